@@ -1,0 +1,1 @@
+"""Trains the studio's models and exports them as packages."""

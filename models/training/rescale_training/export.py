@@ -1,0 +1,96 @@
+"""Turns a run into a model package, and proves that its graphs compute what PyTorch does."""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+from typing import Any, get_args
+
+import onnxruntime
+import torch
+from torch import Tensor
+from torch.utils.flop_counter import FlopCounterMode
+
+from .checkpoint import Checkpoint
+from .config import config_from_tables
+from .networks.mimo_vrn import MimoVrn
+from .onnx_graph import Direction, OneWay, export_graph
+
+FORMAT = 1
+TOLERANCE = 1e-4
+DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
+
+
+def probe(network: MimoVrn, direction: Direction, rows: int, columns: int) -> Tensor:
+    """A seeded input whose small video has this size. Going up, it is what the way down made."""
+    generator = torch.Generator().manual_seed(0)
+    shape = network.frames, 3, rows * network.scale, columns * network.scale
+    source = 0.4 + 0.2 * torch.rand(shape, generator=generator)
+    return source if direction == "down" else network.down(source)
+
+
+@torch.no_grad()
+def check_graph(graph: bytes, network: MimoVrn, direction: Direction) -> None:
+    session = onnxruntime.InferenceSession(graph, providers=["CPUExecutionProvider"])
+    for size in (1, 1), (9, 14):
+        frames = probe(network, direction, *size)
+        (output,) = session.run(None, {"input": frames.contiguous().numpy()})
+        error = (torch.from_numpy(output) - OneWay(network, direction)(frames)).abs().max().item()
+        if not error <= TOLERANCE:
+            raise RuntimeError(f"the {direction} graph is {error:.2g} away from PyTorch, more than {TOLERANCE}")
+
+
+@torch.no_grad()
+def macs_per_pixel(network: MimoVrn, direction: Direction) -> int:
+    frames = probe(network, direction, 1, 1)
+    with FlopCounterMode(display=False) as counter:
+        OneWay(network, direction)(frames)
+    return round(counter.get_total_flops() / 2 / (network.frames * network.scale**2))
+
+
+def receptive_field(network: MimoVrn, direction: Direction) -> int:
+    """In pixels of the small video. All layers lie on one path, so their reaches add up."""
+    parts = [network.updates, network.predictions] + ([network.predictor] if direction == "up" else [])
+    weights = [tensor for part in parts for tensor in (*part.parameters(), *part.buffers()) if tensor.dim() == 4]
+    return sum(weight.shape[-1] // 2 for weight in weights)
+
+
+def write_card(manifest: dict[str, Any], checkpoint: Checkpoint) -> str:
+    return (
+        f"# {manifest['name']} ({manifest['configuration']}), version {manifest['version']}\n\n"
+        f"{manifest['summary']}\n\n"
+        f"{manifest['parameters']:,} parameters, trained for {checkpoint.step:,} steps"
+        f" in {checkpoint.core_seconds / 3600:.2f} CPU core-hours with this config:\n\n"
+        f"```json\n{json.dumps(checkpoint.config, indent=2)}\n```\n"
+    )
+
+
+def export_package(checkpoint: Checkpoint, folder: Path) -> None:
+    network = checkpoint.trained_network()
+    graphs = {direction: export_graph(network, direction).SerializeToString() for direction in DIRECTIONS}
+    for direction, graph in graphs.items():
+        check_graph(graph, network, direction)
+    manifest = {
+        "format": FORMAT,
+        **vars(config_from_tables(checkpoint.config).package),
+        "family": network.family,
+        "configuration": "compact",
+        "job": "rescale",
+        "spatialFactor": network.scale,
+        "temporalFactor": 1,
+        "framesPerGroup": network.frames,
+        "trainedFor": "lossless",
+        "receptiveField": {direction: receptive_field(network, direction) for direction in DIRECTIONS},
+        "parameters": sum(parameter.numel() for parameter in network.parameters()),
+        "macsPerPixel": {direction: macs_per_pixel(network, direction) for direction in DIRECTIONS},
+        "graphs": {
+            direction: {"file": f"{direction}.onnx", "sha256": hashlib.sha256(graph).hexdigest()}
+            for direction, graph in graphs.items()
+        },
+    }
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for direction, graph in graphs.items():
+        (folder / f"{direction}.onnx").write_bytes(graph)
+    (folder / "README.md").write_text(write_card(manifest, checkpoint), "utf-8")
+    (folder / "model.json").write_text(json.dumps(manifest, indent=2) + "\n", "utf-8")

@@ -1,0 +1,94 @@
+"""One direction of a network as a standard ONNX graph of any frame size."""
+
+import logging
+import warnings
+from typing import Literal
+
+import numpy as np
+import onnx
+import torch
+from onnx import helper, numpy_helper
+from onnxscript import optimizer
+from torch import Tensor, nn
+
+from .networks.haar import BASIS, BLOCK, COLOURS, DETAIL_CHANNELS, ONNX_DOMAIN
+from .networks.mimo_vrn import MimoVrn
+
+Direction = Literal["down", "up"]
+
+# onnxruntime-web's WebGPU kernels cover opsets 17 to 19 best.
+OPSET = 18
+
+
+class OneWay(nn.Module):
+    def __init__(self, network: MimoVrn, direction: Direction) -> None:
+        super().__init__()
+        self.network = network
+        self.direction = direction
+
+    def forward(self, frames: Tensor) -> Tensor:
+        return self.network.down(frames) if self.direction == "down" else self.network.up(frames)
+
+
+def haar_functions() -> list[onnx.FunctionProto]:
+    """Any runtime inlines these. The studio's WGSL executor knows them by name and has a kernel for each."""
+
+    def constant(name: str, value: np.ndarray) -> onnx.NodeProto:
+        return helper.make_node("Constant", [], [name], value=numpy_helper.from_array(value))
+
+    analysis = BASIS.reshape(-1, BLOCK, BLOCK, COLOURS).permute(0, 3, 1, 2) / BLOCK**2
+    forward = [
+        constant("basis", analysis.numpy()),
+        constant("sizes", np.array([COLOURS, DETAIL_CHANNELS], np.int64)),
+        helper.make_node("Conv", ["picture", "basis"], ["bands"], strides=[BLOCK, BLOCK]),
+        helper.make_node("Split", ["bands", "sizes"], ["low", "high"], axis=1),
+    ]
+    inverse = [
+        constant("basis", BASIS.T[..., None, None].numpy()),
+        helper.make_node("Concat", ["low", "high"], ["bands"], axis=1),
+        helper.make_node("Conv", ["bands", "basis"], ["blocks"]),
+        helper.make_node("DepthToSpace", ["blocks"], ["picture"], blocksize=BLOCK, mode="DCR"),
+    ]
+    opsets = [helper.make_opsetid("", OPSET)]
+    return [
+        helper.make_function(ONNX_DOMAIN, "Haar4", ["picture"], ["low", "high"], forward, opsets),
+        helper.make_function(ONNX_DOMAIN, "InverseHaar4", ["low", "high"], ["picture"], inverse, opsets),
+    ]
+
+
+def export_graph(network: MimoVrn, direction: Direction) -> onnx.ModelProto:
+    unit = network.scale if direction == "down" else 1
+    height, width = (unit * torch.export.Dim(name, min=1) if unit > 1 else torch.export.Dim(name) for name in "hw")
+    logging.getLogger("torch.onnx").setLevel(logging.ERROR)
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):
+        program = torch.onnx.export(
+            OneWay(network, direction).eval(),
+            (torch.rand(network.frames, COLOURS, 6 * unit, 7 * unit),),
+            input_names=["input"],
+            output_names=["output"],
+            dynamic_shapes=({2: height, 3: width},),
+            opset_version=OPSET,
+            optimize=False,
+            verbose=False,
+        )
+    assert program is not None
+    model: onnx.ModelProto = _fold_constants(program).model_proto
+    used = {node.op_type for node in model.graph.node}
+    model.functions.extend(function for function in haar_functions() if function.name in used)
+    _strip_provenance(model.graph)
+    onnx.checker.check_model(model, full_check=True)
+    return model
+
+
+def _fold_constants(program: torch.onnx.ONNXProgram) -> torch.onnx.ONNXProgram:
+    """Folds each gain into its weights. The exporter's own pass leaves large tensors alone."""
+    limit = 2**24
+    optimizer.optimize_ir(program.model, input_size_limit=limit, output_size_limit=limit)
+    return program
+
+
+def _strip_provenance(graph: onnx.GraphProto) -> None:
+    """The exporter notes stack traces, with the paths of the machine that it ran on."""
+    del graph.value_info[:]
+    for part in (graph, *graph.node, *graph.initializer, *graph.input, *graph.output):
+        del part.metadata_props[:]
