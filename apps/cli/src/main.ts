@@ -1,0 +1,28 @@
+import { messageOf } from "@rescale/core";
+import { Command } from "commander";
+import { downCommand } from "./commands/down.ts";
+import { evalCommand } from "./commands/eval.ts";
+import { modelsCommand } from "./commands/models.ts";
+import { upCommand } from "./commands/up.ts";
+
+/** A file's name may hold line breaks or terminal escapes. */
+function printFailure(message: string): void {
+  const line = message.trim().replace(/\p{Cc}+/gu, " ");
+  process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}rescale: ${line}\n`);
+}
+
+const program = new Command("rescale")
+  .description("Shrinks a clip to an ordinary small video, and restores its detail.")
+  .configureOutput({ outputError: (message) => printFailure(message.replace(/^error: /, "")) });
+for (const command of [modelsCommand, downCommand, upCommand, evalCommand]) {
+  program.addCommand(command.copyInheritedSettings(program));
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  printFailure(messageOf(error));
+  process.exitCode = 1;
+}
+// Dawn and onnxruntime's threads would keep the process alive. Piped output is flushed first.
+process.stdout.on("error", () => {}).write("", () => process.exit());

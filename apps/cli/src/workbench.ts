@@ -1,0 +1,50 @@
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { constants, tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { type BackendChoice, type Clip, type Context, chooseBackend, InputError, type Model } from "@rescale/core";
+import { FfmpegCodec } from "@rescale/ffmpeg";
+import { NativeRunner } from "@rescale/ffmpeg/native";
+import { nodePlatform } from "./platform.ts";
+import { openPngFolder } from "./png-folder.ts";
+import { ProgressLine } from "./progress.ts";
+
+/** What one command works with. However the process ends, its ffmpeg processes and scratch folder go with it. */
+export class Workbench {
+  readonly scratch: string;
+  readonly progress = new ProgressLine();
+  readonly #stop = new AbortController();
+  readonly #codec: FfmpegCodec<string>;
+
+  constructor(parent = tmpdir()) {
+    this.scratch = mkdtempSync(join(parent, ".rescale-"));
+    this.#codec = new FfmpegCodec(new NativeRunner(this.scratch, this.#stop.signal));
+    process.on("exit", () => {
+      this.#stop.abort();
+      rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
+    });
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+      process.on(signal, () => {
+        this.progress.clear();
+        process.stderr.write("rescale: stopped, and nothing was written\n");
+        process.exit(128 + constants.signals[signal]);
+      });
+    }
+  }
+
+  async open(path: string): Promise<Clip> {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new InputError(`${path} does not exist`);
+    if (stats.isDirectory()) return openPngFolder(path);
+    if (stats.size === 0) throw new InputError(`${path} is empty`);
+    return this.#codec.open(path, basename(path));
+  }
+
+  async start(choice: BackendChoice, models: Model[]): Promise<Context<string>> {
+    return {
+      backend: await chooseBackend(choice, models, nodePlatform(choice !== "auto")),
+      codec: this.#codec,
+      signal: this.#stop.signal,
+      onProgress: (progress) => this.progress.show(progress),
+    };
+  }
+}

@@ -1,0 +1,43 @@
+import type { FrameScore } from "@rescale/metrics";
+import type { Filter } from "./model/filters.ts";
+import type { BackendChoice } from "./settings.ts";
+import type { Bytes, FrameFormat, Rect, Size } from "./video/frame.ts";
+
+/** Frames of 8-bit RGB, wherever a backend keeps them. Whoever receives a group disposes of it. */
+export interface Group extends Size, Disposable {
+  count: number;
+}
+
+/** One ONNX graph from `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
+export interface Network<G extends Group = Group> {
+  run(input: G, signal: AbortSignal): Promise<G>;
+}
+
+export type BackendName = Exclude<BackendChoice, "auto">;
+
+/** All pixel work. A group never leaves the backend between two of these steps. */
+export interface Backend<G extends Group = Group> extends Disposable {
+  name: BackendName;
+  /** What does the work, in words for the user. */
+  device: string;
+  /** The most full-size pixels, over all its frames, that a network should be given at once. */
+  tilePixels: number;
+
+  upload(frames: Bytes[], format: FrameFormat): G;
+  /** A format of another size crops the frames at the right and bottom, or repeats those edges. */
+  download(group: G, format: FrameFormat): Promise<Bytes[]>;
+  allocate(size: Size, count: number): G;
+  /** Fills `area` of every target frame from `from` onwards. Past the source's edges and end, these repeat. */
+  copy(source: G, from: { x: number; y: number }, target: G, area: Rect): void;
+  resample(group: G, size: Size, filter: Filter): G;
+  measure(first: G, second: G, border: number): Promise<FrameScore[]>;
+  load(onnx: Bytes): Promise<Network<G>>;
+}
+
+/** A new group from a part of another. Where it reaches past that one, edges and the last frame repeat. */
+export function cut(backend: Backend, source: Group, area: Size & Partial<Rect>, count = source.count): Group {
+  const { x = 0, y = 0, width, height } = area;
+  const target = backend.allocate(area, count);
+  backend.copy(source, { x, y }, target, { x: 0, y: 0, width, height });
+  return target;
+}

@@ -1,0 +1,33 @@
+import type { Taps } from "../model/filters.ts";
+import type { Bytes, Size } from "../video/frame.ts";
+
+/** Filters down the columns and then along the rows, and rounds only at the end. */
+export function resampleRgba(rgba: Bytes, from: Size, to: Size, across: Taps, down: Taps): Bytes {
+  const output = new Uint8ClampedArray(4 * to.width * to.height);
+  const row = new Float32Array(4 * from.width);
+  for (let y = 0, i = 0; y < to.height; y++) {
+    row.fill(0);
+    for (let tap = y * down.length; tap < (y + 1) * down.length; tap++) {
+      const start = down.positions[tap] * row.length;
+      const weight = down.weights[tap];
+      for (let sample = 0; sample < row.length; sample++) row[sample] += weight * rgba[start + sample];
+    }
+    for (let x = 0; x < to.width; x++, i += 4) {
+      let red = 0;
+      let green = 0;
+      let blue = 0;
+      for (let tap = x * across.length; tap < (x + 1) * across.length; tap++) {
+        const at = 4 * across.positions[tap];
+        const weight = across.weights[tap];
+        red += weight * row[at];
+        green += weight * row[at + 1];
+        blue += weight * row[at + 2];
+      }
+      output[i] = red;
+      output[i + 1] = green;
+      output[i + 2] = blue;
+      output[i + 3] = 255;
+    }
+  }
+  return new Uint8Array(output.buffer);
+}

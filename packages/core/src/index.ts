@@ -1,0 +1,27 @@
+import "./dispose.ts";
+
+export { type FrameScore, LUMA, psnr, SSIM_WINDOW, scoredRegion } from "@rescale/metrics";
+export * from "./backend.ts";
+export * from "./choose-backend.ts";
+export * from "./codec.ts";
+export * from "./cpu/backend.ts";
+export * from "./errors.ts";
+export * from "./model/catalogue.ts";
+export * from "./model/classical.ts";
+export * from "./model/filters.ts";
+export { MAX_SCALE } from "./model/manifest.ts";
+export * from "./model/model.ts";
+export * from "./model/package.ts";
+export * from "./pipeline/csv.ts";
+export * from "./pipeline/evaluate.ts";
+export * from "./pipeline/report.ts";
+export * from "./pipeline/small-video.ts";
+export * from "./pipeline/stages.ts";
+export * from "./pipeline/tag.ts";
+export * from "./pipeline/write.ts";
+export * from "./settings.ts";
+export * from "./video/clip.ts";
+export * from "./video/colour.ts";
+export * from "./video/frame.ts";
+export * from "./video/timing.ts";
+export * from "./words.ts";

@@ -1,0 +1,40 @@
+import { InputError } from "../errors.ts";
+import type { Tag } from "../pipeline/tag.ts";
+import { FILTER_IDS, filterModel, isFilter } from "./classical.ts";
+import type { Model } from "./model.ts";
+
+const DEFAULT_FILTER_SCALE = 4;
+
+/** The models at hand. Every released version stays, since an export needs the very weights that made it. */
+export class Catalogue {
+  readonly #packages: Model[];
+
+  constructor(packages: Model[]) {
+    this.#packages = packages.toSorted((a, b) => b.info.version - a.info.version);
+  }
+
+  /** The newest version of each model. */
+  list(): Model[] {
+    const ids = new Set(this.#packages.map(({ info }) => info.id).sort());
+    return [...ids, ...FILTER_IDS].map((id) => this.find(id));
+  }
+
+  /** `scale` is for the filters; a trained model has its own. */
+  find(id: string, scale = DEFAULT_FILTER_SCALE): Model {
+    const model = isFilter(id) ? filterModel(id, scale) : this.#packages.find(({ info }) => info.id === id);
+    if (model) return model;
+    const known = this.list().map(({ info }) => info.id);
+    throw new InputError(`there is no model "${id}"; the models are ${known.join(", ")}`);
+  }
+
+  /** The model that made an export. */
+  makerOf({ model }: Tag, name: string): Model {
+    if (model.hash === null) return this.find(model.id, model.scale);
+    const maker = this.#packages.find(({ info }) => info.hash === model.hash);
+    if (maker) return maker;
+    throw new InputError(
+      `${name} needs the weights that made it, which are not here: ${model.id} version ${model.version}, ` +
+        `hash ${model.hash.slice(0, 12)}. Update Rescale Studio, or give that package to "rescale up --model"`,
+    );
+  }
+}

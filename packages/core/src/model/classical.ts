@@ -1,0 +1,50 @@
+import { cut } from "../backend.ts";
+import { scaleSize } from "../video/frame.ts";
+import type { Filter } from "./filters.ts";
+import type { Model } from "./model.ts";
+
+const FILTERS: Record<Filter, { label: string; taps: number }> = {
+  bicubic: { label: "Bicubic", taps: 4 },
+  lanczos: { label: "Lanczos", taps: 6 },
+};
+
+export const FILTER_IDS = Object.keys(FILTERS) as Filter[];
+
+const weightless = { version: 1, hash: null, framesPerGroup: 1, trainedFor: null, parameters: 0 };
+
+export function isFilter(id: string): id is Filter {
+  return Object.hasOwn(FILTERS, id);
+}
+
+export function filterModel(filter: Filter, scale: number): Model {
+  const { label, taps } = FILTERS[filter];
+  // Three colours and two passes, of which one runs on rows of the small size.
+  const macs = 3 * taps * (1 + 1 / scale);
+  return {
+    info: {
+      ...weightless,
+      id: filter,
+      label,
+      summary: `Plain ${label} scaling down and up, with no network.`,
+      spatialFactor: scale,
+      macsPerPixel: { down: macs, up: macs },
+    },
+    prepare: async () => {},
+    run: async (direction, input, backend) =>
+      backend.resample(input, scaleSize(input, direction === "down" ? 1 / scale : scale), filter),
+  };
+}
+
+/** The baseline that leaves everything to the codec. */
+export const FULL_SIZE: Model = {
+  info: {
+    ...weightless,
+    id: "full-size",
+    label: "Full size",
+    summary: "The clip encoded at its own size.",
+    spatialFactor: 1,
+    macsPerPixel: { down: 0, up: 0 },
+  },
+  prepare: async () => {},
+  run: async (_direction, input, backend) => cut(backend, input, input),
+};

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { parseVersioned } from "../json.ts";
+
+const FORMAT = 1;
+
+export const MAX_SCALE = 8;
+export const modelIdSchema = z.string().regex(/^[a-z0-9][a-z0-9._-]{0,63}$/);
+
+const graphSchema = z.object({
+  // A bare name, so that a package cannot point outside itself.
+  file: z.string().regex(/^\w[\w.-]*\.onnx$/),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/),
+});
+
+const manifestSchema = z.object({
+  format: z.literal(FORMAT),
+  id: modelIdSchema,
+  version: z.int().positive(),
+  name: z.string().min(1).max(80),
+  summary: z.string().max(400),
+  family: z.string(),
+  configuration: z.enum(["compact", "paper"]),
+  job: z.literal("rescale"),
+  spatialFactor: z.int().min(1).max(MAX_SCALE),
+  temporalFactor: z.literal(1),
+  framesPerGroup: z.int().min(1).max(32),
+  /** The codec that the model was trained for. */
+  trainedFor: z.enum(["lossless", "lossy"]),
+  /** How far an output pixel sees to each side, in pixels of the small video. Null if it sees the whole frame. */
+  receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
+  parameters: z.int().nonnegative(),
+  macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
+  graphs: z.object({ down: graphSchema, up: graphSchema }),
+});
+
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function parseManifest(bytes: Uint8Array, where: string): Manifest {
+  return parseVersioned(decodeText(bytes), manifestSchema, FORMAT, `model.json in ${where}`);
+}
+
+/** Windows tools save UTF-16, or put a mark before UTF-8. The decoder drops the mark. */
+function decodeText(bytes: Uint8Array): string {
+  const mark = (bytes[0] << 8) | bytes[1];
+  return new TextDecoder({ 65534: "utf-16le", 65279: "utf-16be" }[mark] ?? "utf-8").decode(bytes);
+}

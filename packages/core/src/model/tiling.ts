@@ -1,0 +1,81 @@
+import { type Backend, cut, type Group, type Network } from "../backend.ts";
+import { scaleSize, type Size } from "../video/frame.ts";
+
+/** One axis of a tile, in pixels of the small video: what the network sees, and the part of it that is kept. */
+interface Stretch {
+  seenFrom: number;
+  seenTo: number;
+  from: number;
+  to: number;
+}
+
+export interface Tiling {
+  /** How far the network sees, in pixels of the small video. */
+  reach: number;
+  /** How many input and output pixels make the side of one pixel of the small video. */
+  inputUnit: number;
+  outputUnit: number;
+}
+
+function stretches(size: number, pieces: number, reach: number): Stretch[] {
+  return Array.from({ length: pieces }, (_, piece) => {
+    const from = Math.floor((piece * size) / pieces);
+    const to = Math.floor(((piece + 1) * size) / pieces);
+    return { from, to, seenFrom: Math.max(0, from - reach), seenTo: Math.min(size, to + reach) };
+  });
+}
+
+/** Cuts the longer side again and again, until a tile fits or its overlap would be most of the work. */
+function planTiles({ width, height }: Size, reach: number, maxPixels: number): [Stretch[], Stretch[]] {
+  const seen = (size: number, pieces: number): number => Math.min(size, Math.ceil(size / pieces) + 2 * reach);
+  let columns = 1;
+  let rows = 1;
+  while (
+    seen(width, columns) * seen(height, rows) > maxPixels &&
+    Math.max(width / columns, height / rows) > 2 * Math.max(1, reach)
+  ) {
+    if (width / columns > height / rows) columns++;
+    else rows++;
+  }
+  return [stretches(width, columns, reach), stretches(height, rows, reach)];
+}
+
+/** Runs a network in as few tiles as the backend allows. They overlap by its whole reach, so no seam can show. */
+export async function runTiled(
+  network: Network,
+  input: Group,
+  { reach, inputUnit, outputUnit }: Tiling,
+  backend: Backend,
+  signal: AbortSignal,
+): Promise<Group> {
+  const small = scaleSize(input, 1 / inputUnit);
+  const maxPixels = backend.tilePixels / input.count / Math.max(inputUnit, outputUnit) ** 2;
+  const [columns, rows] = planTiles(small, reach, maxPixels);
+  if (columns.length * rows.length === 1) return network.run(input, signal);
+
+  const output = backend.allocate(scaleSize(small, outputUnit), input.count);
+  try {
+    for (const row of rows) {
+      for (const column of columns) {
+        using tile = cut(backend, input, {
+          x: column.seenFrom * inputUnit,
+          y: row.seenFrom * inputUnit,
+          width: (column.seenTo - column.seenFrom) * inputUnit,
+          height: (row.seenTo - row.seenFrom) * inputUnit,
+        });
+        using result = await network.run(tile, signal);
+        const inside = { x: (column.from - column.seenFrom) * outputUnit, y: (row.from - row.seenFrom) * outputUnit };
+        backend.copy(result, inside, output, {
+          x: column.from * outputUnit,
+          y: row.from * outputUnit,
+          width: (column.to - column.from) * outputUnit,
+          height: (row.to - row.from) * outputUnit,
+        });
+      }
+    }
+    return output;
+  } catch (error) {
+    output[Symbol.dispose]();
+    throw error;
+  }
+}

@@ -1,0 +1,74 @@
+import { cut, type Group } from "../backend.ts";
+import { codedFormat } from "../codec.ts";
+import { InputError } from "../errors.ts";
+import type { Model } from "../model/model.ts";
+import { type Clip, ClipReader, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
+import { rgbaFormat, sameSize } from "../video/frame.ts";
+import { frameCount } from "../video/timing.ts";
+import { type Context, restore, smallFrameCount, smallSize } from "./stages.ts";
+import { readTag, type Tag } from "./tag.ts";
+import type { Restoration } from "./write.ts";
+
+export function requireTag(clip: Clip): Tag {
+  const tag = readTag(clip);
+  if (tag) return tag;
+  throw new InputError(`${clip.name} has no Rescale tag, so it cannot be restored: only an unedited export can`);
+}
+
+/** The restoring side. It knows nothing but the exported file and the model that its tag names. */
+export class SmallVideo implements AsyncDisposable {
+  /** The clip that this one restores to. */
+  readonly original: VideoInfo;
+  readonly spans: Span[];
+  readonly #reader: ClipReader;
+
+  constructor(
+    readonly clip: Clip,
+    readonly model: Model,
+  ) {
+    const tag = requireTag(clip);
+    const { width, height, frames, matrix, fullRange, ...rest } = tag.source;
+    this.original = { ...rest, format: { ...rgbaFormat({ width, height }), matrix, fullRange } };
+    checkAgainstTag(clip, model, tag, this.original);
+    this.spans = spansOf(frames, model.info.framesPerGroup);
+    this.#reader = new ClipReader(clip);
+  }
+
+  /** The small frames behind a span of the original's, fillers included. */
+  async read({ start, count }: Span, { backend }: Context): Promise<Group> {
+    const frames = await this.#reader.read({ start, count: smallFrameCount(count, this.model.info) });
+    using coded = backend.upload(frames, this.clip.video.format);
+    return cut(backend, coded, smallSize(this.original.format, this.model.info));
+  }
+
+  async restore(span: Span, context: Context): Promise<Group> {
+    using small = await this.read(span, context);
+    return await restore(small, this.original.format, span.count, this.model, context);
+  }
+
+  restoration(context: Context): Restoration {
+    const { original: video, spans, clip } = this;
+    return { video, spans, make: (span) => this.restore(span, context), audioFrom: clip.file };
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#reader[Symbol.asyncDispose]();
+  }
+}
+
+/** Editors keep a file's comment while they trim or resize its video. */
+function checkAgainstTag({ name, video }: Clip, { info }: Model, tag: Tag, original: VideoInfo): void {
+  const { id, version, hash, scale } = tag.model;
+  if (info.id !== id || info.hash !== hash || info.spatialFactor !== scale) {
+    throw new InputError(`${name} was made by ${id} version ${version} at ×${scale}, and only that model restores it`);
+  }
+  const size = codedFormat(smallSize(original.format, info), original.format, tag.codec);
+  const frames = smallFrameCount(tag.source.frames, info);
+  if (!sameSize(size, video.format) || frames !== frameCount(video.timing)) {
+    throw new InputError(
+      `${name} was cut off or edited after its export: its tag describes ${frames} frames of ` +
+        `${size.width}×${size.height}, but it holds ${frameCount(video.timing)} of ` +
+        `${video.format.width}×${video.format.height}`,
+    );
+  }
+}

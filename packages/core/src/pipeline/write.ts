@@ -1,0 +1,111 @@
+import type { Group } from "../backend.ts";
+import { type CodecSettings, codedFormat, type EncodeJob } from "../codec.ts";
+import type { Model } from "../model/model.ts";
+import { type Clip, ClipReader, type MediaFile, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
+import type { Bytes } from "../video/frame.ts";
+import { extendTiming, frameCount } from "../video/timing.ts";
+import { type Context, shrink, smallFrameCount, smallSize } from "./stages.ts";
+import { formatTag } from "./tag.ts";
+
+/** Makes the group for a span of the source's frames. */
+export type GroupMaker = (span: Span) => Promise<Group>;
+
+interface Production {
+  task: string;
+  /** Its format is the one that the frames are wanted in. */
+  video: VideoInfo;
+  spans: Span[];
+  make: GroupMaker;
+}
+
+/** Makes a group only when its frames are asked for, so memory does not grow with the clip. */
+export async function* pullFrames({ task, video, spans, make }: Production, context: Context): AsyncGenerator<Bytes> {
+  const { backend, signal, onProgress } = context;
+  const total = frameCount(video.timing);
+  let done = 0;
+  onProgress({ task, done, total });
+  for (const span of spans) {
+    signal.throwIfAborted();
+    using group = await make(span);
+    yield* await backend.download(group, video.format);
+    done += group.count;
+    onProgress({ task, done, total });
+  }
+}
+
+function write<File extends MediaFile>(
+  job: Production & Pick<EncodeJob, "settings" | "comment" | "audioFrom">,
+  context: Context<File>,
+): Promise<File> {
+  const total = frameCount(job.video.timing);
+  return context.codec.encode({
+    ...job,
+    frames: pullFrames(job, context),
+    signal: context.signal,
+    onProgress: (done) => context.onProgress({ task: "Encoding", done, total }),
+  });
+}
+
+/** Writes the self-restoring file. A caller that already has the small frames passes `make`. */
+export async function writeSmallVideo<File extends MediaFile>(
+  source: Clip,
+  model: Model,
+  settings: CodecSettings,
+  context: Context<File>,
+  make?: GroupMaker,
+): Promise<File> {
+  const { format, ...rest } = source.video;
+  const { width, height, matrix, fullRange } = format;
+  const { id, version, hash, spatialFactor: scale, framesPerGroup } = model.info;
+  const frames = frameCount(rest.timing);
+  await using reader = new ClipReader(source);
+  async function shrinkSpan(span: Span): Promise<Group> {
+    using group = context.backend.upload(await reader.read(span), format);
+    return await shrink(group, model, context);
+  }
+  return await write(
+    {
+      task: "Shrinking",
+      video: {
+        ...rest,
+        format: codedFormat(smallSize(format, model.info), format, settings),
+        timing: extendTiming(rest.timing, smallFrameCount(frames, model.info)),
+      },
+      spans: spansOf(frames, framesPerGroup),
+      make: make ?? shrinkSpan,
+      settings,
+      comment: formatTag({
+        model: { id, version, hash, scale },
+        codec: settings,
+        source: { width, height, frames, matrix, fullRange, ...rest },
+      }),
+      audioFrom: source.file,
+    },
+    context,
+  );
+}
+
+export type RestoredContainer = "mp4" | "mkv";
+
+/** Restored frames, however they are made. */
+export interface Restoration {
+  video: VideoInfo;
+  spans: Span[];
+  make: GroupMaker;
+  audioFrom?: MediaFile;
+}
+
+/** MKV is lossless. MP4 is H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
+export function writeRestoredVideo<File extends MediaFile>(
+  { video, ...restoration }: Restoration,
+  container: RestoredContainer,
+  context: Context<File>,
+): Promise<File> {
+  const odd = video.format.width % 2 === 1 || video.format.height % 2 === 1;
+  const settings: CodecSettings =
+    container === "mkv"
+      ? { codec: "lossless" }
+      : { codec: "h264", qp: 12, preset: "veryfast", chroma: odd ? "444" : "420" };
+  const format = codedFormat(video.format, video.format, settings);
+  return write({ ...restoration, task: "Restoring", video: { ...video, format }, settings }, context);
+}

@@ -1,0 +1,91 @@
+import { InputError } from "../errors.ts";
+import type { Bytes, FrameFormat, Size } from "./frame.ts";
+import type { Timing } from "./timing.ts";
+
+/** A video as it is displayed: any rotation is already in its frames. */
+export interface VideoInfo {
+  format: FrameFormat;
+  timing: Timing;
+  /** A pixel's width and height. */
+  pixelAspect: [number, number];
+  /** Colour tags in ffmpeg's words. They are carried to every export and never applied. */
+  primaries?: string;
+  transfer?: string;
+}
+
+/** A Blob in the browser and a path in the CLI. */
+export type MediaFile = Blob | string;
+
+export interface Clip {
+  name: string;
+  video: VideoInfo;
+  /** Absent for a folder of pictures. */
+  file?: MediaFile;
+  /** The container's comment, where an export keeps its tag. */
+  comment?: string;
+  /** Decodes from a frame to the end, in `video.format`. */
+  frames(start: number): AsyncGenerator<Bytes, void>;
+}
+
+export const MAX_FRAME_SIDE = 8192;
+
+export function checkFrameSize(name: string, { width, height }: Size): void {
+  if (Math.max(width, height) > MAX_FRAME_SIDE) {
+    throw new InputError(`${name} is ${width}×${height}, past the limit of ${MAX_FRAME_SIDE} pixels a side`);
+  }
+}
+
+export interface Span {
+  start: number;
+  count: number;
+}
+
+export function spansOf(frames: number, length: number): Span[] {
+  return Array.from({ length: Math.ceil(frames / length) }, (_, index) => ({
+    start: index * length,
+    count: Math.min(length, frames - index * length),
+  }));
+}
+
+/** Decoding this many frames for nothing is still cheaper than starting a decoder again. */
+const SKIP_LIMIT = 30;
+
+/** Reads any span of a clip, and keeps its decoder open for as long as the spans come in order. */
+export class ClipReader {
+  #decoder?: AsyncGenerator<Bytes, void>;
+  #next = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly clip: Clip) {}
+
+  read(span: Span): Promise<Bytes[]> {
+    const frames = this.#turn.then(() => this.#read(span));
+    this.#turn = frames.catch(() => this.#close());
+    return frames;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#turn;
+    await this.#close();
+  }
+
+  async #read({ start, count }: Span): Promise<Bytes[]> {
+    if (!this.#decoder || start < this.#next || start > this.#next + SKIP_LIMIT) {
+      await this.#close();
+      this.#decoder = this.clip.frames(start);
+      this.#next = start;
+    }
+    const frames: Bytes[] = [];
+    for (; frames.length < count; this.#next++) {
+      const frame = await this.#decoder.next();
+      if (frame.done) throw new InputError(`${this.clip.name} is damaged: frame ${this.#next} cannot be decoded`);
+      if (this.#next >= start) frames.push(frame.value);
+    }
+    return frames;
+  }
+
+  async #close(): Promise<void> {
+    await this.#decoder?.return();
+    this.#decoder = undefined;
+  }
+}

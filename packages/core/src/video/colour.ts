@@ -1,0 +1,44 @@
+import type { FrameFormat, Matrix, Size } from "./frame.ts";
+
+/** Three rows of `[a, b, c, offset]` that map three 8-bit values to three others. */
+export type ColourTransform = [number[], number[], number[]];
+
+const RED_AND_BLUE_SHARES: Record<Matrix, [number, number]> = {
+  bt601: [0.299, 0.114],
+  bt709: [0.2126, 0.0722],
+  bt2020: [0.2627, 0.0593],
+};
+
+/** What players assume of an untagged clip. */
+export function assumedMatrix({ width, height }: Size): Matrix {
+  return Math.max(width, height) >= 1280 || Math.min(width, height) > 576 ? "bt709" : "bt601";
+}
+
+function coefficients({ matrix, fullRange }: FrameFormat) {
+  const [red, blue] = RED_AND_BLUE_SHARES[matrix];
+  const chromaSpan = fullRange ? 1 : 224 / 255;
+  return {
+    red,
+    green: 1 - red - blue,
+    blue,
+    black: fullRange ? 0 : 16,
+    lumaGain: fullRange ? 1 : 219 / 255,
+    uGain: chromaSpan / (2 - 2 * blue),
+    vGain: chromaSpan / (2 - 2 * red),
+  };
+}
+
+export function rgbToYuv(format: FrameFormat): ColourTransform {
+  const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
+  return [
+    [red * lumaGain, green * lumaGain, blue * lumaGain, black],
+    [-red * uGain, -green * uGain, (1 - blue) * uGain, 128],
+    [(1 - red) * vGain, -green * vGain, -blue * vGain, 128],
+  ];
+}
+
+export function yuvToRgb(format: FrameFormat): ColourTransform {
+  const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
+  const row = (u: number, v: number): number[] => [1 / lumaGain, u, v, -black / lumaGain - 128 * (u + v)];
+  return [row(0, 1 / vGain), row(-blue / green / uGain, -red / green / vGain), row(1 / uGain, 0)];
+}

@@ -1,0 +1,52 @@
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Rect extends Size {
+  x: number;
+  y: number;
+}
+
+/** 8 bits a sample, with no padding: interleaved RGBA, or the three planes of YUV one after another. */
+export type Layout = "rgba" | "yuv420p" | "yuv422p" | "yuv444p";
+
+export type Matrix = "bt601" | "bt709" | "bt2020";
+
+export interface FrameFormat extends Size {
+  layout: Layout;
+  /** How YUV relates to RGB. RGBA ignores both. */
+  matrix: Matrix;
+  fullRange: boolean;
+}
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export function rgbaFormat({ width, height }: Size): FrameFormat {
+  return { width, height, layout: "rgba", matrix: "bt709", fullRange: true };
+}
+
+/** A chroma plane's size, and how many pixels share one of its samples along each axis. */
+export function chromaPlane({ width, height, layout }: FrameFormat): Size & { stepX: number; stepY: number } {
+  const stepX = layout === "yuv420p" || layout === "yuv422p" ? 2 : 1;
+  const stepY = layout === "yuv420p" ? 2 : 1;
+  return { width: Math.ceil(width / stepX), height: Math.ceil(height / stepY), stepX, stepY };
+}
+
+export function bytesPerFrame(format: FrameFormat): number {
+  const pixels = format.width * format.height;
+  const chroma = chromaPlane(format);
+  return format.layout === "rgba" ? 4 * pixels : pixels + 2 * chroma.width * chroma.height;
+}
+
+export function sameSize(first: Size, second: Size): boolean {
+  return first.width === second.width && first.height === second.height;
+}
+
+export function roundUp(value: number, multiple: number): number {
+  return Math.ceil(value / multiple) * multiple;
+}
+
+export function scaleSize({ width, height }: Size, factor: number): Size {
+  return { width: Math.round(width * factor), height: Math.round(height * factor) };
+}

@@ -1,0 +1,49 @@
+/** When each frame is shown, in whole ticks, so that a variable frame rate survives exactly. */
+export interface Timing {
+  /** Ticks a second. */
+  timescale: number;
+  start: number;
+  /** Stretches of frames that last equally long: `[frames, ticks each]`. */
+  runs: [number, number][];
+}
+
+export function steadyTiming(frames: number, timescale: number, ticksEach: number): Timing {
+  return { timescale, start: 0, runs: [[frames, ticksEach]] };
+}
+
+/** From timestamps in display order. One that fails to advance is moved a tick on, since muxers refuse it. */
+export function timingFromTimestamps(timestamps: number[], lastDuration: number, timescale: number): Timing {
+  const runs: Timing["runs"] = [];
+  let now = timestamps[0];
+  for (let frame = 1; frame <= timestamps.length; frame++) {
+    const ticks = Math.max(1, frame < timestamps.length ? timestamps[frame] - now : lastDuration);
+    const run = runs.at(-1);
+    if (run?.[1] === ticks) run[0]++;
+    else runs.push([1, ticks]);
+    now += ticks;
+  }
+  return { timescale, start: timestamps[0], runs };
+}
+
+export function frameCount({ runs }: Timing): number {
+  return runs.reduce((sum, [frames]) => sum + frames, 0);
+}
+
+export function durationSeconds({ runs, timescale }: Timing): number {
+  return runs.reduce((sum, [frames, ticks]) => sum + frames * ticks, 0) / timescale;
+}
+
+/** Each frame's start in seconds, and then the clip's end. */
+export function frameEdges({ runs, start, timescale }: Timing): number[] {
+  const edges = [start];
+  for (const [frames, ticks] of runs) {
+    for (let frame = 0; frame < frames; frame++) edges.push(edges[edges.length - 1] + ticks);
+  }
+  return edges.map((ticks) => ticks / timescale);
+}
+
+/** Goes on at the last frame's pace until there are `frames`. */
+export function extendTiming(timing: Timing, frames: number): Timing {
+  const [count, ticks] = timing.runs[timing.runs.length - 1];
+  return { ...timing, runs: [...timing.runs.slice(0, -1), [count + frames - frameCount(timing), ticks]] };
+}

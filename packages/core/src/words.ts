@@ -1,0 +1,34 @@
+import type { CodecSettings } from "./codec.ts";
+import type { ModelInfo } from "./model/model.ts";
+import type { Progress } from "./pipeline/stages.ts";
+
+/** In decimal units. */
+export function formatBytes(bytes: number): string {
+  const unit = Math.min(3, Math.floor(Math.log10(Math.max(1, Number(bytes.toPrecision(3)))) / 3));
+  return unit === 0 ? `${bytes} B` : `${(bytes / 1000 ** unit).toPrecision(3)} ${["KB", "MB", "GB"][unit - 1]}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function lossyWarning(model: ModelInfo, { codec }: Pick<CodecSettings, "codec">): string | undefined {
+  if (model.trainedFor !== "lossless" || codec === "lossless") return undefined;
+  return (
+    `This ×${model.spatialFactor} model hides detail in faint patterns, which lossy coding destroys. ` +
+    "Expect it to restore worse than plain scaling here; it is made for lossless storage."
+  );
+}
+
+/** Tells the time left from the pace of a task since it began. */
+export class Pace {
+  #first?: Progress & { time: number };
+
+  /** Undefined until the task has moved. */
+  secondsLeft(progress: Progress, time = performance.now()): number | undefined {
+    if (this.#first?.task !== progress.task || progress.done < this.#first.done) this.#first = { ...progress, time };
+    const moved = progress.done - this.#first.done;
+    return moved > 0 ? (((time - this.#first.time) / 1000) * (progress.total - progress.done)) / moved : undefined;
+  }
+}

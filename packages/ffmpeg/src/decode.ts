@@ -1,0 +1,58 @@
+import { type Bytes, bytesPerFrame, frameCount, type MediaFile, type VideoInfo } from "@rescale/core";
+import type { Argument, Runner } from "./runner.ts";
+
+/** Cuts a stream of bytes into frames. */
+export async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: number): AsyncGenerator<Bytes, void> {
+  let frame = new Uint8Array(length);
+  let filled = 0;
+  for await (let chunk of chunks) {
+    while (filled + chunk.length >= length) {
+      frame.set(chunk.subarray(0, length - filled), filled);
+      chunk = chunk.subarray(length - filled);
+      yield frame;
+      frame = new Uint8Array(length);
+      filled = 0;
+    }
+    frame.set(chunk, filled);
+    filled += chunk.length;
+  }
+}
+
+/** Makes raw frames of `video.format` from any input, and touches their values only where depth or layout differ. */
+export function rawOutput({ format }: VideoInfo, filters: string[] = []): string[] {
+  const range = format.layout === "rgba" ? "" : `:in_range=tv:out_range=tv`;
+  const scale = `scale=${format.width}:${format.height}:flags=bicubic+accurate_rnd+full_chroma_int${range}`;
+  return ["-vf", [...filters, scale].join(), "-pix_fmt", format.layout, "-f", "rawvideo"];
+}
+
+/** Every frame once, with none dropped or repeated to reach a frame rate. */
+export async function keepEveryFrame(runner: Pick<Runner<MediaFile>, "majorVersion">): Promise<string[]> {
+  return [(await runner.majorVersion()) < 6 ? "-vsync" : "-fps_mode", "passthrough"];
+}
+
+export function threadOptions({ threads }: Pick<Runner<MediaFile>, "threads">): string[] {
+  return threads ? ["-filter_threads", "1", "-threads", String(threads)] : [];
+}
+
+/** Frames are counted from the file's start, because a seek by time is not exact in every container. */
+export async function* decodeFrames<File extends MediaFile>(
+  runner: Runner<File>,
+  input: Argument<File>[],
+  streamIndex: number,
+  video: VideoInfo,
+  start: number,
+): AsyncGenerator<Bytes, void> {
+  const length = bytesPerFrame(video.format);
+  const total = frameCount(video.timing);
+  const window = Math.max(1, Math.min(total, Math.floor(runner.streamLimit / length)));
+  for (let first = start; first < total; first += window) {
+    const count = Math.min(window, total - first);
+    const args = [
+      ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${streamIndex}`, "-threads", "1"],
+      ...["-frames:v", String(count), ...(await keepEveryFrame(runner))],
+      // New timestamps, since the raw muxer refuses ones that repeat.
+      ...rawOutput(video, [`trim=start_frame=${first}`, "setpts=N/TB"]),
+    ];
+    yield* splitFrames(runner.stream(args), length);
+  }
+}

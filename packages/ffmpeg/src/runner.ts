@@ -1,0 +1,36 @@
+import type { Bytes, MediaFile } from "@rescale/core";
+
+/** An argument. Files are never spliced into text, so no name can be read as an option or a protocol. */
+export type Argument<File extends MediaFile> =
+  | string
+  | { file: File }
+  /** A temporary file with this text. */
+  | { text: string }
+  /** These bytes, as they come. */
+  | { stream: AsyncIterable<Bytes> };
+
+export interface RunOptions {
+  signal?: AbortSignal;
+  /** Hears the number of frames encoded so far, from a runner whose encoder lags behind its input. */
+  onProgress?: (frames: number) => void;
+}
+
+/** ffmpeg itself, native or compiled to WASM. Each method adds the output's name to the arguments. */
+export interface Runner<File extends MediaFile> {
+  /** The most that one call of `stream` should produce. */
+  streamLimit: number;
+  /** Options for each decoder, filter graph and encoder that starts threads. */
+  threads?: number;
+  majorVersion(): Promise<number>;
+  probe(args: Argument<File>[]): Promise<string>;
+  stream(args: Argument<File>[]): AsyncIterable<Uint8Array>;
+  write(args: Argument<File>[], extension: string, options: RunOptions): Promise<File>;
+}
+
+/** ffmpeg failed. Its log is kept whole, and its most telling line is the message. */
+export class FfmpegError extends Error {
+  constructor(readonly log: string) {
+    const lines = log.split(/[\r\n]+/).map((line) => line.replace(/^(\[[^\]]*\] )+/, "").trim());
+    super(lines.find((line) => line && !/^(x265 \[(info|warning)|frame=)/.test(line)) ?? "ffmpeg stopped without a message");
+  }
+}

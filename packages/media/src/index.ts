@@ -1,0 +1,2 @@
+export { openWithWebCodecs } from "./open.ts";
+export { readSampleTable } from "./sample-table.ts";

@@ -1,0 +1,53 @@
+import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, type Layout, type Size } from "@rescale/core";
+import type { Rotation, VideoSample } from "mediabunny";
+
+/** The decoder's layouts whose planes we take as they are. The browser's own way to RGB cannot be told a matrix. */
+export const LAYOUTS: Partial<Record<string, Layout>> = {
+  I420: "yuv420p",
+  I420A: "yuv420p",
+  NV12: "yuv420p",
+  I422: "yuv422p",
+  I444: "yuv444p",
+};
+
+/** Where a plane's first sample is, and the steps to the next one in its row and in its column. */
+interface Walk {
+  offset: number;
+  across: number;
+  down: number;
+}
+
+/** The walk that reads a stored plane as the upright one of `size`. */
+function turn({ offset, across, down }: Walk, { width, height }: Size, clockwise: Rotation): Walk {
+  switch (clockwise) {
+    case 0:
+      return { offset, across, down };
+    case 90:
+      return { offset: offset + (width - 1) * down, across: -down, down: across };
+    case 180:
+      return { offset: offset + (height - 1) * down + (width - 1) * across, across: -across, down: -down };
+    case 270:
+      return { offset: offset + (height - 1) * across, across: down, down: -across };
+  }
+}
+
+/** A decoded sample as one upright frame of `format`. */
+export async function copyPlanes(sample: VideoSample, format: FrameFormat, rotation: Rotation): Promise<Bytes> {
+  const stored = new Uint8Array(sample.allocationSize());
+  const [y, u, v] = await sample.copyTo(stored);
+  const walk = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Walk => ({ offset: offset + skip, across, down: stride });
+  const walks = sample.format === "NV12" ? [walk(y), walk(u, 2), walk(u, 2, 1)] : [walk(y), walk(u), walk(v)];
+
+  const frame = new Uint8Array(bytesPerFrame(format));
+  let written = 0;
+  walks.forEach((storedWalk, plane) => {
+    const { width, height } = plane === 0 ? format : chromaPlane(format);
+    const { offset, across, down } = turn(storedWalk, { width, height }, rotation);
+    for (let row = 0; row < height; row++, written += width) {
+      const start = offset + row * down;
+      if (across === 1) frame.set(stored.subarray(start, start + width), written);
+      else for (let column = 0; column < width; column++) frame[written + column] = stored[start + column * across];
+    }
+  });
+  return frame;
+}

@@ -1,0 +1,61 @@
+import { ssim } from "./ssim.ts";
+
+/** 8-bit RGBA; alpha is ignored. */
+export interface Picture {
+  width: number;
+  height: number;
+  data: Uint8Array;
+}
+
+export interface FrameScore {
+  psnrY: number;
+  psnrRgb: number;
+  /** Null where the frame is smaller than SSIM's window. */
+  ssimY: number | null;
+}
+
+/** Limited-range BT.601 luma from 8-bit RGB, as the papers take it. */
+export const LUMA = { red: 65.481 / 255, green: 128.553 / 255, blue: 24.966 / 255, black: 16 };
+
+/** Equal frames would score infinity, and one black frame would then be the clip's mean. */
+const PSNR_CEILING = 100;
+
+export function psnr(meanSquaredError: number): number {
+  return Math.min(PSNR_CEILING, 10 * Math.log10(255 ** 2 / meanSquaredError));
+}
+
+/** What is left of a frame inside its border. A frame too small to have one is scored whole. */
+export function scoredRegion(frameWidth: number, frameHeight: number, border: number) {
+  const inset = Math.min(frameWidth, frameHeight) > 2 * border ? border : 0;
+  return { inset, width: frameWidth - 2 * inset, height: frameHeight - 2 * inset };
+}
+
+export function compare(first: Picture, second: Picture, border: number): FrameScore {
+  if (first.width !== second.width || first.height !== second.height) {
+    throw new RangeError(`cannot compare ${first.width}×${first.height} with ${second.width}×${second.height}`);
+  }
+  const { inset, width, height } = scoredRegion(first.width, first.height, border);
+  const firstLuma = new Float32Array(width * height);
+  const secondLuma = new Float32Array(width * height);
+  const a = first.data;
+  const b = second.data;
+  let lumaError = 0;
+  let rgbError = 0;
+  for (let y = 0, pixel = 0; y < height; y++) {
+    for (let x = 0, i = 4 * ((y + inset) * first.width + inset); x < width; x++, pixel++, i += 4) {
+      const red = a[i] - b[i];
+      const green = a[i + 1] - b[i + 1];
+      const blue = a[i + 2] - b[i + 2];
+      const luma = LUMA.red * red + LUMA.green * green + LUMA.blue * blue;
+      firstLuma[pixel] = LUMA.black + LUMA.red * a[i] + LUMA.green * a[i + 1] + LUMA.blue * a[i + 2];
+      secondLuma[pixel] = firstLuma[pixel] - luma;
+      lumaError += luma * luma;
+      rgbError += red * red + green * green + blue * blue;
+    }
+  }
+  return {
+    psnrY: psnr(lumaError / (width * height)),
+    psnrRgb: psnr(rgbError / (3 * width * height)),
+    ssimY: ssim(firstLuma, secondLuma, width, height),
+  };
+}

@@ -1,0 +1,152 @@
+import {
+  type Backend,
+  type Bytes,
+  bytesPerFrame,
+  type ColourTransform,
+  chromaPlane,
+  cut,
+  type Filter,
+  type FrameFormat,
+  type FrameScore,
+  filterTaps,
+  LUMA,
+  type Network,
+  psnr,
+  type Rect,
+  rgbToYuv,
+  roundUp,
+  type Size,
+  SSIM_WINDOW,
+  scoredRegion,
+  yuvToRgb,
+} from "@rescale/core";
+import type { Adapter } from "./adapter.ts";
+import { floatBits, Gpu, type Lease } from "./gpu.ts";
+import { Executor } from "./graph/executor.ts";
+import { readOnnx } from "./graph/onnx.ts";
+import { planGraph } from "./graph/plan.ts";
+import { allocateGroup, type GpuGroup } from "./group.ts";
+
+const KERNELS = ["from_yuv", "to_yuv", "copy", "resample", "measure"] as const;
+
+/** The rows that one thread of the measuring kernel sums. */
+const STRIP = 64;
+/** A full-size tensor takes 16 bytes a pixel; twice that leaves room for wider networks. */
+const TENSOR_BYTES_PER_PIXEL = 32;
+const MAX_TILE_PIXELS = 5 * 1920 * 1088;
+/** Each is a fraction of a second's work on a slow device of its kind. */
+const MACS_IN_FLIGHT = { hardware: 1e10, software: 2e8 };
+
+/** Every step as a WGSL kernel. */
+export class WebGpuBackend implements Backend<GpuGroup> {
+  readonly name = "webgpu";
+  readonly device: string;
+  tilePixels: number;
+  readonly #macsInFlight: number;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly pipelines: Record<(typeof KERNELS)[number], GPUComputePipeline>,
+    { description, software }: Adapter,
+  ) {
+    this.device = description;
+    this.tilePixels = Math.min(MAX_TILE_PIXELS, gpu.maxBufferBytes / TENSOR_BYTES_PER_PIXEL);
+    this.#macsInFlight = MACS_IN_FLIGHT[software ? "software" : "hardware"];
+  }
+
+  static async create(found: Adapter): Promise<WebGpuBackend> {
+    const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
+    const device = await found.adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+    const gpu = new Gpu(device);
+    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found);
+  }
+
+  upload(frames: Bytes[], format: FrameFormat): GpuGroup {
+    const { width, height } = format;
+    if (format.layout === "rgba") return { width, height, count: frames.length, ...this.gpu.upload(frames) };
+    using planes = this.gpu.upload(frames);
+    const group = this.allocate(format, frames.length);
+    this.gpu.dispatch(this.pipelines.from_yuv, yuvParams(format, yuvToRgb(format)), [planes, group], group, group.count);
+    return group;
+  }
+
+  async download(group: GpuGroup, format: FrameFormat): Promise<Bytes[]> {
+    using fitted = cut(this, group, format) as GpuGroup;
+    using planes = format.layout === "rgba" ? undefined : this.#toYuv(fitted, format);
+    const bytes = await this.gpu.read(planes ?? fitted);
+    const length = bytesPerFrame(format);
+    const stride = roundUp(length, 4);
+    return Array.from({ length: group.count }, (_, frame) => bytes.slice(frame * stride, frame * stride + length));
+  }
+
+  allocate(size: Size, count: number): GpuGroup {
+    return allocateGroup(this.gpu, size, count);
+  }
+
+  copy(source: GpuGroup, from: { x: number; y: number }, target: GpuGroup, area: Rect): void {
+    const params = [...sides(source), from.x, from.y, ...sides(target), area.x, area.y, ...sides(area), source.count];
+    this.gpu.dispatch(this.pipelines.copy, params, [source, target], area, target.count);
+  }
+
+  resample(group: GpuGroup, size: Size, filter: Filter): GpuGroup {
+    const taps = [filterTaps(filter, group.width, size.width), filterTaps(filter, group.height, size.height)];
+    const [acrossTable, downTable] = taps.map(({ positions, weights }) =>
+      Uint32Array.from(floatBits(weights).flatMap((weight, tap) => [positions[tap], weight])),
+    );
+    using across = this.gpu.upload([acrossTable]);
+    using down = this.gpu.upload([downTable]);
+    const output = this.allocate(size, group.count);
+    const params = [...sides(group), ...sides(size), taps[0].length, taps[1].length];
+    this.gpu.dispatch(this.pipelines.resample, params, [group, output, across, down], size, group.count);
+    return output;
+  }
+
+  async measure(first: GpuGroup, second: GpuGroup, border: number): Promise<FrameScore[]> {
+    const region = scoredRegion(first.width, first.height, border);
+    const threads = { width: region.width, height: Math.ceil(region.height / STRIP) };
+    const perFrame = 4 * threads.width * threads.height;
+    const constants = floatBits([...SSIM_WINDOW, 0, LUMA.red, LUMA.green, LUMA.blue, LUMA.black]);
+    const params = [...constants, ...sides(first), ...sides(region), region.inset, STRIP];
+    using sums = this.gpu.lease(4 * perFrame * first.count);
+    this.gpu.dispatch(this.pipelines.measure, params, [first, second, sums], threads, first.count);
+
+    const values = new Float32Array((await this.gpu.read(sums)).buffer);
+    const pixels = region.width * region.height;
+    const [columns, rows] = sides(region).map((side) => Math.max(0, side - SSIM_WINDOW.length + 1));
+    return Array.from({ length: first.count }, (_, frame) => {
+      const totals = [0, 0, 0, 0];
+      for (let i = 0; i < perFrame; i++) totals[i % 4] += values[frame * perFrame + i];
+      const [luma, rgb, ssim] = totals;
+      return {
+        psnrY: psnr(luma / pixels),
+        psnrRgb: psnr(rgb / (3 * pixels)),
+        ssimY: columns * rows > 0 ? ssim / (columns * rows) : null,
+      };
+    });
+  }
+
+  async load(onnx: Bytes): Promise<Network<GpuGroup>> {
+    return await Executor.compile(this.gpu, planGraph(readOnnx(onnx)), this.#macsInFlight);
+  }
+
+  [Symbol.dispose](): void {
+    this.gpu[Symbol.dispose]();
+  }
+
+  #toYuv(group: GpuGroup, format: FrameFormat): Lease {
+    const words = wordsPerFrame(format);
+    const planes = this.gpu.lease(4 * words * group.count);
+    const threads = { width: format.width, height: Math.ceil(words / format.width) };
+    this.gpu.dispatch(this.pipelines.to_yuv, yuvParams(format, rgbToYuv(format)), [group, planes], threads, group.count);
+    return planes;
+  }
+}
+
+const sides = ({ width, height }: Size): number[] => [width, height];
+const wordsPerFrame = (format: FrameFormat): number => Math.ceil(bytesPerFrame(format) / 4);
+
+function yuvParams(format: FrameFormat, transform: ColourTransform): number[] {
+  const chroma = chromaPlane(format);
+  const layout = [...sides(format), ...sides(chroma), chroma.stepX, chroma.stepY, wordsPerFrame(format)];
+  return [...floatBits(transform.flat()), ...layout];
+}

@@ -1,0 +1,129 @@
+import { type Bytes, InputError, roundUp, type Size } from "@rescale/core";
+import { type EntryPoint, sourceOf, WORKGROUP_SIDE } from "./kernels/index.ts";
+
+/** A buffer on loan from the pool. Work runs in the order given, so it can be returned before that work is done. */
+export interface Lease extends Disposable {
+  buffer: GPUBuffer;
+}
+
+const MAX_IDLE_BYTES = 512 * 2 ** 20;
+const PARAMS_BYTES = 256;
+
+/** The bits of floats, to stand among the integers of a kernel's parameters. */
+export function floatBits(values: ArrayLike<number>): number[] {
+  return [...new Uint32Array(Float32Array.from(values).buffer)];
+}
+
+/** A device with a pool of buffers, a cache of pipelines, and errors that reach the caller. */
+export class Gpu implements Disposable {
+  readonly #pipelines = new Map<string, Promise<GPUComputePipeline>>();
+  readonly #params: GPUBuffer;
+  #idle: GPUBuffer[] = [];
+  #failure?: Error;
+
+  constructor(private readonly device: GPUDevice) {
+    this.#params = device.createBuffer({ size: PARAMS_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
+    device.lost.then(({ message }) => {
+      this.#failure ??= new Error(`the GPU was lost: ${message}`);
+    });
+    for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
+  }
+
+  get maxBufferBytes(): number {
+    return Math.min(this.device.limits.maxStorageBufferBindingSize, this.device.limits.maxBufferSize);
+  }
+
+  pipeline(entryPoint: EntryPoint, constants: Record<string, number> = {}): Promise<GPUComputePipeline> {
+    const key = JSON.stringify([entryPoint, constants]);
+    const pipeline =
+      this.#pipelines.get(key) ??
+      this.device.createComputePipelineAsync({
+        layout: "auto",
+        compute: { module: this.device.createShaderModule({ code: sourceOf(entryPoint) }), entryPoint, constants },
+      });
+    this.#pipelines.set(key, pipeline);
+    return pipeline;
+  }
+
+  async pipelines<Name extends EntryPoint>(names: readonly Name[]): Promise<Record<Name, GPUComputePipeline>> {
+    return Object.fromEntries(await Promise.all(names.map(async (name) => [name, await this.pipeline(name)])));
+  }
+
+  lease(bytes: number, usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST): Lease {
+    const size = roundUp(bytes, 16);
+    if (size > this.maxBufferBytes) {
+      throw new InputError(`these frames need a buffer of ${size} bytes, more than this GPU has: use the wasm backend`);
+    }
+    const index = this.#idle.findLastIndex((buffer) => buffer.size === size && buffer.usage === usage);
+    const buffer = index < 0 ? this.device.createBuffer({ size, usage }) : this.#idle.splice(index, 1)[0];
+    return { buffer, [Symbol.dispose]: () => this.#release(buffer) };
+  }
+
+  /** Each part starts on a whole word. */
+  upload(parts: ArrayBufferView<ArrayBuffer>[]): Lease {
+    const stride = roundUp(parts[0].byteLength, 4);
+    const lease = this.lease(stride * parts.length);
+    parts.forEach((part, index) => {
+      let bytes = new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
+      if (bytes.length < stride) {
+        const padded = new Uint8Array(stride);
+        padded.set(bytes);
+        bytes = padded;
+      }
+      this.device.queue.writeBuffer(lease.buffer, index * stride, bytes);
+    });
+    return lease;
+  }
+
+  /** Runs one thread for each cell of `threads`, in `layers` layers. `params` is binding 0, and the buffers follow. */
+  dispatch(pipeline: GPUComputePipeline, params: number[], buffers: Lease[], threads: Size, layers: number): void {
+    const { device } = this;
+    device.queue.writeBuffer(this.#params, 0, Uint32Array.from(params));
+    const bound = [this.#params, ...buffers.map((lease) => lease.buffer)];
+    const entries = bound.map((buffer, binding) => ({ binding, resource: { buffer } }));
+    const encoder = device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
+    pass.dispatchWorkgroups(Math.ceil(threads.width / WORKGROUP_SIDE), Math.ceil(threads.height / WORKGROUP_SIDE), layers);
+    pass.end();
+    device.queue.submit([encoder.finish()]);
+  }
+
+  async read({ buffer }: Lease): Promise<Bytes> {
+    using staging = this.lease(buffer.size, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
+    const encoder = this.device.createCommandEncoder();
+    encoder.copyBufferToBuffer(buffer, 0, staging.buffer, 0, buffer.size);
+    this.device.queue.submit([encoder.finish()]);
+    await this.finish();
+    await staging.buffer.mapAsync(GPUMapMode.READ);
+    const bytes = new Uint8Array(staging.buffer.getMappedRange().slice(0));
+    staging.buffer.unmap();
+    return bytes;
+  }
+
+  /** Waits for all work so far. WebGPU skips faulty work silently, which would pass zeros off as a result. */
+  async finish(): Promise<void> {
+    const { device } = this;
+    const scopes = [device.popErrorScope(), device.popErrorScope()];
+    for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
+    const [errors] = await Promise.all([Promise.all(scopes), device.queue.onSubmittedWorkDone()]);
+    const error = errors.find((candidate) => candidate !== null);
+    if (error) this.#failure ??= new Error(`the GPU failed: ${error.message.split("\n")[0]}`);
+    if (this.#failure) throw this.#failure;
+  }
+
+  [Symbol.dispose](): void {
+    this.device.destroy();
+  }
+
+  #release(buffer: GPUBuffer): void {
+    this.#idle.push(buffer);
+    let idleBytes = this.#idle.reduce((sum, { size }) => sum + size, 0);
+    while (idleBytes > MAX_IDLE_BYTES) {
+      const [oldest] = this.#idle.splice(0, 1);
+      idleBytes -= oldest.size;
+      oldest.destroy();
+    }
+  }
+}

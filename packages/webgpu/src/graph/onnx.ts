@@ -1,0 +1,105 @@
+import { InputError, messageOf } from "@rescale/core";
+import { PbfReader } from "pbf";
+
+// The few fields of onnx.proto that the executor needs. The numbers are that file's field numbers.
+
+export interface Constant {
+  dims: number[];
+  /** Float32 and int64 only; absent for any other type. */
+  values?: Float32Array;
+}
+
+export interface Node {
+  /** With its domain, unless that is the standard one: `Conv`, `rescale.Haar4`. */
+  op: string;
+  inputs: string[];
+  outputs: string[];
+  attributes: Map<string, number[] | string>;
+}
+
+export interface Graph {
+  nodes: Node[];
+  constants: Map<string, Constant>;
+  inputs: string[];
+  outputs: string[];
+}
+
+const FLOAT = 1;
+const INT64 = 7;
+
+type Handlers = Record<number, () => unknown>;
+
+/** Reads the embedded message at the reader's position. Fields without a handler are skipped. */
+function readMessage(reader: PbfReader, handlers: Handlers, end = reader.readVarint() + reader.pos): void {
+  if (end > reader.length) throw new RangeError("a field runs past the end of the file");
+  reader.readFields((field) => handlers[field]?.(), undefined, end);
+}
+
+function readConstant(reader: PbfReader): [string, Constant] {
+  const dims: number[] = [];
+  const listed: number[] = [];
+  let name = "";
+  let type = 0;
+  let raw: ArrayBuffer | undefined;
+  readMessage(reader, {
+    1: () => reader.readPackedVarint(dims),
+    2: () => (type = reader.readVarint()),
+    4: () => reader.readPackedFloat(listed),
+    7: () => reader.readPackedVarint(listed, true),
+    8: () => (name = reader.readString()),
+    9: () => (raw = new Uint8Array(reader.readBytes()).buffer),
+  });
+  if (type !== FLOAT && type !== INT64) return [name, { dims }];
+  let values = Float32Array.from(listed);
+  if (raw) values = type === FLOAT ? new Float32Array(raw) : Float32Array.from(new BigInt64Array(raw), Number);
+  if (values.length !== dims.reduce((product, size) => product * size, 1)) {
+    throw new RangeError(`the tensor ${name} does not hold as many values as its shape says`);
+  }
+  return [name, { dims, values }];
+}
+
+function readAttribute(reader: PbfReader): [string, number[] | string] {
+  const numbers: number[] = [];
+  let name = "";
+  let text: string | undefined;
+  readMessage(reader, {
+    1: () => (name = reader.readString()),
+    2: () => numbers.push(reader.readFloat()),
+    3: () => numbers.push(reader.readVarint(true)),
+    4: () => (text = reader.readString()),
+    8: () => reader.readPackedVarint(numbers, true),
+  });
+  return [name, text ?? numbers];
+}
+
+function readNode(reader: PbfReader): Node {
+  const node: Node = { op: "", inputs: [], outputs: [], attributes: new Map() };
+  let domain = "";
+  readMessage(reader, {
+    1: () => node.inputs.push(reader.readString()),
+    2: () => node.outputs.push(reader.readString()),
+    4: () => (node.op = reader.readString()),
+    5: () => node.attributes.set(...readAttribute(reader)),
+    7: () => (domain = reader.readString()),
+  });
+  return domain ? { ...node, op: `${domain}.${node.op}` } : node;
+}
+
+export function readOnnx(bytes: Uint8Array): Graph {
+  const reader = new PbfReader(bytes);
+  const graph: Graph = { nodes: [], constants: new Map(), inputs: [], outputs: [] };
+  const readNameInto = (names: string[]) => () => readMessage(reader, { 1: () => names.push(reader.readString()) });
+  const graphFields: Handlers = {
+    1: () => graph.nodes.push(readNode(reader)),
+    5: () => graph.constants.set(...readConstant(reader)),
+    11: readNameInto(graph.inputs),
+    12: readNameInto(graph.outputs),
+  };
+  try {
+    readMessage(reader, { 7: () => readMessage(reader, graphFields) }, bytes.length);
+    if (graph.outputs.length === 0) throw new RangeError("it has no output");
+  } catch (error) {
+    throw new InputError(`the model's graph is not valid ONNX: ${messageOf(error)}`);
+  }
+  return { ...graph, inputs: graph.inputs.filter((name) => !graph.constants.has(name)) };
+}

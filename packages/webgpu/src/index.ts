@@ -1,0 +1,2 @@
+export { type Adapter, findAdapter } from "./adapter.ts";
+export { WebGpuBackend } from "./backend.ts";

@@ -1,0 +1,30 @@
+import conv from "./conv.wgsl?raw";
+import copy from "./copy.wgsl?raw";
+import frames from "./frames.wgsl?raw";
+import haar from "./haar.wgsl?raw";
+import measure from "./measure.wgsl?raw";
+import resample from "./resample.wgsl?raw";
+import tensor from "./tensor.wgsl?raw";
+import yuv from "./yuv.wgsl?raw";
+
+const SOURCES = {
+  conv,
+  copy,
+  haar,
+  inverse_haar: haar,
+  measure,
+  resample,
+  from_frames: tensor,
+  to_frames: tensor,
+  from_yuv: yuv,
+  to_yuv: yuv,
+};
+
+export type EntryPoint = keyof typeof SOURCES;
+
+/** Every kernel's workgroup is a square of this many threads a side. */
+export const WORKGROUP_SIDE = 8;
+
+export function sourceOf(entryPoint: EntryPoint): string {
+  return frames + SOURCES[entryPoint];
+}

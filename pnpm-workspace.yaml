@@ -1,0 +1,9 @@
+packages:
+  - apps/*
+  - packages/*
+
+# No dependency needs its install script: their binaries ship inside the packages.
+ignoredBuiltDependencies:
+  - esbuild
+  - protobufjs
+  - webgpu
