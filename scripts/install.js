@@ -21,7 +21,9 @@ export function run(command, args, options = {}) {
 /** Calls `install` unless `folder` was last installed from `recipe` as that file is now. */
 export function installOnce(folder, recipe, install) {
   const stamp = join(ROOT, folder, ".installed-from");
-  const hash = createHash("sha256").update(readFileSync(join(ROOT, recipe))).digest("hex");
+  const hash = createHash("sha256")
+    .update(readFileSync(join(ROOT, recipe)))
+    .digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
   install();
   writeFileSync(stamp, hash);

@@ -36,7 +36,9 @@ async function openZip(path: string): Promise<Model> {
 
 export async function shippedModels(): Promise<Catalogue> {
   const folders = (await readdir(SHIPPED)).map((name) => join(SHIPPED, name));
-  return new Catalogue(await Promise.all(folders.filter((folder) => existsSync(join(folder, "model.json"))).map(openFolder)));
+  return new Catalogue(
+    await Promise.all(folders.filter((folder) => existsSync(join(folder, "model.json"))).map(openFolder)),
+  );
 }
 
 /** `--model`: an id, or the path of a package's folder, zip or model.json. */

@@ -32,11 +32,13 @@ function wholeNumber(text: string, min: number, max: number): number {
 
 export const commaList = (text: string): string[] => [...new Set(text.split(",").map((item) => item.trim()))];
 
-export const backendOption = new Option("--backend <name>", "what runs the model").choices(BACKEND_CHOICES).default("auto");
+export const backendOption = new Option("--backend <name>", "what runs the model")
+  .choices(BACKEND_CHOICES)
+  .default("auto");
 export const forceOption = new Option("--force", "overwrite OUT");
 export const jsonOption = new Option("--json", "print JSON");
-export const scaleOption = new Option("--scale <N>", "the factor of bicubic and lanczos (default: 4)").argParser((text) =>
-  wholeNumber(text, 1, MAX_SCALE),
+export const scaleOption = new Option("--scale <N>", "the factor of bicubic and lanczos (default: 4)").argParser(
+  (text) => wholeNumber(text, 1, MAX_SCALE),
 );
 
 export function codecOptions(codecHelp: string, qpHelp: string): Option[] {
@@ -51,7 +53,11 @@ export function codecOptions(codecHelp: string, qpHelp: string): Option[] {
 export const asksForLossy = ({ qp, preset, chroma }: CodecOptions): boolean => Boolean(qp ?? preset ?? chroma);
 
 /** One setting for each QP. */
-export function codecSettings(codec: CodecSettings["codec"], options: CodecOptions, defaultQps: number[]): CodecSettings[] {
+export function codecSettings(
+  codec: CodecSettings["codec"],
+  options: CodecOptions,
+  defaultQps: number[],
+): CodecSettings[] {
   if (codec === "lossless") {
     if (asksForLossy(options)) throw new InputError("--qp, --preset and --chroma are for hevc and h264, not lossless");
     return [{ codec }];

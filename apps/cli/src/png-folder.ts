@@ -48,7 +48,9 @@ export async function openPngFolder(folder: string): Promise<Clip> {
       for (const name of names.slice(start)) {
         const png = await readPng(join(folder, name));
         if (!sameSize(png, format)) {
-          throw new InputError(`${name} is ${png.width}×${png.height}, but ${names[0]} is ${format.width}×${format.height}`);
+          throw new InputError(
+            `${name} is ${png.width}×${png.height}, but ${names[0]} is ${format.width}×${format.height}`,
+          );
         }
         yield new Uint8Array(png.data) as Bytes;
       }
@@ -56,13 +58,21 @@ export async function openPngFolder(folder: string): Promise<Clip> {
   };
 }
 
-export async function writePngFolder(folder: string, { video, spans, make }: Restoration, context: Context): Promise<void> {
+export async function writePngFolder(
+  folder: string,
+  { video, spans, make }: Restoration,
+  context: Context,
+): Promise<void> {
   await mkdir(folder);
   const format = rgbaFormat(video.format);
   const digits = Math.max(5, String(frameCount(video.timing)).length);
   let number = 0;
   for await (const frame of pullFrames({ task: "Restoring", video: { ...video, format }, spans, make }, context)) {
-    const png = Object.assign(new PNG(), { width: format.width, height: format.height, data: Buffer.from(frame.buffer) });
+    const png = Object.assign(new PNG(), {
+      width: format.width,
+      height: format.height,
+      data: Buffer.from(frame.buffer),
+    });
     const name = `${String(++number).padStart(digits, "0")}.png`;
     await writeFile(join(folder, name), PNG.sync.write(png, { colorType: 2, filterType: 4 }));
   }

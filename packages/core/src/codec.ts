@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { CHROMA_FORMATS, MAX_QP, PRESETS } from "./settings.ts";
 import type { Clip, MediaFile, VideoInfo } from "./video/clip.ts";
 import { type Bytes, type FrameFormat, rgbaFormat, roundUp, type Size } from "./video/frame.ts";
-import { CHROMA_FORMATS, MAX_QP, PRESETS } from "./settings.ts";
 
 export const codecSettingsSchema = z.union([
   z.object({ codec: z.literal("lossless") }),

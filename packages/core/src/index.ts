@@ -5,6 +5,7 @@ export * from "./backend.ts";
 export * from "./choose-backend.ts";
 export * from "./codec.ts";
 export * from "./cpu/backend.ts";
+export { toRgba } from "./cpu/colour.ts";
 export * from "./errors.ts";
 export * from "./model/catalogue.ts";
 export * from "./model/classical.ts";

@@ -14,7 +14,10 @@ import type { Argument, Runner } from "./runner.ts";
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
 /** Audio that is copied as it is. Anything else becomes AAC in an MP4 and FLAC in an MKV. */
-const COPIED_AUDIO = { mp4: /^(aac|mp3|ac3|eac3|alac|opus)$/, mkv: /^(aac|mp[23]|e?ac3|alac|opus|vorbis|flac|dts|pcm_[sf]\d+le)$/ };
+const COPIED_AUDIO = {
+  mp4: /^(aac|mp3|ac3|eac3|alac|opus)$/,
+  mkv: /^(aac|mp[23]|e?ac3|alac|opus|vorbis|flac|dts|pcm_[sf]\d+le)$/,
+};
 
 /** An expression for the timestamp of frame `N`: a binary search over the runs, which stays shallow for any clip. */
 export function timestampExpression({ start, runs }: Timing): string {
@@ -35,7 +38,8 @@ export function timestampExpression({ start, runs }: Timing): string {
 }
 
 function encoderOptions(settings: CodecSettings, threads?: number): string[] {
-  if (settings.codec === "lossless") return ["-c:v", "ffv1", "-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
+  if (settings.codec === "lossless")
+    return ["-c:v", "ffv1", "-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
   const quality = ["-preset", settings.preset, "-qp", String(settings.qp), "-movflags", "+faststart"];
   if (settings.codec === "h264") {
     // Unit 6 holds x264's settings as text, which would count as video bytes.
@@ -50,7 +54,9 @@ function encoderOptions(settings: CodecSettings, threads?: number): string[] {
 /** Tags are set on the frames, from where every version of ffmpeg passes them on without converting anything. */
 function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo): string {
   const tags = [
-    format.layout === "rgba" ? "range=pc" : `range=${format.fullRange ? "pc" : "tv"}:colorspace=${MATRIX_NAMES[format.matrix]}`,
+    format.layout === "rgba"
+      ? "range=pc"
+      : `range=${format.fullRange ? "pc" : "tv"}:colorspace=${MATRIX_NAMES[format.matrix]}`,
     primaries && `color_primaries=${primaries}`,
     transfer && `color_trc=${transfer}`,
   ];

@@ -97,7 +97,9 @@ export async function probeVideo<File extends MediaFile>(
     const audio = streams.some(({ codec_type }) => codec_type === "audio");
     throw new InputError(audio ? `${name} holds only audio, and no picture` : `${name} holds no picture`);
   }
-  const undecodable = new InputError(`${name} holds no frame that can be decoded: it is damaged, cut off, or in a codec (${stream.codec_name ?? "unknown"}) that this ffmpeg lacks`);
+  const undecodable = new InputError(
+    `${name} holds no frame that can be decoded: it is damaged, cut off, or in a codec (${stream.codec_name ?? "unknown"}) that this ffmpeg lacks`,
+  );
   if (!stream.width || !stream.height || !stream.pix_fmt) throw undecodable;
   const rotation = stream.side_data_list?.find((data) => data.rotation !== undefined)?.rotation ?? 0;
   const upright = <T>(pair: [T, T]): [T, T] => (Math.abs(rotation) % 180 === 90 ? [pair[1], pair[0]] : pair);
@@ -152,5 +154,7 @@ function timingOf(frames: Frame[], stream: Stream, clockOffset: number): Timing 
 
 export async function probePackets<File extends MediaFile>(runner: Runner<File>, file: File): Promise<Packet[]> {
   const { packets } = await probe(runner, file, ["-select_streams", "v:0", "-show_entries", "packet=pts,size,flags"]);
-  return packets.sort((a, b) => a.pts - b.pts).map(({ size, flags }) => ({ bytes: Number(size), key: flags.includes("K") }));
+  return packets
+    .sort((a, b) => a.pts - b.pts)
+    .map(({ size, flags }) => ({ bytes: Number(size), key: flags.includes("K") }));
 }

@@ -31,6 +31,8 @@ export interface Runner<File extends MediaFile> {
 export class FfmpegError extends Error {
   constructor(readonly log: string) {
     const lines = log.split(/[\r\n]+/).map((line) => line.replace(/^(\[[^\]]*\] )+/, "").trim());
-    super(lines.find((line) => line && !/^(x265 \[(info|warning)|frame=)/.test(line)) ?? "ffmpeg stopped without a message");
+    super(
+      lines.find((line) => line && !/^(x265 \[(info|warning)|frame=)/.test(line)) ?? "ffmpeg stopped without a message",
+    );
   }
 }

@@ -1,6 +1,6 @@
-import coreURL from "@ffmpeg/core-mt?url";
 import wasmURL from "@ffmpeg/core-mt/wasm?url";
 import workerURL from "@ffmpeg/core-mt/worker?url&no-inline";
+import coreURL from "@ffmpeg/core-mt?url";
 import { FFFSType, FFmpeg } from "@ffmpeg/ffmpeg";
 import { InputError, messageOf } from "@rescale/core";
 import { type Argument, FfmpegError, type Runner, type RunOptions } from "./runner.ts";
@@ -48,7 +48,9 @@ export class WasmRunner implements Runner<Blob> {
 
   async #run(tool: Tool, args: Argument<Blob>[], extension: string, options: RunOptions): Promise<Blob> {
     if (!crossOriginIsolated) {
-      throw new InputError("ffmpeg.wasm needs a cross-origin isolated page: serve the studio with COOP and COEP headers");
+      throw new InputError(
+        "ffmpeg.wasm needs a cross-origin isolated page: serve the studio with COOP and COEP headers",
+      );
     }
     const blobs: { name: string; data: Blob }[] = [];
     const words: string[] = [];

@@ -68,7 +68,13 @@ async function openTrack(track: InputVideoTrack, name: string): Promise<Pick<Cli
   const aspect = await track.getPixelAspectRatio();
   const { matrix, fullRange, primaries, transfer } = await track.getColorSpace();
   const video: VideoInfo = {
-    format: { width, height, layout, matrix: MATRICES[matrix ?? ""] ?? assumedMatrix({ width, height }), fullRange: !!fullRange },
+    format: {
+      width,
+      height,
+      layout,
+      matrix: MATRICES[matrix ?? ""] ?? assumedMatrix({ width, height }),
+      fullRange: !!fullRange,
+    },
     timing,
     pixelAspect: upright(aspect.num, aspect.den),
     primaries: primaries ?? undefined,
@@ -92,7 +98,9 @@ async function openTrack(track: InputVideoTrack, name: string): Promise<Pick<Cli
 /** When each frame is shown. Undefined if two share a time, since frames are found again by their time. */
 async function readTimeline(track: InputVideoTrack): Promise<{ times: number[]; timing: Timing } | undefined> {
   const packets: { timestamp: number; duration: number }[] = [];
-  for await (const { timestamp, duration } of new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: true })) {
+  for await (const { timestamp, duration } of new EncodedPacketSink(track).packets(undefined, undefined, {
+    metadataOnly: true,
+  })) {
     // An edit list hides the frames before zero.
     if (timestamp >= 0) packets.push({ timestamp, duration });
   }

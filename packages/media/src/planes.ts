@@ -35,7 +35,11 @@ function turn({ offset, across, down }: Walk, { width, height }: Size, clockwise
 export async function copyPlanes(sample: VideoSample, format: FrameFormat, rotation: Rotation): Promise<Bytes> {
   const stored = new Uint8Array(sample.allocationSize());
   const [y, u, v] = await sample.copyTo(stored);
-  const walk = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Walk => ({ offset: offset + skip, across, down: stride });
+  const walk = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Walk => ({
+    offset: offset + skip,
+    across,
+    down: stride,
+  });
   const walks = sample.format === "NV12" ? [walk(y), walk(u, 2), walk(u, 2, 1)] : [walk(y), walk(u), walk(v)];
 
   const frame = new Uint8Array(bytesPerFrame(format));

@@ -56,7 +56,9 @@ export class WebGpuBackend implements Backend<GpuGroup> {
 
   static async create(found: Adapter): Promise<WebGpuBackend> {
     const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
-    const device = await found.adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+    const device = await found.adapter.requestDevice({
+      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    });
     const gpu = new Gpu(device);
     return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found);
   }
@@ -66,7 +68,13 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     if (format.layout === "rgba") return { width, height, count: frames.length, ...this.gpu.upload(frames) };
     using planes = this.gpu.upload(frames);
     const group = this.allocate(format, frames.length);
-    this.gpu.dispatch(this.pipelines.from_yuv, yuvParams(format, yuvToRgb(format)), [planes, group], group, group.count);
+    this.gpu.dispatch(
+      this.pipelines.from_yuv,
+      yuvParams(format, yuvToRgb(format)),
+      [planes, group],
+      group,
+      group.count,
+    );
     return group;
   }
 
@@ -137,7 +145,13 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     const words = wordsPerFrame(format);
     const planes = this.gpu.lease(4 * words * group.count);
     const threads = { width: format.width, height: Math.ceil(words / format.width) };
-    this.gpu.dispatch(this.pipelines.to_yuv, yuvParams(format, rgbToYuv(format)), [group, planes], threads, group.count);
+    this.gpu.dispatch(
+      this.pipelines.to_yuv,
+      yuvParams(format, rgbToYuv(format)),
+      [group, planes],
+      threads,
+      group.count,
+    );
     return planes;
   }
 }

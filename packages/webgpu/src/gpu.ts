@@ -85,7 +85,11 @@ export class Gpu implements Disposable {
     const pass = encoder.beginComputePass();
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
-    pass.dispatchWorkgroups(Math.ceil(threads.width / WORKGROUP_SIDE), Math.ceil(threads.height / WORKGROUP_SIDE), layers);
+    pass.dispatchWorkgroups(
+      Math.ceil(threads.width / WORKGROUP_SIDE),
+      Math.ceil(threads.height / WORKGROUP_SIDE),
+      layers,
+    );
     pass.end();
     device.queue.submit([encoder.finish()]);
   }

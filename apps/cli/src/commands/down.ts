@@ -24,12 +24,18 @@ import {
 import { Output } from "../output.ts";
 import { Workbench } from "../workbench.ts";
 
-async function down(input: string, path: string, options: CodecOptions & RunOptions & { model: string }): Promise<void> {
+async function down(
+  input: string,
+  path: string,
+  options: CodecOptions & RunOptions & { model: string },
+): Promise<void> {
   const extension = extname(path).toLowerCase();
   const codec = options.codec ?? (extension === ".mkv" ? "lossless" : "hevc");
   const needed = `.${extensionOf({ codec })}`;
   if (extension !== needed) {
-    throw new InputError(`${path} must end in ${options.codec ? `${needed} for ${codec}` : ".mp4 (HEVC) or .mkv (lossless)"}`);
+    throw new InputError(
+      `${path} must end in ${options.codec ? `${needed} for ${codec}` : ".mp4 (HEVC) or .mkv (lossless)"}`,
+    );
   }
   const [settings, ...others] = codecSettings(codec, options, [DEFAULT_LOSSY.qp]);
   if (others.length) throw new InputError("down takes one --qp; eval takes several");
@@ -44,7 +50,9 @@ async function down(input: string, path: string, options: CodecOptions & RunOpti
   const warning = lossyWarning(model.info, settings);
   if (warning) console.error(`note: ${warning}`);
   const { label, spatialFactor } = model.info;
-  console.log(`${path}: ${formatBytes(statSync(path).size)}, ${label} ×${spatialFactor}, ${describeCodec(settings)}, on ${context.backend.name}`);
+  console.log(
+    `${path}: ${formatBytes(statSync(path).size)}, ${label} ×${spatialFactor}, ${describeCodec(settings)}, on ${context.backend.name}`,
+  );
 }
 
 export const downCommand = new Command("down")
@@ -54,5 +62,8 @@ export const downCommand = new Command("down")
   .option("--model <ID>", "a model's id, or a package's path", DEFAULT_MODEL)
   .action(down);
 
-const codecFlags = codecOptions("(default: lossless for .mkv, hevc for .mp4)", `the quantiser (default: ${DEFAULT_LOSSY.qp})`);
+const codecFlags = codecOptions(
+  "(default: lossless for .mkv, hevc for .mp4)",
+  `the quantiser (default: ${DEFAULT_LOSSY.qp})`,
+);
 for (const option of [...codecFlags, scaleOption, backendOption, forceOption]) downCommand.addOption(option);

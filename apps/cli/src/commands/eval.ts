@@ -31,9 +31,15 @@ const DEFAULT_QPS = [22, 27, 32, 37];
 function withBaselines(models: Model[], settings: CodecSettings): { model: Model; border: number }[] {
   const entries = [
     ...models.map((model) => ({ model, border: model.info.spatialFactor })),
-    ...models.flatMap((model) => baselinesFor(model, settings).map((baseline) => ({ model: baseline, border: model.info.spatialFactor }))),
+    ...models.flatMap((model) =>
+      baselinesFor(model, settings).map((baseline) => ({ model: baseline, border: model.info.spatialFactor })),
+    ),
   ];
-  return [...new Map(entries.map((entry) => [[entry.model.info.id, entry.model.info.hash, entry.border].join(), entry])).values()];
+  return [
+    ...new Map(
+      entries.map((entry) => [[entry.model.info.id, entry.model.info.hash, entry.border].join(), entry]),
+    ).values(),
+  ];
 }
 
 function formatReport({ clip, backend, results, comparisons }: Report): string {
@@ -57,14 +63,22 @@ function formatReport({ clip, backend, results, comparisons }: Report): string {
   ]);
   const sections = [
     `${clip.name}: ${clip.frames} frames of ${clip.width}×${clip.height}, on ${backend.name} (${backend.device})`,
-    formatTable([["model", "codec", "bytes", "bpp", "kbit/s", "PSNR-Y", "PSNR-RGB", "SSIM-Y", "small Y / RGB"], ...scores], 2),
+    formatTable(
+      [["model", "codec", "bytes", "bpp", "kbit/s", "PSNR-Y", "PSNR-RGB", "SSIM-Y", "small Y / RGB"], ...scores],
+      2,
+    ),
     deltas.length > 0 && formatTable([["model", "against", "BD-PSNR dB", "BD-rate %"], ...deltas], 2),
-    comparisons.flatMap(({ model, baseline, note }) => (note ? [`${model} against ${baseline}: ${note}`] : [])).join("\n"),
+    comparisons
+      .flatMap(({ model, baseline, note }) => (note ? [`${model} against ${baseline}: ${note}`] : []))
+      .join("\n"),
   ];
   return sections.filter(Boolean).join("\n\n");
 }
 
-async function run(input: string, options: CodecOptions & RunOptions & { model: string[]; json?: boolean }): Promise<void> {
+async function run(
+  input: string,
+  options: CodecOptions & RunOptions & { model: string[]; json?: boolean },
+): Promise<void> {
   const sweep = codecSettings(options.codec ?? (asksForLossy(options) ? "hevc" : "lossless"), options, DEFAULT_QPS);
   const models = await findModels(options.model, options.scale);
   const bench = new Workbench();
@@ -86,8 +100,13 @@ async function run(input: string, options: CodecOptions & RunOptions & { model: 
 export const evalCommand = new Command("eval")
   .description("shrink, encode, restore and score a clip, beside the baselines")
   .argument("<IN>", "a video file, or a folder of numbered PNG frames")
-  .addOption(new Option("--model <ID,…>", "ids or packages' paths").argParser(commaList).default([DEFAULT_MODEL], DEFAULT_MODEL))
+  .addOption(
+    new Option("--model <ID,…>", "ids or packages' paths").argParser(commaList).default([DEFAULT_MODEL], DEFAULT_MODEL),
+  )
   .action(run);
 
-const codecFlags = codecOptions("(default: lossless, or hevc with --qp)", `quantisers, with commas (default: ${DEFAULT_QPS})`);
+const codecFlags = codecOptions(
+  "(default: lossless, or hevc with --qp)",
+  `quantisers, with commas (default: ${DEFAULT_QPS})`,
+);
 for (const option of [...codecFlags, scaleOption, backendOption, jsonOption]) evalCommand.addOption(option);

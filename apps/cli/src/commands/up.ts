@@ -1,6 +1,13 @@
 import { statSync } from "node:fs";
 import { extname, join } from "node:path";
-import { frameCount, InputError, type RestoredContainer, requireTag, SmallVideo, writeRestoredVideo } from "@rescale/core";
+import {
+  frameCount,
+  InputError,
+  type RestoredContainer,
+  requireTag,
+  SmallVideo,
+  writeRestoredVideo,
+} from "@rescale/core";
 import { Command } from "commander";
 import { findModel, shippedModels } from "../models.ts";
 import { backendOption, forceOption, type RunOptions, scaleOption } from "../options.ts";
@@ -22,7 +29,9 @@ async function up(input: string, path: string, options: RunOptions & { model?: s
   const clip = await bench.open(input);
   const tag = requireTag(clip);
   if (options.scale !== undefined && options.scale !== tag.model.scale) {
-    throw new InputError(`${clip.name} was shrunk by ${tag.model.scale}, so it cannot be restored with --scale ${options.scale}`);
+    throw new InputError(
+      `${clip.name} was shrunk by ${tag.model.scale}, so it cannot be restored with --scale ${options.scale}`,
+    );
   }
   // The tag's own id means the version that the tag names, which need not be the newest.
   const other = options.model === tag.model.id ? undefined : options.model;
@@ -39,7 +48,9 @@ async function up(input: string, path: string, options: RunOptions & { model?: s
   }
   bench.progress.clear();
   const { format, timing } = small.original;
-  console.log(`${path}: ${frameCount(timing)} frames of ${format.width}×${format.height}, ${model.info.label}, on ${context.backend.name}`);
+  console.log(
+    `${path}: ${frameCount(timing)} frames of ${format.width}×${format.height}, ${model.info.label}, on ${context.backend.name}`,
+  );
 }
 
 export const upCommand = new Command("up")

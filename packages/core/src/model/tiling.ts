@@ -1,5 +1,5 @@
 import { type Backend, cut, type Group, type Network } from "../backend.ts";
-import { scaleSize, type Size } from "../video/frame.ts";
+import { type Size, scaleSize } from "../video/frame.ts";
 
 /** One axis of a tile, in pixels of the small video: what the network sees, and the part of it that is kept. */
 interface Stretch {

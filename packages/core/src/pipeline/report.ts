@@ -1,5 +1,4 @@
 import { bjontegaard, type FrameScore } from "@rescale/metrics";
-import type { Backend } from "../backend.ts";
 import type { CodecSettings, Packet } from "../codec.ts";
 import { FULL_SIZE } from "../model/classical.ts";
 import type { ModelInfo } from "../model/model.ts";
@@ -109,7 +108,7 @@ function compareCurves(results: Result[]): Comparison[] {
 
 export function buildReport(
   { name, video }: Pick<Clip, "name" | "video">,
-  backend: Pick<Backend, "name" | "device">,
+  backend: Report["backend"],
   measurements: Measurement[],
 ): Report {
   const { width, height } = video.format;

@@ -2,7 +2,7 @@ import { type Backend, cut, type Group } from "../backend.ts";
 import type { Codec } from "../codec.ts";
 import type { Model, ModelInfo } from "../model/model.ts";
 import type { MediaFile } from "../video/clip.ts";
-import { roundUp, scaleSize, type Size } from "../video/frame.ts";
+import { roundUp, type Size, scaleSize } from "../video/frame.ts";
 
 export interface Progress {
   /** What is being done, in words for the user. */

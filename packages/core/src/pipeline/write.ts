@@ -18,18 +18,17 @@ interface Production {
   make: GroupMaker;
 }
 
+const framesIn = (spans: Span[]): number => spans.reduce((sum, { count }) => sum + count, 0);
+
 /** Makes a group only when its frames are asked for, so memory does not grow with the clip. */
 export async function* pullFrames({ task, video, spans, make }: Production, context: Context): AsyncGenerator<Bytes> {
   const { backend, signal, onProgress } = context;
-  const total = frameCount(video.timing);
-  let done = 0;
-  onProgress({ task, done, total });
+  const total = framesIn(spans);
   for (const span of spans) {
     signal.throwIfAborted();
+    onProgress({ task, done: span.start, total });
     using group = await make(span);
     yield* await backend.download(group, video.format);
-    done += group.count;
-    onProgress({ task, done, total });
   }
 }
 
@@ -37,12 +36,12 @@ function write<File extends MediaFile>(
   job: Production & Pick<EncodeJob, "settings" | "comment" | "audioFrom">,
   context: Context<File>,
 ): Promise<File> {
-  const total = frameCount(job.video.timing);
+  const total = framesIn(job.spans);
   return context.codec.encode({
     ...job,
     frames: pullFrames(job, context),
     signal: context.signal,
-    onProgress: (done) => context.onProgress({ task: "Encoding", done, total }),
+    onProgress: (done) => context.onProgress({ task: "Encoding", done: Math.min(done, total), total }),
   });
 }
 

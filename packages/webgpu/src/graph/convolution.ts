@@ -15,7 +15,8 @@ function packWeights({ weights, inputChannels, outputChannels, kernel }: ConvSte
   for (let output = 0, read = 0; output < outputChannels; output++) {
     for (let input = 0; input < inputChannels; input++) {
       for (let tap = 0; tap < taps; tap++, read++) {
-        const matrix = (((output >> 3) * planesOf(inputChannels) + (input >> 2)) * taps + tap) * 2 + ((output >> 2) & 1);
+        const matrix =
+          (((output >> 3) * planesOf(inputChannels) + (input >> 2)) * taps + tap) * 2 + ((output >> 2) & 1);
         packed[16 * matrix + 4 * (input & 3) + (output & 3)] = weights[read];
       }
     }

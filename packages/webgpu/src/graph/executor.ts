@@ -96,13 +96,22 @@ export class Executor implements Network<GpuGroup> {
   }
 
   #allocate({ width, height }: Size, frames: number, channels: number): Tensor {
-    return { width, height, frames, channels, lease: this.gpu.lease(16 * width * height * frames * planesOf(channels)) };
+    return {
+      width,
+      height,
+      frames,
+      channels,
+      lease: this.gpu.lease(16 * width * height * frames * planesOf(channels)),
+    };
   }
 }
 
 function checkConvInputs(step: ConvStep, [features, other]: Tensor[]): void {
   expectShapes(features.channels === step.inputChannels, "a Conv");
-  if (other && !(sameSize(other, features) && other.frames * other.channels === features.frames * step.outputChannels)) {
+  if (
+    other &&
+    !(sameSize(other, features) && other.frames * other.channels === features.frames * step.outputChannels)
+  ) {
     throw new UnsupportedGraphError("an Add, Sub or Mul that broadcasts");
   }
 }

@@ -72,12 +72,13 @@ class Planner {
     const padding = this.#paddings.get(node.inputs[0]);
     const plain =
       dims.length === 4 &&
+      (kernel === 1 || kernel === 3) &&
       kernel === kernelWidth &&
       ["strides", "dilations", "group"].every((name) => numbers(node, name, 1).every((value) => value === 1)) &&
       (node.attributes.get("auto_pad") ?? "NOTSET") === "NOTSET" &&
       numbers(node, "pads", 0).every((pad) => pad === (padding ? 0 : (kernel - 1) / 2)) &&
       (!padding || padding.amount === (kernel - 1) / 2);
-    if (!plain) throw new UnsupportedGraphError("a Conv that is grouped, dilated, not square or changes the size");
+    if (!plain) throw new UnsupportedGraphError("a Conv other than a plain 1×1 or 3×3 that keeps the size");
     this.steps.push({
       kind: "conv",
       inputs: [padding?.source ?? node.inputs[0]],

@@ -1,6 +1,7 @@
 // A convolution with all that follows it: bias, activation, and the gate, residual sum or coupling update.
 // A thread computes 4 pixels of a row in 8 channels, so each weight that it loads is used four times.
 
+// 1 or 3.
 override KERNEL: i32;
 override INPUT_PLANES: u32;
 override OUTPUT_PLANES: u32;
@@ -33,7 +34,7 @@ fn load(plane: u32, x: i32, y: i32) -> vec4f {
   let at = vec2i(x, y);
   let inside = clamp(at, vec2i(0), vec2i(params.size) - 1);
   let value = input[index_of(params.size, vec2u(inside), plane)];
-  return select(vec4f(0), value, REPEAT_EDGES || all(at == inside));
+  return select(vec4f(0), value, REPEAT_EDGES | all(at == inside));
 }
 
 fn store(plane: u32, corner: vec2u, pixels: mat4x4f) {
@@ -64,13 +65,20 @@ fn conv(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgro
   var weight = 2 * pair * INPUT_PLANES * u32(KERNEL * KERNEL);
   for (var plane = frame * INPUT_PLANES; plane < (frame + 1) * INPUT_PLANES; plane++) {
     for (var y = origin.y; y < origin.y + KERNEL; y++) {
-      var pixels = mat4x4f(vec4f(0), load(plane, origin.x, y), load(plane, origin.x + 1, y), load(plane, origin.x + 2, y));
-      for (var column = 0; column < KERNEL; column++) {
-        pixels = mat4x4f(pixels[1], pixels[2], pixels[3], load(plane, origin.x + column + 3, y));
-        first += weights[weight] * pixels;
-        if (OUTPUT_PLANES > 1) { second += weights[weight + 1] * pixels; }
-        weight += 2;
+      let x = origin.x;
+      let left = mat4x4f(load(plane, x, y), load(plane, x + 1, y), load(plane, x + 2, y), load(plane, x + 3, y));
+      if (KERNEL == 1) {
+        first += weights[weight] * left;
+        if (OUTPUT_PLANES > 1) { second += weights[weight + 1] * left; }
+      } else {
+        let middle = mat4x4f(left[1], left[2], left[3], load(plane, x + 4, y));
+        let right = mat4x4f(left[2], left[3], middle[3], load(plane, x + 5, y));
+        first += weights[weight] * left + weights[weight + 2] * middle + weights[weight + 4] * right;
+        if (OUTPUT_PLANES > 1) {
+          second += weights[weight + 1] * left + weights[weight + 3] * middle + weights[weight + 5] * right;
+        }
       }
+      weight += 2 * u32(KERNEL);
     }
   }
 

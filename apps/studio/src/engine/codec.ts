@@ -1,0 +1,21 @@
+import { type Codec, InputError } from "@rescale/core";
+import { FfmpegCodec } from "@rescale/ffmpeg";
+import { openWithWebCodecs, readSampleTable } from "@rescale/media";
+
+let loaded: Promise<Codec<Blob>> | undefined;
+
+/** ffmpeg.wasm is 32 MB and under the GPL, so it is loaded only when something needs it. */
+function ffmpeg(): Promise<Codec<Blob>> {
+  loaded ??= import("@rescale/ffmpeg/wasm").then(({ WasmRunner }) => new FfmpegCodec(new WasmRunner()));
+  return loaded;
+}
+
+/** The browser's own decoders where they serve, and ffmpeg.wasm for the rest. */
+export const browserCodec: Codec<Blob> = {
+  async open(file, name) {
+    if (file.size === 0) throw new InputError(`${name} is empty`);
+    return (await openWithWebCodecs(file, name)) ?? (await ffmpeg()).open(file, name);
+  },
+  encode: async (job) => (await ffmpeg()).encode(job),
+  packets: async (file) => (await readSampleTable(file)) ?? (await ffmpeg()).packets(file),
+};

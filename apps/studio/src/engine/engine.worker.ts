@@ -1,0 +1,35 @@
+import { chooseBackend } from "@rescale/core";
+import { expose, transfer } from "comlink";
+import { browserCodec } from "./codec.ts";
+import { Engine } from "./engine.ts";
+import { shippedModels } from "./models.ts";
+import { browserPlatform } from "./platform.ts";
+import type { Pictures, Track } from "./protocol.ts";
+
+const engine = new Engine(
+  shippedModels(),
+  browserCodec,
+  (choice, model) => chooseBackend(choice, [model], browserPlatform),
+  // On the channel of the replies, so that the page hears both in the order in which they happened.
+  (status) => postMessage({ status }),
+);
+
+/** Bitmaps cross to the page without a copy, and it draws them without touching a pixel. */
+async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
+  const found = await engine.pictures(frame);
+  const pictures: Pictures = { frame, bitmaps: {}, preview: found?.preview ?? false };
+  for (const track of new Set(tracks)) {
+    const picture = found?.frames[track];
+    if (!picture) continue;
+    const { buffer, byteOffset, length } = picture.data;
+    const image = new ImageData(new Uint8ClampedArray(buffer, byteOffset, length), picture.width);
+    pictures.bitmaps[track] = await createImageBitmap(image, { colorSpaceConversion: "none" });
+  }
+  return transfer(pictures, Object.values(pictures.bitmaps));
+}
+
+const api = Object.assign(engine, { bitmaps });
+
+export type EngineWorker = typeof api;
+
+expose(api);

@@ -1,0 +1,39 @@
+import type { Context, Model, Progress, Report, Restoration, Span } from "@rescale/core";
+import type { CachedFrame } from "./frame-cache.ts";
+import type { Results, Track } from "./protocol.ts";
+
+/** A piece of work small enough that the playhead is soon heard again. */
+export interface Task {
+  progress: Progress;
+  run(context: Context<Blob>): Promise<unknown>;
+}
+
+/** All that is to be done for one clip with one setting. */
+export interface Job extends AsyncDisposable {
+  model: Model;
+  /** The most urgent work, which is for the frames at the playhead. Undefined when nothing is left. */
+  nextTask(playhead: number): Task | undefined;
+  pictures(frame: number): Promise<{ frames: Partial<Record<Track, CachedFrame>>; preview: boolean }>;
+  results(): Results;
+  smallVideo(context: Context<Blob>): Promise<Blob>;
+  restoration(context: Context<Blob>): Promise<Restoration>;
+  report?(backend: Report["backend"]): Report;
+}
+
+/** The span under the playhead first, then onwards to the end, and last those before it. */
+export function fromPlayhead(spans: Span[], playhead: number): Span[] {
+  const index = Math.max(
+    0,
+    spans.findLastIndex(({ start }) => start <= playhead),
+  );
+  return [...spans.slice(index), ...spans.slice(0, index)];
+}
+
+export function flagFrames(spans: Span[], done: (span: Span) => boolean): boolean[] {
+  return spans.flatMap((span) => Array<boolean>(span.count).fill(done(span)));
+}
+
+export function progressOver(task: string, spans: Span[], done: (span: Span) => boolean): Progress {
+  const flags = flagFrames(spans, done);
+  return { task, done: flags.filter(Boolean).length, total: flags.length };
+}

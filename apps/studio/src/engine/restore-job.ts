@@ -1,0 +1,94 @@
+import {
+  type Clip,
+  type Context,
+  filterModel,
+  type Group,
+  type Model,
+  type Restoration,
+  restore,
+  SmallVideo,
+  type Span,
+  smallSize,
+} from "@rescale/core";
+import type { FrameCache } from "./frame-cache.ts";
+import { flagFrames, fromPlayhead, type Job, progressOver, type Task } from "./job.ts";
+import type { Results } from "./protocol.ts";
+import { pictureCache } from "./source.ts";
+
+/** Restores an export from nothing but its file, beside a plain upscale of the same frames. */
+export class RestoreJob implements Job {
+  readonly video: SmallVideo;
+  readonly #pictures: FrameCache;
+  readonly #done = new Set<Span>();
+
+  constructor(
+    clip: Clip,
+    readonly model: Model,
+  ) {
+    this.video = new SmallVideo(clip, model);
+    this.#pictures = pictureCache(this.video.original);
+  }
+
+  nextTask(playhead: number): Task | undefined {
+    const spans = fromPlayhead(this.video.spans, playhead);
+    const visible = ["small", "plain", "restored"].every((track) => this.#pictures.get(track, playhead));
+    const span = visible ? spans.find((candidate) => !this.#done.has(candidate)) : spans[0];
+    if (!span) return undefined;
+    return {
+      progress: progressOver("Restoring", spans, (other) => this.#done.has(other)),
+      run: async (context) => (await this.#restore(span, context))[Symbol.dispose](),
+    };
+  }
+
+  async pictures(frame: number): ReturnType<Job["pictures"]> {
+    const [small, plain, restored] = ["small", "plain", "restored"].map((track) => this.#pictures.get(track, frame));
+    return { frames: { small, plain, restored }, preview: false };
+  }
+
+  results(): Results {
+    const { spans, original } = this.video;
+    return {
+      small: smallSize(original.format, this.model.info),
+      series: [],
+      shrunk: flagFrames(spans, () => true),
+      restored: flagFrames(spans, (span) => this.#done.has(span)),
+      complete: this.#done.size === spans.length,
+    };
+  }
+
+  async smallVideo(): Promise<Blob> {
+    return this.video.clip.file as Blob;
+  }
+
+  async restoration(context: Context<Blob>): Promise<Restoration> {
+    const make = async (span: Span): Promise<Group> =>
+      this.#pictures.recall("restored", span, context.backend) ?? this.#restore(span, context);
+    return { ...this.video.restoration(context), make };
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.video[Symbol.asyncDispose]();
+  }
+
+  async #restore(span: Span, context: Context): Promise<Group> {
+    const { format } = this.video.original;
+    const keep = (track: string, group: Group): Promise<void> =>
+      this.#pictures.keep(track, span.start, group, context.backend);
+    using small = await this.video.read(span, context);
+    using plain = await restore(
+      small,
+      format,
+      span.count,
+      filterModel("lanczos", this.model.info.spatialFactor),
+      context,
+    );
+    await keep("small", small);
+    await keep("plain", plain);
+    // Lets the page show these two while the model runs.
+    context.onProgress(progressOver("Restoring", this.video.spans, (other) => this.#done.has(other)));
+    const restored = await restore(small, format, span.count, this.model, context);
+    await keep("restored", restored);
+    this.#done.add(span);
+    return restored;
+  }
+}

@@ -1,0 +1,72 @@
+import {
+  type Clip,
+  ClipReader,
+  type Context,
+  type Group,
+  type Model,
+  type Span,
+  shrink,
+  smallFrameCount,
+  toRgba,
+} from "@rescale/core";
+import { type CachedFrame, FrameCache } from "./frame-cache.ts";
+
+const MB = 2 ** 20;
+
+/** Room for a few groups of every track even where frames are huge, or the playhead's group would evict itself. */
+export function pictureCache({ format }: Clip["video"]): FrameCache {
+  return new FrameCache(Math.max(1024 * MB, 24 * 4 * format.width * format.height));
+}
+
+/** A source clip with what is known of it whatever the codec, so that a change of codec shrinks nothing again. */
+export class Source implements AsyncDisposable {
+  readonly pictures: FrameCache;
+  /** Apart from the pictures, which are sixteen times larger and would push these out. */
+  readonly #shrunk = new FrameCache(512 * MB);
+  /** The work and the viewer move through the clip apart, so each has a decoder. */
+  readonly #workReader: ClipReader;
+  readonly #viewReader: ClipReader;
+
+  constructor(readonly clip: Clip) {
+    this.pictures = pictureCache(clip.video);
+    this.#workReader = new ClipReader(clip);
+    this.#viewReader = new ClipReader(clip);
+  }
+
+  async picture(frame: number): Promise<CachedFrame> {
+    const cached = this.pictures.get("source", frame);
+    if (cached) return cached;
+    const { format } = this.clip.video;
+    const [bytes] = await this.#viewReader.read({ start: frame, count: 1 });
+    const picture = { width: format.width, height: format.height, data: toRgba(bytes, format) };
+    this.pictures.set("source", frame, picture);
+    return picture;
+  }
+
+  async read(span: Span, { backend }: Context): Promise<Group> {
+    return backend.upload(await this.#workReader.read(span), this.clip.video.format);
+  }
+
+  hasShrunk(model: Model, { start }: Span): boolean {
+    return this.#shrunk.get(nameOf(model), start) !== undefined;
+  }
+
+  /** `frames` spares a second decoding to a caller that has read the span already. */
+  async shrink(model: Model, span: Span, context: Context, frames?: Group): Promise<Group> {
+    const { backend } = context;
+    const filled = { ...span, count: smallFrameCount(span.count, model.info) };
+    const cached = this.#shrunk.recall(nameOf(model), filled, backend);
+    if (cached) return cached;
+    using read = frames ? undefined : await this.read(span, context);
+    const small = await shrink((frames ?? read) as Group, model, context);
+    // A filter is quicker to run again than its frames are to keep.
+    if (model.info.hash) await this.#shrunk.keep(nameOf(model), span.start, small, backend);
+    return small;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await Promise.all([this.#workReader[Symbol.asyncDispose](), this.#viewReader[Symbol.asyncDispose]()]);
+  }
+}
+
+const nameOf = ({ info }: Model): string => info.hash ?? info.id;

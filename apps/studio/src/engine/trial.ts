@@ -1,0 +1,138 @@
+import {
+  type CodecSettings,
+  type Context,
+  frameCount,
+  type Group,
+  type GroupScores,
+  type Measurement,
+  type Model,
+  type Packet,
+  restore,
+  SmallVideo,
+  type Span,
+  scoreGroup,
+  steadyTiming,
+  writeSmallVideo,
+} from "@rescale/core";
+import type { CachedFrame } from "./frame-cache.ts";
+import type { Series } from "./protocol.ts";
+import type { Source } from "./source.ts";
+
+type Stage = "small" | "restored";
+
+let trials = 0;
+
+/** One model through one codec setting, worked off span by span in any order. */
+export class Trial implements AsyncDisposable {
+  readonly #id = trials++;
+  /** By the span's first frame. */
+  readonly #scores = new Map<number, GroupScores>();
+  #encoded?: { file: Blob; packets: Packet[]; video?: SmallVideo };
+
+  constructor(
+    private readonly source: Source,
+    readonly model: Model,
+    private readonly settings: CodecSettings,
+    private readonly border: number,
+    /** Only the chosen model's file is exported, and needs the audio; only tracks in the viewer need pictures. */
+    private readonly role: "chosen" | "shown" | "scored",
+  ) {}
+
+  get isEncoded(): boolean {
+    return this.#encoded !== undefined;
+  }
+
+  /** A lossless file gives back the very frames that went in, so restoring need not wait for it. */
+  get canRestore(): boolean {
+    return this.isEncoded || this.settings.codec === "lossless";
+  }
+
+  hasScored({ start }: Span): boolean {
+    return this.#scores.has(start);
+  }
+
+  /** Until the clip is encoded, this is a preview. */
+  picture(stage: Stage, frame: number): CachedFrame | undefined {
+    return this.source.pictures.get(this.#cacheName(stage), frame);
+  }
+
+  async encode(context: Context<Blob>): Promise<Blob> {
+    if (!this.#encoded) {
+      const { source, model, settings } = this;
+      const clip = this.role === "chosen" ? source.clip : { ...source.clip, file: undefined };
+      const file = await writeSmallVideo(clip, model, settings, context, (span) => source.shrink(model, span, context));
+      const video = settings.codec === "lossless" ? undefined : await this.#open(file, context);
+      this.#encoded = { file, video, packets: await context.codec.packets(file) };
+    }
+    return this.#encoded.file;
+  }
+
+  /** Restores and scores a span of the source's `frames`, and keeps its pictures. */
+  async process(span: Span, frames: Group, context: Context): Promise<void> {
+    using small = await this.#receive(span, context, frames);
+    using restored = await this.#restore(small, span, context);
+    if (this.hasScored(span)) return;
+    this.#scores.set(
+      span.start,
+      await scoreGroup({ source: frames, small, restored }, this.model, this.border, context),
+    );
+  }
+
+  /** Sends one span through the codec on its own. The whole clip codes differently, so this is never scored. */
+  async preview(span: Span, context: Context<Blob>): Promise<void> {
+    const { source, model, settings } = this;
+    const { timescale, runs } = source.clip.video.timing;
+    const video = { ...source.clip.video, timing: steadyTiming(span.count, timescale, runs[0][1]) };
+    const make = ({ start, count }: Span): Promise<Group> =>
+      source.shrink(model, { start: span.start + start, count }, context);
+    const quiet = { ...context, onProgress() {} };
+    const file = await writeSmallVideo({ ...source.clip, video, file: undefined }, model, settings, quiet, make);
+    await using smallVideo = await this.#open(file, context);
+    using small = await smallVideo.read({ start: 0, count: span.count }, context);
+    (await this.#restore(small, span, context))[Symbol.dispose]();
+  }
+
+  async restored(span: Span, context: Context): Promise<Group> {
+    const cached = this.source.pictures.recall(this.#cacheName("restored"), span, context.backend);
+    if (cached) return cached;
+    using small = await this.#receive(span, context);
+    return await this.#restore(small, span, context);
+  }
+
+  series(): Series {
+    const scores: Series["scores"] = Array(frameCount(this.source.clip.video.timing)).fill(undefined);
+    for (const [start, group] of this.#scores) scores.splice(start, group.scores.length, ...group.scores);
+    const fidelity = [...this.#scores.values()].flatMap((group) => group.fidelity);
+    return { model: this.model.info, scores, fidelity, packets: this.#encoded?.packets };
+  }
+
+  measurement(): Measurement {
+    const { scores, packets, ...rest } = this.series();
+    if (!packets || !scores.every((score) => score !== undefined)) throw new Error("the scores are not complete yet");
+    return { ...rest, scores, packets, settings: this.settings, border: this.border };
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#encoded?.video?.[Symbol.asyncDispose]();
+  }
+
+  #receive(span: Span, context: Context, frames?: Group): Promise<Group> {
+    return this.#encoded?.video?.read(span, context) ?? this.source.shrink(this.model, span, context, frames);
+  }
+
+  async #restore(small: Group, span: Span, context: Context): Promise<Group> {
+    const restored = await restore(small, this.source.clip.video.format, span.count, this.model, context);
+    const { pictures } = this.source;
+    if (this.role === "chosen") await pictures.keep(this.#cacheName("small"), span.start, small, context.backend);
+    if (this.role !== "scored") await pictures.keep(this.#cacheName("restored"), span.start, restored, context.backend);
+    return restored;
+  }
+
+  async #open(file: Blob, { codec }: Context<Blob>): Promise<SmallVideo> {
+    return new SmallVideo(await codec.open(file, "the small video"), this.model);
+  }
+
+  #cacheName(stage: Stage): string {
+    return `${this.#id}/${this.canRestore ? "final" : "preview"}/${stage}`;
+  }
+}

@@ -1,0 +1,84 @@
+import { type CodecSettings, DEFAULT_LOSSY, DEFAULT_MODEL, type ModelInfo, messageOf } from "@rescale/core";
+import { create } from "zustand";
+import type { OpenClip, Settings, Status } from "../engine/protocol.ts";
+import { engine, worker } from "./engine.ts";
+
+type Lossy = Omit<Exclude<CodecSettings, { codec: "lossless" }>, "codec">;
+
+/** The settings as the form holds them: the lossy ones stay while the codec is lossless. */
+export interface Choices extends Omit<Settings, "codec">, Lossy {
+  codec: CodecSettings["codec"];
+}
+
+interface Session {
+  models: ModelInfo[];
+  choices: Choices;
+  clip?: OpenClip;
+  /** The name of a file that is being opened. */
+  opening?: string;
+  status: Status;
+  /** Why the last thing that the user asked for did not happen. */
+  problem?: string;
+}
+
+/** A dragged QP slider should start one encode, not one for each step. */
+const SETTLE_MILLISECONDS = 250;
+
+export const useSession = create<Session>(() => ({
+  models: [],
+  choices: { model: DEFAULT_MODEL, codec: "lossless", backend: "auto", ...DEFAULT_LOSSY },
+  status: { activity: "done" },
+}));
+
+export function showProblem(error: unknown): void {
+  useSession.setState({ problem: messageOf(error) });
+}
+
+export function settingsOf({ model, backend, codec, ...lossy }: Choices): Settings {
+  return { model, backend, codec: codec === "lossless" ? { codec } : { codec, ...lossy } };
+}
+
+export async function openFile(file: File): Promise<void> {
+  useSession.setState({ opening: file.name, problem: undefined });
+  try {
+    const clip = await engine.open(file, settingsOf(useSession.getState().choices));
+    if (clip) useSession.setState({ clip, opening: undefined });
+  } catch (error) {
+    useSession.setState({ opening: undefined });
+    showProblem(error);
+  }
+}
+
+export async function openDemo(): Promise<void> {
+  const name = "demo-city.mp4";
+  const response = await fetch(import.meta.env.BASE_URL + name).catch(() => undefined);
+  if (response?.ok) await openFile(new File([await response.blob()], name));
+  else showProblem("the demo clip could not be loaded: check the connection");
+}
+
+let pending: ReturnType<typeof setTimeout> | undefined;
+
+export function choose(change: Partial<Choices>): void {
+  // The old figures go at once: they must never stand beside settings that did not make them.
+  useSession.setState(({ choices }) => ({ choices: { ...choices, ...change }, status: { activity: "working" } }));
+  clearTimeout(pending);
+  const timer = setTimeout(async () => {
+    await engine.configure(settingsOf(useSession.getState().choices)).catch(showProblem);
+    if (pending !== timer) return;
+    pending = undefined;
+    useSession.setState({ status: latest });
+  }, SETTLE_MILLISECONDS);
+  pending = timer;
+}
+
+let latest = useSession.getState().status;
+
+worker.addEventListener("message", ({ data }: MessageEvent<{ status?: Status }>) => {
+  if (!data.status) return;
+  latest = data.status;
+  if (!pending) useSession.setState({ status: latest });
+});
+worker.addEventListener("error", ({ message }) =>
+  showProblem(`the engine stopped (${message ?? "it could not be loaded"}): reload the page`),
+);
+engine.models().then((models) => useSession.setState({ models }), showProblem);

@@ -1,0 +1,52 @@
+import { create } from "zustand";
+import type { Track } from "../engine/protocol.ts";
+
+export type Side = Exclude<Track, "small">;
+
+export interface View {
+  sides: [Side, Side];
+  /** Where the two sides meet, from 0 to 1 across the viewer. */
+  split: number;
+  /** Screen pixels for each pixel of the video. Undefined fits the picture to the viewer. */
+  zoom?: number;
+  /** The zoom at which it fits. */
+  fit: number;
+  /** The point in the middle of the viewer, from 0 to 1 across the picture. */
+  centre: { x: number; y: number };
+}
+
+const MAX_ZOOM = 64;
+
+export const FITTED = { zoom: undefined, centre: { x: 0.5, y: 0.5 } };
+
+export const useView = create<View>(() => ({ sides: ["source", "restored"], split: 0.5, fit: 1, ...FITTED }));
+
+export const clamp = (value: number, min = 0, max = 1): number => Math.min(Math.max(value, min), max);
+
+/** Choosing the other side's track swaps the two. */
+export function setSide(index: 0 | 1, track: Side): void {
+  const { sides } = useView.getState();
+  const other = sides[1 - index] === track ? sides[index] : sides[1 - index];
+  useView.setState({ sides: index === 0 ? [track, other] : [other, track] });
+}
+
+/** `anchor` is the point of the picture that stays where it is. */
+export function zoomTo(wanted: number, anchor = useView.getState().centre): void {
+  const { fit, zoom = fit, centre } = useView.getState();
+  const next = clamp(wanted, Math.min(fit, 1), Math.max(fit, MAX_ZOOM));
+  const towards = (axis: "x" | "y"): number => clamp(anchor[axis] + ((centre[axis] - anchor[axis]) * zoom) / next);
+  useView.setState(next === fit ? FITTED : { zoom: next, centre: { x: towards("x"), y: towards("y") } });
+}
+
+/** Steps through the powers of two, at which every pixel is equally large. */
+export function stepZoom(direction: 1 | -1): void {
+  const { fit, zoom = fit } = useView.getState();
+  const power = direction > 0 ? Math.floor(Math.log2(zoom)) : Math.ceil(Math.log2(zoom));
+  zoomTo(2 ** (power + direction));
+}
+
+/** In parts of the picture's width and height. */
+export function pan(x: number, y: number): void {
+  const { zoom, centre } = useView.getState();
+  if (zoom) useView.setState({ centre: { x: clamp(centre.x + x), y: clamp(centre.y + y) } });
+}

@@ -1,0 +1,53 @@
+import { X } from "lucide-react";
+import type { ReactNode } from "react";
+import { useSession } from "../stores/session.ts";
+import "./App.css";
+import { DropTarget } from "./DropTarget.tsx";
+import { Header } from "./Header.tsx";
+import { IconButton } from "./IconButton.tsx";
+import { sentence } from "./labels.ts";
+import { ShortcutHelp, useShortcuts } from "./shortcuts.tsx";
+import { Sidebar } from "./sidebar/Sidebar.tsx";
+import { Transport } from "./Transport.tsx";
+import { Timeline } from "./timeline/Timeline.tsx";
+import { Viewer } from "./viewer/Viewer.tsx";
+import { Welcome } from "./Welcome.tsx";
+
+export function App(): ReactNode {
+  const clip = useSession((session) => session.clip);
+  useShortcuts();
+  return (
+    <div className="app">
+      <Header />
+      <Notices />
+      {clip ? (
+        <main className="workspace">
+          <Viewer clip={clip} />
+          <Transport clip={clip} />
+          <Timeline clip={clip} />
+          <Sidebar clip={clip} />
+        </main>
+      ) : (
+        <Welcome />
+      )}
+      <DropTarget />
+      <ShortcutHelp />
+    </div>
+  );
+}
+
+function Notices(): ReactNode {
+  const problem = useSession((session) => session.problem);
+  const opening = useSession((session) => session.opening);
+  return (
+    <div className="notices">
+      <div role="status">{opening !== undefined && <p className="notice">Opening {opening}…</p>}</div>
+      {problem && (
+        <div className="notice problem" role="alert">
+          <p>{sentence(problem)}</p>
+          <IconButton label="Dismiss" icon={X} onClick={() => useSession.setState({ problem: undefined })} />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,47 @@
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import type { OpenClip } from "../engine/protocol.ts";
+import { type ExportKind, exportAs } from "../stores/exports.ts";
+import { useSession } from "../stores/session.ts";
+
+export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
+  const results = useSession((session) => session.status.results);
+  const lossless = useSession((session) => session.choices.codec === "lossless");
+
+  function item(kind: ExportKind, label: string, detail: string, enabled = results !== undefined): ReactNode {
+    return (
+      <button
+        type="button"
+        disabled={!enabled}
+        popoverTarget="exports"
+        popoverTargetAction="hide"
+        onClick={() => exportAs(kind)}
+      >
+        {label} <small>{detail}</small>
+      </button>
+    );
+  }
+  const scored = results?.complete ?? false;
+  const waiting = "When every frame is scored";
+  return (
+    <>
+      <button type="button" className="primary" popoverTarget="exports">
+        <Download size={16} aria-hidden /> Export
+      </button>
+      <div id="exports" popover="auto" className="menu">
+        {!clip.madeWith &&
+          item(
+            "small",
+            `Small video (${lossless ? "MKV" : "MP4"})`,
+            "Restores itself when dropped here; keeps the audio",
+          )}
+        {item("restored.mp4", "Restored video (MP4)", "H.264 at high quality, for watching")}
+        {item("restored.mkv", "Restored video (MKV)", "Lossless: exactly the restored pixels")}
+        {!clip.madeWith &&
+          item("scores.csv", "Scores (CSV)", scored ? "A row for each frame and method" : waiting, scored)}
+        {!clip.madeWith &&
+          item("scores.json", "Scores (JSON)", scored ? "Frames, means, bytes and settings" : waiting, scored)}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import { durationSeconds, frameCount } from "@rescale/core";
+import { Cpu, Keyboard } from "lucide-react";
+import type { ReactNode } from "react";
+import type { OpenClip } from "../engine/protocol.ts";
+import { useSession } from "../stores/session.ts";
+import { ExportMenu } from "./ExportMenu.tsx";
+import { IconButton } from "./IconButton.tsx";
+import { BACKEND_LABELS } from "./labels.ts";
+import { OpenButton } from "./OpenButton.tsx";
+
+function describe({ video: { format, timing } }: OpenClip): string {
+  const frames = frameCount(timing);
+  const rate = Number((frames / durationSeconds(timing)).toFixed(2));
+  return `${format.width}×${format.height} · ${frames} ${frames === 1 ? "frame" : "frames"} · ${rate} fps`;
+}
+
+export function Header(): ReactNode {
+  const clip = useSession((session) => session.clip);
+  const backend = useSession((session) => session.status.backend);
+  return (
+    <header className="header">
+      <h1>
+        <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" width={20} height={20} /> Rescale Studio
+      </h1>
+      {clip && (
+        <>
+          <p className="clip-name">
+            <bdi>{clip.name}</bdi> <span>{describe(clip)}</span>
+          </p>
+          {backend && (
+            <p className="backend" data-testid="backend">
+              <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} <span>{backend.device}</span>
+            </p>
+          )}
+          <IconButton label="Keyboard shortcuts" icon={Keyboard} popoverTarget="shortcuts" />
+          <OpenButton label="Open" />
+          <ExportMenu clip={clip} />
+        </>
+      )}
+    </header>
+  );
+}

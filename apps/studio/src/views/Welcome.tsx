@@ -1,0 +1,29 @@
+import { Play } from "lucide-react";
+import type { ReactNode } from "react";
+import { openDemo } from "../stores/session.ts";
+import { OpenButton } from "./OpenButton.tsx";
+import "./Welcome.css";
+
+export function Welcome(): ReactNode {
+  return (
+    <main className="welcome">
+      <h2>Shrink a video with a neural network, send it through a real codec, and see how well it restores.</h2>
+      <div className="welcome-drop">
+        <svg viewBox="0 0 300 64" width="300" aria-hidden>
+          <rect x="1" y="5" width="96" height="54" rx="4" />
+          <path d="M107 32h20m-6-6 6 6-6 6M173 32h20m-6-6 6 6-6 6" />
+          <rect x="138" y="25" width="24" height="14" rx="2" className="small" />
+          <rect x="203" y="5" width="96" height="54" rx="4" />
+        </svg>
+        <p>Drop a clip here, or a small video that you exported before.</p>
+        <div>
+          <OpenButton label="Choose a clip" className="primary" />
+          <button type="button" onClick={openDemo}>
+            <Play size={16} aria-hidden /> Try the demo clip
+          </button>
+        </div>
+      </div>
+      <p>Everything runs on this computer. Nothing is uploaded.</p>
+    </main>
+  );
+}

@@ -1,0 +1,21 @@
+import type { BackendChoice } from "@rescale/core";
+import type { Side } from "../stores/view.ts";
+
+export const SIDE_LABELS: Record<Side, string> = { source: "Source", restored: "Restored", plain: "Plain upscale" };
+
+export const BACKEND_LABELS: Record<BackendChoice, string> = {
+  auto: "Automatic",
+  webgpu: "WebGPU (WGSL)",
+  "ort-webgpu": "onnxruntime WebGPU",
+  wasm: "onnxruntime WASM",
+};
+
+/** Ends a message with a full stop. Its first word may be a file's name, so only our own words get a capital. */
+export function sentence(message: string): string {
+  return `${message.replace(/^(the|there|these) /, (word) => word[0].toUpperCase() + word.slice(1))}.`;
+}
+
+export function timecode(seconds: number): string {
+  const milliseconds = Math.round(seconds * 1000);
+  return `${Math.floor(milliseconds / 60_000)}:${((milliseconds % 60_000) / 1000).toFixed(3).padStart(6, "0")}`;
+}

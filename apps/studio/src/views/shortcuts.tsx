@@ -1,0 +1,76 @@
+import { type ReactNode, useEffect } from "react";
+import { seek, step, togglePlay } from "../stores/playback.ts";
+import { useSession } from "../stores/session.ts";
+import { clamp, FITTED, pan, setSide, stepZoom, useView, zoomTo } from "../stores/view.ts";
+
+const moveSplit = (by: number): void => useView.setState(({ split }) => ({ split: clamp(split + by) }));
+
+function panView(x: number, y: number): void {
+  const { fit, zoom = fit } = useView.getState();
+  pan((0.1 * x * fit) / zoom, (0.1 * y * fit) / zoom);
+}
+
+const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void> }[] = [
+  { shown: "Space", does: "Play or pause", keys: { " ": togglePlay } },
+  { shown: "← →", does: "Step a frame", keys: { ArrowLeft: () => step(-1), ArrowRight: () => step(1) } },
+  { shown: "Home End", does: "First or last frame", keys: { Home: () => seek(0), End: () => seek(Infinity) } },
+  { shown: "[ ]", does: "Move the A/B slider", keys: { "[": () => moveSplit(-0.05), "]": () => moveSplit(0.05) } },
+  { shown: "S", does: "Swap the sides", keys: { s: () => setSide(0, useView.getState().sides[1]) } },
+  { shown: "+ −", does: "Zoom", keys: { "+": () => stepZoom(1), "=": () => stepZoom(1), "-": () => stepZoom(-1) } },
+  { shown: "0 1", does: "Fit, or 100%", keys: { 0: () => useView.setState(FITTED), 1: () => zoomTo(1) } },
+  {
+    shown: "Shift + arrows",
+    does: "Pan",
+    keys: {
+      ShiftArrowLeft: () => panView(-1, 0),
+      ShiftArrowRight: () => panView(1, 0),
+      ShiftArrowUp: () => panView(0, -1),
+      ShiftArrowDown: () => panView(0, 1),
+    },
+  },
+  { shown: "?", does: "This list", keys: { "?": () => document.getElementById("shortcuts")?.togglePopover() } },
+];
+
+/** A focused control keeps the keys that work it. */
+function belongsToControl({ target, key }: KeyboardEvent): boolean {
+  if (!(target instanceof HTMLElement)) return false;
+  if (target.matches("select")) return true;
+  if (target.matches("button, [type=radio]") && key === " ") return true;
+  return target.matches("input") && /^(Arrow|Home|End)/.test(key);
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (!useSession.getState().clip || belongsToControl(event)) return;
+  const key = event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift" : "") + event.key;
+  const action = SHORTCUTS.find(({ keys }) => key in keys)?.keys[key];
+  if (!action) return;
+  event.preventDefault();
+  action();
+}
+
+export function useShortcuts(): void {
+  useEffect(() => {
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, []);
+}
+
+export function ShortcutHelp(): ReactNode {
+  return (
+    <section id="shortcuts" popover="auto" className="shortcuts" aria-label="Keyboard shortcuts">
+      <h2>Keyboard shortcuts</h2>
+      <dl>
+        {SHORTCUTS.map(({ shown, does }) => (
+          <div key={shown}>
+            <dt>
+              <kbd>{shown}</kbd>
+            </dt>
+            <dd>{does}</dd>
+          </div>
+        ))}
+      </dl>
+      <p>On the picture, the wheel zooms, a drag pans, and a double click fits.</p>
+    </section>
+  );
+}

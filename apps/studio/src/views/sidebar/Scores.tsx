@@ -1,0 +1,60 @@
+import { formatBytes, frameCount, meanScore, rateOf } from "@rescale/core";
+import type { ReactNode } from "react";
+import type { OpenClip, Series } from "../../engine/protocol.ts";
+import { useSession } from "../../stores/session.ts";
+import { type Outcome, verdict } from "./verdict.ts";
+
+function summarise({ model, scores, packets }: Series, { video }: OpenClip) {
+  const known = scores.filter((score) => score !== undefined);
+  const mean = known.length > 0 ? meanScore(known) : undefined;
+  const rate = packets && rateOf(packets, video);
+  const whole = known.length === scores.length;
+  const outcome: Outcome | undefined = whole && mean && rate ? { label: model.label, ...mean, ...rate } : undefined;
+  return { model, scored: known.length, mean, rate, outcome };
+}
+
+export function Scores({ clip }: { clip: OpenClip }): ReactNode {
+  const series = useSession((session) => session.status.results?.series);
+  const rows = series?.map((one) => summarise(one, clip)) ?? [];
+  const frames = frameCount(clip.video.timing);
+  const [ours, ...baselines] = rows.map((row) => row.outcome);
+  return (
+    <section>
+      <h2>Clip means</h2>
+      <table className="scores" aria-label="Clip means">
+        <thead>
+          <tr>
+            {["PSNR-Y", "PSNR-RGB", "SSIM-Y", "Video bytes"].map((name) => (
+              <th key={name} scope="col">
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        {rows.map(({ model, scored, mean, rate }, index) => (
+          <tbody key={model.id} className={`series-${index}`}>
+            <tr>
+              <th scope="rowgroup" colSpan={4}>
+                <i className="swatch" /> {model.label}
+                <span>
+                  {scored < frames
+                    ? `${scored} of ${frames} frames`
+                    : rate && `${rate.kbitPerSecond.toFixed(0)} kbit/s · ${rate.bitsPerPixel.toFixed(3)} bpp`}
+                </span>
+              </th>
+            </tr>
+            <tr>
+              <td>{mean?.psnrY.toFixed(2) ?? "–"}</td>
+              <td>{mean?.psnrRgb.toFixed(2) ?? "–"}</td>
+              <td>{mean?.ssimY?.toFixed(4) ?? "–"}</td>
+              <td>{rate ? formatBytes(rate.bytes) : "–"}</td>
+            </tr>
+          </tbody>
+        ))}
+      </table>
+      <div className="verdict" role="status">
+        {ours && baselines.map((theirs) => theirs && <p key={theirs.label}>{verdict(ours, theirs)}</p>)}
+      </div>
+    </section>
+  );
+}

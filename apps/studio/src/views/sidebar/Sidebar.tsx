@@ -1,0 +1,35 @@
+import { describeCodec } from "@rescale/core";
+import type { ReactNode } from "react";
+import type { OpenClip } from "../../engine/protocol.ts";
+import { Scores } from "./Scores.tsx";
+import { BackendField, SettingsForm } from "./SettingsForm.tsx";
+import "./Sidebar.css";
+import { SmallMonitor } from "./SmallMonitor.tsx";
+
+const HDR_TRANSFERS = ["smpte2084", "arib-std-b67"];
+
+export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
+  return (
+    <div className="sidebar">
+      <section>
+        <h2>{clip.madeWith ? "Restoring an export" : "Settings"}</h2>
+        {clip.madeWith ? (
+          <p className="hint">
+            This file was made by {clip.madeWith.model.label} with {describeCodec(clip.madeWith.codec)}, and is restored
+            from nothing else. Without the source there are no scores.
+          </p>
+        ) : (
+          <SettingsForm />
+        )}
+        <BackendField />
+        {HDR_TRANSFERS.includes(clip.video.transfer ?? "") && (
+          <p className="warning">
+            This clip is HDR. It is processed in 8 bits and not tone-mapped, so it looks flat here.
+          </p>
+        )}
+      </section>
+      {!clip.madeWith && <Scores clip={clip} />}
+      <SmallMonitor clip={clip} />
+    </div>
+  );
+}

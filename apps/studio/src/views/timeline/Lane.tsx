@@ -1,0 +1,39 @@
+import type { Packet } from "@rescale/core";
+import { type ReactNode, useMemo } from "react";
+
+interface Props {
+  name: string;
+  frames: number;
+  /** By frame. Without it, every frame is there. */
+  done?: boolean[];
+  packets?: Packet[];
+  children?: ReactNode;
+}
+
+/** Past this many frames, the gaps between them would be thinner than a pixel. */
+const MAX_SEPARATE_FRAMES = 200;
+
+/** A bar for each frame, with heights from 0 to 1. */
+function bars(heights: number[]): string {
+  const width = heights.length > MAX_SEPARATE_FRAMES ? 1 : 1 - heights.length / 800;
+  return heights.map((height, frame) => (height ? `M${frame} 1h${width}v${-height}h${-width}z` : "")).join("");
+}
+
+/** Which frames of a track exist, and what each costs. */
+export function Lane({ name, frames, done, packets, children }: Props): ReactNode {
+  const [made, sizes] = useMemo(() => {
+    const largest = packets?.reduce((max, { bytes }) => Math.max(max, bytes), 1) ?? 1;
+    return [bars(done?.map(Number) ?? Array(frames).fill(1)), bars(packets?.map(({ bytes }) => bytes / largest) ?? [])];
+  }, [done, packets, frames]);
+  return (
+    <div className="row lane">
+      <p className="row-label">
+        {name} <span>{children}</span>
+      </p>
+      <svg viewBox={`0 0 ${frames} 1`} preserveAspectRatio="none" aria-hidden>
+        <path className="made" d={made} />
+        <path className="sizes" d={sizes} />
+      </svg>
+    </div>
+  );
+}

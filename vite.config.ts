@@ -1,0 +1,20 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+
+// The threads of ffmpeg.wasm and onnxruntime need SharedArrayBuffer, which only an isolated page has.
+const headers = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+
+export default defineConfig({
+  root: "apps/studio",
+  base: "./",
+  publicDir: "../../public",
+  plugins: [react()],
+  // No browser is left out for `using` alone.
+  oxc: { target: "es2023" },
+  build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },
+  worker: { format: "es" },
+  // Both find their workers and WASM files beside themselves, which pre-bundling would break.
+  optimizeDeps: { exclude: ["@ffmpeg/ffmpeg", "onnxruntime-web"] },
+  server: { headers },
+  preview: { headers, port: Number(process.env.PORT ?? 5173) },
+});
