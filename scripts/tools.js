@@ -13,7 +13,10 @@ const CHROMIUM_PLACES = [
 
 function onPath(name) {
   const file = process.platform === "win32" ? `${name}.exe` : name;
-  return (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, file)).find(existsSync);
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, file))
+    .find(existsSync);
 }
 
 export function findChromium() {
@@ -39,7 +42,9 @@ export function requireSystemPackages() {
 
   if (onPath("apt-get") && process.getuid?.() === 0) {
     run("apt-get", ["update", "-qq"]);
-    run("apt-get", ["install", "-y", "-qq", ...missing], { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+    run("apt-get", ["install", "-y", "-qq", ...missing], {
+      env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
+    });
     return;
   }
   const brew = `brew install ${missing.join(" ").replace("chromium", "google-chrome")}`;

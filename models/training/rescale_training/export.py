@@ -45,7 +45,7 @@ def macs_per_pixel(network: MimoVrn, direction: Direction) -> int:
     frames = probe(network, direction, 1, 1)
     with FlopCounterMode(display=False) as counter:
         OneWay(network, direction)(frames)
-    return round(counter.get_total_flops() / 2 / (network.frames * network.scale**2))
+    return round(float(counter.get_total_flops()) / 2 / (network.frames * network.scale**2))
 
 
 def receptive_field(network: MimoVrn, direction: Direction) -> int:

@@ -72,19 +72,14 @@ def export_graph(network: MimoVrn, direction: Direction) -> onnx.ModelProto:
             verbose=False,
         )
     assert program is not None
-    model: onnx.ModelProto = _fold_constants(program).model_proto
+    # Folds each gain into its weights. The exporter's own pass would leave large tensors alone.
+    optimizer.optimize_ir(program.model, input_size_limit=2**24, output_size_limit=2**24)
+    model: onnx.ModelProto = program.model_proto
     used = {node.op_type for node in model.graph.node}
     model.functions.extend(function for function in haar_functions() if function.name in used)
     _strip_provenance(model.graph)
     onnx.checker.check_model(model, full_check=True)
     return model
-
-
-def _fold_constants(program: torch.onnx.ONNXProgram) -> torch.onnx.ONNXProgram:
-    """Folds each gain into its weights. The exporter's own pass leaves large tensors alone."""
-    limit = 2**24
-    optimizer.optimize_ir(program.model, input_size_limit=limit, output_size_limit=limit)
-    return program
 
 
 def _strip_provenance(graph: onnx.GraphProto) -> None:

@@ -39,7 +39,7 @@ def make_optimisers(network: MimoVrn, schedule: ScheduleConfig, device: torch.de
 def train(config: Config, data: list[Path], run: Path, cluster: Cluster) -> None:
     schedule = config.schedule
     torch.manual_seed(schedule.seed)
-    network = MimoVrn(config.network).to(cluster.device, memory_format=torch.channels_last)  # type: ignore[call-overload]
+    network = MimoVrn(config.network).to(cluster.device)
     optimisers = make_optimisers(network, schedule, cluster.device)
 
     first_step, earlier_seconds = 0, 0.0
@@ -80,7 +80,8 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster) -> None
                 Checkpoint(asdict(config), done, core_seconds, network.state_dict(), states).save(run)
                 restored, small_luma, small_rgb = (-10 * torch.stack(recent_errors).mean(0).log10()).tolist()
                 print(
-                    f"step {done}/{schedule.steps}, {core_seconds / 3600:.2f} core-hours: restored luma {restored:.2f} dB,"
+                    f"step {done}/{schedule.steps}, {core_seconds / 3600:.2f} core-hours:"
+                    f" restored luma {restored:.2f} dB,"
                     f" small video {small_luma:.2f} dB in luma and {small_rgb:.2f} dB in RGB",
                     file=sys.stderr,
                 )

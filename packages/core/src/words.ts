@@ -17,7 +17,7 @@ export function lossyWarning(model: ModelInfo, { codec }: Pick<CodecSettings, "c
   if (model.trainedFor !== "lossless" || codec === "lossless") return undefined;
   return (
     `This ×${model.spatialFactor} model hides detail in faint patterns, which lossy coding destroys. ` +
-    "Expect it to restore worse than plain scaling here; it is made for lossless storage."
+    "Expect little or no gain over plain scaling here: it is made for lossless storage."
   );
 }
 

@@ -101,8 +101,9 @@ export class Trial implements AsyncDisposable {
 
   series(): Series {
     const scores: Series["scores"] = Array(frameCount(this.source.clip.video.timing)).fill(undefined);
-    for (const [start, group] of this.#scores) scores.splice(start, group.scores.length, ...group.scores);
-    const fidelity = [...this.#scores.values()].flatMap((group) => group.fidelity);
+    const groups = [...this.#scores].sort(([a], [b]) => a - b);
+    for (const [start, group] of groups) scores.splice(start, group.scores.length, ...group.scores);
+    const fidelity = groups.flatMap(([, group]) => group.fidelity);
     return { model: this.model.info, scores, fidelity, packets: this.#encoded?.packets };
   }
 

@@ -35,8 +35,9 @@ def inverse_haar(low: Tensor, high: Tensor) -> Tensor:
     frames, _, rows, columns = low.shape
     shape = [frames, COLOURS, rows * BLOCK, columns * BLOCK]
     if torch.onnx.is_in_onnx_export():
-        return torch.onnx.ops.symbolic(
+        picture: Tensor = torch.onnx.ops.symbolic(
             f"{ONNX_DOMAIN}::InverseHaar4", [low, high], dtype=low.dtype, shape=shape, version=1
         )
+        return picture
     blocks = torch.cat([low, high], 1).permute(0, 2, 3, 1) @ BASIS.to(low)
     return blocks.unflatten(3, (BLOCK, BLOCK, COLOURS)).permute(0, 5, 1, 3, 2, 4).reshape(shape)

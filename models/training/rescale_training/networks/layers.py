@@ -1,7 +1,5 @@
 """The layers of the compact sub-networks. Each exports as plain ONNX convolutions."""
 
-from contextlib import nullcontext
-
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -48,7 +46,8 @@ def _regroup(features: Tensor, frames: int, channels: int) -> Tensor:
     """ONNX reads a zero in a shape as "keep", so the graph needs no arithmetic on sizes."""
     shape = [frames, channels, *features.shape[2:]]
     target = torch.tensor([frames, channels, 0, 0])
-    return torch.onnx.ops.symbolic("Reshape", [features, target], dtype=features.dtype, shape=shape)
+    regrouped: Tensor = torch.onnx.ops.symbolic("Reshape", [features, target], dtype=features.dtype, shape=shape)
+    return regrouped
 
 
 class Block(nn.Module):
@@ -84,7 +83,7 @@ class PictureAndEdges(nn.Module):
 
     def forward(self, picture: Tensor) -> Tensor:
         # In bfloat16 the picture itself would lose the very levels that carry it.
-        with torch.autocast(picture.device.type, enabled=False) if self.training else nullcontext():
+        with torch.autocast(picture.device.type, enabled=False):
             return functional.conv2d(functional.pad(picture, (1, 1, 1, 1), "replicate"), self.weight, self.bias)
 
 
@@ -96,15 +95,14 @@ class SubNetwork(nn.Module):
         self.layers = nn.Sequential(*layers)
 
     def forward(self, signal: Tensor) -> Tensor:
-        if not self.training:
+        if self.training:
+            signal = signal.contiguous(memory_format=torch.channels_last)
+        with torch.autocast(signal.device.type, torch.bfloat16, self.training and has_fast_bfloat16(signal.device)):
             result: Tensor = self.layers(signal)
-            return result
-        with torch.autocast(signal.device.type, torch.bfloat16, enabled=has_fast_bfloat16(signal.device)):
-            result = self.layers(signal.contiguous(memory_format=torch.channels_last))
         return result.float()
 
 
 def has_fast_bfloat16(device: torch.device) -> bool:
     if device.type == "cuda":
-        return torch.cuda.is_bf16_supported(including_emulation=False)
+        return bool(torch.cuda.is_bf16_supported(including_emulation=False))
     return bool(torch.cpu._is_avx512_bf16_supported())

@@ -1,0 +1,152 @@
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { zipSync } from "fflate";
+import { afterAll, describe, expect, test, vi } from "vitest";
+import { rescale } from "../../../testing/cli.ts";
+import {
+  DEMO,
+  decodeRgba,
+  ffmpeg,
+  H264,
+  largestDifference,
+  makeClip,
+  probe,
+  ROOT,
+  scratchFolder,
+} from "../../../testing/media.ts";
+
+const cwd = scratchFolder(afterAll);
+const at = (...names) => join(cwd, ...names);
+makeClip(at("clip.mp4"), { width: 44, height: 36, frames: 7, audio: true, codec: H264 });
+
+async function succeed(...args) {
+  const { status, stdout, stderr } = await rescale(args, { cwd });
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+test("models lists each with its cost", async () => {
+  const models = JSON.parse(await succeed("models", "--json"));
+  expect(models.map(({ id }) => id)).toEqual(["mimo-vrn", "bicubic", "lanczos"]);
+  expect(models[0].parameters).toBeGreaterThan(0);
+  expect(Math.max(models[0].macsPerPixel.down, models[0].macsPerPixel.up)).toBeLessThanOrEqual(36_000);
+});
+
+test("a file shrunk by one backend restores on all three within one level", async () => {
+  expect(await succeed("down", "clip.mp4", "small.mkv", "--backend", "webgpu")).toContain("on webgpu");
+  const restored = [];
+  for (const backend of ["wasm", "webgpu", "ort-webgpu"]) {
+    expect(await succeed("up", "small.mkv", `${backend}.mkv`, "--backend", backend)).toContain(`on ${backend}`);
+    restored.push(decodeRgba(at(`${backend}.mkv`)));
+  }
+  for (const [index, frames] of restored.entries())
+    expect(largestDifference(frames, restored[(index + 1) % 3])).toBeLessThanOrEqual(1);
+  expect(probe(at("small.mkv")).video).toMatchObject({ codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 });
+});
+
+test("down and up keep the timing and the audio, under any name, and with a zipped package", async () => {
+  const name = `-a "b" 動画 $(x).mp4`;
+  const folder = join(ROOT, "models/mimo-vrn");
+  writeFileSync(
+    at("model.zip"),
+    zipSync(
+      {
+        mine: Object.fromEntries(
+          ["model.json", "down.onnx", "up.onnx"].map((file) => [file, readFileSync(join(folder, file))]),
+        ),
+      },
+      { level: 0 },
+    ),
+  );
+  await succeed("down", "--qp", 20, "--model", "model.zip", "--", "clip.mp4", name);
+  await succeed("up", "--", name, "restored.mp4");
+  const [source, small, restored] = ["clip.mp4", name, "restored.mp4"].map((file) => probe(at(file)));
+  expect(small.video).toMatchObject({ codec_name: "hevc", codec_tag_string: "hvc1", pix_fmt: "yuv420p" });
+  expect(restored.video).toMatchObject({
+    width: 44,
+    height: 36,
+    times: source.video.times,
+    duration: source.video.duration,
+  });
+  expect(restored.audio.hashes).toEqual(source.audio.hashes);
+});
+
+test("a folder of PNG frames goes in in natural order, and comes out", async () => {
+  mkdirSync(at("frames"));
+  makeClip(at("frames", "f%d.png"), { width: 9, height: 7, frames: 11, codec: [] });
+  await succeed("down", "frames", "frames.mkv", "--model", "lanczos", "--scale", 1);
+  mkdirSync(at("out"));
+  for (const name of ["00099.png", "notes.txt"]) writeFileSync(at("out", name), "");
+  await succeed("up", "frames.mkv", "out/", "--force");
+  expect(decodeRgba(at("out", "%05d.png"))).toEqual(decodeRgba(at("frames", "f%d.png")));
+  expect(readdirSync(at("out")).slice(-2)).toEqual(["00011.png", "notes.txt"]);
+});
+
+test("eval sweeps the QPs beside both baselines, and compares the curves", async () => {
+  const { clip, results, comparisons } = JSON.parse(
+    await succeed("eval", "clip.mp4", "--model", "bicubic", "--scale", 2, "--qp", "22,37", "--json"),
+  );
+  expect(clip).toMatchObject({ width: 44, height: 36, frames: 7 });
+  expect(results.map(({ model, codec, border, frames }) => [model, codec.qp, border, frames.length].join())).toEqual(
+    ["bicubic", "lanczos", "full-size"].flatMap((model) => [`${model},22,2,7`, `${model},37,2,7`]),
+  );
+  expect(comparisons.map(({ model, baseline }) => `${model}/${baseline}`)).toEqual([
+    "bicubic/lanczos",
+    "bicubic/full-size",
+    "lanczos/full-size",
+  ]);
+  expect(comparisons[0].bdPsnr).toBeTypeOf("number");
+});
+
+describe("a failure is one line that names the cause, and leaves nothing behind", () => {
+  const bad = scratchFolder(afterAll);
+  copyFileSync(at("clip.mp4"), join(bad, "clip.mp4"));
+  writeFileSync(join(bad, "empty.mp4"), "");
+  writeFileSync(join(bad, "notes.txt"), "not a video\n".repeat(200));
+  writeFileSync(join(bad, "cut.mp4"), readFileSync(at("clip.mp4")).subarray(0, 2000));
+  ffmpeg("-f", "lavfi", "-i", "sine=d=0.1", join(bad, "sound.mp4"));
+  mkdirSync(join(bad, "mixed"));
+  for (const width of [8, 9]) makeClip(join(bad, "mixed", `${width}.png`), { width, height: 8, frames: 1, codec: [] });
+  const before = readdirSync(bad);
+
+  test.each([
+    ["down missing.mp4 a.mp4", "missing.mp4 does not exist"],
+    ["down empty.mp4 a.mp4", "empty.mp4 is empty"],
+    ["down notes.txt a.mp4", "notes.txt is not a video file"],
+    ["down cut.mp4 a.mp4", "cut.mp4 is cut off"],
+    ["down sound.mp4 a.mp4", "sound.mp4 holds only audio"],
+    ["down mixed a.mkv --model bicubic", "9.png is 9×8, but 8.png is 8×8"],
+    ["down clip.mp4 cut.mp4", "cut.mp4 already exists: add --force"],
+    ["down clip.mp4 ./clip.mp4 --force", "is the input itself"],
+    ["down clip.mp4 nowhere/a.mp4", "the folder nowhere does not exist"],
+    ["down clip.mp4 a.mp4 --codec lossless", "must end in .mkv"],
+    ["down clip.mp4 a.mkv --qp 20", "not lossless"],
+    ["down clip.mp4 a.mp4 --qp 60", "from 0 to 51"],
+    ["down clip.mp4 a.mp4 --scale 2", "mimo-vrn always scales by 4"],
+    ["down clip.mp4 a.mp4 --model nope", 'there is no model "nope"'],
+    ["down clip.mp4 a.mp4 --model notes.txt", "notes.txt is not a model package"],
+    ["up clip.mp4 a.mkv", "clip.mp4 has no Rescale tag"],
+  ])("%s", async (command, message) => {
+    const { status, stdout, stderr } = await rescale(command.split(" "), { cwd: bad });
+    const lines = stderr
+      .trimEnd()
+      .split("\n")
+      .filter((line) => !line.startsWith("Shrinking"));
+    expect({ status, stdout, lines }).toEqual({ status: 1, stdout: "", lines: [expect.stringContaining(message)] });
+    expect(readdirSync(bad)).toEqual(before);
+  });
+
+  test("without ffmpeg", async () => {
+    const { stderr } = await rescale(["down", "clip.mp4", "a.mp4"], { cwd: bad, env: { PATH: "" } });
+    expect(stderr).toBe("rescale: ffprobe is not on PATH: install ffmpeg\n");
+  });
+
+  test("on Ctrl-C", async () => {
+    const running = rescale(["down", DEMO, "a.mkv"], { cwd: bad });
+    // The scratch folder fills when the encoder starts.
+    await vi.waitFor(() => expect(readdirSync(join(bad, readdirSync(bad)[0]))).not.toEqual([]), { timeout: 60_000 });
+    running.child.kill("SIGINT");
+    expect((await running).status).toBe(130);
+    expect(readdirSync(bad)).toEqual(before);
+  });
+});

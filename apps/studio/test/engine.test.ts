@@ -1,0 +1,111 @@
+import { join } from "node:path";
+import { baselinesFor, buildReport, Catalogue, evaluate } from "@rescale/core";
+import { afterAll, expect, test, vi } from "vitest";
+import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
+import { contextOf, HEVC, LOSSLESS, mimoVrn, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
+import { Engine } from "../src/engine/engine.ts";
+import { FrameCache } from "../src/engine/frame-cache.ts";
+import { verdict } from "../src/views/sidebar/verdict.ts";
+
+const scratch = scratchFolder(afterAll);
+const codec = nativeCodec(scratch);
+const path = makeClip(join(scratch, "clip.mkv"), { width: 32, height: 24, frames: 18 });
+const settings = (codec) => ({ model: "mimo-vrn", backend: "wasm", codec });
+
+/** The engine on native ffmpeg, whose files are paths. `runs` lists the model's runs. */
+function start(onStatus = (_status) => {}) {
+  const runs = [];
+  const statuses = [];
+  const model = {
+    ...mimoVrn,
+    run: vi.fn((direction, ...rest) => {
+      runs.push(direction);
+      return mimoVrn.run(direction, ...rest);
+    }),
+  };
+  const engine = new Engine(Promise.resolve(new Catalogue([model])), codec, startBackend, (status) => {
+    statuses.push(status);
+    onStatus(status);
+  });
+  const until = (activity) => vi.waitFor(() => expect(statuses.at(-1).activity).toBe(activity), { timeout: 120_000 });
+  return { engine, model, runs, statuses, until };
+}
+
+test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (setting) => {
+  const { engine, until } = start();
+  await engine.open(path, settings(setting));
+  engine.seek(11);
+  await until("done");
+
+  const context = contextOf(await startBackend("wasm"), codec);
+  const clip = await codec.open(path, undefined);
+  const measurements = [];
+  for (const model of [mimoVrn, ...baselinesFor(mimoVrn, setting)])
+    measurements.push(await evaluate(clip, model, setting, 4, context));
+  expect(engine.report()).toEqual(buildReport(clip, context.backend, measurements));
+});
+
+test("the frames at the playhead come first, then those after it", async () => {
+  const { engine, statuses, until } = start();
+  await engine.open(path, settings(LOSSLESS));
+  engine.seek(11);
+  await until("done");
+  const groups = statuses.map(({ results }) => [0, 5, 10, 15].map((frame) => Number(results.restored[frame])).join(""));
+  expect([...new Set(groups)]).toEqual(["0000", "0010", "0011", "1011", "1111"]);
+});
+
+test("through HEVC the playhead gets a preview, which is marked and never scored", async () => {
+  const { engine, statuses, until } = start(({ progress }) => progress?.task === "Shrinking" && engine.cancel());
+  await engine.open(path, settings(HEVC));
+  await until("cancelled");
+  expect(await engine.pictures(0)).toMatchObject({
+    preview: true,
+    frames: { restored: { width: 32 }, plain: { width: 32 } },
+  });
+  expect(statuses.at(-1).results.series.flatMap(({ scores }) => scores.filter(Boolean))).toEqual([]);
+});
+
+test("a change of codec shrinks nothing again, and an export restores nothing again", async () => {
+  const { engine, runs, until } = start();
+  await engine.open(path, settings(LOSSLESS));
+  await until("done");
+  runs.length = 0;
+  await engine.configure(settings(HEVC));
+  await until("done");
+  expect(probe(await engine.exportVideo("restored.mkv")).video.times).toHaveLength(18);
+  expect(runs).toEqual(["up", "up", "up", "up"]);
+});
+
+test("after a fault it says why, keeps what is done, and goes on when asked", async () => {
+  let failed = false;
+  const { engine, model, statuses, until } = start(({ results }) => {
+    if (failed || !results.restored[0]) return;
+    failed = true;
+    model.run.mockRejectedValueOnce(new Error("the GPU was lost"));
+  });
+  await engine.open(path, settings(LOSSLESS));
+  await until("failed");
+  expect(statuses.at(-1).error).toBe("the GPU was lost");
+  expect(statuses.at(-1).results.restored.filter(Boolean)).toHaveLength(5);
+  engine.resume();
+  await until("done");
+  expect(statuses.at(-1).results.complete).toBe(true);
+});
+
+test("the cache drops the frames that were used longest ago", () => {
+  const cache = new FrameCache(12);
+  for (const frame of [0, 1, 2]) cache.set("a", frame, { data: new Uint8Array(4) });
+  cache.get("a", 0);
+  cache.set("a", 3, { data: new Uint8Array(4) });
+  expect([0, 1, 2, 3].filter((frame) => cache.get("a", frame))).toEqual([0, 2, 3]);
+});
+
+test.each([
+  [31, 900, "1.00 dB above Lanczos, with 90% of its bytes: Ours wins."],
+  [29, 1240, "1.00 dB below Lanczos, with 124% of its bytes: Lanczos wins."],
+  [31, 2500, "1.00 dB above Lanczos, with 2.5× its bytes."],
+  [29, 91, "1.00 dB below Lanczos, with 9.1% of its bytes."],
+  [30, 1000, "Level with Lanczos, with 100% of its bytes."],
+])("%i dB in %i bytes reads: %s", (psnrY, bytes, words) => {
+  expect(verdict({ label: "Ours", psnrY, bytes }, { label: "Lanczos", psnrY: 30, bytes: 1000 })).toBe(words);
+});

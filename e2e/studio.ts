@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { test as base, expect } from "@playwright/test";
+
+const WORK = { timeout: 400_000 };
+
+/** What a user does in the studio. */
+export class Studio {
+  constructor(readonly page) {}
+
+  async drop(path, name = basename(path)) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([base64, name]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
+        return transfer;
+      },
+      [readFileSync(path).toString("base64"), name],
+    );
+    await this.page.dispatchEvent("main", "drop", { dataTransfer });
+  }
+
+  async open(path, name = basename(path)) {
+    await this.drop(path, name);
+    await expect(this.page.getByRole("banner")).toContainText(name, { timeout: 60_000 });
+  }
+
+  choose(label, option) {
+    return this.page.getByLabel(label, { exact: true }).selectOption(option);
+  }
+
+  async finished() {
+    const activity = this.page.locator(".activity");
+    await expect(activity).not.toHaveAttribute("data-activity", "working", WORK);
+    await expect(activity).toHaveText("Done");
+  }
+
+  async export(label, folder) {
+    await this.page.getByRole("button", { name: "Export" }).click();
+    const downloading = this.page.waitForEvent("download", WORK);
+    await this.page.getByRole("button", { name: label }).click();
+    const download = await downloading;
+    const path = join(folder, download.suggestedFilename());
+    await download.saveAs(path);
+    return path;
+  }
+
+  async showsFrame(frame) {
+    const canvas = this.page.getByRole("img", { name: `Frame ${frame}:` });
+    await expect(canvas).toHaveAttribute("data-ready", "true", WORK);
+  }
+
+  /** The RGBA in the middle of the viewer. */
+  async pixels(width, height) {
+    const values = await this.page.locator(".viewer canvas").evaluate(
+      (canvas, [width, height]) => {
+        const [x, y] = [canvas.width - width, canvas.height - height].map((margin) => Math.round(margin / 2));
+        return [...canvas.getContext("2d").getImageData(x, y, width, height).data];
+      },
+      [width, height],
+    );
+    return Uint8Array.from(values);
+  }
+
+  /** The picture of the left side alone, pixel for pixel. */
+  async leftPicture(track, frame, width, height) {
+    await this.choose("Left side", track);
+    await this.page.getByRole("button", { name: "1:1" }).click();
+    await this.page.getByRole("slider", { name: "A/B slider" }).press("End");
+    await this.showsFrame(frame);
+    return this.pixels(width, height);
+  }
+}
+
+/** Every test also shows that no page throws, and that no request leaves our origin. */
+export const test = base.extend({
+  async studio({ page, context, baseURL }, use) {
+    const faults = [];
+    context.on("request", (request) => new URL(request.url()).origin === baseURL || faults.push(request.url()));
+    context.on("weberror", (error) => faults.push(error.error()));
+    await page.goto("/");
+    await use(new Studio(page));
+    expect(faults).toEqual([]);
+  },
+});

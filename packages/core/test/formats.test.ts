@@ -1,0 +1,146 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { ROOT } from "../../../testing/media.ts";
+import { HEVC, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
+import {
+  Catalogue,
+  formatBytes,
+  formatTag,
+  frameEdges,
+  InputError,
+  openPackage,
+  Pace,
+  readTag,
+  reportAsCsv,
+  timingFromTimestamps,
+} from "../src/index.ts";
+
+const tag = {
+  model: { id: "mimo-vrn", version: 1, hash: "a".repeat(64), scale: 4 },
+  codec: HEVC,
+  source: {
+    ...{ width: 1920, height: 1080, frames: 3, pixelAspect: [1, 1], matrix: "bt709", fullRange: false },
+    timing: { timescale: 30000, start: 0, runs: [[3, 1001]] },
+  },
+};
+const read = (comment) => readTag({ comment, name: "a.mp4" });
+
+/** Damages a text at random. `parse` must take it or refuse it, and never crash. */
+function fuzz(text, parse) {
+  const edits = fc.tuple(
+    fc.nat(text.length),
+    fc.nat(6),
+    fc.oneof(fc.string({ maxLength: 3 }), fc.json({ maxDepth: 1 })),
+  );
+  const property = fc.asyncProperty(edits, async ([at, removed, added]) => {
+    try {
+      await parse(text.slice(0, at) + added + text.slice(at + removed));
+    } catch (error) {
+      expect(error).toBeInstanceOf(InputError);
+    }
+  });
+  return fc.assert(property, { seed: 1, numRuns: 500 });
+}
+
+describe("the tag", () => {
+  test("reads back as written, in under 1 KB", () => {
+    expect(read(formatTag(tag))).toEqual({ format: 1, ...tag });
+    expect(formatTag(tag).length).toBeLessThan(1000);
+  });
+
+  test.each([undefined, "", "holiday", "rescale: to do"])("%j is none", (comment) => {
+    expect(read(comment)).toBeUndefined();
+  });
+
+  test.each([
+    ['"format":1', '"format":2', "needs a newer Rescale Studio"],
+    ['"width":1920', '"width":1e9', "invalid at source.width"],
+    ['"frames":3', '"frames":4', "timing and frame count disagree"],
+    ['"id":"mimo-vrn"', '"id":"../x"', "invalid at model.id"],
+    ['"matrix"', '"transfer":"a,movie=x","matrix"', "invalid at source.transfer"],
+    ["}}}", "}", "not valid JSON"],
+  ])("with %s changed to %s is refused", (from, to, message) => {
+    expect(() => read(formatTag(tag).replace(from, to))).toThrow(message);
+  });
+
+  test("survives fuzzing", () => fuzz(formatTag(tag), read));
+
+  test("names the weights that are missing", () => {
+    expect(() => new Catalogue([mimoVrn]).makerOf(tag, "a.mp4")).toThrow("mimo-vrn version 1, hash aaaaaaaaaaaa");
+  });
+});
+
+describe("a package", async () => {
+  const shipped = (name) => readFile(join(ROOT, "models/mimo-vrn", name));
+  const manifest = (await shipped("model.json")).toString();
+  const open = (json) =>
+    openPackage(async (name) => (name === "model.json" ? Buffer.from(json) : shipped(name)), "here");
+
+  test.each([
+    ["UTF-8 with a mark", Buffer.from(`\uFEFF${manifest}`)],
+    ["UTF-16 LE", Buffer.from(`\uFEFF${manifest}`, "utf16le")],
+    ["UTF-16 BE", Buffer.from(`\uFEFF${manifest}`, "utf16le").swap16()],
+  ])("opens with its manifest in %s", async (_, bytes) => {
+    expect((await open(bytes)).info).toEqual(mimoVrn.info);
+  });
+
+  test("may not point outside itself", async () => {
+    await expect(open(manifest.replace("down.onnx", "../down.onnx"))).rejects.toThrow("invalid at graphs.down.file");
+  });
+
+  test("is refused when a graph is not the one that it lists", async () => {
+    const swapped = await open(manifest.replace("down.onnx", "up.onnx"));
+    await expect(swapped.prepare(await startBackend("wasm"))).rejects.toThrow("up.onnx in here is damaged");
+  });
+
+  test("survives fuzzing", () => fuzz(manifest, open));
+
+  test("of a newer version is the default, while the older one still restores its exports", () => {
+    const newer = { ...mimoVrn, info: { ...mimoVrn.info, version: 2, hash: tag.model.hash } };
+    const catalogue = new Catalogue([mimoVrn, newer]);
+    expect(catalogue.find("mimo-vrn")).toBe(newer);
+    expect(catalogue.makerOf({ model: mimoVrn.info }, "a.mp4")).toBe(mimoVrn);
+  });
+});
+
+test("timing keeps any rising timestamps exactly", () => {
+  const property = fc.property(fc.uniqueArray(fc.integer({ min: -50, max: 50 }), { minLength: 1 }), (times) => {
+    times.sort((a, b) => a - b);
+    expect(frameEdges(timingFromTimestamps(times, 3, 1))).toEqual([...times, times.at(-1) + 3]);
+  });
+  fc.assert(property, { seed: 2 });
+});
+
+test("a repeated timestamp moves that frame alone", () => {
+  expect(frameEdges(timingFromTimestamps([0, 10, 10, 20], 10, 1))).toEqual([0, 10, 11, 20, 30]);
+});
+
+test.each([
+  ["a.mp4", "a.mp4"],
+  ['a, "b"\n.mp4', '"a, ""b""\n.mp4"'],
+  ["=1+1.mp4", "'=1+1.mp4"],
+  ["-x.mp4", "'-x.mp4"],
+])("the name %j stays text in a CSV", (name, cell) => {
+  const frames = [{ frame: 0, time: -0.5, psnrY: 30, psnrRgb: 29, ssimY: null, bytes: 7, key: true }];
+  const csv = reportAsCsv({ clip: { name }, results: [{ model: "lanczos", scale: 4, codec: HEVC, frames }] });
+  expect(csv.slice(csv.indexOf("\n") + 1)).toBe(`${cell},lanczos,4,hevc,27,veryfast,420,0,-0.5,30,29,,7,1\n`);
+});
+
+test("bytes are decimal", () => {
+  expect([0, 999, 1000, 999_999, 8_500_000].map(formatBytes)).toEqual([
+    "0 B",
+    "999 B",
+    "1.00 KB",
+    "1.00 MB",
+    "8.50 MB",
+  ]);
+});
+
+test("the time left follows the pace of the present task", () => {
+  const pace = new Pace();
+  expect(pace.secondsLeft({ task: "a", done: 5, total: 25 }, 1000)).toBeUndefined();
+  expect(pace.secondsLeft({ task: "a", done: 10, total: 25 }, 3000)).toBe(6);
+  expect(pace.secondsLeft({ task: "b", done: 12, total: 25 }, 4000)).toBeUndefined();
+});

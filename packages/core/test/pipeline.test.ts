@@ -1,0 +1,132 @@
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import {
+  decodeRgba,
+  demoFrames,
+  ffmpeg,
+  largestDifference,
+  makeClip,
+  probe,
+  scratchFolder,
+} from "../../../testing/media.ts";
+import {
+  contextOf,
+  framesOf,
+  HEVC,
+  LOSSLESS,
+  mimoVrn,
+  nativeCodec,
+  signal,
+  startBackend,
+} from "../../../testing/pipeline.ts";
+import {
+  buildReport,
+  evaluate,
+  filterModel,
+  rgbaFormat,
+  SmallVideo,
+  writeRestoredVideo,
+  writeSmallVideo,
+} from "../src/index.ts";
+
+const scratch = scratchFolder(afterAll);
+const codec = nativeCodec(scratch);
+const context = contextOf(await startBackend("wasm"), codec);
+
+const openClip = (width, height, frames) =>
+  codec.open(makeClip(join(scratch, `${width}-${frames}.mkv`), { width, height, frames }), "clip");
+
+test.each([
+  [1, 1, 1, HEVC],
+  [1, 1, 1, LOSSLESS],
+  [3, 70, 4, { ...HEVC, codec: "h264" }],
+  [37, 21, 6, LOSSLESS],
+  [67, 66, 5, { ...HEVC, chroma: "444" }],
+  [70, 67, 11, HEVC],
+])("%i×%i with %i frames comes back at that size and count through %j", async (width, height, frames, settings) => {
+  const file = await writeSmallVideo(await openClip(width, height, frames), mimoVrn, settings, context);
+  await using small = new SmallVideo(await codec.open(file, "small"), mimoVrn);
+  for (const container of ["mkv", "mp4"]) {
+    const { video } = probe(await writeRestoredVideo(small.restoration(context), container, context));
+    expect([video.width, video.height, video.times.length]).toEqual([width, height, frames]);
+  }
+});
+
+test("the shipped model restores far more than bicubic, in a short last group too", async () => {
+  const clip = await openClip(96, 64, 7);
+  const [ours, bicubic] = [
+    await evaluate(clip, mimoVrn, LOSSLESS, 4, context),
+    await evaluate(clip, filterModel("bicubic", 4), LOSSLESS, 4, context),
+  ];
+  expect(ours.scores).toHaveLength(7);
+  for (const [frame, { psnrY }] of ours.scores.entries())
+    expect(psnrY).toBeGreaterThan(bicubic.scores[frame].psnrY + 4);
+});
+
+test("the reported bytes and scores are those of the exported files", async () => {
+  const clip = await openClip(96, 64, 7);
+  const [result] = buildReport(clip, context.backend, [await evaluate(clip, mimoVrn, HEVC, 0, context)]).results;
+  const file = await writeSmallVideo(clip, mimoVrn, HEVC, context);
+  await using small = new SmallVideo(await codec.open(file, "small"), mimoVrn);
+  const [source, restored] = [clip.file, await writeRestoredVideo(small.restoration(context), "mkv", context)].map(
+    decodeRgba,
+  );
+  const length = 4 * 96 * 64;
+  const squaredError = source
+    .subarray(-length)
+    .reduce((sum, value, i) => sum + (value - restored[6 * length + i]) ** 2, 0);
+
+  expect(result.frames[6].psnrRgb).toBeCloseTo(10 * Math.log10(255 ** 2 / (squaredError / (3 * 96 * 64))), 6);
+  expect(result.bytes).toBe(probe(file).video.bytes);
+  expect(result.bitsPerPixel).toBeCloseTo((8 * result.bytes) / (96 * 64 * 7));
+  expect(result.kbitPerSecond).toBeCloseTo((8 * result.bytes) / 1000 / (7 / 25));
+});
+
+test("an export that was trimmed, or meets another model, is refused", async () => {
+  const file = await writeSmallVideo(await openClip(37, 21, 6), mimoVrn, LOSSLESS, context);
+  const trimmed = join(scratch, "trimmed.mkv");
+  ffmpeg("-i", file, "-frames:v", 4, "-c", "copy", trimmed);
+  const [whole, edited] = [await codec.open(file, "a.mkv"), await codec.open(trimmed, "b.mkv")];
+  expect(() => new SmallVideo(edited, mimoVrn)).toThrow("its tag describes 10 frames of 10×6, but it holds 4 of 10×6");
+  expect(() => new SmallVideo(whole, filterModel("lanczos", 4))).toThrow("a.mkv was made by mimo-vrn version 1");
+});
+
+test.each([
+  ["down", 320, 8],
+  ["down", 8, 200],
+  ["up", 120, 3],
+  ["up", 3, 120],
+])("going %s, %i×%i in tiles equals the whole frame", async (direction, width, height) => {
+  const tiling = await startBackend("wasm");
+  tiling.tilePixels = 1;
+  let tiles = 0;
+  const copy = tiling.copy.bind(tiling);
+  tiling.copy = (...args) => {
+    tiles += 0.5;
+    copy(...args);
+  };
+  const [whole, tiled] = await Promise.all(
+    [context.backend, tiling].map(async (backend) => {
+      const input = backend.upload(demoFrames(width, height, 5), rgbaFormat({ width, height }));
+      return framesOf(backend, await mimoVrn.run(direction, input, backend, signal));
+    }),
+  );
+  expect(tiles).toBeGreaterThanOrEqual(2);
+  expect(largestDifference(whole, tiled)).toBeLessThanOrEqual(1);
+});
+
+test("a cancel stops the work at the next group", async () => {
+  const stop = new AbortController();
+  const heard = [];
+  const onProgress = ({ done }) => {
+    heard.push(done);
+    if (done === 2) stop.abort();
+  };
+  const writing = writeSmallVideo(await openClip(32, 32, 20), filterModel("bicubic", 2), HEVC, {
+    ...context,
+    signal: stop.signal,
+    onProgress,
+  });
+  await expect(writing).rejects.toThrow(/abort/i);
+  expect(heard).toEqual([0, 1, 2]);
+});

@@ -1,0 +1,142 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { bytesPerFrame, ClipReader, codedFormat, frameCount, frameEdges, timingFromTimestamps } from "@rescale/core";
+import { afterAll, describe, expect, test } from "vitest";
+import { ffmpeg, H264, largestDifference, makeClip, noise, probe, scratchFolder } from "../../../testing/media.ts";
+import { HEVC, LOSSLESS, nativeCodec, signal } from "../../../testing/pipeline.ts";
+import { FfmpegCodec } from "../src/index.ts";
+import { NativeRunner } from "../src/native.ts";
+
+const scratch = scratchFolder(afterAll);
+const codec = nativeCodec(scratch);
+const SETTINGS = [LOSSLESS, HEVC, { ...HEVC, codec: "h264" }];
+
+/** Encodes tiny frames of noise with a clip's timing, tags and audio. */
+function encodeLike({ video, file }, settings, comment?) {
+  const format = codedFormat({ width: 16, height: 16 }, video.format, settings);
+  async function* frames() {
+    for (let frame = 0; frame < frameCount(video.timing); frame++) yield noise(bytesPerFrame(format), frame);
+  }
+  return codec.encode({ video: { ...video, format }, frames: frames(), settings, comment, audioFrom: file, signal });
+}
+
+const timesOf = ({ video }) => frameEdges(video.timing).slice(0, -1);
+/** Matroska counts in milliseconds. */
+const timeTolerance = (settings) => (settings.codec === "lossless" ? 0.00051 : 1e-6);
+
+describe.each(SETTINGS)("through $codec", (settings) => {
+  test("timing, audio, pixel aspect, colour tags and the comment all survive", async () => {
+    const tags = [
+      "-colorspace",
+      "bt709",
+      "-color_primaries",
+      "bt470bg",
+      "-color_trc",
+      "iec61966-2-1",
+      "-color_range",
+      "pc",
+    ];
+    const filter = "setsar=40/33,setpts='PTS+(2+N*N/25)/TB'";
+    const path = makeClip(join(scratch, "-it's a: 動画.mp4"), {
+      width: 32,
+      height: 32,
+      frames: 9,
+      audio: true,
+      filter,
+      codec: [...H264, ...tags],
+    });
+    const comment = 'rescale:{"a":"=;#\\"}';
+    const file = await encodeLike(await codec.open(path, "clip"), settings, comment);
+    const [before, after] = [probe(path), probe(file)];
+
+    expect(before.video.times[0]).toBeCloseTo(2);
+    expect(largestDifference(after.video.times, before.video.times)).toBeLessThan(timeTolerance(settings));
+    expect(after.audio.hashes).toEqual(before.audio.hashes);
+    expect(largestDifference(after.audio.times, before.audio.times)).toBeLessThan(0.001);
+    expect(after.video).toMatchObject({
+      sample_aspect_ratio: "40:33",
+      color_primaries: "bt470bg",
+      color_transfer: "iec61966-2-1",
+      color_range: "pc",
+    });
+    expect(after.video.color_space).toBe(settings.codec === "lossless" ? "gbr" : "bt709");
+    expect((await codec.open(file, "small")).comment).toBe(comment);
+  });
+
+  test("no encoder's settings text is counted as video", async () => {
+    const clip = await codec.open(makeClip(join(scratch, "plain.mkv"), { width: 16, height: 16, frames: 2 }), "clip");
+    expect(readFileSync(await encodeLike(clip, settings), "latin1")).not.toMatch(/options: /);
+  });
+});
+
+test.each([false, true])("full range %s: levels pass the encoder and the decoder unchanged", async (fullRange) => {
+  const format = { width: 16, height: 16, layout: "yuv420p", matrix: "bt709", fullRange };
+  const frame = noise(bytesPerFrame(format), 1);
+  const video = { format, timing: timingFromTimestamps([0], 1, 25), pixelAspect: [1, 1] };
+  // x264 is lossless at QP 0.
+  const clip = await codec.open(
+    await codec.encode({ video, frames: [frame], settings: { ...HEVC, codec: "h264", qp: 0 }, signal }),
+    "small",
+  );
+  expect(clip.video.format).toEqual(format);
+  expect((await clip.frames(0).next()).value).toEqual(frame);
+});
+
+test("thousands of uneven timestamps fit no command line, and still survive", async () => {
+  const times = Array.from({ length: 6000 }, (_, frame) => 40 * frame + ((frame * frame) % 7));
+  const video = {
+    format: { width: 16, height: 16 },
+    timing: timingFromTimestamps(times, 40, 1000),
+    pixelAspect: [1, 1],
+  };
+  const comment = JSON.stringify(video.timing).repeat(4);
+  const clip = await codec.open(await encodeLike({ video }, LOSSLESS, comment), "long");
+  expect(timesOf(clip)).toEqual(timesOf({ video }));
+  expect(clip.comment).toBe(comment);
+});
+
+test("any span is read exactly, in any order, also by a runner that decodes in windows", async () => {
+  const path = makeClip(join(scratch, "order.mp4"), { width: 32, height: 18, frames: 30, codec: H264 });
+  const all = ffmpeg("-i", path, "-f", "rawvideo", "-");
+  const length = 32 * 18 * 1.5;
+  const runner = Object.assign(new NativeRunner(scratch, signal), { streamLimit: 4 * length });
+  await using reader = new ClipReader(await new FfmpegCodec(runner).open(path, "clip"));
+  for (const [start, count] of [
+    [20, 10],
+    [3, 6],
+    [9, 1],
+    [14, 2],
+    [0, 1],
+  ]) {
+    expect(Buffer.concat(await reader.read({ start, count }))).toEqual(
+      all.subarray(start * length, (start + count) * length),
+    );
+  }
+  await expect(reader.read({ start: 29, count: 2 })).rejects.toThrow("frame 30 cannot be decoded");
+});
+
+const wild = join(process.env.RESCALE_SHARED ?? "", "data/wild");
+
+describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
+  const listing = join(wild, "expected.json");
+  const files = Object.entries(existsSync(listing) ? JSON.parse(readFileSync(listing, "utf8")) : {});
+
+  test.each(files.filter(([, { frames }]) => frames > 0))("%s", async (name, expected) => {
+    const clip = await codec.open(join(wild, name), name);
+    const { format, timing, pixelAspect } = clip.video;
+    expect([format.width, format.height, frameCount(timing)]).toEqual([
+      expected.display_width,
+      expected.display_height,
+      expected.frames,
+    ]);
+    expect(Math.round((format.width * pixelAspect[0]) / pixelAspect[1])).toBe(expected.square_pixel_size[0]);
+    await using reader = new ClipReader(clip);
+    expect(await reader.read({ start: expected.frames - 1, count: 1 })).toHaveLength(1);
+
+    for (const settings of [LOSSLESS, HEVC]) {
+      const file = await encodeLike(clip, settings);
+      expect(largestDifference(timesOf(await codec.open(file, name)), timesOf(clip))).toBeLessThan(0.0011);
+      expect(Boolean(probe(file).audio)).toBe(expected.audio_codecs.length > 0);
+    }
+  });
+});

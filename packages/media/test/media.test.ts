@@ -1,0 +1,46 @@
+import { openAsBlob } from "node:fs";
+import { join } from "node:path";
+import { VideoSample } from "mediabunny";
+import { afterAll, expect, test } from "vitest";
+import { ffmpeg, H264, makeClip, scratchFolder } from "../../../testing/media.ts";
+import { nativeCodec } from "../../../testing/pipeline.ts";
+import { readSampleTable } from "../src/index.ts";
+import { copyPlanes } from "../src/planes.ts";
+
+const scratch = scratchFolder(afterAll);
+
+test.each([["+faststart"], ["-faststart"]])("the sample table with %s is what ffprobe reads", async (flag) => {
+  const path = makeClip(join(scratch, "a.mp4"), {
+    width: 32,
+    height: 32,
+    frames: 20,
+    audio: true,
+    codec: [...H264, "-g", 8, "-movflags", flag],
+  });
+  const packets = await readSampleTable(await openAsBlob(path));
+  expect(packets).toHaveLength(20);
+  expect(packets).toEqual(await nativeCodec(scratch).packets(path));
+});
+
+test("an MKV has no sample table", async () => {
+  const path = makeClip(join(scratch, "a.mkv"), { width: 8, height: 8, frames: 1 });
+  expect(await readSampleTable(await openAsBlob(path))).toBeUndefined();
+});
+
+test.each([
+  [0, "null"],
+  [90, "transpose=clock"],
+  [180, "hflip,vflip"],
+  [270, "transpose=cclock"],
+])("planes turn by %i degrees as ffmpeg turns them", async (rotation, filter) => {
+  const path = makeClip(join(scratch, "b.mp4"), { width: 12, height: 8, frames: 1, codec: H264 });
+  const raw = (...options) => new Uint8Array(ffmpeg("-i", path, ...options, "-f", "rawvideo", "-"));
+  const [width, height] = rotation % 180 ? [8, 12] : [12, 8];
+  for (const [format, name] of [
+    ["I420", "yuv420p"],
+    ["NV12", "nv12"],
+  ]) {
+    using sample = new VideoSample(raw("-pix_fmt", name), { format, codedWidth: 12, codedHeight: 8, timestamp: 0 });
+    expect(await copyPlanes(sample, { width, height, layout: "yuv420p" }, rotation)).toEqual(raw("-vf", filter));
+  }
+});

@@ -1,0 +1,77 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "@rescale/core";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { ROOT } from "../../../testing/media.ts";
+import { readOnnx } from "../src/graph/onnx.ts";
+import { planGraph } from "../src/graph/plan.ts";
+
+const shipped = readFileSync(join(ROOT, "models/mimo-vrn/down.onnx"));
+
+/** Each node is `[op, inputs, output, attributes]`; `w` is a 1×1 weight. */
+const plan = (...nodes) =>
+  planGraph({
+    inputs: ["x"],
+    outputs: ["y"],
+    constants: new Map([["w", { dims: [3, 3, 1, 1], values: new Float32Array(9) }]]),
+    nodes: nodes.map(([op, inputs, output, attributes = {}]) => ({
+      op,
+      inputs: [...inputs],
+      outputs: [output],
+      attributes: new Map(Object.entries(attributes)),
+    })),
+  }).steps;
+
+test("the shipped graph takes one launch for each convolution, and one for Haar", () => {
+  const graph = readOnnx(shipped);
+  const launches = planGraph(graph).steps.filter(({ kind }) => kind !== "regroup");
+  expect(launches).toHaveLength(graph.nodes.filter(({ op }) => op === "Conv").length + 1);
+});
+
+test("a fused convolution waits for the tensor that it updates", () => {
+  const steps = plan(["Conv", "xw", "a"], ["Conv", "xw", "b"], ["Conv", "bw", "c"], ["Sub", "ca", "y"]);
+  expect(steps.map(({ inputs, outputs, combine }) => [inputs.join(""), outputs[0], combine])).toEqual([
+    ["x", "b", undefined],
+    ["b", "c", undefined],
+    ["xc", "y", "Sub"],
+  ]);
+});
+
+test.each([
+  ["the operator Erf", [["Erf", "x", "y"]]],
+  ["a Conv other than", [["Conv", "xw", "y", { strides: [2, 2] }]]],
+  ["a Conv other than", [["Conv", "xw", "y", { pads: [1, 1, 1, 1] }]]],
+  [
+    "Sub other than",
+    [
+      ["Conv", "xw", "a"],
+      ["Sub", "ax", "y"],
+    ],
+  ],
+  [
+    "a LeakyRelu that",
+    [
+      ["Conv", "xw", "a"],
+      ["LeakyRelu", "a", "b"],
+      ["Add", "ab", "y"],
+    ],
+  ],
+])("it refuses %s, rather than compute something else", (message, nodes) => {
+  expect(() => plan(...nodes)).toThrow(`cannot run ${message}`);
+});
+
+test("a damaged file is read or refused, and never crashes the reader", () => {
+  // The nodes stand at the start, and the weights after them.
+  const damage = fc.tuple(fc.nat(12_000), fc.nat(255), fc.option(fc.nat(shipped.length), { freq: 3 }));
+  const property = fc.property(damage, ([at, value, end]) => {
+    const bytes = new Uint8Array(shipped.subarray(0, end ?? undefined));
+    bytes[at] = value;
+    try {
+      planGraph(readOnnx(bytes));
+    } catch (error) {
+      expect(error).toBeInstanceOf(InputError);
+    }
+  });
+  fc.assert(property, { seed: 3, numRuns: 100 });
+});
