@@ -35,7 +35,7 @@ export class WasmRunner implements Runner<Blob> {
   }
 
   async probe(args: Argument<Blob>[]): Promise<string> {
-    return (await this.#run("ffprobe", [...args, "-o"], "json", {})).text();
+    return (await this.#run("ffprobe", [...args, "-show_error", "-o"], "json", {})).text();
   }
 
   async *stream(args: Argument<Blob>[]): AsyncGenerator<Uint8Array> {
@@ -86,10 +86,12 @@ export class WasmRunner implements Runner<Blob> {
       signal?.throwIfAborted();
       await core.mount(FFFSType.WORKERFS, { blobs }, INPUTS);
       const status = await core[tool]([...words, output]);
-      // ffprobe leaves the status at -1 when it succeeds.
-      if (status > 0) throw new FfmpegError(log.join("\n"));
+      if (tool === "exec" && status !== 0) throw new FfmpegError(log.join("\n"));
       const bytes = (await core.readFile(output)) as Uint8Array<ArrayBuffer>;
       await Promise.all([core.deleteFile(output), core.unmount(INPUTS)]);
+      // ffprobe's status is -1 whatever happens, so only its output tells of a fault.
+      if (tool === "ffprobe" && "error" in JSON.parse(new TextDecoder().decode(bytes)))
+        throw new FfmpegError(log.join("\n"));
       return new Blob([bytes]);
     } catch (error) {
       stop();

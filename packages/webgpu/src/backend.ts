@@ -162,5 +162,5 @@ const wordsPerFrame = (format: FrameFormat): number => Math.ceil(bytesPerFrame(f
 function yuvParams(format: FrameFormat, transform: ColourTransform): number[] {
   const chroma = chromaPlane(format);
   const layout = [...sides(format), ...sides(chroma), chroma.stepX, chroma.stepY, wordsPerFrame(format)];
-  return [...floatBits(transform.flat()), ...layout];
+  return [...transform.flat(), ...layout];
 }

@@ -31,13 +31,17 @@ test.each([
   ["yuv420p", "bt709", false],
   ["yuv422p", "bt601", true],
   ["yuv444p", "bt2020", false],
-])("%s in %s converts as on the CPU, both ways", async (layout, matrix, fullRange) => {
-  for (const size of SIZES) {
+])("%s in %s converts to the very bytes that the CPU gives, both ways", async (layout, matrix, fullRange) => {
+  // Large enough to meet many values that lie near a half.
+  for (const size of [...SIZES, { width: 300, height: 200 }]) {
     const [yuv, rgba] = [{ ...size, layout, matrix, fullRange }, rgbaFormat(size)];
-    await expectAgreement((backend) => backend.download(backend.upload(opaqueNoise(yuv), yuv), rgba));
-    await expectAgreement((backend) =>
-      backend.download(backend.upload(opaqueNoise(rgba), rgba), { ...yuv, width: 21 }),
-    );
+    for (const [from, to] of [
+      [yuv, rgba],
+      [rgba, { ...yuv, width: size.width + 2 }],
+    ]) {
+      const convert = (backend) => backend.download(backend.upload(opaqueNoise(from), from), to);
+      expect(largestDifference(await convert(gpu), await convert(cpu))).toBe(0);
+    }
   }
 });
 

@@ -40,4 +40,4 @@ def inverse_haar(low: Tensor, high: Tensor) -> Tensor:
         )
         return picture
     blocks = torch.cat([low, high], 1).permute(0, 2, 3, 1) @ BASIS.to(low)
-    return blocks.unflatten(3, (BLOCK, BLOCK, COLOURS)).permute(0, 5, 1, 3, 2, 4).reshape(shape)
+    return blocks.reshape(frames, rows, columns, BLOCK, BLOCK, COLOURS).permute(0, 5, 1, 3, 2, 4).reshape(shape)

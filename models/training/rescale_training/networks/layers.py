@@ -39,7 +39,8 @@ class FrameMix(Conv):
         pixels = features.permute(0, 2, 3, 1).reshape(-1, self.frames, height * width, channels).transpose(1, 2)
         mixed = functional.linear(pixels.flatten(2), self.weight.flatten(1), self.bias)
         by_frame = mixed.unflatten(2, (self.frames, channels)).transpose(1, 2)
-        return by_frame.reshape(count, height, width, channels).permute(0, 3, 1, 2)
+        result: Tensor = by_frame.reshape(count, height, width, channels).permute(0, 3, 1, 2)
+        return result
 
 
 def _regroup(features: Tensor, frames: int, channels: int) -> Tensor:

@@ -1,8 +1,7 @@
-import { rgbToYuv, yuvToRgb } from "../video/colour.ts";
+import { COLOUR_SHIFT, rgbToYuv, yuvToRgb } from "../video/colour.ts";
 import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat } from "../video/frame.ts";
 
 // Subsampled chroma sits where MPEG puts it: on the even columns, and halfway between two rows.
-// A clamped array rounds halves to even, as WGSL's `round` does.
 
 export function toRgba(frame: Bytes, format: FrameFormat): Bytes {
   if (format.layout === "rgba") return frame;
@@ -20,12 +19,12 @@ export function toRgba(frame: Bytes, format: FrameFormat): Bytes {
     for (let x = 0; x < width; x++, pixel++) {
       const left = chroma.stepX === 1 ? x : x >> 1;
       const right = chroma.stepX === 1 ? x : Math.min((x + 1) >> 1, chroma.width - 1);
-      const u = (3 * (uPlane[near + left] + uPlane[near + right]) + uPlane[far + left] + uPlane[far + right]) / 8;
-      const v = (3 * (vPlane[near + left] + vPlane[near + right]) + vPlane[far + left] + vPlane[far + right]) / 8;
-      const luma = frame[pixel];
-      rgba[4 * pixel] = red[0] * luma + red[1] * u + red[2] * v + red[3];
-      rgba[4 * pixel + 1] = green[0] * luma + green[1] * u + green[2] * v + green[3];
-      rgba[4 * pixel + 2] = blue[0] * luma + blue[1] * u + blue[2] * v + blue[3];
+      const u = 3 * (uPlane[near + left] + uPlane[near + right]) + uPlane[far + left] + uPlane[far + right];
+      const v = 3 * (vPlane[near + left] + vPlane[near + right]) + vPlane[far + left] + vPlane[far + right];
+      const luma = 8 * frame[pixel];
+      rgba[4 * pixel] = (red[0] * luma + red[1] * u + red[2] * v + red[3]) >> COLOUR_SHIFT;
+      rgba[4 * pixel + 1] = (green[0] * luma + green[1] * u + green[2] * v + green[3]) >> COLOUR_SHIFT;
+      rgba[4 * pixel + 2] = (blue[0] * luma + blue[1] * u + blue[2] * v + blue[3]) >> COLOUR_SHIFT;
       rgba[4 * pixel + 3] = 255;
     }
   }
@@ -38,20 +37,20 @@ export function fromRgba(rgba: Bytes, format: FrameFormat): Bytes {
   const chroma = chromaPlane(format);
   const [luma, ...colours] = rgbToYuv(format);
   const frame = new Uint8ClampedArray(bytesPerFrame(format));
-  const apply = (row: number[], pixel: number): number =>
-    row[0] * rgba[4 * pixel] + row[1] * rgba[4 * pixel + 1] + row[2] * rgba[4 * pixel + 2] + row[3];
+  const weigh = (row: number[], pixel: number): number =>
+    row[0] * rgba[4 * pixel] + row[1] * rgba[4 * pixel + 1] + row[2] * rgba[4 * pixel + 2];
 
   let sample = 0;
-  for (; sample < width * height; sample++) frame[sample] = apply(luma, sample);
+  for (; sample < width * height; sample++) frame[sample] = (8 * weigh(luma, sample) + luma[3]) >> COLOUR_SHIFT;
   for (const colour of colours) {
     for (let y = 0; y < height; y += chroma.stepY) {
       const upper = y * width;
       const lower = Math.min(y + chroma.stepY - 1, height - 1) * width;
-      const column = (x: number): number => apply(colour, upper + x) + apply(colour, lower + x);
+      const column = (x: number): number => weigh(colour, upper + x) + weigh(colour, lower + x);
       for (let x = 0; x < width; x += chroma.stepX) {
         const left = Math.max(x - chroma.stepX + 1, 0);
         const right = Math.min(x + chroma.stepX - 1, width - 1);
-        frame[sample++] = (column(left) + 2 * column(x) + column(right)) / 8;
+        frame[sample++] = (column(left) + 2 * column(x) + column(right) + colour[3]) >> COLOUR_SHIFT;
       }
     }
   }

@@ -1,7 +1,20 @@
 import type { FrameFormat, Matrix, Size } from "./frame.ts";
 
-/** Three rows of `[a, b, c, offset]` that map three 8-bit values to three others. */
-export type ColourTransform = [number[], number[], number[]];
+/**
+ * Three rows of `[a, b, c, offset]` that map three 8-bit values to three others, in integers. Each input is given in
+ * eighths, as chroma filters make it, and the result is the row's sum shifted right by `COLOUR_SHIFT`.
+ *
+ * Floats would round a half up on one device and down on another, and a model reads one level in the small video as
+ * detail: the restored frames would differ by tens of levels.
+ */
+export type ColourTransform = number[][];
+
+export const COLOUR_SHIFT = 19;
+
+function inIntegers(rows: number[][]): ColourTransform {
+  const one = 2 ** COLOUR_SHIFT;
+  return rows.map(([a, b, c, offset]) => [a / 8, b / 8, c / 8, offset + 0.5].map((value) => Math.round(value * one)));
+}
 
 const RED_AND_BLUE_SHARES: Record<Matrix, [number, number]> = {
   bt601: [0.299, 0.114],
@@ -30,15 +43,15 @@ function coefficients({ matrix, fullRange }: FrameFormat) {
 
 export function rgbToYuv(format: FrameFormat): ColourTransform {
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
-  return [
+  return inIntegers([
     [red * lumaGain, green * lumaGain, blue * lumaGain, black],
     [-red * uGain, -green * uGain, (1 - blue) * uGain, 128],
     [(1 - red) * vGain, -green * vGain, -blue * vGain, 128],
-  ];
+  ]);
 }
 
 export function yuvToRgb(format: FrameFormat): ColourTransform {
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   const row = (u: number, v: number): number[] => [1 / lumaGain, u, v, -black / lumaGain - 128 * (u + v)];
-  return [row(0, 1 / vGain), row(-blue / green / uGain, -red / green / vGain), row(1 / uGain, 0)];
+  return inIntegers([row(0, 1 / vGain), row(-blue / green / uGain, -red / green / vGain), row(1 / uGain, 0)]);
 }

@@ -1,7 +1,10 @@
 // Planar YUV to RGBA and back. Subsampled chroma sits on the even columns, halfway between two rows.
+// All in integers, so that every device gives the very bytes that the CPU does.
+
+const SHIFT = 19;
 
 struct Params {
-  transform: mat3x4f,
+  transform: array<vec4i, 3>,
   size: vec2u,
   chroma_size: vec2u,
   chroma_step: vec2u,
@@ -12,13 +15,19 @@ struct Params {
 @group(0) @binding(1) var<storage> input: array<u32>;
 @group(0) @binding(2) var<storage, read_write> output: array<u32>;
 
-fn byte_at(frame: u32, offset: u32) -> f32 {
-  return f32((input[frame * params.words_per_frame + offset / 4] >> (8 * (offset % 4))) & 255);
+fn convert(eighths: vec3u) -> vec3u {
+  let terms = vec4i(vec3i(eighths), 1);
+  let sums = vec3i(dot(params.transform[0], terms), dot(params.transform[1], terms), dot(params.transform[2], terms));
+  return vec3u(clamp(sums >> vec3u(SHIFT), vec3i(0), vec3i(255)));
 }
 
-fn chroma_at(frame: u32, x: u32, y: u32) -> vec2f {
+fn byte_at(frame: u32, offset: u32) -> u32 {
+  return (input[frame * params.words_per_frame + offset / 4] >> (8 * (offset % 4))) & 255;
+}
+
+fn chroma_at(frame: u32, x: u32, y: u32) -> vec2u {
   let u = params.size.x * params.size.y + y * params.chroma_size.x + x;
-  return vec2f(byte_at(frame, u), byte_at(frame, u + params.chroma_size.x * params.chroma_size.y));
+  return vec2u(byte_at(frame, u), byte_at(frame, u + params.chroma_size.x * params.chroma_size.y));
 }
 
 @compute @workgroup_size(8, 8)
@@ -34,29 +43,29 @@ fn from_yuv(@builtin(global_invocation_id) id: vec3u) {
   ));
   let near_row = chroma_at(id.z, near.x, near.y) + chroma_at(id.z, far.x, near.y);
   let far_row = chroma_at(id.z, near.x, far.y) + chroma_at(id.z, far.x, far.y);
-  let yuv = vec4f(byte_at(id.z, id.y * params.size.x + id.x), (3 * near_row + far_row) / 8, 1);
-  output[index_of(params.size, id.xy, id.z)] = pack_rgb(yuv * params.transform);
+  let yuv = vec3u(8 * byte_at(id.z, id.y * params.size.x + id.x), 3 * near_row + far_row);
+  output[index_of(params.size, id.xy, id.z)] = pack_bytes(convert(yuv));
 }
 
-fn rgb_at(frame: u32, x: u32, y: u32) -> vec3f {
-  return unpack_rgb(input[index_of(params.size, min(vec2u(x, y), params.size - 1), frame)]);
+fn rgb_at(frame: u32, x: u32, y: u32) -> vec3u {
+  return unpack_bytes(input[index_of(params.size, min(vec2u(x, y), params.size - 1), frame)]);
 }
 
 fn yuv_byte(frame: u32, offset: u32) -> u32 {
   let luma_count = params.size.x * params.size.y;
   if (offset < luma_count) {
-    return to_bytes(vec4f(unpack_rgb(input[frame * luma_count + offset]), 1) * params.transform).x;
+    return convert(8 * unpack_bytes(input[frame * luma_count + offset])).x;
   }
   let chroma_count = params.chroma_size.x * params.chroma_size.y;
   let sample = (offset - luma_count) % chroma_count;
   let at = vec2u(sample % params.chroma_size.x, sample / params.chroma_size.x) * params.chroma_step;
   let reach = params.chroma_step - 1;
-  var sum = vec3f(0);
+  var sum = vec3u(0);
   for (var row = 0u; row < 2; row++) {
     let y = at.y + row * reach.y;
     sum += rgb_at(frame, max(at.x, reach.x) - reach.x, y) + 2 * rgb_at(frame, at.x, y) + rgb_at(frame, at.x + reach.x, y);
   }
-  let yuv = to_bytes(vec4f(sum / 8, 1) * params.transform);
+  let yuv = convert(sum);
   return select(yuv.z, yuv.y, offset < luma_count + chroma_count);
 }
 
