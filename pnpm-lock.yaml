@@ -68,6 +68,9 @@ importers:
       '@rescale/webgpu':
         specifier: workspace:*
         version: link:../../packages/webgpu
+      comlink:
+        specifier: ^4.4.2
+        version: 4.4.2
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -160,6 +163,9 @@ importers:
       '@rescale/core':
         specifier: workspace:*
         version: link:../core
+      comlink:
+        specifier: ^4.4.2
+        version: 4.4.2
       onnxruntime-web:
         specifier: 1.31.1
         version: 1.31.1

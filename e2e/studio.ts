@@ -36,7 +36,7 @@ export class Studio {
   }
 
   async export(label, folder) {
-    await this.page.getByRole("button", { name: "Export" }).click();
+    await this.page.getByRole("button", { name: "Export", exact: true }).click();
     const downloading = this.page.waitForEvent("download", WORK);
     await this.page.getByRole("button", { name: label }).click();
     const download = await downloading;

@@ -1,13 +1,21 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
+import { Worker } from "node:worker_threads";
 import { CpuBackend, type Platform } from "@rescale/core";
-import { onnxRuntime } from "@rescale/onnx";
+import { onnxRuntime, runtimeOnThread, type Thread } from "@rescale/onnx";
 import { type Adapter, findAdapter, WebGpuBackend } from "@rescale/webgpu";
+import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { startDawn } from "./dawn.ts";
 
-const MAX_THREADS = 16;
+function spawn(): Thread {
+  const worker = new Worker(new URL("./onnx.worker.js", import.meta.url));
+  return {
+    endpoint: nodeEndpoint(worker),
+    onCrash: (listener) => worker.on("error", ({ message }) => listener(message)),
+    terminate: () => void worker.terminate(),
+  };
+}
 
 export function nodePlatform(allowSoftware: boolean): Platform<Adapter> {
   return {
@@ -22,9 +30,6 @@ export function nodePlatform(allowSoftware: boolean): Platform<Adapter> {
       ort.env.wasm.wasmBinary = await readFile(wasm);
       return new CpuBackend(onnxRuntime(ort, "ort-webgpu", 1, description));
     },
-    async wasm() {
-      const threads = Math.min(MAX_THREADS, availableParallelism());
-      return new CpuBackend(onnxRuntime(await import("onnxruntime-web"), "wasm", threads));
-    },
+    wasm: async () => new CpuBackend(await runtimeOnThread(spawn, "wasm")),
   };
 }

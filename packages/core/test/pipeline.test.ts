@@ -115,6 +115,14 @@ test.each([
   expect(largestDifference(whole, tiled)).toBeLessThanOrEqual(1);
 });
 
+test("a cancel ends onnxruntime's thread in mid-run, and the next run starts a new one", async () => {
+  const size = { width: 64, height: 64 };
+  const input = context.backend.upload(demoFrames(64, 64, 5), rgbaFormat(size));
+  const expected = await mimoVrn.run("down", input, context.backend, signal);
+  await expect(mimoVrn.run("up", input, context.backend, AbortSignal.timeout(20))).rejects.toThrow(/timeout/);
+  expect((await mimoVrn.run("down", input, context.backend, signal)).frames).toEqual(expected.frames);
+});
+
 test("a cancel stops the work at the next group", async () => {
   const stop = new AbortController();
   const heard = [];

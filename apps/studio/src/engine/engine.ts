@@ -19,6 +19,9 @@ import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
 import { Source } from "./source.ts";
 
+/** Progress within a task can come with every frame, and the page needs it no more often than this. */
+const REPORT_MILLISECONDS = 150;
+
 /** Works on the open clip one task at a time, and tells the page how things stand. */
 export class Engine {
   #settings?: Settings;
@@ -31,6 +34,7 @@ export class Engine {
   /** Each run starts when the one before has ended, so the backend never has two at once. */
   #runs: Promise<unknown> = Promise.resolve();
   #opens = 0;
+  #lateReport?: ReturnType<typeof setTimeout>;
 
   constructor(
     private readonly catalogue: Promise<Catalogue>,
@@ -99,6 +103,7 @@ export class Engine {
     void this.#run(async (job, context) => {
       for (let task = job.nextTask(this.#playhead); task; task = job.nextTask(this.#playhead)) {
         context.onProgress(task.progress);
+        this.#publish();
         await task.run(context);
         // A task may finish without ever yielding, and a cancel or a seek would then wait for the whole clip.
         await new Promise((resume) => setTimeout(resume));
@@ -153,7 +158,8 @@ export class Engine {
     const pace = new Pace();
     const onProgress = (progress: Progress): void => {
       if (signal.aborted) return;
-      this.#report({ activity: "working", progress: { ...progress, secondsLeft: pace.secondsLeft(progress) } });
+      this.#status = { ...this.#status, progress: { ...progress, secondsLeft: pace.secondsLeft(progress) } };
+      this.#lateReport ??= setTimeout(() => this.#publish(), REPORT_MILLISECONDS);
     };
     this.#report({ activity: "working" });
 
@@ -183,7 +189,13 @@ export class Engine {
   }
 
   #report(status: Omit<Status, "backend" | "results">): void {
-    this.#status = { ...status, backend: this.#status.backend, results: this.#job?.results() };
-    this.onStatus(this.#status);
+    this.#status = { ...status, backend: this.#status.backend };
+    this.#publish();
+  }
+
+  #publish(): void {
+    clearTimeout(this.#lateReport);
+    this.#lateReport = undefined;
+    this.onStatus({ ...this.#status, results: this.#job?.results() });
   }
 }

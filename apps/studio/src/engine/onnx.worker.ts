@@ -1,25 +1,9 @@
-import type { Bytes, GraphRuntime, Pictures } from "@rescale/core";
-import { type OnnxBackendName, onnxRuntime } from "@rescale/onnx";
-import { expose } from "comlink";
+import { onnxRuntime, serveRuntime } from "@rescale/onnx";
 
-let runtime: GraphRuntime;
-const graphs = new Map<number, Awaited<ReturnType<GraphRuntime["load"]>>>();
+const MAX_THREADS = 8;
 
-const api = {
-  async start(name: OnnxBackendName, gpu?: string): Promise<string> {
-    const ort = name === "wasm" ? await import("onnxruntime-web/wasm") : await import("onnxruntime-web/webgpu");
-    const threads = name === "wasm" && crossOriginIsolated ? Math.min(8, navigator.hardwareConcurrency) : 1;
-    runtime = onnxRuntime(ort, name, threads, gpu);
-    return runtime.device;
-  },
-
-  async load(id: number, onnx: Bytes): Promise<void> {
-    if (!graphs.has(id)) graphs.set(id, await runtime.load(onnx));
-  },
-
-  run: (id: number, input: Pictures) => graphs.get(id)?.(input, new AbortController().signal) as Promise<Pictures>,
-};
-
-export type OnnxWorker = typeof api;
-
-expose(api);
+serveRuntime(async (name, gpu) => {
+  const ort = name === "wasm" ? await import("onnxruntime-web/wasm") : await import("onnxruntime-web/webgpu");
+  const threads = name === "wasm" && crossOriginIsolated ? Math.min(MAX_THREADS, navigator.hardwareConcurrency) : 1;
+  return onnxRuntime(ort, name, threads, gpu);
+});

@@ -29,10 +29,12 @@ export async function exportAs(kind: ExportKind): Promise<void> {
   const { model, codec } = settingsOf(choices);
   const stem = clip.name.replace(/(?<=.)\.[^.]*$/, "");
   const name = clip.madeWith ? stem : `${stem}.${model}.${codecWord(codec)}`;
+  useSession.setState({ exporting: true });
   try {
     const file = await make(kind);
     if (file) download(file, `${name}.${kind === "small" ? extensionOf(codec) : kind}`);
   } catch (error) {
     showProblem(error);
   }
+  useSession.setState({ exporting: false });
 }

@@ -17,6 +17,7 @@ interface Session {
   /** The name of a file that is being opened. */
   opening?: string;
   status: Status;
+  exporting?: boolean;
   /** Why the last thing that the user asked for did not happen. */
   problem?: string;
 }
@@ -60,7 +61,10 @@ let pending: ReturnType<typeof setTimeout> | undefined;
 
 export function choose(change: Partial<Choices>): void {
   // The old figures go at once: they must never stand beside settings that did not make them.
-  useSession.setState(({ choices }) => ({ choices: { ...choices, ...change }, status: { activity: "working" } }));
+  useSession.setState(({ choices, status }) => ({
+    choices: { ...choices, ...change },
+    status: { activity: "working", backend: change.backend ? undefined : status.backend },
+  }));
   clearTimeout(pending);
   const timer = setTimeout(async () => {
     await engine.configure(settingsOf(useSession.getState().choices)).catch(showProblem);

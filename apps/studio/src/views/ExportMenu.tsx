@@ -6,13 +6,14 @@ import { useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const results = useSession((session) => session.status.results);
+  const exporting = useSession((session) => session.exporting);
   const lossless = useSession((session) => session.choices.codec === "lossless");
 
   function item(kind: ExportKind, label: string, detail: string, enabled = results !== undefined): ReactNode {
     return (
       <button
         type="button"
-        disabled={!enabled}
+        disabled={!enabled || exporting}
         popoverTarget="exports"
         popoverTargetAction="hide"
         onClick={() => exportAs(kind)}
@@ -26,7 +27,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <>
       <button type="button" className="primary" popoverTarget="exports">
-        <Download size={16} aria-hidden /> Export
+        <Download size={16} aria-hidden /> {exporting ? "Exporting…" : "Export"}
       </button>
       <div id="exports" popover="auto" className="menu">
         {!clip.madeWith &&

@@ -1,0 +1,60 @@
+import { type Bytes, type GraphRuntime, InputError, messageOf, type Pictures } from "@rescale/core";
+import type { InferenceSession, Tensor } from "onnxruntime-web";
+
+/** One of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
+export type Ort = Pick<typeof import("onnxruntime-web"), "env" | "InferenceSession" | "Tensor">;
+
+export type OnnxBackendName = "ort-webgpu" | "wasm";
+
+function toPlanes({ width, height, frames }: Pictures): Float32Array {
+  const pixels = width * height;
+  const planes = new Float32Array(3 * pixels * frames.length);
+  frames.forEach((rgba, frame) => {
+    for (let colour = 0, i = 3 * pixels * frame; colour < 3; colour++) {
+      for (let pixel = 0; pixel < pixels; pixel++) planes[i++] = rgba[4 * pixel + colour] / 255;
+    }
+  });
+  return planes;
+}
+
+function toPictures({ dims, data }: Tensor): Pictures {
+  const [count, colours, height, width] = dims;
+  if (dims.length !== 4 || colours !== 3 || !(data instanceof Float32Array)) {
+    throw new InputError(`the model's graph gives a tensor of shape ${dims.join("×")}, not float32 RGB frames`);
+  }
+  const pixels = width * height;
+  const frames = Array.from({ length: count }, (_, frame): Bytes => {
+    const rgba = new Uint8ClampedArray(4 * pixels).fill(255);
+    for (let colour = 0, i = 3 * pixels * frame; colour < 3; colour++) {
+      for (let pixel = 0; pixel < pixels; pixel++) rgba[4 * pixel + colour] = data[i++] * 255;
+    }
+    return new Uint8Array(rgba.buffer);
+  });
+  return { width, height, frames };
+}
+
+/** `device` describes the GPU for `ort-webgpu`, and is ignored for `wasm`. */
+export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, device = "GPU"): GraphRuntime {
+  const sessions: InferenceSession[] = [];
+  ort.env.logLevel = "error";
+  ort.env.wasm.numThreads = threads;
+  return {
+    name,
+    device: name === "wasm" ? `CPU, ${threads} ${threads === 1 ? "thread" : "threads"}` : device,
+    async load(onnx) {
+      const options = { executionProviders: [name === "wasm" ? "wasm" : "webgpu"], logSeverityLevel: 3 as const };
+      const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
+        throw new InputError(`onnxruntime cannot load the model's graph: ${messageOf(error)}`);
+      });
+      sessions.push(session);
+      return async (input) => {
+        const tensor = new ort.Tensor(toPlanes(input), [input.frames.length, 3, input.height, input.width]);
+        const outputs = await session.run({ [session.inputNames[0]]: tensor });
+        return toPictures(outputs[session.outputNames[0]]);
+      };
+    },
+    [Symbol.dispose]() {
+      for (const session of sessions.splice(0)) void session.release();
+    },
+  };
+}
