@@ -12,6 +12,13 @@ def picture(request, key):
     return rgba.reshape(request["height"], request["width"], 4)[..., :3]
 
 
+def multi_scale(first, second):
+    import torch
+    from pytorch_msssim import ms_ssim
+
+    return ms_ssim(*(torch.from_numpy(luma)[None, None] for luma in (first, second)), data_range=255).item()
+
+
 def scores(request):
     from skimage import color, metrics
 
@@ -19,6 +26,7 @@ def scores(request):
     first, second = (picture(request, key)[inside, inside] for key in ("first", "second"))
     lumas = [color.rgb2ycbcr(rgb)[..., 0] for rgb in (first, second)]
     return {
+        "msSsimY": multi_scale(*lumas) if min(lumas[0].shape) >= 176 else None,
         "psnrY": metrics.peak_signal_noise_ratio(*lumas, data_range=255),
         "psnrRgb": metrics.peak_signal_noise_ratio(first, second, data_range=255),
         "ssimY": metrics.structural_similarity(

@@ -10,7 +10,7 @@ import torch
 
 from .config import config_from_tables
 from .errors import InputError
-from .networks.mimo_vrn import MimoVrn
+from .networks.rescaler import Rescaler
 
 FILE_NAME = "checkpoint.pt"
 
@@ -39,7 +39,7 @@ class Checkpoint:
         except (OSError, EOFError, RuntimeError, TypeError, pickle.UnpicklingError) as error:
             raise InputError(f"{run / FILE_NAME} is damaged, or no checkpoint of this trainer") from error
 
-    def trained_network(self) -> MimoVrn:
-        network = MimoVrn(config_from_tables(self.config).network)
+    def trained_network(self) -> Rescaler:
+        network = config_from_tables(self.config).make_network()
         network.load_state_dict(self.network)
         return network.eval()

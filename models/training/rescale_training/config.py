@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .errors import InputError
-from .loss import LossConfig
-from .networks.mimo_vrn import MimoVrn, MimoVrnConfig
+from .families import FAMILIES
+from .networks.rescaler import Rescaler
+from .objectives.objective import Objective
 from .sampling import SamplingConfig
 
 T = TypeVar("T")
@@ -22,6 +23,7 @@ class PackageConfig:
     version: int
     name: str
     summary: str
+    family: str
 
     def __post_init__(self) -> None:
         # The studio's limits, checked before hours are spent on a package that it would refuse.
@@ -44,14 +46,17 @@ class ScheduleConfig:
 @dataclass(frozen=True)
 class Config:
     package: PackageConfig
-    network: MimoVrnConfig
+    # The family says which settings these three tables take.
+    network: Any
     sampling: SamplingConfig
-    loss: LossConfig
+    loss: Any
     schedule: ScheduleConfig
 
-    def __post_init__(self) -> None:
-        if self.sampling.patch % MimoVrn.scale or self.network.width % 4:
-            raise ValueError("patch and width must be multiples of 4")
+    def make_network(self) -> Rescaler:
+        return FAMILIES[self.package.family].network(self.network)
+
+    def make_objective(self, network: Rescaler) -> Objective:
+        return FAMILIES[self.package.family].objective(network, self.sampling, self.loss)
 
 
 def read_config(path: Path) -> Config:
@@ -62,11 +67,18 @@ def read_config(path: Path) -> Config:
 
 
 def config_from_tables(tables: dict[str, Any]) -> Config:
-    return _build(Config, tables, "the file")
+    match tables:
+        case {"package": {"family": str(family)}} if family in FAMILIES:
+            config = _build(Config, tables, "the file", **FAMILIES[family].tables)
+        case _:
+            raise ValueError(f"family in [package] must be one of {', '.join(FAMILIES)}")
+    # Sizes that do not fit each other are refused as these are made.
+    config.make_objective(config.make_network())
+    return config
 
 
-def _build(kind: type[T], table: dict[str, Any], where: str) -> T:
-    types: dict[str, Any] = {field.name: field.type for field in fields(kind)}  # type: ignore[arg-type]
+def _build(kind: type[T], table: dict[str, Any], where: str, **table_types: type) -> T:
+    types: dict[str, Any] = {field.name: field.type for field in fields(kind)} | table_types  # type: ignore[arg-type]
     values = {}
     for key, value in table.items():
         if key not in types:

@@ -8,51 +8,41 @@ from typing import Any, get_args
 
 import onnxruntime
 import torch
-from torch import Tensor
 from torch.utils.flop_counter import FlopCounterMode
 
 from .checkpoint import Checkpoint
 from .config import config_from_tables
-from .networks.mimo_vrn import MimoVrn
-from .onnx_graph import Direction, OneWay, export_graph
+from .networks.rescaler import Direction, Rescaler
+from .onnx_graph import OneWay, export_graph, sample_inputs
 
 FORMAT = 1
 TOLERANCE = 1e-4
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 
 
-def probe(network: MimoVrn, direction: Direction, rows: int, columns: int) -> Tensor:
-    """A seeded input whose small video has this size. Going up, it is what the way down made."""
-    generator = torch.Generator().manual_seed(0)
-    shape = network.frames, 3, rows * network.scale, columns * network.scale
-    source = 0.4 + 0.2 * torch.rand(shape, generator=generator)
-    return source if direction == "down" else network.down(source)
-
-
 @torch.no_grad()
-def check_graph(graph: bytes, network: MimoVrn, direction: Direction) -> None:
+def check_graph(graph: bytes, network: Rescaler, direction: Direction) -> None:
     session = onnxruntime.InferenceSession(graph, providers=["CPUExecutionProvider"])
     for size in (1, 1), (9, 14):
-        frames = probe(network, direction, *size)
-        (output,) = session.run(None, {"input": frames.contiguous().numpy()})
-        error = (torch.from_numpy(output) - OneWay(network, direction)(frames)).abs().max().item()
+        inputs = sample_inputs(network, direction, *size)
+        (output,) = session.run(None, {name: tensor.numpy() for name, tensor in inputs.items()})
+        error = (torch.from_numpy(output) - OneWay(network, direction)(*inputs.values())).abs().max().item()
         if not error <= TOLERANCE:
             raise RuntimeError(f"the {direction} graph is {error:.2g} away from PyTorch, more than {TOLERANCE}")
 
 
 @torch.no_grad()
-def macs_per_pixel(network: MimoVrn, direction: Direction) -> int:
-    frames = probe(network, direction, 1, 1)
+def macs_per_pixel(network: Rescaler, direction: Direction) -> int:
+    inputs = sample_inputs(network, direction, 1, 1)
     with FlopCounterMode(display=False) as counter:
-        OneWay(network, direction)(frames)
-    return round(float(counter.get_total_flops()) / 2 / (network.frames * network.scale**2))
+        OneWay(network, direction)(*inputs.values())
+    return round(float(counter.get_total_flops()) / 2 / (network.frames * (network.scale * network.cell) ** 2))
 
 
-def receptive_field(network: MimoVrn, direction: Direction) -> int:
-    """In pixels of the small video. All layers lie on one path, so their reaches add up."""
-    parts = [network.updates, network.predictions] + ([network.predictor] if direction == "up" else [])
-    weights = [tensor for part in parts for tensor in (*part.parameters(), *part.buffers()) if tensor.dim() == 4]
-    return sum(weight.shape[-1] // 2 for weight in weights)
+def receptive_field(network: Rescaler, direction: Direction) -> int:
+    """In pixels of the small video, from a cell's edge. All layers lie on one path, so their reaches add up."""
+    tensors = [tensor for part in network.parts(direction) for tensor in (*part.parameters(), *part.buffers())]
+    return network.cell * sum(tensor.shape[-1] // 2 for tensor in tensors if tensor.dim() == 4)
 
 
 def write_card(manifest: dict[str, Any], checkpoint: Checkpoint) -> str:
@@ -67,19 +57,21 @@ def write_card(manifest: dict[str, Any], checkpoint: Checkpoint) -> str:
 
 def export_package(checkpoint: Checkpoint, folder: Path) -> None:
     network = checkpoint.trained_network()
-    graphs = {direction: export_graph(network, direction).SerializeToString() for direction in DIRECTIONS}
+    learned = [direction for direction in DIRECTIONS if network.parts(direction)]
+    graphs = {direction: export_graph(network, direction).SerializeToString() for direction in learned}
     for direction, graph in graphs.items():
         check_graph(graph, network, direction)
     manifest = {
         "format": FORMAT,
         **vars(config_from_tables(checkpoint.config).package),
-        "family": network.family,
         "configuration": "compact",
         "job": "rescale",
         "spatialFactor": network.scale,
         "temporalFactor": 1,
         "framesPerGroup": network.frames,
-        "trainedFor": "lossless",
+        "cell": network.cell,
+        "trainedFor": "lossy" if network.qp_range else "lossless",
+        "qpRange": network.qp_range,
         "receptiveField": {direction: receptive_field(network, direction) for direction in DIRECTIONS},
         "parameters": sum(parameter.numel() for parameter in network.parameters()),
         "macsPerPixel": {direction: macs_per_pixel(network, direction) for direction in DIRECTIONS},

@@ -2,7 +2,6 @@
 
 import logging
 import warnings
-from typing import Literal
 
 import numpy as np
 import onnx
@@ -12,22 +11,30 @@ from onnxscript import optimizer
 from torch import Tensor, nn
 
 from .networks.haar import BASIS, BLOCK, COLOURS, DETAIL_CHANNELS, ONNX_DOMAIN
-from .networks.mimo_vrn import MimoVrn
-
-Direction = Literal["down", "up"]
+from .networks.rescaler import Direction, Rescaler
 
 # onnxruntime-web's WebGPU kernels cover opsets 17 to 19 best.
 OPSET = 18
 
 
 class OneWay(nn.Module):
-    def __init__(self, network: MimoVrn, direction: Direction) -> None:
+    def __init__(self, network: Rescaler, direction: Direction) -> None:
         super().__init__()
         self.network = network
         self.direction = direction
 
-    def forward(self, frames: Tensor) -> Tensor:
-        return self.network.down(frames) if self.direction == "down" else self.network.up(frames)
+    def forward(self, *inputs: Tensor) -> Tensor:
+        return self.network.down(*inputs) if self.direction == "down" else self.network.up(*inputs)
+
+
+@torch.no_grad()
+def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: int) -> dict[str, Tensor]:
+    """Seeded inputs by name, for a small video of this many cells. Going up, it is what the way down made."""
+    height, width = rows * network.cell, columns * network.cell
+    shape = network.frames, COLOURS, height * network.scale, width * network.scale
+    source = 0.4 + 0.2 * torch.rand(shape, generator=torch.Generator().manual_seed(0))
+    qp = {"qp": torch.full((network.frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
+    return {"input": source if direction == "down" else network.down(source, *qp.values()).contiguous(), **qp}
 
 
 def haar_functions() -> list[onnx.FunctionProto]:
@@ -56,17 +63,21 @@ def haar_functions() -> list[onnx.FunctionProto]:
     ]
 
 
-def export_graph(network: MimoVrn, direction: Direction) -> onnx.ModelProto:
-    unit = network.scale if direction == "down" else 1
-    height, width = (unit * torch.export.Dim(name, min=1) if unit > 1 else torch.export.Dim(name) for name in "hw")
+def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
+    inputs = sample_inputs(network, direction, 6, 7)
+    rows, columns = (torch.export.Dim(name, min=1) for name in "hw")
+    units = [tensor.shape[2] // 6 for tensor in inputs.values()]
+    shapes = tuple({2: unit * rows, 3: unit * columns} if unit > 1 else {2: rows, 3: columns} for unit in units)
     logging.getLogger("torch.onnx").setLevel(logging.ERROR)
     with warnings.catch_warnings(action="ignore", category=FutureWarning):
+        # The frames and the QP plane share their axes on purpose.
+        warnings.filterwarnings("ignore", "# The axis name")
         program = torch.onnx.export(
             OneWay(network, direction).eval(),
-            (torch.rand(network.frames, COLOURS, 6 * unit, 7 * unit),),
-            input_names=["input"],
+            tuple(inputs.values()),
+            input_names=list(inputs),
             output_names=["output"],
-            dynamic_shapes=({2: height, 3: width},),
+            dynamic_shapes=(shapes,),
             opset_version=OPSET,
             optimize=False,
             verbose=False,

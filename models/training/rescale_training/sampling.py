@@ -36,10 +36,12 @@ class GroupSampler:
     def batch(self, seed: str) -> Tensor:
         """`[groups, frames, 3, patch, patch]` in 0..1. It depends on the seed alone, so a resumed run repeats it."""
         rng = random.Random(seed)
-        groups = [self._augment(self._draw(rng), rng) for _ in range(self.config.groups_per_step)]
-        return torch.stack(groups) / 255
+        return torch.stack([self.draw(rng) for _ in range(self.config.groups_per_step)])
 
-    def _draw(self, rng: random.Random) -> Tensor:
+    def draw(self, rng: random.Random) -> Tensor:
+        return self._augment(self._crop(rng), rng) / 255
+
+    def _crop(self, rng: random.Random) -> Tensor:
         if self.stills and (not self.videos or rng.random() < self.config.still_share):
             return self._film(rng.choice(self.stills), rng)
         video = rng.choice(self.videos)

@@ -12,11 +12,9 @@ from .cluster import Cluster
 from .config import Config, ScheduleConfig
 from .errors import InputError
 from .footage import find_footage, read_footage
-from .loss import RescalingLoss
 from .muon import Muon
 from .networks.layers import has_fast_bfloat16
-from .networks.mimo_vrn import MimoVrn
-from .sampling import GroupSampler
+from .networks.rescaler import Rescaler
 
 BIAS_LEARNING_RATE = 1e-3
 MAX_GRADIENT_NORM = 0.1
@@ -26,7 +24,7 @@ def rate_factor(step: int, schedule: ScheduleConfig) -> float:
     return min(1, (step + 1) / max(1, schedule.warm_up_steps)) * (1 - step / schedule.steps)
 
 
-def make_optimisers(network: MimoVrn, schedule: ScheduleConfig, device: torch.device) -> list[torch.optim.Optimizer]:
+def make_optimisers(network: Rescaler, schedule: ScheduleConfig, device: torch.device) -> list[torch.optim.Optimizer]:
     weights = [parameter for parameter in network.parameters() if parameter.dim() > 1]
     biases = [parameter for parameter in network.parameters() if parameter.dim() == 1]
     precision = torch.bfloat16 if has_fast_bfloat16(device) else torch.float32
@@ -39,7 +37,8 @@ def make_optimisers(network: MimoVrn, schedule: ScheduleConfig, device: torch.de
 def train(config: Config, data: list[Path], run: Path, cluster: Cluster) -> None:
     schedule = config.schedule
     torch.manual_seed(schedule.seed)
-    network = MimoVrn(config.network).to(cluster.device)
+    network = config.make_network()
+    objective = config.make_objective(network).to(cluster.device)
     optimisers = make_optimisers(network, schedule, cluster.device)
 
     first_step, earlier_seconds = 0, 0.0
@@ -54,15 +53,15 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster) -> None
             print(f"resuming at step {first_step}", file=sys.stderr)
 
     footage = [read_footage(path, config.sampling.max_frames_per_video) for path in find_footage(data)]
-    sampler = GroupSampler(footage, config.sampling, network.frames)
-    objective = cluster.share(RescalingLoss(network, config.loss))
+    steps = range(first_step, schedule.steps)
+    batches = objective.batches(footage, (f"{schedule.seed}/{step}/{cluster.rank}" for step in steps))
+    shared = cluster.share(objective)
     started = time.process_time()
-    recent_errors = []
+    recent_figures = []
 
-    for step in range(first_step, schedule.steps):
+    for step in steps:
         torch.manual_seed(hash((schedule.seed, step, cluster.rank)) % 2**32)
-        groups = sampler.batch(f"{schedule.seed}/{step}/{cluster.rank}").to(cluster.device)
-        loss, errors = objective(groups)
+        loss, figures = shared(*(tensor.to(cluster.device) for tensor in next(batches)))
         network.zero_grad()
         loss.backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), MAX_GRADIENT_NORM, error_if_nonfinite=True, foreach=True)
@@ -70,7 +69,7 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster) -> None
             for group in optimiser.param_groups:
                 group["lr"] = optimiser.defaults["lr"] * rate_factor(step, schedule)
             optimiser.step()
-        recent_errors.append(errors)
+        recent_figures.append(figures)
 
         done = step + 1
         if done % schedule.checkpoint_every == 0 or done == schedule.steps:
@@ -78,11 +77,6 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster) -> None
             if cluster.leads:
                 states = [optimiser.state_dict() for optimiser in optimisers]
                 Checkpoint(asdict(config), done, core_seconds, network.state_dict(), states).save(run)
-                restored, small_luma, small_rgb = (-10 * torch.stack(recent_errors).mean(0).log10()).tolist()
-                print(
-                    f"step {done}/{schedule.steps}, {core_seconds / 3600:.2f} core-hours:"
-                    f" restored luma {restored:.2f} dB,"
-                    f" small video {small_luma:.2f} dB in luma and {small_rgb:.2f} dB in RGB",
-                    file=sys.stderr,
-                )
-            recent_errors.clear()
+                words = objective.describe(torch.stack(recent_figures).mean(0))
+                print(f"step {done}/{schedule.steps}, {core_seconds / 3600:.2f} core-hours: {words}", file=sys.stderr)
+            recent_figures.clear()

@@ -9,6 +9,7 @@ TINY_CONFIG = """
 [package]
 id = "tiny"
 version = 1
+family = "mimo-vrn"
 name = "Tiny"
 summary = "For tests."
 

@@ -20,8 +20,9 @@ def test_every_shipped_config_reads():
         ("width = 8", 'width = "8"', "must be int"),
         ("width = 8", "", "is incomplete"),
         ("steps = 80", "steps = 0", "cannot be 0"),
-        ("patch = 16", "patch = 18", "multiples of 4"),
+        ("patch = 16", "patch = 18", "no multiple of 4"),
         ('id = "tiny"', 'id = "My Model"', "must be lower-case"),
+        ('"mimo-vrn"', '"other"', "must be one of mimo-vrn"),
         ("[loss]", "[loss", "cannot use the config"),
     ],
 )

@@ -13,7 +13,6 @@ from rescale_training.cluster import Cluster
 from rescale_training.config import config_from_tables, read_config
 from rescale_training.errors import InputError
 from rescale_training.footage import read_footage
-from rescale_training.loss import RescalingLoss
 from rescale_training.networks.mimo_vrn import MimoVrn
 from rescale_training.train import train
 
@@ -27,7 +26,7 @@ def command(config_file, data, run):
 
 def loss_on_the_clip(network, config_file, data):
     groups = read_footage(data / "clip.mkv", 5).frames.permute(0, 3, 1, 2)[None] / 255
-    return RescalingLoss(network, read_config(config_file).loss)(groups)[0].item()
+    return read_config(config_file).make_objective(network)(groups)[0].item()
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+DETAIL_GAIN = 24
+OUTPUT_GAIN = 1 / 80
+
 
 class Conv(nn.Conv2d):
     """Keeps the size. `gain` brings signals to order 1, and is folded into the weights on export."""
@@ -56,6 +59,8 @@ class Block(nn.Module):
 
     def __init__(self, width: int, frames: int) -> None:
         super().__init__()
+        if width % 4:
+            raise ValueError(f"a width of {width} is no multiple of 4, which the studio's kernels need")
         self.mix = FrameMix(width, frames)
         self.first = Conv(width, width, 3)
         self.gate = Conv(width, width, 1, gain=2, zero=True)
@@ -95,11 +100,17 @@ class SubNetwork(nn.Module):
         super().__init__()
         self.layers = nn.Sequential(*layers)
 
-    def forward(self, signal: Tensor) -> Tensor:
+    def forward(self, signal: Tensor, offset: Tensor | None = None) -> Tensor:
+        """`offset` is added to the first layer's result."""
         if self.training:
             signal = signal.contiguous(memory_format=torch.channels_last)
+        first, *others = self.layers
         with torch.autocast(signal.device.type, torch.bfloat16, self.training and has_fast_bfloat16(signal.device)):
-            result: Tensor = self.layers(signal)
+            result: Tensor = first(signal)
+            if offset is not None:
+                result = result + offset.to(result.dtype)
+            for layer in others:
+                result = layer(result)
         return result.float()
 
 

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from torch import Tensor, nn
 
 from .haar import BLOCK, COLOURS, DETAIL_CHANNELS, haar, inverse_haar
-from .layers import Block, Conv, PictureAndEdges, SubNetwork
-
-DETAIL_GAIN = 24
-OUTPUT_GAIN = 1 / 80
+from .layers import DETAIL_GAIN, OUTPUT_GAIN, Block, Conv, PictureAndEdges, SubNetwork
+from .rescaler import Direction, Rescaler
 
 
 @dataclass(frozen=True)
@@ -21,8 +19,7 @@ class MimoVrnConfig:
     predictor_blocks: int
 
 
-class MimoVrn(nn.Module):
-    family = "mimo-vrn"
+class MimoVrn(Rescaler):
     scale = BLOCK
 
     def __init__(self, config: MimoVrnConfig) -> None:
@@ -45,6 +42,9 @@ class MimoVrn(nn.Module):
         self.updates = nn.ModuleList(detail_to_picture() for _ in range(config.updates))
         self.predictions = nn.ModuleList(picture_to_detail(config.coupling_blocks) for _ in range(config.updates - 1))
         self.predictor = picture_to_detail(config.predictor_blocks)
+
+    def parts(self, direction: Direction) -> list[nn.Module]:
+        return [self.updates, self.predictions] + ([self.predictor] if direction == "up" else [])
 
     def split(self, source: Tensor) -> tuple[Tensor, Tensor]:
         """The small frames, and the detail that they do not hold."""

@@ -1,16 +1,20 @@
-"""What a rescaler is trained to minimise."""
+"""For a rescaler whose small video is stored without loss."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
-from .networks.mimo_vrn import MimoVrn
-from .pictures import bicubic_shrink, luma
+from ..footage import Footage
+from ..networks.mimo_vrn import MimoVrn
+from ..pictures import bicubic_shrink, luma
+from ..sampling import GroupSampler, SamplingConfig
+from .objective import Objective
 
 
 @dataclass(frozen=True)
-class LossConfig:
+class LosslessLossConfig:
     """Weights beside the restored luma's RMS error, which has weight 1."""
 
     restored_rgb: float
@@ -18,13 +22,22 @@ class LossConfig:
     small_rgb: float
 
 
-class RescalingLoss(nn.Module):
-    """The round trip and its loss as one module, so that both directions are distributed together."""
-
-    def __init__(self, network: MimoVrn, config: LossConfig) -> None:
+class LosslessObjective(Objective):
+    def __init__(self, network: MimoVrn, sampling: SamplingConfig, config: LosslessLossConfig) -> None:
         super().__init__()
+        if sampling.patch % network.scale:
+            raise ValueError(f"a patch of {sampling.patch} is no multiple of {network.scale}")
         self.network = network
+        self.sampling = sampling
         self.config = config
+
+    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor]]:
+        sampler = GroupSampler(footage, self.sampling, self.network.frames)
+        return ((sampler.batch(seed),) for seed in seeds)
+
+    def describe(self, figures: Tensor) -> str:
+        restored, small_luma, small_rgb = (-10 * figures.log10()).tolist()
+        return f"restored luma {restored:.2f} dB, small video {small_luma:.2f} dB in luma and {small_rgb:.2f} dB in RGB"
 
     def forward(self, groups: Tensor) -> tuple[Tensor, Tensor]:
         """Gives the loss, and the mean squared errors of the restored luma, the small luma and the small RGB."""

@@ -1,0 +1,23 @@
+"""What the training loop needs to know of an objective."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+from torch import Tensor, nn
+
+from ..footage import Footage
+
+
+class Objective(nn.Module, ABC):
+    """The round trip and its loss as one module, so that both directions are distributed together.
+
+    `forward` takes a batch, and gives the loss and a row of figures for `describe`.
+    """
+
+    @abstractmethod
+    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor, ...]]:
+        """One batch for each seed."""
+
+    @abstractmethod
+    def describe(self, figures: Tensor) -> str:
+        """Puts the mean figures of the latest steps in words."""
