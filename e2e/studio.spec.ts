@@ -1,6 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
@@ -10,15 +9,11 @@ const [width, height, frames] = [48, 32, 12];
 const FULL_CHROMA = [...H264, "-pix_fmt", "yuv444p", "-g", 5];
 const clip = () => makeClip(join(scratch, "clip.mp4"), { width, height, frames, codec: FULL_CHROMA });
 
-async function expectAccessible(page) {
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
-}
-
 test("the demo clip gives a result with no setting touched, and can be cancelled and resumed", async ({
   studio,
   page,
 }) => {
-  await expectAccessible(page);
+  await studio.expectAccessible();
   await page.getByRole("button", { name: "Try the demo clip" }).click();
   await studio.showsFrame(0);
   await expect(page.getByRole("progressbar")).toBeVisible();
@@ -37,7 +32,7 @@ test("the keyboard steps, plays and zooms, and every frame is the source's own",
   const path = clip();
   await studio.open(path);
   await studio.finished();
-  await expectAccessible(page);
+  await studio.expectAccessible();
   const source = decodeRgba(path);
   const length = 4 * width * height;
   const playhead = page.getByRole("slider", { name: "Playhead" });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 
 const WORK = { timeout: 400_000 };
@@ -33,6 +34,10 @@ export class Studio {
     const activity = this.page.locator(".activity");
     await expect(activity).not.toHaveAttribute("data-activity", "working", WORK);
     await expect(activity).toHaveText("Done");
+  }
+
+  async expectAccessible() {
+    expect((await new AxeBuilder({ page: this.page }).analyze()).violations).toEqual([]);
   }
 
   async export(label, folder) {

@@ -2,7 +2,16 @@ import { existsSync, statSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Bytes, Catalogue, InputError, isFilter, type Model, messageOf, openPackage } from "@rescale/core";
+import {
+  type Bytes,
+  Catalogue,
+  InputError,
+  isFilter,
+  lanczosFactorFor,
+  type Model,
+  messageOf,
+  openPackage,
+} from "@rescale/core";
 import { unzipSync } from "fflate";
 
 const SHIPPED = fileURLToPath(new URL("../../../models", import.meta.url));
@@ -57,5 +66,9 @@ export async function findModels(names: string[], scale?: number): Promise<Model
   if (first && scale !== undefined && scale !== first.spatialFactor && !names.some(isFilter)) {
     throw new InputError(`--scale is for bicubic and lanczos; ${first.id} always scales by ${first.spatialFactor}`);
   }
-  return Promise.all(names.map((name, index) => trained[index] ?? findModel(name, scale ?? first?.spatialFactor)));
+  return Promise.all(
+    names.map(
+      (name, index) => trained[index] ?? findModel(name, scale ?? (first && lanczosFactorFor(first.spatialFactor))),
+    ),
+  );
 }

@@ -4,6 +4,7 @@ import {
   CHROMA_FORMATS,
   CODECS,
   type CodecSettings,
+  DEFAULT_FILTER_SCALE,
   DEFAULT_LOSSY,
   InputError,
   MAX_QP,
@@ -35,11 +36,12 @@ export const commaList = (text: string): string[] => [...new Set(text.split(",")
 export const backendOption = new Option("--backend <name>", "what runs the model")
   .choices(BACKEND_CHOICES)
   .default("auto");
-export const forceOption = new Option("--force", "overwrite OUT");
+export const forceOption = new Option("--force", "overwrite files that exist");
 export const jsonOption = new Option("--json", "print JSON");
-export const scaleOption = new Option("--scale <N>", "the factor of bicubic and lanczos (default: 4)").argParser(
-  (text) => wholeNumber(text, 1, MAX_SCALE),
-);
+export const scaleOption = new Option(
+  "--scale <N>",
+  `the factor of bicubic and lanczos (default: ${DEFAULT_FILTER_SCALE})`,
+).argParser((text) => wholeNumber(text, 1, MAX_SCALE));
 
 export function codecOptions(codecHelp: string, qpHelp: string): Option[] {
   return [

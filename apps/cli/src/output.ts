@@ -1,5 +1,6 @@
+import { randomUUID } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
-import { readdir, rename, rm } from "node:fs/promises";
+import { readdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "@rescale/core";
 
@@ -38,6 +39,16 @@ export class Output {
     // Frames of an earlier, longer clip must go. Whatever else the folder holds stays.
     for (const name of (await readdir(this.path)).filter(isOurFrame)) await rm(join(this.path, name));
     for (const name of await readdir(finished)) await rename(join(finished, name), join(this.path, name));
+  }
+
+  async write(text: string): Promise<void> {
+    const draft = join(this.parent, `.rescale-${randomUUID()}`);
+    try {
+      await writeFile(draft, text);
+      await this.accept(draft);
+    } finally {
+      await rm(draft, { force: true });
+    }
   }
 
   async #checkFree(): Promise<void> {

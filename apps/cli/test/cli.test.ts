@@ -27,7 +27,7 @@ async function succeed(...args) {
 
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
-  expect(models.map(({ id }) => id)).toEqual(["mimo-vrn", "bicubic", "lanczos"]);
+  expect(models.map(({ id }) => id)).toEqual(["mimo-vrn", "bicubic", "lanczos", "full-size"]);
   expect(models[0].parameters).toBeGreaterThan(0);
   expect(Math.max(models[0].macsPerPixel.down, models[0].macsPerPixel.up)).toBeLessThanOrEqual(36_000);
 });
@@ -98,6 +98,24 @@ test("eval sweeps the QPs beside both baselines, and compares the curves", async
   expect(comparisons[0].bdPsnr).toBeTypeOf("number");
 });
 
+test("eval takes a range, and writes its points and its chart", async () => {
+  const flags =
+    "--model lanczos --scale 2 --codec h264 --qp 22,37 --frames 2-5 --metric ssim-y --csv a.csv --svg a.svg";
+  expect(await succeed("eval", "clip.mp4", ...flags.split(" "))).toMatch(
+    /frames 2-5 .* x264 .*BD-SSIM-Y.*By SSIM-Y, /s,
+  );
+  const rows = readFileSync(at("a.csv"), "utf8").trim().split("\n");
+  expect(rows).toHaveLength(5);
+  expect(rows[1]).toMatch(/^clip.mp4,lanczos,2,h264,x264,22,veryfast,420,2,4,/);
+  expect(readFileSync(at("a.svg"), "utf8").match(/<circle/g)).toHaveLength(4);
+});
+
+test("down --size fills the size, says why, and gives a file that restores", async () => {
+  expect(await succeed("down", "clip.mp4", "fitted.mp4", "--size", "7KB", "--codec", "h264")).toContain("Full size");
+  expect(readFileSync(at("fitted.mp4")).length).toSatisfy((bytes) => bytes >= 6300 && bytes <= 7000);
+  expect(await succeed("up", "fitted.mp4", "fitted.mkv")).toContain("7 frames of 44×36");
+});
+
 describe("a failure is one line that names the cause, and leaves nothing behind", () => {
   const bad = scratchFolder(afterAll);
   copyFileSync(at("clip.mp4"), join(bad, "clip.mp4"));
@@ -125,13 +143,18 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --scale 2", "mimo-vrn always scales by 4"],
     ["down clip.mp4 a.mp4 --model nope", 'there is no model "nope"'],
     ["down clip.mp4 a.mp4 --model notes.txt", "notes.txt is not a model package"],
+    ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],
+    ["down clip.mp4 a.mp4 --size big", '"big" is not a size'],
+    ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc or h264"],
+    ["eval clip.mp4 --frames 3-7", "clip.mp4 has no frame 7"],
+    ["eval clip.mp4 --svg notes.txt", "notes.txt already exists"],
     ["up clip.mp4 a.mkv", "clip.mp4 has no Rescale tag"],
   ])("%s", async (command, message) => {
     const { status, stdout, stderr } = await rescale(command.split(" "), { cwd: bad });
     const lines = stderr
       .trimEnd()
       .split("\n")
-      .filter((line) => !line.startsWith("Shrinking"));
+      .filter((line) => !/\d+\/\d+ frames/.test(line));
     expect({ status, stdout, lines }).toEqual({ status: 1, stdout: "", lines: [expect.stringContaining(message)] });
     expect(readdirSync(bad)).toEqual(before);
   });

@@ -1,9 +1,10 @@
 import { join } from "node:path";
-import { baselinesFor, buildReport, Catalogue, evaluate } from "@rescale/core";
+import { baselinesFor, buildReport, Catalogue, evaluate, filterModel } from "@rescale/core";
 import { afterAll, expect, test, vi } from "vitest";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, LOSSLESS, mimoVrn, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
 import { Engine } from "../src/engine/engine.ts";
+import { Forecast } from "../src/engine/forecast.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { verdict } from "../src/views/sidebar/verdict.ts";
 
@@ -41,7 +42,7 @@ test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (se
   const clip = await codec.open(path, undefined);
   const measurements = [];
   for (const model of [mimoVrn, ...baselinesFor(mimoVrn, setting)])
-    measurements.push(await evaluate(clip, model, setting, 4, context));
+    measurements.push(await evaluate(clip, { model, settings: setting }, 4, context));
   expect(engine.report()).toEqual(buildReport(clip, context.backend, measurements));
 });
 
@@ -90,6 +91,35 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
   engine.resume();
   await until("done");
   expect(statuses.at(-1).results.complete).toBe(true);
+});
+
+test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {
+  const { engine, statuses, until } = start();
+  await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
+  const request = { models: ["lanczos-x2"], encoder: HEVC, qps: [46, 51], range: { start: 6, count: 4 } };
+  expect(await engine.sweepSeconds(request)).toBeGreaterThan(0);
+  engine.enter("curves");
+  await engine.startSweep(request);
+  await engine.configure({ ...settings(HEVC), model: "full-size" });
+  await until("done");
+
+  expect([...new Set(statuses.map(({ curves }) => curves?.points.length ?? 0))]).toEqual([0, 1, 2, 3, 4]);
+  expect(statuses.at(-1)).toMatchObject({ curves: { pointsLeft: 0, secondsLeft: 0 }, results: { complete: true } });
+  const { clip, results } = engine.report("curves");
+  expect(clip).toMatchObject({ firstFrame: 6, frames: 4 });
+  expect(results[0].frames.map(({ frame, time }) => [frame, time])).toEqual([6, 7, 8, 9].map((n) => [n, n / 25]));
+});
+
+test("the forecast learns a network's speed apart from the codec's", () => {
+  const forecast = new Forecast("wasm");
+  const video = { format: { width: 640, height: 360 }, timing: { runs: [[10, 1]] } };
+  const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ model, settings: HEVC }));
+  forecast.learn(plain, video, 3);
+  forecast.learn(learned, video, 50);
+  expect([plain, learned].map((method) => forecast.seconds(method, video))).toEqual([
+    expect.closeTo(3),
+    expect.closeTo(50),
+  ]);
 });
 
 test("the cache drops the frames that were used longest ago", () => {

@@ -1,4 +1,5 @@
 import type { FrameScore } from "@rescale/metrics";
+import { InputError } from "./errors.ts";
 import type { Filter } from "./model/filters.ts";
 import type { BackendChoice } from "./settings.ts";
 import type { Bytes, FrameFormat, Rect, Size } from "./video/frame.ts";
@@ -10,7 +11,17 @@ export interface Group extends Size, Disposable {
 
 /** One ONNX graph from `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
 export interface Network<G extends Group = Group> {
-  run(input: G, signal: AbortSignal): Promise<G>;
+  run(input: G, signal: AbortSignal, qp?: QpPlane): Promise<G>;
+}
+
+/** A graph's second input, `[frames, 1, height, width]` at the small video's size, with one value all over. */
+export interface QpPlane extends Size {
+  value: number;
+}
+
+export function checkInputCount(inputs: number, qp?: QpPlane): void {
+  if (inputs === (qp ? 2 : 1)) return;
+  throw new InputError("a model's graph must take the frames, and a QP plane only if model.json has a qpRange");
 }
 
 export type BackendName = Exclude<BackendChoice, "auto">;

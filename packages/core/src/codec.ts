@@ -7,13 +7,15 @@ export const codecSettingsSchema = z.union([
   z.object({ codec: z.literal("lossless") }),
   z.object({
     codec: z.enum(["hevc", "h264"]),
-    qp: z.int().min(0).max(MAX_QP),
+    /** A fraction is the share of the frames, at the clip's end, that take the next QP. */
+    qp: z.number().min(0).max(MAX_QP),
     preset: z.enum(PRESETS),
     chroma: z.enum(CHROMA_FORMATS),
   }),
 ]);
 
 export type CodecSettings = z.infer<typeof codecSettingsSchema>;
+export type LossySettings = Exclude<CodecSettings, { codec: "lossless" }>;
 
 export interface EncodeJob {
   video: VideoInfo;
@@ -40,6 +42,7 @@ export interface Codec<File extends MediaFile = MediaFile> {
   encode(job: EncodeJob): Promise<File>;
   /** The video packets of a file that `encode` wrote, in display order. */
   packets(file: File): Promise<Packet[]>;
+  bytesOf(file: File): Promise<number>;
 }
 
 /** x265 refuses anything smaller. */

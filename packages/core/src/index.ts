@@ -1,6 +1,15 @@
 import "./dispose.ts";
 
-export { type FrameScore, LUMA, psnr, SSIM_WINDOW, scoredRegion } from "@rescale/metrics";
+export {
+  type FrameScore,
+  LUMA,
+  psnr,
+  type Similarity,
+  SSIM_WINDOW,
+  scoredRegion,
+  ssimScales,
+  ssimScores,
+} from "@rescale/metrics";
 export * from "./backend.ts";
 export * from "./choose-backend.ts";
 export * from "./codec.ts";
@@ -13,14 +22,20 @@ export * from "./model/filters.ts";
 export { MAX_SCALE } from "./model/manifest.ts";
 export * from "./model/model.ts";
 export * from "./model/package.ts";
-export * from "./pipeline/csv.ts";
 export * from "./pipeline/evaluate.ts";
-export * from "./pipeline/report.ts";
 export * from "./pipeline/small-video.ts";
 export * from "./pipeline/stages.ts";
 export * from "./pipeline/tag.ts";
 export * from "./pipeline/write.ts";
+export * from "./report/chart.ts";
+export * from "./report/csv.ts";
+export * from "./report/curves.ts";
+export * from "./report/metrics.ts";
+export * from "./report/report.ts";
+export * from "./report/result.ts";
 export * from "./settings.ts";
+export * from "./study/fit.ts";
+export * from "./study/sweep.ts";
 export * from "./video/clip.ts";
 export * from "./video/colour.ts";
 export * from "./video/frame.ts";

@@ -10,13 +10,25 @@ export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
 export const DEFAULT_MODEL = "mimo-vrn";
 export const DEFAULT_LOSSY = { qp: 27, preset: "veryfast", chroma: "420" } as const;
+export const DEFAULT_QPS = [22, 27, 32, 37];
+export const DEFAULT_FILTER_SCALE = 4;
+export const ENCODERS = { lossless: "ffv1", hevc: "x265", h264: "x264" };
 export const CODEC_LABELS = { lossless: "Lossless", hevc: "HEVC", h264: "H.264" };
 
 export function extensionOf({ codec }: Pick<CodecSettings, "codec">): "mkv" | "mp4" {
   return codec === "lossless" ? "mkv" : "mp4";
 }
 
+export function qpOf(settings: CodecSettings): number | undefined {
+  return settings.codec === "lossless" ? undefined : settings.qp;
+}
+
+export function describeEncoder(settings: CodecSettings): string {
+  if (settings.codec === "lossless") return "RGB FFV1";
+  return `${ENCODERS[settings.codec]} ${settings.preset}, ${[...settings.chroma].join(":")}`;
+}
+
 export function describeCodec(settings: CodecSettings): string {
-  if (settings.codec === "lossless") return "lossless (RGB FFV1)";
-  return `${CODEC_LABELS[settings.codec]} QP ${settings.qp}, ${settings.preset}, ${[...settings.chroma].join(":")}`;
+  const name = settings.codec === "lossless" ? "lossless" : `${CODEC_LABELS[settings.codec]} QP ${settings.qp}`;
+  return `${name} (${describeEncoder(settings)})`;
 }

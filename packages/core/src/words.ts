@@ -1,4 +1,5 @@
 import type { CodecSettings } from "./codec.ts";
+import { InputError } from "./errors.ts";
 import type { ModelInfo } from "./model/model.ts";
 import type { Progress } from "./pipeline/stages.ts";
 
@@ -6,6 +7,27 @@ import type { Progress } from "./pipeline/stages.ts";
 export function formatBytes(bytes: number): string {
   const unit = Math.min(3, Math.floor(Math.log10(Math.max(1, Number(bytes.toPrecision(3)))) / 3));
   return unit === 0 ? `${bytes} B` : `${(bytes / 1000 ** unit).toPrecision(3)} ${["KB", "MB", "GB"][unit - 1]}`;
+}
+
+/** Reads "8MB", "1.5 GB", "500k" or a bare number of bytes. Units are decimal. */
+export function parseBytes(text: string): number {
+  const [, number, prefix] = /^\s*(\d+\.?\d*|\.\d+)\s*([kmg]?)b?\s*$/.exec(text.toLowerCase()) ?? [];
+  // An exponent keeps 8.2 MB exact, which a product would not.
+  const bytes = Math.floor(Number(`${number}e${3 * ["", "k", "m", "g"].indexOf(prefix)}`));
+  if (bytes > 0) return bytes;
+  throw new InputError(`"${text}" is not a size: write one like 8MB or 500KB`);
+}
+
+export function formatKbit(kbitPerSecond: number): string {
+  return kbitPerSecond.toLocaleString("en", { maximumSignificantDigits: 3 });
+}
+
+export function listInWords(items: string[]): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}
+
+export function nameWithScale({ label, spatialFactor }: ModelInfo): string {
+  return spatialFactor > 1 ? `${label} ×${spatialFactor}` : label;
 }
 
 export function formatDuration(seconds: number): string {

@@ -44,7 +44,7 @@ test.each([
   [67, 66, 5, { ...HEVC, chroma: "444" }],
   [70, 67, 11, HEVC],
 ])("%i×%i with %i frames comes back at that size and count through %j", async (width, height, frames, settings) => {
-  const file = await writeSmallVideo(await openClip(width, height, frames), mimoVrn, settings, context);
+  const file = await writeSmallVideo(await openClip(width, height, frames), { model: mimoVrn, settings }, context);
   await using small = new SmallVideo(await codec.open(file, "small"), mimoVrn);
   for (const container of ["mkv", "mp4"]) {
     const { video } = probe(await writeRestoredVideo(small.restoration(context), container, context));
@@ -55,8 +55,8 @@ test.each([
 test("the shipped model restores far more than bicubic, in a short last group too", async () => {
   const clip = await openClip(96, 64, 7);
   const [ours, bicubic] = [
-    await evaluate(clip, mimoVrn, LOSSLESS, 4, context),
-    await evaluate(clip, filterModel("bicubic", 4), LOSSLESS, 4, context),
+    await evaluate(clip, { model: mimoVrn, settings: LOSSLESS }, 4, context),
+    await evaluate(clip, { model: filterModel("bicubic", 4), settings: LOSSLESS }, 4, context),
   ];
   expect(ours.scores).toHaveLength(7);
   for (const [frame, { psnrY }] of ours.scores.entries())
@@ -65,8 +65,10 @@ test("the shipped model restores far more than bicubic, in a short last group to
 
 test("the reported bytes and scores are those of the exported files", async () => {
   const clip = await openClip(96, 64, 7);
-  const [result] = buildReport(clip, context.backend, [await evaluate(clip, mimoVrn, HEVC, 0, context)]).results;
-  const file = await writeSmallVideo(clip, mimoVrn, HEVC, context);
+  const [result] = buildReport(clip, context.backend, [
+    await evaluate(clip, { model: mimoVrn, settings: HEVC }, 0, context),
+  ]).results;
+  const file = await writeSmallVideo(clip, { model: mimoVrn, settings: HEVC }, context);
   await using small = new SmallVideo(await codec.open(file, "small"), mimoVrn);
   const [source, restored] = [clip.file, await writeRestoredVideo(small.restoration(context), "mkv", context)].map(
     decodeRgba,
@@ -83,7 +85,7 @@ test("the reported bytes and scores are those of the exported files", async () =
 });
 
 test("an export that was trimmed, or meets another model, is refused", async () => {
-  const file = await writeSmallVideo(await openClip(37, 21, 6), mimoVrn, LOSSLESS, context);
+  const file = await writeSmallVideo(await openClip(37, 21, 6), { model: mimoVrn, settings: LOSSLESS }, context);
   const trimmed = join(scratch, "trimmed.mkv");
   ffmpeg("-i", file, "-frames:v", 4, "-c", "copy", trimmed);
   const [whole, edited] = [await codec.open(file, "a.mkv"), await codec.open(trimmed, "b.mkv")];
@@ -130,11 +132,15 @@ test("a cancel stops the work at the next group", async () => {
     heard.push(done);
     if (done === 2) stop.abort();
   };
-  const writing = writeSmallVideo(await openClip(32, 32, 20), filterModel("bicubic", 2), HEVC, {
-    ...context,
-    signal: stop.signal,
-    onProgress,
-  });
+  const writing = writeSmallVideo(
+    await openClip(32, 32, 20),
+    { model: filterModel("bicubic", 2), settings: HEVC },
+    {
+      ...context,
+      signal: stop.signal,
+      onProgress,
+    },
+  );
   await expect(writing).rejects.toThrow(/abort/i);
   expect(heard).toEqual([0, 1, 2]);
 });

@@ -22,12 +22,21 @@ test.each([
 });
 
 test("subsampled chroma sits on the even columns, between two rows", async () => {
-  const format = { width: 4, height: 4, layout: "yuv420p", matrix: "bt709", fullRange: true };
-  const frame = Uint8Array.from([...Array(16).fill(128), 112, 128, 144, 160, 128, 128, 128, 128]);
-  const [full] = await backend.download(backend.upload([frame], format), { ...format, layout: "yuv444p" });
-  expect([...full.subarray(16, 32)]).toEqual([
-    112, 120, 128, 128, 120, 128, 136, 136, 136, 144, 152, 152, 144, 152, 160, 160,
-  ]);
+  // A ramp, which any filter must keep where it stays clear of the edges.
+  const format = { width: 16, height: 16, layout: "yuv420p", matrix: "bt709", fullRange: true };
+  const whole = { ...format, layout: "yuv444p" };
+  const plane = (side, at) => Array.from({ length: side * side }, (_, i) => at(i % side, Math.floor(i / side)));
+  const ramp = (x, y) => 80 + 2 * x + 4 * y;
+  const halved = [...plane(16, () => 128), ...plane(8, (x, y) => ramp(2 * x, 2 * y + 0.5)), ...plane(8, () => 128)];
+  const full = [...plane(16, () => 128), ...plane(16, ramp), ...plane(16, () => 128)];
+  const convert = async (frame, from, to) =>
+    (await backend.download(backend.upload([Uint8Array.from(frame)], from), to))[0];
+  const middle = (frame, side) =>
+    [...frame]
+      .slice(256, 256 + side * side)
+      .filter((_, i) => [i % side, i / side].every((at) => at >= side / 4 && at < 0.75 * side));
+  expect(middle(await convert(halved, format, whole), 16)).toEqual(middle(full, 16));
+  expect(middle(await convert(full, whole, format), 8)).toEqual(middle(halved, 8));
 });
 
 test.each([

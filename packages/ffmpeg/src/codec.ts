@@ -27,4 +27,8 @@ export class FfmpegCodec<File extends MediaFile> implements Codec<File> {
   packets(file: File): Promise<Packet[]> {
     return probePackets(this.runner, file);
   }
+
+  bytesOf(file: File): Promise<number> {
+    return this.runner.bytesOf(file);
+  }
 }

@@ -2,6 +2,7 @@ import {
   type CodecSettings,
   type EncodeJob,
   extensionOf,
+  frameCount,
   type Matrix,
   type MediaFile,
   type Timing,
@@ -37,16 +38,34 @@ export function timestampExpression({ start, runs }: Timing): string {
   return search(0, pieces.length);
 }
 
-function encoderOptions(settings: CodecSettings, threads?: number): string[] {
+/** A fractional QP, as the zone at the clip's end that takes the next whole one. */
+function coarserZone(qp: number, frames: number): string | undefined {
+  const first = frames - Math.round((qp % 1) * frames);
+  // x265 refuses a zone that ends where it starts, and takes one that ends past the clip.
+  return first < frames ? `zones=${first},${frames},q=${Math.ceil(qp)}` : undefined;
+}
+
+function encoderOptions(settings: CodecSettings, frames: number, threads?: number): string[] {
   if (settings.codec === "lossless")
     return ["-c:v", "ffv1", "-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
-  const quality = ["-preset", settings.preset, "-qp", String(settings.qp), "-movflags", "+faststart"];
+  const quality = ["-preset", settings.preset, "-qp", String(Math.floor(settings.qp)), "-movflags", "+faststart"];
+  const zone = coarserZone(settings.qp, frames);
   if (settings.codec === "h264") {
     // Unit 6 holds x264's settings as text, which would count as video bytes.
-    return ["-c:v", "libx264", ...quality, "-bsf:v", "filter_units=remove_types=6", ...threadOptions({ threads })];
+    const bare = ["-bsf:v", "filter_units=remove_types=6"];
+    return [
+      "-c:v",
+      "libx264",
+      ...quality,
+      ...(zone ? ["-x264-params", zone] : []),
+      ...bare,
+      ...threadOptions({ threads }),
+    ];
   }
   // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
-  const parameters = `log-level=error:info=0:frame-threads=1${threads ? `:pools=${threads}` : ""}`;
+  const parameters = ["log-level=error:info=0:frame-threads=1", threads && `pools=${threads}`, zone]
+    .filter(Boolean)
+    .join(":");
   // Apple's players refuse the default tag.
   return ["-c:v", "libx265", ...quality, "-x265-params", parameters, "-tag:v", "hvc1"];
 }
@@ -99,7 +118,7 @@ export async function encodeVideo<File extends MediaFile>(runner: Runner<File>, 
       ...["-map", "0:v", ...(audio?.output ?? []), "-map_metadata:g", "1:g", "-map_chapters", "-1"],
       ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
       ...["-enc_time_base:v", `1:${timing.timescale}`, "-avoid_negative_ts", "disabled"],
-      ...encoderOptions(settings, runner.threads),
+      ...encoderOptions(settings, frameCount(timing), runner.threads),
     ],
     container,
     job,

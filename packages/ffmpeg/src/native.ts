@@ -1,5 +1,5 @@
 import { execFile, spawn } from "node:child_process";
-import { writeFile } from "node:fs/promises";
+import { stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
@@ -39,6 +39,10 @@ export class NativeRunner implements Runner<string> {
       (error) => Promise.reject(explainMissing("ffmpeg", error)),
     );
     return this.#version;
+  }
+
+  async bytesOf(file: string): Promise<number> {
+    return (await stat(file)).size;
   }
 
   async probe(args: Argument<string>[]): Promise<string> {

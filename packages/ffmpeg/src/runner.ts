@@ -22,6 +22,7 @@ export interface Runner<File extends MediaFile> {
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
+  bytesOf(file: File): Promise<number>;
   probe(args: Argument<File>[]): Promise<string>;
   stream(args: Argument<File>[]): AsyncIterable<Uint8Array>;
   write(args: Argument<File>[], extension: string, options: RunOptions): Promise<File>;

@@ -34,6 +34,10 @@ export class WasmRunner implements Runner<Blob> {
     return 5;
   }
 
+  async bytesOf(file: Blob): Promise<number> {
+    return file.size;
+  }
+
   async probe(args: Argument<Blob>[]): Promise<string> {
     return (await this.#run("ffprobe", [...args, "-show_error", "-o"], "json", {})).text();
   }

@@ -1,4 +1,4 @@
-import { integratePchip } from "./pchip.ts";
+import { Pchip } from "./pchip.ts";
 
 export interface RatePoint {
   bytes: number;
@@ -43,12 +43,6 @@ function meanGap(anchor: Curve, test: Curve, axis: string): number | string {
   const from = Math.max(anchor[0].x, test[0].x);
   const to = Math.min(anchor[anchor.length - 1].x, test[test.length - 1].x);
   if (from >= to) return `the curves do not overlap in ${axis}`;
-  const area = (curve: Curve): number =>
-    integratePchip(
-      curve.map(({ x }) => x),
-      curve.map(({ y }) => y),
-      from,
-      to,
-    );
+  const area = (curve: Curve): number => new Pchip(curve).integral(from, to);
   return (area(test) - area(anchor)) / (to - from);
 }

@@ -1,3 +1,4 @@
 export { type Bjontegaard, bjontegaard, type RatePoint } from "./bjontegaard.ts";
+export { Pchip } from "./pchip.ts";
 export { compare, type FrameScore, LUMA, type Picture, psnr, scoredRegion } from "./score.ts";
-export { SSIM_WINDOW } from "./ssim.ts";
+export { type Similarity, SSIM_WINDOW, ssimScales, ssimScores } from "./ssim.ts";

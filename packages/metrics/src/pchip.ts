@@ -1,17 +1,36 @@
-/** The integral from `from` to `to` of the monotone cubic (Fritsch and Butland's PCHIP) through points of rising x. */
-export function integratePchip(xs: number[], ys: number[], from: number, to: number): number {
-  const widths = xs.slice(1).map((x, i) => x - xs[i]);
-  const secants = widths.map((width, i) => (ys[i + 1] - ys[i]) / width);
-  const slopes = slopesAtKnots(widths, secants);
-  return widths.reduce((area, width, i) => {
-    const square = (3 * secants[i] - 2 * slopes[i] - slopes[i + 1]) / width;
-    const cube = (slopes[i] + slopes[i + 1] - 2 * secants[i]) / width ** 2;
-    const areaUpTo = (x: number): number => {
-      const t = Math.min(Math.max(x - xs[i], 0), width);
-      return t * (ys[i] + t * (slopes[i] / 2 + t * (square / 3 + (t * cube) / 4)));
-    };
-    return area + areaUpTo(to) - areaUpTo(from);
-  }, 0);
+/** The monotone cubic (Fritsch and Butland's PCHIP) through two or more points of rising x. */
+export class Pchip {
+  /** Each is a polynomial in the distance from its `x`, lowest power first. */
+  readonly #pieces: { x: number; width: number; terms: number[] }[];
+
+  constructor(points: { x: number; y: number }[]) {
+    const widths = points.slice(1).map(({ x }, i) => x - points[i].x);
+    const secants = widths.map((width, i) => (points[i + 1].y - points[i].y) / width);
+    const slopes = slopesAtKnots(widths, secants);
+    this.#pieces = widths.map((width, i) => {
+      const square = (3 * secants[i] - 2 * slopes[i] - slopes[i + 1]) / width;
+      const cube = (slopes[i] + slopes[i + 1] - 2 * secants[i]) / width ** 2;
+      return { x: points[i].x, width, terms: [points[i].y, slopes[i], square, cube] };
+    });
+  }
+
+  /** Beyond its ends the curve stays level. */
+  at(where: number): number {
+    const { x, width, terms } = this.#pieces.findLast((piece) => piece.x <= where) ?? this.#pieces[0];
+    const t = Math.min(Math.max(where - x, 0), width);
+    return terms.reduceRight((sum, term) => sum * t + term);
+  }
+
+  /** Only the part between its ends counts. */
+  integral(from: number, to: number): number {
+    return this.#pieces.reduce((area, { x, width, terms }) => {
+      const areaUpTo = (end: number): number => {
+        const t = Math.min(Math.max(end - x, 0), width);
+        return terms.reduceRight((sum, term, power) => (sum + term / (power + 1)) * t, 0);
+      };
+      return area + areaUpTo(to) - areaUpTo(from);
+    }, 0);
+  }
 }
 
 function slopesAtKnots(widths: number[], secants: number[]): number[] {

@@ -12,6 +12,8 @@ export interface FrameScore {
   psnrRgb: number;
   /** Null where the frame is smaller than SSIM's window. */
   ssimY: number | null;
+  /** Null where a side is under 176 pixels, too small for the window at the fifth scale. */
+  msSsimY: number | null;
 }
 
 /** Limited-range BT.601 luma from 8-bit RGB, as the papers take it. */
@@ -56,6 +58,6 @@ export function compare(first: Picture, second: Picture, border: number): FrameS
   return {
     psnrY: psnr(lumaError / (width * height)),
     psnrRgb: psnr(rgbError / (3 * width * height)),
-    ssimY: ssim(firstLuma, secondLuma, width, height),
+    ...ssim(firstLuma, secondLuma, width, height),
   };
 }

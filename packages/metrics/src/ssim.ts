@@ -9,18 +9,71 @@ const bellSum = bell.reduce((sum, weight) => sum + weight);
 /** One axis of the Gaussian window. */
 export const SSIM_WINDOW = Float64Array.from(bell, (weight) => weight / bellSum);
 
-/**
- * Mean SSIM over the windows that lie wholly inside two planes of 0..255, or null where none fits.
- * It works on the planes' sum and difference, which takes four moments instead of the textbook's five.
- */
-export function ssim(first: Float32Array, second: Float32Array, width: number, height: number): number | null {
-  const columns = width - SIZE + 1;
-  const rows = height - SIZE + 1;
-  if (columns < 1 || rows < 1) return null;
+const SCALE_WEIGHTS = [0.0448, 0.2856, 0.3001, 0.2363, 0.1333];
 
+/** Means over the windows that lie wholly inside a plane. */
+export interface Similarity {
+  whole: number;
+  /** Without the term for brightness. */
+  structure: number;
+}
+
+interface Scores {
+  ssimY: number | null;
+  msSsimY: number | null;
+}
+
+/** The sizes to measure: all five of MS-SSIM, or the first alone, or none. Halving drops an odd last row or column. */
+export function ssimScales(width: number, height: number): { width: number; height: number }[] {
+  const fitting = SCALE_WEIGHTS.map((_, scale) => ({ width: width >> scale, height: height >> scale })).filter(
+    (size) => Math.min(size.width, size.height) >= SIZE,
+  );
+  return fitting.length === SCALE_WEIGHTS.length ? fitting : fitting.slice(0, 1);
+}
+
+/** From the similarity at each of `ssimScales`. */
+export function ssimScores(scales: Similarity[]): Scores {
+  const last = SCALE_WEIGHTS.length - 1;
+  // A negative base has no real power.
+  const factors = scales.map(
+    ({ whole, structure }, i) => Math.max(0, i === last ? whole : structure) ** SCALE_WEIGHTS[i],
+  );
+  return {
+    ssimY: scales.at(0)?.whole ?? null,
+    msSsimY: scales.length > last ? factors.reduce((product, factor) => product * factor) : null,
+  };
+}
+
+/** SSIM and MS-SSIM of two planes of 0..255. */
+export function ssim(first: Float32Array, second: Float32Array, width: number, height: number): Scores {
+  let planes = [first, second];
+  return ssimScores(
+    ssimScales(width, height).map((size, scale) => {
+      if (scale > 0) planes = planes.map((plane) => halve(plane, width >> (scale - 1), size.height));
+      return similarityOf(planes[0], planes[1], size.width, size.height);
+    }),
+  );
+}
+
+function halve(plane: Float32Array, stride: number, rows: number): Float32Array {
+  const columns = stride >> 1;
+  const halved = new Float32Array(columns * rows);
+  for (let y = 0, i = 0; y < rows; y++) {
+    for (let x = 0, at = 2 * y * stride; x < columns; x++, at += 2) {
+      halved[i++] = (plane[at] + plane[at + 1] + plane[at + stride] + plane[at + stride + 1]) / 4;
+    }
+  }
+  return halved;
+}
+
+/** It works on the planes' sum and difference, which takes four moments instead of the textbook's five. */
+function similarityOf(first: Float32Array, second: Float32Array, width: number, height: number): Similarity {
+  const columns = width - SIZE + 1;
+  const windows = columns * (height - SIZE + 1);
   const recentRows = Array.from({ length: SIZE }, () => new Float64Array(columns * 4));
   const moments = new Float64Array(columns * 4);
-  let total = 0;
+  let whole = 0;
+  let structure = 0;
   for (let y = 0; y < height; y++) {
     const line = [y * width, (y + 1) * width] as const;
     blurRow(first.subarray(...line), second.subarray(...line), recentRows[y % SIZE]);
@@ -34,12 +87,12 @@ export function ssim(first: Float32Array, second: Float32Array, width: number, h
     for (let i = 0; i < moments.length; i += 4) {
       const sumSquared = moments[i] * moments[i];
       const differenceSquared = moments[i + 1] * moments[i + 1];
-      total +=
-        similarity(sumSquared, differenceSquared, C1) *
-        similarity(moments[i + 2] - sumSquared, moments[i + 3] - differenceSquared, C2);
+      const ofVariances = similarity(moments[i + 2] - sumSquared, moments[i + 3] - differenceSquared, C2);
+      structure += ofVariances;
+      whole += ofVariances * similarity(sumSquared, differenceSquared, C1);
     }
   }
-  return total / (columns * rows);
+  return { whole: whole / windows, structure: structure / windows };
 }
 
 function similarity(ofSum: number, ofDifference: number, constant: number): number {

@@ -7,13 +7,18 @@ import { bjontegaard, compare } from "../src/index.ts";
 const picture = (width, height, seed) => ({ width, height, data: noise(4 * width * height, seed) });
 const curve = (...points) => points.map(([bytes, quality]) => ({ bytes, quality }));
 
-test("PSNR and SSIM agree with scikit-image", () =>
+test("the scores agree with scikit-image and pytorch-msssim", () =>
   expectScoresOfScikitImage(({ first, second, border, ...size }) =>
     compare({ ...size, data: first }, { ...size, data: second }, border),
   ));
 
 test("equal frames score 100 dB, so that a mean stays finite", () => {
-  expect(compare(picture(20, 20, 1), picture(20, 20, 1), 4)).toEqual({ psnrY: 100, psnrRgb: 100, ssimY: 1 });
+  expect(compare(picture(20, 20, 1), picture(20, 20, 1), 4)).toEqual({
+    psnrY: 100,
+    psnrRgb: 100,
+    ssimY: 1,
+    msSsimY: null,
+  });
 });
 
 test("a frame smaller than its border is scored whole, and has no SSIM", () => {
@@ -22,6 +27,7 @@ test("a frame smaller than its border is scored whole, and has no SSIM", () => {
     psnrY: expect.closeTo(29.453, 3),
     psnrRgb: expect.closeTo(28.131, 3),
     ssimY: null,
+    msSsimY: null,
   });
 });
 

@@ -1,4 +1,4 @@
-import { type Bytes, type GraphRuntime, InputError, messageOf, type Pictures } from "@rescale/core";
+import { type Bytes, checkInputCount, type GraphRuntime, InputError, messageOf, type Pictures } from "@rescale/core";
 import type { InferenceSession, Tensor } from "onnxruntime-web";
 
 /** One of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
@@ -47,9 +47,14 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
         throw new InputError(`onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });
       sessions.push(session);
-      return async (input) => {
-        const tensor = new ort.Tensor(toPlanes(input), [input.frames.length, 3, input.height, input.width]);
-        const outputs = await session.run({ [session.inputNames[0]]: tensor });
+      return async ({ frames, ...size }, _signal, qp) => {
+        const inputs = [new ort.Tensor(toPlanes({ frames, ...size }), [frames.length, 3, size.height, size.width])];
+        if (qp) {
+          const values = new Float32Array(frames.length * qp.height * qp.width).fill(qp.value);
+          inputs.push(new ort.Tensor(values, [frames.length, 1, qp.height, qp.width]));
+        }
+        checkInputCount(session.inputNames.length, qp);
+        const outputs = await session.run(Object.fromEntries(session.inputNames.map((name, i) => [name, inputs[i]])));
         return toPictures(outputs[session.outputNames[0]]);
       };
     },

@@ -9,15 +9,11 @@ import {
   type FrameFormat,
   type FrameScore,
   filterTaps,
-  LUMA,
   type Network,
-  psnr,
   type Rect,
   rgbToYuv,
   roundUp,
   type Size,
-  SSIM_WINDOW,
-  scoredRegion,
   yuvToRgb,
 } from "@rescale/core";
 import type { Adapter } from "./adapter.ts";
@@ -26,11 +22,10 @@ import { Executor } from "./graph/executor.ts";
 import { readOnnx } from "./graph/onnx.ts";
 import { planGraph } from "./graph/plan.ts";
 import { allocateGroup, type GpuGroup } from "./group.ts";
+import { measure } from "./measure.ts";
 
-const KERNELS = ["from_yuv", "to_yuv", "copy", "resample", "measure"] as const;
+const KERNELS = ["from_yuv", "to_yuv", "copy", "resample"] as const;
 
-/** The rows that one thread of the measuring kernel sums. */
-const STRIP = 64;
 /** A full-size tensor takes 16 bytes a pixel; twice that leaves room for wider networks. */
 const TENSOR_BYTES_PER_PIXEL = 32;
 const MAX_TILE_PIXELS = 5 * 1920 * 1088;
@@ -109,28 +104,8 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     return output;
   }
 
-  async measure(first: GpuGroup, second: GpuGroup, border: number): Promise<FrameScore[]> {
-    const region = scoredRegion(first.width, first.height, border);
-    const threads = { width: region.width, height: Math.ceil(region.height / STRIP) };
-    const perFrame = 4 * threads.width * threads.height;
-    const constants = floatBits([...SSIM_WINDOW, 0, LUMA.red, LUMA.green, LUMA.blue, LUMA.black]);
-    const params = [...constants, ...sides(first), ...sides(region), region.inset, STRIP];
-    using sums = this.gpu.lease(4 * perFrame * first.count);
-    this.gpu.dispatch(this.pipelines.measure, params, [first, second, sums], threads, first.count);
-
-    const values = new Float32Array((await this.gpu.read(sums)).buffer);
-    const pixels = region.width * region.height;
-    const [columns, rows] = sides(region).map((side) => Math.max(0, side - SSIM_WINDOW.length + 1));
-    return Array.from({ length: first.count }, (_, frame) => {
-      const totals = [0, 0, 0, 0];
-      for (let i = 0; i < perFrame; i++) totals[i % 4] += values[frame * perFrame + i];
-      const [luma, rgb, ssim] = totals;
-      return {
-        psnrY: psnr(luma / pixels),
-        psnrRgb: psnr(rgb / (3 * pixels)),
-        ssimY: columns * rows > 0 ? ssim / (columns * rows) : null,
-      };
-    });
+  measure(first: GpuGroup, second: GpuGroup, border: number): Promise<FrameScore[]> {
+    return measure(this.gpu, first, second, border);
   }
 
   async load(onnx: Bytes): Promise<Network<GpuGroup>> {

@@ -1,7 +1,7 @@
 import { bytesPerFrame, cut, restore, rgbaFormat, shrink } from "@rescale/core";
 import { afterAll, expect, test } from "vitest";
 import { demoFrames, largestDifference, noise } from "../../../testing/media.ts";
-import { contextOf, framesOf, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, framesOf, LOSSLESS, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
 import { expectScoresOfScikitImage } from "../../../testing/reference.ts";
 
 const gpu = await startBackend("webgpu");
@@ -67,14 +67,19 @@ test("areas are cut and pasted as on the CPU", () =>
     return framesOf(backend, target);
   }));
 
-test("PSNR and SSIM agree with scikit-image", () =>
+test("the scores agree with scikit-image and pytorch-msssim", () =>
   expectScoresOfScikitImage(async ({ first, second, border, ...size }) => {
     const [a, b] = [
       [second, first],
       [second, second],
     ].map((frames) => gpu.upload(frames, rgbaFormat(size)));
     const [same, different] = await gpu.measure(a, b, border);
-    expect(same).toEqual({ psnrY: 100, psnrRgb: 100, ssimY: expect.closeTo(1, 6) });
+    expect(same).toEqual({
+      psnrY: 100,
+      psnrRgb: 100,
+      ssimY: expect.closeTo(1, 6),
+      msSsimY: size.width < 176 ? null : expect.closeTo(1, 6),
+    });
     return different;
   }));
 
@@ -90,6 +95,7 @@ test("frames too small for a border or a window are scored as on the CPU", async
       psnrY: expect.closeTo(expected.psnrY, 3),
       psnrRgb: expect.closeTo(expected.psnrRgb, 3),
       ssimY: null,
+      msSsimY: null,
     });
   }
 });
@@ -101,12 +107,16 @@ test.each([
 ])("the shipped model runs as in onnxruntime on %i×%i with %i frames", async (width, height, count) => {
   const format = rgbaFormat({ width, height });
   const frames = demoFrames(width, height, count);
-  const down = (backend) => shrink(backend.upload(frames, format), mimoVrn, contextOf(backend));
+  const down = (backend) =>
+    shrink(backend.upload(frames, format), { model: mimoVrn, settings: LOSSLESS }, contextOf(backend));
   await expectAgreement(async (backend) => framesOf(backend, await down(backend)));
   const small = await down(cpu);
   await expectAgreement(async (backend) => {
     const received = backend.upload(await framesOf(cpu, small), rgbaFormat(small));
-    return framesOf(backend, await restore(received, format, count, mimoVrn, contextOf(backend)));
+    return framesOf(
+      backend,
+      await restore(received, format, count, { model: mimoVrn, settings: LOSSLESS }, contextOf(backend)),
+    );
   });
 });
 

@@ -1,17 +1,23 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
 import {
+  type CodecSettings,
   DEFAULT_LOSSY,
   DEFAULT_MODEL,
   describeCodec,
   extensionOf,
+  fitToSize,
   formatBytes,
   InputError,
+  isWorthFitting,
   lossyWarning,
+  type Model,
+  nameWithScale,
+  parseBytes,
   writeSmallVideo,
 } from "@rescale/core";
-import { Command } from "commander";
-import { findModels } from "../models.ts";
+import { Command, Option } from "commander";
+import { findModels, shippedModels } from "../models.ts";
 import {
   backendOption,
   type CodecOptions,
@@ -24,11 +30,12 @@ import {
 import { Output } from "../output.ts";
 import { Workbench } from "../workbench.ts";
 
-async function down(
-  input: string,
-  path: string,
-  options: CodecOptions & RunOptions & { model: string },
-): Promise<void> {
+interface Options extends CodecOptions, RunOptions {
+  model?: string;
+  size?: number;
+}
+
+function settingsFor(path: string, options: Options): CodecSettings {
   const extension = extname(path).toLowerCase();
   const codec = options.codec ?? (extension === ".mkv" ? "lossless" : "hevc");
   const needed = `.${extensionOf({ codec })}`;
@@ -37,33 +44,56 @@ async function down(
       `${path} must end in ${options.codec ? `${needed} for ${codec}` : ".mp4 (HEVC) or .mkv (lossless)"}`,
     );
   }
+  if (options.size && codec === "lossless") throw new InputError("--size needs hevc or h264 in an .mp4, not lossless");
   const [settings, ...others] = codecSettings(codec, options, [DEFAULT_LOSSY.qp]);
   if (others.length) throw new InputError("down takes one --qp; eval takes several");
-  const [model] = await findModels([options.model], options.scale);
+  return settings;
+}
+
+/** With `--size` and no `--model`, every method that could win is tried. */
+async function modelsFor({ model, scale, size }: Options): Promise<Model[]> {
+  if (model || !size) return findModels([model ?? DEFAULT_MODEL], scale);
+  if (scale) throw new InputError("--size chooses the scale itself, unless --model is bicubic or lanczos");
+  return (await shippedModels()).listWithFactors().filter(isWorthFitting);
+}
+
+async function down(input: string, path: string, options: Options): Promise<void> {
+  const asked = settingsFor(path, options);
+  const models = await modelsFor(options);
   const output = await Output.claim(path, "file", input, options.force);
 
   const bench = new Workbench(output.parent);
   const source = await bench.open(input);
-  const context = await bench.start(options.backend, [model]);
-  await output.accept(await writeSmallVideo(source, model, settings, context));
+  const context = await bench.start(options.backend, models);
+  const fit =
+    options.size && asked.codec !== "lossless"
+      ? await fitToSize(source, { size: options.size, models, encoder: asked }, context)
+      : undefined;
+  await output.accept(fit?.file ?? (await writeSmallVideo(source, { model: models[0], settings: asked }, context)));
   bench.progress.clear();
-  const warning = lossyWarning(model.info, settings);
+
+  const { model, settings } = fit ?? { model: models[0].info, settings: asked };
+  const warning = lossyWarning(model, settings);
   if (warning) console.error(`note: ${warning}`);
-  const { label, spatialFactor } = model.info;
-  console.log(
-    `${path}: ${formatBytes(statSync(path).size)}, ${label} ×${spatialFactor}, ${describeCodec(settings)}, on ${context.backend.name}`,
-  );
+  const size = formatBytes(statSync(path).size);
+  console.log(`${path}: ${size}, ${nameWithScale(model)}, ${describeCodec(settings)}, on ${context.backend.name}`);
+  if (fit) console.log(fit.reason);
 }
+
+const sizeOption = new Option("--size <8MB>", "fill 90% to 100% of this size, with the method that restores best")
+  .argParser(parseBytes)
+  .conflicts("qp");
 
 export const downCommand = new Command("down")
   .description("shrink a clip to a small video that restores itself")
   .argument("<IN>", "a video file, or a folder of numbered PNG frames")
   .argument("<OUT>", "an .mp4, or an .mkv for lossless")
-  .option("--model <ID>", "a model's id, or a package's path", DEFAULT_MODEL)
+  .option("--model <ID>", `a model's id, or a package's path (default: ${DEFAULT_MODEL})`)
   .action(down);
 
 const codecFlags = codecOptions(
   "(default: lossless for .mkv, hevc for .mp4)",
   `the quantiser (default: ${DEFAULT_LOSSY.qp})`,
 );
-for (const option of [...codecFlags, scaleOption, backendOption, forceOption]) downCommand.addOption(option);
+for (const option of [...codecFlags, sizeOption, scaleOption, backendOption, forceOption])
+  downCommand.addOption(option);

@@ -1,15 +1,22 @@
 import {
-  baselinesFor,
   buildReport,
-  type CodecSettings,
+  chartAsSvg,
+  curvesOf,
   DEFAULT_MODEL,
+  DEFAULT_QPS,
   describeCodec,
-  evaluate,
-  type Measurement,
-  type Model,
-  type Report,
+  excerpt,
+  InputError,
+  METRIC_IDS,
+  METRICS,
+  type Metric,
+  nameWithScale,
+  pointsAsCsv,
+  type Span,
+  Sweep,
+  tooSmallFor,
 } from "@rescale/core";
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { findModels } from "../models.ts";
 import {
   asksForLossy,
@@ -18,83 +25,56 @@ import {
   codecOptions,
   codecSettings,
   commaList,
+  forceOption,
   jsonOption,
   type RunOptions,
   scaleOption,
 } from "../options.ts";
-import { formatTable } from "../table.ts";
+import { Output } from "../output.ts";
+import { reportAsText } from "../report-text.ts";
 import { Workbench } from "../workbench.ts";
 
-const DEFAULT_QPS = [22, 27, 32, 37];
-
-/** Each model and then the baselines, once each. A baseline is scored on the same pixels as its model. */
-function withBaselines(models: Model[], settings: CodecSettings): { model: Model; border: number }[] {
-  const entries = [
-    ...models.map((model) => ({ model, border: model.info.spatialFactor })),
-    ...models.flatMap((model) =>
-      baselinesFor(model, settings).map((baseline) => ({ model: baseline, border: model.info.spatialFactor })),
-    ),
-  ];
-  return [
-    ...new Map(
-      entries.map((entry) => [[entry.model.info.id, entry.model.info.hash, entry.border].join(), entry]),
-    ).values(),
-  ];
+interface Options extends CodecOptions, RunOptions {
+  model: string[];
+  frames?: Span;
+  metric: string;
+  json?: boolean;
+  csv?: string;
+  svg?: string;
 }
 
-function formatReport({ clip, backend, results, comparisons }: Report): string {
-  const fixed = (value: number | null | undefined, digits: number): string => value?.toFixed(digits) ?? "-";
-  const scores = results.map((result) => [
-    `${result.model} ×${result.scale}`,
-    describeCodec(result.codec),
-    String(result.bytes),
-    fixed(result.bitsPerPixel, 4),
-    fixed(result.kbitPerSecond, 1),
-    fixed(result.psnrY, 2),
-    fixed(result.psnrRgb, 2),
-    fixed(result.ssimY, 4),
-    result.smallVideo ? `${fixed(result.smallVideo.psnrY, 1)} / ${fixed(result.smallVideo.psnrRgb, 1)}` : "-",
-  ]);
-  const deltas = comparisons.map(({ model, scale, baseline, bdPsnr, bdRate }) => [
-    `${model} ×${scale}`,
-    baseline,
-    fixed(bdPsnr, 2),
-    fixed(bdRate, 1),
-  ]);
-  const sections = [
-    `${clip.name}: ${clip.frames} frames of ${clip.width}×${clip.height}, on ${backend.name} (${backend.device})`,
-    formatTable(
-      [["model", "codec", "bytes", "bpp", "kbit/s", "PSNR-Y", "PSNR-RGB", "SSIM-Y", "small Y / RGB"], ...scores],
-      2,
-    ),
-    deltas.length > 0 && formatTable([["model", "against", "BD-PSNR dB", "BD-rate %"], ...deltas], 2),
-    comparisons
-      .flatMap(({ model, baseline, note }) => (note ? [`${model} against ${baseline}: ${note}`] : []))
-      .join("\n"),
-  ];
-  return sections.filter(Boolean).join("\n\n");
+const METRIC_FLAGS = new Map<string, Metric>(METRIC_IDS.map((id) => [METRICS[id].name.toLowerCase(), id]));
+
+function parseFrames(text: string): Span {
+  const [first, last] = /^(\d+)-(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (first <= last) return { start: first, count: last - first + 1 };
+  throw new InvalidArgumentError("It must be the first and the last frame, counted from 0, as in 30-59.");
 }
 
-async function run(
-  input: string,
-  options: CodecOptions & RunOptions & { model: string[]; json?: boolean },
-): Promise<void> {
-  const sweep = codecSettings(options.codec ?? (asksForLossy(options) ? "hevc" : "lossless"), options, DEFAULT_QPS);
+async function run(input: string, options: Options): Promise<void> {
+  const settings = codecSettings(options.codec ?? (asksForLossy(options) ? "hevc" : "lossless"), options, DEFAULT_QPS);
+  const metric = METRIC_FLAGS.get(options.metric) as Metric;
   const models = await findModels(options.model, options.scale);
+  const [csv, svg] = await Promise.all(
+    [options.csv, options.svg].map((path) => (path ? Output.claim(path, "file", input, options.force) : undefined)),
+  );
   const bench = new Workbench();
-  const clip = await bench.open(input);
+  const whole = await bench.open(input);
+  const clip = options.frames ? excerpt(whole, options.frames) : whole;
   const context = await bench.start(options.backend, models);
 
-  const measurements: Measurement[] = [];
-  for (const { model, border } of withBaselines(models, sweep[0])) {
-    for (const settings of sweep) {
-      bench.progress.subject = `${model.info.id}, ${describeCodec(settings)}`;
-      measurements.push(await evaluate(clip, model, settings, border, context));
-    }
+  const sweep = new Sweep(clip, { models, settings, extend: !options.qp });
+  for (let [next] = sweep.pending(); next; [next] = sweep.pending()) {
+    bench.progress.subject = `${nameWithScale(next.model.info)}, ${describeCodec(next.settings)}`;
+    await sweep.measureNext(context);
+    if (sweep.points()[0][metric] === null) throw new InputError(tooSmallFor(metric));
   }
   bench.progress.clear();
-  const report = buildReport(clip, context.backend, measurements);
-  console.log(options.json ? JSON.stringify(report, null, 2) : formatReport(report));
+
+  const report = buildReport(clip, context.backend, sweep.measurements());
+  console.log(options.json ? JSON.stringify(report, null, 2) : reportAsText(report, metric));
+  await csv?.write(pointsAsCsv(report));
+  await svg?.write(chartAsSvg(curvesOf(report.results), report.clip, metric));
 }
 
 export const evalCommand = new Command("eval")
@@ -103,10 +83,19 @@ export const evalCommand = new Command("eval")
   .addOption(
     new Option("--model <ID,…>", "ids or packages' paths").argParser(commaList).default([DEFAULT_MODEL], DEFAULT_MODEL),
   )
+  .option("--frames <FIRST-LAST>", "only these frames, counted from 0", parseFrames)
+  .addOption(
+    new Option("--metric <name>", "what the curves are compared and drawn by")
+      .choices([...METRIC_FLAGS.keys()])
+      .default("psnr-y"),
+  )
+  .option("--csv <FILE>", "also write a row for each point")
+  .option("--svg <FILE>", "also draw the curves")
   .action(run);
 
 const codecFlags = codecOptions(
   "(default: lossless, or hevc with --qp)",
-  `quantisers, with commas (default: ${DEFAULT_QPS})`,
+  `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
 );
-for (const option of [...codecFlags, scaleOption, backendOption, jsonOption]) evalCommand.addOption(option);
+for (const option of [...codecFlags, scaleOption, backendOption, jsonOption, forceOption])
+  evalCommand.addOption(option);

@@ -18,4 +18,5 @@ export const browserCodec: Codec<Blob> = {
   },
   encode: async (job) => (await ffmpeg()).encode(job),
   packets: async (file) => (await readSampleTable(file)) ?? (await ffmpeg()).packets(file),
+  bytesOf: async (file) => file.size,
 };

@@ -1,50 +1,70 @@
 import {
   type Backend,
   type BackendChoice,
+  type BackendName,
   type Catalogue,
   type Codec,
   type Context,
+  type Fit,
+  fitToSize,
+  InputError,
+  isWorthFitting,
   type Model,
   type ModelInfo,
-  messageOf,
-  Pace,
-  type Progress,
   type Report,
   readTag,
   writeRestoredVideo,
 } from "@rescale/core";
-import type { Job } from "./job.ts";
-import type { OpenClip, Settings, Status, VideoExport } from "./protocol.ts";
+import { Forecast } from "./forecast.ts";
+import type { Job, Task } from "./job.ts";
+import {
+  type Encoder,
+  modelKey,
+  type OpenClip,
+  type Room,
+  type Settings,
+  type Status,
+  type SweepRequest,
+  type VideoExport,
+} from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
+import { Runner } from "./runner.ts";
 import { Source } from "./source.ts";
+import { SweepJob } from "./sweep-job.ts";
 
-/** Progress within a task can come with every frame, and the page needs it no more often than this. */
-const REPORT_MILLISECONDS = 150;
+function findByKey(catalogue: Catalogue, key: string): Model {
+  const offered = catalogue.listWithFactors().find(({ info }) => modelKey(info.id, info.spatialFactor) === key);
+  return offered ?? catalogue.find(key);
+}
 
-/** Works on the open clip one task at a time, and tells the page how things stand. */
+/** Decides what is to be done for the open clip, and tells the page how things stand. */
 export class Engine {
+  readonly #runner: Runner;
+  readonly #forecasts = new Map<BackendName, Forecast>();
   #settings?: Settings;
   #source?: Source;
   #job?: Job;
-  #backend?: Backend;
+  #sweep?: SweepJob;
+  #room: Room = "compare";
   #playhead = 0;
-  #status: Status = { activity: "done" };
-  #stop = new AbortController();
-  /** Each run starts when the one before has ended, so the backend never has two at once. */
-  #runs: Promise<unknown> = Promise.resolve();
   #opens = 0;
-  #lateReport?: ReturnType<typeof setTimeout>;
+  /** Errands that are under way. Only a cancel, or other settings, may stop one. */
+  #errands = 0;
 
   constructor(
     private readonly catalogue: Promise<Catalogue>,
     private readonly codec: Codec<Blob>,
     private readonly startBackend: (choice: BackendChoice, model: Model) => Promise<Backend>,
-    private readonly onStatus: (status: Status) => void,
-  ) {}
+    onStatus: (status: Status) => void,
+  ) {
+    this.#runner = new Runner(codec, (state) =>
+      onStatus({ ...state, results: this.#job?.results(), curves: this.#sweep?.curves() }),
+    );
+  }
 
   async models(): Promise<ModelInfo[]> {
-    return (await this.catalogue).list().map(({ info }) => info);
+    return (await this.catalogue).listWithFactors().map(({ info }) => info);
   }
 
   /** A file that cannot be opened leaves the open work as it is. Undefined if a later file overtook this one. */
@@ -55,11 +75,9 @@ export class Engine {
     const restoreJob = tag && new RestoreJob(clip, catalogue.makerOf(tag, clip.name));
     if (turn !== this.#opens) return undefined;
 
-    const previous = this.#source;
-    this.#source = restoreJob ? undefined : new Source(clip);
+    this.#replaceSource(restoreJob ? undefined : new Source(clip));
     this.#playhead = 0;
     this.#replaceJob(restoreJob ?? this.#roundTrip(catalogue, settings), settings);
-    void this.#runs.then(() => previous?.[Symbol.asyncDispose]());
     if (!restoreJob) return { name: clip.name, video: clip.video };
     return {
       name: clip.name,
@@ -70,14 +88,11 @@ export class Engine {
 
   async configure(settings: Settings): Promise<void> {
     const catalogue = await this.catalogue;
-    if (!this.#job) return;
-    // Another backend starts afresh, so that every figure shown is its own.
-    const fresh = settings.backend !== this.#settings?.backend;
-    if (this.#source && fresh) {
-      void this.#runs.then(this.#source[Symbol.asyncDispose].bind(this.#source));
-      this.#source = new Source(this.#source.clip);
-    }
     const job = this.#job;
+    if (!job) return;
+    // Another backend starts afresh, so that every figure shown is its own.
+    if (this.#source && settings.backend !== this.#settings?.backend)
+      this.#replaceSource(new Source(this.#source.clip));
     this.#replaceJob(
       job instanceof RestoreJob ? new RestoreJob(job.video.clip, job.model) : this.#roundTrip(catalogue, settings),
       settings,
@@ -87,7 +102,11 @@ export class Engine {
   seek(frame: number): void {
     this.#playhead = frame;
     // The frames there may have left the cache.
-    if (this.#status.activity === "done" && this.#job?.nextTask(frame)) this.resume();
+    if (this.#runner.state.activity === "done" && this.#nextTask()) this.resume();
+  }
+
+  enter(room: Room): void {
+    this.#room = room;
   }
 
   pictures(frame: number): ReturnType<Job["pictures"]> | undefined {
@@ -95,107 +114,117 @@ export class Engine {
   }
 
   cancel(): void {
-    this.#stop.abort();
-    this.#report({ activity: "cancelled" });
+    this.#runner.cancel();
   }
 
   resume(): void {
-    void this.#run(async (job, context) => {
-      for (let task = job.nextTask(this.#playhead); task; task = job.nextTask(this.#playhead)) {
+    void this.#run(async (_job, context) => {
+      for (let task = this.#nextTask(); task; task = this.#nextTask()) {
         context.onProgress(task.progress);
-        this.#publish();
+        this.#runner.publish();
         await task.run(context);
         // A task may finish without ever yielding, and a cancel or a seek would then wait for the whole clip.
         await new Promise((resume) => setTimeout(resume));
         context.signal.throwIfAborted();
       }
-      this.#report({ activity: "done" });
+      this.#runner.report({ activity: "done" });
     });
   }
 
-  /** Undefined if it was cancelled or failed, which the status then says. */
-  async exportVideo(kind: VideoExport): Promise<Blob | undefined> {
-    const wasCancelled = this.#status.activity === "cancelled";
-    const file = await this.#run(async (job, context) => {
+  async sweepSeconds(request: SweepRequest): Promise<number> {
+    return (await this.#planSweep(request)).curves().secondsLeft;
+  }
+
+  async startSweep(request: SweepRequest): Promise<void> {
+    this.#sweep = await this.#planSweep(request);
+    if (this.#errands === 0) this.resume();
+  }
+
+  /** A size that cannot be met is thrown, and is no fault of the engine's. */
+  async fit(size: number, encoder: Encoder): Promise<Fit<Blob> | undefined> {
+    const models = (await this.catalogue).listWithFactors().filter(isWorthFitting);
+    const { clip } = this.#requireSource();
+    const outcome = await this.#errand((_job, context) =>
+      fitToSize(clip, { size, models, encoder }, context).catch((error) =>
+        error instanceof InputError ? error : Promise.reject(error),
+      ),
+    );
+    if (outcome instanceof InputError) throw outcome;
+    return outcome;
+  }
+
+  exportVideo(kind: VideoExport): Promise<Blob | undefined> {
+    return this.#errand(async (job, context) => {
       if (kind === "small") return job.smallVideo(context);
       return writeRestoredVideo(await job.restoration(context), kind === "restored.mp4" ? "mp4" : "mkv", context);
     });
-    if (file && wasCancelled) this.cancel();
-    else if (file) this.resume();
-    return file;
   }
 
-  report(): Report | undefined {
-    return this.#status.backend && this.#job?.report?.(this.#status.backend);
+  report(room: Room = "compare"): Report | undefined {
+    const { backend } = this.#runner.state;
+    return backend && (room === "curves" ? this.#sweep : this.#job)?.report?.(backend);
+  }
+
+  #nextTask(): Task | undefined {
+    const [forViewer, forCurves] = [this.#job?.nextTask(this.#playhead), this.#sweep?.nextTask()];
+    return this.#room === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);
+  }
+
+  #requireSource(): Source {
+    if (this.#source) return this.#source;
+    throw new InputError("this needs a source clip, and an export has none");
   }
 
   #roundTrip(catalogue: Catalogue, { model, codec }: Settings): Job {
-    return new RoundTripJob(this.#source as Source, catalogue.find(model), codec);
+    return new RoundTripJob(this.#requireSource(), findByKey(catalogue, model), codec);
+  }
+
+  async #planSweep(request: SweepRequest): Promise<SweepJob> {
+    const catalogue = await this.catalogue;
+    const models = request.models.map((key) => findByKey(catalogue, key));
+    return new SweepJob(this.#requireSource().clip, models, request, () => this.#forecast());
+  }
+
+  #forecast(): Forecast {
+    const backend = this.#runner.state.backend?.name ?? "wasm";
+    const forecast = this.#forecasts.get(backend) ?? new Forecast(backend);
+    this.#forecasts.set(backend, forecast);
+    return forecast;
+  }
+
+  #replaceSource(source: Source | undefined): void {
+    this.#runner.retire(this.#source);
+    this.#source = source;
+    this.#sweep = undefined;
   }
 
   #replaceJob(job: Job, settings: Settings): void {
-    const previous = this.#job;
-    const keepsBackend = settings.backend === this.#settings?.backend && job.model.info.id === previous?.model.info.id;
-    this.#stop.abort();
-    this.#runs = this.#runs.then(async () => {
-      if (!keepsBackend) this.#dropBackend();
-      await previous?.[Symbol.asyncDispose]();
-    });
-    if (!keepsBackend) this.#status = { activity: "working" };
+    // `auto` may choose differently for another model, but a sweep's points must all come from one backend.
+    const keepsBackend = this.#sweep || job.model.info.id === this.#job?.model.info.id;
+    if (!keepsBackend || settings.backend !== this.#settings?.backend) this.#runner.retireBackend();
+    this.#runner.retire(this.#job);
     this.#job = job;
     this.#settings = settings;
     this.resume();
   }
 
-  /** Stops the run before, and then does `work`. */
-  #run<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
-    const job = this.#job;
-    const settings = this.#settings;
-    if (!job || !settings) return Promise.resolve(undefined);
-    this.#stop.abort();
-    this.#stop = new AbortController();
-    const { signal } = this.#stop;
-    const pace = new Pace();
-    const onProgress = (progress: Progress): void => {
-      if (signal.aborted) return;
-      this.#status = { ...this.#status, progress: { ...progress, secondsLeft: pace.secondsLeft(progress) } };
-      this.#lateReport ??= setTimeout(() => this.#publish(), REPORT_MILLISECONDS);
-    };
-    this.#report({ activity: "working" });
-
-    const result = this.#runs.then(async () => {
-      try {
-        signal.throwIfAborted();
-        this.#backend ??= await this.startBackend(settings.backend, job.model);
-        signal.throwIfAborted();
-        const { name, device } = this.#backend;
-        this.#status.backend = { name, device };
-        return await work(job, { backend: this.#backend, codec: this.codec, signal, onProgress });
-      } catch (error) {
-        if (signal.aborted) return undefined;
-        // A lost GPU or a crashed runtime is mended by a new one.
-        this.#dropBackend();
-        this.#report({ activity: "failed", error: messageOf(error) });
-        return undefined;
-      }
-    });
-    this.#runs = result;
+  /** Work that the user waits for. It goes before the tasks, which go on after it. */
+  async #errand<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
+    const wasCancelled = this.#runner.state.activity === "cancelled";
+    this.#errands++;
+    const result = await this.#run(work);
+    this.#errands--;
+    if (result && wasCancelled) this.cancel();
+    else if (result) this.resume();
     return result;
   }
 
-  #dropBackend(): void {
-    this.#backend?.[Symbol.dispose]();
-    this.#backend = undefined;
-  }
-
-  #report(status: Omit<Status, "backend" | "results">): void {
-    this.#status = { ...status, backend: this.#status.backend };
-    this.#publish();
-  }
-
-  #publish(): void {
-    clearTimeout(this.#lateReport);
-    this.#lateReport = undefined;
-    this.onStatus({ ...this.#status, results: this.#job?.results() });
+  async #run<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
+    const [job, settings] = [this.#job, this.#settings];
+    if (!job || !settings) return undefined;
+    return this.#runner.run(
+      () => this.startBackend(settings.backend, job.model),
+      (context) => work(job, context),
+    );
   }
 }

@@ -1,4 +1,13 @@
-import type { Context, Model, Progress, Report, Restoration, Span } from "@rescale/core";
+import {
+  type Context,
+  FULL_SIZE,
+  filterModel,
+  type Model,
+  type Progress,
+  type Report,
+  type Restoration,
+  type Span,
+} from "@rescale/core";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Results, Track } from "./protocol.ts";
 
@@ -18,6 +27,11 @@ export interface Job extends AsyncDisposable {
   smallVideo(context: Context<Blob>): Promise<Blob>;
   restoration(context: Context<Blob>): Promise<Restoration>;
   report?(backend: Report["backend"]): Report;
+}
+
+/** The viewer's "plain upscale": what one would see at the model's size with no model. */
+export function plainModelFor({ info }: Model): Model {
+  return info.spatialFactor > 1 ? filterModel("lanczos", info.spatialFactor) : FULL_SIZE;
 }
 
 /** The span under the playhead first, then onwards to the end, and last those before it. */

@@ -1,18 +1,30 @@
 // What the page and the engine's worker say to each other.
 
-import type {
-  BackendChoice,
-  BackendName,
-  CodecSettings,
-  FrameScore,
-  ModelInfo,
-  Packet,
-  Progress,
-  Size,
-  VideoInfo,
+import {
+  type BackendChoice,
+  type BackendName,
+  type CodecSettings,
+  type FrameScore,
+  isFilter,
+  type LossySettings,
+  type ModelInfo,
+  type Packet,
+  type Point,
+  type Progress,
+  type Size,
+  type Span,
+  type VideoInfo,
 } from "@rescale/core";
 
+/** How the page names a model. A filter is offered at several factors, so its key holds the factor too. */
+export function modelKey(id: string, scale: number): string {
+  return isFilter(id) ? `${id}-x${scale}` : id;
+}
+
+export type Encoder = Omit<LossySettings, "qp">;
+
 export interface Settings {
+  /** A `modelKey`. */
   model: string;
   codec: CodecSettings;
   backend: BackendChoice;
@@ -49,12 +61,32 @@ export interface Results {
   complete: boolean;
 }
 
+export interface SweepRequest {
+  /** Each is a `modelKey`. */
+  models: string[];
+  encoder: Encoder;
+  qps: number[];
+  range: Span;
+}
+
+/** A sweep's points so far. */
+export interface Curves {
+  range: Span;
+  points: Point[];
+  pointsLeft: number;
+  secondsLeft: number;
+}
+
+/** The page's two rooms. The work for the one that is open comes first. */
+export type Room = "compare" | "curves";
+
 export interface Status {
   activity: "working" | "done" | "cancelled" | "failed";
   progress?: Progress & { secondsLeft?: number };
   error?: string;
   backend?: { name: BackendName; device: string };
   results?: Results;
+  curves?: Curves;
 }
 
 /** The tracks at one frame. One that is not made yet is absent. */

@@ -1,7 +1,6 @@
 import {
   type Clip,
   type Context,
-  filterModel,
   type Group,
   type Model,
   type Restoration,
@@ -11,7 +10,7 @@ import {
   smallSize,
 } from "@rescale/core";
 import type { FrameCache } from "./frame-cache.ts";
-import { flagFrames, fromPlayhead, type Job, progressOver, type Task } from "./job.ts";
+import { flagFrames, fromPlayhead, type Job, plainModelFor, progressOver, type Task } from "./job.ts";
 import type { Results } from "./protocol.ts";
 import { pictureCache } from "./source.ts";
 
@@ -75,18 +74,13 @@ export class RestoreJob implements Job {
     const keep = (track: string, group: Group): Promise<void> =>
       this.#pictures.keep(track, span.start, group, context.backend);
     using small = await this.video.read(span, context);
-    using plain = await restore(
-      small,
-      format,
-      span.count,
-      filterModel("lanczos", this.model.info.spatialFactor),
-      context,
-    );
+    const { method } = this.video;
+    using plain = await restore(small, format, span.count, { ...method, model: plainModelFor(this.model) }, context);
     await keep("small", small);
     await keep("plain", plain);
     // Lets the page show these two while the model runs.
     context.onProgress(progressOver("Restoring", this.video.spans, (other) => this.#done.has(other)));
-    const restored = await restore(small, format, span.count, this.model, context);
+    const restored = await restore(small, format, span.count, method, context);
     await keep("restored", restored);
     this.#done.add(span);
     return restored;

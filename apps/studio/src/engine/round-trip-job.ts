@@ -8,10 +8,11 @@ import {
   type Report,
   type Restoration,
   type Span,
+  shrinksWithNetwork,
   smallSize,
   spansOf,
 } from "@rescale/core";
-import { flagFrames, fromPlayhead, type Job, progressOver, type Task } from "./job.ts";
+import { flagFrames, fromPlayhead, type Job, plainModelFor, progressOver, type Task } from "./job.ts";
 import type { Results } from "./protocol.ts";
 import type { Source } from "./source.ts";
 import { Trial } from "./trial.ts";
@@ -21,7 +22,6 @@ export class RoundTripJob implements Job {
   readonly #spans: Span[];
   readonly #trials: Trial[];
   readonly #chosen: Trial;
-  /** Lanczos, which is the viewer's "plain upscale". */
   readonly #plain: Trial;
   /** Remembered apart from the cache, which may drop them on a long clip. */
   readonly #shrunk = new Set<Span>();
@@ -33,12 +33,13 @@ export class RoundTripJob implements Job {
   ) {
     const { framesPerGroup, spatialFactor: border } = model.info;
     this.#spans = spansOf(frameCount(source.clip.video.timing), framesPerGroup);
-    this.#chosen = new Trial(source, model, settings, border, "chosen");
+    this.#chosen = new Trial(source, { model, settings }, border, "chosen");
+    const isPlain = ({ info }: Model): boolean => info.id === plainModelFor(model).info.id;
     const baselines = baselinesFor(model, settings).map(
-      (baseline) => new Trial(source, baseline, settings, border, baseline.info.id === "lanczos" ? "shown" : "scored"),
+      (baseline) => new Trial(source, { model: baseline, settings }, border, isPlain(baseline) ? "shown" : "scored"),
     );
     this.#trials = [this.#chosen, ...baselines];
-    this.#plain = this.#trials.find((trial) => trial.model.info.id === "lanczos") ?? this.#chosen;
+    this.#plain = this.#trials.find((trial) => isPlain(trial.model)) ?? this.#chosen;
   }
 
   nextTask(playhead: number): Task | undefined {
@@ -49,7 +50,7 @@ export class RoundTripJob implements Job {
       const unshrunk = spans.filter((span) => !this.#hasShrunk(span));
       // With one span left to shrink, the real thing is as near as a preview.
       if (unseen.length > 0 && unshrunk.length > 1) return this.#previewTask(unseen, spans[0]);
-      if (unshrunk.length > 0) return this.#shrinkTask(unshrunk[0]);
+      if (unshrunk.length > 0 && shrinksWithNetwork(this.model.info)) return this.#shrinkTask(unshrunk[0]);
     }
     const blocked = shown.find((trial) => !trial.canRestore);
     if (blocked) return this.#encodeTask(blocked);
@@ -77,7 +78,10 @@ export class RoundTripJob implements Job {
     return {
       small: smallSize(this.source.clip.video.format, this.model.info),
       series: this.#trials.map((trial) => trial.series()),
-      shrunk: flagFrames(this.#spans, (span) => this.#hasShrunk(span) || this.#chosen.hasScored(span)),
+      shrunk: flagFrames(
+        this.#spans,
+        (span) => this.#hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
+      ),
       restored: flagFrames(this.#spans, (span) => this.#chosen.hasScored(span)),
       complete: this.#trials.every((trial) => trial.isEncoded && this.#spans.every((span) => trial.hasScored(span))),
     };
@@ -103,7 +107,7 @@ export class RoundTripJob implements Job {
   }
 
   #hasShrunk(span: Span): boolean {
-    if (this.source.hasShrunk(this.model, span)) this.#shrunk.add(span);
+    if (this.source.hasShrunk(this.#chosen.method, span)) this.#shrunk.add(span);
     return this.#shrunk.has(span);
   }
 
@@ -120,7 +124,7 @@ export class RoundTripJob implements Job {
     return {
       progress: progressOver("Shrinking", this.#spans, (other) => this.#hasShrunk(other)),
       run: async (context) => {
-        (await this.source.shrink(this.model, span, context))[Symbol.dispose]();
+        (await this.source.shrink(this.#chosen.method, span, context))[Symbol.dispose]();
         this.#shrunk.add(span);
       },
     };

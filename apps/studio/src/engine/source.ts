@@ -3,9 +3,11 @@ import {
   ClipReader,
   type Context,
   type Group,
-  type Model,
+  type Method,
+  qpOf,
   type Span,
   shrink,
+  shrinksWithNetwork,
   smallFrameCount,
   toRgba,
 } from "@rescale/core";
@@ -47,20 +49,20 @@ export class Source implements AsyncDisposable {
     return backend.upload(await this.#workReader.read(span), this.clip.video.format);
   }
 
-  hasShrunk(model: Model, { start }: Span): boolean {
-    return this.#shrunk.get(nameOf(model), start) !== undefined;
+  hasShrunk(method: Method, { start }: Span): boolean {
+    return this.#shrunk.get(nameOf(method), start) !== undefined;
   }
 
   /** `frames` spares a second decoding to a caller that has read the span already. */
-  async shrink(model: Model, span: Span, context: Context, frames?: Group): Promise<Group> {
+  async shrink(method: Method, span: Span, context: Context, frames?: Group): Promise<Group> {
     const { backend } = context;
-    const filled = { ...span, count: smallFrameCount(span.count, model.info) };
-    const cached = this.#shrunk.recall(nameOf(model), filled, backend);
+    const { info } = method.model;
+    const cached = this.#shrunk.recall(nameOf(method), { ...span, count: smallFrameCount(span.count, info) }, backend);
     if (cached) return cached;
     using read = frames ? undefined : await this.read(span, context);
-    const small = await shrink((frames ?? read) as Group, model, context);
-    // A filter is quicker to run again than its frames are to keep.
-    if (model.info.hash) await this.#shrunk.keep(nameOf(model), span.start, small, backend);
+    const small = await shrink((frames ?? read) as Group, method, context);
+    // Without a network, frames are quicker to make again than to keep.
+    if (shrinksWithNetwork(info)) await this.#shrunk.keep(nameOf(method), span.start, small, backend);
     return small;
   }
 
@@ -69,4 +71,7 @@ export class Source implements AsyncDisposable {
   }
 }
 
-const nameOf = ({ info }: Model): string => info.hash ?? info.id;
+/** A model that is told the QP shrinks differently for each. */
+function nameOf({ model: { info }, settings }: Method): string {
+  return [info.hash ?? info.id, info.qpRange && qpOf(settings)].join();
+}

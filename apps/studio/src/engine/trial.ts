@@ -1,17 +1,17 @@
 import {
-  type CodecSettings,
   type Context,
+  excerpt,
   frameCount,
   type Group,
   type GroupScores,
   type Measurement,
+  type Method,
   type Model,
   type Packet,
   restore,
   SmallVideo,
   type Span,
   scoreGroup,
-  steadyTiming,
   writeSmallVideo,
 } from "@rescale/core";
 import type { CachedFrame } from "./frame-cache.ts";
@@ -31,12 +31,15 @@ export class Trial implements AsyncDisposable {
 
   constructor(
     private readonly source: Source,
-    readonly model: Model,
-    private readonly settings: CodecSettings,
+    readonly method: Method,
     private readonly border: number,
     /** Only the chosen model's file is exported, and needs the audio; only tracks in the viewer need pictures. */
     private readonly role: "chosen" | "shown" | "scored",
   ) {}
+
+  get model(): Model {
+    return this.method.model;
+  }
 
   get isEncoded(): boolean {
     return this.#encoded !== undefined;
@@ -44,7 +47,7 @@ export class Trial implements AsyncDisposable {
 
   /** A lossless file gives back the very frames that went in, so restoring need not wait for it. */
   get canRestore(): boolean {
-    return this.isEncoded || this.settings.codec === "lossless";
+    return this.isEncoded || this.method.settings.codec === "lossless";
   }
 
   hasScored({ start }: Span): boolean {
@@ -58,10 +61,10 @@ export class Trial implements AsyncDisposable {
 
   async encode(context: Context<Blob>): Promise<Blob> {
     if (!this.#encoded) {
-      const { source, model, settings } = this;
+      const { source, method } = this;
       const clip = this.role === "chosen" ? source.clip : { ...source.clip, file: undefined };
-      const file = await writeSmallVideo(clip, model, settings, context, (span) => source.shrink(model, span, context));
-      const video = settings.codec === "lossless" ? undefined : await this.#open(file, context);
+      const file = await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
+      const video = method.settings.codec === "lossless" ? undefined : await this.#open(file, context);
       this.#encoded = { file, video, packets: await context.codec.packets(file) };
     }
     return this.#encoded.file;
@@ -80,13 +83,11 @@ export class Trial implements AsyncDisposable {
 
   /** Sends one span through the codec on its own. The whole clip codes differently, so this is never scored. */
   async preview(span: Span, context: Context<Blob>): Promise<void> {
-    const { source, model, settings } = this;
-    const { timescale, runs } = source.clip.video.timing;
-    const video = { ...source.clip.video, timing: steadyTiming(span.count, timescale, runs[0][1]) };
+    const { source, method } = this;
     const make = ({ start, count }: Span): Promise<Group> =>
-      source.shrink(model, { start: span.start + start, count }, context);
+      source.shrink(method, { start: span.start + start, count }, context);
     const quiet = { ...context, onProgress() {} };
-    const file = await writeSmallVideo({ ...source.clip, video, file: undefined }, model, settings, quiet, make);
+    const file = await writeSmallVideo(excerpt(source.clip, span), method, quiet, make);
     await using smallVideo = await this.#open(file, context);
     using small = await smallVideo.read({ start: 0, count: span.count }, context);
     (await this.#restore(small, span, context))[Symbol.dispose]();
@@ -110,7 +111,7 @@ export class Trial implements AsyncDisposable {
   measurement(): Measurement {
     const { scores, packets, ...rest } = this.series();
     if (!packets || !scores.every((score) => score !== undefined)) throw new Error("the scores are not complete yet");
-    return { ...rest, scores, packets, settings: this.settings, border: this.border };
+    return { ...rest, scores, packets, settings: this.method.settings, border: this.border };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -118,11 +119,11 @@ export class Trial implements AsyncDisposable {
   }
 
   #receive(span: Span, context: Context, frames?: Group): Promise<Group> {
-    return this.#encoded?.video?.read(span, context) ?? this.source.shrink(this.model, span, context, frames);
+    return this.#encoded?.video?.read(span, context) ?? this.source.shrink(this.method, span, context, frames);
   }
 
   async #restore(small: Group, span: Span, context: Context): Promise<Group> {
-    const restored = await restore(small, this.source.clip.video.format, span.count, this.model, context);
+    const restored = await restore(small, this.source.clip.video.format, span.count, this.method, context);
     const { pictures } = this.source;
     if (this.role === "chosen") await pictures.keep(this.#cacheName("small"), span.start, small, context.backend);
     if (this.role !== "scored") await pictures.keep(this.#cacheName("restored"), span.start, restored, context.backend);

@@ -1,9 +1,31 @@
-import { type CodecSettings, extensionOf, reportAsCsv } from "@rescale/core";
-import type { VideoExport } from "../engine/protocol.ts";
+import {
+  type CodecSettings,
+  chartAsSvg,
+  curvesOf,
+  extensionOf,
+  framesAsCsv,
+  pointsAsCsv,
+  type Report,
+} from "@rescale/core";
+import type { OpenClip, VideoExport } from "../engine/protocol.ts";
+import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
+import { useFit } from "./fit.ts";
 import { settingsOf, showProblem, useSession } from "./session.ts";
 
-export type ExportKind = VideoExport | "scores.csv" | "scores.json";
+const asJson = (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
+
+const WRITERS = {
+  "scores.csv": framesAsCsv,
+  "scores.json": asJson,
+  "curves.csv": pointsAsCsv,
+  "curves.json": asJson,
+  "curves.svg": ({ results, clip }: Report) => chartAsSvg(curvesOf(results), clip, useCurves.getState().metric),
+};
+
+export type ExportKind = VideoExport | keyof typeof WRITERS;
+
+const isVideo = (kind: ExportKind): kind is VideoExport => !(kind in WRITERS);
 
 /** A download that has begun outlives its URL, but a browser may ask where to save first. */
 const URL_LIFETIME_MILLISECONDS = 600_000;
@@ -15,26 +37,33 @@ function download(file: Blob, name: string): void {
 }
 
 async function make(kind: ExportKind): Promise<Blob | undefined> {
-  if (kind !== "scores.csv" && kind !== "scores.json") return engine.exportVideo(kind);
-  const report = await engine.report();
-  return report && new Blob([kind === "scores.csv" ? reportAsCsv(report) : `${JSON.stringify(report, null, 2)}\n`]);
+  const { fit } = useFit.getState();
+  if (kind === "small" && fit) return fit.file;
+  if (isVideo(kind)) return engine.exportVideo(kind);
+  const report = await engine.report(kind.startsWith("curves") ? "curves" : "compare");
+  return report && new Blob([WRITERS[kind](report)]);
 }
 
 const codecWord = (codec: CodecSettings): string =>
   codec.codec === "lossless" ? "lossless" : `${codec.codec}-qp${codec.qp}`;
 
-export async function exportAs(kind: ExportKind): Promise<void> {
-  const { clip, choices } = useSession.getState();
-  if (!clip) return;
-  const { model, codec } = settingsOf(choices);
+function fileName(kind: ExportKind, clip: OpenClip): string {
+  const { model, codec } = settingsOf(useSession.getState().choices);
   const stem = clip.name.replace(/(?<=.)\.[^.]*$/, "");
-  const name = clip.madeWith ? stem : `${stem}.${model}.${codecWord(codec)}`;
-  useSession.setState({ exporting: true });
+  if (clip.madeWith || kind.startsWith("curves")) return `${stem}.${kind}`;
+  return `${stem}.${model}.${codecWord(codec)}.${kind === "small" ? extensionOf(codec) : kind}`;
+}
+
+export async function exportAs(kind: ExportKind): Promise<void> {
+  const { clip } = useSession.getState();
+  if (!clip) return;
+  const name = fileName(kind, clip);
+  useSession.setState({ errand: "export" });
   try {
     const file = await make(kind);
-    if (file) download(file, `${name}.${kind === "small" ? extensionOf(codec) : kind}`);
+    if (file) download(file, name);
   } catch (error) {
     showProblem(error);
   }
-  useSession.setState({ exporting: false });
+  useSession.setState({ errand: undefined });
 }

@@ -1,12 +1,17 @@
-import { type CodecSettings, DEFAULT_LOSSY, DEFAULT_MODEL, type ModelInfo, messageOf } from "@rescale/core";
+import {
+  type CodecSettings,
+  DEFAULT_LOSSY,
+  DEFAULT_MODEL,
+  type LossySettings,
+  type ModelInfo,
+  messageOf,
+} from "@rescale/core";
 import { create } from "zustand";
-import type { OpenClip, Settings, Status } from "../engine/protocol.ts";
+import type { Encoder, OpenClip, Settings, Status } from "../engine/protocol.ts";
 import { engine, worker } from "./engine.ts";
 
-type Lossy = Omit<Exclude<CodecSettings, { codec: "lossless" }>, "codec">;
-
 /** The settings as the form holds them: the lossy ones stay while the codec is lossless. */
-export interface Choices extends Omit<Settings, "codec">, Lossy {
+export interface Choices extends Omit<Settings, "codec">, Omit<LossySettings, "codec"> {
   codec: CodecSettings["codec"];
 }
 
@@ -17,7 +22,8 @@ interface Session {
   /** The name of a file that is being opened. */
   opening?: string;
   status: Status;
-  exporting?: boolean;
+  /** What the user is waiting for. There is one such thing at a time. */
+  errand?: "export" | "fit";
   /** Why the last thing that the user asked for did not happen. */
   problem?: string;
 }
@@ -37,6 +43,11 @@ export function showProblem(error: unknown): void {
 
 export function settingsOf({ model, backend, codec, ...lossy }: Choices): Settings {
   return { model, backend, codec: codec === "lossless" ? { codec } : { codec, ...lossy } };
+}
+
+/** Curves and sizes need a lossy codec, and take HEVC while the viewer's is lossless. */
+export function encoderOf({ codec, preset, chroma }: Choices): Encoder {
+  return { codec: codec === "lossless" ? "hevc" : codec, preset, chroma };
 }
 
 export async function openFile(file: File): Promise<void> {
@@ -63,7 +74,7 @@ export function choose(change: Partial<Choices>): void {
   // The old figures go at once: they must never stand beside settings that did not make them.
   useSession.setState(({ choices, status }) => ({
     choices: { ...choices, ...change },
-    status: { activity: "working", backend: change.backend ? undefined : status.backend },
+    status: { activity: "working", ...(change.backend ? {} : { backend: status.backend, curves: status.curves }) },
   }));
   clearTimeout(pending);
   const timer = setTimeout(async () => {

@@ -1,6 +1,8 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
+import { useCurves } from "../stores/curves.ts";
 import { useSession } from "../stores/session.ts";
+import { CurvesPanel } from "./curves/CurvesPanel.tsx";
 import "./App.css";
 import { DropTarget } from "./DropTarget.tsx";
 import { Header } from "./Header.tsx";
@@ -15,6 +17,7 @@ import { Welcome } from "./Welcome.tsx";
 
 export function App(): ReactNode {
   const clip = useSession((session) => session.clip);
+  const room = useCurves((form) => form.room);
   useShortcuts();
   return (
     <div className="app">
@@ -22,7 +25,7 @@ export function App(): ReactNode {
       <Notices />
       {clip ? (
         <main className="workspace">
-          <Viewer clip={clip} />
+          {room === "curves" ? <CurvesPanel clip={clip} /> : <Viewer clip={clip} />}
           <Transport clip={clip} />
           <Timeline clip={clip} />
           <Sidebar clip={clip} />

@@ -1,19 +1,22 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
+import { useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const results = useSession((session) => session.status.results);
-  const exporting = useSession((session) => session.exporting);
+  const errand = useSession((session) => session.errand);
+  const points = useSession((session) => session.status.curves?.points);
+  const metric = useCurves((form) => form.metric);
   const lossless = useSession((session) => session.choices.codec === "lossless");
 
   function item(kind: ExportKind, label: string, detail: string, enabled = results !== undefined): ReactNode {
     return (
       <button
         type="button"
-        disabled={!enabled || exporting}
+        disabled={!enabled || errand !== undefined}
         popoverTarget="exports"
         popoverTargetAction="hide"
         onClick={() => exportAs(kind)}
@@ -27,7 +30,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <>
       <button type="button" className="primary" popoverTarget="exports">
-        <Download size={16} aria-hidden /> {exporting ? "Exporting…" : "Export"}
+        <Download size={16} aria-hidden /> {errand === "export" ? "Exporting…" : "Export"}
       </button>
       <div id="exports" popover="auto" className="menu">
         {!clip.madeWith &&
@@ -42,6 +45,13 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
           item("scores.csv", "Scores (CSV)", scored ? "A row for each frame and method" : waiting, scored)}
         {!clip.madeWith &&
           item("scores.json", "Scores (JSON)", scored ? "Frames, means, bytes and settings" : waiting, scored)}
+        {points?.[0] && (
+          <>
+            {item("curves.csv", "Curves (CSV)", "A row for each point")}
+            {item("curves.json", "Curves (JSON)", "Points, frames, BD figures and the summary")}
+            {item("curves.svg", "Curves (SVG)", "The chart, on white", points[0][metric] !== null)}
+          </>
+        )}
       </div>
     </>
   );

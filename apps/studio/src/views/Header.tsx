@@ -1,7 +1,8 @@
 import { durationSeconds, frameCount } from "@rescale/core";
 import { Cpu, Keyboard } from "lucide-react";
 import type { ReactNode } from "react";
-import type { OpenClip } from "../engine/protocol.ts";
+import type { OpenClip, Room } from "../engine/protocol.ts";
+import { enter, useCurves } from "../stores/curves.ts";
 import { useSession } from "../stores/session.ts";
 import { ExportMenu } from "./ExportMenu.tsx";
 import { IconButton } from "./IconButton.tsx";
@@ -12,6 +13,21 @@ function describe({ video: { format, timing } }: OpenClip): string {
   const frames = frameCount(timing);
   const rate = Number((frames / durationSeconds(timing)).toFixed(2));
   return `${format.width}×${format.height} · ${frames} ${frames === 1 ? "frame" : "frames"} · ${rate} fps`;
+}
+
+function Rooms(): ReactNode {
+  const open = useCurves((form) => form.room);
+  const button = (room: Room, label: string): ReactNode => (
+    <button type="button" aria-pressed={room === open} onClick={() => enter(room)}>
+      {label}
+    </button>
+  );
+  return (
+    <nav className="rooms" aria-label="View">
+      {button("compare", "Compare")}
+      {button("curves", "Rate–distortion")}
+    </nav>
+  );
 }
 
 export function Header(): ReactNode {
@@ -27,6 +43,7 @@ export function Header(): ReactNode {
           <p className="clip-name">
             <bdi>{clip.name}</bdi> <span>{describe(clip)}</span>
           </p>
+          {!clip.madeWith && <Rooms />}
           {backend && (
             <p className="backend" data-testid="backend">
               <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} <span>{backend.device}</span>

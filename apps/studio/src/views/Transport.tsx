@@ -2,6 +2,7 @@ import { formatDuration, frameEdges } from "@rescale/core";
 import { Check, Minus, Pause, Play, Plus, StepBack, StepForward } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
+import { useCurves } from "../stores/curves.ts";
 import { engine } from "../stores/engine.ts";
 import { step, togglePlay, usePlayback } from "../stores/playback.ts";
 import { useSession } from "../stores/session.ts";
@@ -12,6 +13,7 @@ import "./Transport.css";
 
 export function Transport({ clip }: { clip: OpenClip }): ReactNode {
   const { frame, playing } = usePlayback();
+  const room = useCurves((form) => form.room);
   const edges = useMemo(() => frameEdges(clip.video.timing), [clip]);
   return (
     <section className="transport" aria-label="Playback">
@@ -22,7 +24,7 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
       </p>
       <Activity />
-      <ZoomControls />
+      {room === "compare" && <ZoomControls />}
     </section>
   );
 }

@@ -1,4 +1,4 @@
-import type { BackendChoice } from "@rescale/core";
+import { type BackendChoice, CODEC_LABELS, type CodecSettings, ENCODERS } from "@rescale/core";
 import type { Side } from "../stores/view.ts";
 
 export const SIDE_LABELS: Record<Side, string> = { source: "Source", restored: "Restored", plain: "Plain upscale" };
@@ -9,6 +9,10 @@ export const BACKEND_LABELS: Record<BackendChoice, string> = {
   "ort-webgpu": "onnxruntime WebGPU",
   wasm: "onnxruntime WASM",
 };
+
+export function codecLabel(codec: CodecSettings["codec"]): string {
+  return `${CODEC_LABELS[codec]} (${ENCODERS[codec]})`;
+}
 
 /** Ends a message with a full stop. Its first word may be a file's name, so only our own words get a capital. */
 export function sentence(message: string): string {

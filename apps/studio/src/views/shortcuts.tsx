@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect } from "react";
+import { mark } from "../stores/curves.ts";
 import { seek, step, togglePlay } from "../stores/playback.ts";
 import { useSession } from "../stores/session.ts";
 import { clamp, FITTED, pan, setSide, stepZoom, useView, zoomTo } from "../stores/view.ts";
@@ -28,14 +29,15 @@ const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void>
       ShiftArrowDown: () => panView(0, 1),
     },
   },
+  { shown: "I O", does: "Mark the range for the curves", keys: { i: () => mark("in"), o: () => mark("out") } },
   { shown: "?", does: "This list", keys: { "?": () => document.getElementById("shortcuts")?.togglePopover() } },
 ];
 
 /** A focused control keeps the keys that work it. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof HTMLElement)) return false;
-  if (target.matches("select")) return true;
-  if (target.matches("button, [type=radio]") && key === " ") return true;
+  if (target.matches("select, [type=text]")) return true;
+  if (target.matches("button, [type=checkbox]") && key === " ") return true;
   return target.matches("input") && /^(Arrow|Home|End)/.test(key);
 }
 

@@ -1,9 +1,8 @@
 import { InputError } from "../errors.ts";
 import type { Tag } from "../pipeline/tag.ts";
-import { FILTER_IDS, filterModel, isFilter } from "./classical.ts";
+import { DEFAULT_FILTER_SCALE } from "../settings.ts";
+import { FILTER_IDS, FULL_SIZE, filterModel, isFilter, lanczosFactorFor } from "./classical.ts";
 import type { Model } from "./model.ts";
-
-const DEFAULT_FILTER_SCALE = 4;
 
 /** The models at hand. Every released version stays, since an export needs the very weights that made it. */
 export class Catalogue {
@@ -16,12 +15,22 @@ export class Catalogue {
   /** The newest version of each model. */
   list(): Model[] {
     const ids = new Set(this.#packages.map(({ info }) => info.id).sort());
-    return [...ids, ...FILTER_IDS].map((id) => this.find(id));
+    return [...ids, ...FILTER_IDS, FULL_SIZE.info.id].map((id) => this.find(id));
+  }
+
+  /** The same, with each filter at every factor that is worth comparing. */
+  listWithFactors(): Model[] {
+    const models = this.list();
+    const factors = new Set(models.map(({ info }) => lanczosFactorFor(info.spatialFactor)).sort());
+    return models.flatMap((model) =>
+      isFilter(model.info.id) ? [...factors].map((factor) => this.find(model.info.id, factor)) : model,
+    );
   }
 
   /** `scale` is for the filters; a trained model has its own. */
   find(id: string, scale = DEFAULT_FILTER_SCALE): Model {
-    const model = isFilter(id) ? filterModel(id, scale) : this.#packages.find(({ info }) => info.id === id);
+    if (isFilter(id)) return filterModel(id, scale);
+    const model = [FULL_SIZE, ...this.#packages].find(({ info }) => info.id === id);
     if (model) return model;
     const known = this.list().map(({ info }) => info.id);
     throw new InputError(`there is no model "${id}"; the models are ${known.join(", ")}`);

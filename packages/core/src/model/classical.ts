@@ -10,7 +10,15 @@ const FILTERS: Record<Filter, { label: string; taps: number }> = {
 
 export const FILTER_IDS = Object.keys(FILTERS) as Filter[];
 
-const weightless = { version: 1, hash: null, framesPerGroup: 1, trainedFor: null, parameters: 0 };
+const weightless = {
+  version: 1,
+  hash: null,
+  framesPerGroup: 1,
+  cell: 1,
+  qpRange: null,
+  trainedFor: null,
+  parameters: 0,
+};
 
 export function isFilter(id: string): id is Filter {
   return Object.hasOwn(FILTERS, id);
@@ -27,12 +35,18 @@ export function filterModel(filter: Filter, scale: number): Model {
       label,
       summary: `Plain ${label} scaling down and up, with no network.`,
       spatialFactor: scale,
+      changesSource: scale > 1,
       macsPerPixel: { down: macs, up: macs },
     },
     prepare: async () => {},
     run: async (direction, input, backend) =>
       backend.resample(input, scaleSize(input, direction === "down" ? 1 / scale : scale), filter),
   };
+}
+
+/** A model is compared with Lanczos at its own factor, or at 2 if it keeps the size. */
+export function lanczosFactorFor(spatialFactor: number): number {
+  return Math.max(2, spatialFactor);
 }
 
 /** The baseline that leaves everything to the codec. */
@@ -43,6 +57,7 @@ export const FULL_SIZE: Model = {
     label: "Full size",
     summary: "The clip encoded at its own size.",
     spatialFactor: 1,
+    changesSource: false,
     macsPerPixel: { down: 0, up: 0 },
   },
   prepare: async () => {},

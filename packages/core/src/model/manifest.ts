@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { parseVersioned } from "../json.ts";
+import { MAX_QP } from "../settings.ts";
 
 const FORMAT = 1;
 
@@ -12,26 +13,35 @@ const graphSchema = z.object({
   sha256: z.string().regex(/^[0-9a-f]{64}$/),
 });
 
-const manifestSchema = z.object({
-  format: z.literal(FORMAT),
-  id: modelIdSchema,
-  version: z.int().positive(),
-  name: z.string().min(1).max(80),
-  summary: z.string().max(400),
-  family: z.string(),
-  configuration: z.enum(["compact", "paper"]),
-  job: z.literal("rescale"),
-  spatialFactor: z.int().min(1).max(MAX_SCALE),
-  temporalFactor: z.literal(1),
-  framesPerGroup: z.int().min(1).max(32),
-  /** The codec that the model was trained for. */
-  trainedFor: z.enum(["lossless", "lossy"]),
-  /** How far an output pixel sees to each side, in pixels of the small video. Null if it sees the whole frame. */
-  receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
-  parameters: z.int().nonnegative(),
-  macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
-  graphs: z.object({ down: graphSchema, up: graphSchema }),
-});
+const qpSchema = z.int().min(0).max(MAX_QP);
+
+const manifestSchema = z
+  .object({
+    format: z.literal(FORMAT),
+    id: modelIdSchema,
+    version: z.int().positive(),
+    name: z.string().min(1).max(80),
+    summary: z.string().max(400),
+    family: z.string(),
+    configuration: z.enum(["compact", "paper"]),
+    job: z.literal("rescale"),
+    spatialFactor: z.int().min(1).max(MAX_SCALE),
+    temporalFactor: z.literal(1),
+    framesPerGroup: z.int().min(1).max(32),
+    /** The graphs need the small video's sides to be multiples of this. */
+    cell: z.int().min(1).max(64).default(1),
+    /** The codec that the model was trained for. */
+    trainedFor: z.enum(["lossless", "lossy"]),
+    /** Set if the graphs take a QP plane. A QP outside this range is moved to its end. */
+    qpRange: z.tuple([qpSchema, qpSchema]).nullable().default(null),
+    /** How far a cell's output sees to each side, in pixels of the small video. Null if it sees the whole frame. */
+    receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
+    parameters: z.int().nonnegative(),
+    macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
+    /** Without `down`, the frames are encoded as they are. */
+    graphs: z.object({ down: graphSchema.optional(), up: graphSchema }),
+  })
+  .refine(({ graphs, spatialFactor }) => graphs.down || spatialFactor === 1, "a model that scales needs a down graph");
 
 export type Manifest = z.infer<typeof manifestSchema>;
 

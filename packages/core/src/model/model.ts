@@ -10,6 +10,12 @@ export interface ModelInfo {
   summary: string;
   spatialFactor: number;
   framesPerGroup: number;
+  /** `run` needs the small video's sides to be multiples of this. */
+  cell: number;
+  /** False if the source's frames go to the encoder as they are. */
+  changesSource: boolean;
+  /** The QPs that it tells apart. Null if it does the same at every QP. */
+  qpRange: [number, number] | null;
   trainedFor: "lossless" | "lossy" | null;
   parameters: number;
   /** Per pixel of the source. */
@@ -20,8 +26,12 @@ export type Direction = "down" | "up";
 
 export interface Model {
   info: ModelInfo;
-  /** Takes whole groups, whose sides going down are multiples of the spatial factor. */
-  run(direction: Direction, input: Group, backend: Backend, signal: AbortSignal): Promise<Group>;
+  /** Takes whole groups of whole cells. `qp` is absent for lossless storage. */
+  run(direction: Direction, input: Group, backend: Backend, signal: AbortSignal, qp?: number): Promise<Group>;
   /** Loads what `run` will need, so that a backend which cannot run the model says so at once. */
   prepare(backend: Backend): Promise<void>;
+}
+
+export function shrinksWithNetwork({ hash, changesSource }: ModelInfo): boolean {
+  return hash !== null && changesSource;
 }

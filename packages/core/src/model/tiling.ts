@@ -1,7 +1,7 @@
 import { type Backend, cut, type Group, type Network } from "../backend.ts";
 import { type Size, scaleSize } from "../video/frame.ts";
 
-/** One axis of a tile, in pixels of the small video: what the network sees, and the part of it that is kept. */
+/** One axis of a tile, in cells: what the network sees, and the part of it that is kept. */
 interface Stretch {
   seenFrom: number;
   seenTo: number;
@@ -10,9 +10,9 @@ interface Stretch {
 }
 
 export interface Tiling {
-  /** How far the network sees, in pixels of the small video. */
+  /** How far the network sees, in cells. */
   reach: number;
-  /** How many input and output pixels make the side of one pixel of the small video. */
+  /** How many input and output pixels make the side of one cell. */
   inputUnit: number;
   outputUnit: number;
 }

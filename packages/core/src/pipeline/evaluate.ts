@@ -1,31 +1,33 @@
 import type { FrameScore } from "@rescale/metrics";
 import type { Group } from "../backend.ts";
 import type { CodecSettings } from "../codec.ts";
-import { FULL_SIZE, filterModel } from "../model/classical.ts";
-import type { Model } from "../model/model.ts";
+import { FULL_SIZE, filterModel, lanczosFactorFor } from "../model/classical.ts";
+import { type Model, shrinksWithNetwork } from "../model/model.ts";
+import type { Measurement } from "../report/result.ts";
 import { type Clip, ClipReader, type MediaFile } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
-import type { Measurement } from "./report.ts";
 import { SmallVideo } from "./small-video.ts";
-import { type Context, restore, shrink } from "./stages.ts";
+import { type Context, type Method, restore, shrink } from "./stages.ts";
 import { writeSmallVideo } from "./write.ts";
 
 /** What a model's result stands beside. Without a lossy codec, full size is the source itself and says nothing. */
 export function baselinesFor({ info }: Model, { codec }: Pick<CodecSettings, "codec">): Model[] {
-  const lanczos = filterModel("lanczos", info.spatialFactor);
-  const other = codec === "lossless" ? filterModel("bicubic", info.spatialFactor) : FULL_SIZE;
+  const factor = lanczosFactorFor(info.spatialFactor);
+  const lanczos = filterModel("lanczos", factor);
+  const other = codec === "lossless" ? filterModel("bicubic", factor) : FULL_SIZE;
   return [lanczos, other].filter((baseline) => baseline.info.id !== info.id);
 }
 
 /** How close a model's small frames are to the bicubic ones. */
 async function fidelityOf(source: Group, small: Group, model: Model, context: Context): Promise<FrameScore[]> {
-  using bicubic = await shrink(source, filterModel("bicubic", model.info.spatialFactor), context);
+  const plain = filterModel("bicubic", model.info.spatialFactor);
+  using bicubic = await shrink(source, { model: plain, settings: { codec: "lossless" } }, context);
   return await context.backend.measure(bicubic, small, 0);
 }
 
 export interface GroupScores {
   scores: FrameScore[];
-  /** Empty for a model without weights. */
+  /** Empty unless a network shrank the frames. */
   fidelity: FrameScore[];
 }
 
@@ -37,21 +39,21 @@ export async function scoreGroup(
 ): Promise<GroupScores> {
   return {
     scores: await context.backend.measure(source, restored, border),
-    fidelity: model.info.hash === null ? [] : await fidelityOf(source, small, model, context),
+    fidelity: shrinksWithNetwork(model.info) ? await fidelityOf(source, small, model, context) : [],
   };
 }
 
 /** The whole way for one model: shrinks, writes the file, restores from that file alone, and scores each frame. */
 export async function evaluate<File extends MediaFile>(
   clip: Clip,
-  model: Model,
-  settings: CodecSettings,
+  method: Method,
   border: number,
   context: Context<File>,
 ): Promise<Measurement> {
+  const { model, settings } = method;
   const { backend, codec, signal, onProgress } = context;
   // Rate counts the video stream alone, so the audio need not be copied.
-  const file = await writeSmallVideo({ ...clip, file: undefined }, model, settings, context);
+  const file = await writeSmallVideo({ ...clip, file: undefined }, method, context);
   await using smallVideo = new SmallVideo(await codec.open(file, "the small video"), model);
   await using reader = new ClipReader(clip);
   const total = frameCount(clip.video.timing);
@@ -60,7 +62,7 @@ export async function evaluate<File extends MediaFile>(
     signal.throwIfAborted();
     onProgress({ task: "Restoring", done: span.start, total });
     using small = await smallVideo.read(span, context);
-    using restored = await restore(small, smallVideo.original.format, span.count, model, context);
+    using restored = await restore(small, smallVideo.original.format, span.count, smallVideo.method, context);
     using source = backend.upload(await reader.read(span), clip.video.format);
     groups.push(await scoreGroup({ source, small, restored }, model, border, context));
   }

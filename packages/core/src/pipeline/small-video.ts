@@ -5,7 +5,7 @@ import type { Model } from "../model/model.ts";
 import { type Clip, ClipReader, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { rgbaFormat, sameSize } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
-import { type Context, restore, smallFrameCount, smallSize } from "./stages.ts";
+import { type Context, type Method, restore, smallFrameCount, smallSize } from "./stages.ts";
 import { readTag, type Tag } from "./tag.ts";
 import type { Restoration } from "./write.ts";
 
@@ -20,30 +20,32 @@ export class SmallVideo implements AsyncDisposable {
   /** The clip that this one restores to. */
   readonly original: VideoInfo;
   readonly spans: Span[];
+  readonly method: Method;
   readonly #reader: ClipReader;
 
   constructor(
     readonly clip: Clip,
-    readonly model: Model,
+    model: Model,
   ) {
     const tag = requireTag(clip);
     const { width, height, frames, matrix, fullRange, ...rest } = tag.source;
     this.original = { ...rest, format: { ...rgbaFormat({ width, height }), matrix, fullRange } };
     checkAgainstTag(clip, model, tag, this.original);
+    this.method = { model, settings: tag.codec };
     this.spans = spansOf(frames, model.info.framesPerGroup);
     this.#reader = new ClipReader(clip);
   }
 
   /** The small frames behind a span of the original's, fillers included. */
   async read({ start, count }: Span, { backend }: Context): Promise<Group> {
-    const frames = await this.#reader.read({ start, count: smallFrameCount(count, this.model.info) });
+    const frames = await this.#reader.read({ start, count: smallFrameCount(count, this.method.model.info) });
     using coded = backend.upload(frames, this.clip.video.format);
-    return cut(backend, coded, smallSize(this.original.format, this.model.info));
+    return cut(backend, coded, smallSize(this.original.format, this.method.model.info));
   }
 
   async restore(span: Span, context: Context): Promise<Group> {
     using small = await this.read(span, context);
-    return await restore(small, this.original.format, span.count, this.model, context);
+    return await restore(small, this.original.format, span.count, this.method, context);
   }
 
   restoration(context: Context): Restoration {

@@ -1,6 +1,7 @@
 import { type Backend, cut, type Group } from "../backend.ts";
-import type { Codec } from "../codec.ts";
-import type { Model, ModelInfo } from "../model/model.ts";
+import type { Codec, CodecSettings } from "../codec.ts";
+import type { Direction, Model, ModelInfo } from "../model/model.ts";
+import { qpOf } from "../settings.ts";
 import type { MediaFile } from "../video/clip.ts";
 import { roundUp, type Size, scaleSize } from "../video/frame.ts";
 
@@ -23,25 +24,45 @@ export function smallSize({ width, height }: Size, { spatialFactor }: ModelInfo)
   return { width: Math.ceil(width / spatialFactor), height: Math.ceil(height / spatialFactor) };
 }
 
-/** A short last group is filled with its last frame. The fillers carry detail too, so the small video keeps them. */
-export function smallFrameCount(frames: number, { framesPerGroup }: ModelInfo): number {
-  return roundUp(frames, framesPerGroup);
+/**
+ * A short last group is filled with its last frame. A model for lossless storage hides detail in the fillers too, so
+ * its small video keeps them.
+ */
+export function smallFrameCount(frames: number, { framesPerGroup, trainedFor }: ModelInfo): number {
+  return trainedFor === "lossless" ? roundUp(frames, framesPerGroup) : frames;
 }
 
-export async function shrink(source: Group, model: Model, { backend, signal }: Context): Promise<Group> {
-  const size = scaleSize(smallSize(source, model.info), model.info.spatialFactor);
-  using padded = cut(backend, source, size, smallFrameCount(source.count, model.info));
-  return await model.run("down", padded, backend, signal);
+/** A model with the codec that its small video goes through. */
+export interface Method {
+  model: Model;
+  settings: CodecSettings;
 }
 
-/** Gives `count` frames of `size`: the padding that `shrink` added is dropped. */
+/** Pads `input` to whole cells and a whole group, for a small video of `size`. */
+async function run(direction: Direction, input: Group, size: Size, method: Method, context: Context): Promise<Group> {
+  const { backend, signal } = context;
+  const { cell, spatialFactor, framesPerGroup } = method.model.info;
+  const cells = { width: roundUp(size.width, cell), height: roundUp(size.height, cell) };
+  const wanted = scaleSize(cells, direction === "down" ? spatialFactor : 1);
+  using padded = cut(backend, input, wanted, roundUp(input.count, framesPerGroup));
+  return await method.model.run(direction, padded, backend, signal, qpOf(method.settings));
+}
+
+export async function shrink(source: Group, method: Method, context: Context): Promise<Group> {
+  const { info } = method.model;
+  const size = smallSize(source, info);
+  using padded = await run("down", source, size, method, context);
+  return cut(context.backend, padded, size, smallFrameCount(source.count, info));
+}
+
+/** Gives `count` frames of `size`. */
 export async function restore(
   small: Group,
   size: Size,
   count: number,
-  model: Model,
-  { backend, signal }: Context,
+  method: Method,
+  context: Context,
 ): Promise<Group> {
-  using padded = await model.run("up", small, backend, signal);
-  return cut(backend, padded, size, count);
+  using padded = await run("up", small, small, method, context);
+  return cut(context.backend, padded, size, count);
 }

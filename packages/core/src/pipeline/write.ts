@@ -1,10 +1,9 @@
 import type { Group } from "../backend.ts";
 import { type CodecSettings, codedFormat, type EncodeJob } from "../codec.ts";
-import type { Model } from "../model/model.ts";
 import { type Clip, ClipReader, type MediaFile, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
-import type { Bytes } from "../video/frame.ts";
+import { type Bytes, sameSize } from "../video/frame.ts";
 import { extendTiming, frameCount } from "../video/timing.ts";
-import { type Context, shrink, smallFrameCount, smallSize } from "./stages.ts";
+import { type Context, type Method, shrink, smallFrameCount, smallSize } from "./stages.ts";
 import { formatTag } from "./tag.ts";
 
 /** Makes the group for a span of the source's frames. */
@@ -15,7 +14,8 @@ interface Production {
   /** Its format is the one that the frames are wanted in. */
   video: VideoInfo;
   spans: Span[];
-  make: GroupMaker;
+  /** Gives a group, or frames that are in the wanted format already. */
+  make(span: Span): Promise<Group | Bytes[]>;
 }
 
 const framesIn = (spans: Span[]): number => spans.reduce((sum, { count }) => sum + count, 0);
@@ -27,8 +27,13 @@ export async function* pullFrames({ task, video, spans, make }: Production, cont
   for (const span of spans) {
     signal.throwIfAborted();
     onProgress({ task, done: span.start, total });
-    using group = await make(span);
-    yield* await backend.download(group, video.format);
+    const made = await make(span);
+    if (Array.isArray(made)) {
+      yield* made;
+    } else {
+      using group = made;
+      yield* await backend.download(group, video.format);
+    }
   }
 }
 
@@ -48,30 +53,33 @@ function write<File extends MediaFile>(
 /** Writes the self-restoring file. A caller that already has the small frames passes `make`. */
 export async function writeSmallVideo<File extends MediaFile>(
   source: Clip,
-  model: Model,
-  settings: CodecSettings,
+  method: Method,
   context: Context<File>,
   make?: GroupMaker,
 ): Promise<File> {
+  const { model, settings } = method;
   const { format, ...rest } = source.video;
   const { width, height, matrix, fullRange } = format;
   const { id, version, hash, spatialFactor: scale, framesPerGroup } = model.info;
   const frames = frameCount(rest.timing);
+  const coded = codedFormat(smallSize(format, model.info), format, settings);
+  // A way through RGB would soften the chroma, and full size would no longer be the plain encode that it stands for.
+  const untouched = !model.info.changesSource && coded.layout === format.layout && sameSize(coded, format);
   await using reader = new ClipReader(source);
   async function shrinkSpan(span: Span): Promise<Group> {
     using group = context.backend.upload(await reader.read(span), format);
-    return await shrink(group, model, context);
+    return await shrink(group, method, context);
   }
   return await write(
     {
       task: "Shrinking",
       video: {
         ...rest,
-        format: codedFormat(smallSize(format, model.info), format, settings),
+        format: coded,
         timing: extendTiming(rest.timing, smallFrameCount(frames, model.info)),
       },
       spans: spansOf(frames, framesPerGroup),
-      make: make ?? shrinkSpan,
+      make: untouched ? (span) => reader.read(span) : (make ?? shrinkSpan),
       settings,
       comment: formatTag({
         model: { id, version, hash, scale },

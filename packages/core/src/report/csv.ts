@@ -1,22 +1,47 @@
+import type { FrameScore } from "@rescale/metrics";
+import { METRIC_IDS, METRICS } from "./metrics.ts";
 import type { Report } from "./report.ts";
+import type { Point } from "./result.ts";
 
-const HEADER = "clip,model,scale,codec,qp,preset,chroma,frame,time_s,psnr_y,psnr_rgb,ssim_y,bytes,key_frame";
+type Cell = string | number | null | undefined;
 
-function cell(value: string | number | null | undefined): string {
+const SETTING_COLUMNS = ["clip", "model", "scale", "codec", "encoder", "qp", "preset", "chroma"];
+const SCORE_COLUMNS = METRIC_IDS.map((metric) => METRICS[metric].column);
+
+function settingCells({ clip, encoder }: Report, { model, scale, codec }: Point): Cell[] {
+  const lossy = codec.codec === "lossless" ? undefined : codec;
+  return [clip.name, model, scale, codec.codec, encoder, lossy?.qp, lossy?.preset, lossy?.chroma];
+}
+
+const scoreCells = (score: FrameScore): Cell[] => METRIC_IDS.map((metric) => score[metric]);
+
+function formatCell(value: Cell): string {
   if (typeof value !== "string") return String(value ?? "");
   // A spreadsheet would run such text as a formula.
   const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+const formatRows = (rows: Cell[][]): string => rows.map((row) => `${row.map(formatCell).join(",")}\n`).join("");
+
 /** One row for each frame of each result. */
-export function reportAsCsv({ clip, results }: Report): string {
-  const rows = results.flatMap(({ model, scale, codec, frames }) => {
-    const lossy = codec.codec === "lossless" ? undefined : codec;
-    const setting = [clip.name, model, scale, codec.codec, lossy?.qp, lossy?.preset, lossy?.chroma];
-    return frames.map(({ frame, time, psnrY, psnrRgb, ssimY, bytes, key }) =>
-      [...setting, frame, time, psnrY, psnrRgb, ssimY, bytes, Number(key)].map(cell).join(","),
-    );
-  });
-  return `${[HEADER, ...rows].join("\n")}\n`;
+export function framesAsCsv(report: Report): string {
+  const rows = report.results.flatMap((result) =>
+    result.frames.map((frame) => [
+      ...settingCells(report, result),
+      ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key)],
+    ]),
+  );
+  return formatRows([[...SETTING_COLUMNS, "frame", "time_s", ...SCORE_COLUMNS, "bytes", "key_frame"], ...rows]);
+}
+
+/** One row for each point of each curve. */
+export function pointsAsCsv(report: Report): string {
+  const { firstFrame, frames } = report.clip;
+  const rows = report.results.map((point) => [
+    ...settingCells(report, point),
+    ...[firstFrame, frames, point.bytes, point.bitsPerPixel, point.kbitPerSecond, ...scoreCells(point)],
+  ]);
+  const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
+  return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS], ...rows]);
 }

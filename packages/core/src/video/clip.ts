@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { Bytes, FrameFormat, Size } from "./frame.ts";
-import type { Timing } from "./timing.ts";
+import { frameCount, sliceTiming, type Timing } from "./timing.ts";
 
 /** A video as it is displayed: any rotation is already in its frames. */
 export interface VideoInfo {
@@ -19,6 +19,8 @@ export type MediaFile = Blob | string;
 export interface Clip {
   name: string;
   video: VideoInfo;
+  /** Set for an excerpt: the number that its first frame has in the whole clip. */
+  firstFrame?: number;
   /** Absent for a folder of pictures. */
   file?: MediaFile;
   /** The container's comment, where an export keeps its tag. */
@@ -45,6 +47,20 @@ export function spansOf(frames: number, length: number): Span[] {
     start: index * length,
     count: Math.min(length, frames - index * length),
   }));
+}
+
+/** A stretch of a clip as a clip of its own, without the audio. */
+export function excerpt({ name, video, frames, firstFrame = 0 }: Clip, { start, count }: Span): Clip {
+  const total = frameCount(video.timing);
+  if (start + count > total) {
+    throw new InputError(`${name} has no frame ${start + count - 1}: its frames are 0 to ${total - 1}`);
+  }
+  return {
+    name,
+    firstFrame: firstFrame + start,
+    video: { ...video, timing: sliceTiming(video.timing, start, count) },
+    frames: (from) => frames(start + from),
+  };
 }
 
 /** Decoding this many frames for nothing is still cheaper than starting a decoder again. */

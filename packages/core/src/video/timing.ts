@@ -47,3 +47,17 @@ export function extendTiming(timing: Timing, frames: number): Timing {
   const [count, ticks] = timing.runs[timing.runs.length - 1];
   return { ...timing, runs: [...timing.runs.slice(0, -1), [count + frames - frameCount(timing), ticks]] };
 }
+
+/** The timing of `count` frames from `start` on. */
+export function sliceTiming({ timescale, start: origin, runs }: Timing, start: number, count: number): Timing {
+  const sliced: Timing = { timescale, start: origin, runs: [] };
+  let first = 0;
+  for (const [frames, ticks] of runs) {
+    const before = Math.min(Math.max(start - first, 0), frames);
+    const kept = Math.min(start + count - first, frames) - before;
+    sliced.start += before * ticks;
+    if (kept > 0) sliced.runs.push([kept, ticks]);
+    first += frames;
+  }
+  return sliced;
+}

@@ -1,8 +1,17 @@
-import { InputError, type Network, type Size, sameSize, scaleSize, UnsupportedGraphError } from "@rescale/core";
-import type { Gpu, Lease } from "../gpu.ts";
+import {
+  checkInputCount,
+  InputError,
+  type Network,
+  type QpPlane,
+  type Size,
+  sameSize,
+  scaleSize,
+  UnsupportedGraphError,
+} from "@rescale/core";
+import { floatBits, type Gpu, type Lease } from "../gpu.ts";
 import { allocateGroup, type GpuGroup } from "../group.ts";
 import { Convolution, planesOf } from "./convolution.ts";
-import type { ConvStep, Plan, Step } from "./plan.ts";
+import type { ConvStep, FoldStep, Plan, Step } from "./plan.ts";
 
 interface Tensor extends Size {
   frames: number;
@@ -10,7 +19,7 @@ interface Tensor extends Size {
   lease: Lease;
 }
 
-const KERNELS = ["from_frames", "to_frames", "haar", "inverse_haar"] as const;
+const KERNELS = ["from_frames", "to_frames", "fill", "fold", "unfold", "haar", "inverse_haar"] as const;
 type Pipelines = Record<(typeof KERNELS)[number], GPUComputePipeline>;
 
 const COLOURS = 3;
@@ -39,12 +48,17 @@ export class Executor implements Network<GpuGroup> {
     return new Executor(gpu, plan, await gpu.pipelines(KERNELS), compiled, macsInFlight);
   }
 
-  async run(input: GpuGroup, signal: AbortSignal): Promise<GpuGroup> {
+  async run(input: GpuGroup, signal: AbortSignal, qp?: QpPlane): Promise<GpuGroup> {
     const { gpu, plan, pipelines } = this;
+    checkInputCount(plan.inputs.length, qp);
     using tensors = new LiveTensors(plan);
     const picture = this.#allocate(input, input.count, COLOURS);
-    tensors.set(plan.input, picture);
+    tensors.set(plan.inputs[0], picture);
     gpu.dispatch(pipelines.from_frames, [input.width, input.height], [input, picture.lease], input, input.count);
+    if (qp) {
+      const { lease } = tensors.set(plan.inputs[1], this.#allocate(qp, input.count, 1));
+      gpu.dispatch(pipelines.fill, [qp.width, qp.height, ...floatBits([qp.value])], [lease], qp, input.count);
+    }
 
     let inFlight = 0;
     for (const step of plan.steps) {
@@ -79,15 +93,28 @@ export class Executor implements Network<GpuGroup> {
       expectShapes(step.frames * step.channels === first.frames * first.channels, "a Reshape");
       if (step.channels % 4 || first.channels % 4) throw new UnsupportedGraphError("a Reshape that splits a plane");
       tensors.set(step.outputs[0], { ...first, frames: step.frames, channels: step.channels });
+    } else if (step.kind === "fold") {
+      const cells = scaleSize(first, 1 / step.side);
+      expectShapes(sameSize(scaleSize(cells, step.side), first), "a SpaceToDepth");
+      this.#fold(step, first, create(0, cells, first.channels * step.side ** 2));
+    } else if (step.kind === "unfold") {
+      expectShapes(first.channels % step.side ** 2 === 0, "a DepthToSpace");
+      this.#fold(step, first, create(0, scaleSize(first, step.side), first.channels / step.side ** 2));
     } else if (step.kind === "haar") {
       const small = scaleSize(first, 1 / HAAR_BLOCK);
       expectShapes(first.channels === COLOURS && sameSize(scaleSize(small, HAAR_BLOCK), first), "Haar4");
       this.#haar(step.kind, first, create(0, small, COLOURS), create(1, small, DETAIL_CHANNELS));
-    } else {
+    } else if (step.kind === "inverse_haar") {
       const high = inputs[1];
       expectShapes(first.channels === COLOURS && high.channels === DETAIL_CHANNELS && sameSize(first, high), "Haar4");
       this.#haar(step.kind, create(0, scaleSize(first, HAAR_BLOCK), COLOURS), first, high);
     }
+  }
+
+  #fold({ kind, side }: FoldStep, input: Tensor, output: Tensor): void {
+    const [picture, cells] = kind === "fold" ? [input, output] : [output, input];
+    const params = [cells.width, cells.height, side, picture.channels];
+    this.gpu.dispatch(this.pipelines[kind], params, [picture.lease, cells.lease], output, output.frames);
   }
 
   #haar(kernel: "haar" | "inverse_haar", picture: Tensor, low: Tensor, high: Tensor): void {

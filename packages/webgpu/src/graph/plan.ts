@@ -29,22 +29,29 @@ interface RegroupStep extends Wiring {
   channels: number;
 }
 
-export type Step = ConvStep | RegroupStep | (Wiring & { kind: "haar" | "inverse_haar" });
+/** SpaceToDepth, or DepthToSpace. */
+export interface FoldStep extends Wiring {
+  kind: "fold" | "unfold";
+  side: number;
+}
+
+export type Step = ConvStep | RegroupStep | FoldStep | (Wiring & { kind: "haar" | "inverse_haar" });
 
 export interface Plan {
-  input: string;
+  /** The frames, and perhaps a QP plane. */
+  inputs: string[];
   output: string;
   steps: Step[];
 }
 
 /** Fuses a graph's nodes into one step for each kernel launch. */
 export function planGraph(graph: Graph): Plan {
-  if (graph.inputs.length !== 1 || graph.outputs.length !== 1) {
-    throw new UnsupportedGraphError("a graph with several inputs or outputs");
+  if (graph.outputs.length !== 1) {
+    throw new UnsupportedGraphError("a graph with several outputs");
   }
   const planner = new Planner(graph);
   for (const node of graph.nodes) planner.add(node);
-  return { input: graph.inputs[0], output: graph.outputs[0], steps: planner.steps };
+  return { inputs: graph.inputs, output: graph.outputs[0], steps: planner.steps };
 }
 
 class Planner {
@@ -61,6 +68,7 @@ class Planner {
     else if (op === "LeakyRelu" || op === "Sigmoid") this.#activate(node);
     else if (op === "Add" || op === "Sub" || op === "Mul") this.#combine(node, op);
     else if (op === "Reshape") this.#regroup(node);
+    else if (op === "SpaceToDepth" || op === "DepthToSpace") this.#fold(node);
     else if (op === "rescale.Haar4") this.steps.push({ kind: "haar", inputs, outputs });
     else if (op === "rescale.InverseHaar4") this.steps.push({ kind: "inverse_haar", inputs, outputs });
     else throw new UnsupportedGraphError(`the operator ${op}`);
@@ -139,6 +147,19 @@ class Planner {
       throw new UnsupportedGraphError("a Reshape other than between frames and channels");
     }
     this.steps.push({ kind: "regroup", inputs: [node.inputs[0]], outputs: node.outputs, frames, channels });
+  }
+
+  #fold(node: Node): void {
+    const [side] = numbers(node, "blocksize", 0);
+    if (side < 1 || (node.attributes.get("mode") ?? "DCR") !== "DCR") {
+      throw new UnsupportedGraphError(`a ${node.op} other than in DCR order`);
+    }
+    this.steps.push({
+      kind: node.op === "SpaceToDepth" ? "fold" : "unfold",
+      inputs: node.inputs,
+      outputs: node.outputs,
+      side,
+    });
   }
 
   #constant(node: Node, input: number): Required<Constant> {

@@ -1,9 +1,12 @@
 import conv from "./conv.wgsl?raw";
 import copy from "./copy.wgsl?raw";
+import errors from "./errors.wgsl?raw";
+import fill from "./fill.wgsl?raw";
+import fold from "./fold.wgsl?raw";
 import frames from "./frames.wgsl?raw";
 import haar from "./haar.wgsl?raw";
-import measure from "./measure.wgsl?raw";
 import resample from "./resample.wgsl?raw";
+import ssim from "./ssim.wgsl?raw";
 import tensor from "./tensor.wgsl?raw";
 import yuv from "./yuv.wgsl?raw";
 
@@ -12,7 +15,12 @@ const SOURCES = {
   copy,
   haar,
   inverse_haar: haar,
-  measure,
+  errors,
+  ssim,
+  halve: ssim,
+  fill,
+  fold,
+  unfold: fold,
   resample,
   from_frames: tensor,
   to_frames: tensor,

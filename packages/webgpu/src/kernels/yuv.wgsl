@@ -1,7 +1,17 @@
-// Planar YUV to RGBA and back. Subsampled chroma sits on the even columns, halfway between two rows.
+// Planar YUV to RGBA and back, with the chroma filters of core's cpu/chroma.ts.
 // All in integers, so that every device gives the very bytes that the CPU does.
 
 const SHIFT = 19;
+const CHROMA_SHIFT = 12;
+const EIGHTHS = 3;
+
+// Weights from two samples before the nearest one on, by phase.
+const KEEP = array(0, 0, 64, 0, 0);
+const DOUBLE_COLUMNS = array(KEEP, array(0, -4, 36, 36, -4));
+const DOUBLE_ROWS = array(array(-2, 16, 54, -4, 0), array(0, -4, 54, 16, -2));
+// Weights from three samples before on, for an axis that is kept and for one that is halved.
+const SHRINK_COLUMNS = array(array(0, 0, 0, 64, 0, 0, 0), array(-2, 0, 18, 32, 18, 0, -2));
+const SHRINK_ROWS = array(array(0, 0, 0, 64, 0, 0, 0, 0), array(-1, -2, 8, 27, 27, 8, -2, -1));
 
 struct Params {
   transform: array<vec4i, 3>,
@@ -15,58 +25,66 @@ struct Params {
 @group(0) @binding(1) var<storage> input: array<u32>;
 @group(0) @binding(2) var<storage, read_write> output: array<u32>;
 
-fn convert(eighths: vec3u) -> vec3u {
-  let terms = vec4i(vec3i(eighths), 1);
-  let sums = vec3i(dot(params.transform[0], terms), dot(params.transform[1], terms), dot(params.transform[2], terms));
-  return vec3u(clamp(sums >> vec3u(SHIFT), vec3i(0), vec3i(255)));
+fn weigh(row: u32, eighths: vec3i) -> i32 {
+  return dot(params.transform[row], vec4i(eighths, 1));
+}
+
+fn inside(point: vec2i, size: vec2u) -> vec2u {
+  return vec2u(clamp(point, vec2i(0), vec2i(size) - 1));
 }
 
 fn byte_at(frame: u32, offset: u32) -> u32 {
   return (input[frame * params.words_per_frame + offset / 4] >> (8 * (offset % 4))) & 255;
 }
 
-fn chroma_at(frame: u32, x: u32, y: u32) -> vec2u {
-  let u = params.size.x * params.size.y + y * params.chroma_size.x + x;
-  return vec2u(byte_at(frame, u), byte_at(frame, u + params.chroma_size.x * params.chroma_size.y));
+fn chroma_at(frame: u32, point: vec2i) -> vec2i {
+  let at = inside(point, params.chroma_size);
+  let u = params.size.x * params.size.y + at.y * params.chroma_size.x + at.x;
+  return vec2i(vec2u(byte_at(frame, u), byte_at(frame, u + params.chroma_size.x * params.chroma_size.y)));
 }
 
 @compute @workgroup_size(8, 8)
 fn from_yuv(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= params.size)) { return; }
   let step = params.chroma_step;
-  let near = id.xy / step;
-  let beyond = vec2i(id.xy % step);
-  let far = vec2u(clamp(
-    vec2i(near) + vec2i(beyond.x, (2 * beyond.y - 1) * i32(step.y - 1)),
-    vec2i(0),
-    vec2i(params.chroma_size) - 1,
-  ));
-  let near_row = chroma_at(id.z, near.x, near.y) + chroma_at(id.z, far.x, near.y);
-  let far_row = chroma_at(id.z, near.x, far.y) + chroma_at(id.z, far.x, far.y);
-  let yuv = vec3u(8 * byte_at(id.z, id.y * params.size.x + id.x), 3 * near_row + far_row);
-  output[index_of(params.size, id.xy, id.z)] = pack_bytes(convert(yuv));
+  var columns = DOUBLE_COLUMNS[id.x % step.x];
+  var rows = KEEP;
+  if (step.y > 1) { rows = DOUBLE_ROWS[id.y % 2]; }
+  var sum = vec2i(1 << (CHROMA_SHIFT - EIGHTHS - 1));
+  for (var y = 0; y < 5; y++) {
+    for (var x = 0; x < 5; x++) {
+      let weight = rows[y] * columns[x];
+      if (weight != 0) { sum += weight * chroma_at(id.z, vec2i(id.xy / step) + vec2i(x, y) - 2); }
+    }
+  }
+  let luma = i32(byte_at(id.z, id.y * params.size.x + id.x));
+  let yuv = vec3i(luma << EIGHTHS, sum >> vec2u(CHROMA_SHIFT - EIGHTHS));
+  let rgb = vec3i(weigh(0, yuv), weigh(1, yuv), weigh(2, yuv)) >> vec3u(SHIFT);
+  output[index_of(params.size, id.xy, id.z)] = pack_bytes(vec3u(clamp(rgb, vec3i(0), vec3i(255))));
 }
 
-fn rgb_at(frame: u32, x: u32, y: u32) -> vec3u {
-  return unpack_bytes(input[index_of(params.size, min(vec2u(x, y), params.size - 1), frame)]);
+fn eighths_of(plane: u32, pixel: u32) -> i32 {
+  return weigh(plane, vec3i(unpack_bytes(input[pixel])) << vec3u(EIGHTHS)) >> (SHIFT - EIGHTHS);
 }
 
-fn yuv_byte(frame: u32, offset: u32) -> u32 {
+fn yuv_sample(frame: u32, offset: u32) -> i32 {
   let luma_count = params.size.x * params.size.y;
-  if (offset < luma_count) {
-    return convert(8 * unpack_bytes(input[frame * luma_count + offset])).x;
-  }
+  if (offset < luma_count) { return eighths_of(0, frame * luma_count + offset) >> EIGHTHS; }
   let chroma_count = params.chroma_size.x * params.chroma_size.y;
+  let plane = select(2u, 1u, offset < luma_count + chroma_count);
   let sample = (offset - luma_count) % chroma_count;
-  let at = vec2u(sample % params.chroma_size.x, sample / params.chroma_size.x) * params.chroma_step;
-  let reach = params.chroma_step - 1;
-  var sum = vec3u(0);
-  for (var row = 0u; row < 2; row++) {
-    let y = at.y + row * reach.y;
-    sum += rgb_at(frame, max(at.x, reach.x) - reach.x, y) + 2 * rgb_at(frame, at.x, y) + rgb_at(frame, at.x + reach.x, y);
+  let at = vec2i(vec2u(sample % params.chroma_size.x, sample / params.chroma_size.x) * params.chroma_step);
+  var columns = SHRINK_COLUMNS[params.chroma_step.x - 1];
+  var rows = SHRINK_ROWS[params.chroma_step.y - 1];
+  var sum = 0;
+  for (var y = 0; y < 8; y++) {
+    for (var x = 0; x < 7; x++) {
+      let weight = rows[y] * columns[x];
+      let pixel = index_of(params.size, inside(at + vec2i(x, y) - 3, params.size), frame);
+      if (weight != 0) { sum += weight * eighths_of(plane, pixel); }
+    }
   }
-  let yuv = convert(sum);
-  return select(yuv.z, yuv.y, offset < luma_count + chroma_count);
+  return sum >> (EIGHTHS + CHROMA_SHIFT);
 }
 
 // A thread writes one word, since storage has no smaller unit. The words are laid out as rows of the frame's width.
@@ -76,7 +94,7 @@ fn to_yuv(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= params.size.x || word >= params.words_per_frame) { return; }
   var packed = 0u;
   for (var byte = 0u; byte < 4; byte++) {
-    packed |= yuv_byte(id.z, 4 * word + byte) << (8 * byte);
+    packed |= u32(clamp(yuv_sample(id.z, 4 * word + byte), 0, 255)) << (8 * byte);
   }
   output[id.z * params.words_per_frame + word] = packed;
 }

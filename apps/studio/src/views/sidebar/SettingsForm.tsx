@@ -1,54 +1,46 @@
-import { BACKEND_CHOICES, CHROMA_FORMATS, CODEC_LABELS, CODECS, lossyWarning, MAX_QP, PRESETS } from "@rescale/core";
-import { type ReactNode, useId } from "react";
-import { type Choices, choose, useSession } from "../../stores/session.ts";
-import { BACKEND_LABELS } from "../labels.ts";
-
-interface FieldProps<Key extends keyof Choices> {
-  label: string;
-  name: Key;
-  options: readonly Choices[Key][];
-  labelOf?: (option: Choices[Key]) => string | undefined;
-}
-
-function SelectField<Key extends keyof Choices>({
-  label,
-  name,
-  options,
-  labelOf = String,
-}: FieldProps<Key>): ReactNode {
-  const value = useSession((session) => session.choices[name]);
-  const id = useId();
-  return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      <select id={id} value={value} onChange={({ target }) => choose({ [name]: target.value })}>
-        {options.map((option) => (
-          <option key={option} value={option}>
-            {labelOf(option)}
-          </option>
-        ))}
-      </select>
-    </div>
-  );
-}
+import { BACKEND_CHOICES, CODECS, lossyWarning, MAX_QP, nameWithScale } from "@rescale/core";
+import type { ReactNode } from "react";
+import { modelKey } from "../../engine/protocol.ts";
+import { choose, useSession } from "../../stores/session.ts";
+import { BACKEND_LABELS, codecLabel } from "../labels.ts";
+import { SelectField, TuningFields } from "./fields.tsx";
 
 export function BackendField(): ReactNode {
+  const chosen = useSession((session) => session.choices.backend);
   return (
-    <SelectField label="Backend" name="backend" options={BACKEND_CHOICES} labelOf={(name) => BACKEND_LABELS[name]} />
+    <SelectField
+      label="Backend"
+      value={chosen}
+      options={BACKEND_CHOICES}
+      labelOf={(backend) => BACKEND_LABELS[backend]}
+      onChange={(backend) => choose({ backend })}
+    />
   );
 }
 
 export function SettingsForm(): ReactNode {
-  const models = useSession((session) => session.models);
   const choices = useSession((session) => session.choices);
-  const model = models.find(({ id }) => id === choices.model);
+  const offered = useSession((session) => session.models);
+  const model = offered.find(({ id, spatialFactor }) => modelKey(id, spatialFactor) === choices.model);
+  const names = new Map(offered.map((info) => [modelKey(info.id, info.spatialFactor), nameWithScale(info)]));
   const warning = model && lossyWarning(model, choices);
-  const labels = new Map(models.map(({ id, label, spatialFactor }) => [id, `${label} ×${spatialFactor}`]));
   return (
     <>
-      <SelectField label="Model" name="model" options={[...labels.keys()]} labelOf={(id) => labels.get(id)} />
+      <SelectField
+        label="Model"
+        value={choices.model}
+        options={[...names.keys()]}
+        labelOf={(key) => names.get(key)}
+        onChange={(key) => choose({ model: key })}
+      />
       {!warning && <p className="hint">{model?.summary}</p>}
-      <SelectField label="Codec" name="codec" options={CODECS} labelOf={(codec) => CODEC_LABELS[codec]} />
+      <SelectField
+        label="Codec"
+        value={choices.codec}
+        options={CODECS}
+        labelOf={codecLabel}
+        onChange={(codec) => choose({ codec })}
+      />
       {choices.codec !== "lossless" && (
         <>
           <div className="field">
@@ -63,13 +55,7 @@ export function SettingsForm(): ReactNode {
             />
             <span aria-hidden>{choices.qp}</span>
           </div>
-          <SelectField label="Preset" name="preset" options={PRESETS} />
-          <SelectField
-            label="Chroma"
-            name="chroma"
-            options={CHROMA_FORMATS}
-            labelOf={(chroma) => [...chroma].join(":")}
-          />
+          <TuningFields value={choices} onChange={choose} />
         </>
       )}
       {warning && <p className="warning">{warning}</p>}

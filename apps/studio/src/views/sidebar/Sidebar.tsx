@@ -1,14 +1,25 @@
 import { describeCodec } from "@rescale/core";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
+import { useCurves } from "../../stores/curves.ts";
+import { FitForm } from "./FitForm.tsx";
 import { Scores } from "./Scores.tsx";
 import { BackendField, SettingsForm } from "./SettingsForm.tsx";
+import { SweepForm } from "./SweepForm.tsx";
 import "./Sidebar.css";
 import { SmallMonitor } from "./SmallMonitor.tsx";
 
 const HDR_TRANSFERS = ["smpte2084", "arib-std-b67"];
 
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
+  const room = useCurves((form) => form.room);
+  if (room === "curves") {
+    return (
+      <div className="sidebar">
+        <SweepForm clip={clip} />
+      </div>
+    );
+  }
   return (
     <div className="sidebar">
       <section>
@@ -29,6 +40,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         )}
       </section>
       {!clip.madeWith && <Scores clip={clip} />}
+      {!clip.madeWith && <FitForm />}
       <SmallMonitor clip={clip} />
     </div>
   );

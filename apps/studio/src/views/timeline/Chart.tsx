@@ -1,22 +1,16 @@
+import { formatScore, METRICS, type Metric, titleOf } from "@rescale/core";
 import { type ReactNode, useMemo } from "react";
 import type { Series } from "../../engine/protocol.ts";
 
-interface Metric {
-  key: "psnrY" | "ssimY";
-  name: string;
-  digits: number;
-  /** The axis ends on multiples of this. */
-  step: number;
-}
+export const CHARTED: Metric[] = ["psnrY", "ssimY"];
 
-export const METRICS: Metric[] = [
-  { key: "psnrY", name: "PSNR-Y, dB", digits: 2, step: 1 },
-  { key: "ssimY", name: "SSIM-Y", digits: 4, step: 0.01 },
-];
+/** An axis ends on round values, with two digits fewer than a reading. */
+const axisDigits = (metric: Metric): number => METRICS[metric].digits - 2;
 
 /** One line for each series, with y from 0 at the top to 1. Frames without a score leave a gap. */
-function plot(series: Series[], { key, step }: Metric) {
-  const values = series.map(({ scores }) => scores.map((score) => score?.[key] ?? undefined));
+function plot(series: Series[], metric: Metric) {
+  const step = 10 ** -axisDigits(metric);
+  const values = series.map(({ scores }) => scores.map((score) => score?.[metric] ?? undefined));
   const known = values.flat().filter((value) => value !== undefined);
   if (known.length === 0) return undefined;
   const top = Math.ceil(known.reduce((a, b) => Math.max(a, b)) / step) * step;
@@ -44,15 +38,14 @@ export function Chart({
   frame: number;
 }): ReactNode {
   const chart = useMemo(() => plot(series, metric), [series, metric]);
-  const axisLabel = (value: number): string => value.toFixed(metric.digits - 2);
+  const axisLabel = (value: number): string => value.toFixed(axisDigits(metric));
   return (
-    <figure className="row chart" aria-label={`${metric.name} for each frame`}>
+    <figure className="row chart" aria-label={`${titleOf(metric)} for each frame`}>
       <figcaption className="row-label">
-        {metric.name}
+        {titleOf(metric)}
         {series.map(({ model, scores }, index) => (
           <p key={model.id} className={`reading series-${index}`}>
-            <i className="swatch" /> <span>{model.label}</span>{" "}
-            {scores[frame]?.[metric.key]?.toFixed(metric.digits) ?? "–"}
+            <i className="swatch" /> <span>{model.label}</span> {formatScore(scores[frame]?.[metric], metric)}
           </p>
         ))}
       </figcaption>

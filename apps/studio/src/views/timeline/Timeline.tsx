@@ -1,9 +1,10 @@
-import { formatBytes, frameCount } from "@rescale/core";
+import { formatBytes, frameCount, type Span } from "@rescale/core";
 import type { PointerEvent, ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
+import { useCurves } from "../../stores/curves.ts";
 import { seek, usePlayback } from "../../stores/playback.ts";
 import { useSession } from "../../stores/session.ts";
-import { Chart, METRICS } from "./Chart.tsx";
+import { CHARTED, Chart } from "./Chart.tsx";
 import { Lane } from "./Lane.tsx";
 import "./Timeline.css";
 
@@ -11,11 +12,18 @@ import "./Timeline.css";
 export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   const frame = usePlayback((playback) => playback.frame);
   const results = useSession((session) => session.status.results);
+  const room = useCurves((form) => form.room);
+  const range = useCurves((form) => form.range);
   const frames = frameCount(clip.video.timing);
   const series = results?.series ?? [];
   const packets = series.at(0)?.packets;
   const packet = packets?.at(frame);
   const score = series.at(0)?.scores[frame];
+
+  const place = ({ start, count }: Span) => ({
+    left: `${(100 * start) / frames}%`,
+    width: `${(100 * count) / frames}%`,
+  });
 
   function scrub({ currentTarget, pointerId, clientX, type }: PointerEvent<HTMLElement>): void {
     if (type === "pointerdown") currentTarget.setPointerCapture(pointerId);
@@ -30,7 +38,9 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
         {packet && `${packet.key ? "key, " : ""}${formatBytes(packet.bytes)}`}
       </Lane>
       <Lane name="Restored" frames={frames} done={results?.restored ?? []} />
-      {!clip.madeWith && METRICS.map((metric) => <Chart key={metric.key} {...{ metric, series, frames, frame }} />)}
+      {!clip.madeWith &&
+        room === "compare" &&
+        CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame }} />)}
       {/* The arrow, Home and End keys are the page's shortcuts. */}
       <div
         className="scrubber"
@@ -44,7 +54,8 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
         onPointerDown={scrub}
         onPointerMove={scrub}
       >
-        <div className="playhead" style={{ left: `${(100 * frame) / frames}%`, width: `${100 / frames}%` }} />
+        {room === "curves" && <div className="range" style={place(range)} />}
+        <div className="playhead" style={place({ start: frame, count: 1 })} />
       </div>
     </section>
   );

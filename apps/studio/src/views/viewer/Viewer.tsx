@@ -1,8 +1,8 @@
-import type { Size } from "@rescale/core";
-import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useLayoutEffect, useRef } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { FITTED, pan, useView, zoomTo } from "../../stores/view.ts";
+import { useElementSize } from "../useElementSize.ts";
 import { displaySize, drawComparison, placePicture } from "./draw.ts";
 import { SidePicker } from "./SidePicker.tsx";
 import { SplitHandle } from "./SplitHandle.tsx";
@@ -13,23 +13,12 @@ const ZOOM_PER_WHEEL_PIXEL = 1.002;
 /** Both sides on one canvas, so that they share one frame, zoom and pan. */
 export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [size, setSize] = useState<Size>({ width: 1, height: 1 });
+  const size = useElementSize(canvas, "device");
   const view = useView();
   const { frame, bitmaps, preview } = usePictures();
   const picture = displaySize(clip.video);
   const place = placePicture(size, picture, view);
   const fit = Math.min(size.width / picture.width, size.height / picture.height);
-
-  useEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => {
-      const [width, height] = [contentRect.width, contentRect.height].map((side) =>
-        Math.max(1, Math.round(side * devicePixelRatio)),
-      );
-      setSize({ width, height });
-    });
-    if (canvas.current) observer.observe(canvas.current);
-    return () => observer.disconnect();
-  }, []);
 
   useLayoutEffect(() => useView.setState({ fit }), [fit]);
 

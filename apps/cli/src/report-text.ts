@@ -1,0 +1,63 @@
+import {
+  type Curve,
+  compareCurves,
+  curvesOf,
+  describeEncoder,
+  describeWinners,
+  formatScore,
+  METRIC_IDS,
+  METRICS,
+  type Metric,
+  pairWithBaselines,
+  qpOf,
+  type Report,
+} from "@rescale/core";
+import { formatTable } from "./table.ts";
+
+function pointTable(curves: Curve[]): string {
+  const rows = curves.flatMap(({ label, points }) =>
+    points
+      .toReversed()
+      .map((point) => [
+        label,
+        String(qpOf(point.codec) ?? "–"),
+        String(point.bytes),
+        point.bitsPerPixel.toFixed(4),
+        point.kbitPerSecond.toFixed(1),
+        ...METRIC_IDS.map((metric) => formatScore(point[metric], metric)),
+        point.smallVideo ? `${point.smallVideo.psnrY.toFixed(1)} / ${point.smallVideo.psnrRgb.toFixed(1)}` : "–",
+      ]),
+  );
+  const names = METRIC_IDS.map((metric) => METRICS[metric].name);
+  return formatTable([["method", "QP", "bytes", "bpp", "kbit/s", ...names, "small Y / RGB"], ...rows], 1);
+}
+
+function comparisonSections(curves: Curve[], metric: Metric): string[] {
+  const deltas = pairWithBaselines(curves).map(({ curve, baseline }) => ({
+    names: [curve.label, baseline.label],
+    ...compareCurves(curve, baseline, metric),
+  }));
+  if (deltas.length === 0) return [];
+  const rows = deltas.map(({ names, quality, rate }) => [
+    ...names,
+    formatScore(quality, metric),
+    rate?.toFixed(1) ?? "–",
+  ]);
+  return [
+    formatTable([["method", "against", `BD-${METRICS[metric].name}`, "BD-rate %"], ...rows], 2),
+    deltas.flatMap(({ names, note }) => (note ? `${names.join(" against ")}: ${note}` : [])).join("\n"),
+  ];
+}
+
+/** A report as `eval` prints it. `metric` is the one that the curves are compared by. */
+export function reportAsText({ clip, backend, results }: Report, metric: Metric): string {
+  const curves = curvesOf(results);
+  const frames = `frames ${clip.firstFrame}-${clip.firstFrame + clip.frames - 1} of ${clip.width}×${clip.height}`;
+  const sections = [
+    `${clip.name}: ${frames}, through ${describeEncoder(results[0].codec)}, on ${backend.name} (${backend.device})`,
+    pointTable(curves),
+    ...comparisonSections(curves, metric),
+    describeWinners(curves, metric),
+  ];
+  return sections.filter(Boolean).join("\n\n");
+}

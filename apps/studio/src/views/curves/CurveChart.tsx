@@ -1,0 +1,38 @@
+import { type Curve, drawChart, formatKbit, formatScore, METRICS, type Metric, qpOf, type Span } from "@rescale/core";
+import { type ReactNode, useRef } from "react";
+import { openInViewer } from "../../stores/curves.ts";
+import { useElementSize } from "../useElementSize.ts";
+
+interface Props {
+  curves: Curve[];
+  name: string;
+  range: Span;
+  metric: Metric;
+}
+
+/** The exported drawing, with a button over each point. */
+export function CurveChart({ curves, name, range, metric }: Props): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const size = useElementSize(frame, "css");
+  const clip = { name, firstFrame: range.start, frames: range.count };
+  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme: "dark" });
+  return (
+    <div ref={frame} className="curve-chart">
+      <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`${METRICS[metric].name} against bitrate`} />
+      {spots.map(({ x, y, curve, point }) => {
+        const setting = `${curve.label} at QP ${qpOf(point.codec)}`;
+        const words = `${setting}: ${formatScore(point[metric], metric)} at ${formatKbit(point.kbitPerSecond)} kbit/s`;
+        return (
+          <button
+            key={setting}
+            type="button"
+            style={{ left: x, top: y }}
+            title={words}
+            aria-label={`${words}. Open it in the viewer`}
+            onClick={() => openInViewer(point, range)}
+          />
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,120 @@
+import { FULL_SIZE, formatDuration, frameCount, MAX_QP, nameWithScale } from "@rescale/core";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
+import { type Encoder, modelKey, type OpenClip, type SweepRequest } from "../../engine/protocol.ts";
+import { mark, parseQps, useCurves } from "../../stores/curves.ts";
+import { engine } from "../../stores/engine.ts";
+import { showProblem, useSession } from "../../stores/session.ts";
+import { codecLabel } from "../labels.ts";
+import { SelectField, TuningFields } from "./fields.tsx";
+import { BackendField } from "./SettingsForm.tsx";
+
+function ModelChoices(): ReactNode {
+  const offered = useSession((session) => session.models).filter(({ id }) => id !== FULL_SIZE.info.id);
+  const chosen = useCurves((form) => form.models);
+  const toggle = (key: string): void =>
+    useCurves.setState({ models: chosen.includes(key) ? chosen.filter((other) => other !== key) : [...chosen, key] });
+  return (
+    <section>
+      <h2>Methods</h2>
+      {offered.map((info) => {
+        const key = modelKey(info.id, info.spatialFactor);
+        return (
+          <label key={key} className="choice">
+            <input type="checkbox" checked={chosen.includes(key)} onChange={() => toggle(key)} /> {nameWithScale(info)}
+          </label>
+        );
+      })}
+      <p className="hint">Lanczos at each one's factor, and the clip at full size, are always measured too.</p>
+    </section>
+  );
+}
+
+function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
+  const { start, count } = useCurves((form) => form.range);
+  const whole = { start: 0, count: frameCount(clip.video.timing) };
+  return (
+    <section>
+      <h2>
+        Range <small>{`frames ${start}–${start + count - 1}`}</small>
+      </h2>
+      <div className="buttons">
+        <button type="button" title="At the playhead (I)" onClick={() => mark("in")}>
+          Mark in
+        </button>
+        <button type="button" title="At the playhead (O)" onClick={() => mark("out")}>
+          Mark out
+        </button>
+        <button type="button" onClick={() => useCurves.setState({ range: whole })}>
+          Whole clip
+        </button>
+      </div>
+    </section>
+  );
+}
+
+function StartButton(): ReactNode {
+  const { models, encoder, qps: qpText, range } = useCurves();
+  const measured = useSession((session) => session.status.curves?.points.length);
+  const backend = useSession((session) => session.status.backend?.name);
+  const [seconds, setSeconds] = useState<number>();
+  const request = useMemo((): SweepRequest | undefined => {
+    const qps = parseQps(qpText);
+    return qps && models.length > 0 ? { models, encoder, qps, range } : undefined;
+  }, [models, encoder, qpText, range]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the forecast changes with the backend, and learns from each point
+  useEffect(() => {
+    if (request) engine.sweepSeconds(request).then(setSeconds, () => setSeconds(undefined));
+  }, [request, measured, backend]);
+
+  const fault = models.length === 0 ? "Choose a method." : `Give two or more QPs from 0 to ${MAX_QP}.`;
+  return (
+    <section>
+      <button
+        type="button"
+        className="primary"
+        disabled={!request}
+        onClick={() => request && engine.startSweep(request).catch(showProblem)}
+      >
+        Measure the curves
+      </button>
+      <p className={request ? "hint" : "warning"}>
+        {request ? seconds !== undefined && `This takes roughly ${formatDuration(seconds)}.` : fault}
+      </p>
+    </section>
+  );
+}
+
+export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
+  const encoder = useCurves((form) => form.encoder);
+  const qps = useCurves((form) => form.qps);
+  const change = (part: Partial<Encoder>): void => useCurves.setState({ encoder: { ...encoder, ...part } });
+  return (
+    <>
+      <ModelChoices />
+      <section>
+        <h2>Settings</h2>
+        <SelectField<Encoder["codec"]>
+          label="Codec"
+          value={encoder.codec}
+          options={["hevc", "h264"]}
+          labelOf={codecLabel}
+          onChange={(codec) => change({ codec })}
+        />
+        <div className="field">
+          <label htmlFor="qps">QPs</label>
+          <input
+            id="qps"
+            type="text"
+            value={qps}
+            onChange={({ target }) => useCurves.setState({ qps: target.value })}
+          />
+        </div>
+        <TuningFields value={encoder} onChange={change} />
+        <BackendField />
+      </section>
+      <RangeFields clip={clip} />
+      <StartButton />
+    </>
+  );
+}

@@ -1,0 +1,51 @@
+import { CHROMA_FORMATS, PRESETS } from "@rescale/core";
+import { type ReactNode, useId } from "react";
+import type { Encoder } from "../../engine/protocol.ts";
+
+interface SelectProps<Value> {
+  label: string;
+  value: Value;
+  options: readonly Value[];
+  labelOf?(option: Value): string | undefined;
+  onChange(value: Value): void;
+}
+
+export function SelectField<Value extends string>(props: SelectProps<Value>): ReactNode {
+  const { label, value, options, labelOf = String, onChange } = props;
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <select id={id} value={value} onChange={({ target }) => onChange(target.value as Value)}>
+        {options.map((option) => (
+          <option key={option} value={option}>
+            {labelOf(option)}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+type Tuning = Omit<Encoder, "codec">;
+
+export function TuningFields({
+  value,
+  onChange,
+}: {
+  value: Tuning;
+  onChange(change: Partial<Tuning>): void;
+}): ReactNode {
+  return (
+    <>
+      <SelectField label="Preset" value={value.preset} options={PRESETS} onChange={(preset) => onChange({ preset })} />
+      <SelectField
+        label="Chroma"
+        value={value.chroma}
+        options={CHROMA_FORMATS}
+        labelOf={(chroma) => [...chroma].join(":")}
+        onChange={(chroma) => onChange({ chroma })}
+      />
+    </>
+  );
+}

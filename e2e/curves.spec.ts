@@ -1,0 +1,67 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { rescale } from "../testing/cli.ts";
+import { H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
+import { test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+const clip = () => makeClip(join(scratch, "city.mp4"), { width: 128, height: 96, frames: 8, audio: true, codec: H264 });
+
+test("a marked range gives the CLI's curves, and a point opens in the viewer", async ({ studio, page }) => {
+  const path = clip();
+  await studio.open(path);
+  await page.getByRole("button", { name: "Rate–distortion" }).click();
+  await page.getByRole("checkbox", { name: "MIMO-VRN" }).uncheck();
+  await expect(page.getByRole("button", { name: "Measure the curves" })).toBeDisabled();
+  await page.getByRole("checkbox", { name: "Lanczos ×2" }).check();
+  await page.getByLabel("QPs").fill("27 37");
+  for (const key of ["ArrowRight", "ArrowRight", "i"]) await page.getByRole("slider", { name: "Playhead" }).press(key);
+  await expect(page.getByText("frames 2–7")).toBeVisible();
+  await expect(page.getByText(/This takes roughly \d+ s/)).toBeVisible();
+  await page.getByRole("button", { name: "Measure the curves" }).click();
+
+  const room = page.getByRole("region", { name: "Rate–distortion" });
+  await expect(room.getByRole("status")).toContainText(/[1-3] of 4 points/, { timeout: 120_000 });
+  await studio.finished();
+  await studio.expectAccessible();
+  const report = JSON.parse(readFileSync(await studio.export("Curves (JSON)", scratch), "utf8"));
+  await expect(room.getByRole("status")).toHaveText(report.summary);
+  await expect(room.getByRole("table")).toContainText(Math.abs(report.comparisons[0].bdPsnr).toFixed(2));
+
+  const flags = "--model lanczos --scale 2 --qp 27,37 --frames 2-7 --json".split(" ");
+  for (const [index, expected] of JSON.parse((await rescale(["eval", path, ...flags])).stdout).results.entries()) {
+    expect(Math.abs(report.results[index].bytes / expected.bytes - 1)).toBeLessThan(0.01);
+    expect(Math.abs(report.results[index].psnrY - expected.psnrY)).toBeLessThan(0.05);
+  }
+  const [csv, svg] = [await studio.export("Curves (CSV)", scratch), await studio.export("Curves (SVG)", scratch)];
+  expect(readFileSync(csv, "utf8").trim().split("\n")).toHaveLength(1 + report.results.length);
+  expect(readFileSync(svg, "utf8").match(/<circle/g)).toHaveLength(report.results.length);
+
+  await studio.choose("Metric", "msSsimY");
+  await expect(room).toContainText("too small for MS-SSIM-Y");
+  await studio.choose("Metric", "ssimY");
+  await room.getByRole("button", { name: "Lanczos ×2 at QP 37" }).click();
+  await studio.showsFrame(2);
+  await expect(page.getByLabel("Model")).toHaveValue("lanczos-x2");
+  await expect(page.getByLabel("QP")).toHaveValue("37");
+});
+
+test("fit to size refuses what cannot be, and otherwise fills the size and says why", async ({ studio, page }) => {
+  const path = clip();
+  await studio.open(path);
+  await studio.choose("Model", "full-size");
+  await studio.choose("Codec", "h264");
+  await page.getByLabel("File size").fill("1 KB");
+  await page.getByLabel("File size").press("Enter");
+  await expect(page.getByRole("alert")).toContainText("city.mp4 cannot be made 1.00 KB", { timeout: 120_000 });
+
+  await page.getByLabel("File size").fill("9 KB");
+  await page.getByRole("button", { name: "Make it fit" }).click();
+  await expect(page.getByText(/restores best at this size: \S+ dB/)).toBeVisible({ timeout: 300_000 });
+  await studio.finished();
+  const file = await studio.export("Small video", scratch);
+  expect(statSync(file).size).toBeGreaterThanOrEqual(8100);
+  expect(statSync(file).size).toBeLessThanOrEqual(9000);
+  expect(probe(file)).toMatchObject({ video: { codec_name: "h264" }, audio: { hashes: probe(path).audio.hashes } });
+});

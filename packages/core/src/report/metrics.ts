@@ -1,0 +1,30 @@
+import type { FrameScore } from "@rescale/metrics";
+
+export type Metric = keyof FrameScore;
+
+export const METRICS: Record<Metric, { name: string; unit?: string; digits: number; column: string }> = {
+  psnrY: { name: "PSNR-Y", unit: "dB", digits: 2, column: "psnr_y" },
+  psnrRgb: { name: "PSNR-RGB", unit: "dB", digits: 2, column: "psnr_rgb" },
+  ssimY: { name: "SSIM-Y", digits: 4, column: "ssim_y" },
+  msSsimY: { name: "MS-SSIM-Y", digits: 4, column: "ms_ssim_y" },
+};
+
+export const METRIC_IDS = Object.keys(METRICS) as Metric[];
+
+export function formatScore(value: number | null | undefined, metric: Metric): string {
+  return value?.toFixed(METRICS[metric].digits) ?? "–";
+}
+
+export function titleOf(metric: Metric): string {
+  const { name, unit } = METRICS[metric];
+  return unit ? `${name}, ${unit}` : name;
+}
+
+export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** The frames of a clip have one size, so a metric that is null for one is null for all. */
+export function meanScore(scores: FrameScore[]): FrameScore {
+  const mean = (metric: Metric): number => sum(scores.map((score) => score[metric] ?? 0)) / scores.length;
+  const meanOrNull = (metric: Metric): number | null => (scores[0][metric] === null ? null : mean(metric));
+  return { psnrY: mean("psnrY"), psnrRgb: mean("psnrRgb"), ssimY: meanOrNull("ssimY"), msSsimY: meanOrNull("msSsimY") };
+}

@@ -1,0 +1,79 @@
+import type { FrameScore } from "@rescale/metrics";
+import type { CodecSettings, Packet } from "../codec.ts";
+import type { ModelInfo } from "../model/model.ts";
+import type { VideoInfo } from "../video/clip.ts";
+import { durationSeconds, frameCount, frameEdges } from "../video/timing.ts";
+import { nameWithScale } from "../words.ts";
+import { meanScore, sum } from "./metrics.ts";
+
+/** One model through one codec setting, frame by frame. */
+export interface Measurement {
+  model: ModelInfo;
+  settings: CodecSettings;
+  /** Pixels left out of the scores at each edge. */
+  border: number;
+  scores: FrameScore[];
+  fidelity: FrameScore[];
+  packets: Packet[];
+}
+
+export interface Rate {
+  /** Of the video stream, filler frames included. */
+  bytes: number;
+  bitsPerPixel: number;
+  kbitPerSecond: number;
+}
+
+/** A measurement's means: one point of a rate–distortion curve. */
+export interface Point extends FrameScore, Rate {
+  model: string;
+  label: string;
+  version: number;
+  hash: string | null;
+  scale: number;
+  codec: CodecSettings;
+  border: number;
+  /** The small video as it was decoded, against the bicubic one. Null unless a network shrank it. */
+  smallVideo: { psnrY: number; psnrRgb: number } | null;
+}
+
+export interface Result extends Point {
+  frames: (FrameScore & Packet & { frame: number; time: number })[];
+}
+
+export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
+  const bytes = sum(packets.map((packet) => packet.bytes));
+  return {
+    bytes,
+    bitsPerPixel: (8 * bytes) / (format.width * format.height * frameCount(timing)),
+    kbitPerSecond: (8 * bytes) / 1000 / durationSeconds(timing),
+  };
+}
+
+export function pointOf({ model, settings, border, scores, fidelity, packets }: Measurement, video: VideoInfo): Point {
+  const small = fidelity.length ? meanScore(fidelity) : null;
+  return {
+    model: model.id,
+    label: nameWithScale(model),
+    version: model.version,
+    hash: model.hash,
+    scale: model.spatialFactor,
+    codec: settings,
+    border,
+    ...rateOf(packets, video),
+    ...meanScore(scores),
+    smallVideo: small && { psnrY: small.psnrY, psnrRgb: small.psnrRgb },
+  };
+}
+
+/** Frames keep the numbers that they have in the whole clip. */
+export function resultOf(measurement: Measurement, video: VideoInfo, firstFrame: number): Result {
+  const times = frameEdges(video.timing);
+  const frames = measurement.scores.map((score, index) => ({
+    frame: firstFrame + index,
+    time: times[index],
+    ...score,
+    ...measurement.packets[index],
+  }));
+  return { ...pointOf(measurement, video), frames };
+}
