@@ -29,13 +29,13 @@ def test_planes_are_limited_range_bt709():
 
 
 def test_chroma_is_sited_as_in_the_studio():
-    ramp = (0.3 + 0.01 * torch.arange(16) + 0.02 * torch.arange(16)[:, None]) * torch.tensor([1, 0, 0.5]).view(
+    ramp = (0.1 + 0.01 * torch.arange(32) + 0.015 * torch.arange(32)[:, None]) * torch.tensor([1, 0, 0.5]).view(
         1, 3, 1, 1
     )
     planes = to_planes(ramp)
-    between_rows = to_planes(ramp[..., 8:10, 8:9].mean(2, keepdim=True).expand(1, 3, 2, 2))
-    torch.testing.assert_close(planes.chroma[..., 4, 4], between_rows.chroma[..., 0, 0])
-    torch.testing.assert_close(to_rgb(planes)[..., 7:9, 7:9], ramp[..., 7:9, 7:9])
+    between_rows = to_planes(ramp[..., 16:18, 16:17].mean(2, keepdim=True).expand(1, 3, 2, 2))
+    torch.testing.assert_close(planes.chroma[..., 8, 8], between_rows.chroma[..., 0, 0])
+    torch.testing.assert_close(to_rgb(planes)[..., 15:17, 15:17], ramp[..., 15:17, 15:17])
 
 
 def test_x265_gives_the_frames_back_in_order_and_trades_bytes_for_error(data):

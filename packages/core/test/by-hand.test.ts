@@ -47,7 +47,6 @@ test.each([
   const clip = await codec.open(source, "source");
   const model = scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
   const ours = pointOf(await evaluate(clip, { model, settings: { ...HEVC, qp } }, 2, context), clip.video);
-  console.log(ours.bytes, probe(small).video.bytes, ours.psnrY, psnrByHand(small));
   expect(Math.abs(ours.bytes / probe(small).video.bytes - 1)).toBeLessThan(0.01);
   expect(Math.abs(ours.psnrY - psnrByHand(small))).toBeLessThan(0.05);
 });

@@ -23,20 +23,20 @@ test.each([
 
 test("subsampled chroma sits on the even columns, between two rows", async () => {
   // A ramp, which any filter must keep where it stays clear of the edges.
-  const format = { width: 16, height: 16, layout: "yuv420p", matrix: "bt709", fullRange: true };
+  const format = { width: 32, height: 32, layout: "yuv420p", matrix: "bt709", fullRange: true };
   const whole = { ...format, layout: "yuv444p" };
   const plane = (side, at) => Array.from({ length: side * side }, (_, i) => at(i % side, Math.floor(i / side)));
-  const ramp = (x, y) => 80 + 2 * x + 4 * y;
-  const halved = [...plane(16, () => 128), ...plane(8, (x, y) => ramp(2 * x, 2 * y + 0.5)), ...plane(8, () => 128)];
-  const full = [...plane(16, () => 128), ...plane(16, ramp), ...plane(16, () => 128)];
+  const ramp = (x, y) => 80 + x + 2 * y;
+  const halved = [...plane(32, () => 128), ...plane(16, (x, y) => ramp(2 * x, 2 * y + 0.5)), ...plane(16, () => 128)];
+  const full = [...plane(32, () => 128), ...plane(32, ramp), ...plane(32, () => 128)];
   const convert = async (frame, from, to) =>
     (await backend.download(backend.upload([Uint8Array.from(frame)], from), to))[0];
   const middle = (frame, side) =>
     [...frame]
-      .slice(256, 256 + side * side)
+      .slice(1024, 1024 + side * side)
       .filter((_, i) => [i % side, i / side].every((at) => at >= side / 4 && at < 0.75 * side));
-  expect(middle(await convert(halved, format, whole), 16)).toEqual(middle(full, 16));
-  expect(middle(await convert(full, whole, format), 8)).toEqual(middle(halved, 8));
+  expect(middle(await convert(halved, format, whole), 32)).toEqual(middle(full, 32));
+  expect(middle(await convert(full, whole, format), 16)).toEqual(middle(halved, 16));
 });
 
 test.each([

@@ -4,7 +4,6 @@ import {
   type Group,
   type Model,
   type Restoration,
-  restore,
   SmallVideo,
   type Span,
   smallSize,
@@ -70,17 +69,15 @@ export class RestoreJob implements Job {
   }
 
   async #restore(span: Span, context: Context): Promise<Group> {
-    const { format } = this.video.original;
     const keep = (track: string, group: Group): Promise<void> =>
       this.#pictures.keep(track, span.start, group, context.backend);
     using small = await this.video.read(span, context);
-    const { method } = this.video;
-    using plain = await restore(small, format, span.count, { ...method, model: plainModelFor(this.model) }, context);
+    using plain = await this.video.restore(span, context, plainModelFor(this.model));
     await keep("small", small);
     await keep("plain", plain);
     // Lets the page show these two while the model runs.
     context.onProgress(progressOver("Restoring", this.video.spans, (other) => this.#done.has(other)));
-    const restored = await restore(small, format, span.count, method, context);
+    const restored = await this.video.restore(span, context);
     await keep("restored", restored);
     this.#done.add(span);
     return restored;

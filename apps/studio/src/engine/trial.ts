@@ -89,8 +89,10 @@ export class Trial implements AsyncDisposable {
     const quiet = { ...context, onProgress() {} };
     const file = await writeSmallVideo(excerpt(source.clip, span), method, quiet, make);
     await using smallVideo = await this.#open(file, context);
-    using small = await smallVideo.read({ start: 0, count: span.count }, context);
-    (await this.#restore(small, span, context))[Symbol.dispose]();
+    const whole = { start: 0, count: span.count };
+    using small = await smallVideo.read(whole, context);
+    using restored = await smallVideo.restore(whole, context);
+    await this.#keep(small, restored, span, context);
   }
 
   async restored(span: Span, context: Context): Promise<Group> {
@@ -123,11 +125,16 @@ export class Trial implements AsyncDisposable {
   }
 
   async #restore(small: Group, span: Span, context: Context): Promise<Group> {
-    const restored = await restore(small, this.source.clip.video.format, span.count, this.method, context);
-    const { pictures } = this.source;
-    if (this.role === "chosen") await pictures.keep(this.#cacheName("small"), span.start, small, context.backend);
-    if (this.role !== "scored") await pictures.keep(this.#cacheName("restored"), span.start, restored, context.backend);
+    const restored = await (this.#encoded?.video?.restore(span, context) ??
+      restore(small, this.source.clip.video.format, span.count, this.method, context));
+    await this.#keep(small, restored, span, context);
     return restored;
+  }
+
+  async #keep(small: Group, restored: Group, { start }: Span, { backend }: Context): Promise<void> {
+    const { pictures } = this.source;
+    if (this.role === "chosen") await pictures.keep(this.#cacheName("small"), start, small, backend);
+    if (this.role !== "scored") await pictures.keep(this.#cacheName("restored"), start, restored, backend);
   }
 
   async #open(file: Blob, { codec }: Context<Blob>): Promise<SmallVideo> {

@@ -1,5 +1,5 @@
-// Subsampled chroma sits where MPEG puts it: on the even columns, and halfway between two rows. It is scaled with
-// HEVC's own four-tap filters. A linear one would cost a tenth of a decibel against ffmpeg's scaling.
+// Subsampled chroma sits where MPEG puts it: on the even columns, and halfway between two rows. It is doubled with
+// HEVC's own four-tap filters and halved with Lanczos. Softer ones would part our bytes and scores from ffmpeg's.
 
 import { chromaPlane, type FrameFormat, type Size } from "../video/frame.ts";
 
@@ -13,14 +13,14 @@ const WHOLE = [64];
 const HALF = [-4, 36, 36, -4];
 const QUARTER = [-4, 54, 16, -2];
 const THREE_QUARTERS = QUARTER.toReversed();
-const HALVE_ON_SAMPLE = [-2, 0, 18, 32, 18, 0, -2];
-const HALVE_BETWEEN_SAMPLES = [-1, -2, 8, 27, 27, 8, -2, -1];
+const HALVE_ON_SAMPLE = [1, 0, -5, 0, 20, 32, 20, 0, -5, 0, 1];
+const HALVE_BETWEEN_SAMPLES = [1, -2, -4, 9, 28, 28, 9, -4, -2, 1];
 
 const keep: Taps = (index) => [index, WHOLE];
 const doubleColumns: Taps = (x) => (x % 2 ? [(x >> 1) - 1, HALF] : [x >> 1, WHOLE]);
 const doubleRows: Taps = (y) => (y % 2 ? [(y >> 1) - 1, QUARTER] : [(y >> 1) - 2, THREE_QUARTERS]);
-const halveColumns: Taps = (x) => [2 * x - 3, HALVE_ON_SAMPLE];
-const halveRows: Taps = (y) => [2 * y - 3, HALVE_BETWEEN_SAMPLES];
+const halveColumns: Taps = (x) => [2 * x - 5, HALVE_ON_SAMPLE];
+const halveRows: Taps = (y) => [2 * y - 4, HALVE_BETWEEN_SAMPLES];
 
 /** Past the plane's edges, they repeat. */
 function filter(plane: Int32Array, from: Size, to: Size, acrossColumns: Taps, acrossRows: Taps): Int32Array {

@@ -7,7 +7,7 @@ import type { Measurement } from "../report/result.ts";
 import { type Clip, ClipReader, type MediaFile } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
 import { SmallVideo } from "./small-video.ts";
-import { type Context, type Method, restore, shrink } from "./stages.ts";
+import { type Context, type Method, shrink } from "./stages.ts";
 import { writeSmallVideo } from "./write.ts";
 
 /** What a model's result stands beside. Without a lossy codec, full size is the source itself and says nothing. */
@@ -62,7 +62,7 @@ export async function evaluate<File extends MediaFile>(
     signal.throwIfAborted();
     onProgress({ task: "Restoring", done: span.start, total });
     using small = await smallVideo.read(span, context);
-    using restored = await restore(small, smallVideo.original.format, span.count, smallVideo.method, context);
+    using restored = await smallVideo.restore(span, context);
     using source = backend.upload(await reader.read(span), clip.video.format);
     groups.push(await scoreGroup({ source, small, restored }, model, border, context));
   }

@@ -3,9 +3,9 @@ import { codedFormat } from "../codec.ts";
 import { InputError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
 import { type Clip, ClipReader, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
-import { rgbaFormat, sameSize } from "../video/frame.ts";
+import { type Bytes, type FrameFormat, rgbaFormat, sameSize } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
-import { type Context, type Method, restore, smallFrameCount, smallSize } from "./stages.ts";
+import { type Context, type Method, restore, scalesPlanes, smallFrameCount, smallSize } from "./stages.ts";
 import { readTag, type Tag } from "./tag.ts";
 import type { Restoration } from "./write.ts";
 
@@ -22,6 +22,7 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
+  #latest?: Span & { frames: Bytes[] };
 
   constructor(
     readonly clip: Clip,
@@ -37,15 +38,29 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   /** The small frames behind a span of the original's, fillers included. */
-  async read({ start, count }: Span, { backend }: Context): Promise<Group> {
-    const frames = await this.#reader.read({ start, count: smallFrameCount(count, this.method.model.info) });
-    using coded = backend.upload(frames, this.clip.video.format);
-    return cut(backend, coded, smallSize(this.original.format, this.method.model.info));
+  async read(span: Span, { backend }: Context, format = this.clip.video.format): Promise<Group> {
+    const { info } = this.method.model;
+    // Showing, restoring and upscaling a span all read it, and a decoder cannot step back.
+    if (this.#latest?.start !== span.start) {
+      this.#latest = {
+        ...span,
+        frames: await this.#reader.read({ ...span, count: smallFrameCount(span.count, info) }),
+      };
+    }
+    using coded = backend.upload(this.#latest.frames, format);
+    return cut(backend, coded, smallSize(this.original.format, info));
   }
 
-  async restore(span: Span, context: Context): Promise<Group> {
-    using small = await this.read(span, context);
-    return await restore(small, this.original.format, span.count, this.method, context);
+  /** Another `model` gives a plain upscale of the same frames. */
+  async restore(span: Span, context: Context, model = this.method.model): Promise<Group> {
+    const method = { ...this.method, model };
+    const { format } = this.original;
+    const coded = { ...this.clip.video.format, unconverted: scalesPlanes(method) };
+    using small = await this.read(span, context, coded);
+    if (!coded.unconverted) return await restore(small, format, span.count, method, context);
+    using planes = await restore(small, format, span.count, method, context);
+    const large: FrameFormat = { ...coded, width: format.width, height: format.height, layout: "yuv444p" };
+    return context.backend.upload(await context.backend.download(planes, large), { ...large, unconverted: false });
   }
 
   restoration(context: Context): Restoration {

@@ -1,5 +1,6 @@
 import { type Backend, cut, type Group } from "../backend.ts";
 import type { Codec, CodecSettings } from "../codec.ts";
+import { isFilter } from "../model/classical.ts";
 import type { Direction, Model, ModelInfo } from "../model/model.ts";
 import { qpOf } from "../settings.ts";
 import type { MediaFile } from "../video/clip.ts";
@@ -36,6 +37,14 @@ export function smallFrameCount(frames: number, { framesPerGroup, trainedFor }: 
 export interface Method {
   model: Model;
   settings: CodecSettings;
+}
+
+/**
+ * Around a lossy codec, a filter scales the YUV planes, as ffmpeg does. RGB would clip its overshoots, and a baseline
+ * that is weaker than the real thing flatters every model.
+ */
+export function scalesPlanes({ model: { info }, settings }: Method): boolean {
+  return isFilter(info.id) && info.hash === null && settings.codec !== "lossless";
 }
 
 /** Pads `input` to whole cells and a whole group, for a small video of `size`. */

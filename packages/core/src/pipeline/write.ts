@@ -3,7 +3,7 @@ import { type CodecSettings, codedFormat, type EncodeJob } from "../codec.ts";
 import { type Clip, ClipReader, type MediaFile, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { type Bytes, sameSize } from "../video/frame.ts";
 import { extendTiming, frameCount } from "../video/timing.ts";
-import { type Context, type Method, shrink, smallFrameCount, smallSize } from "./stages.ts";
+import { type Context, type Method, scalesPlanes, shrink, smallFrameCount, smallSize } from "./stages.ts";
 import { formatTag } from "./tag.ts";
 
 /** Makes the group for a span of the source's frames. */
@@ -63,12 +63,19 @@ export async function writeSmallVideo<File extends MediaFile>(
   const { id, version, hash, spatialFactor: scale, framesPerGroup } = model.info;
   const frames = frameCount(rest.timing);
   const coded = codedFormat(smallSize(format, model.info), format, settings);
-  // A way through RGB would soften the chroma, and full size would no longer be the plain encode that it stands for.
-  const untouched = !model.info.changesSource && coded.layout === format.layout && sameSize(coded, format);
   await using reader = new ClipReader(source);
-  async function shrinkSpan(span: Span): Promise<Group> {
-    using group = context.backend.upload(await reader.read(span), format);
+  async function shrinkSpan(span: Span, from = format): Promise<Group> {
+    using group = context.backend.upload(await reader.read(span), from);
     return await shrink(group, method, context);
+  }
+  async function codedFrames(span: Span): Promise<Group | Bytes[]> {
+    if (format.layout === "rgba" || coded.layout === "rgba") return (make ?? shrinkSpan)(span);
+    // Full size must be the plain encode that it stands for, so it never goes through RGB.
+    if (!model.info.changesSource && coded.layout === format.layout && sameSize(coded, format))
+      return reader.read(span);
+    if (model.info.changesSource && !scalesPlanes(method)) return (make ?? shrinkSpan)(span);
+    using planes = await shrinkSpan(span, { ...format, unconverted: true });
+    return await context.backend.download(planes, { ...coded, unconverted: true });
   }
   return await write(
     {
@@ -79,7 +86,7 @@ export async function writeSmallVideo<File extends MediaFile>(
         timing: extendTiming(rest.timing, smallFrameCount(frames, model.info)),
       },
       spans: spansOf(frames, framesPerGroup),
-      make: untouched ? (span) => reader.read(span) : (make ?? shrinkSpan),
+      make: codedFrames,
       settings,
       comment: formatTag({
         model: { id, version, hash, scale },

@@ -41,7 +41,14 @@ function coefficients({ matrix, fullRange }: FrameFormat) {
   };
 }
 
+const IDENTITY = inIntegers([
+  [1, 0, 0, 0],
+  [0, 1, 0, 0],
+  [0, 0, 1, 0],
+]);
+
 export function rgbToYuv(format: FrameFormat): ColourTransform {
+  if (format.unconverted) return IDENTITY;
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   return inIntegers([
     [red * lumaGain, green * lumaGain, blue * lumaGain, black],
@@ -51,6 +58,7 @@ export function rgbToYuv(format: FrameFormat): ColourTransform {
 }
 
 export function yuvToRgb(format: FrameFormat): ColourTransform {
+  if (format.unconverted) return IDENTITY;
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   const row = (u: number, v: number): number[] => [1 / lumaGain, u, v, -black / lumaGain - 128 * (u + v)];
   return inIntegers([row(0, 1 / vGain), row(-blue / green / uGain, -red / green / vGain), row(1 / uGain, 0)]);

@@ -18,6 +18,8 @@ export interface FrameFormat extends Size {
   /** How YUV relates to RGB. RGBA ignores both. */
   matrix: Matrix;
   fullRange: boolean;
+  /** Skips the matrix, so that a group holds Y, U and V in the places of R, G and B. */
+  unconverted?: boolean;
 }
 
 export type Bytes = Uint8Array<ArrayBuffer>;

@@ -9,9 +9,9 @@ const EIGHTHS = 3;
 const KEEP = array(0, 0, 64, 0, 0);
 const DOUBLE_COLUMNS = array(KEEP, array(0, -4, 36, 36, -4));
 const DOUBLE_ROWS = array(array(-2, 16, 54, -4, 0), array(0, -4, 54, 16, -2));
-// Weights from three samples before on, for an axis that is kept and for one that is halved.
-const SHRINK_COLUMNS = array(array(0, 0, 0, 64, 0, 0, 0), array(-2, 0, 18, 32, 18, 0, -2));
-const SHRINK_ROWS = array(array(0, 0, 0, 64, 0, 0, 0, 0), array(-1, -2, 8, 27, 27, 8, -2, -1));
+// Weights from five samples before on, for an axis that is kept and for one that is halved.
+const SHRINK_COLUMNS = array(array(0, 0, 0, 0, 0, 64, 0, 0, 0, 0, 0), array(1, 0, -5, 0, 20, 32, 20, 0, -5, 0, 1));
+const SHRINK_ROWS = array(array(0, 0, 0, 0, 0, 64, 0, 0, 0, 0, 0), array(0, 1, -2, -4, 9, 28, 28, 9, -4, -2, 1));
 
 struct Params {
   transform: array<vec4i, 3>,
@@ -77,10 +77,11 @@ fn yuv_sample(frame: u32, offset: u32) -> i32 {
   var columns = SHRINK_COLUMNS[params.chroma_step.x - 1];
   var rows = SHRINK_ROWS[params.chroma_step.y - 1];
   var sum = 0;
-  for (var y = 0; y < 8; y++) {
-    for (var x = 0; x < 7; x++) {
+  for (var y = 0; y < 11; y++) {
+    if (rows[y] == 0) { continue; }
+    for (var x = 0; x < 11; x++) {
       let weight = rows[y] * columns[x];
-      let pixel = index_of(params.size, inside(at + vec2i(x, y) - 3, params.size), frame);
+      let pixel = index_of(params.size, inside(at + vec2i(x, y) - 5, params.size), frame);
       if (weight != 0) { sum += weight * eighths_of(plane, pixel); }
     }
   }
