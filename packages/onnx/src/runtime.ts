@@ -6,6 +6,12 @@ export type Ort = Pick<typeof import("onnxruntime-web"), "env" | "InferenceSessi
 
 export type OnnxBackendName = "ort-webgpu" | "wasm";
 
+const PROVIDERS: Record<OnnxBackendName, InferenceSession.ExecutionProviderConfig> = {
+  wasm: "wasm",
+  // In its default layout, 1.31 gets a 3×3 convolution of six channels wrong (microsoft/onnxruntime#29651 is alike).
+  "ort-webgpu": { name: "webgpu", preferredLayout: "NCHW" },
+};
+
 function toPlanes({ width, height, frames }: Pictures): Float32Array {
   const pixels = width * height;
   const planes = new Float32Array(3 * pixels * frames.length);
@@ -42,7 +48,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
     name,
     device: name === "wasm" ? `CPU, ${threads} ${threads === 1 ? "thread" : "threads"}` : device,
     async load(onnx) {
-      const options = { executionProviders: [name === "wasm" ? "wasm" : "webgpu"], logSeverityLevel: 3 as const };
+      const options = { executionProviders: [PROVIDERS[name]], logSeverityLevel: 3 as const };
       const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
         throw new InputError(`onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });
