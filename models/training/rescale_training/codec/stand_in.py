@@ -21,7 +21,8 @@ def quantiser_step(qp: Tensor) -> Tensor:
 
 def transform(planes: Tensor) -> Tensor:
     """`[frames, planes, rows, columns, 64]`, with each block's mean first."""
-    return planes.unfold(2, BLOCK, BLOCK).unfold(3, BLOCK, BLOCK).flatten(4) @ DCT.to(planes).T
+    blocks: Tensor = planes.unfold(2, BLOCK, BLOCK).unfold(3, BLOCK, BLOCK)
+    return blocks.flatten(4) @ DCT.to(planes).T
 
 
 def inverse_transform(coefficients: Tensor) -> Tensor:

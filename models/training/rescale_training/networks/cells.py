@@ -34,8 +34,7 @@ def unfold(cells: Tensor, side: int) -> Tensor:
 
 
 def _onnx_node(name: str, tensor: Tensor, shape: list[int], blocksize: int) -> Tensor:
-    attributes = {"blocksize": blocksize}
-    result: Tensor = torch.onnx.ops.symbolic(name, [tensor], attributes, dtype=tensor.dtype, shape=shape)
+    result: Tensor = torch.onnx.ops.symbolic(name, [tensor], {"blocksize": blocksize}, dtype=tensor.dtype, shape=shape)
     return result
 
 
