@@ -38,12 +38,15 @@ export class Studio {
 
   async expectAccessible() {
     expect((await new AxeBuilder({ page: this.page }).analyze()).violations).toEqual([]);
+    const overflow = (element) => element.scrollWidth - element.clientWidth;
+    for (const area of await this.page.locator("html, .sidebar").all()) expect(await area.evaluate(overflow)).toBe(0);
   }
 
   async export(label, folder) {
     await this.page.getByRole("button", { name: "Export", exact: true }).click();
     const downloading = this.page.waitForEvent("download", WORK);
     await this.page.getByRole("button", { name: label }).click();
+    await expect(this.page.getByRole("button", { name: label })).toBeHidden();
     const download = await downloading;
     const path = join(folder, download.suggestedFilename());
     await download.saveAs(path);

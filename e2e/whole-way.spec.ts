@@ -31,8 +31,9 @@ test("on WebGPU a clip goes through HEVC to slider, charts and an export that pl
     expect(report.backend.name).toBe("webgpu");
     const expected = JSON.parse((await rescale(["eval", clip, "--qp", 22, "--json"])).stdout).results;
     expect(report.results.map(({ model }) => model)).toEqual(["mimo-vrn", "lanczos", "full-size"]);
-    for (const [index, { psnrY }] of report.results.entries()) {
-      expect(Math.abs(psnrY - expected[index].psnrY)).toBeLessThan(0.1);
+    for (const [index, { psnrY, bytes }] of report.results.entries()) {
+      expect(Math.abs(psnrY - expected[index].psnrY)).toBeLessThan(0.05);
+      expect(Math.abs(bytes / expected[index].bytes - 1)).toBeLessThan(0.01);
       await expect(page.getByRole("table")).toContainText(psnrY.toFixed(2));
     }
     const rows = readFileSync(await studio.export("Scores (CSV)", scratch), "utf8")

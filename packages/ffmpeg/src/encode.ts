@@ -14,6 +14,8 @@ import type { Argument, Runner } from "./runner.ts";
 
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
+const X265_BLOCK = 64;
+
 /** Audio that is copied as it is. Anything else becomes AAC in an MP4 and FLAC in an MKV. */
 const COPIED_AUDIO = {
   mp4: /^(aac|mp3|ac3|eac3|alac|opus)$/,
@@ -45,11 +47,11 @@ function coarserZone(qp: number, frames: number): string | undefined {
   return first < frames ? `zones=${first},${frames},q=${Math.ceil(qp)}` : undefined;
 }
 
-function encoderOptions(settings: CodecSettings, frames: number, threads?: number): string[] {
+function encoderOptions(settings: CodecSettings, { format, timing }: VideoInfo, threads?: number): string[] {
   if (settings.codec === "lossless")
     return ["-c:v", "ffv1", "-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
   const quality = ["-preset", settings.preset, "-qp", String(Math.floor(settings.qp)), "-movflags", "+faststart"];
-  const zone = coarserZone(settings.qp, frames);
+  const zone = coarserZone(settings.qp, frameCount(timing));
   if (settings.codec === "h264") {
     // Unit 6 holds x264's settings as text, which would count as video bytes.
     const bare = ["-bsf:v", "filter_units=remove_types=6"];
@@ -63,7 +65,13 @@ function encoderOptions(settings: CodecSettings, frames: number, threads?: numbe
     ];
   }
   // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
-  const parameters = ["log-level=error:info=0:frame-threads=1", threads && `pools=${threads}`, zone]
+  const parameters = [
+    "log-level=error:info=0:frame-threads=1",
+    // On a single row of blocks, weighted prediction gives a stream that depends on x265's build and thread pool.
+    format.height <= X265_BLOCK && "weightp=0",
+    threads && `pools=${threads}`,
+    zone,
+  ]
     .filter(Boolean)
     .join(":");
   // Apple's players refuse the default tag.
@@ -118,7 +126,7 @@ export async function encodeVideo<File extends MediaFile>(runner: Runner<File>, 
       ...["-map", "0:v", ...(audio?.output ?? []), "-map_metadata:g", "1:g", "-map_chapters", "-1"],
       ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
       ...["-enc_time_base:v", `1:${timing.timescale}`, "-avoid_negative_ts", "disabled"],
-      ...encoderOptions(settings, frameCount(timing), runner.threads),
+      ...encoderOptions(settings, video, runner.threads),
     ],
     container,
     job,

@@ -1,5 +1,5 @@
 import { Download } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
 import { useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
@@ -11,15 +11,18 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const points = useSession((session) => session.status.curves?.points);
   const metric = useCurves((form) => form.metric);
   const lossless = useSession((session) => session.choices.codec === "lossless");
+  const menu = useRef<HTMLDivElement>(null);
 
   function item(kind: ExportKind, label: string, detail: string, enabled = results !== undefined): ReactNode {
     return (
       <button
         type="button"
         disabled={!enabled || errand !== undefined}
-        popoverTarget="exports"
-        popoverTargetAction="hide"
-        onClick={() => exportAs(kind)}
+        onClick={() => {
+          // A `popoverTarget` would not do: the click disables the button before the browser acts on it.
+          menu.current?.hidePopover();
+          exportAs(kind);
+        }}
       >
         {label} <small>{detail}</small>
       </button>
@@ -32,7 +35,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
       <button type="button" className="primary" popoverTarget="exports">
         <Download size={16} aria-hidden /> {errand === "export" ? "Exporting…" : "Export"}
       </button>
-      <div id="exports" popover="auto" className="menu">
+      <div ref={menu} id="exports" popover="auto" className="menu">
         {!clip.madeWith &&
           item(
             "small",

@@ -73,7 +73,7 @@ export function drawChart(
   );
 
   let lastLabelAt = Number.NEGATIVE_INFINITY;
-  const rateAxis = x.ticks(Math.max(10, width / 30)).flatMap((rate) => {
+  const rateAxis = x.ticks().flatMap((rate) => {
     const line = element("path", { d: `M${x(rate).toFixed(1)} ${top}V${bottom}`, stroke: grid });
     if (x(rate) - lastLabelAt < MIN_TICK_GAP) return line;
     lastLabelAt = x(rate);
@@ -118,7 +118,7 @@ export function drawChart(
     element("title", {}, [escapeXml(`${titleOf(metric)} against bitrate for ${clip.name}`)]),
     element("rect", { width, height, fill: paper }),
     text(clip.name, { x: left, y: 22, fill: ink, "font-size": 14, "font-weight": 600 }),
-    text(`${frames} · ${describeEncoder(points[0].codec)} · points are marked with their QP`, { x: left, y: 40 }),
+    text(`${frames} · ${describeEncoder(points[0].codec)} · labels are QPs`, { x: left, y: 40 }),
     ...rateAxis,
     ...scoreAxis,
     text("Video bitrate, kbit/s", { x: (left + right) / 2, y: height - 10, "text-anchor": "middle" }),
