@@ -13,6 +13,7 @@ from rescale_training.footage import read_footage
 
 def small_config(family):
     tables = tomllib.loads((ROOT / f"models/training/configs/{family}.toml").read_text())
+    tables["network"]["frames"] = 3
     tables["sampling"] |= {"patch": 32, "clip_side": 32, "clip_frames": 6, "clips_per_round": 2, "groups_per_step": 2}
     return config_from_tables(tables)
 

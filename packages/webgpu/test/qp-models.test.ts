@@ -10,6 +10,7 @@ import { contextOf, framesOf, HEVC, startBackend } from "../../../testing/pipeli
 const scratch = scratchFolder(afterAll);
 execFileSync(PYTHON, [join(ROOT, "testing/random_packages.py"), scratch]);
 const [gpu, cpu, tiling] = [await startBackend("webgpu"), await startBackend("wasm"), await startBackend("wasm")];
+const ortGpu = await startBackend("ort-webgpu");
 tiling.tilePixels = 1;
 afterAll(() => gpu[Symbol.dispose]());
 
@@ -30,11 +31,11 @@ describe.each(["cleanup", "selfc-codec"])("a package of the %s family", async (f
   test.each([
     [1, 1],
     [211, 13],
-  ])("gives the same on %i×%i in WGSL, in onnxruntime and in tiles", async (width, height) => {
+  ])("gives the same on %i×%i on all three backends and in tiles", async (width, height) => {
     for (const stage of [shrink, restore]) {
       const expected = await run(stage, cpu, width, height, 30);
       expect(expected).toHaveLength(2);
-      for (const backend of [gpu, tiling]) {
+      for (const backend of [gpu, ortGpu, tiling]) {
         expect(largestDifference(await run(stage, backend, width, height, 30), expected)).toBeLessThanOrEqual(1);
       }
     }

@@ -21,12 +21,12 @@ def quantiser_step(qp: Tensor) -> Tensor:
 
 def transform(planes: Tensor) -> Tensor:
     """`[frames, planes, rows, columns, 64]`, with each block's mean first."""
-    blocks: Tensor = planes.unfold(2, BLOCK, BLOCK).unfold(3, BLOCK, BLOCK)
+    blocks = planes.unfold(2, BLOCK, BLOCK).unfold(3, BLOCK, BLOCK)
     return blocks.flatten(4) @ DCT.to(planes).T
 
 
 def inverse_transform(coefficients: Tensor) -> Tensor:
-    blocks = (coefficients @ DCT.to(coefficients)).unflatten(4, (BLOCK, BLOCK))
+    blocks: Tensor = (coefficients @ DCT.to(coefficients)).unflatten(4, (BLOCK, BLOCK))
     return blocks.transpose(3, 4).flatten(4).flatten(2, 3)
 
 

@@ -111,7 +111,7 @@ class SubNetwork(nn.Module):
                 result = result + offset.to(result.dtype)
             for layer in others:
                 result = layer(result)
-        return result.float()
+        return result.to(signal.dtype)
 
 
 def has_fast_bfloat16(device: torch.device) -> bool:
