@@ -13,7 +13,7 @@ from ..footage import Footage
 from ..networks.rescaler import Rescaler
 from ..pictures import bicubic_shrink, luma, to_8_bits
 from ..sampling import GroupSampler
-from .coded_clips import GRID, Coded, CodedSamplingConfig, code_clip, cut_group, qp_plane
+from .coded_clips import GRID, Coded, CodedSamplingConfig, code_clip, cut_group, plain_errors, qp_plane, squared_errors
 from .objective import Objective
 
 ERROR_FLOOR = 1
@@ -29,10 +29,6 @@ class CodedLossConfig:
     """For the bits of a small pixel, times the square of the quantiser's step."""
     small_rgb: float = 0
     """For the small video's squared error to bicubic."""
-
-
-def squared_errors(first: Tensor, second: Tensor) -> Tensor:
-    return (first - second).square().mean((1, 2, 3)) * 255**2
 
 
 class CodedObjective(Objective):
@@ -80,7 +76,9 @@ class CodedObjective(Objective):
         error = squared_errors(luma(restored), luma(batch.source))
         cost = cost + error + self.config.restored_rgb * squared_errors(restored, batch.source)
         unit = batch.plain_error + ERROR_FLOOR
-        return (cost / unit).mean(), torch.stack([((error + ERROR_FLOOR) / unit).mean(), bits.mean()]).detach()
+        # Against the same patches: some are so much harder than their clip that they would drown the progress.
+        left = 1 + (error - plain_errors(received, batch.source)) / unit
+        return (cost / unit).mean(), torch.stack([left.mean(), bits.mean()]).detach()
 
     def _send(self, batch: Coded, qp: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         """The decoded frames, their bits a pixel, and what sending them adds to the loss."""

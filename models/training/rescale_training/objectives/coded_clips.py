@@ -47,13 +47,22 @@ def qp_plane(qp: Tensor, source: Tensor, scale: int) -> Tensor:
     return qp.view(-1, 1, 1, 1).expand(-1, 1, height // scale, width // scale)
 
 
+def squared_errors(first: Tensor, second: Tensor) -> Tensor:
+    return (first - second).square().mean((1, 2, 3)) * 255**2
+
+
+@torch.no_grad()
+def plain_errors(received: Tensor, source: Tensor) -> Tensor:
+    plain = functional.interpolate(luma(to_8_bits(received)), source.shape[2:], mode="bilinear")
+    return squared_errors(plain, luma(source))
+
+
 @torch.no_grad()
 def code_clip(source: Tensor, network: Rescaler, qp: int) -> Coded:
     qps = source.new_full((len(source),), qp)
     sent = to_planes(network.down(source, qp_plane(qps, source, network.scale)).clamp(0, 1))
     decoded, _ = through_x265(sent, qp)
-    plain = functional.interpolate(luma(to_8_bits(to_rgb(decoded))), scale_factor=network.scale, mode="bilinear")
-    return Coded(source, *sent, *decoded, qps, (255 * (plain - luma(source))).square().mean().expand(len(source)))
+    return Coded(source, *sent, *decoded, qps, plain_errors(to_rgb(decoded), source).mean().expand(len(source)))
 
 
 def cut_group(clip: Coded, network: Rescaler, patch: int, rng: random.Random) -> Coded:
