@@ -1,5 +1,7 @@
 """Picture maths that losses and scores share. Pictures are `[..., 3, height, width]`, RGB in 0..1."""
 
+from collections.abc import Callable
+
 import torch
 from torch import Tensor
 
@@ -19,19 +21,34 @@ def psnr(first: Tensor, second: Tensor) -> Tensor:
     return -10 * (first - second).square().mean((-3, -2, -1)).log10()
 
 
-def bicubic_matrix(size: int, scale: int) -> Tensor:
-    """MATLAB's antialiased bicubic shrink along one axis, `[size / scale, size]`, with mirrored edges."""
-    positions = torch.arange(-2 * scale, size + 2 * scale)
-    centres = (torch.arange(size // scale) + 0.5) * scale - 0.5
-    distance = (positions - centres[:, None]).abs() / scale
+def _bicubic(distance: Tensor) -> Tensor:
     near = (1.5 * distance - 2.5) * distance**2 + 1
     far = ((-0.5 * distance + 2.5) * distance - 4) * distance + 2
-    weights = torch.where(distance <= 1, near, far * (distance < 2)) / scale
+    return torch.where(distance <= 1, near, far * (distance < 2))
+
+
+def _lanczos(distance: Tensor) -> Tensor:
+    return distance.sinc() * (distance / 3).sinc() * (distance < 3)
+
+
+def _shrinking_matrix(size: int, scale: int, kernel: Callable[[Tensor], Tensor]) -> Tensor:
+    """An antialiased shrink along one axis, `[size / scale, size]`, with mirrored edges as in MATLAB."""
+    positions = torch.arange(-3 * scale, size + 3 * scale)
+    centres = (torch.arange(size // scale) + 0.5) * scale - 0.5
+    weights = kernel((positions - centres[:, None]).abs() / scale)
     folded = positions % (2 * size)
     mirrored = torch.minimum(folded, 2 * size - 1 - folded)
-    return torch.zeros(size // scale, size).index_add(1, mirrored, weights)
+    return torch.zeros(size // scale, size).index_add(1, mirrored, weights / weights.sum(1, keepdim=True))
+
+
+def _shrink(picture: Tensor, scale: int, kernel: Callable[[Tensor], Tensor]) -> Tensor:
+    rows, columns = (_shrinking_matrix(size, scale, kernel).to(picture) for size in picture.shape[-2:])
+    return rows @ picture @ columns.T
 
 
 def bicubic_shrink(picture: Tensor, scale: int) -> Tensor:
-    rows, columns = (bicubic_matrix(size, scale).to(picture) for size in picture.shape[-2:])
-    return rows @ picture @ columns.T
+    return _shrink(picture, scale, _bicubic)
+
+
+def lanczos_shrink(picture: Tensor, scale: int) -> Tensor:
+    return _shrink(picture, scale, _lanczos)

@@ -35,6 +35,8 @@ class FrameMix(Conv):
         self.frames = frames
 
     def forward(self, features: Tensor) -> Tensor:
+        if self.frames == 1:
+            return super().forward(features)
         count, channels, height, width = features.shape
         if torch.onnx.is_in_onnx_export():
             return _regroup(super().forward(_regroup(features, 1, self.in_channels)), count, channels)

@@ -50,7 +50,8 @@ class SelfcCodec(Rescaler):
         planes = len(self.to_yuv.weight)
         self.prediction = SubNetwork(Conv(self.edges.channels, planes, 3, 4 * OUTPUT_GAIN, zero=True))
         first = Conv(planes, config.coupling_width, 3, DETAIL_GAIN)
-        self.update = QpNetwork(first, config.coupling_blocks, self.cell, self.frames, self.cell)
+        # Frame by frame: a shrinker that mixes frames flickers, and the rate term cannot see what that costs.
+        self.update = QpNetwork(first, config.coupling_blocks, self.cell, 1, self.cell)
         first = Conv(self.edges.channels, config.prior_width, 3)
         self.prior = QpNetwork(first, config.prior_blocks, side, self.frames, self.cell)
 

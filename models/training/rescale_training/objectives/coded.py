@@ -11,7 +11,7 @@ from ..codec.stand_in import quantiser_step, stand_in
 from ..codec.yuv import Planes, to_planes, to_rgb
 from ..footage import Footage
 from ..networks.rescaler import Rescaler
-from ..pictures import bicubic_shrink, luma, to_8_bits
+from ..pictures import lanczos_shrink, luma, to_8_bits
 from ..sampling import GroupSampler
 from .coded_clips import GRID, Coded, CodedSamplingConfig, code_clip, cut_group, plain_errors, qp_plane, squared_errors
 from .objective import Objective
@@ -28,7 +28,10 @@ class CodedLossConfig:
     rate: float = 0
     """For the bits of a small pixel, times the square of the quantiser's step."""
     small_rgb: float = 0
-    """For the small video's squared error to bicubic."""
+    """For the small video's squared error to Lanczos, times the same square.
+
+    The coarser the quantiser, the less the stand-in can be trusted far from a plain picture.
+    """
 
 
 class CodedObjective(Objective):
@@ -90,6 +93,6 @@ class CodedObjective(Objective):
         luma_plane, luma_bits = stand_in(now.luma, batch.sent_luma, batch.decoded_luma, batch.qp)
         chroma, chroma_bits = stand_in(now.chroma, batch.sent_chroma, batch.decoded_chroma, batch.qp)
         bits = (luma_bits + chroma_bits) / luma_plane[0].numel()
-        strangeness = squared_errors(small, bicubic_shrink(batch.source, self.network.scale))
-        cost = self.config.rate * quantiser_step(batch.qp).square() * bits + self.config.small_rgb * strangeness
+        strangeness = squared_errors(small, lanczos_shrink(batch.source, self.network.scale))
+        cost = quantiser_step(batch.qp).square() * (self.config.rate * bits + self.config.small_rgb * strangeness)
         return to_rgb(Planes(luma_plane, chroma)), bits, cost
