@@ -1,9 +1,10 @@
-// `npm test` runs every suite; `npm test -- unit e2e` runs those named.
+// `npm test` runs the usual suites; `npm test -- unit e2e` runs those named.
 
 import { installPackages, ROOT, run } from "./install.js";
 import { installPython, PYTHON } from "./python.js";
 import { requireSystemPackages } from "./tools.js";
 
+const SCORES = "tests/test_shipped_scores.py";
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd: `${ROOT}/models/training` });
 
 const SUITES = {
@@ -15,11 +16,15 @@ const SUITES = {
     python("mypy");
   },
   unit: () => run("npx", ["vitest", "run"]),
-  python: () => python("pytest"),
+  python: () => python("pytest", "--ignore", SCORES),
   e2e: () => run("npx", ["playwright", "test"]),
+  scores: () => python("pytest", "-s", SCORES),
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+// Scoring takes as long as all the rest, and shipped weights never change: the stored exports hold them to that.
+const USUAL = Object.keys(SUITES).filter((name) => name !== "scores");
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) {
   console.error(`There is no suite "${unknown}"; the suites are ${Object.keys(SUITES).join(", ")}.`);

@@ -27,9 +27,11 @@ async function succeed(...args) {
 
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
-  expect(models.map(({ id }) => id)).toEqual(["mimo-vrn", "bicubic", "lanczos", "full-size"]);
-  expect(models[0].parameters).toBeGreaterThan(0);
-  expect(Math.max(models[0].macsPerPixel.down, models[0].macsPerPixel.up)).toBeLessThanOrEqual(36_000);
+  expect(models.map(({ id }) => id)).toEqual(["cleanup", "mimo-vrn", "bicubic", "lanczos", "full-size"]);
+  const [cleanup, mimoVrn] = models;
+  expect(mimoVrn.parameters).toBeGreaterThan(0);
+  expect(Math.max(mimoVrn.macsPerPixel.down, mimoVrn.macsPerPixel.up)).toBeLessThanOrEqual(36_000);
+  expect(cleanup.macsPerPixel.up).toBeLessThanOrEqual(16_000);
 });
 
 test("a file shrunk by one backend restores on all three within one level", async () => {
@@ -110,8 +112,18 @@ test("eval takes a range, and writes its points and its chart", async () => {
   expect(readFileSync(at("a.svg"), "utf8").match(/<circle/g)).toHaveLength(4);
 });
 
+test("cleanup sends the very stream of the full-size encode, and restores it better", async () => {
+  const flags = "--model cleanup --qp 37 --frames 0-4 --json".split(" ");
+  makeClip(at("wide.mp4"), { width: 160, height: 96, frames: 5, codec: H264 });
+  const { results } = JSON.parse(await succeed("eval", "wide.mp4", ...flags));
+  const [cleanup, plain] = ["cleanup", "full-size"].map((id) => results.find(({ model }) => model === id));
+  expect(cleanup.bytes).toBe(plain.bytes);
+  expect(cleanup.psnrY).toBeGreaterThan(plain.psnrY + 0.05);
+});
+
 test("down --size fills the size, says why, and gives a file that restores", async () => {
-  expect(await succeed("down", "clip.mp4", "fitted.mp4", "--size", "7KB", "--codec", "h264")).toContain("Full size");
+  const said = await succeed("down", "clip.mp4", "fitted.mp4", "--size", "7KB", "--codec", "h264");
+  expect(said).toMatch(/Full size restores best at this size: .* for Cleanup/);
   expect(readFileSync(at("fitted.mp4")).length).toSatisfy((bytes) => bytes >= 6300 && bytes <= 7000);
   expect(await succeed("up", "fitted.mp4", "fitted.mkv")).toContain("7 frames of 44×36");
 });
