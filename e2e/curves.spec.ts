@@ -12,7 +12,7 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   const path = clip();
   await studio.open(path);
   await page.getByRole("button", { name: "Rate–distortion" }).click();
-  await page.getByRole("checkbox", { name: "MIMO-VRN" }).uncheck();
+  await page.getByRole("checkbox", { name: "SelfC for codecs" }).uncheck();
   await expect(page.getByRole("button", { name: "Measure the curves" })).toBeDisabled();
   await page.getByRole("checkbox", { name: "Lanczos ×2" }).check();
   await page.getByLabel("QPs").fill("27 37");

@@ -18,7 +18,7 @@ test("on WebGPU a clip goes through HEVC to slider, charts and an export that pl
   const clip = makeClip(join(scratch, "city.mp4"), { width, height, frames, audio: true, codec: H264 });
   await studio.open(clip);
   await studio.choose("Backend", "webgpu");
-  await studio.choose("Codec", "hevc");
+  await studio.choose("Model", "mimo-vrn");
   await page.getByLabel("QP").fill("22");
   await expect(page.getByText("which lossy coding destroys")).toBeVisible();
   await studio.finished();
@@ -29,7 +29,9 @@ test("on WebGPU a clip goes through HEVC to slider, charts and an export that pl
 
   await test.step("the scores are the CLI's, and the table and CSV hold them", async () => {
     expect(report.backend.name).toBe("webgpu");
-    const expected = JSON.parse((await rescale(["eval", clip, "--qp", 22, "--json"])).stdout).results;
+    const expected = JSON.parse(
+      (await rescale(["eval", clip, "--model", "mimo-vrn", "--qp", 22, "--json"])).stdout,
+    ).results;
     expect(report.results.map(({ model }) => model)).toEqual(["mimo-vrn", "lanczos", "full-size"]);
     for (const [index, { psnrY, bytes }] of report.results.entries()) {
       expect(Math.abs(psnrY - expected[index].psnrY)).toBeLessThan(0.05);

@@ -18,6 +18,7 @@ import {
 const cwd = scratchFolder(afterAll);
 const at = (...names) => join(cwd, ...names);
 makeClip(at("clip.mp4"), { width: 44, height: 36, frames: 7, audio: true, codec: H264 });
+const wide = makeClip(at("wide.mp4"), { width: 160, height: 96, frames: 5, codec: H264 });
 
 async function succeed(...args) {
   const { status, stdout, stderr } = await rescale(args, { cwd });
@@ -27,23 +28,27 @@ async function succeed(...args) {
 
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
-  expect(models.map(({ id }) => id)).toEqual(["cleanup", "mimo-vrn", "bicubic", "lanczos", "full-size"]);
-  const [cleanup, mimoVrn] = models;
+  expect(models.map(({ id }) => id)).toEqual(["cleanup", "mimo-vrn", "selfc-codec", "bicubic", "lanczos", "full-size"]);
+  const [cleanup, mimoVrn, selfcCodec] = models;
   expect(mimoVrn.parameters).toBeGreaterThan(0);
   expect(Math.max(mimoVrn.macsPerPixel.down, mimoVrn.macsPerPixel.up)).toBeLessThanOrEqual(36_000);
-  expect(cleanup.macsPerPixel.up).toBeLessThanOrEqual(16_000);
+  expect(Math.max(cleanup.macsPerPixel.up, selfcCodec.macsPerPixel.up)).toBeLessThanOrEqual(16_000);
 });
 
-test("a file shrunk by one backend restores on all three within one level", async () => {
-  expect(await succeed("down", "clip.mp4", "small.mkv", "--backend", "webgpu")).toContain("on webgpu");
+test.each([
+  ["mimo-vrn", "small.mkv", { codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 }],
+  ["selfc-codec", "small.mp4", { codec_name: "hevc", pix_fmt: "yuv420p", width: 22, height: 18 }],
+])("a file shrunk by %s on one backend restores on all three within one level", async (model, small, video) => {
+  expect(await succeed("down", "clip.mp4", small, "--model", model, "--backend", "webgpu")).toContain("on webgpu");
   const restored = [];
   for (const backend of ["wasm", "webgpu", "ort-webgpu"]) {
-    expect(await succeed("up", "small.mkv", `${backend}.mkv`, "--backend", backend)).toContain(`on ${backend}`);
-    restored.push(decodeRgba(at(`${backend}.mkv`)));
+    const name = `${model}-${backend}.mkv`;
+    expect(await succeed("up", small, name, "--backend", backend)).toContain(`on ${backend}`);
+    restored.push(decodeRgba(at(name)));
   }
   for (const [index, frames] of restored.entries())
     expect(largestDifference(frames, restored[(index + 1) % 3])).toBeLessThanOrEqual(1);
-  expect(probe(at("small.mkv")).video).toMatchObject({ codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 });
+  expect(probe(at(small)).video).toMatchObject(video);
 });
 
 test("down and up keep the timing and the audio, under any name, and with a zipped package", async () => {
@@ -114,11 +119,17 @@ test("eval takes a range, and writes its points and its chart", async () => {
 
 test("cleanup sends the very stream of the full-size encode, and restores it better", async () => {
   const flags = "--model cleanup --qp 37 --frames 0-4 --json".split(" ");
-  makeClip(at("wide.mp4"), { width: 160, height: 96, frames: 5, codec: H264 });
-  const { results } = JSON.parse(await succeed("eval", "wide.mp4", ...flags));
+  const { results } = JSON.parse(await succeed("eval", wide, ...flags));
   const [cleanup, plain] = ["cleanup", "full-size"].map((id) => results.find(({ model }) => model === id));
   expect(cleanup.bytes).toBe(plain.bytes);
   expect(cleanup.psnrY).toBeGreaterThan(plain.psnrY + 0.05);
+});
+
+test("with no option, eval sends selfc-codec through HEVC, where it beats Lanczos", async () => {
+  const { results, comparisons } = JSON.parse(await succeed("eval", wide, "--json"));
+  expect(results[0]).toMatchObject({ model: "selfc-codec", codec: { codec: "hevc", qp: 22 } });
+  expect(comparisons[0]).toMatchObject({ model: "selfc-codec", baseline: "lanczos" });
+  expect(comparisons[0].bdPsnr).toBeGreaterThan(0.5);
 });
 
 test("down --size fills the size, says why, and gives a file that restores", async () => {
@@ -152,7 +163,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --codec lossless", "must end in .mkv"],
     ["down clip.mp4 a.mkv --qp 20", "not lossless"],
     ["down clip.mp4 a.mp4 --qp 60", "from 0 to 51"],
-    ["down clip.mp4 a.mp4 --scale 2", "mimo-vrn always scales by 4"],
+    ["down clip.mp4 a.mp4 --scale 2", "selfc-codec always scales by 2"],
     ["down clip.mp4 a.mp4 --model nope", 'there is no model "nope"'],
     ["down clip.mp4 a.mp4 --model notes.txt", "notes.txt is not a model package"],
     ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],

@@ -1,12 +1,15 @@
 """Holds the shipped graphs to their floors, in a runtime and with metrics that are not the studio's."""
 
+import math
 import os
 from pathlib import Path
 
+import av
 import onnxruntime
 import pytest
 import torch
 from conftest import ROOT
+from scipy.interpolate import PchipInterpolator
 
 from rescale_training.codec.x265 import through_x265
 from rescale_training.codec.yuv import Planes, to_planes, to_rgb
@@ -69,20 +72,64 @@ def test_mimo_vrn_meets_its_floors():
     assert small_rgb >= 36
 
 
+def in_groups(run, frames, qp, scale=1):
+    qps = torch.full((GROUP, 1, frames.shape[2] // scale, frames.shape[3] // scale), float(qp))
+    return torch.cat([run(filled(group), qps)[: len(group)] for group in frames.split(GROUP)])
+
+
 def test_cleanup_meets_its_floor():
     up = graph("cleanup/up.onnx")
 
     def gain(frames, planes, qp):
-        decoded, _ = through_x265(planes, qp)
-        gains = []
-        for source, *parts in zip(*(field.split(GROUP) for field in (frames, *decoded)), strict=True):
-            plain = to_8_bits(to_rgb(Planes(*parts)))
-            restored = up(filled(plain), torch.full((GROUP, 1, *plain.shape[2:]), float(qp)))[: len(source)]
-            gains.append(psnr_y(restored, source, 1) - psnr_y(plain, source, 1))
-        return torch.cat(gains).mean()
+        plain = to_8_bits(to_rgb(through_x265(planes, qp)[0]))
+        return (psnr_y(in_groups(up, plain, qp), frames, 1) - psnr_y(plain, frames, 1)).mean()
 
     rows = {}
     for name, frames in clips():
         planes = to_planes(frames)
         rows[name] = torch.stack([gain(frames, planes, qp) for qp in (27, 32, 37, 42)])
     assert report(rows, "PSNR-Y gained at QP 27, 32, 37 and 42").mean() >= 0.25
+
+
+def lanczos(planes, factor):
+    """ffmpeg's own, on the planes."""
+
+    def scale(plane):
+        height, width = (int(side * factor) for side in plane.shape)
+        frame = av.VideoFrame.from_ndarray(plane.round().clamp(0, 255).byte().numpy(), "gray")
+        return torch.from_numpy(frame.reformat(width, height, interpolation="LANCZOS").to_ndarray()).float()
+
+    return Planes(*(torch.stack([*map(scale, field.flatten(0, 1))]).unflatten(0, field.shape[:2]) for field in planes))
+
+
+def curve(source, qps, send, restore):
+    """PSNR-Y over the logarithm of the bytes. Its `x` are the points, from the coarsest QP to the finest."""
+    points = []
+    for qp in sorted(qps, reverse=True):
+        decoded, size = through_x265(send(qp), qp)
+        points.append((math.log(size), psnr_y(to_8_bits(restore(decoded, qp)), source, 2).mean().item()))
+    return PchipInterpolator(*zip(*points, strict=True), extrapolate=False)
+
+
+def test_selfc_codec_meets_its_floors():
+    down, up = graph("selfc-codec/down.onnx"), graph("selfc-codec/up.onnx")
+
+    def gains(source):
+        planes = to_planes(source)
+        halved = lanczos(planes, 0.5)
+        full = curve(source, (22, 27, 32, 37, 42, 47, 51), lambda _: planes, lambda decoded, _: to_rgb(decoded))
+        plain = curve(source, range(17, 43, 5), lambda _: halved, lambda decoded, _: to_rgb(lanczos(decoded, 2)))
+        ours = curve(
+            source,
+            (22, 27, 32, 37, 42),
+            lambda qp: to_planes(in_groups(down, source, qp, 2)),
+            lambda decoded, qp: in_groups(up, to_8_bits(to_rgb(decoded)), qp),
+        )
+        usual, low = ours.x[:0:-1], [*ours.x[:0:-1], full.x[2]]
+        return torch.tensor([*(ours(usual) - plain(usual)), *(ours(low) - full(low))])
+
+    rows = {name: gains(frames) for name, frames in clips()}
+    means = report(rows, "PSNR-Y over Lanczos at our QP 22, 27, 32, 37; over full size at those, and at its QP 42")
+    assert means[:4].mean() >= 1
+    assert all(row[:4].mean() > 0 for row in rows.values())
+    assert means[-1] >= 0

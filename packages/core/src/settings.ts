@@ -8,7 +8,7 @@ export const MAX_QP = 51;
 
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
-export const DEFAULT_MODEL = "mimo-vrn";
+export const DEFAULT_MODEL = "selfc-codec";
 export const DEFAULT_LOSSY = { qp: 27, preset: "veryfast", chroma: "420" } as const;
 export const DEFAULT_QPS = [22, 27, 32, 37];
 export const DEFAULT_FILTER_SCALE = 4;

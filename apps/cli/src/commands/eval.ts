@@ -52,9 +52,10 @@ function parseFrames(text: string): Span {
 }
 
 async function run(input: string, options: Options): Promise<void> {
-  const settings = codecSettings(options.codec ?? (asksForLossy(options) ? "hevc" : "lossless"), options, DEFAULT_QPS);
-  const metric = METRIC_FLAGS.get(options.metric) as Metric;
   const models = await findModels(options.model, options.scale);
+  const lossy = asksForLossy(options) || models.some(({ info }) => info.trainedFor === "lossy");
+  const settings = codecSettings(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
+  const metric = METRIC_FLAGS.get(options.metric) as Metric;
   const [csv, svg] = await Promise.all(
     [options.csv, options.svg].map((path) => (path ? Output.claim(path, "file", input, options.force) : undefined)),
   );
@@ -94,7 +95,7 @@ export const evalCommand = new Command("eval")
   .action(run);
 
 const codecFlags = codecOptions(
-  "(default: lossless, or hevc with --qp)",
+  "(default: hevc with --qp or a model made for lossy codecs, else lossless)",
   `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
 );
 for (const option of [...codecFlags, scaleOption, backendOption, jsonOption, forceOption])

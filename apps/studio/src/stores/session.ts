@@ -33,7 +33,7 @@ const SETTLE_MILLISECONDS = 250;
 
 export const useSession = create<Session>(() => ({
   models: [],
-  choices: { model: DEFAULT_MODEL, codec: "lossless", backend: "auto", ...DEFAULT_LOSSY },
+  choices: { model: DEFAULT_MODEL, codec: "hevc", backend: "auto", ...DEFAULT_LOSSY },
   status: { activity: "done" },
 }));
 
