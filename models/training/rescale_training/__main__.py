@@ -16,6 +16,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("config", type=Path, help="a TOML file, as in models/training/configs")
     parser.add_argument("--data", type=Path, nargs="+", required=True, help="folders of videos and images")
     parser.add_argument("--out", type=Path, required=True, help="the run's folder; the same command resumes it")
+    parser.add_argument("--start-from", type=Path, metavar="FOLDER", help="a run or a package, for first weights")
     return parser.parse_args()
 
 
@@ -24,7 +25,7 @@ def main() -> None:
     try:
         config = read_config(arguments.config)
         with join_cluster() as cluster:
-            train(config, arguments.data, arguments.out, cluster)
+            train(config, arguments.data, arguments.out, cluster, arguments.start_from)
         if cluster.leads:
             # Imported late: the exporter takes seconds to load, and only the leader needs it.
             from .export import export_package

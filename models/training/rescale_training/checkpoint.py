@@ -2,7 +2,7 @@
 
 import os
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ class Checkpoint:
     core_seconds: float
     network: dict[str, Any]
     optimisers: list[dict[str, Any]]
+    helpers: dict[str, Any] = field(default_factory=dict)
 
     def save(self, run: Path) -> None:
         """A kill at any moment leaves the old file or the new one, never half of one."""

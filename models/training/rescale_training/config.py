@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .errors import InputError
-from .families import FAMILIES
+from .families import FAMILIES, Family
 from .networks.rescaler import Rescaler
 from .objectives.objective import Objective
+from .optimisers import ScheduleConfig
 from .sampling import SamplingConfig
 
 T = TypeVar("T")
@@ -24,6 +25,7 @@ class PackageConfig:
     name: str
     summary: str
     family: str
+    configuration: str = "compact"
 
     def __post_init__(self) -> None:
         # The studio's limits, checked before hours are spent on a package that it would refuse.
@@ -34,29 +36,23 @@ class PackageConfig:
 
 
 @dataclass(frozen=True)
-class ScheduleConfig:
-    steps: int
-    learning_rate: float
-    warm_up_steps: int = 30
-    weight_decay: float = 0.01
-    checkpoint_every: int = 250
-    seed: int = 0
-
-
-@dataclass(frozen=True)
 class Config:
     package: PackageConfig
-    # The family says which settings these three tables take.
+    # The family says which settings these tables take.
     network: Any
     sampling: SamplingConfig
     loss: Any
     schedule: ScheduleConfig
 
+    @property
+    def family(self) -> Family:
+        return FAMILIES[self.package.configuration][self.package.family]
+
     def make_network(self) -> Rescaler:
-        return FAMILIES[self.package.family].network(self.network)
+        return self.family.network(self.network)
 
     def make_objective(self, network: Rescaler) -> Objective:
-        return FAMILIES[self.package.family].objective(network, self.sampling, self.loss)
+        return self.family.recipe.objective(network, self.sampling, self.loss)
 
 
 def read_config(path: Path) -> Config:
@@ -67,11 +63,14 @@ def read_config(path: Path) -> Config:
 
 
 def config_from_tables(tables: dict[str, Any]) -> Config:
-    match tables:
-        case {"package": {"family": str(family)}} if family in FAMILIES:
-            config = _build(Config, tables, "the file", **FAMILIES[family].tables)
-        case _:
-            raise ValueError(f"family in [package] must be one of {', '.join(FAMILIES)}")
+    package = tables.get("package")
+    named = _build(PackageConfig, package if isinstance(package, dict) else {}, "[package]")
+    if named.configuration not in FAMILIES:
+        raise ValueError(f"configuration in [package] must be one of {', '.join(FAMILIES)}")
+    families = FAMILIES[named.configuration]
+    if named.family not in families:
+        raise ValueError(f"family in [package] must be one of {', '.join(families)}")
+    config = _build(Config, tables, "the file", **families[named.family].tables)
     # Sizes that do not fit each other are refused as these are made.
     config.make_objective(config.make_network())
     return config
@@ -85,6 +84,9 @@ def _build(kind: type[T], table: dict[str, Any], where: str, **table_types: type
             raise ValueError(f"{where} has no setting {key!r}; it takes {', '.join(types)}")
         if isinstance(value, dict) and is_dataclass(types[key]):
             value = _build(types[key], value, f"[{key}]")
+        elif types[key] == list[int]:
+            if not isinstance(value, list) or not all(isinstance(item, int) for item in value):
+                raise ValueError(f"{key} in {where} must be a list of whole numbers, not {value!r}")
         elif not isinstance(value, (int, float) if types[key] is float else types[key]):
             raise ValueError(f"{key} in {where} must be {types[key].__name__}, not {value!r}")
         elif isinstance(value, int | float) and value < (0 if key in MAY_BE_ZERO or types[key] is float else 1):

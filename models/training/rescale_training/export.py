@@ -1,22 +1,23 @@
-"""Turns a run into a model package, and proves that its graphs compute what PyTorch does."""
+"""Turns a network into a model package, and proves that its graphs compute what PyTorch does."""
 
 import hashlib
 import json
 import shutil
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 import onnxruntime
 import torch
 from torch.utils.flop_counter import FlopCounterMode
 
 from .checkpoint import Checkpoint
-from .config import config_from_tables
+from .config import PackageConfig, config_from_tables
 from .networks.rescaler import Direction, Rescaler
 from .onnx_graph import OneWay, export_graph, sample_inputs
 
 FORMAT = 1
 TOLERANCE = 1e-4
+PROBE_CELLS = 160
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 
 
@@ -39,40 +40,35 @@ def macs_per_pixel(network: Rescaler, direction: Direction) -> int:
     return round(float(counter.get_total_flops()) / 2 / (network.frames * (network.scale * network.cell) ** 2))
 
 
-def receptive_field(network: Rescaler, direction: Direction) -> int:
-    """In pixels of the small video, from a cell's edge. All layers lie on one path, so their reaches add up."""
-    tensors = [tensor for part in network.parts(direction) for tensor in (*part.parameters(), *part.buffers())]
-    return network.cell * sum(tensor.shape[-1] // 2 for tensor in tensors if tensor.dim() == 4)
+@torch.no_grad()
+def receptive_field(network: Rescaler, direction: Direction) -> int | None:
+    """In pixels of the small video, from a cell's edge: how far a NaN spreads. None if it takes the whole frame."""
+    inputs = sample_inputs(network, direction, 1, PROBE_CELLS)
+    inputs["input"][..., : inputs["input"].shape[2]] = torch.nan
+    touched = OneWay(network, direction)(*inputs.values()).isnan().any((0, 1, 2)).view(PROBE_CELLS, -1).any(1)
+    return None if touched.all() else network.cell * (int(touched.sum()) - 1)
 
 
-def write_card(manifest: dict[str, Any], checkpoint: Checkpoint) -> str:
-    return (
-        f"# {manifest['name']} ({manifest['configuration']}), version {manifest['version']}\n\n"
-        f"{manifest['summary']}\n\n"
-        f"{manifest['parameters']:,} parameters, trained for {checkpoint.step:,} steps"
-        f" in {checkpoint.core_seconds / 3600:.2f} CPU core-hours with this config:\n\n"
-        f"```json\n{json.dumps(checkpoint.config, indent=2)}\n```\n"
-    )
-
-
-def export_package(checkpoint: Checkpoint, folder: Path) -> None:
-    network = checkpoint.trained_network()
-    learned = [direction for direction in DIRECTIONS if network.parts(direction)]
+def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
+    """`origin` tells the card's reader where the weights come from."""
+    learned = DIRECTIONS if network.shrinks else DIRECTIONS[1:]
+    reach = {direction: receptive_field(network, direction) for direction in DIRECTIONS}
     graphs = {direction: export_graph(network, direction).SerializeToString() for direction in learned}
     for direction, graph in graphs.items():
         check_graph(graph, network, direction)
     manifest = {
         "format": FORMAT,
-        **vars(config_from_tables(checkpoint.config).package),
-        "configuration": "compact",
+        **vars(package),
         "job": "rescale",
         "spatialFactor": network.scale,
         "temporalFactor": 1,
         "framesPerGroup": network.frames,
+        "contextFrames": network.context,
         "cell": network.cell,
-        "trainedFor": "lossy" if network.qp_range else "lossless",
+        "trainedFor": "lossy" if network.lossy else "lossless",
         "qpRange": network.qp_range,
-        "receptiveField": {direction: receptive_field(network, direction) for direction in DIRECTIONS},
+        "noiseChannels": network.noise_channels,
+        "receptiveField": None if None in reach.values() else reach,
         "parameters": sum(parameter.numel() for parameter in network.parameters()),
         "macsPerPixel": {direction: macs_per_pixel(network, direction) for direction in DIRECTIONS},
         "graphs": {
@@ -80,9 +76,20 @@ def export_package(checkpoint: Checkpoint, folder: Path) -> None:
             for direction, graph in graphs.items()
         },
     }
+    card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
+    return {f"{direction}.onnx": graph for direction, graph in graphs.items()} | {
+        "README.md": card.encode(),
+        "model.json": f"{json.dumps(manifest, indent=2)}\n".encode(),
+    }
+
+
+def export_package(checkpoint: Checkpoint, folder: Path) -> None:
+    origin = (
+        f"Trained for {checkpoint.step:,} steps in {checkpoint.core_seconds / 3600:.2f} CPU core-hours, with this:\n\n"
+        f"```json\n{json.dumps(checkpoint.config, indent=2)}\n```\n"
+    )
+    files = package_files(checkpoint.trained_network(), config_from_tables(checkpoint.config).package, origin)
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    for direction, graph in graphs.items():
-        (folder / f"{direction}.onnx").write_bytes(graph)
-    (folder / "README.md").write_text(write_card(manifest, checkpoint), "utf-8")
-    (folder / "model.json").write_text(json.dumps(manifest, indent=2) + "\n", "utf-8")
+    for name, content in files.items():
+        (folder / name).write_bytes(content)

@@ -1,31 +1,63 @@
-"""The families that a config can name: each is a network, the objective that trains it, and their settings."""
+"""What a config can name: each is a network, the objective that trains it, and their settings."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from .networks.cleanup import Cleanup, CleanupConfig
+from .networks.lstm_vrn import LstmVrn, LstmVrnConfig
 from .networks.mimo_vrn import MimoVrn, MimoVrnConfig
+from .networks.paper.lstm_vrn import PaperLstmVrn, PaperLstmVrnConfig
+from .networks.paper.mimo_vrn import PaperMimoVrn, PaperMimoVrnConfig
+from .networks.paper.selfc import PaperSelfc, PaperSelfcCodec, PaperSelfcConfig
 from .networks.rescaler import Rescaler
+from .networks.selfc import Selfc, SelfcConfig
 from .networks.selfc_codec import SelfcCodec, SelfcCodecConfig
 from .objectives.coded import CodedLossConfig, CodedObjective
 from .objectives.coded_clips import CodedSamplingConfig
 from .objectives.lossless import LosslessLossConfig, LosslessObjective
 from .objectives.objective import Objective
+from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
+from .optimisers import PaperScheduleConfig, ScheduleConfig
 from .sampling import SamplingConfig
+
+
+@dataclass(frozen=True)
+class Recipe:
+    objective: Callable[..., Objective]
+    sampling: type
+    loss: type
+    schedule: type
 
 
 @dataclass(frozen=True)
 class Family:
     network: Callable[..., Rescaler]
-    objective: Callable[..., Objective]
-    tables: dict[str, type]
+    sizes: type
+    recipe: Recipe
+
+    @property
+    def tables(self) -> dict[str, type]:
+        recipe = self.recipe
+        return {"network": self.sizes, "sampling": recipe.sampling, "loss": recipe.loss, "schedule": recipe.schedule}
 
 
-LOSSLESS = {"sampling": SamplingConfig, "loss": LosslessLossConfig}
-CODED = {"sampling": CodedSamplingConfig, "loss": CodedLossConfig}
+LOSSLESS = Recipe(LosslessObjective, SamplingConfig, LosslessLossConfig, ScheduleConfig)
+CODED = Recipe(CodedObjective, CodedSamplingConfig, CodedLossConfig, ScheduleConfig)
+PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
+PAPER_CODED = Recipe(PaperCodecObjective, SamplingConfig, PaperCodecLossConfig, PaperScheduleConfig)
 
 FAMILIES = {
-    "mimo-vrn": Family(MimoVrn, LosslessObjective, {"network": MimoVrnConfig, **LOSSLESS}),
-    "selfc-codec": Family(SelfcCodec, CodedObjective, {"network": SelfcCodecConfig, **CODED}),
-    "cleanup": Family(Cleanup, CodedObjective, {"network": CleanupConfig, **CODED}),
+    "compact": {
+        "mimo-vrn": Family(MimoVrn, MimoVrnConfig, LOSSLESS),
+        "lstm-vrn": Family(LstmVrn, LstmVrnConfig, LOSSLESS),
+        "selfc": Family(Selfc, SelfcConfig, LOSSLESS),
+        "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
+        "cleanup": Family(Cleanup, CleanupConfig, CODED),
+    },
+    "paper": {
+        "mimo-vrn": Family(PaperMimoVrn, PaperMimoVrnConfig, PAPER),
+        "lstm-vrn": Family(PaperLstmVrn, PaperLstmVrnConfig, PAPER),
+        "selfc": Family(PaperSelfc, PaperSelfcConfig, PAPER),
+        "selfc-codec": Family(PaperSelfcCodec, PaperSelfcConfig, PAPER_CODED),
+    },
 }

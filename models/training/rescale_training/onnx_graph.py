@@ -3,18 +3,14 @@
 import logging
 import warnings
 
-import numpy as np
 import onnx
 import torch
-from onnx import helper, numpy_helper
 from onnxscript import optimizer
 from torch import Tensor, nn
 
-from .networks.haar import BASIS, BLOCK, COLOURS, DETAIL_CHANNELS, ONNX_DOMAIN
+from .networks.haar import COLOURS
 from .networks.rescaler import Direction, Rescaler
-
-# onnxruntime-web's WebGPU kernels cover opsets 17 to 19 best.
-OPSET = 18
+from .onnx_functions import OPSET, local_functions
 
 
 class OneWay(nn.Module):
@@ -31,36 +27,16 @@ class OneWay(nn.Module):
 def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: int) -> dict[str, Tensor]:
     """Seeded inputs by name, for a small video of this many cells. Going up, it is what the way down made."""
     height, width = rows * network.cell, columns * network.cell
-    shape = network.frames, COLOURS, height * network.scale, width * network.scale
-    source = 0.4 + 0.2 * torch.rand(shape, generator=torch.Generator().manual_seed(0))
-    qp = {"qp": torch.full((network.frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
-    return {"input": source if direction == "down" else network.down(source, *qp.values()).contiguous(), **qp}
-
-
-def haar_functions() -> list[onnx.FunctionProto]:
-    """Any runtime inlines these. The studio's WGSL executor knows them by name and has a kernel for each."""
-
-    def constant(name: str, value: np.ndarray) -> onnx.NodeProto:
-        return helper.make_node("Constant", [], [name], value=numpy_helper.from_array(value))
-
-    analysis = BASIS.reshape(-1, BLOCK, BLOCK, COLOURS).permute(0, 3, 1, 2) / BLOCK**2
-    forward = [
-        constant("basis", analysis.numpy()),
-        constant("sizes", np.array([COLOURS, DETAIL_CHANNELS], np.int64)),
-        helper.make_node("Conv", ["picture", "basis"], ["bands"], strides=[BLOCK, BLOCK]),
-        helper.make_node("Split", ["bands", "sizes"], ["low", "high"], axis=1),
-    ]
-    inverse = [
-        constant("basis", BASIS.T[..., None, None].numpy()),
-        helper.make_node("Concat", ["low", "high"], ["bands"], axis=1),
-        helper.make_node("Conv", ["bands", "basis"], ["blocks"]),
-        helper.make_node("DepthToSpace", ["blocks"], ["picture"], blocksize=BLOCK, mode="DCR"),
-    ]
-    opsets = [helper.make_opsetid("", OPSET)]
-    return [
-        helper.make_function(ONNX_DOMAIN, "Haar4", ["picture"], ["low", "high"], forward, opsets),
-        helper.make_function(ONNX_DOMAIN, "InverseHaar4", ["low", "high"], ["picture"], inverse, opsets),
-    ]
+    frames = network.frames if direction == "down" else network.window
+    generator = torch.Generator().manual_seed(0)
+    source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
+    others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
+    if direction == "down":
+        return {"input": source, **others}
+    small = network.down(source, *others.values()).contiguous()
+    if network.noise_channels:
+        others["noise"] = torch.randn(frames, network.noise_channels, height, width, generator=generator)
+    return {"input": small, **others}
 
 
 def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
@@ -70,7 +46,7 @@ def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
     shapes = tuple({2: unit * rows, 3: unit * columns} if unit > 1 else {2: rows, 3: columns} for unit in units)
     logging.getLogger("torch.onnx").setLevel(logging.ERROR)
     with warnings.catch_warnings(action="ignore", category=FutureWarning):
-        # The frames and the QP plane share their axes on purpose.
+        # The inputs share their axes on purpose.
         warnings.filterwarnings("ignore", "# The axis name")
         program = torch.onnx.export(
             OneWay(network, direction).eval(),
@@ -87,7 +63,7 @@ def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
     optimizer.optimize_ir(program.model, input_size_limit=2**24, output_size_limit=2**24)
     model: onnx.ModelProto = program.model_proto
     used = {node.op_type for node in model.graph.node}
-    model.functions.extend(function for function in haar_functions() if function.name in used)
+    model.functions.extend(function for function in local_functions() if function.name in used)
     _strip_provenance(model.graph)
     onnx.checker.check_model(model, full_check=True)
     return model

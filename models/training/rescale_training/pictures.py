@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import torch
 from torch import Tensor
+from torch.nn import functional
 
 
 def luma(rgb: Tensor) -> Tensor:
@@ -52,3 +53,11 @@ def bicubic_shrink(picture: Tensor, scale: int) -> Tensor:
 
 def lanczos_shrink(picture: Tensor, scale: int) -> Tensor:
     return _shrink(picture, scale, _lanczos)
+
+
+def gaussian_shrink(picture: Tensor, scale: int) -> Tensor:
+    """SelfC's reference. It reads the blur at each cell's first pixel, so it is shifted against an ordinary resize."""
+    reach = 3 * scale // 2
+    taps = (-((torch.arange(-reach, reach + 1).to(picture) / (0.4 * scale)) ** 2) / 2).softmax(0)
+    padded = functional.pad(picture, (reach,) * 4, "reflect")
+    return functional.conv2d(padded, taps.outer(taps).expand(3, 1, -1, -1), stride=scale, groups=3)

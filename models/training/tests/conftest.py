@@ -16,7 +16,7 @@ summary = "For tests."
 [network]
 frames = 5
 width = 8
-updates = 2
+couplings = 2
 coupling_blocks = 1
 predictor_blocks = 1
 

@@ -10,17 +10,20 @@ from rescale_training.networks.mimo_vrn import MimoVrn, MimoVrnConfig
 from rescale_training.onnx_graph import OneWay, export_graph
 from rescale_training.pictures import bicubic_shrink
 
-CONFIG = MimoVrnConfig(frames=5, width=8, updates=2, coupling_blocks=1, predictor_blocks=1)
+CONFIG = MimoVrnConfig(frames=5, width=8, couplings=2, coupling_blocks=1, predictor_blocks=1)
+
+
+def randomised(network, spread=0.1):
+    """With no layer left at zero, so that every path carries a signal."""
+    torch.manual_seed(0)
+    for parameter in network.parameters():
+        torch.nn.init.normal_(parameter, std=spread)
+    return network.eval()
 
 
 @pytest.fixture
 def network():
-    """With no layer left at zero, so that every path carries a signal."""
-    torch.manual_seed(0)
-    network = MimoVrn(CONFIG).eval()
-    for parameter in network.parameters():
-        torch.nn.init.normal_(parameter, std=0.1)
-    return network
+    return randomised(MimoVrn(CONFIG))
 
 
 def test_haar_gives_the_block_mean_and_no_detail_for_a_flat_block():
@@ -50,14 +53,14 @@ def test_the_receptive_field_is_exactly_how_far_a_pixel_sees(network, direction,
     frames = torch.rand(5, 3, unit_in, 40 * unit_in, dtype=torch.float64, requires_grad=True)
     OneWay(network.double(), direction)(frames)[..., :unit_out].square().sum().backward()
     farthest = frames.grad.abs().sum((0, 1, 2)).nonzero().max().item() // unit_in
-    assert farthest == receptive_field(network, direction)
+    assert farthest == receptive_field(network.float(), direction)
 
 
 def test_the_export_check_passes_its_own_graph_and_catches_other_weights(network):
     graph = export_graph(network, "down").SerializeToString()
     check_graph(graph, network, "down")
     assert b"rescale_training" not in graph
-    network.updates[0].layers[-1].bias.data += 0.1
+    network.couplings[0].update.layers[-1].bias.data += 0.1
     with pytest.raises(RuntimeError, match="away from PyTorch"):
         check_graph(graph, network, "down")
 

@@ -72,7 +72,7 @@ def test_two_ranks_train_one_network_on_twice_the_data(tmp_path, unbroken, confi
 
     # Rank 0 draws the batches of the lone run, so any difference came from rank 1.
     together, alone = (Checkpoint.load(run).trained_network() for run in (tmp_path, unbroken))
-    assert not torch.equal(together.updates[0].layers[0].weight, alone.updates[0].layers[0].weight)
+    assert not torch.equal(together.predictor.layers[1].weight, alone.predictor.layers[1].weight)
     assert loss_on_the_clip(together, config_file, data) < 1.05 * loss_on_the_clip(alone, config_file, data)
 
 

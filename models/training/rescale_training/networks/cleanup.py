@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from torch import Tensor, nn
+from torch import Tensor
 
 from .cells import FoldedEdges, QpNetwork, fold, unfold
 from .layers import Conv
-from .rescaler import Direction, Rescaler
+from .rescaler import Rescaler
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class CleanupConfig:
 
 class Cleanup(Rescaler):
     scale = 1
+    shrinks = False
+    lossy = True
 
     def __init__(self, config: CleanupConfig) -> None:
         super().__init__()
@@ -30,9 +32,6 @@ class Cleanup(Rescaler):
         self.edges = FoldedEdges(self.cell)
         first = Conv(self.edges.channels, config.width, 3)
         self.correction = QpNetwork(first, config.blocks, self.cell, self.frames, self.cell)
-
-    def parts(self, direction: Direction) -> list[nn.Module]:
-        return [self.edges, self.correction] if direction == "up" else []
 
     def down(self, source: Tensor, qp: Tensor) -> Tensor:
         return source

@@ -8,9 +8,9 @@ COLOURS = 3
 DETAIL_CHANNELS = COLOURS * (BLOCK * BLOCK - 1)
 ONNX_DOMAIN = "rescale"
 
-_PATTERNS = torch.tensor([[1.0, 1, 1, 1], [1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]])
+PATTERNS = torch.tensor([[1.0, 1, 1, 1], [1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]])
 
-BASIS = torch.einsum("ay,bx,kc->abkyxc", _PATTERNS, _PATTERNS, torch.eye(COLOURS)).reshape(48, 48)
+BASIS = torch.einsum("ay,bx,kc->abkyxc", PATTERNS, PATTERNS, torch.eye(COLOURS)).reshape(48, 48)
 """Rows are (vertical pattern, horizontal pattern, colour), and columns a block's (row, column, colour)."""
 
 

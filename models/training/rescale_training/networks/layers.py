@@ -39,7 +39,7 @@ class FrameMix(Conv):
             return super().forward(features)
         count, channels, height, width = features.shape
         if torch.onnx.is_in_onnx_export():
-            return _regroup(super().forward(_regroup(features, 1, self.in_channels)), count, channels)
+            return regroup(super().forward(regroup(features, self.in_channels)), channels)
         # The same in channels-last memory, where a matrix product is fastest.
         pixels = features.permute(0, 2, 3, 1).reshape(-1, self.frames, height * width, channels).transpose(1, 2)
         mixed = functional.linear(pixels.flatten(2), self.weight.flatten(1), self.bias)
@@ -48,9 +48,13 @@ class FrameMix(Conv):
         return result
 
 
-def _regroup(features: Tensor, frames: int, channels: int) -> Tensor:
-    """ONNX reads a zero in a shape as "keep", so the graph needs no arithmetic on sizes."""
+def regroup(features: Tensor, channels: int) -> Tensor:
+    """Moves frames into channels, or back."""
+    frames = features.shape[0] * features.shape[1] // channels
     shape = [frames, channels, *features.shape[2:]]
+    if not torch.onnx.is_in_onnx_export():
+        return features.reshape(shape)
+    # ONNX reads a zero in a shape as "keep", so the graph needs no arithmetic on sizes.
     target = torch.tensor([frames, channels, 0, 0])
     regrouped: Tensor = torch.onnx.ops.symbolic("Reshape", [features, target], dtype=features.dtype, shape=shape)
     return regrouped

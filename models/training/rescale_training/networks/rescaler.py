@@ -12,15 +12,41 @@ Direction = Literal["down", "up"]
 class Rescaler(nn.Module, ABC):
     scale: int
     frames: int
+    context = 0
+    """`up` also takes this many frames before a group, and as many after it."""
     cell = 1
     """The small video's sides must be multiples of this."""
+    shrinks = True
+    """False if the source goes to the codec as it is."""
+    lossy = False
+    """Whether it is trained around a lossy codec."""
     qp_range: tuple[int, int] | None = None
-    """Set for a network that works around a lossy codec. `down` and `up` then also take a plane that holds the QP."""
+    """If set, `down` and `up` also take a plane that holds the QP."""
+    noise_channels = 0
+    """If set, `up` may also take standard normal noise of this depth, to draw a sample with."""
 
     # Both take and give `[groups * frames, 3, height, width]`, RGB in 0..1.
     down: Callable[..., Tensor]
     up: Callable[..., Tensor]
 
+    @property
+    def window(self) -> int:
+        return self.frames + 2 * self.context
+
+
+class InvertibleRescaler(Rescaler):
+    """The papers' scheme: split off a latent and drop it; then predict it, and merge it back."""
+
     @abstractmethod
-    def parts(self, direction: Direction) -> list[nn.Module]:
-        """The sub-networks that a direction runs, one after another."""
+    def split(self, source: Tensor) -> tuple[Tensor, Tensor]:
+        """The small frames, and the latent."""
+
+    @abstractmethod
+    def merge(self, small: Tensor, latent: Tensor) -> Tensor: ...
+
+    def down(self, source: Tensor) -> Tensor:
+        return self.split(source)[0]
+
+    def rehearse(self, small: Tensor, latent: Tensor) -> tuple[Tensor, Tensor]:
+        """For training: restores every frame given, and says how unlikely it found the true latent, if it can."""
+        return self.up(small), latent.new_zeros(())

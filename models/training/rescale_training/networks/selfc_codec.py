@@ -7,12 +7,12 @@ and a latent, which is dropped. A prior predicts the latent from the decoded fra
 from dataclasses import dataclass
 
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
 from .cells import FoldedEdges, Matrix, QpNetwork, fold, rgb_to_yuv, unfold, yuv_to_rgb
 from .haar import COLOURS
 from .layers import DETAIL_GAIN, OUTPUT_GAIN, Conv, SubNetwork
-from .rescaler import Direction, Rescaler
+from .rescaler import Rescaler
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class SelfcCodec(Rescaler):
     """Both bands stay folded into cells."""
 
     scale = 2
+    lossy = True
 
     def __init__(self, config: SelfcCodecConfig) -> None:
         super().__init__()
@@ -54,10 +55,6 @@ class SelfcCodec(Rescaler):
         self.update = QpNetwork(first, config.coupling_blocks, self.cell, 1, self.cell)
         first = Conv(self.edges.channels, config.prior_width, 3)
         self.prior = QpNetwork(first, config.prior_blocks, side, self.frames, self.cell)
-
-    def parts(self, direction: Direction) -> list[nn.Module]:
-        coupling = [self.edges, self.prediction, self.update]
-        return coupling if direction == "down" else [self.edges, self.prior, *coupling]
 
     def split(self, source: Tensor, qp: Tensor) -> tuple[Tensor, Tensor]:
         """The small frames, and the latent."""

@@ -85,7 +85,7 @@ class CodedObjective(Objective):
 
     def _send(self, batch: Coded, qp: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         """The decoded frames, their bits a pixel, and what sending them adds to the loss."""
-        if not self.network.parts("down"):
+        if not self.network.shrinks:
             nothing = torch.zeros_like(batch.qp)
             return to_rgb(Planes(batch.decoded_luma, batch.decoded_chroma)), nothing, nothing
         small = self.network.down(batch.source, qp)

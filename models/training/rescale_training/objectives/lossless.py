@@ -7,7 +7,7 @@ import torch
 from torch import Tensor
 
 from ..footage import Footage
-from ..networks.mimo_vrn import MimoVrn
+from ..networks.rescaler import InvertibleRescaler
 from ..pictures import bicubic_shrink, luma
 from ..sampling import GroupSampler, SamplingConfig
 from .objective import Objective
@@ -20,10 +20,19 @@ class LosslessLossConfig:
     restored_rgb: float
     small_luma: float
     small_rgb: float
+    centre: float = 0
+    """For the distance of each frame's RMS error from its group's mean."""
+    likelihood: float = 0
+    """For the true latent's negative log-likelihood, where the network predicts a distribution."""
+
+
+def off_centre(errors: Tensor) -> Tensor:
+    """MIMO-VRN's centre loss, for `[groups, frames]`. It pulls each frame to the mean, and leaves the mean alone."""
+    return (errors - errors.mean(1, keepdim=True).detach()).abs()
 
 
 class LosslessObjective(Objective):
-    def __init__(self, network: MimoVrn, sampling: SamplingConfig, config: LosslessLossConfig) -> None:
+    def __init__(self, network: InvertibleRescaler, sampling: SamplingConfig, config: LosslessLossConfig) -> None:
         super().__init__()
         if sampling.patch % network.scale:
             raise ValueError(f"a patch of {sampling.patch} is no multiple of {network.scale}")
@@ -32,7 +41,7 @@ class LosslessObjective(Objective):
         self.config = config
 
     def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor]]:
-        sampler = GroupSampler(footage, self.sampling, self.network.frames)
+        sampler = GroupSampler(footage, self.sampling, self.network.window)
         return ((sampler.batch(seed),) for seed in seeds)
 
     def describe(self, figures: Tensor) -> str:
@@ -42,10 +51,10 @@ class LosslessObjective(Objective):
     def forward(self, groups: Tensor) -> tuple[Tensor, Tensor]:
         """Gives the loss, and the mean squared errors of the restored luma, the small luma and the small RGB."""
         source = groups.flatten(0, 1)
-        small = self.network.down(source)
+        small, latent = self.network.split(source)
         clamped = small + (small.clamp(0, 1) - small).detach()
         # Noise stands in for rounding, which has no gradient.
-        restored = self.network.up(clamped + (torch.rand_like(small) - 0.5) / 255)
+        restored, surprise = self.network.rehearse(clamped + (torch.rand_like(small) - 0.5) / 255, latent)
         bicubic = bicubic_shrink(source, self.network.scale)
 
         def errors(first: Tensor, second: Tensor) -> Tensor:
@@ -55,7 +64,8 @@ class LosslessObjective(Objective):
             # A root for each group keeps the hardest ones from drowning out the rest.
             return (squared + 1e-7).sqrt().mean()
 
-        restored_luma = errors(luma(restored), luma(source))
+        by_frame = (luma(restored) - luma(source)).square().mean((1, 2, 3)).view(len(groups), -1)
+        restored_luma = by_frame.mean(1)
         small_luma = errors(luma(small), luma(bicubic)).mean()
         small_rgb = errors(small, bicubic).mean()
         loss = (
@@ -63,5 +73,7 @@ class LosslessObjective(Objective):
             + self.config.restored_rgb * rms(errors(restored, source))
             + self.config.small_luma * small_luma
             + self.config.small_rgb * small_rgb
+            + self.config.centre * off_centre((by_frame + 1e-7).sqrt()).mean()
+            + self.config.likelihood * surprise
         )
         return loss, torch.stack([restored_luma.mean(), small_luma, small_rgb]).detach()

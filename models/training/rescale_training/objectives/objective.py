@@ -21,3 +21,7 @@ class Objective(nn.Module, ABC):
     @abstractmethod
     def describe(self, figures: Tensor) -> str:
         """Puts the mean figures of the latest steps in words."""
+
+    def helpers(self) -> dict[str, Tensor]:
+        """The weights that are trained beside the network's."""
+        return {key: tensor for key, tensor in self.state_dict().items() if not key.startswith("network.")}

@@ -1,0 +1,71 @@
+"""Where a run's first weights come from, if not from chance: another run, or a package."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import onnx
+import torch
+from torch import Tensor
+
+from .checkpoint import Checkpoint
+from .errors import InputError
+from .export import DIRECTIONS, check_graph
+from .networks.layers import Conv
+from .networks.rescaler import Direction, Rescaler
+from .onnx_graph import OneWay, sample_inputs
+
+
+def first_weights(network: Rescaler, origin: Path) -> dict[str, Tensor]:
+    """The network may have more couplings than a run's. New ones start as the identity."""
+    if (origin / "model.json").exists():
+        return package_weights(network, origin)
+    weights, own = Checkpoint.load(origin).network, network.state_dict()
+    if misfits := [key for key, tensor in weights.items() if key not in own or own[key].shape != tensor.shape]:
+        raise InputError(f"cannot start from {origin}: this network has no place for its {misfits[0]}")
+    return weights
+
+
+@torch.no_grad()
+def package_weights(network: Rescaler, package: Path) -> dict[str, Tensor]:
+    """A graph keeps no layer names, so its convolutions are matched by order and shape, and the result is checked."""
+    network.eval()
+    filled: set[Conv] = set()
+    try:
+        for direction in DIRECTIONS if network.shrinks else DIRECTIONS[1:]:
+            graph = (package / f"{direction}.onnx").read_bytes()
+            stored = stored_convolutions(graph)
+            for layer in layers_in_order(network, direction):
+                weight, bias = next(pair for pair in stored if pair[0].shape == layer.weight.shape)
+                if layer not in filled:
+                    layer.load_state_dict({"weight": weight / layer.gain, "bias": bias / min(layer.gain, 1)})
+                filled.add(layer)
+            check_graph(graph, network, direction)
+    except (OSError, ValueError, onnx.checker.ValidationError) as error:
+        raise InputError(f"cannot start from {package}: its {direction}.onnx is missing or damaged") from error
+    except (StopIteration, RuntimeError) as error:
+        raise InputError(f"cannot start from {package}: it holds another network than this config's") from error
+    return network.train().state_dict()
+
+
+def stored_convolutions(content: bytes) -> Iterator[tuple[Tensor, Tensor]]:
+    """Weight and bias, signed as if the result were added: a graph may subtract what a coupling adds."""
+    onnx.checker.check_model(content)
+    graph = onnx.load_model_from_string(content).graph
+    tensors = {tensor.name: torch.tensor(onnx.numpy_helper.to_array(tensor)) for tensor in graph.initializer}
+    subtracted = {node.input[1] for node in graph.node if node.op_type == "Sub"}
+    for node in graph.node:
+        if node.op_type == "Conv":
+            weight, *bias = (tensors[name] * (-1 if node.output[0] in subtracted else 1) for name in node.input[1:])
+            # The exporter drops a bias of zeros.
+            yield weight, bias[0] if bias else torch.zeros(len(weight))
+
+
+def layers_in_order(network: Rescaler, direction: Direction) -> list[Conv]:
+    inputs = sample_inputs(network, direction, 1, 1)
+    called: list[Conv] = []
+    layers = (module for module in network.modules() if isinstance(module, Conv))
+    hooks = [layer.register_forward_pre_hook(lambda layer, _: called.append(layer)) for layer in layers]
+    OneWay(network, direction)(*inputs.values())
+    for hook in hooks:
+        hook.remove()
+    return called

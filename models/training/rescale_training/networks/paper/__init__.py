@@ -1,0 +1,1 @@
+"""The authors' networks, layer for layer. Layers keep the authors' names, so that their checkpoints load."""

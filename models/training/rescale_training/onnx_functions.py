@@ -1,0 +1,84 @@
+"""ONNX local functions. Any runtime inlines them; the studio's WGSL executor has a kernel for each, by name."""
+
+import numpy as np
+import onnx
+from onnx import helper, numpy_helper
+
+from .networks.haar import BASIS, BLOCK, COLOURS, DETAIL_CHANNELS, ONNX_DOMAIN
+from .networks.paper.attention import GRID
+
+# onnxruntime-web's WebGPU kernels cover opsets 17 to 19 best.
+OPSET = 18
+
+node = helper.make_node
+
+
+def _constant(name: str, value: np.ndarray) -> onnx.NodeProto:
+    return node("Constant", [], [name], value=numpy_helper.from_array(value))
+
+
+def _function(name: str, inputs: list[str], outputs: list[str], nodes: list[onnx.NodeProto]) -> onnx.FunctionProto:
+    return helper.make_function(ONNX_DOMAIN, name, inputs, outputs, nodes, [helper.make_opsetid("", OPSET)])
+
+
+def _haar() -> onnx.FunctionProto:
+    analysis = BASIS.reshape(-1, BLOCK, BLOCK, COLOURS).permute(0, 3, 1, 2) / BLOCK**2
+    nodes = [
+        _constant("basis", analysis.numpy()),
+        _constant("sizes", np.array([COLOURS, DETAIL_CHANNELS], np.int64)),
+        node("Conv", ["picture", "basis"], ["bands"], strides=[BLOCK, BLOCK]),
+        node("Split", ["bands", "sizes"], ["low", "high"], axis=1),
+    ]
+    return _function("Haar4", ["picture"], ["low", "high"], nodes)
+
+
+def _inverse_haar() -> onnx.FunctionProto:
+    nodes = [
+        _constant("basis", BASIS.T[..., None, None].numpy()),
+        node("Concat", ["low", "high"], ["bands"], axis=1),
+        node("Conv", ["bands", "basis"], ["blocks"]),
+        node("DepthToSpace", ["blocks"], ["picture"], blocksize=BLOCK, mode="DCR"),
+    ]
+    return _function("InverseHaar4", ["low", "high"], ["picture"], nodes)
+
+
+def _adaptive_mean() -> onnx.FunctionProto:
+    """ONNX's pooling has windows of a fixed size, so each axis gets a matrix of the bins that its pixels touch."""
+
+    def averaging_matrix(axis: int) -> str:
+        return f"""
+            shape{axis} = Shape<start = {axis}, end = {axis + 1}>(features)
+            count{axis} = Squeeze(shape{axis})
+            size{axis} = Cast<to = 1>(count{axis})
+            pixels{axis} = Range(zero, size{axis}, one)
+            pixel_from{axis} = Mul(pixels{axis}, grid)
+            pixel_to{axis} = Add(pixel_from{axis}, grid)
+            bin_from{axis} = Mul(bins, size{axis})
+            bin_to{axis} = Add(bin_from{axis}, size{axis})
+            start{axis} = Max(pixel_from{axis}, bin_from{axis})
+            end{axis} = Min(pixel_to{axis}, bin_to{axis})
+            overlap{axis} = Sub(end{axis}, start{axis})
+            touches{axis} = Clip(overlap{axis}, zero, one)
+            touched{axis} = ReduceSum(touches{axis}, last)
+            matrix{axis} = Div(touches{axis}, touched{axis})
+        """
+
+    return onnx.parser.parse_function(f"""
+        <domain: "{ONNX_DOMAIN}", opset_import: ["" : {OPSET}]>
+        AdaptiveMean32 (features) => (pooled) {{
+            zero = Constant<value = float {{0}}>()
+            one = Constant<value = float {{1}}>()
+            grid = Constant<value = float {{{GRID}}}>()
+            last = Constant<value = int64[1] {{1}}>()
+            bins = Constant<value = float[{GRID}, 1] {{{", ".join(map(str, range(GRID)))}}}>()
+            {averaging_matrix(2)}
+            {averaging_matrix(3)}
+            across = Transpose(matrix3)
+            narrow = MatMul(features, across)
+            pooled = MatMul(matrix2, narrow)
+        }}
+    """)
+
+
+def local_functions() -> list[onnx.FunctionProto]:
+    return [_haar(), _inverse_haar(), _adaptive_mean()]

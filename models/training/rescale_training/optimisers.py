@@ -1,0 +1,55 @@
+"""How a run steps: our own recipe for short runs, or a paper's."""
+
+from dataclasses import dataclass, field
+
+import torch
+from torch import nn
+
+from .muon import Muon
+from .networks.layers import has_fast_bfloat16
+
+BIAS_LEARNING_RATE = 1e-3
+
+
+@dataclass(frozen=True)
+class ScheduleConfig:
+    """Muon for the weights and Adam for the biases, with a linear decay to zero."""
+
+    steps: int
+    learning_rate: float
+    warm_up_steps: int = 30
+    weight_decay: float = 0.01
+    max_gradient_norm: float = 0.1
+    checkpoint_every: int = 250
+    seed: int = 0
+
+    def rate_factor(self, step: int) -> float:
+        return min(1, (step + 1) / max(1, self.warm_up_steps)) * self.decay(step)
+
+    def decay(self, step: int) -> float:
+        return 1 - step / self.steps
+
+    def make_optimisers(self, module: nn.Module, device: torch.device) -> list[torch.optim.Optimizer]:
+        weights = [parameter for parameter in module.parameters() if parameter.dim() > 1]
+        biases = [parameter for parameter in module.parameters() if parameter.dim() == 1]
+        precision = torch.bfloat16 if has_fast_bfloat16(device) else torch.float32
+        return [
+            Muon(weights, self.learning_rate, self.weight_decay, precision),
+            torch.optim.Adam(biases, BIAS_LEARNING_RATE, fused=True),
+        ]
+
+
+@dataclass(frozen=True)
+class PaperScheduleConfig(ScheduleConfig):
+    """Adam, with the rate halved at given steps."""
+
+    warm_up_steps: int = 0
+    beta2: float = 0.999
+    halve_at: list[int] = field(default_factory=list)
+
+    def decay(self, step: int) -> float:
+        return 0.5 ** sum(step >= milestone for milestone in self.halve_at)
+
+    def make_optimisers(self, module: nn.Module, device: torch.device) -> list[torch.optim.Optimizer]:
+        betas = 0.9, self.beta2
+        return [torch.optim.Adam(module.parameters(), self.learning_rate, betas, weight_decay=self.weight_decay)]
