@@ -5,6 +5,7 @@ import { installPython, PYTHON } from "./python.js";
 import { requireSystemPackages } from "./tools.js";
 
 const SCORES = "tests/test_shipped_scores.py";
+const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd: `${ROOT}/models/training` });
 
 const SUITES = {
@@ -15,14 +16,15 @@ const SUITES = {
     python("ruff", "format", "--check", ROOT);
     python("mypy");
   },
-  unit: () => run("npx", ["vitest", "run"]),
+  unit: () => run("npx", ["vitest", "run", "--exclude", PAPER]),
   python: () => python("pytest", "--ignore", SCORES),
   e2e: () => run("npx", ["playwright", "test"]),
   scores: () => python("pytest", "-s", SCORES),
+  paper: () => run("npx", ["vitest", "run", PAPER]),
 };
 
-// Scoring takes as long as all the rest, and shipped weights never change: the stored exports hold them to that.
-const USUAL = Object.keys(SUITES).filter((name) => name !== "scores");
+// Each of the last two takes about as long as all the rest. The stored exports hold the shipped weights to what they did.
+const USUAL = Object.keys(SUITES).filter((name) => name !== "scores" && name !== "paper");
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = names.find((name) => !Object.hasOwn(SUITES, name));

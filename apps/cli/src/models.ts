@@ -9,38 +9,17 @@ import {
   isFilter,
   lanczosFactorFor,
   type Model,
-  messageOf,
   openPackage,
+  seeded,
+  zippedFiles,
 } from "@rescale/core";
-import { unzipSync } from "fflate";
 
 const SHIPPED = fileURLToPath(new URL("../../../models", import.meta.url));
-const MAX_UNZIPPED_BYTES = 1e9;
 
 function openFolder(folder: string): Promise<Model> {
   const read = (name: string): Promise<Bytes> =>
     readFile(join(folder, name)).catch(() => Promise.reject(new InputError(`${folder} has no readable ${name}`)));
   return openPackage(read, folder);
-}
-
-/** The package's files may stand at the top of the zip, or in a folder. */
-async function openZip(path: string): Promise<Model> {
-  const zip = await readFile(path);
-  async function read(name: string): Promise<Bytes> {
-    const wanted = (file: { name: string; originalSize: number }): boolean => {
-      if (basename(file.name) !== name) return false;
-      if (file.originalSize > MAX_UNZIPPED_BYTES) throw new RangeError(`${name} is larger than 1 GB`);
-      return true;
-    };
-    try {
-      const found = Object.values(unzipSync(zip, { filter: wanted }));
-      if (found.length !== 1) throw new Error(`it must hold one ${name}, and holds ${found.length}`);
-      return found[0] as Bytes;
-    } catch (error) {
-      throw new InputError(`${path} is not a model package: ${messageOf(error)}`);
-    }
-  }
-  return openPackage(read, path);
 }
 
 export async function shippedModels(): Promise<Catalogue> {
@@ -56,7 +35,11 @@ export async function findModel(name: string, scale?: number): Promise<Model> {
   const isId = catalogue.list().some(({ info }) => info.id === name);
   if (isId || !existsSync(name)) return catalogue.find(name, scale);
   if (statSync(name).isDirectory()) return openFolder(name);
-  return basename(name) === "model.json" ? openFolder(dirname(name)) : openZip(name);
+  if (basename(name) === "model.json") return openFolder(dirname(name));
+  return openPackage(
+    zippedFiles(() => readFile(name), name),
+    name,
+  );
 }
 
 /** `--scale` sets the filters' factor. Without it they follow the first trained model, so that they compare with it. */
@@ -71,4 +54,11 @@ export async function findModels(names: string[], scale?: number): Promise<Model
       (name, index) => trained[index] ?? findModel(name, scale ?? (first && lanczosFactorFor(first.spatialFactor))),
     ),
   );
+}
+
+/** `--seed`, which at least one of the models must have a use for. */
+export function withSeed(models: Model[], seed: number | undefined): Model[] {
+  if (seed === undefined || models.some(({ info }) => info.drawsSamples))
+    return models.map((model) => seeded(model, seed));
+  throw new InputError(`--seed is for models that draw samples, such as selfc; ${models[0].info.id} draws none`);
 }

@@ -9,6 +9,7 @@ import {
   InputError,
   MAX_QP,
   MAX_SCALE,
+  MAX_SEED,
   PRESETS,
 } from "@rescale/core";
 import { InvalidArgumentError, Option } from "commander";
@@ -42,6 +43,10 @@ export const scaleOption = new Option(
   "--scale <N>",
   `the factor of bicubic and lanczos (default: ${DEFAULT_FILTER_SCALE})`,
 ).argParser((text) => wholeNumber(text, 1, MAX_SCALE));
+
+export const seedOption = new Option("--seed <N>", "draw a sample of the detail, in place of its mean").argParser(
+  (text) => wholeNumber(text, 0, MAX_SEED),
+);
 
 export function codecOptions(codecHelp: string, qpHelp: string): Option[] {
   return [

@@ -1,6 +1,5 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { zipSync } from "fflate";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { rescale } from "../../../testing/cli.ts";
 import {
@@ -11,9 +10,9 @@ import {
   largestDifference,
   makeClip,
   probe,
-  ROOT,
   scratchFolder,
 } from "../../../testing/media.ts";
+import { packageFiles, zipped } from "../../../testing/packages.ts";
 
 const cwd = scratchFolder(afterAll);
 const at = (...names) => join(cwd, ...names);
@@ -53,18 +52,7 @@ test.each([
 
 test("down and up keep the timing and the audio, under any name, and with a zipped package", async () => {
   const name = `-a "b" 動画 $(x).mp4`;
-  const folder = join(ROOT, "models/mimo-vrn");
-  writeFileSync(
-    at("model.zip"),
-    zipSync(
-      {
-        mine: Object.fromEntries(
-          ["model.json", "down.onnx", "up.onnx"].map((file) => [file, readFileSync(join(folder, file))]),
-        ),
-      },
-      { level: 0 },
-    ),
-  );
+  writeFileSync(at("model.zip"), zipped(packageFiles("mimo-vrn")));
   await succeed("down", "--qp", 20, "--model", "model.zip", "--", "clip.mp4", name);
   await succeed("up", "--", name, "restored.mp4");
   const [source, small, restored] = ["clip.mp4", name, "restored.mp4"].map((file) => probe(at(file)));

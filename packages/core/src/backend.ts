@@ -11,17 +11,19 @@ export interface Group extends Size, Disposable {
 
 /** One ONNX graph from `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
 export interface Network<G extends Group = Group> {
-  run(input: G, signal: AbortSignal, qp?: QpPlane): Promise<G>;
+  run(input: G, signal: AbortSignal, planes?: Plane[]): Promise<G>;
 }
 
-/** A graph's second input, `[frames, 1, height, width]` at the small video's size, with one value all over. */
-export interface QpPlane extends Size {
-  value: number;
+/** A further input of a graph, `[frames, channels, height, width]` at the small video's size. */
+export interface Plane extends Size {
+  channels: number;
+  /** A number stands for that value all over. */
+  values: number | Float32Array;
 }
 
-export function checkInputCount(inputs: number, qp?: QpPlane): void {
-  if (inputs === (qp ? 2 : 1)) return;
-  throw new InputError("a model's graph must take the frames, and a QP plane only if model.json has a qpRange");
+export function checkInputCount(inputs: number, planes: Plane[]): void {
+  if (inputs === 1 + planes.length) return;
+  throw new InputError("a model's graph must take the frames, and a QP or noise only where model.json says so");
 }
 
 export type BackendName = Exclude<BackendChoice, "auto">;

@@ -12,7 +12,7 @@ const PROVIDERS: Record<OnnxBackendName, InferenceSession.ExecutionProviderConfi
   "ort-webgpu": { name: "webgpu", preferredLayout: "NCHW" },
 };
 
-function toPlanes({ width, height, frames }: Pictures): Float32Array {
+function toFloats({ width, height, frames }: Pictures): Float32Array {
   const pixels = width * height;
   const planes = new Float32Array(3 * pixels * frames.length);
   frames.forEach((rgba, frame) => {
@@ -53,13 +53,14 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
         throw new InputError(`onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });
       sessions.push(session);
-      return async ({ frames, ...size }, _signal, qp) => {
-        const inputs = [new ort.Tensor(toPlanes({ frames, ...size }), [frames.length, 3, size.height, size.width])];
-        if (qp) {
-          const values = new Float32Array(frames.length * qp.height * qp.width).fill(qp.value);
-          inputs.push(new ort.Tensor(values, [frames.length, 1, qp.height, qp.width]));
+      return async ({ frames, ...size }, _signal, planes = []) => {
+        const inputs = [new ort.Tensor(toFloats({ frames, ...size }), [frames.length, 3, size.height, size.width])];
+        for (const { channels, height, width, values } of planes) {
+          const length = frames.length * channels * height * width;
+          const data = typeof values === "number" ? new Float32Array(length).fill(values) : values;
+          inputs.push(new ort.Tensor(data, [frames.length, channels, height, width]));
         }
-        checkInputCount(session.inputNames.length, qp);
+        checkInputCount(session.inputNames.length, planes);
         const outputs = await session.run(Object.fromEntries(session.inputNames.map((name, i) => [name, inputs[i]])));
         return toPictures(outputs[session.outputNames[0]]);
       };

@@ -1,7 +1,7 @@
 // onnxruntime on a thread of its own. A run on the CPU holds its thread for seconds and cannot be interrupted, so
 // this keeps the caller free to serve the viewer or hear Ctrl-C, and a cancel ends the thread.
 
-import type { Bytes, GraphRuntime, Pictures, QpPlane } from "@rescale/core";
+import type { Bytes, GraphRuntime, Pictures, Plane } from "@rescale/core";
 import { type Endpoint, expose, type Remote, transfer, wrap } from "comlink";
 import type { OnnxBackendName } from "./runtime.ts";
 
@@ -15,7 +15,7 @@ export interface Thread {
 interface Service {
   start(name: OnnxBackendName, gpu?: string): Promise<string>;
   load(id: number, onnx: Bytes): Promise<void>;
-  run(id: number, input: Pictures, qp?: QpPlane): Promise<Pictures>;
+  run(id: number, input: Pictures, planes?: Plane[]): Promise<Pictures>;
 }
 
 export function serveRuntime(
@@ -32,8 +32,8 @@ export function serveRuntime(
     async load(id, onnx) {
       graphs[id] = await runtime.load(onnx);
     },
-    async run(id, input, qp) {
-      const output = await graphs[id](input, new AbortController().signal, qp);
+    async run(id, input, planes) {
+      const output = await graphs[id](input, new AbortController().signal, planes);
       return transfer(
         output,
         output.frames.map(({ buffer }) => buffer),
@@ -97,13 +97,13 @@ export async function runtimeOnThread(spawn: () => Thread, name: OnnxBackendName
     async load(onnx) {
       const id = graphs++;
       await ready(id, onnx);
-      return async (input, signal, qp) => {
+      return async (input, signal, planes) => {
         if (!connection.isAlive) connection = new Connection(spawn(), name, gpu);
         const stop = (): void => connection.end(signal.reason);
         signal.addEventListener("abort", stop);
         try {
           await ready(id, onnx);
-          return await connection.whileAlive(connection.service.run(id, input, qp));
+          return await connection.whileAlive(connection.service.run(id, input, planes));
         } finally {
           signal.removeEventListener("abort", stop);
         }

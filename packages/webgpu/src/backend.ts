@@ -26,8 +26,8 @@ import { measure } from "./measure.ts";
 
 const KERNELS = ["from_yuv", "to_yuv", "copy", "resample"] as const;
 
-/** A full-size tensor takes 16 bytes a pixel; twice that leaves room for wider networks. */
-const TENSOR_BYTES_PER_PIXEL = 32;
+/** A full-size tensor takes 16 bytes a pixel; the widest, in the paper's MIMO-VRN, takes 36. */
+const TENSOR_BYTES_PER_PIXEL = 36;
 const MAX_TILE_PIXELS = 5 * 1920 * 1088;
 /** Each is a fraction of a second's work on a slow device of its kind. */
 const MACS_IN_FLIGHT = { hardware: 1e10, software: 2e8 };

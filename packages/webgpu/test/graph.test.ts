@@ -38,25 +38,20 @@ test("a fused convolution waits for the tensor that it updates", () => {
   ]);
 });
 
+test("what another node reads too, or is subtracted from, is not fused", () => {
+  const kinds = (...nodes) => plan(...nodes).map(({ kind }) => kind);
+  expect(kinds(["Conv", "xw", "a"], ["Sub", "ax", "y"])).toEqual(["conv", "map"]);
+  expect(kinds(["Conv", "xw", "a"], ["LeakyRelu", "a", "b"], ["Add", "ab", "y"])).toEqual(["conv", "map", "map"]);
+});
+
 test.each([
   ["the operator Erf", [["Erf", "x", "y"]]],
   ["a Conv other than", [["Conv", "xw", "y", { strides: [2, 2] }]]],
   ["a Conv other than", [["Conv", "xw", "y", { pads: [1, 1, 1, 1] }]]],
-  [
-    "Sub other than",
-    [
-      ["Conv", "xw", "a"],
-      ["Sub", "ax", "y"],
-    ],
-  ],
-  [
-    "a LeakyRelu that",
-    [
-      ["Conv", "xw", "a"],
-      ["LeakyRelu", "a", "b"],
-      ["Add", "ab", "y"],
-    ],
-  ],
+  ["a Concat other than of frames or channels", [["Concat", "xx", "y", { axis: [3] }]]],
+  ["a Softmax other than across channels", [["Softmax", "x", "y"]]],
+  ["a ReduceMean other than", [["ReduceMean", "x", "y"]]],
+  ["a Gather whose parameters are not constants", [["Gather", "xx", "y"]]],
 ])("it refuses %s, rather than compute something else", (message, nodes) => {
   expect(() => plan(...nodes)).toThrow(`cannot run ${message}`);
 });

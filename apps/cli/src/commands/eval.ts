@@ -17,7 +17,7 @@ import {
   tooSmallFor,
 } from "@rescale/core";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { findModels } from "../models.ts";
+import { findModels, withSeed } from "../models.ts";
 import {
   asksForLossy,
   backendOption,
@@ -29,6 +29,7 @@ import {
   jsonOption,
   type RunOptions,
   scaleOption,
+  seedOption,
 } from "../options.ts";
 import { Output } from "../output.ts";
 import { reportAsText } from "../report-text.ts";
@@ -38,6 +39,7 @@ interface Options extends CodecOptions, RunOptions {
   model: string[];
   frames?: Span;
   metric: string;
+  seed?: number;
   json?: boolean;
   csv?: string;
   svg?: string;
@@ -52,7 +54,7 @@ function parseFrames(text: string): Span {
 }
 
 async function run(input: string, options: Options): Promise<void> {
-  const models = await findModels(options.model, options.scale);
+  const models = withSeed(await findModels(options.model, options.scale), options.seed);
   const lossy = asksForLossy(options) || models.some(({ info }) => info.trainedFor === "lossy");
   const settings = codecSettings(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
   const metric = METRIC_FLAGS.get(options.metric) as Metric;
@@ -98,5 +100,5 @@ const codecFlags = codecOptions(
   "(default: hevc with --qp or a model made for lossy codecs, else lossless)",
   `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
 );
-for (const option of [...codecFlags, scaleOption, backendOption, jsonOption, forceOption])
+for (const option of [...codecFlags, scaleOption, seedOption, backendOption, jsonOption, forceOption])
   evalCommand.addOption(option);

@@ -9,8 +9,8 @@ import {
   writeRestoredVideo,
 } from "@rescale/core";
 import { Command } from "commander";
-import { findModel, shippedModels } from "../models.ts";
-import { backendOption, forceOption, type RunOptions, scaleOption } from "../options.ts";
+import { findModel, shippedModels, withSeed } from "../models.ts";
+import { backendOption, forceOption, type RunOptions, scaleOption, seedOption } from "../options.ts";
 import { Output } from "../output.ts";
 import { writePngFolder } from "../png-folder.ts";
 import { Workbench } from "../workbench.ts";
@@ -22,7 +22,7 @@ function containerOf(path: string): RestoredContainer | "folder" {
   throw new InputError(`${path} must end in .mp4, .mkv (lossless) or / (a folder of PNG frames)`);
 }
 
-async function up(input: string, path: string, options: RunOptions & { model?: string }): Promise<void> {
+async function up(input: string, path: string, options: RunOptions & { model?: string; seed?: number }): Promise<void> {
   const container = containerOf(path);
   const output = await Output.claim(path, container === "folder" ? "folder" : "file", input, options.force);
   const bench = new Workbench(output.parent);
@@ -35,7 +35,8 @@ async function up(input: string, path: string, options: RunOptions & { model?: s
   }
   // The tag's own id means the version that the tag names, which need not be the newest.
   const other = options.model === tag.model.id ? undefined : options.model;
-  const model = other ? await findModel(other, tag.model.scale) : (await shippedModels()).makerOf(tag, clip.name);
+  const maker = other ? await findModel(other, tag.model.scale) : (await shippedModels()).makerOf(tag, clip.name);
+  const [model] = withSeed([maker], options.seed);
 
   await using small = new SmallVideo(clip, model);
   const context = await bench.start(options.backend, [model]);
@@ -59,6 +60,7 @@ export const upCommand = new Command("up")
   .argument("<OUT>", "an .mp4, a lossless .mkv, or a folder (name/) for PNG frames")
   .option("--model <ID>", "the package that made IN, if it is not a shipped one")
   .addOption(scaleOption)
+  .addOption(seedOption)
   .addOption(backendOption)
   .addOption(forceOption)
   .action(up);

@@ -1,5 +1,5 @@
 import { compare, type FrameScore } from "@rescale/metrics";
-import { type Backend, type BackendName, cut, type Group, type Network, type QpPlane } from "../backend.ts";
+import { type Backend, type BackendName, cut, type Group, type Network, type Plane } from "../backend.ts";
 import { type Filter, filterTaps } from "../model/filters.ts";
 import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { fromRgba, toRgba } from "./colour.ts";
@@ -14,7 +14,7 @@ export interface Pictures extends Size {
 export interface GraphRuntime extends Disposable {
   name: BackendName;
   device: string;
-  load(onnx: Bytes): Promise<(input: Pictures, signal: AbortSignal, qp?: QpPlane) => Promise<Pictures>>;
+  load(onnx: Bytes): Promise<(input: Pictures, signal: AbortSignal, planes?: Plane[]) => Promise<Pictures>>;
 }
 
 type CpuGroup = Group & Pictures;
@@ -88,9 +88,9 @@ export class CpuBackend implements Backend<CpuGroup> {
   async load(onnx: Bytes): Promise<Network<CpuGroup>> {
     const run = await this.runtime.load(onnx);
     return {
-      async run({ width, height, frames }, signal, qp) {
+      async run({ width, height, frames }, signal, planes) {
         signal.throwIfAborted();
-        const output = await run({ width, height, frames }, signal, qp);
+        const output = await run({ width, height, frames }, signal, planes);
         return groupOf(output, output.frames);
       },
     };

@@ -12,6 +12,21 @@ export class Catalogue {
     this.#packages = packages.toSorted((a, b) => b.info.version - a.info.version);
   }
 
+  with(packages: Model[]): Catalogue {
+    return new Catalogue([...this.#packages, ...packages]);
+  }
+
+  /** Refuses a package that could not be told from a model that is here. */
+  checkRoomFor({ info: { id, version, hash, label } }: Model, where: string): void {
+    const clashes = ({ info }: Model): boolean => info.id === id && (info.version === version || info.hash === null);
+    const twin = [...this.#packages, ...this.list()].find((model) => model.info.hash === hash || clashes(model));
+    if (!twin) return;
+    if (twin.info.hash === hash) throw new InputError(`${label} is here already`);
+    throw new InputError(
+      `${where} calls itself ${id} version ${version}, as another model does: change its model.json`,
+    );
+  }
+
   /** The newest version of each model. */
   list(): Model[] {
     const ids = new Set(this.#packages.map(({ info }) => info.id).sort());
@@ -43,7 +58,7 @@ export class Catalogue {
     if (maker) return maker;
     throw new InputError(
       `${name} needs the weights that made it, which are not here: ${model.id} version ${model.version}, ` +
-        `hash ${model.hash.slice(0, 12)}. Update Rescale Studio, or give that package to "rescale up --model"`,
+        `hash ${model.hash.slice(0, 12)}. Update Rescale Studio, or drop that package on it, or give it to "rescale up --model"`,
     );
   }
 }

@@ -13,7 +13,10 @@ export const FILTER_IDS = Object.keys(FILTERS) as Filter[];
 const weightless = {
   version: 1,
   hash: null,
+  score: null,
   framesPerGroup: 1,
+  contextFrames: 0,
+  drawsSamples: false,
   cell: 1,
   qpRange: null,
   trainedFor: null,

@@ -22,18 +22,24 @@ const manifestSchema = z
     version: z.int().positive(),
     name: z.string().min(1).max(80),
     summary: z.string().max(400),
+    /** How well it does, in words for the model picker. Null if nobody has measured it. */
+    score: z.string().max(200).nullable().default(null),
     family: z.string(),
     configuration: z.enum(["compact", "paper"]),
     job: z.literal("rescale"),
     spatialFactor: z.int().min(1).max(MAX_SCALE),
     temporalFactor: z.literal(1),
     framesPerGroup: z.int().min(1).max(32),
+    /** `up` also takes this many small frames before a group, and as many after it. */
+    contextFrames: z.int().min(0).max(16).default(0),
     /** The graphs need the small video's sides to be multiples of this. */
     cell: z.int().min(1).max(64).default(1),
     /** The codec that the model was trained for. */
     trainedFor: z.enum(["lossless", "lossy"]),
     /** Set if the graphs take a QP plane. A QP outside this range is moved to its end. */
     qpRange: z.tuple([qpSchema, qpSchema]).nullable().default(null),
+    /** Set if `up` takes standard normal noise, to draw a sample with. Zeros give the mean. */
+    noiseChannels: z.int().min(0).max(256).default(0),
     /** How far a cell's output sees to each side, in pixels of the small video. Null if it sees the whole frame. */
     receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
     parameters: z.int().nonnegative(),

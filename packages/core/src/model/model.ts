@@ -8,8 +8,15 @@ export interface ModelInfo {
   hash: string | null;
   label: string;
   summary: string;
+  /** Its measured score, in words. */
+  score: string | null;
   spatialFactor: number;
   framesPerGroup: number;
+  /** Restoring a group also takes this many small frames before it, and as many after it. */
+  contextFrames: number;
+  /** Whether a seed makes it draw a sample of the detail, in place of the mean. */
+  drawsSamples: boolean;
+  seed?: number;
   /** `run` needs the small video's sides to be multiples of this. */
   cell: number;
   /** False if the source's frames go to the encoder as they are. */
@@ -24,12 +31,35 @@ export interface ModelInfo {
 
 export type Direction = "down" | "up";
 
+export interface Conditions {
+  /** Absent for lossless storage. */
+  qp?: number;
+  seed?: number;
+}
+
 export interface Model {
   info: ModelInfo;
-  /** Takes whole groups of whole cells. `qp` is absent for lossless storage. */
-  run(direction: Direction, input: Group, backend: Backend, signal: AbortSignal, qp?: number): Promise<Group>;
+  /** Takes one group of whole cells. Going up, it comes with its context frames. */
+  run(
+    direction: Direction,
+    input: Group,
+    backend: Backend,
+    signal: AbortSignal,
+    conditions?: Conditions,
+  ): Promise<Group>;
   /** Loads what `run` will need, so that a backend which cannot run the model says so at once. */
   prepare(backend: Backend): Promise<void>;
+}
+
+/** The same model, drawing samples. One that draws none stays as it is. */
+export function seeded(model: Model, seed: number | undefined): Model {
+  if (seed === undefined || !model.info.drawsSamples) return model;
+  return {
+    ...model,
+    info: { ...model.info, seed, label: `${model.info.label}, seed ${seed}` },
+    run: (direction, input, backend, signal, conditions) =>
+      model.run(direction, input, backend, signal, { ...conditions, seed }),
+  };
 }
 
 export function shrinksWithNetwork({ hash, changesSource }: ModelInfo): boolean {

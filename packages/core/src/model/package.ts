@@ -1,8 +1,9 @@
-import { type Backend, cut, type Network } from "../backend.ts";
+import { type Backend, cut, type Group, type Network, type Plane } from "../backend.ts";
 import { InputError } from "../errors.ts";
-import { type Bytes, sameSize, scaleSize } from "../video/frame.ts";
-import { parseManifest } from "./manifest.ts";
-import type { Direction, Model } from "./model.ts";
+import { type Bytes, type Rect, sameSize, scaleSize } from "../video/frame.ts";
+import { type Manifest, parseManifest } from "./manifest.ts";
+import type { Conditions, Direction, Model } from "./model.ts";
+import { drawNoise } from "./noise.ts";
 import { runTiled } from "./tiling.ts";
 
 /** Reads one of a package's files by name. */
@@ -13,11 +14,22 @@ async function sha256(bytes: Bytes): Promise<string> {
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
+/** What a graph takes beside the frames, for an area of the small video. */
+function planesFor(manifest: Manifest, direction: Direction, frames: number, area: Rect, { qp = 0, seed }: Conditions) {
+  const { qpRange, noiseChannels: channels } = manifest;
+  const { width, height } = area;
+  const planes: Plane[] = [];
+  if (qpRange) planes.push({ width, height, channels: 1, values: Math.min(Math.max(qp, qpRange[0]), qpRange[1]) });
+  if (channels && direction === "up")
+    planes.push({ width, height, channels, values: seed === undefined ? 0 : drawNoise(seed, frames * channels, area) });
+  return planes;
+}
+
 /** Reads the manifest now, and the graphs when a backend first needs them. */
 export async function openPackage(read: PackageFiles, where: string): Promise<Model> {
   const manifest = parseManifest(await read("model.json"), where);
-  const { id, version, summary, spatialFactor, framesPerGroup, cell, qpRange, graphs, receptiveField } = manifest;
-  const { trainedFor, parameters, macsPerPixel } = manifest;
+  const { id, version, summary, score, spatialFactor, framesPerGroup, contextFrames, cell, qpRange } = manifest;
+  const { graphs, receptiveField, trainedFor, parameters, macsPerPixel } = manifest;
   const hash = await sha256(new TextEncoder().encode((graphs.down?.sha256 ?? "") + graphs.up.sha256));
   const label = `${manifest.name} (${manifest.configuration})`;
   const loaded = new WeakMap<Backend, Record<Direction, Network | undefined>>();
@@ -40,29 +52,27 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
 
   return {
     info: {
-      ...{ id, version, hash, label, summary, spatialFactor, framesPerGroup, cell, qpRange, trainedFor },
-      ...{ changesSource: graphs.down !== undefined, parameters, macsPerPixel },
+      ...{ id, version, hash, label, summary, score, spatialFactor, framesPerGroup, contextFrames, cell, qpRange },
+      ...{ trainedFor, changesSource: graphs.down !== undefined, parameters, macsPerPixel },
+      drawsSamples: manifest.noiseChannels > 0,
     },
     prepare: async (backend) => void (await networksOn(backend)),
-    async run(direction, input, backend, signal, qp = 0) {
+    async run(direction, input, backend, signal, conditions = {}) {
       const graph = (await networksOn(backend))[direction];
       if (!graph) return cut(backend, input, input);
       const [from, to] = direction === "down" ? [spatialFactor, 1] : [1, spatialFactor];
-      const network: Network = {
-        async run(tile) {
-          const plane = qpRange && {
-            ...scaleSize(tile, 1 / from),
-            value: Math.min(Math.max(qp, qpRange[0]), qpRange[1]),
-          };
-          const output = await graph.run(tile, signal, plane ?? undefined);
-          if (output.count === tile.count && sameSize(output, scaleSize(tile, to / from))) return output;
-          output[Symbol.dispose]();
-          throw new InputError(`${graphs[direction]?.file} in ${where} does not scale by ${spatialFactor}`);
-        },
+      const runTile = async (tile: Group, corner = { x: 0, y: 0 }): Promise<Group> => {
+        const area = { ...scaleSize(tile, 1 / from), x: corner.x / from, y: corner.y / from };
+        const output = await graph.run(tile, signal, planesFor(manifest, direction, tile.count, area, conditions));
+        if (output.count === framesPerGroup && sameSize(output, scaleSize(tile, to / from))) return output;
+        output[Symbol.dispose]();
+        const wanted = `${framesPerGroup} frames scaled by ${spatialFactor}`;
+        throw new InputError(`${graphs[direction]?.file} in ${where} does not give ${wanted}, as model.json says`);
       };
-      if (!receptiveField) return network.run(input, signal);
+      if (!receptiveField) return runTile(input);
       const reach = Math.ceil(receptiveField[direction] / cell);
-      return runTiled(network, input, { reach, inputUnit: from * cell, outputUnit: to * cell }, backend, signal);
+      const tiling = { reach, inputUnit: from * cell, outputUnit: to * cell, outputFrames: framesPerGroup };
+      return runTiled(runTile, input, tiling, backend);
     },
   };
 }

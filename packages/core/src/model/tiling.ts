@@ -1,4 +1,4 @@
-import { type Backend, cut, type Group, type Network } from "../backend.ts";
+import { type Backend, cut, type Group } from "../backend.ts";
 import { type Size, scaleSize } from "../video/frame.ts";
 
 /** One axis of a tile, in cells: what the network sees, and the part of it that is kept. */
@@ -15,6 +15,7 @@ export interface Tiling {
   /** How many input and output pixels make the side of one cell. */
   inputUnit: number;
   outputUnit: number;
+  outputFrames: number;
 }
 
 function stretches(size: number, pieces: number, reach: number): Stretch[] {
@@ -42,28 +43,27 @@ function planTiles({ width, height }: Size, reach: number, maxPixels: number): [
 
 /** Runs a network in as few tiles as the backend allows. They overlap by its whole reach, so no seam can show. */
 export async function runTiled(
-  network: Network,
+  run: (tile: Group, corner: { x: number; y: number }) => Promise<Group>,
   input: Group,
-  { reach, inputUnit, outputUnit }: Tiling,
+  { reach, inputUnit, outputUnit, outputFrames }: Tiling,
   backend: Backend,
-  signal: AbortSignal,
 ): Promise<Group> {
   const small = scaleSize(input, 1 / inputUnit);
   const maxPixels = backend.tilePixels / input.count / Math.max(inputUnit, outputUnit) ** 2;
   const [columns, rows] = planTiles(small, reach, maxPixels);
-  if (columns.length * rows.length === 1) return network.run(input, signal);
+  if (columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
 
-  const output = backend.allocate(scaleSize(small, outputUnit), input.count);
+  const output = backend.allocate(scaleSize(small, outputUnit), outputFrames);
   try {
     for (const row of rows) {
       for (const column of columns) {
+        const corner = { x: column.seenFrom * inputUnit, y: row.seenFrom * inputUnit };
         using tile = cut(backend, input, {
-          x: column.seenFrom * inputUnit,
-          y: row.seenFrom * inputUnit,
+          ...corner,
           width: (column.seenTo - column.seenFrom) * inputUnit,
           height: (row.seenTo - row.seenFrom) * inputUnit,
         });
-        using result = await network.run(tile, signal);
+        using result = await run(tile, corner);
         const inside = { x: (column.from - column.seenFrom) * outputUnit, y: (row.from - row.seenFrom) * outputUnit };
         backend.copy(result, inside, output, {
           x: column.from * outputUnit,

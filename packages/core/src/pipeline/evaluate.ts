@@ -61,8 +61,8 @@ export async function evaluate<File extends MediaFile>(
   for (const span of smallVideo.spans) {
     signal.throwIfAborted();
     onProgress({ task: "Restoring", done: span.start, total });
-    using small = await smallVideo.read(span, context);
     using restored = await smallVideo.restore(span, context);
+    using small = await smallVideo.read(span, context);
     using source = backend.upload(await reader.read(span), clip.video.format);
     groups.push(await scoreGroup({ source, small, restored }, model, border, context));
   }

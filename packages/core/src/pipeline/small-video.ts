@@ -22,7 +22,8 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
-  #latest?: Span & { frames: Bytes[] };
+  /** The frames read last, by number. Showing, restoring and the next window want them again, and a decoder cannot step back. */
+  #recent = new Map<number, Bytes>();
 
   constructor(
     readonly clip: Clip,
@@ -38,17 +39,12 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   /** The small frames behind a span of the original's, fillers included. */
-  async read(span: Span, { backend }: Context, format = this.clip.video.format): Promise<Group> {
-    const { info } = this.method.model;
-    // Showing, restoring and upscaling a span all read it, and a decoder cannot step back.
-    if (this.#latest?.start !== span.start) {
-      this.#latest = {
-        ...span,
-        frames: await this.#reader.read({ ...span, count: smallFrameCount(span.count, info) }),
-      };
-    }
-    using coded = backend.upload(this.#latest.frames, format);
-    return cut(backend, coded, smallSize(this.original.format, info));
+  read({ start, count }: Span, context: Context): Promise<Group> {
+    return this.#read(
+      { start, count: smallFrameCount(count, this.method.model.info) },
+      context,
+      this.clip.video.format,
+    );
   }
 
   /** Another `model` gives a plain upscale of the same frames. */
@@ -56,7 +52,12 @@ export class SmallVideo implements AsyncDisposable {
     const method = { ...this.method, model };
     const { format } = this.original;
     const coded = { ...this.clip.video.format, unconverted: scalesPlanes(method) };
-    using small = await this.read(span, context, coded);
+    const { contextFrames, framesPerGroup } = model.info;
+    const window = {
+      start: span.start - contextFrames,
+      count: Math.max(span.count, framesPerGroup) + 2 * contextFrames,
+    };
+    using small = await this.#read(window, context, coded);
     if (!coded.unconverted) return await restore(small, format, span.count, method, context);
     using planes = await restore(small, format, span.count, method, context);
     const large: FrameFormat = { ...coded, width: format.width, height: format.height, layout: "yuv444p" };
@@ -70,6 +71,24 @@ export class SmallVideo implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.#reader[Symbol.asyncDispose]();
+  }
+
+  /** Past the clip's ends, its first and last frames repeat. */
+  async #read({ start, count }: Span, { backend }: Context, format: FrameFormat): Promise<Group> {
+    const { info } = this.method.model;
+    const last = frameCount(this.clip.video.timing) - 1;
+    const frames: Bytes[] = [];
+    for (let wanted = start; wanted < start + count; wanted++) {
+      const number = Math.min(Math.max(wanted, 0), last);
+      const frame = this.#recent.get(number) ?? (await this.#reader.read({ start: number, count: 1 }))[0];
+      this.#recent.set(number, frame);
+      frames.push(frame);
+    }
+    const isNear = (number: number): boolean =>
+      Math.abs(number - start) < count + info.contextFrames + info.framesPerGroup;
+    this.#recent = new Map([...this.#recent].filter(([number]) => isNear(number)));
+    using coded = backend.upload(frames, format);
+    return cut(backend, coded, smallSize(this.original.format, info));
   }
 }
 

@@ -53,8 +53,8 @@ async function run(direction: Direction, input: Group, size: Size, method: Metho
   const { cell, spatialFactor, framesPerGroup } = method.model.info;
   const cells = { width: roundUp(size.width, cell), height: roundUp(size.height, cell) };
   const wanted = scaleSize(cells, direction === "down" ? spatialFactor : 1);
-  using padded = cut(backend, input, wanted, roundUp(input.count, framesPerGroup));
-  return await method.model.run(direction, padded, backend, signal, qpOf(method.settings));
+  using padded = cut(backend, input, wanted, Math.max(input.count, framesPerGroup));
+  return await method.model.run(direction, padded, backend, signal, { qp: qpOf(method.settings) });
 }
 
 export async function shrink(source: Group, method: Method, context: Context): Promise<Group> {
@@ -64,7 +64,7 @@ export async function shrink(source: Group, method: Method, context: Context): P
   return cut(context.backend, padded, size, smallFrameCount(source.count, info));
 }
 
-/** Gives `count` frames of `size`. */
+/** Gives `count` frames of `size`. `small` comes with the model's context frames. */
 export async function restore(
   small: Group,
   size: Size,

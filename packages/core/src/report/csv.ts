@@ -5,12 +5,12 @@ import type { Point } from "./result.ts";
 
 type Cell = string | number | null | undefined;
 
-const SETTING_COLUMNS = ["clip", "model", "scale", "codec", "encoder", "qp", "preset", "chroma"];
+const SETTING_COLUMNS = ["clip", "model", "scale", "codec", "encoder", "qp", "preset", "chroma", "seed"];
 const SCORE_COLUMNS = METRIC_IDS.map((metric) => METRICS[metric].column);
 
-function settingCells({ clip, encoder }: Report, { model, scale, codec }: Point): Cell[] {
+function settingCells({ clip, encoder }: Report, { model, scale, codec, seed }: Point): Cell[] {
   const lossy = codec.codec === "lossless" ? undefined : codec;
-  return [clip.name, model, scale, codec.codec, encoder, lossy?.qp, lossy?.preset, lossy?.chroma];
+  return [clip.name, model, scale, codec.codec, encoder, lossy?.qp, lossy?.preset, lossy?.chroma, seed];
 }
 
 const scoreCells = (score: FrameScore): Cell[] => METRIC_IDS.map((metric) => score[metric]);

@@ -30,6 +30,8 @@ export interface Point extends FrameScore, Rate {
   label: string;
   version: number;
   hash: string | null;
+  /** Null unless the model drew a sample. */
+  seed: number | null;
   scale: number;
   codec: CodecSettings;
   border: number;
@@ -57,6 +59,7 @@ export function pointOf({ model, settings, border, scores, fidelity, packets }: 
     label: nameWithScale(model),
     version: model.version,
     hash: model.hash,
+    seed: model.seed ?? null,
     scale: model.spatialFactor,
     codec: settings,
     border,

@@ -1,9 +1,6 @@
-import type { Size } from "@rescale/core";
 import type { Gpu, Lease } from "../gpu.ts";
-import type { ConvStep } from "./plan.ts";
-
-/** Tensors hold their channels in planes of four. */
-export const planesOf = (channels: number): number => Math.ceil(channels / 4);
+import type { ConvStep } from "./steps.ts";
+import { planesOf, type Tensor } from "./tensors.ts";
 
 const PIXELS_PER_THREAD = 4;
 const COMBINE_CODES = { Add: 1, Sub: 2, Mul: 3 };
@@ -48,20 +45,22 @@ export class Convolution {
       REPEAT_EDGES: Number(step.repeatEdges),
       NEGATIVE_SLOPE: step.negativeSlope,
       SIGMOID: Number(step.sigmoid),
-      COMBINE: step.combine ? COMBINE_CODES[step.combine] : 0,
     });
     return new Convolution(gpu, step, pipeline);
   }
 
   /** Dispatches the work in pieces of at most about `maxMacs`, and yields the cost of each. */
-  *dispatch(buffers: Lease[], { width, height }: Size, frames: number, maxMacs: number): Generator<number> {
+  *dispatch(features: Tensor, other: Tensor | undefined, output: Tensor, maxMacs: number): Generator<number> {
+    const { width, height, frames } = features;
+    const buffers = [features.lease, (other ?? features).lease, output.lease, ...this.#parameters];
+    const combine = other && this.step.combine ? COMBINE_CODES[this.step.combine] : 0;
     const sliceMacs = width * height * this.step.inputChannels * this.step.kernel ** 2 * 8;
     const slices = frames * this.#pairs;
     const slicesAtOnce = Math.max(1, Math.floor(maxMacs / sliceMacs));
     const threads = { width: Math.ceil(width / PIXELS_PER_THREAD), height };
     for (let first = 0; first < slices; first += slicesAtOnce) {
       const count = Math.min(slicesAtOnce, slices - first);
-      this.gpu.dispatch(this.pipeline, [width, height, first], [...buffers, ...this.#parameters], threads, count);
+      this.gpu.dispatch(this.pipeline, [width, height, first, combine], buffers, threads, count);
       yield count * sliceMacs;
     }
   }

@@ -9,8 +9,6 @@ override REPEAT_EDGES: bool;
 override SIGMOID: bool;
 // Of the leaky ReLU; 1 for none.
 override NEGATIVE_SLOPE: f32;
-// What the result does to `other`.
-override COMBINE: u32;
 
 const ADD = 1;
 const SUBTRACT = 2;
@@ -20,6 +18,8 @@ struct Params {
   size: vec2u,
   // A large convolution is dispatched in slices, each of one frame and one pair of output planes.
   first_slice: u32,
+  // What the result does to `other`; 0 for nothing.
+  combine: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -41,11 +41,10 @@ fn store(plane: u32, corner: vec2u, pixels: mat4x4f) {
   for (var pixel = 0u; pixel < min(4, params.size.x - corner.x); pixel++) {
     let at = index_of(params.size, corner, plane) + pixel;
     var value = select(pixels[pixel] * NEGATIVE_SLOPE, pixels[pixel], pixels[pixel] >= vec4f(0));
-    // Unclamped, exp may overflow, and what follows is then undefined.
-    if (SIGMOID) { value = 1 / (1 + exp(min(-value, vec4f(60)))); }
-    if (COMBINE == ADD) { value = other[at] + value; }
-    if (COMBINE == SUBTRACT) { value = other[at] - value; }
-    if (COMBINE == MULTIPLY) { value = other[at] * value; }
+    if (SIGMOID) { value = sigmoid(value); }
+    if (params.combine == ADD) { value = other[at] + value; }
+    if (params.combine == SUBTRACT) { value = other[at] - value; }
+    if (params.combine == MULTIPLY) { value = other[at] * value; }
     output[at] = value;
   }
 }

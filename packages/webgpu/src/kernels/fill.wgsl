@@ -1,4 +1,4 @@
-// A tensor of one channel with one value all over.
+// A tensor with one value all over.
 
 struct Params {
   size: vec2u,
@@ -11,5 +11,5 @@ struct Params {
 @compute @workgroup_size(8, 8)
 fn fill(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= params.size)) { return; }
-  tensor[index_of(params.size, id.xy, id.z)] = vec4f(params.value, 0, 0, 0);
+  tensor[index_of(params.size, id.xy, id.z)] = vec4f(params.value);
 }

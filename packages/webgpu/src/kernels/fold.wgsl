@@ -13,7 +13,7 @@ struct Params {
 @group(0) @binding(2) var<storage, read_write> cells: array<vec4f>;
 
 fn picture_index(pixel: vec2u, frame: u32, channel: u32) -> u32 {
-  return index_of(params.size * params.side, pixel, frame * ((params.channels + 3) / 4) + channel / 4);
+  return index_of(params.size * params.side, pixel, frame * planes_of(params.channels) + channel / 4);
 }
 
 fn cell_channels() -> u32 {
@@ -21,7 +21,7 @@ fn cell_channels() -> u32 {
 }
 
 fn cell_index(cell: vec2u, frame: u32, channel: u32) -> u32 {
-  return index_of(params.size, cell, frame * ((cell_channels() + 3) / 4) + channel / 4);
+  return index_of(params.size, cell, frame * planes_of(cell_channels()) + channel / 4);
 }
 
 @compute @workgroup_size(8, 8)

@@ -5,6 +5,9 @@ import fill from "./fill.wgsl?raw";
 import fold from "./fold.wgsl?raw";
 import frames from "./frames.wgsl?raw";
 import haar from "./haar.wgsl?raw";
+import map from "./map.wgsl?raw";
+import pool from "./pool.wgsl?raw";
+import rearrange from "./rearrange.wgsl?raw";
 import resample from "./resample.wgsl?raw";
 import ssim from "./ssim.wgsl?raw";
 import tensor from "./tensor.wgsl?raw";
@@ -21,6 +24,11 @@ const SOURCES = {
   fill,
   fold,
   unfold: fold,
+  map,
+  rearrange,
+  pool,
+  sum_channels: pool,
+  softmax: pool,
   resample,
   from_frames: tensor,
   to_frames: tensor,

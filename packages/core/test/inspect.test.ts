@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { demoFrames, noise } from "../../../testing/media.ts";
+import { contextOf, framesOf, LOSSLESS, startBackend } from "../../../testing/pipeline.ts";
+import { detailBands, filterModel, hiddenPattern, rgbaFormat, shrink } from "../src/index.ts";
+import { drawNoise } from "../src/model/noise.ts";
+
+const reds = ({ data }) => [...data.filter((_, i) => i % 4 === 0)];
+
+test("a bicubic shrink hides nothing, even at a size that is no multiple of the factor", async () => {
+  const size = { width: 23, height: 18 };
+  const [data] = demoFrames(size.width, size.height, 1);
+  const backend = await startBackend("wasm");
+  const method = { model: filterModel("bicubic", 4), settings: LOSSLESS };
+  const [small] = await framesOf(
+    backend,
+    await shrink(backend.upload([data], rgbaFormat(size)), method, contextOf(backend)),
+  );
+  small[4] += 2;
+  const pattern = hiddenPattern({ ...size, data }, { width: 6, height: 5, data: small }, 4, 8);
+  expect(reds(pattern)).toEqual([128, 144, ...Array(28).fill(128)]);
+});
+
+test("stripes show in one band, beside the mean", () => {
+  const data = noise(4 * 8 * 4, 1).map((_, i) => ((i >> 2) % 2 ? 90 : 110));
+  const bands = reds(detailBands({ width: 8, height: 4, data }, 4));
+  expect(bands).toEqual([100, 100, 128, 128, 128, 128, 168, 168, ...Array(24).fill(128)]);
+});
+
+test("the noise is standard normal, and neighbours are unrelated", () => {
+  const values = drawNoise(0, 10, { x: 0, y: 0, width: 100, height: 100 });
+  const mean = (of) => values.reduce((sum, value, i) => sum + of(value, i), 0) / values.length;
+  expect(mean((value) => value)).toBeCloseTo(0, 1.7);
+  expect(mean((value) => value ** 2)).toBeCloseTo(1, 1.5);
+  expect(mean((value) => value ** 4)).toBeCloseTo(3, 0.7);
+  for (const step of [1, 100, 10_000]) expect(mean((value, i) => value * values.at(i - step))).toBeCloseTo(0, 1.7);
+});

@@ -1,0 +1,53 @@
+// What the planner hands the executor: a step for each kernel, wired by the names of tensors.
+
+import type { Shape } from "./tensors.ts";
+
+/** In the order of the codes in map.wgsl. */
+export const MAP_OPS = ["Add", "Sub", "Mul", "Div", "LeakyRelu", "Sigmoid", "Tanh", "Exp", "Sqrt", "Clip"] as const;
+
+export type MapOp = (typeof MAP_OPS)[number];
+export type Combination = "Add" | "Sub" | "Mul";
+export type Axis = "frames" | "channels";
+
+interface Wiring {
+  inputs: string[];
+  outputs: string[];
+}
+
+/** Its inputs are the features and, with `combine`, the tensor that the result updates. */
+export interface ConvStep extends Wiring {
+  kind: "conv";
+  inputChannels: number;
+  outputChannels: number;
+  kernel: number;
+  weights: Float32Array;
+  biases?: Float32Array;
+  repeatEdges: boolean;
+  negativeSlope: number;
+  sigmoid: boolean;
+  combine?: Combination;
+  /** How the graph groups the result into frames before it combines it, if not as the features are. */
+  regrouped?: Pick<Shape, Axis>;
+}
+
+export type PlainStep = Wiring &
+  (
+    | { kind: "map"; op: MapOp; numbers: number[] }
+    | { kind: "regroup"; frames: number; channels: number }
+    | { kind: "concat"; axis: Axis }
+    | { kind: "pick"; axis: Axis; places(length: number): number[] }
+    | { kind: "reduce"; axes: Exclude<keyof Shape, "frames">[]; mean: boolean }
+    | { kind: "fold" | "unfold" | "pool"; side: number }
+    | { kind: "softmax" | "haar" | "inverse_haar" }
+  );
+
+export type Step = ConvStep | PlainStep;
+
+export interface Plan {
+  /** The frames, and then the planes that the model asks for. */
+  inputs: string[];
+  output: string;
+  steps: Step[];
+  /** Those that steps read as tensors. */
+  constants: Map<string, Shape & { values: Float32Array }>;
+}

@@ -1,0 +1,69 @@
+import { restore, rgbaFormat, scaleSize, seeded, shrink } from "@rescale/core";
+import { afterAll, describe, expect, test } from "vitest";
+import { shippedModels } from "../../../apps/cli/src/models.ts";
+import { demoFrames, largestDifference } from "../../../testing/media.ts";
+import { contextOf, framesOf, HEVC, startBackend } from "../../../testing/pipeline.ts";
+
+const [gpu, ortGpu, cpu] = [await startBackend("webgpu"), await startBackend("ort-webgpu"), await startBackend("wasm")];
+afterAll(() => gpu[Symbol.dispose]());
+const shipped = (await shippedModels()).list().filter(({ info }) => info.hash);
+
+/** Both take the size of the small video. */
+async function down(model, backend, small) {
+  const size = scaleSize(small, model.info.spatialFactor);
+  const input = backend.upload(demoFrames(size.width, size.height, model.info.framesPerGroup), rgbaFormat(size));
+  return framesOf(backend, await shrink(input, { model, settings: HEVC }, contextOf(backend)));
+}
+
+async function up(model, backend, small, qp = 30) {
+  const { framesPerGroup, contextFrames, spatialFactor } = model.info;
+  const frames = demoFrames(small.width, small.height, framesPerGroup + 2 * contextFrames);
+  const method = { model, settings: { ...HEVC, qp } };
+  const input = backend.upload(frames, rgbaFormat(small));
+  return framesOf(
+    backend,
+    await restore(input, scaleSize(small, spatialFactor), framesPerGroup, method, contextOf(backend)),
+  );
+}
+
+describe.each(shipped)("$info.id", (plain) => {
+  const model = seeded(plain, 7);
+  const small = { width: 9, height: 5 };
+
+  test("gives the same on all three backends", async () => {
+    for (const stage of [down, up]) {
+      const expected = await stage(model, cpu, small);
+      expect(expected).toHaveLength(model.info.framesPerGroup);
+      for (const backend of [gpu, ortGpu])
+        expect(largestDifference(await stage(model, backend, small), expected)).toBeLessThanOrEqual(1);
+    }
+  });
+
+  test("gives the same in tiles", async () => {
+    const wide = { width: 151, height: 2 };
+    const { tilePixels } = cpu;
+    const whole = await up(model, cpu, wide);
+    cpu.tilePixels = 1;
+    const tiled = await up(model, cpu, wide).finally(() => Object.assign(cpu, { tilePixels }));
+    expect(largestDifference(tiled, whole)).toBeLessThanOrEqual(1);
+  });
+
+  test.runIf(model.info.qpRange)("is told the QP, held inside its range", async () => {
+    const at = (qp) => up(model, cpu, small, qp);
+    const [lowest, highest] = model.info.qpRange;
+    expect(largestDifference(await at(0), await at(lowest))).toBe(0);
+    expect(largestDifference(await at(highest), await at(lowest))).toBeGreaterThan(0);
+  });
+
+  test.runIf(model.info.drawsSamples)("gives one result for each seed, and one without any", async () => {
+    const drawn = [];
+    for (const seed of [undefined, undefined, 0, 0, 1]) drawn.push(await up(seeded(plain, seed), cpu, small));
+    expect(drawn.slice(1).map((frames, i) => largestDifference(frames, drawn[i]) > 0)).toEqual([
+      false,
+      true,
+      false,
+      true,
+    ]);
+    expect(largestDifference(await up(plain, gpu, small), drawn[0])).toBeLessThanOrEqual(1);
+  });
+});
