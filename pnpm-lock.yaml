@@ -38,6 +38,9 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       tsx:
         specifier: ^4.23.16
         version: 4.23.16
@@ -74,9 +77,6 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
-      fflate:
-        specifier: ^0.8.4
-        version: 0.8.4
       onnxruntime-web:
         specifier: 1.31.1
         version: 1.31.1
@@ -107,6 +107,9 @@ importers:
       comlink:
         specifier: ^4.4.2
         version: 4.4.2
+      idb-keyval:
+        specifier: ^6.3.0
+        version: 6.3.0
       lucide-react:
         specifier: ^1.94.0
         version: 1.94.0(@types/react@19.3.4)(react@19.3.1)
@@ -131,6 +134,9 @@ importers:
       d3-scale:
         specifier: ^4.0.3
         version: 4.0.3
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -892,6 +898,9 @@ packages:
 
   guid-typescript@1.0.9:
     resolution: {integrity: sha512-Y8T4vYhEfwJOTbouREvG+3XDsjr8E3kIr7uf+JZ0BYloFsttiHU0WfvANVsR7TxNUJa/WpCnw/Ino/p+DeBhBQ==}
+
+  idb-keyval@6.3.0:
+    resolution: {integrity: sha512-um+2dgAWmYsu615EXpWVwSmapJhON0G43t3Ka/EVaohzPQXSMqKEqeDK/oIW3Ow+BXaF2PvSc+oBTFp793A5Ow==}
 
   internmap@2.0.3:
     resolution: {integrity: sha512-5Hh7Y1wQbvY5ooGgPbDaL5iYLAPzMTUrjMulskHLH6wnv/A+1q5rgEaiuqEjB+oxGXIVZs1FF+R/KPN3ZSQYYg==}
@@ -1700,6 +1709,8 @@ snapshots:
     optional: true
 
   guid-typescript@1.0.9: {}
+
+  idb-keyval@6.3.0: {}
 
   internmap@2.0.3: {}
 

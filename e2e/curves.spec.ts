@@ -43,7 +43,7 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   await studio.choose("Metric", "ssimY");
   await room.getByRole("button", { name: "Lanczos ×2 at QP 37" }).click();
   await studio.showsFrame(2);
-  await expect(page.getByLabel("Model")).toHaveValue("lanczos-x2");
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("lanczos-x2");
   await expect(page.getByLabel("QP")).toHaveValue("37");
 });
 

@@ -16,7 +16,7 @@ test("the demo clip gives a result with no setting touched, and can be cancelled
   await studio.expectAccessible();
   await page.getByRole("button", { name: "Try the demo clip" }).click();
   await studio.showsFrame(0);
-  await expect(page.getByLabel("Model")).toHaveValue("selfc-codec");
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("selfc-codec");
   await expect(page.getByLabel("Codec", { exact: true })).toHaveValue("hevc");
   await expect(page.getByRole("progressbar")).toBeVisible();
   await expect(page.locator(".activity")).toContainText(/\d+\/30 · \d+ (s|min) left/);

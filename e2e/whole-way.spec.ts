@@ -42,7 +42,7 @@ test("on WebGPU a clip goes through HEVC to slider, charts and an export that pl
       .trim()
       .split("\n");
     expect(rows).toHaveLength(1 + 3 * frames);
-    expect(rows[1]).toContain(`city.mp4,mimo-vrn,4,hevc,x265,22,veryfast,420,0,0,${ours.frames[0].psnrY},`);
+    expect(rows[1]).toContain(`city.mp4,mimo-vrn,4,hevc,x265,22,veryfast,420,,0,0,${ours.frames[0].psnrY},`);
   });
 
   await test.step("a click on a chart seeks", async () => {

@@ -3,6 +3,7 @@ import { baselinesFor, buildReport, Catalogue, evaluate, filterModel } from "@re
 import { afterAll, expect, test, vi } from "vitest";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, LOSSLESS, mimoVrn, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
+import { findModel } from "../../cli/src/models.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Forecast } from "../src/engine/forecast.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
@@ -14,7 +15,7 @@ const path = makeClip(join(scratch, "clip.mkv"), { width: 32, height: 24, frames
 const settings = (codec) => ({ model: "mimo-vrn", backend: "wasm", codec });
 
 /** The engine on native ffmpeg, whose files are paths. `runs` lists the model's runs. */
-function start(onStatus = (_status) => {}) {
+function start(onStatus = (_status) => {}, others = []) {
   const runs = [];
   const statuses = [];
   const model = {
@@ -24,10 +25,15 @@ function start(onStatus = (_status) => {}) {
       return mimoVrn.run(direction, ...rest);
     }),
   };
-  const engine = new Engine(Promise.resolve(new Catalogue([model])), codec, startBackend, (status) => {
-    statuses.push(status);
-    onStatus(status);
-  });
+  const engine = new Engine(
+    async () => new Catalogue([model, ...others]),
+    codec,
+    startBackend,
+    (status) => {
+      statuses.push(status);
+      onStatus(status);
+    },
+  );
   const until = (activity) => vi.waitFor(() => expect(statuses.at(-1).activity).toBe(activity), { timeout: 120_000 });
   return { engine, model, runs, statuses, until };
 }
@@ -110,16 +116,19 @@ test("a sweep outlasts a change of the viewer's settings, and scores the range a
   expect(results[0].frames.map(({ frame, time }) => [frame, time])).toEqual([6, 7, 8, 9].map((n) => [n, n / 25]));
 });
 
-test("the forecast learns a network's speed apart from the codec's", () => {
-  const forecast = new Forecast("wasm");
+test("the forecast learns a network's speed on each backend, apart from the codec's", async () => {
+  const forecast = new Forecast();
   const video = { format: { width: 640, height: 360 }, timing: { runs: [[10, 1]] } };
   const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ model, settings: HEVC }));
+  const guessed = forecast.seconds(learned, video, "webgpu");
   forecast.learn(plain, video, 3);
-  forecast.learn(learned, video, 50);
-  expect([plain, learned].map((method) => forecast.seconds(method, video))).toEqual([
-    expect.closeTo(3),
-    expect.closeTo(50),
-  ]);
+  const clock = [0, 4000, 4000, 10_000];
+  const watched = forecast.watch({ ...mimoVrn, run() {} }, () => clock.shift());
+  await watched.run("down", { width: 640, height: 360 }, { name: "wasm" });
+  await watched.run("up", { width: 160, height: 90 }, { name: "wasm" });
+  expect(forecast.seconds(plain, video, "wasm")).toBeCloseTo(3);
+  expect(forecast.seconds(learned, video, "wasm")).toBeCloseTo(3 + 2 * 10);
+  expect(forecast.seconds(learned, video, "webgpu")).toBeLessThan(guessed + 3);
 });
 
 test("the cache drops the frames that were used longest ago", () => {
@@ -138,4 +147,17 @@ test.each([
   [30, 1000, "Level with Lanczos, with 100% of its bytes."],
 ])("%i dB in %i bytes reads: %s", (psnrY, bytes, words) => {
   expect(verdict({ label: "Ours", psnrY, bytes }, { label: "Lanczos", psnrY: 30, bytes: 1000 })).toBe(words);
+});
+
+test("a rival with a window of frames scores as in the CLI, wherever the work starts", async () => {
+  const rival = await findModel("lstm-vrn");
+  const { engine, until } = start(undefined, [rival]);
+  await engine.open(path, { ...settings(LOSSLESS), rival: "lstm-vrn" });
+  engine.seek(11);
+  await until("done");
+
+  const context = contextOf(await startBackend("wasm"), codec);
+  const expected = await evaluate(await codec.open(path, undefined), { model: rival, settings: LOSSLESS }, 4, context);
+  expect(engine.report().results.at(-1).frames).toMatchObject(expected.scores);
+  expect((await engine.pictures(11)).frames.rival).toMatchObject({ width: 32 });
 });

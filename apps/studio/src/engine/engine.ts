@@ -2,8 +2,10 @@ import {
   type Backend,
   type BackendChoice,
   type BackendName,
+  baselinesFor,
   type Catalogue,
   type Codec,
+  type CodecSettings,
   type Context,
   type Fit,
   fitToSize,
@@ -13,6 +15,7 @@ import {
   type ModelInfo,
   type Report,
   readTag,
+  seeded,
   writeRestoredVideo,
 } from "@rescale/core";
 import { Forecast } from "./forecast.ts";
@@ -25,6 +28,7 @@ import {
   type Settings,
   type Status,
   type SweepRequest,
+  type Track,
   type VideoExport,
 } from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
@@ -33,15 +37,12 @@ import { Runner } from "./runner.ts";
 import { Source } from "./source.ts";
 import { SweepJob } from "./sweep-job.ts";
 
-function findByKey(catalogue: Catalogue, key: string): Model {
-  const offered = catalogue.listWithFactors().find(({ info }) => modelKey(info.id, info.spatialFactor) === key);
-  return offered ?? catalogue.find(key);
-}
+const keyOf = ({ info }: Model): string => modelKey(info.id, info.spatialFactor);
 
 /** Decides what is to be done for the open clip, and tells the page how things stand. */
 export class Engine {
   readonly #runner: Runner;
-  readonly #forecasts = new Map<BackendName, Forecast>();
+  readonly #forecast = new Forecast();
   #settings?: Settings;
   #source?: Source;
   #job?: Job;
@@ -53,26 +54,26 @@ export class Engine {
   #errands = 0;
 
   constructor(
-    private readonly catalogue: Promise<Catalogue>,
+    private readonly catalogue: () => Promise<Catalogue>,
     private readonly codec: Codec<Blob>,
-    private readonly startBackend: (choice: BackendChoice, model: Model) => Promise<Backend>,
+    private readonly startBackend: (choice: BackendChoice, models: Model[]) => Promise<Backend>,
     onStatus: (status: Status) => void,
   ) {
     this.#runner = new Runner(codec, (state) =>
-      onStatus({ ...state, results: this.#job?.results(), curves: this.#sweep?.curves() }),
+      onStatus({ ...state, results: this.#job?.results(), curves: this.#sweep?.curves(this.#backendName) }),
     );
   }
 
   async models(): Promise<ModelInfo[]> {
-    return (await this.catalogue).listWithFactors().map(({ info }) => info);
+    return (await this.catalogue()).listWithFactors().map(({ info }) => info);
   }
 
   /** A file that cannot be opened leaves the open work as it is. Undefined if a later file overtook this one. */
   async open(file: File, settings: Settings): Promise<OpenClip | undefined> {
     const turn = ++this.#opens;
-    const [clip, catalogue] = await Promise.all([this.codec.open(file, file.name), this.catalogue]);
+    const [clip, catalogue] = await Promise.all([this.codec.open(file, file.name), this.catalogue()]);
     const tag = readTag(clip);
-    const restoreJob = tag && new RestoreJob(clip, catalogue.makerOf(tag, clip.name));
+    const restoreJob = tag && new RestoreJob(clip, catalogue.makerOf(tag, clip.name), settings.seed);
     if (turn !== this.#opens) return undefined;
 
     this.#replaceSource(restoreJob ? undefined : new Source(clip));
@@ -82,19 +83,21 @@ export class Engine {
     return {
       name: clip.name,
       video: restoreJob.video.original,
-      madeWith: { model: restoreJob.model.info, codec: tag.codec },
+      madeWith: { model: restoreJob.maker.info, codec: tag.codec },
     };
   }
 
   async configure(settings: Settings): Promise<void> {
-    const catalogue = await this.catalogue;
+    const catalogue = await this.catalogue();
     const job = this.#job;
     if (!job) return;
     // Another backend starts afresh, so that every figure shown is its own.
     if (this.#source && settings.backend !== this.#settings?.backend)
       this.#replaceSource(new Source(this.#source.clip));
     this.#replaceJob(
-      job instanceof RestoreJob ? new RestoreJob(job.video.clip, job.model) : this.#roundTrip(catalogue, settings),
+      job instanceof RestoreJob
+        ? new RestoreJob(job.video.clip, job.maker, settings.seed)
+        : this.#roundTrip(catalogue, settings),
       settings,
     );
   }
@@ -109,8 +112,8 @@ export class Engine {
     this.#room = room;
   }
 
-  pictures(frame: number): ReturnType<Job["pictures"]> | undefined {
-    return this.#job?.pictures(frame);
+  pictures(frame: number, tracks?: Track[]): ReturnType<Job["pictures"]> | undefined {
+    return this.#job?.pictures(frame, tracks);
   }
 
   cancel(): void {
@@ -131,8 +134,20 @@ export class Engine {
     });
   }
 
+  /** By `modelKey`: the seconds for the whole clip, with the baselines. */
+  async forecasts(settings: CodecSettings): Promise<Record<string, number>> {
+    const catalogue = await this.catalogue();
+    const video = this.#source?.clip.video;
+    if (!video) return {};
+    const secondsOf = (model: Model): number =>
+      [model, ...baselinesFor(model, settings)]
+        .map((one) => this.#forecast.seconds({ model: one, settings }, video, this.#backendName))
+        .reduce((sum, seconds) => sum + seconds);
+    return Object.fromEntries(catalogue.listWithFactors().map((model) => [keyOf(model), secondsOf(model)]));
+  }
+
   async sweepSeconds(request: SweepRequest): Promise<number> {
-    return (await this.#planSweep(request)).curves().secondsLeft;
+    return (await this.#planSweep(request)).curves(this.#backendName).secondsLeft;
   }
 
   async startSweep(request: SweepRequest): Promise<void> {
@@ -142,7 +157,7 @@ export class Engine {
 
   /** A size that cannot be met is thrown, and is no fault of the engine's. */
   async fit(size: number, encoder: Encoder): Promise<Fit<Blob> | undefined> {
-    const models = (await this.catalogue).listWithFactors().filter(isWorthFitting);
+    const models = (await this.catalogue()).listWithFactors().filter(isWorthFitting);
     const { clip } = this.#requireSource();
     const outcome = await this.#errand((_job, context) =>
       fitToSize(clip, { size, models, encoder }, context).catch((error) =>
@@ -175,21 +190,30 @@ export class Engine {
     throw new InputError("this needs a source clip, and an export has none");
   }
 
-  #roundTrip(catalogue: Catalogue, { model, codec }: Settings): Job {
-    return new RoundTripJob(this.#requireSource(), findByKey(catalogue, model), codec);
+  #find(catalogue: Catalogue, key: string): Model {
+    return this.#forecast.watch(
+      catalogue.listWithFactors().find((model) => keyOf(model) === key) ?? catalogue.find(key),
+    );
+  }
+
+  #roundTrip(catalogue: Catalogue, { model, rival, seed, codec }: Settings): Job {
+    const find = (key: string): Model => seeded(this.#find(catalogue, key), seed);
+    return new RoundTripJob(
+      this.#requireSource(),
+      find(model),
+      codec,
+      rival && rival !== model ? find(rival) : undefined,
+    );
   }
 
   async #planSweep(request: SweepRequest): Promise<SweepJob> {
-    const catalogue = await this.catalogue;
-    const models = request.models.map((key) => findByKey(catalogue, key));
-    return new SweepJob(this.#requireSource().clip, models, request, () => this.#forecast());
+    const catalogue = await this.catalogue();
+    const models = request.models.map((key) => this.#find(catalogue, key));
+    return new SweepJob(this.#requireSource().clip, models, request, this.#forecast);
   }
 
-  #forecast(): Forecast {
-    const backend = this.#runner.state.backend?.name ?? "wasm";
-    const forecast = this.#forecasts.get(backend) ?? new Forecast(backend);
-    this.#forecasts.set(backend, forecast);
-    return forecast;
+  get #backendName(): BackendName {
+    return this.#runner.state.backend?.name ?? "wasm";
   }
 
   #replaceSource(source: Source | undefined): void {
@@ -200,7 +224,7 @@ export class Engine {
 
   #replaceJob(job: Job, settings: Settings): void {
     // `auto` may choose differently for another model, but a sweep's points must all come from one backend.
-    const keepsBackend = this.#sweep || job.model.info.id === this.#job?.model.info.id;
+    const keepsBackend = this.#sweep || job.models.map(keyOf).join() === this.#job?.models.map(keyOf).join();
     if (!keepsBackend || settings.backend !== this.#settings?.backend) this.#runner.retireBackend();
     this.#runner.retire(this.#job);
     this.#job = job;
@@ -223,7 +247,7 @@ export class Engine {
     const [job, settings] = [this.#job, this.#settings];
     if (!job || !settings) return undefined;
     return this.#runner.run(
-      () => this.startBackend(settings.backend, job.model),
+      () => this.startBackend(settings.backend, job.models),
       (context) => work(job, context),
     );
   }

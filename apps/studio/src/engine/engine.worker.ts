@@ -1,22 +1,26 @@
 import { chooseBackend } from "@rescale/core";
 import { expose, transfer } from "comlink";
+import * as store from "idb-keyval";
 import { browserCodec } from "./codec.ts";
 import { Engine } from "./engine.ts";
+import { Library } from "./library.ts";
 import { shippedModels } from "./models.ts";
 import { browserPlatform } from "./platform.ts";
 import type { Pictures, Track } from "./protocol.ts";
 
+const library = new Library(shippedModels(), store, browserPlatform.wasm);
+
 const engine = new Engine(
-  shippedModels(),
+  () => library.catalogue(),
   browserCodec,
-  (choice, model) => chooseBackend(choice, [model], browserPlatform),
+  (choice, models) => chooseBackend(choice, models, browserPlatform),
   // On the channel of the replies, so that the page hears both in the order in which they happened.
   (status) => postMessage({ status }),
 );
 
 /** Bitmaps cross to the page without a copy, and it draws them without touching a pixel. */
 async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
-  const found = await engine.pictures(frame);
+  const found = await engine.pictures(frame, tracks);
   const pictures: Pictures = { frame, bitmaps: {}, preview: found?.preview ?? false };
   for (const track of new Set(tracks)) {
     const picture = found?.frames[track];
@@ -28,7 +32,12 @@ async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
   return transfer(pictures, Object.values(pictures.bitmaps));
 }
 
-const api = Object.assign(engine, { bitmaps });
+const api = Object.assign(engine, {
+  bitmaps,
+  addedPackages: () => library.added(),
+  addPackage: (name: string, files: File[]) => library.add(name, files),
+  removePackage: (hash: string) => library.remove(hash),
+});
 
 export type EngineWorker = typeof api;
 

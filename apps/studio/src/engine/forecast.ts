@@ -1,6 +1,6 @@
-import { type BackendName, frameCount, type Method, type VideoInfo } from "@rescale/core";
+import { type BackendName, frameCount, type Method, type Model, type VideoInfo } from "@rescale/core";
 
-/** First guesses, which hold until this device has measured a point of its own. */
+/** First guesses, which hold until this device has been timed. */
 const GUESS = {
   secondsToStart: 0.6,
   secondsPerSourcePixel: 0.4e-6,
@@ -8,31 +8,56 @@ const GUESS = {
   macsPerSecond: { wasm: 15e9, "ort-webgpu": 50e9, webgpu: 200e9 },
 };
 
-/** Foretells how long a point takes. A network's speed is learned apart from that of the codec and the scores. */
-export class Forecast {
-  readonly #plain = { guessed: 0, taken: 0 };
-  readonly #network = { guessed: 0, taken: 0 };
+/** The seconds that were guessed for some work, and those that it took. */
+class Tally {
+  #guessed = 0;
+  #taken = 0;
 
-  constructor(private readonly backend: BackendName) {}
-
-  seconds(method: Method, video: VideoInfo): number {
-    const { plain, network } = this.#guess(method, video);
-    return plain * slowness(this.#plain) + network * slowness(this.#network);
+  add(guessed: number, taken: number): void {
+    this.#guessed += guessed;
+    this.#taken += taken;
   }
 
-  learn(method: Method, video: VideoInfo, seconds: number): void {
-    const { plain, network } = this.#guess(method, video);
-    const tally = network ? this.#network : this.#plain;
-    tally.guessed += network || plain;
-    tally.taken += network ? Math.max(0, seconds - plain * slowness(this.#plain)) : seconds;
-  }
-
-  #guess({ model: { info }, settings }: Method, { format, timing }: VideoInfo): Record<"plain" | "network", number> {
-    const pixels = format.width * format.height * frameCount(timing);
-    const perPixel = GUESS.secondsPerSourcePixel + GUESS.secondsPerCodedPixel[settings.codec] / info.spatialFactor ** 2;
-    const macs = info.hash ? pixels * (info.macsPerPixel.down + info.macsPerPixel.up) : 0;
-    return { plain: GUESS.secondsToStart + pixels * perPixel, network: macs / GUESS.macsPerSecond[this.backend] };
+  correct(guess: number): number {
+    return this.#guessed ? (guess * this.#taken) / this.#guessed : guess;
   }
 }
 
-const slowness = ({ guessed, taken }: { guessed: number; taken: number }): number => (guessed ? taken / guessed : 1);
+/** Foretells how long a round trip takes. A network's speed is learned apart from that of the codec and the scores. */
+export class Forecast {
+  readonly #plain = new Tally();
+  readonly #networks = { wasm: new Tally(), "ort-webgpu": new Tally(), webgpu: new Tally() };
+
+  seconds(method: Method, video: VideoInfo, backend: BackendName): number {
+    const { hash, macsPerPixel } = method.model.info;
+    const macs = hash ? pixelsOf(video) * (macsPerPixel.down + macsPerPixel.up) : 0;
+    const network = this.#networks[backend].correct(macs / GUESS.macsPerSecond[backend]);
+    return this.#plain.correct(guessPlain(method, video)) + network;
+  }
+
+  /** Only a round trip without a network tells the speed of the rest. */
+  learn(method: Method, video: VideoInfo, seconds: number): void {
+    if (!method.model.info.hash) this.#plain.add(guessPlain(method, video), seconds);
+  }
+
+  /** The same model, with each run of its networks timed. */
+  watch(model: Model, now = () => performance.now()): Model {
+    const { hash, macsPerPixel, spatialFactor, framesPerGroup } = model.info;
+    const run: Model["run"] = async (direction, input, backend, ...rest) => {
+      const started = now();
+      const output = await model.run(direction, input, backend, ...rest);
+      const pixels = input.width * input.height * framesPerGroup * (direction === "up" ? spatialFactor ** 2 : 1);
+      const guess = (pixels * macsPerPixel[direction]) / GUESS.macsPerSecond[backend.name];
+      this.#networks[backend.name].add(guess, (now() - started) / 1000);
+      return output;
+    };
+    return hash ? { ...model, run } : model;
+  }
+}
+
+const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * format.height * frameCount(timing);
+
+function guessPlain({ model: { info }, settings }: Method, video: VideoInfo): number {
+  const perPixel = GUESS.secondsPerSourcePixel + GUESS.secondsPerCodedPixel[settings.codec] / info.spatialFactor ** 2;
+  return GUESS.secondsToStart + pixelsOf(video) * perPixel;
+}

@@ -19,10 +19,12 @@ export interface Task {
 
 /** All that is to be done for one clip with one setting. */
 export interface Job extends AsyncDisposable {
-  model: Model;
+  /** Those that a backend must be able to run. */
+  models: Model[];
   /** The most urgent work, which is for the frames at the playhead. Undefined when nothing is left. */
   nextTask(playhead: number): Task | undefined;
-  pictures(frame: number): Promise<{ frames: Partial<Record<Track, CachedFrame>>; preview: boolean }>;
+  /** Those that cost work are made only if `tracks` names them. */
+  pictures(frame: number, tracks?: Track[]): Promise<{ frames: Partial<Record<Track, CachedFrame>>; preview: boolean }>;
   results(): Results;
   smallVideo(context: Context<Blob>): Promise<Blob>;
   restoration(context: Context<Blob>): Promise<Restoration>;

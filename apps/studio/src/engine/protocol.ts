@@ -26,6 +26,10 @@ export type Encoder = Omit<LossySettings, "qp">;
 export interface Settings {
   /** A `modelKey`. */
   model: string;
+  /** A second model, to compare with. */
+  rival?: string;
+  /** For the models that draw samples. */
+  seed?: number;
   codec: CodecSettings;
   backend: BackendChoice;
 }
@@ -38,7 +42,11 @@ export interface OpenClip {
   madeWith?: { model: ModelInfo; codec: CodecSettings };
 }
 
-export type Track = "source" | "small" | "restored" | "plain";
+export type Track = "source" | "small" | "restored" | "plain" | "rival" | "pattern" | "trueBands" | "restoredBands";
+
+/** How much the hidden pattern and the detail bands are amplified. */
+export const PATTERN_GAIN = 8;
+export const BAND_GAIN = 4;
 
 /** One model's results so far. */
 export interface Series {
@@ -52,7 +60,7 @@ export interface Series {
 
 export interface Results {
   small: Size;
-  /** The chosen model, and then its baselines. Empty for an export. */
+  /** The chosen model, its baselines, and last the rival. Empty for an export. */
   series: Series[];
   /** By frame: whether it has been through each stage. */
   shrunk: boolean[];
@@ -77,8 +85,8 @@ export interface Curves {
   secondsLeft: number;
 }
 
-/** The page's two rooms. The work for the one that is open comes first. */
-export type Room = "compare" | "curves";
+/** The page's rooms. The work for the one that is open comes first. */
+export type Room = "compare" | "hidden" | "curves";
 
 export interface Status {
   activity: "working" | "done" | "cancelled" | "failed";

@@ -6,6 +6,7 @@ import {
   type Restoration,
   SmallVideo,
   type Span,
+  seeded,
   smallSize,
 } from "@rescale/core";
 import type { FrameCache } from "./frame-cache.ts";
@@ -16,13 +17,17 @@ import { pictureCache } from "./source.ts";
 /** Restores an export from nothing but its file, beside a plain upscale of the same frames. */
 export class RestoreJob implements Job {
   readonly video: SmallVideo;
+  readonly models: Model[];
   readonly #pictures: FrameCache;
   readonly #done = new Set<Span>();
 
   constructor(
     clip: Clip,
-    readonly model: Model,
+    readonly maker: Model,
+    seed?: number,
   ) {
+    const model = seeded(maker, seed);
+    this.models = [model];
     this.video = new SmallVideo(clip, model);
     this.#pictures = pictureCache(this.video.original);
   }
@@ -46,7 +51,7 @@ export class RestoreJob implements Job {
   results(): Results {
     const { spans, original } = this.video;
     return {
-      small: smallSize(original.format, this.model.info),
+      small: smallSize(original.format, this.maker.info),
       series: [],
       shrunk: flagFrames(spans, () => true),
       restored: flagFrames(spans, (span) => this.#done.has(span)),
@@ -72,7 +77,7 @@ export class RestoreJob implements Job {
     const keep = (track: string, group: Group): Promise<void> =>
       this.#pictures.keep(track, span.start, group, context.backend);
     using small = await this.video.read(span, context);
-    using plain = await this.video.restore(span, context, plainModelFor(this.model));
+    using plain = await this.video.restore(span, context, plainModelFor(this.maker));
     await keep("small", small);
     await keep("plain", plain);
     // Lets the page show these two while the model runs.

@@ -1,4 +1,14 @@
-import { buildReport, type Clip, excerpt, type Model, nameWithScale, qpOf, type Report, Sweep } from "@rescale/core";
+import {
+  type BackendName,
+  buildReport,
+  type Clip,
+  excerpt,
+  type Model,
+  nameWithScale,
+  qpOf,
+  type Report,
+  Sweep,
+} from "@rescale/core";
 import type { Forecast } from "./forecast.ts";
 import type { Task } from "./job.ts";
 import type { Curves, SweepRequest } from "./protocol.ts";
@@ -11,7 +21,7 @@ export class SweepJob {
     clip: Clip,
     models: Model[],
     readonly request: SweepRequest,
-    private readonly forecast: () => Forecast,
+    private readonly forecast: Forecast,
   ) {
     const settings = request.qps.map((qp) => ({ ...request.encoder, qp }));
     this.#sweep = new Sweep(excerpt(clip, request.range), { models, settings, extend: true });
@@ -29,18 +39,21 @@ export class SweepJob {
           ...context,
           onProgress: (progress) => context.onProgress({ ...progress, task: `${progress.task}: ${name}` }),
         });
-        this.forecast().learn(method, this.#sweep.clip.video, (performance.now() - started) / 1000);
+        this.forecast.learn(method, this.#sweep.clip.video, (performance.now() - started) / 1000);
       },
     };
   }
 
-  curves(): Curves {
+  curves(backend: BackendName): Curves {
     const pending = this.#sweep.pending();
     return {
       range: this.request.range,
       points: this.#sweep.points(),
       pointsLeft: pending.length,
-      secondsLeft: pending.reduce((sum, method) => sum + this.forecast().seconds(method, this.#sweep.clip.video), 0),
+      secondsLeft: pending.reduce(
+        (sum, method) => sum + this.forecast.seconds(method, this.#sweep.clip.video, backend),
+        0,
+      ),
     };
   }
 

@@ -34,7 +34,7 @@ export class Trial implements AsyncDisposable {
     readonly method: Method,
     private readonly border: number,
     /** Only the chosen model's file is exported, and needs the audio; only tracks in the viewer need pictures. */
-    private readonly role: "chosen" | "shown" | "scored",
+    readonly role: "chosen" | "shown" | "scored",
   ) {}
 
   get model(): Model {
@@ -45,9 +45,17 @@ export class Trial implements AsyncDisposable {
     return this.#encoded !== undefined;
   }
 
-  /** A lossless file gives back the very frames that went in, so restoring need not wait for it. */
+  get isShown(): boolean {
+    return this.role !== "scored";
+  }
+
   get canRestore(): boolean {
-    return this.isEncoded || this.method.settings.codec === "lossless";
+    return this.isEncoded || !this.#needsFile;
+  }
+
+  /** A lossless file gives back the very frames that went in, so a group that stands alone need not wait for it. */
+  get #needsFile(): boolean {
+    return this.method.settings.codec !== "lossless" || this.model.info.contextFrames > 0;
   }
 
   hasScored({ start }: Span): boolean {
@@ -64,7 +72,7 @@ export class Trial implements AsyncDisposable {
       const { source, method } = this;
       const clip = this.role === "chosen" ? source.clip : { ...source.clip, file: undefined };
       const file = await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
-      const video = method.settings.codec === "lossless" ? undefined : await this.#open(file, context);
+      const video = this.#needsFile ? await this.#open(file, context) : undefined;
       this.#encoded = { file, video, packets: await context.codec.packets(file) };
     }
     return this.#encoded.file;
@@ -134,7 +142,7 @@ export class Trial implements AsyncDisposable {
   async #keep(small: Group, restored: Group, { start }: Span, { backend }: Context): Promise<void> {
     const { pictures } = this.source;
     if (this.role === "chosen") await pictures.keep(this.#cacheName("small"), start, small, backend);
-    if (this.role !== "scored") await pictures.keep(this.#cacheName("restored"), start, restored, backend);
+    if (this.isShown) await pictures.keep(this.#cacheName("restored"), start, restored, backend);
   }
 
   async #open(file: Blob, { codec }: Context<Blob>): Promise<SmallVideo> {

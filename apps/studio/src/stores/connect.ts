@@ -1,12 +1,14 @@
-import { resetCurves } from "./curves.ts";
+import { resetCurves, useCurves } from "./curves.ts";
 import { useFit } from "./fit.ts";
+import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { usePlayback } from "./playback.ts";
-import { useSession } from "./session.ts";
-import { FITTED, useView } from "./view.ts";
+import { showProblem, useSession } from "./session.ts";
+import { FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 function refreshPictures(): void {
-  if (useSession.getState().clip) void showFrame(usePlayback.getState().frame, [...useView.getState().sides, "small"]);
+  const tracks = useCurves.getState().room === "hidden" ? HIDDEN_TRACKS : useView.getState().sides;
+  if (useSession.getState().clip) void showFrame(usePlayback.getState().frame, [...tracks, "small"]);
 }
 
 /** How the stores follow one another. */
@@ -18,9 +20,13 @@ export function connectStores(): void {
       usePlayback.setState({ frame: 0, playing: false });
       useView.setState({ ...FITTED, split: 0.5, sides: [clip.madeWith ? "plain" : "source", "restored"] });
     }
+    if (choices.rival !== before.choices.rival && !clip?.madeWith)
+      useView.setState({ sides: [choices.rival ? "rival" : "source", "restored"] });
     if (clip !== before.clip || choices !== before.choices) useFit.setState({ fit: undefined });
     if (status !== before.status) refreshPictures();
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures());
   useView.subscribe(({ sides }, before) => sides !== before.sides && refreshPictures());
+  useCurves.subscribe(({ room }, before) => room !== before.room && refreshPictures());
+  loadModels().catch(showProblem);
 }

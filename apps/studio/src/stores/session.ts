@@ -41,8 +41,8 @@ export function showProblem(error: unknown): void {
   useSession.setState({ problem: messageOf(error) });
 }
 
-export function settingsOf({ model, backend, codec, ...lossy }: Choices): Settings {
-  return { model, backend, codec: codec === "lossless" ? { codec } : { codec, ...lossy } };
+export function settingsOf({ model, rival, seed, backend, codec, ...lossy }: Choices): Settings {
+  return { model, rival, seed, backend, codec: codec === "lossless" ? { codec } : { codec, ...lossy } };
 }
 
 /** Curves and sizes need a lossy codec, and take HEVC while the viewer's is lossless. */
@@ -71,9 +71,10 @@ export async function openDemo(): Promise<void> {
 let pending: ReturnType<typeof setTimeout> | undefined;
 
 export function choose(change: Partial<Choices>): void {
+  const { model, rival } = { ...useSession.getState().choices, ...change };
   // The old figures go at once: they must never stand beside settings that did not make them.
   useSession.setState(({ choices, status }) => ({
-    choices: { ...choices, ...change },
+    choices: { ...choices, ...change, rival: rival === model ? undefined : rival },
     status: { activity: "working", ...(change.backend ? {} : { backend: status.backend, curves: status.curves }) },
   }));
   clearTimeout(pending);
@@ -96,4 +97,3 @@ worker.addEventListener("message", ({ data }: MessageEvent<{ status?: Status }>)
 worker.addEventListener("error", ({ message }) =>
   showProblem(`the engine stopped (${message ?? "it could not be loaded"}): reload the page`),
 );
-engine.models().then((models) => useSession.setState({ models }), showProblem);

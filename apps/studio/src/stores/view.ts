@@ -1,7 +1,9 @@
 import { create } from "zustand";
 import type { Track } from "../engine/protocol.ts";
 
-export type Side = Exclude<Track, "small">;
+export type Side = Extract<Track, "source" | "restored" | "plain" | "rival">;
+
+export const HIDDEN_TRACKS = ["small", "pattern", "trueBands", "restoredBands"] as const satisfies Track[];
 
 export interface View {
   sides: [Side, Side];

@@ -8,16 +8,20 @@ import { DropTarget } from "./DropTarget.tsx";
 import { Header } from "./Header.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { sentence } from "./labels.ts";
+import { ModelPicker } from "./ModelPicker.tsx";
 import { ShortcutHelp, useShortcuts } from "./shortcuts.tsx";
 import { Sidebar } from "./sidebar/Sidebar.tsx";
 import { Transport } from "./Transport.tsx";
 import { Timeline } from "./timeline/Timeline.tsx";
+import { HiddenPanel } from "./viewer/HiddenPanel.tsx";
 import { Viewer } from "./viewer/Viewer.tsx";
 import { Welcome } from "./Welcome.tsx";
 
+const ROOMS = { compare: Viewer, hidden: HiddenPanel, curves: CurvesPanel };
+
 export function App(): ReactNode {
   const clip = useSession((session) => session.clip);
-  const room = useCurves((form) => form.room);
+  const Room = ROOMS[useCurves((form) => form.room)];
   useShortcuts();
   return (
     <div className="app">
@@ -25,7 +29,7 @@ export function App(): ReactNode {
       <Notices />
       {clip ? (
         <main className="workspace">
-          {room === "curves" ? <CurvesPanel clip={clip} /> : <Viewer clip={clip} />}
+          <Room clip={clip} />
           <Transport clip={clip} />
           <Timeline clip={clip} />
           <Sidebar clip={clip} />
@@ -33,6 +37,7 @@ export function App(): ReactNode {
       ) : (
         <Welcome />
       )}
+      <ModelPicker />
       <DropTarget />
       <ShortcutHelp />
     </div>

@@ -1,7 +1,16 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { openFile, showProblem } from "../stores/session.ts";
+import { openFiles } from "../stores/packages.ts";
+import { showProblem } from "../stores/session.ts";
 
-/** The whole window takes a dropped file. */
+/** Only a model package comes as a folder, and its files stand at the top. */
+async function openFolder(folder: FileSystemDirectoryEntry): Promise<void> {
+  const entries = await new Promise<FileSystemEntry[]>((...settle) => folder.createReader().readEntries(...settle));
+  const wanted = entries.filter((entry) => entry.isFile && /^model\.json$|\.onnx$/.test(entry.name));
+  const files = wanted.map((entry) => new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle)));
+  await openFiles(await Promise.all(files), folder.name);
+}
+
+/** The whole window takes a dropped clip or model package. */
 export function DropTarget(): ReactNode {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
@@ -21,8 +30,8 @@ export function DropTarget(): ReactNode {
     on("dragleave", ({ relatedTarget }) => setDragging(relatedTarget !== null));
     on("drop", (_, { files, items }) => {
       setDragging(false);
-      if (files.length === 1 && !items[0].webkitGetAsEntry()?.isDirectory) void openFile(files[0]);
-      else showProblem("Drop one video file at a time");
+      const entry = files.length === 1 ? items[0].webkitGetAsEntry() : null;
+      (entry?.isDirectory ? openFolder(entry as FileSystemDirectoryEntry) : openFiles([...files])).catch(showProblem);
     });
     return () => listening.abort();
   }, []);

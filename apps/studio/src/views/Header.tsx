@@ -25,6 +25,7 @@ function Rooms(): ReactNode {
   return (
     <nav className="rooms" aria-label="View">
       {button("compare", "Compare")}
+      {button("hidden", "What is hidden")}
       {button("curves", "Rate–distortion")}
     </nav>
   );

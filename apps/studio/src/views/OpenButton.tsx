@@ -1,8 +1,14 @@
 import { FolderOpen } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import { openFile } from "../stores/session.ts";
+import { openFiles } from "../stores/packages.ts";
 
-export function OpenButton({ label, className }: { label: string; className?: string }): ReactNode {
+interface Props {
+  label: string;
+  className?: string;
+  accept?: string;
+}
+
+export function OpenButton({ label, className, accept }: Props): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -12,9 +18,11 @@ export function OpenButton({ label, className }: { label: string; className?: st
       <input
         ref={input}
         type="file"
+        accept={accept}
+        multiple
         hidden
         onChange={({ target }) => {
-          if (target.files?.[0]) void openFile(target.files[0]);
+          if (target.files?.length) void openFiles([...target.files]);
           // Or the same file could not be picked twice.
           target.value = "";
         }}

@@ -24,7 +24,7 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
       </p>
       <Activity />
-      {room === "compare" && <ZoomControls />}
+      {room !== "curves" && <ZoomControls />}
     </section>
   );
 }

@@ -1,7 +1,4 @@
 import { type BackendChoice, CODEC_LABELS, type CodecSettings, ENCODERS } from "@rescale/core";
-import type { Side } from "../stores/view.ts";
-
-export const SIDE_LABELS: Record<Side, string> = { source: "Source", restored: "Restored", plain: "Plain upscale" };
 
 export const BACKEND_LABELS: Record<BackendChoice, string> = {
   auto: "Automatic",

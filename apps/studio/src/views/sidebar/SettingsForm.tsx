@@ -1,9 +1,19 @@
-import { BACKEND_CHOICES, CODECS, lossyWarning, MAX_QP, nameWithScale } from "@rescale/core";
+import { BACKEND_CHOICES, CODECS, formatDuration, lossyWarning, MAX_QP, nameWithScale } from "@rescale/core";
+import { List } from "lucide-react";
 import type { ReactNode } from "react";
 import { modelKey } from "../../engine/protocol.ts";
+import { useForecasts } from "../../stores/forecasts.ts";
+import { usePackages } from "../../stores/packages.ts";
 import { choose, useSession } from "../../stores/session.ts";
+import { IconButton } from "../IconButton.tsx";
 import { BACKEND_LABELS, codecLabel } from "../labels.ts";
 import { SelectField, TuningFields } from "./fields.tsx";
+import { SeedField } from "./SeedField.tsx";
+
+const NO_RIVAL = "";
+
+/** A run that takes longer is announced. */
+const SLOW_SECONDS = 60;
 
 export function BackendField(): ReactNode {
   const chosen = useSession((session) => session.choices.backend);
@@ -24,6 +34,11 @@ export function SettingsForm(): ReactNode {
   const model = offered.find(({ id, spatialFactor }) => modelKey(id, spatialFactor) === choices.model);
   const names = new Map(offered.map((info) => [modelKey(info.id, info.spatialFactor), nameWithScale(info)]));
   const warning = model && lossyWarning(model, choices);
+  const rivals = offered.filter(({ id, hash }) => hash !== null && id !== choices.model).map(({ id }) => id);
+  const running = offered.filter(({ id }) => id === choices.model || id === choices.rival);
+  const forecasts = useForecasts();
+  const seconds = (forecasts[choices.model] ?? 0) + (forecasts[choices.rival ?? NO_RIVAL] ?? 0);
+  const working = useSession((session) => session.status.activity === "working");
   return (
     <>
       <SelectField
@@ -32,8 +47,18 @@ export function SettingsForm(): ReactNode {
         options={[...names.keys()]}
         labelOf={(key) => names.get(key)}
         onChange={(key) => choose({ model: key })}
-      />
+      >
+        <IconButton label="About the models" icon={List} onClick={() => usePackages.setState({ picking: true })} />
+      </SelectField>
       {!warning && <p className="hint">{model?.summary}</p>}
+      <SelectField
+        label="Against"
+        value={choices.rival ?? NO_RIVAL}
+        options={[NO_RIVAL, ...rivals]}
+        labelOf={(key) => names.get(key) ?? "Only the baselines"}
+        onChange={(key) => choose({ rival: key || undefined })}
+      />
+      {running.some(({ drawsSamples }) => drawsSamples) && <SeedField />}
       <SelectField
         label="Codec"
         value={choices.codec}
@@ -59,6 +84,9 @@ export function SettingsForm(): ReactNode {
         </>
       )}
       {warning && <p className="warning">{warning}</p>}
+      {working && seconds > SLOW_SECONDS && (
+        <p className="hint">The whole clip takes about {formatDuration(seconds)} on this device.</p>
+      )}
     </>
   );
 }

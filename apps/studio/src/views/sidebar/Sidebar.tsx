@@ -4,6 +4,7 @@ import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
 import { FitForm } from "./FitForm.tsx";
 import { Scores } from "./Scores.tsx";
+import { SeedField } from "./SeedField.tsx";
 import { BackendField, SettingsForm } from "./SettingsForm.tsx";
 import { SweepForm } from "./SweepForm.tsx";
 import "./Sidebar.css";
@@ -32,6 +33,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         ) : (
           <SettingsForm />
         )}
+        {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
         {HDR_TRANSFERS.includes(clip.video.transfer ?? "") && (
           <p className="warning">

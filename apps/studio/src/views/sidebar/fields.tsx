@@ -8,10 +8,11 @@ interface SelectProps<Value> {
   options: readonly Value[];
   labelOf?(option: Value): string | undefined;
   onChange(value: Value): void;
+  children?: ReactNode;
 }
 
 export function SelectField<Value extends string>(props: SelectProps<Value>): ReactNode {
-  const { label, value, options, labelOf = String, onChange } = props;
+  const { label, value, options, labelOf = String, onChange, children } = props;
   const id = useId();
   return (
     <div className="field">
@@ -23,6 +24,7 @@ export function SelectField<Value extends string>(props: SelectProps<Value>): Re
           </option>
         ))}
       </select>
+      {children}
     </div>
   );
 }

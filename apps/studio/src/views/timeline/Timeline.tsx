@@ -39,7 +39,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
       </Lane>
       <Lane name="Restored" frames={frames} done={results?.restored ?? []} />
       {!clip.madeWith &&
-        room === "compare" &&
+        room !== "curves" &&
         CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame }} />)}
       {/* The arrow, Home and End keys are the page's shortcuts. */}
       <div

@@ -1,25 +1,33 @@
 import type { ReactNode } from "react";
+import { modelKey } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { useSession } from "../../stores/session.ts";
 import { type Side, setSide, useView } from "../../stores/view.ts";
-import { SIDE_LABELS } from "../labels.ts";
+
+/** With a rival, each restored side bears its model's name. */
+function useSideLabels(hasSource: boolean): Partial<Record<Side, string>> {
+  const { model, rival } = useSession((session) => session.choices);
+  const offered = useSession((session) => session.models);
+  const nameOf = (key: string) => offered.find((info) => modelKey(info.id, info.spatialFactor) === key)?.label;
+  if (!hasSource) return { restored: "Restored", plain: "Plain upscale" };
+  const restored = rival ? { restored: nameOf(model), rival: nameOf(rival) } : { restored: "Restored" };
+  return { source: "Source", ...restored, plain: "Plain upscale" };
+}
 
 export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: boolean }): ReactNode {
   const track = useView((view) => view.sides[index]);
   const missing = usePictures((pictures) => !pictures.bitmaps[track]);
   const working = useSession((session) => session.status.activity === "working");
+  const labels = useSideLabels(hasSource);
   const side = index === 0 ? "Left" : "Right";
   return (
     <div className={`side ${side.toLowerCase()}`}>
       <select aria-label={`${side} side`} value={track} onChange={({ target }) => setSide(index, target.value as Side)}>
-        {Object.entries(SIDE_LABELS).map(
-          ([value, label]) =>
-            (hasSource || value !== "source") && (
-              <option key={value} value={value}>
-                {label}
-              </option>
-            ),
-        )}
+        {Object.entries(labels).map(([value, label]) => (
+          <option key={value} value={value}>
+            {label}
+          </option>
+        ))}
       </select>
       {missing && <p>{working ? "Working on this frame…" : "Not made yet"}</p>}
     </div>

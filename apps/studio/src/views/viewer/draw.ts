@@ -30,7 +30,7 @@ export function drawComparison(
   // Whoever zooms in wants to see the pixels themselves.
   context.imageSmoothingEnabled = view.zoom === undefined || view.zoom < 1;
   context.imageSmoothingQuality = "high";
-  const split = Math.round(view.split * canvas.width);
+  const split = sides.length > 1 ? Math.round(view.split * canvas.width) : canvas.width;
   sides.forEach((bitmap, side) => {
     context.save();
     context.beginPath();

@@ -1,0 +1,89 @@
+import { formatDuration, type ModelInfo, nameWithScale } from "@rescale/core";
+import { Trash2, X } from "lucide-react";
+import { type ReactNode, useEffect, useRef } from "react";
+import { useForecasts } from "../stores/forecasts.ts";
+import { removePackage, usePackages } from "../stores/packages.ts";
+import { choose, useSession } from "../stores/session.ts";
+import { IconButton } from "./IconButton.tsx";
+import "./ModelPicker.css";
+import { OpenButton } from "./OpenButton.tsx";
+
+const close = (): void => usePackages.setState({ picking: false });
+
+function use({ id, trainedFor }: ModelInfo): void {
+  const { codec } = useSession.getState().choices;
+  const lossy = codec === "lossless" ? "hevc" : codec;
+  choose({ model: id, codec: trainedFor === "lossless" ? "lossless" : lossy });
+  close();
+}
+
+const kilo = (macs: number): string => (macs / 1000).toLocaleString("en", { maximumSignificantDigits: 3 });
+
+function ModelRows(): ReactNode {
+  const offered = useSession((session) => session.models).filter(({ hash }) => hash !== null);
+  const added = usePackages((packages) => packages.added);
+  const chosen = useSession((session) => session.choices.model);
+  const seconds = useForecasts();
+  const isAmong = (models: ModelInfo[], { hash }: ModelInfo): boolean => models.some((other) => other.hash === hash);
+  return [...added, ...offered.filter((model) => !isAmong(added, model))].map((model) => {
+    // A newer version stands in for an older one, which stays to restore what it made.
+    const isNewest = isAmong(offered, model);
+    const inUse = isNewest && model.id === chosen;
+    const time = isNewest ? seconds[model.id] : undefined;
+    return (
+      <tr key={model.hash} aria-current={inUse}>
+        <th scope="row">
+          {nameWithScale(model)} <small>{model.summary}</small>
+        </th>
+        <td>{model.score ?? "Not measured"}</td>
+        <td className="figure">
+          {kilo(model.macsPerPixel.down)} / {kilo(model.macsPerPixel.up)}
+        </td>
+        <td className="figure">{time === undefined ? "–" : `about ${formatDuration(time)}`}</td>
+        <td className="figure">
+          {isAmong(added, model) && (
+            <IconButton label={`Remove ${model.label}`} icon={Trash2} onClick={() => removePackage(model)} />
+          )}
+          <button
+            type="button"
+            aria-label={`Use ${model.label}`}
+            disabled={!isNewest || inUse}
+            onClick={() => use(model)}
+          >
+            {inUse ? "In use" : "Use"}
+          </button>
+        </td>
+      </tr>
+    );
+  });
+}
+
+export function ModelPicker(): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const picking = usePackages((packages) => packages.picking);
+  useEffect(() => (picking ? dialog.current?.showModal() : dialog.current?.close()), [picking]);
+  return (
+    <dialog ref={dialog} className="picker" aria-label="All models" onClose={close}>
+      <header>
+        <h2>Models</h2>
+        <OpenButton label="Add a package" accept=".zip,.json,.onnx" />
+        <IconButton label="Close" icon={X} onClick={close} />
+      </header>
+      <table>
+        <thead>
+          <tr>
+            {["Model", "Measured PSNR-Y", "kMAC a pixel, down / up", "This clip", "Choice"].map((name) => (
+              <th key={name} scope="col">
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>{picking && <ModelRows />}</tbody>
+      </table>
+      <p className="hint">
+        Shipped models are scored on six held-out clips; an added package speaks for itself. It is kept in this browser.
+      </p>
+    </dialog>
+  );
+}

@@ -1,0 +1,46 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { H264, makeClip, scratchFolder } from "../testing/media.ts";
+import { packageFiles, zipped } from "../testing/packages.ts";
+import { test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+
+test("a dropped package outlasts a reload, runs against another model, and can be removed", async ({
+  studio,
+  page,
+}) => {
+  const picker = page.getByRole("dialog", { name: "All models" });
+  const name = "<b>Mine</b> (compact)";
+  writeFileSync(join(scratch, "mine.zip"), zipped(packageFiles("mimo-vrn", { id: "mine", name: "<b>Mine</b>" })));
+  await studio.drop(join(scratch, "mine.zip"));
+  await expect(picker).toContainText(name, { timeout: 60_000 });
+
+  await page.reload();
+  await studio.open(makeClip(join(scratch, "clip.mp4"), { width: 48, height: 32, frames: 4, codec: H264 }));
+  await page.getByRole("button", { name: "About the models" }).click();
+  await expect(picker.getByRole("row", { name })).toContainText(/dB.*21\.6 \/ 35\.8.*about \d+ s/);
+  await studio.expectAccessible();
+  await picker.getByRole("button", { name: `Use ${name}` }).click();
+  await studio.choose("Against", "lstm-vrn");
+  await studio.finished();
+
+  await test.step("both are in the viewer, the charts and the report", async () => {
+    await expect(page.getByLabel("Left side")).toHaveValue("rival");
+    await expect(page.getByRole("figure", { name: "PSNR-Y" }).locator(".line")).toHaveCount(4);
+    const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
+    expect(results.map(({ model }) => model)).toEqual(["mine", "lanczos", "bicubic", "lstm-vrn"]);
+    expect(await studio.leftPicture("rival", 0, 48, 32)).not.toEqual(await studio.leftPicture("restored", 0, 48, 32));
+  });
+
+  await page.getByRole("button", { name: "What is hidden" }).click();
+  await expect(page.locator('.hidden-panel [data-ready="true"]')).toHaveCount(4);
+  await studio.expectAccessible();
+
+  await page.getByRole("button", { name: "About the models" }).click();
+  await picker.getByRole("button", { name: `Remove ${name}` }).click();
+  await expect(picker).not.toContainText(name);
+  await page.keyboard.press("Escape");
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("selfc-codec");
+});
