@@ -9,7 +9,7 @@ import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
 /** Each makes `y` from `x`, which is four frames. */
 const GRAPHS = {
   "functions of one value":
-    "a = Sub(x, half) b = Tanh(a) c = Exp(b) d = Sqrt(c) e = Sigmoid(d) f = Relu(a) g = LeakyRelu<alpha = 0.2>(a) h = Mul(e, g) i = Add(h, f) j = Add(i, fifth) y = Clip(j, fifth, half)",
+    "a = Sub(x, half) b = Tanh(a) c = Exp(b) d = Sqrt(c) e = Sigmoid(d) f = Relu(a) g = LeakyRelu<alpha = 0.2>(a) h = Mul(e, g) i = Add(h, f) j = Add(i, fifth) y = Clip(j, fifth, most)",
   "broadcasts of frames, channels and pixels":
     "a = Mul(x, by_frame) b = ReduceMean(x, one) c = Add(b, half) d = Div(a, c) e = ReduceMean(x, pixels) y = Mul(e, d)",
   "a convolution whose result is broadcast":
@@ -24,7 +24,7 @@ const GRAPHS = {
   "pooling to a grid of 32": "y = rescale.AdaptiveMean32(x)",
 };
 
-const CONSTANTS = `float half = {0.5}, float fifth = {0.2}, float[4, 1, 1, 1] by_frame = {1, 0.5, 0.8, 2},
+const CONSTANTS = `float half = {0.5}, float fifth = {0.2}, float most = {0.8}, float[4, 1, 1, 1] by_frame = {1, 0.5, 0.8, 2},
   float[3, 3, 1, 1] mix = {0.1, 0.2, 0.3, 0.4, -0.5, 0.6, 0.7, 0.1, -0.2}, int64[1] one = {1}, int64[1] two = {2},
   int64[1] eight = {8}, int64[2] pixels = {2, -1}, int64[2] sizes = {1, 3}, int64[3] order = {-1, 0, 1},
   int64[4] stacked = {1, 12, 0, 0}, int64[4] apart = {4, 3, 0, 0}`;

@@ -1,0 +1,49 @@
+"""A model package in native onnxruntime, which shares no code with the studio's backends."""
+
+import json
+from pathlib import Path
+
+import onnxruntime
+import torch
+from torch import Tensor
+
+from ..errors import InputError
+from ..networks.rescaler import Direction
+from ..pictures import to_8_bits
+
+
+def window(frames: Tensor, start: int, count: int) -> Tensor:
+    return frames[torch.arange(start, start + count).clamp(0, len(frames) - 1)]
+
+
+class Package:
+    def __init__(self, folder: Path) -> None:
+        try:
+            self.manifest = json.loads((folder / "model.json").read_text())
+        except (OSError, ValueError) as error:
+            raise InputError(f"{folder} is no folder with a readable model.json") from error
+        self.scale: int = self.manifest["spatialFactor"]
+        self.lossless: bool = self.manifest["trainedFor"] == "lossless"
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = torch.get_num_threads()
+        self.sessions = {
+            direction: onnxruntime.InferenceSession(folder / graph["file"], options)
+            for direction, graph in self.manifest["graphs"].items()
+        }
+
+    def run(self, direction: Direction, frames: Tensor, qp: int = 0) -> Tensor:
+        """Gives whole groups, in 8 bits: the last is filled by repeating the last frame."""
+        group = self.manifest["framesPerGroup"]
+        context = self.manifest.get("contextFrames", 0) if direction == "up" else 0
+        session, count = self.sessions[direction], group + 2 * context
+        size = [side // self.scale if direction == "down" else side for side in frames.shape[2:]]
+        others = [torch.full((count, 1, *size), float(qp))] if self.manifest.get("qpRange") else []
+        if direction == "up" and (channels := self.manifest.get("noiseChannels")):
+            others.append(torch.zeros(count, channels, *size))
+
+        def run_group(start: int) -> Tensor:
+            inputs = zip(session.get_inputs(), (window(frames, start - context, count), *others), strict=True)
+            (output,) = session.run(None, {port.name: tensor.contiguous().numpy() for port, tensor in inputs})
+            return to_8_bits(torch.from_numpy(output))
+
+        return torch.cat([run_group(start) for start in range(0, len(frames), group)])
