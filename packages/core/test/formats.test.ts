@@ -129,7 +129,7 @@ test.each([
     encoder: "x265",
     results: [{ model: "lanczos", scale: 4, codec: HEVC, frames }],
   });
-  expect(csv.slice(csv.indexOf("\n") + 1)).toBe(`${cell},lanczos,4,hevc,x265,27,veryfast,420,0,-0.5,30,29,,,7,1\n`);
+  expect(csv.slice(csv.indexOf("\n") + 1)).toBe(`${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1\n`);
 });
 
 test("bytes are decimal", () => {
