@@ -36,7 +36,9 @@ export class Workbench {
     if (!stats) throw new InputError(`${path} does not exist`);
     if (stats.isDirectory()) return openPngFolder(path);
     if (stats.size === 0) throw new InputError(`${path} is empty`);
-    return this.#codec.open(path, basename(path));
+    const clip = await this.#codec.open(path, basename(path));
+    for (const note of clip.notes ?? []) process.stderr.write(`${note}.\n`);
+    return clip;
   }
 
   async start(choice: BackendChoice, models: Model[]): Promise<Context<string>> {

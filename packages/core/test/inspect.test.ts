@@ -1,7 +1,8 @@
+import { compare, ssimMap } from "@rescale/metrics";
 import { expect, test } from "vitest";
 import { demoFrames, noise } from "../../../testing/media.ts";
 import { contextOf, framesOf, LOSSLESS, startBackend } from "../../../testing/pipeline.ts";
-import { detailBands, filterModel, hiddenPattern, rgbaFormat, shrink } from "../src/index.ts";
+import { detailBands, difference, filterModel, hiddenPattern, rgbaFormat, shrink, ssimHeatMap } from "../src/index.ts";
 import { drawNoise } from "../src/model/noise.ts";
 
 const reds = ({ data }) => [...data.filter((_, i) => i % 4 === 0)];
@@ -24,6 +25,22 @@ test("stripes show in one band, beside the mean", () => {
   const data = noise(4 * 8 * 4, 1).map((_, i) => ((i >> 2) % 2 ? 90 : 110));
   const bands = reds(detailBands({ width: 8, height: 4, data }, 4));
   expect(bands).toEqual([100, 100, 128, 128, 128, 128, 168, 168, ...Array(24).fill(128)]);
+});
+
+test("the difference and the heat map are lit only around what differs", () => {
+  const [data] = demoFrames(40, 13, 1);
+  const first = { width: 40, height: 13, data };
+  const second = { ...first, data: data.map((level, i) => (i >> 2 === 6 * 40 + 20 ? level ^ 16 : level)) };
+  const litColumns = (picture) => [...new Set(reds(picture).flatMap((red, i) => (red ? i % 40 : [])))];
+  expect(reds(difference(first, second, 8)).filter(Boolean)).toEqual([128]);
+  const lit = litColumns(ssimHeatMap(first, second, 0.9));
+  expect(lit).toContain(20);
+  expect(lit.filter((x) => Math.abs(x - 20) > 5)).toEqual([]);
+
+  const { values } = ssimMap(first, second);
+  expect(values.reduce((sum, value) => sum + value) / values.length).toBeCloseTo(compare(first, second, 0).ssimY, 6);
+  const tiny = { width: 10, height: 13, data };
+  expect(ssimHeatMap(tiny, tiny, 0.5)).toBeUndefined();
 });
 
 test("the noise is standard normal, and neighbours are unrelated", () => {

@@ -1,4 +1,12 @@
-import type { Clip, Codec, EncodeJob, MediaFile, Packet } from "@rescale/core";
+import {
+  type Clip,
+  type Codec,
+  type Decoded,
+  type EncodeJob,
+  fromTenBits,
+  type MediaFile,
+  type Packet,
+} from "@rescale/core";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo } from "./encode.ts";
 import { probeContainer, probePackets, probeVideo } from "./probe.ts";
@@ -10,14 +18,13 @@ export class FfmpegCodec<File extends MediaFile> implements Codec<File> {
 
   async open(file: File, name: string): Promise<Clip> {
     const container = await probeContainer(this.runner, file, name);
-    const { index, video } = await probeVideo(this.runner, file, name, container);
-    return {
-      name,
-      file,
-      video,
-      comment: container.comment,
-      frames: (start) => decodeFrames(this.runner, ["-i", { file }], index, video, start),
+    const stream = await probeVideo(this.runner, file, name, container);
+    const decoded: Decoded = {
+      video: stream.video,
+      notes: stream.interlaced ? ["The source was deinterlaced, at its own frame rate"] : [],
+      frames: (start) => decodeFrames(this.runner, ["-i", { file }], stream, start),
     };
+    return { name, file, comment: container.comment, ...(stream.deep ? fromTenBits(decoded) : decoded) };
   }
 
   encode(job: EncodeJob): Promise<File> {

@@ -1,4 +1,5 @@
-import { type Bytes, bytesPerFrame, frameCount, type MediaFile, type VideoInfo } from "@rescale/core";
+import { type Bytes, bytesPerFrame, frameCount, type MediaFile } from "@rescale/core";
+import type { VideoStream } from "./probe.ts";
 import type { Argument, Runner } from "./runner.ts";
 
 /** Cuts a stream of bytes into frames. */
@@ -18,11 +19,11 @@ export async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: nu
   }
 }
 
-/** Makes raw frames of `video.format` from any input, and touches their values only where depth or layout differ. */
-export function rawOutput({ format }: VideoInfo, filters: string[] = []): string[] {
+/** Makes raw frames from any input, and touches their values only where depth or layout differ. */
+function rawOutput({ video: { format }, deep }: VideoStream, filters: string[]): string[] {
   const range = format.layout === "rgba" ? "" : `:in_range=tv:out_range=tv`;
   const scale = `scale=${format.width}:${format.height}:flags=bicubic+accurate_rnd+full_chroma_int${range}`;
-  return ["-vf", [...filters, scale].join(), "-pix_fmt", format.layout, "-f", "rawvideo"];
+  return ["-vf", [...filters, scale].join(), "-pix_fmt", format.layout + (deep ? "10le" : ""), "-f", "rawvideo"];
 }
 
 /** Every frame once, with none dropped or repeated to reach a frame rate. */
@@ -38,20 +39,22 @@ export function threadOptions({ threads }: Pick<Runner<MediaFile>, "threads">): 
 export async function* decodeFrames<File extends MediaFile>(
   runner: Runner<File>,
   input: Argument<File>[],
-  streamIndex: number,
-  video: VideoInfo,
+  stream: VideoStream,
   start: number,
 ): AsyncGenerator<Bytes, void> {
-  const length = bytesPerFrame(video.format);
+  const { video, index, deep, interlaced } = stream;
+  const length = bytesPerFrame(video.format) * (deep ? 2 : 1);
+  // One frame for each frame, so that count and timestamps stay. Frames that are flagged progressive pass untouched.
+  const deinterlace = interlaced ? ["bwdif=mode=send_frame:deint=interlaced"] : [];
   const total = frameCount(video.timing);
   const window = Math.max(1, Math.min(total, Math.floor(runner.streamLimit / length)));
   for (let first = start; first < total; first += window) {
     const count = Math.min(window, total - first);
     const args = [
-      ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${streamIndex}`, "-threads", "1"],
+      ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${index}`, "-threads", "1"],
       ...["-frames:v", String(count), ...(await keepEveryFrame(runner))],
       // New timestamps, since the raw muxer refuses ones that repeat.
-      ...rawOutput(video, [`trim=start_frame=${first}`, "setpts=N/TB"]),
+      ...rawOutput(stream, [...deinterlace, `trim=start_frame=${first}`, "setpts=N/TB"]),
     ];
     yield* splitFrames(runner.stream(args), length);
   }

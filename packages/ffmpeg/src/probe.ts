@@ -1,6 +1,7 @@
 import {
   assumedMatrix,
   checkFrameSize,
+  HDR_NAMES,
   InputError,
   type Layout,
   type Matrix,
@@ -33,6 +34,7 @@ interface Stream {
 
 interface Frame {
   best_effort_timestamp?: number;
+  interlaced_frame?: number;
   /** `pkt_duration` before ffmpeg 6. */
   duration?: number;
   pkt_duration?: number;
@@ -50,6 +52,14 @@ export interface Container {
   comment?: string;
   /** Seconds to take from every timestamp: a broadcast stream's clock starts anywhere. */
   clockOffset: number;
+}
+
+export interface VideoStream {
+  index: number;
+  video: VideoInfo;
+  interlaced: boolean;
+  /** It is to be decoded to 10 bits a sample. */
+  deep: boolean;
 }
 
 const MATRICES: Record<string, Matrix> = {
@@ -91,7 +101,7 @@ export async function probeVideo<File extends MediaFile>(
   file: File,
   name: string,
   { streams, clockOffset }: Container,
-): Promise<{ index: number; video: VideoInfo }> {
+): Promise<VideoStream> {
   const stream = streams.find(({ codec_type, disposition }) => codec_type === "video" && !disposition?.attached_pic);
   if (!stream) {
     const audio = streams.some(({ codec_type }) => codec_type === "audio");
@@ -106,7 +116,7 @@ export async function probeVideo<File extends MediaFile>(
   const [width, height] = upright([stream.width, stream.height]);
   checkFrameSize(name, { width, height });
 
-  const entries = "frame=best_effort_timestamp,duration,pkt_duration";
+  const entries = "frame=best_effort_timestamp,interlaced_frame,duration,pkt_duration";
   const selection = ["-select_streams", String(stream.index), "-skip_loop_filter", "all"];
   const { frames } = await probe(runner, file, [...selection, "-show_entries", entries]);
   if (frames.length === 0) throw undecodable;
@@ -116,6 +126,8 @@ export async function probeVideo<File extends MediaFile>(
   const tag = (value?: string): string | undefined => (value === "unknown" || value === "reserved" ? undefined : value);
   return {
     index: stream.index,
+    interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
+    deep: layout !== "rgba" && (/[lb]e$/.test(stream.pix_fmt) || HDR_NAMES[stream.color_transfer ?? ""] !== undefined),
     video: {
       format: {
         width,

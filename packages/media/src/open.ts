@@ -3,6 +3,9 @@ import {
   type Bytes,
   type Clip,
   checkFrameSize,
+  type Decoded,
+  fromTenBits,
+  HDR_NAMES,
   InputError,
   type Matrix,
   type Timing,
@@ -20,7 +23,8 @@ import {
   VideoSampleSink,
   WEBM,
 } from "mediabunny";
-import { copyPlanes, LAYOUTS } from "./planes.ts";
+import { isSurelyProgressive } from "./avc.ts";
+import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
 
 const MATRICES: Partial<Record<string, Matrix>> = {
   bt709: "bt709",
@@ -37,7 +41,8 @@ export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip 
   try {
     const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, MATROSKA, WEBM] });
     const track = await input.getPrimaryVideoTrack();
-    if (!track || !(await track.canDecode()) || (await track.getFlip())) return undefined;
+    if (!track || !(await track.canDecode()) || (await track.getFlip()) || (await mayBeInterlaced(track)))
+      return undefined;
     const opened = await openTrack(track, name);
     return opened && { ...opened, name, file, comment: (await input.getMetadataTags()).comment };
   } catch (error) {
@@ -46,7 +51,13 @@ export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip 
   }
 }
 
-async function openTrack(track: InputVideoTrack, name: string): Promise<Pick<Clip, "video" | "frames"> | undefined> {
+async function mayBeInterlaced(track: InputVideoTrack): Promise<boolean> {
+  if ((await track.getCodec()) !== "avc") return false;
+  const description = (await track.getDecoderConfig())?.description;
+  return !(description instanceof Uint8Array && isSurelyProgressive(description));
+}
+
+async function openTrack(track: InputVideoTrack, name: string): Promise<Decoded | undefined> {
   checkFrameSize(name, { width: await track.getCodedWidth(), height: await track.getCodedHeight() });
   const timeline = await readTimeline(track);
   if (!timeline) return undefined;
@@ -81,18 +92,22 @@ async function openTrack(track: InputVideoTrack, name: string): Promise<Pick<Cli
     transfer: TRANSFERS[transfer ?? ""] ?? transfer ?? undefined,
   };
 
+  const deep = hasTenBits(first);
+  if (!deep && HDR_NAMES[video.transfer ?? ""]) return undefined;
+
   async function* frames(start: number): AsyncGenerator<Bytes, void> {
     for await (using sample of sink.samples(times[start])) {
       // Microseconds are coarser than some files' ticks, so the frame before may come first.
       if (start > 0 && sample.timestamp < (times[start - 1] + times[start]) / 2) continue;
       const { width, height } = sample.visibleRect;
-      if (width !== stored.width || height !== stored.height || LAYOUTS[sample.format ?? ""] !== layout) {
+      const sameFormat = LAYOUTS[sample.format ?? ""] === layout && hasTenBits(sample) === deep;
+      if (width !== stored.width || height !== stored.height || !sameFormat) {
         throw new InputError(`${name} changes its frame size or format midway: transcode it to one size first`);
       }
       yield await copyPlanes(sample, video.format, rotation);
     }
   }
-  return { video, frames };
+  return deep ? fromTenBits({ video, frames }) : { video, frames };
 }
 
 /** When each frame is shown. Undefined if two share a time, since frames are found again by their time. */

@@ -8,7 +8,12 @@ export const LAYOUTS: Partial<Record<string, Layout>> = {
   NV12: "yuv420p",
   I422: "yuv422p",
   I444: "yuv444p",
+  I420P10: "yuv420p",
+  I422P10: "yuv422p",
+  I444P10: "yuv444p",
 };
+
+export const hasTenBits = ({ format }: VideoSample): boolean => format?.endsWith("P10") ?? false;
 
 /** Where a plane's first sample is, and the steps to the next one in its row and in its column. */
 interface Walk {
@@ -31,18 +36,19 @@ function turn({ offset, across, down }: Walk, { width, height }: Size, clockwise
   }
 }
 
-/** A decoded sample as one upright frame of `format`. */
+/** A decoded sample as one upright frame of `format`, with two bytes a sample where it has ten bits. */
 export async function copyPlanes(sample: VideoSample, format: FrameFormat, rotation: Rotation): Promise<Bytes> {
-  const stored = new Uint8Array(sample.allocationSize());
+  const Samples = hasTenBits(sample) ? Uint16Array : Uint8Array;
+  const stored = new Samples(sample.allocationSize() / Samples.BYTES_PER_ELEMENT);
   const [y, u, v] = await sample.copyTo(stored);
   const walk = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Walk => ({
-    offset: offset + skip,
+    offset: offset / stored.BYTES_PER_ELEMENT + skip,
     across,
-    down: stride,
+    down: stride / stored.BYTES_PER_ELEMENT,
   });
   const walks = sample.format === "NV12" ? [walk(y), walk(u, 2), walk(u, 2, 1)] : [walk(y), walk(u), walk(v)];
 
-  const frame = new Uint8Array(bytesPerFrame(format));
+  const frame = new Samples(bytesPerFrame(format));
   let written = 0;
   walks.forEach((storedWalk, plane) => {
     const { width, height } = plane === 0 ? format : chromaPlane(format);
@@ -53,5 +59,5 @@ export async function copyPlanes(sample: VideoSample, format: FrameFormat, rotat
       else for (let column = 0; column < width; column++) frame[written + column] = stored[start + column * across];
     }
   });
-  return frame;
+  return new Uint8Array(frame.buffer);
 }

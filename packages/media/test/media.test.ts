@@ -1,9 +1,10 @@
 import { openAsBlob } from "node:fs";
 import { join } from "node:path";
-import { VideoSample } from "mediabunny";
+import { BlobSource, Input, MP4, VideoSample } from "mediabunny";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, makeClip, scratchFolder } from "../../../testing/media.ts";
 import { nativeCodec } from "../../../testing/pipeline.ts";
+import { isSurelyProgressive } from "../src/avc.ts";
 import { readSampleTable } from "../src/index.ts";
 import { copyPlanes } from "../src/planes.ts";
 
@@ -39,8 +40,27 @@ test.each([
   for (const [format, name] of [
     ["I420", "yuv420p"],
     ["NV12", "nv12"],
+    ["I420P10", "yuv420p10le"],
   ]) {
     using sample = new VideoSample(raw("-pix_fmt", name), { format, codedWidth: 12, codedHeight: 8, timestamp: 0 });
-    expect(await copyPlanes(sample, { width, height, layout: "yuv420p" }, rotation)).toEqual(raw("-vf", filter));
+    expect(await copyPlanes(sample, { width, height, layout: "yuv420p" }, rotation)).toEqual(
+      raw("-vf", filter, "-pix_fmt", name.replace("nv12", "yuv420p")),
+    );
   }
+});
+
+test.each([
+  ["-profile:v baseline", true],
+  ["-profile:v high -bf 0", true],
+  ["-pix_fmt yuv444p", true],
+  ["-profile:v main -flags +ildct", false],
+  ["-pix_fmt yuv422p10le -flags +ildct", false],
+])("H.264 with %s is surely progressive: %s", async (options, expected) => {
+  const codec = [...H264, ...options.split(" ")];
+  const path = makeClip(join(scratch, "c.mp4"), { width: 48, height: 32, frames: 1, codec });
+  const track = await new Input({
+    source: new BlobSource(await openAsBlob(path)),
+    formats: [MP4],
+  }).getPrimaryVideoTrack();
+  expect(isSurelyProgressive((await track.getDecoderConfig()).description)).toBe(expected);
 });

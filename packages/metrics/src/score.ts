@@ -1,4 +1,4 @@
-import { ssim } from "./ssim.ts";
+import { ssim, ssimOfWindows } from "./ssim.ts";
 
 /** 8-bit RGBA; alpha is ignored. */
 export interface Picture {
@@ -19,6 +19,10 @@ export interface FrameScore {
 /** Limited-range BT.601 luma from 8-bit RGB, as the papers take it. */
 export const LUMA = { red: 65.481 / 255, green: 128.553 / 255, blue: 24.966 / 255, black: 16 };
 
+function lumaAt(rgba: Uint8Array, i: number): number {
+  return LUMA.black + LUMA.red * rgba[i] + LUMA.green * rgba[i + 1] + LUMA.blue * rgba[i + 2];
+}
+
 /** Equal frames would score infinity, and one black frame would then be the clip's mean. */
 const PSNR_CEILING = 100;
 
@@ -30,6 +34,14 @@ export function psnr(meanSquaredError: number): number {
 export function scoredRegion(frameWidth: number, frameHeight: number, border: number) {
   const inset = Math.min(frameWidth, frameHeight) > 2 * border ? border : 0;
   return { inset, width: frameWidth - 2 * inset, height: frameHeight - 2 * inset };
+}
+
+/** SSIM-Y, window by window. */
+export function ssimMap(first: Picture, second: Picture): ReturnType<typeof ssimOfWindows> {
+  const [a, b] = [first, second].map(({ data }) =>
+    new Float32Array(data.length / 4).map((_, pixel) => lumaAt(data, 4 * pixel)),
+  );
+  return ssimOfWindows(a, b, first.width, first.height);
 }
 
 export function compare(first: Picture, second: Picture, border: number): FrameScore {
@@ -49,7 +61,7 @@ export function compare(first: Picture, second: Picture, border: number): FrameS
       const green = a[i + 1] - b[i + 1];
       const blue = a[i + 2] - b[i + 2];
       const luma = LUMA.red * red + LUMA.green * green + LUMA.blue * blue;
-      firstLuma[pixel] = LUMA.black + LUMA.red * a[i] + LUMA.green * a[i + 1] + LUMA.blue * a[i + 2];
+      firstLuma[pixel] = lumaAt(a, i);
       secondLuma[pixel] = firstLuma[pixel] - luma;
       lumaError += luma * luma;
       rgbError += red * red + green * green + blue * blue;

@@ -55,6 +55,14 @@ export function ssim(first: Float32Array, second: Float32Array, width: number, h
   );
 }
 
+/** The SSIM of each window that lies wholly inside the planes. A plane smaller than the window has none. */
+export function ssimOfWindows(first: Float32Array, second: Float32Array, width: number, height: number) {
+  const [columns, rows] = [width, height].map((side) => Math.max(0, side - SIZE + 1));
+  const values = new Float32Array(columns * rows);
+  if (values.length > 0) similarityOf(first, second, width, height, values);
+  return { values, columns, rows };
+}
+
 function halve(plane: Float32Array, stride: number, rows: number): Float32Array {
   const columns = stride >> 1;
   const halved = new Float32Array(columns * rows);
@@ -67,7 +75,13 @@ function halve(plane: Float32Array, stride: number, rows: number): Float32Array 
 }
 
 /** It works on the planes' sum and difference, which takes four moments instead of the textbook's five. */
-function similarityOf(first: Float32Array, second: Float32Array, width: number, height: number): Similarity {
+function similarityOf(
+  first: Float32Array,
+  second: Float32Array,
+  width: number,
+  height: number,
+  map?: Float32Array,
+): Similarity {
   const columns = width - SIZE + 1;
   const windows = columns * (height - SIZE + 1);
   const recentRows = Array.from({ length: SIZE }, () => new Float64Array(columns * 4));
@@ -88,8 +102,10 @@ function similarityOf(first: Float32Array, second: Float32Array, width: number, 
       const sumSquared = moments[i] * moments[i];
       const differenceSquared = moments[i + 1] * moments[i + 1];
       const ofVariances = similarity(moments[i + 2] - sumSquared, moments[i + 3] - differenceSquared, C2);
+      const ofWindow = ofVariances * similarity(sumSquared, differenceSquared, C1);
       structure += ofVariances;
-      whole += ofVariances * similarity(sumSquared, differenceSquared, C1);
+      whole += ofWindow;
+      if (map) map[(y - SIZE + 1) * columns + i / 4] = ofWindow;
     }
   }
   return { whole: whole / windows, structure: structure / windows };

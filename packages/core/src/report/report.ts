@@ -23,6 +23,8 @@ export interface Report {
   format: 1;
   /** `frames` and `seconds` are those that were measured, from `firstFrame` on. */
   clip: { name: string; width: number; height: number; firstFrame: number; frames: number; seconds: number };
+  /** How the source was converted before anything was measured. */
+  notes: string[];
   backend: { name: string; device: string };
   /** The one encoder behind every result. */
   encoder: string;
@@ -40,7 +42,7 @@ function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>):
 }
 
 export function buildReport(
-  { name, video, firstFrame = 0 }: Pick<Clip, "name" | "video" | "firstFrame">,
+  { name, video, notes = [], firstFrame = 0 }: Pick<Clip, "name" | "video" | "notes" | "firstFrame">,
   backend: Report["backend"],
   measurements: Measurement[],
 ): Report {
@@ -50,6 +52,7 @@ export function buildReport(
   return {
     format: 1,
     clip: { name, width, height, firstFrame, frames: frameCount(video.timing), seconds: durationSeconds(video.timing) },
+    notes,
     backend: { name: backend.name, device: backend.device },
     encoder: ENCODERS[measurements[0].settings.codec],
     results,

@@ -8,7 +8,7 @@ export interface VideoInfo {
   timing: Timing;
   /** A pixel's width and height. */
   pixelAspect: [number, number];
-  /** Colour tags in ffmpeg's words. They are carried to every export and never applied. */
+  /** Colour tags in ffmpeg's words. They are carried to every export. */
   primaries?: string;
   transfer?: string;
 }
@@ -25,6 +25,8 @@ export interface Clip {
   file?: MediaFile;
   /** The container's comment, where an export keeps its tag. */
   comment?: string;
+  /** What was done to the file's pictures to get these frames. */
+  notes?: string[];
   /** Decodes from a frame to the end, in `video.format`. */
   frames(start: number): AsyncGenerator<Bytes, void>;
 }
@@ -50,13 +52,14 @@ export function spansOf(frames: number, length: number): Span[] {
 }
 
 /** A stretch of a clip as a clip of its own, without the audio. */
-export function excerpt({ name, video, frames, firstFrame = 0 }: Clip, { start, count }: Span): Clip {
+export function excerpt({ name, video, frames, notes, firstFrame = 0 }: Clip, { start, count }: Span): Clip {
   const total = frameCount(video.timing);
   if (start + count > total) {
     throw new InputError(`${name} has no frame ${start + count - 1}: its frames are 0 to ${total - 1}`);
   }
   return {
     name,
+    notes,
     firstFrame: firstFrame + start,
     video: { ...video, timing: sliceTiming(video.timing, start, count) },
     frames: (from) => frames(start + from),

@@ -27,7 +27,7 @@ export function assumedMatrix({ width, height }: Size): Matrix {
   return Math.max(width, height) >= 1280 || Math.min(width, height) > 576 ? "bt709" : "bt601";
 }
 
-function coefficients({ matrix, fullRange }: FrameFormat) {
+export function coefficients({ matrix, fullRange }: FrameFormat) {
   const [red, blue] = RED_AND_BLUE_SHARES[matrix];
   const chromaSpan = fullRange ? 1 : 224 / 255;
   return {
