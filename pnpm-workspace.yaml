@@ -4,6 +4,5 @@ packages:
 
 # No dependency needs its install script: their binaries ship inside the packages.
 ignoredBuiltDependencies:
-  - esbuild
   - protobufjs
   - webgpu

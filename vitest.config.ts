@@ -5,6 +5,9 @@ export default defineConfig({
   oxc: { target: "es2023" },
   test: {
     include: ["{apps,packages}/*/test/**/*.test.ts"],
+    globalSetup: "testing/setup.ts",
+    // Most tests keep one core busy, and the default would leave one idle.
+    maxWorkers: "100%",
     // Generous, since a software adapter compiles kernels slowly. No test asserts a time.
     testTimeout: 240_000,
     hookTimeout: 240_000,

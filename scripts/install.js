@@ -18,21 +18,23 @@ export function run(command, args, options = {}) {
   process.exit(status ?? 1);
 }
 
-/** Calls `install` unless `folder` was last installed from `recipe` as that file is now. */
-export function installOnce(folder, recipe, install) {
+/** Calls `make` unless `folder` was last made from `sources` as those files are now. */
+export async function onceFor(folder, sources, make) {
   const stamp = join(ROOT, folder, ".installed-from");
-  const hash = createHash("sha256")
-    .update(readFileSync(join(ROOT, recipe)))
+  const hash = sources
+    .reduce((sum, source) => sum.update(readFileSync(join(ROOT, source))), createHash("sha256"))
     .digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
-  install();
+  await make();
   writeFileSync(stamp, hash);
 }
 
 export function installPackages() {
-  installOnce("node_modules", "pnpm-lock.yaml", () => {
+  return onceFor("node_modules", ["pnpm-lock.yaml"], () => {
     const { packageManager } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-    const args = ["--yes", packageManager, "install", "--frozen-lockfile", "--config.confirmModulesPurge=false"];
+    // No dependency needs its install script, and ours would lead back here.
+    const options = ["--frozen-lockfile", "--ignore-scripts", "--config.confirmModulesPurge=false"];
+    const args = ["--yes", packageManager, "install", ...options];
     // To stderr, since stdout may be a command's JSON.
     run("npx", args, { stdio: ["ignore", 2, 2] });
   });

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { installOnce, ROOT, run } from "./install.js";
+import { onceFor, ROOT, run } from "./install.js";
 import { findPython } from "./tools.js";
 
 export const PYTHON = join(ROOT, ".venv", process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 
 export function installPython() {
-  installOnce(".venv", "models/training/pyproject.toml", () => {
+  return onceFor(".venv", ["models/training/pyproject.toml"], () => {
     run(findPython(), ["-m", "venv", ".venv"]);
     run(PYTHON, ["-m", "pip", "install", "--quiet", "--editable", "models/training[dev]"]);
   });

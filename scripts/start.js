@@ -1,6 +1,5 @@
-import { installPackages } from "./install.js";
+import { buildSite } from "./build.js";
 
-installPackages();
-const vite = await import("vite");
-await vite.build({ logLevel: "error" });
-(await vite.preview()).printUrls();
+await buildSite();
+process.argv.splice(2, 0, "studio");
+await import("../apps/cli/rescale.js");

@@ -6,6 +6,7 @@ import { requireSystemPackages } from "./tools.js";
 
 const SCORES = "tests/test_shipped_scores.py";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
+const INSTALL = "apps/cli/test/install.test.ts";
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd: `${ROOT}/models/training` });
 
 const SUITES = {
@@ -16,15 +17,16 @@ const SUITES = {
     python("ruff", "format", "--check", ROOT);
     python("mypy");
   },
-  unit: () => run("npx", ["vitest", "run", "--exclude", PAPER]),
+  unit: () => run("npx", ["vitest", "run", "--exclude", PAPER, "--exclude", INSTALL]),
   python: () => python("pytest", "--ignore", SCORES),
   e2e: () => run("npx", ["playwright", "test"]),
   scores: () => python("pytest", "-s", SCORES),
   paper: () => run("npx", ["vitest", "run", PAPER]),
+  install: () => run("npx", ["vitest", "run", INSTALL]),
 };
 
-// Each of the last two takes about as long as all the rest. The stored exports hold the shipped weights to what they did.
-const USUAL = Object.keys(SUITES).filter((name) => name !== "scores" && name !== "paper");
+// The others take minutes each. Without `scores`, the stored exports hold the shipped weights to what they did.
+const USUAL = ["lint", "unit", "python", "e2e"];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
@@ -34,6 +36,6 @@ if (unknown) {
 }
 
 requireSystemPackages();
-installPackages();
-installPython();
+await installPackages();
+await installPython();
 for (const name of names) SUITES[name]();

@@ -1,8 +1,10 @@
+#!/usr/bin/env node
 import { messageOf } from "@rescale/core";
 import { Command } from "commander";
 import { downCommand } from "./commands/down.ts";
 import { evalCommand } from "./commands/eval.ts";
 import { modelsCommand } from "./commands/models.ts";
+import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
 
 /** A file's name may hold line breaks or terminal escapes. */
@@ -14,7 +16,7 @@ function printFailure(message: string): void {
 const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")
   .configureOutput({ outputError: (message) => printFailure(message.replace(/^error: /, "")) });
-for (const command of [modelsCommand, downCommand, upCommand, evalCommand]) {
+for (const command of [modelsCommand, downCommand, upCommand, evalCommand, studioCommand]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

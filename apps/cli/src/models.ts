@@ -1,7 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import {
   type Bytes,
   Catalogue,
@@ -13,8 +12,7 @@ import {
   seeded,
   zippedFiles,
 } from "@rescale/core";
-
-const SHIPPED = fileURLToPath(new URL("../../../models", import.meta.url));
+import { SHIPPED_MODELS } from "./places.ts";
 
 function openFolder(folder: string): Promise<Model> {
   const read = (name: string): Promise<Bytes> =>
@@ -23,7 +21,7 @@ function openFolder(folder: string): Promise<Model> {
 }
 
 export async function shippedModels(): Promise<Catalogue> {
-  const folders = (await readdir(SHIPPED)).map((name) => join(SHIPPED, name));
+  const folders = (await readdir(SHIPPED_MODELS)).map((name) => join(SHIPPED_MODELS, name));
   return new Catalogue(
     await Promise.all(folders.filter((folder) => existsSync(join(folder, "model.json"))).map(openFolder)),
   );

@@ -27,7 +27,7 @@ export interface RunOptions {
   force?: boolean;
 }
 
-function wholeNumber(text: string, min: number, max: number): number {
+export function wholeNumber(text: string, min: number, max: number): number {
   if (/^\s*\d+\s*$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
   throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
 }

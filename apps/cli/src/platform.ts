@@ -8,8 +8,9 @@ import { type Adapter, findAdapter, WebGpuBackend } from "@rescale/webgpu";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { startDawn } from "./dawn.ts";
 
+/** Always the built worker, since a thread cannot load TypeScript. */
 function spawn(): Thread {
-  const worker = new Worker(new URL("./onnx.worker.js", import.meta.url));
+  const worker = new Worker(new URL("../dist/onnx.worker.js", import.meta.url));
   return {
     endpoint: nodeEndpoint(worker),
     onCrash: (listener) => worker.on("error", ({ message }) => listener(message)),

@@ -1,0 +1,42 @@
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { join } from "node:path";
+import { InputError } from "@rescale/core";
+import { Command, Option } from "commander";
+import sirv from "sirv";
+import { wholeNumber } from "../options.ts";
+import { SITE } from "../places.ts";
+
+const MAX_PORT = 65_535;
+
+async function serve({ port }: { port: number }): Promise<void> {
+  if (!existsSync(join(SITE, "index.html"))) throw new InputError("the studio is not built yet: run npm start");
+  const server = createServer(
+    sirv(SITE, {
+      // Files are looked up for each request, so that a new build is served at once.
+      dev: true,
+      etag: true,
+      setHeaders(response) {
+        response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
+        response.setHeader("Cross-Origin-Embedder-Policy", "require-corp");
+      },
+    }),
+  );
+  await once(server.listen(port, "localhost"), "listening").catch((error: NodeJS.ErrnoException) => {
+    throw error.code === "EADDRINUSE" ? new InputError(`port ${port} is in use: choose another with --port`) : error;
+  });
+  console.log(`Rescale Studio is at http://localhost:${(server.address() as AddressInfo).port}/`);
+  await once(server, "close");
+}
+
+export const studioCommand = new Command("studio")
+  .description("serve the studio on this computer")
+  .addOption(
+    new Option("--port <number>", "0 takes any free one")
+      .env("PORT")
+      .default(5173)
+      .argParser((text) => wholeNumber(text, 0, MAX_PORT)),
+  )
+  .action(serve);

@@ -1,0 +1,6 @@
+// npm runs this before it packs the project, and when it installs it from a git URL.
+
+import { buildCli, buildSite } from "./build.js";
+
+await buildSite();
+await buildCli();
