@@ -12,9 +12,14 @@ export default defineConfig({
   // No browser is left out for `using` alone.
   oxc: { target: "es2023" },
   build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },
-  worker: { format: "es" },
+  worker: {
+    format: "es",
+    rolldownOptions: {
+      // A service worker controls only its own folder and those below.
+      output: { entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js") },
+    },
+  },
   // Both find their workers and WASM files beside themselves, which pre-bundling would break.
   optimizeDeps: { exclude: ["@ffmpeg/ffmpeg", "onnxruntime-web"] },
   server: { headers },
-  preview: { headers, port: Number(process.env.PORT ?? 5173) },
 });

@@ -9,6 +9,15 @@ const WORK = { timeout: 400_000 };
 export class Studio {
   constructor(readonly page) {}
 
+  async visit(url = "/") {
+    await this.page.goto(url);
+    await this.started();
+  }
+
+  started() {
+    return expect(this.page.getByRole("main")).toBeVisible();
+  }
+
   async drop(path, name = basename(path)) {
     const dataTransfer = await this.page.evaluateHandle(
       ([base64, name]) => {
@@ -42,15 +51,21 @@ export class Studio {
     for (const area of await this.page.locator("html, .sidebar").all()) expect(await area.evaluate(overflow)).toBe(0);
   }
 
-  async export(label, folder) {
-    await this.page.getByRole("button", { name: "Export", exact: true }).click();
+  async download(start, folder) {
     const downloading = this.page.waitForEvent("download", WORK);
-    await this.page.getByRole("button", { name: label }).click();
-    await expect(this.page.getByRole("button", { name: label })).toBeHidden();
+    await start();
     const download = await downloading;
     const path = join(folder, download.suggestedFilename());
     await download.saveAs(path);
     return path;
+  }
+
+  async export(label, folder) {
+    await this.page.getByRole("button", { name: "Export", exact: true }).click();
+    return this.download(async () => {
+      await this.page.getByRole("button", { name: label }).click();
+      await expect(this.page.getByRole("button", { name: label })).toBeHidden();
+    }, folder);
   }
 
   async showsFrame(frame) {
@@ -86,7 +101,7 @@ export const test = base.extend({
     const faults = [];
     context.on("request", (request) => new URL(request.url()).origin === baseURL || faults.push(request.url()));
     context.on("weberror", (error) => faults.push(error.error()));
-    await page.goto("/");
+    await new Studio(page).visit();
     await use(new Studio(page));
     expect(faults).toEqual([]);
   },

@@ -93,7 +93,7 @@ test("on WebGPU a clip goes through HEVC to slider, charts and an export that pl
   await test.step("dropped on a newly opened page, it restores itself on each backend", async () => {
     await page.close();
     const fresh = new Studio(await context.newPage());
-    await fresh.page.goto("/");
+    await fresh.visit();
     await fresh.open(small);
     await expect(fresh.page.getByRole("banner")).toContainText("96×64 · 8 frames");
     for (const backend of ["webgpu", "ort-webgpu", "wasm"]) {

@@ -1,6 +1,8 @@
 import { type Codec, InputError } from "@rescale/core";
 import { FfmpegCodec } from "@rescale/ffmpeg";
-import { openWithWebCodecs, readSampleTable } from "@rescale/media";
+
+/** Not needed for the first screen. */
+const media = () => import("@rescale/media");
 
 let loaded: Promise<Codec<Blob>> | undefined;
 
@@ -14,9 +16,9 @@ function ffmpeg(): Promise<Codec<Blob>> {
 export const browserCodec: Codec<Blob> = {
   async open(file, name) {
     if (file.size === 0) throw new InputError(`${name} is empty`);
-    return (await openWithWebCodecs(file, name)) ?? (await ffmpeg()).open(file, name);
+    return (await (await media()).openWithWebCodecs(file, name)) ?? (await ffmpeg()).open(file, name);
   },
   encode: async (job) => (await ffmpeg()).encode(job),
-  packets: async (file) => (await readSampleTable(file)) ?? (await ffmpeg()).packets(file),
+  packets: async (file) => (await (await media()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
   bytesOf: async (file) => file.size,
 };

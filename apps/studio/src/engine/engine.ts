@@ -79,7 +79,7 @@ export class Engine {
     this.#replaceSource(restoreJob ? undefined : new Source(clip));
     this.#playhead = 0;
     this.#replaceJob(restoreJob ?? this.#roundTrip(catalogue, settings), settings);
-    if (!restoreJob) return { name: clip.name, video: clip.video };
+    if (!restoreJob) return { name: clip.name, video: clip.video, notes: clip.notes };
     return {
       name: clip.name,
       video: restoreJob.video.original,

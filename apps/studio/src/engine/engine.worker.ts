@@ -1,4 +1,4 @@
-import { chooseBackend } from "@rescale/core";
+import { chooseBackend, difference, ssimHeatMap } from "@rescale/core";
 import { expose, transfer } from "comlink";
 import * as store from "idb-keyval";
 import { browserCodec } from "./codec.ts";
@@ -6,7 +6,7 @@ import { Engine } from "./engine.ts";
 import { Library } from "./library.ts";
 import { shippedModels } from "./models.ts";
 import { browserPlatform } from "./platform.ts";
-import type { Pictures, Track } from "./protocol.ts";
+import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Track } from "./protocol.ts";
 
 const library = new Library(shippedModels(), store, browserPlatform.wasm);
 
@@ -21,9 +21,13 @@ const engine = new Engine(
 /** Bitmaps cross to the page without a copy, and it draws them without touching a pixel. */
 async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
   const found = await engine.pictures(frame, tracks);
+  const frames = { ...found?.frames };
+  const [left, right] = tracks.map((track) => frames[track]);
+  if (left && right && tracks.includes("difference")) frames.difference = difference(left, right, DIFFERENCE_GAIN);
+  if (left && right && tracks.includes("ssim")) frames.ssim = ssimHeatMap(left, right, HEAT_MAP_WORST);
   const pictures: Pictures = { frame, bitmaps: {}, preview: found?.preview ?? false };
   for (const track of new Set(tracks)) {
-    const picture = found?.frames[track];
+    const picture = frames[track];
     if (!picture) continue;
     const { buffer, byteOffset, length } = picture.data;
     const image = new ImageData(new Uint8ClampedArray(buffer, byteOffset, length), picture.width);

@@ -38,11 +38,22 @@ export interface OpenClip {
   name: string;
   /** The full-size video: the source, or what an export restores to. */
   video: VideoInfo;
+  /** How the source was converted. */
+  notes?: string[];
   /** Set for an export, which fixes the model and codec and has no source to be scored against. */
   madeWith?: { model: ModelInfo; codec: CodecSettings };
 }
 
-export type Track = "source" | "small" | "restored" | "plain" | "rival" | "pattern" | "trueBands" | "restoredBands";
+export type Side = "source" | "restored" | "plain" | "rival";
+
+/** Made from the first two tracks that are asked for with it. */
+export type Contrast = "difference" | "ssim";
+
+export type Track = Side | Contrast | "small" | "pattern" | "trueBands" | "restoredBands";
+
+export const DIFFERENCE_GAIN = 8;
+/** The SSIM-Y at the hot end of the heat map. */
+export const HEAT_MAP_WORST = 0.5;
 
 /** How much the hidden pattern and the detail bands are amplified. */
 export const PATTERN_GAIN = 8;

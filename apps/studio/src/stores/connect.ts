@@ -1,13 +1,14 @@
-import { resetCurves, useCurves } from "./curves.ts";
+import { enter, useCurves } from "./curves.ts";
 import { useFit } from "./fit.ts";
 import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
-import { usePlayback } from "./playback.ts";
+import { resetPlayback, usePlayback } from "./playback.ts";
+import { rememberChoices } from "./remember.ts";
 import { showProblem, useSession } from "./session.ts";
-import { FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
+import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 function refreshPictures(): void {
-  const tracks = useCurves.getState().room === "hidden" ? HIDDEN_TRACKS : useView.getState().sides;
+  const tracks = useCurves.getState().room === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState());
   if (useSession.getState().clip) void showFrame(usePlayback.getState().frame, [...tracks, "small"]);
 }
 
@@ -15,9 +16,9 @@ function refreshPictures(): void {
 export function connectStores(): void {
   useSession.subscribe(({ clip, status, choices }, before) => {
     if (clip && clip !== before.clip) {
-      resetCurves(clip);
+      enter("compare");
       usePictures.setState(NO_PICTURES);
-      usePlayback.setState({ frame: 0, playing: false });
+      resetPlayback(clip);
       useView.setState({ ...FITTED, split: 0.5, sides: [clip.madeWith ? "plain" : "source", "restored"] });
     }
     if (choices.rival !== before.choices.rival && !clip?.madeWith)
@@ -26,7 +27,7 @@ export function connectStores(): void {
     if (status !== before.status) refreshPictures();
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures());
-  useView.subscribe(({ sides }, before) => sides !== before.sides && refreshPictures());
+  useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());
   useCurves.subscribe(({ room }, before) => room !== before.room && refreshPictures());
-  loadModels().catch(showProblem);
+  loadModels().then(rememberChoices).catch(showProblem);
 }

@@ -30,7 +30,7 @@ const isVideo = (kind: ExportKind): kind is VideoExport => !(kind in WRITERS);
 /** A download that has begun outlives its URL, but a browser may ask where to save first. */
 const URL_LIFETIME_MILLISECONDS = 600_000;
 
-function download(file: Blob, name: string): void {
+export function download(file: Blob, name: string): void {
   const href = URL.createObjectURL(file);
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), URL_LIFETIME_MILLISECONDS);
@@ -47,9 +47,11 @@ async function make(kind: ExportKind): Promise<Blob | undefined> {
 const codecWord = (codec: CodecSettings): string =>
   codec.codec === "lossless" ? "lossless" : `${codec.codec}-qp${codec.qp}`;
 
+export const stemOf = ({ name }: OpenClip): string => name.replace(/(?<=.)\.[^.]*$/, "");
+
 function fileName(kind: ExportKind, clip: OpenClip): string {
   const { model, codec } = settingsOf(useSession.getState().choices);
-  const stem = clip.name.replace(/(?<=.)\.[^.]*$/, "");
+  const stem = stemOf(clip);
   if (clip.madeWith || kind.startsWith("curves")) return `${stem}.${kind}`;
   return `${stem}.${model}.${codecWord(codec)}.${kind === "small" ? extensionOf(codec) : kind}`;
 }

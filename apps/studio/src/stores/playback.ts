@@ -1,11 +1,26 @@
 import { frameCount, frameEdges } from "@rescale/core";
 import { create } from "zustand";
+import type { OpenClip } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { usePictures } from "./pictures.ts";
 import { useSession } from "./session.ts";
 import { useView } from "./view.ts";
 
-export const usePlayback = create(() => ({ frame: 0, playing: false }));
+/** x265 in WASM is slow, so the range starts short. */
+const DEFAULT_RANGE_FRAMES = 15;
+
+export const usePlayback = create(() => ({
+  frame: 0,
+  playing: false,
+  /** The marked frames, which curves are measured on. */
+  range: { start: 0, count: 1 },
+  loopsRange: false,
+}));
+
+export function resetPlayback({ video }: OpenClip): void {
+  const count = Math.min(DEFAULT_RANGE_FRAMES, frameCount(video.timing));
+  usePlayback.setState({ ...usePlayback.getInitialState(), range: { start: 0, count } });
+}
 
 function moveTo(frame: number): void {
   const { clip } = useSession.getState();
@@ -22,6 +37,29 @@ export function seek(frame: number): void {
 
 export function step(frames: number): void {
   seek(usePlayback.getState().frame + frames);
+}
+
+/** Of the frames that are scored so far, by PSNR-Y. */
+export function seekWorst(): void {
+  const scores = useSession.getState().status.results?.series.at(0)?.scores ?? [];
+  const lowest = scores.reduce((least, score) => Math.min(least, score?.psnrY ?? least), Infinity);
+  if (lowest < Infinity) seek(scores.findIndex((score) => score?.psnrY === lowest));
+}
+
+/** Moves one end of the range to the playhead. Where it would pass the other end, the range keeps its length. */
+export function mark(end: "in" | "out"): void {
+  const { clip } = useSession.getState();
+  if (!clip) return;
+  const { frame, range } = usePlayback.getState();
+  const { start, count } = range;
+  let [first, last] = end === "in" ? [frame, start + count - 1] : [start, frame];
+  if (first > last && end === "in") last = Math.min(first + count, frameCount(clip.video.timing)) - 1;
+  else if (first > last) first = Math.max(0, last - count + 1);
+  usePlayback.setState({ range: { start: first, count: last - first + 1 } });
+}
+
+export function toggleLoop(): void {
+  usePlayback.setState(({ loopsRange }) => ({ loopsRange: !loopsRange }));
 }
 
 /** Whether to hold the playhead: its pictures are on their way, or still being made. */
@@ -43,12 +81,13 @@ export function togglePlay(): void {
   let shownAt = performance.now();
 
   function tick(now: number): void {
-    const { frame, playing } = usePlayback.getState();
+    const { frame, playing, range, loopsRange } = usePlayback.getState();
     if (!playing) return;
     const duration = 1000 * (edges[frame + 1] - edges[frame]);
     if (now >= shownAt + duration && !isBuffering()) {
       shownAt = Math.max(shownAt + duration, now - duration);
-      moveTo((frame + 1) % (edges.length - 1));
+      const { start, count } = loopsRange ? range : { start: 0, count: edges.length - 1 };
+      moveTo(frame >= start && frame + 1 < start + count ? frame + 1 : start);
     }
     animation = requestAnimationFrame(tick);
   }

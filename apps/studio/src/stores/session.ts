@@ -31,9 +31,18 @@ interface Session {
 /** A dragged QP slider should start one encode, not one for each step. */
 const SETTLE_MILLISECONDS = 250;
 
+export const DEFAULT_CHOICES: Choices = {
+  model: DEFAULT_MODEL,
+  rival: undefined,
+  seed: undefined,
+  codec: "hevc",
+  ...DEFAULT_LOSSY,
+  backend: "auto",
+};
+
 export const useSession = create<Session>(() => ({
   models: [],
-  choices: { model: DEFAULT_MODEL, codec: "hevc", backend: "auto", ...DEFAULT_LOSSY },
+  choices: DEFAULT_CHOICES,
   status: { activity: "done" },
 }));
 

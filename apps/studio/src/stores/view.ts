@@ -1,12 +1,22 @@
 import { create } from "zustand";
-import type { Track } from "../engine/protocol.ts";
+import type { Side, Track } from "../engine/protocol.ts";
 
-export type Side = Extract<Track, "source" | "restored" | "plain" | "rival">;
+export const MODES = ["slider", "beside", "flip", "difference", "ssim"] as const;
+
+export type Mode = (typeof MODES)[number];
+
+export interface Point {
+  x: number;
+  y: number;
+}
 
 export const HIDDEN_TRACKS = ["small", "pattern", "trueBands", "restoredBands"] as const satisfies Track[];
 
 export interface View {
   sides: [Side, Side];
+  mode: Mode;
+  /** The side that the flip view shows. */
+  flipped: 0 | 1;
   /** Where the two sides meet, from 0 to 1 across the viewer. */
   split: number;
   /** Screen pixels for each pixel of the video. Undefined fits the picture to the viewer. */
@@ -14,16 +24,39 @@ export interface View {
   /** The zoom at which it fits. */
   fit: number;
   /** The point in the middle of the viewer, from 0 to 1 across the picture. */
-  centre: { x: number; y: number };
+  centre: Point;
 }
 
 const MAX_ZOOM = 64;
 
 export const FITTED = { zoom: undefined, centre: { x: 0.5, y: 0.5 } };
 
-export const useView = create<View>(() => ({ sides: ["source", "restored"], split: 0.5, fit: 1, ...FITTED }));
+export const useView = create<View>(() => ({
+  sides: ["source", "restored"],
+  mode: "slider",
+  flipped: 1,
+  split: 0.5,
+  fit: 1,
+  ...FITTED,
+}));
+
+/** Apart from the view, so that a move of the mouse draws nothing again. */
+export const usePointer = create<{ pixel?: Point }>(() => ({}));
 
 export const clamp = (value: number, min = 0, max = 1): number => Math.min(Math.max(value, min), max);
+
+/** The sides, and what is made of them. */
+export function comparedTracks({ sides, mode }: View): Track[] {
+  return mode === "difference" || mode === "ssim" ? [...sides, mode] : sides;
+}
+
+export function nextMode(): void {
+  useView.setState(({ mode }) => ({ mode: MODES[(MODES.indexOf(mode) + 1) % MODES.length] }));
+}
+
+export function flip(): void {
+  useView.setState(({ flipped }) => ({ mode: "flip", flipped: flipped ? 0 : 1 }));
+}
 
 /** Choosing the other side's track swaps the two. */
 export function setSide(index: 0 | 1, track: Side): void {

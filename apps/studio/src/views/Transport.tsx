@@ -1,18 +1,19 @@
 import { formatDuration, frameEdges } from "@rescale/core";
-import { Check, Minus, Pause, Play, Plus, StepBack, StepForward } from "lucide-react";
+import { Check, Minus, Pause, Play, Plus, Repeat, StepBack, StepForward, TrendingDown } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
 import { useCurves } from "../stores/curves.ts";
 import { engine } from "../stores/engine.ts";
-import { step, togglePlay, usePlayback } from "../stores/playback.ts";
+import { seekWorst, step, toggleLoop, togglePlay, usePlayback } from "../stores/playback.ts";
 import { useSession } from "../stores/session.ts";
 import { FITTED, stepZoom, useView, zoomTo } from "../stores/view.ts";
 import { IconButton } from "./IconButton.tsx";
 import { sentence, timecode } from "./labels.ts";
 import "./Transport.css";
+import { ViewerTools } from "./viewer/ViewerTools.tsx";
 
 export function Transport({ clip }: { clip: OpenClip }): ReactNode {
-  const { frame, playing } = usePlayback();
+  const { frame, playing, loopsRange } = usePlayback();
   const room = useCurves((form) => form.room);
   const edges = useMemo(() => frameEdges(clip.video.timing), [clip]);
   return (
@@ -20,11 +21,14 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
       <IconButton label="Previous frame" icon={StepBack} onClick={() => step(-1)} />
       <IconButton label={playing ? "Pause" : "Play"} icon={playing ? Pause : Play} onClick={togglePlay} />
       <IconButton label="Next frame" icon={StepForward} onClick={() => step(1)} />
+      <IconButton label="Loop the marked range" icon={Repeat} aria-pressed={loopsRange} onClick={toggleLoop} />
+      {!clip.madeWith && <IconButton label="Go to the worst frame" icon={TrendingDown} onClick={seekWorst} />}
       <p className="position">
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
       </p>
       <Activity />
       {room !== "curves" && <ZoomControls />}
+      {room === "compare" && <ViewerTools />}
     </section>
   );
 }

@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect } from "react";
-import { mark } from "../stores/curves.ts";
-import { seek, step, togglePlay } from "../stores/playback.ts";
+import { mark, seek, seekWorst, step, toggleLoop, togglePlay } from "../stores/playback.ts";
 import { useSession } from "../stores/session.ts";
-import { clamp, FITTED, pan, setSide, stepZoom, useView, zoomTo } from "../stores/view.ts";
+import { clamp, FITTED, flip, nextMode, pan, setSide, stepZoom, useView, zoomTo } from "../stores/view.ts";
+import { saveComparison, toggleFullScreen } from "./viewer/comparison.ts";
 
 const moveSplit = (by: number): void => useView.setState(({ split }) => ({ split: clamp(split + by) }));
 
@@ -15,6 +15,9 @@ const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void>
   { shown: "Space", does: "Play or pause", keys: { " ": togglePlay } },
   { shown: "← →", does: "Step a frame", keys: { ArrowLeft: () => step(-1), ArrowRight: () => step(1) } },
   { shown: "Home End", does: "First or last frame", keys: { Home: () => seek(0), End: () => seek(Infinity) } },
+  { shown: "W", does: "Go to the worst frame", keys: { w: seekWorst } },
+  { shown: "V", does: "Next view", keys: { v: nextMode } },
+  { shown: "T", does: "Flip between the sides", keys: { t: flip } },
   { shown: "[ ]", does: "Move the A/B slider", keys: { "[": () => moveSplit(-0.05), "]": () => moveSplit(0.05) } },
   { shown: "S", does: "Swap the sides", keys: { s: () => setSide(0, useView.getState().sides[1]) } },
   { shown: "+ −", does: "Zoom", keys: { "+": () => stepZoom(1), "=": () => stepZoom(1), "-": () => stepZoom(-1) } },
@@ -29,7 +32,10 @@ const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void>
       ShiftArrowDown: () => panView(0, 1),
     },
   },
-  { shown: "I O", does: "Mark the range for the curves", keys: { i: () => mark("in"), o: () => mark("out") } },
+  { shown: "I O", does: "Mark a range, to loop or to measure", keys: { i: () => mark("in"), o: () => mark("out") } },
+  { shown: "L", does: "Loop the range", keys: { l: toggleLoop } },
+  { shown: "F", does: "Full screen", keys: { f: toggleFullScreen } },
+  { shown: "P", does: "Save the comparison as PNG", keys: { p: saveComparison } },
   { shown: "?", does: "This list", keys: { "?": () => document.getElementById("shortcuts")?.togglePopover() } },
 ];
 

@@ -1,6 +1,7 @@
 import { type Curve, drawChart, formatKbit, formatScore, METRICS, type Metric, qpOf, type Span } from "@rescale/core";
 import { type ReactNode, useRef } from "react";
 import { openInViewer } from "../../stores/curves.ts";
+import { useColourScheme } from "../useColourScheme.ts";
 import { useElementSize } from "../useElementSize.ts";
 
 interface Props {
@@ -14,8 +15,9 @@ interface Props {
 export function CurveChart({ curves, name, range, metric }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const size = useElementSize(frame, "css");
+  const theme = useColourScheme();
   const clip = { name, firstFrame: range.start, frames: range.count };
-  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme: "dark" });
+  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme });
   return (
     <div ref={frame} className="curve-chart">
       <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`${METRICS[metric].name} against bitrate`} />

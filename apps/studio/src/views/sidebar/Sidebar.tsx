@@ -2,6 +2,7 @@ import { describeCodec } from "@rescale/core";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
+import { CopyLink } from "./CopyLink.tsx";
 import { FitForm } from "./FitForm.tsx";
 import { Scores } from "./Scores.tsx";
 import { SeedField } from "./SeedField.tsx";
@@ -9,8 +10,6 @@ import { BackendField, SettingsForm } from "./SettingsForm.tsx";
 import { SweepForm } from "./SweepForm.tsx";
 import "./Sidebar.css";
 import { SmallMonitor } from "./SmallMonitor.tsx";
-
-const HDR_TRANSFERS = ["smpte2084", "arib-std-b67"];
 
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const room = useCurves((form) => form.room);
@@ -24,7 +23,10 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <div className="sidebar">
       <section>
-        <h2>{clip.madeWith ? "Restoring an export" : "Settings"}</h2>
+        <header>
+          <h2>{clip.madeWith ? "Restoring an export" : "Settings"}</h2>
+          {!clip.madeWith && <CopyLink />}
+        </header>
         {clip.madeWith ? (
           <p className="hint">
             This file was made by {clip.madeWith.model.label} with {describeCodec(clip.madeWith.codec)}, and is restored
@@ -35,11 +37,11 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
-        {HDR_TRANSFERS.includes(clip.video.transfer ?? "") && (
-          <p className="warning">
-            This clip is HDR. It is processed in 8 bits and not tone-mapped, so it looks flat here.
+        {clip.notes?.map((note) => (
+          <p key={note} className="warning">
+            {note}. Scores and exports start from the result.
           </p>
-        )}
+        ))}
       </section>
       {!clip.madeWith && <Scores clip={clip} />}
       {!clip.madeWith && <FitForm />}

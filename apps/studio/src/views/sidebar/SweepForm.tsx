@@ -1,8 +1,9 @@
 import { FULL_SIZE, formatDuration, frameCount, MAX_QP, nameWithScale } from "@rescale/core";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { type Encoder, modelKey, type OpenClip, type SweepRequest } from "../../engine/protocol.ts";
-import { mark, parseQps, useCurves } from "../../stores/curves.ts";
+import { parseQps, useCurves } from "../../stores/curves.ts";
 import { engine } from "../../stores/engine.ts";
+import { mark, usePlayback } from "../../stores/playback.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
 import { codecLabel } from "../labels.ts";
 import { SelectField, TuningFields } from "./fields.tsx";
@@ -30,7 +31,7 @@ function ModelChoices(): ReactNode {
 }
 
 function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
-  const { start, count } = useCurves((form) => form.range);
+  const { start, count } = usePlayback((playback) => playback.range);
   const whole = { start: 0, count: frameCount(clip.video.timing) };
   return (
     <section>
@@ -44,7 +45,7 @@ function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
         <button type="button" title="At the playhead (O)" onClick={() => mark("out")}>
           Mark out
         </button>
-        <button type="button" onClick={() => useCurves.setState({ range: whole })}>
+        <button type="button" onClick={() => usePlayback.setState({ range: whole })}>
           Whole clip
         </button>
       </div>
@@ -53,7 +54,8 @@ function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
 }
 
 function StartButton(): ReactNode {
-  const { models, encoder, qps: qpText, range } = useCurves();
+  const { models, encoder, qps: qpText } = useCurves();
+  const range = usePlayback((playback) => playback.range);
   const measured = useSession((session) => session.status.curves?.points.length);
   const backend = useSession((session) => session.status.backend?.name);
   const [seconds, setSeconds] = useState<number>();

@@ -10,10 +10,9 @@ import "./Timeline.css";
 
 /** The tracks and the charts on one axis of frames, under one playhead. */
 export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
-  const frame = usePlayback((playback) => playback.frame);
+  const { frame, range, loopsRange } = usePlayback();
   const results = useSession((session) => session.status.results);
   const room = useCurves((form) => form.room);
-  const range = useCurves((form) => form.range);
   const frames = frameCount(clip.video.timing);
   const series = results?.series ?? [];
   const packets = series.at(0)?.packets;
@@ -54,7 +53,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
         onPointerDown={scrub}
         onPointerMove={scrub}
       >
-        {room === "curves" && <div className="range" style={place(range)} />}
+        {(room === "curves" || loopsRange) && <div className="range" style={place(range)} />}
         <div className="playhead" style={place({ start: frame, count: 1 })} />
       </div>
     </section>

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { modelKey } from "../../engine/protocol.ts";
+import { modelKey, type Side } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { useSession } from "../../stores/session.ts";
-import { type Side, setSide, useView } from "../../stores/view.ts";
+import { setSide, useView } from "../../stores/view.ts";
 
 /** With a rival, each restored side bears its model's name. */
 function useSideLabels(hasSource: boolean): Partial<Record<Side, string>> {

@@ -1,7 +1,7 @@
-import { type ReactNode, useEffect, useLayoutEffect, useRef } from "react";
+import { type PointerEvent, type ReactNode, useEffect, useLayoutEffect, useRef } from "react";
 import type { OpenClip, Track } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
-import { FITTED, pan, useView, zoomTo } from "../../stores/view.ts";
+import { FITTED, type Point, pan, usePointer, useView, zoomTo } from "../../stores/view.ts";
 import { useElementSize } from "../useElementSize.ts";
 import { displaySize, drawComparison, placePicture } from "./draw.ts";
 
@@ -17,6 +17,20 @@ export function Stage({ clip, tracks, label }: { clip: OpenClip; tracks: Track[]
   const place = placePicture(size, picture, view);
   const fit = Math.min(size.width / picture.width, size.height / picture.height);
 
+  /** From 0 to 1 across the picture. */
+  const pointOf = ({ offsetX, offsetY }: MouseEvent): Point => ({
+    x: (offsetX * devicePixelRatio - place.x) / place.width,
+    y: (offsetY * devicePixelRatio - place.y) / place.height,
+  });
+
+  function onPointerMove({ buttons, movementX, movementY, nativeEvent }: PointerEvent): void {
+    if (buttons) pan((-movementX * devicePixelRatio) / place.width, (-movementY * devicePixelRatio) / place.height);
+    const { x, y } = pointOf(nativeEvent);
+    const { width, height } = clip.video.format;
+    const inside = Math.min(x, y) >= 0 && Math.max(x, y) < 1;
+    usePointer.setState({ pixel: inside ? { x: Math.floor(x * width), y: Math.floor(y * height) } : undefined });
+  }
+
   useLayoutEffect(() => useView.setState({ fit }), [fit]);
 
   useLayoutEffect(() => {
@@ -28,9 +42,7 @@ export function Stage({ clip, tracks, label }: { clip: OpenClip; tracks: Track[]
     const element = canvas.current;
     function onWheel(event: WheelEvent): void {
       event.preventDefault();
-      const x = (event.offsetX * devicePixelRatio - place.x) / place.width;
-      const y = (event.offsetY * devicePixelRatio - place.y) / place.height;
-      zoomTo((view.zoom ?? fit) * ZOOM_PER_WHEEL_PIXEL ** -event.deltaY, { x, y });
+      zoomTo((view.zoom ?? fit) * ZOOM_PER_WHEEL_PIXEL ** -event.deltaY, pointOf(event));
     }
     // React's own wheel listener is passive, and could not keep a pinch from zooming the page.
     element?.addEventListener("wheel", onWheel, { passive: false });
@@ -46,9 +58,8 @@ export function Stage({ clip, tracks, label }: { clip: OpenClip; tracks: Track[]
       data-zoomed={view.zoom !== undefined}
       data-ready={tracks.every((track) => bitmaps[track])}
       onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
-      onPointerMove={({ buttons, movementX, movementY }) => {
-        if (buttons) pan((-movementX * devicePixelRatio) / place.width, (-movementY * devicePixelRatio) / place.height);
-      }}
+      onPointerMove={onPointerMove}
+      onPointerLeave={() => usePointer.setState({ pixel: undefined })}
       onDoubleClick={() => useView.setState(FITTED)}
     />
   );

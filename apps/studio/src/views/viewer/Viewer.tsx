@@ -1,22 +1,48 @@
+import { ArrowLeftRight } from "lucide-react";
 import type { ReactNode } from "react";
-import type { OpenClip } from "../../engine/protocol.ts";
+import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type OpenClip, type Track } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
-import { useView } from "../../stores/view.ts";
+import { flip, useView } from "../../stores/view.ts";
+import { PixelReadout } from "./PixelReadout.tsx";
 import { SidePicker } from "./SidePicker.tsx";
 import { SplitHandle } from "./SplitHandle.tsx";
 import { Stage } from "./Stage.tsx";
 import "./Viewer.css";
 
-/** Both sides on one canvas, so that they share one frame, zoom and pan. */
+const LEGENDS = {
+  difference: `The sides' difference, ×${DIFFERENCE_GAIN}`,
+  ssim: `SSIM-Y: black is 1, white is ${HEAT_MAP_WORST} or less`,
+};
+
+/** Two sides of one frame, with one zoom and pan. */
 export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
-  const sides = useView((view) => view.sides);
+  const { sides, mode, flipped } = useView();
   const { frame, bitmaps, preview } = usePictures();
+  const stage = (tracks: Track[], shows: string = tracks[0]): ReactNode => (
+    <Stage clip={clip} tracks={tracks} label={`Frame ${frame}: ${shows}`} />
+  );
+  const contrast = mode === "difference" || mode === "ssim" ? mode : undefined;
   return (
-    <section className="viewer" aria-label="Comparison">
-      <Stage clip={clip} tracks={sides} label={`Frame ${frame}: ${sides[0]} on the left, ${sides[1]} on the right`} />
+    <section id="comparison" className="viewer" aria-label="Comparison">
+      {mode === "slider" && stage(sides, `${sides[0]} on the left, ${sides[1]} on the right`)}
+      {mode === "flip" && stage([sides[flipped]])}
+      {mode === "beside" &&
+        sides.map((track) => (
+          <div key={track} className="half">
+            {stage([track])}
+          </div>
+        ))}
+      {contrast && stage([contrast], `${contrast} of ${sides.join(" and ")}`)}
       <SidePicker index={0} hasSource={!clip.madeWith} />
-      <SplitHandle />
+      {mode === "slider" && <SplitHandle />}
       <SidePicker index={1} hasSource={!clip.madeWith} />
+      {mode === "flip" && (
+        <button type="button" className="legend" onClick={flip}>
+          {`Showing the ${flipped ? "right" : "left"} side`} <ArrowLeftRight size={14} aria-label="Flip" />
+        </button>
+      )}
+      {contrast && <p className="legend">{LEGENDS[contrast]}</p>}
+      <PixelReadout />
       {preview && sides.some((track) => track !== "source" && bitmaps[track]) && (
         <p className="preview-note">Preview: these frames were encoded on their own. The whole clip is on its way.</p>
       )}

@@ -36,7 +36,7 @@ export function drawComparison(
     context.beginPath();
     context.rect(side * split, 0, side ? canvas.width - split : split, canvas.height);
     context.clip();
-    context.fillStyle = "#1b1e24";
+    context.fillStyle = "#80808030";
     // A bitmap that has been closed has no size.
     if (bitmap?.width) context.drawImage(bitmap, place.x, place.y, place.width, place.height);
     else context.fillRect(place.x, place.y, place.width, place.height);

@@ -1,0 +1,45 @@
+import { modelKey } from "../engine/protocol.ts";
+import { formatChoices, parseChoices } from "./saved-choices.ts";
+import { choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
+
+const KEY = "rescale-settings";
+
+/** A browser may refuse all storage. The studio then only forgets. */
+function withStorage<T>(use: (storage: Storage) => T): T | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes the settings of a link, or else those of the last visit. It needs the list of models. */
+function recall(): void {
+  const link = location.hash.slice(1);
+  const kept = parseChoices(withStorage((storage) => storage.getItem(KEY)) ?? "");
+  const { choices, refused } = link ? parseChoices(link) : kept;
+  const offered = useSession.getState().models.map(({ id, spatialFactor }) => modelKey(id, spatialFactor));
+  for (const name of ["model", "rival"] as const) {
+    if (choices[name] === undefined || offered.includes(choices[name])) continue;
+    refused.push(`${name}=${choices[name]}`);
+    delete choices[name];
+  }
+  // Or a reload would undo what was chosen since.
+  if (link) history.replaceState(null, "", location.pathname + location.search);
+  if (refused.length > 0)
+    showProblem(`these settings are not available here, and were left out: ${refused.join(", ")}`);
+  choose({ ...DEFAULT_CHOICES, backend: kept.choices.backend ?? DEFAULT_CHOICES.backend, ...choices });
+}
+
+export function rememberChoices(): void {
+  recall();
+  addEventListener("hashchange", recall);
+  const keep = (): void => withStorage((storage) => storage.setItem(KEY, formatChoices(useSession.getState().choices)));
+  keep();
+  useSession.subscribe(({ choices }, before) => choices !== before.choices && keep());
+}
+
+/** Without the backend, which suits this device alone. */
+export function linkToChoices(): string {
+  return new URL(`#${formatChoices({ ...useSession.getState().choices, backend: undefined })}`, location.href).href;
+}

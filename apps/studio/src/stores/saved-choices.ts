@@ -1,0 +1,46 @@
+// The settings as a query string, which is what a link carries and what the browser keeps.
+
+import { BACKEND_CHOICES, CHROMA_FORMATS, CODECS, MAX_QP, MAX_SEED, PRESETS } from "@rescale/core";
+import type { Choices } from "./session.ts";
+
+type Reader<T> = (text: string) => T | undefined;
+
+const oneOf =
+  <T>(options: readonly T[]): Reader<T> =>
+  (text) =>
+    options.find((option) => option === text);
+
+const wholeUpTo =
+  (most: number): Reader<number> =>
+  (text) =>
+    /^\d+$/.test(text) && Number(text) <= most ? Number(text) : undefined;
+
+const READERS: { [Name in keyof Choices]-?: Reader<Choices[Name]> } = {
+  model: (text) => text || undefined,
+  rival: (text) => text || undefined,
+  seed: wholeUpTo(MAX_SEED),
+  codec: oneOf(CODECS),
+  qp: wholeUpTo(MAX_QP),
+  preset: oneOf(PRESETS),
+  chroma: oneOf(CHROMA_FORMATS),
+  backend: oneOf(BACKEND_CHOICES),
+};
+
+export function formatChoices(choices: Partial<Choices>): string {
+  const set = Object.entries(choices).filter(([, value]) => value !== undefined);
+  return new URLSearchParams(set.map(([name, value]) => [name, String(value)])).toString();
+}
+
+/** `refused` holds the settings that had an impossible value. Unknown ones may be a later version's, and are skipped. */
+export function parseChoices(query: string): { choices: Partial<Choices>; refused: string[] } {
+  const parameters = new URLSearchParams(query);
+  const choices: Record<string, unknown> = {};
+  const refused: string[] = [];
+  for (const [name, read] of Object.entries(READERS)) {
+    const text = parameters.get(name);
+    if (text === null) continue;
+    if (read(text) === undefined) refused.push(`${name}=${text}`);
+    else choices[name] = read(text);
+  }
+  return { choices, refused };
+}

@@ -1,0 +1,38 @@
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "@playwright/test";
+import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
+import { Studio } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+
+test("from a sub-path of a host without headers, the site starts small, encodes, and then works offline", async ({
+  page,
+}) => {
+  const served = new Map();
+  const host = createServer(async ({ url }, response) => {
+    const name = /^\/a\/b\/([^?]*)/.exec(url)?.[1].replace(/^$/, "index.html");
+    const body = name && (await readFile(join(ROOT, "dist", name)).catch(() => undefined));
+    if (body) served.set(name, body);
+    response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(name ?? "")] ?? "" }).end(body);
+  });
+  await once(host.listen(0, "localhost"), "listening");
+  const studio = new Studio(page);
+  await studio.visit(`http://localhost:${host.address().port}/a/b/`);
+  await page.waitForFunction(() => localStorage.length > 0);
+  expect([...served.values()].reduce((sum, body) => sum + gzipSync(body).length, 0)).toBeLessThan(300_000);
+
+  const clip = makeClip(join(scratch, "clip.mp4"), { width: 48, height: 32, frames: 2, codec: H264 });
+  await studio.open(clip);
+  await studio.finished();
+
+  host.close().closeAllConnections();
+  await page.reload();
+  await studio.open(clip);
+  await studio.finished();
+  expect(probe(await studio.export("Small video", scratch)).video.codec_name).toBe("hevc");
+});
