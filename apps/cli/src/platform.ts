@@ -31,6 +31,10 @@ export function nodePlatform(allowSoftware: boolean): Platform<Adapter> {
       ort.env.wasm.wasmBinary = await readFile(wasm);
       return new CpuBackend(onnxRuntime(ort, "ort-webgpu", 1, description));
     },
-    wasm: async () => new CpuBackend(await runtimeOnThread(spawn, "wasm")),
+    async wasm() {
+      // With V8's own budget it spends seconds optimising code that runs only while a graph loads.
+      setFlagsFromString("--wasm-tiering-budget=50000000");
+      return new CpuBackend(await runtimeOnThread(spawn, "wasm"));
+    },
   };
 }
