@@ -15,7 +15,7 @@ from .sampling import SamplingConfig
 
 T = TypeVar("T")
 
-MAY_BE_ZERO = {"seed", "warm_up_steps"}
+MAY_BE_ZERO = {"seed", "warm_up_steps", "restoration_width", "blocks_before", "blocks_after"}
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,7 @@ def receptive_field(network: Rescaler, direction: Direction) -> int | None:
     inputs = sample_inputs(network, direction, 1, PROBE_CELLS)
     inputs["input"][..., : inputs["input"].shape[2]] = torch.nan
     touched = OneWay(network, direction)(*inputs.values()).isnan().any((0, 1, 2)).view(PROBE_CELLS, -1).any(1)
-    return None if touched.all() else network.cell * (int(touched.sum()) - 1)
+    return None if touched.all() else network.cell * (int(touched.sum()) - 1) + network.motion_reach
 
 
 def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
@@ -61,11 +61,11 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
         **vars(package),
         "job": "rescale",
         "spatialFactor": network.scale,
-        "temporalFactor": 1,
+        "temporalFactor": network.stride,
         "framesPerGroup": network.frames,
         "contextFrames": network.context,
         "cell": network.cell,
-        "trainedFor": "lossy" if network.lossy else "lossless",
+        "trainedFor": "both" if network.also_lossless else "lossy" if network.lossy else "lossless",
         "qpRange": network.qp_range,
         "noiseChannels": network.noise_channels,
         "receptiveField": None if None in reach.values() else reach,

@@ -12,11 +12,14 @@ from .networks.paper.selfc import PaperSelfc, PaperSelfcCodec, PaperSelfcConfig
 from .networks.rescaler import Rescaler
 from .networks.selfc import Selfc, SelfcConfig
 from .networks.selfc_codec import SelfcCodec, SelfcCodecConfig
+from .networks.tvrn.network import PaperTvrn, Tvrn, TvrnConfig
 from .objectives.coded import CodedLossConfig, CodedObjective
 from .objectives.coded_clips import CodedSamplingConfig
 from .objectives.lossless import LosslessLossConfig, LosslessObjective
 from .objectives.objective import Objective
 from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
+from .objectives.temporal import TemporalLossConfig, TemporalObjective, TemporalSamplingConfig
+from .objectives.temporal_paper import TemporalPaperLossConfig, TemporalPaperObjective
 from .optimisers import PaperScheduleConfig, ScheduleConfig
 from .sampling import SamplingConfig
 
@@ -43,8 +46,10 @@ class Family:
 
 LOSSLESS = Recipe(LosslessObjective, SamplingConfig, LosslessLossConfig, ScheduleConfig)
 CODED = Recipe(CodedObjective, CodedSamplingConfig, CodedLossConfig, ScheduleConfig)
+TEMPORAL = Recipe(TemporalObjective, TemporalSamplingConfig, TemporalLossConfig, ScheduleConfig)
 PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
 PAPER_CODED = Recipe(PaperCodecObjective, SamplingConfig, PaperCodecLossConfig, PaperScheduleConfig)
+PAPER_TEMPORAL = Recipe(TemporalPaperObjective, SamplingConfig, TemporalPaperLossConfig, PaperScheduleConfig)
 
 FAMILIES = {
     "compact": {
@@ -53,11 +58,13 @@ FAMILIES = {
         "selfc": Family(Selfc, SelfcConfig, LOSSLESS),
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),
+        "tvrn": Family(Tvrn, TvrnConfig, TEMPORAL),
     },
     "paper": {
         "mimo-vrn": Family(PaperMimoVrn, PaperMimoVrnConfig, PAPER),
         "lstm-vrn": Family(PaperLstmVrn, PaperLstmVrnConfig, PAPER),
         "selfc": Family(PaperSelfc, PaperSelfcConfig, PAPER),
         "selfc-codec": Family(PaperSelfcCodec, PaperSelfcConfig, PAPER_CODED),
+        "tvrn": Family(PaperTvrn, TvrnConfig, PAPER_TEMPORAL),
     },
 }

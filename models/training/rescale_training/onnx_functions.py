@@ -80,5 +80,51 @@ def _adaptive_mean() -> onnx.FunctionProto:
     """)
 
 
+def _halve() -> onnx.FunctionProto:
+    mean = node("AveragePool", ["picture"], ["half"], kernel_shape=[2, 2], strides=[2, 2])
+    return _function("Halve", ["picture"], ["half"], [mean])
+
+
+def _enlarge() -> onnx.FunctionProto:
+    scales = _constant("scales", np.array([1, 1, 2, 2], np.float32))
+    resize = node("Resize", ["picture", "", "scales"], ["large"], mode="linear")
+    return _function("Enlarge", ["picture"], ["large"], [scales, resize])
+
+
+def _warp() -> onnx.FunctionProto:
+    """Places are clamped here, since runtimes differ in what GridSample reads outside the picture."""
+
+    def normalised(name: str, axis: int, layout: str) -> str:
+        return f"""
+            shape_{name} = Shape<start = {axis}, end = {axis + 1}>(picture)
+            count_{name} = Squeeze(shape_{name})
+            size_{name} = Cast<to = 1>(count_{name})
+            range_{name} = Range(zero, size_{name}, one)
+            layout_{name} = Constant<value = int64[2] {{{layout}}}>()
+            own_{name} = Reshape(range_{name}, layout_{name})
+            moved_{name} = Add(flow_{name}, own_{name})
+            last_{name} = Sub(size_{name}, one)
+            above_{name} = Max(moved_{name}, zero)
+            inside_{name} = Min(above_{name}, last_{name})
+            twice_{name} = Add(inside_{name}, inside_{name})
+            centred_{name} = Sub(twice_{name}, last_{name})
+            {name} = Div(centred_{name}, size_{name})
+        """
+
+    return onnx.parser.parse_function(f"""
+        <domain: "{ONNX_DOMAIN}", opset_import: ["" : {OPSET}]>
+        Warp (picture, flow) => (warped) {{
+            zero = Constant<value = float {{0}}>()
+            one = Constant<value = float {{1}}>()
+            flow_x, flow_y = Split<axis = 1, num_outputs = 2>(flow)
+            {normalised("x", 3, "1, -1")}
+            {normalised("y", 2, "-1, 1")}
+            places = Concat<axis = 1>(x, y)
+            grid = Transpose<perm = [0, 2, 3, 1]>(places)
+            warped = GridSample<mode = "bicubic", padding_mode = "border">(picture, grid)
+        }}
+    """)
+
+
 def local_functions() -> list[onnx.FunctionProto]:
-    return [_haar(), _inverse_haar(), _adaptive_mean()]
+    return [_haar(), _inverse_haar(), _adaptive_mean(), _halve(), _enlarge(), _warp()]

@@ -25,15 +25,15 @@ class OneWay(nn.Module):
 
 @torch.no_grad()
 def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: int) -> dict[str, Tensor]:
-    """Seeded inputs by name, for a small video of this many cells. Going up, it is what the way down made."""
+    """Seeded inputs by name, for a small video of this many cells. Going up, they are what the way down made."""
     height, width = rows * network.cell, columns * network.cell
-    frames = network.frames if direction == "down" else network.window
+    frames = network.window - 2 * network.context if direction == "down" else network.small_window
     generator = torch.Generator().manual_seed(0)
     source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
     if direction == "down":
         return {"input": source, **others}
-    small = network.down(source, *others.values()).contiguous()
+    small = network.down(source, *others.values()).contiguous() if network.stride == 1 else source
     if network.noise_channels:
         others["noise"] = torch.randn(frames, network.noise_channels, height, width, generator=generator)
     return {"input": small, **others}

@@ -12,6 +12,8 @@ Direction = Literal["down", "up"]
 class Rescaler(nn.Module, ABC):
     scale: int
     frames: int
+    stride = 1
+    """One frame in this many is kept. Above 1, both directions also take the next group's first frame."""
     context = 0
     """`up` also takes this many frames before a group, and as many after it."""
     cell = 1
@@ -20,6 +22,10 @@ class Rescaler(nn.Module, ABC):
     """False if the source goes to the codec as it is."""
     lossy = False
     """Whether it is trained around a lossy codec."""
+    also_lossless = False
+    """Whether it is trained for lossless storage as well, which it is told as a QP of 0."""
+    motion_reach = 0
+    """How many pixels further than its layers it may see, by following motion."""
     qp_range: tuple[int, int] | None = None
     """If set, `down` and `up` also take a plane that holds the QP."""
     noise_channels = 0
@@ -31,7 +37,11 @@ class Rescaler(nn.Module, ABC):
 
     @property
     def window(self) -> int:
-        return self.frames + 2 * self.context
+        return self.frames + 2 * self.context + (self.stride > 1)
+
+    @property
+    def small_window(self) -> int:
+        return -(-self.window // self.stride)
 
 
 class InvertibleRescaler(Rescaler):

@@ -8,7 +8,8 @@ from statistics import fmean
 
 from ..errors import InputError
 from ..footage import find_footage, read_footage
-from .measures import Row, measure
+from .curve import Row
+from .measures import measure
 from .package import Package
 
 MAX_FRAMES = 120

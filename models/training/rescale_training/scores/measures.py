@@ -1,21 +1,17 @@
 """One clip's row in a model card, for each kind of model."""
 
-import math
-from collections.abc import Callable, Iterable
-
 import av
 import torch
-from scipy.interpolate import PchipInterpolator
 from torch import Tensor
 
 from ..codec.x265 import through_x265
 from ..codec.yuv import Planes, to_planes, to_rgb
 from ..pictures import bicubic_shrink, luma, psnr, to_8_bits
+from .curve import Row, rate_curve
 from .package import Package
+from .temporal import in_time
 
 SWING_GROUP = 5
-
-Row = dict[str, float]
 
 
 def psnr_y(restored: Tensor, source: Tensor, border: int) -> Tensor:
@@ -59,25 +55,21 @@ def lanczos(planes: Planes, factor: float) -> Planes:
 def at_equal_bytes(model: Package, source: Tensor) -> Row:
     """Gains over both baselines, at the bytes of the model's QPs. NaN where a baseline's curve does not reach."""
 
-    def curve(
-        qps: Iterable[int], send: Callable[[int], Planes], restore: Callable[[Planes, int], Tensor]
-    ) -> tuple[dict[int, float], PchipInterpolator]:
-        """The logarithm of each QP's bytes, and PSNR-Y over that."""
-        rates, quality = {}, {}
-        for qp in qps:
-            decoded, size = through_x265(send(qp), qp)
-            rates[qp] = math.log(size)
-            quality[rates[qp]] = psnr_y(to_8_bits(restore(decoded, qp)), source, model.scale).mean().item()
-        return rates, PchipInterpolator(*zip(*sorted(quality.items()), strict=True), extrapolate=False)
+    def quality(restored: Tensor) -> Tensor:
+        return psnr_y(to_8_bits(restored), source, model.scale)
 
     planes = to_planes(source)
     shrunk = lanczos(planes, 1 / model.scale)
-    full_rates, full = curve((22, 27, 32, 37, 42, 47, 51), lambda _: planes, lambda decoded, _: to_rgb(decoded))
-    _, plain = curve(range(12, 43, 5), lambda _: shrunk, lambda decoded, _: to_rgb(lanczos(decoded, model.scale)))
-    rates, ours = curve(
+    full_rates, full = rate_curve(
+        (22, 27, 32, 37, 42, 47, 51), lambda _: planes, lambda decoded, _: quality(to_rgb(decoded))
+    )
+    _, plain = rate_curve(
+        range(12, 43, 5), lambda _: shrunk, lambda decoded, _: quality(to_rgb(lanczos(decoded, model.scale)))
+    )
+    rates, ours = rate_curve(
         (22, 27, 32, 37, 42),
         lambda qp: to_planes(model.run("down", source, qp)[: len(source)]),
-        lambda decoded, qp: model.run("up", to_8_bits(to_rgb(decoded)), qp),
+        lambda decoded, qp: quality(model.run("up", to_8_bits(to_rgb(decoded)), qp)),
     )
     return {
         f"{name} {qp}": float(ours(rates[qp]) - baseline(rates[qp]))
@@ -87,6 +79,8 @@ def at_equal_bytes(model: Package, source: Tensor) -> Row:
 
 
 def measure(model: Package, source: Tensor) -> Row:
+    if model.stride > 1:
+        return in_time(model, source)
     if model.lossless:
         return lossless(model, source)
     return over_plain_encode(model, source) if model.scale == 1 else at_equal_bytes(model, source)

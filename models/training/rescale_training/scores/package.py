@@ -12,8 +12,10 @@ from ..networks.rescaler import Direction
 from ..pictures import to_8_bits
 
 
-def window(frames: Tensor, start: int, count: int) -> Tensor:
-    return frames[torch.arange(start, start + count).clamp(0, len(frames) - 1)]
+def window(frames: Tensor, start: int, count: int, stride: int) -> Tensor:
+    """Past the ends, the first frame and the last kept one repeat."""
+    numbers = torch.arange(start, start + count).clamp(min=0)
+    return frames[numbers.where(numbers < len(frames), (len(frames) - 1) // stride * stride)]
 
 
 class Package:
@@ -23,6 +25,7 @@ class Package:
         except (OSError, ValueError) as error:
             raise InputError(f"{folder} is no folder with a readable model.json") from error
         self.scale: int = self.manifest["spatialFactor"]
+        self.stride: int = self.manifest["temporalFactor"]
         self.lossless: bool = self.manifest["trainedFor"] == "lossless"
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = torch.get_num_threads()
@@ -33,16 +36,17 @@ class Package:
 
     def run(self, direction: Direction, frames: Tensor, qp: int = 0) -> Tensor:
         """Gives whole groups, in 8 bits: the last is filled by repeating the last frame."""
-        group = self.manifest["framesPerGroup"]
+        stride = self.stride if direction == "down" else 1
+        group = self.manifest["framesPerGroup"] * stride // self.stride
         context = self.manifest.get("contextFrames", 0) if direction == "up" else 0
-        session, count = self.sessions[direction], group + 2 * context
+        session, count = self.sessions[direction], group + 2 * context + (self.stride > 1)
         size = [side // self.scale if direction == "down" else side for side in frames.shape[2:]]
         others = [torch.full((count, 1, *size), float(qp))] if self.manifest.get("qpRange") else []
         if direction == "up" and (channels := self.manifest.get("noiseChannels")):
             others.append(torch.zeros(count, channels, *size))
 
         def run_group(start: int) -> Tensor:
-            inputs = zip(session.get_inputs(), (window(frames, start - context, count), *others), strict=True)
+            inputs = zip(session.get_inputs(), (window(frames, start - context, count, stride), *others), strict=True)
             (output,) = session.run(None, {port.name: tensor.contiguous().numpy() for port, tensor in inputs})
             return to_8_bits(torch.from_numpy(output))
 
