@@ -38,7 +38,7 @@ export function decodeRgba(path) {
 }
 
 export function demoFrames(width, height, count) {
-  const filters = `format=rgba,crop=${width}:${height}:300:130`;
+  const filters = `format=rgba,scale='max(iw,${width}+300)':ih,crop=${width}:${height}:300:130`;
   const bytes = ffmpeg("-i", DEMO, "-vf", filters, "-frames:v", count, "-f", "rawvideo", "-");
   const length = 4 * width * height;
   return Array.from(

@@ -4,6 +4,8 @@ import { basename, dirname, join } from "node:path";
 import {
   type Bytes,
   Catalogue,
+  CHAIN_MARK,
+  chain,
   InputError,
   isFilter,
   lanczosFactorFor,
@@ -27,10 +29,13 @@ export async function shippedModels(): Promise<Catalogue> {
   );
 }
 
-/** `--model`: an id, or the path of a package's folder, zip or model.json. */
+/** `--model`: an id, or the path of a package's folder, zip or model.json. Two of them may be chained. */
 export async function findModel(name: string, scale?: number): Promise<Model> {
   const catalogue = await shippedModels();
   const isId = catalogue.list().some(({ info }) => info.id === name);
+  const links = name.split(CHAIN_MARK);
+  if (links.length === 2 && !existsSync(name))
+    return chain(await findModel(links[0]), await findModel(links[1], scale));
   if (isId || !existsSync(name)) return catalogue.find(name, scale);
   if (statSync(name).isDirectory()) return openFolder(name);
   if (basename(name) === "model.json") return openFolder(dirname(name));
@@ -42,7 +47,7 @@ export async function findModel(name: string, scale?: number): Promise<Model> {
 
 /** `--scale` sets the filters' factor. Without it they follow the first trained model, so that they compare with it. */
 export async function findModels(names: string[], scale?: number): Promise<Model[]> {
-  const trained = await Promise.all(names.map((name) => (isFilter(name) ? undefined : findModel(name))));
+  const trained = await Promise.all(names.map((name) => (isFilter(name) ? undefined : findModel(name, scale))));
   const first = trained.find((model) => model !== undefined)?.info;
   if (first && scale !== undefined && scale !== first.spatialFactor && !names.some(isFilter)) {
     throw new InputError(`--scale is for bicubic and lanczos; ${first.id} always scales by ${first.spatialFactor}`);

@@ -4,6 +4,7 @@ import {
   curvesOf,
   describeEncoder,
   describeWinners,
+  type FrameScore,
   formatScore,
   METRIC_IDS,
   METRICS,
@@ -15,6 +16,9 @@ import {
 import { formatTable } from "./table.ts";
 
 function pointTable(curves: Curve[]): string {
+  const dropsFrames = curves.some(({ points }) => points[0].between);
+  const both = (score: Pick<FrameScore, "psnrY" | "psnrRgb"> | null, digits: number): string =>
+    score ? `${score.psnrY.toFixed(digits)} / ${score.psnrRgb.toFixed(digits)}` : "–";
   const rows = curves.flatMap(({ label, points }) =>
     points
       .toReversed()
@@ -25,11 +29,14 @@ function pointTable(curves: Curve[]): string {
         point.bitsPerPixel.toFixed(4),
         point.kbitPerSecond.toFixed(1),
         ...METRIC_IDS.map((metric) => formatScore(point[metric], metric)),
-        point.smallVideo ? `${point.smallVideo.psnrY.toFixed(1)} / ${point.smallVideo.psnrRgb.toFixed(1)}` : "–",
+        point.spread.toFixed(2),
+        ...(dropsFrames ? [both(point.between, 2)] : []),
+        both(point.smallVideo, 1),
       ]),
   );
   const names = METRIC_IDS.map((metric) => METRICS[metric].name);
-  return formatTable([["method", "QP", "bytes", "bpp", "kbit/s", ...names, "small Y / RGB"], ...rows], 1);
+  const byFrame = ["spread", ...(dropsFrames ? ["between Y / RGB"] : [])];
+  return formatTable([["method", "QP", "bytes", "bpp", "kbit/s", ...names, ...byFrame, "small Y / RGB"], ...rows], 1);
 }
 
 function comparisonSections(curves: Curve[], metric: Metric): string[] {

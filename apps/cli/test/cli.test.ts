@@ -27,8 +27,12 @@ async function succeed(...args) {
 
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
-  expect(models.map(({ id }) => id)).toEqual(["cleanup", "mimo-vrn", "selfc-codec", "bicubic", "lanczos", "full-size"]);
-  const [cleanup, mimoVrn, selfcCodec] = models;
+  expect(models.map(({ id }) => id).join(" ")).toBe(
+    "cleanup lstm-vrn mimo-vrn mimo-vrn-c selfc selfc-codec selfc-large tvrn tvrn-s bicubic lanczos blend minterpolate full-size",
+  );
+  for (const { macsPerPixel } of models)
+    expect(Math.max(macsPerPixel.down, macsPerPixel.up)).toBeLessThanOrEqual(50_000);
+  const { cleanup, "mimo-vrn": mimoVrn, "selfc-codec": selfcCodec } = Object.fromEntries(models.map((m) => [m.id, m]));
   expect(mimoVrn.parameters).toBeGreaterThan(0);
   expect(Math.max(mimoVrn.macsPerPixel.down, mimoVrn.macsPerPixel.up)).toBeLessThanOrEqual(36_000);
   expect(Math.max(cleanup.macsPerPixel.up, selfcCodec.macsPerPixel.up)).toBeLessThanOrEqual(16_000);
@@ -101,7 +105,7 @@ test("eval takes a range, and writes its points and its chart", async () => {
   );
   const rows = readFileSync(at("a.csv"), "utf8").trim().split("\n");
   expect(rows).toHaveLength(5);
-  expect(rows[1]).toMatch(/^clip.mp4,lanczos,2,h264,x264,22,veryfast,420,2,4,/);
+  expect(rows[1]).toMatch(/^clip.mp4,lanczos,2,h264,x264,22,veryfast,420,,2,4,/);
   expect(readFileSync(at("a.svg"), "utf8").match(/<circle/g)).toHaveLength(4);
 });
 
@@ -118,6 +122,15 @@ test("with no option, eval sends selfc-codec through HEVC, where it beats Lanczo
   expect(results[0]).toMatchObject({ model: "selfc-codec", codec: { codec: "hevc", qp: 22 } });
   expect(comparisons[0]).toMatchObject({ model: "selfc-codec", baseline: "lanczos" });
   expect(comparisons[0].bdPsnr).toBeGreaterThan(0.5);
+});
+
+test("a seed draws another sample from selfc, and the report names it", async () => {
+  const measure = async (...flags) =>
+    JSON.parse(await succeed("eval", "clip.mp4", "--model", "selfc", "--json", ...flags)).results[0];
+  const [mean, drawn] = [await measure(), await measure("--seed", 3)];
+  expect([mean.seed, drawn.seed]).toEqual([null, 3]);
+  expect(drawn.bytes).toBe(mean.bytes);
+  expect(drawn.psnrY).toBeLessThan(mean.psnrY);
 });
 
 test("down --size fills the size, says why, and gives a file that restores", async () => {
@@ -158,6 +171,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --size big", '"big" is not a size'],
     ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc or h264"],
     ["eval clip.mp4 --frames 3-7", "clip.mp4 has no frame 7"],
+    ["eval clip.mp4 --seed 1", "selfc-codec draws none"],
     ["eval clip.mp4 --svg notes.txt", "notes.txt already exists"],
     ["up clip.mp4 a.mkv", "clip.mp4 has no Rescale tag"],
   ])("%s", async (command, message) => {

@@ -9,6 +9,15 @@ export interface Group extends Size, Disposable {
   count: number;
 }
 
+export interface FrameIn<G extends Group = Group> {
+  group: G;
+  frame: number;
+}
+
+export function framesOf(group: Group): FrameIn[] {
+  return Array.from({ length: group.count }, (_, frame) => ({ group, frame }));
+}
+
 /** One ONNX graph from `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
 export interface Network<G extends Group = Group> {
   run(input: G, signal: AbortSignal, planes?: Plane[]): Promise<G>;
@@ -42,6 +51,8 @@ export interface Backend<G extends Group = Group> extends Disposable {
   allocate(size: Size, count: number): G;
   /** Fills `area` of every target frame from `from` onwards. Past the source's edges and end, these repeat. */
   copy(source: G, from: { x: number; y: number }, target: G, area: Rect): void;
+  /** A new group of these frames, which have one size. */
+  gather(frames: FrameIn<G>[]): G;
   resample(group: G, size: Size, filter: Filter): G;
   measure(first: G, second: G, border: number): Promise<FrameScore[]>;
   load(onnx: Bytes): Promise<Network<G>>;

@@ -40,6 +40,8 @@ export interface Codec<File extends MediaFile = MediaFile> {
   open(file: File, name: string): Promise<Clip>;
   /** Writes MKV when lossless and MP4 otherwise. */
   encode(job: EncodeJob): Promise<File>;
+  /** The file's frames at twice the rate, by ffmpeg's motion interpolation. Its timing only counts them. */
+  interpolate(file: File, signal: AbortSignal): Promise<Clip>;
   /** The video packets of a file that `encode` wrote, in display order. */
   packets(file: File): Promise<Packet[]>;
   bytesOf(file: File): Promise<number>;

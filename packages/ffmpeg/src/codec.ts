@@ -3,14 +3,31 @@ import {
   type Codec,
   type Decoded,
   type EncodeJob,
+  frameCount,
   fromTenBits,
   type MediaFile,
   type Packet,
+  type Size,
+  steadyTiming,
 } from "@rescale/core";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo } from "./encode.ts";
 import { probeContainer, probePackets, probeVideo } from "./probe.ts";
 import type { Runner } from "./runner.ts";
+
+/** minterpolate refuses a smaller frame. */
+const MIN_INTERPOLATED_SIDE = 32;
+
+function interpolation({ width, height }: Size): string[] {
+  const side = (name: string): string => `'max(${name},${MIN_INTERPOLATED_SIDE})'`;
+  return [
+    // It looks two frames ahead, and would leave out the clip's last ones.
+    "tpad=stop=2:stop_mode=clone,settb=1,setpts=N",
+    `pad=${side("iw")}:${side("ih")}`,
+    "minterpolate=fps=2:mc_mode=aobmc:vsbmc=1",
+    `crop=${width}:${height}:0:0:exact=1`,
+  ];
+}
 
 /** The same commands serve native ffmpeg and ffmpeg.wasm, so the CLI and the studio write the same files. */
 export class FfmpegCodec<File extends MediaFile> implements Codec<File> {
@@ -29,6 +46,18 @@ export class FfmpegCodec<File extends MediaFile> implements Codec<File> {
 
   encode(job: EncodeJob): Promise<File> {
     return encodeVideo(this.runner, job);
+  }
+
+  async interpolate(file: File, signal: AbortSignal): Promise<Clip> {
+    const name = "the small video";
+    const stream = await probeVideo(this.runner, file, name, await probeContainer(this.runner, file, name));
+    const video = { ...stream.video, timing: steadyTiming(2 * frameCount(stream.video.timing), 2, 1) };
+    const options = { filters: interpolation(video.format), signal };
+    return {
+      name,
+      video,
+      frames: (start) => decodeFrames(this.runner, ["-i", { file }], { ...stream, video }, start, options),
+    };
   }
 
   packets(file: File): Promise<Packet[]> {

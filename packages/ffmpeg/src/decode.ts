@@ -41,6 +41,7 @@ export async function* decodeFrames<File extends MediaFile>(
   input: Argument<File>[],
   stream: VideoStream,
   start: number,
+  { filters = [], signal }: { filters?: string[]; signal?: AbortSignal } = {},
 ): AsyncGenerator<Bytes, void> {
   const { video, index, deep, interlaced } = stream;
   const length = bytesPerFrame(video.format) * (deep ? 2 : 1);
@@ -54,8 +55,8 @@ export async function* decodeFrames<File extends MediaFile>(
       ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${index}`, "-threads", "1"],
       ...["-frames:v", String(count), ...(await keepEveryFrame(runner))],
       // New timestamps, since the raw muxer refuses ones that repeat.
-      ...rawOutput(stream, [...deinterlace, `trim=start_frame=${first}`, "setpts=N/TB"]),
+      ...rawOutput(stream, [...deinterlace, ...filters, `trim=start_frame=${first}`, "setpts=N/TB"]),
     ];
-    yield* splitFrames(runner.stream(args), length);
+    yield* splitFrames(runner.stream(args, signal), length);
   }
 }

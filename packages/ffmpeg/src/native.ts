@@ -50,8 +50,8 @@ export class NativeRunner implements Runner<string> {
     return (await Promise.all([text(stdout), ended]))[0];
   }
 
-  async *stream(args: Argument<string>[]): AsyncGenerator<Uint8Array> {
-    const { stdout, ended, kill } = await this.#start("ffmpeg", [...args, "pipe:1"]);
+  async *stream(args: Argument<string>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    const { stdout, ended, kill } = await this.#start("ffmpeg", [...args, "pipe:1"], signal);
     // A reader that stops early kills the process, and that is no fault.
     ended.catch(() => {});
     try {

@@ -24,7 +24,7 @@ export interface Runner<File extends MediaFile> {
   majorVersion(): Promise<number>;
   bytesOf(file: File): Promise<number>;
   probe(args: Argument<File>[]): Promise<string>;
-  stream(args: Argument<File>[]): AsyncIterable<Uint8Array>;
+  stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;
   write(args: Argument<File>[], extension: string, options: RunOptions): Promise<File>;
 }
 

@@ -42,8 +42,8 @@ export class WasmRunner implements Runner<Blob> {
     return (await this.#run("ffprobe", [...args, "-show_error", "-o"], "json", {})).text();
   }
 
-  async *stream(args: Argument<Blob>[]): AsyncGenerator<Uint8Array> {
-    yield new Uint8Array(await (await this.#run("exec", args, "raw", {})).arrayBuffer());
+  async *stream(args: Argument<Blob>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    yield new Uint8Array(await (await this.#run("exec", args, "raw", { signal })).arrayBuffer());
   }
 
   write(args: Argument<Blob>[], extension: string, options: RunOptions): Promise<Blob> {

@@ -7,6 +7,7 @@ import {
   cut,
   type Filter,
   type FrameFormat,
+  type FrameIn,
   type FrameScore,
   filterTaps,
   type Network,
@@ -89,6 +90,14 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   copy(source: GpuGroup, from: { x: number; y: number }, target: GpuGroup, area: Rect): void {
     const params = [...sides(source), from.x, from.y, ...sides(target), area.x, area.y, ...sides(area), source.count];
     this.gpu.dispatch(this.pipelines.copy, params, [source, target], area, target.count);
+  }
+
+  gather(frames: FrameIn<GpuGroup>[]): GpuGroup {
+    const output = this.allocate(frames[0].group, frames.length);
+    const bytes = 4 * output.width * output.height;
+    const pieces = frames.map(({ group, frame }) => ({ lease: group, offset: frame * bytes }));
+    this.gpu.join(pieces, bytes, output);
+    return output;
   }
 
   resample(group: GpuGroup, size: Size, filter: Filter): GpuGroup {

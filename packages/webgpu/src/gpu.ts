@@ -94,6 +94,14 @@ export class Gpu implements Disposable {
     device.queue.submit([encoder.finish()]);
   }
 
+  /** Fills `target` with pieces of one length, from these places. */
+  join(pieces: { lease: Lease; offset: number }[], bytes: number, target: Lease): void {
+    const encoder = this.device.createCommandEncoder();
+    for (const [index, { lease, offset }] of pieces.entries())
+      encoder.copyBufferToBuffer(lease.buffer, offset, target.buffer, index * bytes, bytes);
+    this.device.queue.submit([encoder.finish()]);
+  }
+
   async read({ buffer }: Lease): Promise<Bytes> {
     using staging = this.lease(buffer.size, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
     const encoder = this.device.createCommandEncoder();

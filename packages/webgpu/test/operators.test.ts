@@ -21,12 +21,17 @@ const GRAPHS = {
     "a = Reshape(x, stacked) b = Softmax<axis = 1>(a) c = Reshape(b, apart) d = Div(c, fifth) y = Mul(d, x)",
   "sums over channels and rows":
     "a = ReduceSum(x, two) b = ReduceSum(a, one) c = Sqrt(b) d = Div(x, c) y = Div(d, fifth)",
+  "a warp that reaches past the edges":
+    "a = Gather<axis = 1>(x, pair) b = Sub(a, half) c = Div(b, fifth) d = Div(c, fifth) y = rescale.Warp(x, d)",
+  "enlarging and halving": "a = rescale.Enlarge(x) b = rescale.Enlarge(a) y = rescale.Halve(b)",
+  "the first pixel": "a = Slice(x, zeros, ones, all_but_channels) b = Sqrt(a) y = Mul(x, b)",
   "pooling to a grid of 32": "y = rescale.AdaptiveMean32(x)",
 };
 
 const CONSTANTS = `float half = {0.5}, float fifth = {0.2}, float most = {0.8}, float[4, 1, 1, 1] by_frame = {1, 0.5, 0.8, 2},
   float[3, 3, 1, 1] mix = {0.1, 0.2, 0.3, 0.4, -0.5, 0.6, 0.7, 0.1, -0.2}, int64[1] one = {1}, int64[1] two = {2},
   int64[1] eight = {8}, int64[2] pixels = {2, -1}, int64[2] sizes = {1, 3}, int64[3] order = {-1, 0, 1},
+  int64[2] pair = {2, 0}, int64[3] zeros = {0, 0, 0}, int64[3] ones = {1, 1, 1}, int64[3] all_but_channels = {0, 2, 3},
   int64[4] stacked = {1, 12, 0, 0}, int64[4] apart = {4, 3, 0, 0}`;
 
 const input = JSON.stringify(

@@ -1,8 +1,8 @@
-import { restore, rgbaFormat, scaleSize, seeded, shrink } from "@rescale/core";
+import { restore, rgbaFormat, scaleSize, seeded, shrink, windowToRestore } from "@rescale/core";
 import { afterAll, describe, expect, test } from "vitest";
 import { shippedModels } from "../../../apps/cli/src/models.ts";
 import { demoFrames, largestDifference } from "../../../testing/media.ts";
-import { contextOf, framesOf, HEVC, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, framesOf, HEVC, LOSSLESS, startBackend } from "../../../testing/pipeline.ts";
 
 const [gpu, ortGpu, cpu] = [await startBackend("webgpu"), await startBackend("ort-webgpu"), await startBackend("wasm")];
 afterAll(() => gpu[Symbol.dispose]());
@@ -11,13 +11,22 @@ const shipped = (await shippedModels()).list().filter(({ info }) => info.hash);
 /** Both take the size of the small video. */
 async function down(model, backend, small) {
   const size = scaleSize(small, model.info.spatialFactor);
-  const input = backend.upload(demoFrames(size.width, size.height, model.info.framesPerGroup), rgbaFormat(size));
-  return framesOf(backend, await shrink(input, { model, settings: HEVC }, contextOf(backend)));
+  const { framesPerGroup, framesAhead } = model.info;
+  const input = backend.upload(
+    demoFrames(size.width, size.height, framesPerGroup + framesAhead.down),
+    rgbaFormat(size),
+  );
+  const settings = model.info.trainedFor === "lossy" ? HEVC : LOSSLESS;
+  return framesOf(backend, await shrink(input, { model, settings }, contextOf(backend), framesPerGroup));
 }
 
 async function up(model, backend, small, qp = 30) {
-  const { framesPerGroup, contextFrames, spatialFactor } = model.info;
-  const frames = demoFrames(small.width, small.height, framesPerGroup + 2 * contextFrames);
+  const { framesPerGroup, spatialFactor } = model.info;
+  const frames = demoFrames(
+    small.width,
+    small.height,
+    windowToRestore({ start: 0, count: framesPerGroup }, model.info).count,
+  );
   const method = { model, settings: { ...HEVC, qp } };
   const input = backend.upload(frames, rgbaFormat(small));
   return framesOf(
@@ -33,14 +42,15 @@ describe.each(shipped)("$info.id", (plain) => {
   test("gives the same on all three backends", async () => {
     for (const stage of [down, up]) {
       const expected = await stage(model, cpu, small);
-      expect(expected).toHaveLength(model.info.framesPerGroup);
+      expect(expected).toHaveLength(model.info.framesPerGroup / (stage === down ? model.info.temporalFactor : 1));
       for (const backend of [gpu, ortGpu])
         expect(largestDifference(await stage(model, backend, small), expected)).toBeLessThanOrEqual(1);
     }
   });
 
   test("gives the same in tiles", async () => {
-    const wide = { width: 151, height: 2 };
+    // A model that follows motion sees so far that only a very wide frame is tiled.
+    const wide = { width: model.info.temporalFactor > 1 ? 1700 : 151, height: 2 };
     const { tilePixels } = cpu;
     const whole = await up(model, cpu, wide);
     cpu.tilePixels = 1;

@@ -88,7 +88,10 @@ export const downCommand = new Command("down")
   .description("shrink a clip to a small video that restores itself")
   .argument("<IN>", "a video file, or a folder of numbered PNG frames")
   .argument("<OUT>", "an .mp4, or an .mkv for lossless")
-  .option("--model <ID>", `a model's id, or a package's path (default: ${DEFAULT_MODEL})`)
+  .option(
+    "--model <ID>",
+    `a model's id or a package's path, or a chain such as tvrn+selfc-codec (default: ${DEFAULT_MODEL})`,
+  )
   .action(down);
 
 const codecFlags = codecOptions(

@@ -55,7 +55,8 @@ function parseFrames(text: string): Span {
 
 async function run(input: string, options: Options): Promise<void> {
   const models = withSeed(await findModels(options.model, options.scale), options.seed);
-  const lossy = asksForLossy(options) || models.some(({ info }) => info.trainedFor === "lossy");
+  const lossy =
+    asksForLossy(options) || models.some(({ info }) => info.trainedFor === "lossy" || info.trainedFor === "both");
   const settings = codecSettings(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
   const metric = METRIC_FLAGS.get(options.metric) as Metric;
   const [csv, svg] = await Promise.all(

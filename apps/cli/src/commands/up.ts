@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { extname, join } from "node:path";
 import {
+  CHAIN_MARK,
   frameCount,
   InputError,
   type RestoredContainer,
@@ -34,7 +35,8 @@ async function up(input: string, path: string, options: RunOptions & { model?: s
     );
   }
   // The tag's own id means the version that the tag names, which need not be the newest.
-  const other = options.model === tag.model.id ? undefined : options.model;
+  const ownId = (tag.after ? tag.after.id + CHAIN_MARK : "") + tag.model.id;
+  const other = options.model === ownId ? undefined : options.model;
   const maker = other ? await findModel(other, tag.model.scale) : (await shippedModels()).makerOf(tag, clip.name);
   const [model] = withSeed([maker], options.seed);
 

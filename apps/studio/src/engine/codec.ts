@@ -19,6 +19,7 @@ export const browserCodec: Codec<Blob> = {
     return (await (await media()).openWithWebCodecs(file, name)) ?? (await ffmpeg()).open(file, name);
   },
   encode: async (job) => (await ffmpeg()).encode(job),
+  interpolate: async (file, signal) => (await ffmpeg()).interpolate(file, signal),
   packets: async (file) => (await (await media()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
   bytesOf: async (file) => file.size,
 };

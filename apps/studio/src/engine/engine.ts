@@ -15,11 +15,13 @@ import {
   type ModelInfo,
   type Report,
   readTag,
+  type Span,
   seeded,
   writeRestoredVideo,
 } from "@rescale/core";
 import { Forecast } from "./forecast.ts";
 import type { Job, Task } from "./job.ts";
+import { profilesOf } from "./profile.ts";
 import {
   type Encoder,
   modelKey,
@@ -114,6 +116,10 @@ export class Engine {
 
   pictures(frame: number, tracks?: Track[]): ReturnType<Job["pictures"]> | undefined {
     return this.#job?.pictures(frame, tracks);
+  }
+
+  async profiles(row: number, span: Span): ReturnType<typeof profilesOf> {
+    return this.#job ? profilesOf(this.#job, row, span) : {};
   }
 
   cancel(): void {

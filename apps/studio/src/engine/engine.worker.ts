@@ -1,12 +1,13 @@
-import { chooseBackend, difference, ssimHeatMap } from "@rescale/core";
+import { chooseBackend, difference, type Span, ssimHeatMap } from "@rescale/core";
 import { expose, transfer } from "comlink";
 import * as store from "idb-keyval";
 import { browserCodec } from "./codec.ts";
 import { Engine } from "./engine.ts";
+import type { CachedFrame } from "./frame-cache.ts";
 import { Library } from "./library.ts";
 import { shippedModels } from "./models.ts";
 import { browserPlatform } from "./platform.ts";
-import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Track } from "./protocol.ts";
+import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Profiles, type Side, type Track } from "./protocol.ts";
 
 const library = new Library(shippedModels(), store, browserPlatform.wasm);
 
@@ -19,6 +20,11 @@ const engine = new Engine(
 );
 
 /** Bitmaps cross to the page without a copy, and it draws them without touching a pixel. */
+function toBitmap({ data: { buffer, byteOffset, length }, width }: CachedFrame): Promise<ImageBitmap> {
+  const image = new ImageData(new Uint8ClampedArray(buffer, byteOffset, length), width);
+  return createImageBitmap(image, { colorSpaceConversion: "none" });
+}
+
 async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
   const found = await engine.pictures(frame, tracks);
   const frames = { ...found?.frames };
@@ -28,16 +34,21 @@ async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
   const pictures: Pictures = { frame, bitmaps: {}, preview: found?.preview ?? false };
   for (const track of new Set(tracks)) {
     const picture = frames[track];
-    if (!picture) continue;
-    const { buffer, byteOffset, length } = picture.data;
-    const image = new ImageData(new Uint8ClampedArray(buffer, byteOffset, length), picture.width);
-    pictures.bitmaps[track] = await createImageBitmap(image, { colorSpaceConversion: "none" });
+    if (picture) pictures.bitmaps[track] = await toBitmap(picture);
   }
   return transfer(pictures, Object.values(pictures.bitmaps));
 }
 
+async function profileBitmaps(row: number, span: Span): Promise<Profiles> {
+  const profiles: Profiles = { span, bitmaps: {} };
+  for (const [side, picture] of Object.entries(await engine.profiles(row, span)))
+    profiles.bitmaps[side as Side] = await toBitmap(picture);
+  return transfer(profiles, Object.values(profiles.bitmaps));
+}
+
 const api = Object.assign(engine, {
   bitmaps,
+  profileBitmaps,
   addedPackages: () => library.added(),
   addPackage: (name: string, files: File[]) => library.add(name, files),
   removePackage: (hash: string) => library.remove(hash),

@@ -4,6 +4,7 @@ import { type BackendName, frameCount, type Method, type Model, type VideoInfo }
 const GUESS = {
   secondsToStart: 0.6,
   secondsPerSourcePixel: 0.4e-6,
+  secondsPerInterpolatedPixel: 2e-6,
   secondsPerCodedPixel: { lossless: 0.2e-6, hevc: 2e-6, h264: 0.3e-6 },
   macsPerSecond: { wasm: 15e9, "ort-webgpu": 50e9, webgpu: 200e9 },
 };
@@ -57,7 +58,8 @@ export class Forecast {
 
 const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * format.height * frameCount(timing);
 
-function guessPlain({ model: { info }, settings }: Method, video: VideoInfo): number {
-  const perPixel = GUESS.secondsPerSourcePixel + GUESS.secondsPerCodedPixel[settings.codec] / info.spatialFactor ** 2;
+function guessPlain({ model: { info, restoreClip }, settings }: Method, video: VideoInfo): number {
+  const coding = GUESS.secondsPerCodedPixel[settings.codec] / info.spatialFactor ** 2 / info.temporalFactor;
+  const perPixel = GUESS.secondsPerSourcePixel + coding + (restoreClip ? GUESS.secondsPerInterpolatedPixel : 0);
   return GUESS.secondsToStart + pixelsOf(video) * perPixel;
 }

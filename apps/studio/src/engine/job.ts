@@ -1,4 +1,5 @@
 import {
+  BLEND,
   type Context,
   FULL_SIZE,
   filterModel,
@@ -31,9 +32,10 @@ export interface Job extends AsyncDisposable {
   report?(backend: Report["backend"]): Report;
 }
 
-/** The viewer's "plain upscale": what one would see at the model's size with no model. */
+/** The viewer's "plain upscale": what one would see at the model's size or frame rate with no model. */
 export function plainModelFor({ info }: Model): Model {
-  return info.spatialFactor > 1 ? filterModel("lanczos", info.spatialFactor) : FULL_SIZE;
+  if (info.spatialFactor > 1) return filterModel("lanczos", info.spatialFactor);
+  return info.temporalFactor > 1 ? BLEND : FULL_SIZE;
 }
 
 /** The span under the playhead first, then onwards to the end, and last those before it. */

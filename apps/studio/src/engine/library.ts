@@ -9,6 +9,7 @@ import {
   openPackage,
   type PackageFiles,
   scaleSize,
+  windowToRestore,
   zippedFiles,
 } from "@rescale/core";
 
@@ -41,11 +42,11 @@ function open({ name: where, files }: StoredPackage): Promise<Model> {
 
 /** Shows that the graphs load, and take and give what model.json says. */
 async function tryOut(model: Model, backend: Backend): Promise<void> {
-  const { cell, spatialFactor, framesPerGroup, contextFrames } = model.info;
+  const { cell, spatialFactor, framesPerGroup, framesAhead } = model.info;
   const { signal } = new AbortController();
   const small = { width: 2 * cell, height: cell };
-  using source = backend.allocate(scaleSize(small, spatialFactor), framesPerGroup);
-  using window = backend.allocate(small, framesPerGroup + 2 * contextFrames);
+  using source = backend.allocate(scaleSize(small, spatialFactor), framesPerGroup + framesAhead.down);
+  using window = backend.allocate(small, windowToRestore({ start: 0, count: framesPerGroup }, model.info).count);
   using _shrunk = await model.run("down", source, backend, signal);
   using _restored = await model.run("up", window, backend, signal);
 }

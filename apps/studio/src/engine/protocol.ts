@@ -71,6 +71,8 @@ export interface Series {
 
 export interface Results {
   small: Size;
+  /** The small video keeps one frame in this many. */
+  temporalFactor: number;
   /** The chosen model, its baselines, and last the rival. Empty for an export. */
   series: Series[];
   /** By frame: whether it has been through each stage. */
@@ -97,7 +99,7 @@ export interface Curves {
 }
 
 /** The page's rooms. The work for the one that is open comes first. */
-export type Room = "compare" | "hidden" | "curves";
+export type Room = "compare" | "hidden" | "profile" | "curves";
 
 export interface Status {
   activity: "working" | "done" | "cancelled" | "failed";
@@ -114,6 +116,12 @@ export interface Pictures {
   bitmaps: Partial<Record<Track, ImageBitmap>>;
   /** These frames were encoded on their own, to show something before the whole clip is. */
   preview: boolean;
+}
+
+/** One row of pixels over time, for each side: a line for each frame of `span`, clear where it is not made yet. */
+export interface Profiles {
+  span: Span;
+  bitmaps: Partial<Record<Side, ImageBitmap>>;
 }
 
 export type VideoExport = "small" | "restored.mp4" | "restored.mkv";

@@ -1,15 +1,18 @@
 import {
+  BLEND,
   type Clip,
   type Context,
+  chain,
   type Group,
   type Model,
   type Restoration,
   SmallVideo,
   type Span,
   seeded,
+  smallFrameAt,
   smallSize,
 } from "@rescale/core";
-import type { FrameCache } from "./frame-cache.ts";
+import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 import { flagFrames, fromPlayhead, type Job, plainModelFor, progressOver, type Task } from "./job.ts";
 import type { Results } from "./protocol.ts";
 import { pictureCache } from "./source.ts";
@@ -34,7 +37,7 @@ export class RestoreJob implements Job {
 
   nextTask(playhead: number): Task | undefined {
     const spans = fromPlayhead(this.video.spans, playhead);
-    const visible = ["small", "plain", "restored"].every((track) => this.#pictures.get(track, playhead));
+    const visible = ["small", "plain", "restored"].every((track) => this.#picture(track, playhead));
     const span = visible ? spans.find((candidate) => !this.#done.has(candidate)) : spans[0];
     if (!span) return undefined;
     return {
@@ -44,7 +47,7 @@ export class RestoreJob implements Job {
   }
 
   async pictures(frame: number): ReturnType<Job["pictures"]> {
-    const [small, plain, restored] = ["small", "plain", "restored"].map((track) => this.#pictures.get(track, frame));
+    const [small, plain, restored] = ["small", "plain", "restored"].map((track) => this.#picture(track, frame));
     return { frames: { small, plain, restored }, preview: false };
   }
 
@@ -52,6 +55,7 @@ export class RestoreJob implements Job {
     const { spans, original } = this.video;
     return {
       small: smallSize(original.format, this.maker.info),
+      temporalFactor: this.maker.info.temporalFactor,
       series: [],
       shrunk: flagFrames(spans, () => true),
       restored: flagFrames(spans, (span) => this.#done.has(span)),
@@ -73,11 +77,25 @@ export class RestoreJob implements Job {
     return this.video[Symbol.asyncDispose]();
   }
 
+  #picture(track: string, frame: number): CachedFrame | undefined {
+    return this.#pictures.get(track, this.#placeOf(track, frame));
+  }
+
+  #placeOf(track: string, frame: number): number {
+    return track === "small" ? smallFrameAt(frame, this.maker.info) : frame;
+  }
+
+  get #plainModel(): Model {
+    const { spatialFactor, temporalFactor } = this.maker.info;
+    const plain = plainModelFor(this.maker);
+    return spatialFactor > 1 && temporalFactor > 1 ? chain(BLEND, plain) : plain;
+  }
+
   async #restore(span: Span, context: Context): Promise<Group> {
     const keep = (track: string, group: Group): Promise<void> =>
-      this.#pictures.keep(track, span.start, group, context.backend);
+      this.#pictures.keep(track, this.#placeOf(track, span.start), group, context.backend);
     using small = await this.video.read(span, context);
-    using plain = await this.video.restore(span, context, plainModelFor(this.maker));
+    using plain = await this.video.restore(span, context, this.#plainModel);
     await keep("small", small);
     await keep("plain", plain);
     // Lets the page show these two while the model runs.

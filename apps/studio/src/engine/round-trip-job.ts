@@ -61,8 +61,11 @@ export class RoundTripJob implements Job {
     );
     const small = this.#chosen.picture("small", frame);
     const frames: Awaited<ReturnType<Job["pictures"]>>["frames"] = { source, restored, plain, rival, small };
-    if (tracks.includes("pattern") && small)
-      frames.pattern = hiddenPattern(source, small, this.#chosen.model.info.spatialFactor, PATTERN_GAIN);
+    if (tracks.includes("pattern") && small) {
+      const { spatialFactor, temporalFactor } = this.#chosen.model.info;
+      const kept = await this.source.picture(frame - (frame % temporalFactor));
+      frames.pattern = hiddenPattern(kept, small, spatialFactor, PATTERN_GAIN);
+    }
     if (tracks.includes("trueBands")) frames.trueBands = detailBands(source, BAND_GAIN);
     if (tracks.includes("restoredBands") && restored) frames.restoredBands = detailBands(restored, BAND_GAIN);
     return { frames, preview: this.#trials.some((trial) => trial.isShown && !trial.canRestore) };
@@ -72,6 +75,7 @@ export class RoundTripJob implements Job {
     const [lineup] = this.#lineups;
     return {
       small: smallSize(this.source.clip.video.format, this.#chosen.model.info),
+      temporalFactor: this.#chosen.model.info.temporalFactor,
       series: this.#trials.map((trial) => trial.series()),
       shrunk: flagFrames(
         lineup.spans,

@@ -2,13 +2,15 @@ import {
   type Clip,
   ClipReader,
   type Context,
+  frameCount,
+  framesToShrink,
   type Group,
   type Method,
   qpOf,
   type Span,
   shrink,
   shrinksWithNetwork,
-  smallFrameCount,
+  smallSpan,
   toRgba,
 } from "@rescale/core";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
@@ -49,20 +51,23 @@ export class Source implements AsyncDisposable {
     return backend.upload(await this.#workReader.read(span), this.clip.video.format);
   }
 
-  hasShrunk(method: Method, { start }: Span): boolean {
-    return this.#shrunk.get(nameOf(method), start) !== undefined;
+  hasShrunk(method: Method, span: Span): boolean {
+    return this.#shrunk.get(nameOf(method), smallSpan(span, method.model.info).start) !== undefined;
   }
 
-  /** `frames` spares a second decoding to a caller that has read the span already. */
+  /** `frames` spares a second decoding to a caller that has read all that the model takes. */
   async shrink(method: Method, span: Span, context: Context, frames?: Group): Promise<Group> {
     const { backend } = context;
     const { info } = method.model;
-    const cached = this.#shrunk.recall(nameOf(method), { ...span, count: smallFrameCount(span.count, info) }, backend);
+    const place = smallSpan(span, info);
+    const cached = this.#shrunk.recall(nameOf(method), place, backend);
     if (cached) return cached;
-    using read = frames ? undefined : await this.read(span, context);
-    const small = await shrink((frames ?? read) as Group, method, context);
+    const { format, timing } = this.clip.video;
+    const numbers = framesToShrink(span, frameCount(timing), info);
+    using read = frames ? undefined : backend.upload(await this.#workReader.pick(numbers), format);
+    const small = await shrink((frames ?? read) as Group, method, context, span.count);
     // Without a network, frames are quicker to make again than to keep.
-    if (shrinksWithNetwork(info)) await this.#shrunk.keep(nameOf(method), span.start, small, backend);
+    if (shrinksWithNetwork(info)) await this.#shrunk.keep(nameOf(method), place.start, small, backend);
     return small;
   }
 

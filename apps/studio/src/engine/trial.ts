@@ -8,10 +8,12 @@ import {
   type Method,
   type Model,
   type Packet,
+  packetsByFrame,
   restore,
   SmallVideo,
   type Span,
   scoreGroup,
+  smallFrameAt,
   writeSmallVideo,
 } from "@rescale/core";
 import type { CachedFrame } from "./frame-cache.ts";
@@ -55,7 +57,8 @@ export class Trial implements AsyncDisposable {
 
   /** A lossless file gives back the very frames that went in, so a group that stands alone need not wait for it. */
   get #needsFile(): boolean {
-    return this.method.settings.codec !== "lossless" || this.model.info.contextFrames > 0;
+    const { contextFrames, framesAhead } = this.model.info;
+    return this.method.settings.codec !== "lossless" || contextFrames + framesAhead.up > 0;
   }
 
   hasScored({ start }: Span): boolean {
@@ -64,7 +67,10 @@ export class Trial implements AsyncDisposable {
 
   /** Until the clip is encoded, this is a preview. */
   picture(stage: Stage, frame: number): CachedFrame | undefined {
-    return this.source.pictures.get(this.#cacheName(stage), frame);
+    return this.source.pictures.get(
+      this.#cacheName(stage),
+      stage === "small" ? smallFrameAt(frame, this.model.info) : frame,
+    );
   }
 
   async encode(context: Context<Blob>): Promise<Blob> {
@@ -73,7 +79,7 @@ export class Trial implements AsyncDisposable {
       const clip = this.role === "chosen" ? source.clip : { ...source.clip, file: undefined };
       const file = await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
       const video = this.#needsFile ? await this.#open(file, context) : undefined;
-      this.#encoded = { file, video, packets: await context.codec.packets(file) };
+      this.#encoded = { file, video, packets: packetsByFrame(await context.codec.packets(file), this.model.info) };
     }
     return this.#encoded.file;
   }
@@ -95,7 +101,12 @@ export class Trial implements AsyncDisposable {
     const make = ({ start, count }: Span): Promise<Group> =>
       source.shrink(method, { start: span.start + start, count }, context);
     const quiet = { ...context, onProgress() {} };
-    const file = await writeSmallVideo(excerpt(source.clip, span), method, quiet, make);
+    // A dropped frame at the span's end needs the kept one after it.
+    const count = Math.min(
+      span.count + Math.sign(this.model.info.framesAhead.up),
+      frameCount(source.clip.video.timing) - span.start,
+    );
+    const file = await writeSmallVideo(excerpt(source.clip, { ...span, count }), method, quiet, make);
     await using smallVideo = await this.#open(file, context);
     const whole = { start: 0, count: span.count };
     using small = await smallVideo.read(whole, context);
@@ -141,7 +152,8 @@ export class Trial implements AsyncDisposable {
 
   async #keep(small: Group, restored: Group, { start }: Span, { backend }: Context): Promise<void> {
     const { pictures } = this.source;
-    if (this.role === "chosen") await pictures.keep(this.#cacheName("small"), start, small, backend);
+    if (this.role === "chosen")
+      await pictures.keep(this.#cacheName("small"), smallFrameAt(start, this.model.info), small, backend);
     if (this.isShown) await pictures.keep(this.#cacheName("restored"), start, restored, backend);
   }
 

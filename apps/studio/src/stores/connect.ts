@@ -3,13 +3,16 @@ import { useFit } from "./fit.ts";
 import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
+import { showProfiles, useProfile } from "./profile.ts";
 import { rememberChoices } from "./remember.ts";
 import { showProblem, useSession } from "./session.ts";
 import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 function refreshPictures(): void {
-  const tracks = useCurves.getState().room === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState());
-  if (useSession.getState().clip) void showFrame(usePlayback.getState().frame, [...tracks, "small"]);
+  const [{ room }, { clip }, { frame }] = [useCurves.getState(), useSession.getState(), usePlayback.getState()];
+  if (!clip) return;
+  void showFrame(frame, [...(room === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
+  if (room === "profile") showProfiles(clip, frame);
 }
 
 /** How the stores follow one another. */
@@ -19,6 +22,7 @@ export function connectStores(): void {
       enter("compare");
       usePictures.setState(NO_PICTURES);
       resetPlayback(clip);
+      useProfile.setState({ row: Math.floor(clip.video.format.height / 2), bitmaps: {} });
       useView.setState({ ...FITTED, split: 0.5, sides: [clip.madeWith ? "plain" : "source", "restored"] });
     }
     if (choices.rival !== before.choices.rival && !clip?.madeWith)
@@ -29,5 +33,6 @@ export function connectStores(): void {
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures());
   useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());
   useCurves.subscribe(({ room }, before) => room !== before.room && refreshPictures());
+  useProfile.subscribe(({ row }, before) => row !== before.row && refreshPictures());
   loadModels().then(rememberChoices).catch(showProblem);
 }

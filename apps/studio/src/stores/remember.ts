@@ -1,3 +1,4 @@
+import { CHAIN_MARK } from "@rescale/core";
 import { modelKey } from "../engine/protocol.ts";
 import { formatChoices, parseChoices } from "./saved-choices.ts";
 import { choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
@@ -20,7 +21,7 @@ function recall(): void {
   const { choices, refused } = link ? parseChoices(link) : kept;
   const offered = useSession.getState().models.map(({ id, spatialFactor }) => modelKey(id, spatialFactor));
   for (const name of ["model", "rival"] as const) {
-    if (choices[name] === undefined || offered.includes(choices[name])) continue;
+    if (choices[name] === undefined || choices[name].split(CHAIN_MARK).every((key) => offered.includes(key))) continue;
     refused.push(`${name}=${choices[name]}`);
     delete choices[name];
   }

@@ -14,10 +14,11 @@ import { Sidebar } from "./sidebar/Sidebar.tsx";
 import { Transport } from "./Transport.tsx";
 import { Timeline } from "./timeline/Timeline.tsx";
 import { HiddenPanel } from "./viewer/HiddenPanel.tsx";
+import { ProfilePanel } from "./viewer/ProfilePanel.tsx";
 import { Viewer } from "./viewer/Viewer.tsx";
 import { Welcome } from "./Welcome.tsx";
 
-const ROOMS = { compare: Viewer, hidden: HiddenPanel, curves: CurvesPanel };
+const ROOMS = { compare: Viewer, hidden: HiddenPanel, profile: ProfilePanel, curves: CurvesPanel };
 
 export function App(): ReactNode {
   const clip = useSession((session) => session.clip);

@@ -26,6 +26,7 @@ function Rooms(): ReactNode {
     <nav className="rooms" aria-label="View">
       {button("compare", "Compare")}
       {button("hidden", "What is hidden")}
+      {button("profile", "Over time")}
       {button("curves", "Rate–distortion")}
     </nav>
   );

@@ -72,7 +72,7 @@ export function ModelPicker(): ReactNode {
       <table>
         <thead>
           <tr>
-            {["Model", "Measured PSNR-Y", "kMAC a pixel, down / up", "This clip", "Choice"].map((name) => (
+            {["Model", "Measured PSNR", "kMAC a pixel, down / up", "This clip", "Choice"].map((name) => (
               <th key={name} scope="col">
                 {name}
               </th>

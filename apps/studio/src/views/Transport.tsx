@@ -27,7 +27,7 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
       </p>
       <Activity />
-      {room !== "curves" && <ZoomControls />}
+      {(room === "compare" || room === "hidden") && <ZoomControls />}
       {room === "compare" && <ViewerTools />}
     </section>
   );

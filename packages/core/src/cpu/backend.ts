@@ -1,5 +1,5 @@
 import { compare, type FrameScore } from "@rescale/metrics";
-import { type Backend, type BackendName, cut, type Group, type Network, type Plane } from "../backend.ts";
+import { type Backend, type BackendName, cut, type FrameIn, type Group, type Network, type Plane } from "../backend.ts";
 import { type Filter, filterTaps } from "../model/filters.ts";
 import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { fromRgba, toRgba } from "./colour.ts";
@@ -68,6 +68,13 @@ export class CpuBackend implements Backend<CpuGroup> {
         write.fill(read[readAt + inside - 1], writeAt + inside, writeAt + area.width);
       }
     });
+  }
+
+  gather(frames: FrameIn<CpuGroup>[]): CpuGroup {
+    return groupOf(
+      frames[0].group,
+      frames.map(({ group, frame }) => group.frames[frame]),
+    );
   }
 
   resample(group: CpuGroup, size: Size, filter: Filter): CpuGroup {

@@ -1,8 +1,12 @@
 import { InputError } from "../errors.ts";
 import type { Tag } from "../pipeline/tag.ts";
 import { DEFAULT_FILTER_SCALE } from "../settings.ts";
+import { CHAIN_MARK, chain } from "./chain.ts";
 import { FILTER_IDS, FULL_SIZE, filterModel, isFilter, lanczosFactorFor } from "./classical.ts";
+import { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 import type { Model } from "./model.ts";
+
+const PLAIN = [BLEND, MINTERPOLATE, FULL_SIZE];
 
 /** The models at hand. Every released version stays, since an export needs the very weights that made it. */
 export class Catalogue {
@@ -30,7 +34,7 @@ export class Catalogue {
   /** The newest version of each model. */
   list(): Model[] {
     const ids = new Set(this.#packages.map(({ info }) => info.id).sort());
-    return [...ids, ...FILTER_IDS, FULL_SIZE.info.id].map((id) => this.find(id));
+    return [...ids, ...FILTER_IDS, ...PLAIN.map(({ info }) => info.id)].map((id) => this.find(id));
   }
 
   /** The same, with each filter at every factor that is worth comparing. */
@@ -45,14 +49,21 @@ export class Catalogue {
   /** `scale` is for the filters; a trained model has its own. */
   find(id: string, scale = DEFAULT_FILTER_SCALE): Model {
     if (isFilter(id)) return filterModel(id, scale);
-    const model = [FULL_SIZE, ...this.#packages].find(({ info }) => info.id === id);
+    const mark = id.indexOf(CHAIN_MARK);
+    if (mark >= 0) return chain(this.find(id.slice(0, mark)), this.find(id.slice(mark + 1), scale));
+    const model = [...PLAIN, ...this.#packages].find(({ info }) => info.id === id);
     if (model) return model;
     const known = this.list().map(({ info }) => info.id);
     throw new InputError(`there is no model "${id}"; the models are ${known.join(", ")}`);
   }
 
   /** The model that made an export. */
-  makerOf({ model }: Tag, name: string): Model {
+  makerOf({ model, after }: Tag, name: string): Model {
+    const maker = this.#named(model, name);
+    return after ? chain(this.#named(after, name), maker) : maker;
+  }
+
+  #named(model: Tag["model"], name: string): Model {
     if (model.hash === null) return this.find(model.id, model.scale);
     const maker = this.#packages.find(({ info }) => info.hash === model.hash);
     if (maker) return maker;

@@ -10,11 +10,14 @@ const FILTERS: Record<Filter, { label: string; taps: number }> = {
 
 export const FILTER_IDS = Object.keys(FILTERS) as Filter[];
 
-const weightless = {
+export const WEIGHTLESS = {
   version: 1,
   hash: null,
   score: null,
+  temporalFactor: 1,
   framesPerGroup: 1,
+  framesAhead: { down: 0, up: 0 },
+  fillsTo: 1,
   contextFrames: 0,
   drawsSamples: false,
   cell: 1,
@@ -33,7 +36,7 @@ export function filterModel(filter: Filter, scale: number): Model {
   const macs = 3 * taps * (1 + 1 / scale);
   return {
     info: {
-      ...weightless,
+      ...WEIGHTLESS,
       id: filter,
       label,
       summary: `Plain ${label} scaling down and up, with no network.`,
@@ -55,7 +58,7 @@ export function lanczosFactorFor(spatialFactor: number): number {
 /** The baseline that leaves everything to the codec. */
 export const FULL_SIZE: Model = {
   info: {
-    ...weightless,
+    ...WEIGHTLESS,
     id: "full-size",
     label: "Full size",
     summary: "The clip encoded at its own size.",

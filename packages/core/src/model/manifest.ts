@@ -28,14 +28,15 @@ const manifestSchema = z
     configuration: z.enum(["compact", "paper"]),
     job: z.literal("rescale"),
     spatialFactor: z.int().min(1).max(MAX_SCALE),
-    temporalFactor: z.literal(1),
+    /** At 2, every other frame is dropped, and both graphs also take the next group's first frame. */
+    temporalFactor: z.literal([1, 2]),
     framesPerGroup: z.int().min(1).max(32),
     /** `up` also takes this many small frames before a group, and as many after it. */
     contextFrames: z.int().min(0).max(16).default(0),
     /** The graphs need the small video's sides to be multiples of this. */
     cell: z.int().min(1).max(64).default(1),
-    /** The codec that the model was trained for. */
-    trainedFor: z.enum(["lossless", "lossy"]),
+    /** The codec that the model was trained for. With both, a QP of 0 tells it of lossless storage. */
+    trainedFor: z.enum(["lossless", "lossy", "both"]),
     /** Set if the graphs take a QP plane. A QP outside this range is moved to its end. */
     qpRange: z.tuple([qpSchema, qpSchema]).nullable().default(null),
     /** Set if `up` takes standard normal noise, to draw a sample with. Zeros give the mean. */
@@ -47,7 +48,14 @@ const manifestSchema = z
     /** Without `down`, the frames are encoded as they are. */
     graphs: z.object({ down: graphSchema.optional(), up: graphSchema }),
   })
-  .refine(({ graphs, spatialFactor }) => graphs.down || spatialFactor === 1, "a model that scales needs a down graph");
+  .refine(
+    ({ graphs, spatialFactor, temporalFactor }) => graphs.down || spatialFactor * temporalFactor === 1,
+    "a model that scales needs a down graph",
+  )
+  .refine(
+    ({ framesPerGroup, temporalFactor }) => framesPerGroup % temporalFactor === 0,
+    "framesPerGroup must be a multiple of temporalFactor",
+  );
 
 export type Manifest = z.infer<typeof manifestSchema>;
 

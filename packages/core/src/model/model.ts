@@ -1,4 +1,6 @@
 import type { Backend, Group } from "../backend.ts";
+import type { Context } from "../pipeline/stages.ts";
+import type { Clip, MediaFile } from "../video/clip.ts";
 
 /** What the pipeline and the user know of a model, with weights or without. */
 export interface ModelInfo {
@@ -11,7 +13,14 @@ export interface ModelInfo {
   /** Its measured score, in words. */
   score: string | null;
   spatialFactor: number;
+  /** One frame in this many is kept. */
+  temporalFactor: number;
+  /** Of the source. */
   framesPerGroup: number;
+  /** A model that drops frames also takes this many of the next group's: source frames down, and small ones up. */
+  framesAhead: Record<Direction, number>;
+  /** The small video is filled up to a multiple of this many frames, since detail is hidden in the fillers too. */
+  fillsTo: number;
   /** Restoring a group also takes this many small frames before it, and as many after it. */
   contextFrames: number;
   /** Whether a seed makes it draw a sample of the detail, in place of the mean. */
@@ -23,7 +32,7 @@ export interface ModelInfo {
   changesSource: boolean;
   /** The QPs that it tells apart. Null if it does the same at every QP. */
   qpRange: [number, number] | null;
-  trainedFor: "lossless" | "lossy" | null;
+  trainedFor: "lossless" | "lossy" | "both" | null;
   parameters: number;
   /** Per pixel of the source. */
   macsPerPixel: { down: number; up: number };
@@ -39,7 +48,11 @@ export interface Conditions {
 
 export interface Model {
   info: ModelInfo;
-  /** Takes one group of whole cells. Going up, it comes with its context frames. */
+  /** Set for a chain. */
+  parts?: [temporal: Model, spatial: Model];
+  /** Set if the dropped frames come from a pass over the whole small video, and not from `run`. */
+  restoreClip?(file: MediaFile, context: Context): Promise<Clip>;
+  /** Takes one group of whole cells, with the frames around it that `info` asks for. */
   run(
     direction: Direction,
     input: Group,

@@ -15,11 +15,14 @@ async function sha256(bytes: Bytes): Promise<string> {
 }
 
 /** What a graph takes beside the frames, for an area of the small video. */
-function planesFor(manifest: Manifest, direction: Direction, frames: number, area: Rect, { qp = 0, seed }: Conditions) {
-  const { qpRange, noiseChannels: channels } = manifest;
+function planesFor(manifest: Manifest, direction: Direction, frames: number, area: Rect, { qp, seed }: Conditions) {
+  const { qpRange, trainedFor, noiseChannels: channels } = manifest;
   const { width, height } = area;
   const planes: Plane[] = [];
-  if (qpRange) planes.push({ width, height, channels: 1, values: Math.min(Math.max(qp, qpRange[0]), qpRange[1]) });
+  if (qpRange) {
+    const inRange = Math.min(Math.max(qp ?? 0, qpRange[0]), qpRange[1]);
+    planes.push({ width, height, channels: 1, values: qp === undefined && trainedFor === "both" ? 0 : inRange });
+  }
   if (channels && direction === "up")
     planes.push({ width, height, channels, values: seed === undefined ? 0 : drawNoise(seed, frames * channels, area) });
   return planes;
@@ -29,7 +32,8 @@ function planesFor(manifest: Manifest, direction: Direction, frames: number, are
 export async function openPackage(read: PackageFiles, where: string): Promise<Model> {
   const manifest = parseManifest(await read("model.json"), where);
   const { id, version, summary, score, spatialFactor, framesPerGroup, contextFrames, cell, qpRange } = manifest;
-  const { graphs, receptiveField, trainedFor, parameters, macsPerPixel } = manifest;
+  const { graphs, receptiveField, temporalFactor, trainedFor, parameters, macsPerPixel } = manifest;
+  const ahead = temporalFactor > 1 ? 1 : 0;
   const hash = await sha256(new TextEncoder().encode((graphs.down?.sha256 ?? "") + graphs.up.sha256));
   const label = `${manifest.name} (${manifest.configuration})`;
   const loaded = new WeakMap<Backend, Record<Direction, Network | undefined>>();
@@ -54,6 +58,9 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
     info: {
       ...{ id, version, hash, label, summary, score, spatialFactor, framesPerGroup, contextFrames, cell, qpRange },
       ...{ trainedFor, changesSource: graphs.down !== undefined, parameters, macsPerPixel },
+      temporalFactor,
+      framesAhead: { down: ahead, up: ahead },
+      fillsTo: trainedFor === "lossless" ? framesPerGroup / temporalFactor : 1,
       drawsSamples: manifest.noiseChannels > 0,
     },
     prepare: async (backend) => void (await networksOn(backend)),
@@ -61,17 +68,18 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
       const graph = (await networksOn(backend))[direction];
       if (!graph) return cut(backend, input, input);
       const [from, to] = direction === "down" ? [spatialFactor, 1] : [1, spatialFactor];
+      const outputFrames = direction === "down" ? framesPerGroup / temporalFactor : framesPerGroup;
       const runTile = async (tile: Group, corner = { x: 0, y: 0 }): Promise<Group> => {
         const area = { ...scaleSize(tile, 1 / from), x: corner.x / from, y: corner.y / from };
         const output = await graph.run(tile, signal, planesFor(manifest, direction, tile.count, area, conditions));
-        if (output.count === framesPerGroup && sameSize(output, scaleSize(tile, to / from))) return output;
+        if (output.count === outputFrames && sameSize(output, scaleSize(tile, to / from))) return output;
         output[Symbol.dispose]();
-        const wanted = `${framesPerGroup} frames scaled by ${spatialFactor}`;
+        const wanted = `${outputFrames} frames scaled by ${spatialFactor}`;
         throw new InputError(`${graphs[direction]?.file} in ${where} does not give ${wanted}, as model.json says`);
       };
       if (!receptiveField) return runTile(input);
       const reach = Math.ceil(receptiveField[direction] / cell);
-      const tiling = { reach, inputUnit: from * cell, outputUnit: to * cell, outputFrames: framesPerGroup };
+      const tiling = { reach, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
       return runTiled(runTile, input, tiling, backend);
     },
   };

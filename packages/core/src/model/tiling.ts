@@ -49,7 +49,7 @@ export async function runTiled(
   backend: Backend,
 ): Promise<Group> {
   const small = scaleSize(input, 1 / inputUnit);
-  const maxPixels = backend.tilePixels / input.count / Math.max(inputUnit, outputUnit) ** 2;
+  const maxPixels = backend.tilePixels / Math.max(input.count, outputFrames) / Math.max(inputUnit, outputUnit) ** 2;
   const [columns, rows] = planTiles(small, reach, maxPixels);
   if (columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
 

@@ -1,27 +1,33 @@
 import type { FrameScore } from "@rescale/metrics";
-import type { Group } from "../backend.ts";
+import { framesOf, type Group } from "../backend.ts";
 import type { CodecSettings } from "../codec.ts";
 import { FULL_SIZE, filterModel, lanczosFactorFor } from "../model/classical.ts";
+import { BLEND, MINTERPOLATE } from "../model/frame-dropping.ts";
 import { type Model, shrinksWithNetwork } from "../model/model.ts";
 import type { Measurement } from "../report/result.ts";
 import { type Clip, ClipReader, type MediaFile } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
 import { SmallVideo } from "./small-video.ts";
 import { type Context, type Method, shrink } from "./stages.ts";
+import { isKept, packetsByFrame } from "./windows.ts";
 import { writeSmallVideo } from "./write.ts";
 
 /** What a model's result stands beside. Without a lossy codec, full size is the source itself and says nothing. */
 export function baselinesFor({ info }: Model, { codec }: Pick<CodecSettings, "codec">): Model[] {
   const factor = lanczosFactorFor(info.spatialFactor);
   const lanczos = filterModel("lanczos", factor);
-  const other = codec === "lossless" ? filterModel("bicubic", factor) : FULL_SIZE;
-  return [lanczos, other].filter((baseline) => baseline.info.id !== info.id);
+  const onlyDropsFrames = info.temporalFactor > 1 && info.spatialFactor === 1;
+  const others = codec !== "lossless" ? [FULL_SIZE] : onlyDropsFrames ? [] : [filterModel("bicubic", factor)];
+  return [...(onlyDropsFrames ? [BLEND, MINTERPOLATE] : [lanczos]), ...others].filter(
+    (baseline) => baseline.info.id !== info.id,
+  );
 }
 
-/** How close a model's small frames are to the bicubic ones. */
+/** How close a model's small frames are to the bicubic ones of the frames that it keeps. */
 async function fidelityOf(source: Group, small: Group, model: Model, context: Context): Promise<FrameScore[]> {
   const plain = filterModel("bicubic", model.info.spatialFactor);
-  using bicubic = await shrink(source, { model: plain, settings: { codec: "lossless" } }, context);
+  using kept = context.backend.gather(framesOf(source).filter(({ frame }) => isKept(frame, model.info)));
+  using bicubic = await shrink(kept, { model: plain, settings: { codec: "lossless" } }, context);
   return await context.backend.measure(bicubic, small, 0);
 }
 
@@ -72,6 +78,6 @@ export async function evaluate<File extends MediaFile>(
     border,
     scores: groups.flatMap((group) => group.scores),
     fidelity: groups.flatMap((group) => group.fidelity),
-    packets: await codec.packets(file),
+    packets: packetsByFrame(await codec.packets(file), model.info),
   };
 }

@@ -1,12 +1,13 @@
-import { cut, type Group } from "../backend.ts";
+import { cut, framesOf, type Group } from "../backend.ts";
 import { codedFormat } from "../codec.ts";
 import { InputError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
-import { type Clip, ClipReader, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
-import { type Bytes, type FrameFormat, rgbaFormat, sameSize } from "../video/frame.ts";
+import { type Clip, ClipReader, type MediaFile, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
+import { type FrameFormat, rgbaFormat, sameSize } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
-import { type Context, type Method, restore, scalesPlanes, smallFrameCount, smallSize } from "./stages.ts";
-import { readTag, type Tag } from "./tag.ts";
+import { type Context, type Method, restore, scalesPlanes, smallSize } from "./stages.ts";
+import { makersOf, readTag, type Tag } from "./tag.ts";
+import { isKept, smallFrameAt, smallFrameCount, smallSpan, windowToRestore } from "./windows.ts";
 import type { Restoration } from "./write.ts";
 
 export function requireTag(clip: Clip): Tag {
@@ -22,8 +23,7 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
-  /** The frames read last, by number. Showing, restoring and the next window want them again, and a decoder cannot step back. */
-  #recent = new Map<number, Bytes>();
+  #restored?: { reader: ClipReader; signal: AbortSignal };
 
   constructor(
     readonly clip: Clip,
@@ -39,25 +39,17 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   /** The small frames behind a span of the original's, fillers included. */
-  read({ start, count }: Span, context: Context): Promise<Group> {
-    return this.#read(
-      { start, count: smallFrameCount(count, this.method.model.info) },
-      context,
-      this.clip.video.format,
-    );
+  read(span: Span, context: Context): Promise<Group> {
+    return this.#read(smallSpan(span, this.method.model.info), context, this.clip.video.format);
   }
 
   /** Another `model` gives a plain upscale of the same frames. */
   async restore(span: Span, context: Context, model = this.method.model): Promise<Group> {
+    if (model.restoreClip) return this.#restoreFromClip(model.restoreClip, span, context);
     const method = { ...this.method, model };
     const { format } = this.original;
     const coded = { ...this.clip.video.format, unconverted: scalesPlanes(method) };
-    const { contextFrames, framesPerGroup } = model.info;
-    const window = {
-      start: span.start - contextFrames,
-      count: Math.max(span.count, framesPerGroup) + 2 * contextFrames,
-    };
-    using small = await this.#read(window, context, coded);
+    using small = await this.#read(windowToRestore(span, model.info), context, coded);
     if (!coded.unconverted) return await restore(small, format, span.count, method, context);
     using planes = await restore(small, format, span.count, method, context);
     const large: FrameFormat = { ...coded, width: format.width, height: format.height, layout: "yuv444p" };
@@ -69,34 +61,48 @@ export class SmallVideo implements AsyncDisposable {
     return { video, spans, make: (span) => this.restore(span, context), audioFrom: clip.file };
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.#reader[Symbol.asyncDispose]();
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#reader[Symbol.asyncDispose]();
+    await this.#restored?.reader[Symbol.asyncDispose]();
   }
 
   /** Past the clip's ends, its first and last frames repeat. */
-  async #read({ start, count }: Span, { backend }: Context, format: FrameFormat): Promise<Group> {
-    const { info } = this.method.model;
+  async #read(span: Span, { backend }: Context, format: FrameFormat): Promise<Group> {
     const last = frameCount(this.clip.video.timing) - 1;
-    const frames: Bytes[] = [];
-    for (let wanted = start; wanted < start + count; wanted++) {
-      const number = Math.min(Math.max(wanted, 0), last);
-      const frame = this.#recent.get(number) ?? (await this.#reader.read({ start: number, count: 1 }))[0];
-      this.#recent.set(number, frame);
-      frames.push(frame);
-    }
-    const isNear = (number: number): boolean =>
-      Math.abs(number - start) < count + info.contextFrames + info.framesPerGroup;
-    this.#recent = new Map([...this.#recent].filter(([number]) => isNear(number)));
+    const frames = await this.#reader.pick(numbersIn(span).map((frame) => Math.min(Math.max(frame, 0), last)));
     using coded = backend.upload(frames, format);
-    return cut(backend, coded, smallSize(this.original.format, info));
+    return cut(backend, coded, smallSize(this.original.format, this.method.model.info));
+  }
+
+  /** Kept frames come from the file itself, since the pass may have changed their colours. */
+  async #restoreFromClip(restoreClip: NonNullable<Model["restoreClip"]>, span: Span, context: Context): Promise<Group> {
+    const { backend, signal } = context;
+    const { info } = this.method.model;
+    // A cancel ends the pass for good.
+    if (this.#restored?.signal !== signal) {
+      await this.#restored?.reader[Symbol.asyncDispose]();
+      this.#restored = { reader: new ClipReader(await restoreClip(this.clip.file as MediaFile, context)), signal };
+    }
+    const { reader } = this.#restored;
+    using coded = backend.upload(await reader.read(span), reader.clip.video.format);
+    using made = cut(backend, coded, this.original.format);
+    using kept = await this.read(span, context);
+    return backend.gather(
+      framesOf(made).map((own) =>
+        isKept(own.frame, info) ? { group: kept, frame: smallFrameAt(own.frame, info) } : own,
+      ),
+    );
   }
 }
 
 /** Editors keep a file's comment while they trim or resize its video. */
-function checkAgainstTag({ name, video }: Clip, { info }: Model, tag: Tag, original: VideoInfo): void {
-  const { id, version, hash, scale } = tag.model;
-  if (info.id !== id || info.hash !== hash || info.spatialFactor !== scale) {
-    throw new InputError(`${name} was made by ${id} version ${version} at ×${scale}, and only that model restores it`);
+function checkAgainstTag({ name, video }: Clip, model: Model, tag: Tag, original: VideoInfo): void {
+  const { info } = model;
+  const [wanted, given] = [tag, makersOf(model)].map(({ after, model: last }) => (after ? [after, last] : [last]));
+  const keyOf = (makers: Tag["model"][]): string => makers.map(({ id, hash, scale }) => [id, hash, scale]).join();
+  if (keyOf(wanted) !== keyOf(given)) {
+    const names = wanted.map(({ id, version }) => `${id} version ${version}`).join(" and ");
+    throw new InputError(`${name} was made by ${names} at ×${tag.model.scale}, and only that model restores it`);
   }
   const size = codedFormat(smallSize(original.format, info), original.format, tag.codec);
   const frames = smallFrameCount(tag.source.frames, info);

@@ -5,6 +5,7 @@ import type { Direction, Model, ModelInfo } from "../model/model.ts";
 import { qpOf } from "../settings.ts";
 import type { MediaFile } from "../video/clip.ts";
 import { roundUp, type Size, scaleSize } from "../video/frame.ts";
+import { smallFrameCount } from "./windows.ts";
 
 export interface Progress {
   /** What is being done, in words for the user. */
@@ -25,14 +26,6 @@ export function smallSize({ width, height }: Size, { spatialFactor }: ModelInfo)
   return { width: Math.ceil(width / spatialFactor), height: Math.ceil(height / spatialFactor) };
 }
 
-/**
- * A short last group is filled with its last frame. A model for lossless storage hides detail in the fillers too, so
- * its small video keeps them.
- */
-export function smallFrameCount(frames: number, { framesPerGroup, trainedFor }: ModelInfo): number {
-  return trainedFor === "lossless" ? roundUp(frames, framesPerGroup) : frames;
-}
-
 /** A model with the codec that its small video goes through. */
 export interface Method {
   model: Model;
@@ -50,21 +43,22 @@ export function scalesPlanes({ model: { info }, settings }: Method): boolean {
 /** Pads `input` to whole cells and a whole group, for a small video of `size`. */
 async function run(direction: Direction, input: Group, size: Size, method: Method, context: Context): Promise<Group> {
   const { backend, signal } = context;
-  const { cell, spatialFactor, framesPerGroup } = method.model.info;
+  const { cell, spatialFactor, temporalFactor, framesPerGroup } = method.model.info;
   const cells = { width: roundUp(size.width, cell), height: roundUp(size.height, cell) };
   const wanted = scaleSize(cells, direction === "down" ? spatialFactor : 1);
-  using padded = cut(backend, input, wanted, Math.max(input.count, framesPerGroup));
+  using padded = cut(backend, input, wanted, Math.max(input.count, framesPerGroup / temporalFactor));
   return await method.model.run(direction, padded, backend, signal, { qp: qpOf(method.settings) });
 }
 
-export async function shrink(source: Group, method: Method, context: Context): Promise<Group> {
+/** `source` holds the `framesToShrink` of a span of `count` frames. */
+export async function shrink(source: Group, method: Method, context: Context, count = source.count): Promise<Group> {
   const { info } = method.model;
   const size = smallSize(source, info);
   using padded = await run("down", source, size, method, context);
-  return cut(context.backend, padded, size, smallFrameCount(source.count, info));
+  return cut(context.backend, padded, size, smallFrameCount(count, info));
 }
 
-/** Gives `count` frames of `size`. `small` comes with the model's context frames. */
+/** Gives `count` frames of `size`. `small` holds their `windowToRestore`. */
 export async function restore(
   small: Group,
   size: Size,

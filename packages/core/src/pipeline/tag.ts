@@ -2,6 +2,7 @@ import { z } from "zod";
 import { codecSettingsSchema } from "../codec.ts";
 import { parseVersioned } from "../json.ts";
 import { MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
+import type { Model } from "../model/model.ts";
 import { MAX_FRAME_SIDE } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
 
@@ -12,15 +13,19 @@ const side = z.int().min(1).max(MAX_FRAME_SIDE);
 const positive = z.int().positive();
 const colourName = z.string().regex(/^[a-z0-9-]{1,20}$/);
 
+const modelSchema = z.object({
+  id: modelIdSchema,
+  version: positive,
+  hash: z.hash("sha256").nullable(),
+  scale: positive.max(MAX_SCALE),
+});
+
 const tagSchema = z
   .object({
     format: z.literal(FORMAT),
-    model: z.object({
-      id: modelIdSchema,
-      version: positive,
-      hash: z.hash("sha256").nullable(),
-      scale: positive.max(MAX_SCALE),
-    }),
+    model: modelSchema,
+    /** In a chain, the model that dropped frames before `model` took the rest. */
+    after: modelSchema.optional(),
     codec: codecSettingsSchema,
     source: z.object({
       width: side,
@@ -38,6 +43,12 @@ const tagSchema = z
 
 /** All that restoring needs beside the small video's pictures. */
 export type Tag = z.infer<typeof tagSchema>;
+
+/** How a tag names a model, or the two of a chain. */
+export function makersOf(model: Model): Pick<Tag, "model" | "after"> {
+  const name = ({ info: { id, version, hash, spatialFactor } }: Model) => ({ id, version, hash, scale: spatialFactor });
+  return model.parts ? { model: name(model.parts[1]), after: name(model.parts[0]) } : { model: name(model) };
+}
 
 export function formatTag(tag: Omit<Tag, "format">): string {
   return PREFIX + JSON.stringify({ format: FORMAT, ...tag });

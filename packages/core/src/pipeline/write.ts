@@ -1,10 +1,11 @@
 import type { Group } from "../backend.ts";
 import { type CodecSettings, codedFormat, type EncodeJob } from "../codec.ts";
-import { type Clip, ClipReader, type MediaFile, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
+import { type Clip, ClipReader, type MediaFile, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { type Bytes, sameSize } from "../video/frame.ts";
-import { extendTiming, frameCount } from "../video/timing.ts";
-import { type Context, type Method, scalesPlanes, shrink, smallFrameCount, smallSize } from "./stages.ts";
-import { formatTag } from "./tag.ts";
+import { extendTiming, frameCount, thinTiming } from "../video/timing.ts";
+import { type Context, type Method, scalesPlanes, shrink, smallSize } from "./stages.ts";
+import { formatTag, makersOf } from "./tag.ts";
+import { framesToShrink, isKept, smallFrameCount } from "./windows.ts";
 
 /** Makes the group for a span of the source's frames. */
 export type GroupMaker = (span: Span) => Promise<Group>;
@@ -41,7 +42,7 @@ function write<File extends MediaFile>(
   job: Production & Pick<EncodeJob, "settings" | "comment" | "audioFrom">,
   context: Context<File>,
 ): Promise<File> {
-  const total = framesIn(job.spans);
+  const total = frameCount(job.video.timing);
   return context.codec.encode({
     ...job,
     frames: pullFrames(job, context),
@@ -60,19 +61,19 @@ export async function writeSmallVideo<File extends MediaFile>(
   const { model, settings } = method;
   const { format, ...rest } = source.video;
   const { width, height, matrix, fullRange } = format;
-  const { id, version, hash, spatialFactor: scale, framesPerGroup } = model.info;
+  const { temporalFactor, framesPerGroup } = model.info;
   const frames = frameCount(rest.timing);
   const coded = codedFormat(smallSize(format, model.info), format, settings);
   await using reader = new ClipReader(source);
   async function shrinkSpan(span: Span, from = format): Promise<Group> {
-    using group = context.backend.upload(await reader.read(span), from);
-    return await shrink(group, method, context);
+    using group = context.backend.upload(await reader.pick(framesToShrink(span, frames, model.info)), from);
+    return await shrink(group, method, context, span.count);
   }
   async function codedFrames(span: Span): Promise<Group | Bytes[]> {
     if (format.layout === "rgba" || coded.layout === "rgba") return (make ?? shrinkSpan)(span);
     // Full size must be the plain encode that it stands for, so it never goes through RGB.
     if (!model.info.changesSource && coded.layout === format.layout && sameSize(coded, format))
-      return reader.read(span);
+      return reader.pick(numbersIn(span).filter((frame) => isKept(frame, model.info)));
     if (model.info.changesSource && !scalesPlanes(method)) return (make ?? shrinkSpan)(span);
     using planes = await shrinkSpan(span, { ...format, unconverted: true });
     return await context.backend.download(planes, { ...coded, unconverted: true });
@@ -83,13 +84,13 @@ export async function writeSmallVideo<File extends MediaFile>(
       video: {
         ...rest,
         format: coded,
-        timing: extendTiming(rest.timing, smallFrameCount(frames, model.info)),
+        timing: extendTiming(thinTiming(rest.timing, temporalFactor), smallFrameCount(frames, model.info)),
       },
       spans: spansOf(frames, framesPerGroup),
       make: codedFrames,
       settings,
       comment: formatTag({
-        model: { id, version, hash, scale },
+        ...makersOf(model),
         codec: settings,
         source: { width, height, frames, matrix, fullRange, ...rest },
       }),

@@ -29,10 +29,10 @@ export function framesAsCsv(report: Report): string {
   const rows = report.results.flatMap((result) =>
     result.frames.map((frame) => [
       ...settingCells(report, result),
-      ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key)],
+      ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
     ]),
   );
-  return formatRows([[...SETTING_COLUMNS, "frame", "time_s", ...SCORE_COLUMNS, "bytes", "key_frame"], ...rows]);
+  return formatRows([[...SETTING_COLUMNS, "frame", "time_s", ...SCORE_COLUMNS, "bytes", "key_frame", "kept"], ...rows]);
 }
 
 /** One row for each point of each curve. */
@@ -41,7 +41,9 @@ export function pointsAsCsv(report: Report): string {
   const rows = report.results.map((point) => [
     ...settingCells(report, point),
     ...[firstFrame, frames, point.bytes, point.bitsPerPixel, point.kbitPerSecond, ...scoreCells(point)],
+    ...[point.spread, point.between?.psnrY, point.between?.psnrRgb],
   ]);
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
-  return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS], ...rows]);
+  const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
+  return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns], ...rows]);
 }

@@ -1,5 +1,6 @@
 import { type Bjontegaard, bjontegaard, Pchip } from "@rescale/metrics";
 import { FULL_SIZE, lanczosFactorFor } from "../model/classical.ts";
+import { BLEND, MINTERPOLATE } from "../model/frame-dropping.ts";
 import { formatKbit, listInWords } from "../words.ts";
 import { METRICS, type Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
@@ -28,15 +29,20 @@ export function curvesOf(points: Point[]): Curve[] {
   });
 }
 
-/** Each curve with each of its baselines: Lanczos at its factor, and full size. */
+/** Each curve with each of its baselines: Lanczos at its factor or the plain frame dropping, and full size. */
 export function pairWithBaselines(curves: Curve[]): { curve: Curve; baseline: Curve }[] {
   const sweeps = curves.filter(({ points }) => points.length > 1);
-  const fullSize = sweeps.find(({ model }) => model === FULL_SIZE.info.id);
+  const [fullSize, ...dropping] = [FULL_SIZE, MINTERPOLATE, BLEND].map(({ info }) =>
+    sweeps.find(({ model }) => model === info.id),
+  );
   return sweeps
     .filter((curve) => curve !== fullSize)
     .flatMap((curve) => {
       const lanczos = sweeps.find(({ model, scale }) => model === "lanczos" && scale === lanczosFactorFor(curve.scale));
-      return [lanczos, fullSize].flatMap((baseline) => (baseline && baseline !== curve ? { curve, baseline } : []));
+      const plain = curve.scale === 1 && curve.points[0].temporalFactor > 1 ? dropping : [lanczos];
+      return [...plain.filter(() => !dropping.includes(curve)), fullSize].flatMap((baseline) =>
+        baseline && baseline !== curve ? { curve, baseline } : [],
+      );
     });
 }
 

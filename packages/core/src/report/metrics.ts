@@ -22,6 +22,12 @@ export function titleOf(metric: Metric): string {
 
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
+/** The standard deviation of the frames' PSNR-Y. */
+export function spreadOf(scores: FrameScore[]): number {
+  const { psnrY: mean } = meanScore(scores);
+  return Math.sqrt(sum(scores.map(({ psnrY }) => (psnrY - mean) ** 2)) / scores.length);
+}
+
 /** The frames of a clip have one size, so a metric that is null for one is null for all. */
 export function meanScore(scores: FrameScore[]): FrameScore {
   const mean = (metric: Metric): number => sum(scores.map((score) => score[metric] ?? 0)) / scores.length;

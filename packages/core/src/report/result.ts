@@ -1,10 +1,11 @@
 import type { FrameScore } from "@rescale/metrics";
 import type { CodecSettings, Packet } from "../codec.ts";
 import type { ModelInfo } from "../model/model.ts";
+import { isKept } from "../pipeline/windows.ts";
 import type { VideoInfo } from "../video/clip.ts";
 import { durationSeconds, frameCount, frameEdges } from "../video/timing.ts";
 import { nameWithScale } from "../words.ts";
-import { meanScore, sum } from "./metrics.ts";
+import { meanScore, spreadOf, sum } from "./metrics.ts";
 
 /** One model through one codec setting, frame by frame. */
 export interface Measurement {
@@ -14,6 +15,7 @@ export interface Measurement {
   border: number;
   scores: FrameScore[];
   fidelity: FrameScore[];
+  /** By the source's frames. */
   packets: Packet[];
 }
 
@@ -33,14 +35,19 @@ export interface Point extends FrameScore, Rate {
   /** Null unless the model drew a sample. */
   seed: number | null;
   scale: number;
+  temporalFactor: number;
   codec: CodecSettings;
   border: number;
+  /** The standard deviation of the frames' PSNR-Y. */
+  spread: number;
+  /** The means of the frames that were dropped and restored. Null if there are none. */
+  between: FrameScore | null;
   /** The small video as it was decoded, against the bicubic one. Null unless a network shrank it. */
   smallVideo: { psnrY: number; psnrRgb: number } | null;
 }
 
 export interface Result extends Point {
-  frames: (FrameScore & Packet & { frame: number; time: number })[];
+  frames: (FrameScore & Packet & { frame: number; time: number; kept: boolean })[];
 }
 
 export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
@@ -52,6 +59,12 @@ export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
   };
 }
 
+/** Frames that have no score yet are left out. */
+export function meanBetween(scores: (FrameScore | undefined)[], model: ModelInfo): FrameScore | null {
+  const between = scores.flatMap((score, frame) => (score && !isKept(frame, model) ? score : []));
+  return between.length > 0 ? meanScore(between) : null;
+}
+
 export function pointOf({ model, settings, border, scores, fidelity, packets }: Measurement, video: VideoInfo): Point {
   const small = fidelity.length ? meanScore(fidelity) : null;
   return {
@@ -61,10 +74,13 @@ export function pointOf({ model, settings, border, scores, fidelity, packets }: 
     hash: model.hash,
     seed: model.seed ?? null,
     scale: model.spatialFactor,
+    temporalFactor: model.temporalFactor,
     codec: settings,
     border,
     ...rateOf(packets, video),
     ...meanScore(scores),
+    spread: spreadOf(scores),
+    between: meanBetween(scores, model),
     smallVideo: small && { psnrY: small.psnrY, psnrRgb: small.psnrRgb },
   };
 }
@@ -75,6 +91,7 @@ export function resultOf(measurement: Measurement, video: VideoInfo, firstFrame:
   const frames = measurement.scores.map((score, index) => ({
     frame: firstFrame + index,
     time: times[index],
+    kept: isKept(index, measurement.model),
     ...score,
     ...measurement.packets[index],
   }));

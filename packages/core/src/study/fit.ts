@@ -38,9 +38,12 @@ export interface Fit<File> {
   reason: string;
 }
 
-/** Models made for lossless storage lose to plain scaling through a codec, and bicubic loses to Lanczos. */
+/**
+ * Models made for lossless storage lose to plain scaling through a codec, and bicubic loses to Lanczos. Nobody who asks
+ * for a size expects to lose half the frame rate.
+ */
 export function isWorthFitting({ info }: Model): boolean {
-  return info.trainedFor !== "lossless" && info.id !== "bicubic";
+  return info.trainedFor !== "lossless" && info.id !== "bicubic" && info.temporalFactor === 1;
 }
 
 /** The bytes of audio and container, found by writing the clip with a blank picture. */

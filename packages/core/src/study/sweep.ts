@@ -59,12 +59,15 @@ export class Sweep {
   }
 
   #extensions(): Method[] {
-    if (this.#border === 1) return [];
-    const fewestBytes = Math.min(...this.points().flatMap(({ scale, bytes }) => (scale > 1 ? bytes : [])));
+    const isReduced = ({ info }: Model): boolean => info.spatialFactor * info.temporalFactor > 1;
+    if (!this.plan.models.some(isReduced)) return [];
+    const fewestBytes = Math.min(
+      ...this.#measured.flatMap(({ method, point }) => (isReduced(method.model) ? point.bytes : [])),
+    );
     return this.models.flatMap((model) => {
       const points = this.#curveOf(model).map(({ point }) => point);
       const qp = Math.max(...points.map(({ codec }) => qpOf(codec) ?? MAX_QP));
-      if (model.info.spatialFactor > 1 || qp >= MAX_QP || points.some(({ bytes }) => bytes <= fewestBytes)) return [];
+      if (isReduced(model) || qp >= MAX_QP || points.some(({ bytes }) => bytes <= fewestBytes)) return [];
       return { model, settings: { ...points[0].codec, qp: Math.min(MAX_QP, qp + EXTRA_QP_STEP) } };
     });
   }

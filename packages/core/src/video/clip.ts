@@ -44,6 +44,10 @@ export interface Span {
   count: number;
 }
 
+export function numbersIn({ start, count }: Span): number[] {
+  return Array.from({ length: count }, (_, index) => start + index);
+}
+
 export function spansOf(frames: number, length: number): Span[] {
   return Array.from({ length: Math.ceil(frames / length) }, (_, index) => ({
     start: index * length,
@@ -74,12 +78,28 @@ export class ClipReader {
   #decoder?: AsyncGenerator<Bytes, void>;
   #next = 0;
   #turn: Promise<unknown> = Promise.resolve();
+  /** By number, oldest first. */
+  readonly #picked = new Map<number, Bytes>();
+  #longestPick = 0;
 
   constructor(readonly clip: Clip) {}
 
   read(span: Span): Promise<Bytes[]> {
     const frames = this.#turn.then(() => this.#read(span));
     this.#turn = frames.catch(() => this.#close());
+    return frames;
+  }
+
+  /** For windows that overlap or repeat frames. A decoder cannot step back, so the latest frames are kept. */
+  async pick(numbers: number[]): Promise<Bytes[]> {
+    const frames: Bytes[] = [];
+    for (const start of numbers) {
+      const frame = this.#picked.get(start) ?? (await this.read({ start, count: 1 }))[0];
+      this.#picked.set(start, frame);
+      frames.push(frame);
+    }
+    this.#longestPick = Math.max(this.#longestPick, numbers.length);
+    for (const oldest of [...this.#picked.keys()].slice(0, -this.#longestPick - 1)) this.#picked.delete(oldest);
     return frames;
   }
 

@@ -48,6 +48,14 @@ export function extendTiming(timing: Timing, frames: number): Timing {
   return { ...timing, runs: [...timing.runs.slice(0, -1), [count + frames - frameCount(timing), ticks]] };
 }
 
+/** One frame in `factor` is left, and lasts until the next. The last is no shorter, so a steady rate stays steady. */
+export function thinTiming(timing: Timing, factor: number): Timing {
+  if (factor === 1) return timing;
+  const { runs, start, timescale } = extendTiming(timing, factor * Math.ceil(frameCount(timing) / factor));
+  const edges = frameEdges({ runs, start, timescale: 1 }).filter((_, frame) => frame % factor === 0);
+  return timingFromTimestamps(edges.slice(0, -1), edges[edges.length - 1] - edges[edges.length - 2], timescale);
+}
+
 /** The timing of `count` frames from `start` on. */
 export function sliceTiming({ timescale, start: origin, runs }: Timing, start: number, count: number): Timing {
   const sliced: Timing = { timescale, start: origin, runs: [] };

@@ -1,4 +1,4 @@
-import { type Plane, sameSize, scaleSize } from "@rescale/core";
+import { type Plane, type Size, sameSize, scaleSize } from "@rescale/core";
 import { floatBits, type Gpu } from "../gpu.ts";
 import { allocateGroup, type GpuGroup } from "../group.ts";
 import { type Axis, MAP_OPS, type MapOp, type PlainStep } from "./steps.ts";
@@ -8,13 +8,14 @@ import {
   expectShapes,
   planesOf,
   type Shape,
+  sameShape,
   type Tensor,
   uploadTensor,
 } from "./tensors.ts";
 
 const KERNELS = [
   ...["from_frames", "to_frames", "fill", "fold", "unfold", "haar", "inverse_haar"],
-  ...["map", "rearrange", "pool", "sum_channels", "softmax"],
+  ...["map", "rearrange", "pool", "sum_channels", "softmax", "enlarge", "warp"],
 ] as const;
 type Kernel = (typeof KERNELS)[number];
 
@@ -58,6 +59,18 @@ export class Operations {
         return [this.#pool("pool", first, { width: step.side, height: step.side }, true)];
       case "softmax":
         return [this.#pool("softmax", first, {})];
+      case "corner":
+        // With one plane, that pixel is where the buffer starts.
+        expectShapes(planesOf(first.channels) === 1, "a Slice");
+        return [{ ...first, width: 1, height: 1, frames: 1 }];
+      case "halve":
+        expectShapes(first.width % 2 === 0 && first.height % 2 === 0, "Halve");
+        return [this.#pool("pool", first, scaleSize(first, 1 / 2), true)];
+      case "enlarge":
+        return [this.#sample("enlarge", inputs, scaleSize(first, 2))];
+      case "warp":
+        expectShapes(sameShape(second, { ...first, channels: 2 }), "Warp");
+        return [this.#sample("warp", inputs, first)];
       case "fold":
       case "unfold":
         return [this.#fold(step.kind, first, step.side)];
@@ -166,6 +179,12 @@ export class Operations {
     const output = allocateTensor(this.gpu, { ...input, ...change });
     const params = [...shapeParams(input), output.width, output.height, Number(mean)];
     this.#launch(kernel, params, [input, output], output, kernel === "pool" ? allPlanesOf(output) : output.frames);
+    return output;
+  }
+
+  #sample(kernel: "enlarge" | "warp", inputs: Tensor[], { width, height }: Size): Tensor {
+    const output = allocateTensor(this.gpu, { ...inputs[0], width, height });
+    this.#launch(kernel, shapeParams(inputs[0]), [...inputs, output], output, allPlanesOf(output));
     return output;
   }
 

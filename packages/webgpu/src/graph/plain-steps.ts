@@ -5,6 +5,8 @@ import type { NodeReader } from "./node-reader.ts";
 import { type Axis, MAP_OPS, type PlainStep } from "./steps.ts";
 
 const AXES = ["frames", "channels", "height", "width"] as const;
+/** The starts, ends and axes of a Slice that takes the first pixel of the first frame. */
+const FIRST_PIXEL = "0,0,0 1,1,1 0,2,3";
 const LARGEST_FLOAT = 3.4e38;
 
 const range = (from: number, to: number, step = 1): number[] =>
@@ -57,6 +59,12 @@ export function plainSteps(node: NodeReader): PlainStep[] {
     }
     case "rescale.AdaptiveMean32":
       return [{ kind: "pool", side: 32, ...unary }];
+    case "rescale.Halve":
+      return [{ kind: "halve", ...unary }];
+    case "rescale.Enlarge":
+      return [{ kind: "enlarge", ...unary }];
+    case "rescale.Warp":
+      return [{ kind: "warp", inputs, outputs }];
     case "rescale.Haar4":
       return [{ kind: "haar", ...unary }];
     case "rescale.InverseHaar4":
@@ -84,6 +92,9 @@ function split(node: NodeReader): PlainStep[] {
 }
 
 function slice(node: NodeReader): PlainStep {
+  const bounds = [1, 2, 3].map((input) => node.values(input, [])).join(" ");
+  if (bounds === FIRST_PIXEL && !node.inputs[4])
+    return { kind: "corner", inputs: [node.inputs[0]], outputs: node.outputs };
   const [[start], [end], [step]] = [node.values(1), node.values(2), node.values(4, [1])];
   if (!(step >= 1)) refuse(node, "forwards");
   const inside = (place: number, length: number): number => Math.min(Math.max(fromEitherEnd(place, length), 0), length);

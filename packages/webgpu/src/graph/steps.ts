@@ -38,7 +38,7 @@ export type PlainStep = Wiring &
     | { kind: "pick"; axis: Axis; places(length: number): number[] }
     | { kind: "reduce"; axes: Exclude<keyof Shape, "frames">[]; mean: boolean }
     | { kind: "fold" | "unfold" | "pool"; side: number }
-    | { kind: "softmax" | "haar" | "inverse_haar" }
+    | { kind: "softmax" | "corner" | "halve" | "enlarge" | "warp" | "haar" | "inverse_haar" }
   );
 
 export type Step = ConvStep | PlainStep;

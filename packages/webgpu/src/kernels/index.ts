@@ -1,5 +1,6 @@
 import conv from "./conv.wgsl?raw";
 import copy from "./copy.wgsl?raw";
+import enlarge from "./enlarge.wgsl?raw";
 import errors from "./errors.wgsl?raw";
 import fill from "./fill.wgsl?raw";
 import fold from "./fold.wgsl?raw";
@@ -11,6 +12,7 @@ import rearrange from "./rearrange.wgsl?raw";
 import resample from "./resample.wgsl?raw";
 import ssim from "./ssim.wgsl?raw";
 import tensor from "./tensor.wgsl?raw";
+import warp from "./warp.wgsl?raw";
 import yuv from "./yuv.wgsl?raw";
 
 const SOURCES = {
@@ -29,6 +31,8 @@ const SOURCES = {
   pool,
   sum_channels: pool,
   softmax: pool,
+  enlarge,
+  warp,
   resample,
   from_frames: tensor,
   to_frames: tensor,

@@ -1,21 +1,26 @@
-import { formatBytes, frameCount, meanScore, rateOf } from "@rescale/core";
+import { formatBytes, frameCount, meanBetween, meanScore, rateOf, spreadOf } from "@rescale/core";
 import type { ReactNode } from "react";
 import type { OpenClip, Series } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
 import { type Outcome, verdict } from "./verdict.ts";
 
-function summarise({ model, scores, packets }: Series, { video }: OpenClip) {
+function summarise({ model, scores, packets }: Series, { video }: OpenClip, judgesBetween: boolean) {
   const known = scores.filter((score) => score !== undefined);
   const mean = known.length > 0 ? meanScore(known) : undefined;
   const rate = packets && rateOf(packets, video);
   const whole = known.length === scores.length;
-  const outcome: Outcome | undefined = whole && mean && rate ? { label: model.label, ...mean, ...rate } : undefined;
-  return { model, scored: known.length, mean, rate, outcome };
+  const between = meanBetween(scores, model);
+  const judged = judgesBetween ? between : mean;
+  const outcome: Outcome | undefined = whole && judged && rate ? { label: model.label, ...judged, ...rate } : undefined;
+  return { model, scored: known.length, mean, between, spread: mean && spreadOf(known), rate, outcome };
 }
 
 export function Scores({ clip }: { clip: OpenClip }): ReactNode {
   const series = useSession((session) => session.status.results?.series);
-  const rows = series?.map((one) => summarise(one, clip)) ?? [];
+  const lossless = useSession((session) => session.choices.codec === "lossless");
+  // Frames that are kept without loss score the ceiling, which would drown those that were restored.
+  const judgesBetween = lossless && (series ?? []).every(({ model }) => model.temporalFactor > 1);
+  const rows = series?.map((one) => summarise(one, clip, judgesBetween)) ?? [];
   const frames = frameCount(clip.video.timing);
   const [ours, ...baselines] = rows.map((row) => row.outcome);
   return (
@@ -31,7 +36,7 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
             ))}
           </tr>
         </thead>
-        {rows.map(({ model, scored, mean, rate }, index) => (
+        {rows.map(({ model, scored, mean, between, spread, rate }, index) => (
           <tbody key={model.id} className={`series-${index}`}>
             <tr>
               <th scope="rowgroup" colSpan={4}>
@@ -44,15 +49,29 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
               </th>
             </tr>
             <tr>
-              <td>{mean?.psnrY.toFixed(2) ?? "–"}</td>
+              <td>
+                {mean?.psnrY.toFixed(2) ?? "–"}
+                {spread !== undefined && (
+                  <small title="The standard deviation over the frames"> ±{spread.toFixed(1)}</small>
+                )}
+              </td>
               <td>{mean?.psnrRgb.toFixed(2) ?? "–"}</td>
               <td>{mean?.ssimY?.toFixed(4) ?? "–"}</td>
               <td>{rate ? formatBytes(rate.bytes) : "–"}</td>
             </tr>
+            {between && (
+              <tr>
+                <td>{between.psnrY.toFixed(2)}</td>
+                <td>{between.psnrRgb.toFixed(2)}</td>
+                <td>{between.ssimY?.toFixed(4) ?? "–"}</td>
+                <td className="remark">in between</td>
+              </tr>
+            )}
           </tbody>
         ))}
       </table>
       <div className="verdict" role="status">
+        {ours && judgesBetween && <p>In the frames in between:</p>}
         {ours && baselines.map((theirs) => theirs && <p key={theirs.label}>{verdict(ours, theirs)}</p>)}
       </div>
     </section>

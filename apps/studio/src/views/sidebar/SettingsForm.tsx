@@ -1,4 +1,13 @@
-import { BACKEND_CHOICES, CODECS, formatDuration, lossyWarning, MAX_QP, nameWithScale } from "@rescale/core";
+import {
+  BACKEND_CHOICES,
+  CHAIN_MARK,
+  CODECS,
+  formatDuration,
+  lossyWarning,
+  MAX_QP,
+  nameWithScale,
+  sum,
+} from "@rescale/core";
 import { List } from "lucide-react";
 import type { ReactNode } from "react";
 import { modelKey } from "../../engine/protocol.ts";
@@ -10,7 +19,7 @@ import { BACKEND_LABELS, codecLabel } from "../labels.ts";
 import { SelectField, TuningFields } from "./fields.tsx";
 import { SeedField } from "./SeedField.tsx";
 
-const NO_RIVAL = "";
+const NONE = "";
 
 /** A run that takes longer is announced. */
 const SLOW_SECONDS = 60;
@@ -31,19 +40,25 @@ export function BackendField(): ReactNode {
 export function SettingsForm(): ReactNode {
   const choices = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
-  const model = offered.find(({ id, spatialFactor }) => modelKey(id, spatialFactor) === choices.model);
+  const [first, second = NONE] = choices.model.split(CHAIN_MARK);
+  const [model, chained] = [first, second].map((key) =>
+    offered.find(({ id, spatialFactor }) => modelKey(id, spatialFactor) === key),
+  );
+  const spatial = offered
+    .filter(({ hash, temporalFactor }) => hash !== null && temporalFactor === 1)
+    .map(({ id }) => id);
   const names = new Map(offered.map((info) => [modelKey(info.id, info.spatialFactor), nameWithScale(info)]));
-  const warning = model && lossyWarning(model, choices);
+  const warning = model && lossyWarning(chained ?? model, choices);
   const rivals = offered.filter(({ id, hash }) => hash !== null && id !== choices.model).map(({ id }) => id);
-  const running = offered.filter(({ id }) => id === choices.model || id === choices.rival);
+  const running = offered.filter(({ id }) => [first, second, choices.rival].includes(id));
   const forecasts = useForecasts();
-  const seconds = (forecasts[choices.model] ?? 0) + (forecasts[choices.rival ?? NO_RIVAL] ?? 0);
+  const seconds = sum([first, second, choices.rival ?? NONE].map((key) => forecasts[key] ?? 0));
   const working = useSession((session) => session.status.activity === "working");
   return (
     <>
       <SelectField
         label="Model"
-        value={choices.model}
+        value={first}
         options={[...names.keys()]}
         labelOf={(key) => names.get(key)}
         onChange={(key) => choose({ model: key })}
@@ -51,10 +66,19 @@ export function SettingsForm(): ReactNode {
         <IconButton label="About the models" icon={List} onClick={() => usePackages.setState({ picking: true })} />
       </SelectField>
       {!warning && <p className="hint">{model?.summary}</p>}
+      {model?.hash && model.temporalFactor > 1 && (
+        <SelectField
+          label="Then"
+          value={second}
+          options={[NONE, ...spatial]}
+          labelOf={(key) => names.get(key) ?? "No second model"}
+          onChange={(key) => choose({ model: key ? first + CHAIN_MARK + key : first })}
+        />
+      )}
       <SelectField
         label="Against"
-        value={choices.rival ?? NO_RIVAL}
-        options={[NO_RIVAL, ...rivals]}
+        value={choices.rival ?? NONE}
+        options={[NONE, ...rivals]}
         labelOf={(key) => names.get(key) ?? "Only the baselines"}
         onChange={(key) => choose({ rival: key || undefined })}
       />

@@ -23,7 +23,11 @@ export function SmallMonitor({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <section>
       <h2>
-        Small video <small>{results && `${results.small.width}×${results.small.height}`}</small>
+        Small video{" "}
+        <small>
+          {results && `${results.small.width}×${results.small.height}`}
+          {results && results.temporalFactor > 1 && `, 1 frame in ${results.temporalFactor}`}
+        </small>
       </h2>
       <canvas
         ref={canvas}
@@ -35,7 +39,8 @@ export function SmallMonitor({ clip }: { clip: OpenClip }): ReactNode {
       />
       {fidelity && (
         <p className="hint">
-          Against a bicubic shrink: {fidelity.psnrY.toFixed(1)} dB in luma, {fidelity.psnrRgb.toFixed(1)} dB in RGB.
+          Against {results?.small.width === clip.video.format.width ? "the frames that it keeps" : "a bicubic shrink"}:{" "}
+          {fidelity.psnrY.toFixed(1)} dB in luma, {fidelity.psnrRgb.toFixed(1)} dB in RGB.
         </p>
       )}
     </section>

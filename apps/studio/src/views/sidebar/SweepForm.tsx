@@ -25,7 +25,7 @@ function ModelChoices(): ReactNode {
           </label>
         );
       })}
-      <p className="hint">Lanczos at each one's factor, and the clip at full size, are always measured too.</p>
+      <p className="hint">Each one's plain baselines, and the clip at full size, are always measured too.</p>
     </section>
   );
 }

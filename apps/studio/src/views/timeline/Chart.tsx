@@ -1,6 +1,7 @@
 import { formatScore, METRICS, type Metric, titleOf } from "@rescale/core";
 import { type ReactNode, useMemo } from "react";
 import type { Series } from "../../engine/protocol.ts";
+import { bars } from "./Lane.tsx";
 
 export const CHARTED: Metric[] = ["psnrY", "ssimY"];
 
@@ -31,11 +32,14 @@ export function Chart({
   series,
   frames,
   frame,
+  between,
 }: {
   metric: Metric;
   series: Series[];
   frames: number;
   frame: number;
+  /** By frame: those that were dropped and restored. */
+  between?: boolean[];
 }): ReactNode {
   const chart = useMemo(() => plot(series, metric), [series, metric]);
   const axisLabel = (value: number): string => value.toFixed(axisDigits(metric));
@@ -51,6 +55,7 @@ export function Chart({
       </figcaption>
       <div className="plot" aria-hidden>
         <svg viewBox={`0 -0.08 ${frames} 1.16`} preserveAspectRatio="none" aria-hidden>
+          {between && <path className="between" d={bars(between.map(Number))} />}
           <path className="grid" d={`M0 0h${frames}M0 .5h${frames}M0 1h${frames}`} />
           {chart?.paths
             .map((path, index) => <path key={series[index].model.id} className={`line series-${index}`} d={path} />)

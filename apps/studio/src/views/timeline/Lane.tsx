@@ -6,6 +6,8 @@ interface Props {
   frames: number;
   /** By frame. Without it, every frame is there. */
   done?: boolean[];
+  /** By frame: those that stand out. */
+  marked?: boolean[];
   packets?: Packet[];
   children?: ReactNode;
 }
@@ -14,13 +16,13 @@ interface Props {
 const MAX_SEPARATE_FRAMES = 200;
 
 /** A bar for each frame, with heights from 0 to 1. */
-function bars(heights: number[]): string {
+export function bars(heights: number[]): string {
   const width = heights.length > MAX_SEPARATE_FRAMES ? 1 : 1 - heights.length / 800;
   return heights.map((height, frame) => (height ? `M${frame} 1h${width}v${-height}h${-width}z` : "")).join("");
 }
 
 /** Which frames of a track exist, and what each costs. */
-export function Lane({ name, frames, done, packets, children }: Props): ReactNode {
+export function Lane({ name, frames, done, marked, packets, children }: Props): ReactNode {
   const [made, sizes] = useMemo(() => {
     const largest = packets?.reduce((max, { bytes }) => Math.max(max, bytes), 1) ?? 1;
     return [bars(done?.map(Number) ?? Array(frames).fill(1)), bars(packets?.map(({ bytes }) => bytes / largest) ?? [])];
@@ -33,6 +35,7 @@ export function Lane({ name, frames, done, packets, children }: Props): ReactNod
       <svg viewBox={`0 0 ${frames} 1`} preserveAspectRatio="none" aria-hidden>
         <path className="made" d={made} />
         <path className="sizes" d={sizes} />
+        {marked && <path className="marked" d={bars(marked.map((is) => (is ? 0.3 : 0)))} />}
       </svg>
     </div>
   );

@@ -1,4 +1,4 @@
-import { formatBytes, frameCount, type Span } from "@rescale/core";
+import { formatBytes, frameCount, isKept, type Span } from "@rescale/core";
 import type { PointerEvent, ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
@@ -18,6 +18,9 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   const packets = series.at(0)?.packets;
   const packet = packets?.at(frame);
   const score = series.at(0)?.scores[frame];
+  const between =
+    results && results.temporalFactor > 1 ? results.restored.map((_, at) => !isKept(at, results)) : undefined;
+  const kind = between && (between[frame] ? "in between" : "kept");
 
   const place = ({ start, count }: Span) => ({
     left: `${(100 * start) / frames}%`,
@@ -33,13 +36,20 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <section className="timeline" aria-label="Timeline">
       {!clip.madeWith && <Lane name="Source" frames={frames} />}
-      <Lane name="Small video" frames={frames} done={results?.shrunk ?? []} packets={packets}>
-        {packet && `${packet.key ? "key, " : ""}${formatBytes(packet.bytes)}`}
+      <Lane
+        name="Small video"
+        frames={frames}
+        done={results?.shrunk.map((done, at) => done && !between?.[at]) ?? []}
+        packets={packets}
+      >
+        {between?.[frame] ? "dropped" : packet && `${packet.key ? "key, " : ""}${formatBytes(packet.bytes)}`}
       </Lane>
-      <Lane name="Restored" frames={frames} done={results?.restored ?? []} />
+      <Lane name="Restored" frames={frames} done={results?.restored ?? []} marked={between}>
+        {kind}
+      </Lane>
       {!clip.madeWith &&
         room !== "curves" &&
-        CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame }} />)}
+        CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame, between }} />)}
       {/* The arrow, Home and End keys are the page's shortcuts. */}
       <div
         className="scrubber"
@@ -49,7 +59,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
         aria-valuemin={0}
         aria-valuemax={frames - 1}
         aria-valuenow={frame}
-        aria-valuetext={`Frame ${frame}${score ? `, ${score.psnrY.toFixed(2)} dB` : ""}`}
+        aria-valuetext={`Frame ${frame}${kind ? `, ${kind}` : ""}${score ? `, ${score.psnrY.toFixed(2)} dB` : ""}`}
         onPointerDown={scrub}
         onPointerMove={scrub}
       >

@@ -1,3 +1,4 @@
+import { CHAIN_MARK } from "@rescale/core";
 import type { ReactNode } from "react";
 import { modelKey, type Side } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
@@ -5,13 +6,19 @@ import { useSession } from "../../stores/session.ts";
 import { setSide, useView } from "../../stores/view.ts";
 
 /** With a rival, each restored side bears its model's name. */
-function useSideLabels(hasSource: boolean): Partial<Record<Side, string>> {
+export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>> {
   const { model, rival } = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
-  const nameOf = (key: string) => offered.find((info) => modelKey(info.id, info.spatialFactor) === key)?.label;
-  if (!hasSource) return { restored: "Restored", plain: "Plain upscale" };
+  const labelOf = (key: string) => offered.find((info) => modelKey(info.id, info.spatialFactor) === key)?.label;
+  const nameOf = (key: string): string => key.split(CHAIN_MARK).map(labelOf).join(" + ");
+  const plain = useSession(({ status: { results }, clip }) =>
+    results && results.temporalFactor > 1 && results.small.width === clip?.video.format.width
+      ? "Plain blend"
+      : "Plain upscale",
+  );
+  if (!hasSource) return { restored: "Restored", plain };
   const restored = rival ? { restored: nameOf(model), rival: nameOf(rival) } : { restored: "Restored" };
-  return { source: "Source", ...restored, plain: "Plain upscale" };
+  return { source: "Source", ...restored, plain };
 }
 
 export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: boolean }): ReactNode {

@@ -1,0 +1,23 @@
+import { numbersIn, type Span } from "@rescale/core";
+import type { CachedFrame } from "./frame-cache.ts";
+import type { Job } from "./job.ts";
+import type { Side } from "./protocol.ts";
+
+const SIDES: Side[] = ["source", "restored", "plain", "rival"];
+
+/** For each side, a picture whose lines are one row of every frame of the span. */
+export async function profilesOf(job: Job, row: number, span: Span): Promise<Partial<Record<Side, CachedFrame>>> {
+  const profiles: Partial<Record<Side, CachedFrame>> = {};
+  for (const frame of numbersIn(span)) {
+    const { frames } = await job.pictures(frame);
+    for (const side of SIDES) {
+      const picture = frames[side];
+      if (!picture) continue;
+      const { width, height, data } = picture;
+      const start = 4 * width * Math.min(row, height - 1);
+      profiles[side] ??= { width, height: span.count, data: new Uint8Array(4 * width * span.count) };
+      profiles[side].data.set(data.subarray(start, start + 4 * width), 4 * width * (frame - span.start));
+    }
+  }
+  return profiles;
+}

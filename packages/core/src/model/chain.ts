@@ -1,0 +1,92 @@
+import { type Backend, cut, framesOf, type Group } from "../backend.ts";
+import { InputError } from "../errors.ts";
+import { roundUp } from "../video/frame.ts";
+import type { Conditions, Model } from "./model.ts";
+
+/** As in `tvrn+selfc-codec`. No id may hold it. */
+export const CHAIN_MARK = "+";
+
+/** Runs on `step` frames at a time, each with the `more` after them, and joins the results. */
+async function inSteps(
+  input: Group,
+  { step, more, count = input.count - more }: { step: number; more: number; count?: number },
+  backend: Backend,
+  run: (window: Group) => Promise<Group>,
+): Promise<Group> {
+  const results: Group[] = [];
+  try {
+    for (let start = 0; start < count; start += step) {
+      using window = backend.gather(framesOf(input).slice(start, start + step + more));
+      results.push(await run(window));
+    }
+    return backend.gather(results.flatMap(framesOf));
+  } finally {
+    for (const result of results) result[Symbol.dispose]();
+  }
+}
+
+function leastCommonMultiple(first: number, second: number): number {
+  let multiple = first;
+  while (multiple % second !== 0) multiple += first;
+  return multiple;
+}
+
+/** One model that drops frames with `temporal`, and shrinks those that are left with `spatial`. */
+export function chain(temporal: Model, spatial: Model): Model {
+  const [first, second] = [temporal.info, spatial.info];
+  if (first.temporalFactor === 1 || second.temporalFactor > 1 || temporal.parts || temporal.restoreClip) {
+    throw new InputError(
+      `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`,
+    );
+  }
+  const { temporalFactor } = first;
+  // What is hidden for lossless storage would not survive the second model.
+  const asLossy = (conditions?: Conditions): Conditions => ({ qp: conditions?.qp ?? first.qpRange?.[0] });
+  const macs = (direction: "down" | "up"): number =>
+    first.macsPerPixel[direction] + second.macsPerPixel[direction] / temporalFactor;
+  return {
+    parts: [temporal, spatial],
+    info: {
+      ...second,
+      id: first.id + CHAIN_MARK + second.id,
+      hash: (first.hash ?? second.hash) && [first, second].map(({ hash, id }) => hash ?? id).join(CHAIN_MARK),
+      label: `${first.label} + ${second.label}`,
+      summary: `${first.label} drops frames, and ${second.label} takes those that are left.`,
+      score: null,
+      temporalFactor,
+      framesPerGroup: leastCommonMultiple(first.framesPerGroup, temporalFactor * second.framesPerGroup),
+      framesAhead: { down: first.framesAhead.down, up: roundUp(first.framesAhead.up, second.framesPerGroup) },
+      changesSource: first.changesSource || second.changesSource,
+      qpRange: first.qpRange ?? second.qpRange,
+      parameters: first.parameters + second.parameters,
+      macsPerPixel: { down: macs("down"), up: macs("up") },
+    },
+    async prepare(backend) {
+      await temporal.prepare(backend);
+      await spatial.prepare(backend);
+    },
+    async run(direction, input, backend, signal, conditions) {
+      async function inTime(window: Group): Promise<Group> {
+        const cells = { width: roundUp(window.width, first.cell), height: roundUp(window.height, first.cell) };
+        using padded = cut(backend, window, cells);
+        using result = await temporal.run(direction, padded, backend, signal, asLossy(conditions));
+        return cut(backend, result, window, result.count);
+      }
+      const inSpace = (window: Group): Promise<Group> => spatial.run(direction, window, backend, signal, conditions);
+      const step = second.framesPerGroup;
+      if (direction === "down") {
+        using kept = await inSteps(
+          input,
+          { step: first.framesPerGroup, more: first.framesAhead.down },
+          backend,
+          inTime,
+        );
+        return await inSteps(kept, { step, more: 0 }, backend, inSpace);
+      }
+      using kept = await inSteps(input, { step, more: 2 * second.contextFrames }, backend, inSpace);
+      const count = kept.count - roundUp(first.framesAhead.up, step);
+      const steps = { step: first.framesPerGroup / temporalFactor, more: first.framesAhead.up, count };
+      return await inSteps(kept, steps, backend, inTime);
+    },
+  };
+}

@@ -1,0 +1,114 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll, expect, test } from "vitest";
+import { findModel, shippedModels } from "../../../apps/cli/src/models.ts";
+import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
+import { contextOf, HEVC, LOSSLESS, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
+import {
+  BLEND,
+  buildReport,
+  evaluate,
+  FULL_SIZE,
+  frameEdges,
+  MINTERPOLATE,
+  requireTag,
+  SmallVideo,
+  thinTiming,
+  writeRestoredVideo,
+  writeSmallVideo,
+} from "../src/index.ts";
+
+const scratch = scratchFolder(afterAll);
+const codec = nativeCodec(scratch);
+const context = contextOf(await startBackend("wasm"), codec);
+const tvrn = await findModel("tvrn");
+
+let clips = 0;
+const openClip = (options) =>
+  codec.open(
+    makeClip(join(scratch, `clip-${clips++}.mp4`), { width: 64, height: 32, codec: H264, ...options }),
+    "clip",
+  );
+
+async function roundTrip(clip, model, settings) {
+  const small = await writeSmallVideo(clip, { model, settings }, context);
+  const opened = await codec.open(small, "small");
+  await using video = new SmallVideo(opened, (await shippedModels()).makerOf(requireTag(opened), "small"));
+  return { small, restored: await writeRestoredVideo(video.restoration(context), "mkv", context) };
+}
+
+const resultOf = async (clip, model, settings) =>
+  buildReport(clip, context.backend, [await evaluate(clip, { model, settings }, 1, context)]).results[0];
+
+test("every other frame keeps its own time, at any frame rate", () => {
+  const runs = fc.array(fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 99 })), { minLength: 1 });
+  const keepsTimes = fc.property(runs, fc.integer({ min: -99, max: 99 }), (runs, start) => {
+    const timing = { timescale: 30, start, runs };
+    const starts = (of) => frameEdges(of).slice(0, -1);
+    expect(starts(thinTiming(timing, 2))).toEqual(starts(timing).filter((_, frame) => frame % 2 === 0));
+  });
+  fc.assert(keepsTimes, { seed: 1 });
+});
+
+test.each([
+  ["tvrn", 1, HEVC],
+  ["tvrn", 2, LOSSLESS],
+  ["tvrn", 13, HEVC],
+  ["minterpolate", 1, LOSSLESS],
+  ["tvrn+selfc-codec", 8, HEVC],
+])("%s keeps an even rate and the audio, and restores %i frames at their times", async (id, frames, settings) => {
+  const clip = await openClip({ width: 38, height: 22, frames, audio: true });
+  const files = await roundTrip(clip, await findModel(id), settings);
+  const [source, small, restored] = [clip.file, files.small, files.restored].map(probe);
+  expect(small.video.times).toEqual(source.video.times.filter((_, frame) => frame % 2 === 0));
+  expect(small.video.r_frame_rate).toBe("25/2");
+  expect(restored.video).toMatchObject({ width: 38, height: 22, times: source.video.times });
+  for (const { audio } of [small, restored]) expect(audio.hashes).toEqual(source.audio.hashes);
+});
+
+test("minterpolate is ffmpeg's own, and a blend is the neighbours' mean", async () => {
+  const clip = await openClip({ frames: 9 });
+  const length = 4 * 64 * 32;
+  const { small, restored } = await roundTrip(clip, MINTERPOLATE, HEVC);
+  const byHand = join(scratch, "by-hand.mp4");
+  ffmpeg("-i", small, "-vf", "minterpolate=fps=25:mc_mode=aobmc:vsbmc=1", "-c:v", "libx264", "-qp", 0, byHand);
+  const toRgb = { model: FULL_SIZE, settings: LOSSLESS };
+  const expected = decodeRgba(await writeSmallVideo(await codec.open(byHand, "by hand"), toRgb, context));
+  expect(largestDifference(decodeRgba(restored).subarray(0, 7 * length), expected)).toBe(0);
+
+  const blended = decodeRgba((await roundTrip(clip, BLEND, HEVC)).restored);
+  const means = expected
+    .slice(4 * length, 5 * length)
+    .map((value, i) => Math.round((value + expected[6 * length + i]) / 2));
+  expect(blended.subarray(5 * length, 6 * length)).toEqual(means);
+});
+
+test("without loss, tvrn restores every dropped frame better than minterpolate, the clip's last too", async () => {
+  const clip = await openClip({ width: 96, height: 64, frames: 10 });
+  const [ours, theirs] = [await resultOf(clip, tvrn, LOSSLESS), await resultOf(clip, MINTERPOLATE, LOSSLESS)];
+  expect(ours.frames.map(({ kept, bytes }) => [kept, bytes > 0].join())).toEqual(
+    Array(5).fill(["true,true", "false,false"]).flat(),
+  );
+  for (const frame of [1, 3, 5, 7, 9])
+    expect(ours.frames[frame].psnrRgb).toBeGreaterThan(theirs.frames[frame].psnrRgb + 2);
+  expect(ours.smallVideo.psnrRgb).toBeGreaterThan(38);
+  expect(theirs.spread).toBeCloseTo((100 - theirs.between.psnrY) / 2, 0);
+});
+
+test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async (cut) => {
+  const clip = await openClip({ frames: 7, filter: `negate=enable='gte(n,${cut})',hflip=enable='gte(n,${cut})'` });
+  const { scores, fidelity } = await evaluate(clip, { model: tvrn, settings: LOSSLESS }, 1, context);
+  const kept = scores.filter((_, frame) => frame % 2 === 0);
+  for (const { psnrRgb } of [...fidelity, ...kept]) expect(psnrRgb).toBeGreaterThan(38);
+});
+
+test("a chain restores as its two models do, one after the other", async () => {
+  const clip = await openClip({ frames: 9 });
+  const chained = await roundTrip(clip, await findModel("blend+lanczos", 1), LOSSLESS);
+  expect(decodeRgba(chained.restored)).toEqual(decodeRgba((await roundTrip(clip, BLEND, LOSSLESS)).restored));
+
+  const [both, plain] = [await findModel("tvrn+mimo-vrn"), await findModel("blend+lanczos", 4)];
+  const [ours, theirs] = [await resultOf(clip, both, LOSSLESS), await resultOf(clip, plain, LOSSLESS)];
+  for (const [frame, { psnrY }] of ours.frames.entries()) expect(psnrY).toBeGreaterThan(theirs.frames[frame].psnrY + 3);
+  await expect(findModel("mimo-vrn+tvrn")).rejects.toThrow("mimo-vrn and tvrn cannot be chained");
+});
