@@ -16,7 +16,7 @@ from .onnx_graph import OneWay, sample_inputs
 
 
 def first_weights(network: Rescaler, origin: Path) -> dict[str, Tensor]:
-    """The network may have more couplings than a run's. New ones start as the identity."""
+    """The network may have more layers than a run's. New ones start as the identity."""
     if (origin / "model.json").exists():
         return package_weights(network, origin)
     weights, own = Checkpoint.load(origin).network, network.state_dict()
