@@ -15,7 +15,7 @@ from .networks.selfc_codec import SelfcCodec, SelfcCodecConfig
 from .networks.tvrn.network import PaperTvrn, Tvrn, TvrnConfig
 from .objectives.coded import CodedLossConfig, CodedObjective
 from .objectives.coded_clips import CodedSamplingConfig
-from .objectives.lossless import LosslessLossConfig, LosslessObjective
+from .objectives.lossless import LosslessLossConfig, LosslessObjective, WindowObjective, WindowSamplingConfig
 from .objectives.objective import Objective
 from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
 from .objectives.temporal import TemporalLossConfig, TemporalObjective, TemporalSamplingConfig
@@ -45,6 +45,7 @@ class Family:
 
 
 LOSSLESS = Recipe(LosslessObjective, SamplingConfig, LosslessLossConfig, ScheduleConfig)
+WINDOWS = Recipe(WindowObjective, WindowSamplingConfig, LosslessLossConfig, ScheduleConfig)
 CODED = Recipe(CodedObjective, CodedSamplingConfig, CodedLossConfig, ScheduleConfig)
 TEMPORAL = Recipe(TemporalObjective, TemporalSamplingConfig, TemporalLossConfig, ScheduleConfig)
 PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
@@ -54,7 +55,7 @@ PAPER_TEMPORAL = Recipe(TemporalPaperObjective, SamplingConfig, TemporalPaperLos
 FAMILIES = {
     "compact": {
         "mimo-vrn": Family(MimoVrn, MimoVrnConfig, LOSSLESS),
-        "lstm-vrn": Family(LstmVrn, LstmVrnConfig, LOSSLESS),
+        "lstm-vrn": Family(LstmVrn, LstmVrnConfig, WINDOWS),
         "selfc": Family(Selfc, SelfcConfig, LOSSLESS),
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),

@@ -37,7 +37,7 @@ def test_lstm_vrn_shrinks_each_frame_alone_and_restores_it_from_seven():
 
 def test_lstm_vrn_trains_on_what_it_restores_at_a_clips_edge():
     network, small = lstm_vrn(), torch.rand(7, 3, 4, 4)
-    torch.testing.assert_close(network.rehearse(small, small)[0][1:2], network.up(small[[0, 0, 0, 1, 2, 3, 4]]))
+    torch.testing.assert_close(network.rehearse(small, small, 7)[0][1:2], network.up(small[[0, 0, 0, 1, 2, 3, 4]]))
 
 
 def test_selfc_inverts_exactly():

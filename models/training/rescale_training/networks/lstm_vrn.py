@@ -25,16 +25,16 @@ class WindowRescaler(InvertibleRescaler):
     context = REACH
 
     @abstractmethod
-    def predict(self, small: Tensor, places: range) -> Tensor:
-        """The latents of the frames at these places of each window."""
+    def predict(self, small: Tensor, places: range, group: int = WINDOW) -> Tensor:
+        """The latents of the frames at these places of each group."""
 
     def up(self, small: Tensor) -> Tensor:
         centre = range(REACH, REACH + 1)
         return self.merge(pick(small, WINDOW, centre), self.predict(small, centre))
 
-    def rehearse(self, small: Tensor, latent: Tensor) -> tuple[Tensor, Tensor]:
-        """Takes each window for a whole clip, so that all seven frames teach."""
-        return self.merge(small, self.predict(small, range(WINDOW))), latent.new_zeros(())
+    def rehearse(self, small: Tensor, latent: Tensor, group: int) -> tuple[Tensor, Tensor]:
+        """Takes each group for a whole clip, so that all its frames teach."""
+        return self.merge(small, self.predict(small, range(group), group)), latent.new_zeros(())
 
 
 def steps_towards(places: range, direction: int) -> list[list[int]]:
@@ -53,12 +53,12 @@ class Recurrence(nn.Module):
         self.from_frame = Conv(width, 4 * width, 3)
         self.from_state = Conv(width, 4 * width, 3)
 
-    def forward(self, edges: Tensor, places: range) -> Tensor:
+    def forward(self, edges: Tensor, places: range, group: int) -> Tensor:
         features = functional.leaky_relu(self.features(edges), 0.2)
         per_frame = features, self.attention(features).sigmoid(), self.from_frame(features)
         state: tuple[Tensor, Tensor] | None = None
         for read in steps_towards(places, self.direction):
-            frame, attention, gates = (pick(tensor, WINDOW, read) for tensor in per_frame)
+            frame, attention, gates = (pick(tensor, group, read) for tensor in per_frame)
             write, keep, news, show = (gates + self.from_state(state[0]) if state else gates).chunk(4, 1)
             memory = write.sigmoid() * news.tanh()
             if state:
@@ -97,10 +97,10 @@ class LstmVrn(WindowRescaler):
     def merge(self, small: Tensor, latent: Tensor) -> Tensor:
         return inverse_haar(*self.couplings.inverse(small, latent))
 
-    def predict(self, small: Tensor, places: range) -> Tensor:
+    def predict(self, small: Tensor, places: range, group: int = WINDOW) -> Tensor:
         edges = self.edges(small)
         if self.training:
             edges = edges.contiguous(memory_format=torch.channels_last)
-        recalled = [recurrence(edges, places) for recurrence in self.recurrences]
-        latent: Tensor = self.fusion(torch.cat([*recalled, pick(edges, WINDOW, places)], 1))
+        recalled = [recurrence(edges, places, group) for recurrence in self.recurrences]
+        latent: Tensor = self.fusion(torch.cat([*recalled, pick(edges, group, places)], 1))
         return latent

@@ -57,6 +57,6 @@ class InvertibleRescaler(Rescaler):
     def down(self, source: Tensor) -> Tensor:
         return self.split(source)[0]
 
-    def rehearse(self, small: Tensor, latent: Tensor) -> tuple[Tensor, Tensor]:
+    def rehearse(self, small: Tensor, latent: Tensor, group: int) -> tuple[Tensor, Tensor]:
         """For training: restores every frame given, and says how unlikely it found the true latent, if it can."""
         return self.up(small), latent.new_zeros(())

@@ -88,6 +88,6 @@ class Selfc(InvertibleRescaler):
     def up(self, small: Tensor, noise: Tensor | None = None) -> Tensor:
         return self.merge(small, draw(self.head(self.prior(small)), noise))
 
-    def rehearse(self, small: Tensor, latent: Tensor) -> tuple[Tensor, Tensor]:
+    def rehearse(self, small: Tensor, latent: Tensor, group: int) -> tuple[Tensor, Tensor]:
         mixture = self.head(self.prior(small))
         return self.merge(small, draw(mixture)), surprise(mixture, latent.detach())

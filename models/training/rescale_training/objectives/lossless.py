@@ -1,7 +1,8 @@
 """For a rescaler whose small video is stored without loss."""
 
+import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import torch
 from torch import Tensor
@@ -11,6 +12,12 @@ from ..networks.rescaler import InvertibleRescaler
 from ..pictures import bicubic_shrink, luma
 from ..sampling import GroupSampler, SamplingConfig
 from .objective import Objective
+
+
+@dataclass(frozen=True)
+class WindowSamplingConfig(SamplingConfig):
+    single_share: float = 0
+    """Of the steps. They spend their pixels on larger single frames, which teach a frame-by-frame shrinker more."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +61,9 @@ class LosslessObjective(Objective):
         small, latent = self.network.split(source)
         clamped = small + (small.clamp(0, 1) - small).detach()
         # Noise stands in for rounding, which has no gradient.
-        restored, surprise = self.network.rehearse(clamped + (torch.rand_like(small) - 0.5) / 255, latent)
+        restored, surprise = self.network.rehearse(
+            clamped + (torch.rand_like(small) - 0.5) / 255, latent, groups.shape[1]
+        )
         bicubic = bicubic_shrink(source, self.network.scale)
 
         def errors(first: Tensor, second: Tensor) -> Tensor:
@@ -77,3 +86,18 @@ class LosslessObjective(Objective):
             + self.config.likelihood * surprise
         )
         return loss, torch.stack([restored_luma.mean(), small_luma, small_rgb]).detach()
+
+
+class WindowObjective(LosslessObjective):
+    sampling: WindowSamplingConfig
+
+    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor]]:
+        sampling, scale = self.sampling, self.network.scale
+        windows = GroupSampler(footage, sampling, self.network.window)
+        larger = replace(
+            sampling, patch=sampling.patch * 3 // 2 // scale * scale, groups_per_step=3 * sampling.groups_per_step
+        )
+        singles = GroupSampler(footage, larger, self.network.window)
+        for seed in seeds:
+            is_single = random.Random(f"{seed}/single").random() < sampling.single_share
+            yield (singles.batch(seed)[:, :1] if is_single else windows.batch(seed),)

@@ -58,10 +58,10 @@ class Recurrence(nn.Module):
         self.att = nn.ModuleList(conv(WIDTH, WIDTH, 1) for _ in range(layers))
         self.rbm = nn.ModuleList(Cell() for _ in range(layers))
 
-    def forward(self, small: Tensor, places: range) -> Tensor:
+    def forward(self, small: Tensor, places: range, group: int = WINDOW) -> Tensor:
         hidden: list[Tensor] = []
         for read in steps_towards(places, self.direction):
-            frame = self.y_in(pick(small, WINDOW, read))
+            frame = self.y_in(pick(small, group, read))
             if not hidden:
                 shared = frame * 0
                 hidden, own = [shared] * len(self.rbm), [shared] * len(self.rbm)
@@ -99,6 +99,8 @@ class PaperLstmVrn(WindowRescaler, PaperRescaler):
     def merge(self, small: Tensor, latent: Tensor) -> Tensor:
         return self.levels.inverse(small, latent)
 
-    def predict(self, small: Tensor, places: range) -> Tensor:
-        latent: Tensor = self.fusion(torch.cat([recurrence(small, places) for recurrence in self.recurrences], 1))
+    def predict(self, small: Tensor, places: range, group: int = WINDOW) -> Tensor:
+        latent: Tensor = self.fusion(
+            torch.cat([recurrence(small, places, group) for recurrence in self.recurrences], 1)
+        )
         return latent
