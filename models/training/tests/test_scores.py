@@ -23,6 +23,7 @@ def clips(tmp_path_factory):
         ("selfc", "small luma", 35, 55),
         ("cleanup", "gain 37", 0, 2),
         ("selfc-codec", "Lanczos 27", 0.5, 6),
+        ("tvrn", "between", 35, 60),
     ],
 )
 def test_any_folder_of_clips_gets_a_table(model, column, low, high, clips, capsys):
