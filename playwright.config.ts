@@ -18,6 +18,8 @@ export default defineConfig({
       executablePath: findChromium(),
       args: [
         "--enable-unsafe-webgpu",
+        // Each test starts onnxruntime and ffmpeg anew, and is over before optimising them would pay.
+        "--js-flags=--wasm-tiering-budget=50000000",
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",

@@ -1,7 +1,8 @@
 // Installs what a command needs, when it needs it. It runs before any package is there, so it uses only Node.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,6 +17,16 @@ export function run(command, args, options = {}) {
   if (status === 0) return;
   console.error(`${command} ${args.join(" ")} failed${error ? `: ${error.message}` : ""}`);
   process.exit(status ?? 1);
+}
+
+/** Lets the commands after it start at once. If it fails, so does this process, when they are done. */
+export async function runAlongside(command, args, options) {
+  const child = spawn(command, args, { stdio: "inherit", ...options });
+  process.on("exit", () => child.kill());
+  const [status] = await once(child, "exit");
+  if (status === 0) return;
+  console.error(`${command} ${args.join(" ")} failed`);
+  process.exitCode = 1;
 }
 
 /** Calls `make` unless `folder` was last made from `sources` as those files are now. */

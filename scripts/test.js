@@ -1,13 +1,14 @@
 // `npm test` runs the usual suites; `npm test -- unit e2e` runs those named.
 
-import { installPackages, ROOT, run } from "./install.js";
+import { installPackages, ROOT, run, runAlongside } from "./install.js";
 import { installPython, PYTHON } from "./python.js";
 import { requireSystemPackages } from "./tools.js";
 
 const SCORES = "tests/test_shipped_scores.py";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
-const python = (...args) => run(PYTHON, ["-m", ...args], { cwd: `${ROOT}/models/training` });
+const cwd = `${ROOT}/models/training`;
+const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
 
 const SUITES = {
   lint() {
@@ -18,7 +19,12 @@ const SUITES = {
     python("mypy");
   },
   unit: () => run("npx", ["vitest", "run", "--exclude", PAPER, "--exclude", INSTALL]),
-  python: () => python("pytest", "--ignore", SCORES),
+  // On one core, while the browser's tests leave one mostly idle.
+  python: () =>
+    runAlongside(PYTHON, ["-m", "pytest", "-q", "--ignore", SCORES], {
+      cwd,
+      env: { ...process.env, OMP_NUM_THREADS: "1" },
+    }),
   e2e: () => run("npx", ["playwright", "test"]),
   scores: () => python("pytest", "-s", SCORES),
   paper: () => run("npx", ["vitest", "run", PAPER]),

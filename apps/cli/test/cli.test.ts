@@ -28,7 +28,7 @@ async function succeed(...args) {
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
   expect(models.map(({ id }) => id).join(" ")).toBe(
-    "cleanup lstm-vrn mimo-vrn mimo-vrn-c selfc selfc-codec selfc-large tvrn tvrn-s bicubic lanczos blend minterpolate full-size",
+    "cleanup lstm-vrn mimo-vrn mimo-vrn-c selfc selfc-codec selfc-large tvrn bicubic lanczos blend minterpolate full-size",
   );
   for (const { macsPerPixel } of models)
     expect(Math.max(macsPerPixel.down, macsPerPixel.up)).toBeLessThanOrEqual(50_000);
