@@ -164,7 +164,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --codec lossless", "must end in .mkv"],
     ["down clip.mp4 a.mkv --qp 20", "not lossless"],
     ["down clip.mp4 a.mp4 --qp 60", "from 0 to 51"],
-    ["down clip.mp4 a.mp4 --scale 2", "selfc-codec always scales by 2"],
+    ["down clip.mp4 a.mp4 --scale 4", "selfc-codec always scales by 2"],
     ["down clip.mp4 a.mp4 --model nope", 'there is no model "nope"'],
     ["down clip.mp4 a.mp4 --model notes.txt", "notes.txt is not a model package"],
     ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],
