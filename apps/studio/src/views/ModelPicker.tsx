@@ -46,7 +46,7 @@ function ModelRows(): ReactNode {
           )}
           <button
             type="button"
-            aria-label={`Use ${model.label}`}
+            aria-label={`${inUse ? "In use:" : "Use"} ${model.label}`}
             disabled={!isNewest || inUse}
             onClick={() => use(model)}
           >
