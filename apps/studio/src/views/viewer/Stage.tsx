@@ -56,7 +56,7 @@ export function Stage({ clip, tracks, label }: { clip: OpenClip; tracks: Track[]
       role="img"
       aria-label={label}
       data-zoomed={view.zoom !== undefined}
-      data-ready={tracks.every((track) => bitmaps[track])}
+      data-ready={size.width > 1 && tracks.every((track) => bitmaps[track])}
       onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
       onPointerMove={onPointerMove}
       onPointerLeave={() => usePointer.setState({ pixel: undefined })}
