@@ -58,6 +58,14 @@ def test_selfc_codec_beats_lanczos():
     assert_listed("selfc-codec", gains[MEAN])
 
 
+def test_tvrn_beats_minterpolate():
+    row = mean("tvrn")
+    assert row["between"] >= row["minterpolate's"] + 2
+    assert row["small RGB"] >= 38
+    assert all(row[f"gain {qp}"] > 0 for qp in (22, 27, 32, 37))
+    assert_listed("tvrn", row["between"])
+
+
 @pytest.mark.xfail(strict=True, reason="version 1 misses this floor: its card says by how much")
 def test_selfc_codec_reaches_the_full_size_encode_at_qp_42():
     assert mean("selfc-codec")["full size at its 42"] >= 0

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import torch
 from torch import Tensor
@@ -17,7 +16,7 @@ from ..networks.tvrn.network import Tvrn
 from ..networks.tvrn.parts import codec_of
 from ..pictures import to_8_bits
 from ..sampling import GroupSampler
-from .coded_clips import GRID, CodedSamplingConfig, squared_errors
+from .coded_clips import GRID, Coded, CodedSamplingConfig, squared_errors
 from .objective import Objective
 
 KEPT = 4
@@ -43,18 +42,6 @@ class TemporalLossConfig:
     """For the small video's squared error to the frames that it keeps."""
     rate: float
     """For the bits that a pixel costs more than the plain frame's, times the quantiser's step."""
-
-
-class CodedGroup(NamedTuple):
-    """Its kept frames went through x265 as they are, and the stand-in adds what the network changes."""
-
-    source: Tensor
-    sent_luma: Tensor
-    sent_chroma: Tensor
-    decoded_luma: Tensor
-    decoded_chroma: Tensor
-    qp: Tensor
-    plain_error: Tensor
 
 
 class TemporalObjective(Objective):
@@ -90,7 +77,7 @@ class TemporalObjective(Objective):
         )
 
     def forward(self, lossless: Tensor, *fields: Tensor) -> tuple[Tensor, Tensor]:
-        coded, first_coded = CodedGroup(*fields), len(lossless) // GROUP
+        coded, first_coded = Coded(*fields), len(lossless) // GROUP
         source = torch.cat([lossless, coded.source])
         kept = pick(source, GROUP, range(0, GROUP - 1, 2))
         codec = codec_of(torch.cat([coded.qp.new_zeros(first_coded), coded.qp[::KEPT]]).view(-1, 1, 1, 1), 1)
@@ -111,7 +98,7 @@ class TemporalObjective(Objective):
         plain = squared_errors(_inside(to_8_bits(to_rgb(Planes(*coded[3:5])))), _inside(kept[len(stored) :]))
         return (costs / units.sqrt()).mean(), _figures(errors, strangeness, plain.view(-1, KEPT)[:, :-1]).detach()
 
-    def _send(self, small: Tensor, coded: CodedGroup) -> tuple[Tensor, Tensor]:
+    def _send(self, small: Tensor, coded: Coded) -> tuple[Tensor, Tensor]:
         """The decoded frames, and what each costs more than the plain one."""
         more_bits, planes = 0 * coded.qp, []
         for now, sent, decoded in zip(to_planes(small), coded[1:3], coded[3:5], strict=True):
@@ -130,15 +117,16 @@ class TemporalObjective(Objective):
         cut = rng.randrange(1, len(frames))
         return torch.cat([frames[:cut], sampler.draw(rng)[cut:]])
 
-    def _code(self, source: Tensor, rng: random.Random) -> CodedGroup:
+    def _code(self, source: Tensor, rng: random.Random) -> Coded:
+        """The kept frames go through x265 as they are. The stand-in adds what the network changes."""
         assert self.network.qp_range
         qp, kept = rng.randint(*self.network.qp_range), source[::2]
         sent = to_planes(kept)
         decoded, _ = through_x265(sent, qp)
         error = squared_errors(to_rgb(decoded), kept).mean()
-        return CodedGroup(source, *sent, *decoded, torch.full((len(kept),), float(qp)), error.expand(len(kept)))
+        return Coded(source, *sent, *decoded, torch.full((len(kept),), float(qp)), error.expand(len(kept)))
 
-    def _cut(self, clip: CodedGroup, rng: random.Random) -> CodedGroup:
+    def _cut(self, clip: Coded, rng: random.Random) -> Coded:
         patch, side = self.sampling.patch, self.sampling.clip_side
         start = rng.randint(0, (len(clip.source) - GROUP) // 2)
         top, left = (rng.randrange(0, side - patch + 1, GRID) for _ in range(2))
@@ -150,7 +138,7 @@ class TemporalObjective(Objective):
             return frames[..., top // step : (top + patch) // step, left // step : (left + patch) // step]
 
         source = clip.source[2 * start : 2 * start + GROUP]
-        return CodedGroup(crop(source), *(crop(field[start : start + KEPT]) for field in clip[1:]))
+        return Coded(crop(source), *(crop(field[start : start + KEPT]) for field in clip[1:]))
 
 
 def _inside(frames: Tensor) -> Tensor:
