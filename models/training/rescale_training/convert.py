@@ -13,14 +13,15 @@ from torch import Tensor, nn
 from .config import read_config
 from .errors import InputError
 from .export import package_files
-from .networks.paper.authors import PaperRescaler
+from .networks.paper.authors import Authored
 from .networks.paper.surrogate import AUTHORS_NAME as SURROGATE
 
 KEYS_NAMED = 5
+UNUSED = "haar_weights", "num_batches_tracked", SURROGATE, ".resblock1_1."
+"""Constants, counters, SelfC's codec surrogate, and a block that RISTN never runs."""
 
 
 def read_tensors(path: Path) -> dict[str, Tensor]:
-    """Without the authors' constants and their codec surrogate, which no package needs."""
     try:
         # This unpickler builds tensors and plain containers, and refuses all else.
         saved = torch.load(path, map_location="cpu", weights_only=True)
@@ -35,7 +36,11 @@ def read_tensors(path: Path) -> dict[str, Tensor]:
     if others := [str(key) for key, value in saved.items() if not isinstance(value, Tensor)]:
         raise InputError(f"{path} must hold only tensors by name. These are not: {_some(others)}")
     tensors = {str(key).removeprefix("module."): value for key, value in saved.items()}
-    return {key: value for key, value in tensors.items() if not key.endswith("haar_weights") and SURROGATE not in key}
+    return _used(tensors)
+
+
+def _used(tensors: dict[str, Tensor]) -> dict[str, Tensor]:
+    return {key: value for key, value in tensors.items() if not any(part in key for part in UNUSED)}
 
 
 def _some(keys: list[str]) -> str:
@@ -46,7 +51,11 @@ def _some(keys: list[str]) -> str:
 @torch.no_grad()
 def load_tensors(parts: dict[str, nn.Module], tensors: dict[str, Tensor], where: str) -> None:
     """Axes of length 1 do not count: the authors keep 2-D convolutions as 3-D ones."""
-    own = {key: parameter for prefix, part in parts.items() for key, parameter in part.named_parameters(prefix)}
+    own = {
+        f"{prefix}.{key}".removeprefix("."): tensor
+        for prefix, part in parts.items()
+        for key, tensor in _used(part.state_dict()).items()
+    }
     shared = [key for key in own if key in tensors]
     faults = {
         "Missing": [key for key in own if key not in tensors],
@@ -69,8 +78,10 @@ def convert(config_file: Path, checkpoint: Path, out: Path) -> None:
         raise InputError(f"{out} exists already" if out.exists() else f"the folder {out.parent} does not exist")
     config = read_config(config_file)
     network = config.make_network().eval()
-    if not isinstance(network, PaperRescaler):
-        raise InputError(f"{config_file} is no paper's configuration; those are in models/training/configs/paper")
+    if not isinstance(network, Authored):
+        raise InputError(
+            f"{config_file} is for no released checkpoint; those that are stand in models/training/configs/paper"
+        )
     load_tensors(network.authors_parts(), read_tensors(checkpoint), str(checkpoint))
     origin = "Converted from a checkpoint in its authors' format. The weights keep that file's licence.\n"
     zipped = io.BytesIO()

@@ -52,14 +52,14 @@ def receptive_field(network: Rescaler, direction: Direction) -> int | None:
 def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
     """`origin` tells the card's reader where the weights come from."""
     learned = DIRECTIONS if network.shrinks else DIRECTIONS[1:]
-    reach = {direction: receptive_field(network, direction) for direction in DIRECTIONS}
+    reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in learned}
     graphs = {direction: export_graph(network, direction).SerializeToString() for direction in learned}
     for direction, graph in graphs.items():
         check_graph(graph, network, direction)
     manifest = {
         "format": FORMAT,
         **vars(package),
-        "job": "rescale",
+        "job": network.job,
         "spatialFactor": network.scale,
         "temporalFactor": network.stride,
         "framesPerGroup": network.frames,
@@ -67,6 +67,7 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
         "cell": network.cell,
         "trainedFor": "both" if network.also_lossless else "lossy" if network.lossy else "lossless",
         "qpRange": network.qp_range,
+        **({"blurRange": network.blur_range} if network.blur_range else {}),
         "noiseChannels": network.noise_channels,
         "receptiveField": None if None in reach.values() else reach,
         "parameters": sum(parameter.numel() for parameter in network.parameters()),

@@ -5,11 +5,15 @@ from dataclasses import dataclass
 
 from .networks.cleanup import Cleanup, CleanupConfig
 from .networks.lstm_vrn import LstmVrn, LstmVrnConfig
+from .networks.md_avsr import MdAvsr, MdAvsrConfig
 from .networks.mimo_vrn import MimoVrn, MimoVrnConfig
 from .networks.paper.lstm_vrn import PaperLstmVrn, PaperLstmVrnConfig
+from .networks.paper.md_avsr import PaperMdAvsr, PaperMdAvsrConfig
 from .networks.paper.mimo_vrn import PaperMimoVrn, PaperMimoVrnConfig
+from .networks.paper.ristn import PaperRistn, PaperRistnConfig
 from .networks.paper.selfc import PaperSelfc, PaperSelfcCodec, PaperSelfcConfig
 from .networks.rescaler import Rescaler
+from .networks.ristn import Ristn, RistnConfig
 from .networks.selfc import Selfc, SelfcConfig
 from .networks.selfc_codec import SelfcCodec, SelfcCodecConfig
 from .networks.tvrn.network import PaperTvrn, Tvrn, TvrnConfig
@@ -20,6 +24,7 @@ from .objectives.objective import Objective
 from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
 from .objectives.temporal import TemporalLossConfig, TemporalObjective, TemporalSamplingConfig
 from .objectives.temporal_paper import TemporalPaperLossConfig, TemporalPaperObjective
+from .objectives.upscaling import UpscalingLossConfig, UpscalingObjective, UpscalingSamplingConfig
 from .optimisers import PaperScheduleConfig, ScheduleConfig
 from .sampling import SamplingConfig
 
@@ -48,9 +53,11 @@ LOSSLESS = Recipe(LosslessObjective, SamplingConfig, LosslessLossConfig, Schedul
 WINDOWS = Recipe(WindowObjective, WindowSamplingConfig, LosslessLossConfig, ScheduleConfig)
 CODED = Recipe(CodedObjective, CodedSamplingConfig, CodedLossConfig, ScheduleConfig)
 TEMPORAL = Recipe(TemporalObjective, TemporalSamplingConfig, TemporalLossConfig, ScheduleConfig)
+UPSCALING = Recipe(UpscalingObjective, UpscalingSamplingConfig, UpscalingLossConfig, ScheduleConfig)
 PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
 PAPER_CODED = Recipe(PaperCodecObjective, SamplingConfig, PaperCodecLossConfig, PaperScheduleConfig)
 PAPER_TEMPORAL = Recipe(TemporalPaperObjective, SamplingConfig, TemporalPaperLossConfig, PaperScheduleConfig)
+PAPER_UPSCALING = Recipe(UpscalingObjective, UpscalingSamplingConfig, UpscalingLossConfig, PaperScheduleConfig)
 
 FAMILIES = {
     "compact": {
@@ -60,6 +67,8 @@ FAMILIES = {
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),
         "tvrn": Family(Tvrn, TvrnConfig, TEMPORAL),
+        "ristn": Family(Ristn, RistnConfig, UPSCALING),
+        "md-avsr": Family(MdAvsr, MdAvsrConfig, UPSCALING),
     },
     "paper": {
         "mimo-vrn": Family(PaperMimoVrn, PaperMimoVrnConfig, PAPER),
@@ -67,5 +76,7 @@ FAMILIES = {
         "selfc": Family(PaperSelfc, PaperSelfcConfig, PAPER),
         "selfc-codec": Family(PaperSelfcCodec, PaperSelfcConfig, PAPER_CODED),
         "tvrn": Family(PaperTvrn, TvrnConfig, PAPER_TEMPORAL),
+        "ristn": Family(PaperRistn, PaperRistnConfig, PAPER_UPSCALING),
+        "md-avsr": Family(PaperMdAvsr, PaperMdAvsrConfig, PAPER_UPSCALING),
     },
 }

@@ -3,7 +3,9 @@
 import numpy as np
 import onnx
 from onnx import helper, numpy_helper
+from torch import Tensor
 
+from .networks.blur import INVERSE_DISTANCES, INVERSE_REACH, SCALE, SHRINK_DISTANCES, SHRINK_REACH
 from .networks.haar import BASIS, BLOCK, COLOURS, DETAIL_CHANNELS, ONNX_DOMAIN
 from .networks.paper.attention import GRID
 
@@ -126,5 +128,78 @@ def _warp() -> onnx.FunctionProto:
     """)
 
 
+def _table_filter(name: str, reach: int, filtering: str) -> onnx.FunctionProto:
+    """`filtering` makes `filtered` from `padded`, which has each colour as a frame, and from `taps`, the table's row."""
+
+    def mirrored(axis: int, picture: str, result: str) -> str:
+        return f"""
+            shape{axis} = Shape<start = {axis}, end = {axis + 1}>(picture)
+            size{axis} = Squeeze(shape{axis})
+            end{axis} = Add(size{axis}, reach)
+            places{axis} = Range(start, end{axis}, one)
+            period{axis} = Add(size{axis}, size{axis})
+            forth{axis} = Mod(places{axis}, period{axis})
+            last{axis} = Sub(period{axis}, one)
+            back{axis} = Sub(last{axis}, forth{axis})
+            inside{axis} = Min(forth{axis}, back{axis})
+            {result} = Gather<axis = {axis}>({picture}, inside{axis})
+        """
+
+    return onnx.parser.parse_function(f"""
+        <domain: "{ONNX_DOMAIN}", opset_import: ["" : {OPSET}]>
+        {name} (picture, table, rows) => (result) {{
+            zero = Constant<value = int64 {{0}}>()
+            one = Constant<value = int64 {{1}}>()
+            reach = Constant<value = int64 {{{reach}}}>()
+            start = Constant<value = int64 {{{-reach}}}>()
+            flat = Constant<value = int64[1] {{-1}}>()
+            apart = Constant<value = int64[4] {{-1, 1, 0, 0}}>()
+            together = Constant<value = int64[4] {{-1, {COLOURS}, 0, 0}}>()
+            every_row = Reshape(rows, flat)
+            first_row = Gather(every_row, zero)
+            whole_row = Round(first_row)
+            row = Cast<to = 7>(whole_row)
+            taps = Gather(table, row)
+            colours = Reshape(picture, apart)
+            {mirrored(2, "colours", "taller")}
+            {mirrored(3, "taller", "padded")}
+            {filtering}
+            result = Reshape(filtered, together)
+        }}
+    """)
+
+
+def _integers(values: Tensor) -> str:
+    return f"Constant<value = int64{list(values.shape)} {{{', '.join(map(str, values.flatten().tolist()))}}}>()"
+
+
+def _degrade() -> onnx.FunctionProto:
+    filtering = f"""
+        distances = {_integers(SHRINK_DISTANCES[None])}
+        across = Gather<axis = 2>(taps, distances)
+        down = Transpose<perm = [0, 1, 3, 2]>(across)
+        shorter = Conv<strides = [{SCALE}, 1]>(padded, down)
+        filtered = Conv<strides = [1, {SCALE}]>(shorter, across)
+    """
+    return _table_filter("Degrade3", SHRINK_REACH - 1, filtering)
+
+
+def _undegrade() -> onnx.FunctionProto:
+    side = 2 * INVERSE_REACH + 1
+    filtering = f"""
+        distances = {_integers(INVERSE_DISTANCES.flatten())}
+        by_row = Gather<axis = 1>(taps, distances)
+        by_pixel = Gather<axis = 2>(by_row, distances)
+        split = Constant<value = int64[4] {{{SCALE}, {side}, {SCALE}, {side}}}>()
+        phases = Reshape(by_pixel, split)
+        ordered = Transpose<perm = [0, 2, 1, 3]>(phases)
+        joined = Constant<value = int64[4] {{{SCALE**2}, 1, {side}, {side}}}>()
+        kernels = Reshape(ordered, joined)
+        cells = Conv(padded, kernels)
+        filtered = DepthToSpace<blocksize = {SCALE}>(cells)
+    """
+    return _table_filter("Undegrade3", INVERSE_REACH, filtering)
+
+
 def local_functions() -> list[onnx.FunctionProto]:
-    return [_haar(), _inverse_haar(), _adaptive_mean(), _halve(), _enlarge(), _warp()]
+    return [_haar(), _inverse_haar(), _adaptive_mean(), _halve(), _enlarge(), _warp(), _degrade(), _undegrade()]

@@ -31,6 +31,8 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
     generator = torch.Generator().manual_seed(0)
     source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
+    if network.blur_range:
+        others["blur"] = torch.full((frames, 1, height, width), sum(network.blur_range) / 2)
     if direction == "down":
         return {"input": source, **others}
     small = network.down(source, *others.values()).contiguous() if network.stride == 1 else source

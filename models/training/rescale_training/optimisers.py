@@ -41,14 +41,16 @@ class ScheduleConfig:
 
 @dataclass(frozen=True)
 class PaperScheduleConfig(ScheduleConfig):
-    """Adam, with the rate halved at given steps."""
+    """Adam, with the rate halved, or cut to a tenth, at given steps."""
 
     warm_up_steps: int = 0
     beta2: float = 0.999
     halve_at: list[int] = field(default_factory=list)
+    tenth_at: list[int] = field(default_factory=list)
 
     def decay(self, step: int) -> float:
-        return 0.5 ** sum(step >= milestone for milestone in self.halve_at)
+        halved, tenths = (sum(step >= milestone for milestone in at) for at in (self.halve_at, self.tenth_at))
+        return 0.5**halved * 0.1**tenths
 
     def make_optimisers(self, module: nn.Module, device: torch.device) -> list[torch.optim.Optimizer]:
         betas = 0.9, self.beta2

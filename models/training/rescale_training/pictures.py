@@ -1,6 +1,7 @@
 """Picture maths that losses and scores share. Pictures are `[..., 3, height, width]`, RGB in 0..1."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import torch
 from torch import Tensor
@@ -22,6 +23,10 @@ def psnr(first: Tensor, second: Tensor) -> Tensor:
     return -10 * (first - second).square().mean((-3, -2, -1)).log10()
 
 
+def psnr_y(restored: Tensor, source: Tensor, border: int) -> Tensor:
+    return psnr(*(luma(frames[: len(source)])[..., border:-border, border:-border] for frames in (restored, source)))
+
+
 def _bicubic(distance: Tensor) -> Tensor:
     near = (1.5 * distance - 2.5) * distance**2 + 1
     far = ((-0.5 * distance + 2.5) * distance - 4) * distance + 2
@@ -32,27 +37,32 @@ def _lanczos(distance: Tensor) -> Tensor:
     return distance.sinc() * (distance / 3).sinc() * (distance < 3)
 
 
-def _shrinking_matrix(size: int, scale: int, kernel: Callable[[Tensor], Tensor]) -> Tensor:
-    """An antialiased shrink along one axis, `[size / scale, size]`, with mirrored edges as in MATLAB."""
-    positions = torch.arange(-3 * scale, size + 3 * scale)
-    centres = (torch.arange(size // scale) + 0.5) * scale - 0.5
-    weights = kernel((positions - centres[:, None]).abs() / scale)
+def _scaling_matrix(size: int, step: float, kernel: Callable[[Tensor], Tensor]) -> Tensor:
+    """Samples one axis at every `step` pixels, antialiased and with mirrored edges as in MATLAB."""
+    widening, count = max(1, round(step)), int(size / step + 1e-6)
+    positions = torch.arange(-3 * widening, size + 3 * widening)
+    centres = (torch.arange(count) + 0.5) * step - 0.5
+    weights = kernel((positions - centres[:, None]).abs() / widening)
     folded = positions % (2 * size)
     mirrored = torch.minimum(folded, 2 * size - 1 - folded)
-    return torch.zeros(size // scale, size).index_add(1, mirrored, weights / weights.sum(1, keepdim=True))
+    return torch.zeros(count, size).index_add(1, mirrored, weights / weights.sum(1, keepdim=True))
 
 
-def _shrink(picture: Tensor, scale: int, kernel: Callable[[Tensor], Tensor]) -> Tensor:
-    rows, columns = (_shrinking_matrix(size, scale, kernel).to(picture) for size in picture.shape[-2:])
+def _scale(picture: Tensor, step: float, kernel: Callable[[Tensor], Tensor]) -> Tensor:
+    rows, columns = (_scaling_matrix(size, step, kernel).to(picture) for size in picture.shape[-2:])
     return rows @ picture @ columns.T
 
 
 def bicubic_shrink(picture: Tensor, scale: int) -> Tensor:
-    return _shrink(picture, scale, _bicubic)
+    return _scale(picture, scale, _bicubic)
 
 
 def lanczos_shrink(picture: Tensor, scale: int) -> Tensor:
-    return _shrink(picture, scale, _lanczos)
+    return _scale(picture, scale, _lanczos)
+
+
+def enlarge(picture: Tensor, scale: int, kernel: Literal["bicubic", "lanczos"]) -> Tensor:
+    return _scale(picture, 1 / scale, _bicubic if kernel == "bicubic" else _lanczos)
 
 
 def gaussian_shrink(picture: Tensor, scale: int) -> Tensor:

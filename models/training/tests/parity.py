@@ -16,7 +16,7 @@ from rescale_training.convert import convert
 
 GAINS = {
     r"\.[FGH]\.conv5\.": 0.25,
-    r"residual_block|y_ext|\.proj1\.": 0.5,
+    r"bottleneck_block|residual_block|y_ext|\.proj1\.": 0.5,
     r"\.proj[23]\.": 8,
     r"^stp_net\.": 1.2,
     "": 1,
@@ -37,7 +37,10 @@ def uniform(name, shape):
 def filled(key, shape):
     values = uniform(key, shape)
     if len(shape) == 1:
-        return (0.05 * values).float()
+        centre, spread = (
+            (0, 0.05) if key.endswith((".bias", ".running_mean")) else (0.25, 0.1) if shape == [1] else (1, 0.25)
+        )
+        return (centre + spread * values).float()
     gain = next(gain for pattern, gain in GAINS.items() if re.search(pattern, key))
     return (gain * (3 / values[0].numel()) ** 0.5 * values).float()
 
@@ -61,4 +64,8 @@ if __name__ == "__main__":
     name, package = sys.argv[1], Path(sys.argv[2])
     torch.save(authors_tensors(name), package.with_suffix(".pth"))
     convert(Path(__file__).parents[1] / f"configs/paper/{name}.toml", package.with_suffix(".pth"), package)
-    print(json.dumps({key: as_rgba(expected(name)[key]) for key in ("hr", "lr", "lr_q", "restored")}))
+    print(
+        json.dumps(
+            {key: as_rgba(expected(name)[key]) for key in ("hr", "lr", "lr_q", "restored") if key in expected(name)}
+        )
+    )

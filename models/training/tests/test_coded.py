@@ -4,8 +4,8 @@ import pytest
 import torch
 from conftest import ROOT
 
+from rescale_training.codec.encoders import through_x265
 from rescale_training.codec.stand_in import stand_in
-from rescale_training.codec.x265 import through_x265
 from rescale_training.codec.yuv import to_planes, to_rgb
 from rescale_training.config import config_from_tables
 from rescale_training.footage import read_footage

@@ -18,7 +18,7 @@ from rescale_training.pictures import gaussian_shrink
 from rescale_training.train import train
 
 PAPER = ROOT / "models/training/configs/paper"
-TINY = {"couplings|layers|predictor_blocks|prior_stages|groups_per_step": 1, "patch": 32, "steps": 2}
+TINY = {r"couplings|\w*layers|\w+_blocks|prior_stages|groups_per_step": 1, "patch": 48, "steps": 2}
 
 
 def tiny(name, folder):
@@ -29,7 +29,7 @@ def tiny(name, folder):
     return folder / "tiny.toml"
 
 
-@pytest.mark.parametrize("name", ["mimo-vrn-c", "lstm-vrn", "selfc-small", "selfc-codec"])
+@pytest.mark.parametrize("name", ["mimo-vrn-c", "lstm-vrn", "selfc-small", "selfc-codec", "ristn", "md-avsr"])
 def test_training_moves_every_layer(tmp_path, data, name, monkeypatch):
     monkeypatch.setattr(surrogate, "CELL_GROWTH", 4)
     config = read_config(tiny(name, tmp_path))
@@ -38,12 +38,20 @@ def test_training_moves_every_layer(tmp_path, data, name, monkeypatch):
     train(config, [data], tmp_path, Cluster(torch.device("cpu"), 0, 1))
     saved = Checkpoint.load(tmp_path)
     after = {f"network.{key}": tensor for key, tensor in saved.network.items()} | saved.helpers
-    assert [key for key in before if key.endswith("weight") and torch.equal(before[key], after[key])] == []
+    unmoved = [key for key in before if key.endswith("weight") and torch.equal(before[key], after[key])]
+    # RISTN pads its input with zero channels, and they are all that its very first layers see.
+    assert [key for key in unmoved if not (name == "ristn" and "resblock1.block_list.0." in key)] == []
 
 
 def test_the_rate_halves_at_the_papers_steps():
     schedule = read_config(PAPER / "mimo-vrn.toml").schedule
     assert [schedule.rate_factor(step) for step in (0, 29_999, 30_000, 120_000, 249_999)] == [1, 1, 0.5, 1 / 8, 1 / 64]
+
+
+def test_md_avsr_has_its_papers_size_and_schedule():
+    config = read_config(PAPER / "md-avsr.toml")
+    assert sum(parameter.numel() for parameter in config.make_network().parameters()) == 1_702_851
+    assert [config.schedule.rate_factor(step) for step in (0, 800_000, 1_200_000)] == pytest.approx([1, 0.1, 0.01])
 
 
 def test_the_gaussian_reference_reads_each_cells_first_pixel():

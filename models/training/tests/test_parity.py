@@ -72,6 +72,16 @@ def test_selfc(tmp_path, name):
     assert_matches(network.up(small, noise), wanted["restored_eps"])
 
 
+def test_ristn(tmp_path):
+    torch.save(authors_tensors("ristn"), tmp_path / "authors.pth")
+    network, wanted = read_config(ROOT / "models/training/configs/paper/ristn.toml").make_network(), expected("ristn")
+    load_tensors(network.eval().authors_parts(), read_tensors(tmp_path / "authors.pth"), "ristn")
+    spatial = network.spatial(wanted["lr_q"])
+    assert_matches(spatial, wanted["spatial"])
+    assert_matches(network.temporal(spatial), wanted["temporal"])
+    assert_matches(network.up(wanted["lr_q"]), wanted["restored"])
+
+
 def test_the_codec_surrogate():
     surrogate, wanted = Surrogate(3), expected("selfc-surrogate")
     load_tensors({f"{AUTHORS_NAME}.suggrogate_net": surrogate.blocks}, authors_tensors("selfc-surrogate"), "surrogate")

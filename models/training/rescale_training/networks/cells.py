@@ -68,6 +68,13 @@ def yuv_to_rgb(side: int) -> Tensor:
     return torch.cat([torch.kron(torch.eye(side**2), luma), torch.kron(torch.kron(along_axis, along_axis), chroma)]).T
 
 
+def interpolation(side: int) -> Tensor:
+    """3 x 3 kernels from a pixel's RGB to that of the cell that it covers, by a parabola along each axis."""
+    offsets = (torch.arange(side) + 0.5) / side - 0.5
+    taps = torch.stack([offsets * (offsets - 1) / 2, 1 - offsets**2, offsets * (offsets + 1) / 2], 1)
+    return torch.einsum("ay,bx->abyx", taps, taps).flatten(0, 1)
+
+
 class FoldedEdges(nn.Module):
     """For each cell of a picture, its edges in luma and chroma, and its mean colour."""
 

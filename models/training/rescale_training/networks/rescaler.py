@@ -6,10 +6,13 @@ from typing import Literal
 
 from torch import Tensor, nn
 
+from ..pictures import bicubic_shrink
+
 Direction = Literal["down", "up"]
 
 
 class Rescaler(nn.Module, ABC):
+    job = "rescale"
     scale: int
     frames: int
     stride = 1
@@ -19,7 +22,7 @@ class Rescaler(nn.Module, ABC):
     cell = 1
     """The small video's sides must be multiples of this."""
     shrinks = True
-    """False if the source goes to the codec as it is."""
+    """False if the way down has no network."""
     lossy = False
     """Whether it is trained around a lossy codec."""
     also_lossless = False
@@ -30,6 +33,8 @@ class Rescaler(nn.Module, ABC):
     """If set, `down` and `up` also take a plane that holds the QP."""
     noise_channels = 0
     """If set, `up` may also take standard normal noise of this depth, to draw a sample with."""
+    blur_range: tuple[float, float] | None = None
+    """If set, `down` and `up` also take a plane that holds the deviation of a Gaussian blur."""
 
     # Both take and give `[groups * frames, 3, height, width]`, RGB in 0..1.
     down: Callable[..., Tensor]
@@ -42,6 +47,23 @@ class Rescaler(nn.Module, ABC):
     @property
     def small_window(self) -> int:
         return -(-self.window // self.stride)
+
+
+class Upscaler(Rescaler):
+    """Enlarges small videos that no network made."""
+
+    job = "upscale"
+    shrinks = False
+    lossy = True
+    also_lossless = True
+
+    def down(self, source: Tensor, *planes: Tensor) -> Tensor:
+        """How it takes the small video to be made."""
+        return bicubic_shrink(source, self.scale)
+
+    def density(self) -> Tensor | float:
+        """The sum of the magnitudes of the weights that training should make sparse."""
+        return 0
 
 
 class InvertibleRescaler(Rescaler):

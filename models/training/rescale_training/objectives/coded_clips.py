@@ -8,8 +8,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
+from ..codec.encoders import through_x265
 from ..codec.stand_in import BLOCK
-from ..codec.x265 import through_x265
 from ..codec.yuv import to_planes, to_rgb
 from ..networks.rescaler import Rescaler
 from ..pictures import luma, to_8_bits

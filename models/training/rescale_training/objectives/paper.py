@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor
 
-from ..codec.x265 import through_low_delay_x265
+from ..codec.encoders import through_low_delay_x265
 from ..footage import Footage
 from ..networks.frames import pick
 from ..networks.paper.surrogate import CELL, Surrogate

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import torch
 from torch import Tensor
 
+from ..codec.encoders import through_x265
 from ..codec.stand_in import quantiser_step, stand_in
-from ..codec.x265 import through_x265
 from ..codec.yuv import Planes, to_planes, to_rgb
 from ..footage import Footage
 from ..networks.frames import pick

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 from torch.func import functional_call
 
-from ..codec.x265 import through_x265
+from ..codec.encoders import through_x265
 from ..codec.yuv import to_planes, to_rgb
 from ..footage import Footage
 from ..networks.frames import pick

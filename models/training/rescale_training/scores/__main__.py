@@ -25,7 +25,8 @@ def score(folder: Path, clips: Path) -> dict[str, Row]:
     """Prints the rows as they come, in dB, and gives them with their mean."""
     model, rows = Package(folder), dict[str, Row]()
     # The small video's sides must suit the graphs, and 4:2:0 where there is a codec.
-    unit = model.scale * lcm(model.manifest.get("cell", 1), 1 if model.lossless else 2)
+    cell = model.manifest.get("cell", 1) if "down" in model.sessions else 1
+    unit = model.scale * lcm(cell, 1 if model.lossless else 2)
     for path in find_footage([clips]):
         frames = read_footage(path, MAX_FRAMES).frames.permute(0, 3, 1, 2) / 255
         height, width = (side - side % unit for side in frames.shape[2:])

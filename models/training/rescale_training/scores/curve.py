@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from scipy.interpolate import PchipInterpolator
 from torch import Tensor
 
-from ..codec.x265 import through_x265
+from ..codec.encoders import through_x265
 from ..codec.yuv import Planes
 
 Row = dict[str, float]

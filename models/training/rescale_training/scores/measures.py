@@ -4,18 +4,15 @@ import av
 import torch
 from torch import Tensor
 
-from ..codec.x265 import through_x265
+from ..codec.encoders import through_x265
 from ..codec.yuv import Planes, to_planes, to_rgb
-from ..pictures import bicubic_shrink, luma, psnr, to_8_bits
+from ..pictures import bicubic_shrink, luma, psnr, psnr_y, to_8_bits
 from .curve import Row, rate_curve
 from .package import Package
 from .temporal import in_time
+from .upscaling import upscaled
 
 SWING_GROUP = 5
-
-
-def psnr_y(restored: Tensor, source: Tensor, border: int) -> Tensor:
-    return psnr(*(luma(frames[: len(source)])[..., border:-border, border:-border] for frames in (restored, source)))
 
 
 def lossless(model: Package, source: Tensor) -> Row:
@@ -79,6 +76,8 @@ def at_equal_bytes(model: Package, source: Tensor) -> Row:
 
 
 def measure(model: Package, source: Tensor) -> Row:
+    if model.manifest["job"] == "upscale":
+        return upscaled(model, source)
     if model.stride > 1:
         return in_time(model, source)
     if model.lossless:

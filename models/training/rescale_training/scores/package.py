@@ -6,6 +6,7 @@ from pathlib import Path
 import onnxruntime
 import torch
 from torch import Tensor
+from torch.nn import functional
 
 from ..errors import InputError
 from ..networks.rescaler import Direction
@@ -34,20 +35,26 @@ class Package:
             for direction, graph in self.manifest["graphs"].items()
         }
 
-    def run(self, direction: Direction, frames: Tensor, qp: int = 0) -> Tensor:
-        """Gives whole groups, in 8 bits: the last is filled by repeating the last frame."""
+    def run(self, direction: Direction, frames: Tensor, qp: int = 0, blur: float = 0, rounded: bool = True) -> Tensor:
+        """Gives whole groups: the last is filled by repeating the last frame."""
         stride = self.stride if direction == "down" else 1
         group = self.manifest["framesPerGroup"] * stride // self.stride
         context = self.manifest.get("contextFrames", 0) if direction == "up" else 0
         session, count = self.sessions[direction], group + 2 * context + (self.stride > 1)
+        # As the studio does it, sides are padded to whole cells.
+        cell, (height, width) = self.manifest.get("cell", 1) if direction == "up" else 1, frames.shape[2:]
+        frames = functional.pad(frames, (0, -width % cell, 0, -height % cell), "replicate")
         size = [side // self.scale if direction == "down" else side for side in frames.shape[2:]]
         others = [torch.full((count, 1, *size), float(qp))] if self.manifest.get("qpRange") else []
+        if self.manifest.get("blurRange"):
+            others.append(torch.full((count, 1, *size), blur))
         if direction == "up" and (channels := self.manifest.get("noiseChannels")):
             others.append(torch.zeros(count, channels, *size))
 
         def run_group(start: int) -> Tensor:
             inputs = zip(session.get_inputs(), (window(frames, start - context, count, stride), *others), strict=True)
             (output,) = session.run(None, {port.name: tensor.contiguous().numpy() for port, tensor in inputs})
-            return to_8_bits(torch.from_numpy(output))
+            made = torch.from_numpy(output)[..., : height * self.scale, : width * self.scale]
+            return to_8_bits(made) if rounded else made
 
         return torch.cat([run_group(start) for start in range(0, len(frames), group)])

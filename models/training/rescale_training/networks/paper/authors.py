@@ -1,6 +1,6 @@
 """How a network's parts are named in its authors' checkpoints."""
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 
 from torch import nn
 
@@ -8,10 +8,14 @@ from ..coupling import Couplings
 from ..rescaler import InvertibleRescaler
 
 
-class PaperRescaler(InvertibleRescaler):
+class Authored(ABC):
     @abstractmethod
     def authors_parts(self) -> dict[str, nn.Module]:
         """By the prefix of their keys."""
+
+
+class PaperRescaler(InvertibleRescaler, Authored):
+    pass
 
 
 def coupling_parts(couplings: Couplings, prefix: str, first: int) -> dict[str, nn.Module]:

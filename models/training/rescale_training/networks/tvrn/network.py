@@ -12,10 +12,10 @@ from torch import Tensor
 from ..cells import unfold
 from ..frames import pick
 from ..rescaler import Rescaler
+from ..warping import warp
 from .bands import SIDE, Bands
 from .motion import CELL, MAX_FLOW, Motion, MotionEstimator
 from .parts import Fade, HidingCouplings, HighBand, Restoration, codec_of
-from .warping import warp
 
 GREY = 0.5
 

@@ -6,9 +6,10 @@ from torch import Tensor, nn
 from ..cells import MIDDLE_QP, QP_SPREAD
 from ..frames import pick
 from ..layers import OUTPUT_GAIN, Block, Conv, SubNetwork
+from ..lucas_kanade import BOX, Filter
+from ..warping import enlarge, halve
 from .bands import BANDS, DIFFERENCE_GAIN, FREQUENCY, IS_COLOUR, PICTURE_GAINS, SIDE, Gains
-from .motion import BOX, CELL, Filter, Motion
-from .warping import enlarge, halve
+from .motion import CELL, Motion
 
 FADE_LEVEL = 20 / 255
 HIDING_STRENGTH = 0.3

@@ -6,7 +6,7 @@ from torch.nn import functional
 
 from ..cells import MIDDLE_QP, QP_SPREAD
 from ..haar import COLOURS
-from .warping import warp
+from ..warping import warp
 
 COUPLINGS = 3
 

@@ -4,10 +4,10 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from ..haar import ONNX_DOMAIN
+from .haar import ONNX_DOMAIN
 
 
-def _onnx_function(name: str, inputs: list[Tensor], shape: list[int]) -> Tensor:
+def onnx_function(name: str, inputs: list[Tensor], shape: list[int]) -> Tensor:
     result: Tensor = torch.onnx.ops.symbolic(
         f"{ONNX_DOMAIN}::{name}", inputs, dtype=inputs[0].dtype, shape=shape, version=1
     )
@@ -18,7 +18,7 @@ def halve(picture: Tensor) -> Tensor:
     """The mean of each 2 x 2 block."""
     frames, channels, height, width = picture.shape
     if torch.onnx.is_in_onnx_export():
-        return _onnx_function("Halve", [picture], [frames, channels, height // 2, width // 2])
+        return onnx_function("Halve", [picture], [frames, channels, height // 2, width // 2])
     return functional.avg_pool2d(picture, 2)
 
 
@@ -26,14 +26,14 @@ def enlarge(picture: Tensor) -> Tensor:
     """Bilinear, to twice the size."""
     frames, channels, height, width = picture.shape
     if torch.onnx.is_in_onnx_export():
-        return _onnx_function("Enlarge", [picture], [frames, channels, 2 * height, 2 * width])
+        return onnx_function("Enlarge", [picture], [frames, channels, 2 * height, 2 * width])
     return functional.interpolate(picture, scale_factor=2, mode="bilinear")
 
 
 def warp(picture: Tensor, flow: Tensor) -> Tensor:
     """Backward and bicubic: each pixel is read from its own place plus `flow`, (x, y) in pixels. Edges repeat."""
     if torch.onnx.is_in_onnx_export():
-        return _onnx_function("Warp", [picture, flow], list(picture.shape))
+        return onnx_function("Warp", [picture, flow], list(picture.shape))
     height, width = picture.shape[2:]
 
     def normalised(offsets: Tensor, places: Tensor, size: int) -> Tensor:
