@@ -3,6 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import {
   type Bytes,
+  blurred,
   Catalogue,
   CHAIN_MARK,
   chain,
@@ -57,6 +58,13 @@ export async function findModels(names: string[], scale?: number): Promise<Model
       (name, index) => trained[index] ?? findModel(name, scale ?? (first && lanczosFactorFor(first.spatialFactor))),
     ),
   );
+}
+
+/** `--blur`, which at least one of the models must have a use for. */
+export function withBlur(models: Model[], blur: number | undefined): Model[] {
+  if (blur === undefined || models.some(({ info }) => info.blurRange))
+    return models.map((model) => blurred(model, blur));
+  throw new InputError(`--blur is for models that are told the blur, such as md-avsr; ${models[0].info.id} is not`);
 }
 
 /** `--seed`, which at least one of the models must have a use for. */

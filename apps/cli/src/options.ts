@@ -7,6 +7,7 @@ import {
   DEFAULT_FILTER_SCALE,
   DEFAULT_LOSSY,
   InputError,
+  MAX_BLUR,
   MAX_QP,
   MAX_SCALE,
   MAX_SEED,
@@ -24,6 +25,7 @@ export interface CodecOptions {
 export interface RunOptions {
   backend: BackendChoice;
   scale?: number;
+  blur?: number;
   force?: boolean;
 }
 
@@ -47,6 +49,15 @@ export const scaleOption = new Option(
 export const seedOption = new Option("--seed <N>", "draw a sample of the detail, in place of its mean").argParser(
   (text) => wholeNumber(text, 0, MAX_SEED),
 );
+
+export function blurOption(help: string): Option {
+  return new Option("--blur <σ>", help).argParser((text) => {
+    if (/^\s*(\d+\.?\d*|\.\d+)\s*$/.test(text) && Number(text) <= MAX_BLUR) return Number(text);
+    throw new InvalidArgumentError(`It must be a number from 0 to ${MAX_BLUR}.`);
+  });
+}
+
+export const degradingBlurOption = blurOption("for md-avsr: blur the clip before it is shrunk");
 
 export function codecOptions(codecHelp: string, qpHelp: string): Option[] {
   return [

@@ -44,6 +44,7 @@ export async function openPngFolder(folder: string): Promise<Clip> {
   return {
     name: basename(resolve(folder)),
     video: { format, timing: steadyTiming(names.length, FRAMES_PER_SECOND, 1), pixelAspect: [1, 1] },
+    lossless: true,
     async *frames(start) {
       for (const name of names.slice(start)) {
         const png = await readPng(join(folder, name));

@@ -129,7 +129,7 @@ def _warp() -> onnx.FunctionProto:
 
 
 def _table_filter(name: str, reach: int, filtering: str) -> onnx.FunctionProto:
-    """`filtering` makes `filtered` from `padded`, which has each colour as a frame, and from `taps`, the table's row."""
+    """`filtering` makes `filtered` from `padded`, which has each colour as a frame, and `taps`, the table's row."""
 
     def mirrored(axis: int, picture: str, result: str) -> str:
         return f"""

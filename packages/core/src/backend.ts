@@ -32,7 +32,7 @@ export interface Plane extends Size {
 
 export function checkInputCount(inputs: number, planes: Plane[]): void {
   if (inputs === 1 + planes.length) return;
-  throw new InputError("a model's graph must take the frames, and a QP or noise only where model.json says so");
+  throw new InputError("a model's graph must take the frames, and a QP, blur or noise only where model.json says so");
 }
 
 export type BackendName = Exclude<BackendChoice, "auto">;
@@ -53,7 +53,8 @@ export interface Backend<G extends Group = Group> extends Disposable {
   copy(source: G, from: { x: number; y: number }, target: G, area: Rect): void;
   /** A new group of these frames, which have one size. */
   gather(frames: FrameIn<G>[]): G;
-  resample(group: G, size: Size, filter: Filter): G;
+  /** `blur` is the σ of a Gaussian that goes first. */
+  resample(group: G, size: Size, filter: Filter, blur?: number): G;
   measure(first: G, second: G, border: number): Promise<FrameScore[]>;
   load(onnx: Bytes): Promise<Network<G>>;
 }

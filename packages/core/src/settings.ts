@@ -5,10 +5,13 @@ export const CODECS = ["lossless", "hevc", "h264"] as const;
 export const PRESETS = ["ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow"] as const;
 export const CHROMA_FORMATS = ["420", "444"] as const;
 export const MAX_QP = 51;
+/** The σ of a Gaussian blur, in pixels of the large video. */
+export const MAX_BLUR = 3;
 
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
 export const DEFAULT_MODEL = "selfc-codec";
+export const DEFAULT_UPSCALER = "ristn";
 export const DEFAULT_LOSSY = { qp: 27, preset: "veryfast", chroma: "420" } as const;
 export const DEFAULT_QPS = [22, 27, 32, 37];
 export const DEFAULT_FILTER_SCALE = 4;
@@ -17,6 +20,11 @@ export const CODEC_LABELS = { lossless: "Lossless", hevc: "HEVC", h264: "H.264" 
 
 export function extensionOf({ codec }: Pick<CodecSettings, "codec">): "mkv" | "mp4" {
   return codec === "lossless" ? "mkv" : "mp4";
+}
+
+/** Blurs come in tenths. */
+export function nearestBlur(blur: number): number {
+  return Math.round(10 * blur) / 10;
 }
 
 export function qpOf(settings: CodecSettings): number | undefined {

@@ -36,7 +36,7 @@ export function formatDuration(seconds: number): string {
 }
 
 export function lossyWarning(model: ModelInfo, { codec }: Pick<CodecSettings, "codec">): string | undefined {
-  if (model.trainedFor !== "lossless" || codec === "lossless") return undefined;
+  if (model.trainedFor !== "lossless" || model.job === "upscale" || codec === "lossless") return undefined;
   return (
     `This ×${model.spatialFactor} model hides detail in faint patterns, which lossy coding destroys. ` +
     "Expect little or no gain over plain scaling here: it is made for lossless storage."

@@ -41,7 +41,8 @@ export class FfmpegCodec<File extends MediaFile> implements Codec<File> {
       notes: stream.interlaced ? ["The source was deinterlaced, at its own frame rate"] : [],
       frames: (start) => decodeFrames(this.runner, ["-i", { file }], stream, start),
     };
-    return { name, file, comment: container.comment, ...(stream.deep ? fromTenBits(decoded) : decoded) };
+    const { comment } = container;
+    return { name, file, comment, lossless: stream.lossless, ...(stream.deep ? fromTenBits(decoded) : decoded) };
   }
 
   encode(job: EncodeJob): Promise<File> {

@@ -18,6 +18,7 @@ interface Stream {
   index: number;
   codec_type: string;
   codec_name?: string;
+  profile?: string;
   width?: number;
   height?: number;
   pix_fmt?: string;
@@ -60,6 +61,7 @@ export interface VideoStream {
   interlaced: boolean;
   /** It is to be decoded to 10 bits a sample. */
   deep: boolean;
+  lossless?: boolean;
 }
 
 const MATRICES: Record<string, Matrix> = {
@@ -126,6 +128,7 @@ export async function probeVideo<File extends MediaFile>(
   const tag = (value?: string): string | undefined => (value === "unknown" || value === "reserved" ? undefined : value);
   return {
     index: stream.index,
+    lossless: isLossless(stream),
     interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
     deep: layout !== "rgba" && (/[lb]e$/.test(stream.pix_fmt) || HDR_NAMES[stream.color_transfer ?? ""] !== undefined),
     video: {
@@ -142,6 +145,12 @@ export async function probeVideo<File extends MediaFile>(
       transfer: tag(stream.color_transfer),
     },
   };
+}
+
+function isLossless({ codec_name = "", profile, pix_fmt }: Stream): boolean {
+  // x264 takes that profile for 4:2:0 only when it is lossless.
+  if (codec_name === "h264") return profile === "High 4:4:4 Predictive" && pix_fmt === "yuv420p";
+  return /^(ffv1|rawvideo|a?png|huffyuv|ffvhuff|utvideo|magicyuv|qtrle|v210)$/.test(codec_name);
 }
 
 /** YUV stays YUV, so that our own kernels do the one conversion to RGB. */

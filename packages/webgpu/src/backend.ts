@@ -100,8 +100,8 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     return output;
   }
 
-  resample(group: GpuGroup, size: Size, filter: Filter): GpuGroup {
-    const taps = [filterTaps(filter, group.width, size.width), filterTaps(filter, group.height, size.height)];
+  resample(group: GpuGroup, size: Size, filter: Filter, blur?: number): GpuGroup {
+    const taps = (["width", "height"] as const).map((side) => filterTaps(filter, group[side], size[side], blur));
     const [acrossTable, downTable] = taps.map(({ positions, weights }) =>
       Uint32Array.from(floatBits(weights).flatMap((weight, tap) => [positions[tap], weight])),
     );

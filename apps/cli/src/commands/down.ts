@@ -17,12 +17,13 @@ import {
   writeSmallVideo,
 } from "@rescale/core";
 import { Command, Option } from "commander";
-import { findModels, shippedModels } from "../models.ts";
+import { findModels, shippedModels, withBlur } from "../models.ts";
 import {
   backendOption,
   type CodecOptions,
   codecOptions,
   codecSettings,
+  degradingBlurOption,
   forceOption,
   type RunOptions,
   scaleOption,
@@ -59,7 +60,7 @@ async function modelsFor({ model, scale, size }: Options): Promise<Model[]> {
 
 async function down(input: string, path: string, options: Options): Promise<void> {
   const asked = settingsFor(path, options);
-  const models = await modelsFor(options);
+  const models = withBlur(await modelsFor(options), options.blur);
   const output = await Output.claim(path, "file", input, options.force);
 
   const bench = new Workbench(output.parent);
@@ -98,5 +99,5 @@ const codecFlags = codecOptions(
   "(default: lossless for .mkv, hevc for .mp4)",
   `the quantiser (default: ${DEFAULT_LOSSY.qp})`,
 );
-for (const option of [...codecFlags, sizeOption, scaleOption, backendOption, forceOption])
+for (const option of [...codecFlags, sizeOption, scaleOption, degradingBlurOption, backendOption, forceOption])
   downCommand.addOption(option);

@@ -10,6 +10,7 @@ import {
   METRIC_IDS,
   METRICS,
   type Metric,
+  type Model,
   nameWithScale,
   pointsAsCsv,
   type Span,
@@ -17,7 +18,7 @@ import {
   tooSmallFor,
 } from "@rescale/core";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { findModels, withSeed } from "../models.ts";
+import { findModels, withBlur, withSeed } from "../models.ts";
 import {
   asksForLossy,
   backendOption,
@@ -25,6 +26,7 @@ import {
   codecOptions,
   codecSettings,
   commaList,
+  degradingBlurOption,
   forceOption,
   jsonOption,
   type RunOptions,
@@ -53,10 +55,12 @@ function parseFrames(text: string): Span {
   throw new InvalidArgumentError("It must be the first and the last frame, counted from 0, as in 30-59.");
 }
 
+const isMadeForCodecs = ({ info: { job, trainedFor } }: Model): boolean =>
+  trainedFor === "lossy" || (trainedFor === "both" && job === "rescale");
+
 async function run(input: string, options: Options): Promise<void> {
-  const models = withSeed(await findModels(options.model, options.scale), options.seed);
-  const lossy =
-    asksForLossy(options) || models.some(({ info }) => info.trainedFor === "lossy" || info.trainedFor === "both");
+  const models = withBlur(withSeed(await findModels(options.model, options.scale), options.seed), options.blur);
+  const lossy = asksForLossy(options) || models.some(isMadeForCodecs);
   const settings = codecSettings(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
   const metric = METRIC_FLAGS.get(options.metric) as Metric;
   const [csv, svg] = await Promise.all(
@@ -101,5 +105,13 @@ const codecFlags = codecOptions(
   "(default: hevc with --qp or a model made for lossy codecs, else lossless)",
   `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
 );
-for (const option of [...codecFlags, scaleOption, seedOption, backendOption, jsonOption, forceOption])
+for (const option of [
+  ...codecFlags,
+  scaleOption,
+  seedOption,
+  degradingBlurOption,
+  backendOption,
+  jsonOption,
+  forceOption,
+])
   evalCommand.addOption(option);

@@ -1,17 +1,23 @@
 import { statSync } from "node:fs";
 import { extname, join } from "node:path";
 import {
+  blurred,
   CHAIN_MARK,
+  type Clip,
   frameCount,
   InputError,
+  isMakerOf,
+  type Model,
   type RestoredContainer,
-  requireTag,
+  readTag,
   SmallVideo,
+  suggestBlur,
+  whyNotRestorable,
   writeRestoredVideo,
 } from "@rescale/core";
 import { Command } from "commander";
-import { findModel, shippedModels, withSeed } from "../models.ts";
-import { backendOption, forceOption, type RunOptions, scaleOption, seedOption } from "../options.ts";
+import { findModel, shippedModels, withBlur, withSeed } from "../models.ts";
+import { backendOption, blurOption, forceOption, type RunOptions, scaleOption, seedOption } from "../options.ts";
 import { Output } from "../output.ts";
 import { writePngFolder } from "../png-folder.ts";
 import { Workbench } from "../workbench.ts";
@@ -23,22 +29,41 @@ function containerOf(path: string): RestoredContainer | "folder" {
   throw new InputError(`${path} must end in .mp4, .mkv (lossless) or / (a folder of PNG frames)`);
 }
 
-async function up(input: string, path: string, options: RunOptions & { model?: string; seed?: number }): Promise<void> {
+interface Options extends RunOptions {
+  model?: string;
+  seed?: number;
+}
+
+/** The model that made the file, or the upscaler that is asked for. */
+async function modelFor(clip: Clip, { model: name, scale }: Options): Promise<Model> {
+  const [tag, catalogue] = [readTag(clip), await shippedModels()];
+  // The tag's own id means the version that the tag names, which need not be the newest.
+  const ownId = tag && (tag.after ? tag.after.id + CHAIN_MARK : "") + tag.model.id;
+  const model =
+    name && name !== ownId ? await findModel(name, tag?.model.scale) : tag && catalogue.makerOf(tag, clip.name);
+  if (!model || (model.info.job === "rescale" && !isMakerOf(tag, model))) {
+    const offers = catalogue.upscalers().map(({ info }) => `--model ${info.id} (×${info.spatialFactor})`);
+    throw new InputError(`${whyNotRestorable(clip)}. To upscale any video, use ${offers.join(" or ")}`);
+  }
+  if (scale === undefined || scale === model.info.spatialFactor) return model;
+  throw new InputError(`${clip.name} is enlarged by ${model.info.spatialFactor}, so it cannot take --scale ${scale}`);
+}
+
+async function blurFor(clip: Clip, model: Model): Promise<number | undefined> {
+  const tag = readTag(clip);
+  if (!model.info.blurRange || isMakerOf(tag, model)) return tag?.blur;
+  const blur = await suggestBlur(clip);
+  console.error(`note: ${clip.name} looks blurred by σ ${blur}; --blur sets another value`);
+  return blur;
+}
+
+async function up(input: string, path: string, options: Options): Promise<void> {
   const container = containerOf(path);
   const output = await Output.claim(path, container === "folder" ? "folder" : "file", input, options.force);
   const bench = new Workbench(output.parent);
   const clip = await bench.open(input);
-  const tag = requireTag(clip);
-  if (options.scale !== undefined && options.scale !== tag.model.scale) {
-    throw new InputError(
-      `${clip.name} was shrunk by ${tag.model.scale}, so it cannot be restored with --scale ${options.scale}`,
-    );
-  }
-  // The tag's own id means the version that the tag names, which need not be the newest.
-  const ownId = (tag.after ? tag.after.id + CHAIN_MARK : "") + tag.model.id;
-  const other = options.model === ownId ? undefined : options.model;
-  const maker = other ? await findModel(other, tag.model.scale) : (await shippedModels()).makerOf(tag, clip.name);
-  const [model] = withSeed([maker], options.seed);
+  const [asked] = withBlur(withSeed([await modelFor(clip, options)], options.seed), options.blur);
+  const model = options.blur === undefined ? blurred(asked, await blurFor(clip, asked)) : asked;
 
   await using small = new SmallVideo(clip, model);
   const context = await bench.start(options.backend, [model]);
@@ -57,12 +82,13 @@ async function up(input: string, path: string, options: RunOptions & { model?: s
 }
 
 export const upCommand = new Command("up")
-  .description("restore a small video")
-  .argument("<IN>", "a file that down or the studio exported")
+  .description("restore a small video, or upscale any")
+  .argument("<IN>", "a file that down or the studio exported; for an upscaler, any clip")
   .argument("<OUT>", "an .mp4, a lossless .mkv, or a folder (name/) for PNG frames")
-  .option("--model <ID>", "the package that made IN, if it is not a shipped one")
+  .option("--model <ID>", "an upscaler (ristn, md-avsr), or the package that made IN if it is not a shipped one")
   .addOption(scaleOption)
   .addOption(seedOption)
+  .addOption(blurOption("for md-avsr: the blur to undo (default: a guess from the clip)"))
   .addOption(backendOption)
   .addOption(forceOption)
   .action(up);

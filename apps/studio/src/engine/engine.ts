@@ -3,6 +3,7 @@ import {
   type BackendChoice,
   type BackendName,
   baselinesFor,
+  blurred,
   type Catalogue,
   type Codec,
   type CodecSettings,
@@ -52,6 +53,7 @@ export class Engine {
   #room: Room = "compare";
   #playhead = 0;
   #opens = 0;
+  #configures = 0;
   /** Errands that are under way. Only a cancel, or other settings, may stop one. */
   #errands = 0;
 
@@ -74,34 +76,27 @@ export class Engine {
   async open(file: File, settings: Settings): Promise<OpenClip | undefined> {
     const turn = ++this.#opens;
     const [clip, catalogue] = await Promise.all([this.codec.open(file, file.name), this.catalogue()]);
-    const tag = readTag(clip);
-    const restoreJob = tag && new RestoreJob(clip, catalogue.makerOf(tag, clip.name), settings.seed);
+    const source = new Source(clip);
+    const { job, shown } = await this.#plan(source, catalogue, settings);
     if (turn !== this.#opens) return undefined;
-
-    this.#replaceSource(restoreJob ? undefined : new Source(clip));
+    this.#replaceSource(source);
     this.#playhead = 0;
-    this.#replaceJob(restoreJob ?? this.#roundTrip(catalogue, settings), settings);
-    if (!restoreJob) return { name: clip.name, video: clip.video, notes: clip.notes };
-    return {
-      name: clip.name,
-      video: restoreJob.video.original,
-      madeWith: { model: restoreJob.maker.info, codec: tag.codec },
-    };
+    this.#replaceJob(job, settings);
+    return shown;
   }
 
-  async configure(settings: Settings): Promise<void> {
-    const catalogue = await this.catalogue();
-    const job = this.#job;
-    if (!job) return;
+  /** Settings that the clip cannot take leave the open work as it is. */
+  async configure(settings: Settings): Promise<OpenClip | undefined> {
+    const [catalogue, open] = [await this.catalogue(), this.#source];
+    if (!open) return undefined;
     // Another backend starts afresh, so that every figure shown is its own.
-    if (this.#source && settings.backend !== this.#settings?.backend)
-      this.#replaceSource(new Source(this.#source.clip));
-    this.#replaceJob(
-      job instanceof RestoreJob
-        ? new RestoreJob(job.video.clip, job.maker, settings.seed)
-        : this.#roundTrip(catalogue, settings),
-      settings,
-    );
+    const source = settings.backend === this.#settings?.backend ? open : new Source(open.clip);
+    const turn = ++this.#configures;
+    const { job, shown } = await this.#plan(source, catalogue, settings);
+    if (turn !== this.#configures || open !== this.#source) return undefined;
+    if (source !== open) this.#replaceSource(source);
+    this.#replaceJob(job, settings);
+    return shown;
   }
 
   seek(frame: number): void {
@@ -192,8 +187,8 @@ export class Engine {
   }
 
   #requireSource(): Source {
-    if (this.#source) return this.#source;
-    throw new InputError("this needs a source clip, and an export has none");
+    if (this.#source && this.#job instanceof RoundTripJob) return this.#source;
+    throw new InputError("this needs a full-size clip, and a small video has none");
   }
 
   #find(catalogue: Catalogue, key: string): Model {
@@ -202,19 +197,25 @@ export class Engine {
     );
   }
 
-  #roundTrip(catalogue: Catalogue, { model, rival, seed, codec }: Settings): Job {
-    const find = (key: string): Model => seeded(this.#find(catalogue, key), seed);
-    return new RoundTripJob(
-      this.#requireSource(),
-      find(model),
-      codec,
-      rival && rival !== model ? find(rival) : undefined,
-    );
+  async #plan(source: Source, catalogue: Catalogue, settings: Settings): Promise<{ job: Job; shown: OpenClip }> {
+    const { name, video, notes } = source.clip;
+    const { model, rival, seed, blur, codec } = settings;
+    const tag = readTag(source.clip);
+    if (!tag && settings.job === "rescale") {
+      const find = (key: string): Model => blurred(seeded(this.#find(catalogue, key), seed), blur);
+      const job = new RoundTripJob(source, find(model), codec, rival && rival !== model ? find(rival) : undefined);
+      return { job, shown: { name, video, notes, hasSource: true } };
+    }
+    const restorer = tag ? catalogue.makerOf(tag, name) : catalogue.find(settings.upscaler);
+    const suggestedBlur = tag ? undefined : await source.suggestedBlur();
+    const job = new RestoreJob(source.clip, blurred(seeded(restorer, seed), tag ? tag.blur : (blur ?? suggestedBlur)));
+    const madeWith = tag && { model: restorer.info, codec: tag.codec };
+    return { job, shown: { name, video: job.video.original, notes, hasSource: false, suggestedBlur, madeWith } };
   }
 
   async #planSweep(request: SweepRequest): Promise<SweepJob> {
     const catalogue = await this.catalogue();
-    const models = request.models.map((key) => this.#find(catalogue, key));
+    const models = request.models.map((key) => blurred(this.#find(catalogue, key), this.#settings?.blur));
     return new SweepJob(this.#requireSource().clip, models, request, this.#forecast);
   }
 
@@ -222,7 +223,7 @@ export class Engine {
     return this.#runner.state.backend?.name ?? "wasm";
   }
 
-  #replaceSource(source: Source | undefined): void {
+  #replaceSource(source: Source): void {
     this.#runner.retire(this.#source);
     this.#source = source;
     this.#sweep = undefined;
@@ -231,6 +232,7 @@ export class Engine {
   #replaceJob(job: Job, settings: Settings): void {
     // `auto` may choose differently for another model, but a sweep's points must all come from one backend.
     const keepsBackend = this.#sweep || job.models.map(keyOf).join() === this.#job?.models.map(keyOf).join();
+    if (job instanceof RestoreJob || settings.blur !== this.#settings?.blur) this.#sweep = undefined;
     if (!keepsBackend || settings.backend !== this.#settings?.backend) this.#runner.retireBackend();
     this.#runner.retire(this.#job);
     this.#job = job;

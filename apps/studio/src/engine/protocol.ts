@@ -23,7 +23,15 @@ export function modelKey(id: string, scale: number): string {
 
 export type Encoder = Omit<LossySettings, "qp">;
 
+/** An export is restored by its own model, whichever is chosen. */
+export const JOBS = ["rescale", "upscale"] as const;
+
 export interface Settings {
+  job: (typeof JOBS)[number];
+  /** The id of the model for the upscale job. */
+  upscaler: string;
+  /** For the models that are told the blur. The upscale job takes the suggested one without it. */
+  blur?: number;
   /** A `modelKey`. */
   model: string;
   /** A second model, to compare with. */
@@ -36,11 +44,15 @@ export interface Settings {
 
 export interface OpenClip {
   name: string;
-  /** The full-size video: the source, or what an export restores to. */
+  /** The full-size video: the source, or what a small video restores to. */
   video: VideoInfo;
   /** How the source was converted. */
   notes?: string[];
-  /** Set for an export, which fixes the model and codec and has no source to be scored against. */
+  /** False for an export and in the upscale job, where there is nothing to score against. */
+  hasSource: boolean;
+  /** Set in the upscale job. */
+  suggestedBlur?: number;
+  /** Set for an export, which fixes the model and codec. */
   madeWith?: { model: ModelInfo; codec: CodecSettings };
 }
 

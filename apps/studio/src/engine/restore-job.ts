@@ -8,7 +8,6 @@ import {
   type Restoration,
   SmallVideo,
   type Span,
-  seeded,
   smallFrameAt,
   smallSize,
 } from "@rescale/core";
@@ -17,7 +16,7 @@ import { flagFrames, fromPlayhead, type Job, plainModelFor, progressOver, type T
 import type { Results } from "./protocol.ts";
 import { pictureCache } from "./source.ts";
 
-/** Restores an export from nothing but its file, beside a plain upscale of the same frames. */
+/** Restores an export, or upscales any clip, from nothing but its file and beside a plain upscale of the same frames. */
 export class RestoreJob implements Job {
   readonly video: SmallVideo;
   readonly models: Model[];
@@ -26,10 +25,8 @@ export class RestoreJob implements Job {
 
   constructor(
     clip: Clip,
-    readonly maker: Model,
-    seed?: number,
+    private readonly model: Model,
   ) {
-    const model = seeded(maker, seed);
     this.models = [model];
     this.video = new SmallVideo(clip, model);
     this.#pictures = pictureCache(this.video.original);
@@ -54,8 +51,8 @@ export class RestoreJob implements Job {
   results(): Results {
     const { spans, original } = this.video;
     return {
-      small: smallSize(original.format, this.maker.info),
-      temporalFactor: this.maker.info.temporalFactor,
+      small: smallSize(original.format, this.model.info),
+      temporalFactor: this.model.info.temporalFactor,
       series: [],
       shrunk: flagFrames(spans, () => true),
       restored: flagFrames(spans, (span) => this.#done.has(span)),
@@ -82,12 +79,12 @@ export class RestoreJob implements Job {
   }
 
   #placeOf(track: string, frame: number): number {
-    return track === "small" ? smallFrameAt(frame, this.maker.info) : frame;
+    return track === "small" ? smallFrameAt(frame, this.model.info) : frame;
   }
 
   get #plainModel(): Model {
-    const { spatialFactor, temporalFactor } = this.maker.info;
-    const plain = plainModelFor(this.maker);
+    const { spatialFactor, temporalFactor } = this.model.info;
+    const plain = plainModelFor(this.model);
     return spatialFactor > 1 && temporalFactor > 1 ? chain(BLEND, plain) : plain;
   }
 

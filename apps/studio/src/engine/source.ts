@@ -11,6 +11,7 @@ import {
   shrink,
   shrinksWithNetwork,
   smallSpan,
+  suggestBlur,
   toRgba,
 } from "@rescale/core";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
@@ -30,6 +31,7 @@ export class Source implements AsyncDisposable {
   /** The work and the viewer move through the clip apart, so each has a decoder. */
   readonly #workReader: ClipReader;
   readonly #viewReader: ClipReader;
+  #suggestedBlur?: Promise<number>;
 
   constructor(readonly clip: Clip) {
     this.pictures = pictureCache(clip.video);
@@ -45,6 +47,11 @@ export class Source implements AsyncDisposable {
     const picture = { width: format.width, height: format.height, data: toRgba(bytes, format) };
     this.pictures.set("source", frame, picture);
     return picture;
+  }
+
+  suggestedBlur(): Promise<number> {
+    this.#suggestedBlur ??= suggestBlur(this.clip);
+    return this.#suggestedBlur;
   }
 
   async read(span: Span, { backend }: Context): Promise<Group> {

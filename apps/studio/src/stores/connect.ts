@@ -1,4 +1,5 @@
 import { enter, useCurves } from "./curves.ts";
+import { engine } from "./engine.ts";
 import { useFit } from "./fit.ts";
 import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
@@ -22,10 +23,11 @@ export function connectStores(): void {
       enter("compare");
       usePictures.setState(NO_PICTURES);
       resetPlayback(clip);
+      void engine.seek(0);
       useProfile.setState({ row: Math.floor(clip.video.format.height / 2), bitmaps: {} });
-      useView.setState({ ...FITTED, split: 0.5, sides: [clip.madeWith ? "plain" : "source", "restored"] });
+      useView.setState({ ...FITTED, split: 0.5, sides: [clip.hasSource ? "source" : "plain", "restored"] });
     }
-    if (choices.rival !== before.choices.rival && !clip?.madeWith)
+    if (choices.rival !== before.choices.rival && clip?.hasSource !== false)
       useView.setState({ sides: [choices.rival ? "rival" : "source", "restored"] });
     if (clip !== before.clip || choices !== before.choices) useFit.setState({ fit: undefined });
     if (status !== before.status) refreshPictures();

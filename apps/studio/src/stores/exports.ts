@@ -50,9 +50,10 @@ const codecWord = (codec: CodecSettings): string =>
 export const stemOf = ({ name }: OpenClip): string => name.replace(/(?<=.)\.[^.]*$/, "");
 
 function fileName(kind: ExportKind, clip: OpenClip): string {
-  const { model, codec } = settingsOf(useSession.getState().choices);
+  const { model, upscaler, codec } = settingsOf(useSession.getState().choices);
   const stem = stemOf(clip);
   if (clip.madeWith || kind.startsWith("curves")) return `${stem}.${kind}`;
+  if (!clip.hasSource) return `${stem}.${upscaler}.${kind.replace("restored", "upscaled")}`;
   return `${stem}.${model}.${codecWord(codec)}.${kind === "small" ? extensionOf(codec) : kind}`;
 }
 

@@ -1,4 +1,4 @@
-import { DEFAULT_MODEL, type ModelInfo } from "@rescale/core";
+import { DEFAULT_MODEL, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core";
 import { create } from "zustand";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
@@ -43,8 +43,9 @@ export async function removePackage({ id, hash }: ModelInfo): Promise<void> {
   } catch (error) {
     return showProblem(error);
   }
-  const { model, rival } = useSession.getState().choices;
+  const { model, rival, upscaler } = useSession.getState().choices;
   if (model === id) choose({ model: DEFAULT_MODEL });
+  if (upscaler === id) choose({ upscaler: DEFAULT_UPSCALER });
   if (rival === id) choose({ rival: undefined });
   useCurves.setState(({ models }) => ({ models: models.filter((key) => key !== id) }));
 }

@@ -20,7 +20,7 @@ function recall(): void {
   const kept = parseChoices(withStorage((storage) => storage.getItem(KEY)) ?? "");
   const { choices, refused } = link ? parseChoices(link) : kept;
   const offered = useSession.getState().models.map(({ id, spatialFactor }) => modelKey(id, spatialFactor));
-  for (const name of ["model", "rival"] as const) {
+  for (const name of ["model", "rival", "upscaler"] as const) {
     if (choices[name] === undefined || choices[name].split(CHAIN_MARK).every((key) => offered.includes(key))) continue;
     refused.push(`${name}=${choices[name]}`);
     delete choices[name];

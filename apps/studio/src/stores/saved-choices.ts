@@ -1,6 +1,7 @@
 // The settings as a query string, which is what a link carries and what the browser keeps.
 
-import { BACKEND_CHOICES, CHROMA_FORMATS, CODECS, MAX_QP, MAX_SEED, PRESETS } from "@rescale/core";
+import { BACKEND_CHOICES, CHROMA_FORMATS, CODECS, MAX_BLUR, MAX_QP, MAX_SEED, PRESETS } from "@rescale/core";
+import { JOBS } from "../engine/protocol.ts";
 import type { Choices } from "./session.ts";
 
 type Reader<T> = (text: string) => T | undefined;
@@ -16,7 +17,10 @@ const wholeUpTo =
     /^\d+$/.test(text) && Number(text) <= most ? Number(text) : undefined;
 
 const READERS: { [Name in keyof Choices]-?: Reader<Choices[Name]> } = {
+  job: oneOf(JOBS),
   model: (text) => text || undefined,
+  upscaler: (text) => text || undefined,
+  blur: (text) => (/^\d(\.\d)?$/.test(text) && Number(text) <= MAX_BLUR ? Number(text) : undefined),
   rival: (text) => text || undefined,
   seed: wholeUpTo(MAX_SEED),
   codec: oneOf(CODECS),

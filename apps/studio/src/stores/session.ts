@@ -2,6 +2,7 @@ import {
   type CodecSettings,
   DEFAULT_LOSSY,
   DEFAULT_MODEL,
+  DEFAULT_UPSCALER,
   type LossySettings,
   type ModelInfo,
   messageOf,
@@ -32,7 +33,10 @@ interface Session {
 const SETTLE_MILLISECONDS = 250;
 
 export const DEFAULT_CHOICES: Choices = {
+  job: "rescale",
   model: DEFAULT_MODEL,
+  upscaler: DEFAULT_UPSCALER,
+  blur: undefined,
   rival: undefined,
   seed: undefined,
   codec: "hevc",
@@ -50,8 +54,8 @@ export function showProblem(error: unknown): void {
   useSession.setState({ problem: messageOf(error) });
 }
 
-export function settingsOf({ model, rival, seed, backend, codec, ...lossy }: Choices): Settings {
-  return { model, rival, seed, backend, codec: codec === "lossless" ? { codec } : { codec, ...lossy } };
+export function settingsOf({ codec, qp, preset, chroma, ...rest }: Choices): Settings {
+  return { ...rest, codec: codec === "lossless" ? { codec } : { codec, qp, preset, chroma } };
 }
 
 /** Curves and sizes need a lossy codec, and take HEVC while the viewer's is lossless. */
@@ -77,6 +81,20 @@ export async function openDemo(): Promise<void> {
   else showProblem("the demo clip could not be loaded: check the connection");
 }
 
+let accepted = DEFAULT_CHOICES;
+
+/** Choices that the open clip cannot take are undone, so that the form shows what runs. */
+async function configure(choices: Choices): Promise<void> {
+  try {
+    const clip = await engine.configure(settingsOf(choices));
+    accepted = choices;
+    // Only another job or factor makes it another picture, and resets the view.
+    if (clip && JSON.stringify(clip) !== JSON.stringify(useSession.getState().clip)) useSession.setState({ clip });
+  } catch (error) {
+    useSession.setState({ choices: accepted, problem: messageOf(error) });
+  }
+}
+
 let pending: ReturnType<typeof setTimeout> | undefined;
 
 export function choose(change: Partial<Choices>): void {
@@ -88,7 +106,7 @@ export function choose(change: Partial<Choices>): void {
   }));
   clearTimeout(pending);
   const timer = setTimeout(async () => {
-    await engine.configure(settingsOf(useSession.getState().choices)).catch(showProblem);
+    await configure(useSession.getState().choices);
     if (pending !== timer) return;
     pending = undefined;
     useSession.setState({ status: latest });

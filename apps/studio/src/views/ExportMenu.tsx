@@ -29,6 +29,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
     );
   }
   const scored = results?.complete ?? false;
+  const result = clip.hasSource || clip.madeWith ? "Restored" : "Upscaled";
   const waiting = "When every frame is scored";
   return (
     <>
@@ -36,17 +37,17 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
         <Download size={16} aria-hidden /> {errand === "export" ? "Exporting…" : "Export"}
       </button>
       <div ref={menu} id="exports" popover="auto" className="menu">
-        {!clip.madeWith &&
+        {clip.hasSource &&
           item(
             "small",
             `Small video (${lossless ? "MKV" : "MP4"})`,
             "Restores itself when dropped here; keeps the audio",
           )}
-        {item("restored.mp4", "Restored video (MP4)", "H.264 at high quality, for watching")}
-        {item("restored.mkv", "Restored video (MKV)", "Lossless: exactly the restored pixels")}
-        {!clip.madeWith &&
+        {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}
+        {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
+        {clip.hasSource &&
           item("scores.csv", "Scores (CSV)", scored ? "A row for each frame and method" : waiting, scored)}
-        {!clip.madeWith &&
+        {clip.hasSource &&
           item("scores.json", "Scores (JSON)", scored ? "Frames, means, bytes and settings" : waiting, scored)}
         {points?.[0] && (
           <>

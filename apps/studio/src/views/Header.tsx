@@ -45,7 +45,7 @@ export function Header(): ReactNode {
           <p className="clip-name">
             <bdi>{clip.name}</bdi> <span>{describe(clip)}</span>
           </p>
-          {!clip.madeWith && <Rooms />}
+          {clip.hasSource && <Rooms />}
           {backend && (
             <p className="backend" data-testid="backend">
               <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} <span>{backend.device}</span>

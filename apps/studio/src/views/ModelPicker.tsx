@@ -10,10 +10,10 @@ import { OpenButton } from "./OpenButton.tsx";
 
 const close = (): void => usePackages.setState({ picking: false });
 
-function use({ id, trainedFor }: ModelInfo): void {
+function use({ id, job, trainedFor }: ModelInfo): void {
   const { codec } = useSession.getState().choices;
   const lossy = codec === "lossless" ? "hevc" : codec;
-  choose({ model: id, codec: trainedFor === "lossless" ? "lossless" : lossy });
+  choose({ model: id, codec: trainedFor === "lossless" || job === "upscale" ? "lossless" : lossy });
   close();
 }
 

@@ -22,7 +22,7 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
       <IconButton label={playing ? "Pause" : "Play"} icon={playing ? Pause : Play} onClick={togglePlay} />
       <IconButton label="Next frame" icon={StepForward} onClick={() => step(1)} />
       <IconButton label="Loop the marked range" icon={Repeat} aria-pressed={loopsRange} onClick={toggleLoop} />
-      {!clip.madeWith && <IconButton label="Go to the worst frame" icon={TrendingDown} onClick={seekWorst} />}
+      {clip.hasSource && <IconButton label="Go to the worst frame" icon={TrendingDown} onClick={seekWorst} />}
       <p className="position">
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
       </p>

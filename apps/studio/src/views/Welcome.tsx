@@ -1,10 +1,17 @@
 import { Play } from "lucide-react";
 import type { ReactNode } from "react";
-import { openDemo } from "../stores/session.ts";
+import { openDemo, useSession } from "../stores/session.ts";
+import { JobSwitch } from "./JobSwitch.tsx";
 import { OpenButton } from "./OpenButton.tsx";
 import "./Welcome.css";
 
+const INVITATIONS = {
+  rescale: "Drop a clip here, or a small video that you exported before.",
+  upscale: "Drop any small video here, to enlarge it.",
+};
+
 export function Welcome(): ReactNode {
+  const job = useSession((session) => session.choices.job);
   return (
     <main className="welcome">
       <h2>Shrink a video with a neural network, send it through a real codec, and see how well it restores.</h2>
@@ -15,7 +22,8 @@ export function Welcome(): ReactNode {
           <rect x="138" y="25" width="24" height="14" rx="2" className="small" />
           <rect x="203" y="5" width="96" height="54" rx="4" />
         </svg>
-        <p>Drop a clip here, or a small video that you exported before.</p>
+        <JobSwitch />
+        <p>{INVITATIONS[job]}</p>
         <div>
           <OpenButton label="Choose a clip" className="primary" />
           <button type="button" onClick={openDemo}>

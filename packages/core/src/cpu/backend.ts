@@ -77,9 +77,9 @@ export class CpuBackend implements Backend<CpuGroup> {
     );
   }
 
-  resample(group: CpuGroup, size: Size, filter: Filter): CpuGroup {
-    const across = filterTaps(filter, group.width, size.width);
-    const down = filterTaps(filter, group.height, size.height);
+  resample(group: CpuGroup, size: Size, filter: Filter, blur?: number): CpuGroup {
+    const across = filterTaps(filter, group.width, size.width, blur);
+    const down = filterTaps(filter, group.height, size.height, blur);
     return groupOf(
       size,
       group.frames.map((frame) => resampleRgba(frame, group, size, across, down)),

@@ -57,6 +57,10 @@ export class Catalogue {
     throw new InputError(`there is no model "${id}"; the models are ${known.join(", ")}`);
   }
 
+  upscalers(): Model[] {
+    return this.list().filter(({ info }) => info.job === "upscale");
+  }
+
   /** The model that made an export. */
   makerOf({ model, after }: Tag, name: string): Model {
     const maker = this.#named(model, name);

@@ -39,6 +39,7 @@ export function chain(temporal: Model, spatial: Model): Model {
       `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`,
     );
   }
+  if (second.job === "upscale") throw new InputError(`${second.id} is an upscaler, and only rescalers can be chained`);
   const { temporalFactor } = first;
   // What is hidden for lossless storage would not survive the second model.
   const asLossy = (conditions?: Conditions): Conditions => ({ qp: conditions?.qp ?? first.qpRange?.[0] });

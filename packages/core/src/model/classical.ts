@@ -14,6 +14,7 @@ export const WEIGHTLESS = {
   version: 1,
   hash: null,
   score: null,
+  job: "rescale" as const,
   temporalFactor: 1,
   framesPerGroup: 1,
   framesAhead: { down: 0, up: 0 },
@@ -22,6 +23,7 @@ export const WEIGHTLESS = {
   drawsSamples: false,
   cell: 1,
   qpRange: null,
+  blurRange: null,
   trainedFor: null,
   parameters: 0,
 };
@@ -45,8 +47,11 @@ export function filterModel(filter: Filter, scale: number): Model {
       macsPerPixel: { down: macs, up: macs },
     },
     prepare: async () => {},
-    run: async (direction, input, backend) =>
-      backend.resample(input, scaleSize(input, direction === "down" ? 1 / scale : scale), filter),
+    async run(direction, input, backend, _signal, { blur } = {}) {
+      if (direction === "up") return backend.resample(input, scaleSize(input, scale), filter);
+      // With a blur it is an upscaler's baseline, and must get the small video that the upscaler gets.
+      return backend.resample(input, scaleSize(input, 1 / scale), blur === undefined ? filter : "bicubic", blur);
+    },
   };
 }
 

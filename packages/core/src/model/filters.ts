@@ -15,22 +15,42 @@ export interface Taps {
   weights: Float32Array<ArrayBuffer>;
 }
 
-/** Pixel centres are aligned, edges are mirrored, and the kernel widens when shrinking so that nothing aliases. */
-export function filterTaps(filter: Filter, from: number, to: number): Taps {
+/** As in MD-AVSR, whose blur has 21 taps at any σ. */
+const GAUSSIAN_REACH = 10;
+
+function gaussianTaps(blur: number): number[] {
+  const at = (tap: number): number => Math.exp(-(((tap - GAUSSIAN_REACH) / blur) ** 2) / 2);
+  return blur > 0 ? Array.from({ length: 2 * GAUSSIAN_REACH + 1 }, (_, tap) => at(tap)) : [1];
+}
+
+function convolve(first: number[], second: number[]): number[] {
+  return Array.from({ length: first.length + second.length - 1 }, (_, place) =>
+    first.reduce((sum, weight, tap) => sum + weight * (second[place - tap] ?? 0), 0),
+  );
+}
+
+/**
+ * Pixel centres are aligned, edges are mirrored, and the kernel widens when shrinking so that nothing aliases.
+ * `blur` is the σ of a Gaussian that goes first.
+ */
+export function filterTaps(filter: Filter, from: number, to: number, blur = 0): Taps {
   const { radius, at } = KERNELS[filter];
   const widening = Math.max(1, from / to);
-  const length = Math.ceil(2 * radius * widening);
+  const gaussian = gaussianTaps(blur);
+  const ownLength = Math.ceil(2 * radius * widening);
+  const length = ownLength + gaussian.length - 1;
   const taps = { length, positions: new Uint32Array(to * length), weights: new Float32Array(to * length) };
   for (let output = 0; output < to; output++) {
     const centre = ((output + 0.5) * from) / to - 0.5;
     const first = Math.floor(centre - radius * widening) + 1;
-    const weights = Array.from({ length }, (_, tap) => {
+    const own = Array.from({ length: ownLength }, (_, tap) => {
       const distance = Math.abs(first + tap - centre) / widening;
       return distance < radius ? at(distance) : 0;
     });
+    const weights = convolve(own, gaussian);
     const sum = weights.reduce((total, weight) => total + weight);
     weights.forEach((weight, tap) => {
-      taps.positions[output * length + tap] = mirror(first + tap, from);
+      taps.positions[output * length + tap] = mirror(first + tap - (gaussian.length >> 1), from);
       taps.weights[output * length + tap] = weight / sum;
     });
   }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { parseVersioned } from "../json.ts";
-import { MAX_QP } from "../settings.ts";
+import { MAX_BLUR, MAX_QP } from "../settings.ts";
 
 const FORMAT = 1;
 
@@ -15,6 +15,8 @@ const graphSchema = z.object({
 
 const qpSchema = z.int().min(0).max(MAX_QP);
 
+export const blurSchema = z.number().min(0).max(MAX_BLUR);
+
 const manifestSchema = z
   .object({
     format: z.literal(FORMAT),
@@ -26,7 +28,8 @@ const manifestSchema = z
     score: z.string().max(200).nullable().default(null),
     family: z.string(),
     configuration: z.enum(["compact", "paper"]),
-    job: z.literal("rescale"),
+    /** An upscaler has only `up`, and enlarges any small video. */
+    job: z.enum(["rescale", "upscale"]),
     spatialFactor: z.int().min(1).max(MAX_SCALE),
     /** At 2, every other frame is dropped, and both graphs also take the next group's first frame. */
     temporalFactor: z.literal([1, 2]),
@@ -39,18 +42,30 @@ const manifestSchema = z
     trainedFor: z.enum(["lossless", "lossy", "both"]),
     /** Set if the graphs take a QP plane. A QP outside this range is moved to its end. */
     qpRange: z.tuple([qpSchema, qpSchema]).nullable().default(null),
+    /** Set if an upscaler takes a plane with the σ of a Gaussian blur, in large pixels. */
+    blurRange: z.tuple([blurSchema, blurSchema]).nullable().default(null),
     /** Set if `up` takes standard normal noise, to draw a sample with. Zeros give the mean. */
     noiseChannels: z.int().min(0).max(256).default(0),
     /** How far a cell's output sees to each side, in pixels of the small video. Null if it sees the whole frame. */
     receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
     parameters: z.int().nonnegative(),
     macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
-    /** Without `down`, the frames are encoded as they are. */
+    /** Without `down`, a rescaler's frames are encoded as they are. */
     graphs: z.object({ down: graphSchema.optional(), up: graphSchema }),
   })
   .refine(
-    ({ graphs, spatialFactor, temporalFactor }) => graphs.down || spatialFactor * temporalFactor === 1,
+    ({ job, graphs, spatialFactor, temporalFactor }) =>
+      job === "upscale" || graphs.down || spatialFactor * temporalFactor === 1,
     "a model that scales needs a down graph",
+  )
+  .refine(
+    ({ job, graphs, temporalFactor }) => job === "rescale" || (!graphs.down && temporalFactor === 1),
+    "an upscaler has no down graph, and drops no frames",
+  )
+  .refine(({ job, blurRange }) => job === "upscale" || !blurRange, "only an upscaler takes a blur")
+  .refine(
+    ({ qpRange, blurRange }) => [qpRange, blurRange].every((range) => !range || range[0] <= range[1]),
+    "a range must name its lower end first",
   )
   .refine(
     ({ framesPerGroup, temporalFactor }) => framesPerGroup % temporalFactor === 0,

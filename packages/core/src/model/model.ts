@@ -1,5 +1,6 @@
 import type { Backend, Group } from "../backend.ts";
 import type { Context } from "../pipeline/stages.ts";
+import { nearestBlur } from "../settings.ts";
 import type { Clip, MediaFile } from "../video/clip.ts";
 
 /** What the pipeline and the user know of a model, with weights or without. */
@@ -12,6 +13,8 @@ export interface ModelInfo {
   summary: string;
   /** Its measured score, in words. */
   score: string | null;
+  /** An upscaler enlarges any small video. To be scored, it takes a plain bicubic shrink. */
+  job: "rescale" | "upscale";
   spatialFactor: number;
   /** One frame in this many is kept. */
   temporalFactor: number;
@@ -26,6 +29,10 @@ export interface ModelInfo {
   /** Whether a seed makes it draw a sample of the detail, in place of the mean. */
   drawsSamples: boolean;
   seed?: number;
+  /** The blurs that it can undo. Null if it is told of none. */
+  blurRange: [number, number] | null;
+  /** The σ that the source is blurred with before it is shrunk, and that the model is told. */
+  blur?: number;
   /** `run` needs the small video's sides to be multiples of this. */
   cell: number;
   /** False if the source's frames go to the encoder as they are. */
@@ -44,6 +51,7 @@ export interface Conditions {
   /** Absent for lossless storage. */
   qp?: number;
   seed?: number;
+  blur?: number;
 }
 
 export interface Model {
@@ -67,14 +75,27 @@ export interface Model {
 /** The same model, drawing samples. One that draws none stays as it is. */
 export function seeded(model: Model, seed: number | undefined): Model {
   if (seed === undefined || !model.info.drawsSamples) return model;
+  return under(model, { seed }, `seed ${seed}`);
+}
+
+/** The same model, for a small video with this blur. One that is told of no blur stays as it is. */
+export function blurred(model: Model, wanted: number | undefined): Model {
+  const range = model.info.blurRange;
+  if (wanted === undefined || !range) return model;
+  const blur = Math.min(Math.max(nearestBlur(wanted), range[0]), range[1]);
+  return under(model, { blur }, `blur ${blur}`);
+}
+
+/** The same model, with a condition fixed and named in its label. */
+export function under(model: Model, fixed: Omit<Conditions, "qp">, words: string): Model {
   return {
     ...model,
-    info: { ...model.info, seed, label: `${model.info.label}, seed ${seed}` },
+    info: { ...model.info, ...fixed, label: `${model.info.label}, ${words}` },
     run: (direction, input, backend, signal, conditions) =>
-      model.run(direction, input, backend, signal, { ...conditions, seed }),
+      model.run(direction, input, backend, signal, { ...conditions, ...fixed }),
   };
 }
 
-export function shrinksWithNetwork({ hash, changesSource }: ModelInfo): boolean {
-  return hash !== null && changesSource;
+export function shrinksWithNetwork({ hash, job, changesSource }: ModelInfo): boolean {
+  return hash !== null && job === "rescale" && changesSource;
 }

@@ -15,14 +15,16 @@ async function sha256(bytes: Bytes): Promise<string> {
 }
 
 /** What a graph takes beside the frames, for an area of the small video. */
-function planesFor(manifest: Manifest, direction: Direction, frames: number, area: Rect, { qp, seed }: Conditions) {
-  const { qpRange, trainedFor, noiseChannels: channels } = manifest;
+function planesFor(manifest: Manifest, direction: Direction, frames: number, area: Rect, conditions: Conditions) {
+  const { qp, seed, blur } = conditions;
+  const { qpRange, blurRange, trainedFor, noiseChannels: channels } = manifest;
   const { width, height } = area;
   const planes: Plane[] = [];
   if (qpRange) {
     const inRange = Math.min(Math.max(qp ?? 0, qpRange[0]), qpRange[1]);
     planes.push({ width, height, channels: 1, values: qp === undefined && trainedFor === "both" ? 0 : inRange });
   }
+  if (blurRange) planes.push({ width, height, channels: 1, values: blur ?? blurRange[0] });
   if (channels && direction === "up")
     planes.push({ width, height, channels, values: seed === undefined ? 0 : drawNoise(seed, frames * channels, area) });
   return planes;
@@ -32,7 +34,7 @@ function planesFor(manifest: Manifest, direction: Direction, frames: number, are
 export async function openPackage(read: PackageFiles, where: string): Promise<Model> {
   const manifest = parseManifest(await read("model.json"), where);
   const { id, version, summary, score, spatialFactor, framesPerGroup, contextFrames, cell, qpRange } = manifest;
-  const { graphs, receptiveField, temporalFactor, trainedFor, parameters, macsPerPixel } = manifest;
+  const { job, blurRange, graphs, receptiveField, temporalFactor, trainedFor, parameters, macsPerPixel } = manifest;
   const ahead = temporalFactor > 1 ? 1 : 0;
   const hash = await sha256(new TextEncoder().encode((graphs.down?.sha256 ?? "") + graphs.up.sha256));
   const label = `${manifest.name} (${manifest.configuration})`;
@@ -57,16 +59,18 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
   return {
     info: {
       ...{ id, version, hash, label, summary, score, spatialFactor, framesPerGroup, contextFrames, cell, qpRange },
-      ...{ trainedFor, changesSource: graphs.down !== undefined, parameters, macsPerPixel },
+      ...{ job, blurRange, trainedFor, parameters, macsPerPixel },
+      changesSource: graphs.down !== undefined || job === "upscale",
       temporalFactor,
       framesAhead: { down: ahead, up: ahead },
-      fillsTo: trainedFor === "lossless" ? framesPerGroup / temporalFactor : 1,
+      fillsTo: trainedFor === "lossless" && job === "rescale" ? framesPerGroup / temporalFactor : 1,
       drawsSamples: manifest.noiseChannels > 0,
     },
     prepare: async (backend) => void (await networksOn(backend)),
     async run(direction, input, backend, signal, conditions = {}) {
       const graph = (await networksOn(backend))[direction];
-      if (!graph) return cut(backend, input, input);
+      if (!graph && job === "rescale") return cut(backend, input, input);
+      if (!graph) return backend.resample(input, scaleSize(input, 1 / spatialFactor), "bicubic", conditions.blur);
       const [from, to] = direction === "down" ? [spatialFactor, 1] : [1, spatialFactor];
       const outputFrames = direction === "down" ? framesPerGroup / temporalFactor : framesPerGroup;
       const runTile = async (tile: Group, corner = { x: 0, y: 0 }): Promise<Group> => {

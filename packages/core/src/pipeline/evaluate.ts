@@ -2,8 +2,9 @@ import type { FrameScore } from "@rescale/metrics";
 import { framesOf, type Group } from "../backend.ts";
 import type { CodecSettings } from "../codec.ts";
 import { FULL_SIZE, filterModel, lanczosFactorFor } from "../model/classical.ts";
+import type { Filter } from "../model/filters.ts";
 import { BLEND, MINTERPOLATE } from "../model/frame-dropping.ts";
-import { type Model, shrinksWithNetwork } from "../model/model.ts";
+import { type Model, shrinksWithNetwork, under } from "../model/model.ts";
 import type { Measurement } from "../report/result.ts";
 import { type Clip, ClipReader, type MediaFile } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
@@ -15,10 +16,12 @@ import { writeSmallVideo } from "./write.ts";
 /** What a model's result stands beside. Without a lossy codec, full size is the source itself and says nothing. */
 export function baselinesFor({ info }: Model, { codec }: Pick<CodecSettings, "codec">): Model[] {
   const factor = lanczosFactorFor(info.spatialFactor);
-  const lanczos = filterModel("lanczos", factor);
+  const { blur } = info;
+  const plain = (filter: Filter): Model =>
+    blur === undefined ? filterModel(filter, factor) : under(filterModel(filter, factor), { blur }, `blur ${blur}`);
   const onlyDropsFrames = info.temporalFactor > 1 && info.spatialFactor === 1;
-  const others = codec !== "lossless" ? [FULL_SIZE] : onlyDropsFrames ? [] : [filterModel("bicubic", factor)];
-  return [...(onlyDropsFrames ? [BLEND, MINTERPOLATE] : [lanczos]), ...others].filter(
+  const others = codec !== "lossless" ? [FULL_SIZE] : onlyDropsFrames ? [] : [plain("bicubic")];
+  return [...(onlyDropsFrames ? [BLEND, MINTERPOLATE] : [plain("lanczos")]), ...others].filter(
     (baseline) => baseline.info.id !== info.id,
   );
 }

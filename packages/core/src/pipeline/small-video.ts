@@ -1,22 +1,14 @@
 import { cut, framesOf, type Group } from "../backend.ts";
-import { codedFormat } from "../codec.ts";
-import { InputError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
 import { type Clip, ClipReader, type MediaFile, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
-import { type FrameFormat, rgbaFormat, sameSize } from "../video/frame.ts";
+import type { FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
+import { originOf } from "./origin.ts";
 import { type Context, type Method, restore, scalesPlanes, smallSize } from "./stages.ts";
-import { makersOf, readTag, type Tag } from "./tag.ts";
-import { isKept, smallFrameAt, smallFrameCount, smallSpan, windowToRestore } from "./windows.ts";
+import { isKept, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
 import type { Restoration } from "./write.ts";
 
-export function requireTag(clip: Clip): Tag {
-  const tag = readTag(clip);
-  if (tag) return tag;
-  throw new InputError(`${clip.name} has no Rescale tag, so it cannot be restored: only an unedited export can`);
-}
-
-/** The restoring side. It knows nothing but the exported file and the model that its tag names. */
+/** The restoring side. It knows nothing but a file, and the model that its tag names or else an upscaler. */
 export class SmallVideo implements AsyncDisposable {
   /** The clip that this one restores to. */
   readonly original: VideoInfo;
@@ -29,12 +21,10 @@ export class SmallVideo implements AsyncDisposable {
     readonly clip: Clip,
     model: Model,
   ) {
-    const tag = requireTag(clip);
-    const { width, height, frames, matrix, fullRange, ...rest } = tag.source;
-    this.original = { ...rest, format: { ...rgbaFormat({ width, height }), matrix, fullRange } };
-    checkAgainstTag(clip, model, tag, this.original);
-    this.method = { model, settings: tag.codec };
-    this.spans = spansOf(frames, model.info.framesPerGroup);
+    const { original, settings } = originOf(clip, model);
+    this.original = original;
+    this.method = { model, settings };
+    this.spans = spansOf(frameCount(original.timing), model.info.framesPerGroup);
     this.#reader = new ClipReader(clip);
   }
 
@@ -91,26 +81,6 @@ export class SmallVideo implements AsyncDisposable {
       framesOf(made).map((own) =>
         isKept(own.frame, info) ? { group: kept, frame: smallFrameAt(own.frame, info) } : own,
       ),
-    );
-  }
-}
-
-/** Editors keep a file's comment while they trim or resize its video. */
-function checkAgainstTag({ name, video }: Clip, model: Model, tag: Tag, original: VideoInfo): void {
-  const { info } = model;
-  const [wanted, given] = [tag, makersOf(model)].map(({ after, model: last }) => (after ? [after, last] : [last]));
-  const keyOf = (makers: Tag["model"][]): string => makers.map(({ id, hash, scale }) => [id, hash, scale]).join();
-  if (keyOf(wanted) !== keyOf(given)) {
-    const names = wanted.map(({ id, version }) => `${id} version ${version}`).join(" and ");
-    throw new InputError(`${name} was made by ${names} at ×${tag.model.scale}, and only that model restores it`);
-  }
-  const size = codedFormat(smallSize(original.format, info), original.format, tag.codec);
-  const frames = smallFrameCount(tag.source.frames, info);
-  if (!sameSize(size, video.format) || frames !== frameCount(video.timing)) {
-    throw new InputError(
-      `${name} was cut off or edited after its export: its tag describes ${frames} frames of ` +
-        `${size.width}×${size.height}, but it holds ${frameCount(video.timing)} of ` +
-        `${video.format.width}×${video.format.height}`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { codecSettingsSchema } from "../codec.ts";
 import { parseVersioned } from "../json.ts";
-import { MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
+import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
 import type { Model } from "../model/model.ts";
 import { MAX_FRAME_SIDE } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
@@ -26,6 +26,8 @@ const tagSchema = z
     model: modelSchema,
     /** In a chain, the model that dropped frames before `model` took the rest. */
     after: modelSchema.optional(),
+    /** What an upscaler's source was blurred with. */
+    blur: blurSchema.optional(),
     codec: codecSettingsSchema,
     source: z.object({
       width: side,

@@ -91,6 +91,7 @@ export async function writeSmallVideo<File extends MediaFile>(
       settings,
       comment: formatTag({
         ...makersOf(model),
+        blur: model.info.blur,
         codec: settings,
         source: { width, height, frames, matrix, fullRange, ...rest },
       }),

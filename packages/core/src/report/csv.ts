@@ -30,9 +30,13 @@ export function framesAsCsv(report: Report): string {
     result.frames.map((frame) => [
       ...settingCells(report, result),
       ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
+      result.blur,
     ]),
   );
-  return formatRows([[...SETTING_COLUMNS, "frame", "time_s", ...SCORE_COLUMNS, "bytes", "key_frame", "kept"], ...rows]);
+  return formatRows([
+    [...SETTING_COLUMNS, "frame", "time_s", ...SCORE_COLUMNS, "bytes", "key_frame", "kept", "blur"],
+    ...rows,
+  ]);
 }
 
 /** One row for each point of each curve. */
@@ -41,9 +45,9 @@ export function pointsAsCsv(report: Report): string {
   const rows = report.results.map((point) => [
     ...settingCells(report, point),
     ...[firstFrame, frames, point.bytes, point.bitsPerPixel, point.kbitPerSecond, ...scoreCells(point)],
-    ...[point.spread, point.between?.psnrY, point.between?.psnrRgb],
+    ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, point.blur],
   ]);
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
   const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
-  return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns], ...rows]);
+  return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns, "blur"], ...rows]);
 }

@@ -34,6 +34,8 @@ export interface Point extends FrameScore, Rate {
   hash: string | null;
   /** Null unless the model drew a sample. */
   seed: number | null;
+  /** Null unless the source was blurred before it was shrunk. */
+  blur: number | null;
   scale: number;
   temporalFactor: number;
   codec: CodecSettings;
@@ -73,6 +75,7 @@ export function pointOf({ model, settings, border, scores, fidelity, packets }: 
     version: model.version,
     hash: model.hash,
     seed: model.seed ?? null,
+    blur: model.blur ?? null,
     scale: model.spatialFactor,
     temporalFactor: model.temporalFactor,
     codec: settings,

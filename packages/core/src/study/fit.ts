@@ -43,7 +43,7 @@ export interface Fit<File> {
  * for a size expects to lose half the frame rate.
  */
 export function isWorthFitting({ info }: Model): boolean {
-  return info.trainedFor !== "lossless" && info.id !== "bicubic" && info.temporalFactor === 1;
+  return info.job === "rescale" && info.trainedFor !== "lossless" && info.id !== "bicubic" && info.temporalFactor === 1;
 }
 
 /** The bytes of audio and container, found by writing the clip with a blank picture. */

@@ -25,6 +25,8 @@ export interface Clip {
   file?: MediaFile;
   /** The container's comment, where an export keeps its tag. */
   comment?: string;
+  /** Set if its codec is known to lose nothing. */
+  lossless?: boolean;
   /** What was done to the file's pictures to get these frames. */
   notes?: string[];
   /** Decodes from a frame to the end, in `video.format`. */

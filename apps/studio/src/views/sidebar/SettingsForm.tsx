@@ -16,6 +16,7 @@ import { usePackages } from "../../stores/packages.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { IconButton } from "../IconButton.tsx";
 import { BACKEND_LABELS, codecLabel } from "../labels.ts";
+import { BlurField } from "./BlurField.tsx";
 import { SelectField, TuningFields } from "./fields.tsx";
 import { SeedField } from "./SeedField.tsx";
 
@@ -45,12 +46,13 @@ export function SettingsForm(): ReactNode {
     offered.find(({ id, spatialFactor }) => modelKey(id, spatialFactor) === key),
   );
   const spatial = offered
-    .filter(({ hash, temporalFactor }) => hash !== null && temporalFactor === 1)
+    .filter(({ hash, job, temporalFactor }) => hash !== null && job === "rescale" && temporalFactor === 1)
     .map(({ id }) => id);
   const names = new Map(offered.map((info) => [modelKey(info.id, info.spatialFactor), nameWithScale(info)]));
   const warning = model && lossyWarning(chained ?? model, choices);
   const rivals = offered.filter(({ id, hash }) => hash !== null && id !== choices.model).map(({ id }) => id);
   const running = offered.filter(({ id }) => [first, second, choices.rival].includes(id));
+  const blurRange = running.find((info) => info.blurRange)?.blurRange;
   const forecasts = useForecasts();
   const seconds = sum([first, second, choices.rival ?? NONE].map((key) => forecasts[key] ?? 0));
   const working = useSession((session) => session.status.activity === "working");
@@ -83,6 +85,7 @@ export function SettingsForm(): ReactNode {
         onChange={(key) => choose({ rival: key || undefined })}
       />
       {running.some(({ drawsSamples }) => drawsSamples) && <SeedField />}
+      {blurRange && <BlurField range={blurRange} />}
       <SelectField
         label="Codec"
         value={choices.codec}

@@ -2,17 +2,21 @@ import { describeCodec } from "@rescale/core";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
+import { useSession } from "../../stores/session.ts";
+import { JobSwitch } from "../JobSwitch.tsx";
 import { CopyLink } from "./CopyLink.tsx";
 import { FitForm } from "./FitForm.tsx";
 import { Scores } from "./Scores.tsx";
 import { SeedField } from "./SeedField.tsx";
 import { BackendField, SettingsForm } from "./SettingsForm.tsx";
 import { SweepForm } from "./SweepForm.tsx";
+import { UpscaleForm } from "./UpscaleForm.tsx";
 import "./Sidebar.css";
 import { SmallMonitor } from "./SmallMonitor.tsx";
 
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const room = useCurves((form) => form.room);
+  const job = useSession((session) => session.choices.job);
   if (room === "curves") {
     return (
       <div className="sidebar">
@@ -33,7 +37,10 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
             from nothing else. Without the source there are no scores.
           </p>
         ) : (
-          <SettingsForm />
+          <>
+            <JobSwitch />
+            {job === "rescale" ? <SettingsForm /> : <UpscaleForm clip={clip} />}
+          </>
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
@@ -43,8 +50,8 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ))}
       </section>
-      {!clip.madeWith && <Scores clip={clip} />}
-      {!clip.madeWith && <FitForm />}
+      {clip.hasSource && <Scores clip={clip} />}
+      {clip.hasSource && <FitForm />}
       <SmallMonitor clip={clip} />
     </div>
   );

@@ -35,7 +35,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
 
   return (
     <section className="timeline" aria-label="Timeline">
-      {!clip.madeWith && <Lane name="Source" frames={frames} />}
+      {clip.hasSource && <Lane name="Source" frames={frames} />}
       <Lane
         name="Small video"
         frames={frames}
@@ -47,7 +47,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
       <Lane name="Restored" frames={frames} done={results?.restored ?? []} marked={between}>
         {kind}
       </Lane>
-      {!clip.madeWith &&
+      {clip.hasSource &&
         room !== "curves" &&
         CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame, between }} />)}
       {/* The arrow, Home and End keys are the page's shortcuts. */}

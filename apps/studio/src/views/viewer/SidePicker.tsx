@@ -16,6 +16,8 @@ export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>>
       ? "Plain blend"
       : "Plain upscale",
   );
+  const upscales = useSession(({ clip }) => clip?.suggestedBlur !== undefined);
+  if (upscales) return { restored: "Upscaled", plain: "Lanczos" };
   if (!hasSource) return { restored: "Restored", plain };
   const restored = rival ? { restored: nameOf(model), rival: nameOf(rival) } : { restored: "Restored" };
   return { source: "Source", ...restored, plain };

@@ -33,9 +33,9 @@ export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
           </div>
         ))}
       {contrast && stage([contrast], `${contrast} of ${sides.join(" and ")}`)}
-      <SidePicker index={0} hasSource={!clip.madeWith} />
+      <SidePicker index={0} hasSource={clip.hasSource} />
       {mode === "slider" && <SplitHandle />}
-      <SidePicker index={1} hasSource={!clip.madeWith} />
+      <SidePicker index={1} hasSource={clip.hasSource} />
       {mode === "flip" && (
         <button type="button" className="legend" onClick={flip}>
           {`Showing the ${flipped ? "right" : "left"} side`} <ArrowLeftRight size={14} aria-label="Flip" />
