@@ -60,6 +60,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@rescale/bench':
+        specifier: workspace:*
+        version: link:../../packages/bench
       '@rescale/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -96,6 +99,9 @@ importers:
 
   apps/studio:
     dependencies:
+      '@rescale/bench':
+        specifier: workspace:*
+        version: link:../../packages/bench
       '@rescale/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -132,6 +138,18 @@ importers:
       zustand:
         specifier: ^5.1.0
         version: 5.1.0(@types/react@19.3.4)(react@19.3.1)
+
+  packages/bench:
+    dependencies:
+      '@rescale/core':
+        specifier: workspace:*
+        version: link:../core
+      '@rescale/onnx':
+        specifier: workspace:*
+        version: link:../onnx
+      '@rescale/webgpu':
+        specifier: workspace:*
+        version: link:../webgpu
 
   packages/core:
     dependencies:

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { messageOf } from "@rescale/core";
 import { Command } from "commander";
+import { benchCommand } from "./commands/bench.ts";
 import { downCommand } from "./commands/down.ts";
 import { evalCommand } from "./commands/eval.ts";
 import { modelsCommand } from "./commands/models.ts";
@@ -16,7 +17,7 @@ function printFailure(message: string): void {
 const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")
   .configureOutput({ outputError: (message) => printFailure(message.replace(/^error: /, "")) });
-for (const command of [modelsCommand, downCommand, upCommand, evalCommand, studioCommand]) {
+for (const command of [modelsCommand, downCommand, upCommand, evalCommand, benchCommand, studioCommand]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

@@ -4,10 +4,12 @@ import type { Filter } from "./model/filters.ts";
 import type { BackendChoice } from "./settings.ts";
 import type { Bytes, FrameFormat, Rect, Size } from "./video/frame.ts";
 
-/** Frames of 8-bit RGB, wherever a backend keeps them. Whoever receives a group disposes of it. */
-export interface Group extends Size, Disposable {
+export interface GroupShape extends Size {
   count: number;
 }
+
+/** Frames of 8-bit RGB, wherever a backend keeps them. Whoever receives a group disposes of it. */
+export interface Group extends GroupShape, Disposable {}
 
 export interface FrameIn<G extends Group = Group> {
   group: G;
@@ -21,6 +23,8 @@ export function framesOf(group: Group): FrameIn[] {
 /** One ONNX graph from `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
 export interface Network<G extends Group = Group> {
   run(input: G, signal: AbortSignal, planes?: Plane[]): Promise<G>;
+  /** Set if it knows its memory: how much of such an input it can take at once. The planes' values do not count. */
+  shareThatFits?(input: GroupShape, planes: Plane[]): number;
 }
 
 /** A further input of a graph, `[frames, channels, height, width]` at the small video's size. */

@@ -1,6 +1,7 @@
 import type { CodecSettings } from "./codec.ts";
 
-export const BACKEND_CHOICES = ["auto", "webgpu", "ort-webgpu", "wasm"] as const;
+export const BACKEND_NAMES = ["webgpu", "ort-webgpu", "wasm"] as const;
+export const BACKEND_CHOICES = ["auto", ...BACKEND_NAMES] as const;
 export const CODECS = ["lossless", "hevc", "h264"] as const;
 export const PRESETS = ["ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow"] as const;
 export const CHROMA_FORMATS = ["420", "444"] as const;

@@ -1,2 +1,3 @@
-export { type OnnxBackendName, onnxRuntime } from "./runtime.ts";
+export { residentGraph } from "./resident.ts";
+export { type OnnxBackendName, type Ort, onnxRuntime } from "./runtime.ts";
 export { runtimeOnThread, serveRuntime, type Thread } from "./thread.ts";

@@ -1,4 +1,12 @@
-import { type Bytes, checkInputCount, type GraphRuntime, InputError, messageOf, type Pictures } from "@rescale/core";
+import {
+  type Bytes,
+  checkInputCount,
+  type GraphRuntime,
+  InputError,
+  messageOf,
+  type Pictures,
+  type Plane,
+} from "@rescale/core";
 import type { InferenceSession, Tensor } from "onnxruntime-web";
 
 /** One of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
@@ -21,6 +29,15 @@ function toFloats({ width, height, frames }: Pictures): Float32Array {
     }
   });
   return planes;
+}
+
+export function inputsOf(pictures: Pictures, planes: Plane[]): { data: Float32Array; dims: number[] }[] {
+  const frames = pictures.frames.length;
+  const others = planes.map(({ channels, height, width, values }) => ({
+    data: typeof values === "number" ? new Float32Array(frames * channels * height * width).fill(values) : values,
+    dims: [frames, channels, height, width],
+  }));
+  return [{ data: toFloats(pictures), dims: [frames, 3, pictures.height, pictures.width] }, ...others];
 }
 
 function toPictures({ dims, data }: Tensor): Pictures {
@@ -53,13 +70,8 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
         throw new InputError(`onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });
       sessions.push(session);
-      return async ({ frames, ...size }, _signal, planes = []) => {
-        const inputs = [new ort.Tensor(toFloats({ frames, ...size }), [frames.length, 3, size.height, size.width])];
-        for (const { channels, height, width, values } of planes) {
-          const length = frames.length * channels * height * width;
-          const data = typeof values === "number" ? new Float32Array(length).fill(values) : values;
-          inputs.push(new ort.Tensor(data, [frames.length, channels, height, width]));
-        }
+      return async (input, _signal, planes = []) => {
+        const inputs = inputsOf(input, planes).map(({ data, dims }) => new ort.Tensor(data, dims));
         checkInputCount(session.inputNames.length, planes);
         const outputs = await session.run(Object.fromEntries(session.inputNames.map((name, i) => [name, inputs[i]])));
         return toPictures(outputs[session.outputNames[0]]);

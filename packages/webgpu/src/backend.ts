@@ -20,43 +20,45 @@ import {
 import type { Adapter } from "./adapter.ts";
 import { floatBits, Gpu, type Lease } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
+import { CONV_TILES, type ConvTileName } from "./graph/kernels/conv.ts";
 import { readOnnx } from "./graph/onnx.ts";
 import { planGraph } from "./graph/plan.ts";
 import { allocateGroup, type GpuGroup } from "./group.ts";
 import { measure } from "./measure.ts";
+import { chooseTile, type Notes } from "./tuning.ts";
 
 const KERNELS = ["from_yuv", "to_yuv", "copy", "resample"] as const;
 
-/** A full-size tensor takes 16 bytes a pixel; the widest, in the paper's MIMO-VRN, takes 36. */
-const TENSOR_BYTES_PER_PIXEL = 36;
-const MAX_TILE_PIXELS = 5 * 1920 * 1088;
 /** Each is a fraction of a second's work on a slow device of its kind. */
-const MACS_IN_FLIGHT = { hardware: 1e10, software: 2e8 };
+const MACS_AT_ONCE = { hardware: 1e10, software: 2e8 };
 
 /** Every step as a WGSL kernel. */
 export class WebGpuBackend implements Backend<GpuGroup> {
   readonly name = "webgpu";
   readonly device: string;
-  tilePixels: number;
-  readonly #macsInFlight: number;
+  /** Each network says how much of a frame fits. */
+  tilePixels = Infinity;
+  readonly #macsAtOnce: number;
+  #convTile?: Promise<ConvTileName>;
 
   private constructor(
-    private readonly gpu: Gpu,
+    readonly gpu: Gpu,
     private readonly pipelines: Record<(typeof KERNELS)[number], GPUComputePipeline>,
     { description, software }: Adapter,
+    private readonly notes?: Notes,
   ) {
     this.device = description;
-    this.tilePixels = Math.min(MAX_TILE_PIXELS, gpu.maxBufferBytes / TENSOR_BYTES_PER_PIXEL);
-    this.#macsInFlight = MACS_IN_FLIGHT[software ? "software" : "hardware"];
+    this.#macsAtOnce = MACS_AT_ONCE[software ? "software" : "hardware"];
   }
 
-  static async create(found: Adapter): Promise<WebGpuBackend> {
+  static async create(found: Adapter, notes?: Notes): Promise<WebGpuBackend> {
     const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
     const device = await found.adapter.requestDevice({
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+      requiredFeatures: found.adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
     });
     const gpu = new Gpu(device);
-    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found);
+    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, notes);
   }
 
   upload(frames: Bytes[], format: FrameFormat): GpuGroup {
@@ -118,7 +120,13 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   }
 
   async load(onnx: Bytes): Promise<Network<GpuGroup>> {
-    return await Executor.compile(this.gpu, planGraph(readOnnx(onnx)), this.#macsInFlight);
+    const plan = planGraph(readOnnx(onnx));
+    return new Executor(this.gpu, plan, { tile: CONV_TILES[await this.convTile()], macsAtOnce: this.#macsAtOnce });
+  }
+
+  convTile(): Promise<ConvTileName> {
+    this.#convTile ??= chooseTile(this.gpu, this.device, this.#macsAtOnce, this.notes);
+    return this.#convTile;
   }
 
   [Symbol.dispose](): void {

@@ -1,5 +1,6 @@
-import { type Bytes, InputError, roundUp, type Size } from "@rescale/core";
+import { type Bytes, formatBytes, InputError, roundUp, type Size } from "@rescale/core";
 import { type EntryPoint, sourceOf, WORKGROUP_SIDE } from "./kernels/index.ts";
+import type { KernelTimer } from "./timer.ts";
 
 /** A buffer on loan from the pool. Work runs in the order given, so it can be returned before that work is done. */
 export interface Lease extends Disposable {
@@ -19,9 +20,13 @@ export class Gpu implements Disposable {
   readonly #pipelines = new Map<string, Promise<GPUComputePipeline>>();
   readonly #params: GPUBuffer;
   #idle: GPUBuffer[] = [];
+  #arena?: GPUBuffer;
+  #turn: Promise<unknown> = Promise.resolve();
   #failure?: Error;
+  /** While it is set, it times each dispatch of a graph. */
+  timer?: KernelTimer;
 
-  constructor(private readonly device: GPUDevice) {
+  constructor(readonly device: GPUDevice) {
     this.#params = device.createBuffer({ size: PARAMS_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
     device.lost.then(({ message }) => {
       this.#failure ??= new Error(`the GPU was lost: ${message}`);
@@ -33,36 +38,51 @@ export class Gpu implements Disposable {
     return Math.min(this.device.limits.maxStorageBufferBindingSize, this.device.limits.maxBufferSize);
   }
 
-  pipeline(entryPoint: EntryPoint, constants: Record<string, number> = {}): Promise<GPUComputePipeline> {
-    const key = JSON.stringify([entryPoint, constants]);
+  compile(entryPoint: string, code: string, layout?: () => GPUPipelineLayout): Promise<GPUComputePipeline> {
+    const key = entryPoint + code;
     const pipeline =
       this.#pipelines.get(key) ??
       this.device.createComputePipelineAsync({
-        layout: "auto",
-        compute: { module: this.device.createShaderModule({ code: sourceOf(entryPoint) }), entryPoint, constants },
+        layout: layout?.() ?? "auto",
+        compute: { module: this.device.createShaderModule({ code }), entryPoint },
       });
     this.#pipelines.set(key, pipeline);
     return pipeline;
   }
 
   async pipelines<Name extends EntryPoint>(names: readonly Name[]): Promise<Record<Name, GPUComputePipeline>> {
-    return Object.fromEntries(await Promise.all(names.map(async (name) => [name, await this.pipeline(name)])));
+    return Object.fromEntries(
+      await Promise.all(names.map(async (name) => [name, await this.compile(name, sourceOf(name))])),
+    );
+  }
+
+  /** Graphs share the arena, so each run waits for the one before. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#turn.then(work);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+
+  /** The one buffer for a graph's tensors. It only grows. */
+  arena(bytes: number): GPUBuffer {
+    if (this.#arena && this.#arena.size >= bytes) return this.#arena;
+    const size = this.#checked(bytes);
+    this.#arena?.destroy();
+    this.#arena = this.device.createBuffer({ size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST });
+    return this.#arena;
   }
 
   lease(bytes: number, usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST): Lease {
-    const size = roundUp(bytes, 16);
-    if (size > this.maxBufferBytes) {
-      throw new InputError(`these frames need a buffer of ${size} bytes, more than this GPU has: use the wasm backend`);
-    }
+    const size = this.#checked(bytes);
     const index = this.#idle.findLastIndex((buffer) => buffer.size === size && buffer.usage === usage);
     const buffer = index < 0 ? this.device.createBuffer({ size, usage }) : this.#idle.splice(index, 1)[0];
     return { buffer, [Symbol.dispose]: () => this.#release(buffer) };
   }
 
   /** Each part starts on a whole word. */
-  upload(parts: ArrayBufferView<ArrayBuffer>[]): Lease {
+  upload(parts: ArrayBufferView<ArrayBuffer>[], usage?: GPUBufferUsageFlags): Lease {
     const stride = roundUp(parts[0].byteLength, 4);
-    const lease = this.lease(stride * parts.length);
+    const lease = this.lease(stride * parts.length, usage);
     parts.forEach((part, index) => {
       let bytes = new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
       if (bytes.length < stride) {
@@ -127,6 +147,13 @@ export class Gpu implements Disposable {
 
   [Symbol.dispose](): void {
     this.device.destroy();
+  }
+
+  #checked(bytes: number): number {
+    if (bytes <= this.maxBufferBytes) return roundUp(bytes, 16);
+    throw new InputError(
+      `these frames need a buffer of ${formatBytes(bytes)}, more than this GPU has: use the wasm backend`,
+    );
   }
 
   #release(buffer: GPUBuffer): void {

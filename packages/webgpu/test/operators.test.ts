@@ -25,10 +25,25 @@ const GRAPHS = {
     "a = Gather<axis = 1>(x, pair) b = Sub(a, half) c = Div(b, fifth) d = Div(c, fifth) y = rescale.Warp(x, d)",
   "enlarging and halving": "a = rescale.Enlarge(x) b = rescale.Enlarge(a) y = rescale.Halve(b)",
   "the first pixel": "a = Slice(x, zeros, ones, all_but_channels) b = Sqrt(a) y = Mul(x, b)",
+  "a sine, and one slope for all channels":
+    "a = Div(x, fifth) b = Div(a, fifth) c = Sub(half, b) d = Sin(c) e = PRelu(d, fifth) f = Mul(e, half) y = Add(f, fifth)",
+  "a convolution of channels that lie apart, twice and in other lanes in each frame":
+    "a = Reshape(x, stacked) b = Sqrt(a) c = Reshape(b, apart) d = Concat<axis = 1>(c, x) e = Gather<axis = 1>(d, twice) f = Conv(e, mix) g = Tanh(f) y = Add(c, g)",
+  "a convolution that updates a broadcast tensor, in other frames":
+    "a = Conv(x, mix) b = Reshape(a, stacked) c = ReduceMean(x, one) d = Gather(c, one) e = Sub(d, b) y = Reshape(e, apart)",
+  "a blur's pseudo-inverse, and the blur":
+    "a = rescale.Undegrade3(x, inverses, most) b = rescale.Degrade3(a, blurs, most) c = Div(b, fifth) d = Div(c, fifth) e = Sin(d) y = Mul(e, e)",
   "pooling to a grid of 32": "y = rescale.AdaptiveMean32(x)",
 };
 
-const CONSTANTS = `float half = {0.5}, float fifth = {0.2}, float most = {0.8}, float[4, 1, 1, 1] by_frame = {1, 0.5, 0.8, 2},
+/** Two filters of taps for each distance, of which the graph takes the second. */
+const table = (name, rows, columns, gain) =>
+  `float[2, 1, ${rows}, ${columns}] ${name} = {${Array.from(noise(2 * rows * columns, 5), (value, i) =>
+    (((value - 100) * gain) / (1 + (i % columns) + (Math.floor(i / columns) % rows)) ** 2).toFixed(7),
+  )}}`;
+
+const CONSTANTS = `${table("inverses", 38, 38, 0.02)}, ${table("blurs", 1, 16, 0.008)}, int64[3] twice = {2, 4, 2},
+  float half = {0.5}, float fifth = {0.2}, float most = {0.8}, float[4, 1, 1, 1] by_frame = {1, 0.5, 0.8, 2},
   float[3, 3, 1, 1] mix = {0.1, 0.2, 0.3, 0.4, -0.5, 0.6, 0.7, 0.1, -0.2}, int64[1] one = {1}, int64[1] two = {2},
   int64[1] eight = {8}, int64[2] pixels = {2, -1}, int64[2] sizes = {1, 3}, int64[3] order = {-1, 0, 1},
   int64[2] pair = {2, 0}, int64[3] zeros = {0, 0, 0}, int64[3] ones = {1, 1, 1}, int64[3] all_but_channels = {0, 2, 3},

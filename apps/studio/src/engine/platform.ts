@@ -1,6 +1,7 @@
 import { CpuBackend, type Platform } from "@rescale/core";
 import { runtimeOnThread, type Thread } from "@rescale/onnx";
-import { type Adapter, findAdapter, WebGpuBackend } from "@rescale/webgpu";
+import { type Adapter, findAdapter, type Notes, WebGpuBackend } from "@rescale/webgpu";
+import { createStore, get, set } from "idb-keyval";
 
 function spawn(): Thread {
   const worker = new Worker(new URL("./onnx.worker.ts", import.meta.url), { type: "module" });
@@ -12,9 +13,17 @@ function spawn(): Thread {
   };
 }
 
+const store = createStore("rescale-notes", "notes");
+
+/** A browser may refuse all storage. */
+const storedNotes: Notes = {
+  get: async (key) => get(key, store).catch(() => {}),
+  set: async (key, value) => set(key, value, store).catch(() => {}),
+};
+
 export const browserPlatform: Platform<Adapter> = {
   findAdapter: () => findAdapter(navigator.gpu),
-  webgpu: WebGpuBackend.create,
+  webgpu: (adapter) => WebGpuBackend.create(adapter, storedNotes),
   ortWebgpu: async ({ description }) => new CpuBackend(await runtimeOnThread(spawn, "ort-webgpu", description)),
   wasm: async () => new CpuBackend(await runtimeOnThread(spawn, "wasm")),
 };

@@ -83,7 +83,9 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
       };
       if (!receptiveField) return runTile(input);
       const reach = Math.ceil(receptiveField[direction] / cell);
-      const tiling = { reach, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
+      const planes = planesFor(manifest, direction, input.count, { ...scaleSize(input, 1 / from), x: 0, y: 0 }, {});
+      const share = graph.shareThatFits?.(input, planes) ?? 1;
+      const tiling = { reach, share, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
       return runTiled(runTile, input, tiling, backend);
     },
   };

@@ -12,6 +12,8 @@ interface Stretch {
 export interface Tiling {
   /** How far the network sees, in cells. */
   reach: number;
+  /** The most of the input that the network has memory for. */
+  share: number;
   /** How many input and output pixels make the side of one cell. */
   inputUnit: number;
   outputUnit: number;
@@ -45,12 +47,12 @@ function planTiles({ width, height }: Size, reach: number, maxPixels: number): [
 export async function runTiled(
   run: (tile: Group, corner: { x: number; y: number }) => Promise<Group>,
   input: Group,
-  { reach, inputUnit, outputUnit, outputFrames }: Tiling,
+  { reach, share, inputUnit, outputUnit, outputFrames }: Tiling,
   backend: Backend,
 ): Promise<Group> {
   const small = scaleSize(input, 1 / inputUnit);
   const maxPixels = backend.tilePixels / Math.max(input.count, outputFrames) / Math.max(inputUnit, outputUnit) ** 2;
-  const [columns, rows] = planTiles(small, reach, maxPixels);
+  const [columns, rows] = planTiles(small, reach, Math.min(maxPixels, share * small.width * small.height));
   if (columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
 
   const output = backend.allocate(scaleSize(small, outputUnit), outputFrames);

@@ -1,67 +1,106 @@
-import type { Gpu, Lease } from "../gpu.ts";
-import type { ConvStep } from "./steps.ts";
-import { planesOf, type Tensor } from "./tensors.ts";
+import { type ConvTile, convKernel } from "./kernels/conv.ts";
+import type { Assembler } from "./launch.ts";
+import { map } from "./operations.ts";
+import { type ConvStep, MAP_OPS } from "./steps.ts";
+import {
+  broadcast,
+  broadcastShape,
+  expectShapes,
+  pick,
+  planesOf,
+  range,
+  regroup,
+  sameShape,
+  type Tensor,
+} from "./tensors.ts";
 
-const PIXELS_PER_THREAD = 4;
-const COMBINE_CODES = { Add: 1, Sub: 2, Mul: 3 };
+/** Frames whose channels lie in the same lanes, so that one packing of the weights serves them all. */
+interface Batch {
+  frames: number[];
+  /** For each input channel, its place among the planes that the kernel reads. */
+  lanes: number[];
+  /** Those planes, whole. */
+  input: Tensor;
+}
 
-/** From ONNX's `[output][input][row][column]` to the order in which the kernel walks them. Missing channels are zero. */
-function packWeights({ weights, inputChannels, outputChannels, kernel }: ConvStep, pairs: number) {
-  const taps = kernel * kernel;
-  const packed = new Float32Array(pairs * planesOf(inputChannels) * taps * 32);
-  for (let output = 0, read = 0; output < outputChannels; output++) {
-    for (let input = 0; input < inputChannels; input++) {
-      for (let tap = 0; tap < taps; tap++, read++) {
-        const matrix =
-          (((output >> 3) * planesOf(inputChannels) + (input >> 2)) * taps + tap) * 2 + ((output >> 2) & 1);
-        packed[16 * matrix + 4 * (input & 3) + (output & 3)] = weights[read];
-      }
-    }
+/** The kernel reads every plane that holds an input channel, and the weights are put where the channels are. */
+function batchesOf(features: Tensor): Batch[] {
+  const batches = new Map<string, Batch>();
+  for (const frame of range(0, features.frames)) {
+    const { places } = pick(features, "frames", [frame]);
+    const starts = [...new Set(places.map((place) => place - (place % 4)))];
+    const lanes = places.map((place) => 4 * starts.indexOf(place - (place % 4)) + (place % 4));
+    const empty = { ...features, frames: 0, channels: 4 * starts.length, places: [] };
+    const batch: Batch = batches.get(lanes.join()) ?? { frames: [], lanes, input: empty };
+    batch.frames.push(frame);
+    batch.input.frames++;
+    batch.input.places.push(...starts.flatMap((start) => range(start, start + 4)));
+    batches.set(lanes.join(), batch);
   }
+  return [...batches.values()];
+}
+
+/** From ONNX's `[output][input][row][column]` to the order in which the kernel walks them. */
+function packWeights(
+  { weights, biases, kernel }: ConvStep,
+  { lanes, input }: Batch,
+  outputs: number[],
+  planes: number,
+) {
+  const taps = kernel * kernel;
+  const runLength = 16 * (1 + planesOf(input.channels) * taps * planes);
+  const packed = new Float32Array((planesOf(outputs.length) / planes) * runLength);
+  outputs.forEach((output, index) => {
+    const [start, inRun] = [Math.floor(index / (4 * planes)) * runLength, index % (4 * planes)];
+    packed[start + inRun] = biases?.[output] ?? 0;
+    lanes.forEach((lane, channel) => {
+      for (let tap = 0; tap < taps; tap++) {
+        const matrix = 1 + ((lane >> 2) * taps + tap) * planes + (inRun >> 2);
+        // A channel may be an input twice.
+        packed[start + 16 * matrix + 4 * (lane & 3) + (inRun & 3)] +=
+          weights[(output * lanes.length + channel) * taps + tap];
+      }
+    });
+  });
   return packed;
 }
 
-/** One fused convolution, compiled and with its weights on the GPU. */
-export class Convolution {
-  readonly #pairs: number;
-  readonly #parameters: Lease[];
+/** The output channels that fill whole tiles, and then the rest, in a narrower tile. */
+function tilesOver(channels: number, tile: ConvTile): { outputs: number[]; planes: number }[] {
+  const left = planesOf(channels) % tile.planes;
+  const split = Math.min(channels, 4 * (planesOf(channels) - left));
+  return [
+    { outputs: range(0, split), planes: tile.planes },
+    { outputs: range(split, channels), planes: left },
+  ].filter(({ outputs }) => outputs.length > 0);
+}
 
-  private constructor(
-    private readonly gpu: Gpu,
-    private readonly step: ConvStep,
-    private readonly pipeline: GPUComputePipeline,
-  ) {
-    this.#pairs = Math.ceil(step.outputChannels / 8);
-    const biases = new Float32Array(8 * this.#pairs);
-    biases.set(step.biases ?? []);
-    this.#parameters = [gpu.upload([packWeights(step, this.#pairs)]), gpu.upload([biases])];
-  }
+export function convolve(step: ConvStep, [features, other]: Tensor[], tile: ConvTile, assembler: Assembler): Tensor {
+  const { kernel, activation, combine = "Identity" } = step;
+  expectShapes(features.channels === step.inputChannels, "a Conv");
+  const output = assembler.allocate({ ...features, channels: step.outputChannels });
+  const result = regroup(output, step.regrouped ?? output);
+  // A result that is itself broadcast takes a launch of its own.
+  const fuses = other !== undefined && sameShape(broadcastShape(other, result, combine), result);
+  const updated = fuses ? regroup(broadcast(other, result), output) : output;
 
-  static async compile(gpu: Gpu, step: ConvStep): Promise<Convolution> {
-    const pipeline = await gpu.pipeline("conv", {
-      KERNEL: step.kernel,
-      INPUT_PLANES: planesOf(step.inputChannels),
-      OUTPUT_PLANES: planesOf(step.outputChannels),
-      REPEAT_EDGES: Number(step.repeatEdges),
-      NEGATIVE_SLOPE: step.negativeSlope,
-      SIGMOID: Number(step.sigmoid),
-    });
-    return new Convolution(gpu, step, pipeline);
-  }
-
-  /** Dispatches the work in pieces of at most about `maxMacs`, and yields the cost of each. */
-  *dispatch(features: Tensor, other: Tensor | undefined, output: Tensor, maxMacs: number): Generator<number> {
-    const { width, height, frames } = features;
-    const buffers = [features.lease, (other ?? features).lease, output.lease, ...this.#parameters];
-    const combine = other && this.step.combine ? COMBINE_CODES[this.step.combine] : 0;
-    const sliceMacs = width * height * this.step.inputChannels * this.step.kernel ** 2 * 8;
-    const slices = frames * this.#pairs;
-    const slicesAtOnce = Math.max(1, Math.floor(maxMacs / sliceMacs));
-    const threads = { width: Math.ceil(width / PIXELS_PER_THREAD), height };
-    for (let first = 0; first < slices; first += slicesAtOnce) {
-      const count = Math.min(slicesAtOnce, slices - first);
-      this.gpu.dispatch(this.pipeline, [width, height, first, combine], buffers, threads, count);
-      yield count * sliceMacs;
+  for (const batch of batchesOf(features)) {
+    for (const { outputs, planes } of tilesOver(step.outputChannels, tile)) {
+      const part = (tensor: Tensor): Tensor => pick(pick(tensor, "frames", batch.frames), "channels", outputs);
+      assembler.launch({
+        kernel: convKernel(kernel, { ...tile, planes }),
+        tensors: [part(output), batch.input, part(updated)],
+        numbers: [activation?.slope ?? 0, Number(step.repeatEdges)],
+        codes: [MAP_OPS.indexOf(activation?.op ?? "Identity"), fuses ? MAP_OPS.indexOf(combine) : 0],
+        threads: { width: Math.ceil(output.width / tile.pixels), height: output.height },
+        layers: (batch.frames.length * planesOf(outputs.length)) / planes,
+        cost: tile.pixels * 4 * planes * batch.input.channels * kernel ** 2,
+        weights: {
+          key: JSON.stringify([step.outputs, outputs[0], batch.lanes]),
+          pack: () => packWeights(step, batch, outputs, planes),
+        },
+      });
     }
   }
+  return other && !fuses ? map(assembler, combine, [other, result]) : result;
 }

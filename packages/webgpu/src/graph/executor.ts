@@ -1,79 +1,116 @@
-import { checkInputCount, type Network, type Plane } from "@rescale/core";
+import { checkInputCount, type GroupShape, type Network, type Plane } from "@rescale/core";
 import type { Gpu } from "../gpu.ts";
-import type { GpuGroup } from "../group.ts";
-import { Convolution } from "./convolution.ts";
-import { Operations } from "./operations.ts";
-import type { ConvStep, Plan, Step } from "./steps.ts";
-import { allocateTensor, expectShapes, LiveTensors, sameShape, type Tensor, uploadTensor } from "./tensors.ts";
+import { allocateGroup, type GpuGroup } from "../group.ts";
+import type { ConvTile } from "./kernels/conv.ts";
+import { type Loaded, Loader } from "./loader.ts";
+import { COLOURS } from "./operations.ts";
+import { assemble, type InputShape, type Program } from "./program.ts";
+import type { Plan } from "./steps.ts";
+import { packPlanes } from "./tensors.ts";
 
-/** Runs a planned graph. A tensor's buffer goes back to the pool as soon as its last reader is dispatched. */
+export interface Tuning {
+  tile: ConvTile;
+  /** The most work in one submission. It bounds the time to a cancel, and keeps clear of the GPU's watchdog. */
+  macsAtOnce: number;
+}
+
+/** The tiles of a frame come in at most 16 sizes. */
+const KEPT_PROGRAMS = 20;
+/** Frames are tiled to stay under this, since a GPU does not say how much memory it has. */
+const ARENA_BUDGET = 2 ** 30;
+
+function shapesOf({ width, height, count: frames }: GroupShape, planes: Plane[], mayVary = false): InputShape[] {
+  const others = planes.map(({ values, ...shape }) => ({
+    ...shape,
+    frames,
+    even: !mayVary && typeof values === "number",
+  }));
+  return [{ width, height, frames, channels: COLOURS, even: false }, ...others];
+}
+
+/** Runs a planned graph. All is laid out once for each size of frame, so that a run only records its dispatches. */
 export class Executor implements Network<GpuGroup> {
-  readonly #constants: Map<string, Tensor>;
-  readonly #lastUses = new Map<string, Step>();
+  readonly #loader: Loader;
+  readonly #constants: Float32Array<ArrayBuffer>;
+  readonly #programs = new Map<string, Program & { loaded?: Promise<Loaded> }>();
 
-  private constructor(
+  constructor(
     private readonly gpu: Gpu,
     private readonly plan: Plan,
-    private readonly operations: Operations,
-    private readonly convolutions: Map<Step, Convolution>,
-    /** How much work may be in flight. It bounds the time to a cancel, and keeps clear of the GPU's watchdog. */
-    private readonly macsInFlight: number,
+    private readonly tuning: Tuning,
   ) {
-    this.#constants = new Map([...plan.constants].map(([name, host]) => [name, uploadTensor(gpu, host, host.values)]));
-    for (const step of plan.steps) for (const name of namesIn(step)) this.#lastUses.set(name, step);
-    this.#lastUses.delete(plan.output);
+    this.#loader = new Loader(gpu);
+    const packed = [...plan.constants.values()].flatMap((constant) => [...packPlanes(constant, constant.values)]);
+    this.#constants = Float32Array.from(packed);
   }
 
-  static async compile(gpu: Gpu, plan: Plan, macsInFlight: number): Promise<Executor> {
-    const convs = plan.steps.filter((step) => step.kind === "conv");
-    const convolutions = convs.map(async (step) => [step, await Convolution.compile(gpu, step)] as const);
-    const compiled = new Map<Step, Convolution>(await Promise.all(convolutions));
-    return new Executor(gpu, plan, await Operations.compile(gpu), compiled, macsInFlight);
+  shareThatFits(input: GroupShape, planes: Plane[]): number {
+    checkInputCount(this.plan.inputs.length, planes);
+    const { arenaBytes } = this.#programFor(shapesOf(input, planes, true));
+    return Math.min(ARENA_BUDGET, this.gpu.maxBufferBytes) / arenaBytes;
   }
 
   async run(input: GpuGroup, signal: AbortSignal, planes: Plane[] = []): Promise<GpuGroup> {
-    const { gpu, plan, operations } = this;
-    checkInputCount(plan.inputs.length, planes);
-    using tensors = new LiveTensors(this.#constants);
-    tensors.set(plan.inputs[0], operations.fromFrames(input));
-    for (const [index, plane] of planes.entries())
-      tensors.set(plan.inputs[index + 1], operations.fromPlane(plane, input.count));
-
-    let inFlight = 0;
-    for (const step of plan.steps) {
-      for (const macs of this.#dispatch(step, tensors)) {
-        inFlight += macs;
-        if (inFlight < this.macsInFlight) continue;
-        await gpu.finish();
-        signal.throwIfAborted();
-        inFlight = 0;
+    const { gpu } = this;
+    checkInputCount(this.plan.inputs.length, planes);
+    return await gpu.inTurn(async () => {
+      signal.throwIfAborted();
+      const program = this.#programFor(shapesOf(input, planes));
+      const arena = gpu.arena(program.arenaBytes);
+      program.loaded ??= this.#loader.load(program.launches, this.tuning.macsAtOnce);
+      const loaded = await program.loaded;
+      gpu.device.queue.writeBuffer(arena, 0, this.#constants);
+      planes.forEach(({ values, ...shape }, index) => {
+        const packed =
+          typeof values === "number"
+            ? Float32Array.of(values, 0, 0, 0)
+            : packPlanes({ ...shape, frames: input.count }, values);
+        gpu.device.queue.writeBuffer(arena, program.planeOffsets[index], packed);
+      });
+      const output = allocateGroup(gpu, program.output, program.output.frames);
+      try {
+        await this.#submit(loaded, loaded.bind(arena, input.buffer, output.buffer), signal);
+        return output;
+      } catch (error) {
+        output[Symbol.dispose]();
+        throw error;
       }
-      tensors.release(namesIn(step).filter((name) => this.#lastUses.get(name) === step));
+    });
+  }
+
+  async #submit({ submissions }: Loaded, groups: ReturnType<Loaded["bind"]>, signal: AbortSignal): Promise<void> {
+    const { device, timer } = this.gpu;
+    // One submission waits behind the one that runs, so that the GPU is never idle.
+    let running: Promise<unknown> | undefined;
+    for (const dispatches of submissions) {
+      const encoder = device.createCommandEncoder();
+      for (const batch of timer ? dispatches.map((dispatch) => [dispatch]) : [dispatches]) {
+        const pass = encoder.beginComputePass({ timestampWrites: timer?.writesFor(batch[0].launch.kernel.name) });
+        for (const { pipeline, launch, paramsOffset, weights, workgroups } of batch) {
+          pass.setPipeline(pipeline);
+          pass.setBindGroup(0, groups.tensors, [paramsOffset]);
+          const extra = weights ?? groups.frames[launch.kernel.name];
+          if (extra) pass.setBindGroup(1, extra);
+          pass.dispatchWorkgroups(...workgroups);
+        }
+        pass.end();
+      }
+      device.queue.submit([encoder.finish()]);
+      await running;
+      signal.throwIfAborted();
+      running = device.queue.onSubmittedWorkDone().catch(() => {});
     }
-    return operations.toFrames(tensors.get(plan.output));
   }
 
-  *#dispatch(step: Step, tensors: LiveTensors): Generator<number> {
-    if (step.kind === "conv") return yield* this.#convolve(step, tensors);
-    const inputs = step.inputs.map((name) => tensors.get(name));
-    for (const [index, output] of this.operations.run(step, inputs).entries()) tensors.set(step.outputs[index], output);
-  }
-
-  *#convolve(step: ConvStep, tensors: LiveTensors): Generator<number> {
-    const [features, other] = step.inputs.map((name) => tensors.get(name)) as [Tensor, Tensor?];
-    expectShapes(features.channels === step.inputChannels, "a Conv");
-    const plain = allocateTensor(this.gpu, { ...features, channels: step.outputChannels });
-    const result = step.regrouped ? this.operations.regroup(plain, step.regrouped) : plain;
-    const [name] = step.outputs;
-    tensors.set(name, result);
-    // The kernel combines value for value, so a broadcast takes a launch of its own.
-    const fused = other && sameShape(other, result) ? other : undefined;
-    yield* this.convolutions.get(step)?.dispatch(features, fused, result, this.macsInFlight) ?? [];
-    if (!step.combine || !other || fused) return;
-    const combined = this.operations.map(step.combine, other, result);
-    tensors.release([name]);
-    tensors.set(name, combined);
+  #programFor(shapes: InputShape[]): Program & { loaded?: Promise<Loaded> } {
+    const key = JSON.stringify(shapes);
+    const program = this.#programs.get(key) ?? assemble(this.plan, shapes, this.tuning.tile);
+    this.#programs.delete(key);
+    this.#programs.set(key, program);
+    for (const [oldest, { loaded }] of [...this.#programs].slice(0, -KEPT_PROGRAMS)) {
+      this.#programs.delete(oldest);
+      loaded?.then((old) => old[Symbol.dispose]()).catch(() => {});
+    }
+    return program;
   }
 }
-
-const namesIn = ({ inputs, outputs }: Step): string[] => [...inputs, ...outputs];

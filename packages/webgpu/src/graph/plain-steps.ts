@@ -3,14 +3,11 @@
 import { UnsupportedGraphError } from "@rescale/core";
 import type { NodeReader } from "./node-reader.ts";
 import { type Axis, MAP_OPS, type PlainStep } from "./steps.ts";
+import { AXES, range } from "./tensors.ts";
 
-const AXES = ["frames", "channels", "height", "width"] as const;
 /** The starts, ends and axes of a Slice that takes the first pixel of the first frame. */
 const FIRST_PIXEL = "0,0,0 1,1,1 0,2,3";
 const LARGEST_FLOAT = 3.4e38;
-
-const range = (from: number, to: number, step = 1): number[] =>
-  Array.from({ length: Math.ceil((to - from) / step) }, (_, index) => from + index * step);
 
 const fromEitherEnd = (place: number, length: number): number => (place < 0 ? place + length : place);
 
@@ -31,6 +28,9 @@ export function plainSteps(node: NodeReader): PlainStep[] {
       return [{ kind: "map", op: "LeakyRelu", numbers: [0], ...unary }];
     case "LeakyRelu":
       return [{ kind: "map", op, numbers: [node.number("alpha", 0.01)], ...unary }];
+    case "PRelu":
+      if (node.values(1).length !== 1) refuse(node, "with one slope");
+      return [{ kind: "map", op: "LeakyRelu", numbers: node.values(1), ...unary }];
     case "Clip": {
       const numbers = [...node.values(1, [-LARGEST_FLOAT]), ...node.values(2, [LARGEST_FLOAT])];
       return [{ kind: "map", op, numbers, ...unary }];
@@ -65,6 +65,10 @@ export function plainSteps(node: NodeReader): PlainStep[] {
       return [{ kind: "enlarge", ...unary }];
     case "rescale.Warp":
       return [{ kind: "warp", inputs, outputs }];
+    case "rescale.Degrade3":
+      return [{ kind: "degrade", inputs, outputs }];
+    case "rescale.Undegrade3":
+      return [{ kind: "undegrade", inputs, outputs }];
     case "rescale.Haar4":
       return [{ kind: "haar", ...unary }];
     case "rescale.InverseHaar4":

@@ -2,7 +2,9 @@ import { UnsupportedGraphError } from "@rescale/core";
 import { NodeReader } from "./node-reader.ts";
 import type { Graph, Node } from "./onnx.ts";
 import { plainSteps } from "./plain-steps.ts";
-import type { Combination, ConvStep, Plan, Step } from "./steps.ts";
+import type { Combination, ConvStep, MapOp, Plan, Step } from "./steps.ts";
+
+const ACTIVATIONS: MapOp[] = ["LeakyRelu", "Sigmoid", "Tanh", "Exp", "Sin"];
 
 /** Turns a graph's nodes into steps, and fuses what it can into the convolutions. */
 export function planGraph(graph: Graph): Plan {
@@ -39,8 +41,8 @@ class Planner {
   add(node: NodeReader): void {
     if (node.op === "Pad") this.#pad(node);
     else if (node.op === "Conv") this.#append(this.#conv(node));
-    else if (!this.#fuseActivation(node) && !this.#fuseCombination(node))
-      for (const step of plainSteps(node)) this.#append(step);
+    else if (!this.#fuseCombination(node))
+      for (const step of plainSteps(node)) this.#append(this.#fuseActivation(step) ?? step);
   }
 
   /** A step that is here already moves to the end. */
@@ -73,8 +75,6 @@ class Planner {
       weights,
       biases: node.inputs[2] ? node.constant(2).values : undefined,
       repeatEdges: padding !== undefined,
-      negativeSlope: 1,
-      sigmoid: false,
     };
   }
 
@@ -89,18 +89,15 @@ class Planner {
     this.#paddings.set(node.outputs[0], { source: node.inputs[0], amount });
   }
 
-  #fuseActivation(node: NodeReader): boolean {
-    if (node.op !== "LeakyRelu" && node.op !== "Sigmoid") return false;
-    const conv = this.#soleProducer(node.inputs[0]);
-    if (conv?.kind !== "conv" || conv.combine || conv.sigmoid || conv.negativeSlope !== 1) return false;
-    if (node.op === "Sigmoid") conv.sigmoid = true;
-    else conv.negativeSlope = node.number("alpha", 0.01);
-    conv.outputs = node.outputs;
-    this.#append(conv);
-    return true;
+  /** Gives the convolution that takes the step over, if one does. */
+  #fuseActivation(step: Step): ConvStep | undefined {
+    if (step.kind !== "map" || !ACTIVATIONS.includes(step.op)) return undefined;
+    const conv = this.#soleProducer(step.inputs[0]);
+    if (conv?.kind !== "conv" || conv.combine || conv.activation) return undefined;
+    return Object.assign(conv, { activation: { op: step.op, slope: step.numbers[0] }, outputs: step.outputs });
   }
 
-  /** A gate, residual sum or coupling update: `other op Conv`. A regrouping of whole planes may follow the Conv. */
+  /** A gate, residual sum or coupling update: `other op Conv`. A regrouping may follow the Conv. */
   #fuseCombination({ op, inputs, outputs }: NodeReader): boolean {
     if (!isCombination(op)) return false;
     for (const [other, result] of op === "Sub" ? [inputs] : [inputs, inputs.toReversed()]) {
@@ -108,7 +105,6 @@ class Planner {
       const conv = last?.kind === "regroup" ? this.#soleProducer(last.inputs[0]) : last;
       if (conv?.kind !== "conv" || conv.combine) continue;
       if (last?.kind === "regroup") {
-        if (last.channels % 4 || conv.outputChannels % 4) continue;
         conv.regrouped = last;
         this.steps.delete(last);
       }

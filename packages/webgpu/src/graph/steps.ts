@@ -1,9 +1,22 @@
-// What the planner hands the executor: a step for each kernel, wired by the names of tensors.
+// What the planner hands the executor: steps, wired by the names of tensors.
 
 import type { Shape } from "./tensors.ts";
 
-/** In the order of the codes in map.wgsl. */
-export const MAP_OPS = ["Add", "Sub", "Mul", "Div", "LeakyRelu", "Sigmoid", "Tanh", "Exp", "Sqrt", "Clip"] as const;
+/** In the order of the codes in tensor.wgsl. */
+export const MAP_OPS = [
+  "Identity",
+  "Add",
+  "Sub",
+  "Mul",
+  "Div",
+  "LeakyRelu",
+  "Sigmoid",
+  "Tanh",
+  "Exp",
+  "Sqrt",
+  "Sin",
+  "Clip",
+] as const;
 
 export type MapOp = (typeof MAP_OPS)[number];
 export type Combination = "Add" | "Sub" | "Mul";
@@ -23,8 +36,7 @@ export interface ConvStep extends Wiring {
   weights: Float32Array;
   biases?: Float32Array;
   repeatEdges: boolean;
-  negativeSlope: number;
-  sigmoid: boolean;
+  activation?: { op: MapOp; slope?: number };
   combine?: Combination;
   /** How the graph groups the result into frames before it combines it, if not as the features are. */
   regrouped?: Pick<Shape, Axis>;
@@ -39,6 +51,7 @@ export type PlainStep = Wiring &
     | { kind: "reduce"; axes: Exclude<keyof Shape, "frames">[]; mean: boolean }
     | { kind: "fold" | "unfold" | "pool"; side: number }
     | { kind: "softmax" | "corner" | "halve" | "enlarge" | "warp" | "haar" | "inverse_haar" }
+    | { kind: "degrade" | "undegrade" }
   );
 
 export type Step = ConvStep | PlainStep;

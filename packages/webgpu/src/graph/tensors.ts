@@ -1,5 +1,7 @@
-import { InputError, type Size, sameSize, UnsupportedGraphError } from "@rescale/core";
-import type { Gpu, Lease } from "../gpu.ts";
+// A tensor is a list of places in the arena. Whatever only moves channels about makes a new list, and launches nothing.
+
+import { InputError, type Size, sameSize } from "@rescale/core";
+import type { Axis } from "./steps.ts";
 
 export interface Shape extends Size {
   frames: number;
@@ -7,29 +9,94 @@ export interface Shape extends Size {
 }
 
 export interface Tensor extends Shape {
-  lease: Lease;
+  /** For each channel of each frame: where its first pixel is, counted in floats. Its next pixel is four further. */
+  places: number[];
 }
 
-/** Tensors hold their channels in planes of four. */
+export const AXES = ["frames", "channels", "height", "width"] as const;
+
+/** The arena holds channels in planes of four. */
 export const planesOf = (channels: number): number => Math.ceil(channels / 4);
 
 export const allPlanesOf = ({ frames, channels }: Shape): number => frames * planesOf(channels);
 
+export const range = (from: number, to: number, step = 1): number[] =>
+  Array.from({ length: Math.ceil((to - from) / step) }, (_, index) => from + index * step);
+
 export function sameShape(first: Shape, second: Shape): boolean {
-  return sameSize(first, second) && first.frames === second.frames && first.channels === second.channels;
+  return AXES.every((axis) => first[axis] === second[axis]);
 }
 
 export function expectShapes(fit: boolean, where: string): void {
   if (!fit) throw new InputError(`the model's graph does not fit these frames, at ${where}`);
 }
 
-export function allocateTensor(gpu: Gpu, shape: Shape): Tensor {
+export function tensorOf(shape: Shape, placeOf: (frame: number, channel: number) => number): Tensor {
   const { width, height, frames, channels } = shape;
-  return { width, height, frames, channels, lease: gpu.lease(16 * width * height * allPlanesOf(shape)) };
+  const places = range(0, frames * channels).map((index) => placeOf(Math.floor(index / channels), index % channels));
+  return { width, height, frames, channels, places };
 }
 
-/** `values` are in ONNX's order. */
-export function uploadTensor(gpu: Gpu, shape: Shape, values: Float32Array): Tensor {
+export const placeIn = ({ places, channels }: Tensor, frame: number, channel: number): number =>
+  places[frame * channels + channel];
+
+export function pick(input: Tensor, axis: Axis, picked: number[]): Tensor {
+  expectShapes(picked.length > 0 && picked.every((index) => index >= 0 && index < input[axis]), "a Slice or Gather");
+  return tensorOf({ ...input, [axis]: picked.length }, (frame, channel) =>
+    axis === "frames" ? placeIn(input, picked[frame], channel) : placeIn(input, frame, picked[channel]),
+  );
+}
+
+export function concat(inputs: Tensor[], axis: Axis): Tensor {
+  const [first] = inputs;
+  const other = axis === "frames" ? "channels" : "frames";
+  expectShapes(
+    inputs.every((input) => sameSize(input, first) && input[other] === first[other]),
+    "a Concat",
+  );
+  const parts =
+    axis === "frames"
+      ? inputs
+      : range(0, first.frames).flatMap((frame) => inputs.map((input) => pick(input, "frames", [frame])));
+  const length = inputs.reduce((sum, input) => sum + input[axis], 0);
+  return { ...first, [axis]: length, places: parts.flatMap(({ places }) => places) };
+}
+
+export function regroup<Input extends Shape>(input: Input, { frames, channels }: Pick<Shape, Axis>): Input {
+  expectShapes(frames * channels === input.frames * input.channels, "a Reshape");
+  return { ...input, frames, channels };
+}
+
+/** What two operands give together. */
+export function broadcastShape(first: Shape, second: Shape, where: string): Shape {
+  const [frames, channels, height, width] = AXES.map((axis) => {
+    expectShapes(first[axis] === second[axis] || Math.min(first[axis], second[axis]) === 1, where);
+    return Math.max(first[axis], second[axis]);
+  });
+  return { frames, channels, height, width };
+}
+
+/** Repeats a single frame or channel. Rows and columns are left to the kernel. */
+export function broadcast(input: Tensor, { frames, channels }: Shape): Tensor {
+  return tensorOf({ ...input, frames, channels }, (frame, channel) =>
+    placeIn(input, frame % input.frames, channel % input.channels),
+  );
+}
+
+/** As `tables` in tensor.wgsl has it. Unused lanes go on within the last channel's plane, which keeps a plane whole. */
+export function tableOf(tensor: Tensor): number[] {
+  const { frames, channels } = tensor;
+  return range(0, frames).flatMap((frame) => {
+    const last = placeIn(tensor, frame, channels - 1);
+    const lastOfPlane = last - (last % 4) + 3;
+    return range(0, 4 * planesOf(channels)).map((channel) =>
+      channel < channels ? placeIn(tensor, frame, channel) : Math.min(last + channel - channels + 1, lastOfPlane),
+    );
+  });
+}
+
+/** From ONNX's order to planes, which follow one another. */
+export function packPlanes(shape: Shape, values: Float32Array): Float32Array<ArrayBuffer> {
   const { width, height, frames, channels } = shape;
   const pixels = width * height;
   const packed = new Float32Array(4 * pixels * allPlanesOf(shape));
@@ -39,43 +106,5 @@ export function uploadTensor(gpu: Gpu, shape: Shape, values: Float32Array): Tens
       for (let pixel = 0; pixel < pixels; pixel++) packed[start + 4 * pixel] = values[read++];
     }
   }
-  return { width, height, frames, channels, lease: gpu.upload([packed]) };
-}
-
-/** The tensors of one run that a later step still reads. Several names may share one buffer. */
-export class LiveTensors implements Disposable {
-  readonly #tensors = new Map<string, Tensor>();
-  readonly #names = new Map<Lease, number>();
-
-  constructor(private readonly constants: Map<string, Tensor>) {
-    // A count that never falls to zero, since they outlive the run.
-    for (const { lease } of constants.values()) this.#names.set(lease, Infinity);
-  }
-
-  get(name: string): Tensor {
-    const tensor = this.#tensors.get(name) ?? this.constants.get(name);
-    if (!tensor) throw new UnsupportedGraphError(`a graph that uses ${name} as a tensor`);
-    return tensor;
-  }
-
-  set(name: string, tensor: Tensor): Tensor {
-    this.#tensors.set(name, tensor);
-    this.#names.set(tensor.lease, (this.#names.get(tensor.lease) ?? 0) + 1);
-    return tensor;
-  }
-
-  release(names: Iterable<string>): void {
-    for (const name of names) {
-      const lease = this.#tensors.get(name)?.lease;
-      if (!lease) continue;
-      this.#tensors.delete(name);
-      const left = (this.#names.get(lease) ?? 1) - 1;
-      this.#names.set(lease, left);
-      if (left === 0) lease[Symbol.dispose]();
-    }
-  }
-
-  [Symbol.dispose](): void {
-    this.release(this.#tensors.keys());
-  }
+  return packed;
 }

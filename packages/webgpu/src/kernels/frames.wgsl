@@ -20,23 +20,3 @@ fn pack_rgb(levels: vec3f) -> u32 {
 fn index_of(size: vec2u, at: vec2u, plane: u32) -> u32 {
   return (plane * size.y + at.y) * size.x + at.x;
 }
-
-// A tensor's. The lanes past its last channel hold anything finite.
-struct Shape {
-  size: vec2u,
-  frames: u32,
-  channels: u32,
-}
-
-fn planes_of(channels: u32) -> u32 {
-  return (channels + 3) / 4;
-}
-
-fn used_lanes(plane: u32, channels: u32) -> vec4<bool> {
-  return 4 * plane + vec4u(0, 1, 2, 3) < vec4u(channels);
-}
-
-// Unclamped, exp may overflow, and what follows is then undefined.
-fn sigmoid(value: vec4f) -> vec4f {
-  return 1 / (1 + exp(min(-value, vec4f(60))));
-}

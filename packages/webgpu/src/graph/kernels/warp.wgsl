@@ -1,10 +1,5 @@
 // A backward, bicubic warp: each pixel is read from its own place plus its flow. Edges repeat.
 
-@group(0) @binding(0) var<uniform> shape: Shape;
-@group(0) @binding(1) var<storage> input: array<vec4f>;
-@group(0) @binding(2) var<storage> flow: array<vec4f>;
-@group(0) @binding(3) var<storage, read_write> output: array<vec4f>;
-
 // As in ONNX's GridSample.
 const A = -0.75;
 
@@ -18,9 +13,10 @@ fn weights(fraction: f32) -> vec4f {
 
 @compute @workgroup_size(8, 8)
 fn warp(@builtin(global_invocation_id) id: vec3u) {
-  if (any(id.xy >= shape.size)) { return; }
-  let last = vec2i(shape.size) - 1;
-  let offset = flow[index_of(shape.size, id.xy, id.z / planes_of(shape.channels))].xy;
+  if (any(id.xy >= params.output.size)) { return; }
+  let input = plane_of(params.first, layer_of(id));
+  let last = vec2i(input.size) - 1;
+  let offset = read(plane_of(params.second, layer_of(id) / planes_of(params.first)), id.xy).xy;
   let place = clamp(vec2f(id.xy) + offset, vec2f(0), vec2f(last));
   let across = weights(fract(place.x));
   let down = weights(fract(place.y));
@@ -28,8 +24,8 @@ fn warp(@builtin(global_invocation_id) id: vec3u) {
   for (var y = 0; y < 4; y++) {
     for (var x = 0; x < 4; x++) {
       let at = clamp(vec2i(place) + vec2i(x, y) - 1, vec2i(0), last);
-      sum += across[x] * down[y] * input[index_of(shape.size, vec2u(at), id.z)];
+      sum += across[x] * down[y] * read(input, vec2u(at));
     }
   }
-  output[index_of(shape.size, id.xy, id.z)] = sum;
+  write(plane_of(params.output, layer_of(id)), id.xy, sum);
 }

@@ -1,0 +1,103 @@
+import type { BackendName, GraphRuntime, Model, Size } from "@rescale/core";
+import type { Ort } from "@rescale/onnx";
+import { type Adapter, peakGflops, type WebGpuBackend } from "@rescale/webgpu";
+import { type Contender, onOrtWebgpu, onWasm, onWgsl } from "./contenders.ts";
+import { type Counts, meterGpu } from "./meter.ts";
+import { recordWorkload, type Workload } from "./workload.ts";
+
+/** How the browser or Node provides each backend's parts. */
+export interface Lab {
+  findAdapter(): Promise<Adapter | undefined>;
+  webgpu(adapter: Adapter): Promise<WebGpuBackend>;
+  ortWebgpu(): Promise<Ort>;
+  wasm(): Promise<GraphRuntime>;
+}
+
+type OrNull<Fields> = { [Name in keyof Fields]: Fields[Name] | null };
+
+/** One model on one backend. The counts are for a group of frames, down and up, and null without a GPU. */
+export interface BenchRow extends Size, OrNull<Counts> {
+  model: string;
+  backend: BackendName;
+  device: string;
+  setup: string;
+  framesPerSecond: number;
+  gflops: number;
+  peakGflops: number | null;
+  peakGpuBytes: number | null;
+  /** Null unless our executor ran on a device that has timestamps. */
+  kernelMilliseconds: Record<string, number> | null;
+}
+
+/** onnxruntime takes seconds for even so small a group on a software adapter. */
+const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width: 64, height: 64 } };
+const MIN_SECONDS = 0.5;
+const NO_COUNTS = { dispatches: null, submissions: null, readBacks: null, allocations: null, compilations: null };
+
+type Measured = Omit<BenchRow, "model" | "backend" | "device" | "peakGflops">;
+
+/** After one run to warm up, it runs for at least `MIN_SECONDS`, and takes the fastest run. */
+async function measure(start: () => Promise<Contender>, workload: Workload, onGpu: boolean): Promise<Measured> {
+  using meter = onGpu ? meterGpu() : undefined;
+  await using contender = await start();
+  await contender.run();
+  let [best, total] = [Infinity, 0];
+  while (total < MIN_SECONDS) {
+    meter?.takeCounts();
+    const started = performance.now();
+    await contender.run();
+    const seconds = (performance.now() - started) / 1000;
+    [best, total] = [Math.min(best, seconds), total + seconds];
+  }
+  return {
+    ...workload.size,
+    setup: contender.setup,
+    framesPerSecond: workload.frames / best,
+    gflops: workload.flops / best / 1e9,
+    ...(meter?.takeCounts() ?? NO_COUNTS),
+    peakGpuBytes: meter?.peakBytes() ?? null,
+    kernelMilliseconds: (await contender.timeKernels?.()) ?? null,
+  };
+}
+
+interface Request {
+  models: Model[];
+  backends: BackendName[];
+  size?: Size;
+  signal: AbortSignal;
+}
+
+/** Without an adapter, only WASM runs. */
+export async function* bench({ models, backends, size, signal }: Request, lab: Lab): AsyncGenerator<BenchRow> {
+  const adapter = await lab.findAdapter();
+  // An adapter gives only one device.
+  const startWgsl = async (): Promise<WebGpuBackend> => lab.webgpu((await lab.findAdapter()) as Adapter);
+  async function prepareGpu(): Promise<number> {
+    using backend = await startWgsl();
+    await backend.convTile();
+    return await peakGflops(backend.gpu);
+  }
+  const gpu = adapter && { device: adapter.description, peakGflops: await prepareGpu() };
+  const frameSize = size ?? DEFAULT_SIZES[adapter?.software ? "software" : "hardware"];
+  using wasm = await lab.wasm();
+
+  for (const model of models) {
+    const workload = await recordWorkload(model, frameSize, wasm, signal);
+    const { calls } = workload;
+    const setups: Record<BackendName, (() => Promise<Contender>)[]> = {
+      webgpu: [async () => onWgsl(await startWgsl(), calls, signal)],
+      "ort-webgpu": (["NCHW", "NHWC"] as const).map(
+        (layout) => async () => onOrtWebgpu(await lab.ortWebgpu(), calls, layout),
+      ),
+      wasm: [() => onWasm(wasm, calls, signal)],
+    };
+    for (const backend of backends) {
+      const device = backend === "wasm" ? { device: wasm.device, peakGflops: null } : gpu;
+      if (!device) continue;
+      const results: Measured[] = [];
+      for (const start of setups[backend]) results.push(await measure(start, workload, backend !== "wasm"));
+      const [fastest] = results.sort((a, b) => b.framesPerSecond - a.framesPerSecond);
+      yield { model: model.info.id, backend, ...device, ...fastest };
+    }
+  }
+}

@@ -1,0 +1,65 @@
+// The ways to run a workload. On a GPU, the inputs are there already, and each result is read back once.
+
+import { type GraphRuntime, rgbaFormat } from "@rescale/core";
+import { type Ort, residentGraph } from "@rescale/onnx";
+import { KernelTimer, type WebGpuBackend } from "@rescale/webgpu";
+import type { Call } from "./workload.ts";
+
+export interface Contender extends AsyncDisposable {
+  /** How it is set up, in words. */
+  setup: string;
+  run(): Promise<void>;
+  /** One more run, with the milliseconds of each kernel. */
+  timeKernels?(): Promise<Record<string, number>>;
+}
+
+const inOrder = (steps: (() => Promise<unknown>)[]) => async (): Promise<void> => {
+  for (const step of steps) await step();
+};
+
+export async function onWasm(runtime: GraphRuntime, calls: Call[], signal: AbortSignal): Promise<Contender> {
+  const steps: (() => Promise<unknown>)[] = [];
+  for (const { onnx, input, planes } of calls) {
+    const run = await runtime.load(onnx);
+    steps.push(() => run(input, signal, planes));
+  }
+  return { setup: runtime.device, run: inOrder(steps), async [Symbol.asyncDispose]() {} };
+}
+
+/** It takes the backend over. */
+export async function onWgsl(backend: WebGpuBackend, calls: Call[], signal: AbortSignal): Promise<Contender> {
+  const { gpu } = backend;
+  const steps: (() => Promise<unknown>)[] = [];
+  for (const { onnx, input, planes } of calls) {
+    const [network, group] = [await backend.load(onnx), backend.upload(input.frames, rgbaFormat(input))];
+    steps.push(async () => {
+      using output = await network.run(group, signal, planes);
+      await backend.download(output, rgbaFormat(output));
+    });
+  }
+  const run = inOrder(steps);
+  async function timeKernels(): Promise<Record<string, number>> {
+    const timer = new KernelTimer(gpu);
+    gpu.timer = timer;
+    await run();
+    gpu.timer = undefined;
+    return timer.finish();
+  }
+  return {
+    setup: await backend.convTile(),
+    run,
+    timeKernels: gpu.device.features.has("timestamp-query") ? timeKernels : undefined,
+    [Symbol.asyncDispose]: async () => backend[Symbol.dispose](),
+  };
+}
+
+export async function onOrtWebgpu(ort: Ort, calls: Call[], layout: "NCHW" | "NHWC"): Promise<Contender> {
+  const graphs: Awaited<ReturnType<typeof residentGraph>>[] = [];
+  for (const { onnx, input, planes } of calls) graphs.push(await residentGraph(ort, onnx, input, planes, layout));
+  const captured = graphs.filter((graph) => graph.captured).length;
+  return {
+    setup: `${layout}, ${captured} of ${graphs.length} graphs captured`,
+    run: inOrder(graphs.map(({ run }) => run)),
+    [Symbol.asyncDispose]: inOrder(graphs.map(({ release }) => release)),
+  };
+}

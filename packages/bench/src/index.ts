@@ -1,0 +1,3 @@
+export * from "./bench.ts";
+export { meterGpu } from "./meter.ts";
+export * from "./table.ts";

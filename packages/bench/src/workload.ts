@@ -1,0 +1,74 @@
+import {
+  type Bytes,
+  CpuBackend,
+  type GraphRuntime,
+  type Model,
+  type Pictures,
+  type Plane,
+  rgbaFormat,
+  roundUp,
+  type Size,
+  scaleSize,
+  windowToRestore,
+} from "@rescale/core";
+
+/** One run of one graph. */
+export interface Call {
+  onnx: Bytes;
+  input: Pictures;
+  planes: Plane[];
+}
+
+/** All that a model's networks do for one group of frames, down and up. */
+export interface Workload {
+  calls: Call[];
+  /** That of the source, in the model's whole cells. */
+  size: Size;
+  frames: number;
+  flops: number;
+}
+
+const QP = 27;
+
+/** A moving pattern. What the frames show does not change the work. */
+function framesOf({ width, height }: Size, count: number): Bytes[] {
+  return Array.from({ length: count }, (_, frame) =>
+    Uint8Array.from({ length: 4 * width * height }, (_, index) => {
+      const [x, y] = [((index >> 2) % width) + frame, Math.floor(index / 4 / width)];
+      return 128 + 100 * Math.sin(x / 3 + (index % 4)) * Math.cos(y / 5);
+    }),
+  );
+}
+
+/** Runs the model once and writes down what its graphs were given, so that every backend gets just that. */
+export async function recordWorkload(
+  model: Model,
+  wanted: Size,
+  runtime: GraphRuntime,
+  signal: AbortSignal,
+): Promise<Workload> {
+  const { cell, spatialFactor, framesPerGroup: frames, framesAhead, macsPerPixel } = model.info;
+  const size = {
+    width: roundUp(wanted.width, cell * spatialFactor),
+    height: roundUp(wanted.height, cell * spatialFactor),
+  };
+  const calls: Call[] = [];
+  const backend = new CpuBackend({
+    ...runtime,
+    async load(onnx) {
+      const run = await runtime.load(onnx);
+      return (input, signal, planes = []) => {
+        calls.push({ onnx, input, planes });
+        return run(input, signal, planes);
+      };
+    },
+  });
+  const smallFrames = windowToRestore({ start: 0, count: frames }, model.info).count;
+  for (const [direction, own, count] of [
+    ["down", size, frames + framesAhead.down],
+    ["up", scaleSize(size, 1 / spatialFactor), smallFrames],
+  ] as const) {
+    await model.run(direction, backend.upload(framesOf(own, count), rgbaFormat(own)), backend, signal, { qp: QP });
+  }
+  return { calls, size, frames, flops: 2 * (macsPerPixel.down + macsPerPixel.up) * size.width * size.height * frames };
+}

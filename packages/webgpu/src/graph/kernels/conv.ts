@@ -1,0 +1,104 @@
+// A convolution with all that follows it: bias, activation, and the gate, residual sum or coupling update. The code is
+// written out for each shape of tile, since compilers keep an array that a loop indexes in memory, not in registers.
+
+import { WORKGROUP_SIDE } from "../../kernels/index.ts";
+import { type Kernel, kernelOf } from "./index.ts";
+
+/** What one thread computes. Each weight that it loads serves every pixel, and each input every plane. */
+export interface ConvTile {
+  /** Of one row. */
+  pixels: number;
+  planes: number;
+  /** The workgroup first loads its inputs together, into workgroup memory. */
+  shared: boolean;
+}
+
+/** They all add in the same order. */
+export const CONV_TILES = {
+  "registers 4×8": { pixels: 4, planes: 2, shared: false },
+  "registers 4×16": { pixels: 4, planes: 4, shared: false },
+  "registers 8×16": { pixels: 8, planes: 4, shared: false },
+  "workgroup 4×16": { pixels: 4, planes: 4, shared: true },
+} satisfies Record<string, ConvTile>;
+
+export type ConvTileName = keyof typeof CONV_TILES;
+
+const each = (count: number, line: (index: number) => string, joint = "\n"): string =>
+  Array.from({ length: count }, (_, index) => line(index)).join(joint);
+
+/** A layer is a frame's run of `planes` output planes. The codes are the activation and the combination. */
+export function convKernel(side: number, { pixels, planes, shared }: ConvTile): Kernel {
+  const name = `conv${side}x${side}`;
+  const columns = pixels + side - 1;
+  const staged = { width: WORKGROUP_SIDE * pixels + side - 1, height: WORKGROUP_SIDE + side - 1 };
+  const sums = (line: (sum: string, plane: number, pixel: number) => string, joint?: string): string =>
+    each(planes, (plane) => each(pixels, (pixel) => line(`sum${plane}_${pixel}`, plane, pixel), joint), joint);
+
+  const staging = `
+    workgroupBarrier();
+    for (var cell = local.y * ${WORKGROUP_SIDE} + local.x; cell < ${staged.width * staged.height}; cell += ${WORKGROUP_SIDE ** 2}) {
+      let inside = vec2u(cell % ${staged.width}, cell / ${staged.width});
+      staged[cell] = load(start, origin + vec2i(inside) - vec2i(local.xy * vec2u(${pixels}, 1)));
+    }
+    workgroupBarrier();`;
+  const input = (column: number): string =>
+    shared
+      ? `staged[(local.y + u32(row)) * ${staged.width} + ${pixels} * local.x + ${column}]`
+      : `load(start, origin + vec2i(${column}, row))`;
+  const tap = (column: number, plane: number): string => `{
+    let matrix = weights[weight + ${column * planes + plane}];
+    ${each(pixels, (pixel) => `sum${plane}_${pixel} += matrix * input${pixel + column};`)}
+  }`;
+
+  const source = `
+    // For each run of planes: a matrix whose columns are their biases, then [input plane][row][column][plane].
+    @group(1) @binding(0) var<storage> weights: array<mat4x4f>;
+    ${shared ? `var<workgroup> staged: array<vec4f, ${staged.width * staged.height}>;` : ""}
+
+    // The second number is 1 if the edges repeat, and 0 if they are padded with zeros.
+    fn load(start: u32, at: vec2i) -> vec4f {
+      let inside = clamp(at, vec2i(0), vec2i(params.first.size) - 1);
+      let value = arena[start + u32(inside.y) * params.first.size.x + u32(inside.x)];
+      return value * select(params.numbers.y, 1, all(at == inside));
+    }
+
+    @compute @workgroup_size(${WORKGROUP_SIDE}, ${WORKGROUP_SIDE})
+    fn ${name}(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id) local: vec3u) {
+      let size = params.output.size;
+      let corner = vec2u(${pixels} * id.x, id.y);
+      ${shared ? "" : "if (any(corner >= size)) { return; }"}
+      let origin = vec2i(corner) - ${side >> 1};
+      let inputs = planes_of(params.first);
+      let runs = planes_of(params.output) / ${planes};
+      let layer = layer_of(id);
+      var weight = layer % runs * (1 + inputs * ${side * side * planes});
+      let biases = weights[weight];
+      weight++;
+      ${sums((sum, plane) => `var ${sum} = biases[${plane}];`)}
+
+      let table = params.first.table + layer / runs * inputs;
+      for (var plane = 0u; plane < inputs; plane++) {
+        let start = tables[table + plane].x >> 2;
+        ${shared ? staging : ""}
+        for (var row = 0; row < ${side}; row++) {
+          ${each(columns, (column) => `let input${column} = ${input(column)};`)}
+          ${each(side, (column) => each(planes, (plane) => tap(column, plane)))}
+          weight += ${side * planes};
+        }
+      }
+
+      if (any(corner >= size)) { return; }
+      var results = array(${sums((sum) => sum, ", ")});
+      for (var plane = 0u; plane < ${planes}; plane++) {
+        let output = plane_of(params.output, layer * ${planes} + plane);
+        let other = plane_of(params.second, layer * ${planes} + plane);
+        for (var pixel = 0u; pixel < min(${pixels}, size.x - corner.x); pixel++) {
+          let at = corner + vec2u(pixel, 0);
+          var value = activate(params.codes.x, results[plane * ${pixels} + pixel]);
+          if (params.codes.y != IDENTITY) { value = combine(params.codes.y, read(other, min(at, other.size - 1)), value); }
+          write(output, at, value);
+        }
+      }
+    }`;
+  return kernelOf(name, source);
+}

@@ -1,0 +1,28 @@
+import frames from "../../kernels/frames.wgsl?raw";
+import degrade from "./degrade.wgsl?raw";
+import enlarge from "./enlarge.wgsl?raw";
+import fold from "./fold.wgsl?raw";
+import haar from "./haar.wgsl?raw";
+import io from "./io.wgsl?raw";
+import map from "./map.wgsl?raw";
+import pool from "./pool.wgsl?raw";
+import tensor from "./tensor.wgsl?raw";
+import warp from "./warp.wgsl?raw";
+
+const SOURCES = {
+  ...{ from_frames: io, to_frames: io, map, fold, unfold: fold, haar, inverse_haar: haar },
+  ...{ pool, sum_channels: pool, softmax: pool, enlarge, warp, degrade, undegrade: degrade },
+};
+
+export type PlainKernel = keyof typeof SOURCES;
+
+export interface Kernel {
+  name: string;
+  code: string;
+}
+
+export function kernelOf(name: string, source: string): Kernel {
+  return { name, code: frames + tensor + source };
+}
+
+export const plainKernel = (name: PlainKernel): Kernel => kernelOf(name, SOURCES[name]);

@@ -1,0 +1,99 @@
+import type { Gpu } from "../gpu.ts";
+import { type Dispatch, dispatchesOf, PARAMS_BYTES } from "./dispatches.ts";
+import type { Launch, Weights } from "./launch.ts";
+
+type Compiled = Dispatch & { pipeline: GPUComputePipeline; weights?: GPUBindGroup };
+
+/** A program with its kernels compiled and its tables on the GPU. */
+export interface Loaded extends Disposable {
+  submissions: Compiled[][];
+  /** `frames` is by the name of the kernel. */
+  bind(
+    arena: GPUBuffer,
+    input: GPUBuffer,
+    output: GPUBuffer,
+  ): { tensors: GPUBindGroup; frames: Record<string, GPUBindGroup | undefined> };
+}
+
+/** Every kernel has the same first bind group. Some have weights or frames as a second. */
+const LAYOUTS = {
+  tensors: [{ type: "uniform", hasDynamicOffset: true }, { type: "storage" }, { type: "read-only-storage" }],
+  weights: [{ type: "read-only-storage" }],
+  frames: [{ type: "storage" }],
+} satisfies Record<string, GPUBufferBindingLayout[]>;
+
+type GroupKind = keyof typeof LAYOUTS;
+
+/** Puts one graph's programs on the GPU. They share its weights. */
+export class Loader {
+  readonly #weights = new Map<string, GPUBindGroup>();
+
+  constructor(private readonly gpu: Gpu) {}
+
+  async load(launches: Launch[], macsAtOnce: number): Promise<Loaded> {
+    const { dispatches, ...words } = dispatchesOf(launches, macsAtOnce);
+    const compiled = await Promise.all(dispatches.map((dispatch) => this.#compile(dispatch)));
+    const params = this.gpu.upload([words.params], GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST);
+    const tables = this.gpu.upload([words.tables]);
+    return {
+      submissions: inBatches(compiled, macsAtOnce),
+      bind: (arena, input, output) => ({
+        tensors: this.#group(
+          "tensors",
+          { buffer: params.buffer, size: PARAMS_BYTES },
+          { buffer: arena },
+          { buffer: tables.buffer },
+        ),
+        frames: {
+          from_frames: this.#group("frames", { buffer: input }),
+          to_frames: this.#group("frames", { buffer: output }),
+        },
+      }),
+      [Symbol.dispose]() {
+        for (const lease of [params, tables]) lease[Symbol.dispose]();
+      },
+    };
+  }
+
+  async #compile(dispatch: Dispatch): Promise<Compiled> {
+    const { kernel, weights } = dispatch.launch;
+    const extra: GroupKind[] = weights ? ["weights"] : kernel.name.endsWith("_frames") ? ["frames"] : [];
+    const pipeline = await this.gpu.compile(kernel.name, kernel.code, () =>
+      this.gpu.device.createPipelineLayout({
+        bindGroupLayouts: ["tensors" as const, ...extra].map((kind) => this.#layout(kind)),
+      }),
+    );
+    return { ...dispatch, pipeline, weights: weights && this.#upload(weights) };
+  }
+
+  #upload({ key, pack }: Weights): GPUBindGroup {
+    const group = this.#weights.get(key) ?? this.#group("weights", { buffer: this.gpu.upload([pack()]).buffer });
+    this.#weights.set(key, group);
+    return group;
+  }
+
+  /** Equal layouts are interchangeable. */
+  #layout(kind: GroupKind): GPUBindGroupLayout {
+    const entries = LAYOUTS[kind].map((buffer, binding) => ({ binding, buffer, visibility: GPUShaderStage.COMPUTE }));
+    return this.gpu.device.createBindGroupLayout({ entries });
+  }
+
+  #group(kind: GroupKind, ...resources: GPUBufferBinding[]): GPUBindGroup {
+    const entries = resources.map((resource, binding) => ({ binding, resource }));
+    return this.gpu.device.createBindGroup({ layout: this.#layout(kind), entries });
+  }
+}
+
+function inBatches(dispatches: Compiled[], maxCost: number): Compiled[][] {
+  const batches: Compiled[][] = [];
+  let cost = Infinity;
+  for (const dispatch of dispatches) {
+    cost += dispatch.cost;
+    if (cost > maxCost) {
+      batches.push([]);
+      cost = dispatch.cost;
+    }
+    batches[batches.length - 1].push(dispatch);
+  }
+  return batches;
+}

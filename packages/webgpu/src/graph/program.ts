@@ -1,0 +1,68 @@
+// A plan, laid out for inputs of one shape: where each tensor lies, and what is launched. It needs no GPU.
+
+import { UnsupportedGraphError } from "@rescale/core";
+import { Arena } from "./arena.ts";
+import { convolve } from "./convolution.ts";
+import type { ConvTile } from "./kernels/conv.ts";
+import type { Assembler, Launch } from "./launch.ts";
+import { COLOURS, launchPlain, operate } from "./operations.ts";
+import type { Plan } from "./steps.ts";
+import { broadcast, expectShapes, type Shape, type Tensor } from "./tensors.ts";
+
+export interface Program {
+  /** The first takes the frames in, and the last gives them out. */
+  launches: Launch[];
+  /** They start with the plan's constants, packed one after another. */
+  arenaBytes: number;
+  /** Where each input after the frames goes, packed. */
+  planeOffsets: number[];
+  output: Shape;
+}
+
+export interface InputShape extends Shape {
+  /** It has one value all over, and only that is given. */
+  even: boolean;
+}
+
+const ONE_VALUE = { width: 1, height: 1, frames: 1, channels: 1 };
+
+export function assemble(plan: Plan, inputs: InputShape[], tile: ConvTile): Program {
+  const arena = new Arena();
+  const launches: Launch[] = [];
+  const assembler: Assembler = {
+    allocate: (shape) => arena.allocate(shape),
+    launch: (launch) => launches.push(launch),
+  };
+  const given = [
+    ...plan.constants,
+    ...plan.inputs.map((name, index) => [name, inputs[index].even ? ONE_VALUE : inputs[index]] as const),
+  ];
+  const live = new Map(given.map(([name, shape]) => [name, arena.allocate(shape)]));
+  function tensor(name: string): Tensor {
+    const found = live.get(name);
+    if (found) return found;
+    throw new UnsupportedGraphError(`a graph that uses ${name} as a tensor`);
+  }
+
+  const planeOffsets = plan.inputs.slice(1).map((name) => 4 * tensor(name).places[0]);
+  const lastReaders = new Map(plan.steps.flatMap((step, index) => step.inputs.map((name) => [name, index])));
+  lastReaders.set(plan.output, plan.steps.length);
+  launchPlain(assembler, "from_frames", [tensor(plan.inputs[0])]);
+  inputs.forEach((shape, index) => {
+    if (!shape.even) return;
+    const plane = assembler.allocate({ ...shape, frames: 1, channels: 1 });
+    launchPlain(assembler, "map", [plane, tensor(plan.inputs[index])]);
+    live.set(plan.inputs[index], broadcast(plane, shape));
+  });
+  plan.steps.forEach((step, index) => {
+    const read = step.inputs.map(tensor);
+    const made = step.kind === "conv" ? [convolve(step, read, tile, assembler)] : operate(step, read, assembler);
+    for (const [place, name] of step.outputs.entries()) live.set(name, made[place]);
+    for (const name of live.keys()) if ((lastReaders.get(name) ?? index) <= index) live.delete(name);
+    arena.keepOnly(live.values());
+  });
+  const output = tensor(plan.output);
+  expectShapes(output.channels === COLOURS, "its output");
+  launchPlain(assembler, "to_frames", [output]);
+  return { launches, arenaBytes: 4 * arena.length, planeOffsets, output };
+}
