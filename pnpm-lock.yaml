@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@ffmpeg/core-mt':
+        specifier: 0.12.10
+        version: 0.12.10
       onnxruntime-web:
         specifier: 1.31.1
         version: 1.31.1
@@ -60,6 +63,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@ffmpeg/core-mt':
+        specifier: 0.12.10
+        version: 0.12.10
       '@rescale/bench':
         specifier: workspace:*
         version: link:../../packages/bench
@@ -99,6 +105,9 @@ importers:
 
   apps/studio:
     dependencies:
+      '@ffmpeg/core-mt':
+        specifier: 0.12.10
+        version: 0.12.10
       '@rescale/bench':
         specifier: workspace:*
         version: link:../../packages/bench
@@ -172,12 +181,6 @@ importers:
 
   packages/ffmpeg:
     dependencies:
-      '@ffmpeg/core-mt':
-        specifier: 0.12.10
-        version: 0.12.10
-      '@ffmpeg/ffmpeg':
-        specifier: 0.12.15
-        version: 0.12.15
       '@rescale/core':
         specifier: workspace:*
         version: link:../core
@@ -452,14 +455,6 @@ packages:
 
   '@ffmpeg/core-mt@0.12.10':
     resolution: {integrity: sha512-atyRTOpa58bLCIgd6GXBZAXWyWD3AUoQyzxqjvGhp9MuSzdILtOTI62ffLswBsCnLq15lQ8IETHUpm1oe4V9FQ==}
-    engines: {node: '>=16.x'}
-
-  '@ffmpeg/ffmpeg@0.12.15':
-    resolution: {integrity: sha512-1C8Obr4GsN3xw+/1Ww6PFM84wSQAGsdoTuTWPOj2OizsRDLT4CXTaVjPhkw6ARyDus1B9X/L2LiXHqYYsGnRFw==}
-    engines: {node: '>=18.x'}
-
-  '@ffmpeg/types@0.12.4':
-    resolution: {integrity: sha512-k9vJQNBGTxE5AhYDtOYR5rO5fKsspbg51gbcwtbkw2lCdoIILzklulcjJfIDwrtn7XhDeF2M+THwJ2FGrLeV6A==}
     engines: {node: '>=16.x'}
 
   '@jridgewell/sourcemap-codec@1.6.0':
@@ -1411,12 +1406,6 @@ snapshots:
     optional: true
 
   '@ffmpeg/core-mt@0.12.10': {}
-
-  '@ffmpeg/ffmpeg@0.12.15':
-    dependencies:
-      '@ffmpeg/types': 0.12.4
-
-  '@ffmpeg/types@0.12.4': {}
 
   '@jridgewell/sourcemap-codec@1.6.0': {}
 

@@ -19,7 +19,7 @@ export default defineConfig({
       output: { entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js") },
     },
   },
-  // Both find their workers and WASM files beside themselves, which pre-bundling would break.
-  optimizeDeps: { exclude: ["@ffmpeg/ffmpeg", "onnxruntime-web"] },
+  // It finds its workers and WASM files beside itself, which pre-bundling would break.
+  optimizeDeps: { exclude: ["onnxruntime-web"] },
   server: { headers },
 });

@@ -3,7 +3,7 @@ import { defineConfig } from "vite";
 export default defineConfig({
   publicDir: false,
   oxc: { target: "es2023" },
-  // These two load binaries from their own folders, so they are the installed package's only dependencies.
+  // These load binaries from their own folders. They and ffmpeg.wasm are the installed package's only dependencies.
   ssr: { noExternal: true, external: ["onnxruntime-web", "webgpu"] },
   build: {
     ssr: true,
@@ -11,7 +11,7 @@ export default defineConfig({
     // Another command may be running from it.
     emptyOutDir: false,
     rolldownOptions: {
-      input: ["src/main.ts", "src/onnx.worker.ts"],
+      input: ["src/main.ts", "src/onnx.worker.ts", "src/ffmpeg.worker.ts"],
       // Flat, and as deep as `src`, since the models and the site are found from there.
       output: { entryFileNames: "[name].js", chunkFileNames: "[name].js" },
     },

@@ -3,7 +3,7 @@ import { constants, tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { type BackendChoice, type Clip, type Context, chooseBackend, InputError, type Model } from "@rescale/core";
 import { FfmpegCodec } from "@rescale/ffmpeg";
-import { NativeRunner } from "@rescale/ffmpeg/native";
+import { findFfmpeg } from "./ffmpeg.ts";
 import { nodePlatform } from "./platform.ts";
 import { openPngFolder } from "./png-folder.ts";
 import { ProgressLine } from "./progress.ts";
@@ -17,7 +17,7 @@ export class Workbench {
 
   constructor(parent = tmpdir()) {
     this.scratch = mkdtempSync(join(parent, ".rescale-"));
-    this.#codec = new FfmpegCodec(new NativeRunner(this.scratch, this.#stop.signal));
+    this.#codec = new FfmpegCodec(findFfmpeg(this.scratch, this.#stop.signal));
     process.on("exit", () => {
       this.#stop.abort();
       rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });

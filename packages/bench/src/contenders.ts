@@ -23,7 +23,7 @@ export async function onWasm(runtime: GraphRuntime, calls: Call[], signal: Abort
     const run = await runtime.load(onnx);
     steps.push(() => run(input, signal, planes));
   }
-  return { setup: runtime.device, run: inOrder(steps), async [Symbol.asyncDispose]() {} };
+  return { setup: "onnxruntime-web", run: inOrder(steps), async [Symbol.asyncDispose]() {} };
 }
 
 /** It takes the backend over. */

@@ -11,7 +11,7 @@ export interface Counts {
 export interface Meter extends Disposable {
   /** Those since the last call. */
   takeCounts(): Counts;
-  /** The most that the buffers made under this meter held at once. */
+  /** The most that the buffers and textures made under this meter held at once. */
   peakBytes(): number;
 }
 
@@ -39,12 +39,20 @@ export function meterGpu(): Meter {
   after(GPUQueue.prototype, "submit", () => counts.submissions++);
   after(GPUBuffer.prototype, "mapAsync", () => counts.readBacks++);
   after(GPUDevice.prototype, "createShaderModule", () => counts.compilations++);
+  function allocated(size: number): void {
+    counts.allocations++;
+    bytes += size;
+    peak = Math.max(peak, bytes);
+  }
   after(GPUDevice.prototype, "createBuffer", (_, result) => {
     const buffer = result as GPUBuffer;
-    counts.allocations++;
     sizes.set(buffer, buffer.size);
-    bytes += buffer.size;
-    peak = Math.max(peak, bytes);
+    allocated(buffer.size);
+  });
+  // Only weights lie in textures, as four floats a texel, and they stay.
+  after(GPUDevice.prototype, "createTexture", (_, result) => {
+    const { width, height } = result as GPUTexture;
+    allocated(16 * width * height);
   });
   after(GPUBuffer.prototype, "destroy", (buffer) => {
     bytes -= sizes.get(buffer) ?? 0;

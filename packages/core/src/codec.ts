@@ -25,8 +25,6 @@ export interface EncodeJob {
   /** The file whose audio goes along. */
   audioFrom?: MediaFile;
   signal: AbortSignal;
-  /** Hears how many frames are encoded so far. */
-  onProgress?: (frames: number) => void;
 }
 
 /** One frame as it is stored. */

@@ -45,6 +45,7 @@ export * from "./settings.ts";
 export * from "./study/fit.ts";
 export * from "./study/suggest-blur.ts";
 export * from "./study/sweep.ts";
+export * from "./turns.ts";
 export * from "./video/clip.ts";
 export { assumedMatrix, COLOUR_SHIFT, type ColourTransform, rgbToYuv, yuvToRgb } from "./video/colour.ts";
 export * from "./video/frame.ts";

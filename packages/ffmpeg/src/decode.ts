@@ -47,16 +47,11 @@ export async function* decodeFrames<File extends MediaFile>(
   const length = bytesPerFrame(video.format) * (deep ? 2 : 1);
   // One frame for each frame, so that count and timestamps stay. Frames that are flagged progressive pass untouched.
   const deinterlace = interlaced ? ["bwdif=mode=send_frame:deint=interlaced"] : [];
-  const total = frameCount(video.timing);
-  const window = Math.max(1, Math.min(total, Math.floor(runner.streamLimit / length)));
-  for (let first = start; first < total; first += window) {
-    const count = Math.min(window, total - first);
-    const args = [
-      ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${index}`, "-threads", "1"],
-      ...["-frames:v", String(count), ...(await keepEveryFrame(runner))],
-      // New timestamps, since the raw muxer refuses ones that repeat.
-      ...rawOutput(stream, [...deinterlace, ...filters, `trim=start_frame=${first}`, "setpts=N/TB"]),
-    ];
-    yield* splitFrames(runner.stream(args, signal), length);
-  }
+  const args = [
+    ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${index}`, "-threads", "1"],
+    ...["-frames:v", String(frameCount(video.timing) - start), ...(await keepEveryFrame(runner))],
+    // New timestamps, since the raw muxer refuses ones that repeat.
+    ...rawOutput(stream, [...deinterlace, ...filters, `trim=start_frame=${start}`, "setpts=N/TB"]),
+  ];
+  yield* splitFrames(runner.stream(args, signal), length);
 }

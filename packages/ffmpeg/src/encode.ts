@@ -98,7 +98,7 @@ function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo
 async function audioOptions<File extends MediaFile>(runner: Runner<File>, file: File, container: "mp4" | "mkv") {
   const { streams, clockOffset } = await probeContainer(runner, file, "the source");
   const tracks = streams.filter(({ codec_type, codec_name }) => codec_type === "audio" && codec_name);
-  const input: Argument<File>[] = ["-itsoffset", String(-clockOffset), "-i", { file }];
+  const input: Argument<File>[] = ["-threads", "1", "-itsoffset", String(-clockOffset), "-i", { file }];
   const output = tracks.flatMap(({ index, codec_name = "" }, track) => {
     const fallback = container === "mp4" ? "aac" : "flac";
     return ["-map", `2:${index}`, `-c:a:${track}`, COPIED_AUDIO[container].test(codec_name) ? "copy" : fallback];
@@ -129,6 +129,6 @@ export async function encodeVideo<File extends MediaFile>(runner: Runner<File>, 
       ...encoderOptions(settings, video, runner.threads),
     ],
     container,
-    job,
+    job.signal,
   );
 }

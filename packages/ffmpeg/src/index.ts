@@ -1,3 +1,3 @@
 export { FfmpegCodec } from "./codec.ts";
 export { decodeFrames } from "./decode.ts";
-export { type Argument, FfmpegError, type Runner, type RunOptions } from "./runner.ts";
+export { type Argument, FfmpegError, type Runner } from "./runner.ts";

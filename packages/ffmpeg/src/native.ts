@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { type Bytes, InputError } from "@rescale/core";
-import { type Argument, FfmpegError, type Runner, type RunOptions } from "./runner.ts";
+import { type Argument, FfmpegError, type Runner } from "./runner.ts";
 
 const LOG_LIMIT = 20_000;
 
@@ -23,7 +23,6 @@ function explainMissing(tool: string, error: NodeJS.ErrnoException): Error {
 
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements Runner<string> {
-  readonly streamLimit = Number.POSITIVE_INFINITY;
   #version?: Promise<number>;
   #files = 0;
 
@@ -62,7 +61,7 @@ export class NativeRunner implements Runner<string> {
     }
   }
 
-  async write(args: Argument<string>[], extension: string, { signal }: RunOptions): Promise<string> {
+  async write(args: Argument<string>[], extension: string, signal: AbortSignal): Promise<string> {
     const file = this.#newPath(extension);
     await (await this.#start("ffmpeg", [...args, { file }], signal)).ended;
     return file;

@@ -9,23 +9,15 @@ export type Argument<File extends MediaFile> =
   /** These bytes, as they come. */
   | { stream: AsyncIterable<Bytes> };
 
-export interface RunOptions {
-  signal?: AbortSignal;
-  /** Hears the number of frames encoded so far, from a runner whose encoder lags behind its input. */
-  onProgress?: (frames: number) => void;
-}
-
 /** ffmpeg itself, native or compiled to WASM. Each method adds the output's name to the arguments. */
 export interface Runner<File extends MediaFile> {
-  /** The most that one call of `stream` should produce. */
-  streamLimit: number;
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
   bytesOf(file: File): Promise<number>;
   probe(args: Argument<File>[]): Promise<string>;
   stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;
-  write(args: Argument<File>[], extension: string, options: RunOptions): Promise<File>;
+  write(args: Argument<File>[], extension: string, signal: AbortSignal): Promise<File>;
 }
 
 /** ffmpeg failed. Its log is kept whole, and its most telling line is the message. */

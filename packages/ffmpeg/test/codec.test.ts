@@ -99,7 +99,7 @@ test("any span is read exactly, in any order, also by a runner that decodes in w
   const path = makeClip(join(scratch, "order.mp4"), { width: 32, height: 18, frames: 30, codec: H264 });
   const all = ffmpeg("-i", path, "-f", "rawvideo", "-");
   const length = 32 * 18 * 1.5;
-  const runner = Object.assign(new NativeRunner(scratch, signal), { streamLimit: 4 * length });
+  const runner = new NativeRunner(scratch, signal);
   await using reader = new ClipReader(await new FfmpegCodec(runner).open(path, "clip"));
   for (const [start, count] of [
     [20, 10],

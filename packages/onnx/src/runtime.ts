@@ -6,6 +6,7 @@ import {
   messageOf,
   type Pictures,
   type Plane,
+  Turns,
 } from "@rescale/core";
 import type { InferenceSession, Tensor } from "onnxruntime-web";
 
@@ -59,6 +60,8 @@ function toPictures({ dims, data }: Tensor): Pictures {
 /** `device` describes the GPU for `ort-webgpu`, and is ignored for `wasm`. */
 export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, device = "GPU"): GraphRuntime {
   const sessions: InferenceSession[] = [];
+  // It refuses a run while another is under way.
+  const turns = new Turns();
   ort.env.logLevel = "error";
   ort.env.wasm.numThreads = threads;
   return {
@@ -73,7 +76,8 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
       return async (input, _signal, planes = []) => {
         const inputs = inputsOf(input, planes).map(({ data, dims }) => new ort.Tensor(data, dims));
         checkInputCount(session.inputNames.length, planes);
-        const outputs = await session.run(Object.fromEntries(session.inputNames.map((name, i) => [name, inputs[i]])));
+        const feeds = Object.fromEntries(session.inputNames.map((name, i) => [name, inputs[i]]));
+        const outputs = await turns.take(() => session.run(feeds));
         return toPictures(outputs[session.outputNames[0]]);
       };
     },

@@ -47,7 +47,7 @@ export function serveRuntime(
 class Connection {
   readonly service: Remote<Service>;
   readonly device: Promise<string>;
-  readonly loaded = new Set<number>();
+  readonly loaded = new Map<number, Promise<void>>();
   readonly #ended = new AbortController();
 
   constructor(
@@ -87,8 +87,9 @@ export async function runtimeOnThread(spawn: () => Thread, name: OnnxBackendName
   /** After a cancel there is a new thread, which has yet to load the graph. */
   async function ready(id: number, onnx: Bytes): Promise<void> {
     await connection.device;
-    if (!connection.loaded.has(id)) await connection.whileAlive(connection.service.load(id, onnx));
-    connection.loaded.add(id);
+    const loading = connection.loaded.get(id) ?? connection.whileAlive(connection.service.load(id, onnx));
+    connection.loaded.set(id, loading);
+    await loading;
   }
 
   return {

@@ -36,8 +36,8 @@ const MACS_AT_ONCE = { hardware: 1e10, software: 2e8 };
 export class WebGpuBackend implements Backend<GpuGroup> {
   readonly name = "webgpu";
   readonly device: string;
-  /** Each network says how much of a frame fits. */
-  tilePixels = Infinity;
+  /** Five frames of 1080p, which take the shipped models about a gigabyte. */
+  tilePixels = 5 * 1920 * 1088;
   readonly #macsAtOnce: number;
   #convTile?: Promise<ConvTileName>;
 

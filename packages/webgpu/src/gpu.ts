@@ -1,4 +1,4 @@
-import { type Bytes, formatBytes, InputError, roundUp, type Size } from "@rescale/core";
+import { type Bytes, formatBytes, InputError, roundUp, type Size, Turns } from "@rescale/core";
 import { type EntryPoint, sourceOf, WORKGROUP_SIDE } from "./kernels/index.ts";
 import type { KernelTimer } from "./timer.ts";
 
@@ -21,8 +21,9 @@ export class Gpu implements Disposable {
   readonly #params: GPUBuffer;
   #idle: GPUBuffer[] = [];
   #arena?: GPUBuffer;
-  #turn: Promise<unknown> = Promise.resolve();
   #failure?: Error;
+  /** Graphs share the arena, so each run waits for the one before. */
+  readonly turns = new Turns();
   /** While it is set, it times each dispatch of a graph. */
   timer?: KernelTimer;
 
@@ -54,13 +55,6 @@ export class Gpu implements Disposable {
     return Object.fromEntries(
       await Promise.all(names.map(async (name) => [name, await this.compile(name, sourceOf(name))])),
     );
-  }
-
-  /** Graphs share the arena, so each run waits for the one before. */
-  inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#turn.then(work);
-    this.#turn = result.catch(() => {});
-    return result;
   }
 
   /** The one buffer for a graph's tensors. It only grows. */

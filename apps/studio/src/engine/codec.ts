@@ -1,16 +1,10 @@
 import { type Codec, InputError } from "@rescale/core";
-import { FfmpegCodec } from "@rescale/ffmpeg";
 
 /** Not needed for the first screen. */
 const media = () => import("@rescale/media");
 
-let loaded: Promise<Codec<Blob>> | undefined;
-
 /** ffmpeg.wasm is 32 MB and under the GPL, so it is loaded only when something needs it. */
-function ffmpeg(): Promise<Codec<Blob>> {
-  loaded ??= import("@rescale/ffmpeg/wasm").then(({ WasmRunner }) => new FfmpegCodec(new WasmRunner()));
-  return loaded;
-}
+const ffmpeg = async (): Promise<Codec<Blob>> => (await import("./ffmpeg.ts")).wasmCodec;
 
 /** The browser's own decoders where they serve, and ffmpeg.wasm for the rest. */
 export const browserCodec: Codec<Blob> = {

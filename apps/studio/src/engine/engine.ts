@@ -56,6 +56,8 @@ export class Engine {
   #configures = 0;
   /** Errands that are under way. Only a cancel, or other settings, may stop one. */
   #errands = 0;
+  /** A file on disk goes when nothing in this worker holds it, and the page may still be saving these. */
+  readonly #handedOut: unknown[] = [];
 
   constructor(
     private readonly catalogue: () => Promise<Catalogue>,
@@ -246,6 +248,7 @@ export class Engine {
     this.#errands++;
     const result = await this.#run(work);
     this.#errands--;
+    if (result) this.#handedOut.push(result);
     if (result && wasCancelled) this.cancel();
     else if (result) this.resume();
     return result;

@@ -3,11 +3,17 @@ import { expose, transfer } from "comlink";
 import * as store from "idb-keyval";
 import { browserCodec } from "./codec.ts";
 import { Engine } from "./engine.ts";
-import type { CachedFrame } from "./frame-cache.ts";
+import { type CachedFrame, FrameCache } from "./frame-cache.ts";
+import { openFrameRing } from "./frame-ring.ts";
 import { Library } from "./library.ts";
 import { shippedModels } from "./models.ts";
 import { browserPlatform } from "./platform.ts";
 import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Profiles, type Side, type Track } from "./protocol.ts";
+
+openFrameRing().then(
+  (ring) => Object.assign(FrameCache, { overflow: ring }),
+  () => {},
+);
 
 const library = new Library(shippedModels(), store, browserPlatform.wasm);
 

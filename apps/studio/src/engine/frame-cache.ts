@@ -4,28 +4,46 @@ export interface CachedFrame extends Size {
   data: Bytes;
 }
 
+/** A larger and slower store behind the memory. It may forget. */
+export interface Overflow {
+  has(key: string): boolean;
+  get(key: string): CachedFrame | undefined;
+  /** False if it could not keep the picture. */
+  set(key: string, picture: CachedFrame): boolean;
+}
+
+/** With an overflow, memory holds only as many frames as the viewer and one group need. */
+const FRAMES_IN_MEMORY = 32;
+
+let caches = 0;
+
 /** RGBA frames by name and number. Past its budget it drops those that were used longest ago. */
 export class FrameCache {
+  /** Shared by all caches. */
+  static overflow?: Overflow;
+  readonly #id = caches++;
   readonly #frames = new Map<string, CachedFrame>();
   #bytes = 0;
+  #overflows = false;
 
   constructor(private readonly budget: number) {}
 
+  has(name: string, frame: number): boolean {
+    const key = this.#keyOf(name, frame);
+    return this.#frames.has(key) || (FrameCache.overflow?.has(key) ?? false);
+  }
+
   get(name: string, frame: number): CachedFrame | undefined {
-    const found = this.#frames.get(`${name}/${frame}`);
-    if (found) this.set(name, frame, found);
+    const key = this.#keyOf(name, frame);
+    const found = this.#frames.get(key) ?? FrameCache.overflow?.get(key);
+    if (found) this.#hold(key, found);
     return found;
   }
 
   set(name: string, frame: number, picture: CachedFrame): void {
-    const key = `${name}/${frame}`;
-    this.#delete(key);
-    this.#frames.set(key, picture);
-    this.#bytes += picture.data.length;
-    for (const oldest of this.#frames.keys()) {
-      if (this.#bytes <= this.budget) break;
-      this.#delete(oldest);
-    }
+    const key = this.#keyOf(name, frame);
+    this.#overflows = FrameCache.overflow?.set(key, picture) ?? false;
+    this.#hold(key, picture);
   }
 
   async keep(name: string, start: number, group: Group, backend: Backend): Promise<void> {
@@ -42,6 +60,20 @@ export class FrameCache {
       frames.map(({ data }) => data),
       rgbaFormat(frames[0]),
     );
+  }
+
+  #keyOf(name: string, frame: number): string {
+    return `${this.#id}/${name}/${frame}`;
+  }
+
+  #hold(key: string, picture: CachedFrame): void {
+    this.#delete(key);
+    this.#frames.set(key, picture);
+    this.#bytes += picture.data.length;
+    for (const oldest of this.#frames.keys()) {
+      if (this.#bytes <= this.budget && !(this.#overflows && this.#frames.size > FRAMES_IN_MEMORY)) break;
+      this.#delete(oldest);
+    }
   }
 
   #delete(key: string): void {

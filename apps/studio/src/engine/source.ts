@@ -59,7 +59,7 @@ export class Source implements AsyncDisposable {
   }
 
   hasShrunk(method: Method, span: Span): boolean {
-    return this.#shrunk.get(nameOf(method), smallSpan(span, method.model.info).start) !== undefined;
+    return this.#shrunk.has(nameOf(method), smallSpan(span, method.model.info).start);
   }
 
   /** `frames` spares a second decoding to a caller that has read all that the model takes. */

@@ -28,15 +28,19 @@ function stretches(size: number, pieces: number, reach: number): Stretch[] {
   });
 }
 
-/** Cuts the longer side again and again, until a tile fits or its overlap would be most of the work. */
-function planTiles({ width, height }: Size, reach: number, maxPixels: number): [Stretch[], Stretch[]] {
-  const seen = (size: number, pieces: number): number => Math.min(size, Math.ceil(size / pieces) + 2 * reach);
+/**
+ * Cuts the longer side again and again. For `wanted` pixels it stops once the overlap would be most of the work, and
+ * for `most` only once it would be nearly all.
+ */
+function planTiles({ width, height }: Size, reach: number, wanted: number, most: number): [Stretch[], Stretch[]] {
+  const seen = (size: number, pieces: number): number =>
+    Math.min(size, Math.ceil(size / pieces) + Math.min(2, pieces - 1) * reach);
   let columns = 1;
   let rows = 1;
-  while (
-    seen(width, columns) * seen(height, rows) > maxPixels &&
-    Math.max(width / columns, height / rows) > 2 * Math.max(1, reach)
-  ) {
+  const exceeds = (pixels: number, shortestSide: number): boolean =>
+    seen(width, columns) * seen(height, rows) > pixels &&
+    Math.max(width / columns, height / rows) > Math.max(2, shortestSide);
+  while (exceeds(wanted, 2 * reach) || exceeds(most, reach / 8)) {
     if (width / columns > height / rows) columns++;
     else rows++;
   }
@@ -52,7 +56,7 @@ export async function runTiled(
 ): Promise<Group> {
   const small = scaleSize(input, 1 / inputUnit);
   const maxPixels = backend.tilePixels / Math.max(input.count, outputFrames) / Math.max(inputUnit, outputUnit) ** 2;
-  const [columns, rows] = planTiles(small, reach, Math.min(maxPixels, share * small.width * small.height));
+  const [columns, rows] = planTiles(small, reach, maxPixels, share * small.width * small.height);
   if (columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
 
   const output = backend.allocate(scaleSize(small, outputUnit), outputFrames);

@@ -8,6 +8,10 @@ import { type Context, type Method, restore, scalesPlanes, smallSize } from "./s
 import { isKept, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
 import type { Restoration } from "./write.ts";
 
+async function close(opening: Promise<ClipReader> | undefined): Promise<void> {
+  await (await opening?.catch(() => undefined))?.[Symbol.asyncDispose]();
+}
+
 /** The restoring side. It knows nothing but a file, and the model that its tag names or else an upscaler. */
 export class SmallVideo implements AsyncDisposable {
   /** The clip that this one restores to. */
@@ -15,7 +19,7 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
-  #restored?: { reader: ClipReader; signal: AbortSignal };
+  #restored?: { reader: Promise<ClipReader>; signal: AbortSignal };
 
   constructor(
     readonly clip: Clip,
@@ -53,7 +57,7 @@ export class SmallVideo implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#reader[Symbol.asyncDispose]();
-    await this.#restored?.reader[Symbol.asyncDispose]();
+    await close(this.#restored?.reader);
   }
 
   /** Past the clip's ends, its first and last frames repeat. */
@@ -70,13 +74,13 @@ export class SmallVideo implements AsyncDisposable {
     const { info } = this.method.model;
     // A cancel ends the pass for good.
     if (this.#restored?.signal !== signal) {
-      await this.#restored?.reader[Symbol.asyncDispose]();
-      this.#restored = { reader: new ClipReader(await restoreClip(this.clip.file as MediaFile, context)), signal };
+      const restoring = close(this.#restored?.reader).then(() => restoreClip(this.clip.file as MediaFile, context));
+      this.#restored = { reader: restoring.then((clip) => new ClipReader(clip)), signal };
     }
-    const { reader } = this.#restored;
+    const reader = await this.#restored.reader;
+    using kept = await this.read(span, context);
     using coded = backend.upload(await reader.read(span), reader.clip.video.format);
     using made = cut(backend, coded, this.original.format);
-    using kept = await this.read(span, context);
     return backend.gather(
       framesOf(made).map((own) =>
         isKept(own.frame, info) ? { group: kept, frame: smallFrameAt(own.frame, info) } : own,

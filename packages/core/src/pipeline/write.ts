@@ -21,20 +21,36 @@ interface Production {
 
 const framesIn = (spans: Span[]): number => spans.reduce((sum, { count }) => sum + count, 0);
 
-/** Makes a group only when its frames are asked for, so memory does not grow with the clip. */
+/**
+ * Makes one group ahead of those that are asked for. So decoding, the model and encoding overlap, and memory does not
+ * grow with the clip.
+ */
 export async function* pullFrames({ task, video, spans, make }: Production, context: Context): AsyncGenerator<Bytes> {
   const { backend, signal, onProgress } = context;
   const total = framesIn(spans);
-  for (const span of spans) {
+  async function framesOf(span: Span): Promise<Bytes[]> {
     signal.throwIfAborted();
-    onProgress({ task, done: span.start, total });
     const made = await make(span);
-    if (Array.isArray(made)) {
-      yield* made;
-    } else {
-      using group = made;
-      yield* await backend.download(group, video.format);
+    if (Array.isArray(made)) return made;
+    using group = made;
+    return await backend.download(group, video.format);
+  }
+  function start(span: Span | undefined): Promise<Bytes[]> {
+    const frames = span ? framesOf(span) : Promise.resolve([]);
+    // Its fault is heard when its turn comes.
+    frames.catch(() => {});
+    return frames;
+  }
+  let ahead = start(spans.at(0));
+  try {
+    for (const [index, span] of spans.entries()) {
+      onProgress({ task, done: span.start, total });
+      const frames = ahead;
+      ahead = start(spans.at(index + 1));
+      yield* await frames;
     }
+  } finally {
+    await ahead.catch(() => {});
   }
 }
 
@@ -42,13 +58,7 @@ function write<File extends MediaFile>(
   job: Production & Pick<EncodeJob, "settings" | "comment" | "audioFrom">,
   context: Context<File>,
 ): Promise<File> {
-  const total = frameCount(job.video.timing);
-  return context.codec.encode({
-    ...job,
-    frames: pullFrames(job, context),
-    signal: context.signal,
-    onProgress: (done) => context.onProgress({ task: "Encoding", done: Math.min(done, total), total }),
-  });
+  return context.codec.encode({ ...job, frames: pullFrames(job, context), signal: context.signal });
 }
 
 /** Writes the self-restoring file. A caller that already has the small frames passes `make`. */

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { Turns } from "../turns.ts";
 import type { Bytes, FrameFormat, Size } from "./frame.ts";
 import { frameCount, sliceTiming, type Timing } from "./timing.ts";
 
@@ -79,7 +80,7 @@ const SKIP_LIMIT = 30;
 export class ClipReader {
   #decoder?: AsyncGenerator<Bytes, void>;
   #next = 0;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   /** By number, oldest first. */
   readonly #picked = new Map<number, Bytes>();
   #longestPick = 0;
@@ -87,27 +88,38 @@ export class ClipReader {
   constructor(readonly clip: Clip) {}
 
   read(span: Span): Promise<Bytes[]> {
-    const frames = this.#turn.then(() => this.#read(span));
-    this.#turn = frames.catch(() => this.#close());
-    return frames;
+    return this.#inTurn(() => this.#read(span));
   }
 
   /** For windows that overlap or repeat frames. A decoder cannot step back, so the latest frames are kept. */
-  async pick(numbers: number[]): Promise<Bytes[]> {
+  pick(numbers: number[]): Promise<Bytes[]> {
+    return this.#inTurn(() => this.#pick(numbers));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#turns.take(() => this.#close());
+  }
+
+  /** After a fault, the decoder starts afresh. */
+  #inTurn(work: () => Promise<Bytes[]>): Promise<Bytes[]> {
+    return this.#turns.take(() =>
+      work().catch(async (error: unknown) => {
+        await this.#close();
+        throw error;
+      }),
+    );
+  }
+
+  async #pick(numbers: number[]): Promise<Bytes[]> {
     const frames: Bytes[] = [];
     for (const start of numbers) {
-      const frame = this.#picked.get(start) ?? (await this.read({ start, count: 1 }))[0];
+      const frame = this.#picked.get(start) ?? (await this.#read({ start, count: 1 }))[0];
       this.#picked.set(start, frame);
       frames.push(frame);
     }
     this.#longestPick = Math.max(this.#longestPick, numbers.length);
     for (const oldest of [...this.#picked.keys()].slice(0, -this.#longestPick - 1)) this.#picked.delete(oldest);
     return frames;
-  }
-
-  async [Symbol.asyncDispose](): Promise<void> {
-    await this.#turn;
-    await this.#close();
   }
 
   async #read({ start, count }: Span): Promise<Bytes[]> {

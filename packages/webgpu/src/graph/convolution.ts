@@ -1,4 +1,4 @@
-import { type ConvTile, convKernel } from "./kernels/conv.ts";
+import { type ConvTile, convKernel, convThreads } from "./kernels/conv.ts";
 import type { Assembler } from "./launch.ts";
 import { map } from "./operations.ts";
 import { type ConvStep, MAP_OPS } from "./steps.ts";
@@ -92,11 +92,12 @@ export function convolve(step: ConvStep, [features, other]: Tensor[], tile: Conv
         tensors: [part(output), batch.input, part(updated)],
         numbers: [activation?.slope ?? 0, Number(step.repeatEdges)],
         codes: [MAP_OPS.indexOf(activation?.op ?? "Identity"), fuses ? MAP_OPS.indexOf(combine) : 0],
-        threads: { width: Math.ceil(output.width / tile.pixels), height: output.height },
+        threads: convThreads(output, tile),
         layers: (batch.frames.length * planesOf(outputs.length)) / planes,
         cost: tile.pixels * 4 * planes * batch.input.channels * kernel ** 2,
         weights: {
           key: JSON.stringify([step.outputs, outputs[0], batch.lanes]),
+          kind: tile.weightsIn,
           pack: () => packWeights(step, batch, outputs, planes),
         },
       });

@@ -17,7 +17,10 @@ export interface Tuning {
 /** The tiles of a frame come in at most 16 sizes. */
 const KEPT_PROGRAMS = 20;
 /** Frames are tiled to stay under this, since a GPU does not say how much memory it has. */
-const ARENA_BUDGET = 2 ** 30;
+const ARENA_BUDGET = 2 ** 31;
+
+/** A tile's arena is not exactly its share of the frame's. */
+const MARGIN = 1.05;
 
 function shapesOf({ width, height, count: frames }: GroupShape, planes: Plane[], mayVary = false): InputShape[] {
   const others = planes.map(({ values, ...shape }) => ({
@@ -47,13 +50,13 @@ export class Executor implements Network<GpuGroup> {
   shareThatFits(input: GroupShape, planes: Plane[]): number {
     checkInputCount(this.plan.inputs.length, planes);
     const { arenaBytes } = this.#programFor(shapesOf(input, planes, true));
-    return Math.min(ARENA_BUDGET, this.gpu.maxBufferBytes) / arenaBytes;
+    return Math.min(ARENA_BUDGET, this.gpu.maxBufferBytes) / (MARGIN * arenaBytes);
   }
 
   async run(input: GpuGroup, signal: AbortSignal, planes: Plane[] = []): Promise<GpuGroup> {
     const { gpu } = this;
     checkInputCount(this.plan.inputs.length, planes);
-    return await gpu.inTurn(async () => {
+    return await gpu.turns.take(async () => {
       signal.throwIfAborted();
       const program = this.#programFor(shapesOf(input, planes));
       const arena = gpu.arena(program.arenaBytes);

@@ -1,4 +1,5 @@
 import type { Size } from "@rescale/core";
+import type { ConvTile } from "./kernels/conv.ts";
 import type { Kernel } from "./kernels/index.ts";
 import type { Shape, Tensor } from "./tensors.ts";
 
@@ -18,6 +19,7 @@ export interface Launch {
 /** Packed only once, since they are the same for frames of any size. */
 export interface Weights {
   key: string;
+  kind: ConvTile["weightsIn"];
   pack(): Float32Array<ArrayBuffer>;
 }
 

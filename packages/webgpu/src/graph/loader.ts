@@ -1,5 +1,6 @@
 import type { Gpu } from "../gpu.ts";
 import { type Dispatch, dispatchesOf, PARAMS_BYTES } from "./dispatches.ts";
+import { WEIGHT_TEXTURE_WIDTH } from "./kernels/conv.ts";
 import type { Launch, Weights } from "./launch.ts";
 
 type Compiled = Dispatch & { pipeline: GPUComputePipeline; weights?: GPUBindGroup };
@@ -17,10 +18,15 @@ export interface Loaded extends Disposable {
 
 /** Every kernel has the same first bind group. Some have weights or frames as a second. */
 const LAYOUTS = {
-  tensors: [{ type: "uniform", hasDynamicOffset: true }, { type: "storage" }, { type: "read-only-storage" }],
-  weights: [{ type: "read-only-storage" }],
-  frames: [{ type: "storage" }],
-} satisfies Record<string, GPUBufferBindingLayout[]>;
+  tensors: [
+    { buffer: { type: "uniform", hasDynamicOffset: true } },
+    { buffer: { type: "storage" } },
+    { buffer: { type: "read-only-storage" } },
+  ],
+  buffer: [{ buffer: { type: "read-only-storage" } }],
+  texture: [{ texture: { sampleType: "unfilterable-float" } }],
+  frames: [{ buffer: { type: "storage" } }],
+} satisfies Record<string, Partial<GPUBindGroupLayoutEntry>[]>;
 
 type GroupKind = keyof typeof LAYOUTS;
 
@@ -57,7 +63,7 @@ export class Loader {
 
   async #compile(dispatch: Dispatch): Promise<Compiled> {
     const { kernel, weights } = dispatch.launch;
-    const extra: GroupKind[] = weights ? ["weights"] : kernel.name.endsWith("_frames") ? ["frames"] : [];
+    const extra: GroupKind[] = weights ? [weights.kind] : kernel.name.endsWith("_frames") ? ["frames"] : [];
     const pipeline = await this.gpu.compile(kernel.name, kernel.code, () =>
       this.gpu.device.createPipelineLayout({
         bindGroupLayouts: ["tensors" as const, ...extra].map((kind) => this.#layout(kind)),
@@ -66,19 +72,33 @@ export class Loader {
     return { ...dispatch, pipeline, weights: weights && this.#upload(weights) };
   }
 
-  #upload({ key, pack }: Weights): GPUBindGroup {
-    const group = this.#weights.get(key) ?? this.#group("weights", { buffer: this.gpu.upload([pack()]).buffer });
+  #upload({ key, kind, pack }: Weights): GPUBindGroup {
+    const group =
+      this.#weights.get(key) ??
+      this.#group(kind, kind === "texture" ? this.#texture(pack()) : { buffer: this.gpu.upload([pack()]).buffer });
     this.#weights.set(key, group);
     return group;
   }
 
+  #texture(values: Float32Array): GPUTextureView {
+    const { device } = this.gpu;
+    const width = Math.min(WEIGHT_TEXTURE_WIDTH, values.length / 4);
+    const size = { width, height: Math.ceil(values.length / 4 / width) };
+    const texels = new Float32Array(4 * size.width * size.height);
+    texels.set(values);
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    const texture = device.createTexture({ size, format: "rgba32float", usage });
+    device.queue.writeTexture({ texture }, texels, { bytesPerRow: 16 * width }, size);
+    return texture.createView();
+  }
+
   /** Equal layouts are interchangeable. */
   #layout(kind: GroupKind): GPUBindGroupLayout {
-    const entries = LAYOUTS[kind].map((buffer, binding) => ({ binding, buffer, visibility: GPUShaderStage.COMPUTE }));
+    const entries = LAYOUTS[kind].map((entry, binding) => ({ binding, ...entry, visibility: GPUShaderStage.COMPUTE }));
     return this.gpu.device.createBindGroupLayout({ entries });
   }
 
-  #group(kind: GroupKind, ...resources: GPUBufferBinding[]): GPUBindGroup {
+  #group(kind: GroupKind, ...resources: GPUBindingResource[]): GPUBindGroup {
     const entries = resources.map((resource, binding) => ({ binding, resource }));
     return this.gpu.device.createBindGroup({ layout: this.#layout(kind), entries });
   }

@@ -1,6 +1,7 @@
 // A convolution with all that follows it: bias, activation, and the gate, residual sum or coupling update. The code is
 // written out for each shape of tile, since compilers keep an array that a loop indexes in memory, not in registers.
 
+import type { Size } from "@rescale/core";
 import { WORKGROUP_SIDE } from "../../kernels/index.ts";
 import { type Kernel, kernelOf } from "./index.ts";
 
@@ -11,14 +12,31 @@ export interface ConvTile {
   planes: number;
   /** The workgroup first loads its inputs together, into workgroup memory. */
   shared: boolean;
+  /** Some devices read a texture much faster than a buffer. */
+  weightsIn: "buffer" | "texture";
 }
+
+/** In texels, four to a matrix. */
+export const WEIGHT_TEXTURE_WIDTH = 1024;
+
+const WEIGHT_READERS = {
+  buffer: `
+    @group(1) @binding(0) var<storage> weights: array<mat4x4f>;
+    fn matrix_at(index: u32) -> mat4x4f { return weights[index]; }`,
+  texture: `
+    @group(1) @binding(0) var weights: texture_2d<f32>;
+    fn matrix_at(index: u32) -> mat4x4f {
+      let at = vec2u((4 * index) & ${WEIGHT_TEXTURE_WIDTH - 1}, index >> ${Math.log2(WEIGHT_TEXTURE_WIDTH / 4)});
+      return mat4x4f(${[0, 1, 2, 3].map((column) => `textureLoad(weights, at + vec2u(${column}, 0), 0)`)});
+    }`,
+};
 
 /** They all add in the same order. */
 export const CONV_TILES = {
-  "registers 4×8": { pixels: 4, planes: 2, shared: false },
-  "registers 4×16": { pixels: 4, planes: 4, shared: false },
-  "registers 8×16": { pixels: 8, planes: 4, shared: false },
-  "workgroup 4×16": { pixels: 4, planes: 4, shared: true },
+  "registers 4×8": { pixels: 4, planes: 2, shared: false, weightsIn: "buffer" },
+  "registers 4×16": { pixels: 4, planes: 4, shared: false, weightsIn: "buffer" },
+  "texture 8×16": { pixels: 8, planes: 4, shared: false, weightsIn: "texture" },
+  "workgroup 4×16": { pixels: 4, planes: 4, shared: true, weightsIn: "buffer" },
 } satisfies Record<string, ConvTile>;
 
 export type ConvTileName = keyof typeof CONV_TILES;
@@ -26,8 +44,16 @@ export type ConvTileName = keyof typeof CONV_TILES;
 const each = (count: number, line: (index: number) => string, joint = "\n"): string =>
   Array.from({ length: count }, (_, index) => line(index)).join(joint);
 
+/** Threads that share nothing are dealt out in one line, so that a narrow plane leaves none idle. */
+export function convThreads({ width, height }: Size, { pixels, shared }: ConvTile): Size {
+  const across = Math.ceil(width / pixels);
+  return shared
+    ? { width: across, height }
+    : { width: WORKGROUP_SIDE, height: Math.ceil((across * height) / WORKGROUP_SIDE) };
+}
+
 /** A layer is a frame's run of `planes` output planes. The codes are the activation and the combination. */
-export function convKernel(side: number, { pixels, planes, shared }: ConvTile): Kernel {
+export function convKernel(side: number, { pixels, planes, shared, weightsIn }: ConvTile): Kernel {
   const name = `conv${side}x${side}`;
   const columns = pixels + side - 1;
   const staged = { width: WORKGROUP_SIDE * pixels + side - 1, height: WORKGROUP_SIDE + side - 1 };
@@ -46,13 +72,13 @@ export function convKernel(side: number, { pixels, planes, shared }: ConvTile): 
       ? `staged[(local.y + u32(row)) * ${staged.width} + ${pixels} * local.x + ${column}]`
       : `load(start, origin + vec2i(${column}, row))`;
   const tap = (column: number, plane: number): string => `{
-    let matrix = weights[weight + ${column * planes + plane}];
+    let matrix = matrix_at(weight + ${column * planes + plane});
     ${each(pixels, (pixel) => `sum${plane}_${pixel} += matrix * input${pixel + column};`)}
   }`;
 
   const source = `
     // For each run of planes: a matrix whose columns are their biases, then [input plane][row][column][plane].
-    @group(1) @binding(0) var<storage> weights: array<mat4x4f>;
+    ${WEIGHT_READERS[weightsIn]}
     ${shared ? `var<workgroup> staged: array<vec4f, ${staged.width * staged.height}>;` : ""}
 
     // The second number is 1 if the edges repeat, and 0 if they are padded with zeros.
@@ -65,14 +91,16 @@ export function convKernel(side: number, { pixels, planes, shared }: ConvTile): 
     @compute @workgroup_size(${WORKGROUP_SIDE}, ${WORKGROUP_SIDE})
     fn ${name}(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id) local: vec3u) {
       let size = params.output.size;
-      let corner = vec2u(${pixels} * id.x, id.y);
+      let across = (size.x + ${pixels - 1}) / ${pixels};
+      let thread = ${WORKGROUP_SIDE} * id.y + id.x;
+      let corner = vec2u(${pixels}, 1) * ${shared ? "id.xy" : "vec2u(thread % across, thread / across)"};
       ${shared ? "" : "if (any(corner >= size)) { return; }"}
       let origin = vec2i(corner) - ${side >> 1};
       let inputs = planes_of(params.first);
       let runs = planes_of(params.output) / ${planes};
       let layer = layer_of(id);
       var weight = layer % runs * (1 + inputs * ${side * side * planes});
-      let biases = weights[weight];
+      let biases = matrix_at(weight);
       weight++;
       ${sums((sum, plane) => `var ${sum} = biases[${plane}];`)}
 

@@ -1,0 +1,76 @@
+// Standard input and output for ffmpeg.wasm. It blocks its thread while it runs, so it waits on shared memory.
+
+const SLOT_BYTES = 2 ** 22;
+/** Output goes in pieces of at least this much, and ffmpeg waits while this many are unread. */
+const PIECE_BYTES = 2 ** 18;
+const UNREAD_PIECES = 16;
+
+const [FILLED, UNREAD] = [0, 1];
+const EMPTY = -1;
+
+export interface Pipes {
+  /** The bytes in `slot`, of which 0 ends the input, and the number of unread pieces of output. */
+  counts: Int32Array;
+  slot: Uint8Array;
+}
+
+export function createPipes(): Pipes {
+  const counts = new Int32Array(new SharedArrayBuffer(8));
+  counts[FILLED] = EMPTY;
+  return { counts, slot: new Uint8Array(new SharedArrayBuffer(SLOT_BYTES)) };
+}
+
+/** Gives a function that answers one request for input. */
+export function feederOf({ counts, slot }: Pipes, input: AsyncIterator<Uint8Array>): () => Promise<void> {
+  let left: Uint8Array = new Uint8Array();
+  return async () => {
+    if (left.length === 0) left = (await input.next()).value ?? left;
+    const part = left.subarray(0, SLOT_BYTES);
+    slot.set(part);
+    left = left.subarray(part.length);
+    Atomics.store(counts, FILLED, part.length);
+    Atomics.notify(counts, FILLED);
+  };
+}
+
+export function markPieceRead({ counts }: Pipes): void {
+  Atomics.sub(counts, UNREAD, 1);
+  Atomics.notify(counts, UNREAD);
+}
+
+/** ffmpeg's end of the input. */
+export function readerOf({ counts, slot }: Pipes, request: () => void): (target: Uint8Array) => number {
+  let left: Uint8Array = new Uint8Array();
+  return (target) => {
+    if (left.length === 0) {
+      Atomics.store(counts, FILLED, EMPTY);
+      request();
+      while (Atomics.load(counts, FILLED) === EMPTY) Atomics.wait(counts, FILLED, EMPTY);
+      left = slot.subarray(0, Atomics.load(counts, FILLED));
+    }
+    const part = left.subarray(0, target.length);
+    target.set(part);
+    left = left.subarray(part.length);
+    return part.length;
+  };
+}
+
+/** ffmpeg's end of the output. */
+export function writerOf({ counts }: Pipes, send: (piece: Uint8Array<ArrayBuffer>) => void) {
+  let piece = new Uint8Array(PIECE_BYTES);
+  let length = 0;
+  function flush(): void {
+    while (Atomics.load(counts, UNREAD) >= UNREAD_PIECES) Atomics.wait(counts, UNREAD, UNREAD_PIECES);
+    Atomics.add(counts, UNREAD, 1);
+    send(piece.subarray(0, length));
+    [piece, length] = [new Uint8Array(PIECE_BYTES), 0];
+  }
+  function write(bytes: Uint8Array): number {
+    const part = bytes.subarray(0, PIECE_BYTES - length);
+    piece.set(part, length);
+    length += part.length;
+    if (length === PIECE_BYTES) flush();
+    return part.length;
+  }
+  return { write, flush };
+}

@@ -1,0 +1,135 @@
+import { type Bytes, InputError, type MediaFile } from "@rescale/core";
+import { type Argument, FfmpegError, type Runner } from "../runner.ts";
+import { createPipes, feederOf, markPieceRead } from "./pipes.ts";
+import type { Command, Notice } from "./protocol.ts";
+
+/** How the browser or Node provides ffmpeg.wasm. */
+export interface Host<File extends MediaFile> {
+  cores: number;
+  urls: Command<File>["urls"];
+  compile(): Promise<WebAssembly.Module>;
+  /** Starts a thread that calls `runCommand`, and gives what ends it. */
+  start(command: Command<File>, hear: (notice: Notice) => void): () => void;
+  /** `finish` gets the file's bytes if there was no `place` for it. */
+  newFile(
+    extension: string,
+  ): Promise<{ place?: string; finish(bytes?: Bytes): Promise<File>; discard(): Promise<void> }>;
+  bytesOf(file: File): Promise<number>;
+}
+
+type Ending = Extract<Notice, { kind: "ended" }>;
+type Request<File> = Pick<Command<File>, "tool" | "threads" | "output">;
+
+const MAX_THREADS = 6;
+const OUT_OF_MEMORY = /\(OOM\)|Cannot allocate memory|malloc of size|memory access out of bounds/;
+
+function failure(log: string): Error {
+  if (!OUT_OF_MEMORY.test(log)) return new FfmpegError(log);
+  return new InputError(
+    "ffmpeg.wasm ran out of memory: choose a faster preset or a smaller clip, or use the command line with ffmpeg installed",
+  );
+}
+
+/** ffmpeg.wasm's multi-threaded core. The single-threaded one hangs in x265. */
+export class WasmRunner<File extends MediaFile> implements Runner<File> {
+  readonly threads: number;
+  #module?: Promise<WebAssembly.Module>;
+
+  constructor(private readonly host: Host<File>) {
+    this.threads = Math.min(MAX_THREADS, host.cores);
+  }
+
+  async majorVersion(): Promise<number> {
+    return 5;
+  }
+
+  bytesOf(file: File): Promise<number> {
+    return this.host.bytesOf(file);
+  }
+
+  async probe(args: Argument<File>[]): Promise<string> {
+    const decoder = new TextDecoder();
+    let json = "";
+    const pieces = this.#run([...args, "-show_error", "-o", "pipe:1"], { tool: "ffprobe", threads: 0 });
+    let next = await pieces.next();
+    for (; !next.done; next = await pieces.next()) json += decoder.decode(next.value, { stream: true });
+    // ffprobe's status is -1 whatever happens, so only its output tells of a fault.
+    if (!json.trimEnd().endsWith("}") || "error" in JSON.parse(json)) throw failure(next.value.log);
+    return json;
+  }
+
+  async *stream(args: Argument<File>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    const { status, log } = yield* this.#run([...args, "pipe:1"], { tool: "exec", threads: this.threads + 1 }, signal);
+    if (status !== 0) throw failure(log);
+  }
+
+  async write(args: Argument<File>[], extension: string, signal: AbortSignal): Promise<File> {
+    const { place, finish, discard } = await this.host.newFile(extension);
+    const output = { path: `/output.${extension}`, place };
+    try {
+      // The encoder's pool, its helpers, and one thread for each input.
+      const run = this.#run([...args, output.path], { tool: "exec", threads: this.threads + 7, output }, signal);
+      let next = await run.next();
+      while (!next.done) next = await run.next();
+      if (next.value.status !== 0) throw failure(next.value.log);
+      return await finish(next.value.file);
+    } catch (error) {
+      await discard();
+      throw error;
+    }
+  }
+
+  #compiled(): Promise<WebAssembly.Module> {
+    this.#module ??= this.host.compile().catch((error: unknown) => {
+      this.#module = undefined;
+      throw error;
+    });
+    return this.#module;
+  }
+
+  /** Yields the standard output. A running command cannot be told to stop, so its thread is ended. */
+  async *#run(given: Argument<File>[], request: Request<File>, signal?: AbortSignal): AsyncGenerator<Bytes, Ending> {
+    const module = await this.#compiled();
+    signal?.throwIfAborted();
+    const inputs: Command<File>["inputs"] = {};
+    let stdin: AsyncIterator<Bytes> | undefined;
+    const args = given.map((argument, index) => {
+      if (typeof argument === "string") return argument;
+      if ("stream" in argument) stdin = argument.stream[Symbol.asyncIterator]();
+      else inputs[`/${index}`] = argument;
+      return "stream" in argument ? "pipe:0" : `/${index}`;
+    });
+    const pipes = createPipes();
+    const feed = stdin && feederOf(pipes, stdin);
+
+    const notices: Notice[] = [];
+    let wake = (): void => {};
+    const end = this.host.start({ ...request, module, urls: this.host.urls, args, inputs, pipes }, (notice) => {
+      notices.push(notice);
+      wake();
+    });
+    const stop = (): void => {
+      end();
+      wake();
+    };
+    signal?.addEventListener("abort", stop);
+    try {
+      for (;;) {
+        signal?.throwIfAborted();
+        const notice = notices.shift();
+        if (!notice) await new Promise<void>((resolve) => (wake = resolve));
+        else if (notice.kind === "ended") return notice;
+        else if (notice.kind === "crashed") throw failure(`ffmpeg.wasm failed: ${notice.reason}`);
+        else if (notice.kind === "hungry") await feed?.();
+        else {
+          markPieceRead(pipes);
+          yield notice.piece;
+        }
+      }
+    } finally {
+      signal?.removeEventListener("abort", stop);
+      end();
+      await stdin?.return?.();
+    }
+  }
+}
