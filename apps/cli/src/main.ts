@@ -7,12 +7,7 @@ import { evalCommand } from "./commands/eval.ts";
 import { modelsCommand } from "./commands/models.ts";
 import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
-
-/** A file's name may hold line breaks or terminal escapes. */
-function printFailure(message: string): void {
-  const line = message.trim().replace(/\p{Cc}+/gu, " ");
-  process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}rescale: ${line}\n`);
-}
+import { printFailure } from "./failure.ts";
 
 const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")
@@ -25,7 +20,6 @@ try {
   await program.parseAsync();
 } catch (error) {
   printFailure(messageOf(error));
-  process.exitCode = 1;
 }
 // Dawn and onnxruntime's threads would keep the process alive. Piped output is flushed first.
 process.stdout.on("error", () => {}).write("", () => process.exit());

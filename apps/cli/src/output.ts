@@ -14,14 +14,15 @@ function isSameFile(first: string, second: string): boolean {
 /** Where a result goes. It is made in a scratch folder beside this, and moved here only when it is whole. */
 export class Output {
   private constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly kind: "file" | "folder",
     private readonly force: boolean,
   ) {}
 
-  static async claim(path: string, kind: "file" | "folder", input: string, force = false): Promise<Output> {
+  static async claim(path: string, kind: "file" | "folder", inputs: string[], force = false): Promise<Output> {
     const output = new Output(path, kind, force);
-    if (isSameFile(path, input)) throw new InputError(`${path} is the input itself: name another output`);
+    if (inputs.some((input) => isSameFile(path, input)))
+      throw new InputError(`${path} is the input itself: name another output`);
     if (!statSync(output.parent, { throwIfNoEntry: false })?.isDirectory()) {
       throw new InputError(`the folder ${dirname(path)} does not exist`);
     }

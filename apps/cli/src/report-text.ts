@@ -9,9 +9,12 @@ import {
   METRIC_IDS,
   METRICS,
   type Metric,
+  meanScore,
+  type Point,
   pairWithBaselines,
   qpOf,
   type Report,
+  sum,
 } from "@rescale/core";
 import { formatTable } from "./table.ts";
 
@@ -67,4 +70,24 @@ export function reportAsText({ clip, backend, results }: Report, metric: Metric)
     describeWinners(curves, metric),
   ];
   return sections.filter(Boolean).join("\n\n");
+}
+
+/** The means of the points that every clip has. */
+export function meansAsText(reports: Report[]): string {
+  const keyOf = ({ label, hash, codec }: Point): string => [label, hash, qpOf(codec)].join();
+  const rows = reports[0].results.flatMap((first) => {
+    const points = reports.flatMap(({ results }) => results.find((point) => keyOf(point) === keyOf(first)) ?? []);
+    if (points.length < reports.length) return [];
+    const [mean, bytes] = [meanScore(points), sum(points.map((point) => point.bytes))];
+    return [
+      [
+        first.label,
+        String(qpOf(first.codec) ?? "–"),
+        String(bytes),
+        ...METRIC_IDS.map((id) => formatScore(mean[id], id)),
+      ],
+    ];
+  });
+  const heading = ["method", "QP", "bytes in all", ...METRIC_IDS.map((id) => METRICS[id].name)];
+  return `Means of ${reports.length} clips\n\n${formatTable([heading, ...rows], 1)}`;
 }

@@ -1,7 +1,15 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { type BackendChoice, type Clip, type Context, chooseBackend, InputError, type Model } from "@rescale/core";
+import {
+  type Backend,
+  type BackendChoice,
+  type Clip,
+  type Context,
+  chooseBackend,
+  InputError,
+  type Model,
+} from "@rescale/core";
 import { FfmpegCodec } from "@rescale/ffmpeg";
 import { findFfmpeg } from "./ffmpeg.ts";
 import { nodePlatform } from "./platform.ts";
@@ -14,6 +22,8 @@ export class Workbench {
   readonly progress = new ProgressLine();
   readonly #stop = new AbortController();
   readonly #codec: FfmpegCodec<string>;
+  /** It serves the next input too, if that has the same models. */
+  #started?: { key: string; backend: Backend };
 
   constructor(parent = tmpdir()) {
     this.scratch = mkdtempSync(join(parent, ".rescale-"));
@@ -25,7 +35,7 @@ export class Workbench {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
       process.on(signal, () => {
         this.progress.clear();
-        process.stderr.write("rescale: stopped, and nothing was written\n");
+        process.stderr.write("rescale: stopped, and no unfinished file is left\n");
         process.exit(128 + constants.signals[signal]);
       });
     }
@@ -42,8 +52,14 @@ export class Workbench {
   }
 
   async start(choice: BackendChoice, models: Model[]): Promise<Context<string>> {
+    const key = models.map(({ info }) => info.hash).join();
+    if (this.#started?.key !== key) {
+      this.#started?.backend[Symbol.dispose]();
+      this.#started = undefined;
+      this.#started = { key, backend: await chooseBackend(choice, models, nodePlatform(choice !== "auto")) };
+    }
     return {
-      backend: await chooseBackend(choice, models, nodePlatform(choice !== "auto")),
+      backend: this.#started.backend,
       codec: this.#codec,
       signal: this.#stop.signal,
       onProgress: (progress) => this.progress.show(progress),

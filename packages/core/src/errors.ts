@@ -15,3 +15,8 @@ export function messageOf(error: unknown): string {
   if (error instanceof Error && "suppressed" in error) return messageOf(error.suppressed);
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A GPU or a runtime has died. A new one may well do the same work. */
+export class BackendLost extends Error {
+  override name = "BackendLost";
+}

@@ -10,6 +10,11 @@ import { type Argument, FfmpegError, type Runner } from "./runner.ts";
 
 const LOG_LIMIT = 20_000;
 
+const KILLINGS: Partial<Record<NodeJS.Signals, string>> = {
+  SIGKILL: "ffmpeg was killed, most likely for lack of memory",
+  SIGXFSZ: "the output is larger than this disk or account allows",
+};
+
 interface Process {
   stdout: Readable;
   /** Rejects if the process, or the making of its input, failed. */
@@ -86,6 +91,9 @@ export class NativeRunner implements Runner<string> {
       log = (log + chunk).slice(0, LOG_LIMIT);
     });
     const exited = new Promise<number | null>((done, fail) => {
+      child.on("exit", (_, signal) => {
+        if (signal) log += `\n${KILLINGS[signal] ?? `ffmpeg was ended by ${signal}`}`;
+      });
       child.on("close", done).on("error", (error) => fail(explainMissing(tool, error)));
     });
     // When ffmpeg quits, its log says why, and the broken pipe does not.

@@ -1,7 +1,7 @@
 // onnxruntime on a thread of its own. A run on the CPU holds its thread for seconds and cannot be interrupted, so
 // this keeps the caller free to serve the viewer or hear Ctrl-C, and a cancel ends the thread.
 
-import type { Bytes, GraphRuntime, Pictures, Plane } from "@rescale/core";
+import { BackendLost, type Bytes, type GraphRuntime, type Pictures, type Plane } from "@rescale/core";
 import { type Endpoint, expose, type Remote, transfer, wrap } from "comlink";
 import type { OnnxBackendName } from "./runtime.ts";
 
@@ -56,7 +56,7 @@ class Connection {
     gpu?: string,
   ) {
     this.service = wrap<Service>(thread.endpoint);
-    thread.onCrash((reason) => this.end(new Error(`onnxruntime crashed: ${reason}`)));
+    thread.onCrash((reason) => this.end(new BackendLost(`onnxruntime crashed: ${reason}`)));
     this.device = this.whileAlive(this.service.start(name, gpu));
   }
 

@@ -1,4 +1,4 @@
-import { type Bytes, formatBytes, InputError, roundUp, type Size, Turns } from "@rescale/core";
+import { BackendLost, type Bytes, formatBytes, InputError, roundUp, type Size, Turns } from "@rescale/core";
 import { type EntryPoint, sourceOf, WORKGROUP_SIDE } from "./kernels/index.ts";
 import type { KernelTimer } from "./timer.ts";
 
@@ -30,7 +30,7 @@ export class Gpu implements Disposable {
   constructor(readonly device: GPUDevice) {
     this.#params = device.createBuffer({ size: PARAMS_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
     device.lost.then(({ message }) => {
-      this.#failure ??= new Error(`the GPU was lost: ${message}`);
+      this.#failure ??= new BackendLost(`the GPU was lost: ${message}`);
     });
     for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
   }
@@ -122,7 +122,9 @@ export class Gpu implements Disposable {
     encoder.copyBufferToBuffer(buffer, 0, staging.buffer, 0, buffer.size);
     this.device.queue.submit([encoder.finish()]);
     await this.finish();
-    await staging.buffer.mapAsync(GPUMapMode.READ);
+    await staging.buffer.mapAsync(GPUMapMode.READ).catch(({ message }: Error) => {
+      throw new BackendLost(`the GPU was lost: ${message}`);
+    });
     const bytes = new Uint8Array(staging.buffer.getMappedRange().slice(0));
     staging.buffer.unmap();
     return bytes;
@@ -133,9 +135,13 @@ export class Gpu implements Disposable {
     const { device } = this;
     const scopes = [device.popErrorScope(), device.popErrorScope()];
     for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
-    const [errors] = await Promise.all([Promise.all(scopes), device.queue.onSubmittedWorkDone()]);
+    const [errors] = await Promise.all([Promise.all(scopes), device.queue.onSubmittedWorkDone()]).catch(
+      ({ message }: Error) => {
+        throw new BackendLost(`the GPU was lost: ${message}`);
+      },
+    );
     const error = errors.find((candidate) => candidate !== null);
-    if (error) this.#failure ??= new Error(`the GPU failed: ${error.message.split("\n")[0]}`);
+    if (error) this.#failure ??= new BackendLost(`the GPU failed: ${error.message.split("\n")[0]}`);
     if (this.#failure) throw this.#failure;
   }
 

@@ -29,6 +29,7 @@ import {
   scaleOption,
 } from "../options.ts";
 import { Output } from "../output.ts";
+import { forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
 import { Workbench } from "../workbench.ts";
 
 interface Options extends CodecOptions, RunOptions {
@@ -58,27 +59,36 @@ async function modelsFor({ model, scale, size }: Options): Promise<Model[]> {
   return (await shippedModels()).listWithFactors().filter(isWorthFitting);
 }
 
-async function down(input: string, path: string, options: Options): Promise<void> {
-  const asked = settingsFor(path, options);
+async function down(paths: string[], options: Options): Promise<void> {
+  const { inputs, out } = inputsAndOutput(paths);
   const models = withBlur(await modelsFor(options), options.blur);
-  const output = await Output.claim(path, "file", input, options.force);
+  const ending = `.${extensionOf({ codec: options.codec ?? "hevc" })}`;
+  const targets = inputs.length > 1 ? await pathsIn(out, inputs, ending) : [out];
+  const asked = settingsFor(targets[0], options);
+  const outputs = await Promise.all(targets.map((path) => Output.claim(path, "file", inputs, options.force)));
+  const bench = new Workbench(outputs[0].parent);
 
-  const bench = new Workbench(output.parent);
-  const source = await bench.open(input);
-  const context = await bench.start(options.backend, models);
-  const fit =
-    options.size && asked.codec !== "lossless"
-      ? await fitToSize(source, { size: options.size, models, encoder: asked }, context)
-      : undefined;
-  await output.accept(fit?.file ?? (await writeSmallVideo(source, { model: models[0], settings: asked }, context)));
-  bench.progress.clear();
+  await forEachInput(inputs, async (input, index) => {
+    const source = await bench.open(input);
+    const context = await bench.start(options.backend, models);
+    const fit =
+      options.size && asked.codec !== "lossless"
+        ? await fitToSize(source, { size: options.size, models, encoder: asked }, context)
+        : undefined;
+    await outputs[index].accept(
+      fit?.file ?? (await writeSmallVideo(source, { model: models[0], settings: asked }, context)),
+    );
+    bench.progress.clear();
 
-  const { model, settings } = fit ?? { model: models[0].info, settings: asked };
-  const warning = lossyWarning(model, settings);
-  if (warning) console.error(`note: ${warning}`);
-  const size = formatBytes(statSync(path).size);
-  console.log(`${path}: ${size}, ${nameWithScale(model)}, ${describeCodec(settings)}, on ${context.backend.name}`);
-  if (fit) console.log(fit.reason);
+    const { model, settings } = fit ?? { model: models[0].info, settings: asked };
+    const warning = index === 0 && lossyWarning(model, settings);
+    if (warning) console.error(`note: ${warning}`);
+    const size = formatBytes(statSync(targets[index]).size);
+    console.log(
+      `${targets[index]}: ${size}, ${nameWithScale(model)}, ${describeCodec(settings)}, on ${context.backend.name}`,
+    );
+    if (fit) console.log(fit.reason);
+  });
 }
 
 const sizeOption = new Option("--size <8MB>", "fill 90% to 100% of this size, with the method that restores best")
@@ -87,8 +97,11 @@ const sizeOption = new Option("--size <8MB>", "fill 90% to 100% of this size, wi
 
 export const downCommand = new Command("down")
   .description("shrink a clip to a small video that restores itself")
-  .argument("<IN>", "a video file, or a folder of numbered PNG frames")
-  .argument("<OUT>", "an .mp4, or an .mkv for lossless")
+  .usage("[options] <IN...> <OUT>")
+  .argument(
+    "<paths...>",
+    "video files or folders of PNG frames; then an .mp4, a lossless .mkv, or for several a folder",
+  )
   .option(
     "--model <ID>",
     `a model's id or a package's path, or a chain such as tvrn+selfc-codec (default: ${DEFAULT_MODEL})`,

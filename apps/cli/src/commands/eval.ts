@@ -13,6 +13,7 @@ import {
   type Model,
   nameWithScale,
   pointsAsCsv,
+  type Report,
   type Span,
   Sweep,
   tooSmallFor,
@@ -34,7 +35,8 @@ import {
   seedOption,
 } from "../options.ts";
 import { Output } from "../output.ts";
-import { reportAsText } from "../report-text.ts";
+import { forEachInput } from "../queue.ts";
+import { meansAsText, reportAsText } from "../report-text.ts";
 import { Workbench } from "../workbench.ts";
 
 interface Options extends CodecOptions, RunOptions {
@@ -58,36 +60,46 @@ function parseFrames(text: string): Span {
 const isMadeForCodecs = ({ info: { job, trainedFor } }: Model): boolean =>
   trainedFor === "lossy" || (trainedFor === "both" && job === "rescale");
 
-async function run(input: string, options: Options): Promise<void> {
+async function run(inputs: string[], options: Options): Promise<void> {
   const models = withBlur(withSeed(await findModels(options.model, options.scale), options.seed), options.blur);
   const lossy = asksForLossy(options) || models.some(isMadeForCodecs);
   const settings = codecSettings(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
   const metric = METRIC_FLAGS.get(options.metric) as Metric;
+  if (options.svg && inputs.length > 1) throw new InputError("--svg draws one clip's curves, so it takes one input");
   const [csv, svg] = await Promise.all(
-    [options.csv, options.svg].map((path) => (path ? Output.claim(path, "file", input, options.force) : undefined)),
+    [options.csv, options.svg].map((path) => (path ? Output.claim(path, "file", inputs, options.force) : undefined)),
   );
   const bench = new Workbench();
-  const whole = await bench.open(input);
-  const clip = options.frames ? excerpt(whole, options.frames) : whole;
-  const context = await bench.start(options.backend, models);
+  const reports: Report[] = [];
 
-  const sweep = new Sweep(clip, { models, settings, extend: !options.qp });
-  for (let [next] = sweep.pending(); next; [next] = sweep.pending()) {
-    bench.progress.subject = `${nameWithScale(next.model.info)}, ${describeCodec(next.settings)}`;
-    await sweep.measureNext(context);
-    if (sweep.points()[0][metric] === null) throw new InputError(tooSmallFor(metric));
-  }
-  bench.progress.clear();
+  await forEachInput(inputs, async (input) => {
+    const whole = await bench.open(input);
+    const clip = options.frames ? excerpt(whole, options.frames) : whole;
+    const context = await bench.start(options.backend, models);
+    const sweep = new Sweep(clip, { models, settings, extend: !options.qp });
+    for (let [next] = sweep.pending(); next; [next] = sweep.pending()) {
+      bench.progress.subject = `${nameWithScale(next.model.info)}, ${describeCodec(next.settings)}`;
+      await sweep.measureNext(context);
+      if (sweep.points()[0][metric] === null) throw new InputError(tooSmallFor(metric));
+    }
+    bench.progress.clear();
+    reports.push(buildReport(clip, context.backend, sweep.measurements()));
+  });
 
-  const report = buildReport(clip, context.backend, sweep.measurements());
-  console.log(options.json ? JSON.stringify(report, null, 2) : reportAsText(report, metric));
-  await csv?.write(pointsAsCsv(report));
-  await svg?.write(chartAsSvg(curvesOf(report.results), report.clip, metric));
+  const [first] = reports;
+  if (!first) return;
+  const texts = [
+    ...reports.map((report) => reportAsText(report, metric)),
+    ...(inputs.length > 1 ? [meansAsText(reports)] : []),
+  ];
+  console.log(options.json ? JSON.stringify(inputs.length > 1 ? reports : first, null, 2) : texts.join("\n\n"));
+  await csv?.write(pointsAsCsv(...reports));
+  await svg?.write(chartAsSvg(curvesOf(first.results), first.clip, metric));
 }
 
 export const evalCommand = new Command("eval")
   .description("shrink, encode, restore and score a clip, beside the baselines")
-  .argument("<IN>", "a video file, or a folder of numbered PNG frames")
+  .argument("<IN...>", "video files, or folders of numbered PNG frames")
   .addOption(
     new Option("--model <ID,…>", "ids or packages' paths").argParser(commaList).default([DEFAULT_MODEL], DEFAULT_MODEL),
   )

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { mkdtemp } from "node:fs/promises";
 import { extname, join } from "node:path";
 import {
   blurred,
@@ -15,14 +16,19 @@ import {
   whyNotRestorable,
   writeRestoredVideo,
 } from "@rescale/core";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { findModel, shippedModels, withBlur, withSeed } from "../models.ts";
 import { backendOption, blurOption, forceOption, type RunOptions, scaleOption, seedOption } from "../options.ts";
 import { Output } from "../output.ts";
 import { writePngFolder } from "../png-folder.ts";
+import { forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
 import { Workbench } from "../workbench.ts";
 
-function containerOf(path: string): RestoredContainer | "folder" {
+type Container = RestoredContainer | "folder";
+
+const ENDINGS = { mp4: ".mp4", mkv: ".mkv", png: "/" };
+
+function containerOf(path: string): Container {
   if (/[/\\]$/.test(path) || statSync(path, { throwIfNoEntry: false })?.isDirectory()) return "folder";
   const extension = extname(path).slice(1).toLowerCase();
   if (extension === "mp4" || extension === "mkv") return extension;
@@ -32,6 +38,7 @@ function containerOf(path: string): RestoredContainer | "folder" {
 interface Options extends RunOptions {
   model?: string;
   seed?: number;
+  to?: keyof typeof ENDINGS;
 }
 
 /** The model that made the file, or the upscaler that is asked for. */
@@ -57,10 +64,13 @@ async function blurFor(clip: Clip, model: Model): Promise<number | undefined> {
   return blur;
 }
 
-async function up(input: string, path: string, options: Options): Promise<void> {
-  const container = containerOf(path);
-  const output = await Output.claim(path, container === "folder" ? "folder" : "file", input, options.force);
-  const bench = new Workbench(output.parent);
+async function restore(
+  input: string,
+  output: Output,
+  container: Container,
+  bench: Workbench,
+  options: Options,
+): Promise<void> {
   const clip = await bench.open(input);
   const [asked] = withBlur(withSeed([await modelFor(clip, options)], options.seed), options.blur);
   const model = options.blur === undefined ? blurred(asked, await blurFor(clip, asked)) : asked;
@@ -68,7 +78,7 @@ async function up(input: string, path: string, options: Options): Promise<void> 
   await using small = new SmallVideo(clip, model);
   const context = await bench.start(options.backend, [model]);
   if (container === "folder") {
-    const frames = join(bench.scratch, "frames");
+    const frames = join(await mkdtemp(join(bench.scratch, "png-")), "frames");
     await writePngFolder(frames, small.restoration(context), context);
     await output.accept(frames);
   } else {
@@ -77,14 +87,32 @@ async function up(input: string, path: string, options: Options): Promise<void> 
   bench.progress.clear();
   const { format, timing } = small.original;
   console.log(
-    `${path}: ${frameCount(timing)} frames of ${format.width}×${format.height}, ${model.info.label}, on ${context.backend.name}`,
+    `${output.path}: ${frameCount(timing)} frames of ${format.width}×${format.height}, ${model.info.label}, on ${context.backend.name}`,
   );
+}
+
+async function up(paths: string[], options: Options): Promise<void> {
+  const { inputs, out } = inputsAndOutput(paths);
+  const targets = inputs.length > 1 || options.to ? await pathsIn(out, inputs, ENDINGS[options.to ?? "mp4"]) : [out];
+  const container = containerOf(targets[0]);
+  const kind = container === "folder" ? "folder" : "file";
+  const outputs = await Promise.all(targets.map((path) => Output.claim(path, kind, inputs, options.force)));
+  const bench = new Workbench(outputs[0].parent);
+  await forEachInput(inputs, (input, index) => restore(input, outputs[index], container, bench, options));
 }
 
 export const upCommand = new Command("up")
   .description("restore a small video, or upscale any")
-  .argument("<IN>", "a file that down or the studio exported; for an upscaler, any clip")
-  .argument("<OUT>", "an .mp4, a lossless .mkv, or a folder (name/) for PNG frames")
+  .usage("[options] <IN...> <OUT>")
+  .argument(
+    "<paths...>",
+    "exports, or for an upscaler any clips; then an .mp4, a lossless .mkv, or a folder (name/) for PNG frames",
+  )
+  .addOption(
+    new Option("--to <format>", "what each input becomes in the folder OUT (default for several: mp4)").choices(
+      Object.keys(ENDINGS),
+    ),
+  )
   .option("--model <ID>", "an upscaler (ristn, md-avsr), or the package that made IN if it is not a shipped one")
   .addOption(scaleOption)
   .addOption(seedOption)

@@ -15,32 +15,33 @@ import {
   type Model,
   type ModelInfo,
   type Report,
-  readTag,
   type Span,
-  seeded,
   writeRestoredVideo,
 } from "@rescale/core";
 import { Forecast } from "./forecast.ts";
+import { openInput } from "./input.ts";
 import type { Job, Task } from "./job.ts";
+import { findModel, keyOf, planJob } from "./plan.ts";
 import { profilesOf } from "./profile.ts";
-import {
-  type Encoder,
-  modelKey,
-  type OpenClip,
-  type Room,
-  type Settings,
-  type Status,
-  type SweepRequest,
-  type Track,
-  type VideoExport,
+import type {
+  Encoder,
+  Input,
+  OpenClip,
+  Processed,
+  Room,
+  SecondClip,
+  Settings,
+  Status,
+  SweepRequest,
+  Track,
+  VideoExport,
 } from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
 import { Runner } from "./runner.ts";
+import { SecondFile } from "./second-file.ts";
 import { Source } from "./source.ts";
 import { SweepJob } from "./sweep-job.ts";
-
-const keyOf = ({ info }: Model): string => modelKey(info.id, info.spatialFactor);
 
 /** Decides what is to be done for the open clip, and tells the page how things stand. */
 export class Engine {
@@ -49,6 +50,7 @@ export class Engine {
   #settings?: Settings;
   #source?: Source;
   #job?: Job;
+  #second?: SecondFile;
   #sweep?: SweepJob;
   #room: Room = "compare";
   #playhead = 0;
@@ -75,12 +77,13 @@ export class Engine {
   }
 
   /** A file that cannot be opened leaves the open work as it is. Undefined if a later file overtook this one. */
-  async open(file: File, settings: Settings): Promise<OpenClip | undefined> {
+  async open(input: Input, settings: Settings): Promise<OpenClip | undefined> {
     const turn = ++this.#opens;
-    const [clip, catalogue] = await Promise.all([this.codec.open(file, file.name), this.catalogue()]);
+    const [clip, catalogue] = await Promise.all([openInput(input, this.codec), this.catalogue()]);
     const source = new Source(clip);
-    const { job, shown } = await this.#plan(source, catalogue, settings);
+    const { job, shown } = await planJob(source, settings, catalogue, this.#forecast);
     if (turn !== this.#opens) return undefined;
+    this.removeSecond();
     this.#replaceSource(source);
     this.#playhead = 0;
     this.#replaceJob(job, settings);
@@ -94,7 +97,7 @@ export class Engine {
     // Another backend starts afresh, so that every figure shown is its own.
     const source = settings.backend === this.#settings?.backend ? open : new Source(open.clip);
     const turn = ++this.#configures;
-    const { job, shown } = await this.#plan(source, catalogue, settings);
+    const { job, shown } = await planJob(source, settings, catalogue, this.#forecast);
     if (turn !== this.#configures || open !== this.#source) return undefined;
     if (source !== open) this.#replaceSource(source);
     this.#replaceJob(job, settings);
@@ -111,12 +114,31 @@ export class Engine {
     this.#room = room;
   }
 
-  pictures(frame: number, tracks?: Track[]): ReturnType<Job["pictures"]> | undefined {
-    return this.#job?.pictures(frame, tracks);
+  async addSecond(input: Input): Promise<SecondClip> {
+    const second = new SecondFile(await openInput(input, this.codec));
+    this.removeSecond();
+    this.#second = second;
+    return second.describe();
   }
 
-  async profiles(row: number, span: Span): ReturnType<typeof profilesOf> {
-    return this.#job ? profilesOf(this.#job, row, span) : {};
+  offsetSecond(offset: number): void {
+    if (this.#second) this.#second.offset = offset;
+  }
+
+  removeSecond(): void {
+    void this.#second?.[Symbol.asyncDispose]();
+    this.#second = undefined;
+  }
+
+  async pictures(frame: number, tracks: Track[] = []): Promise<Awaited<ReturnType<Job["pictures"]>> | undefined> {
+    const job = this.#job;
+    const found = await job?.pictures(frame, tracks);
+    if (job && found && tracks.includes("second")) found.frames.second = await this.#second?.picture(frame, job.size);
+    return found;
+  }
+
+  profiles(row: number, span: Span): ReturnType<typeof profilesOf> {
+    return profilesOf(async (frame) => (await this.pictures(frame, ["second"]))?.frames ?? {}, row, span);
   }
 
   cancel(): void {
@@ -127,7 +149,7 @@ export class Engine {
     void this.#run(async (_job, context) => {
       for (let task = this.#nextTask(); task; task = this.#nextTask()) {
         context.onProgress(task.progress);
-        this.#runner.publish();
+        this.#runner.publishSoon();
         await task.run(context);
         // A task may finish without ever yielding, and a cancel or a seek would then wait for the whole clip.
         await new Promise((resume) => setTimeout(resume));
@@ -178,6 +200,16 @@ export class Engine {
     });
   }
 
+  /** One clip of the queue, from start to end. The open clip's work waits. Undefined if it was stopped or failed. */
+  async process(input: Input, settings: Settings): Promise<Processed | undefined> {
+    await using source = new Source(await openInput(input, this.codec));
+    await using job = (await planJob(source, settings, await this.catalogue(), this.#forecast)).job;
+    // Without an open clip, the last backend may be one of other settings.
+    if (!this.#job) this.#runner.retireBackend();
+    const start = (fallBack: boolean) => this.#startFor(settings, job, fallBack);
+    return await this.#asErrand(() => this.#runner.run(start, (context) => job.process(context)));
+  }
+
   report(room: Room = "compare"): Report | undefined {
     const { backend } = this.#runner.state;
     return backend && (room === "curves" ? this.#sweep : this.#job)?.report?.(backend);
@@ -193,31 +225,11 @@ export class Engine {
     throw new InputError("this needs a full-size clip, and a small video has none");
   }
 
-  #find(catalogue: Catalogue, key: string): Model {
-    return this.#forecast.watch(
-      catalogue.listWithFactors().find((model) => keyOf(model) === key) ?? catalogue.find(key),
-    );
-  }
-
-  async #plan(source: Source, catalogue: Catalogue, settings: Settings): Promise<{ job: Job; shown: OpenClip }> {
-    const { name, video, notes } = source.clip;
-    const { model, rival, seed, blur, codec } = settings;
-    const tag = readTag(source.clip);
-    if (!tag && settings.job === "rescale") {
-      const find = (key: string): Model => blurred(seeded(this.#find(catalogue, key), seed), blur);
-      const job = new RoundTripJob(source, find(model), codec, rival && rival !== model ? find(rival) : undefined);
-      return { job, shown: { name, video, notes, hasSource: true } };
-    }
-    const restorer = tag ? catalogue.makerOf(tag, name) : catalogue.find(settings.upscaler);
-    const suggestedBlur = tag ? undefined : await source.suggestedBlur();
-    const job = new RestoreJob(source.clip, blurred(seeded(restorer, seed), tag ? tag.blur : (blur ?? suggestedBlur)));
-    const madeWith = tag && { model: restorer.info, codec: tag.codec };
-    return { job, shown: { name, video: job.video.original, notes, hasSource: false, suggestedBlur, madeWith } };
-  }
-
   async #planSweep(request: SweepRequest): Promise<SweepJob> {
     const catalogue = await this.catalogue();
-    const models = request.models.map((key) => blurred(this.#find(catalogue, key), this.#settings?.blur));
+    const models = request.models.map((key) =>
+      blurred(findModel(catalogue, key, this.#forecast), this.#settings?.blur),
+    );
     return new SweepJob(this.#requireSource().clip, models, request, this.#forecast);
   }
 
@@ -238,15 +250,20 @@ export class Engine {
     if (!keepsBackend || settings.backend !== this.#settings?.backend) this.#runner.retireBackend();
     this.#runner.retire(this.#job);
     this.#job = job;
+    this.#runner.frames = job.results().restored.length;
     this.#settings = settings;
     this.resume();
   }
 
+  #errand<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
+    return this.#asErrand(() => this.#run(work));
+  }
+
   /** Work that the user waits for. It goes before the tasks, which go on after it. */
-  async #errand<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
+  async #asErrand<T>(run: () => Promise<T | undefined>): Promise<T | undefined> {
     const wasCancelled = this.#runner.state.activity === "cancelled";
     this.#errands++;
-    const result = await this.#run(work);
+    const result = await run();
     this.#errands--;
     if (result) this.#handedOut.push(result);
     if (result && wasCancelled) this.cancel();
@@ -258,8 +275,13 @@ export class Engine {
     const [job, settings] = [this.#job, this.#settings];
     if (!job || !settings) return undefined;
     return this.#runner.run(
-      () => this.startBackend(settings.backend, job.models),
+      (fallBack) => this.#startFor(settings, job, fallBack),
       (context) => work(job, context),
     );
+  }
+
+  /** A backend that is chosen by name never falls back. */
+  #startFor({ backend }: Settings, { models }: Job, fallBack: boolean): Promise<Backend> {
+    return this.startBackend(fallBack && backend === "auto" ? "wasm" : backend, models);
   }
 }

@@ -7,10 +7,11 @@ import {
   type Progress,
   type Report,
   type Restoration,
+  type Size,
   type Span,
 } from "@rescale/core";
 import type { CachedFrame } from "./frame-cache.ts";
-import type { Results, Track } from "./protocol.ts";
+import type { Processed, Results, Track } from "./protocol.ts";
 
 /** A piece of work small enough that the playhead is soon heard again. */
 export interface Task {
@@ -22,6 +23,8 @@ export interface Task {
 export interface Job extends AsyncDisposable {
   /** Those that a backend must be able to run. */
   models: Model[];
+  /** Of the full-size frames. */
+  size: Size;
   /** The most urgent work, which is for the frames at the playhead. Undefined when nothing is left. */
   nextTask(playhead: number): Task | undefined;
   /** Those that cost work are made only if `tracks` names them. */
@@ -29,6 +32,8 @@ export interface Job extends AsyncDisposable {
   results(): Results;
   smallVideo(context: Context<Blob>): Promise<Blob>;
   restoration(context: Context<Blob>): Promise<Restoration>;
+  /** All the work at once and in order, with no pictures for the viewer. */
+  process(context: Context<Blob>): Promise<Processed>;
   report?(backend: Report["backend"]): Report;
 }
 
@@ -52,6 +57,10 @@ export function flagFrames(spans: Span[], done: (span: Span) => boolean): boolea
 }
 
 export function progressOver(task: string, spans: Span[], done: (span: Span) => boolean): Progress {
-  const flags = flagFrames(spans, done);
-  return { task, done: flags.filter(Boolean).length, total: flags.length };
+  const progress = { task, done: 0, total: 0 };
+  for (const span of spans) {
+    progress.total += span.count;
+    if (done(span)) progress.done += span.count;
+  }
+  return progress;
 }

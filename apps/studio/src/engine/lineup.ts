@@ -30,7 +30,7 @@ export class Lineup {
   nextTask(playhead: number): Task | undefined {
     const spans = fromPlayhead(this.spans, playhead);
     const unseen = this.unseen(playhead);
-    if (!this.#lead.canRestore) {
+    if (!this.#lead.canRestore && !this.#lead.file) {
       const unshrunk = spans.filter((span) => !this.hasShrunk(span));
       // With one span left to shrink, the real thing is as near as a preview.
       if (unseen.length > 0 && unshrunk.length > 1) return this.#previewTask(unseen, spans[0]);

@@ -1,3 +1,4 @@
+import type { Lab } from "@rescale/bench";
 import { CpuBackend, type Platform } from "@rescale/core";
 import { runtimeOnThread, type Thread } from "@rescale/onnx";
 import { type Adapter, findAdapter, type Notes, WebGpuBackend } from "@rescale/webgpu";
@@ -21,9 +22,14 @@ const storedNotes: Notes = {
   set: async (key, value) => set(key, value, store).catch(() => {}),
 };
 
-export const browserPlatform: Platform<Adapter> = {
+export const browserLab: Omit<Lab, "ortWebgpu"> = {
   findAdapter: () => findAdapter(navigator.gpu),
   webgpu: (adapter) => WebGpuBackend.create(adapter, storedNotes),
+  wasm: () => runtimeOnThread(spawn, "wasm"),
+};
+
+export const browserPlatform: Platform<Adapter> = {
+  ...browserLab,
   ortWebgpu: async ({ description }) => new CpuBackend(await runtimeOnThread(spawn, "ort-webgpu", description)),
-  wasm: async () => new CpuBackend(await runtimeOnThread(spawn, "wasm")),
+  wasm: async () => new CpuBackend(await browserLab.wasm()),
 };

@@ -1,15 +1,18 @@
 import { numbersIn, type Span } from "@rescale/core";
 import type { CachedFrame } from "./frame-cache.ts";
-import type { Job } from "./job.ts";
 import type { Side } from "./protocol.ts";
 
-const SIDES: Side[] = ["source", "restored", "plain", "rival"];
+const SIDES: Side[] = ["source", "restored", "plain", "rival", "second"];
 
 /** For each side, a picture whose lines are one row of every frame of the span. */
-export async function profilesOf(job: Job, row: number, span: Span): Promise<Partial<Record<Side, CachedFrame>>> {
+export async function profilesOf(
+  picturesAt: (frame: number) => Promise<Partial<Record<Side, CachedFrame>>>,
+  row: number,
+  span: Span,
+): Promise<Partial<Record<Side, CachedFrame>>> {
   const profiles: Partial<Record<Side, CachedFrame>> = {};
   for (const frame of numbersIn(span)) {
-    const { frames } = await job.pictures(frame);
+    const frames = await picturesAt(frame);
     for (const side of SIDES) {
       const picture = frames[side];
       if (!picture) continue;

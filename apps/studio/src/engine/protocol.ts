@@ -11,6 +11,7 @@ import {
   type Packet,
   type Point,
   type Progress,
+  type Report,
   type Size,
   type Span,
   type VideoInfo,
@@ -42,6 +43,9 @@ export interface Settings {
   backend: BackendChoice;
 }
 
+/** A video file, or PNG frames. */
+export type Input = File | { name: string; frames: File[] };
+
 export interface OpenClip {
   name: string;
   /** The full-size video: the source, or what a small video restores to. */
@@ -56,7 +60,7 @@ export interface OpenClip {
   madeWith?: { model: ModelInfo; codec: CodecSettings };
 }
 
-export type Side = "source" | "restored" | "plain" | "rival";
+export type Side = "source" | "restored" | "plain" | "rival" | "second";
 
 /** Made from the first two tracks that are asked for with it. */
 export type Contrast = "difference" | "ssim";
@@ -117,6 +121,8 @@ export interface Status {
   activity: "working" | "done" | "cancelled" | "failed";
   progress?: Progress & { secondsLeft?: number };
   error?: string;
+  /** What went wrong and has been mended. */
+  recovery?: string;
   backend?: { name: BackendName; device: string };
   results?: Results;
   curves?: Curves;
@@ -137,3 +143,15 @@ export interface Profiles {
 }
 
 export type VideoExport = "small" | "restored.mp4" | "restored.mkv";
+
+/** Another file of the open clip, as a side of the comparison. */
+export interface SecondClip extends Size {
+  name: string;
+  frames: number;
+}
+
+/** What the queue made of a clip: its small video with the scores, or without a source the restored video. */
+export interface Processed {
+  file: Blob;
+  report?: Report;
+}

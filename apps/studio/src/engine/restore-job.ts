@@ -6,14 +6,16 @@ import {
   type Group,
   type Model,
   type Restoration,
+  type Size,
   SmallVideo,
   type Span,
   smallFrameAt,
   smallSize,
+  writeRestoredVideo,
 } from "@rescale/core";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 import { flagFrames, fromPlayhead, type Job, plainModelFor, progressOver, type Task } from "./job.ts";
-import type { Results } from "./protocol.ts";
+import type { Processed, Results } from "./protocol.ts";
 import { pictureCache } from "./source.ts";
 
 /** Restores an export, or upscales any clip, from nothing but its file and beside a plain upscale of the same frames. */
@@ -30,6 +32,10 @@ export class RestoreJob implements Job {
     this.models = [model];
     this.video = new SmallVideo(clip, model);
     this.#pictures = pictureCache(this.video.original);
+  }
+
+  get size(): Size {
+    return this.video.original.format;
   }
 
   nextTask(playhead: number): Task | undefined {
@@ -68,6 +74,10 @@ export class RestoreJob implements Job {
     const make = async (span: Span): Promise<Group> =>
       this.#pictures.recall("restored", span, context.backend) ?? this.#restore(span, context);
     return { ...this.video.restoration(context), make };
+  }
+
+  async process(context: Context<Blob>): Promise<Processed> {
+    return { file: await writeRestoredVideo(this.video.restoration(context), "mp4", context) };
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -4,17 +4,22 @@ import {
   type CodecSettings,
   type Context,
   detailBands,
+  evaluate,
   hiddenPattern,
   type Model,
   type Report,
   type Restoration,
+  type Size,
+  scoreFile,
   smallSize,
+  writeSmallVideo,
 } from "@rescale/core";
 import { flagFrames, type Job, plainModelFor, type Task } from "./job.ts";
 import { Lineup } from "./lineup.ts";
-import { BAND_GAIN, PATTERN_GAIN, type Results, type Track } from "./protocol.ts";
+import { BAND_GAIN, PATTERN_GAIN, type Processed, type Results, type Track } from "./protocol.ts";
 import type { Source } from "./source.ts";
-import { Trial } from "./trial.ts";
+import type { Trial } from "./trial.ts";
+import { recallTrial } from "./trial-shelf.ts";
 
 /** Shrinks, encodes, restores and scores a source clip with the chosen model, its baselines, and perhaps a rival. */
 export class RoundTripJob implements Job {
@@ -35,15 +40,21 @@ export class RoundTripJob implements Job {
     this.models = rival ? [model, rival] : [model];
     const border = Math.max(...this.models.map(({ info }) => info.spatialFactor));
     const isPlain = ({ info }: Model): boolean => info.id === plainModelFor(model).info.id;
-    const baselines = baselinesFor(model, settings).map(
-      (baseline) => new Trial(source, { model: baseline, settings }, border, isPlain(baseline) ? "shown" : "scored"),
+    const trialOf = (own: Model, role: Trial["role"], lead = own): Trial =>
+      recallTrial(source, { model: own, settings }, border, role, lead.info.framesPerGroup);
+    const baselines = baselinesFor(model, settings).map((baseline) =>
+      trialOf(baseline, isPlain(baseline) ? "shown" : "scored", model),
     );
-    this.#chosen = new Trial(source, { model, settings }, border, "chosen");
+    this.#chosen = trialOf(model, "chosen");
     this.#plain = baselines.find((trial) => isPlain(trial.model)) ?? this.#chosen;
-    this.#rival = rival && new Trial(source, { model: rival, settings }, border, "shown");
+    this.#rival = rival && trialOf(rival, "shown");
     const lineups = [[this.#chosen, ...baselines], ...(this.#rival ? [[this.#rival]] : [])];
     this.#lineups = lineups.map((trials) => new Lineup(source, trials));
     this.#trials = lineups.flat();
+  }
+
+  get size(): Size {
+    return this.source.clip.video.format;
   }
 
   nextTask(playhead: number): Task | undefined {
@@ -95,6 +106,15 @@ export class RoundTripJob implements Job {
     const { video, file } = this.source.clip;
     const [{ spans }] = this.#lineups;
     return { video, spans, make: (span) => this.#chosen.restored(span, context), audioFrom: file };
+  }
+
+  async process(context: Context<Blob>): Promise<Processed> {
+    const { clip } = this.source;
+    const [chosen, ...others] = this.#trials;
+    const file = await writeSmallVideo(clip, chosen.method, context);
+    const measurements = [await scoreFile(clip, file, chosen.method, chosen.border, context)];
+    for (const { method, border } of others) measurements.push(await evaluate(clip, method, border, context));
+    return { file, report: buildReport(clip, context.backend, measurements) };
   }
 
   report(backend: Report["backend"]): Report {

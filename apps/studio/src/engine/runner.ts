@@ -1,18 +1,24 @@
-import { type Backend, type Codec, type Context, messageOf, Pace, type Progress } from "@rescale/core";
+import { type Backend, BackendLost, type Codec, type Context, messageOf, Pace, type Progress } from "@rescale/core";
 import type { Status } from "./protocol.ts";
 
 /** Progress within a task can come with every frame, and the page needs it no more often than this. */
 const REPORT_MILLISECONDS = 150;
+const MILLISECONDS_A_FRAME = 0.1;
+/** A lost backend is started again, and if that is lost too, `auto` falls back to the CPU. */
+const RESTARTS = 2;
 
 type State = Omit<Status, "results" | "curves">;
 
 /** Does one piece of work at a time on one backend, and says how it goes. */
 export class Runner {
+  /** Of the clip. A report lists them all, so a long clip's come less often. */
+  frames = 0;
   state: State = { activity: "done" };
   #backend?: Backend;
   #stop = new AbortController();
   /** Each run starts when the one before has ended, so the backend never has two at once. */
   #runs: Promise<unknown> = Promise.resolve();
+  #publishedAt = 0;
   #lateReport?: ReturnType<typeof setTimeout>;
 
   constructor(
@@ -21,7 +27,10 @@ export class Runner {
   ) {}
 
   /** Stops the run before, and then does `work`. Undefined if it was stopped or failed, which the state then says. */
-  run<T>(startBackend: () => Promise<Backend>, work: (context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
+  run<T>(
+    startBackend: (fallBack: boolean) => Promise<Backend>,
+    work: (context: Context<Blob>) => Promise<T>,
+  ): Promise<T | undefined> {
     this.#stop.abort();
     this.#stop = new AbortController();
     const { signal } = this.#stop;
@@ -29,26 +38,30 @@ export class Runner {
     const onProgress = (progress: Progress): void => {
       if (signal.aborted) return;
       this.state = { ...this.state, progress: { ...progress, secondsLeft: pace.secondsLeft(progress) } };
-      this.#lateReport ??= setTimeout(() => this.publish(), REPORT_MILLISECONDS);
+      this.#publishIn(Math.max(REPORT_MILLISECONDS, this.frames * MILLISECONDS_A_FRAME));
     };
     this.report({ activity: "working" });
 
-    const result = this.#runs.then(async () => {
+    const attempt = async (losses: number): Promise<T | undefined> => {
       try {
         signal.throwIfAborted();
-        this.#backend ??= await startBackend();
+        this.#backend ??= await startBackend(losses > 1);
         signal.throwIfAborted();
         const { name, device } = this.#backend;
         this.state.backend = { name, device };
         return await work({ backend: this.#backend, codec: this.codec, signal, onProgress });
       } catch (error) {
         if (signal.aborted) return undefined;
-        // A lost GPU or a crashed runtime is mended by a new one.
         this.#dropBackend();
+        if (error instanceof BackendLost && losses < RESTARTS) {
+          this.state.recovery = `${error.message}. The work went on with a new backend`;
+          return attempt(losses + 1);
+        }
         this.report({ activity: "failed", error: messageOf(error) });
         return undefined;
       }
-    });
+    };
+    const result = this.#runs.then(() => attempt(0));
     this.#runs = result;
     return result;
   }
@@ -70,14 +83,27 @@ export class Runner {
   }
 
   report(state: Omit<State, "backend">): void {
-    this.state = { ...state, backend: this.state.backend };
+    const { backend, recovery } = this.state;
+    this.state = { ...state, backend, recovery: state.activity === "done" ? recovery : undefined };
     this.publish();
   }
 
+  /** At once, unless the last report is too fresh for a clip this long. */
+  publishSoon(): void {
+    const wait = this.#publishedAt + this.frames * MILLISECONDS_A_FRAME - performance.now();
+    if (wait > 0) this.#publishIn(wait);
+    else this.publish();
+  }
+
   publish(): void {
+    this.#publishedAt = performance.now();
     clearTimeout(this.#lateReport);
     this.#lateReport = undefined;
     this.onState(this.state);
+  }
+
+  #publishIn(milliseconds: number): void {
+    this.#lateReport ??= setTimeout(() => this.publish(), milliseconds);
   }
 
   #dropBackend(): void {

@@ -34,9 +34,11 @@ export class Trial implements AsyncDisposable {
   constructor(
     private readonly source: Source,
     readonly method: Method,
-    private readonly border: number,
+    readonly border: number,
     /** Only the chosen model's file is exported, and needs the audio; only tracks in the viewer need pictures. */
     readonly role: "chosen" | "shown" | "scored",
+    /** The small video, if an earlier trial has written it. */
+    public file?: Blob,
   ) {}
 
   get model(): Model {
@@ -77,7 +79,8 @@ export class Trial implements AsyncDisposable {
     if (!this.#encoded) {
       const { source, method } = this;
       const clip = this.role === "chosen" ? source.clip : { ...source.clip, file: undefined };
-      const file = await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
+      this.file ??= await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
+      const { file } = this;
       const video = this.#needsFile ? await this.#open(file, context) : undefined;
       this.#encoded = { file, video, packets: packetsByFrame(await context.codec.packets(file), this.model.info) };
     }

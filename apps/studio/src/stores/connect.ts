@@ -5,7 +5,9 @@ import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
 import { showProfiles, useProfile } from "./profile.ts";
+import { forgetResults } from "./queue.ts";
 import { rememberChoices } from "./remember.ts";
+import { removeSecond, useSecond } from "./second.ts";
 import { showProblem, useSession } from "./session.ts";
 import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
@@ -22,11 +24,13 @@ export function connectStores(): void {
     if (clip && clip !== before.clip) {
       enter("compare");
       usePictures.setState(NO_PICTURES);
+      removeSecond();
       resetPlayback(clip);
       void engine.seek(0);
       useProfile.setState({ row: Math.floor(clip.video.format.height / 2), bitmaps: {} });
       useView.setState({ ...FITTED, split: 0.5, sides: [clip.hasSource ? "source" : "plain", "restored"] });
     }
+    if (choices !== before.choices) forgetResults();
     if (choices.rival !== before.choices.rival && clip?.hasSource !== false)
       useView.setState({ sides: [choices.rival ? "rival" : "source", "restored"] });
     if (clip !== before.clip || choices !== before.choices) useFit.setState({ fit: undefined });
@@ -34,6 +38,7 @@ export function connectStores(): void {
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures());
   useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());
+  useSecond.subscribe(refreshPictures);
   useCurves.subscribe(({ room }, before) => room !== before.room && refreshPictures());
   useProfile.subscribe(({ row }, before) => row !== before.row && refreshPictures());
   loadModels().then(rememberChoices).catch(showProblem);

@@ -1,6 +1,45 @@
-import { wrap } from "comlink";
+import { type Remote, wrap } from "comlink";
 import type { EngineWorker } from "../engine/engine.worker.ts";
+import type { Status } from "../engine/protocol.ts";
 
-export const worker = new Worker(new URL("../engine/engine.worker.ts", import.meta.url), { type: "module" });
+/** What a call to a worker that has crashed fails with. The crash is told apart from it. */
+export class EngineCrashed extends Error {}
 
-export const engine = wrap<EngineWorker>(worker);
+export const engineEvents = { onStatus(_status: Status): void {}, onCrash(_reason: string): void {} };
+
+type Call = (...args: unknown[]) => Promise<unknown>;
+
+function connect() {
+  const worker = new Worker(new URL("../engine/engine.worker.ts", import.meta.url), { type: "module" });
+  const waiting = new Set<(error: Error) => void>();
+  worker.addEventListener(
+    "message",
+    ({ data }: MessageEvent<{ status?: Status }>) => data.status && engineEvents.onStatus(data.status),
+  );
+  worker.addEventListener("error", (event) => {
+    event.preventDefault();
+    worker.terminate();
+    connection = undefined;
+    for (const fail of waiting) fail(new EngineCrashed());
+    engineEvents.onCrash(event.message ?? "it could not be loaded");
+  });
+  return { remote: wrap(worker) as unknown as Record<string, Call>, waiting };
+}
+
+let connection: ReturnType<typeof connect> | undefined;
+
+/** The first call starts the worker, and so does the first after a crash. */
+export const engine = new Proxy({} as Remote<EngineWorker>, {
+  get:
+    (_, name: string): Call =>
+    (...args) => {
+      connection ??= connect();
+      const { remote, waiting } = connection;
+      return new Promise((resolve, reject) => {
+        waiting.add(reject);
+        remote[name](...args)
+          .then(resolve, reject)
+          .finally(() => waiting.delete(reject));
+      });
+    },
+});

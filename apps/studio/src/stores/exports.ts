@@ -47,12 +47,12 @@ async function make(kind: ExportKind): Promise<Blob | undefined> {
 const codecWord = (codec: CodecSettings): string =>
   codec.codec === "lossless" ? "lossless" : `${codec.codec}-qp${codec.qp}`;
 
-export const stemOf = ({ name }: OpenClip): string => name.replace(/(?<=.)\.[^.]*$/, "");
+export const stemOf = ({ name }: Pick<OpenClip, "name">): string => name.replace(/(?<=.)\.[^.]*$/, "");
 
-function fileName(kind: ExportKind, clip: OpenClip): string {
-  const { model, upscaler, codec } = settingsOf(useSession.getState().choices);
+export function fileName(kind: ExportKind, clip: Pick<OpenClip, "name" | "hasSource" | "madeWith">): string {
+  const { job, model, upscaler, codec } = settingsOf(useSession.getState().choices);
   const stem = stemOf(clip);
-  if (clip.madeWith || kind.startsWith("curves")) return `${stem}.${kind}`;
+  if (clip.madeWith || (!clip.hasSource && job === "rescale") || kind.startsWith("curves")) return `${stem}.${kind}`;
   if (!clip.hasSource) return `${stem}.${upscaler}.${kind.replace("restored", "upscaled")}`;
   return `${stem}.${model}.${codecWord(codec)}.${kind === "small" ? extensionOf(codec) : kind}`;
 }

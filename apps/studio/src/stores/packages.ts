@@ -2,7 +2,7 @@ import { DEFAULT_MODEL, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core";
 import { create } from "zustand";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
-import { choose, openFile, showProblem, useSession } from "./session.ts";
+import { choose, showProblem, useSession } from "./session.ts";
 
 /** The packages that the user has added, and whether the picker that lists them is open. */
 export const usePackages = create<{ added: ModelInfo[]; picking: boolean }>(() => ({ added: [], picking: false }));
@@ -13,16 +13,7 @@ export async function loadModels(): Promise<void> {
   usePackages.setState({ added });
 }
 
-/** A package is a zip, or files with a model.json among them. Any other single file is taken for a clip. */
-export async function openFiles(files: File[], name = files[0]?.name): Promise<void> {
-  const isPackage = files.some(
-    (file) => file.name === "model.json" || (files.length === 1 && /\.zip$/i.test(file.name)),
-  );
-  if (!isPackage) {
-    return files.length === 1
-      ? openFile(files[0])
-      : showProblem("Drop one video file, or one model package, at a time");
-  }
+export async function addPackage(files: File[], name: string): Promise<void> {
   useSession.setState({ opening: name, problem: undefined });
   try {
     await engine.addPackage(name, files);

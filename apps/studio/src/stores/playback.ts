@@ -65,7 +65,7 @@ export function toggleLoop(): void {
 /** Whether to hold the playhead: its pictures are on their way, or still being made. */
 function isBuffering(): boolean {
   const { frame, bitmaps } = usePictures.getState();
-  const missing = useView.getState().sides.some((track) => !bitmaps[track]);
+  const missing = useView.getState().sides.some((track) => !bitmaps[track] && track !== "second");
   return frame !== usePlayback.getState().frame || (missing && useSession.getState().status.activity === "working");
 }
 

@@ -8,8 +8,8 @@ import {
   messageOf,
 } from "@rescale/core";
 import { create } from "zustand";
-import type { Encoder, OpenClip, Settings, Status } from "../engine/protocol.ts";
-import { engine, worker } from "./engine.ts";
+import type { Encoder, Input, OpenClip, Settings, Status } from "../engine/protocol.ts";
+import { EngineCrashed, engine, engineEvents } from "./engine.ts";
 
 /** The settings as the form holds them: the lossy ones stay while the codec is lossless. */
 export interface Choices extends Omit<Settings, "codec">, Omit<LossySettings, "codec"> {
@@ -24,7 +24,7 @@ interface Session {
   opening?: string;
   status: Status;
   /** What the user is waiting for. There is one such thing at a time. */
-  errand?: "export" | "fit";
+  errand?: "export" | "fit" | "queue";
   /** Why the last thing that the user asked for did not happen. */
   problem?: string;
 }
@@ -51,7 +51,7 @@ export const useSession = create<Session>(() => ({
 }));
 
 export function showProblem(error: unknown): void {
-  useSession.setState({ problem: messageOf(error) });
+  if (!(error instanceof EngineCrashed)) useSession.setState({ problem: messageOf(error) });
 }
 
 export function settingsOf({ codec, qp, preset, chroma, ...rest }: Choices): Settings {
@@ -63,11 +63,15 @@ export function encoderOf({ codec, preset, chroma }: Choices): Encoder {
   return { codec: codec === "lossless" ? "hevc" : codec, preset, chroma };
 }
 
-export async function openFile(file: File): Promise<void> {
+let opened: Input | undefined;
+
+export async function openFile(file: Input): Promise<void> {
   useSession.setState({ opening: file.name, problem: undefined });
   try {
     const clip = await engine.open(file, settingsOf(useSession.getState().choices));
-    if (clip) useSession.setState({ clip, opening: undefined });
+    if (!clip) return;
+    opened = file;
+    useSession.setState({ clip, opening: undefined });
   } catch (error) {
     useSession.setState({ opening: undefined });
     showProblem(error);
@@ -91,7 +95,8 @@ async function configure(choices: Choices): Promise<void> {
     // Only another job or factor makes it another picture, and resets the view.
     if (clip && JSON.stringify(clip) !== JSON.stringify(useSession.getState().clip)) useSession.setState({ clip });
   } catch (error) {
-    useSession.setState({ choices: accepted, problem: messageOf(error) });
+    useSession.setState({ choices: accepted });
+    showProblem(error);
   }
 }
 
@@ -116,11 +121,20 @@ export function choose(change: Partial<Choices>): void {
 
 let latest = useSession.getState().status;
 
-worker.addEventListener("message", ({ data }: MessageEvent<{ status?: Status }>) => {
-  if (!data.status) return;
-  latest = data.status;
-  if (!pending) useSession.setState({ status: latest });
-});
-worker.addEventListener("error", ({ message }) =>
-  showProblem(`the engine stopped (${message ?? "it could not be loaded"}): reload the page`),
-);
+engineEvents.onStatus = (status) => {
+  latest = status;
+  if (!pending) useSession.setState({ status });
+};
+
+let crashedOn: Input | undefined;
+
+/** The clip is opened again, but only once, since it may be the cause. */
+engineEvents.onCrash = async (reason) => {
+  const again = opened !== crashedOn ? opened : undefined;
+  crashedOn = opened;
+  useSession.setState({ clip: undefined, opening: undefined, status: { activity: "done" } });
+  if (again) await openFile(again);
+  showProblem(
+    `the engine crashed (${reason})${again ? ", and has started this clip again" : ": try other settings, or reload the page"}`,
+  );
+};

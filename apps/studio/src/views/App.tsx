@@ -4,11 +4,13 @@ import { useCurves } from "../stores/curves.ts";
 import { useSession } from "../stores/session.ts";
 import { CurvesPanel } from "./curves/CurvesPanel.tsx";
 import "./App.css";
+import { BenchDialog } from "./BenchDialog.tsx";
 import { DropTarget } from "./DropTarget.tsx";
 import { Header } from "./Header.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { sentence } from "./labels.ts";
 import { ModelPicker } from "./ModelPicker.tsx";
+import { QueueDialog } from "./QueueDialog.tsx";
 import { ShortcutHelp, useShortcuts } from "./shortcuts.tsx";
 import { Sidebar } from "./sidebar/Sidebar.tsx";
 import { Transport } from "./Transport.tsx";
@@ -38,7 +40,9 @@ export function App(): ReactNode {
       ) : (
         <Welcome />
       )}
+      <QueueDialog />
       <ModelPicker />
+      <BenchDialog />
       <DropTarget />
       <ShortcutHelp />
     </div>

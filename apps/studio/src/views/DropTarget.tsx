@@ -1,18 +1,39 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { openFiles } from "../stores/packages.ts";
-import { showProblem } from "../stores/session.ts";
+import { type Bundle, openAsSecond, openBundles } from "../stores/open.ts";
+import { showProblem, useSession } from "../stores/session.ts";
 
-/** Only a model package comes as a folder, and its files stand at the top. */
-async function openFolder(folder: FileSystemDirectoryEntry): Promise<void> {
-  const entries = await new Promise<FileSystemEntry[]>((...settle) => folder.createReader().readEntries(...settle));
-  const wanted = entries.filter((entry) => entry.isFile && /^model\.json$|\.onnx$/.test(entry.name));
-  const files = wanted.map((entry) => new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle)));
-  await openFiles(await Promise.all(files), folder.name);
+/** The share of the window, at its right, that takes a second file. */
+const SECOND_SHARE = 1 / 4;
+
+async function readFolder(folder: FileSystemDirectoryEntry): Promise<Bundle> {
+  const reader = folder.createReader();
+  // Each call gives only some of the entries.
+  const readSome = () => new Promise<FileSystemEntry[]>((...settle) => reader.readEntries(...settle));
+  const entries: FileSystemEntry[] = [];
+  for (let some = await readSome(); some.length > 0; some = await readSome()) entries.push(...some);
+  const files = entries.flatMap((entry) =>
+    entry.isFile ? new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle)) : [],
+  );
+  return { files: await Promise.all(files), folder: folder.name };
 }
 
-/** The whole window takes a dropped clip or model package. */
+/** The items can be read only while their event lasts. */
+function bundlesOf({ items }: DataTransfer): Promise<Bundle[]> {
+  const dropped = Array.from(items, (item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const folders = dropped.flatMap(({ entry }) =>
+    entry?.isDirectory ? readFolder(entry as FileSystemDirectoryEntry) : [],
+  );
+  const files = dropped.flatMap(({ entry, file }) => (file && !entry?.isDirectory ? file : []));
+  return Promise.all([...folders, { files }]);
+}
+
+const isForSecond = ({ clientX }: DragEvent): boolean =>
+  useSession.getState().clip !== undefined && clientX > (1 - SECOND_SHARE) * innerWidth;
+
+/** The whole window takes dropped clips, frames or model packages. */
 export function DropTarget(): ReactNode {
-  const [dragging, setDragging] = useState(false);
+  const [zone, setZone] = useState<"open" | "second">();
+  const hasClip = useSession((session) => session.clip !== undefined);
   useEffect(() => {
     const listening = new AbortController();
     function on(
@@ -26,14 +47,25 @@ export function DropTarget(): ReactNode {
       };
       addEventListener(type, listener, { signal: listening.signal });
     }
-    on("dragover", () => setDragging(true));
-    on("dragleave", ({ relatedTarget }) => setDragging(relatedTarget !== null));
-    on("drop", (_, { files, items }) => {
-      setDragging(false);
-      const entry = files.length === 1 ? items[0].webkitGetAsEntry() : null;
-      (entry?.isDirectory ? openFolder(entry as FileSystemDirectoryEntry) : openFiles([...files])).catch(showProblem);
+    on("dragover", (event) => setZone(isForSecond(event) ? "second" : "open"));
+    on("dragleave", ({ relatedTarget }) => relatedTarget === null && setZone(undefined));
+    on("drop", (event, files) => {
+      setZone(undefined);
+      bundlesOf(files)
+        .then(isForSecond(event) ? openAsSecond : openBundles)
+        .catch(showProblem);
     });
     return () => listening.abort();
   }, []);
-  return dragging && <div className="drop-target">Drop to open</div>;
+  if (!zone) return null;
+  return (
+    <div className="drop-target">
+      <p data-active={zone === "open"}>Drop to open</p>
+      {hasClip && (
+        <p data-active={zone === "second"} style={{ flex: `0 0 ${100 * SECOND_SHARE}%` }}>
+          Drop to compare with the open clip
+        </p>
+      )}
+    </div>
+  );
 }

@@ -1,8 +1,10 @@
 import { durationSeconds, frameCount } from "@rescale/core";
-import { Cpu, Keyboard } from "lucide-react";
+import { Cpu, Gauge, Keyboard } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip, Room } from "../engine/protocol.ts";
+import { useBench } from "../stores/bench.ts";
 import { enter, useCurves } from "../stores/curves.ts";
+import { useQueue } from "../stores/queue.ts";
 import { useSession } from "../stores/session.ts";
 import { ExportMenu } from "./ExportMenu.tsx";
 import { IconButton } from "./IconButton.tsx";
@@ -32,6 +34,20 @@ function Rooms(): ReactNode {
   );
 }
 
+function Tools(): ReactNode {
+  const queued = useQueue((queue) => queue.entries.length);
+  return (
+    <div className="tools">
+      {queued > 0 && (
+        <button type="button" onClick={() => useQueue.setState({ shown: true })}>
+          Queue ({queued})
+        </button>
+      )}
+      <IconButton label="Benchmark" icon={Gauge} onClick={() => useBench.setState({ shown: true })} />
+    </div>
+  );
+}
+
 export function Header(): ReactNode {
   const clip = useSession((session) => session.clip);
   const backend = useSession((session) => session.status.backend);
@@ -40,6 +56,7 @@ export function Header(): ReactNode {
       <h1>
         <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" width={20} height={20} /> Rescale Studio
       </h1>
+      {!clip && <Tools />}
       {clip && (
         <>
           <p className="clip-name">
@@ -51,6 +68,7 @@ export function Header(): ReactNode {
               <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} <span>{backend.device}</span>
             </p>
           )}
+          <Tools />
           <IconButton label="Keyboard shortcuts" icon={Keyboard} popoverTarget="shortcuts" />
           <OpenButton label="Open" />
           <ExportMenu clip={clip} />

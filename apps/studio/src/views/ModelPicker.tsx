@@ -1,11 +1,11 @@
 import { formatDuration, type ModelInfo, nameWithScale } from "@rescale/core";
-import { Trash2, X } from "lucide-react";
-import { type ReactNode, useEffect, useRef } from "react";
+import { Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
 import { useForecasts } from "../stores/forecasts.ts";
 import { removePackage, usePackages } from "../stores/packages.ts";
 import { choose, useSession } from "../stores/session.ts";
+import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
-import "./ModelPicker.css";
 import { OpenButton } from "./OpenButton.tsx";
 
 const close = (): void => usePackages.setState({ picking: false });
@@ -59,31 +59,16 @@ function ModelRows(): ReactNode {
 }
 
 export function ModelPicker(): ReactNode {
-  const dialog = useRef<HTMLDialogElement>(null);
   const picking = usePackages((packages) => packages.picking);
-  useEffect(() => (picking ? dialog.current?.showModal() : dialog.current?.close()), [picking]);
+  const add = <OpenButton label="Add a package" accept=".zip,.json,.onnx" />;
   return (
-    <dialog ref={dialog} className="picker" aria-label="All models" onClose={close}>
-      <header>
-        <h2>Models</h2>
-        <OpenButton label="Add a package" accept=".zip,.json,.onnx" />
-        <IconButton label="Close" icon={X} onClick={close} />
-      </header>
-      <table>
-        <thead>
-          <tr>
-            {["Model", "Measured PSNR", "kMAC a pixel, down / up", "This clip", "Choice"].map((name) => (
-              <th key={name} scope="col">
-                {name}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>{picking && <ModelRows />}</tbody>
-      </table>
+    <Dialog title="Models" label="All models" shown={picking} onClose={close} actions={add}>
+      <Table heading={["Model", "Measured PSNR", "kMAC a pixel, down / up", "This clip", "Choice"]}>
+        <ModelRows />
+      </Table>
       <p className="hint">
         Shipped models are scored on six held-out clips; an added package speaks for itself. It is kept in this browser.
       </p>
-    </dialog>
+    </Dialog>
   );
 }

@@ -6,7 +6,7 @@ import { OpenButton } from "./OpenButton.tsx";
 import "./Welcome.css";
 
 const INVITATIONS = {
-  rescale: "Drop a clip here, or a small video that you exported before.",
+  rescale: "Drop one clip or several here, a folder of PNG frames, or a small video that you exported before.",
   upscale: "Drop any small video here, to enlarge it.",
 };
 
@@ -26,6 +26,7 @@ export function Welcome(): ReactNode {
         <p>{INVITATIONS[job]}</p>
         <div>
           <OpenButton label="Choose a clip" className="primary" />
+          <OpenButton label="Choose a folder" picksFolder />
           <button type="button" onClick={openDemo}>
             <Play size={16} aria-hidden /> Try the demo clip
           </button>

@@ -42,7 +42,7 @@ const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void>
 /** A focused control keeps the keys that work it. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof HTMLElement)) return false;
-  if (target.matches("select, [type=text], dialog, dialog *")) return true;
+  if (target.matches("select, [type=text], [type=number], dialog, dialog *")) return true;
   if (target.matches("button, [type=checkbox]") && key === " ") return true;
   return target.matches("input") && /^(Arrow|Home|End)/.test(key);
 }

@@ -59,10 +59,20 @@ export async function evaluate<File extends MediaFile>(
   border: number,
   context: Context<File>,
 ): Promise<Measurement> {
-  const { model, settings } = method;
-  const { backend, codec, signal, onProgress } = context;
   // Rate counts the video stream alone, so the audio need not be copied.
   const file = await writeSmallVideo({ ...clip, file: undefined }, method, context);
+  return scoreFile(clip, file, method, border, context);
+}
+
+/** `file` is the clip's small video. */
+export async function scoreFile<File extends MediaFile>(
+  clip: Clip,
+  file: File,
+  { model, settings }: Method,
+  border: number,
+  context: Context<File>,
+): Promise<Measurement> {
+  const { backend, codec, signal, onProgress } = context;
   await using smallVideo = new SmallVideo(await codec.open(file, "the small video"), model);
   await using reader = new ClipReader(clip);
   const total = frameCount(clip.video.timing);

@@ -58,6 +58,7 @@ export class SmallVideo implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#reader[Symbol.asyncDispose]();
     await close(this.#restored?.reader);
+    this.#restored = undefined;
   }
 
   /** Past the clip's ends, its first and last frames repeat. */

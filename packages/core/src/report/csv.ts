@@ -39,14 +39,22 @@ export function framesAsCsv(report: Report): string {
   ]);
 }
 
-/** One row for each point of each curve. */
-export function pointsAsCsv(report: Report): string {
-  const { firstFrame, frames } = report.clip;
-  const rows = report.results.map((point) => [
-    ...settingCells(report, point),
-    ...[firstFrame, frames, point.bytes, point.bitsPerPixel, point.kbitPerSecond, ...scoreCells(point)],
-    ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, point.blur],
-  ]);
+/** One row for each point of each curve, clip after clip. */
+export function pointsAsCsv(...reports: Report[]): string {
+  const rows = reports.flatMap((report) =>
+    report.results.map((point) => [
+      ...settingCells(report, point),
+      ...[
+        report.clip.firstFrame,
+        report.clip.frames,
+        point.bytes,
+        point.bitsPerPixel,
+        point.kbitPerSecond,
+        ...scoreCells(point),
+      ],
+      ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, point.blur],
+    ]),
+  );
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
   const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
   return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns, "blur"], ...rows]);

@@ -2,7 +2,7 @@ import { type ReactNode, useId } from "react";
 import { choose, useSession } from "../../stores/session.ts";
 
 /** `unset` is the blur that holds until the user chooses one. */
-export function BlurField({ range: [min, max], unset = min }: { range: [number, number]; unset?: number }): ReactNode {
+export function BlurField({ range: [min, max], unset }: { range: [number, number]; unset?: number }): ReactNode {
   const id = useId();
   const blur = useSession((session) => session.choices.blur) ?? unset;
   return (
@@ -13,10 +13,10 @@ export function BlurField({ range: [min, max], unset = min }: { range: [number, 
         type="range"
         {...{ min, max }}
         step={0.1}
-        value={blur}
+        value={blur ?? min}
         onChange={({ target }) => choose({ blur: target.valueAsNumber })}
       />
-      <span aria-hidden>{blur.toFixed(1)}</span>
+      <span aria-hidden>{blur?.toFixed(1) ?? "–"}</span>
     </div>
   );
 }

@@ -9,7 +9,7 @@ import {
   sum,
 } from "@rescale/core";
 import { List } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useId } from "react";
 import { modelKey } from "../../engine/protocol.ts";
 import { useForecasts } from "../../stores/forecasts.ts";
 import { usePackages } from "../../stores/packages.ts";
@@ -53,6 +53,7 @@ export function SettingsForm(): ReactNode {
   const rivals = offered.filter(({ id, hash }) => hash !== null && id !== choices.model).map(({ id }) => id);
   const running = offered.filter(({ id }) => [first, second, choices.rival].includes(id));
   const blurRange = running.find((info) => info.blurRange)?.blurRange;
+  const qpId = useId();
   const forecasts = useForecasts();
   const seconds = sum([first, second, choices.rival ?? NONE].map((key) => forecasts[key] ?? 0));
   const working = useSession((session) => session.status.activity === "working");
@@ -85,7 +86,7 @@ export function SettingsForm(): ReactNode {
         onChange={(key) => choose({ rival: key || undefined })}
       />
       {running.some(({ drawsSamples }) => drawsSamples) && <SeedField />}
-      {blurRange && <BlurField range={blurRange} />}
+      {blurRange && <BlurField range={blurRange} unset={blurRange[0]} />}
       <SelectField
         label="Codec"
         value={choices.codec}
@@ -96,9 +97,9 @@ export function SettingsForm(): ReactNode {
       {choices.codec !== "lossless" && (
         <>
           <div className="field">
-            <label htmlFor="qp">QP</label>
+            <label htmlFor={qpId}>QP</label>
             <input
-              id="qp"
+              id={qpId}
               type="range"
               min={0}
               max={MAX_QP}

@@ -4,9 +4,11 @@ import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
 import { useSession } from "../../stores/session.ts";
 import { JobSwitch } from "../JobSwitch.tsx";
+import { sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
 import { FitForm } from "./FitForm.tsx";
 import { Scores } from "./Scores.tsx";
+import { SecondForm } from "./SecondForm.tsx";
 import { SeedField } from "./SeedField.tsx";
 import { BackendField, SettingsForm } from "./SettingsForm.tsx";
 import { SweepForm } from "./SweepForm.tsx";
@@ -17,6 +19,7 @@ import { SmallMonitor } from "./SmallMonitor.tsx";
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const room = useCurves((form) => form.room);
   const job = useSession((session) => session.choices.job);
+  const recovery = useSession((session) => session.status.recovery);
   if (room === "curves") {
     return (
       <div className="sidebar">
@@ -39,11 +42,12 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         ) : (
           <>
             <JobSwitch />
-            {job === "rescale" ? <SettingsForm /> : <UpscaleForm clip={clip} />}
+            {job === "rescale" ? <SettingsForm /> : <UpscaleForm suggestedBlur={clip.suggestedBlur} />}
           </>
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
+        {recovery && <p className="warning">{sentence(recovery)}</p>}
         {clip.notes?.map((note) => (
           <p key={note} className="warning">
             {note}. Scores and exports start from the result.
@@ -53,6 +57,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
       {clip.hasSource && <Scores clip={clip} />}
       {clip.hasSource && <FitForm />}
       <SmallMonitor clip={clip} />
+      <SecondForm clip={clip} />
     </div>
   );
 }

@@ -1,11 +1,10 @@
 import { nameWithScale } from "@rescale/core";
 import type { ReactNode } from "react";
-import type { OpenClip } from "../../engine/protocol.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { BlurField } from "./BlurField.tsx";
 import { SelectField } from "./fields.tsx";
 
-export function UpscaleForm({ clip: { suggestedBlur } }: { clip: OpenClip }): ReactNode {
+export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): ReactNode {
   const { upscaler, blur } = useSession((session) => session.choices);
   const offered = useSession((session) => session.models).filter(({ job }) => job === "upscale");
   const names = new Map(offered.map((info) => [info.id, nameWithScale(info)]));
@@ -20,16 +19,16 @@ export function UpscaleForm({ clip: { suggestedBlur } }: { clip: OpenClip }): Re
         onChange={(id) => choose({ upscaler: id })}
       />
       <p className="hint">{model?.summary}</p>
-      {model?.blurRange && suggestedBlur !== undefined && (
+      {model?.blurRange && (
         <>
           <BlurField range={model.blurRange} unset={suggestedBlur} />
           <button type="button" disabled={blur === undefined} onClick={() => choose({ blur: undefined })}>
-            Suggested for this clip: {suggestedBlur}
+            {suggestedBlur === undefined ? "Suggest one for each clip" : `Suggested for this clip: ${suggestedBlur}`}
           </button>
         </>
       )}
       <p className="hint">
-        No rescaler made this file, so none can restore it; an upscaler can enlarge it. Without an original there are no
+        A rescaler restores only its own exports, but these models enlarge any video. Without an original there are no
         scores.
       </p>
     </>

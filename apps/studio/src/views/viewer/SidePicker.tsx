@@ -2,6 +2,7 @@ import { CHAIN_MARK } from "@rescale/core";
 import type { ReactNode } from "react";
 import { modelKey, type Side } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
+import { useSecond } from "../../stores/second.ts";
 import { useSession } from "../../stores/session.ts";
 import { setSide, useView } from "../../stores/view.ts";
 
@@ -17,10 +18,12 @@ export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>>
       : "Plain upscale",
   );
   const upscales = useSession(({ clip }) => clip?.suggestedBlur !== undefined);
-  if (upscales) return { restored: "Upscaled", plain: "Lanczos" };
-  if (!hasSource) return { restored: "Restored", plain };
+  const name = useSecond(({ second }) => second?.name);
+  const second = name === undefined ? {} : { second: name };
+  if (upscales) return { restored: "Upscaled", plain: "Lanczos", ...second };
+  if (!hasSource) return { restored: "Restored", plain, ...second };
   const restored = rival ? { restored: nameOf(model), rival: nameOf(rival) } : { restored: "Restored" };
-  return { source: "Source", ...restored, plain };
+  return { source: "Source", ...restored, plain, ...second };
 }
 
 export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: boolean }): ReactNode {
@@ -38,7 +41,9 @@ export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: bool
           </option>
         ))}
       </select>
-      {missing && <p>{working ? "Working on this frame…" : "Not made yet"}</p>}
+      {missing && (
+        <p>{track === "second" ? "It has no such frame" : working ? "Working on this frame…" : "Not made yet"}</p>
+      )}
     </div>
   );
 }

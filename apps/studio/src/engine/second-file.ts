@@ -1,0 +1,34 @@
+import { type Clip, filterTaps, frameCount, resampleRgba, type Size, sameSize } from "@rescale/core";
+import type { CachedFrame } from "./frame-cache.ts";
+import type { SecondClip } from "./protocol.ts";
+import { Source } from "./source.ts";
+
+/** Another file of the open clip. Its frames are paired with the clip's by their numbers. */
+export class SecondFile implements AsyncDisposable {
+  /** Added to the clip's frame number. */
+  offset = 0;
+  readonly #source: Source;
+
+  constructor(clip: Clip) {
+    this.#source = new Source(clip);
+  }
+
+  describe(): SecondClip {
+    const { name, video } = this.#source.clip;
+    return { name, width: video.format.width, height: video.format.height, frames: frameCount(video.timing) };
+  }
+
+  /** Undefined past its ends. A file of another size is scaled, as a player would. */
+  async picture(frame: number, { width, height }: Size): Promise<CachedFrame | undefined> {
+    const own = frame + this.offset;
+    if (own < 0 || own >= this.describe().frames) return undefined;
+    const picture = await this.#source.picture(own);
+    if (sameSize(picture, { width, height })) return picture;
+    const [across, down] = [filterTaps("lanczos", picture.width, width), filterTaps("lanczos", picture.height, height)];
+    return { width, height, data: resampleRgba(picture.data, picture, { width, height }, across, down) };
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#source[Symbol.asyncDispose]();
+  }
+}

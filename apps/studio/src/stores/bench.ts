@@ -1,0 +1,31 @@
+import type { BenchRow } from "@rescale/bench";
+import { create } from "zustand";
+import type { BenchNews } from "../engine/bench.worker.ts";
+import { engine } from "./engine.ts";
+import { useSession } from "./session.ts";
+
+interface Bench {
+  shown: boolean;
+  worker?: Worker;
+  rows: BenchRow[];
+  table: string[][];
+  error?: string;
+}
+
+export const useBench = create<Bench>(() => ({ shown: false, rows: [], table: [] }));
+
+export function stopBench(error?: string): void {
+  useBench.getState().worker?.terminate();
+  useBench.setState({ worker: undefined, error });
+}
+
+/** The open clip's work is cancelled, or it would slow what is timed. */
+export function startBench(ids: string[]): void {
+  if (useSession.getState().status.activity === "working") void engine.cancel();
+  const worker = new Worker(new URL("../engine/bench.worker.ts", import.meta.url), { type: "module" });
+  worker.onmessage = ({ data }: MessageEvent<BenchNews>) =>
+    "rows" in data ? useBench.setState(data) : stopBench("error" in data ? data.error : undefined);
+  worker.onerror = ({ message }) => stopBench(message ?? "the benchmark could not be loaded");
+  worker.postMessage(ids);
+  useBench.setState({ worker, rows: [], table: [], error: undefined });
+}

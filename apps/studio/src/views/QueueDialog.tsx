@@ -1,0 +1,90 @@
+import { formatBytes } from "@rescale/core";
+import { Download, Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { dequeue, type Entry, exportAll, runQueue, stopQueue, useQueue } from "../stores/queue.ts";
+import { useSession } from "../stores/session.ts";
+import { Dialog, Table } from "./Dialog.tsx";
+import { IconButton } from "./IconButton.tsx";
+import { JobSwitch } from "./JobSwitch.tsx";
+import { sentence } from "./labels.ts";
+import { BackendField, SettingsForm } from "./sidebar/SettingsForm.tsx";
+import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
+import { verdict } from "./sidebar/verdict.ts";
+
+function Outcome({ entry: { id, done, error } }: { entry: Entry }): ReactNode {
+  const isCurrent = useQueue((queue) => queue.current === id);
+  const progress = useSession((session) => session.status.progress);
+  if (isCurrent) return progress ? `${progress.task} ${progress.done}/${progress.total}` : "Starting";
+  if (error) return <p className="warning">{sentence(error)}</p>;
+  if (!done?.report) return done ? "Done" : "Waiting";
+  const [ours, ...others] = done.report.results;
+  // Frames that are kept without loss would drown those that were restored.
+  const judgesBetween = ours.codec.codec === "lossless" && done.report.results.every(({ between }) => between);
+  const judged = (result: typeof ours): typeof ours => ({ ...result, ...(judgesBetween && result.between) });
+  return others.map((theirs) => (
+    <p key={theirs.label}>
+      {judgesBetween && "In between: "}
+      {verdict(judged(ours), judged(theirs))}
+    </p>
+  ));
+}
+
+export function QueueDialog(): ReactNode {
+  const { entries, shown, current } = useQueue();
+  const job = useSession((session) => session.choices.job);
+  const running = current !== undefined;
+  const actions = (
+    <>
+      <button
+        type="button"
+        className="primary"
+        disabled={entries.every(({ done }) => done)}
+        onClick={running ? stopQueue : runQueue}
+      >
+        {running ? "Stop" : "Start"}
+      </button>
+      <button type="button" disabled={running || !entries.some(({ done }) => done)} onClick={exportAll}>
+        <Download size={16} aria-hidden /> Export all
+      </button>
+    </>
+  );
+  const close = running ? undefined : () => useQueue.setState({ shown: false });
+  return (
+    <Dialog title="Queue" shown={shown} onClose={close} actions={actions}>
+      <div className="queue">
+        <fieldset aria-label="Settings for every clip" disabled={running}>
+          <JobSwitch />
+          {job === "rescale" ? <SettingsForm /> : <UpscaleForm />}
+          <BackendField />
+        </fieldset>
+        <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", "Outcome", "Remove"]}>
+          {entries.map((entry) => {
+            const { id, input, done } = entry;
+            const score = done?.report?.results[0];
+            return (
+              <tr key={id} aria-current={id === current}>
+                <th scope="row">
+                  <bdi>{input.name}</bdi>
+                </th>
+                <td className="figure">{done ? formatBytes(done.file.size) : "–"}</td>
+                <td className="figure">{score?.psnrY.toFixed(2) ?? "–"}</td>
+                <td className="figure">{score?.ssimY?.toFixed(4) ?? "–"}</td>
+                <td>
+                  <Outcome entry={entry} />
+                </td>
+                <td>
+                  <IconButton
+                    label={`Remove ${input.name}`}
+                    icon={Trash2}
+                    disabled={running}
+                    onClick={() => dequeue(id)}
+                  />
+                </td>
+              </tr>
+            );
+          })}
+        </Table>
+      </div>
+    </Dialog>
+  );
+}
