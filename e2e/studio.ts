@@ -18,16 +18,21 @@ export class Studio {
     return expect(this.page.getByRole("main")).toBeVisible();
   }
 
-  async drop(path, name = basename(path)) {
-    const dataTransfer = await this.page.evaluateHandle(
-      ([base64, name]) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
-        return transfer;
+  drop(path, name = basename(path)) {
+    return this.dropAll([[path, name]]);
+  }
+
+  /** Each file is a path, or a path and a name. */
+  async dropAll(files, clientX = 0) {
+    const named = files.map((file) => (Array.isArray(file) ? file : [file, basename(file)]));
+    await this.page.evaluate(
+      ([files, clientX]) => {
+        const dataTransfer = new DataTransfer();
+        for (const [base64, name] of files) dataTransfer.items.add(new File([Uint8Array.fromBase64(base64)], name));
+        dispatchEvent(new DragEvent("drop", { dataTransfer, clientX }));
       },
-      [readFileSync(path).toString("base64"), name],
+      [named.map(([path, name]) => [readFileSync(path).toString("base64"), name]), clientX],
     );
-    await this.page.dispatchEvent("main", "drop", { dataTransfer });
   }
 
   async open(path, name = basename(path)) {

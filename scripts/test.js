@@ -7,6 +7,7 @@ import { requireSystemPackages } from "./tools.js";
 const SCORES = "tests/test_shipped_scores.py";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
+const SLOW_E2E = ["wild.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
 
@@ -25,7 +26,8 @@ const SUITES = {
       cwd,
       env: { ...process.env, OMP_NUM_THREADS: "1" },
     }),
-  e2e: () => run("npx", ["playwright", "test"]),
+  e2e: () => run("npx", ["playwright", "test", "--grep-invert", SLOW_E2E.join("|")]),
+  wild: () => run("npx", ["playwright", "test", "wild.spec"]),
   scores: () => python("pytest", "-s", SCORES),
   paper: () => run("npx", ["vitest", "run", PAPER]),
   install: () => run("npx", ["vitest", "run", INSTALL]),

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
@@ -10,6 +11,7 @@ import {
   largestDifference,
   makeClip,
   probe,
+  ROOT,
   scratchFolder,
 } from "../../../testing/media.ts";
 import { packageFiles, zipped } from "../../../testing/packages.ts";
@@ -28,7 +30,7 @@ async function succeed(...args) {
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
   expect(models.map(({ id }) => id).join(" ")).toBe(
-    "cleanup lstm-vrn mimo-vrn mimo-vrn-c selfc selfc-codec selfc-large tvrn bicubic lanczos blend minterpolate full-size",
+    "cleanup lstm-vrn md-avsr mimo-vrn mimo-vrn-c ristn selfc selfc-codec selfc-large tvrn tvrn-s bicubic lanczos blend minterpolate full-size",
   );
   for (const { macsPerPixel } of models)
     expect(Math.max(macsPerPixel.down, macsPerPixel.up)).toBeLessThanOrEqual(50_000);
@@ -140,6 +142,46 @@ test("down --size fills the size, says why, and gives a file that restores", asy
   expect(await succeed("up", "fitted.mp4", "fitted.mkv")).toContain("7 frames of 44×36");
 });
 
+test("several inputs go to a folder, and a bad one stops no other", async () => {
+  writeFileSync(at("broken.mp4"), "");
+  const { status, stderr } = await rescale("down broken.mp4 clip.mp4 wide.mp4 many --model bicubic".split(" "), {
+    cwd,
+  });
+  expect([status, stderr.match(/^rescale: .*/gm)]).toEqual([1, ["rescale: broken.mp4 is empty"]]);
+  await succeed("up", "many/clip.mp4", "many/wide.mp4", "many", "--to", "mkv");
+  expect(readdirSync(at("many"))).toEqual(["clip.mkv", "clip.mp4", "wide.mkv", "wide.mp4"]);
+  expect(probe(at("many/wide.mkv")).video).toMatchObject({ width: 160, height: 96 });
+  expect(await succeed("eval", "clip.mp4", "wide.mp4", "--model", "bicubic")).toMatch(
+    /^clip.mp4: .*^wide.mp4: .*Means of 2 clips/ms,
+  );
+});
+
+test("without ffmpeg on PATH, ffmpeg.wasm restores the same frames, times and audio", async () => {
+  const bare = async (...args) =>
+    expect(await rescale(args, { cwd, env: { PATH: "" } })).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("ffmpeg.wasm"),
+    });
+  await bare("down", "clip.mp4", "bare.mp4", "--model", "bicubic");
+  await bare("up", "bare.mp4", "bare.mkv");
+  await succeed("up", "bare.mp4", "native.mkv");
+  expect(decodeRgba(at("bare.mkv"))).toEqual(decodeRgba(at("native.mkv")));
+  expect(probe(at("bare.mkv")).video.times).toEqual(probe(at("clip.mp4")).video.times);
+  expect(probe(at("bare.mkv")).audio.hashes).toEqual(probe(at("clip.mp4")).audio.hashes);
+});
+
+test("bench runs one group on each backend, and counts what the GPU is asked", async () => {
+  const rows = JSON.parse(await succeed("bench", "--model", "mimo-vrn", "--size", "8x6", "--json"));
+  expect(rows).toMatchObject([
+    { model: "mimo-vrn", backend: "webgpu", width: 8, height: 8, readBacks: 2, allocations: 0, compilations: 0 },
+    { backend: "ort-webgpu", readBacks: 2, setup: expect.stringContaining("2 of 2 graphs captured") },
+    { backend: "wasm", dispatches: null },
+  ]);
+  for (const { framesPerSecond, gflops } of rows)
+    expect(gflops / framesPerSecond).toBeCloseTo((2 * 64 * 57_400) / 1e9, 4);
+  expect(Object.keys(rows[0].kernelMilliseconds)).toContain("conv3x3");
+});
+
 describe("a failure is one line that names the cause, and leaves nothing behind", () => {
   const bad = scratchFolder(afterAll);
   copyFileSync(at("clip.mp4"), join(bad, "clip.mp4"));
@@ -174,6 +216,13 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["eval clip.mp4 --seed 1", "selfc-codec draws none"],
     ["eval clip.mp4 --svg notes.txt", "notes.txt already exists"],
     ["up clip.mp4 a.mkv", "clip.mp4 has no Rescale tag"],
+    ["up clip.mp4 a.mkv --model mimo-vrn", "use --model md-avsr (×3) or --model ristn (×4)"],
+    ["up clip.mp4 a.mkv --model ristn --blur 1", "ristn is not"],
+    ["up clip.mp4 a.mkv --model md-avsr --blur 4", "from 0 to 3"],
+    ["down clip.mp4 cut.mp4 a.mp4", "the last path must be a folder"],
+    ["down clip.mp4 mixed/clip.mkv out", "would both become out/clip.mp4"],
+    ["down clip.mp4 cut.mp4 . --force", "is the input itself"],
+    ["bench --model lanczos", "lanczos has no network"],
   ])("%s", async (command, message) => {
     const { status, stdout, stderr } = await rescale(command.split(" "), { cwd: bad });
     const lines = stderr
@@ -184,9 +233,25 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     expect(readdirSync(bad)).toEqual(before);
   });
 
-  test("without ffmpeg", async () => {
-    const { stderr } = await rescale(["down", "clip.mp4", "a.mp4"], { cwd: bad, env: { PATH: "" } });
-    expect(stderr).toBe("rescale: ffprobe is not on PATH: install ffmpeg\n");
+  test("on a disk that takes no more", () => {
+    const command = [
+      process.execPath,
+      join(ROOT, "apps/cli/rescale.js"),
+      "down",
+      wide,
+      "a.mkv",
+      "--model",
+      "full-size",
+    ];
+    const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 8; exec "$@"', "sh", ...command], {
+      cwd: bad,
+      encoding: "utf8",
+    });
+    expect({ status, stderr }).toEqual({
+      status: 1,
+      stderr: expect.stringMatching(/^rescale: .*(larger than this disk|too large)/m),
+    });
+    expect(readdirSync(bad)).toEqual(before);
   });
 
   test("on Ctrl-C", async () => {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { baselinesFor, buildReport, Catalogue, evaluate, filterModel } from "@rescale/core";
+import { BackendLost, baselinesFor, buildReport, Catalogue, evaluate, filterModel } from "@rescale/core";
 import { afterAll, expect, test, vi } from "vitest";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, LOSSLESS, mimoVrn, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
@@ -7,6 +7,7 @@ import { findModel } from "../../cli/src/models.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Forecast } from "../src/engine/forecast.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
+import { FrameRing } from "../src/engine/frame-ring.ts";
 import { verdict } from "../src/views/sidebar/verdict.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -18,6 +19,7 @@ const settings = (codec) => ({ model: "mimo-vrn", backend: "wasm", codec });
 function start(onStatus = (_status) => {}, others = []) {
   const runs = [];
   const statuses = [];
+  const started = [];
   const model = {
     ...mimoVrn,
     run: vi.fn((direction, ...rest) => {
@@ -28,15 +30,17 @@ function start(onStatus = (_status) => {}, others = []) {
   const engine = new Engine(
     async () => new Catalogue([model, ...others]),
     codec,
-    startBackend,
+    (choice) => startBackend(started[started.push(choice) - 1]),
     (status) => {
       statuses.push(status);
       onStatus(status);
     },
   );
   const until = (activity) => vi.waitFor(() => expect(statuses.at(-1).activity).toBe(activity), { timeout: 120_000 });
-  return { engine, model, runs, statuses, until };
+  return { engine, model, runs, started, statuses, until };
 }
+
+const unbroken = start().engine.process(path, settings(HEVC));
 
 test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (setting) => {
   const { engine, until } = start();
@@ -88,15 +92,89 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
   const { engine, model, statuses, until } = start(({ results }) => {
     if (failed || !results.restored[0]) return;
     failed = true;
-    model.run.mockRejectedValueOnce(new Error("the GPU was lost"));
+    model.run.mockRejectedValueOnce(new Error("something broke"));
   });
   await engine.open(path, settings(LOSSLESS));
   await until("failed");
-  expect(statuses.at(-1).error).toBe("the GPU was lost");
+  expect(statuses.at(-1).error).toBe("something broke");
   expect(statuses.at(-1).results.restored.filter(Boolean)).toHaveLength(5);
   engine.resume();
   await until("done");
   expect(statuses.at(-1).results.complete).toBe(true);
+});
+
+test("a backend that is lost is started again, then left for the CPU, and that is said", async () => {
+  const { engine, model, started, statuses, until } = start();
+  for (const _ of [1, 2]) model.run.mockRejectedValueOnce(new BackendLost("the GPU was lost"));
+  await engine.open(path, { ...settings(LOSSLESS), backend: "auto" });
+  await until("done");
+  expect(started).toEqual(["auto", "auto", "wasm"]);
+  expect(statuses.at(-1)).toMatchObject({
+    recovery: expect.stringContaining("the GPU was lost"),
+    results: { complete: true },
+  });
+});
+
+test.each(["Previewing", "Shrinking", "Encoding", "Restoring", "Scoring"])(
+  "a cancel while %s loses nothing",
+  async (stage) => {
+    let armed = true;
+    const { engine, until } = start(({ activity, progress }) => {
+      if (!armed || activity !== "working" || !progress?.task.startsWith(stage)) return;
+      armed = false;
+      setTimeout(() => engine.cancel());
+    });
+    await engine.open(path, settings(HEVC));
+    await until("cancelled");
+    engine.resume();
+    await until("done");
+    expect(engine.report().results).toEqual((await unbroken).report.results);
+  },
+);
+
+test("a second clip in mid-run replaces the first, and a bad one leaves it", async () => {
+  const { engine, until } = start();
+  await engine.open(path, settings(HEVC));
+  await engine.open(makeClip(join(scratch, "other.mkv"), { width: 16, height: 8, frames: 2 }), settings(LOSSLESS));
+  await expect(engine.open(join(scratch, "missing.mkv"), settings(LOSSLESS))).rejects.toThrow();
+  await until("done");
+  expect(engine.report().clip).toMatchObject({ width: 16, frames: 2 });
+});
+
+test("a rival, or a setting that was there before, runs the model no more", async () => {
+  const { engine, runs, until } = start();
+  for (const [index, change] of [{}, { codec: HEVC }, { rival: "lanczos-x2" }].entries()) {
+    runs.length = 0;
+    await (index ? engine.configure({ ...settings(LOSSLESS), ...change }) : engine.open(path, settings(LOSSLESS)));
+    await until("done");
+  }
+  expect(runs).toEqual([]);
+  expect(engine.report().results).toHaveLength(4);
+});
+
+test("the ring on disk gives back its latest frames, and gives up when the disk is full", () => {
+  const disk = new Uint8Array(1000);
+  const file = {
+    read: (target, { at }) => target.set(disk.subarray(at, at + target.length)),
+    write: vi.fn((bytes, { at }) => disk.set(bytes, at) ?? bytes.length),
+    truncate: vi.fn(),
+  };
+  const ring = new FrameRing(file, disk.length);
+  const frameOf = (number) => ({
+    width: 1 + (number % 3),
+    height: 1,
+    data: new Uint8Array(4 + 4 * (number % 3)).fill(number),
+  });
+  const numbers = Array.from({ length: 300 }, (_, number) => number);
+  for (const number of numbers) ring.set(`${number}`, frameOf(number));
+  const kept = numbers.filter((number) => ring.has(`${number}`));
+  expect(kept).toEqual(numbers.slice(-kept.length));
+  expect(kept.length).toBeGreaterThan(120);
+  expect(kept.map((number) => ring.get(`${number}`))).toEqual(kept.map(frameOf));
+
+  file.write.mockReturnValueOnce(0);
+  expect([ring.set("a", frameOf(1)), ring.set("b", frameOf(1)), ring.has("299")]).toEqual([false, false, false]);
+  expect(file.truncate).toHaveBeenCalledWith(0);
 });
 
 test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {

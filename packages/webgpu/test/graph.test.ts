@@ -4,8 +4,10 @@ import { InputError } from "@rescale/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ROOT } from "../../../testing/media.ts";
+import { CONV_TILES } from "../src/graph/kernels/conv.ts";
 import { readOnnx } from "../src/graph/onnx.ts";
 import { planGraph } from "../src/graph/plan.ts";
+import { assemble } from "../src/graph/program.ts";
 
 const shipped = readFileSync(join(ROOT, "models/mimo-vrn/down.onnx"));
 
@@ -27,6 +29,26 @@ test("the shipped graph takes one launch for each convolution, and one for Haar"
   const graph = readOnnx(shipped);
   const launches = planGraph(graph).steps.filter(({ kind }) => kind !== "regroup");
   expect(launches).toHaveLength(graph.nodes.filter(({ op }) => op === "Conv").length + 1);
+});
+
+test("joining, splitting and regrouping launch nothing, and a tensor's room is used again", () => {
+  const steps = plan(
+    ["Concat", "xx", "a", { axis: [0] }],
+    ["Conv", "aw", "b"],
+    ["Conv", "bw", "c"],
+    ["Conv", "cw", "y"],
+  );
+  const input = { width: 10, height: 10, frames: 1, channels: 3 };
+  const graph = { inputs: ["x"], output: "y", constants: new Map(), steps };
+  const { launches, arenaBytes } = assemble(graph, [input], CONV_TILES["registers 4×8"]);
+  expect(launches.map(({ kernel }) => kernel.name)).toEqual([
+    "from_frames",
+    "conv1x1",
+    "conv1x1",
+    "conv1x1",
+    "to_frames",
+  ]);
+  expect(arenaBytes).toBe(4 * 16 * 100);
 });
 
 test("a fused convolution waits for the tensor that it updates", () => {

@@ -10,7 +10,7 @@ import { largestDifference, ROOT, scratchFolder } from "../../../testing/media.t
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
 
 const scratch = scratchFolder(afterAll);
-const NAMES = ["selfc-codec", "selfc-small", "selfc-large", "mimo-vrn", "lstm-vrn"];
+const NAMES = ["selfc-codec", "selfc-small", "selfc-large", "mimo-vrn", "lstm-vrn", "ristn"];
 
 describe.skipIf(!process.env.RESCALE_SHARED).each(NAMES)("%s", { timeout: 900_000 }, (name) => {
   const zip = join(scratch, `${name}.zip`);
@@ -37,7 +37,8 @@ describe.skipIf(!process.env.RESCALE_SHARED).each(NAMES)("%s", { timeout: 900_00
       return made;
     }
 
-    expect(largestDifference(await run("down", fixture.hr), fixture.lr.frames)).toBeLessThanOrEqual(1);
+    if (model.info.job === "rescale")
+      expect(largestDifference(await run("down", fixture.hr), fixture.lr.frames)).toBeLessThanOrEqual(1);
     expect(largestDifference(await run("up", fixture.lr_q), fixture.restored.frames)).toBeLessThanOrEqual(1);
   });
 });

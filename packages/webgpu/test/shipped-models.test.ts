@@ -1,8 +1,9 @@
-import { restore, rgbaFormat, scaleSize, seeded, shrink, windowToRestore } from "@rescale/core";
+import { BackendLost, blurred, restore, rgbaFormat, scaleSize, seeded, shrink, windowToRestore } from "@rescale/core";
 import { afterAll, describe, expect, test } from "vitest";
 import { shippedModels } from "../../../apps/cli/src/models.ts";
 import { demoFrames, largestDifference } from "../../../testing/media.ts";
 import { contextOf, framesOf, HEVC, LOSSLESS, startBackend } from "../../../testing/pipeline.ts";
+import { meterGpu } from "../../bench/src/meter.ts";
 
 const [gpu, ortGpu, cpu] = [await startBackend("webgpu"), await startBackend("ort-webgpu"), await startBackend("wasm")];
 afterAll(() => gpu[Symbol.dispose]());
@@ -12,12 +13,13 @@ const shipped = (await shippedModels()).list().filter(({ info }) => info.hash);
 async function down(model, backend, small) {
   const size = scaleSize(small, model.info.spatialFactor);
   const { framesPerGroup, framesAhead } = model.info;
-  const input = backend.upload(
+  using input = backend.upload(
     demoFrames(size.width, size.height, framesPerGroup + framesAhead.down),
     rgbaFormat(size),
   );
   const settings = model.info.trainedFor === "lossy" ? HEVC : LOSSLESS;
-  return framesOf(backend, await shrink(input, { model, settings }, contextOf(backend), framesPerGroup));
+  using output = await shrink(input, { model, settings }, contextOf(backend), framesPerGroup);
+  return await framesOf(backend, output);
 }
 
 async function up(model, backend, small, qp = 30) {
@@ -27,16 +29,14 @@ async function up(model, backend, small, qp = 30) {
     small.height,
     windowToRestore({ start: 0, count: framesPerGroup }, model.info).count,
   );
-  const method = { model, settings: { ...HEVC, qp } };
-  const input = backend.upload(frames, rgbaFormat(small));
-  return framesOf(
-    backend,
-    await restore(input, scaleSize(small, spatialFactor), framesPerGroup, method, contextOf(backend)),
-  );
+  const method = { model, settings: qp === null ? LOSSLESS : { ...HEVC, qp } };
+  using input = backend.upload(frames, rgbaFormat(small));
+  using output = await restore(input, scaleSize(small, spatialFactor), framesPerGroup, method, contextOf(backend));
+  return await framesOf(backend, output);
 }
 
 describe.each(shipped)("$info.id", (plain) => {
-  const model = seeded(plain, 7);
+  const model = blurred(seeded(plain, 7), 1.5);
   const small = { width: 9, height: 5 };
 
   test("gives the same on all three backends", async () => {
@@ -48,9 +48,17 @@ describe.each(shipped)("$info.id", (plain) => {
     }
   });
 
+  test("allocates and compiles nothing once it is warm, and reads back once each way", async () => {
+    const roundTrip = async () => [await down(model, gpu, small), await up(model, gpu, small)];
+    await roundTrip();
+    using meter = meterGpu();
+    await roundTrip();
+    expect(meter.takeCounts()).toMatchObject({ allocations: 0, compilations: 0, readBacks: 2 });
+  });
+
   test("gives the same in tiles", async () => {
     // A model that follows motion sees so far that only a very wide frame is tiled.
-    const wide = { width: model.info.temporalFactor > 1 ? 1700 : 151, height: 2 };
+    const wide = { width: model.info.temporalFactor > 1 ? 1700 : model.info.id === "ristn" ? 260 : 151, height: 2 };
     const { tilePixels } = cpu;
     const whole = await up(model, cpu, wide);
     cpu.tilePixels = 1;
@@ -62,7 +70,9 @@ describe.each(shipped)("$info.id", (plain) => {
     const at = (qp) => up(model, cpu, small, qp);
     const [lowest, highest] = model.info.qpRange;
     expect(largestDifference(await at(0), await at(lowest))).toBe(0);
-    expect(largestDifference(await at(highest), await at(lowest))).toBeGreaterThan(0);
+    // A range of one QP tells only lossy from lossless.
+    const other = highest > lowest ? await at(highest) : await up(model, cpu, small, null);
+    expect(largestDifference(other, await at(lowest))).toBeGreaterThan(0);
   });
 
   test.runIf(model.info.drawsSamples)("gives one result for each seed, and one without any", async () => {
@@ -76,4 +86,19 @@ describe.each(shipped)("$info.id", (plain) => {
     ]);
     expect(largestDifference(await up(plain, gpu, small), drawn[0])).toBeLessThanOrEqual(1);
   });
+});
+
+test("a frame that a GPU's buffer cannot hold is tiled", async () => {
+  const [model, wide] = [shipped.find(({ info }) => info.id === "mimo-vrn"), { width: 120, height: 2 }];
+  using small = await startBackend("webgpu");
+  Object.defineProperty(small.gpu, "maxBufferBytes", { value: 800_000 });
+  expect(largestDifference(await up(model, small, wide), await up(model, cpu, wide))).toBeLessThanOrEqual(1);
+  expect(small.gpu.arena(0).size).toBeLessThanOrEqual(800_000);
+});
+
+test("a lost GPU is an error, and never a black frame", async () => {
+  using lost = await startBackend("webgpu");
+  await shipped[0].prepare(lost);
+  lost.gpu.device.destroy();
+  await expect(up(shipped[0], lost, { width: 8, height: 4 })).rejects.toThrow(BackendLost);
 });

@@ -3,7 +3,7 @@ import { create } from "zustand";
 import type { Input, Processed } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
-import { settingsOf, useSession } from "./session.ts";
+import { settingsOf, settled, useSession } from "./session.ts";
 
 export interface Entry {
   id: number;
@@ -41,6 +41,7 @@ export function forgetResults(): void {
 
 async function process({ input }: Entry): Promise<Pick<Entry, "done" | "error">> {
   try {
+    await settled();
     const done = await engine.process(input, settingsOf(useSession.getState().choices));
     return { done, error: done ? undefined : useSession.getState().status.error };
   } catch (error) {

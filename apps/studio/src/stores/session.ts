@@ -102,6 +102,11 @@ async function configure(choices: Choices): Promise<void> {
 
 let pending: ReturnType<typeof setTimeout> | undefined;
 
+/** Waits until the engine has the latest choices. New ones stop whatever it is doing. */
+export async function settled(): Promise<void> {
+  while (pending) await new Promise((resume) => setTimeout(resume, SETTLE_MILLISECONDS));
+}
+
 export function choose(change: Partial<Choices>): void {
   const { model, rival } = { ...useSession.getState().choices, ...change };
   // The old figures go at once: they must never stand beside settings that did not make them.

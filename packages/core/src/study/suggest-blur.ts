@@ -1,5 +1,5 @@
 import { toRgba } from "../cpu/colour.ts";
-import { nearestBlur } from "../settings.ts";
+import { MAX_BLUR, nearestBlur } from "../settings.ts";
 import { type Clip, ClipReader } from "../video/clip.ts";
 import type { Bytes, Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
@@ -8,35 +8,33 @@ import { frameCount } from "../video/timing.ts";
 const SAMPLED_FRAMES = [0, 12, 24];
 
 /**
- * The `sharpness` that three in four training clips exceed after a blur and a shrink by 3. With the median, half of all
- * suggestions would be too wide, and that rings.
+ * σ is linear in the logarithms of these filters' strengths. The weights are a least-squares fit to the training clips,
+ * blurred by σ 0.2 to 3 and shrunk by 3, where it is off by 0.26 on average. They add up to 0, so contrast is no matter.
  */
-const SHARPNESS_BY_BLUR = [
-  [0.768, 0.2],
-  [0.72, 0.6],
-  [0.641, 1],
-  [0.547, 1.5],
-  [0.461, 2],
-  [0.391, 2.5],
-  [0.339, 3],
+const FILTERS = [
+  { taps: [1, 0, -1], weight: -0.48 },
+  { taps: [1, -2, 1], weight: -4.08 },
+  { taps: [1, 0, -2, 0, 1], weight: 4.56 },
 ];
+const INTERCEPT = -1.8;
+const LEAST_BLUR = 0.2;
 
-/** How quickly green bends, against how steep it is. Fourth powers let the strongest edges decide. NaN if it is flat. */
-function sharpness(frames: Bytes[], { width, height }: Size): number {
-  let [bends, slopes] = [0, 0];
+/** Of green, along rows and columns. Fourth powers let the strongest edges decide. */
+function logStrength(frames: Bytes[], { width, height }: Size, taps: number[]): number {
+  let sum = 0;
   for (const rgba of frames) {
     for (const step of [4, 4 * width]) {
-      for (let y = 1; y < height - 1; y++) {
-        for (let x = 1, at = 4 * (y * width + 1) + 1; x < width - 1; x++, at += 4) {
-          const bend = (rgba[at + step] + rgba[at - step] - 2 * rgba[at]) ** 2;
-          const slope = (rgba[at + step] - rgba[at - step]) ** 2;
-          bends += bend * bend;
-          slopes += slope * slope;
+      for (let y = 2; y < height - 2; y++) {
+        for (let x = 2; x < width - 2; x++) {
+          const first = 4 * (y * width + x) + 1 - step * (taps.length >> 1);
+          let value = 0;
+          for (let tap = 0; tap < taps.length; tap++) value += taps[tap] * rgba[first + tap * step];
+          sum += value * value * value * value;
         }
       }
     }
   }
-  return (bends / slopes) ** (1 / 4);
+  return Math.log(sum) / 4;
 }
 
 /** A guess at the σ that a small video was blurred with. A soft lens looks the same, and counts as blur. */
@@ -44,12 +42,8 @@ export async function suggestBlur(clip: Clip): Promise<number> {
   const { format, timing } = clip.video;
   await using reader = new ClipReader(clip);
   const frames = await reader.pick(SAMPLED_FRAMES.filter((frame) => frame < frameCount(timing)));
-  const measured = sharpness(
-    frames.map((frame) => toRgba(frame, format)),
-    format,
-  );
-  const below = SHARPNESS_BY_BLUR.findLastIndex(([value]) => value > measured);
-  const [from, to] = [SHARPNESS_BY_BLUR[below], SHARPNESS_BY_BLUR[below + 1]];
-  if (!from || !to) return (from ?? to)[1];
-  return nearestBlur(from[1] + ((to[1] - from[1]) * (from[0] - measured)) / (from[0] - to[0]));
+  const pictures = frames.map((frame) => toRgba(frame, format));
+  const blur = FILTERS.reduce((sum, { taps, weight }) => sum + weight * logStrength(pictures, format, taps), INTERCEPT);
+  // A flat picture gives no number.
+  return Number.isFinite(blur) ? nearestBlur(Math.min(Math.max(blur, LEAST_BLUR), MAX_BLUR)) : LEAST_BLUR;
 }

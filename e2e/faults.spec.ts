@@ -1,0 +1,43 @@
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
+import { Studio, test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+const clip = makeClip(join(scratch, "clip.mp4"), { width: 320, height: 200, frames: 12, codec: H264 });
+
+const crash = (page, name) =>
+  page
+    .workers()
+    .findLast((worker) => worker.url().includes(name))
+    .evaluate(() => void setTimeout(() => reportError(new Error("boom"))));
+
+test("a crashed worker is started again, and that is said", async ({ page }) => {
+  const studio = new Studio(page);
+  await studio.visit("/#model=mimo-vrn&codec=lossless");
+  await studio.open(clip);
+  await expect(page.locator(".activity")).toContainText("Restoring", { timeout: 60_000 });
+  await crash(page, "onnx.worker");
+  await studio.finished();
+  await expect(page.getByRole("alert")).toBeHidden();
+
+  await crash(page, "engine.worker");
+  await expect(page.getByRole("alert")).toContainText(/engine crashed .*boom.* started this clip again/);
+  await studio.finished();
+  await expect(page.getByRole("table", { name: "Clip means" })).toContainText("kbit/s");
+});
+
+test("a full disk is named, and the export succeeds once there is room", async ({ studio, page, baseURL }) => {
+  await studio.visit("/#model=lanczos-x4&codec=lossless");
+  await studio.open(clip);
+  await studio.finished();
+  const browser = await page.context().newCDPSession(page);
+  await browser.send("Storage.overrideQuotaForOrigin", { origin: baseURL, quotaSize: 1000 });
+  await page.getByRole("button", { name: "Export", exact: true }).click();
+  await page.getByRole("button", { name: "Restored video (MKV)" }).click();
+  await expect(page.getByRole("alert")).toContainText("is full");
+  await expect(page.getByRole("table", { name: "Clip means" })).toContainText("kbit/s");
+
+  await browser.send("Storage.overrideQuotaForOrigin", { origin: baseURL });
+  expect(probe(await studio.export("Restored video (MKV)", scratch)).video.times).toHaveLength(12);
+});

@@ -1,0 +1,60 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { decodeRgba, H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
+import { test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+const [width, height] = [64, 32];
+const at = (...names) => join(scratch, ...names);
+const frameOf = (path, frame) => decodeRgba(path).slice(4 * width * height * frame, 4 * width * height * (frame + 1));
+
+test("a folder of PNG frames opens in natural order, and a second file pairs with it by an offset", async ({
+  studio,
+  page,
+}) => {
+  const folder = at('-"кадры" 1');
+  mkdirSync(folder);
+  makeClip(join(folder, "f%d.png"), { width, height, frames: 11, codec: [] });
+  await studio.visit("/#model=lanczos-x2&codec=lossless");
+  await page.locator("input[webkitdirectory]").setInputFiles(folder);
+  await expect(page.getByRole("banner")).toContainText('-"кадры" 1 64×32 · 11 frames');
+  await page.getByRole("button", { name: "Next frame" }).click();
+  expect(await studio.leftPicture("source", 1, width, height)).toEqual(decodeRgba(join(folder, "f2.png")));
+
+  const second = makeClip(at("mine.mkv"), { width, height, frames: 6, filter: "negate" });
+  await studio.dropAll([second], 1400);
+  await page.getByLabel("Offset").fill("3");
+  await expect.poll(() => studio.leftPicture("second", 1, width, height)).toEqual(frameOf(second, 4));
+  await studio.expectAccessible();
+  await page.getByLabel("Offset").fill("-2");
+  await expect(page.getByText("It has no such frame")).toBeVisible();
+});
+
+test("the queue scores each clip with one setting, goes past a bad one, and exports all", async ({ studio, page }) => {
+  const clips = [3, 5].map((frames) =>
+    makeClip(at(`<b>${frames}.mp4`), { width, height, frames, audio: true, codec: H264 }),
+  );
+  writeFileSync(at("4.mp4"), "");
+  await studio.dropAll([...clips, at("4.mp4")]);
+  const queue = page.getByRole("dialog", { name: "Queue" });
+  await studio.choose("Model", "bicubic-x2");
+  await studio.choose("Codec", "h264");
+  await queue.getByRole("button", { name: "Start" }).click();
+  await expect(queue.getByRole("button", { name: "Export all" })).toBeEnabled({ timeout: 120_000 });
+  await expect(queue.getByRole("row", { name: "4.mp4" })).toContainText("4.mp4 is empty");
+  await expect(queue.getByRole("row", { name: "<b>5.mp4" })).toContainText(/KB.*Lanczos.*Full size/);
+  await studio.expectAccessible();
+
+  const downloads = [];
+  page.on("download", (download) => downloads.push(download));
+  await queue.getByRole("button", { name: "Export all" }).click();
+  await expect.poll(() => downloads.length).toBe(3);
+  const [first, second, summary] = await Promise.all(downloads.map((download) => download.path()));
+  expect([first, second].map((path) => probe(path).video.times.length)).toEqual([3, 5]);
+  expect(probe(second).audio.hashes).toEqual(probe(clips[1]).audio.hashes);
+  expect(readFileSync(summary, "utf8").trim().split("\n")).toHaveLength(1 + 2 * 3);
+
+  await studio.choose("Codec", "hevc");
+  await expect(queue.getByRole("button", { name: "Export all" })).toBeDisabled();
+});

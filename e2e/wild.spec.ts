@@ -1,0 +1,35 @@
+// Files as people have them, through the studio and the CLI alike. It takes long, so it runs only by name.
+
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { rescale } from "../testing/cli.ts";
+import { decodeRgba, largestDifference, probe, scratchFolder } from "../testing/media.ts";
+import { test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+const wild = join(process.env.RESCALE_SHARED ?? "", "data/wild");
+const listing = join(wild, "expected.json");
+const files = Object.entries(existsSync(listing) ? JSON.parse(readFileSync(listing, "utf8")) : {});
+
+for (const [name, expected] of files.filter(([, { frames }]) => frames > 0)) {
+  test(name, async ({ studio, page }) => {
+    const [path, fromCli] = [join(wild, name), join(scratch, "cli.mkv")];
+    const shown = `${expected.display_width}×${expected.display_height} · ${expected.frames} frame`;
+    await studio.visit("/#model=lanczos-x4&codec=lossless");
+    await studio.open(path);
+    await expect(page.getByRole("banner")).toContainText(shown);
+    const small = await studio.export("Small video", scratch);
+    await studio.open(small);
+    await expect(page.getByRole("banner")).toContainText(shown);
+    await studio.showsFrame(0);
+    await page.close();
+
+    await rescale(["down", path, fromCli, "--model", "lanczos", "--force"]);
+    const [ours, theirs] = [small, fromCli].map(probe);
+    expect.soft(largestDifference(decodeRgba(small), decodeRgba(fromCli)), "pixels").toBeLessThanOrEqual(1);
+    expect.soft(largestDifference(ours.video.times, theirs.video.times), "times").toBeLessThan(0.0011);
+    expect(ours.video.sample_aspect_ratio).toBe(theirs.video.sample_aspect_ratio);
+    expect(ours.audio?.times).toEqual(theirs.audio?.times);
+  });
+}

@@ -1,0 +1,50 @@
+import { readdirSync } from "node:fs";
+import { afterAll, expect, test } from "vitest";
+import { wasmRunner } from "../../../apps/cli/src/ffmpeg.ts";
+import { noise, scratchFolder } from "../../../testing/media.ts";
+import { signal } from "../../../testing/pipeline.ts";
+
+const scratch = scratchFolder(afterAll);
+const runner = wasmRunner(scratch);
+const ONE_THREAD = ["-v", "error", "-filter_threads", "1"];
+const RAW = [...ONE_THREAD, "-f", "rawvideo", "-pix_fmt", "gray", "-s", "3000x2000"];
+
+async function bytesOf(args) {
+  const pieces = [];
+  for await (const piece of runner.stream([...args, "-threads", "1", "-f", "rawvideo"])) pieces.push(piece);
+  return Buffer.concat(pieces);
+}
+
+test("frames larger than the pipes go in and come out whole", async () => {
+  const frames = [1, 2].map((seed) => noise(3000 * 2000, seed));
+  async function* stream() {
+    yield* frames;
+  }
+  const file = await runner.write([...RAW, "-i", { stream: stream() }, "-c", "copy", "-f", "rawvideo"], "raw", signal);
+  expect((await bytesOf([...RAW, "-i", { file }])).equals(Buffer.concat(frames))).toBe(true);
+});
+
+test("a full heap is named, and the next command runs", async () => {
+  const hoard = [...ONE_THREAD, "-f", "lavfi", "-i", "nullsrc=8000x8000", "-vf", "reverse"];
+  await expect(bytesOf(hoard)).rejects.toThrow("ffmpeg.wasm ran out of memory");
+  expect(await bytesOf([...ONE_THREAD, "-f", "lavfi", "-i", "color=s=4x4:d=0.04"])).toHaveLength(24);
+});
+
+test("a cancel, or a fault in the frames, ends the command and leaves no file", async () => {
+  const before = readdirSync(scratch);
+  const stop = new AbortController();
+  const fail = () => Promise.reject(new Error("no frame"));
+  for (const [end, message] of [
+    [fail, "no frame"],
+    [() => stop.abort(), "aborted"],
+  ]) {
+    async function* stream() {
+      yield new Uint8Array(3000 * 2000);
+      await end();
+    }
+    await expect(
+      runner.write([...RAW, "-i", { stream: stream() }, "-c", "copy", "-f", "rawvideo"], "raw", stop.signal),
+    ).rejects.toThrow(message);
+  }
+  expect(readdirSync(scratch)).toEqual(before);
+});
