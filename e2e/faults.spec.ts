@@ -4,24 +4,30 @@ import { H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { Studio, test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const clip = makeClip(join(scratch, "clip.mp4"), { width: 320, height: 200, frames: 12, codec: H264 });
+const clip = makeClip(join(scratch, "clip.mp4"), { width: 64, height: 48, frames: 5, codec: H264 });
 
+/** At the next message that it gets, which it never answers. */
 const crash = (page, name) =>
   page
     .workers()
     .findLast((worker) => worker.url().includes(name))
-    .evaluate(() => void setTimeout(() => reportError(new Error("boom"))));
+    .evaluate(() => {
+      self.postMessage = () => {};
+      addEventListener("message", () => reportError(new Error("boom")));
+    });
 
 test("a crashed worker is started again, and that is said", async ({ page }) => {
   const studio = new Studio(page);
   await studio.visit("/#model=mimo-vrn&codec=lossless");
   await studio.open(clip);
-  await expect(page.locator(".activity")).toContainText("Restoring", { timeout: 60_000 });
-  await crash(page, "onnx.worker");
   await studio.finished();
-  await expect(page.getByRole("alert")).toBeHidden();
+  await crash(page, "onnx.worker");
+  await studio.choose("Codec", "h264");
+  await studio.finished();
+  await expect(page.getByText(/onnxruntime crashed.*went on/)).toBeVisible();
 
   await crash(page, "engine.worker");
+  await page.getByRole("button", { name: "Next frame" }).click();
   await expect(page.getByRole("alert")).toContainText(/engine crashed .*boom.* started this clip again/);
   await studio.finished();
   await expect(page.getByRole("table", { name: "Clip means" })).toContainText("kbit/s");
@@ -39,5 +45,5 @@ test("a full disk is named, and the export succeeds once there is room", async (
   await expect(page.getByRole("table", { name: "Clip means" })).toContainText("kbit/s");
 
   await browser.send("Storage.overrideQuotaForOrigin", { origin: baseURL });
-  expect(probe(await studio.export("Restored video (MKV)", scratch)).video.times).toHaveLength(12);
+  expect(probe(await studio.export("Restored video (MKV)", scratch)).video.times).toHaveLength(5);
 });

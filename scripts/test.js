@@ -7,7 +7,7 @@ import { requireSystemPackages } from "./tools.js";
 const SCORES = "tests/test_shipped_scores.py";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
-const SLOW_E2E = ["wild.spec"];
+const SLOW_E2E = ["wild.spec", "bench.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
 
@@ -28,6 +28,7 @@ const SUITES = {
     }),
   e2e: () => run("npx", ["playwright", "test", "--grep-invert", SLOW_E2E.join("|")]),
   wild: () => run("npx", ["playwright", "test", "wild.spec"]),
+  bench: () => run("npx", ["playwright", "test", "bench.spec"]),
   scores: () => python("pytest", "-s", SCORES),
   paper: () => run("npx", ["vitest", "run", PAPER]),
   install: () => run("npx", ["vitest", "run", INSTALL]),

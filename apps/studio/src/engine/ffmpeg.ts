@@ -4,6 +4,7 @@ import coreUrl from "@ffmpeg/core-mt?url";
 import { InputError } from "@rescale/core";
 import { FfmpegCodec } from "@rescale/ffmpeg";
 import { WasmRunner } from "@rescale/ffmpeg/wasm";
+import { onCrash } from "./crash.ts";
 import { scratchFile } from "./scratch.ts";
 
 const absolute = (url: string): string => new URL(url, location.href).href;
@@ -26,7 +27,7 @@ const runner = new WasmRunner<Blob>({
   start(command, hear) {
     const worker = new Worker(new URL("./ffmpeg.worker.ts", import.meta.url), { type: "module" });
     worker.onmessage = ({ data }) => hear(data);
-    worker.onerror = ({ message }) => hear({ kind: "crashed", reason: message ?? "it could not be loaded" });
+    onCrash(worker, (reason) => hear({ kind: "crashed", reason }));
     worker.postMessage(command);
     return () => worker.terminate();
   },

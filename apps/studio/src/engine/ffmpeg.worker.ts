@@ -21,15 +21,21 @@ function openInput(file: Blob): Access {
   return { size: file.size, read };
 }
 
+const FULL = "the disk, or this browser's share of it, is full: free some space and try again";
+
+function explain(error: unknown): never {
+  throw (error as DOMException).name === "QuotaExceededError" ? new Error(FULL) : error;
+}
+
 async function openOutput(place: string): Promise<Access> {
-  const file = await openSync(place);
+  const file = await openSync(place).catch(explain);
   function write(bytes: Uint8Array, at: number): number {
     try {
       if (file.write(bytes, { at }) === bytes.length) return bytes.length;
     } catch (error) {
-      if ((error as DOMException).name !== "QuotaExceededError") throw error;
+      explain(error);
     }
-    throw new Error("the disk, or this browser's share of it, is full: free some space and resume");
+    throw new Error(FULL);
   }
   return { size: 0, read: (target, at) => file.read(target, { at }), write, close: () => file.close() };
 }

@@ -3,13 +3,13 @@ import { CpuBackend, type Platform } from "@rescale/core";
 import { runtimeOnThread, type Thread } from "@rescale/onnx";
 import { type Adapter, findAdapter, type Notes, WebGpuBackend } from "@rescale/webgpu";
 import { createStore, get, set } from "idb-keyval";
+import { onCrash } from "./crash.ts";
 
 function spawn(): Thread {
   const worker = new Worker(new URL("./onnx.worker.ts", import.meta.url), { type: "module" });
   return {
     endpoint: worker,
-    onCrash: (listener) =>
-      worker.addEventListener("error", ({ message }) => listener(message ?? "it could not be loaded")),
+    onCrash: (listener) => onCrash(worker, listener),
     terminate: () => worker.terminate(),
   };
 }

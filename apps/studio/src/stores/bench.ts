@@ -1,6 +1,7 @@
 import type { BenchRow } from "@rescale/bench";
 import { create } from "zustand";
 import type { BenchNews } from "../engine/bench.worker.ts";
+import { onCrash } from "../engine/crash.ts";
 import { engine } from "./engine.ts";
 import { useSession } from "./session.ts";
 
@@ -25,7 +26,7 @@ export function startBench(ids: string[]): void {
   const worker = new Worker(new URL("../engine/bench.worker.ts", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }: MessageEvent<BenchNews>) =>
     "rows" in data ? useBench.setState(data) : stopBench("error" in data ? data.error : undefined);
-  worker.onerror = ({ message }) => stopBench(message ?? "the benchmark could not be loaded");
+  onCrash(worker, (reason) => stopBench(`the benchmark crashed: ${reason}`));
   worker.postMessage(ids);
   useBench.setState({ worker, rows: [], table: [], error: undefined });
 }

@@ -1,4 +1,5 @@
 import { type Remote, wrap } from "comlink";
+import { onCrash } from "../engine/crash.ts";
 import type { EngineWorker } from "../engine/engine.worker.ts";
 import type { Status } from "../engine/protocol.ts";
 
@@ -16,12 +17,11 @@ function connect() {
     "message",
     ({ data }: MessageEvent<{ status?: Status }>) => data.status && engineEvents.onStatus(data.status),
   );
-  worker.addEventListener("error", (event) => {
-    event.preventDefault();
+  onCrash(worker, (reason) => {
     worker.terminate();
     connection = undefined;
     for (const fail of waiting) fail(new EngineCrashed());
-    engineEvents.onCrash(event.message ?? "it could not be loaded");
+    engineEvents.onCrash(reason);
   });
   return { remote: wrap(worker) as unknown as Record<string, Call>, waiting };
 }

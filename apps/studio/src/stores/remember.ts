@@ -1,7 +1,7 @@
 import { CHAIN_MARK } from "@rescale/core";
 import { modelKey } from "../engine/protocol.ts";
 import { formatChoices, parseChoices } from "./saved-choices.ts";
-import { choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
+import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
 
 const KEY = "rescale-settings";
 
@@ -15,7 +15,7 @@ function withStorage<T>(use: (storage: Storage) => T): T | undefined {
 }
 
 /** Takes the settings of a link, or else those of the last visit. It needs the list of models. */
-function recall(): void {
+function recall(chosenSince: Partial<Choices> = {}): void {
   const link = location.hash.slice(1);
   const kept = parseChoices(withStorage((storage) => storage.getItem(KEY)) ?? "");
   const { choices, refused } = link ? parseChoices(link) : kept;
@@ -29,12 +29,14 @@ function recall(): void {
   if (link) history.replaceState(null, "", location.pathname + location.search);
   if (refused.length > 0)
     showProblem(`these settings are not available here, and were left out: ${refused.join(", ")}`);
-  choose({ ...DEFAULT_CHOICES, backend: kept.choices.backend ?? DEFAULT_CHOICES.backend, ...choices });
+  choose({ ...DEFAULT_CHOICES, backend: kept.choices.backend ?? DEFAULT_CHOICES.backend, ...choices, ...chosenSince });
 }
 
 export function rememberChoices(): void {
-  recall();
-  addEventListener("hashchange", recall);
+  // The user may have been quicker than the list of models.
+  const now = Object.entries(useSession.getState().choices);
+  recall(Object.fromEntries(now.filter(([name, value]) => value !== DEFAULT_CHOICES[name as keyof Choices])));
+  addEventListener("hashchange", () => recall());
   const keep = (): void => withStorage((storage) => storage.setItem(KEY, formatChoices(useSession.getState().choices)));
   keep();
   useSession.subscribe(({ choices }, before) => choices !== before.choices && keep());

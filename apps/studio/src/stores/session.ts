@@ -68,10 +68,13 @@ let opened: Input | undefined;
 export async function openFile(file: Input): Promise<void> {
   useSession.setState({ opening: file.name, problem: undefined });
   try {
-    const clip = await engine.open(file, settingsOf(useSession.getState().choices));
+    const { choices } = useSession.getState();
+    const clip = await engine.open(file, settingsOf(choices));
     if (!clip) return;
     opened = file;
     useSession.setState({ clip, opening: undefined });
+    // Choices made while it was opening have not reached it.
+    if (choices !== useSession.getState().choices) choose({});
   } catch (error) {
     useSession.setState({ opening: undefined });
     showProblem(error);
