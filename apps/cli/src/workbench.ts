@@ -9,6 +9,8 @@ import {
   chooseBackend,
   InputError,
   type Model,
+  type Size,
+  tilingWarning,
 } from "@rescale/core";
 import { FfmpegCodec } from "@rescale/ffmpeg";
 import { findFfmpeg } from "./ffmpeg.ts";
@@ -51,7 +53,9 @@ export class Workbench {
     return clip;
   }
 
-  async start(choice: BackendChoice, models: Model[]): Promise<Context<string>> {
+  async start(choice: BackendChoice, models: Model[], size: Size): Promise<Context<string>> {
+    for (const warning of models.flatMap(({ info }) => tilingWarning(info, size) ?? []))
+      process.stderr.write(`note: ${warning}\n`);
     const key = models.map(({ info }) => info.hash).join();
     if (this.#started?.key !== key) {
       this.#started?.backend[Symbol.dispose]();

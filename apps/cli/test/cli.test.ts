@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildReport, steadyTiming } from "@rescale/core";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { rescale } from "../../../testing/cli.ts";
 import {
@@ -15,6 +16,7 @@ import {
   scratchFolder,
 } from "../../../testing/media.ts";
 import { packageFiles, zipped } from "../../../testing/packages.ts";
+import { findModel } from "../src/models.ts";
 
 const cwd = scratchFolder(afterAll);
 const at = (...names) => join(cwd, ...names);
@@ -262,4 +264,14 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     expect((await running).status).toBe(130);
     expect(readdirSync(bad)).toEqual(before);
   });
+});
+
+test("a network that sees the whole frame cannot take a large one exactly, and the report says so", async () => {
+  writeFileSync(at("pooling.zip"), zipped(packageFiles("mimo-vrn", { id: "pooling", receptiveField: null })));
+  const { info } = await findModel(at("pooling.zip"));
+  const scores = [{ psnrY: 30, psnrRgb: 30, ssimY: 1, msSsimY: 1 }];
+  const measurement = { model: info, settings: { codec: "lossless" }, scores, fidelity: [], packets: [] };
+  const notesAt = (width, height) =>
+    buildReport({ video: { format: { width, height }, timing: steadyTiming(1, 25, 1) } }, {}, [measurement]).notes;
+  expect([notesAt(1920, 1080), notesAt(3840, 2160)]).toEqual([[], [expect.stringContaining("not exact")]]);
 });

@@ -39,6 +39,9 @@ export function checkInputCount(inputs: number, planes: Plane[]): void {
   throw new InputError("a model's graph must take the frames, and a QP, blur or noise only where model.json says so");
 }
 
+/** Five frames of 1080p, which take the shipped models about a gigabyte. */
+export const TILE_PIXELS = 5 * 1920 * 1088;
+
 export type BackendName = Exclude<BackendChoice, "auto">;
 
 /** All pixel work. A group never leaves the backend between two of these steps. */

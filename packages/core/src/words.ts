@@ -1,7 +1,9 @@
+import { TILE_PIXELS } from "./backend.ts";
 import type { CodecSettings } from "./codec.ts";
 import { InputError } from "./errors.ts";
 import type { ModelInfo } from "./model/model.ts";
 import type { Progress } from "./pipeline/stages.ts";
+import { roundUp, type Size } from "./video/frame.ts";
 
 /** In decimal units. */
 export function formatBytes(bytes: number): string {
@@ -41,6 +43,14 @@ export function lossyWarning(model: ModelInfo, { codec }: Pick<CodecSettings, "c
     `This ×${model.spatialFactor} model hides detail in faint patterns, which lossy coding destroys. ` +
     "Expect little or no gain over plain scaling here: it is made for lossless storage."
   );
+}
+
+export function tilingWarning(model: ModelInfo, { width, height }: Size): string | undefined {
+  const { seesWholeFrame, spatialFactor, cell, framesPerGroup, framesAhead, contextFrames } = model;
+  const pixels = roundUp(width, spatialFactor * cell) * roundUp(height, spatialFactor * cell);
+  if (!seesWholeFrame || pixels * (framesPerGroup + framesAhead.down + 2 * contextFrames) <= TILE_PIXELS)
+    return undefined;
+  return `${model.label} looks at the whole frame, but frames this large are cut into tiles, so its result is not exact`;
 }
 
 /** Tells the time left from the pace of a task since it began. */

@@ -21,12 +21,16 @@ const PROVIDERS: Record<OnnxBackendName, InferenceSession.ExecutionProviderConfi
   "ort-webgpu": { name: "webgpu", preferredLayout: "NCHW" },
 };
 
+const LEVELS = Float32Array.from({ length: 256 }, (_, level) => level / 255);
+
 function toFloats({ width, height, frames }: Pictures): Float32Array {
   const pixels = width * height;
   const planes = new Float32Array(3 * pixels * frames.length);
   frames.forEach((rgba, frame) => {
-    for (let colour = 0, i = 3 * pixels * frame; colour < 3; colour++) {
-      for (let pixel = 0; pixel < pixels; pixel++) planes[i++] = rgba[4 * pixel + colour] / 255;
+    for (let at = 0, i = 3 * pixels * frame; at < 4 * pixels; at += 4, i++) {
+      planes[i] = LEVELS[rgba[at]];
+      planes[i + pixels] = LEVELS[rgba[at + 1]];
+      planes[i + 2 * pixels] = LEVELS[rgba[at + 2]];
     }
   });
   return planes;

@@ -15,6 +15,7 @@ import {
   rgbToYuv,
   roundUp,
   type Size,
+  TILE_PIXELS,
   yuvToRgb,
 } from "@rescale/core";
 import type { Adapter } from "./adapter.ts";
@@ -36,8 +37,7 @@ const MACS_AT_ONCE = { hardware: 1e10, software: 2e8 };
 export class WebGpuBackend implements Backend<GpuGroup> {
   readonly name = "webgpu";
   readonly device: string;
-  /** Five frames of 1080p, which take the shipped models about a gigabyte. */
-  tilePixels = 5 * 1920 * 1088;
+  tilePixels = TILE_PIXELS;
   readonly #macsAtOnce: number;
   #convTile?: Promise<ConvTileName>;
 

@@ -70,7 +70,7 @@ async function down(paths: string[], options: Options): Promise<void> {
 
   await forEachInput(inputs, async (input, index) => {
     const source = await bench.open(input);
-    const context = await bench.start(options.backend, models);
+    const context = await bench.start(options.backend, models, source.video.format);
     const fit =
       options.size && asked.codec !== "lossless"
         ? await fitToSize(source, { size: options.size, models, encoder: asked }, context)

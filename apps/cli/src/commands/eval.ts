@@ -75,7 +75,7 @@ async function run(inputs: string[], options: Options): Promise<void> {
   await forEachInput(inputs, async (input) => {
     const whole = await bench.open(input);
     const clip = options.frames ? excerpt(whole, options.frames) : whole;
-    const context = await bench.start(options.backend, models);
+    const context = await bench.start(options.backend, models, clip.video.format);
     const sweep = new Sweep(clip, { models, settings, extend: !options.qp });
     for (let [next] = sweep.pending(); next; [next] = sweep.pending()) {
       bench.progress.subject = `${nameWithScale(next.model.info)}, ${describeCodec(next.settings)}`;

@@ -76,7 +76,7 @@ async function restore(
   const model = options.blur === undefined ? blurred(asked, await blurFor(clip, asked)) : asked;
 
   await using small = new SmallVideo(clip, model);
-  const context = await bench.start(options.backend, [model]);
+  const context = await bench.start(options.backend, [model], small.original.format);
   if (container === "folder") {
     const frames = join(await mkdtemp(join(bench.scratch, "png-")), "frames");
     await writePngFolder(frames, small.restoration(context), context);

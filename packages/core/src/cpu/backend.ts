@@ -1,5 +1,14 @@
 import { compare, type FrameScore } from "@rescale/metrics";
-import { type Backend, type BackendName, cut, type FrameIn, type Group, type Network, type Plane } from "../backend.ts";
+import {
+  type Backend,
+  type BackendName,
+  cut,
+  type FrameIn,
+  type Group,
+  type Network,
+  type Plane,
+  TILE_PIXELS,
+} from "../backend.ts";
 import { type Filter, filterTaps } from "../model/filters.ts";
 import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { fromRgba, toRgba } from "./colour.ts";
@@ -29,8 +38,7 @@ const pixelsOf = (rgba: Bytes): Uint32Array => new Uint32Array(rgba.buffer, rgba
 export class CpuBackend implements Backend<CpuGroup> {
   readonly name: BackendName;
   readonly device: string;
-  /** Five frames of 1080p: their tensors stay within WebGPU's default buffer size and well within WASM's heap. */
-  tilePixels = 5 * 1920 * 1088;
+  tilePixels = TILE_PIXELS;
 
   constructor(private readonly runtime: GraphRuntime) {
     this.name = runtime.name;

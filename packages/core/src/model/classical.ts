@@ -22,6 +22,7 @@ export const WEIGHTLESS = {
   contextFrames: 0,
   drawsSamples: false,
   cell: 1,
+  seesWholeFrame: false,
   qpRange: null,
   blurRange: null,
   trainedFor: null,

@@ -35,6 +35,8 @@ export interface ModelInfo {
   blur?: number;
   /** `run` needs the small video's sides to be multiples of this. */
   cell: number;
+  /** It pools over the whole frame, so tiles change its result. */
+  seesWholeFrame: boolean;
   /** False if the source's frames go to the encoder as they are. */
   changesSource: boolean;
   /** The QPs that it tells apart. Null if it does the same at every QP. */

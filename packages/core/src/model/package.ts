@@ -9,6 +9,9 @@ import { runTiled } from "./tiling.ts";
 /** Reads one of a package's files by name. */
 export type PackageFiles = (name: string) => Promise<Bytes>;
 
+/** The overlap for a network that sees the whole frame, in small pixels. */
+const GUESSED_REACH = 32;
+
 async function sha256(bytes: Bytes): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -62,6 +65,7 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
       ...{ job, blurRange, trainedFor, parameters, macsPerPixel },
       changesSource: graphs.down !== undefined || job === "upscale",
       temporalFactor,
+      seesWholeFrame: receptiveField === null,
       framesAhead: { down: ahead, up: ahead },
       fillsTo: trainedFor === "lossless" && job === "rescale" ? framesPerGroup / temporalFactor : 1,
       drawsSamples: manifest.noiseChannels > 0,
@@ -81,10 +85,10 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
         const wanted = `${outputFrames} frames scaled by ${spatialFactor}`;
         throw new InputError(`${graphs[direction]?.file} in ${where} does not give ${wanted}, as model.json says`);
       };
-      if (!receptiveField) return runTile(input);
-      const reach = Math.ceil(receptiveField[direction] / cell);
+      const reach = Math.ceil((receptiveField?.[direction] ?? GUESSED_REACH) / cell);
       const planes = planesFor(manifest, direction, input.count, { ...scaleSize(input, 1 / from), x: 0, y: 0 }, {});
-      const share = graph.shareThatFits?.(input, planes) ?? 1;
+      // Tiles that change the result must not depend on the device.
+      const share = (receptiveField && graph.shareThatFits?.(input, planes)) ?? 1;
       const tiling = { reach, share, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
       return runTiled(runTile, input, tiling, backend);
     },

@@ -4,7 +4,7 @@ import { isFilter } from "../model/classical.ts";
 import type { Direction, Model, ModelInfo } from "../model/model.ts";
 import { qpOf } from "../settings.ts";
 import type { MediaFile } from "../video/clip.ts";
-import { roundUp, type Size, scaleSize } from "../video/frame.ts";
+import { roundUp, type Size, sameSize, scaleSize } from "../video/frame.ts";
 import { smallFrameCount } from "./windows.ts";
 
 export interface Progress {
@@ -46,8 +46,9 @@ async function run(direction: Direction, input: Group, size: Size, method: Metho
   const { cell, spatialFactor, temporalFactor, framesPerGroup } = method.model.info;
   const cells = { width: roundUp(size.width, cell), height: roundUp(size.height, cell) };
   const wanted = scaleSize(cells, direction === "down" ? spatialFactor : 1);
-  using padded = cut(backend, input, wanted, Math.max(input.count, framesPerGroup / temporalFactor));
-  return await method.model.run(direction, padded, backend, signal, { qp: qpOf(method.settings) });
+  const count = Math.max(input.count, framesPerGroup / temporalFactor);
+  using padded = sameSize(input, wanted) && input.count === count ? undefined : cut(backend, input, wanted, count);
+  return await method.model.run(direction, padded ?? input, backend, signal, { qp: qpOf(method.settings) });
 }
 
 /** `source` holds the `framesToShrink` of a span of `count` frames. */

@@ -2,6 +2,7 @@ import type { Bjontegaard } from "@rescale/metrics";
 import { ENCODERS } from "../settings.ts";
 import type { Clip } from "../video/clip.ts";
 import { durationSeconds, frameCount } from "../video/timing.ts";
+import { tilingWarning } from "../words.ts";
 import { type Curve, compareCurves, curvesOf, describeWinners, pairWithBaselines } from "./curves.ts";
 import type { Metric } from "./metrics.ts";
 import { type Measurement, type Result, resultOf } from "./result.ts";
@@ -23,7 +24,7 @@ export interface Report {
   format: 1;
   /** `frames` and `seconds` are those that were measured, from `firstFrame` on. */
   clip: { name: string; width: number; height: number; firstFrame: number; frames: number; seconds: number };
-  /** How the source was converted before anything was measured. */
+  /** How the source was converted before anything was measured, and whether a model was tiled inexactly. */
   notes: string[];
   backend: { name: string; device: string };
   /** The one encoder behind every result. */
@@ -52,7 +53,7 @@ export function buildReport(
   return {
     format: 1,
     clip: { name, width, height, firstFrame, frames: frameCount(video.timing), seconds: durationSeconds(video.timing) },
-    notes,
+    notes: [...new Set([...notes, ...measurements.flatMap(({ model }) => tilingWarning(model, video.format) ?? [])])],
     backend: { name: backend.name, device: backend.device },
     encoder: ENCODERS[measurements[0].settings.codec],
     results,

@@ -1,6 +1,6 @@
 // HDR to SDR. The transfer functions are those of ITU-R BT.2100, and the reference white is BT.2408's.
 
-import { CHROMA_SHIFT, growChroma } from "../cpu/chroma.ts";
+import { CHROMA_SHIFT, growingRows } from "../cpu/chroma.ts";
 import { coefficients } from "./colour.ts";
 import { type Bytes, chromaPlane, type FrameFormat } from "./frame.ts";
 
@@ -47,9 +47,11 @@ export const HDR_NAMES: Partial<Record<string, string>> = { smpte2084: "PQ", "ar
 export function toneMap(planes: Uint16Array, format: FrameFormat, transfer: string): Bytes {
   const pixels = format.width * format.height;
   const samples = chromaPlane(format).width * chromaPlane(format).height;
-  const [uPlane, vPlane] = [pixels, pixels + samples].map((start) =>
-    growChroma(new Int32Array(planes.subarray(start, start + samples)), format),
-  );
+  const [uPlane, vPlane] = [pixels, pixels + samples].map((start) => {
+    const [rowAt, plane] = [growingRows(planes.subarray(start), format), new Int32Array(pixels)];
+    for (let y = 0; y < format.height; y++) plane.set(rowAt(y).subarray(0, format.width), y * format.width);
+    return plane;
+  });
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   const peak = format.fullRange ? 1023 : 4 * 255;
   const isHlg = HDR_NAMES[transfer] === "HLG";

@@ -1,4 +1,4 @@
-import { describeCodec } from "@rescale/core";
+import { describeCodec, tilingWarning } from "@rescale/core";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
@@ -20,6 +20,8 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const room = useCurves((form) => form.room);
   const job = useSession((session) => session.choices.job);
   const recovery = useSession((session) => session.status.recovery);
+  const series = useSession((session) => session.status.results?.series);
+  const running = clip.madeWith ? [clip.madeWith.model] : (series?.map(({ model }) => model) ?? []);
   if (room === "curves") {
     return (
       <div className="sidebar">
@@ -47,6 +49,16 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
+        {running
+          .map((model) => tilingWarning(model, clip.video.format))
+          .map(
+            (warning) =>
+              warning && (
+                <p key={warning} className="warning">
+                  {warning}.
+                </p>
+              ),
+          )}
         {recovery && <p className="warning">{sentence(recovery)}</p>}
         {clip.notes?.map((note) => (
           <p key={note} className="warning">
