@@ -58,12 +58,32 @@ def test_selfc_codec_beats_lanczos():
     assert_listed("selfc-codec", gains[MEAN])
 
 
-def test_tvrn_beats_minterpolate():
-    row = mean("tvrn")
+@pytest.mark.parametrize("model", ["tvrn", "tvrn-s"])
+def test_tvrn_beats_minterpolate(model):
+    row = mean(model)
     assert row["between"] >= row["minterpolate's"] + 2
     assert row["small RGB"] >= 38
     assert all(row[f"gain {qp}"] > 0 for qp in (22, 27, 32, 37))
-    assert_listed("tvrn", row["between"])
+    assert_listed(model, row["between"])
+
+
+def test_the_restoration_pays_through_hevc():
+    assert all(mean("tvrn")[f"gain {qp}"] > mean("tvrn-s")[f"gain {qp}"] for qp in (22, 27, 32, 37))
+
+
+def test_ristn_beats_plain_upscaling():
+    row = mean("ristn")
+    assert row["PSNR-Y"] >= row["bicubic"] + 1.5
+    assert row["CRF gain"] >= 0
+    assert_listed("ristn", row["PSNR-Y"])
+
+
+def test_md_avsr_beats_its_pseudo_inverse_and_stays_consistent():
+    row = mean("md-avsr")
+    assert all(row[f"blur {blur}"] >= row[f"inverse {blur}"] + 0.8 for blur in (1, 2, 3))
+    assert all(gain >= 0 for name, gain in row.items() if name.startswith("CRF gain"))
+    assert all(each["consistency"] >= 50 for each in rows("md-avsr").values())
+    assert_listed("md-avsr", row["blur 2"])
 
 
 @pytest.mark.xfail(strict=True, reason="version 1 misses this floor: its card says by how much")

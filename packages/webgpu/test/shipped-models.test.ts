@@ -89,11 +89,11 @@ describe.each(shipped)("$info.id", (plain) => {
 });
 
 test("a frame that a GPU's buffer cannot hold is tiled", async () => {
-  const [model, wide] = [shipped.find(({ info }) => info.id === "mimo-vrn"), { width: 120, height: 2 }];
+  const [model, wide] = [shipped.find(({ info }) => info.id === "cleanup"), { width: 160, height: 8 }];
   using small = await startBackend("webgpu");
-  Object.defineProperty(small.gpu, "maxBufferBytes", { value: 800_000 });
+  Object.defineProperty(small.gpu, "maxBufferBytes", { value: 400_000 });
   expect(largestDifference(await up(model, small, wide), await up(model, cpu, wide))).toBeLessThanOrEqual(1);
-  expect(small.gpu.arena(0).size).toBeLessThanOrEqual(800_000);
+  expect(small.gpu.arena(0).size).toBeLessThanOrEqual(400_000);
 });
 
 test("a lost GPU is an error, and never a black frame", async () => {
