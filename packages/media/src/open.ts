@@ -25,6 +25,7 @@ import {
 } from "mediabunny";
 import { isSurelyProgressive } from "./avc.ts";
 import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
+import { isFragmented } from "./sample-table.ts";
 
 const MATRICES: Partial<Record<string, Matrix>> = {
   bt709: "bt709",
@@ -43,7 +44,7 @@ export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip 
     const track = await input.getPrimaryVideoTrack();
     if (!track || !(await track.canDecode()) || (await track.getFlip()) || (await mayBeInterlaced(track)))
       return undefined;
-    const opened = await openTrack(track, name);
+    const opened = await openTrack(track, file, name);
     return opened && { ...opened, name, file, comment: (await input.getMetadataTags()).comment };
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -57,9 +58,9 @@ async function mayBeInterlaced(track: InputVideoTrack): Promise<boolean> {
   return !(description instanceof Uint8Array && isSurelyProgressive(description));
 }
 
-async function openTrack(track: InputVideoTrack, name: string): Promise<Decoded | undefined> {
+async function openTrack(track: InputVideoTrack, file: Blob, name: string): Promise<Decoded | undefined> {
   checkFrameSize(name, { width: await track.getCodedWidth(), height: await track.getCodedHeight() });
-  const timeline = await readTimeline(track);
+  const timeline = await readTimeline(track, file);
   if (!timeline) return undefined;
   const { times, timing } = timeline;
   const sink = new VideoSampleSink(track);
@@ -111,18 +112,33 @@ async function openTrack(track: InputVideoTrack, name: string): Promise<Decoded 
 }
 
 /** When each frame is shown. Undefined if two share a time, since frames are found again by their time. */
-async function readTimeline(track: InputVideoTrack): Promise<{ times: number[]; timing: Timing } | undefined> {
-  const packets: { timestamp: number; duration: number }[] = [];
+async function readTimeline(
+  track: InputVideoTrack,
+  file: Blob,
+): Promise<{ times: number[]; timing: Timing } | undefined> {
+  const all: { timestamp: number; duration: number }[] = [];
   for await (const { timestamp, duration } of new EncodedPacketSink(track).packets(undefined, undefined, {
     metadataOnly: true,
   })) {
-    // An edit list hides the frames before zero.
-    if (timestamp >= 0) packets.push({ timestamp, duration });
+    all.push({ timestamp, duration });
   }
+  // There mediabunny drops the delay of reordered frames, which would move the picture against the audio.
+  const isReordered = all.some(({ timestamp }, index) => timestamp < all[index - 1]?.timestamp);
+  if (isReordered && (await isFragmented(file))) return undefined;
+  // An edit list hides the frames before zero. If it cuts into a frame, ffmpeg starts with the next one at zero.
+  const packets = all.filter(({ timestamp }) => timestamp >= 0);
   const times = packets.sort((a, b) => a.timestamp - b.timestamp).map(({ timestamp }) => timestamp);
   if (times.length === 0 || new Set(times).size < times.length) return undefined;
   const timescale = Math.round(await track.getTimeResolution());
   const ticks = (seconds: number): number => Math.round(seconds * timescale);
   const lastDuration = packets[packets.length - 1].duration || (packets.at(-2)?.duration ?? 1 / 25);
-  return { times, timing: timingFromTimestamps(times.map(ticks), ticks(lastDuration), timescale) };
+  const shift = packets.length < all.length ? ticks(times[0]) : 0;
+  return {
+    times,
+    timing: timingFromTimestamps(
+      times.map((time) => ticks(time) - shift),
+      ticks(lastDuration),
+      timescale,
+    ),
+  };
 }
