@@ -11,7 +11,7 @@ import {
   FULL_SIZE,
   frameEdges,
   MINTERPOLATE,
-  requireTag,
+  readTag,
   SmallVideo,
   thinTiming,
   writeRestoredVideo,
@@ -33,7 +33,7 @@ const openClip = (options) =>
 async function roundTrip(clip, model, settings) {
   const small = await writeSmallVideo(clip, { model, settings }, context);
   const opened = await codec.open(small, "small");
-  await using video = new SmallVideo(opened, (await shippedModels()).makerOf(requireTag(opened), "small"));
+  await using video = new SmallVideo(opened, (await shippedModels()).makerOf(readTag(opened), "small"));
   return { small, restored: await writeRestoredVideo(video.restoration(context), "mkv", context) };
 }
 

@@ -44,6 +44,7 @@ export async function* pullFrames({ task, video, spans, make }: Production, cont
   let ahead = start(spans.at(0));
   try {
     for (const [index, span] of spans.entries()) {
+      signal.throwIfAborted();
       onProgress({ task, done: span.start, total });
       const frames = ahead;
       ahead = start(spans.at(index + 1));

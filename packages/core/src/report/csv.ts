@@ -15,6 +15,10 @@ function settingCells({ clip, encoder }: Report, { model, scale, codec, seed }: 
 
 const scoreCells = (score: FrameScore): Cell[] => METRIC_IDS.map((metric) => score[metric]);
 
+/** The last column is there only if some source was blurred. */
+const blurCells = (reports: Report[], cell: Cell): Cell[] =>
+  reports.some(({ results }) => results.some(({ blur }) => typeof blur === "number")) ? [cell] : [];
+
 function formatCell(value: Cell): string {
   if (typeof value !== "string") return String(value ?? "");
   // A spreadsheet would run such text as a formula.
@@ -30,11 +34,20 @@ export function framesAsCsv(report: Report): string {
     result.frames.map((frame) => [
       ...settingCells(report, result),
       ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
-      result.blur,
+      ...blurCells([report], result.blur),
     ]),
   );
   return formatRows([
-    [...SETTING_COLUMNS, "frame", "time_s", ...SCORE_COLUMNS, "bytes", "key_frame", "kept", "blur"],
+    [
+      ...SETTING_COLUMNS,
+      "frame",
+      "time_s",
+      ...SCORE_COLUMNS,
+      "bytes",
+      "key_frame",
+      "kept",
+      ...blurCells([report], "blur"),
+    ],
     ...rows,
   ]);
 }
@@ -52,10 +65,13 @@ export function pointsAsCsv(...reports: Report[]): string {
         point.kbitPerSecond,
         ...scoreCells(point),
       ],
-      ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, point.blur],
+      ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, ...blurCells(reports, point.blur)],
     ]),
   );
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
   const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
-  return formatRows([[...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns, "blur"], ...rows]);
+  return formatRows([
+    [...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns, ...blurCells(reports, "blur")],
+    ...rows,
+  ]);
 }
