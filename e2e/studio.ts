@@ -24,6 +24,7 @@ export class Studio {
 
   /** Each file is a path, or a path and a name. */
   async dropAll(files, clientX = 0) {
+    await this.started();
     const named = files.map((file) => (Array.isArray(file) ? file : [file, basename(file)]));
     await this.page.evaluate(
       ([files, clientX]) => {

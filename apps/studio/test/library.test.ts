@@ -40,7 +40,7 @@ test.each([
   ["down.onnx in theirs is damaged", loose({ ...mine(), "down.onnx": "other" })],
   ["calls itself mimo-vrn version 1, as another model does", loose(mine({ id: "mimo-vrn" }))],
   ["calls itself lanczos version 2", loose(mine({ id: "lanczos", version: 2 }))],
-  ["a QP or noise only where model.json says so", loose(mine({ qpRange: null }))],
+  ["a QP, blur or noise only where model.json says so", loose(mine({ qpRange: null }))],
   ["theirs does not run as its model.json says", loose(mine({ framesPerGroup: 3 }))],
 ])("a package is refused and not kept: %s", async (message, files) => {
   const kept = new Map();

@@ -18,12 +18,12 @@ from rescale_training.pictures import gaussian_shrink
 from rescale_training.train import train
 
 PAPER = ROOT / "models/training/configs/paper"
-TINY = {r"couplings|\w*layers|\w+_blocks|prior_stages|groups_per_step": 1, "patch": 48, "steps": 2}
+TINY = {r"couplings|\w*layers|\w+_blocks|prior_stages|groups_per_step": 1, "steps": 2}
 
 
 def tiny(name, folder):
     text = (PAPER / f"{name}.toml").read_text()
-    for keys, value in TINY.items():
+    for keys, value in (TINY | {"patch": 48 if name == "md-avsr" else 32}).items():
         text = re.sub(rf"^({keys}) = .*", rf"\1 = {value}", text, flags=re.MULTILINE)
     (folder / "tiny.toml").write_text(text)
     return folder / "tiny.toml"

@@ -11,7 +11,7 @@ import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { useFit } from "./fit.ts";
-import { settingsOf, showProblem, useSession } from "./session.ts";
+import { settingsOf, settled, showProblem, useSession } from "./session.ts";
 
 const asJson = (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
 
@@ -37,6 +37,7 @@ export function download(file: Blob, name: string): void {
 }
 
 async function make(kind: ExportKind): Promise<Blob | undefined> {
+  await settled();
   const { fit } = useFit.getState();
   if (kind === "small" && fit) return fit.file;
   if (isVideo(kind)) return engine.exportVideo(kind);

@@ -13,7 +13,7 @@ export function SecondForm({ clip: { video } }: { clip: OpenClip }): ReactNode {
   if (!second) {
     return (
       <section>
-        <OpenButton label="Compare with a second file" onPick={openAsSecond} />
+        <OpenButton label="Add a second file as a side" onPick={openAsSecond} />
       </section>
     );
   }
