@@ -7,6 +7,7 @@ import { requireSystemPackages } from "./tools.js";
 const SCORES = "tests/test_shipped_scores.py";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
+const WILD = "files as people have them";
 const SLOW_E2E = ["wild.spec", "bench.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
@@ -19,7 +20,7 @@ const SUITES = {
     python("ruff", "format", "--check", ROOT);
     python("mypy");
   },
-  unit: () => run("npx", ["vitest", "run", "--exclude", PAPER, "--exclude", INSTALL]),
+  unit: () => run("npx", ["vitest", "run", "--exclude", PAPER, "--exclude", INSTALL, "-t", `^(?!${WILD})`]),
   // On one core, while the browser's tests leave one mostly idle.
   python: () =>
     runAlongside(PYTHON, ["-m", "pytest", "-q", "--ignore", SCORES], {
@@ -27,7 +28,10 @@ const SUITES = {
       env: { ...process.env, OMP_NUM_THREADS: "1" },
     }),
   e2e: () => run("npx", ["playwright", "test", "--grep-invert", SLOW_E2E.join("|")]),
-  wild: () => run("npx", ["playwright", "test", "wild.spec"]),
+  wild() {
+    run("npx", ["vitest", "run", "ffmpeg/test/codec", "-t", WILD]);
+    run("npx", ["playwright", "test", "wild.spec"]);
+  },
   bench: () => run("npx", ["playwright", "test", "bench.spec"]),
   scores: () => python("pytest", "-s", SCORES),
   paper: () => run("npx", ["vitest", "run", PAPER]),

@@ -42,7 +42,9 @@ export function rememberChoices(): void {
   useSession.subscribe(({ choices }, before) => choices !== before.choices && keep());
 }
 
-/** Without the backend, which suits this device alone. */
+/** Without the backend, which suits this device alone, and without the upscale job's settings unless it is chosen. */
 export function linkToChoices(): string {
-  return new URL(`#${formatChoices({ ...useSession.getState().choices, backend: undefined })}`, location.href).href;
+  const { choices } = useSession.getState();
+  const unused = choices.job === "rescale" && { job: undefined, upscaler: undefined };
+  return new URL(`#${formatChoices({ ...choices, ...unused, backend: undefined })}`, location.href).href;
 }
