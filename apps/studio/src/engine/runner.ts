@@ -1,4 +1,13 @@
-import { type Backend, BackendLost, type Codec, type Context, messageOf, Pace, type Progress } from "@rescale/core";
+import {
+  type Backend,
+  BackendLost,
+  type Codec,
+  type Context,
+  messageOf,
+  Pace,
+  type Progress,
+  Turns,
+} from "@rescale/core";
 import type { Status } from "./protocol.ts";
 
 /** Progress within a task can come with every frame, and the page needs it no more often than this. */
@@ -17,7 +26,7 @@ export class Runner {
   #backend?: Backend;
   #stop = new AbortController();
   /** Each run starts when the one before has ended, so the backend never has two at once. */
-  #runs: Promise<unknown> = Promise.resolve();
+  readonly #runs = new Turns();
   #publishedAt = 0;
   #lateReport?: ReturnType<typeof setTimeout>;
 
@@ -61,9 +70,7 @@ export class Runner {
         return undefined;
       }
     };
-    const result = this.#runs.then(() => attempt(0));
-    this.#runs = result;
-    return result;
+    return this.#runs.take(() => attempt(0));
   }
 
   cancel(): void {
@@ -74,7 +81,7 @@ export class Runner {
   /** Stops the run, and disposes of what it used once it has ended. */
   retire(used: AsyncDisposable | undefined): void {
     this.#stop.abort();
-    this.#runs = this.#runs.then(() => used?.[Symbol.asyncDispose]());
+    void this.#runs.take(async () => used?.[Symbol.asyncDispose]());
   }
 
   retireBackend(): void {

@@ -23,6 +23,7 @@ function gaussianTaps(blur: number): number[] {
   return blur > 0 ? Array.from({ length: 2 * GAUSSIAN_REACH + 1 }, (_, tap) => at(tap)) : [1];
 }
 
+/** It loops over `first` for each result, so the shorter one goes there. */
 function convolve(first: number[], second: number[]): number[] {
   return Array.from({ length: first.length + second.length - 1 }, (_, place) =>
     first.reduce((sum, weight, tap) => sum + weight * (second[place - tap] ?? 0), 0),
@@ -47,7 +48,7 @@ export function filterTaps(filter: Filter, from: number, to: number, blur = 0): 
       const distance = Math.abs(first + tap - centre) / widening;
       return distance < radius ? at(distance) : 0;
     });
-    const weights = convolve(own, gaussian);
+    const weights = convolve(gaussian, own);
     const sum = weights.reduce((total, weight) => total + weight);
     weights.forEach((weight, tap) => {
       taps.positions[output * length + tap] = mirror(first + tap - (gaussian.length >> 1), from);
