@@ -31,29 +31,29 @@ export interface BenchRow extends Size, OrNull<Counts> {
 
 /** onnxruntime takes seconds for even so small a group on a software adapter. */
 const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width: 64, height: 64 } };
-const MIN_SECONDS = 0.5;
+const MIN_SECONDS = 2;
 const NO_COUNTS = { dispatches: null, submissions: null, readBacks: null, allocations: null, compilations: null };
 
 type Measured = Omit<BenchRow, "model" | "backend" | "device" | "peakGflops">;
 
-/** After one run to warm up, it runs for at least `MIN_SECONDS`, and takes the fastest run. */
+/** After one run to warm up, it runs for at least `MIN_SECONDS`, and takes the median run. */
 async function measure(start: () => Promise<Contender>, workload: Workload, onGpu: boolean): Promise<Measured> {
   using meter = onGpu ? meterGpu() : undefined;
   await using contender = await start();
   await contender.run();
-  let [best, total] = [Infinity, 0];
-  while (total < MIN_SECONDS) {
+  const runs: number[] = [];
+  for (let total = 0; total < MIN_SECONDS; total += runs[runs.length - 1]) {
     meter?.takeCounts();
     const started = performance.now();
     await contender.run();
-    const seconds = (performance.now() - started) / 1000;
-    [best, total] = [Math.min(best, seconds), total + seconds];
+    runs.push((performance.now() - started) / 1000);
   }
+  const seconds = runs.sort((a, b) => a - b)[runs.length >> 1];
   return {
     ...workload.size,
     setup: contender.setup,
-    framesPerSecond: workload.frames / best,
-    gflops: workload.flops / best / 1e9,
+    framesPerSecond: workload.frames / seconds,
+    gflops: workload.flops / seconds / 1e9,
     ...(meter?.takeCounts() ?? NO_COUNTS),
     peakGpuBytes: meter?.peakBytes() ?? null,
     kernelMilliseconds: (await contender.timeKernels?.()) ?? null,

@@ -30,6 +30,8 @@ import { chooseTile, type Notes } from "./tuning.ts";
 
 const KERNELS = ["from_yuv", "to_yuv", "copy", "resample"] as const;
 
+const USEFUL_FEATURES = ["timestamp-query", "subgroups"] as const;
+
 /** Each is a fraction of a second's work on a slow device of its kind. */
 const MACS_AT_ONCE = { hardware: 1e10, software: 2e8 };
 
@@ -55,7 +57,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
     const device = await found.adapter.requestDevice({
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
-      requiredFeatures: found.adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
+      requiredFeatures: USEFUL_FEATURES.filter((feature) => found.adapter.features.has(feature)),
     });
     const gpu = new Gpu(device);
     return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, notes);

@@ -2,7 +2,7 @@
 
 import type { Gpu } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
-import { CONV_TILES, type ConvTileName } from "./graph/kernels/conv.ts";
+import { CONV_TILES, type ConvTileName, tilesFor } from "./graph/kernels/conv.ts";
 import type { Plan, Step } from "./graph/steps.ts";
 import { allocateGroup } from "./group.ts";
 
@@ -45,9 +45,8 @@ function probe(): Plan {
   return { inputs: ["frames"], output: "picture", steps, constants: new Map() };
 }
 
-async function fastestTile(gpu: Gpu, macsAtOnce: number): Promise<ConvTileName> {
+async function fastestTile(gpu: Gpu, names: ConvTileName[], macsAtOnce: number): Promise<ConvTileName> {
   const { signal } = new AbortController();
-  const names = Object.keys(CONV_TILES) as ConvTileName[];
   const executors = names.map((name) => new Executor(gpu, probe(), { tile: CONV_TILES[name], macsAtOnce }));
   async function time(executor: Executor, side: number): Promise<number> {
     using input = allocateGroup(gpu, { width: 2 * side, height: side }, PROBE.frames);
@@ -62,10 +61,12 @@ async function fastestTile(gpu: Gpu, macsAtOnce: number): Promise<ConvTileName> 
 
 /** The convolution kernel that is fastest on this adapter. It is measured once, and again when the choice changes. */
 export async function chooseTile(gpu: Gpu, adapter: string, macsAtOnce: number, notes?: Notes): Promise<ConvTileName> {
-  const key = `convolution on ${adapter}, of ${Object.keys(CONV_TILES).join(", ")}`;
+  const names = tilesFor(gpu.device);
+  const key = `convolution on ${adapter}, of ${names.join(", ")}`;
   const noted = await notes?.get(key);
-  if (typeof noted === "string" && Object.hasOwn(CONV_TILES, noted)) return noted as ConvTileName;
-  const name = await fastestTile(gpu, macsAtOnce);
+  const known = names.find((name) => name === noted);
+  if (known) return known;
+  const name = await fastestTile(gpu, names, macsAtOnce);
   await notes?.set(key, name);
   return name;
 }

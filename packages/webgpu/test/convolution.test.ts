@@ -7,7 +7,7 @@ import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, noise, ROOT } from "../../../testing/media.ts";
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
 import { WebGpuBackend } from "../src/backend.ts";
-import { CONV_TILES } from "../src/graph/kernels/conv.ts";
+import { CONV_TILES, tilesFor } from "../src/graph/kernels/conv.ts";
 
 const weights = (name, dims, gain) =>
   `float[${dims}] ${name} = {${Array.from(
@@ -44,6 +44,10 @@ test.each(Object.keys(CONV_TILES))("the kernel %s gives what onnxruntime does", 
   using backend = await start({ get: async () => name });
   expect(largestDifference(await run(backend), expected)).toBeLessThanOrEqual(1);
   expect(await backend.convTile()).toBe(name);
+});
+
+test("a device without subgroups is offered every kernel but the one that needs them", () => {
+  expect(tilesFor({ features: new Set() })).toEqual(Object.keys(CONV_TILES).filter((name) => !/^subgroup/.test(name)));
 });
 
 test("without a usable note, the kernels are timed, and the choice is noted for this adapter", async () => {

@@ -41,7 +41,9 @@ async function run({ model: names, backend, size, json }: Options): Promise<void
   const { signal } = new AbortController();
   for await (const row of bench({ models, backends: backend ?? [...BACKEND_NAMES], size, signal }, lab)) {
     rows.push(row);
-    console.error(`${row.model} on ${row.backend}: ${row.device}; ${row.setup}`);
+    console.error(
+      `${row.model} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s; ${row.device}; ${row.setup}`,
+    );
   }
   console.log(json ? JSON.stringify(rows, null, 2) : formatTable(benchTable(rows), 2));
 }

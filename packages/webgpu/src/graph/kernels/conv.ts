@@ -10,8 +10,8 @@ export interface ConvTile {
   /** Of one row. */
   pixels: number;
   planes: number;
-  /** The workgroup first loads its inputs together, into workgroup memory. */
-  shared: boolean;
+  /** What threads load together: the inputs, into workgroup memory, or the weights, across a subgroup. */
+  shares?: "inputs" | "weights";
   /** Some devices read a texture much faster than a buffer. */
   weightsIn: "buffer" | "texture";
 }
@@ -19,41 +19,62 @@ export interface ConvTile {
 /** In texels, four to a matrix. */
 export const WEIGHT_TEXTURE_WIDTH = 1024;
 
-const WEIGHT_READERS = {
+const COLUMN_READERS = {
   buffer: `
     @group(1) @binding(0) var<storage> weights: array<mat4x4f>;
-    fn matrix_at(index: u32) -> mat4x4f { return weights[index]; }`,
+    fn column_at(index: u32, column: u32) -> vec4f { return weights[index][column]; }`,
   texture: `
     @group(1) @binding(0) var weights: texture_2d<f32>;
-    fn matrix_at(index: u32) -> mat4x4f {
+    fn column_at(index: u32, column: u32) -> vec4f {
       let at = vec2u((4 * index) & ${WEIGHT_TEXTURE_WIDTH - 1}, index >> ${Math.log2(WEIGHT_TEXTURE_WIDTH / 4)});
-      return mat4x4f(${[0, 1, 2, 3].map((column) => `textureLoad(weights, at + vec2u(${column}, 0), 0)`)});
+      return textureLoad(weights, at + vec2u(column, 0), 0);
     }`,
 };
 
+const OWN_MATRIX = `
+  fn matrix_at(index: u32) -> mat4x4f {
+    return mat4x4f(${[0, 1, 2, 3].map((column) => `column_at(index, ${column})`)});
+  }`;
+
+// A subgroup has at least four threads, and its threads leave only all at once.
+const SUBGROUPS = "enable subgroups; diagnostic(off, subgroup_uniformity);";
+const SHARED_MATRIX = `
+  var<private> own_column: u32;
+  fn matrix_at(index: u32) -> mat4x4f {
+    let column = column_at(index, own_column);
+    return mat4x4f(${[0, 1, 2, 3].map((lane) => `subgroupBroadcast(column, ${lane})`)});
+  }`;
+
 /** They all add in the same order. */
 export const CONV_TILES = {
-  "registers 4×8": { pixels: 4, planes: 2, shared: false, weightsIn: "buffer" },
-  "registers 4×16": { pixels: 4, planes: 4, shared: false, weightsIn: "buffer" },
-  "texture 8×16": { pixels: 8, planes: 4, shared: false, weightsIn: "texture" },
-  "workgroup 4×16": { pixels: 4, planes: 4, shared: true, weightsIn: "buffer" },
+  "registers 4×8": { pixels: 4, planes: 2, weightsIn: "buffer" },
+  "registers 4×16": { pixels: 4, planes: 4, weightsIn: "buffer" },
+  "texture 8×16": { pixels: 8, planes: 4, weightsIn: "texture" },
+  "workgroup 4×16": { pixels: 4, planes: 4, shares: "inputs", weightsIn: "buffer" },
+  "subgroup 8×16": { pixels: 8, planes: 4, shares: "weights", weightsIn: "texture" },
 } satisfies Record<string, ConvTile>;
 
 export type ConvTileName = keyof typeof CONV_TILES;
 
+export function tilesFor({ features }: GPUDevice): ConvTileName[] {
+  const runs = ({ shares }: ConvTile): boolean => shares !== "weights" || features.has("subgroups");
+  return (Object.keys(CONV_TILES) as ConvTileName[]).filter((name) => runs(CONV_TILES[name]));
+}
+
 const each = (count: number, line: (index: number) => string, joint = "\n"): string =>
   Array.from({ length: count }, (_, index) => line(index)).join(joint);
 
-/** Threads that share nothing are dealt out in one line, so that a narrow plane leaves none idle. */
-export function convThreads({ width, height }: Size, { pixels, shared }: ConvTile): Size {
+/** Threads that share no inputs are dealt out in one line, so that a narrow plane leaves none idle. */
+export function convThreads({ width, height }: Size, { pixels, shares }: ConvTile): Size {
   const across = Math.ceil(width / pixels);
-  return shared
+  return shares === "inputs"
     ? { width: across, height }
     : { width: WORKGROUP_SIDE, height: Math.ceil((across * height) / WORKGROUP_SIDE) };
 }
 
 /** A layer is a frame's run of `planes` output planes. The codes are the activation and the combination. */
-export function convKernel(side: number, { pixels, planes, shared, weightsIn }: ConvTile): Kernel {
+export function convKernel(side: number, { pixels, planes, shares, weightsIn }: ConvTile): Kernel {
+  const [stages, broadcasts] = [shares === "inputs", shares === "weights"];
   const name = `conv${side}x${side}`;
   const columns = pixels + side - 1;
   const staged = { width: WORKGROUP_SIDE * pixels + side - 1, height: WORKGROUP_SIDE + side - 1 };
@@ -68,7 +89,7 @@ export function convKernel(side: number, { pixels, planes, shared, weightsIn }: 
     }
     workgroupBarrier();`;
   const input = (column: number): string =>
-    shared
+    stages
       ? `staged[(local.y + u32(row)) * ${staged.width} + ${pixels} * local.x + ${column}]`
       : `load(start, origin + vec2i(${column}, row))`;
   const tap = (column: number, plane: number): string => `{
@@ -78,8 +99,9 @@ export function convKernel(side: number, { pixels, planes, shared, weightsIn }: 
 
   const source = `
     // For each run of planes: a matrix whose columns are their biases, then [input plane][row][column][plane].
-    ${WEIGHT_READERS[weightsIn]}
-    ${shared ? `var<workgroup> staged: array<vec4f, ${staged.width * staged.height}>;` : ""}
+    ${COLUMN_READERS[weightsIn]}
+    ${broadcasts ? SHARED_MATRIX : OWN_MATRIX}
+    ${stages ? `var<workgroup> staged: array<vec4f, ${staged.width * staged.height}>;` : ""}
 
     // The second number is 1 if the edges repeat, and 0 if they are padded with zeros.
     fn load(start: u32, at: vec2i) -> vec4f {
@@ -89,12 +111,18 @@ export function convKernel(side: number, { pixels, planes, shared, weightsIn }: 
     }
 
     @compute @workgroup_size(${WORKGROUP_SIDE}, ${WORKGROUP_SIDE})
-    fn ${name}(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id) local: vec3u) {
+    fn ${name}(
+      @builtin(global_invocation_id) id: vec3u,
+      @builtin(local_invocation_id) local: vec3u,
+      ${broadcasts ? "@builtin(subgroup_invocation_id) lane: u32," : ""}
+    ) {
       let size = params.output.size;
       let across = (size.x + ${pixels - 1}) / ${pixels};
       let thread = ${WORKGROUP_SIDE} * id.y + id.x;
-      let corner = vec2u(${pixels}, 1) * ${shared ? "id.xy" : "vec2u(thread % across, thread / across)"};
-      ${shared ? "" : "if (any(corner >= size)) { return; }"}
+      let corner = vec2u(${pixels}, 1) * ${stages ? "id.xy" : "vec2u(thread % across, thread / across)"};
+      let outside = any(corner >= size);
+      ${shares ? "" : "if (outside) { return; }"}
+      ${broadcasts ? "if (subgroupAll(outside)) { return; } own_column = lane & 3;" : ""}
       let origin = vec2i(corner) - ${side >> 1};
       let inputs = planes_of(params.first);
       let runs = planes_of(params.output) / ${planes};
@@ -107,7 +135,7 @@ export function convKernel(side: number, { pixels, planes, shared, weightsIn }: 
       let table = params.first.table + layer / runs * inputs;
       for (var plane = 0u; plane < inputs; plane++) {
         let start = tables[table + plane].x >> 2;
-        ${shared ? staging : ""}
+        ${stages ? staging : ""}
         for (var row = 0; row < ${side}; row++) {
           ${each(columns, (column) => `let input${column} = ${input(column)};`)}
           ${each(side, (column) => each(planes, (plane) => tap(column, plane)))}
@@ -115,7 +143,7 @@ export function convKernel(side: number, { pixels, planes, shared, weightsIn }: 
         }
       }
 
-      if (any(corner >= size)) { return; }
+      if (outside) { return; }
       var results = array(${sums((sum) => sum, ", ")});
       for (var plane = 0u; plane < ${planes}; plane++) {
         let output = plane_of(params.output, layer * ${planes} + plane);
@@ -128,5 +156,5 @@ export function convKernel(side: number, { pixels, planes, shared, weightsIn }: 
         }
       }
     }`;
-  return kernelOf(name, source);
+  return kernelOf(name, source, broadcasts ? SUBGROUPS : "");
 }

@@ -21,8 +21,8 @@ export interface Kernel {
   code: string;
 }
 
-export function kernelOf(name: string, source: string): Kernel {
-  return { name, code: frames + tensor + source };
+export function kernelOf(name: string, source: string, directives = ""): Kernel {
+  return { name, code: directives + frames + tensor + source };
 }
 
 export const plainKernel = (name: PlainKernel): Kernel => kernelOf(name, SOURCES[name]);
