@@ -23,7 +23,14 @@ function openFolder(folder: string): Promise<Model> {
   return openPackage(read, folder);
 }
 
-export async function shippedModels(): Promise<Catalogue> {
+let shipped: Promise<Catalogue> | undefined;
+
+export function shippedModels(): Promise<Catalogue> {
+  shipped ??= readShippedModels();
+  return shipped;
+}
+
+async function readShippedModels(): Promise<Catalogue> {
   const folders = (await readdir(SHIPPED_MODELS)).map((name) => join(SHIPPED_MODELS, name));
   return new Catalogue(
     await Promise.all(folders.filter((folder) => existsSync(join(folder, "model.json"))).map(openFolder)),

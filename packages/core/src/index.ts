@@ -17,7 +17,7 @@ export * from "./cpu/backend.ts";
 export { toRgba } from "./cpu/colour.ts";
 export * from "./cpu/contrast.ts";
 export * from "./cpu/inspect.ts";
-export { resampleRgba } from "./cpu/resample.ts";
+export { resampler } from "./cpu/resample.ts";
 export * from "./errors.ts";
 export * from "./model/catalogue.ts";
 export * from "./model/chain.ts";

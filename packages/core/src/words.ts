@@ -29,7 +29,8 @@ export function listInWords(items: string[]): string {
 }
 
 export function nameWithScale({ label, spatialFactor }: ModelInfo): string {
-  return spatialFactor > 1 ? `${label} ×${spatialFactor}` : label;
+  // Before a condition, so that "blur 2 ×3" does not read as a product.
+  return spatialFactor > 1 ? label.replace(/(, (blur|seed) [\d.]+)*$/, ` ×${spatialFactor}$&`) : label;
 }
 
 export function formatDuration(seconds: number): string {

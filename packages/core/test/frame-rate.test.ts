@@ -102,6 +102,16 @@ test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async
   for (const { psnrRgb } of [...fidelity, ...kept]) expect(psnrRgb).toBeGreaterThan(38);
 });
 
+test("in a chain, a filter scales the YUV planes as it does alone", async () => {
+  // Saturated edges, whose overshoots RGB would clip.
+  const clip = await openClip({ frames: 3, filter: "eq=saturation=3:contrast=3" });
+  const exact = { ...HEVC, codec: "h264", qp: 0 };
+  const [chained, alone] = await Promise.all(
+    ["blend+lanczos", "lanczos"].map(async (id) => resultOf(clip, await findModel(id, 2), exact)),
+  );
+  for (const kept of [0, 2]) expect(chained.frames[kept].psnrRgb).toBe(alone.frames[kept].psnrRgb);
+});
+
 test("a chain restores as its two models do, one after the other", async () => {
   const clip = await openClip({ frames: 9 });
   const chained = await roundTrip(clip, await findModel("blend+lanczos", 1), LOSSLESS);

@@ -57,7 +57,8 @@ export class FfmpegCodec<File extends MediaFile> implements Codec<File> {
     return {
       name,
       video,
-      frames: (start) => decodeFrames(this.runner, ["-i", { file }], { ...stream, video }, start, options),
+      frames: (start) =>
+        decodeFrames(this.runner, ["-i", { file }], { ...stream, video, seekable: false }, start, options),
     };
   }
 

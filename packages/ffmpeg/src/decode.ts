@@ -1,4 +1,4 @@
-import { type Bytes, bytesPerFrame, frameCount, type MediaFile } from "@rescale/core";
+import { type Bytes, bytesPerFrame, frameCount, frameEdges, type MediaFile } from "@rescale/core";
 import type { VideoStream } from "./probe.ts";
 import type { Argument, Runner } from "./runner.ts";
 
@@ -35,7 +35,20 @@ export function threadOptions({ threads }: Pick<Runner<MediaFile>, "threads">): 
   return threads ? ["-filter_threads", "1", "-threads", String(threads)] : [];
 }
 
-/** Frames are counted from the file's start, because a seek by time is not exact in every container. */
+/** A seek lands at least this far ahead of its frame, since frames just after a key frame may lean on ones before it. */
+const RUN_UP_SECONDS = 2;
+
+/** Where times cannot be trusted, frames are counted from the file's start. */
+function skipTo(frame: number, { seekable, video }: VideoStream): { seek: string[]; trim: string } {
+  const times = seekable && frame > 0 ? frameEdges(video.timing) : [];
+  if (!(times[frame] - times[0] > RUN_UP_SECONDS)) return { seek: [], trim: `trim=start_frame=${frame}` };
+  return {
+    seek: ["-copyts", "-noaccurate_seek", "-seek_timestamp", "1", "-ss", (times[frame] - RUN_UP_SECONDS).toFixed(3)],
+    // Just short of the frame, and never rounded to the one before.
+    trim: `trim=start=${(times[frame] - (times[frame] - times[frame - 1]) / 4).toFixed(6)}`,
+  };
+}
+
 export async function* decodeFrames<File extends MediaFile>(
   runner: Runner<File>,
   input: Argument<File>[],
@@ -47,11 +60,12 @@ export async function* decodeFrames<File extends MediaFile>(
   const length = bytesPerFrame(video.format) * (deep ? 2 : 1);
   // One frame for each frame, so that count and timestamps stay. Frames that are flagged progressive pass untouched.
   const deinterlace = interlaced ? ["bwdif=mode=send_frame:deint=interlaced"] : [];
+  const { seek, trim } = skipTo(start, stream);
   const args = [
-    ...["-v", "error", ...threadOptions(runner), ...input, "-map", `0:${index}`, "-threads", "1"],
+    ...["-v", "error", ...threadOptions(runner), ...seek, ...input, "-map", `0:${index}`, "-threads", "1"],
     ...["-frames:v", String(frameCount(video.timing) - start), ...(await keepEveryFrame(runner))],
     // New timestamps, since the raw muxer refuses ones that repeat.
-    ...rawOutput(stream, [...deinterlace, ...filters, `trim=start_frame=${start}`, "setpts=N/TB"]),
+    ...rawOutput(stream, [...deinterlace, ...filters, trim, "setpts=N/TB"]),
   ];
   yield* splitFrames(runner.stream(args, signal), length);
 }

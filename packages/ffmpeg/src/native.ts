@@ -5,7 +5,7 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
-import { type Bytes, InputError } from "@rescale/core";
+import type { Bytes } from "@rescale/core";
 import { type Argument, FfmpegError, type Runner } from "./runner.ts";
 
 const LOG_LIMIT = 20_000;
@@ -22,10 +22,6 @@ interface Process {
   kill(): void;
 }
 
-function explainMissing(tool: string, error: NodeJS.ErrnoException): Error {
-  return error.code === "ENOENT" ? new InputError(`${tool} is not on PATH: install ffmpeg`) : error;
-}
-
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements Runner<string> {
   #version?: Promise<number>;
@@ -40,7 +36,6 @@ export class NativeRunner implements Runner<string> {
     // A build from git has no version number, but libavutil 57 is ffmpeg 5, and so on.
     this.#version ??= promisify(execFile)("ffmpeg", ["-version"]).then(
       ({ stdout }) => Number(/libavutil\s+(\d+)/.exec(stdout)?.[1]) - 52,
-      (error) => Promise.reject(explainMissing("ffmpeg", error)),
     );
     return this.#version;
   }
@@ -94,7 +89,7 @@ export class NativeRunner implements Runner<string> {
       child.on("exit", (_, signal) => {
         if (signal) log += `\n${KILLINGS[signal] ?? `ffmpeg was ended by ${signal}`}`;
       });
-      child.on("close", done).on("error", (error) => fail(explainMissing(tool, error)));
+      child.on("close", done).on("error", fail);
     });
     // When ffmpeg quits, its log says why, and the broken pipe does not.
     const fed = pipeline(input, child.stdin).catch((error: NodeJS.ErrnoException) => {

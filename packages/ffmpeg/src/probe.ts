@@ -53,6 +53,8 @@ export interface Container {
   comment?: string;
   /** Seconds to take from every timestamp: a broadcast stream's clock starts anywhere. */
   clockOffset: number;
+  /** Its format lists its key frames, so that a seek lands on one. */
+  indexed: boolean;
 }
 
 export interface VideoStream {
@@ -61,6 +63,8 @@ export interface VideoStream {
   interlaced: boolean;
   /** It is to be decoded to 10 bits a sample. */
   deep: boolean;
+  /** A frame can be found by its time, without decoding all before it. */
+  seekable: boolean;
   lossless?: boolean;
 }
 
@@ -94,6 +98,7 @@ export async function probeContainer<File extends MediaFile>(
     streams,
     comment: Object.entries(format.tags ?? {}).find(([key]) => key.toLowerCase() === "comment")?.[1],
     clockOffset: broadcast ? Number(format.start_time ?? 0) : 0,
+    indexed: /^(mov|matroska),/.test(format.format_name),
   };
 }
 
@@ -102,7 +107,7 @@ export async function probeVideo<File extends MediaFile>(
   runner: Runner<File>,
   file: File,
   name: string,
-  { streams, clockOffset }: Container,
+  { streams, clockOffset, indexed }: Container,
 ): Promise<VideoStream> {
   const stream = streams.find(({ codec_type, disposition }) => codec_type === "video" && !disposition?.attached_pic);
   if (!stream) {
@@ -129,6 +134,7 @@ export async function probeVideo<File extends MediaFile>(
   return {
     index: stream.index,
     lossless: isLossless(stream),
+    seekable: indexed && timesRise(frames),
     interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
     deep: layout !== "rgba" && (/[lb]e$/.test(stream.pix_fmt) || HDR_NAMES[stream.color_transfer ?? ""] !== undefined),
     video: {
@@ -145,6 +151,11 @@ export async function probeVideo<File extends MediaFile>(
       transfer: tag(stream.color_transfer),
     },
   };
+}
+
+function timesRise(frames: Frame[]): boolean {
+  const times = frames.map((frame) => frame.best_effort_timestamp ?? Number.NaN);
+  return times.slice(1).every((time, before) => time > times[before]);
 }
 
 function isLossless({ codec_name = "", profile, pix_fmt }: Stream): boolean {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { bytesPerFrame, ClipReader, codedFormat, frameCount, frameEdges, timingFromTimestamps } from "@rescale/core";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { ffmpeg, H264, largestDifference, makeClip, noise, probe, scratchFolder } from "../../../testing/media.ts";
 import { HEVC, LOSSLESS, nativeCodec, signal } from "../../../testing/pipeline.ts";
 import { FfmpegCodec } from "../src/index.ts";
@@ -95,7 +95,7 @@ test("thousands of uneven timestamps fit no command line, and still survive", as
   expect(clip.comment).toBe(comment);
 });
 
-test("any span is read exactly, in any order, also by a runner that decodes in windows", async () => {
+test("any span is read exactly, in any order", async () => {
   const path = makeClip(join(scratch, "order.mp4"), { width: 32, height: 18, frames: 30, codec: H264 });
   const all = ffmpeg("-i", path, "-f", "rawvideo", "-");
   const length = 32 * 18 * 1.5;
@@ -115,6 +115,28 @@ test("any span is read exactly, in any order, also by a runner that decodes in w
   await expect(reader.read({ start: 29, count: 2 })).rejects.toThrow("frame 30 cannot be decoded");
 });
 
+const allFrames = async (frames) => {
+  const all = [];
+  for await (const frame of frames) all.push(Buffer.from(frame));
+  return all;
+};
+
+test.each([
+  ["late.mp4", true, "setpts='PTS+(9+N*N/300)/TB'", [...H264, "-g", "5"]],
+  ["open-gop.mkv", true, "null", ["-c:v", "libx265", "-x265-params", "log-level=none:keyint=6:open-gop=1"]],
+  ["coarse-clock.mov", true, "null", [...H264, "-g", "5", "-video_track_timescale", "5"]],
+  ["no-index.ts", false, "null", [...H264, "-g", "5"]],
+])("%s gives the same frames from any start; seeking: %s", async (name, seeks, filter, encoder) => {
+  const slowed = `setpts=5*PTS,${filter}`;
+  const path = makeClip(join(scratch, name), { width: 32, height: 32, frames: 30, filter: slowed, codec: encoder });
+  const runner = new NativeRunner(scratch, signal);
+  const stream = vi.spyOn(runner, "stream");
+  const clip = await new FfmpegCodec(runner).open(path, name);
+  const all = await allFrames(clip.frames(0));
+  for (const start of [17, 23, 24, 29]) expect(await allFrames(clip.frames(start))).toEqual(all.slice(start));
+  expect(stream.mock.lastCall[0].includes("-ss")).toBe(seeks);
+});
+
 const wild = join(process.env.RESCALE_SHARED ?? "", "data/wild");
 
 describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
@@ -131,7 +153,10 @@ describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
     ]);
     expect(Math.round((format.width * pixelAspect[0]) / pixelAspect[1])).toBe(expected.square_pixel_size[0]);
     await using reader = new ClipReader(clip);
-    expect(await reader.read({ start: expected.frames - 1, count: 1 })).toHaveLength(1);
+    let last: unknown;
+    for await (last of clip.frames(0));
+    const [sought] = await reader.read({ start: expected.frames - 1, count: 1 });
+    expect(Buffer.compare(sought, last)).toBe(0);
 
     for (const settings of [LOSSLESS, HEVC]) {
       const file = await encodeLike(clip, settings);

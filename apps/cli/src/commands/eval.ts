@@ -88,11 +88,12 @@ async function run(inputs: string[], options: Options): Promise<void> {
 
   const [first] = reports;
   if (!first) return;
-  const texts = [
-    ...reports.map((report) => reportAsText(report, metric)),
-    ...(inputs.length > 1 ? [meansAsText(reports)] : []),
-  ];
-  console.log(options.json ? JSON.stringify(inputs.length > 1 ? reports : first, null, 2) : texts.join("\n\n"));
+  if (options.json) {
+    console.log(JSON.stringify(inputs.length > 1 ? reports : first, null, 2));
+  } else {
+    console.log(reports.map((report) => reportAsText(report, metric)).join("\n\n"));
+    if (inputs.length > 1) console.log(`\n${meansAsText(reports)}`);
+  }
   await csv?.write(pointsAsCsv(...reports));
   await svg?.write(chartAsSvg(curvesOf(first.results), first.clip, metric));
 }

@@ -29,7 +29,7 @@ export async function planJob(
     return { job, shown: { name, video, notes, hasSource: true } };
   }
   const restorer = tag ? catalogue.makerOf(tag, name) : catalogue.find(settings.upscaler);
-  const suggestedBlur = tag ? undefined : await source.suggestedBlur();
+  const suggestedBlur = !tag && restorer.info.blurRange ? await source.suggestedBlur() : undefined;
   const job = new RestoreJob(source.clip, blurred(seeded(restorer, seed), tag ? tag.blur : (blur ?? suggestedBlur)));
   const madeWith = tag && { model: restorer.info, codec: tag.codec };
   return { job, shown: { name, video: job.video.original, notes, hasSource: false, suggestedBlur, madeWith } };

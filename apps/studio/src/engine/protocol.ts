@@ -54,7 +54,7 @@ export interface OpenClip {
   notes?: string[];
   /** False for an export and in the upscale job, where there is nothing to score against. */
   hasSource: boolean;
-  /** Set in the upscale job. */
+  /** Set in the upscale job, for a model that undoes a blur. */
   suggestedBlur?: number;
   /** Set for an export, which fixes the model and codec. */
   madeWith?: { model: ModelInfo; codec: CodecSettings };

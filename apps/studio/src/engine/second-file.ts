@@ -1,4 +1,4 @@
-import { type Clip, filterTaps, frameCount, resampleRgba, type Size, sameSize } from "@rescale/core";
+import { type Clip, frameCount, resampler, type Size, sameSize } from "@rescale/core";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { SecondClip } from "./protocol.ts";
 import { Source } from "./source.ts";
@@ -24,8 +24,7 @@ export class SecondFile implements AsyncDisposable {
     if (own < 0 || own >= this.describe().frames) return undefined;
     const picture = await this.#source.picture(own);
     if (sameSize(picture, { width, height })) return picture;
-    const [across, down] = [filterTaps("lanczos", picture.width, width), filterTaps("lanczos", picture.height, height)];
-    return { width, height, data: resampleRgba(picture.data, picture, { width, height }, across, down) };
+    return { width, height, data: resampler(picture, { width, height }, "lanczos")(picture.data) };
   }
 
   [Symbol.asyncDispose](): Promise<void> {

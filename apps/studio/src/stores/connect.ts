@@ -4,18 +4,21 @@ import { useFit } from "./fit.ts";
 import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
-import { showProfiles, useProfile } from "./profile.ts";
+import { pageAt, showProfiles, useProfile } from "./profile.ts";
 import { forgetResults } from "./queue.ts";
 import { rememberChoices } from "./remember.ts";
 import { removeSecond, useSecond } from "./second.ts";
 import { showProblem, useSession } from "./session.ts";
 import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
-function refreshPictures(): void {
+/** `shownFrame` is given when only the playhead has moved, from there. */
+function refreshPictures(shownFrame?: number): void {
   const [{ room }, { clip }, { frame }] = [useCurves.getState(), useSession.getState(), usePlayback.getState()];
   if (!clip) return;
   void showFrame(frame, [...(room === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
-  if (room === "profile") showProfiles(clip, frame);
+  const page = pageAt(clip, frame);
+  const staysOnPage = shownFrame !== undefined && pageAt(clip, shownFrame).start === page.start;
+  if (room === "profile" && !staysOnPage) showProfiles(page);
 }
 
 /** How the stores follow one another. */
@@ -36,9 +39,9 @@ export function connectStores(): void {
     if (clip !== before.clip || choices !== before.choices) useFit.setState({ fit: undefined });
     if (status !== before.status) refreshPictures();
   });
-  usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures());
+  usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures(before.frame));
   useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());
-  useSecond.subscribe(refreshPictures);
+  useSecond.subscribe(() => refreshPictures());
   useCurves.subscribe(({ room }, before) => room !== before.room && refreshPictures());
   useProfile.subscribe(({ row }, before) => row !== before.row && refreshPictures());
   loadModels().then(rememberChoices).catch(showProblem);

@@ -17,8 +17,12 @@ export const useProfile = create<Profiles & { row: number }>(() => ({
 const fetchProfiles = followLatest(useProfile, (row: number, span: Span) => engine.profileBitmaps(row, span));
 
 /** The clip is shown in pages, so that the picture stands still while the playhead moves over it. */
-export function showProfiles({ video: { format, timing } }: OpenClip, frame: number): void {
+export function pageAt({ video: { format, timing } }: OpenClip, frame: number): Span {
   const page = Math.max(2, Math.min(MAX_FRAMES, Math.floor(MAX_PIXELS / format.width / format.height)));
   const start = frame - (frame % page);
-  void fetchProfiles(useProfile.getState().row, { start, count: Math.min(page, frameCount(timing) - start) });
+  return { start, count: Math.min(page, frameCount(timing) - start) };
+}
+
+export function showProfiles(page: Span): void {
+  void fetchProfiles(useProfile.getState().row, page);
 }

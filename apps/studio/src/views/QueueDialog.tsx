@@ -1,4 +1,4 @@
-import { formatBytes } from "@rescale/core";
+import { formatBytes, judgesOnlyBetween } from "@rescale/core";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { dequeue, type Entry, exportAll, runQueue, stopQueue, useQueue } from "../stores/queue.ts";
@@ -18,8 +18,7 @@ function Outcome({ entry: { id, done, error } }: { entry: Entry }): ReactNode {
   if (error) return <p className="warning">{sentence(error)}</p>;
   if (!done?.report) return done ? "Done" : "Waiting";
   const [ours, ...others] = done.report.results;
-  // Frames that are kept without loss would drown those that were restored.
-  const judgesBetween = ours.codec.codec === "lossless" && done.report.results.every(({ between }) => between);
+  const judgesBetween = judgesOnlyBetween(ours.codec.codec, done.report.results);
   const judged = (result: typeof ours): typeof ours => ({ ...result, ...(judgesBetween && result.between) });
   return others.map((theirs) => (
     <p key={theirs.label}>

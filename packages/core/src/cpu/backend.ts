@@ -9,10 +9,10 @@ import {
   type Plane,
   TILE_PIXELS,
 } from "../backend.ts";
-import { type Filter, filterTaps } from "../model/filters.ts";
+import type { Filter } from "../model/filters.ts";
 import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { fromRgba, toRgba } from "./colour.ts";
-import { resampleRgba } from "./resample.ts";
+import { resampler } from "./resample.ts";
 
 /** RGBA frames as plain data, which can cross to another thread. */
 export interface Pictures extends Size {
@@ -86,12 +86,7 @@ export class CpuBackend implements Backend<CpuGroup> {
   }
 
   resample(group: CpuGroup, size: Size, filter: Filter, blur?: number): CpuGroup {
-    const across = filterTaps(filter, group.width, size.width, blur);
-    const down = filterTaps(filter, group.height, size.height, blur);
-    return groupOf(
-      size,
-      group.frames.map((frame) => resampleRgba(frame, group, size, across, down)),
-    );
+    return groupOf(size, group.frames.map(resampler(group, size, filter, blur)));
   }
 
   async measure(first: CpuGroup, second: CpuGroup, border: number): Promise<FrameScore[]> {

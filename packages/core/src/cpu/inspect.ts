@@ -1,8 +1,7 @@
 // Pictures that show what a model does. Mid-grey stands for zero.
 
-import { filterTaps } from "../model/filters.ts";
 import { type Bytes, type Size, scaleSize } from "../video/frame.ts";
-import { resampleRgba } from "./resample.ts";
+import { resampler } from "./resample.ts";
 
 export interface Picture extends Size {
   /** RGBA. */
@@ -34,8 +33,7 @@ function padded(picture: Picture, { width, height }: Size): Bytes {
 /** The small frame minus the bicubic one. */
 export function hiddenPattern(source: Picture, small: Picture, factor: number, gain: number): Picture {
   const large = scaleSize(small, factor);
-  const [across, down] = (["width", "height"] as const).map((side) => filterTaps("bicubic", large[side], small[side]));
-  const bicubic = resampleRgba(padded(source, large), large, small, across, down);
+  const bicubic = resampler(large, small, "bicubic")(padded(source, large));
   const levels = Uint8ClampedArray.from(small.data, (level, i) =>
     i % 4 === 3 ? 255 : GREY + gain * (level - bicubic[i]),
   );

@@ -1,8 +1,15 @@
-import type { Taps } from "../model/filters.ts";
+import { type Filter, filterTaps, type Taps } from "../model/filters.ts";
 import type { Bytes, Size } from "../video/frame.ts";
 
+/** Scales RGBA frames of one size. */
+export function resampler(from: Size, to: Size, filter: Filter, blur?: number): (rgba: Bytes) => Bytes {
+  const across = filterTaps(filter, from.width, to.width, blur);
+  const down = filterTaps(filter, from.height, to.height, blur);
+  return (rgba) => resampleRgba(rgba, from, to, across, down);
+}
+
 /** Filters down the columns and then along the rows, and rounds only at the end. */
-export function resampleRgba(rgba: Bytes, from: Size, to: Size, across: Taps, down: Taps): Bytes {
+function resampleRgba(rgba: Bytes, from: Size, to: Size, across: Taps, down: Taps): Bytes {
   const output = new Uint8ClampedArray(4 * to.width * to.height);
   const row = new Float32Array(4 * from.width);
   for (let y = 0, i = 0; y < to.height; y++) {

@@ -36,8 +36,9 @@ export interface Method {
  * Around a lossy codec, a filter scales the YUV planes, as ffmpeg does. RGB would clip its overshoots, and a baseline
  * that is weaker than the real thing flatters every model.
  */
-export function scalesPlanes({ model: { info }, settings }: Method): boolean {
-  return isFilter(info.id) && info.hash === null && settings.codec !== "lossless";
+export function scalesPlanes({ model, settings }: Method): boolean {
+  const scaler = model.parts?.[1] ?? model;
+  return isFilter(scaler.info.id) && model.info.hash === null && settings.codec !== "lossless";
 }
 
 /** Pads `input` to whole cells and a whole group, for a small video of `size`. */

@@ -67,6 +67,11 @@ export function meanBetween(scores: (FrameScore | undefined)[], model: ModelInfo
   return between.length > 0 ? meanScore(between) : null;
 }
 
+/** Frames that are kept without loss score the ceiling, which would drown those that were restored. */
+export function judgesOnlyBetween(codec: CodecSettings["codec"], methods: { temporalFactor: number }[]): boolean {
+  return codec === "lossless" && methods.every(({ temporalFactor }) => temporalFactor > 1);
+}
+
 export function pointOf({ model, settings, border, scores, fidelity, packets }: Measurement, video: VideoInfo): Point {
   const small = fidelity.length ? meanScore(fidelity) : null;
   return {

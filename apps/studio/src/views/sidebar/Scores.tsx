@@ -1,4 +1,4 @@
-import { formatBytes, frameCount, meanBetween, meanScore, rateOf, spreadOf } from "@rescale/core";
+import { formatBytes, frameCount, judgesOnlyBetween, meanBetween, meanScore, rateOf, spreadOf } from "@rescale/core";
 import type { ReactNode } from "react";
 import type { OpenClip, Series } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
@@ -17,9 +17,8 @@ function summarise({ model, scores, packets }: Series, { video }: OpenClip, judg
 
 export function Scores({ clip }: { clip: OpenClip }): ReactNode {
   const series = useSession((session) => session.status.results?.series);
-  const lossless = useSession((session) => session.choices.codec === "lossless");
-  // Frames that are kept without loss score the ceiling, which would drown those that were restored.
-  const judgesBetween = lossless && (series ?? []).every(({ model }) => model.temporalFactor > 1);
+  const codec = useSession((session) => session.choices.codec);
+  const judgesBetween = judgesOnlyBetween(codec, series?.map(({ model }) => model) ?? []);
   const rows = series?.map((one) => summarise(one, clip, judgesBetween)) ?? [];
   const frames = frameCount(clip.video.timing);
   const [ours, ...baselines] = rows.map((row) => row.outcome);

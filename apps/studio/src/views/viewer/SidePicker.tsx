@@ -17,7 +17,7 @@ export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>>
       ? "Plain blend"
       : "Plain upscale",
   );
-  const upscales = useSession(({ clip }) => clip?.suggestedBlur !== undefined);
+  const upscales = useSession(({ clip }) => clip?.hasSource === false && !clip.madeWith);
   const name = useSecond(({ second }) => second?.name);
   const second = name === undefined ? {} : { second: name };
   if (upscales) return { restored: "Upscaled", plain: "Lanczos", ...second };
