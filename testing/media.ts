@@ -31,7 +31,8 @@ export function makeClip(path, { width, height, frames, audio = false, filter = 
 export const H264 = ["-c:v", "libx264", "-crf", 12, "-pix_fmt", "yuv420p", "-colorspace", "smpte170m"];
 
 export function decodeRgba(path) {
-  const exact = ["-sws_flags", "bilinear+accurate_rnd+full_chroma_int"];
+  // New timestamps, since the raw muxer complains of ones that repeat.
+  const exact = ["-vf", "setpts=N/TB", "-sws_flags", "bilinear+accurate_rnd+full_chroma_int"];
   return new Uint8Array(
     ffmpeg("-i", `file:${path}`, "-vsync", "passthrough", ...exact, "-pix_fmt", "rgba", "-f", "rawvideo", "-"),
   );

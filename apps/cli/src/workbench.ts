@@ -25,7 +25,7 @@ export class Workbench {
   readonly #stop = new AbortController();
   readonly #codec: FfmpegCodec<string>;
   /** It serves the next input too, if that has the same models. */
-  #started?: { key: string; backend: Backend };
+  #started?: { key: string; backend: Promise<Backend> };
 
   constructor(parent = tmpdir()) {
     this.scratch = mkdtempSync(join(parent, ".rescale-"));
@@ -53,17 +53,23 @@ export class Workbench {
     return clip;
   }
 
+  /** Starts the backend ahead of `start`, so that it can load while a clip is opened. */
+  warmUp(choice: BackendChoice, models: Model[]): Promise<Backend> {
+    const key = models.map(({ info }) => info.hash).join();
+    if (this.#started?.key !== key) {
+      this.#started?.backend.then((old) => old[Symbol.dispose]()).catch(() => {});
+      this.#started = { key, backend: chooseBackend(choice, models, nodePlatform(choice !== "auto")) };
+      // `start` tells of its fault.
+      this.#started.backend.catch(() => {});
+    }
+    return this.#started.backend;
+  }
+
   async start(choice: BackendChoice, models: Model[], size: Size): Promise<Context<string>> {
     for (const warning of models.flatMap(({ info }) => tilingWarning(info, size) ?? []))
       process.stderr.write(`note: ${warning}\n`);
-    const key = models.map(({ info }) => info.hash).join();
-    if (this.#started?.key !== key) {
-      this.#started?.backend[Symbol.dispose]();
-      this.#started = undefined;
-      this.#started = { key, backend: await chooseBackend(choice, models, nodePlatform(choice !== "auto")) };
-    }
     return {
-      backend: this.#started.backend,
+      backend: await this.warmUp(choice, models),
       codec: this.#codec,
       signal: this.#stop.signal,
       onProgress: (progress) => this.progress.show(progress),

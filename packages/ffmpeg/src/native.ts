@@ -24,7 +24,8 @@ interface Process {
 
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements Runner<string> {
-  #version?: Promise<number>;
+  /** Asked for at once, so that no command waits for it. */
+  readonly #version = promisify(execFile)("ffmpeg", ["-version"]).catch(() => ({ stdout: "" }));
   #files = 0;
 
   constructor(
@@ -32,12 +33,9 @@ export class NativeRunner implements Runner<string> {
     private readonly signal: AbortSignal,
   ) {}
 
-  majorVersion(): Promise<number> {
+  async majorVersion(): Promise<number> {
     // A build from git has no version number, but libavutil 57 is ffmpeg 5, and so on.
-    this.#version ??= promisify(execFile)("ffmpeg", ["-version"]).then(
-      ({ stdout }) => Number(/libavutil\s+(\d+)/.exec(stdout)?.[1]) - 52,
-    );
-    return this.#version;
+    return Number(/libavutil\s+(\d+)/.exec((await this.#version).stdout)?.[1]) - 52;
   }
 
   async bytesOf(file: string): Promise<number> {

@@ -23,16 +23,21 @@ const PROVIDERS: Record<OnnxBackendName, InferenceSession.ExecutionProviderConfi
 
 const LEVELS = Float32Array.from({ length: 256 }, (_, level) => level / 255);
 
+function splitColours(pixels: Int32Array, planes: Float32Array, levels: Float32Array): void {
+  const { length } = pixels;
+  for (let i = 0; i < length; i++) {
+    const pixel = pixels[i];
+    planes[i] = levels[pixel & 255];
+    planes[i + length] = levels[(pixel >> 8) & 255];
+    planes[i + 2 * length] = levels[(pixel >> 16) & 255];
+  }
+}
+
 function toFloats({ width, height, frames }: Pictures): Float32Array {
   const pixels = width * height;
   const planes = new Float32Array(3 * pixels * frames.length);
-  frames.forEach((rgba, frame) => {
-    for (let at = 0, i = 3 * pixels * frame; at < 4 * pixels; at += 4, i++) {
-      planes[i] = LEVELS[rgba[at]];
-      planes[i + pixels] = LEVELS[rgba[at + 1]];
-      planes[i + 2 * pixels] = LEVELS[rgba[at + 2]];
-    }
-  });
+  for (const [frame, { buffer, byteOffset }] of frames.entries())
+    splitColours(new Int32Array(buffer, byteOffset, pixels), planes.subarray(3 * pixels * frame), LEVELS);
   return planes;
 }
 

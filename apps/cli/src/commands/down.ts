@@ -67,6 +67,7 @@ async function down(paths: string[], options: Options): Promise<void> {
   const asked = settingsFor(targets[0], options);
   const outputs = await Promise.all(targets.map((path) => Output.claim(path, "file", inputs, options.force)));
   const bench = new Workbench(outputs[0].parent);
+  void bench.warmUp(options.backend, models);
 
   await forEachInput(inputs, async (input, index) => {
     const source = await bench.open(input);

@@ -42,12 +42,19 @@ export function toRgba(frame: Bytes, format: FrameFormat): Bytes {
   return new Uint8Array(pixels.buffer);
 }
 
-/** In eighths. The offset holds the half that rounds. */
-function weighRow(rgba: Uint8Array, [red, green, blue, offset]: Int32Array, target: Int32Array): void {
+/** Luma as it is stored, and chroma in eighths, between its margins. The offsets hold the half that rounds. */
+function rowToYuv(pixels: Int32Array, matrix: Int32Array, lumas: Uint8Array, us: Int32Array, vs: Int32Array): void {
+  const [yRed, yGreen, yBlue, y, uRed, uGreen, uBlue, u, vRed, vGreen, vBlue, v] = matrix;
+  const shift = COLOUR_SHIFT - EIGHTHS;
   const { imul } = Math;
-  for (let x = 0, at = 0; at < rgba.length; x++, at += 4) {
-    const sum = imul(red, rgba[at]) + imul(green, rgba[at + 1]) + imul(blue, rgba[at + 2]);
-    target[MARGIN + x] = ((sum << EIGHTHS) + offset) >> (COLOUR_SHIFT - EIGHTHS);
+  for (let x = 0, at = MARGIN; x < pixels.length; x++, at++) {
+    const pixel = pixels[x];
+    const red = (pixel & 255) << EIGHTHS;
+    const green = ((pixel >> 8) & 255) << EIGHTHS;
+    const blue = ((pixel >> 16) & 255) << EIGHTHS;
+    lumas[x] = toByte(imul(yRed, red) + imul(yGreen, green) + imul(yBlue, blue) + y);
+    us[at] = (imul(uRed, red) + imul(uGreen, green) + imul(uBlue, blue) + u) >> shift;
+    vs[at] = (imul(vRed, red) + imul(vGreen, green) + imul(vBlue, blue) + v) >> shift;
   }
 }
 
@@ -55,19 +62,20 @@ export function fromRgba(rgba: Bytes, format: FrameFormat): Bytes {
   if (format.layout === "rgba") return rgba;
   const { width, height } = format;
   const chroma = chromaPlane(format);
-  const frame = new Uint8ClampedArray(bytesPerFrame(format));
-  const row = new Int32Array(width + 2 * MARGIN);
-  const narrow = new Int32Array(chroma.width * height);
-  for (const [plane, weights] of rgbToYuv(format)
-    .map((own) => Int32Array.from(own))
-    .entries()) {
-    for (let y = 0; y < height; y++) {
-      weighRow(rgba.subarray(4 * y * width, 4 * (y + 1) * width), weights, row);
-      if (plane > 0) shrinkRow(row, narrow.subarray(y * chroma.width, (y + 1) * chroma.width), chroma.stepX);
-      else for (let x = 0; x < width; x++) frame[y * width + x] = row[MARGIN + x] >> EIGHTHS;
-    }
-    const start = width * height + (plane - 1) * chroma.width * chroma.height;
-    if (plane > 0) shrinkColumns(narrow, frame.subarray(start), format, EIGHTHS + CHROMA_SHIFT);
+  const chromaBytes = chroma.width * chroma.height;
+  const matrix = Int32Array.from(rgbToYuv(format).flat());
+  const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, width * height);
+  const frame = new Uint8Array(bytesPerFrame(format));
+  const rows = [0, 1].map(() => new Int32Array(width + 2 * MARGIN));
+  const narrow = [0, 1].map(() => new Int32Array(chroma.width * height));
+  for (let y = 0; y < height; y++) {
+    rowToYuv(pixels.subarray(y * width, (y + 1) * width), matrix, frame.subarray(y * width), rows[0], rows[1]);
+    for (const plane of [0, 1])
+      shrinkRow(rows[plane], narrow[plane].subarray(y * chroma.width, (y + 1) * chroma.width), chroma.stepX);
   }
-  return new Uint8Array(frame.buffer);
+  for (const plane of [0, 1]) {
+    const target = new Uint8ClampedArray(frame.buffer, width * height + plane * chromaBytes);
+    shrinkColumns(narrow[plane], target, format, EIGHTHS + CHROMA_SHIFT);
+  }
+  return frame;
 }
