@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
 import { messageOf } from "@rescale/core";
 import { Command } from "commander";
 import { benchCommand } from "./commands/bench.ts";
@@ -9,9 +8,6 @@ import { modelsCommand } from "./commands/models.ts";
 import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
 import { printFailure } from "./failure.ts";
-
-// Frames lie outside the heap, so a young generation that grows through a long clip only adds to the memory.
-setFlagsFromString("--semi-space-growth-factor=1");
 
 const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import {
   type Backend,
   type BackendChoice,
@@ -68,8 +69,12 @@ export class Workbench {
   async start(choice: BackendChoice, models: Model[], size: Size): Promise<Context<string>> {
     for (const warning of models.flatMap(({ info }) => tilingWarning(info, size) ?? []))
       process.stderr.write(`note: ${warning}\n`);
+    const backend = await this.warmUp(choice, models);
+    // Frames lie outside the heap, so a young generation that grows through a long clip only adds to the memory.
+    // V8 resets this whenever a thread starts, so it comes after the backend's.
+    setFlagsFromString("--semi-space-growth-factor=1");
     return {
-      backend: await this.warmUp(choice, models),
+      backend,
       codec: this.#codec,
       signal: this.#stop.signal,
       onProgress: (progress) => this.progress.show(progress),
