@@ -2,12 +2,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { bytesPerFrame, ClipReader, codedFormat, frameCount, frameEdges, timingFromTimestamps } from "@rescale/core";
 import { afterAll, describe, expect, test, vi } from "vitest";
+import { wasmRunner } from "../../../apps/cli/src/ffmpeg.ts";
 import { ffmpeg, H264, largestDifference, makeClip, noise, probe, scratchFolder } from "../../../testing/media.ts";
 import { HEVC, LOSSLESS, nativeCodec, signal } from "../../../testing/pipeline.ts";
 import { FfmpegCodec } from "../src/index.ts";
 import { NativeRunner } from "../src/native.ts";
 
 const scratch = scratchFolder(afterAll);
+const scratchForWasm = scratchFolder(afterAll);
 const codec = nativeCodec(scratch);
 const SETTINGS = [LOSSLESS, HEVC, { ...HEVC, codec: "h264" }];
 
@@ -135,6 +137,16 @@ test.each([
   const all = await allFrames(clip.frames(0));
   for (const start of [17, 23, 24, 29]) expect(await allFrames(clip.frames(start))).toEqual(all.slice(start));
   expect(stream.mock.lastCall[0].includes("-ss")).toBe(seeks);
+});
+
+test("ffmpeg.wasm seeks to the same frames", async () => {
+  const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
+  const path = makeClip(join(scratch, "slow.mp4"), slowed);
+  const [ours, theirs] = [
+    await new FfmpegCodec(wasmRunner(scratchForWasm)).open(path, "clip"),
+    await codec.open(path, "clip"),
+  ];
+  expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
 });
 
 const wild = join(process.env.RESCALE_SHARED ?? "", "data/wild");

@@ -1,5 +1,15 @@
-import { BackendLost, blurred, restore, rgbaFormat, scaleSize, seeded, shrink, windowToRestore } from "@rescale/core";
-import { afterAll, describe, expect, test } from "vitest";
+import {
+  BackendLost,
+  blurred,
+  restore,
+  rgbaFormat,
+  scaleSize,
+  seeded,
+  shrink,
+  shrinksWithNetwork,
+  windowToRestore,
+} from "@rescale/core";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { shippedModels } from "../../../apps/cli/src/models.ts";
 import { demoFrames, largestDifference } from "../../../testing/media.ts";
 import { contextOf, framesOf, HEVC, LOSSLESS, startBackend } from "../../../testing/pipeline.ts";
@@ -56,13 +66,17 @@ describe.each(shipped)("$info.id", (plain) => {
     expect(meter.takeCounts()).toMatchObject({ allocations: 0, compilations: 0, readBacks: 2 });
   });
 
-  test("gives the same in tiles", async () => {
+  const stages = Object.entries(shrinksWithNetwork(model.info) ? { down, up } : { up });
+  test.each(stages)("%s gives the same in tiles", async (_, stage) => {
     // A model that follows motion sees so far that only a very wide frame is tiled.
     const wide = { width: model.info.temporalFactor > 1 ? 1700 : model.info.id === "ristn" ? 260 : 151, height: 2 };
     const { tilePixels } = cpu;
-    const whole = await up(model, cpu, wide);
+    using copy = vi.spyOn(cpu, "copy");
+    const whole = await stage(model, cpu, wide);
+    const copiesUntiled = copy.mock.calls.length;
     cpu.tilePixels = 1;
-    const tiled = await up(model, cpu, wide).finally(() => Object.assign(cpu, { tilePixels }));
+    const tiled = await stage(model, cpu, wide).finally(() => Object.assign(cpu, { tilePixels }));
+    expect(copy.mock.calls.length).toBeGreaterThan(2 * copiesUntiled);
     expect(largestDifference(tiled, whole)).toBeLessThanOrEqual(1);
   });
 
