@@ -27,7 +27,9 @@ def check_graph(graph: bytes, network: Rescaler, direction: Direction) -> None:
     for size in (1, 1), (9, 14):
         inputs = sample_inputs(network, direction, *size)
         (output,) = session.run(None, {name: tensor.numpy() for name, tensor in inputs.items()})
-        error = (torch.from_numpy(output) - OneWay(network, direction)(*inputs.values())).abs().max().item()
+        expected = OneWay(network, direction)(*inputs.values())
+        # A drawn sample can lie far past white, where float32's own rounding is larger than the tolerance.
+        error = ((torch.from_numpy(output) - expected).abs() / expected.abs().clamp(min=1)).max().item()
         if not error <= TOLERANCE:
             raise RuntimeError(f"the {direction} graph is {error:.2g} away from PyTorch, more than {TOLERANCE}")
 
