@@ -7,6 +7,7 @@ import {
   Catalogue,
   CHAIN_MARK,
   chain,
+  checkPackageSize,
   InputError,
   isFilter,
   lanczosFactorFor,
@@ -18,8 +19,11 @@ import {
 import { SHIPPED_MODELS } from "./places.ts";
 
 function openFolder(folder: string): Promise<Model> {
-  const read = (name: string): Promise<Bytes> =>
-    readFile(join(folder, name)).catch(() => Promise.reject(new InputError(`${folder} has no readable ${name}`)));
+  async function read(name: string): Promise<Bytes> {
+    const path = join(folder, name);
+    checkPackageSize(path, statSync(path, { throwIfNoEntry: false })?.size ?? 0);
+    return readFile(path).catch(() => Promise.reject(new InputError(`${folder} has no readable ${name}`)));
+  }
   return openPackage(read, folder);
 }
 
@@ -47,6 +51,7 @@ export async function findModel(name: string, scale?: number): Promise<Model> {
   if (isId || !existsSync(name)) return catalogue.find(name, scale);
   if (statSync(name).isDirectory()) return openFolder(name);
   if (basename(name) === "model.json") return openFolder(dirname(name));
+  checkPackageSize(name, statSync(name).size);
   return openPackage(
     zippedFiles(() => readFile(name), name),
     name,

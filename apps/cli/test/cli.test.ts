@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildReport, steadyTiming } from "@rescale/core";
 import { afterAll, describe, expect, test, vi } from "vitest";
@@ -193,6 +193,11 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
   ffmpeg("-f", "lavfi", "-i", "sine=d=0.1", join(bad, "sound.mp4"));
   mkdirSync(join(bad, "mixed"));
   for (const width of [8, 9]) makeClip(join(bad, "mixed", `${width}.png`), { width, height: 8, frames: 1, codec: [] });
+  mkdirSync(join(bad, "huge"));
+  for (const name of ["huge.zip", "huge/model.json"]) {
+    writeFileSync(join(bad, name), "");
+    truncateSync(join(bad, name), 1.5e9);
+  }
   const before = readdirSync(bad);
 
   test.each([
@@ -211,6 +216,8 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --scale 4", "selfc-codec always scales by 2"],
     ["down clip.mp4 a.mp4 --model nope", 'there is no model "nope"'],
     ["down clip.mp4 a.mp4 --model notes.txt", "notes.txt is not a model package"],
+    ["down clip.mp4 a.mp4 --model huge.zip", "huge.zip is larger than 1 GB"],
+    ["down clip.mp4 a.mp4 --model huge", "model.json is larger than 1 GB"],
     ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],
     ["down clip.mp4 a.mp4 --size big", '"big" is not a size'],
     ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc or h264"],

@@ -2,6 +2,7 @@ import {
   type Backend,
   type Bytes,
   type Catalogue,
+  checkPackageSize,
   InputError,
   type Model,
   type ModelInfo,
@@ -25,8 +26,6 @@ export interface PackageStore {
   set(hash: string, stored: StoredPackage): Promise<void>;
   del(hash: string): Promise<void>;
 }
-
-const MAX_PACKAGE_BYTES = 1e9;
 
 const bytesOf = async (blob: Blob): Promise<Bytes> => new Uint8Array(await blob.arrayBuffer());
 
@@ -77,8 +76,8 @@ export class Library {
   }
 
   async add(name: string, given: File[]): Promise<ModelInfo> {
-    if (given.reduce((sum, { size }) => sum + size, 0) > MAX_PACKAGE_BYTES)
-      throw new InputError(`${name} is larger than 1 GB, the limit for a model package`);
+    const bytes = given.reduce((sum, { size }) => sum + size, 0);
+    checkPackageSize(name, bytes);
     // Copies, since the user may move or change the files.
     const copy = async (file: File) => ({ name: file.name, content: new Blob([await file.arrayBuffer()]) });
     const stored = { name, files: await Promise.all(given.map(copy)) };

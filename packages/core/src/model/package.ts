@@ -9,6 +9,13 @@ import { runTiled } from "./tiling.ts";
 /** Reads one of a package's files by name. */
 export type PackageFiles = (name: string) => Promise<Bytes>;
 
+const MAX_PACKAGE_BYTES = 1e9;
+
+/** For a package or one of its files, before it is read. */
+export function checkPackageSize(name: string, bytes: number): void {
+  if (bytes > MAX_PACKAGE_BYTES) throw new InputError(`${name} is larger than 1 GB, the limit for a model package`);
+}
+
 /** The overlap for a network that sees the whole frame, in small pixels. */
 const GUESSED_REACH = 32;
 

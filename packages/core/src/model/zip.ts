@@ -1,16 +1,14 @@
 import { unzipSync } from "fflate";
 import { InputError, messageOf } from "../errors.ts";
 import type { Bytes } from "../video/frame.ts";
-import type { PackageFiles } from "./package.ts";
-
-const MAX_UNZIPPED_BYTES = 1e9;
+import { checkPackageSize, type PackageFiles } from "./package.ts";
 
 /** The package's files may stand at the top of the zip, or in a folder. */
 export function zippedFiles(readZip: () => Promise<Bytes>, where: string): PackageFiles {
   return async (name) => {
     const wanted = (file: { name: string; originalSize: number }): boolean => {
       if (file.name.split("/").at(-1) !== name) return false;
-      if (file.originalSize > MAX_UNZIPPED_BYTES) throw new RangeError(`${name} is larger than 1 GB`);
+      checkPackageSize(name, file.originalSize);
       return true;
     };
     try {
