@@ -35,18 +35,25 @@ export function threadOptions({ threads }: Pick<Runner<MediaFile>, "threads">): 
   return threads ? ["-filter_threads", "1", "-threads", String(threads)] : [];
 }
 
-/** A seek lands at least this far ahead of its frame, since frames just after a key frame may lean on ones before it. */
+/** A seek aims this far ahead of its frame, since frames just after a key frame may lean on ones before it. */
 const RUN_UP_SECONDS = 2;
 
-/** Where times cannot be trusted, frames are counted from the file's start. */
-function skipTo(frame: number, { seekable, video }: VideoStream): { seek: string[]; trim: string } {
-  const times = seekable && frame > 0 ? frameEdges(video.timing) : [];
-  if (!(times[frame] - times[0] > RUN_UP_SECONDS)) return { seek: [], trim: `trim=start_frame=${frame}` };
-  return {
-    seek: ["-copyts", "-noaccurate_seek", "-seek_timestamp", "1", "-ss", (times[frame] - RUN_UP_SECONDS).toFixed(3)],
-    // Just short of the frame, and never rounded to the one before.
-    trim: `trim=start=${(times[frame] - (times[frame] - times[frame - 1]) / 4).toFixed(6)}`,
-  };
+/** A way to a frame: options for the input, and a filter that drops all before it. */
+interface Route {
+  seek: string[];
+  filter: string;
+}
+
+/** The quickest first. A seek can land too late, and then gives no frame, rather than a wrong one. */
+function routesTo(frame: number, { seekable, video }: VideoStream): Route[] {
+  const counting = { seek: [], filter: `trim=start_frame=${frame}` };
+  if (!seekable || frame === 0) return [counting];
+  const times = frameEdges(video.timing);
+  const [before, time, after] = times.slice(frame - 1, frame + 2);
+  if (time - times[0] <= RUN_UP_SECONDS) return [counting];
+  const isTheFrame = `between(t,${(before + time) / 2},${(time + after) / 2})`;
+  const seek = ["-copyts", "-noaccurate_seek", "-seek_timestamp", "1", "-ss", (time - RUN_UP_SECONDS).toFixed(3)];
+  return [{ seek, filter: `select='st(0,max(ld(0),${isTheFrame}))'` }, counting];
 }
 
 export async function* decodeFrames<File extends MediaFile>(
@@ -60,12 +67,18 @@ export async function* decodeFrames<File extends MediaFile>(
   const length = bytesPerFrame(video.format) * (deep ? 2 : 1);
   // One frame for each frame, so that count and timestamps stay. Frames that are flagged progressive pass untouched.
   const deinterlace = interlaced ? ["bwdif=mode=send_frame:deint=interlaced"] : [];
-  const { seek, trim } = skipTo(start, stream);
-  const args = [
-    ...["-v", "error", ...threadOptions(runner), ...seek, ...input, "-map", `0:${index}`, "-threads", "1"],
-    ...["-frames:v", String(frameCount(video.timing) - start), ...(await keepEveryFrame(runner))],
-    // New timestamps, since the raw muxer refuses ones that repeat.
-    ...rawOutput(stream, [...deinterlace, ...filters, trim, "setpts=N/TB"]),
-  ];
-  yield* splitFrames(runner.stream(args, signal), length);
+  for (const { seek, filter } of routesTo(start, stream)) {
+    const args = [
+      ...["-v", "error", ...threadOptions(runner), ...seek, ...input, "-map", `0:${index}`, "-threads", "1"],
+      ...["-frames:v", String(frameCount(video.timing) - start), ...(await keepEveryFrame(runner))],
+      // New timestamps, since the raw muxer refuses ones that repeat.
+      ...rawOutput(stream, [...deinterlace, ...filters, filter, "setpts=N/TB"]),
+    ];
+    let arrived = false;
+    for await (const frame of splitFrames(runner.stream(args, signal), length)) {
+      arrived = true;
+      yield frame;
+    }
+    if (arrived) return;
+  }
 }

@@ -53,7 +53,7 @@ export interface Container {
   comment?: string;
   /** Seconds to take from every timestamp: a broadcast stream's clock starts anywhere. */
   clockOffset: number;
-  /** Its format lists its key frames, so that a seek lands on one. */
+  /** Its format lists its key frames, so that a seek is quick. */
   indexed: boolean;
 }
 

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { bytesPerFrame, ClipReader, codedFormat, frameCount, frameEdges, timingFromTimestamps } from "@rescale/core";
@@ -135,8 +136,19 @@ test.each([
   const stream = vi.spyOn(runner, "stream");
   const clip = await new FfmpegCodec(runner).open(path, name);
   const all = await allFrames(clip.frames(0));
-  for (const start of [17, 23, 24, 29]) expect(await allFrames(clip.frames(start))).toEqual(all.slice(start));
+  for (const start of [17, 23, 24, all.length - 1])
+    expect(await allFrames(clip.frames(start))).toEqual(all.slice(start));
   expect(stream.mock.lastCall[0].includes("-ss")).toBe(seeks);
+});
+
+test("a seek that lands past its frame gives no other frame in its place", async () => {
+  const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
+  const runner = new NativeRunner(scratch, signal);
+  const clip = await new FfmpegCodec(runner).open(makeClip(join(scratch, "missed.mp4"), slowed), "clip");
+  const all = await allFrames(clip.frames(0));
+  const stream = runner.stream.bind(runner);
+  runner.stream = (args) => stream(args.map((word, index) => (args[index - 1] === "-ss" ? "5.5" : word)));
+  expect(await allFrames(clip.frames(17))).toEqual(all.slice(17));
 });
 
 test("ffmpeg.wasm seeks to the same frames", async () => {
@@ -165,10 +177,14 @@ describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
     ]);
     expect(Math.round((format.width * pixelAspect[0]) / pixelAspect[1])).toBe(expected.square_pixel_size[0]);
     await using reader = new ClipReader(clip);
-    let last: unknown;
-    for await (last of clip.frames(0));
-    const [sought] = await reader.read({ start: expected.frames - 1, count: 1 });
-    expect(Buffer.compare(sought, last)).toBe(0);
+    const hashes = [];
+    for await (const frame of clip.frames(0)) hashes.push(hash("md5", frame));
+    // Backwards, so that each read starts a decoder.
+    for (const share of [1, 0.8, 0.6, 0.4]) {
+      const start = Math.floor(share * (expected.frames - 1));
+      const [sought] = await reader.read({ start, count: 1 });
+      expect(hash("md5", sought), `frame ${start}`).toBe(hashes[start]);
+    }
 
     for (const settings of [LOSSLESS, HEVC]) {
       const file = await encodeLike(clip, settings);
