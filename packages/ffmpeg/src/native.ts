@@ -25,13 +25,16 @@ interface Process {
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements Runner<string> {
   /** Asked for at once, so that no command waits for it. */
-  readonly #version = promisify(execFile)("ffmpeg", ["-version"]).catch(() => ({ stdout: "" }));
+  readonly #version = promisify(execFile)("ffmpeg", ["-version"]);
   #files = 0;
 
   constructor(
     private readonly scratch: string,
     private readonly signal: AbortSignal,
-  ) {}
+  ) {
+    // `majorVersion` tells of its fault.
+    this.#version.catch(() => {});
+  }
 
   async majorVersion(): Promise<number> {
     // A build from git has no version number, but libavutil 57 is ffmpeg 5, and so on.

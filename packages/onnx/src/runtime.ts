@@ -6,6 +6,7 @@ import {
   messageOf,
   type Pictures,
   type Plane,
+  pixelsOf,
   Turns,
 } from "@rescale/core";
 import type { InferenceSession, Tensor } from "onnxruntime-web";
@@ -36,8 +37,8 @@ function splitColours(pixels: Int32Array, planes: Float32Array, levels: Float32A
 function toFloats({ width, height, frames }: Pictures): Float32Array {
   const pixels = width * height;
   const planes = new Float32Array(3 * pixels * frames.length);
-  for (const [frame, { buffer, byteOffset }] of frames.entries())
-    splitColours(new Int32Array(buffer, byteOffset, pixels), planes.subarray(3 * pixels * frame), LEVELS);
+  for (const [frame, rgba] of frames.entries())
+    splitColours(pixelsOf(rgba), planes.subarray(3 * pixels * frame), LEVELS);
   return planes;
 }
 

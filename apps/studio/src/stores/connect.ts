@@ -16,9 +16,9 @@ function refreshPictures(shownFrame?: number): void {
   const [{ room }, { clip }, { frame }] = [useCurves.getState(), useSession.getState(), usePlayback.getState()];
   if (!clip) return;
   void showFrame(frame, [...(room === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
+  if (room !== "profile") return;
   const page = pageAt(clip, frame);
-  const staysOnPage = shownFrame !== undefined && pageAt(clip, shownFrame).start === page.start;
-  if (room === "profile" && !staysOnPage) showProfiles(page);
+  if (shownFrame === undefined || pageAt(clip, shownFrame).start !== page.start) showProfiles(page);
 }
 
 /** How the stores follow one another. */

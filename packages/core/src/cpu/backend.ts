@@ -10,7 +10,7 @@ import {
   TILE_PIXELS,
 } from "../backend.ts";
 import type { Filter } from "../model/filters.ts";
-import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
+import { type Bytes, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { fromRgba, toRgba } from "./colour.ts";
 import { resampler } from "./resample.ts";
 
@@ -31,8 +31,6 @@ type CpuGroup = Group & Pictures;
 function groupOf({ width, height }: Size, frames: Bytes[]): CpuGroup {
   return { width, height, frames, count: frames.length, [Symbol.dispose]() {} };
 }
-
-const pixelsOf = (rgba: Bytes): Uint32Array => new Uint32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
 
 /** Plain TypeScript around onnxruntime, and the reference for the WGSL kernels. */
 export class CpuBackend implements Backend<CpuGroup> {

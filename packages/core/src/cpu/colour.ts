@@ -1,5 +1,5 @@
 import { COLOUR_SHIFT, rgbToYuv, yuvToRgb } from "../video/colour.ts";
-import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat } from "../video/frame.ts";
+import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, pixelsOf } from "../video/frame.ts";
 import { CHROMA_SHIFT, growingRows, MARGIN, shrinkColumns, shrinkRow } from "./chroma.ts";
 
 /** Between the matrix and the filters, chroma keeps three more bits. */
@@ -64,7 +64,7 @@ export function fromRgba(rgba: Bytes, format: FrameFormat): Bytes {
   const chroma = chromaPlane(format);
   const chromaBytes = chroma.width * chroma.height;
   const matrix = Int32Array.from(rgbToYuv(format).flat());
-  const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, width * height);
+  const pixels = pixelsOf(rgba);
   const frame = new Uint8Array(bytesPerFrame(format));
   const rows = [0, 1].map(() => new Int32Array(width + 2 * MARGIN));
   const narrow = [0, 1].map(() => new Int32Array(chroma.width * height));

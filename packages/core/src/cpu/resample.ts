@@ -1,5 +1,5 @@
 import { type Filter, filterTaps, type Taps } from "../model/filters.ts";
-import type { Bytes, Size } from "../video/frame.ts";
+import { type Bytes, pixelsOf, type Size } from "../video/frame.ts";
 
 /** Scales RGBA frames of one size. */
 export function resampler(from: Size, to: Size, filter: Filter, blur?: number): (rgba: Bytes) => Bytes {
@@ -20,7 +20,7 @@ function addRow(pixels: Int32Array, weight: number, sums: Float32Array): void {
 /** Filters down the columns and then along the rows, and rounds only at the end. */
 function resampleRgba(rgba: Bytes, from: Size, to: Size, across: Taps, down: Taps): Bytes {
   const output = new Uint8ClampedArray(4 * to.width * to.height);
-  const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, from.width * from.height);
+  const pixels = pixelsOf(rgba);
   const row = new Float32Array(3 * from.width);
   for (let y = 0, i = 0; y < to.height; y++) {
     row.fill(0);

@@ -52,3 +52,8 @@ export function roundUp(value: number, multiple: number): number {
 export function scaleSize({ width, height }: Size, factor: number): Size {
   return { width: Math.round(width * factor), height: Math.round(height * factor) };
 }
+
+/** An RGBA frame with one number for each pixel, red in its lowest byte. */
+export function pixelsOf(rgba: Bytes): Int32Array {
+  return new Int32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
+}
