@@ -60,72 +60,52 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+    optionalDependencies:
+      onnxruntime-node:
+        specifier: 1.31.1
+        version: 1.31.1
 
   apps/cli:
     dependencies:
-      '@ffmpeg/core-mt':
-        specifier: 0.12.10
-        version: 0.12.10
+      '@rescale/analysis':
+        specifier: workspace:*
+        version: link:../../packages/analysis
       '@rescale/bench':
         specifier: workspace:*
         version: link:../../packages/bench
       '@rescale/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@rescale/ffmpeg':
+      '@rescale/library':
         specifier: workspace:*
-        version: link:../../packages/ffmpeg
-      '@rescale/media':
+        version: link:../../packages/rescale
+      '@rescale/metrics':
         specifier: workspace:*
-        version: link:../../packages/media
-      '@rescale/onnx':
-        specifier: workspace:*
-        version: link:../../packages/onnx
-      '@rescale/webgpu':
-        specifier: workspace:*
-        version: link:../../packages/webgpu
-      comlink:
-        specifier: ^4.4.2
-        version: 4.4.2
+        version: link:../../packages/metrics
       commander:
         specifier: ^14.0.0
         version: 14.0.3
-      onnxruntime-web:
-        specifier: 1.31.1
-        version: 1.31.1
-      pngjs:
-        specifier: ^7.0.0
-        version: 7.0.0
       sirv:
         specifier: ^3.0.0
         version: 3.0.2
-      webgpu:
-        specifier: 0.6.2
-        version: 0.6.2
 
   apps/studio:
     dependencies:
-      '@ffmpeg/core-mt':
-        specifier: 0.12.10
-        version: 0.12.10
+      '@rescale/analysis':
+        specifier: workspace:*
+        version: link:../../packages/analysis
       '@rescale/bench':
         specifier: workspace:*
         version: link:../../packages/bench
       '@rescale/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@rescale/ffmpeg':
+      '@rescale/library':
         specifier: workspace:*
-        version: link:../../packages/ffmpeg
-      '@rescale/media':
+        version: link:../../packages/rescale
+      '@rescale/metrics':
         specifier: workspace:*
-        version: link:../../packages/media
-      '@rescale/onnx':
-        specifier: workspace:*
-        version: link:../../packages/onnx
-      '@rescale/webgpu':
-        specifier: workspace:*
-        version: link:../../packages/webgpu
+        version: link:../../packages/metrics
       comlink:
         specifier: ^4.4.2
         version: 4.4.2
@@ -135,9 +115,6 @@ importers:
       lucide-react:
         specifier: ^1.94.0
         version: 1.94.0(@types/react@19.3.4)(react@19.3.1)
-      onnxruntime-web:
-        specifier: 1.31.1
-        version: 1.31.1
       react:
         specifier: ^19.3.1
         version: 19.3.1
@@ -148,8 +125,27 @@ importers:
         specifier: ^5.1.0
         version: 5.1.0(@types/react@19.3.4)(react@19.3.1)
 
+  packages/analysis:
+    dependencies:
+      '@rescale/core':
+        specifier: workspace:*
+        version: link:../core
+      '@rescale/metrics':
+        specifier: workspace:*
+        version: link:../metrics
+      d3-scale:
+        specifier: ^4.0.3
+        version: 4.0.3
+    devDependencies:
+      '@types/d3-scale':
+        specifier: ^4.0.9
+        version: 4.0.9
+
   packages/bench:
     dependencies:
+      '@rescale/analysis':
+        specifier: workspace:*
+        version: link:../analysis
       '@rescale/core':
         specifier: workspace:*
         version: link:../core
@@ -165,19 +161,12 @@ importers:
       '@rescale/metrics':
         specifier: workspace:*
         version: link:../metrics
-      d3-scale:
-        specifier: ^4.0.3
-        version: 4.0.3
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
       zod:
         specifier: ^4.6.7
         version: 4.6.7
-    devDependencies:
-      '@types/d3-scale':
-        specifier: ^4.0.9
-        version: 4.0.9
 
   packages/ffmpeg:
     dependencies:
@@ -211,11 +200,60 @@ importers:
         specifier: 1.31.1
         version: 1.31.1
 
+  packages/rescale:
+    dependencies:
+      '@ffmpeg/core-mt':
+        specifier: 0.12.10
+        version: 0.12.10
+      '@rescale/analysis':
+        specifier: workspace:*
+        version: link:../analysis
+      '@rescale/core':
+        specifier: workspace:*
+        version: link:../core
+      '@rescale/ffmpeg':
+        specifier: workspace:*
+        version: link:../ffmpeg
+      '@rescale/media':
+        specifier: workspace:*
+        version: link:../media
+      '@rescale/onnx':
+        specifier: workspace:*
+        version: link:../onnx
+      '@rescale/webgpu':
+        specifier: workspace:*
+        version: link:../webgpu
+      comlink:
+        specifier: ^4.4.2
+        version: 4.4.2
+      idb-keyval:
+        specifier: ^6.3.0
+        version: 6.3.0
+      onnxruntime-web:
+        specifier: 1.31.1
+        version: 1.31.1
+      pngjs:
+        specifier: ^7.0.0
+        version: 7.0.0
+      webgpu:
+        specifier: 0.6.2
+        version: 0.6.2
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    optionalDependencies:
+      onnxruntime-node:
+        specifier: 1.31.1
+        version: 1.31.1
+
   packages/webgpu:
     dependencies:
       '@rescale/core':
         specifier: workspace:*
         version: link:../core
+      '@rescale/metrics':
+        specifier: workspace:*
+        version: link:../metrics
       pbf:
         specifier: ^5.2.1
         version: 5.2.1
@@ -814,6 +852,10 @@ packages:
   '@webgpu/types@0.1.74':
     resolution: {integrity: sha512-lgiI4hbuLcI9unnm2cL/tvCaQU45dp0xcLWJh5uB/9MBGvIA4F8XIk7nSiBeg+K4xWGYwgZKn80LmERI5CxoTA==}
 
+  adm-zip@0.6.1:
+    resolution: {integrity: sha512-Xwrja8nx9e5o2N1my4DsKCeKpdrnACyr1wtbPxBDgGzKzKyE9kRtBFA8mWldI+RVlD7CBZNWY/wQ2+ydwOR6kQ==}
+    engines: {node: '>=14.0'}
+
   assertion-error@2.0.1:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
@@ -876,9 +918,25 @@ packages:
       supports-color:
         optional: true
 
+  define-data-property@1.1.4:
+    resolution: {integrity: sha512-rBMvIzlpA8v6E+SJZoo++HAYqsLrkg7MSfIinMPFhmkorw7X+dOXVJQs+QT69zGkzMyfDnIMN2Wid1+NbL3T+A==}
+    engines: {node: '>= 0.4'}
+
+  define-properties@1.2.1:
+    resolution: {integrity: sha512-8QmQKqEASLd5nx0U1B1okLElbUuuttJ/AnYmRXbbbGDWh6uS208EjD4Xqq/I9wK7u0v6O08XhTWnt5XtEbR6Dg==}
+    engines: {node: '>= 0.4'}
+
   detect-libc@2.1.2:
     resolution: {integrity: sha512-Btj2BOOO83o3WyH59e8MgXsxEQVcarkUOpEYrubB0urwnN10yQ364rsiByU11nZlqWYZm05i/of7io4mzihBtQ==}
     engines: {node: '>=8'}
+
+  es-define-property@1.0.1:
+    resolution: {integrity: sha512-e3nRfgfUZ4rNGL232gUgX06QNyyez04KdjFrF+LTRoOXmrOgFKDg4BCdsjW8EnT69eqdYGmRpJwiPVYNrCaW3g==}
+    engines: {node: '>= 0.4'}
+
+  es-errors@1.3.0:
+    resolution: {integrity: sha512-Zf5H2Kxt2xjTvbJvP2ZWLEICxA6j+hAmMzIlypy4xcBg1vKVnx89Wy0GbS+kf5cwCVFFzdCFh2XSCFNULS6csw==}
+    engines: {node: '>= 0.4'}
 
   es-module-lexer@2.3.2:
     resolution: {integrity: sha512-poHGpORABojJJucnV9KbOavETW8lBVnphkW77ER5/BQ5Fz7oXSoCNek7IH3vR5nRjdsEz926ibFYX8KtLQmdyw==}
@@ -887,6 +945,10 @@ packages:
     resolution: {integrity: sha512-HKVLS8dvII+xoKW9kmqxbRKrnWEXfJJr/FZhhJmiqIB0e053QNYFqOBouTMO/k5sID4MvCiUCvv8b9M4h32wIA==}
     engines: {node: '>=18'}
     hasBin: true
+
+  escape-string-regexp@4.0.0:
+    resolution: {integrity: sha512-TtpcNJ3XAzx3Gq8sWRzJaVajRs0uVxA2YAkdb1jm2YkPz4G6egUFAyA3n5vtEIZefPk5Wa4UXbKuS5fKkJWdgA==}
+    engines: {node: '>=10'}
 
   estree-walker@3.0.3:
     resolution: {integrity: sha512-7RUKfXgSMMkzt6ZuXmqapOurLGPPfgj6l9uRZ7lRGolvk0y2yocc35LdcxKC5PQZdn2DMqioAQ2NoWcrTKmm6g==}
@@ -919,8 +981,23 @@ packages:
     engines: {node: ^8.16.0 || ^10.6.0 || >=11.0.0}
     os: [darwin]
 
+  global-agent@4.1.10:
+    resolution: {integrity: sha512-6F/ezEc7abURVy4k1c2845oPZIanlDukw0sQFZZpqp7ep4zv+FnveY9Bl0G+n0qklm1sc8xgtgGVGFVSfFzjAw==}
+    engines: {node: '>=10.0'}
+
+  globalthis@1.0.4:
+    resolution: {integrity: sha512-DpLKbNU4WylpxJykQujfCcwYWiV/Jhm50Goo0wrVILAv5jOr9d+H+UR3PhSCD2rCCEIg0uc+G+muBTwD54JhDQ==}
+    engines: {node: '>= 0.4'}
+
+  gopd@1.2.0:
+    resolution: {integrity: sha512-ZUKRh6/kUFoAiTAtTYPZJ3hw9wNxx+BIBOijnlG9PnrJsCcSjs1wyyD6vJpaYtgnzDrKYRSqf3OO6Rfa93xsRg==}
+    engines: {node: '>= 0.4'}
+
   guid-typescript@1.0.9:
     resolution: {integrity: sha512-Y8T4vYhEfwJOTbouREvG+3XDsjr8E3kIr7uf+JZ0BYloFsttiHU0WfvANVsR7TxNUJa/WpCnw/Ino/p+DeBhBQ==}
+
+  has-property-descriptors@1.0.2:
+    resolution: {integrity: sha512-55JNKuIW+vq4Ke1BjOTjM2YctQIvCT7GFzHwmfZPGo5wnrgkid0YQtnAleFSqumZm4az3n2BS+erby5ipJdgrg==}
 
   idb-keyval@6.3.0:
     resolution: {integrity: sha512-um+2dgAWmYsu615EXpWVwSmapJhON0G43t3Ka/EVaohzPQXSMqKEqeDK/oIW3Ow+BXaF2PvSc+oBTFp793A5Ow==}
@@ -1018,6 +1095,10 @@ packages:
   magic-string@0.30.21:
     resolution: {integrity: sha512-vd2F4YUyEXKGcLHoq+TEyCjxueSeHnFxyyjNp80yg0XV4vUhnDer/lvvlqM/arB5bXQN5K2/3oinyCRyx8T2CQ==}
 
+  matcher@4.0.0:
+    resolution: {integrity: sha512-S6x5wmcDmsDRRU/c2dkccDwQPXoFczc5+HpQ2lON8pnvHlnvHAHj5WlLVvw6n6vNyHuVugYrFohYxbS+pvFpKQ==}
+    engines: {node: '>=10'}
+
   mediabunny@1.66.5:
     resolution: {integrity: sha512-g2H+TdA0cKszM4ZKae9JszxWKLUpmte1Je/F9TY5Et0uO9a6k82V7HGrI3X9RT6ILFOK3Vi2nB9SjifWn5yyPw==}
 
@@ -1043,12 +1124,20 @@ packages:
     cpu: [x64, arm64]
     os: [win32]
 
+  object-keys@1.1.1:
+    resolution: {integrity: sha512-NuAESUOUMrlIXOfHKzD6bpPu3tYt3xvjNdRIQ+FeT0lNb4K8WR70CaDxhuNguS2XG+GjkyMwOzsN5ZktImfhLA==}
+    engines: {node: '>= 0.4'}
+
   obug@2.2.1:
     resolution: {integrity: sha512-XrsrhT5sybtKI6wakr2SPOlGZWWYbUXZ7a0jT8/QOeAPau+1X/bSegNe5YR75oJmEZQbKningirmGOEJCIk61Q==}
     engines: {node: '>=12.20.0'}
 
   onnxruntime-common@1.31.1:
     resolution: {integrity: sha512-F+nnYNiQtmNJ95V6R/isBJqiVpdANCrsMEg1OaF+Bkbl3GAtzWLR7Ng17Ld0QtYtYJyotOHPJzOQn1Y6PLZjpg==}
+
+  onnxruntime-node@1.31.1:
+    resolution: {integrity: sha512-ijnSghbDHVWaQ2nDPmVccPlCHI8kH1Mx1aJ4a/qzRP16bBcVs4E3EqZQKZCkhWnbqN1tuQWxagimFtDpbPYYQw==}
+    os: [win32, darwin, linux]
 
   onnxruntime-web@1.31.1:
     resolution: {integrity: sha512-5GeH+bWQ+HxM10z7erGlsWqryrwMbSvm/1tkIsKTT48g0fI19VXVVC435t4t7VsPdSQeS7NmuZPXrQ73k82URw==}
@@ -1115,6 +1204,15 @@ packages:
   scheduler@0.28.0:
     resolution: {integrity: sha512-juorfCmIkIw8tT+p5BXSm6PJjQF/ycEYmKyzURCIt/RaZIhL+PulbQ9Yu2z1HdOJDdqDTlxA1+xKBmHXJsczAw==}
 
+  semver@7.8.6:
+    resolution: {integrity: sha512-9lpSSU4Mly3mrtruwLs1eLK6+gzbzqeBFwRNjIjE+9LuDpWdYctrQlQ3ej1Ilgi7gknpsTRnPoLP8DpCHqHIJw==}
+    engines: {node: '>=10'}
+    hasBin: true
+
+  serialize-error@8.1.0:
+    resolution: {integrity: sha512-3NnuWfM6vBYoy5gZFvHiYsVbafvI9vZv/+jlIigFn4oP4zjNPK3LhcY0xSCgeb1a5L8jO71Mit9LlNoi2UfDDQ==}
+    engines: {node: '>=10'}
+
   siginfo@2.0.0:
     resolution: {integrity: sha512-ybx0WO1/8bSBLEWXZvEd7gMW3Sn3JFlW3TvX1nREbDLRNQNaeNN8WK0meBwPdAaOI7TtRRRJn/Es1zhrrCHu7g==}
 
@@ -1155,6 +1253,10 @@ packages:
     resolution: {integrity: sha512-AdAQF29QXfohymtFo7DAJVTfkiWrfPNVxlfs0vrS9Sly/FZfPBJRG308k51LNHY6lxPCdjIlxKwCGVY2kyqmKA==}
     engines: {node: '>=18.0.0'}
     hasBin: true
+
+  type-fest@0.20.2:
+    resolution: {integrity: sha512-Ne+eE4r0/iWnpAxD852z3A+N0Bt5RN//NjJwRd2VFHEmrywxf5vsZlh4R6lixl6B+wz/8d+maTSAkN1FIkI3LQ==}
+    engines: {node: '>=10'}
 
   typescript@7.1.2:
     resolution: {integrity: sha512-cdQgy9zeZD9/O33DgeCRmRCC2Krndfwy28I/iE3smiIe94nXIxVHOHTWDa/uVFOXVjsUlc6IWAgtn7cGAVIEog==}
@@ -1639,6 +1741,9 @@ snapshots:
 
   '@webgpu/types@0.1.74': {}
 
+  adm-zip@0.6.1:
+    optional: true
+
   assertion-error@2.0.1: {}
 
   axe-core@4.14.1: {}
@@ -1685,7 +1790,27 @@ snapshots:
     dependencies:
       ms: 2.1.3
 
+  define-data-property@1.1.4:
+    dependencies:
+      es-define-property: 1.0.1
+      es-errors: 1.3.0
+      gopd: 1.2.0
+    optional: true
+
+  define-properties@1.2.1:
+    dependencies:
+      define-data-property: 1.1.4
+      has-property-descriptors: 1.0.2
+      object-keys: 1.1.1
+    optional: true
+
   detect-libc@2.1.2: {}
+
+  es-define-property@1.0.1:
+    optional: true
+
+  es-errors@1.3.0:
+    optional: true
 
   es-module-lexer@2.3.2: {}
 
@@ -1719,6 +1844,9 @@ snapshots:
       '@esbuild/win32-x64': 0.28.2
     optional: true
 
+  escape-string-regexp@4.0.0:
+    optional: true
+
   estree-walker@3.0.3:
     dependencies:
       '@types/estree': 1.0.11
@@ -1740,7 +1868,29 @@ snapshots:
   fsevents@2.3.3:
     optional: true
 
+  global-agent@4.1.10:
+    dependencies:
+      globalthis: 1.0.4
+      matcher: 4.0.0
+      semver: 7.8.6
+      serialize-error: 8.1.0
+    optional: true
+
+  globalthis@1.0.4:
+    dependencies:
+      define-properties: 1.2.1
+      gopd: 1.2.0
+    optional: true
+
+  gopd@1.2.0:
+    optional: true
+
   guid-typescript@1.0.9: {}
+
+  has-property-descriptors@1.0.2:
+    dependencies:
+      es-define-property: 1.0.1
+    optional: true
 
   idb-keyval@6.3.0: {}
 
@@ -1807,6 +1957,11 @@ snapshots:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
 
+  matcher@4.0.0:
+    dependencies:
+      escape-string-regexp: 4.0.0
+    optional: true
+
   mediabunny@1.66.5:
     dependencies:
       '@types/dom-mediacapture-transform': 0.1.12
@@ -1823,9 +1978,19 @@ snapshots:
   napi-windows-process-start-time@0.1.0:
     optional: true
 
+  object-keys@1.1.1:
+    optional: true
+
   obug@2.2.1: {}
 
   onnxruntime-common@1.31.1: {}
+
+  onnxruntime-node@1.31.1:
+    dependencies:
+      adm-zip: 0.6.1
+      global-agent: 4.1.10
+      onnxruntime-common: 1.31.1
+    optional: true
 
   onnxruntime-web@1.31.1:
     dependencies:
@@ -1911,6 +2076,14 @@ snapshots:
 
   scheduler@0.28.0: {}
 
+  semver@7.8.6:
+    optional: true
+
+  serialize-error@8.1.0:
+    dependencies:
+      type-fest: 0.20.2
+    optional: true
+
   siginfo@2.0.0: {}
 
   sirv@3.0.2:
@@ -1943,6 +2116,9 @@ snapshots:
       esbuild: 0.28.2
     optionalDependencies:
       fsevents: 2.3.3
+    optional: true
+
+  type-fest@0.20.2:
     optional: true
 
   typescript@7.1.2:

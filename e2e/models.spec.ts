@@ -44,3 +44,22 @@ test("a dropped package outlasts a reload, runs against another model, and can b
   await page.keyboard.press("Escape");
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("selfc-codec");
 });
+
+test("a second version stands beside the first, which stays chosen, and the report tells them apart", async ({
+  studio,
+  page,
+}) => {
+  await studio.visit("/#model=mimo-vrn@1&codec=lossless");
+  await studio.open(makeClip(join(scratch, "clip.mp4"), { width: 48, height: 32, frames: 4, codec: H264 }));
+  writeFileSync(join(scratch, "second.zip"), zipped(packageFiles("mimo-vrn", { version: 2 })));
+  await studio.drop(join(scratch, "second.zip"));
+  const picker = page.getByRole("dialog", { name: "All models" });
+  await expect(picker.getByRole("button", { name: "Use MIMO-VRN (compact) v2" })).toBeEnabled({ timeout: 60_000 });
+  await expect(picker.getByRole("button", { name: "In use: MIMO-VRN (compact) v1" })).toBeDisabled();
+  await page.keyboard.press("Escape");
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("mimo-vrn@1");
+  await studio.choose("Against", "mimo-vrn");
+  await studio.finished();
+  const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
+  expect(results.map(({ name }) => name)).toEqual(["mimo-vrn@1", "lanczos-x4", "bicubic-x4", "mimo-vrn@2"]);
+});

@@ -2,8 +2,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { installPackages, onceFor, ROOT } from "./install.js";
 
-async function build(options) {
-  await (await import("vite")).build({ logLevel: "error", ...options });
+async function build(config) {
+  await (await import("vite")).build({ logLevel: "error", configFile: join(ROOT, config) });
 }
 
 function filesIn(folder) {
@@ -13,17 +13,18 @@ function filesIn(folder) {
 
 export async function buildSite() {
   await installPackages();
-  await build({ configFile: join(ROOT, "vite.config.ts") });
+  await build("vite.config.ts");
+}
+
+/** After the site, whose build empties their folder. */
+export function buildForBrowsers() {
+  return build("vite.browser.config.ts");
 }
 
 /** Only if a source has changed. */
-export async function buildCli() {
+export async function buildForNode() {
   await installPackages();
   const folders = ["apps/cli", ...readdirSync(join(ROOT, "packages")).map((name) => `packages/${name}`)];
-  const sources = [
-    "pnpm-lock.yaml",
-    "apps/cli/vite.config.ts",
-    ...folders.flatMap((folder) => filesIn(`${folder}/src`)),
-  ];
-  await onceFor("apps/cli/dist", sources, () => build({ root: join(ROOT, "apps/cli") }));
+  const sources = ["pnpm-lock.yaml", "vite.node.config.ts", ...folders.flatMap((folder) => filesIn(`${folder}/src`))];
+  await onceFor("lib", sources, () => build("vite.node.config.ts"));
 }

@@ -1,6 +1,7 @@
 // npm runs this before it packs the project, and when it installs it from a git URL.
 
-import { buildCli, buildSite } from "./build.js";
+import { buildForBrowsers, buildForNode, buildSite } from "./build.js";
 
 await buildSite();
-await buildCli();
+await buildForBrowsers();
+await buildForNode();

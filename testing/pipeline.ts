@@ -1,19 +1,27 @@
-import { findModel } from "../apps/cli/src/models.ts";
-import { nodePlatform } from "../apps/cli/src/platform.ts";
-import { chooseBackend, rgbaFormat } from "../packages/core/src/index.ts";
-import { FfmpegCodec } from "../packages/ffmpeg/src/index.ts";
+import { chooseBackend } from "../packages/core/src/backend/choose-backend.ts";
+import { atQp, DEFAULT_ENCODER_SETTINGS, encodingFrom, fieldsOf } from "../packages/core/src/media/encoding.ts";
+import { rgbaFormat } from "../packages/core/src/video/frame.ts";
+import { FfmpegMediaIo } from "../packages/ffmpeg/src/media-io.ts";
 import { NativeRunner } from "../packages/ffmpeg/src/native.ts";
+import { platform } from "../packages/rescale/src/node/platform.ts";
+import { findModel } from "../packages/rescale/src/operations/models.ts";
 
 export const { signal } = new AbortController();
-export const HEVC = { codec: "hevc", qp: 27, preset: "veryfast", chroma: "420" };
-export const LOSSLESS = { codec: "lossless" };
+export const HEVC = atQp(DEFAULT_ENCODER_SETTINGS, 27);
 
-export const mimoVrn = await findModel("mimo-vrn");
+/** HEVC at QP 27, with other `codec`, `qp`, `preset` or `chroma`. */
+export const lossy = (changes) => encodingFrom({ ...fieldsOf(HEVC), ...changes });
 
-export const startBackend = (name) => chooseBackend(name, [], nodePlatform(true));
+const node = platform(true);
 
-export const nativeCodec = (scratch) => new FfmpegCodec(new NativeRunner(scratch, signal));
+export const modelNamed = (name, filterScale?) => findModel(node, name, filterScale);
 
-export const contextOf = (backend, codec?) => ({ backend, codec, signal, onProgress() {} });
+export const mimoVrn = await modelNamed("mimo-vrn");
+
+export const startBackend = (name) => chooseBackend(name, [], node.backends);
+
+export const nativeMedia = (scratch) => new FfmpegMediaIo(new NativeRunner(scratch, signal));
+
+export const contextOf = (backend, media?) => ({ backend, media, signal, onProgress() {} });
 
 export const framesOf = (backend, group) => backend.download(group, rgbaFormat(group));

@@ -1,2 +1,2 @@
 // Once for all workers, or each would build it at the same time.
-export { buildCli as setup } from "../scripts/build.js";
+export { buildForNode as setup } from "../scripts/build.js";

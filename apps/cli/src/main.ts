@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from "@rescale/core";
+import { messageOf } from "@rescale/core/support";
 import { Command } from "commander";
 import { benchCommand } from "./commands/bench.ts";
 import { downCommand } from "./commands/down.ts";

@@ -2,9 +2,7 @@ import {
   type Curve,
   compareCurves,
   curvesOf,
-  describeEncoder,
   describeWinners,
-  type FrameScore,
   formatScore,
   METRIC_IDS,
   METRICS,
@@ -12,10 +10,13 @@ import {
   meanScore,
   type Point,
   pairWithBaselines,
-  qpOf,
   type Report,
+  rateValueOf,
   sum,
-} from "@rescale/core";
+} from "@rescale/analysis/report";
+import { describeEncoder } from "@rescale/analysis/text";
+import { encodingFrom } from "@rescale/core/media";
+import type { FrameScore } from "@rescale/metrics";
 import { formatTable } from "./table.ts";
 
 function pointTable(curves: Curve[]): string {
@@ -27,7 +28,7 @@ function pointTable(curves: Curve[]): string {
       .toReversed()
       .map((point) => [
         label,
-        String(qpOf(point.codec) ?? "–"),
+        String(rateValueOf(point) ?? "–"),
         String(point.bytes),
         point.bitsPerPixel.toFixed(4),
         point.kbitPerSecond.toFixed(1),
@@ -64,7 +65,7 @@ export function reportAsText({ clip, backend, results }: Report, metric: Metric)
   const curves = curvesOf(results);
   const frames = `frames ${clip.firstFrame}-${clip.firstFrame + clip.frames - 1} of ${clip.width}×${clip.height}`;
   const sections = [
-    `${clip.name}: ${frames}, through ${describeEncoder(results[0].codec)}, on ${backend.name} (${backend.device})`,
+    `${clip.name}: ${frames}, through ${describeEncoder(encodingFrom(results[0].codec))}, on ${backend.name} (${backend.device})`,
     pointTable(curves),
     ...comparisonSections(curves, metric),
     describeWinners(curves, metric),
@@ -74,7 +75,7 @@ export function reportAsText({ clip, backend, results }: Report, metric: Metric)
 
 /** The means of the points that every clip has. */
 export function meansAsText(reports: Report[]): string {
-  const keyOf = ({ label, hash, codec }: Point): string => [label, hash, qpOf(codec)].join();
+  const keyOf = (point: Point): string => [point.name, point.hash, rateValueOf(point)].join();
   const rows = reports[0].results.flatMap((first) => {
     const points = reports.flatMap(({ results }) => results.find((point) => keyOf(point) === keyOf(first)) ?? []);
     if (points.length < reports.length) return [];
@@ -82,7 +83,7 @@ export function meansAsText(reports: Report[]): string {
     return [
       [
         first.label,
-        String(qpOf(first.codec) ?? "–"),
+        String(rateValueOf(first) ?? "–"),
         String(bytes),
         ...METRIC_IDS.map((id) => formatScore(mean[id], id)),
       ],

@@ -1,8 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildReport, steadyTiming } from "@rescale/core";
 import { afterAll, describe, expect, test, vi } from "vitest";
+import { buildReport } from "../../../packages/analysis/src/report/report.ts";
+import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
+import { steadyTiming } from "../../../packages/core/src/video/timing.ts";
 import { rescale } from "../../../testing/cli.ts";
 import {
   DEMO,
@@ -16,7 +18,7 @@ import {
   scratchFolder,
 } from "../../../testing/media.ts";
 import { packageFiles, zipped } from "../../../testing/packages.ts";
-import { findModel } from "../src/models.ts";
+import { modelNamed } from "../../../testing/pipeline.ts";
 
 const cwd = scratchFolder(afterAll);
 const at = (...names) => join(cwd, ...names);
@@ -45,16 +47,16 @@ test("models lists each with its cost", async () => {
 test.each([
   ["mimo-vrn", "small.mkv", { codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 }],
   ["selfc-codec", "small.mp4", { codec_name: "hevc", pix_fmt: "yuv420p", width: 22, height: 18 }],
-])("a file shrunk by %s on one backend restores on all three within one level", async (model, small, video) => {
+])("a file shrunk by %s on one backend restores on all four within one level", async (model, small, video) => {
   expect(await succeed("down", "clip.mp4", small, "--model", model, "--backend", "webgpu")).toContain("on webgpu");
   const restored = [];
-  for (const backend of ["wasm", "webgpu", "ort-webgpu"]) {
+  for (const backend of ["wasm", "native", "webgpu", "ort-webgpu"]) {
     const name = `${model}-${backend}.mkv`;
     expect(await succeed("up", small, name, "--backend", backend)).toContain(`on ${backend}`);
     restored.push(decodeRgba(at(name)));
   }
-  for (const [index, frames] of restored.entries())
-    expect(largestDifference(frames, restored[(index + 1) % 3])).toBeLessThanOrEqual(1);
+  for (const first of restored)
+    for (const second of restored) expect(largestDifference(first, second)).toBeLessThanOrEqual(1);
   expect(probe(at(small)).video).toMatchObject(video);
 });
 
@@ -177,6 +179,7 @@ test("bench runs one group on each backend, and counts what the GPU is asked", a
   expect(rows).toMatchObject([
     { model: "mimo-vrn", backend: "webgpu", width: 8, height: 8, readBacks: 2, allocations: 0, compilations: 0 },
     { backend: "ort-webgpu", readBacks: 2, setup: expect.stringContaining("2 of 2 graphs captured") },
+    { backend: "native", dispatches: null },
     { backend: "wasm", dispatches: null },
   ]);
   for (const { framesPerSecond, gflops } of rows)
@@ -275,9 +278,9 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
 
 test("a network that sees the whole frame cannot take a large one exactly, and the report says so", async () => {
   writeFileSync(at("pooling.zip"), zipped(packageFiles("mimo-vrn", { id: "pooling", receptiveField: null })));
-  const { info } = await findModel(at("pooling.zip"));
+  const { info } = await modelNamed(at("pooling.zip"));
   const scores = [{ psnrY: 30, psnrRgb: 30, ssimY: 1, msSsimY: 1 }];
-  const measurement = { model: info, settings: { codec: "lossless" }, scores, fidelity: [], packets: [] };
+  const measurement = { model: info, encoding: LOSSLESS, scores, fidelity: [], packets: [] };
   const notesAt = (width, height) =>
     buildReport({ video: { format: { width, height }, timing: steadyTiming(1, 25, 1) } }, {}, [measurement]).notes;
   expect([notesAt(1920, 1080), notesAt(3840, 2160)]).toEqual([[], [expect.stringContaining("not exact")]]);

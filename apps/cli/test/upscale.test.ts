@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { suggestBlur } from "@rescale/core";
 import { afterAll, expect, test } from "vitest";
+import { suggestBlur } from "../../../packages/core/src/pipeline/suggest-blur.ts";
 import { rescale } from "../../../testing/cli.ts";
 import { decodeRgba, ffmpeg, H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { nativeCodec } from "../../../testing/pipeline.ts";
+import { nativeMedia } from "../../../testing/pipeline.ts";
 
 const cwd = scratchFolder(afterAll);
 const at = (name) => join(cwd, name);
@@ -49,7 +49,7 @@ test("md-avsr's result, degraded again, is its input; and a tag tells it the blu
 });
 
 test("the suggested blur follows the true one, and a flat clip gets the least", async () => {
-  const suggest = async (name) => suggestBlur(await nativeCodec(cwd).open(at(name), name));
+  const suggest = async (name) => suggestBlur(await nativeMedia(cwd).open(at(name), name));
   for (const blur of [1.5, 2.5]) {
     await succeed(`down large.mkv ${blur}.mkv --model md-avsr --blur ${blur}`);
     expect(Math.abs((await suggest(`${blur}.mkv`)) - blur)).toBeLessThan(1);

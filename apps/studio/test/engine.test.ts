@@ -1,19 +1,24 @@
 import { join } from "node:path";
-import { BackendLost, baselinesFor, buildReport, Catalogue, evaluate, filterModel } from "@rescale/core";
 import { afterAll, expect, test, vi } from "vitest";
+import { baselinesFor } from "../../../packages/analysis/src/baselines/baselines.ts";
+import { measureMethod } from "../../../packages/analysis/src/measure/round-trip.ts";
+import { buildReport } from "../../../packages/analysis/src/report/report.ts";
+import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
+import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
+import { filterModel } from "../../../packages/core/src/model/classical.ts";
+import { RescaleError } from "../../../packages/core/src/support/errors.ts";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, LOSSLESS, mimoVrn, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
-import { findModel } from "../../cli/src/models.ts";
+import { contextOf, HEVC, mimoVrn, modelNamed, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
 import { Engine } from "../src/engine/engine.ts";
-import { Forecast } from "../src/engine/forecast.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
+import { TimeEstimator } from "../src/engine/time-estimator.ts";
 import { verdict } from "../src/views/sidebar/verdict.ts";
 
 const scratch = scratchFolder(afterAll);
-const codec = nativeCodec(scratch);
+const media = nativeMedia(scratch);
 const path = makeClip(join(scratch, "clip.mkv"), { width: 32, height: 24, frames: 18 });
-const settings = (codec) => ({ model: "mimo-vrn", backend: "wasm", codec });
+const settings = (encoding) => ({ model: "mimo-vrn", backend: "wasm", encoding });
 
 /** The engine on native ffmpeg, whose files are paths. `runs` lists the model's runs. */
 function start(onStatus = (_status) => {}, others = []) {
@@ -29,7 +34,7 @@ function start(onStatus = (_status) => {}, others = []) {
   };
   const engine = new Engine(
     async () => new Catalogue([model, ...others]),
-    codec,
+    media,
     (choice) => startBackend(started[started.push(choice) - 1]),
     (status) => {
       statuses.push(status);
@@ -48,11 +53,11 @@ test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (se
   engine.seek(11);
   await until("done");
 
-  const context = contextOf(await startBackend("wasm"), codec);
-  const clip = await codec.open(path, undefined);
+  const context = contextOf(await startBackend("wasm"), media);
+  const clip = await media.open(path, undefined);
   const measurements = [];
   for (const model of [mimoVrn, ...baselinesFor(mimoVrn, setting)])
-    measurements.push(await evaluate(clip, { model, settings: setting }, 4, context));
+    measurements.push(await measureMethod(clip, { model, encoding: setting }, 4, context));
   expect(engine.report()).toEqual(buildReport(clip, context.backend, measurements));
 });
 
@@ -105,7 +110,7 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
 
 test("a backend that is lost is started again, then left for the CPU, and that is said", async () => {
   const { engine, model, started, statuses, until } = start();
-  for (const _ of [1, 2]) model.run.mockRejectedValueOnce(new BackendLost("the GPU was lost"));
+  for (const _ of [1, 2]) model.run.mockRejectedValueOnce(new RescaleError("backend-lost", "the GPU was lost"));
   await engine.open(path, { ...settings(LOSSLESS), backend: "auto" });
   await until("done");
   expect(started).toEqual(["auto", "auto", "wasm"]);
@@ -143,7 +148,7 @@ test("a second clip in mid-run replaces the first, and a bad one leaves it", asy
 
 test("a rival, or a setting that was there before, runs the model no more", async () => {
   const { engine, runs, until } = start();
-  for (const [index, change] of [{}, { codec: HEVC }, { rival: "lanczos-x2" }].entries()) {
+  for (const [index, change] of [{}, { encoding: HEVC }, { rival: "lanczos-x2" }].entries()) {
     runs.length = 0;
     await (index ? engine.configure({ ...settings(LOSSLESS), ...change }) : engine.open(path, settings(LOSSLESS)));
     await until("done");
@@ -180,7 +185,7 @@ test("the ring on disk gives back its latest frames, and gives up when the disk 
 test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {
   const { engine, statuses, until } = start();
   await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
-  const request = { models: ["lanczos-x2"], encoder: HEVC, qps: [46, 51], range: { start: 6, count: 4 } };
+  const request = { models: ["lanczos-x2"], settings: HEVC, qps: [46, 51], range: { start: 6, count: 4 } };
   expect(await engine.sweepSeconds(request)).toBeGreaterThan(0);
   engine.enter("curves");
   await engine.startSweep(request);
@@ -194,19 +199,19 @@ test("a sweep outlasts a change of the viewer's settings, and scores the range a
   expect(results[0].frames.map(({ frame, time }) => [frame, time])).toEqual([6, 7, 8, 9].map((n) => [n, n / 25]));
 });
 
-test("the forecast learns a network's speed on each backend, apart from the codec's", async () => {
-  const forecast = new Forecast();
+test("the estimator learns a network's speed on each backend, apart from the codec's", async () => {
+  const estimator = new TimeEstimator();
   const video = { format: { width: 640, height: 360 }, timing: { runs: [[10, 1]] } };
-  const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ model, settings: HEVC }));
-  const guessed = forecast.seconds(learned, video, "webgpu");
-  forecast.learn(plain, video, 3);
+  const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ model, encoding: HEVC }));
+  const guessed = estimator.seconds(learned, video, "webgpu");
+  estimator.learn(plain, video, 3);
   const clock = [0, 4000, 4000, 10_000];
-  const watched = forecast.watch({ ...mimoVrn, run() {} }, () => clock.shift());
+  const watched = estimator.watch({ ...mimoVrn, run() {} }, () => clock.shift());
   await watched.run("down", { width: 640, height: 360 }, { name: "wasm" });
   await watched.run("up", { width: 160, height: 90 }, { name: "wasm" });
-  expect(forecast.seconds(plain, video, "wasm")).toBeCloseTo(3);
-  expect(forecast.seconds(learned, video, "wasm")).toBeCloseTo(3 + 2 * 10);
-  expect(forecast.seconds(learned, video, "webgpu")).toBeLessThan(guessed + 3);
+  expect(estimator.seconds(plain, video, "wasm")).toBeCloseTo(3);
+  expect(estimator.seconds(learned, video, "wasm")).toBeCloseTo(3 + 2 * 10);
+  expect(estimator.seconds(learned, video, "webgpu")).toBeLessThan(guessed + 3);
 });
 
 test("the cache drops the frames that were used longest ago", () => {
@@ -228,14 +233,19 @@ test.each([
 });
 
 test("a rival with a window of frames scores as in the CLI, wherever the work starts", async () => {
-  const rival = await findModel("lstm-vrn");
+  const rival = await modelNamed("lstm-vrn");
   const { engine, until } = start(undefined, [rival]);
   await engine.open(path, { ...settings(LOSSLESS), rival: "lstm-vrn" });
   engine.seek(11);
   await until("done");
 
-  const context = contextOf(await startBackend("wasm"), codec);
-  const expected = await evaluate(await codec.open(path, undefined), { model: rival, settings: LOSSLESS }, 4, context);
+  const context = contextOf(await startBackend("wasm"), media);
+  const expected = await measureMethod(
+    await media.open(path, undefined),
+    { model: rival, encoding: LOSSLESS },
+    4,
+    context,
+  );
   expect(engine.report().results.at(-1).frames).toMatchObject(expected.scores);
   expect((await engine.pictures(11)).frames.rival).toMatchObject({ width: 32 });
 });

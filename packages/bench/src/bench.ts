@@ -1,16 +1,19 @@
-import type { BackendName, GraphRuntime, Model, Size } from "@rescale/core";
+import type { GraphRuntime } from "@rescale/core/backend";
+import { chainOf, exactNameOf, joinLinks, type Model } from "@rescale/core/model";
+import type { Size } from "@rescale/core/video";
 import type { Ort } from "@rescale/onnx";
 import { type Adapter, peakGflops, type WebGpuBackend } from "@rescale/webgpu";
-import { type Contender, onOrtWebgpu, onWasm, onWgsl } from "./contenders.ts";
+import { type Contender, onCpu, onOrtWebgpu, onWgsl } from "./contenders.ts";
 import { type Counts, meterGpu } from "./meter.ts";
 import { recordWorkload, type Workload } from "./workload.ts";
 
-/** How the browser or Node provides each backend's parts. */
-export interface Lab {
+/** The parts behind a platform's backends, which the benchmark drives directly. */
+export interface BenchRuntimes {
   findAdapter(): Promise<Adapter | undefined>;
   webgpu(adapter: Adapter): Promise<WebGpuBackend>;
   ortWebgpu(): Promise<Ort>;
-  wasm(): Promise<GraphRuntime>;
+  /** By the backend's name. */
+  cpu: Record<string, () => Promise<GraphRuntime>> & { wasm(): Promise<GraphRuntime> };
 }
 
 type OrNull<Fields> = { [Name in keyof Fields]: Fields[Name] | null };
@@ -18,7 +21,9 @@ type OrNull<Fields> = { [Name in keyof Fields]: Fields[Name] | null };
 /** One model on one backend. The counts are for a group of frames, down and up, and null without a GPU. */
 export interface BenchRow extends Size, OrNull<Counts> {
   model: string;
-  backend: BackendName;
+  /** With the version. */
+  name: string;
+  backend: string;
   device: string;
   setup: string;
   framesPerSecond: number;
@@ -34,7 +39,7 @@ const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width
 const MIN_SECONDS = 2;
 const NO_COUNTS = { dispatches: null, submissions: null, readBacks: null, allocations: null, compilations: null };
 
-type Measured = Omit<BenchRow, "model" | "backend" | "device" | "peakGflops">;
+type Measured = Omit<BenchRow, "model" | "name" | "backend" | "device" | "peakGflops">;
 
 /** After one run to warm up, it runs for at least `MIN_SECONDS`, and takes the median run. */
 async function measure(start: () => Promise<Contender>, workload: Workload, onGpu: boolean): Promise<Measured> {
@@ -62,16 +67,20 @@ async function measure(start: () => Promise<Contender>, workload: Workload, onGp
 
 interface Request {
   models: Model[];
-  backends: BackendName[];
+  /** Without it, all. */
+  backends?: string[];
   size?: Size;
   signal: AbortSignal;
 }
 
-/** Without an adapter, only WASM runs. */
-export async function* bench({ models, backends, size, signal }: Request, lab: Lab): AsyncGenerator<BenchRow> {
-  const adapter = await lab.findAdapter();
+/** Without an adapter, only the CPU's backends run. */
+export async function* bench(
+  { models, backends, size, signal }: Request,
+  runtimes: BenchRuntimes,
+): AsyncGenerator<BenchRow> {
+  const adapter = await runtimes.findAdapter();
   // An adapter gives only one device.
-  const startWgsl = async (): Promise<WebGpuBackend> => lab.webgpu((await lab.findAdapter()) as Adapter);
+  const startWgsl = async (): Promise<WebGpuBackend> => runtimes.webgpu((await runtimes.findAdapter()) as Adapter);
   async function prepareGpu(): Promise<number> {
     using backend = await startWgsl();
     await backend.convTile();
@@ -79,25 +88,31 @@ export async function* bench({ models, backends, size, signal }: Request, lab: L
   }
   const gpu = adapter && { device: adapter.description, peakGflops: await prepareGpu() };
   const frameSize = size ?? DEFAULT_SIZES[adapter?.software ? "software" : "hardware"];
-  using wasm = await lab.wasm();
+  using wasm = await runtimes.cpu.wasm();
 
   for (const model of models) {
     const workload = await recordWorkload(model, frameSize, wasm, signal);
     const { calls } = workload;
-    const setups: Record<BackendName, (() => Promise<Contender>)[]> = {
+    const names = { model: joinLinks(chainOf(model.info), ({ id }) => id), name: exactNameOf(model.info) };
+    const cpu = Object.entries(runtimes.cpu).map(([backend, start]) => ({ backend, start }));
+    const onGpu = {
       webgpu: [async () => onWgsl(await startWgsl(), calls, signal)],
       "ort-webgpu": (["NCHW", "NHWC"] as const).map(
-        (layout) => async () => onOrtWebgpu(await lab.ortWebgpu(), calls, layout),
+        (layout) => async () => onOrtWebgpu(await runtimes.ortWebgpu(), calls, layout),
       ),
-      wasm: [() => onWasm(wasm, calls, signal)],
     };
-    for (const backend of backends) {
-      const device = backend === "wasm" ? { device: wasm.device, peakGflops: null } : gpu;
-      if (!device) continue;
+    const isWanted = (backend: string): boolean => backends?.includes(backend) ?? true;
+    for (const [backend, setups] of Object.entries(onGpu)) {
+      if (!gpu || !isWanted(backend)) continue;
       const results: Measured[] = [];
-      for (const start of setups[backend]) results.push(await measure(start, workload, backend !== "wasm"));
+      for (const start of setups) results.push(await measure(start, workload, true));
       const [fastest] = results.sort((a, b) => b.framesPerSecond - a.framesPerSecond);
-      yield { model: model.info.id, backend, ...device, ...fastest };
+      yield { ...names, backend, ...gpu, ...fastest };
+    }
+    for (const { backend, start } of cpu.filter(({ backend }) => isWanted(backend))) {
+      using runtime = await start();
+      const measured = await measure(() => onCpu(runtime, calls, signal), workload, false);
+      yield { ...names, backend, device: runtime.device, peakGflops: null, ...measured };
     }
   }
 }

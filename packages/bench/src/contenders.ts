@@ -1,6 +1,7 @@
 // The ways to run a workload. On a GPU, the inputs are there already, and each result is read back once.
 
-import { type GraphRuntime, rgbaFormat } from "@rescale/core";
+import type { GraphRuntime } from "@rescale/core/backend";
+import { rgbaFormat } from "@rescale/core/video";
 import { type Ort, residentGraph } from "@rescale/onnx";
 import { KernelTimer, type WebGpuBackend } from "@rescale/webgpu";
 import type { Call } from "./workload.ts";
@@ -17,23 +18,27 @@ const inOrder = (steps: (() => Promise<unknown>)[]) => async (): Promise<void> =
   for (const step of steps) await step();
 };
 
-export async function onWasm(runtime: GraphRuntime, calls: Call[], signal: AbortSignal): Promise<Contender> {
+export async function onCpu(runtime: GraphRuntime, calls: Call[], signal: AbortSignal): Promise<Contender> {
   const steps: (() => Promise<unknown>)[] = [];
-  for (const { onnx, input, planes } of calls) {
+  for (const { onnx, input, sideInputs } of calls) {
     const run = await runtime.load(onnx);
-    steps.push(() => run(input, signal, planes));
+    steps.push(() => run(input, signal, sideInputs));
   }
-  return { setup: "onnxruntime-web", run: inOrder(steps), async [Symbol.asyncDispose]() {} };
+  return {
+    setup: runtime.name === "native" ? "onnxruntime-node" : "onnxruntime-web",
+    run: inOrder(steps),
+    async [Symbol.asyncDispose]() {},
+  };
 }
 
 /** It takes the backend over. */
 export async function onWgsl(backend: WebGpuBackend, calls: Call[], signal: AbortSignal): Promise<Contender> {
   const { gpu } = backend;
   const steps: (() => Promise<unknown>)[] = [];
-  for (const { onnx, input, planes } of calls) {
+  for (const { onnx, input, sideInputs } of calls) {
     const [network, group] = [await backend.load(onnx), backend.upload(input.frames, rgbaFormat(input))];
     steps.push(async () => {
-      using output = await network.run(group, signal, planes);
+      using output = await network.run(group, signal, sideInputs);
       await backend.download(output, rgbaFormat(output));
     });
   }
@@ -55,7 +60,8 @@ export async function onWgsl(backend: WebGpuBackend, calls: Call[], signal: Abor
 
 export async function onOrtWebgpu(ort: Ort, calls: Call[], layout: "NCHW" | "NHWC"): Promise<Contender> {
   const graphs: Awaited<ReturnType<typeof residentGraph>>[] = [];
-  for (const { onnx, input, planes } of calls) graphs.push(await residentGraph(ort, onnx, input, planes, layout));
+  for (const { onnx, input, sideInputs } of calls)
+    graphs.push(await residentGraph(ort, onnx, input, sideInputs, layout));
   const captured = graphs.filter((graph) => graph.captured).length;
   return {
     setup: `${layout}, ${captured} of ${graphs.length} graphs captured`,

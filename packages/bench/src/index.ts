@@ -1,3 +1,3 @@
-export * from "./bench.ts";
+export { type BenchRow, type BenchRuntimes, bench } from "./bench.ts";
 export { meterGpu } from "./meter.ts";
-export * from "./table.ts";
+export { benchTable } from "./table.ts";

@@ -1,4 +1,4 @@
-import { formatBytes } from "@rescale/core";
+import { formatBytes } from "@rescale/analysis/text";
 import type { BenchRow } from "./bench.ts";
 
 const figure = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 3 });
@@ -14,9 +14,9 @@ function slowestKernels({ kernelMilliseconds }: BenchRow): string {
 /** A heading, and the cells of each row. */
 export function benchTable(rows: BenchRow[]): string[][] {
   const cells = rows.map((row) => {
-    const peer = rows.find(({ model, backend }) => model === row.model && backend === "ort-webgpu");
+    const peer = rows.find(({ name, backend }) => name === row.name && backend === "ort-webgpu");
     return [
-      ...[row.model, row.backend, `${row.width}×${row.height}`, figure(row.framesPerSecond)],
+      ...[row.name, row.backend, `${row.width}×${row.height}`, figure(row.framesPerSecond)],
       peer ? `${figure(row.framesPerSecond / peer.framesPerSecond)}×` : "",
       figure(row.gflops) + (row.peakGflops === null ? "" : ` of ${figure(row.peakGflops)}`),
       ...[row.dispatches, row.readBacks].map((count) => String(count ?? "")),

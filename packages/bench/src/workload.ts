@@ -1,22 +1,13 @@
-import {
-  type Bytes,
-  CpuBackend,
-  type GraphRuntime,
-  type Model,
-  type Pictures,
-  type Plane,
-  rgbaFormat,
-  roundUp,
-  type Size,
-  scaleSize,
-  windowToRestore,
-} from "@rescale/core";
+import { CpuBackend, type GraphRuntime, type Pictures, type SideInput } from "@rescale/core/backend";
+import type { Model } from "@rescale/core/model";
+import { windowToRestore } from "@rescale/core/pipeline";
+import { type Bytes, rgbaFormat, roundUp, type Size, scaleSize } from "@rescale/core/video";
 
 /** One run of one graph. */
 export interface Call {
   onnx: Bytes;
   input: Pictures;
-  planes: Plane[];
+  sideInputs: SideInput[];
 }
 
 /** All that a model's networks do for one group of frames, down and up. */
@@ -47,26 +38,26 @@ export async function recordWorkload(
   runtime: GraphRuntime,
   signal: AbortSignal,
 ): Promise<Workload> {
-  const { cell, spatialFactor, framesPerGroup: frames, framesAhead, macsPerPixel } = model.info;
+  const { cell, scale, framesPerGroup: frames, framesAhead, macsPerPixel } = model.info;
   const size = {
-    width: roundUp(wanted.width, cell * spatialFactor),
-    height: roundUp(wanted.height, cell * spatialFactor),
+    width: roundUp(wanted.width, cell * scale),
+    height: roundUp(wanted.height, cell * scale),
   };
   const calls: Call[] = [];
   const backend = new CpuBackend({
     ...runtime,
     async load(onnx) {
       const run = await runtime.load(onnx);
-      return (input, signal, planes = []) => {
-        calls.push({ onnx, input, planes });
-        return run(input, signal, planes);
+      return (input, signal, sideInputs = []) => {
+        calls.push({ onnx, input, sideInputs });
+        return run(input, signal, sideInputs);
       };
     },
   });
   const smallFrames = windowToRestore({ start: 0, count: frames }, model.info).count;
   for (const [direction, own, count] of [
     ["down", size, frames + framesAhead.down],
-    ["up", scaleSize(size, 1 / spatialFactor), smallFrames],
+    ["up", scaleSize(size, 1 / scale), smallFrames],
   ] as const) {
     await model.run(direction, backend.upload(framesOf(own, count), rgbaFormat(own)), backend, signal, { qp: QP });
   }

@@ -4,27 +4,28 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../../../testing/media.ts";
 import { HEVC, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
-import {
-  Catalogue,
-  formatBytes,
-  formatTag,
-  frameEdges,
-  framesAsCsv,
-  InputError,
-  openPackage,
-  Pace,
-  readTag,
-  timingFromTimestamps,
-} from "../src/index.ts";
+import { framesAsCsv } from "../../analysis/src/report/csv.ts";
+import { Pace } from "../../analysis/src/text/pace.ts";
+import { formatBytes } from "../../analysis/src/text/units.ts";
+import { matchInputs } from "../src/backend/network.ts";
+import { fieldsOf } from "../src/media/encoding.ts";
+import { Catalogue } from "../src/model/catalogue.ts";
+import { formatModelName, joinLinks, parseModelChain } from "../src/model/name.ts";
+import { openPackage } from "../src/model/package.ts";
+import { formatTag, readTag } from "../src/pipeline/tag.ts";
+import { RescaleError } from "../src/support/errors.ts";
+import { frameEdges, timingFromTimestamps } from "../src/video/timing.ts";
 
 const tag = {
   model: { id: "mimo-vrn", version: 1, hash: "a".repeat(64), scale: 4 },
-  codec: HEVC,
+  codec: fieldsOf(HEVC),
   source: {
     ...{ width: 1920, height: 1080, frames: 3, pixelAspect: [1, 1], matrix: "bt709", fullRange: false },
     timing: { timescale: 30000, start: 0, runs: [[3, 1001]] },
   },
 };
+const { frames: _, pixelAspect, timing, ...format } = tag.source;
+const comment = formatTag({ model: { info: tag.model }, encoding: HEVC }, { format, pixelAspect, timing });
 const read = (comment) => readTag({ comment, name: "a.mp4" });
 
 /** Damages a text at random. `parse` must take it or refuse it, and never crash. */
@@ -38,7 +39,7 @@ function fuzz(text, parse) {
     try {
       await parse(text.slice(0, at) + added + text.slice(at + removed));
     } catch (error) {
-      expect(error).toBeInstanceOf(InputError);
+      expect(error).toBeInstanceOf(RescaleError);
     }
   });
   return fc.assert(property, { seed: 1, numRuns: 500 });
@@ -46,8 +47,8 @@ function fuzz(text, parse) {
 
 describe("the tag", () => {
   test("reads back as written, in under 1 KB", () => {
-    expect(read(formatTag(tag))).toEqual({ format: 1, ...tag });
-    expect(formatTag(tag).length).toBeLessThan(1000);
+    expect(read(comment)).toEqual({ format: 1, ...tag });
+    expect(comment.length).toBeLessThan(1000);
   });
 
   test.each([undefined, "", "holiday", "rescale: to do"])("%j is none", (comment) => {
@@ -62,13 +63,17 @@ describe("the tag", () => {
     ['"matrix"', '"transfer":"a,movie=x","matrix"', "invalid at source.transfer"],
     ["}}}", "}", "not valid JSON"],
   ])("with %s changed to %s is refused", (from, to, message) => {
-    expect(() => read(formatTag(tag).replace(from, to))).toThrow(message);
+    expect(() => read(comment.replace(from, to))).toThrow(message);
   });
 
-  test("survives fuzzing", () => fuzz(formatTag(tag), read));
+  test("keeps a field that it does not know", () => {
+    expect(read(comment.replace('"model"', '"later":7,"model"')).later).toBe(7);
+  });
+
+  test("survives fuzzing", () => fuzz(comment, read));
 
   test("names the weights that are missing", () => {
-    expect(() => new Catalogue([mimoVrn]).makerOf(tag, "a.mp4")).toThrow("mimo-vrn version 1, hash aaaaaaaaaaaa");
+    expect(() => new Catalogue([mimoVrn]).findByHash(tag, "a.mp4")).toThrow("mimo-vrn version 1, hash aaaaaaaaaaaa");
   });
 });
 
@@ -100,9 +105,27 @@ describe("a package", async () => {
   test("of a newer version is the default, while the older one still restores its exports", () => {
     const newer = { ...mimoVrn, info: { ...mimoVrn.info, version: 2, hash: tag.model.hash } };
     const catalogue = new Catalogue([mimoVrn, newer]);
-    expect(catalogue.find("mimo-vrn")).toBe(newer);
-    expect(catalogue.makerOf({ model: mimoVrn.info }, "a.mp4")).toBe(mimoVrn);
+    expect(catalogue.find(parseModelChain("mimo-vrn"))).toBe(newer);
+    expect(catalogue.find(parseModelChain("mimo-vrn@1")).info.hash).toBe(mimoVrn.info.hash);
+    expect(() => catalogue.find(parseModelChain("mimo-vrn@3"))).toThrow("the versions are mimo-vrn@2, mimo-vrn@1");
+    expect(catalogue.findByHash({ model: mimoVrn.info }, "a.mp4").run).toBe(mimoVrn.run);
   });
+});
+
+test.each([
+  ["mimo-vrn", { model: { id: "mimo-vrn" } }],
+  ["mine-x2@12", { model: { id: "mine-x2", version: 12 } }],
+  ["tvrn@1+lanczos-x3", { after: { id: "tvrn", version: 1 }, model: { id: "lanczos", scale: 3 } }],
+])("the name %s reads as %j, and is written the same", (text, parsed) => {
+  expect(parseModelChain(text)).toEqual(parsed);
+  expect(joinLinks(parsed, formatModelName)).toBe(text);
+});
+
+test.each([
+  ["by name, in any order", ["noise", "qp", "frames"], ["frames", "qp", "noise"]],
+  ["by position, under other names", ["x", "y", "z"], ["x", "y", "z"]],
+])("a graph's inputs are matched %s", (_, graphInputs, matched) => {
+  expect(matchInputs(graphInputs, [{ name: "qp" }, { name: "noise" }])).toEqual(matched);
 });
 
 test("timing keeps any rising timestamps exactly", () => {
@@ -127,9 +150,11 @@ test.each([
   const csv = framesAsCsv({
     clip: { name },
     encoder: "x265",
-    results: [{ model: "lanczos", scale: 4, codec: HEVC, frames }],
+    results: [{ name: "lanczos-x4", model: "lanczos", scale: 4, codec: fieldsOf(HEVC), frames }],
   });
-  expect(csv.slice(csv.indexOf("\n") + 1)).toBe(`${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1\n`);
+  expect(csv.slice(csv.indexOf("\n") + 1)).toBe(
+    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4\n`,
+  );
 });
 
 test("bytes are decimal", () => {

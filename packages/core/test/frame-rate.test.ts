@@ -1,44 +1,40 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { findModel, shippedModels } from "../../../apps/cli/src/models.ts";
 import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, LOSSLESS, nativeCodec, startBackend } from "../../../testing/pipeline.ts";
-import {
-  BLEND,
-  buildReport,
-  evaluate,
-  FULL_SIZE,
-  frameEdges,
-  MINTERPOLATE,
-  readTag,
-  SmallVideo,
-  thinTiming,
-  writeRestoredVideo,
-  writeSmallVideo,
-} from "../src/index.ts";
+import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
+import { buildReport } from "../../analysis/src/report/report.ts";
+import { shippedModels } from "../../rescale/src/node/packages.ts";
+import { LOSSLESS } from "../src/media/encoding.ts";
+import { FULL_SIZE } from "../src/model/classical.ts";
+import { BLEND, MINTERPOLATE } from "../src/model/frame-dropping.ts";
+import { SmallVideo } from "../src/pipeline/small-video.ts";
+import { readTag } from "../src/pipeline/tag.ts";
+import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
+import { frameEdges, thinTiming } from "../src/video/timing.ts";
 
 const scratch = scratchFolder(afterAll);
-const codec = nativeCodec(scratch);
-const context = contextOf(await startBackend("wasm"), codec);
-const tvrn = await findModel("tvrn");
+const media = nativeMedia(scratch);
+const context = contextOf(await startBackend("wasm"), media);
+const tvrn = await modelNamed("tvrn");
 
 let clips = 0;
 const openClip = (options) =>
-  codec.open(
+  media.open(
     makeClip(join(scratch, `clip-${clips++}.mp4`), { width: 64, height: 32, codec: H264, ...options }),
     "clip",
   );
 
-async function roundTrip(clip, model, settings) {
-  const small = await writeSmallVideo(clip, { model, settings }, context);
-  const opened = await codec.open(small, "small");
-  await using video = new SmallVideo(opened, (await shippedModels()).makerOf(readTag(opened), "small"));
+async function roundTrip(clip, model, encoding) {
+  const small = await writeSmallVideo(clip, { model, encoding }, context);
+  const opened = await media.open(small, "small");
+  await using video = new SmallVideo(opened, (await shippedModels()).findByHash(readTag(opened), "small"));
   return { small, restored: await writeRestoredVideo(video.restoration(context), "mkv", context) };
 }
 
-const resultOf = async (clip, model, settings) =>
-  buildReport(clip, context.backend, [await evaluate(clip, { model, settings }, 1, context)]).results[0];
+const resultOf = async (clip, model, encoding) =>
+  buildReport(clip, context.backend, [await measureMethod(clip, { model, encoding }, 1, context)]).results[0];
 
 test("every other frame keeps its own time, at any frame rate", () => {
   const runs = fc.array(fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 99 })), { minLength: 1 });
@@ -56,9 +52,9 @@ test.each([
   ["tvrn", 13, HEVC],
   ["minterpolate", 1, LOSSLESS],
   ["tvrn+selfc-codec", 8, HEVC],
-])("%s keeps an even rate and the audio, and restores %i frames at their times", async (id, frames, settings) => {
+])("%s keeps an even rate and the audio, and restores %i frames at their times", async (id, frames, encoding) => {
   const clip = await openClip({ width: 38, height: 22, frames, audio: true });
-  const files = await roundTrip(clip, await findModel(id), settings);
+  const files = await roundTrip(clip, await modelNamed(id), encoding);
   const [source, small, restored] = [clip.file, files.small, files.restored].map(probe);
   expect(small.video.times).toEqual(source.video.times.filter((_, frame) => frame % 2 === 0));
   expect(small.video.r_frame_rate).toBe("25/2");
@@ -72,8 +68,8 @@ test("minterpolate is ffmpeg's own, and a blend is the neighbours' mean", async 
   const { small, restored } = await roundTrip(clip, MINTERPOLATE, HEVC);
   const byHand = join(scratch, "by-hand.mp4");
   ffmpeg("-i", small, "-vf", "minterpolate=fps=25:mc_mode=aobmc:vsbmc=1", "-c:v", "libx264", "-qp", 0, byHand);
-  const toRgb = { model: FULL_SIZE, settings: LOSSLESS };
-  const expected = decodeRgba(await writeSmallVideo(await codec.open(byHand, "by hand"), toRgb, context));
+  const toRgb = { model: FULL_SIZE, encoding: LOSSLESS };
+  const expected = decodeRgba(await writeSmallVideo(await media.open(byHand, "by hand"), toRgb, context));
   expect(largestDifference(decodeRgba(restored).subarray(0, 7 * length), expected)).toBe(0);
 
   const blended = decodeRgba((await roundTrip(clip, BLEND, HEVC)).restored);
@@ -97,7 +93,7 @@ test("without loss, tvrn restores every dropped frame better than minterpolate, 
 
 test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async (cut) => {
   const clip = await openClip({ frames: 7, filter: `negate=enable='gte(n,${cut})',hflip=enable='gte(n,${cut})'` });
-  const { scores, fidelity } = await evaluate(clip, { model: tvrn, settings: LOSSLESS }, 1, context);
+  const { scores, fidelity } = await measureMethod(clip, { model: tvrn, encoding: LOSSLESS }, 1, context);
   const kept = scores.filter((_, frame) => frame % 2 === 0);
   for (const { psnrRgb } of [...fidelity, ...kept]) expect(psnrRgb).toBeGreaterThan(38);
 });
@@ -105,20 +101,20 @@ test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async
 test("in a chain, a filter scales the YUV planes as it does alone", async () => {
   // Saturated edges, whose overshoots RGB would clip.
   const clip = await openClip({ frames: 3, filter: "eq=saturation=3:contrast=3" });
-  const exact = { ...HEVC, codec: "h264", qp: 0 };
+  const exact = lossy({ codec: "h264", qp: 0 });
   const [chained, alone] = await Promise.all(
-    ["blend+lanczos", "lanczos"].map(async (id) => resultOf(clip, await findModel(id, 2), exact)),
+    ["blend+lanczos", "lanczos"].map(async (id) => resultOf(clip, await modelNamed(id, 2), exact)),
   );
   for (const kept of [0, 2]) expect(chained.frames[kept].psnrRgb).toBe(alone.frames[kept].psnrRgb);
 });
 
 test("a chain restores as its two models do, one after the other", async () => {
   const clip = await openClip({ frames: 9 });
-  const chained = await roundTrip(clip, await findModel("blend+lanczos", 1), LOSSLESS);
+  const chained = await roundTrip(clip, await modelNamed("blend+lanczos", 1), LOSSLESS);
   expect(decodeRgba(chained.restored)).toEqual(decodeRgba((await roundTrip(clip, BLEND, LOSSLESS)).restored));
 
-  const [both, plain] = [await findModel("tvrn+mimo-vrn"), await findModel("blend+lanczos", 4)];
+  const [both, plain] = [await modelNamed("tvrn+mimo-vrn"), await modelNamed("blend+lanczos", 4)];
   const [ours, theirs] = [await resultOf(clip, both, LOSSLESS), await resultOf(clip, plain, LOSSLESS)];
   for (const [frame, { psnrY }] of ours.frames.entries()) expect(psnrY).toBeGreaterThan(theirs.frames[frame].psnrY + 3);
-  await expect(findModel("mimo-vrn+tvrn")).rejects.toThrow("mimo-vrn and tvrn cannot be chained");
+  await expect(modelNamed("mimo-vrn+tvrn")).rejects.toThrow("mimo-vrn and tvrn cannot be chained");
 });

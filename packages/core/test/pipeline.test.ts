@@ -13,39 +13,37 @@ import {
   contextOf,
   framesOf,
   HEVC,
-  LOSSLESS,
+  lossy,
   mimoVrn,
-  nativeCodec,
+  nativeMedia,
   signal,
   startBackend,
 } from "../../../testing/pipeline.ts";
-import {
-  buildReport,
-  evaluate,
-  filterModel,
-  rgbaFormat,
-  SmallVideo,
-  writeRestoredVideo,
-  writeSmallVideo,
-} from "../src/index.ts";
+import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
+import { buildReport } from "../../analysis/src/report/report.ts";
+import { LOSSLESS } from "../src/media/encoding.ts";
+import { filterModel } from "../src/model/classical.ts";
+import { SmallVideo } from "../src/pipeline/small-video.ts";
+import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
+import { rgbaFormat } from "../src/video/frame.ts";
 
 const scratch = scratchFolder(afterAll);
-const codec = nativeCodec(scratch);
-const context = contextOf(await startBackend("wasm"), codec);
+const media = nativeMedia(scratch);
+const context = contextOf(await startBackend("wasm"), media);
 
 const openClip = (width, height, frames) =>
-  codec.open(makeClip(join(scratch, `${width}-${frames}.mkv`), { width, height, frames }), "clip");
+  media.open(makeClip(join(scratch, `${width}-${frames}.mkv`), { width, height, frames }), "clip");
 
 test.each([
   [1, 1, 1, HEVC],
   [1, 1, 1, LOSSLESS],
-  [3, 70, 4, { ...HEVC, codec: "h264" }],
+  [3, 70, 4, lossy({ codec: "h264" })],
   [37, 21, 6, LOSSLESS],
-  [67, 66, 5, { ...HEVC, chroma: "444" }],
+  [67, 66, 5, lossy({ chroma: "444" })],
   [70, 67, 11, HEVC],
-])("%i×%i with %i frames comes back at that size and count through %j", async (width, height, frames, settings) => {
-  const file = await writeSmallVideo(await openClip(width, height, frames), { model: mimoVrn, settings }, context);
-  await using small = new SmallVideo(await codec.open(file, "small"), mimoVrn);
+])("%i×%i with %i frames comes back at that size and count through %j", async (width, height, frames, encoding) => {
+  const file = await writeSmallVideo(await openClip(width, height, frames), { model: mimoVrn, encoding }, context);
+  await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);
   for (const container of ["mkv", "mp4"]) {
     const { video } = probe(await writeRestoredVideo(small.restoration(context), container, context));
     expect([video.width, video.height, video.times.length]).toEqual([width, height, frames]);
@@ -55,8 +53,8 @@ test.each([
 test("the shipped model restores far more than bicubic, in a short last group too", async () => {
   const clip = await openClip(96, 64, 7);
   const [ours, bicubic] = [
-    await evaluate(clip, { model: mimoVrn, settings: LOSSLESS }, 4, context),
-    await evaluate(clip, { model: filterModel("bicubic", 4), settings: LOSSLESS }, 4, context),
+    await measureMethod(clip, { model: mimoVrn, encoding: LOSSLESS }, 4, context),
+    await measureMethod(clip, { model: filterModel("bicubic", 4), encoding: LOSSLESS }, 4, context),
   ];
   expect(ours.scores).toHaveLength(7);
   for (const [frame, { psnrY }] of ours.scores.entries())
@@ -66,10 +64,10 @@ test("the shipped model restores far more than bicubic, in a short last group to
 test("the reported bytes and scores are those of the exported files", async () => {
   const clip = await openClip(96, 64, 7);
   const [result] = buildReport(clip, context.backend, [
-    await evaluate(clip, { model: mimoVrn, settings: HEVC }, 0, context),
+    await measureMethod(clip, { model: mimoVrn, encoding: HEVC }, 0, context),
   ]).results;
-  const file = await writeSmallVideo(clip, { model: mimoVrn, settings: HEVC }, context);
-  await using small = new SmallVideo(await codec.open(file, "small"), mimoVrn);
+  const file = await writeSmallVideo(clip, { model: mimoVrn, encoding: HEVC }, context);
+  await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);
   const [source, restored] = [clip.file, await writeRestoredVideo(small.restoration(context), "mkv", context)].map(
     decodeRgba,
   );
@@ -85,10 +83,10 @@ test("the reported bytes and scores are those of the exported files", async () =
 });
 
 test("an export that was trimmed, or meets another model, is refused", async () => {
-  const file = await writeSmallVideo(await openClip(37, 21, 6), { model: mimoVrn, settings: LOSSLESS }, context);
+  const file = await writeSmallVideo(await openClip(37, 21, 6), { model: mimoVrn, encoding: LOSSLESS }, context);
   const trimmed = join(scratch, "trimmed.mkv");
   ffmpeg("-i", file, "-frames:v", 4, "-c", "copy", trimmed);
-  const [whole, edited] = [await codec.open(file, "a.mkv"), await codec.open(trimmed, "b.mkv")];
+  const [whole, edited] = [await media.open(file, "a.mkv"), await media.open(trimmed, "b.mkv")];
   expect(() => new SmallVideo(edited, mimoVrn)).toThrow("its tag describes 10 frames of 10×6, but it holds 4 of 10×6");
   expect(() => new SmallVideo(whole, filterModel("lanczos", 4))).toThrow("a.mkv was made by mimo-vrn version 1");
 });
@@ -134,7 +132,7 @@ test("a cancel stops the work at the next group", async () => {
   };
   const writing = writeSmallVideo(
     await openClip(32, 32, 20),
-    { model: filterModel("bicubic", 2), settings: HEVC },
+    { model: filterModel("bicubic", 2), encoding: HEVC },
     {
       ...context,
       signal: stop.signal,

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { demoFrames, largestDifference, noise } from "../../../testing/media.ts";
 import { framesOf, startBackend } from "../../../testing/pipeline.ts";
 import { reference } from "../../../testing/reference.ts";
-import { cut, rgbaFormat } from "../src/index.ts";
+import { cut } from "../src/backend/backend.ts";
+import { rgbaFormat } from "../src/video/frame.ts";
 
 const backend = await startBackend("wasm");
 

@@ -1,6 +1,6 @@
-import { type Bytes, bytesPerFrame, frameCount, frameEdges, type MediaFile } from "@rescale/core";
+import { type Bytes, bytesPerFrame, frameCount, frameEdges, type MediaFile } from "@rescale/core/video";
 import type { VideoStream } from "./probe.ts";
-import type { Argument, Runner } from "./runner.ts";
+import type { Argument, FfmpegRunner } from "./runner.ts";
 
 /** Cuts a stream of bytes into frames. */
 export async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: number): AsyncGenerator<Bytes, void> {
@@ -27,11 +27,11 @@ function rawOutput({ video: { format }, deep }: VideoStream, filters: string[]):
 }
 
 /** Every frame once, with none dropped or repeated to reach a frame rate. */
-export async function keepEveryFrame(runner: Pick<Runner<MediaFile>, "majorVersion">): Promise<string[]> {
+export async function keepEveryFrame(runner: Pick<FfmpegRunner<MediaFile>, "majorVersion">): Promise<string[]> {
   return [(await runner.majorVersion()) < 6 ? "-vsync" : "-fps_mode", "passthrough"];
 }
 
-export function threadOptions({ threads }: Pick<Runner<MediaFile>, "threads">): string[] {
+export function threadOptions({ threads }: Pick<FfmpegRunner<MediaFile>, "threads">): string[] {
   return threads ? ["-filter_threads", "1", "-threads", String(threads)] : [];
 }
 
@@ -57,7 +57,7 @@ function routesTo(frame: number, { seekable, video }: VideoStream): Route[] {
 }
 
 export async function* decodeFrames<File extends MediaFile>(
-  runner: Runner<File>,
+  runner: FfmpegRunner<File>,
   input: Argument<File>[],
   stream: VideoStream,
   start: number,

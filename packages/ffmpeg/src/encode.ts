@@ -1,20 +1,11 @@
-import {
-  type CodecSettings,
-  type EncodeJob,
-  extensionOf,
-  frameCount,
-  type Matrix,
-  type MediaFile,
-  type Timing,
-  type VideoInfo,
-} from "@rescale/core";
+import { type Container, ENCODERS, type EncodeRequest } from "@rescale/core/media";
+import type { Matrix, MediaFile, Timing, VideoInfo } from "@rescale/core/video";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
+import { encoderOptions } from "./encoder-options.ts";
 import { probeContainer } from "./probe.ts";
-import type { Argument, Runner } from "./runner.ts";
+import type { Argument, FfmpegRunner } from "./runner.ts";
 
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
-
-const X265_BLOCK = 64;
 
 /** Audio that is copied as it is. Anything else becomes AAC in an MP4 and FLAC in an MKV. */
 const COPIED_AUDIO = {
@@ -40,44 +31,6 @@ export function timestampExpression({ start, runs }: Timing): string {
   return search(0, pieces.length);
 }
 
-/** A fractional QP, as the zone at the clip's end that takes the next whole one. */
-function coarserZone(qp: number, frames: number): string | undefined {
-  const first = frames - Math.round((qp % 1) * frames);
-  // x265 refuses a zone that ends where it starts, and takes one that ends past the clip.
-  return first < frames ? `zones=${first},${frames},q=${Math.ceil(qp)}` : undefined;
-}
-
-function encoderOptions(settings: CodecSettings, { format, timing }: VideoInfo, threads?: number): string[] {
-  if (settings.codec === "lossless")
-    return ["-c:v", "ffv1", "-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
-  const quality = ["-preset", settings.preset, "-qp", String(Math.floor(settings.qp)), "-movflags", "+faststart"];
-  const zone = coarserZone(settings.qp, frameCount(timing));
-  if (settings.codec === "h264") {
-    // Unit 6 holds x264's settings as text, which would count as video bytes.
-    const bare = ["-bsf:v", "filter_units=remove_types=6"];
-    return [
-      "-c:v",
-      "libx264",
-      ...quality,
-      ...(zone ? ["-x264-params", zone] : []),
-      ...bare,
-      ...threadOptions({ threads }),
-    ];
-  }
-  // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
-  const parameters = [
-    "log-level=error:info=0:frame-threads=1",
-    // On a single row of blocks, weighted prediction gives a stream that depends on x265's build and thread pool.
-    format.height <= X265_BLOCK && "weightp=0",
-    threads && `pools=${threads}`,
-    zone,
-  ]
-    .filter(Boolean)
-    .join(":");
-  // Apple's players refuse the default tag.
-  return ["-c:v", "libx265", ...quality, "-x265-params", parameters, "-tag:v", "hvc1"];
-}
-
 /** Tags are set on the frames, from where every version of ffmpeg passes them on without converting anything. */
 function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo): string {
   const tags = [
@@ -95,7 +48,7 @@ function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo
   ].join();
 }
 
-async function audioOptions<File extends MediaFile>(runner: Runner<File>, file: File, container: "mp4" | "mkv") {
+async function audioOptions<File extends MediaFile>(runner: FfmpegRunner<File>, file: File, container: Container) {
   const { streams, clockOffset } = await probeContainer(runner, file, "the source");
   const tracks = streams.filter(({ codec_type, codec_name }) => codec_type === "audio" && codec_name);
   const input: Argument<File>[] = ["-threads", "1", "-itsoffset", String(-clockOffset), "-i", { file }];
@@ -106,11 +59,14 @@ async function audioOptions<File extends MediaFile>(runner: Runner<File>, file: 
   return tracks.length ? { input, output } : undefined;
 }
 
-export async function encodeVideo<File extends MediaFile>(runner: Runner<File>, job: EncodeJob): Promise<File> {
-  const { video, settings, comment = "" } = job;
+export async function encodeVideo<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  request: EncodeRequest,
+): Promise<File> {
+  const { video, encoding, comment = "" } = request;
   const { format, timing } = video;
-  const container = extensionOf(settings);
-  const audio = job.audioFrom ? await audioOptions(runner, job.audioFrom as File, container) : undefined;
+  const container = ENCODERS[encoding.codec].container;
+  const audio = request.audioFrom ? await audioOptions(runner, request.audioFrom as File, container) : undefined;
   // The rate only names the last frame's duration; the filter sets every timestamp.
   const rate = `${timing.timescale}/${timing.runs[timing.runs.length - 1][1]}`;
   const raw = ["-f", "rawvideo", "-pix_fmt", format.layout, "-s", `${format.width}x${format.height}`, "-r", rate];
@@ -120,15 +76,15 @@ export async function encodeVideo<File extends MediaFile>(runner: Runner<File>, 
   return runner.write(
     [
       ...["-v", "error", "-copyts", ...threadOptions(runner)],
-      ...[...raw, "-i", { stream: job.frames }],
+      ...[...raw, "-i", { stream: request.frames }],
       ...["-f", "ffmetadata", "-i", { text: metadata }],
       ...(audio?.input ?? []),
       ...["-map", "0:v", ...(audio?.output ?? []), "-map_metadata:g", "1:g", "-map_chapters", "-1"],
       ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
       ...["-enc_time_base:v", `1:${timing.timescale}`, "-avoid_negative_ts", "disabled"],
-      ...encoderOptions(settings, video, runner.threads),
+      ...encoderOptions(encoding, video, runner.threads),
     ],
     container,
-    job.signal,
+    request.signal,
   );
 }

@@ -1,3 +1,3 @@
-export { FfmpegCodec } from "./codec.ts";
 export { decodeFrames } from "./decode.ts";
-export { type Argument, FfmpegError, type Runner } from "./runner.ts";
+export { FfmpegMediaIo } from "./media-io.ts";
+export { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";

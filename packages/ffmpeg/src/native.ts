@@ -5,8 +5,8 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
-import type { Bytes } from "@rescale/core";
-import { type Argument, FfmpegError, type Runner } from "./runner.ts";
+import type { Bytes } from "@rescale/core/video";
+import { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";
 
 const LOG_LIMIT = 20_000;
 
@@ -23,7 +23,7 @@ interface Process {
 }
 
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
-export class NativeRunner implements Runner<string> {
+export class NativeRunner implements FfmpegRunner<string> {
   /** Asked for at once, so that no command waits for it. */
   readonly #version = promisify(execFile)("ffmpeg", ["-version"]);
   #files = 0;

@@ -1,17 +1,17 @@
+import type { Packet } from "@rescale/core/media";
+import { RescaleError } from "@rescale/core/support";
 import {
   assumedMatrix,
   checkFrameSize,
   HDR_NAMES,
-  InputError,
   type Layout,
   type Matrix,
   type MediaFile,
-  type Packet,
   type Timing,
   timingFromTimestamps,
   type VideoInfo,
-} from "@rescale/core";
-import { FfmpegError, type Runner } from "./runner.ts";
+} from "@rescale/core/video";
+import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 
 /** The parts of ffprobe's JSON that are read here. */
 interface Stream {
@@ -48,7 +48,7 @@ interface Probed {
   packets: { pts: number; size: string; flags: string }[];
 }
 
-export interface Container {
+export interface ProbedContainer {
   streams: Stream[];
   comment?: string;
   /** Seconds to take from every timestamp: a broadcast stream's clock starts anywhere. */
@@ -76,23 +76,26 @@ const MATRICES: Record<string, Matrix> = {
   bt2020c: "bt2020",
 };
 
-async function probe<File extends MediaFile>(runner: Runner<File>, file: File, args: string[]): Promise<Probed> {
+async function probe<File extends MediaFile>(runner: FfmpegRunner<File>, file: File, args: string[]): Promise<Probed> {
   const json = await runner.probe(["-v", "error", "-of", "json=compact=1", ...args, "-i", { file }]);
   return { streams: [], frames: [], packets: [], ...JSON.parse(json) };
 }
 
 export async function probeContainer<File extends MediaFile>(
-  runner: Runner<File>,
+  runner: FfmpegRunner<File>,
   file: File,
   name: string,
-): Promise<Container> {
+): Promise<ProbedContainer> {
   const { streams, format } = await probe(runner, file, ["-show_streams", "-show_format"]).catch((error: unknown) => {
     if (!(error instanceof FfmpegError)) throw error;
     const cutOff = /moov atom not found|ended prematurely|End of file/.test(error.log);
-    throw new InputError(cutOff ? `${name} is cut off or damaged: copy it again` : `${name} is not a video file`);
+    throw new RescaleError(
+      "invalid-input",
+      cutOff ? `${name} is cut off or damaged: copy it again` : `${name} is not a video file`,
+    );
   });
   // ffmpeg would draw a text file as a terminal's screen.
-  if (format.format_name === "tty") throw new InputError(`${name} is not a video file`);
+  if (format.format_name === "tty") throw new RescaleError("invalid-input", `${name} is not a video file`);
   const broadcast = ["mpeg", "mpegts"].includes(format.format_name);
   return {
     streams,
@@ -104,17 +107,21 @@ export async function probeContainer<File extends MediaFile>(
 
 /** Frames are counted by decoding them, since packets can be hidden by an edit list, broken, or single fields. */
 export async function probeVideo<File extends MediaFile>(
-  runner: Runner<File>,
+  runner: FfmpegRunner<File>,
   file: File,
   name: string,
-  { streams, clockOffset, indexed }: Container,
+  { streams, clockOffset, indexed }: ProbedContainer,
 ): Promise<VideoStream> {
   const stream = streams.find(({ codec_type, disposition }) => codec_type === "video" && !disposition?.attached_pic);
   if (!stream) {
     const audio = streams.some(({ codec_type }) => codec_type === "audio");
-    throw new InputError(audio ? `${name} holds only audio, and no picture` : `${name} holds no picture`);
+    throw new RescaleError(
+      "invalid-input",
+      audio ? `${name} holds only audio, and no picture` : `${name} holds no picture`,
+    );
   }
-  const undecodable = new InputError(
+  const undecodable = new RescaleError(
+    "invalid-input",
     `${name} holds no frame that can be decoded: it is damaged, cut off, or in a codec (${stream.codec_name ?? "unknown"}) that this ffmpeg lacks`,
   );
   if (!stream.width || !stream.height || !stream.pix_fmt) throw undecodable;
@@ -184,7 +191,7 @@ function timingOf(frames: Frame[], stream: Stream, clockOffset: number): Timing 
   return timingFromTimestamps(timestamps, (last.duration ?? last.pkt_duration ?? 0) * unit || nominal, timescale);
 }
 
-export async function probePackets<File extends MediaFile>(runner: Runner<File>, file: File): Promise<Packet[]> {
+export async function probePackets<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Packet[]> {
   const { packets } = await probe(runner, file, ["-select_streams", "v:0", "-show_entries", "packet=pts,size,flags"]);
   return packets
     .sort((a, b) => a.pts - b.pts)

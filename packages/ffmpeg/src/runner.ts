@@ -1,4 +1,5 @@
-import type { Bytes, MediaFile } from "@rescale/core";
+import { RescaleError } from "@rescale/core/support";
+import type { Bytes, MediaFile } from "@rescale/core/video";
 
 /** An argument. Files are never spliced into text, so no name can be read as an option or a protocol. */
 export type Argument<File extends MediaFile> =
@@ -10,7 +11,7 @@ export type Argument<File extends MediaFile> =
   | { stream: AsyncIterable<Bytes> };
 
 /** ffmpeg itself, native or compiled to WASM. Each method adds the output's name to the arguments. */
-export interface Runner<File extends MediaFile> {
+export interface FfmpegRunner<File extends MediaFile> {
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
@@ -21,10 +22,11 @@ export interface Runner<File extends MediaFile> {
 }
 
 /** ffmpeg failed. Its log is kept whole, and its most telling line is the message. */
-export class FfmpegError extends Error {
+export class FfmpegError extends RescaleError {
   constructor(readonly log: string) {
     const lines = log.split(/[\r\n]+/).map((line) => line.replace(/^(\[[^\]]*\] )+/, "").trim());
     super(
+      "ffmpeg-failed",
       lines.find((line) => line && !/^(x265 \[(info|warning)|frame=)/.test(line)) ?? "ffmpeg stopped without a message",
     );
   }

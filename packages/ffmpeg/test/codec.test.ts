@@ -1,33 +1,36 @@
 import { hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { bytesPerFrame, ClipReader, codedFormat, frameCount, frameEdges, timingFromTimestamps } from "@rescale/core";
 import { afterAll, describe, expect, test, vi } from "vitest";
-import { wasmRunner } from "../../../apps/cli/src/ffmpeg.ts";
 import { ffmpeg, H264, largestDifference, makeClip, noise, probe, scratchFolder } from "../../../testing/media.ts";
-import { HEVC, LOSSLESS, nativeCodec, signal } from "../../../testing/pipeline.ts";
-import { FfmpegCodec } from "../src/index.ts";
+import { HEVC, lossy, nativeMedia, signal } from "../../../testing/pipeline.ts";
+import { codedFormat, LOSSLESS } from "../../core/src/media/encoding.ts";
+import { ClipReader } from "../../core/src/video/clip-reader.ts";
+import { bytesPerFrame } from "../../core/src/video/frame.ts";
+import { frameCount, frameEdges, timingFromTimestamps } from "../../core/src/video/timing.ts";
+import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
+import { FfmpegMediaIo } from "../src/media-io.ts";
 import { NativeRunner } from "../src/native.ts";
 
 const scratch = scratchFolder(afterAll);
 const scratchForWasm = scratchFolder(afterAll);
-const codec = nativeCodec(scratch);
-const SETTINGS = [LOSSLESS, HEVC, { ...HEVC, codec: "h264" }];
+const media = nativeMedia(scratch);
+const ENCODINGS = [LOSSLESS, HEVC, lossy({ codec: "h264" })];
 
 /** Encodes tiny frames of noise with a clip's timing, tags and audio. */
-function encodeLike({ video, file }, settings, comment?) {
-  const format = codedFormat({ width: 16, height: 16 }, video.format, settings);
+function encodeLike({ video, file }, encoding, comment?) {
+  const format = codedFormat({ width: 16, height: 16 }, video.format, encoding);
   async function* frames() {
     for (let frame = 0; frame < frameCount(video.timing); frame++) yield noise(bytesPerFrame(format), frame);
   }
-  return codec.encode({ video: { ...video, format }, frames: frames(), settings, comment, audioFrom: file, signal });
+  return media.encode({ video: { ...video, format }, frames: frames(), encoding, comment, audioFrom: file, signal });
 }
 
 const timesOf = ({ video }) => frameEdges(video.timing).slice(0, -1);
 /** Matroska counts in milliseconds. */
-const timeTolerance = (settings) => (settings.codec === "lossless" ? 0.00051 : 1e-6);
+const timeTolerance = (encoding) => (encoding.codec === "lossless" ? 0.00051 : 1e-6);
 
-describe.each(SETTINGS)("through $codec", (settings) => {
+describe.each(ENCODINGS)("through $codec", (encoding) => {
   test("timing, audio, pixel aspect, colour tags and the comment all survive", async () => {
     const tags = [
       "-colorspace",
@@ -49,11 +52,11 @@ describe.each(SETTINGS)("through $codec", (settings) => {
       codec: [...H264, ...tags],
     });
     const comment = 'rescale:{"a":"=;#\\"}';
-    const file = await encodeLike(await codec.open(path, "clip"), settings, comment);
+    const file = await encodeLike(await media.open(path, "clip"), encoding, comment);
     const [before, after] = [probe(path), probe(file)];
 
     expect(before.video.times[0]).toBeCloseTo(2);
-    expect(largestDifference(after.video.times, before.video.times)).toBeLessThan(timeTolerance(settings));
+    expect(largestDifference(after.video.times, before.video.times)).toBeLessThan(timeTolerance(encoding));
     expect(after.audio.hashes).toEqual(before.audio.hashes);
     expect(largestDifference(after.audio.times, before.audio.times)).toBeLessThan(0.001);
     expect(after.video).toMatchObject({
@@ -62,13 +65,13 @@ describe.each(SETTINGS)("through $codec", (settings) => {
       color_transfer: "iec61966-2-1",
       color_range: "pc",
     });
-    expect(after.video.color_space).toBe(settings.codec === "lossless" ? "gbr" : "bt709");
-    expect((await codec.open(file, "small")).comment).toBe(comment);
+    expect(after.video.color_space).toBe(encoding.codec === "lossless" ? "gbr" : "bt709");
+    expect((await media.open(file, "small")).comment).toBe(comment);
   });
 
   test("no encoder's settings text is counted as video", async () => {
-    const clip = await codec.open(makeClip(join(scratch, "plain.mkv"), { width: 16, height: 16, frames: 2 }), "clip");
-    expect(readFileSync(await encodeLike(clip, settings), "latin1")).not.toMatch(/options: /);
+    const clip = await media.open(makeClip(join(scratch, "plain.mkv"), { width: 16, height: 16, frames: 2 }), "clip");
+    expect(readFileSync(await encodeLike(clip, encoding), "latin1")).not.toMatch(/options: /);
   });
 });
 
@@ -77,8 +80,8 @@ test.each([false, true])("full range %s: levels pass the encoder and the decoder
   const frame = noise(bytesPerFrame(format), 1);
   const video = { format, timing: timingFromTimestamps([0], 1, 25), pixelAspect: [1, 1] };
   // x264 is lossless at QP 0.
-  const clip = await codec.open(
-    await codec.encode({ video, frames: [frame], settings: { ...HEVC, codec: "h264", qp: 0 }, signal }),
+  const clip = await media.open(
+    await media.encode({ video, frames: [frame], encoding: lossy({ codec: "h264", qp: 0 }), signal }),
     "small",
   );
   expect(clip.video.format).toEqual(format);
@@ -93,7 +96,7 @@ test("thousands of uneven timestamps fit no command line, and still survive", as
     pixelAspect: [1, 1],
   };
   const comment = JSON.stringify(video.timing).repeat(4);
-  const clip = await codec.open(await encodeLike({ video }, LOSSLESS, comment), "long");
+  const clip = await media.open(await encodeLike({ video }, LOSSLESS, comment), "long");
   expect(timesOf(clip)).toEqual(timesOf({ video }));
   expect(clip.comment).toBe(comment);
 });
@@ -103,7 +106,7 @@ test("any span is read exactly, in any order", async () => {
   const all = ffmpeg("-i", path, "-f", "rawvideo", "-");
   const length = 32 * 18 * 1.5;
   const runner = new NativeRunner(scratch, signal);
-  await using reader = new ClipReader(await new FfmpegCodec(runner).open(path, "clip"));
+  await using reader = new ClipReader(await new FfmpegMediaIo(runner).open(path, "clip"));
   for (const [start, count] of [
     [20, 10],
     [3, 6],
@@ -134,7 +137,7 @@ test.each([
   const path = makeClip(join(scratch, name), { width: 32, height: 32, frames: 30, filter: slowed, codec: encoder });
   const runner = new NativeRunner(scratch, signal);
   const stream = vi.spyOn(runner, "stream");
-  const clip = await new FfmpegCodec(runner).open(path, name);
+  const clip = await new FfmpegMediaIo(runner).open(path, name);
   const all = await allFrames(clip.frames(0));
   for (const start of [17, 23, 24, all.length - 1])
     expect(await allFrames(clip.frames(start))).toEqual(all.slice(start));
@@ -144,7 +147,7 @@ test.each([
 test("a seek that lands past its frame gives no other frame in its place", async () => {
   const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
   const runner = new NativeRunner(scratch, signal);
-  const clip = await new FfmpegCodec(runner).open(makeClip(join(scratch, "missed.mp4"), slowed), "clip");
+  const clip = await new FfmpegMediaIo(runner).open(makeClip(join(scratch, "missed.mp4"), slowed), "clip");
   const all = await allFrames(clip.frames(0));
   const stream = runner.stream.bind(runner);
   runner.stream = (args) => stream(args.map((word, index) => (args[index - 1] === "-ss" ? "5.5" : word)));
@@ -155,8 +158,8 @@ test("ffmpeg.wasm seeks to the same frames", async () => {
   const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
   const path = makeClip(join(scratch, "slow.mp4"), slowed);
   const [ours, theirs] = [
-    await new FfmpegCodec(wasmRunner(scratchForWasm)).open(path, "clip"),
-    await codec.open(path, "clip"),
+    await new FfmpegMediaIo(wasmRunner(scratchForWasm)).open(path, "clip"),
+    await media.open(path, "clip"),
   ];
   expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
 });
@@ -168,7 +171,7 @@ describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
   const files = Object.entries(existsSync(listing) ? JSON.parse(readFileSync(listing, "utf8")) : {});
 
   test.each(files.filter(([, { frames }]) => frames > 0))("%s", async (name, expected) => {
-    const clip = await codec.open(join(wild, name), name);
+    const clip = await media.open(join(wild, name), name);
     const { format, timing, pixelAspect } = clip.video;
     expect([format.width, format.height, frameCount(timing)]).toEqual([
       expected.display_width,
@@ -186,9 +189,9 @@ describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
       expect(hash("md5", sought), `frame ${start}`).toBe(hashes[start]);
     }
 
-    for (const settings of [LOSSLESS, HEVC]) {
-      const file = await encodeLike(clip, settings);
-      expect(largestDifference(timesOf(await codec.open(file, name)), timesOf(clip))).toBeLessThan(0.0011);
+    for (const encoding of [LOSSLESS, HEVC]) {
+      const file = await encodeLike(clip, encoding);
+      expect(largestDifference(timesOf(await media.open(file, name)), timesOf(clip))).toBeLessThan(0.0011);
       expect(Boolean(probe(file).audio)).toBe(expected.audio_codecs.length > 0);
     }
   });

@@ -1,12 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ClipReader } from "@rescale/core";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, largestDifference, scratchFolder } from "../../../testing/media.ts";
-import { nativeCodec } from "../../../testing/pipeline.ts";
+import { nativeMedia } from "../../../testing/pipeline.ts";
+import { ClipReader } from "../../core/src/video/clip-reader.ts";
 
 const scratch = scratchFolder(afterAll);
-const open = (name) => nativeCodec(scratch).open(join(scratch, name), name);
+const open = (name) => nativeMedia(scratch).open(join(scratch, name), name);
 
 async function frameOf(clip, start = 0) {
   await using reader = new ClipReader(clip);

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
-import { wasmRunner } from "../../../apps/cli/src/ffmpeg.ts";
 import { noise, scratchFolder } from "../../../testing/media.ts";
 import { signal } from "../../../testing/pipeline.ts";
+import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
 
 const scratch = scratchFolder(afterAll);
 const runner = wasmRunner(scratch);

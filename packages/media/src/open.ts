@@ -1,3 +1,4 @@
+import { RescaleError } from "@rescale/core/support";
 import {
   assumedMatrix,
   type Bytes,
@@ -6,12 +7,11 @@ import {
   type Decoded,
   fromTenBits,
   HDR_NAMES,
-  InputError,
   type Matrix,
   type Timing,
   timingFromTimestamps,
   type VideoInfo,
-} from "@rescale/core";
+} from "@rescale/core/video";
 import {
   BlobSource,
   EncodedPacketSink,
@@ -47,7 +47,7 @@ export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip 
     const opened = await openTrack(track, file, name);
     return opened && { ...opened, name, file, comment: (await input.getMetadataTags()).comment };
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (error instanceof RescaleError) throw error;
     return undefined;
   }
 }
@@ -103,7 +103,10 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
       const { width, height } = sample.visibleRect;
       const sameFormat = LAYOUTS[sample.format ?? ""] === layout && hasTenBits(sample) === deep;
       if (width !== stored.width || height !== stored.height || !sameFormat) {
-        throw new InputError(`${name} changes its frame size or format midway: transcode it to one size first`);
+        throw new RescaleError(
+          "invalid-input",
+          `${name} changes its frame size or format midway: transcode it to one size first`,
+        );
       }
       yield await copyPlanes(sample, video.format, rotation);
     }

@@ -1,4 +1,4 @@
-import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, type Layout, type Size } from "@rescale/core";
+import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, type Layout, type Size } from "@rescale/core/video";
 import type { Rotation, VideoSample } from "mediabunny";
 
 /** The decoder's layouts whose planes we take as they are. The browser's own way to RGB cannot be told a matrix. */

@@ -1,4 +1,4 @@
-import type { Packet } from "@rescale/core";
+import type { Packet } from "@rescale/core/media";
 import { createFile, MP4BoxBuffer } from "mp4box";
 
 const CHUNK_BYTES = 2 ** 20;

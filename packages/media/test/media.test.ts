@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { BlobSource, Input, MP4, VideoSample } from "mediabunny";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, makeClip, scratchFolder } from "../../../testing/media.ts";
-import { nativeCodec } from "../../../testing/pipeline.ts";
+import { nativeMedia } from "../../../testing/pipeline.ts";
 import { isSurelyProgressive } from "../src/avc.ts";
-import { readSampleTable } from "../src/index.ts";
 import { copyPlanes } from "../src/planes.ts";
+import { readSampleTable } from "../src/sample-table.ts";
 
 const scratch = scratchFolder(afterAll);
 
@@ -20,7 +20,7 @@ test.each([["+faststart"], ["-faststart"]])("the sample table with %s is what ff
   });
   const packets = await readSampleTable(await openAsBlob(path));
   expect(packets).toHaveLength(20);
-  expect(packets).toEqual(await nativeCodec(scratch).packets(path));
+  expect(packets).toEqual(await nativeMedia(scratch).packets(path));
 });
 
 test("an MKV has no sample table", async () => {

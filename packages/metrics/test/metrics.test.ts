@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { noise } from "../../../testing/media.ts";
 import { expectScoresOfScikitImage, reference } from "../../../testing/reference.ts";
-import { bjontegaard, compare } from "../src/index.ts";
+import { bjontegaard } from "../src/bjontegaard.ts";
+import { compare } from "../src/score.ts";
 
 const picture = (width, height, seed) => ({ width, height, data: noise(4 * width * height, seed) });
 const curve = (...points) => points.map(([bytes, quality]) => ({ bytes, quality }));

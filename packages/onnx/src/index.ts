@@ -1,3 +1,3 @@
 export { residentGraph } from "./resident.ts";
 export { type OnnxBackendName, type Ort, onnxRuntime } from "./runtime.ts";
-export { runtimeOnThread, serveRuntime, type Thread } from "./thread.ts";
+export { type RuntimeRequest, runtimeOnThread, serveRuntime, type Thread } from "./thread.ts";

@@ -1,6 +1,7 @@
 // onnxruntime on WebGPU at its best, as the benchmark's peer: tensors stay on the GPU, and the graph is replayed.
 
-import type { Bytes, Pictures, Plane } from "@rescale/core";
+import { matchInputs, type Pictures, type SideInput } from "@rescale/core/backend";
+import type { Bytes } from "@rescale/core/video";
 import type { Tensor } from "onnxruntime-web";
 import { inputsOf, type Ort } from "./runtime.ts";
 
@@ -16,18 +17,21 @@ export async function residentGraph(
   ort: Ort,
   onnx: Bytes,
   input: Pictures,
-  planes: Plane[],
+  sideInputs: SideInput[],
   layout: "NCHW" | "NHWC",
 ): Promise<ResidentGraph> {
-  const inputs = inputsOf(input, planes);
+  const inputs = inputsOf(input, sideInputs);
   // Told the sizes, it works out at load time all that depends on them.
   const probe = await ort.InferenceSession.create(onnx, {
     executionProviders: ["wasm"],
     graphOptimizationLevel: "disabled",
     logSeverityLevel: 4,
   });
-  const sizes = probe.inputMetadata.flatMap((metadata, index) =>
-    metadata.isTensor ? metadata.shape.map((name, axis) => [name, inputs[index].dims[axis]] as const) : [],
+  const names = matchInputs(probe.inputNames, sideInputs);
+  const sizes = probe.inputMetadata.flatMap((metadata) =>
+    metadata.isTensor
+      ? metadata.shape.map((name, axis) => [name, inputs[names.indexOf(metadata.name)].dims[axis]] as const)
+      : [],
   );
   await probe.release();
   const freeDimensionOverrides = Object.fromEntries(sizes.filter(([name]) => typeof name === "string"));
@@ -51,7 +55,7 @@ export async function residentGraph(
     const feeds = inputs.map(({ data, dims }, index): [string, Tensor] => {
       const buffer = bufferOf(data.byteLength, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC);
       device.queue.writeBuffer(buffer, 0, data as Float32Array<ArrayBuffer>);
-      return [session.inputNames[index], ort.Tensor.fromGpuBuffer(buffer, { dataType: "float32", dims })];
+      return [names[index], ort.Tensor.fromGpuBuffer(buffer, { dataType: "float32", dims })];
     });
     let staging: GPUBuffer | undefined;
     return {

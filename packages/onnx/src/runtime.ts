@@ -1,26 +1,25 @@
-import {
-  type Bytes,
-  checkInputCount,
-  type GraphRuntime,
-  InputError,
-  messageOf,
-  type Pictures,
-  type Plane,
-  pixelsOf,
-  Turns,
-} from "@rescale/core";
+import { type GraphRuntime, matchInputs, type Pictures, type SideInput } from "@rescale/core/backend";
+import { Mutex, messageOf, RescaleError } from "@rescale/core/support";
+import { type Bytes, pixelsOf } from "@rescale/core/video";
 import type { InferenceSession, Tensor } from "onnxruntime-web";
 
-/** One of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
+/** onnxruntime-node, or one of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
 export type Ort = Pick<typeof import("onnxruntime-web"), "env" | "InferenceSession" | "Tensor">;
 
-export type OnnxBackendName = "ort-webgpu" | "wasm";
+export type OnnxBackendName = "ort-webgpu" | "wasm" | "native";
 
 const PROVIDERS: Record<OnnxBackendName, InferenceSession.ExecutionProviderConfig> = {
   wasm: "wasm",
+  native: "cpu",
   // In its default layout, 1.31 gets a 3×3 convolution of six channels wrong (microsoft/onnxruntime#29651 is alike).
   "ort-webgpu": { name: "webgpu", preferredLayout: "NCHW" },
 };
+
+/** Threads that spin while they wait would take the cores from ffmpeg. */
+const nativeThreads = (threads: number): InferenceSession.SessionOptions => ({
+  intraOpNumThreads: threads,
+  extra: { session: { intra_op: { allow_spinning: "0" } } },
+});
 
 const LEVELS = Float32Array.from({ length: 256 }, (_, level) => level / 255);
 
@@ -42,9 +41,9 @@ function toFloats({ width, height, frames }: Pictures): Float32Array {
   return planes;
 }
 
-export function inputsOf(pictures: Pictures, planes: Plane[]): { data: Float32Array; dims: number[] }[] {
+export function inputsOf(pictures: Pictures, sideInputs: SideInput[]): { data: Float32Array; dims: number[] }[] {
   const frames = pictures.frames.length;
-  const others = planes.map(({ channels, height, width, values }) => ({
+  const others = sideInputs.map(({ channels, height, width, values }) => ({
     data: typeof values === "number" ? new Float32Array(frames * channels * height * width).fill(values) : values,
     dims: [frames, channels, height, width],
   }));
@@ -54,7 +53,10 @@ export function inputsOf(pictures: Pictures, planes: Plane[]): { data: Float32Ar
 function toPictures({ dims, data }: Tensor): Pictures {
   const [count, colours, height, width] = dims;
   if (dims.length !== 4 || colours !== 3 || !(data instanceof Float32Array)) {
-    throw new InputError(`the model's graph gives a tensor of shape ${dims.join("×")}, not float32 RGB frames`);
+    throw new RescaleError(
+      "invalid-model",
+      `the model's graph gives a tensor of shape ${dims.join("×")}, not float32 RGB frames`,
+    );
   }
   const pixels = width * height;
   const frames = Array.from({ length: count }, (_, frame): Bytes => {
@@ -67,27 +69,31 @@ function toPictures({ dims, data }: Tensor): Pictures {
   return { width, height, frames };
 }
 
-/** `device` describes the GPU for `ort-webgpu`, and is ignored for `wasm`. */
+/** `device` describes the GPU for `ort-webgpu`, and is ignored on the CPU. */
 export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, device = "GPU"): GraphRuntime {
   const sessions: InferenceSession[] = [];
   // It refuses a run while another is under way.
-  const turns = new Turns();
+  const mutex = new Mutex();
   ort.env.logLevel = "error";
   ort.env.wasm.numThreads = threads;
   return {
     name,
-    device: name === "wasm" ? `CPU, ${threads} ${threads === 1 ? "thread" : "threads"}` : device,
+    device: name === "ort-webgpu" ? device : `CPU, ${threads} ${threads === 1 ? "thread" : "threads"}`,
     async load(onnx) {
-      const options = { executionProviders: [PROVIDERS[name]], logSeverityLevel: 3 as const };
+      const options = {
+        executionProviders: [PROVIDERS[name]],
+        logSeverityLevel: 3 as const,
+        ...(name === "native" && nativeThreads(threads)),
+      };
       const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
-        throw new InputError(`onnxruntime cannot load the model's graph: ${messageOf(error)}`);
+        throw new RescaleError("invalid-model", `onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });
       sessions.push(session);
-      return async (input, _signal, planes = []) => {
-        const inputs = inputsOf(input, planes).map(({ data, dims }) => new ort.Tensor(data, dims));
-        checkInputCount(session.inputNames.length, planes);
-        const feeds = Object.fromEntries(session.inputNames.map((name, i) => [name, inputs[i]]));
-        const outputs = await turns.take(() => session.run(feeds));
+      return async (input, _signal, sideInputs = []) => {
+        const inputs = inputsOf(input, sideInputs).map(({ data, dims }) => new ort.Tensor(data, dims));
+        const names = matchInputs(session.inputNames, sideInputs);
+        const feeds = Object.fromEntries(names.map((name, i) => [name, inputs[i]]));
+        const outputs = await mutex.run(() => session.run(feeds));
         return toPictures(outputs[session.outputNames[0]]);
       };
     },

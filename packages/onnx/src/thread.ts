@@ -1,7 +1,9 @@
 // onnxruntime on a thread of its own. A run on the CPU holds its thread for seconds and cannot be interrupted, so
 // this keeps the caller free to serve the viewer or hear Ctrl-C, and a cancel ends the thread.
 
-import { BackendLost, type Bytes, type GraphRuntime, type Pictures, type Plane } from "@rescale/core";
+import type { GraphRuntime, Pictures, SideInput } from "@rescale/core/backend";
+import { type ErrorCode, messageOf, RescaleError } from "@rescale/core/support";
+import type { Bytes } from "@rescale/core/video";
 import { type Endpoint, expose, type Remote, transfer, wrap } from "comlink";
 import type { OnnxBackendName } from "./runtime.ts";
 
@@ -12,32 +14,49 @@ export interface Thread {
   terminate(): void;
 }
 
-interface Service {
-  start(name: OnnxBackendName, gpu?: string): Promise<string>;
-  load(id: number, onnx: Bytes): Promise<void>;
-  run(id: number, input: Pictures, planes?: Plane[]): Promise<Pictures>;
+/** What the thread needs to start its runtime. Each platform adds what tells it where onnxruntime is. */
+export interface RuntimeRequest {
+  name: OnnxBackendName;
+  /** The GPU's description, for `ort-webgpu`. */
+  gpu?: string;
 }
 
-export function serveRuntime(
-  create: (name: OnnxBackendName, gpu?: string) => Promise<GraphRuntime>,
+/** An error that crosses threads keeps only its message, so a code travels as a plain reply. */
+type Reply<T> = { value: T } | { code: ErrorCode; message: string };
+
+interface Service<Request = RuntimeRequest> {
+  start(request: Request): Promise<Reply<string>>;
+  load(id: number, onnx: Bytes): Promise<Reply<void>>;
+  run(id: number, input: Pictures, sideInputs?: SideInput[]): Promise<Reply<Pictures>>;
+}
+
+async function reply<T>(work: () => Promise<T>, otherwise: ErrorCode): Promise<Reply<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { code: error instanceof RescaleError ? error.code : otherwise, message: messageOf(error) };
+  }
+}
+
+export function serveRuntime<Request extends RuntimeRequest>(
+  create: (request: Request) => Promise<GraphRuntime>,
   endpoint?: Endpoint,
 ): void {
   let runtime: GraphRuntime;
   const graphs: Awaited<ReturnType<GraphRuntime["load"]>>[] = [];
-  const service: Service = {
-    async start(name, gpu) {
-      runtime = await create(name, gpu);
-      return runtime.device;
-    },
-    async load(id, onnx) {
-      graphs[id] = await runtime.load(onnx);
-    },
-    async run(id, input, planes) {
-      const output = await graphs[id](input, new AbortController().signal, planes);
-      return transfer(
-        output,
-        output.frames.map(({ buffer }) => buffer),
-      );
+  const service: Service<Request> = {
+    start: (request) =>
+      reply(async () => {
+        runtime = await create(request);
+        return runtime.device;
+      }, "backend-unavailable"),
+    load: (id, onnx) =>
+      reply(async () => {
+        graphs[id] = await runtime.load(onnx);
+      }, "invalid-model"),
+    async run(id, input, sideInputs) {
+      const output = await reply(() => graphs[id](input, new AbortController().signal, sideInputs), "internal");
+      return transfer(output, "value" in output ? output.value.frames.map(({ buffer }) => buffer) : []);
     },
   };
   expose(service, endpoint);
@@ -52,26 +71,28 @@ class Connection {
 
   constructor(
     private readonly thread: Thread,
-    name: OnnxBackendName,
-    gpu?: string,
+    request: RuntimeRequest,
   ) {
     this.service = wrap<Service>(thread.endpoint);
-    thread.onCrash((reason) => this.end(new BackendLost(`onnxruntime crashed: ${reason}`)));
-    this.device = this.whileAlive(this.service.start(name, gpu));
+    thread.onCrash((reason) => this.end(new RescaleError("backend-lost", `onnxruntime crashed: ${reason}`)));
+    this.device = this.whileAlive(this.service.start(request));
+    this.device.catch((error) => this.end(error));
   }
 
   get isAlive(): boolean {
     return !this.#ended.signal.aborted;
   }
 
-  whileAlive<T>(reply: Promise<T>): Promise<T> {
+  async whileAlive<T>(pending: Promise<Reply<T>>): Promise<T> {
     const { signal } = this.#ended;
-    return new Promise((resolve, reject) => {
+    const answer = await new Promise<Reply<T>>((resolve, reject) => {
       signal.throwIfAborted();
       const fail = (): void => reject(signal.reason);
       signal.addEventListener("abort", fail);
-      reply.then(resolve, reject).finally(() => signal.removeEventListener("abort", fail));
+      pending.then(resolve, reject).finally(() => signal.removeEventListener("abort", fail));
     });
+    if ("value" in answer) return answer.value;
+    throw new RescaleError(answer.code, answer.message);
   }
 
   end(reason?: unknown): void {
@@ -80,8 +101,11 @@ class Connection {
   }
 }
 
-export async function runtimeOnThread(spawn: () => Thread, name: OnnxBackendName, gpu?: string): Promise<GraphRuntime> {
-  let connection = new Connection(spawn(), name, gpu);
+export async function runtimeOnThread<Request extends RuntimeRequest>(
+  spawn: () => Thread,
+  request: Request,
+): Promise<GraphRuntime> {
+  let connection = new Connection(spawn(), request);
   let graphs = 0;
 
   /** After a cancel there is a new thread, which has yet to load the graph. */
@@ -93,18 +117,19 @@ export async function runtimeOnThread(spawn: () => Thread, name: OnnxBackendName
   }
 
   return {
-    name,
+    name: request.name,
     device: await connection.device,
     async load(onnx) {
       const id = graphs++;
+      if (!connection.isAlive) connection = new Connection(spawn(), request);
       await ready(id, onnx);
-      return async (input, signal, planes) => {
-        if (!connection.isAlive) connection = new Connection(spawn(), name, gpu);
+      return async (input, signal, sideInputs) => {
+        if (!connection.isAlive) connection = new Connection(spawn(), request);
         const stop = (): void => connection.end(signal.reason);
         signal.addEventListener("abort", stop);
         try {
           await ready(id, onnx);
-          return await connection.whileAlive(connection.service.run(id, input, planes));
+          return await connection.whileAlive(connection.service.run(id, input, sideInputs));
         } finally {
           signal.removeEventListener("abort", stop);
         }

@@ -1,23 +1,31 @@
 import {
   type Backend,
+  type Channels,
+  cut,
+  exactFormatOf,
+  type FrameIn,
+  type Network,
+  needsRgb,
+  type PixelFormat,
+  pixelFormatFor,
+  RGB,
+  TILE_PIXELS,
+  transformsBetween,
+} from "@rescale/core/backend";
+import {
   type Bytes,
   bytesPerFrame,
   type ColourTransform,
   chromaPlane,
-  cut,
   type Filter,
   type FrameFormat,
-  type FrameIn,
-  type FrameScore,
   filterTaps,
-  type Network,
   type Rect,
-  rgbToYuv,
   roundUp,
   type Size,
-  TILE_PIXELS,
   yuvToRgb,
-} from "@rescale/core";
+} from "@rescale/core/video";
+import type { FrameScore } from "@rescale/metrics";
 import type { Adapter } from "./adapter.ts";
 import { floatBits, Gpu, type Lease } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
@@ -26,9 +34,9 @@ import { readOnnx } from "./graph/onnx.ts";
 import { planGraph } from "./graph/plan.ts";
 import { allocateGroup, type GpuGroup } from "./group.ts";
 import { measure } from "./measure.ts";
-import { chooseTile, type Notes } from "./tuning.ts";
+import { chooseTile, type TuningCache } from "./tuning.ts";
 
-const KERNELS = ["from_yuv", "to_yuv", "copy", "resample"] as const;
+const KERNELS = ["from_yuv", "to_yuv", "transform", "copy", "resample"] as const;
 
 const USEFUL_FEATURES = ["timestamp-query", "subgroups"] as const;
 
@@ -47,39 +55,36 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     readonly gpu: Gpu,
     private readonly pipelines: Record<(typeof KERNELS)[number], GPUComputePipeline>,
     { description, software }: Adapter,
-    private readonly notes?: Notes,
+    private readonly tuningCache?: TuningCache,
   ) {
     this.device = description;
     this.#macsAtOnce = MACS_AT_ONCE[software ? "software" : "hardware"];
   }
 
-  static async create(found: Adapter, notes?: Notes): Promise<WebGpuBackend> {
+  static async create(found: Adapter, tuningCache?: TuningCache): Promise<WebGpuBackend> {
     const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
     const device = await found.adapter.requestDevice({
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
       requiredFeatures: USEFUL_FEATURES.filter((feature) => found.adapter.features.has(feature)),
     });
     const gpu = new Gpu(device);
-    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, notes);
+    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, tuningCache);
   }
 
-  upload(frames: Bytes[], format: FrameFormat): GpuGroup {
+  upload(frames: Bytes[], format: FrameFormat, channels: Channels = "rgb"): GpuGroup {
     const { width, height } = format;
-    if (format.layout === "rgba") return { width, height, count: frames.length, ...this.gpu.upload(frames) };
+    if (format.layout === "rgba")
+      return { width, height, count: frames.length, pixelFormat: RGB, ...this.gpu.upload(frames) };
     using planes = this.gpu.upload(frames);
-    const group = this.allocate(format, frames.length);
-    this.gpu.dispatch(
-      this.pipelines.from_yuv,
-      yuvParams(format, yuvToRgb(format)),
-      [planes, group],
-      group,
-      group.count,
-    );
+    const group = this.allocate(format, frames.length, pixelFormatFor(format, channels));
+    const params = yuvParams(format, transformsBetween(format, channels).upload);
+    this.gpu.dispatch(this.pipelines.from_yuv, params, [planes, group], group, group.count);
     return group;
   }
 
   async download(group: GpuGroup, format: FrameFormat): Promise<Bytes[]> {
-    using fitted = cut(this, group, format) as GpuGroup;
+    using converted = needsRgb(group, format) ? this.toRgb(group) : undefined;
+    using fitted = cut(this, converted ?? group, format) as GpuGroup;
     using planes = format.layout === "rgba" ? undefined : this.#toYuv(fitted, format);
     const bytes = await this.gpu.read(planes ?? fitted);
     const length = bytesPerFrame(format);
@@ -87,8 +92,16 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     return Array.from({ length: group.count }, (_, frame) => bytes.slice(frame * stride, frame * stride + length));
   }
 
-  allocate(size: Size, count: number): GpuGroup {
-    return allocateGroup(this.gpu, size, count);
+  toRgb(group: GpuGroup): GpuGroup {
+    if (group.pixelFormat.channels === "rgb") return cut(this, group, group) as GpuGroup;
+    const rgb = this.allocate(group, group.count);
+    const params = yuvParams(exactFormatOf(group), yuvToRgb(group.pixelFormat));
+    this.gpu.dispatch(this.pipelines.transform, params, [group, rgb], group, group.count);
+    return rgb;
+  }
+
+  allocate(size: Size, count: number, pixelFormat?: PixelFormat): GpuGroup {
+    return allocateGroup(this.gpu, size, count, pixelFormat);
   }
 
   copy(source: GpuGroup, from: { x: number; y: number }, target: GpuGroup, area: Rect): void {
@@ -97,7 +110,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   }
 
   gather(frames: FrameIn<GpuGroup>[]): GpuGroup {
-    const output = this.allocate(frames[0].group, frames.length);
+    const output = this.allocate(frames[0].group, frames.length, frames[0].group.pixelFormat);
     const bytes = 4 * output.width * output.height;
     const pieces = frames.map(({ group, frame }) => ({ lease: group, offset: frame * bytes }));
     this.gpu.join(pieces, bytes, output);
@@ -111,7 +124,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     );
     using across = this.gpu.upload([acrossTable]);
     using down = this.gpu.upload([downTable]);
-    const output = this.allocate(size, group.count);
+    const output = this.allocate(size, group.count, group.pixelFormat);
     const params = [...sides(group), ...sides(size), taps[0].length, taps[1].length];
     this.gpu.dispatch(this.pipelines.resample, params, [group, output, across, down], size, group.count);
     return output;
@@ -127,7 +140,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   }
 
   convTile(): Promise<ConvTileName> {
-    this.#convTile ??= chooseTile(this.gpu, this.device, this.#macsAtOnce, this.notes);
+    this.#convTile ??= chooseTile(this.gpu, this.device, this.#macsAtOnce, this.tuningCache);
     return this.#convTile;
   }
 
@@ -141,7 +154,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     const threads = { width: format.width, height: Math.ceil(words / format.width) };
     this.gpu.dispatch(
       this.pipelines.to_yuv,
-      yuvParams(format, rgbToYuv(format)),
+      yuvParams(format, transformsBetween(format, group.pixelFormat.channels).download),
       [group, planes],
       threads,
       group.count,

@@ -1,6 +1,6 @@
-import { BackendLost, type Bytes, formatBytes, InputError, roundUp, type Size, Turns } from "@rescale/core";
+import { Mutex, RescaleError } from "@rescale/core/support";
+import { type Bytes, roundUp, type Size } from "@rescale/core/video";
 import { type EntryPoint, sourceOf, WORKGROUP_SIDE } from "./kernels/index.ts";
-import type { KernelTimer } from "./timer.ts";
 
 /** A buffer on loan from the pool. Work runs in the order given, so it can be returned before that work is done. */
 export interface Lease extends Disposable {
@@ -23,14 +23,14 @@ export class Gpu implements Disposable {
   #arena?: GPUBuffer;
   #failure?: Error;
   /** Graphs share the arena, so each run waits for the one before. */
-  readonly turns = new Turns();
+  readonly mutex = new Mutex();
   /** While it is set, it times each dispatch of a graph. */
-  timer?: KernelTimer;
+  timer?: { writesFor(kernel: string): GPUComputePassTimestampWrites };
 
   constructor(readonly device: GPUDevice) {
     this.#params = device.createBuffer({ size: PARAMS_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
     device.lost.then(({ message }) => {
-      this.#failure ??= new BackendLost(`the GPU was lost: ${message}`);
+      this.#failure ??= new RescaleError("backend-lost", `the GPU was lost: ${message}`);
     });
     for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
   }
@@ -123,7 +123,7 @@ export class Gpu implements Disposable {
     this.device.queue.submit([encoder.finish()]);
     await this.finish();
     await staging.buffer.mapAsync(GPUMapMode.READ).catch(({ message }: Error) => {
-      throw new BackendLost(`the GPU was lost: ${message}`);
+      throw new RescaleError("backend-lost", `the GPU was lost: ${message}`);
     });
     const bytes = new Uint8Array(staging.buffer.getMappedRange().slice(0));
     staging.buffer.unmap();
@@ -137,11 +137,11 @@ export class Gpu implements Disposable {
     for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
     const [errors] = await Promise.all([Promise.all(scopes), device.queue.onSubmittedWorkDone()]).catch(
       ({ message }: Error) => {
-        throw new BackendLost(`the GPU was lost: ${message}`);
+        throw new RescaleError("backend-lost", `the GPU was lost: ${message}`);
       },
     );
     const error = errors.find((candidate) => candidate !== null);
-    if (error) this.#failure ??= new BackendLost(`the GPU failed: ${error.message.split("\n")[0]}`);
+    if (error) this.#failure ??= new RescaleError("backend-lost", `the GPU failed: ${error.message.split("\n")[0]}`);
     if (this.#failure) throw this.#failure;
   }
 
@@ -151,8 +151,9 @@ export class Gpu implements Disposable {
 
   #checked(bytes: number): number {
     if (bytes <= this.maxBufferBytes) return roundUp(bytes, 16);
-    throw new InputError(
-      `these frames need a buffer of ${formatBytes(bytes)}, more than this GPU has: use the wasm backend`,
+    throw new RescaleError(
+      "backend-unavailable",
+      `these frames need a buffer of ${Math.round(bytes / 1e6)} MB, more than this GPU has: use the wasm backend`,
     );
   }
 

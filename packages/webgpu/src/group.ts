@@ -1,9 +1,10 @@
-import type { Group, Size } from "@rescale/core";
+import { type Group, RGB } from "@rescale/core/backend";
+import type { Size } from "@rescale/core/video";
 import type { Gpu, Lease } from "./gpu.ts";
 
-/** Frames on the GPU: one u32 of RGBA a pixel. */
+/** Frames on the GPU: one u32 a pixel. */
 export type GpuGroup = Group & Lease;
 
-export function allocateGroup(gpu: Gpu, { width, height }: Size, count: number): GpuGroup {
-  return { width, height, count, ...gpu.lease(4 * width * height * count) };
+export function allocateGroup(gpu: Gpu, { width, height }: Size, count: number, pixelFormat = RGB): GpuGroup {
+  return { width, height, count, pixelFormat, ...gpu.lease(4 * width * height * count) };
 }

@@ -1,4 +1,4 @@
 export { type Adapter, findAdapter } from "./adapter.ts";
 export { WebGpuBackend } from "./backend.ts";
 export { KernelTimer } from "./timer.ts";
-export { type Notes, peakGflops } from "./tuning.ts";
+export { peakGflops, type TuningCache } from "./tuning.ts";

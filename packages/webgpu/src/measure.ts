@@ -1,13 +1,5 @@
-import {
-  type FrameScore,
-  LUMA,
-  psnr,
-  type Size,
-  SSIM_WINDOW,
-  scoredRegion,
-  ssimScales,
-  ssimScores,
-} from "@rescale/core";
+import type { Size } from "@rescale/core/video";
+import { type FrameScore, LUMA, psnr, SSIM_WINDOW, scoredRegion, ssimScales, ssimScores } from "@rescale/metrics";
 import { floatBits, type Gpu, type Lease } from "./gpu.ts";
 import type { GpuGroup } from "./group.ts";
 

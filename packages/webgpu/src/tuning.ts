@@ -6,8 +6,8 @@ import { CONV_TILES, type ConvTileName, tilesFor } from "./graph/kernels/conv.ts
 import type { Plan, Step } from "./graph/steps.ts";
 import { allocateGroup } from "./group.ts";
 
-/** Keeps small notes between visits. It may forget, but never fails. */
-export interface Notes {
+/** Keeps the choice of kernel between visits. It may forget, but never fails. */
+export interface TuningCache {
   get(key: string): Promise<unknown>;
   set(key: string, value: string): Promise<void>;
 }
@@ -60,14 +60,19 @@ async function fastestTile(gpu: Gpu, names: ConvTileName[], macsAtOnce: number):
 }
 
 /** The convolution kernel that is fastest on this adapter. It is measured once, and again when the choice changes. */
-export async function chooseTile(gpu: Gpu, adapter: string, macsAtOnce: number, notes?: Notes): Promise<ConvTileName> {
+export async function chooseTile(
+  gpu: Gpu,
+  adapter: string,
+  macsAtOnce: number,
+  cache?: TuningCache,
+): Promise<ConvTileName> {
   const names = tilesFor(gpu.device);
   const key = `convolution on ${adapter}, of ${names.join(", ")}`;
-  const noted = await notes?.get(key);
-  const known = names.find((name) => name === noted);
+  const cached = await cache?.get(key);
+  const known = names.find((name) => name === cached);
   if (known) return known;
   const name = await fastestTile(gpu, names, macsAtOnce);
-  await notes?.set(key, name);
+  await cache?.set(key, name);
   return name;
 }
 

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { rgbaFormat } from "@rescale/core";
 import { expect, test } from "vitest";
-import { nodeLab } from "../../../apps/cli/src/platform.ts";
 import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, noise, ROOT } from "../../../testing/media.ts";
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
+import { rgbaFormat } from "../../core/src/video/frame.ts";
+import { nodeRuntimes } from "../../rescale/src/node/backends.ts";
 import { WebGpuBackend } from "../src/backend.ts";
 import { CONV_TILES, tilesFor } from "../src/graph/kernels/conv.ts";
 
@@ -38,7 +38,7 @@ async function run(backend) {
 }
 
 const expected = await run(await startBackend("wasm"));
-const start = async (notes) => WebGpuBackend.create(await nodeLab(true).findAdapter(), notes);
+const start = async (cache) => WebGpuBackend.create(await nodeRuntimes(true).findAdapter(), cache);
 
 test.each(Object.keys(CONV_TILES))("the kernel %s gives what onnxruntime does", async (name) => {
   using backend = await start({ get: async () => name });

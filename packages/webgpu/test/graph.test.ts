@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "@rescale/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ROOT } from "../../../testing/media.ts";
+import { RescaleError } from "../../core/src/support/errors.ts";
 import { CONV_TILES } from "../src/graph/kernels/conv.ts";
 import { readOnnx } from "../src/graph/onnx.ts";
 import { planGraph } from "../src/graph/plan.ts";
@@ -87,7 +87,7 @@ test("a damaged file is read or refused, and never crashes the reader", () => {
     try {
       planGraph(readOnnx(bytes));
     } catch (error) {
-      expect(error).toBeInstanceOf(InputError);
+      expect(error).toBeInstanceOf(RescaleError);
     }
   });
   fc.assert(property, { seed: 3, numRuns: 100 });

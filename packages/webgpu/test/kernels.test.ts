@@ -1,8 +1,11 @@
-import { bytesPerFrame, cut, restore, rgbaFormat, shrink } from "@rescale/core";
 import { afterAll, expect, test } from "vitest";
 import { demoFrames, largestDifference, noise } from "../../../testing/media.ts";
-import { contextOf, framesOf, LOSSLESS, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, framesOf, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
 import { expectScoresOfScikitImage } from "../../../testing/reference.ts";
+import { cut } from "../../core/src/backend/backend.ts";
+import { LOSSLESS } from "../../core/src/media/encoding.ts";
+import { shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { bytesPerFrame, rgbaFormat } from "../../core/src/video/frame.ts";
 
 const gpu = await startBackend("webgpu");
 const cpu = await startBackend("wasm");
@@ -42,6 +45,20 @@ test.each([
       const convert = (backend) => backend.download(backend.upload(opaqueNoise(from), from), to);
       expect(largestDifference(await convert(gpu), await convert(cpu))).toBe(0);
     }
+  }
+});
+
+test("a YUV group keeps its planes exactly, and becomes RGB when it has to, on both backends", async () => {
+  const yuv = { width: 19, height: 11, layout: "yuv444p", matrix: "bt601", fullRange: false };
+  const frames = opaqueNoise(yuv);
+  for (const backend of [gpu, cpu]) {
+    const [kept, converted] = ["yuv", "rgb"].map((channels) =>
+      cut(backend, backend.upload(frames, yuv, channels), yuv),
+    );
+    expect(kept.pixelFormat).toEqual({ channels: "yuv", matrix: "bt601", fullRange: false });
+    expect(await backend.download(kept, yuv)).toEqual(frames);
+    for (const to of [rgbaFormat(yuv), { ...yuv, matrix: "bt709" }])
+      expect(await backend.download(kept, to)).toEqual(await backend.download(converted, to));
   }
 });
 
@@ -108,14 +125,14 @@ test.each([
   const format = rgbaFormat({ width, height });
   const frames = demoFrames(width, height, count);
   const down = (backend) =>
-    shrink(backend.upload(frames, format), { model: mimoVrn, settings: LOSSLESS }, contextOf(backend));
+    shrinkGroup(backend.upload(frames, format), { model: mimoVrn, encoding: LOSSLESS }, contextOf(backend));
   await expectAgreement(async (backend) => framesOf(backend, await down(backend)));
   const small = await down(cpu);
   await expectAgreement(async (backend) => {
     const received = backend.upload(await framesOf(cpu, small), rgbaFormat(small));
     return framesOf(
       backend,
-      await restore(received, format, count, { model: mimoVrn, settings: LOSSLESS }, contextOf(backend)),
+      await restore(received, format, count, { model: mimoVrn, encoding: LOSSLESS }, contextOf(backend)),
     );
   });
 });

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { rgbaFormat } from "@rescale/core";
 import { afterAll, expect, test } from "vitest";
 import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, noise, ROOT } from "../../../testing/media.ts";
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
+import { rgbaFormat } from "../../core/src/video/frame.ts";
 
 /** Each makes `y` from `x`, which is four frames. */
 const GRAPHS = {

@@ -2,12 +2,11 @@
 
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { rgbaFormat } from "@rescale/core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { findModel } from "../../../apps/cli/src/models.ts";
 import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, ROOT, scratchFolder } from "../../../testing/media.ts";
-import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
+import { framesOf, modelNamed, signal, startBackend } from "../../../testing/pipeline.ts";
+import { rgbaFormat } from "../../core/src/video/frame.ts";
 
 const scratch = scratchFolder(afterAll);
 const NAMES = ["selfc-codec", "selfc-small", "selfc-large", "mimo-vrn", "lstm-vrn", "ristn"];
@@ -21,7 +20,7 @@ describe.skipIf(!process.env.RESCALE_SHARED).each(NAMES)("%s", { timeout: 900_00
 
   test.each(["wasm", "webgpu", "ort-webgpu"])("matches the authors' on %s", async (backendName) => {
     using backend = await startBackend(backendName);
-    const model = await findModel(zip);
+    const model = await modelNamed(zip);
     const { framesPerGroup, contextFrames } = model.info;
 
     async function run(direction, { frames, ...size }) {

@@ -1,47 +1,47 @@
-import {
-  BackendLost,
-  blurred,
-  restore,
-  rgbaFormat,
-  scaleSize,
-  seeded,
-  shrink,
-  shrinksWithNetwork,
-  windowToRestore,
-} from "@rescale/core";
 import { afterAll, describe, expect, test, vi } from "vitest";
-import { shippedModels } from "../../../apps/cli/src/models.ts";
 import { demoFrames, largestDifference } from "../../../testing/media.ts";
-import { contextOf, framesOf, HEVC, LOSSLESS, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, framesOf, HEVC, lossy, startBackend } from "../../../testing/pipeline.ts";
 import { meterGpu } from "../../bench/src/meter.ts";
+import { LOSSLESS } from "../../core/src/media/encoding.ts";
+import { blurred, seeded, shrinksWithNetwork } from "../../core/src/model/model.ts";
+import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { windowToRestore } from "../../core/src/pipeline/windows.ts";
+import { rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
+import { shippedModels } from "../../rescale/src/node/packages.ts";
 
 const [gpu, ortGpu, cpu] = [await startBackend("webgpu"), await startBackend("ort-webgpu"), await startBackend("wasm")];
+const native = await startBackend("native");
 afterAll(() => gpu[Symbol.dispose]());
 const shipped = (await shippedModels()).list().filter(({ info }) => info.hash);
 
 /** Both take the size of the small video. */
 async function down(model, backend, small) {
-  const size = scaleSize(small, model.info.spatialFactor);
+  const size = scaleSize(small, model.info.scale);
   const { framesPerGroup, framesAhead } = model.info;
   using input = backend.upload(
     demoFrames(size.width, size.height, framesPerGroup + framesAhead.down),
     rgbaFormat(size),
   );
-  const settings = model.info.trainedFor === "lossy" ? HEVC : LOSSLESS;
-  using output = await shrink(input, { model, settings }, contextOf(backend), framesPerGroup);
+  const encoding = model.info.trainedFor === "lossy" ? HEVC : LOSSLESS;
+  using output = await shrinkGroup(input, { model, encoding }, contextOf(backend), framesPerGroup);
   return await framesOf(backend, output);
 }
 
 async function up(model, backend, small, qp = 30) {
-  const { framesPerGroup, spatialFactor } = model.info;
+  const { framesPerGroup, scale } = model.info;
   const frames = demoFrames(
     small.width,
     small.height,
     windowToRestore({ start: 0, count: framesPerGroup }, model.info).count,
   );
-  const method = { model, settings: qp === null ? LOSSLESS : { ...HEVC, qp } };
+  const method = { model, encoding: qp === null ? LOSSLESS : lossy({ qp }) };
   using input = backend.upload(frames, rgbaFormat(small));
-  using output = await restore(input, scaleSize(small, spatialFactor), framesPerGroup, method, contextOf(backend));
+  using output = await restoreGroup(
+    input,
+    { ...scaleSize(small, scale), count: framesPerGroup },
+    method,
+    contextOf(backend),
+  );
   return await framesOf(backend, output);
 }
 
@@ -49,11 +49,11 @@ describe.each(shipped)("$info.id", (plain) => {
   const model = blurred(seeded(plain, 7), 1.5);
   const small = { width: 9, height: 5 };
 
-  test("gives the same on all three backends", async () => {
+  test("gives the same on all four backends", async () => {
     for (const stage of [down, up]) {
       const expected = await stage(model, cpu, small);
       expect(expected).toHaveLength(model.info.framesPerGroup / (stage === down ? model.info.temporalFactor : 1));
-      for (const backend of [gpu, ortGpu])
+      for (const backend of [gpu, ortGpu, native])
         expect(largestDifference(await stage(model, backend, small), expected)).toBeLessThanOrEqual(1);
     }
   });
@@ -114,5 +114,5 @@ test("a lost GPU is an error, and never a black frame", async () => {
   using lost = await startBackend("webgpu");
   await shipped[0].prepare(lost);
   lost.gpu.device.destroy();
-  await expect(up(shipped[0], lost, { width: 8, height: 4 })).rejects.toThrow(BackendLost);
+  await expect(up(shipped[0], lost, { width: 8, height: 4 })).rejects.toMatchObject({ code: "backend-lost" });
 });

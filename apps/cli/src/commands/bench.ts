@@ -1,14 +1,16 @@
 import { type BenchRow, bench, benchTable } from "@rescale/bench";
-import { BACKEND_NAMES, type BackendName, InputError, MAX_FRAME_SIDE, type Size } from "@rescale/core";
+import { hasWeights } from "@rescale/core/model";
+import { RescaleError } from "@rescale/core/support";
+import { MAX_FRAME_SIDE, type Size } from "@rescale/core/video";
+import { nodeRuntimes, platform } from "@rescale/library/node";
+import { findModels } from "@rescale/library/operations";
 import { Command, InvalidArgumentError } from "commander";
-import { findModels, shippedModels } from "../models.ts";
-import { commaList, jsonOption, wholeNumber } from "../options.ts";
-import { nodeLab } from "../platform.ts";
+import { BACKEND_NAMES, commaList, jsonOption, wholeNumber } from "../options.ts";
 import { formatTable } from "../table.ts";
 
 interface Options {
   model?: string[];
-  backend?: BackendName[];
+  backend?: string[];
   size?: Size;
   json?: boolean;
 }
@@ -20,29 +22,32 @@ function parseSize(text: string): Size {
   return { width, height };
 }
 
-function parseBackends(text: string): BackendName[] {
+function parseBackends(text: string): string[] {
   const names = commaList(text);
   const known = BACKEND_NAMES.filter((name) => names.includes(name));
   if (known.length === names.length) return known;
   throw new InvalidArgumentError(`The backends are ${BACKEND_NAMES.join(", ")}.`);
 }
 
-async function run({ model: names, backend, size, json }: Options): Promise<void> {
-  const models = names ? await findModels(names) : (await shippedModels()).list().filter(({ info }) => info.hash);
-  const weightless = models.find(({ info }) => !info.hash);
-  if (weightless) throw new InputError(`${weightless.info.id} has no network to time`);
-  const lab = nodeLab(true);
-  if (backend?.join() !== "wasm" && !(await lab.findAdapter())) {
-    if (backend) throw new InputError("there is no WebGPU adapter here, so only wasm can be timed");
-    console.error("note: there is no WebGPU adapter here, so only wasm is timed");
+async function run({ model: names, backend: backends, size, json }: Options): Promise<void> {
+  const node = platform(true);
+  const shipped = (await node.shippedModels()).newest().filter(({ info }) => info.hash);
+  const models = names ? await findModels(node, names) : shipped;
+  const weightless = models.find(({ info }) => !hasWeights(info));
+  if (weightless) throw new RescaleError("invalid-option", `${weightless.info.id} has no network to time`);
+  const runtimes = nodeRuntimes(true);
+  if (!backends?.every((name) => name in runtimes.cpu) && !(await runtimes.findAdapter())) {
+    const reason = "there is no WebGPU adapter here, so only the CPU can be timed";
+    if (backends) throw new RescaleError("backend-unavailable", reason);
+    console.error(`note: ${reason}`);
   }
 
   const rows: BenchRow[] = [];
   const { signal } = new AbortController();
-  for await (const row of bench({ models, backends: backend ?? [...BACKEND_NAMES], size, signal }, lab)) {
+  for await (const row of bench({ models, backends, size, signal }, runtimes)) {
     rows.push(row);
     console.error(
-      `${row.model} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s; ${row.device}; ${row.setup}`,
+      `${row.name} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s; ${row.device}; ${row.setup}`,
     );
   }
   console.log(json ? JSON.stringify(rows, null, 2) : formatTable(benchTable(rows), 2));
@@ -50,7 +55,7 @@ async function run({ model: names, backend, size, json }: Options): Promise<void
 
 export const benchCommand = new Command("bench")
   .description("time the models' networks on each backend")
-  .option("--model <ID,…>", "ids or packages' paths (default: every shipped model)", commaList)
+  .option("--model <ID,…>", "names or packages' paths (default: every shipped model)", commaList)
   .option("--backend <NAME,…>", "only these backends", parseBackends)
   .option("--size <WxH>", "of the source's frames (default: 640x360, or 64x64 on a software adapter)", parseSize)
   .addOption(jsonOption)

@@ -1,94 +1,32 @@
-import { statSync } from "node:fs";
-import { extname } from "node:path";
-import {
-  type CodecSettings,
-  DEFAULT_LOSSY,
-  DEFAULT_MODEL,
-  describeCodec,
-  extensionOf,
-  fitToSize,
-  formatBytes,
-  InputError,
-  isWorthFitting,
-  lossyWarning,
-  type Model,
-  nameWithScale,
-  parseBytes,
-  writeSmallVideo,
-} from "@rescale/core";
+import { describeEncoding, formatBytes, parseBytes } from "@rescale/analysis/text";
+import { DEFAULT_QP, ENCODERS, encodingFrom } from "@rescale/core/media";
+import { DEFAULT_MODEL } from "@rescale/core/model";
+import { RescaleError } from "@rescale/core/support";
+import type * as Api from "@rescale/library";
+import { planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
-import { findModels, shippedModels, withBlur } from "../models.ts";
-import {
-  backendOption,
-  type CodecOptions,
-  codecOptions,
-  codecSettings,
-  degradingBlurOption,
-  forceOption,
-  type RunOptions,
-  scaleOption,
-} from "../options.ts";
-import { Output } from "../output.ts";
-import { forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
-import { Workbench } from "../workbench.ts";
+import { backendOption, codecOptions, degradingBlurOption, forceOption, scaleOption } from "../options.ts";
+import { claimAll, forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
+import { Terminal } from "../terminal.ts";
 
-interface Options extends CodecOptions, RunOptions {
-  model?: string;
-  size?: number;
-}
+type Flags = Omit<Api.ShrinkOptions, "qp"> & { qp?: number[] };
 
-function settingsFor(path: string, options: Options): CodecSettings {
-  const extension = extname(path).toLowerCase();
-  const codec = options.codec ?? (extension === ".mkv" ? "lossless" : "hevc");
-  const needed = `.${extensionOf({ codec })}`;
-  if (extension !== needed) {
-    throw new InputError(
-      `${path} must end in ${options.codec ? `${needed} for ${codec}` : ".mp4 (HEVC) or .mkv (lossless)"}`,
-    );
-  }
-  if (options.size && codec === "lossless") throw new InputError("--size needs hevc or h264 in an .mp4, not lossless");
-  const [settings, ...others] = codecSettings(codec, options, [DEFAULT_LOSSY.qp]);
-  if (others.length) throw new InputError("down takes one --qp; eval takes several");
-  return settings;
-}
-
-/** With `--size` and no `--model`, every method that could win is tried. */
-async function modelsFor({ model, scale, size }: Options): Promise<Model[]> {
-  if (model || !size) return findModels([model ?? DEFAULT_MODEL], scale);
-  if (scale) throw new InputError("--size chooses the scale itself, unless --model is bicubic or lanczos");
-  return (await shippedModels()).listWithFactors().filter(isWorthFitting);
-}
-
-async function down(paths: string[], options: Options): Promise<void> {
+async function down(paths: string[], { qp: qps = [], ...flags }: Flags): Promise<void> {
+  if (qps.length > 1) throw new RescaleError("invalid-option", "down takes one --qp; eval takes several");
   const { inputs, out } = inputsAndOutput(paths);
-  const models = withBlur(await modelsFor(options), options.blur);
-  const ending = `.${extensionOf({ codec: options.codec ?? "hevc" })}`;
-  const targets = inputs.length > 1 ? await pathsIn(out, inputs, ending) : [out];
-  const asked = settingsFor(targets[0], options);
-  const outputs = await Promise.all(targets.map((path) => Output.claim(path, "file", inputs, options.force)));
-  const bench = new Workbench(outputs[0].parent);
-  void bench.warmUp(options.backend, models);
+  const outputs = inputs.length > 1 ? pathsIn(out, inputs, `.${ENCODERS[flags.codec ?? "hevc"].container}`) : [out];
+  const terminal = new Terminal();
+  const shrink = await planShrink(terminal.session, outputs[0], {
+    ...flags,
+    qp: qps[0],
+    onProgress: terminal.onProgress,
+  });
+  if (inputs.length > 1) await claimAll(outputs, inputs, "file", flags.force);
 
   await forEachInput(inputs, async (input, index) => {
-    const source = await bench.open(input);
-    const context = await bench.start(options.backend, models, source.video.format);
-    const fit =
-      options.size && asked.codec !== "lossless"
-        ? await fitToSize(source, { size: options.size, models, encoder: asked }, context)
-        : undefined;
-    await outputs[index].accept(
-      fit?.file ?? (await writeSmallVideo(source, { model: models[0], settings: asked }, context)),
-    );
-    bench.progress.clear();
-
-    const { model, settings } = fit ?? { model: models[0].info, settings: asked };
-    const warning = index === 0 && lossyWarning(model, settings);
-    if (warning) console.error(`note: ${warning}`);
-    const size = formatBytes(statSync(targets[index]).size);
-    console.log(
-      `${targets[index]}: ${size}, ${nameWithScale(model)}, ${describeCodec(settings)}, on ${context.backend.name}`,
-    );
-    if (fit) console.log(fit.reason);
+    const { file, bytes, label, codec, backend, reason } = await shrink(input, outputs[index]);
+    terminal.print(`${file}: ${formatBytes(bytes)}, ${label}, ${describeEncoding(encodingFrom(codec))}, on ${backend}`);
+    if (reason) terminal.print(reason);
   });
 }
 
@@ -105,13 +43,13 @@ export const downCommand = new Command("down")
   )
   .option(
     "--model <ID>",
-    `a model's id or a package's path, or a chain such as tvrn+selfc-codec (default: ${DEFAULT_MODEL})`,
+    `a model's name or a package's path, or a chain such as tvrn+selfc-codec (default: ${DEFAULT_MODEL})`,
   )
   .action(down);
 
 const codecFlags = codecOptions(
   "(default: lossless for .mkv, hevc for .mp4)",
-  `the quantiser (default: ${DEFAULT_LOSSY.qp})`,
+  `the quantiser (default: ${DEFAULT_QP})`,
 );
 for (const option of [...codecFlags, sizeOption, scaleOption, degradingBlurOption, backendOption, forceOption])
   downCommand.addOption(option);

@@ -1,22 +1,25 @@
+import { platform } from "@rescale/library/node";
+import { describeModels, Session } from "@rescale/library/operations";
 import { Command } from "commander";
-import { shippedModels } from "../models.ts";
 import { jsonOption } from "../options.ts";
 import { formatTable } from "../table.ts";
 
 export const modelsCommand = new Command("models")
   .description("list the models")
+  .option("--all", "older versions too")
   .addOption(jsonOption)
-  .action(async ({ json }: { json?: boolean }) => {
-    const models = (await shippedModels()).list().map(({ info }) => info);
+  .action(async ({ json, all }: { json?: boolean; all?: boolean }) => {
+    const models = await describeModels(new Session(platform()), { all });
     if (json) return console.log(JSON.stringify(models, null, 2));
-    const rows = models.map(({ id, label, spatialFactor, temporalFactor, parameters, macsPerPixel: { down, up } }) => [
-      id,
+    const rows = models.map(({ id, name, hash, label, spatialFactor, temporalFactor, parameters, macsPerPixel }) => [
+      hash ? name : id,
       label,
       `×${spatialFactor}`,
       temporalFactor > 1 ? `1 in ${temporalFactor}` : "all",
       parameters.toLocaleString("en"),
-      (down / 1000).toFixed(2),
-      (up / 1000).toFixed(2),
+      ...[macsPerPixel.down, macsPerPixel.up].map((macs) => (macs / 1000).toFixed(2)),
     ]);
-    console.log(formatTable([["id", "name", "scale", "frames", "parameters", "kMAC/pixel down", "up"], ...rows], 2));
+    console.log(
+      formatTable([["model", "title", "scale", "frames", "parameters", "kMAC/pixel down", "up"], ...rows], 2),
+    );
   });

@@ -3,16 +3,17 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { InputError } from "@rescale/core";
+import { RescaleError } from "@rescale/core/support";
+import { SITE } from "@rescale/library/node";
 import { Command, Option } from "commander";
 import sirv from "sirv";
 import { wholeNumber } from "../options.ts";
-import { SITE } from "../places.ts";
 
 const MAX_PORT = 65_535;
 
 async function serve({ port }: { port: number }): Promise<void> {
-  if (!existsSync(join(SITE, "index.html"))) throw new InputError("the studio is not built yet: run npm start");
+  if (!existsSync(join(SITE, "index.html")))
+    throw new RescaleError("input-not-found", "the studio is not built yet: run npm start");
   const server = createServer(
     sirv(SITE, {
       // Files are looked up for each request, so that a new build is served at once.
@@ -25,7 +26,9 @@ async function serve({ port }: { port: number }): Promise<void> {
     }),
   );
   await once(server.listen(port, "localhost"), "listening").catch((error: NodeJS.ErrnoException) => {
-    throw error.code === "EADDRINUSE" ? new InputError(`port ${port} is in use: choose another with --port`) : error;
+    throw error.code === "EADDRINUSE"
+      ? new RescaleError("invalid-option", `port ${port} is in use: choose another with --port`)
+      : error;
   });
   console.log(`Rescale Studio is at http://localhost:${(server.address() as AddressInfo).port}/`);
   await once(server, "close");

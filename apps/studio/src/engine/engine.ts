@@ -1,87 +1,83 @@
+import { baselinesFor, comparableModels } from "@rescale/analysis/baselines";
+import { type Fit, fitToSize, isWorthFitting } from "@rescale/analysis/fit";
+import type { Report } from "@rescale/analysis/report";
+import type { Backend } from "@rescale/core/backend";
+import type { EncoderSettings, Encoding, MediaIo } from "@rescale/core/media";
 import {
-  type Backend,
-  type BackendChoice,
-  type BackendName,
-  baselinesFor,
   blurred,
   type Catalogue,
-  type Codec,
-  type CodecSettings,
-  type Context,
-  type Fit,
-  fitToSize,
-  InputError,
-  isWorthFitting,
+  chainOf,
+  identityOf,
   type Model,
   type ModelInfo,
-  type Report,
-  type Span,
-  writeRestoredVideo,
-} from "@rescale/core";
-import { Forecast } from "./forecast.ts";
-import { openInput } from "./input.ts";
+  shortNameOf,
+} from "@rescale/core/model";
+import { type MediaContext, writeRestoredVideo } from "@rescale/core/pipeline";
+import { RescaleError } from "@rescale/core/support";
+import type { Span } from "@rescale/core/video";
+import { type ClipInput, openInput } from "@rescale/library/browser";
+import { CachedSource } from "./cached-source.ts";
 import type { Job, Task } from "./job.ts";
-import { findModel, keyOf, planJob } from "./plan.ts";
+import { findTimedModel, planJob } from "./plan.ts";
 import { profilesOf } from "./profile.ts";
 import type {
-  Encoder,
-  Input,
+  BackendChoice,
   OpenClip,
   Processed,
-  Room,
   SecondClip,
   Settings,
   Status,
   SweepRequest,
+  Tab,
   Track,
   VideoExport,
 } from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
-import { Runner } from "./runner.ts";
 import { SecondFile } from "./second-file.ts";
-import { Source } from "./source.ts";
 import { SweepJob } from "./sweep-job.ts";
+import { TaskRunner } from "./task-runner.ts";
+import { TimeEstimator } from "./time-estimator.ts";
 
 /** Decides what is to be done for the open clip, and tells the page how things stand. */
 export class Engine {
-  readonly #runner: Runner;
-  readonly #forecast = new Forecast();
+  readonly #runner: TaskRunner;
+  readonly #estimator = new TimeEstimator();
   #settings?: Settings;
-  #source?: Source;
+  #source?: CachedSource;
   #job?: Job;
   #second?: SecondFile;
   #sweep?: SweepJob;
-  #room: Room = "compare";
+  #tab: Tab = "compare";
   #playhead = 0;
   #opens = 0;
   #configures = 0;
-  /** Errands that are under way. Only a cancel, or other settings, may stop one. */
-  #errands = 0;
+  /** Foreground tasks that are under way. Only a cancel, or other settings, may stop one. */
+  #foregroundTasks = 0;
   /** A file on disk goes when nothing in this worker holds it, and the page may still be saving these. */
   readonly #handedOut: unknown[] = [];
 
   constructor(
     private readonly catalogue: () => Promise<Catalogue>,
-    private readonly codec: Codec<Blob>,
+    private readonly media: MediaIo<Blob>,
     private readonly startBackend: (choice: BackendChoice, models: Model[]) => Promise<Backend>,
     onStatus: (status: Status) => void,
   ) {
-    this.#runner = new Runner(codec, (state) =>
+    this.#runner = new TaskRunner(media, (state) =>
       onStatus({ ...state, results: this.#job?.results(), curves: this.#sweep?.curves(this.#backendName) }),
     );
   }
 
   async models(): Promise<ModelInfo[]> {
-    return (await this.catalogue()).listWithFactors().map(({ info }) => info);
+    return comparableModels(await this.catalogue()).map(({ info }) => info);
   }
 
   /** A file that cannot be opened leaves the open work as it is. Undefined if a later file overtook this one. */
-  async open(input: Input, settings: Settings): Promise<OpenClip | undefined> {
+  async open(input: ClipInput, settings: Settings): Promise<OpenClip | undefined> {
     const turn = ++this.#opens;
-    const [clip, catalogue] = await Promise.all([openInput(input, this.codec), this.catalogue()]);
-    const source = new Source(clip);
-    const { job, shown } = await planJob(source, settings, catalogue, this.#forecast);
+    const [clip, catalogue] = await Promise.all([openInput(input, this.media), this.catalogue()]);
+    const source = new CachedSource(clip);
+    const { job, shown } = await planJob(source, settings, catalogue, this.#estimator);
     if (turn !== this.#opens) return undefined;
     this.removeSecond();
     this.#replaceSource(source);
@@ -95,9 +91,9 @@ export class Engine {
     const [catalogue, open] = [await this.catalogue(), this.#source];
     if (!open) return undefined;
     // Another backend starts afresh, so that every figure shown is its own.
-    const source = settings.backend === this.#settings?.backend ? open : new Source(open.clip);
+    const source = settings.backend === this.#settings?.backend ? open : new CachedSource(open.clip);
     const turn = ++this.#configures;
-    const { job, shown } = await planJob(source, settings, catalogue, this.#forecast);
+    const { job, shown } = await planJob(source, settings, catalogue, this.#estimator);
     if (turn !== this.#configures || open !== this.#source) return undefined;
     if (source !== open) this.#replaceSource(source);
     this.#replaceJob(job, settings);
@@ -110,12 +106,12 @@ export class Engine {
     if (this.#runner.state.activity === "done" && this.#nextTask()) this.resume();
   }
 
-  enter(room: Room): void {
-    this.#room = room;
+  enter(tab: Tab): void {
+    this.#tab = tab;
   }
 
-  async addSecond(input: Input): Promise<SecondClip> {
-    const second = new SecondFile(await openInput(input, this.codec));
+  async addSecond(input: ClipInput): Promise<SecondClip> {
+    const second = new SecondFile(await openInput(input, this.media));
     this.removeSecond();
     this.#second = second;
     return second.describe();
@@ -159,16 +155,16 @@ export class Engine {
     });
   }
 
-  /** By `modelKey`: the seconds for the whole clip, with the baselines. */
-  async forecasts(settings: CodecSettings): Promise<Record<string, number>> {
+  /** By a model's short name: the seconds for the whole clip, with the baselines. */
+  async timeEstimates(encoding: Encoding): Promise<Record<string, number>> {
     const catalogue = await this.catalogue();
     const video = this.#source?.clip.video;
     if (!video) return {};
     const secondsOf = (model: Model): number =>
-      [model, ...baselinesFor(model, settings)]
-        .map((one) => this.#forecast.seconds({ model: one, settings }, video, this.#backendName))
+      [model, ...baselinesFor(model, encoding)]
+        .map((one) => this.#estimator.seconds({ model: one, encoding }, video, this.#backendName))
         .reduce((sum, seconds) => sum + seconds);
-    return Object.fromEntries(catalogue.listWithFactors().map((model) => [keyOf(model), secondsOf(model)]));
+    return Object.fromEntries(comparableModels(catalogue).map((model) => [shortNameOf(model.info), secondsOf(model)]));
   }
 
   async sweepSeconds(request: SweepRequest): Promise<number> {
@@ -177,67 +173,67 @@ export class Engine {
 
   async startSweep(request: SweepRequest): Promise<void> {
     this.#sweep = await this.#planSweep(request);
-    if (this.#errands === 0) this.resume();
+    if (this.#foregroundTasks === 0) this.resume();
   }
 
   /** A size that cannot be met is thrown, and is no fault of the engine's. */
-  async fit(size: number, encoder: Encoder): Promise<Fit<Blob> | undefined> {
-    const models = (await this.catalogue()).listWithFactors().filter(isWorthFitting);
+  async fit(size: number, settings: EncoderSettings): Promise<Fit<Blob> | undefined> {
+    const models = comparableModels(await this.catalogue()).filter(isWorthFitting);
     const { clip } = this.#requireSource();
-    const outcome = await this.#errand((_job, context) =>
-      fitToSize(clip, { size, models, encoder }, context).catch((error) =>
-        error instanceof InputError ? error : Promise.reject(error),
+    const outcome = await this.#foregroundTask((_job, context) =>
+      fitToSize(clip, { size, models, settings }, context).catch((error) =>
+        error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
       ),
     );
-    if (outcome instanceof InputError) throw outcome;
+    if (outcome instanceof RescaleError) throw outcome;
     return outcome;
   }
 
   exportVideo(kind: VideoExport): Promise<Blob | undefined> {
-    return this.#errand(async (job, context) => {
+    return this.#foregroundTask(async (job, context) => {
       if (kind === "small") return job.smallVideo(context);
       return writeRestoredVideo(await job.restoration(context), kind === "restored.mp4" ? "mp4" : "mkv", context);
     });
   }
 
   /** One clip of the queue, from start to end. The open clip's work waits. Undefined if it was stopped or failed. */
-  async process(input: Input, settings: Settings): Promise<Processed | undefined> {
-    await using source = new Source(await openInput(input, this.codec));
-    await using job = (await planJob(source, settings, await this.catalogue(), this.#forecast)).job;
+  async process(input: ClipInput, settings: Settings): Promise<Processed | undefined> {
+    await using source = new CachedSource(await openInput(input, this.media));
+    await using job = (await planJob(source, settings, await this.catalogue(), this.#estimator)).job;
     // Without an open clip, the last backend may be one of other settings.
     if (!this.#job) this.#runner.retireBackend();
     const start = (fallBack: boolean) => this.#startFor(settings, job, fallBack);
-    return await this.#asErrand(() => this.#runner.run(start, (context) => job.process(context)));
+    return await this.#inForeground(() => this.#runner.run(start, (context) => job.process(context)));
   }
 
-  report(room: Room = "compare"): Report | undefined {
+  report(tab: Tab = "compare"): Report | undefined {
     const { backend } = this.#runner.state;
-    return backend && (room === "curves" ? this.#sweep : this.#job)?.report?.(backend);
+    return backend && (tab === "curves" ? this.#sweep : this.#job)?.report?.(backend);
   }
 
   #nextTask(): Task | undefined {
     const [forViewer, forCurves] = [this.#job?.nextTask(this.#playhead), this.#sweep?.nextTask()];
-    return this.#room === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);
+    return this.#tab === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);
   }
 
-  #requireSource(): Source {
+  #requireSource(): CachedSource {
     if (this.#source && this.#job instanceof RoundTripJob) return this.#source;
-    throw new InputError("this needs a full-size clip, and a small video has none");
+    throw new RescaleError("invalid-input", "this needs a full-size clip, and a small video has none");
   }
 
   async #planSweep(request: SweepRequest): Promise<SweepJob> {
     const catalogue = await this.catalogue();
-    const models = request.models.map((key) =>
-      blurred(findModel(catalogue, key, this.#forecast), this.#settings?.blur),
+    const models = request.models.map((name) =>
+      blurred(findTimedModel(catalogue, name, this.#estimator), this.#settings?.blur),
     );
-    return new SweepJob(this.#requireSource().clip, models, request, this.#forecast);
+    return new SweepJob(this.#requireSource().clip, models, request, this.#estimator);
   }
 
-  get #backendName(): BackendName {
+  get #backendName(): string {
     return this.#runner.state.backend?.name ?? "wasm";
   }
 
-  #replaceSource(source: Source): void {
+  #replaceSource(source: CachedSource): void {
     this.#runner.retire(this.#source);
     this.#source = source;
     this.#sweep = undefined;
@@ -245,7 +241,8 @@ export class Engine {
 
   #replaceJob(job: Job, settings: Settings): void {
     // `auto` may choose differently for another model, but a sweep's points must all come from one backend.
-    const keepsBackend = this.#sweep || job.models.map(keyOf).join() === this.#job?.models.map(keyOf).join();
+    const modelsOf = (own?: Job): string | undefined => own?.models.map(({ info }) => identityOf(chainOf(info))).join();
+    const keepsBackend = this.#sweep || modelsOf(job) === modelsOf(this.#job);
     if (job instanceof RestoreJob || settings.blur !== this.#settings?.blur) this.#sweep = undefined;
     if (!keepsBackend || settings.backend !== this.#settings?.backend) this.#runner.retireBackend();
     this.#runner.retire(this.#job);
@@ -255,23 +252,23 @@ export class Engine {
     this.resume();
   }
 
-  #errand<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
-    return this.#asErrand(() => this.#run(work));
+  #foregroundTask<T>(work: (job: Job, context: MediaContext<Blob>) => Promise<T>): Promise<T | undefined> {
+    return this.#inForeground(() => this.#run(work));
   }
 
   /** Work that the user waits for. It goes before the tasks, which go on after it. */
-  async #asErrand<T>(run: () => Promise<T | undefined>): Promise<T | undefined> {
+  async #inForeground<T>(run: () => Promise<T | undefined>): Promise<T | undefined> {
     const wasCancelled = this.#runner.state.activity === "cancelled";
-    this.#errands++;
+    this.#foregroundTasks++;
     const result = await run();
-    this.#errands--;
+    this.#foregroundTasks--;
     if (result) this.#handedOut.push(result);
     if (result && wasCancelled) this.cancel();
     else if (result) this.resume();
     return result;
   }
 
-  async #run<T>(work: (job: Job, context: Context<Blob>) => Promise<T>): Promise<T | undefined> {
+  async #run<T>(work: (job: Job, context: MediaContext<Blob>) => Promise<T>): Promise<T | undefined> {
     const [job, settings] = [this.#job, this.#settings];
     if (!job || !settings) return undefined;
     return this.#runner.run(

@@ -1,13 +1,13 @@
-import { chooseBackend, difference, type Span, ssimHeatMap } from "@rescale/core";
+import { difference, ssimHeatMap } from "@rescale/analysis/inspect";
+import { chooseBackend } from "@rescale/core/backend";
+import type { Span } from "@rescale/core/video";
+import { browserBackends, browserMedia, shippedModels } from "@rescale/library/browser";
 import { expose, transfer } from "comlink";
 import * as store from "idb-keyval";
-import { browserCodec } from "./codec.ts";
 import { Engine } from "./engine.ts";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 import { openFrameRing } from "./frame-ring.ts";
-import { Library } from "./library.ts";
-import { shippedModels } from "./models.ts";
-import { browserPlatform } from "./platform.ts";
+import { ModelStore } from "./model-store.ts";
 import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Profiles, type Side, type Track } from "./protocol.ts";
 
 openFrameRing().then(
@@ -15,12 +15,12 @@ openFrameRing().then(
   () => {},
 );
 
-const library = new Library(shippedModels(), store, browserPlatform.wasm);
+const models = new ModelStore(shippedModels(), store, () => chooseBackend("wasm", [], browserBackends));
 
 const engine = new Engine(
-  () => library.catalogue(),
-  browserCodec,
-  (choice, models) => chooseBackend(choice, models, browserPlatform),
+  () => models.catalogue(),
+  browserMedia,
+  (choice, needed) => chooseBackend(choice, needed, browserBackends),
   // On the channel of the replies, so that the page hears both in the order in which they happened.
   (status) => postMessage({ status }),
 );
@@ -55,9 +55,9 @@ async function profileBitmaps(row: number, span: Span): Promise<Profiles> {
 const api = Object.assign(engine, {
   bitmaps,
   profileBitmaps,
-  addedPackages: () => library.added(),
-  addPackage: (name: string, files: File[]) => library.add(name, files),
-  removePackage: (hash: string) => library.remove(hash),
+  addedPackages: () => models.added(),
+  addPackage: (name: string, files: File[]) => models.add(name, files),
+  removePackage: (hash: string) => models.remove(hash),
 });
 
 export type EngineWorker = typeof api;

@@ -1,4 +1,5 @@
-import { type Backend, type Bytes, type Group, rgbaFormat, type Size, type Span } from "@rescale/core";
+import type { Backend, Group } from "@rescale/core/backend";
+import { type Bytes, rgbaFormat, type Size, type Span } from "@rescale/core/video";
 
 export interface CachedFrame extends Size {
   data: Bytes;

@@ -1,6 +1,6 @@
-import type { Size } from "@rescale/core";
+import type { Size } from "@rescale/core/video";
+import { openSync, type SyncFile, scratchFile } from "@rescale/library/browser";
 import type { CachedFrame, Overflow } from "./frame-cache.ts";
-import { openSync, type SyncFile, scratchFile } from "./scratch.ts";
 
 const MAX_BYTES = 4 * 2 ** 30;
 /** Of the browser's quota. The rest is for exports. */

@@ -1,22 +1,14 @@
-import {
-  BLEND,
-  type Context,
-  FULL_SIZE,
-  filterModel,
-  type Model,
-  type Progress,
-  type Report,
-  type Restoration,
-  type Size,
-  type Span,
-} from "@rescale/core";
+import type { Report } from "@rescale/analysis/report";
+import type { Model } from "@rescale/core/model";
+import type { MediaContext, Progress, Restoration } from "@rescale/core/pipeline";
+import type { Size, Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Processed, Results, Track } from "./protocol.ts";
 
 /** A piece of work small enough that the playhead is soon heard again. */
 export interface Task {
   progress: Progress;
-  run(context: Context<Blob>): Promise<unknown>;
+  run(context: MediaContext<Blob>): Promise<unknown>;
 }
 
 /** All that is to be done for one clip with one setting. */
@@ -30,17 +22,11 @@ export interface Job extends AsyncDisposable {
   /** Those that cost work are made only if `tracks` names them. */
   pictures(frame: number, tracks?: Track[]): Promise<{ frames: Partial<Record<Track, CachedFrame>>; preview: boolean }>;
   results(): Results;
-  smallVideo(context: Context<Blob>): Promise<Blob>;
-  restoration(context: Context<Blob>): Promise<Restoration>;
+  smallVideo(context: MediaContext<Blob>): Promise<Blob>;
+  restoration(context: MediaContext<Blob>): Promise<Restoration>;
   /** All the work at once and in order, with no pictures for the viewer. */
-  process(context: Context<Blob>): Promise<Processed>;
+  process(context: MediaContext<Blob>): Promise<Processed>;
   report?(backend: Report["backend"]): Report;
-}
-
-/** The viewer's "plain upscale": what one would see at the model's size or frame rate with no model. */
-export function plainModelFor({ info }: Model): Model {
-  if (info.spatialFactor > 1) return filterModel("lanczos", info.spatialFactor);
-  return info.temporalFactor > 1 ? BLEND : FULL_SIZE;
 }
 
 /** The span under the playhead first, then onwards to the end, and last those before it. */

@@ -1,36 +1,37 @@
 // From a clip and the settings to the work that they ask for.
 
-import { blurred, type Catalogue, type Model, readTag, seeded } from "@rescale/core";
-import type { Forecast } from "./forecast.ts";
-import { modelKey, type OpenClip, type Settings } from "./protocol.ts";
+import { blurred, type Catalogue, type Model, parseModelChain, seeded } from "@rescale/core/model";
+import { chooseRestorer, readTag } from "@rescale/core/pipeline";
+import type { CachedSource } from "./cached-source.ts";
+import type { OpenClip, Settings } from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
-import type { Source } from "./source.ts";
+import type { TimeEstimator } from "./time-estimator.ts";
 
-export const keyOf = ({ info }: Model): string => modelKey(info.id, info.spatialFactor);
-
-/** Its runs teach the forecast. */
-export function findModel(catalogue: Catalogue, key: string, forecast: Forecast): Model {
-  return forecast.watch(catalogue.listWithFactors().find((model) => keyOf(model) === key) ?? catalogue.find(key));
+/** Its runs teach the estimator. */
+export function findTimedModel(catalogue: Catalogue, name: string, estimator: TimeEstimator): Model {
+  return estimator.watch(catalogue.find(parseModelChain(name)));
 }
 
 export async function planJob(
-  source: Source,
+  source: CachedSource,
   settings: Settings,
   catalogue: Catalogue,
-  forecast: Forecast,
+  estimator: TimeEstimator,
 ): Promise<{ job: RoundTripJob | RestoreJob; shown: OpenClip }> {
-  const { name, video, notes } = source.clip;
-  const { model, rival, seed, blur, codec } = settings;
-  const tag = readTag(source.clip);
+  const { clip } = source;
+  const { name, video, notes } = clip;
+  const { model, rival, seed, blur, encoding } = settings;
+  const tag = readTag(clip);
   if (!tag && settings.job !== "upscale") {
-    const find = (key: string): Model => blurred(seeded(findModel(catalogue, key, forecast), seed), blur);
-    const job = new RoundTripJob(source, find(model), codec, rival && rival !== model ? find(rival) : undefined);
+    const find = (name: string): Model => blurred(seeded(findTimedModel(catalogue, name, estimator), seed), blur);
+    const job = new RoundTripJob(source, find(model), encoding, rival && rival !== model ? find(rival) : undefined);
     return { job, shown: { name, video, notes, hasSource: true } };
   }
-  const restorer = tag ? catalogue.makerOf(tag, name) : catalogue.find(settings.upscaler);
-  const suggestedBlur = !tag && restorer.info.blurRange ? await source.suggestedBlur() : undefined;
-  const job = new RestoreJob(source.clip, blurred(seeded(restorer, seed), tag ? tag.blur : (blur ?? suggestedBlur)));
-  const madeWith = tag && { model: restorer.info, codec: tag.codec };
+  // An export fixes its model and its blur, whatever the form holds.
+  const request = tag ? { seed } : { seed, blur, model: catalogue.find(parseModelChain(settings.upscaler)) };
+  const { model: restorer, suggestedBlur } = await chooseRestorer(clip, catalogue, request);
+  const job = new RestoreJob(clip, restorer);
+  const madeWith = tag && { model: catalogue.findByHash(tag, name).info, encoding: job.video.method.encoding };
   return { job, shown: { name, video: job.video.original, notes, hasSource: false, suggestedBlur, madeWith } };
 }

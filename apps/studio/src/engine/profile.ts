@@ -1,4 +1,4 @@
-import { numbersIn, type Span } from "@rescale/core";
+import { numbersIn, type Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Side } from "./protocol.ts";
 

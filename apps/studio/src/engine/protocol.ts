@@ -1,50 +1,34 @@
 // What the page and the engine's worker say to each other.
 
-import {
-  type BackendChoice,
-  type BackendName,
-  type CodecSettings,
-  type FrameScore,
-  isFilter,
-  type LossySettings,
-  type ModelInfo,
-  type Packet,
-  type Point,
-  type Progress,
-  type Report,
-  type Size,
-  type Span,
-  type VideoInfo,
-} from "@rescale/core";
+import type { PartialMeasurement, Point, Report } from "@rescale/analysis/report";
+import type { EncoderSettings, Encoding } from "@rescale/core/media";
+import type { ModelInfo } from "@rescale/core/model";
+import type { Progress } from "@rescale/core/pipeline";
+import type { Size, Span, VideoInfo } from "@rescale/core/video";
+import { BROWSER_BACKENDS, type BrowserBackend } from "@rescale/library/browser/backend-names";
 
-/** How the page names a model. A filter is offered at several factors, so its key holds the factor too. */
-export function modelKey(id: string, scale: number): string {
-  return isFilter(id) ? `${id}-x${scale}` : id;
-}
+export const BACKEND_CHOICES = ["auto", ...(Object.keys(BROWSER_BACKENDS) as BrowserBackend[])] as const;
 
-export type Encoder = Omit<LossySettings, "qp">;
+export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
 /** An export is restored by its own model, whichever is chosen. */
 export const JOBS = ["rescale", "upscale"] as const;
 
 export interface Settings {
   job: (typeof JOBS)[number];
-  /** The id of the model for the upscale job. */
+  /** The name of the model for the upscale job. */
   upscaler: string;
   /** For the models that are told the blur. The upscale job takes the suggested one without it. */
   blur?: number;
-  /** A `modelKey`. */
+  /** A model's name, or a chain's. */
   model: string;
   /** A second model, to compare with. */
   rival?: string;
   /** For the models that draw samples. */
   seed?: number;
-  codec: CodecSettings;
+  encoding: Encoding;
   backend: BackendChoice;
 }
-
-/** A video file, or PNG frames. */
-export type Input = File | { name: string; frames: File[] };
 
 export interface OpenClip {
   name: string;
@@ -57,7 +41,7 @@ export interface OpenClip {
   /** Set in the upscale job, for a model that undoes a blur. */
   suggestedBlur?: number;
   /** Set for an export, which fixes the model and codec. */
-  madeWith?: { model: ModelInfo; codec: CodecSettings };
+  madeWith?: { model: ModelInfo; encoding: Encoding };
 }
 
 export type Side = "source" | "restored" | "plain" | "rival" | "second";
@@ -75,22 +59,12 @@ export const HEAT_MAP_WORST = 0.5;
 export const PATTERN_GAIN = 8;
 export const BAND_GAIN = 4;
 
-/** One model's results so far. */
-export interface Series {
-  model: ModelInfo;
-  /** By frame. */
-  scores: (FrameScore | undefined)[];
-  /** Of the frames scored so far. */
-  fidelity: FrameScore[];
-  packets?: Packet[];
-}
-
 export interface Results {
   small: Size;
   /** The small video keeps one frame in this many. */
   temporalFactor: number;
   /** The chosen model, its baselines, and last the rival. Empty for an export. */
-  series: Series[];
+  series: PartialMeasurement[];
   /** By frame: whether it has been through each stage. */
   shrunk: boolean[];
   restored: boolean[];
@@ -99,9 +73,9 @@ export interface Results {
 }
 
 export interface SweepRequest {
-  /** Each is a `modelKey`. */
+  /** By name. */
   models: string[];
-  encoder: Encoder;
+  settings: EncoderSettings;
   qps: number[];
   range: Span;
 }
@@ -114,8 +88,8 @@ export interface Curves {
   secondsLeft: number;
 }
 
-/** The page's rooms. The work for the one that is open comes first. */
-export type Room = "compare" | "hidden" | "profile" | "curves";
+/** The page's tabs. The work for the one that is open comes first. */
+export type Tab = "compare" | "hidden" | "profile" | "curves";
 
 export interface Status {
   activity: "working" | "done" | "cancelled" | "failed";
@@ -123,7 +97,7 @@ export interface Status {
   error?: string;
   /** What went wrong and has been mended. */
   recovery?: string;
-  backend?: { name: BackendName; device: string };
+  backend?: { name: string; device: string };
   results?: Results;
   curves?: Curves;
 }

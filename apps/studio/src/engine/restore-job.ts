@@ -1,22 +1,20 @@
+import { plainRestorerFor } from "@rescale/analysis/baselines";
+import type { Group } from "@rescale/core/backend";
+import type { Model } from "@rescale/core/model";
 import {
-  BLEND,
-  type Clip,
   type Context,
-  chain,
-  type Group,
-  type Model,
+  type MediaContext,
   type Restoration,
-  type Size,
   SmallVideo,
-  type Span,
   smallFrameAt,
   smallSize,
   writeRestoredVideo,
-} from "@rescale/core";
+} from "@rescale/core/pipeline";
+import type { Clip, Size, Span } from "@rescale/core/video";
+import { pictureCache } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
-import { flagFrames, fromPlayhead, type Job, plainModelFor, progressOver, type Task } from "./job.ts";
+import { flagFrames, fromPlayhead, type Job, progressOver, type Task } from "./job.ts";
 import type { Processed, Results } from "./protocol.ts";
-import { pictureCache } from "./source.ts";
 
 /** Restores an export, or upscales any clip, from nothing but its file and beside a plain upscale of the same frames. */
 export class RestoreJob implements Job {
@@ -70,13 +68,13 @@ export class RestoreJob implements Job {
     return this.video.clip.file as Blob;
   }
 
-  async restoration(context: Context<Blob>): Promise<Restoration> {
+  async restoration(context: MediaContext<Blob>): Promise<Restoration> {
     const make = async (span: Span): Promise<Group> =>
       this.#pictures.recall("restored", span, context.backend) ?? this.#restore(span, context);
     return { ...this.video.restoration(context), make };
   }
 
-  async process(context: Context<Blob>): Promise<Processed> {
+  async process(context: MediaContext<Blob>): Promise<Processed> {
     return { file: await writeRestoredVideo(this.video.restoration(context), "mp4", context) };
   }
 
@@ -92,17 +90,11 @@ export class RestoreJob implements Job {
     return track === "small" ? smallFrameAt(frame, this.model.info) : frame;
   }
 
-  get #plainModel(): Model {
-    const { spatialFactor, temporalFactor } = this.model.info;
-    const plain = plainModelFor(this.model);
-    return spatialFactor > 1 && temporalFactor > 1 ? chain(BLEND, plain) : plain;
-  }
-
   async #restore(span: Span, context: Context): Promise<Group> {
     const keep = (track: string, group: Group): Promise<void> =>
       this.#pictures.keep(track, this.#placeOf(track, span.start), group, context.backend);
     using small = await this.video.read(span, context);
-    using plain = await this.video.restore(span, context, this.#plainModel);
+    using plain = await this.video.restore(span, context, plainRestorerFor(this.model.info));
     await keep("small", small);
     await keep("plain", plain);
     // Lets the page show these two while the model runs.

@@ -1,56 +1,48 @@
-import {
-  baselinesFor,
-  buildReport,
-  type CodecSettings,
-  type Context,
-  detailBands,
-  evaluate,
-  hiddenPattern,
-  type Model,
-  type Report,
-  type Restoration,
-  type Size,
-  scoreFile,
-  smallSize,
-  writeSmallVideo,
-} from "@rescale/core";
-import { flagFrames, type Job, plainModelFor, type Task } from "./job.ts";
-import { Lineup } from "./lineup.ts";
+import { baselinesFor, borderFor, plainRestorerFor } from "@rescale/analysis/baselines";
+import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
+import { measureMethod, RoundTrip } from "@rescale/analysis/measure";
+import { buildReport, type Report } from "@rescale/analysis/report";
+import type { Encoding } from "@rescale/core/media";
+import type { Model, ModelInfo } from "@rescale/core/model";
+import { type MediaContext, type Restoration, SourceVideo, smallSize } from "@rescale/core/pipeline";
+import type { Size } from "@rescale/core/video";
+import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
+import type { CachedSource } from "./cached-source.ts";
+import { flagFrames, type Job, type Task } from "./job.ts";
 import { BAND_GAIN, PATTERN_GAIN, type Processed, type Results, type Track } from "./protocol.ts";
-import type { Source } from "./source.ts";
-import type { Trial } from "./trial.ts";
-import { recallTrial } from "./trial-shelf.ts";
+import { recallRoundTrip } from "./recent-round-trips.ts";
+import { TaskPlanner } from "./task-planner.ts";
 
 /** Shrinks, encodes, restores and scores a source clip with the chosen model, its baselines, and perhaps a rival. */
 export class RoundTripJob implements Job {
   readonly models: Model[];
-  readonly #trials: Trial[];
-  readonly #chosen: Trial;
-  readonly #plain: Trial;
-  readonly #rival?: Trial;
+  readonly #roundTrips: CachedRoundTrip[];
+  readonly #chosen: CachedRoundTrip;
+  readonly #plain: CachedRoundTrip;
+  readonly #rival?: CachedRoundTrip;
   /** The rival has one of its own, since its groups may have another length. */
-  readonly #lineups: Lineup[];
+  readonly #planners: TaskPlanner[];
 
   constructor(
-    private readonly source: Source,
+    private readonly source: CachedSource,
     model: Model,
-    settings: CodecSettings,
+    encoding: Encoding,
     rival?: Model,
   ) {
     this.models = rival ? [model, rival] : [model];
-    const border = Math.max(...this.models.map(({ info }) => info.spatialFactor));
-    const isPlain = ({ info }: Model): boolean => info.id === plainModelFor(model).info.id;
-    const trialOf = (own: Model, role: Trial["role"], lead = own): Trial =>
-      recallTrial(source, { model: own, settings }, border, role, lead.info.framesPerGroup);
-    const baselines = baselinesFor(model, settings).map((baseline) =>
-      trialOf(baseline, isPlain(baseline) ? "shown" : "scored", model),
+    const border = borderFor(this.models);
+    const isPlain = ({ id }: ModelInfo): boolean => id === plainRestorerFor(model.info).info.id;
+    const roundTripOf = (own: Model, role: Role, lead = own): CachedRoundTrip =>
+      recallRoundTrip(source, { model: own, encoding }, border, role, lead.info.framesPerGroup);
+    const baselines = baselinesFor(model, encoding).map((baseline) =>
+      roundTripOf(baseline, isPlain(baseline.info) ? "shown" : "scored", model),
     );
-    this.#chosen = trialOf(model, "chosen");
-    this.#plain = baselines.find((trial) => isPlain(trial.model)) ?? this.#chosen;
-    this.#rival = rival && trialOf(rival, "shown");
-    const lineups = [[this.#chosen, ...baselines], ...(this.#rival ? [[this.#rival]] : [])];
-    this.#lineups = lineups.map((trials) => new Lineup(source, trials));
-    this.#trials = lineups.flat();
+    this.#chosen = roundTripOf(model, "chosen");
+    this.#plain = baselines.find((roundTrip) => isPlain(roundTrip.info)) ?? this.#chosen;
+    this.#rival = rival && roundTripOf(rival, "shown");
+    const planners = [[this.#chosen, ...baselines], ...(this.#rival ? [[this.#rival]] : [])];
+    this.#planners = planners.map((roundTrips) => new TaskPlanner(source, roundTrips));
+    this.#roundTrips = planners.flat();
   }
 
   get size(): Size {
@@ -58,71 +50,73 @@ export class RoundTripJob implements Job {
   }
 
   nextTask(playhead: number): Task | undefined {
-    const busy = this.#lineups.flatMap((lineup) => {
-      const task = lineup.nextTask(playhead);
-      return task ? { task, urgent: lineup.unseen(playhead).length > 0 } : [];
+    const busy = this.#planners.flatMap((planner) => {
+      const task = planner.nextTask(playhead);
+      return task ? { task, urgent: planner.unseen(playhead).length > 0 } : [];
     });
     return (busy.find(({ urgent }) => urgent) ?? busy.at(0))?.task;
   }
 
   async pictures(frame: number, tracks: Track[] = []): ReturnType<Job["pictures"]> {
     const source = await this.source.picture(frame);
-    const [restored, plain, rival] = [this.#chosen, this.#plain, this.#rival].map((trial) =>
-      trial?.picture("restored", frame),
+    const [restored, plain, rival] = [this.#chosen, this.#plain, this.#rival].map((roundTrip) =>
+      roundTrip?.picture("restored", frame),
     );
     const small = this.#chosen.picture("small", frame);
     const frames: Awaited<ReturnType<Job["pictures"]>>["frames"] = { source, restored, plain, rival, small };
     if (tracks.includes("pattern") && small) {
-      const { spatialFactor, temporalFactor } = this.#chosen.model.info;
+      const { scale, temporalFactor } = this.#chosen.info;
       const kept = await this.source.picture(frame - (frame % temporalFactor));
-      frames.pattern = hiddenPattern(kept, small, spatialFactor, PATTERN_GAIN);
+      frames.pattern = hiddenPattern(kept, small, scale, PATTERN_GAIN);
     }
     if (tracks.includes("trueBands")) frames.trueBands = detailBands(source, BAND_GAIN);
     if (tracks.includes("restoredBands") && restored) frames.restoredBands = detailBands(restored, BAND_GAIN);
-    return { frames, preview: this.#trials.some((trial) => trial.isShown && !trial.canRestore) };
+    return { frames, preview: this.#roundTrips.some((roundTrip) => roundTrip.isShown && !roundTrip.canRestore) };
   }
 
   results(): Results {
-    const [lineup] = this.#lineups;
+    const [planner] = this.#planners;
     return {
-      small: smallSize(this.source.clip.video.format, this.#chosen.model.info),
-      temporalFactor: this.#chosen.model.info.temporalFactor,
-      series: this.#trials.map((trial) => trial.series()),
+      small: smallSize(this.source.clip.video.format, this.#chosen.info),
+      temporalFactor: this.#chosen.info.temporalFactor,
+      series: this.#roundTrips.map((roundTrip) => roundTrip.soFar()),
       shrunk: flagFrames(
-        lineup.spans,
-        (span) => lineup.hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
+        planner.spans,
+        (span) => planner.hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
       ),
-      restored: flagFrames(lineup.spans, (span) => this.#chosen.hasScored(span)),
-      complete: this.#lineups.every(({ isComplete }) => isComplete),
+      restored: flagFrames(planner.spans, (span) => this.#chosen.hasScored(span)),
+      complete: this.#planners.every(({ isComplete }) => isComplete),
     };
   }
 
-  smallVideo(context: Context<Blob>): Promise<Blob> {
+  smallVideo(context: MediaContext<Blob>): Promise<Blob> {
     return this.#chosen.encode(context);
   }
 
-  async restoration(context: Context<Blob>): Promise<Restoration> {
+  async restoration(context: MediaContext<Blob>): Promise<Restoration> {
     if (!this.#chosen.canRestore) await this.#chosen.encode(context);
     const { video, file } = this.source.clip;
-    const [{ spans }] = this.#lineups;
-    return { video, spans, make: (span) => this.#chosen.restored(span, context), audioFrom: file };
+    const [{ spans }] = this.#planners;
+    return { video, spans, make: (span) => this.#chosen.recallOrRestore(span, context), audioFrom: file };
   }
 
-  async process(context: Context<Blob>): Promise<Processed> {
+  async process(context: MediaContext<Blob>): Promise<Processed> {
     const { clip } = this.source;
-    const [chosen, ...others] = this.#trials;
-    const file = await writeSmallVideo(clip, chosen.method, context);
-    const measurements = [await scoreFile(clip, file, chosen.method, chosen.border, context)];
-    for (const { method, border } of others) measurements.push(await evaluate(clip, method, border, context));
+    const [chosen, ...others] = this.#roundTrips;
+    await using source = new SourceVideo(clip);
+    await using exported = new RoundTrip<Blob>(source, chosen.method, { border: chosen.border, withAudio: true });
+    const file = await exported.encode(context);
+    const measurements = [await exported.run(context)];
+    for (const { method, border } of others) measurements.push(await measureMethod(clip, method, border, context));
     return { file, report: buildReport(clip, context.backend, measurements) };
   }
 
   report(backend: Report["backend"]): Report {
-    const measurements = this.#trials.map((trial) => trial.measurement());
+    const measurements = this.#roundTrips.map((roundTrip) => roundTrip.measurement());
     return buildReport(this.source.clip, backend, measurements);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    for (const trial of this.#trials) await trial[Symbol.asyncDispose]();
+    for (const roundTrip of this.#roundTrips) await roundTrip[Symbol.asyncDispose]();
   }
 }

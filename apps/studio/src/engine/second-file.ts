@@ -1,16 +1,16 @@
-import { type Clip, frameCount, resampler, type Size, sameSize } from "@rescale/core";
+import { type Clip, frameCount, resampler, type Size, sameSize } from "@rescale/core/video";
+import { CachedSource } from "./cached-source.ts";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { SecondClip } from "./protocol.ts";
-import { Source } from "./source.ts";
 
 /** Another file of the open clip. Its frames are paired with the clip's by their numbers. */
 export class SecondFile implements AsyncDisposable {
   /** Added to the clip's frame number. */
   offset = 0;
-  readonly #source: Source;
+  readonly #source: CachedSource;
 
   constructor(clip: Clip) {
-    this.#source = new Source(clip);
+    this.#source = new CachedSource(clip);
   }
 
   describe(): SecondClip {

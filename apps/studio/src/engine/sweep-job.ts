@@ -1,17 +1,12 @@
-import {
-  type BackendName,
-  buildReport,
-  type Clip,
-  excerpt,
-  type Model,
-  nameWithScale,
-  qpOf,
-  type Report,
-  Sweep,
-} from "@rescale/core";
-import type { Forecast } from "./forecast.ts";
+import { Sweep } from "@rescale/analysis/measure";
+import { buildReport, type Report } from "@rescale/analysis/report";
+import { describeMethod } from "@rescale/analysis/text";
+import { atQp } from "@rescale/core/media";
+import type { Model } from "@rescale/core/model";
+import { type Clip, excerpt } from "@rescale/core/video";
 import type { Task } from "./job.ts";
 import type { Curves, SweepRequest } from "./protocol.ts";
+import type { TimeEstimator } from "./time-estimator.ts";
 
 /** The rate–distortion curves of a range of the clip, with a task for each point. */
 export class SweepJob {
@@ -21,37 +16,33 @@ export class SweepJob {
     clip: Clip,
     models: Model[],
     readonly request: SweepRequest,
-    private readonly forecast: Forecast,
+    private readonly estimator: TimeEstimator,
   ) {
-    const settings = request.qps.map((qp) => ({ ...request.encoder, qp }));
-    this.#sweep = new Sweep(excerpt(clip, request.range), { models, settings, extend: true });
+    const encodings = request.qps.map((qp) => atQp(request.settings, qp));
+    this.#sweep = new Sweep(excerpt(clip, request.range), { models, encodings, extend: true });
   }
 
   nextTask(): Task | undefined {
     const [method] = this.#sweep.pending();
     if (!method) return undefined;
-    const name = `${nameWithScale(method.model.info)} at QP ${qpOf(method.settings)}`;
     return {
-      progress: { task: name, done: 0, total: this.request.range.count },
+      progress: { task: describeMethod(method), done: 0, total: this.request.range.count },
       run: async (context) => {
         const started = performance.now();
-        await this.#sweep.measureNext({
-          ...context,
-          onProgress: (progress) => context.onProgress({ ...progress, task: `${progress.task}: ${name}` }),
-        });
-        this.forecast.learn(method, this.#sweep.clip.video, (performance.now() - started) / 1000);
+        await this.#sweep.measureNext(context);
+        this.estimator.learn(method, this.#sweep.clip.video, (performance.now() - started) / 1000);
       },
     };
   }
 
-  curves(backend: BackendName): Curves {
+  curves(backend: string): Curves {
     const pending = this.#sweep.pending();
     return {
       range: this.request.range,
       points: this.#sweep.points(),
       pointsLeft: pending.length,
       secondsLeft: pending.reduce(
-        (sum, method) => sum + this.forecast.seconds(method, this.#sweep.clip.video, backend),
+        (sum, method) => sum + this.estimator.seconds(method, this.#sweep.clip.video, backend),
         0,
       ),
     };

@@ -1,7 +1,7 @@
 import type { BenchRow } from "@rescale/bench";
+import { onCrash } from "@rescale/library/browser/crash";
 import { create } from "zustand";
 import type { BenchNews } from "../engine/bench.worker.ts";
-import { onCrash } from "../engine/crash.ts";
 import { engine } from "./engine.ts";
 import { useSession } from "./session.ts";
 
@@ -21,12 +21,12 @@ export function stopBench(error?: string): void {
 }
 
 /** The open clip's work is cancelled, or it would slow what is timed. */
-export function startBench(ids: string[]): void {
+export function startBench(names: string[]): void {
   if (useSession.getState().status.activity === "working") void engine.cancel();
   const worker = new Worker(new URL("../engine/bench.worker.ts", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }: MessageEvent<BenchNews>) =>
     "rows" in data ? useBench.setState(data) : stopBench("error" in data ? data.error : undefined);
   onCrash(worker, (reason) => stopBench(`the benchmark crashed: ${reason}`));
-  worker.postMessage(ids);
+  worker.postMessage(names);
   useBench.setState({ worker, rows: [], table: [], error: undefined });
 }

@@ -13,10 +13,10 @@ import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 /** `shownFrame` is given when only the playhead has moved, from there. */
 function refreshPictures(shownFrame?: number): void {
-  const [{ room }, { clip }, { frame }] = [useCurves.getState(), useSession.getState(), usePlayback.getState()];
+  const [{ tab }, { clip }, { frame }] = [useCurves.getState(), useSession.getState(), usePlayback.getState()];
   if (!clip) return;
-  void showFrame(frame, [...(room === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
-  if (room !== "profile") return;
+  void showFrame(frame, [...(tab === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
+  if (tab !== "profile") return;
   const page = pageAt(clip, frame);
   if (shownFrame === undefined || pageAt(clip, shownFrame).start !== page.start) showProfiles(page);
 }
@@ -42,7 +42,7 @@ export function connectStores(): void {
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures(before.frame));
   useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());
   useSecond.subscribe(() => refreshPictures());
-  useCurves.subscribe(({ room }, before) => room !== before.room && refreshPictures());
+  useCurves.subscribe(({ tab }, before) => tab !== before.tab && refreshPictures());
   useProfile.subscribe(({ row }, before) => row !== before.row && refreshPictures());
   loadModels().then(rememberChoices).catch(showProblem);
 }

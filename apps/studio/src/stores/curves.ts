@@ -1,30 +1,35 @@
-import { DEFAULT_MODEL, DEFAULT_QPS, MAX_QP, type Metric, type Point, type Span } from "@rescale/core";
+import { DEFAULT_QPS } from "@rescale/analysis/measure";
+import type { Metric, Point } from "@rescale/analysis/report";
+import { type EncoderSettings, MAX_QP } from "@rescale/core/media";
+import { DEFAULT_MODEL } from "@rescale/core/model";
+import type { Span } from "@rescale/core/video";
 import { create } from "zustand";
-import { type Encoder, modelKey, type Room } from "../engine/protocol.ts";
+import type { Tab } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
+import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { seek, usePlayback } from "./playback.ts";
-import { choose, encoderOf, useSession } from "./session.ts";
+import { choose, encoderSettingsOf, useSession } from "./session.ts";
 
 /** The next sweep, as its form holds it. */
 interface CurvesForm {
-  room: Room;
+  tab: Tab;
   models: string[];
-  encoder: Encoder;
+  settings: EncoderSettings;
   qps: string;
   metric: Metric;
 }
 
 export const useCurves = create<CurvesForm>(() => ({
-  room: "compare",
+  tab: "compare",
   models: [DEFAULT_MODEL],
-  encoder: encoderOf(useSession.getState().choices),
+  settings: encoderSettingsOf(useSession.getState().choices),
   qps: DEFAULT_QPS.join(", "),
   metric: "psnrY",
 }));
 
-export function enter(room: Room): void {
-  useCurves.setState({ room });
-  void engine.enter(room);
+export function enter(tab: Tab): void {
+  useCurves.setState({ tab });
+  void engine.enter(tab);
 }
 
 /** Undefined unless the text holds two or more QPs and nothing else. */
@@ -34,8 +39,8 @@ export function parseQps(text: string): number[] | undefined {
   return qps.length > 1 && words.every((word) => /^\d+$/.test(word) && Number(word) <= MAX_QP) ? qps : undefined;
 }
 
-export function openInViewer({ model, scale, codec }: Point, range: Span): void {
-  choose({ model: modelKey(model, scale), ...codec });
+export function openInViewer({ name, codec }: Point, range: Span): void {
+  choose({ model: nameOfModels(modelsNamed(name, useSession.getState().models)), ...codec });
   const { frame } = usePlayback.getState();
   if (frame < range.start || frame >= range.start + range.count) seek(range.start);
   enter("compare");

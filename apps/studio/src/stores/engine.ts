@@ -1,5 +1,5 @@
+import { onCrash } from "@rescale/library/browser/crash";
 import { type Remote, wrap } from "comlink";
-import { onCrash } from "../engine/crash.ts";
 import type { EngineWorker } from "../engine/engine.worker.ts";
 import type { Status } from "../engine/protocol.ts";
 

@@ -1,12 +1,5 @@
-import {
-  type CodecSettings,
-  chartAsSvg,
-  curvesOf,
-  extensionOf,
-  framesAsCsv,
-  pointsAsCsv,
-  type Report,
-} from "@rescale/core";
+import { chartAsSvg, curvesOf, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
+import { ENCODERS, type Encoding, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
@@ -45,29 +38,29 @@ async function make(kind: ExportKind): Promise<Blob | undefined> {
   return report && new Blob([WRITERS[kind](report)]);
 }
 
-const codecWord = (codec: CodecSettings): string =>
-  codec.codec === "lossless" ? "lossless" : `${codec.codec}-qp${codec.qp}`;
+const encodingWord = (encoding: Encoding): string =>
+  isLossy(encoding) ? `${encoding.codec}-${encoding.rate.mode}${encoding.rate.value}` : "lossless";
 
 export const stemOf = ({ name }: Pick<OpenClip, "name">): string => name.replace(/(?<=.)\.[^.]*$/, "");
 
 export function fileName(kind: ExportKind, clip: Pick<OpenClip, "name" | "hasSource" | "madeWith">): string {
-  const { job, model, upscaler, codec } = settingsOf(useSession.getState().choices);
+  const { job, model, upscaler, encoding } = settingsOf(useSession.getState().choices);
   const stem = stemOf(clip);
   if (clip.madeWith || (!clip.hasSource && job === "rescale") || kind.startsWith("curves")) return `${stem}.${kind}`;
   if (!clip.hasSource) return `${stem}.${upscaler}.${kind.replace("restored", "upscaled")}`;
-  return `${stem}.${model}.${codecWord(codec)}.${kind === "small" ? extensionOf(codec) : kind}`;
+  return `${stem}.${model}.${encodingWord(encoding)}.${kind === "small" ? ENCODERS[encoding.codec].container : kind}`;
 }
 
 export async function exportAs(kind: ExportKind): Promise<void> {
   const { clip } = useSession.getState();
   if (!clip) return;
   const name = fileName(kind, clip);
-  useSession.setState({ errand: "export" });
+  useSession.setState({ foregroundTask: "export" });
   try {
     const file = await make(kind);
     if (file) download(file, name);
   } catch (error) {
     showProblem(error);
   }
-  useSession.setState({ errand: undefined });
+  useSession.setState({ foregroundTask: undefined });
 }

@@ -1,5 +1,5 @@
-import { inNaturalOrder, isPng } from "@rescale/core";
-import type { Input } from "../engine/protocol.ts";
+import { inNaturalOrder, isPng } from "@rescale/core/video";
+import type { ClipInput } from "@rescale/library/browser";
 import { addPackage } from "./packages.ts";
 import { enqueue } from "./queue.ts";
 import { addSecond } from "./second.ts";
@@ -15,7 +15,7 @@ const isPackage = ({ files }: Bundle): boolean =>
   files.some(({ name }) => name === "model.json" || (files.length === 1 && /\.zip$/i.test(name)));
 
 /** Its PNG files are one clip, and every other file is one of its own. A folder of frames may hold anything else. */
-function clipsIn({ files, folder }: Bundle): Input[] {
+function clipsIn({ files, folder }: Bundle): ClipInput[] {
   const frames = files.filter(({ name }) => isPng(name));
   const others = files.filter(({ name }) => !isPng(name) && !(folder && name.startsWith(".")));
   const videos = others.sort((a, b) => inNaturalOrder(a.name, b.name));
@@ -27,7 +27,7 @@ export async function openBundles(bundles: Bundle[]): Promise<void> {
   for (const { files, folder } of bundles.filter(isPackage)) await addPackage(files, folder ?? files[0].name);
   const clips = bundles.filter((bundle) => !isPackage(bundle)).flatMap(clipsIn);
   // Another clip would stop a queue that is running.
-  if (clips.length > 1 || (clips.length > 0 && useSession.getState().errand === "queue")) enqueue(clips);
+  if (clips.length > 1 || (clips.length > 0 && useSession.getState().foregroundTask === "queue")) enqueue(clips);
   else if (clips.length === 1) await openFile(clips[0]);
   else if (!bundles.some(isPackage)) showProblem("there is no video, PNG frame or model package in that folder");
 }

@@ -1,7 +1,8 @@
-import { DEFAULT_MODEL, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core";
+import { DEFAULT_MODEL, DEFAULT_UPSCALER, isSameModel, type ModelInfo } from "@rescale/core/model";
 import { create } from "zustand";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
+import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { choose, showProblem, useSession } from "./session.ts";
 
 /** The packages that the user has added, and whether the picker that lists them is open. */
@@ -13,11 +14,29 @@ export async function loadModels(): Promise<void> {
   usePackages.setState({ added });
 }
 
+/** A short name changes its meaning when another version comes or goes. What was chosen stays, if it is still there. */
+async function reloadModels(): Promise<void> {
+  const before = useSession.getState().models;
+  await loadModels();
+  const { models, choices } = useSession.getState();
+  function renamed(name: string | undefined): string | undefined {
+    const chosen = modelsNamed(name, before);
+    const now = chosen.flatMap((old) => models.find((info) => isSameModel(info, old)) ?? []);
+    return now.length > 0 && now.length === chosen.length ? nameOfModels(now) : undefined;
+  }
+  const model = renamed(choices.model) ?? DEFAULT_MODEL;
+  const upscaler = renamed(choices.upscaler) ?? DEFAULT_UPSCALER;
+  const rival = renamed(choices.rival);
+  if (model !== choices.model || upscaler !== choices.upscaler || rival !== choices.rival)
+    choose({ model, upscaler, rival });
+  useCurves.setState((form) => ({ models: form.models.flatMap((name) => renamed(name) ?? []) }));
+}
+
 export async function addPackage(files: File[], name: string): Promise<void> {
   useSession.setState({ opening: name, problem: undefined });
   try {
     await engine.addPackage(name, files);
-    await loadModels();
+    await reloadModels();
     // Not chosen at once: the picker first says how long a run would take.
     usePackages.setState({ picking: true });
   } catch (error) {
@@ -27,16 +46,6 @@ export async function addPackage(files: File[], name: string): Promise<void> {
   useSession.setState({ opening: undefined });
 }
 
-export async function removePackage({ id, hash }: ModelInfo): Promise<void> {
-  try {
-    await engine.removePackage(String(hash));
-    await loadModels();
-  } catch (error) {
-    return showProblem(error);
-  }
-  const { model, rival, upscaler } = useSession.getState().choices;
-  if (model === id) choose({ model: DEFAULT_MODEL });
-  if (upscaler === id) choose({ upscaler: DEFAULT_UPSCALER });
-  if (rival === id) choose({ rival: undefined });
-  useCurves.setState(({ models }) => ({ models: models.filter((key) => key !== id) }));
+export async function removePackage({ hash }: ModelInfo): Promise<void> {
+  await engine.removePackage(String(hash)).then(reloadModels).catch(showProblem);
 }

@@ -1,4 +1,4 @@
-import { frameCount, frameEdges } from "@rescale/core";
+import { frameCount, frameEdges } from "@rescale/core/video";
 import { create } from "zustand";
 import type { OpenClip } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";

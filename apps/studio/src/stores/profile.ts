@@ -1,4 +1,4 @@
-import { frameCount, type Span } from "@rescale/core";
+import { frameCount, type Span } from "@rescale/core/video";
 import { create } from "zustand";
 import type { OpenClip, Profiles } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";

@@ -1,13 +1,15 @@
-import { messageOf, pointsAsCsv } from "@rescale/core";
+import { pointsAsCsv } from "@rescale/analysis/report";
+import { messageOf } from "@rescale/core/support";
+import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
-import type { Input, Processed } from "../engine/protocol.ts";
+import type { Processed } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
 import { settingsOf, settled, useSession } from "./session.ts";
 
 export interface Entry {
   id: number;
-  input: Input;
+  input: ClipInput;
   done?: Processed;
   error?: string;
 }
@@ -23,7 +25,7 @@ const DOWNLOAD_GAP_MILLISECONDS = 300;
 
 let ids = 0;
 
-export function enqueue(inputs: Input[]): void {
+export function enqueue(inputs: ClipInput[]): void {
   useQueue.setState(({ entries }) => ({
     entries: [...entries, ...inputs.map((input) => ({ id: ids++, input }))],
     shown: true,
@@ -50,15 +52,15 @@ async function process({ input }: Entry): Promise<Pick<Entry, "done" | "error">>
 }
 
 export function stopQueue(): void {
-  useSession.setState({ errand: undefined });
+  useSession.setState({ foregroundTask: undefined });
   void engine.cancel();
 }
 
 /** One clip's fault does not stop the others. */
 export async function runQueue(): Promise<void> {
-  useSession.setState({ errand: "queue" });
+  useSession.setState({ foregroundTask: "queue" });
   for (const entry of useQueue.getState().entries.filter(({ done }) => !done)) {
-    if (useSession.getState().errand !== "queue") break;
+    if (useSession.getState().foregroundTask !== "queue") break;
     useQueue.setState({ current: entry.id });
     const outcome = await process(entry);
     useQueue.setState(({ entries }) => ({
@@ -66,7 +68,7 @@ export async function runQueue(): Promise<void> {
     }));
   }
   useQueue.setState({ current: undefined });
-  useSession.setState({ errand: undefined });
+  useSession.setState({ foregroundTask: undefined });
 }
 
 export async function exportAll(): Promise<void> {

@@ -1,5 +1,4 @@
-import { CHAIN_MARK } from "@rescale/core";
-import { modelKey } from "../engine/protocol.ts";
+import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { formatChoices, parseChoices } from "./saved-choices.ts";
 import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
 
@@ -19,11 +18,13 @@ function recall(chosenSince: Partial<Choices> = {}): void {
   const link = location.hash.slice(1);
   const kept = parseChoices(withStorage((storage) => storage.getItem(KEY)) ?? "");
   const { choices, refused } = link ? parseChoices(link) : kept;
-  const offered = useSession.getState().models.map(({ id, spatialFactor }) => modelKey(id, spatialFactor));
-  for (const name of ["model", "rival", "upscaler"] as const) {
-    if (choices[name] === undefined || choices[name].split(CHAIN_MARK).every((key) => offered.includes(key))) continue;
-    refused.push(`${name}=${choices[name]}`);
-    delete choices[name];
+  for (const setting of ["model", "rival", "upscaler"] as const) {
+    const models = modelsNamed(choices[setting], useSession.getState().models);
+    if (models.length > 0) choices[setting] = nameOfModels(models);
+    else if (choices[setting] !== undefined) {
+      refused.push(`${setting}=${choices[setting]}`);
+      delete choices[setting];
+    }
   }
   // Or a reload would undo what was chosen since.
   if (link) history.replaceState(null, "", location.pathname + location.search);

@@ -1,7 +1,8 @@
 // The settings as a query string, which is what a link carries and what the browser keeps.
 
-import { BACKEND_CHOICES, CHROMA_FORMATS, CODECS, MAX_BLUR, MAX_QP, MAX_SEED, PRESETS } from "@rescale/core";
-import { JOBS } from "../engine/protocol.ts";
+import { CHROMA_FORMATS, CODECS, MAX_QP, PRESETS } from "@rescale/core/media";
+import { MAX_BLUR, MAX_SEED } from "@rescale/core/model";
+import { BACKEND_CHOICES, JOBS } from "../engine/protocol.ts";
 import type { Choices } from "./session.ts";
 
 type Reader<T> = (text: string) => T | undefined;

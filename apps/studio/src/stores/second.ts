@@ -1,5 +1,6 @@
+import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
-import type { Input, SecondClip } from "../engine/protocol.ts";
+import type { SecondClip } from "../engine/protocol.ts";
 import { enter } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { showProblem, useSession } from "./session.ts";
@@ -10,7 +11,7 @@ const NO_SECOND = { second: undefined, offset: 0 };
 /** Another file of the open clip. `offset` is added to a frame's number to find its partner there. */
 export const useSecond = create<{ second?: SecondClip; offset: number }>(() => NO_SECOND);
 
-export async function addSecond(input: Input): Promise<void> {
+export async function addSecond(input: ClipInput): Promise<void> {
   useSession.setState({ opening: input.name, problem: undefined });
   try {
     useSecond.setState({ second: await engine.addSecond(input), offset: 0 });

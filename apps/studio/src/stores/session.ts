@@ -1,22 +1,25 @@
 import {
-  type CodecSettings,
-  DEFAULT_LOSSY,
-  DEFAULT_MODEL,
-  DEFAULT_UPSCALER,
-  type LossySettings,
-  type ModelInfo,
-  messageOf,
-} from "@rescale/core";
+  type CodecName,
+  DEFAULT_ENCODER_SETTINGS,
+  DEFAULT_QP,
+  type EncoderSettings,
+  encodingFrom,
+} from "@rescale/core/media";
+import { DEFAULT_MODEL, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
+import { messageOf } from "@rescale/core/support";
+import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
-import type { Encoder, Input, OpenClip, Settings, Status } from "../engine/protocol.ts";
+import type { OpenClip, Settings, Status } from "../engine/protocol.ts";
 import { EngineCrashed, engine, engineEvents } from "./engine.ts";
 
 /** The settings as the form holds them: the lossy ones stay while the codec is lossless. */
-export interface Choices extends Omit<Settings, "codec">, Omit<LossySettings, "codec"> {
-  codec: CodecSettings["codec"];
+export interface Choices extends Omit<Settings, "encoding">, Omit<EncoderSettings, "codec"> {
+  codec: CodecName;
+  qp: number;
 }
 
 interface Session {
+  /** Every version, and each filter at every scale that is offered. */
   models: ModelInfo[];
   choices: Choices;
   clip?: OpenClip;
@@ -24,7 +27,7 @@ interface Session {
   opening?: string;
   status: Status;
   /** What the user is waiting for. There is one such thing at a time. */
-  errand?: "export" | "fit" | "queue";
+  foregroundTask?: "export" | "fit" | "queue";
   /** Why the last thing that the user asked for did not happen. */
   problem?: string;
 }
@@ -39,8 +42,10 @@ export const DEFAULT_CHOICES: Choices = {
   blur: undefined,
   rival: undefined,
   seed: undefined,
-  codec: "hevc",
-  ...DEFAULT_LOSSY,
+  codec: DEFAULT_ENCODER_SETTINGS.codec,
+  qp: DEFAULT_QP,
+  preset: DEFAULT_ENCODER_SETTINGS.preset,
+  chroma: DEFAULT_ENCODER_SETTINGS.chroma,
   backend: "auto",
 };
 
@@ -55,17 +60,17 @@ export function showProblem(error: unknown): void {
 }
 
 export function settingsOf({ codec, qp, preset, chroma, ...rest }: Choices): Settings {
-  return { ...rest, codec: codec === "lossless" ? { codec } : { codec, qp, preset, chroma } };
+  return { ...rest, encoding: encodingFrom({ codec, qp, preset, chroma }) };
 }
 
 /** Curves and sizes need a lossy codec, and take HEVC while the viewer's is lossless. */
-export function encoderOf({ codec, preset, chroma }: Choices): Encoder {
+export function encoderSettingsOf({ codec, preset, chroma }: Choices): EncoderSettings {
   return { codec: codec === "lossless" ? "hevc" : codec, preset, chroma };
 }
 
-let opened: Input | undefined;
+let opened: ClipInput | undefined;
 
-export async function openFile(file: Input): Promise<void> {
+export async function openFile(file: ClipInput): Promise<void> {
   useSession.setState({ opening: file.name, problem: undefined });
   try {
     const { choices } = useSession.getState();
@@ -134,7 +139,7 @@ engineEvents.onStatus = (status) => {
   if (!pending) useSession.setState({ status });
 };
 
-let crashedOn: Input | undefined;
+let crashedOn: ClipInput | undefined;
 
 /** The clip is opened again, but only once, since it may be the cause. */
 engineEvents.onCrash = async (reason) => {

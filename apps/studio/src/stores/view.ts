@@ -5,7 +5,7 @@ export const MODES = ["slider", "beside", "flip", "difference", "ssim"] as const
 
 export type Mode = (typeof MODES)[number];
 
-export interface Point {
+export interface Position {
   x: number;
   y: number;
 }
@@ -24,7 +24,7 @@ export interface View {
   /** The zoom at which it fits. */
   fit: number;
   /** The point in the middle of the viewer, from 0 to 1 across the picture. */
-  centre: Point;
+  centre: Position;
 }
 
 const MAX_ZOOM = 64;
@@ -41,7 +41,7 @@ export const useView = create<View>(() => ({
 }));
 
 /** Apart from the view, so that a move of the mouse draws nothing again. */
-export const usePointer = create<{ pixel?: Point }>(() => ({}));
+export const usePointer = create<{ pixel?: Position }>(() => ({}));
 
 export const clamp = (value: number, min = 0, max = 1): number => Math.min(Math.max(value, min), max);
 

@@ -2,9 +2,8 @@ import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { useCurves } from "../stores/curves.ts";
 import { useSession } from "../stores/session.ts";
-import { CurvesPanel } from "./curves/CurvesPanel.tsx";
-import "./App.css";
 import { BenchDialog } from "./BenchDialog.tsx";
+import { CurvesPanel } from "./curves/CurvesPanel.tsx";
 import { DropTarget } from "./DropTarget.tsx";
 import { Header } from "./Header.tsx";
 import { IconButton } from "./IconButton.tsx";
@@ -19,12 +18,13 @@ import { HiddenPanel } from "./viewer/HiddenPanel.tsx";
 import { ProfilePanel } from "./viewer/ProfilePanel.tsx";
 import { Viewer } from "./viewer/Viewer.tsx";
 import { Welcome } from "./Welcome.tsx";
+import "./App.css";
 
-const ROOMS = { compare: Viewer, hidden: HiddenPanel, profile: ProfilePanel, curves: CurvesPanel };
+const TABS = { compare: Viewer, hidden: HiddenPanel, profile: ProfilePanel, curves: CurvesPanel };
 
 export function App(): ReactNode {
   const clip = useSession((session) => session.clip);
-  const Room = ROOMS[useCurves((form) => form.room)];
+  const Tab = TABS[useCurves((form) => form.tab)];
   useShortcuts();
   return (
     <div className="app">
@@ -32,7 +32,7 @@ export function App(): ReactNode {
       <Notices />
       {clip ? (
         <main className="workspace">
-          <Room clip={clip} />
+          <Tab clip={clip} />
           <Transport clip={clip} />
           <Timeline clip={clip} />
           <Sidebar clip={clip} />

@@ -1,3 +1,4 @@
+import { isSameModel, shortNameOf } from "@rescale/core/model";
 import { Check, Copy } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { startBench, stopBench, useBench } from "../stores/bench.ts";
@@ -17,7 +18,9 @@ export function BenchDialog(): ReactNode {
   const { shown, worker, rows, table, error } = useBench();
   const added = usePackages((packages) => packages.added);
   const models = useSession((session) => session.models);
-  const shipped = models.filter(({ id, hash }) => hash && !added.some((other) => other.id === id)).map(({ id }) => id);
+  const shipped = models
+    .filter((info) => info.hash && !added.some((other) => isSameModel(other, info)))
+    .map(shortNameOf);
   const [chosen, setChosen] = useState(ALL);
   const [copied, setCopied] = useState<unknown>();
   const Icon = copied === rows ? Check : Copy;
@@ -26,9 +29,9 @@ export function BenchDialog(): ReactNode {
   const actions = (
     <>
       <select aria-label="Model to time" value={chosen} onChange={({ target }) => setChosen(target.value)}>
-        {[ALL, ...shipped].map((id) => (
-          <option key={id} value={id}>
-            {id || "Every shipped model"}
+        {[ALL, ...shipped].map((name) => (
+          <option key={name} value={name}>
+            {name || "Every shipped model"}
           </option>
         ))}
       </select>

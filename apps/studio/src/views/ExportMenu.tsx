@@ -7,7 +7,7 @@ import { useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const results = useSession((session) => session.status.results);
-  const errand = useSession((session) => session.errand);
+  const foregroundTask = useSession((session) => session.foregroundTask);
   const points = useSession((session) => session.status.curves?.points);
   const metric = useCurves((form) => form.metric);
   const lossless = useSession((session) => session.choices.codec === "lossless");
@@ -17,7 +17,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
     return (
       <button
         type="button"
-        disabled={!enabled || errand !== undefined}
+        disabled={!enabled || foregroundTask !== undefined}
         onClick={() => {
           // A `popoverTarget` would not do: the click disables the button before the browser acts on it.
           menu.current?.hidePopover();
@@ -34,7 +34,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <>
       <button type="button" className="primary" popoverTarget="exports">
-        <Download size={16} aria-hidden /> {errand === "export" ? "Exporting…" : "Export"}
+        <Download size={16} aria-hidden /> {foregroundTask === "export" ? "Exporting…" : "Export"}
       </button>
       <div ref={menu} id="exports" popover="auto" className="menu">
         {clip.hasSource &&

@@ -1,7 +1,7 @@
-import { durationSeconds, frameCount } from "@rescale/core";
+import { durationSeconds, frameCount } from "@rescale/core/video";
 import { Cpu, Gauge, Keyboard } from "lucide-react";
 import type { ReactNode } from "react";
-import type { OpenClip, Room } from "../engine/protocol.ts";
+import type { OpenClip, Tab } from "../engine/protocol.ts";
 import { useBench } from "../stores/bench.ts";
 import { enter, useCurves } from "../stores/curves.ts";
 import { useQueue } from "../stores/queue.ts";
@@ -17,15 +17,15 @@ function describe({ video: { format, timing } }: OpenClip): string {
   return `${format.width}×${format.height} · ${frames} ${frames === 1 ? "frame" : "frames"} · ${rate} fps`;
 }
 
-function Rooms(): ReactNode {
-  const open = useCurves((form) => form.room);
-  const button = (room: Room, label: string): ReactNode => (
-    <button type="button" aria-pressed={room === open} onClick={() => enter(room)}>
+function Tabs(): ReactNode {
+  const open = useCurves((form) => form.tab);
+  const button = (tab: Tab, label: string): ReactNode => (
+    <button type="button" aria-pressed={tab === open} onClick={() => enter(tab)}>
       {label}
     </button>
   );
   return (
-    <nav className="rooms" aria-label="View">
+    <nav className="tabs" aria-label="View">
       {button("compare", "Compare")}
       {button("hidden", "What is hidden")}
       {button("profile", "Over time")}
@@ -62,7 +62,7 @@ export function Header(): ReactNode {
           <p className="clip-name">
             <bdi>{clip.name}</bdi> <span>{describe(clip)}</span>
           </p>
-          {clip.hasSource && <Rooms />}
+          {clip.hasSource && <Tabs />}
           {backend && (
             <p className="backend" data-testid="backend">
               <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} <span>{backend.device}</span>

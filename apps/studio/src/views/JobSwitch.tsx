@@ -7,7 +7,7 @@ const LABELS = { rescale: "Shrink and restore", upscale: "Upscale" };
 export function JobSwitch(): ReactNode {
   const chosen = useSession((session) => session.choices.job);
   return (
-    <fieldset className="rooms jobs" aria-label="Job">
+    <fieldset className="tabs jobs" aria-label="Job">
       {JOBS.map((job) => (
         <button key={job} type="button" aria-pressed={job === chosen} onClick={() => choose({ job })}>
           {LABELS[job]}

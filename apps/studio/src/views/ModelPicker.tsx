@@ -1,19 +1,21 @@
-import { formatDuration, type ModelInfo, nameWithScale } from "@rescale/core";
+import { formatDuration, labelOf, labelWithScale } from "@rescale/analysis/text";
+import { type ModelInfo, shortNameOf } from "@rescale/core/model";
 import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { useForecasts } from "../stores/forecasts.ts";
 import { removePackage, usePackages } from "../stores/packages.ts";
 import { choose, useSession } from "../stores/session.ts";
+import { useTimeEstimates } from "../stores/time-estimates.ts";
 import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { OpenButton } from "./OpenButton.tsx";
 
 const close = (): void => usePackages.setState({ picking: false });
 
-function use({ id, job, trainedFor }: ModelInfo): void {
+function use(info: ModelInfo): void {
+  const { kind, trainedFor } = info;
   const { codec } = useSession.getState().choices;
   const lossy = codec === "lossless" ? "hevc" : codec;
-  choose({ model: id, codec: trainedFor === "lossless" || job === "upscale" ? "lossless" : lossy });
+  choose({ model: shortNameOf(info), codec: trainedFor === "lossless" || kind === "upscaler" ? "lossless" : lossy });
   close();
 }
 
@@ -23,39 +25,39 @@ function ModelRows(): ReactNode {
   const offered = useSession((session) => session.models).filter(({ hash }) => hash !== null);
   const added = usePackages((packages) => packages.added);
   const chosen = useSession((session) => session.choices.model);
-  const seconds = useForecasts();
+  const seconds = useTimeEstimates();
   const isAmong = (models: ModelInfo[], { hash }: ModelInfo): boolean => models.some((other) => other.hash === hash);
-  return [...added, ...offered.filter((model) => !isAmong(added, model))].map((model) => {
-    // A newer version stands in for an older one, which stays to restore what it made.
-    const isNewest = isAmong(offered, model);
-    const inUse = isNewest && model.id === chosen;
-    const time = isNewest ? seconds[model.id] : undefined;
-    return (
-      <tr key={model.hash} aria-current={inUse}>
-        <th scope="row">
-          {nameWithScale(model)} <small>{model.summary}</small>
-        </th>
-        <td>{model.score ?? "Not measured"}</td>
-        <td className="figure">
-          {kilo(model.macsPerPixel.down)} / {kilo(model.macsPerPixel.up)}
-        </td>
-        <td className="figure">{time === undefined ? "–" : `about ${formatDuration(time)}`}</td>
-        <td className="figure">
-          {isAmong(added, model) && (
-            <IconButton label={`Remove ${model.label}`} icon={Trash2} onClick={() => removePackage(model)} />
-          )}
-          <button
-            type="button"
-            aria-label={`${inUse ? "In use:" : "Use"} ${model.label}`}
-            disabled={!isNewest || inUse}
-            onClick={() => use(model)}
-          >
-            {inUse ? "In use" : "Use"}
-          </button>
-        </td>
-      </tr>
-    );
-  });
+  return offered
+    .toSorted((a, b) => Number(isAmong(added, b)) - Number(isAmong(added, a)))
+    .map((model) => {
+      const inUse = shortNameOf(model) === chosen;
+      const time = seconds[shortNameOf(model)];
+      return (
+        <tr key={model.hash} aria-current={inUse}>
+          <th scope="row">
+            {labelWithScale(model)} <small>{model.summary}</small>
+          </th>
+          <td>{model.score ?? "Not measured"}</td>
+          <td className="figure">
+            {kilo(model.macsPerPixel.down)} / {kilo(model.macsPerPixel.up)}
+          </td>
+          <td className="figure">{time === undefined ? "–" : `about ${formatDuration(time)}`}</td>
+          <td className="figure">
+            {isAmong(added, model) && (
+              <IconButton label={`Remove ${labelOf(model)}`} icon={Trash2} onClick={() => removePackage(model)} />
+            )}
+            <button
+              type="button"
+              aria-label={`${inUse ? "In use:" : "Use"} ${labelOf(model)}`}
+              disabled={inUse}
+              onClick={() => use(model)}
+            >
+              {inUse ? "In use" : "Use"}
+            </button>
+          </td>
+        </tr>
+      );
+    });
 }
 
 export function ModelPicker(): ReactNode {
@@ -67,7 +69,8 @@ export function ModelPicker(): ReactNode {
         <ModelRows />
       </Table>
       <p className="hint">
-        Shipped models are scored on six held-out clips; an added package speaks for itself. It is kept in this browser.
+        Shipped models are scored on six evaluation clips; an added package speaks for itself. It is kept in this
+        browser.
       </p>
     </Dialog>
   );

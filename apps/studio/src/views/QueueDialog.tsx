@@ -1,4 +1,5 @@
-import { formatBytes, judgesOnlyBetween } from "@rescale/core";
+import { judgesOnlyBetween } from "@rescale/analysis/report";
+import { formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { dequeue, type Entry, exportAll, runQueue, stopQueue, useQueue } from "../stores/queue.ts";

@@ -1,4 +1,5 @@
-import { formatDuration, frameEdges } from "@rescale/core";
+import { formatDuration } from "@rescale/analysis/text";
+import { frameEdges } from "@rescale/core/video";
 import { Check, Minus, Pause, Play, Plus, Repeat, StepBack, StepForward, TrendingDown } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
@@ -9,12 +10,12 @@ import { useSession } from "../stores/session.ts";
 import { FITTED, stepZoom, useView, zoomTo } from "../stores/view.ts";
 import { IconButton } from "./IconButton.tsx";
 import { sentence, timecode } from "./labels.ts";
-import "./Transport.css";
 import { ViewerTools } from "./viewer/ViewerTools.tsx";
+import "./Transport.css";
 
 export function Transport({ clip }: { clip: OpenClip }): ReactNode {
   const { frame, playing, loopsRange } = usePlayback();
-  const room = useCurves((form) => form.room);
+  const tab = useCurves((form) => form.tab);
   const edges = useMemo(() => frameEdges(clip.video.timing), [clip]);
   return (
     <section className="transport" aria-label="Playback">
@@ -27,8 +28,8 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
       </p>
       <Activity />
-      {(room === "compare" || room === "hidden") && <ZoomControls />}
-      {room === "compare" && <ViewerTools />}
+      {(tab === "compare" || tab === "hidden") && <ZoomControls />}
+      {tab === "compare" && <ViewerTools />}
     </section>
   );
 }

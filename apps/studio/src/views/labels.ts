@@ -1,14 +1,11 @@
-import { type BackendChoice, CODEC_LABELS, type CodecSettings, ENCODERS } from "@rescale/core";
+import { CODEC_LABELS } from "@rescale/analysis/text";
+import { type CodecName, ENCODERS } from "@rescale/core/media";
+import { BROWSER_BACKENDS } from "@rescale/library/browser/backend-names";
 
-export const BACKEND_LABELS: Record<BackendChoice, string> = {
-  auto: "Automatic",
-  webgpu: "WebGPU (WGSL)",
-  "ort-webgpu": "onnxruntime WebGPU",
-  wasm: "onnxruntime WASM",
-};
+export const BACKEND_LABELS: Record<string, string> = { auto: "Automatic", ...BROWSER_BACKENDS };
 
-export function codecLabel(codec: CodecSettings["codec"]): string {
-  return `${CODEC_LABELS[codec]} (${ENCODERS[codec]})`;
+export function codecLabel(codec: CodecName): string {
+  return `${CODEC_LABELS[codec]} (${ENCODERS[codec].name})`;
 }
 
 /** Ends a message with a full stop. Its first word may be a file's name, so only our own words get a capital. */

@@ -1,4 +1,4 @@
-import type { Size } from "@rescale/core";
+import type { Size } from "@rescale/core/video";
 import { type RefObject, useEffect, useState } from "react";
 
 /** In CSS pixels, or in the screen's own. */

@@ -1,19 +1,28 @@
-import { InputError } from "../errors.ts";
-import type { Tag } from "../pipeline/tag.ts";
-import { DEFAULT_FILTER_SCALE } from "../settings.ts";
-import { CHAIN_MARK, chain } from "./chain.ts";
-import { FILTER_IDS, FULL_SIZE, filterModel, isFilter, lanczosFactorFor } from "./classical.ts";
+import { RescaleError } from "../support/errors.ts";
+import { FILTER_IDS } from "../video/filters.ts";
+import { chain } from "./chain.ts";
+import { FULL_SIZE, filterModel } from "./classical.ts";
 import { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
-import type { Model } from "./model.ts";
+import { type Model, type ModelInfo, withInfo } from "./model.ts";
+import { exactNameOf, formatModelName, isNamed, type ModelChain, type ModelName } from "./name.ts";
+
+export const DEFAULT_MODEL = "selfc-codec";
+export const DEFAULT_UPSCALER = "ristn";
+export const DEFAULT_FILTER_SCALE = 4;
 
 const PLAIN = [BLEND, MINTERPOLATE, FULL_SIZE];
 
-/** The models at hand. Every released version stays, since an export needs the very weights that made it. */
+/** The installed models. Every released version stays, since an export needs the very weights that made it. */
 export class Catalogue {
+  /** By id, and the newest version first. */
   readonly #packages: Model[];
 
   constructor(packages: Model[]) {
-    this.#packages = packages.toSorted((a, b) => b.info.version - a.info.version);
+    const hasNewer = ({ id, version }: ModelInfo): boolean =>
+      packages.some(({ info }) => info.id === id && info.version > version);
+    this.#packages = packages
+      .map((model) => (hasNewer(model.info) ? withInfo(model, { superseded: true }) : model))
+      .sort(({ info: a }, { info: b }) => (a.id === b.id ? b.version - a.version : a.id < b.id ? -1 : 1));
   }
 
   with(packages: Model[]): Catalogue {
@@ -21,59 +30,61 @@ export class Catalogue {
   }
 
   /** Refuses a package that could not be told from a model that is here. */
-  checkRoomFor({ info: { id, version, hash, label } }: Model, where: string): void {
-    const clashes = ({ info }: Model): boolean => info.id === id && (info.version === version || info.hash === null);
-    const twin = [...this.#packages, ...this.list()].find((model) => model.info.hash === hash || clashes(model));
-    if (!twin) return;
-    if (twin.info.hash === hash) throw new InputError(`${label} is here already`);
-    throw new InputError(
-      `${where} calls itself ${id} version ${version}, as another model does: change its model.json`,
-    );
+  checkDistinct({ info: { id, version, hash, title } }: Model, where: string): void {
+    const installed = this.list().map(({ info }) => info);
+    if (installed.some((info) => info.hash === hash))
+      throw new RescaleError("invalid-model", `${title} is here already`);
+    if (installed.some((info) => info.id === id && (info.version === version || info.hash === null))) {
+      throw new RescaleError(
+        "invalid-model",
+        `${where} calls itself ${id} version ${version}, as another model does: change its model.json`,
+      );
+    }
   }
 
-  /** The newest version of each model. */
-  list(): Model[] {
-    const ids = new Set(this.#packages.map(({ info }) => info.id).sort());
-    return [...ids, ...FILTER_IDS, ...PLAIN.map(({ info }) => info.id)].map((id) => this.find(id));
+  /** Every version of every model, with each filter at each of `filterScales`. */
+  list(filterScales = [DEFAULT_FILTER_SCALE]): Model[] {
+    const filters = FILTER_IDS.flatMap((id) => filterScales.map((scale) => filterModel(id, scale)));
+    return [...this.#packages, ...filters, ...PLAIN];
   }
 
-  /** The same, with each filter at every factor that is worth comparing. */
-  listWithFactors(): Model[] {
-    const models = this.list();
-    const factors = new Set(models.map(({ info }) => lanczosFactorFor(info.spatialFactor)).sort());
-    return models.flatMap((model) =>
-      isFilter(model.info.id) ? [...factors].map((factor) => this.find(model.info.id, factor)) : model,
-    );
+  newest(): Model[] {
+    return this.list().filter(({ info }) => !info.superseded);
   }
 
-  /** `scale` is for the filters; a trained model has its own. */
-  find(id: string, scale = DEFAULT_FILTER_SCALE): Model {
-    if (isFilter(id)) return filterModel(id, scale);
-    const mark = id.indexOf(CHAIN_MARK);
-    if (mark >= 0) return chain(this.find(id.slice(0, mark)), this.find(id.slice(mark + 1), scale));
-    const model = [...PLAIN, ...this.#packages].find(({ info }) => info.id === id);
-    if (model) return model;
-    const known = this.list().map(({ info }) => info.id);
-    throw new InputError(`there is no model "${id}"; the models are ${known.join(", ")}`);
+  has(id: string): boolean {
+    return this.list().some(({ info }) => info.id === id);
   }
 
-  upscalers(): Model[] {
-    return this.list().filter(({ info }) => info.job === "upscale");
+  /** `filterScale` is for a filter whose name holds no scale. */
+  find({ model, after }: ModelChain, filterScale?: number): Model {
+    const found = this.#findOne(model, filterScale);
+    return after ? chain(this.#findOne(after), found) : found;
   }
 
-  /** The model that made an export. */
-  makerOf({ model, after }: Tag, name: string): Model {
-    const maker = this.#named(model, name);
-    return after ? chain(this.#named(after, name), maker) : maker;
+  /** The model with the very weights that an export's tag names. */
+  findByHash({ model, after }: ModelChain<Required<ModelName> & { hash: string | null }>, fileName: string): Model {
+    const findOne = ({ id, version, scale, hash }: typeof model): Model => {
+      const found = hash ? this.#packages.find(({ info }) => info.hash === hash) : this.#findOne({ id }, scale);
+      if (found) return found;
+      throw new RescaleError(
+        "missing-weights",
+        `${fileName} needs the weights that made it, which are not here: ${id} version ${version}, ` +
+          `hash ${hash?.slice(0, 12)}. Update Rescale Studio, or drop that package on it, or give it to "rescale up --model"`,
+      );
+    };
+    return after ? chain(findOne(after), findOne(model)) : findOne(model);
   }
 
-  #named(model: Tag["model"], name: string): Model {
-    if (model.hash === null) return this.find(model.id, model.scale);
-    const maker = this.#packages.find(({ info }) => info.hash === model.hash);
-    if (maker) return maker;
-    throw new InputError(
-      `${name} needs the weights that made it, which are not here: ${model.id} version ${model.version}, ` +
-        `hash ${model.hash.slice(0, 12)}. Update Rescale Studio, or drop that package on it, or give it to "rescale up --model"`,
+  #findOne(name: ModelName, filterScale = DEFAULT_FILTER_SCALE): Model {
+    const models = this.list([name.scale ?? filterScale]);
+    const found = models.find(({ info }) => isNamed(info, name));
+    if (found) return found;
+    const versions = models.filter(({ info }) => info.id === name.id).map(({ info }) => exactNameOf(info));
+    const known = versions.length > 0 ? versions : this.newest().map(({ info }) => info.id);
+    throw new RescaleError(
+      "unknown-model",
+      `there is no model "${formatModelName(name)}"; the ${versions.length > 0 ? "versions" : "models"} are ${known.join(", ")}`,
     );
   }
 }

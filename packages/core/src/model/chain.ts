@@ -1,10 +1,8 @@
-import { type Backend, cut, framesOf, type Group } from "../backend.ts";
-import { InputError } from "../errors.ts";
+import { type Backend, cut } from "../backend/backend.ts";
+import { type Channels, framesOf, type Group } from "../backend/group.ts";
+import { RescaleError } from "../support/errors.ts";
 import { roundUp } from "../video/frame.ts";
-import type { Conditions, Model } from "./model.ts";
-
-/** As in `tvrn+selfc-codec`. No id may hold it. */
-export const CHAIN_MARK = "+";
+import { type Conditions, type Direction, type Model, NO_LOSS } from "./model.ts";
 
 /** Runs on `step` frames at a time, each with the `more` after them, and joins the results. */
 async function inSteps(
@@ -34,25 +32,26 @@ function leastCommonMultiple(first: number, second: number): number {
 /** One model that drops frames with `temporal`, and shrinks those that are left with `spatial`. */
 export function chain(temporal: Model, spatial: Model): Model {
   const [first, second] = [temporal.info, spatial.info];
-  if (first.temporalFactor === 1 || second.temporalFactor > 1 || temporal.parts || temporal.restoreClip) {
-    throw new InputError(
+  if (first.temporalFactor === 1 || second.temporalFactor > 1 || first.after || first.usesInterpolation) {
+    throw new RescaleError(
+      "invalid-option",
       `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`,
     );
   }
-  if (second.job === "upscale") throw new InputError(`${second.id} is an upscaler, and only rescalers can be chained`);
+  if (second.kind === "upscaler")
+    throw new RescaleError("invalid-option", `${second.id} is an upscaler, and only rescalers can be chained`);
   const { temporalFactor } = first;
   // What is hidden for lossless storage would not survive the second model.
-  const asLossy = (conditions?: Conditions): Conditions => ({ qp: conditions?.qp ?? first.qpRange?.[0] });
-  const macs = (direction: "down" | "up"): number =>
+  const asLossy = ({ qp }: Conditions): Conditions => ({ qp: qp === "lossless" ? (first.qpRange?.[0] ?? qp) : qp });
+  const channels = (direction: Direction): Channels => (first.hash ? "rgb" : second.channels[direction]);
+  const macs = (direction: Direction): number =>
     first.macsPerPixel[direction] + second.macsPerPixel[direction] / temporalFactor;
   return {
-    parts: [temporal, spatial],
     info: {
       ...second,
-      id: first.id + CHAIN_MARK + second.id,
-      hash: (first.hash ?? second.hash) && [first, second].map(({ hash, id }) => hash ?? id).join(CHAIN_MARK),
-      label: `${first.label} + ${second.label}`,
-      summary: `${first.label} drops frames, and ${second.label} takes those that are left.`,
+      after: first,
+      summary: `${first.title} drops frames, and ${second.title} takes those that are left.`,
+      channels: { down: channels("down"), up: channels("up") },
       score: null,
       temporalFactor,
       framesPerGroup: leastCommonMultiple(first.framesPerGroup, temporalFactor * second.framesPerGroup),
@@ -66,7 +65,7 @@ export function chain(temporal: Model, spatial: Model): Model {
       await temporal.prepare(backend);
       await spatial.prepare(backend);
     },
-    async run(direction, input, backend, signal, conditions) {
+    async run(direction, input, backend, signal, conditions = NO_LOSS) {
       async function inTime(window: Group): Promise<Group> {
         const cells = { width: roundUp(window.width, first.cell), height: roundUp(window.height, first.cell) };
         using padded = cut(backend, window, cells);

@@ -1,25 +1,24 @@
-import { cut } from "../backend.ts";
+import { cut } from "../backend/backend.ts";
+import type { Filter } from "../video/filters.ts";
 import { scaleSize } from "../video/frame.ts";
-import type { Filter } from "./filters.ts";
-import type { Model } from "./model.ts";
+import { type Model, NO_LOSS } from "./model.ts";
 
-const FILTERS: Record<Filter, { label: string; taps: number }> = {
-  bicubic: { label: "Bicubic", taps: 4 },
-  lanczos: { label: "Lanczos", taps: 6 },
+const FILTERS: Record<Filter, { title: string; taps: number }> = {
+  bicubic: { title: "Bicubic", taps: 4 },
+  lanczos: { title: "Lanczos", taps: 6 },
 };
-
-export const FILTER_IDS = Object.keys(FILTERS) as Filter[];
 
 export const WEIGHTLESS = {
   version: 1,
   hash: null,
   score: null,
-  job: "rescale" as const,
+  kind: "rescaler" as const,
   temporalFactor: 1,
   framesPerGroup: 1,
   framesAhead: { down: 0, up: 0 },
   fillsTo: 1,
   contextFrames: 0,
+  channels: { down: "yuv", up: "rgb" } as const,
   drawsSamples: false,
   cell: 1,
   seesWholeFrame: false,
@@ -29,26 +28,24 @@ export const WEIGHTLESS = {
   parameters: 0,
 };
 
-export function isFilter(id: string): id is Filter {
-  return Object.hasOwn(FILTERS, id);
-}
-
 export function filterModel(filter: Filter, scale: number): Model {
-  const { label, taps } = FILTERS[filter];
+  const { title, taps } = FILTERS[filter];
   // Three colours and two passes, of which one runs on rows of the small size.
   const macs = 3 * taps * (1 + 1 / scale);
   return {
     info: {
       ...WEIGHTLESS,
       id: filter,
-      label,
-      summary: `Plain ${label} scaling down and up, with no network.`,
-      spatialFactor: scale,
+      title,
+      summary: `Plain ${title} scaling down and up, with no network.`,
+      scale,
+      // As ffmpeg does. RGB would clip the overshoots, and a baseline weaker than the real thing flatters every model.
+      channels: { down: "yuv", up: "yuv" },
       changesSource: scale > 1,
       macsPerPixel: { down: macs, up: macs },
     },
     prepare: async () => {},
-    async run(direction, input, backend, _signal, { blur } = {}) {
+    async run(direction, input, backend, _signal, { blur } = NO_LOSS) {
       if (direction === "up") return backend.resample(input, scaleSize(input, scale), filter);
       // With a blur it is an upscaler's baseline, and must get the small video that the upscaler gets.
       return backend.resample(input, scaleSize(input, 1 / scale), blur === undefined ? filter : "bicubic", blur);
@@ -56,19 +53,14 @@ export function filterModel(filter: Filter, scale: number): Model {
   };
 }
 
-/** A model is compared with Lanczos at its own factor, or at 2 if it keeps the size. */
-export function lanczosFactorFor(spatialFactor: number): number {
-  return Math.max(2, spatialFactor);
-}
-
 /** The baseline that leaves everything to the codec. */
 export const FULL_SIZE: Model = {
   info: {
     ...WEIGHTLESS,
     id: "full-size",
-    label: "Full size",
+    title: "Full size",
     summary: "The clip encoded at its own size.",
-    spatialFactor: 1,
+    scale: 1,
     changesSource: false,
     macsPerPixel: { down: 0, up: 0 },
   },

@@ -1,7 +1,6 @@
 // What a model that halves the frame rate must beat: dropping every other frame, and making it up again.
 
-import { framesOf } from "../backend.ts";
-import { rgbaFormat } from "../video/frame.ts";
+import { exactFormatOf, framesOf } from "../backend/group.ts";
 import { WEIGHTLESS } from "./classical.ts";
 import type { Model } from "./model.ts";
 
@@ -9,9 +8,9 @@ export const BLEND: Model = {
   info: {
     ...WEIGHTLESS,
     id: "blend",
-    label: "Drop and blend",
+    title: "Drop and blend",
     summary: "Drops every other frame, and restores it as the mean of its neighbours.",
-    spatialFactor: 1,
+    scale: 1,
     temporalFactor: 2,
     framesPerGroup: 2,
     framesAhead: { down: 0, up: 1 },
@@ -21,11 +20,12 @@ export const BLEND: Model = {
   prepare: async () => {},
   async run(direction, input, backend) {
     if (direction === "down") return backend.gather(framesOf(input).filter(({ frame }) => frame % 2 === 0));
-    const kept = await backend.download(input, rgbaFormat(input));
+    const format = exactFormatOf(input);
+    const kept = await backend.download(input, format);
     const frames = kept
       .slice(1)
       .flatMap((later, pair) => [kept[pair], kept[pair].map((value, at) => (value + later[at] + 1) >> 1)]);
-    return backend.upload(frames, rgbaFormat(input));
+    return backend.upload(frames, format, input.pixelFormat.channels);
   },
 };
 
@@ -34,8 +34,8 @@ export const MINTERPOLATE: Model = {
   info: {
     ...BLEND.info,
     id: "minterpolate",
-    label: "Drop and minterpolate",
+    title: "Drop and minterpolate",
     summary: "Drops every other frame, and restores it with ffmpeg's motion interpolation.",
+    usesInterpolation: true,
   },
-  restoreClip: (file, { codec, signal }) => codec.interpolate(file, signal),
 };

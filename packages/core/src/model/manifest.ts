@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { parseVersioned } from "../json.ts";
-import { MAX_BLUR, MAX_QP } from "../settings.ts";
-
-const FORMAT = 1;
+import { MAX_QP } from "../media/encoding.ts";
+import { parseVersioned } from "../support/versioned-json.ts";
 
 export const MAX_SCALE = 8;
+/** The σ of a Gaussian blur, in pixels of the large video. */
+export const MAX_BLUR = 3;
 export const modelIdSchema = z.string().regex(/^[a-z0-9][a-z0-9._-]{0,63}$/);
 
 const graphSchema = z.object({
@@ -18,8 +18,7 @@ const qpSchema = z.int().min(0).max(MAX_QP);
 export const blurSchema = z.number().min(0).max(MAX_BLUR);
 
 const manifestSchema = z
-  .object({
-    format: z.literal(FORMAT),
+  .looseObject({
     id: modelIdSchema,
     version: z.int().positive(),
     name: z.string().min(1).max(80),
@@ -40,9 +39,9 @@ const manifestSchema = z
     cell: z.int().min(1).max(64).default(1),
     /** The codec that the model was trained for. With both, a QP of 0 tells it of lossless storage. */
     trainedFor: z.enum(["lossless", "lossy", "both"]),
-    /** Set if the graphs take a QP plane. A QP outside this range is moved to its end. */
+    /** Set if the graphs take the QP. A QP outside this range is moved to its end. */
     qpRange: z.tuple([qpSchema, qpSchema]).nullable().default(null),
-    /** Set if an upscaler takes a plane with the σ of a Gaussian blur, in large pixels. */
+    /** Set if an upscaler takes the σ of a Gaussian blur, in large pixels. */
     blurRange: z.tuple([blurSchema, blurSchema]).nullable().default(null),
     /** Set if `up` takes standard normal noise, to draw a sample with. Zeros give the mean. */
     noiseChannels: z.int().min(0).max(256).default(0),
@@ -75,7 +74,11 @@ const manifestSchema = z
 export type Manifest = z.infer<typeof manifestSchema>;
 
 export function parseManifest(bytes: Uint8Array, where: string): Manifest {
-  return parseVersioned(decodeText(bytes), manifestSchema, FORMAT, `model.json in ${where}`);
+  return parseVersioned(
+    decodeText(bytes),
+    { readers: [manifestSchema], invalid: "invalid-model" },
+    `model.json in ${where}`,
+  );
 }
 
 /** Windows tools save UTF-16, or put a mark before UTF-8. The decoder drops the mark. */

@@ -1,7 +1,7 @@
-import type { Backend, Group } from "../backend.ts";
-import type { Context } from "../pipeline/stages.ts";
-import { nearestBlur } from "../settings.ts";
-import type { Clip, MediaFile } from "../video/clip.ts";
+import type { Backend } from "../backend/backend.ts";
+import type { Channels, Group } from "../backend/group.ts";
+
+export type Direction = "down" | "up";
 
 /** What the pipeline and the user know of a model, with weights or without. */
 export interface ModelInfo {
@@ -9,13 +9,17 @@ export interface ModelInfo {
   version: number;
   /** Names the very weights. Null for a model without any. */
   hash: string | null;
-  label: string;
+  /** Set if a newer version is installed too. */
+  superseded?: boolean;
+  /** In a chain, the model that drops frames first. The id, version, hash and title are then the second model's. */
+  after?: ModelInfo;
+  title: string;
   summary: string;
   /** Its measured score, in words. */
   score: string | null;
   /** An upscaler enlarges any small video. To be scored, it takes a plain bicubic shrink. */
-  job: "rescale" | "upscale";
-  spatialFactor: number;
+  kind: "rescaler" | "upscaler";
+  scale: number;
   /** One frame in this many is kept. */
   temporalFactor: number;
   /** Of the source. */
@@ -26,6 +30,10 @@ export interface ModelInfo {
   fillsTo: number;
   /** Restoring a group also takes this many small frames before it, and as many after it. */
   contextFrames: number;
+  /** What it works on around a lossy codec. Lossless storage is RGB. */
+  channels: Record<Direction, Channels>;
+  /** Set if the dropped frames come from ffmpeg's motion interpolation of the whole small video, and not from `run`. */
+  usesInterpolation?: boolean;
   /** Whether a seed makes it draw a sample of the detail, in place of the mean. */
   drawsSamples: boolean;
   seed?: number;
@@ -44,24 +52,19 @@ export interface ModelInfo {
   trainedFor: "lossless" | "lossy" | "both" | null;
   parameters: number;
   /** Per pixel of the source. */
-  macsPerPixel: { down: number; up: number };
+  macsPerPixel: Record<Direction, number>;
 }
 
-export type Direction = "down" | "up";
-
+/** What a model is told beside the frames. */
 export interface Conditions {
-  /** Absent for lossless storage. */
-  qp?: number;
+  /** How coarsely the small video is coded. */
+  qp: number | "lossless";
   seed?: number;
   blur?: number;
 }
 
 export interface Model {
   info: ModelInfo;
-  /** Set for a chain. */
-  parts?: [temporal: Model, spatial: Model];
-  /** Set if the dropped frames come from a pass over the whole small video, and not from `run`. */
-  restoreClip?(file: MediaFile, context: Context): Promise<Clip>;
   /** Takes one group of whole cells, with the frames around it that `info` asks for. */
   run(
     direction: Direction,
@@ -74,30 +77,33 @@ export interface Model {
   prepare(backend: Backend): Promise<void>;
 }
 
+export const NO_LOSS: Conditions = { qp: "lossless" };
+
+export function withInfo(model: Model, change: Partial<ModelInfo>): Model {
+  return { ...model, info: { ...model.info, ...change } };
+}
+
 /** The same model, drawing samples. One that draws none stays as it is. */
 export function seeded(model: Model, seed: number | undefined): Model {
-  if (seed === undefined || !model.info.drawsSamples) return model;
-  return under(model, { seed }, `seed ${seed}`);
+  return seed === undefined || !model.info.drawsSamples ? model : withInfo(model, { seed });
 }
 
 /** The same model, for a small video with this blur. One that is told of no blur stays as it is. */
 export function blurred(model: Model, wanted: number | undefined): Model {
   const range = model.info.blurRange;
   if (wanted === undefined || !range) return model;
-  const blur = Math.min(Math.max(nearestBlur(wanted), range[0]), range[1]);
-  return under(model, { blur }, `blur ${blur}`);
+  return withInfo(model, { blur: Math.min(Math.max(nearestBlur(wanted), range[0]), range[1]) });
 }
 
-/** The same model, with a condition fixed and named in its label. */
-export function under(model: Model, fixed: Omit<Conditions, "qp">, words: string): Model {
-  return {
-    ...model,
-    info: { ...model.info, ...fixed, label: `${model.info.label}, ${words}` },
-    run: (direction, input, backend, signal, conditions) =>
-      model.run(direction, input, backend, signal, { ...conditions, ...fixed }),
-  };
+/** Blurs come in tenths. */
+export function nearestBlur(blur: number): number {
+  return Math.round(10 * blur) / 10;
 }
 
-export function shrinksWithNetwork({ hash, job, changesSource }: ModelInfo): boolean {
-  return hash !== null && job === "rescale" && changesSource;
+export function hasWeights({ hash, after }: ModelInfo): boolean {
+  return (hash ?? after?.hash ?? null) !== null;
+}
+
+export function shrinksWithNetwork(info: ModelInfo): boolean {
+  return hasWeights(info) && info.kind === "rescaler" && info.changesSource;
 }

@@ -1,5 +1,7 @@
-import { type Backend, cut, type Group } from "../backend.ts";
-import { type Size, scaleSize } from "../video/frame.ts";
+import { type Backend, cut, TILE_PIXELS } from "../backend/backend.ts";
+import type { Group } from "../backend/group.ts";
+import { roundUp, type Size, scaleSize } from "../video/frame.ts";
+import type { ModelInfo } from "./model.ts";
 
 /** One axis of a tile, in cells: what the network sees, and the part of it that is kept. */
 interface Stretch {
@@ -84,4 +86,11 @@ export async function runTiled(
     output[Symbol.dispose]();
     throw error;
   }
+}
+
+/** Whether frames of this size are cut into tiles that change the model's result. */
+export function tilesInexactly(info: ModelInfo, { width, height }: Size): boolean {
+  const { seesWholeFrame, scale, cell, framesPerGroup, framesAhead, contextFrames } = info;
+  const pixels = roundUp(width, scale * cell) * roundUp(height, scale * cell);
+  return seesWholeFrame && pixels * (framesPerGroup + framesAhead.down + 2 * contextFrames) > TILE_PIXELS;
 }

@@ -1,7 +1,8 @@
 import { unzipSync } from "fflate";
-import { InputError, messageOf } from "../errors.ts";
+import { messageOf, RescaleError } from "../support/errors.ts";
 import type { Bytes } from "../video/frame.ts";
-import { checkPackageSize, type PackageFiles } from "./package.ts";
+import type { Model } from "./model.ts";
+import { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 
 /** The package's files may stand at the top of the zip, or in a folder. */
 export function zippedFiles(readZip: () => Promise<Bytes>, where: string): PackageFiles {
@@ -16,7 +17,15 @@ export function zippedFiles(readZip: () => Promise<Bytes>, where: string): Packa
       if (found.length !== 1) throw new Error(`it must hold one ${name}, and holds ${found.length}`);
       return found[0] as Bytes;
     } catch (error) {
-      throw new InputError(`${where} is not a model package: ${messageOf(error)}`);
+      throw new RescaleError("invalid-model", `${where} is not a model package: ${messageOf(error)}`);
     }
   };
+}
+
+export async function openZippedPackage(zip: Blob, where: string): Promise<Model> {
+  checkPackageSize(where, zip.size);
+  return openPackage(
+    zippedFiles(async () => new Uint8Array(await zip.arrayBuffer()), where),
+    where,
+  );
 }

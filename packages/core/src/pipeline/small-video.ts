@@ -1,10 +1,13 @@
-import { cut, framesOf, type Group } from "../backend.ts";
+import { cut } from "../backend/backend.ts";
+import { type Channels, framesOf, type Group } from "../backend/group.ts";
 import type { Model } from "../model/model.ts";
-import { type Clip, ClipReader, type MediaFile, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
-import type { FrameFormat } from "../video/frame.ts";
+import { RescaleError } from "../support/errors.ts";
+import { type Clip, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
+import { ClipReader } from "../video/clip-reader.ts";
 import { frameCount } from "../video/timing.ts";
+import type { Context } from "./context.ts";
 import { originOf } from "./origin.ts";
-import { type Context, type Method, restore, scalesPlanes, smallSize } from "./stages.ts";
+import { channelsFor, type Method, restoreGroup, smallSize } from "./stages.ts";
 import { isKept, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
 import type { Restoration } from "./write.ts";
 
@@ -19,35 +22,30 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
-  #restored?: { reader: Promise<ClipReader>; signal: AbortSignal };
+  #interpolated?: { reader: Promise<ClipReader>; signal: AbortSignal };
 
   constructor(
     readonly clip: Clip,
     model: Model,
   ) {
-    const { original, settings } = originOf(clip, model);
+    const { original, encoding } = originOf(clip, model);
     this.original = original;
-    this.method = { model, settings };
+    this.method = { model, encoding };
     this.spans = spansOf(frameCount(original.timing), model.info.framesPerGroup);
     this.#reader = new ClipReader(clip);
   }
 
-  /** The small frames behind a span of the original's, fillers included. */
+  /** The small frames behind a span of the original's, fillers included, in RGB. */
   read(span: Span, context: Context): Promise<Group> {
-    return this.#read(smallSpan(span, this.method.model.info), context, this.clip.video.format);
+    return this.#read(smallSpan(span, this.method.model.info), context, "rgb");
   }
 
   /** Another `model` gives a plain upscale of the same frames. */
   async restore(span: Span, context: Context, model = this.method.model): Promise<Group> {
-    if (model.restoreClip) return this.#restoreFromClip(model.restoreClip, span, context);
+    if (model.info.usesInterpolation) return this.#interpolate(span, context);
     const method = { ...this.method, model };
-    const { format } = this.original;
-    const coded = { ...this.clip.video.format, unconverted: scalesPlanes(method) };
-    using small = await this.#read(windowToRestore(span, model.info), context, coded);
-    if (!coded.unconverted) return await restore(small, format, span.count, method, context);
-    using planes = await restore(small, format, span.count, method, context);
-    const large: FrameFormat = { ...coded, width: format.width, height: format.height, layout: "yuv444p" };
-    return context.backend.upload(await context.backend.download(planes, large), { ...large, unconverted: false });
+    using small = await this.#read(windowToRestore(span, model.info), context, channelsFor(method, "up"));
+    return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context);
   }
 
   restoration(context: Context): Restoration {
@@ -57,28 +55,30 @@ export class SmallVideo implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#reader[Symbol.asyncDispose]();
-    await close(this.#restored?.reader);
-    this.#restored = undefined;
+    await close(this.#interpolated?.reader);
+    this.#interpolated = undefined;
   }
 
   /** Past the clip's ends, its first and last frames repeat. */
-  async #read(span: Span, { backend }: Context, format: FrameFormat): Promise<Group> {
+  async #read(span: Span, { backend }: Context, channels: Channels): Promise<Group> {
     const last = frameCount(this.clip.video.timing) - 1;
     const frames = await this.#reader.pick(numbersIn(span).map((frame) => Math.min(Math.max(frame, 0), last)));
-    using coded = backend.upload(frames, format);
+    using coded = backend.upload(frames, this.clip.video.format, channels);
     return cut(backend, coded, smallSize(this.original.format, this.method.model.info));
   }
 
   /** Kept frames come from the file itself, since the pass may have changed their colours. */
-  async #restoreFromClip(restoreClip: NonNullable<Model["restoreClip"]>, span: Span, context: Context): Promise<Group> {
+  async #interpolate(span: Span, context: Context): Promise<Group> {
     const { backend, signal } = context;
     const { info } = this.method.model;
+    const { name, interpolated } = this.clip;
+    if (!interpolated) throw new RescaleError("not-restorable", `${name} is no video file, which minterpolate needs`);
     // A cancel ends the pass for good.
-    if (this.#restored?.signal !== signal) {
-      const restoring = close(this.#restored?.reader).then(() => restoreClip(this.clip.file as MediaFile, context));
-      this.#restored = { reader: restoring.then((clip) => new ClipReader(clip)), signal };
+    if (this.#interpolated?.signal !== signal) {
+      const opening = close(this.#interpolated?.reader).then(() => interpolated(signal));
+      this.#interpolated = { reader: opening.then((clip) => new ClipReader(clip)), signal };
     }
-    const reader = await this.#restored.reader;
+    const reader = await this.#interpolated.reader;
     using kept = await this.read(span, context);
     using coded = backend.upload(await reader.read(span), reader.clip.video.format);
     using made = cut(backend, coded, this.original.format);

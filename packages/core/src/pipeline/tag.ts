@@ -1,12 +1,13 @@
 import { z } from "zod";
-import { codecSettingsSchema } from "../codec.ts";
-import { parseVersioned } from "../json.ts";
+import { encodingFieldsSchema, fieldsOf } from "../media/encoding.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
-import type { Model } from "../model/model.ts";
-import { MAX_FRAME_SIDE } from "../video/clip.ts";
+import type { ModelInfo } from "../model/model.ts";
+import { chainOf, identityOf } from "../model/name.ts";
+import { parseVersioned } from "../support/versioned-json.ts";
+import { MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
+import type { Method } from "./stages.ts";
 
-const FORMAT = 1;
 const PREFIX = "rescale:";
 
 const side = z.int().min(1).max(MAX_FRAME_SIDE);
@@ -20,15 +21,14 @@ const modelSchema = z.object({
   scale: positive.max(MAX_SCALE),
 });
 
-const tagSchema = z
-  .object({
-    format: z.literal(FORMAT),
+const format1 = z
+  .looseObject({
     model: modelSchema,
     /** In a chain, the model that dropped frames before `model` took the rest. */
     after: modelSchema.optional(),
     /** What an upscaler's source was blurred with. */
     blur: blurSchema.optional(),
-    codec: codecSettingsSchema,
+    codec: encodingFieldsSchema,
     source: z.object({
       width: side,
       height: side,
@@ -44,20 +44,34 @@ const tagSchema = z
   .refine(({ source }) => frameCount(source.timing) === source.frames, "its timing and frame count disagree");
 
 /** All that restoring needs beside the small video's pictures. */
-export type Tag = z.infer<typeof tagSchema>;
+export type Tag = z.infer<typeof format1>;
 
-/** How a tag names a model, or the two of a chain. */
-export function makersOf(model: Model): Pick<Tag, "model" | "after"> {
-  const name = ({ info: { id, version, hash, spatialFactor } }: Model) => ({ id, version, hash, scale: spatialFactor });
-  return model.parts ? { model: name(model.parts[1]), after: name(model.parts[0]) } : { model: name(model) };
-}
-
-export function formatTag(tag: Omit<Tag, "format">): string {
-  return PREFIX + JSON.stringify({ format: FORMAT, ...tag });
+export function formatTag({ model, encoding }: Method, { format, ...video }: VideoInfo): string {
+  const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
+  const { after, blur } = model.info;
+  const { width, height, matrix, fullRange } = format;
+  const tag: Tag = {
+    format: 1,
+    model: named(model.info),
+    after: after && named(after),
+    blur,
+    codec: fieldsOf(encoding),
+    source: { width, height, frames: frameCount(video.timing), matrix, fullRange, ...video },
+  };
+  return PREFIX + JSON.stringify(tag);
 }
 
 /** Undefined for a clip that is no export of ours. */
 export function readTag({ comment, name }: { comment?: string; name: string }): Tag | undefined {
   if (!comment?.startsWith(`${PREFIX}{`)) return undefined;
-  return parseVersioned(comment.slice(PREFIX.length), tagSchema, FORMAT, `the tag of ${name}`);
+  return parseVersioned(
+    comment.slice(PREFIX.length),
+    { readers: [format1], invalid: "not-restorable" },
+    `the tag of ${name}`,
+  );
+}
+
+/** Whether this very model made the export. */
+export function tagNames(tag: Tag, info: ModelInfo): boolean {
+  return identityOf(tag) === identityOf(chainOf(info));
 }

@@ -1,6 +1,6 @@
 // Which frames a model takes and gives.
 
-import type { Packet } from "../codec.ts";
+import type { Packet } from "../media/media-io.ts";
 import type { ModelInfo } from "../model/model.ts";
 import { numbersIn, type Span } from "../video/clip.ts";
 import { roundUp } from "../video/frame.ts";

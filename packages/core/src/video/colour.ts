@@ -1,4 +1,4 @@
-import type { FrameFormat, Matrix, Size } from "./frame.ts";
+import type { Matrix, Size, YuvCoding } from "./frame.ts";
 
 /**
  * Three rows of `[a, b, c, offset]` that map three 8-bit values to three others, in integers. Each input is given in
@@ -27,7 +27,7 @@ export function assumedMatrix({ width, height }: Size): Matrix {
   return Math.max(width, height) >= 1280 || Math.min(width, height) > 576 ? "bt709" : "bt601";
 }
 
-export function coefficients({ matrix, fullRange }: FrameFormat) {
+export function coefficients({ matrix, fullRange }: YuvCoding) {
   const [red, blue] = RED_AND_BLUE_SHARES[matrix];
   const chromaSpan = fullRange ? 1 : 224 / 255;
   return {
@@ -41,14 +41,13 @@ export function coefficients({ matrix, fullRange }: FrameFormat) {
   };
 }
 
-const IDENTITY = inIntegers([
+export const IDENTITY = inIntegers([
   [1, 0, 0, 0],
   [0, 1, 0, 0],
   [0, 0, 1, 0],
 ]);
 
-export function rgbToYuv(format: FrameFormat): ColourTransform {
-  if (format.unconverted) return IDENTITY;
+export function rgbToYuv(format: YuvCoding): ColourTransform {
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   return inIntegers([
     [red * lumaGain, green * lumaGain, blue * lumaGain, black],
@@ -57,8 +56,7 @@ export function rgbToYuv(format: FrameFormat): ColourTransform {
   ]);
 }
 
-export function yuvToRgb(format: FrameFormat): ColourTransform {
-  if (format.unconverted) return IDENTITY;
+export function yuvToRgb(format: YuvCoding): ColourTransform {
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   const row = (u: number, v: number): number[] => [1 / lumaGain, u, v, -black / lumaGain - 128 * (u + v)];
   return inIntegers([row(0, 1 / vGain), row(-blue / green / uGain, -red / green / vGain), row(1 / uGain, 0)]);

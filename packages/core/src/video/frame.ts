@@ -13,13 +13,15 @@ export type Layout = "rgba" | "yuv420p" | "yuv422p" | "yuv444p";
 
 export type Matrix = "bt601" | "bt709" | "bt2020";
 
-export interface FrameFormat extends Size {
-  layout: Layout;
-  /** How YUV relates to RGB. RGBA ignores both. */
+/** How YUV relates to RGB. */
+export interface YuvCoding {
   matrix: Matrix;
   fullRange: boolean;
-  /** Skips the matrix, so that a group holds Y, U and V in the places of R, G and B. */
-  unconverted?: boolean;
+}
+
+/** For RGBA, the coding is the one that its frames get when they are encoded as YUV. */
+export interface FrameFormat extends Size, YuvCoding {
+  layout: Layout;
 }
 
 export type Bytes = Uint8Array<ArrayBuffer>;

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { RescaleError } from "../support/errors.ts";
 import { type Clip, checkFrameSize } from "./clip.ts";
 import { assumedMatrix } from "./colour.ts";
 import { type Bytes, rgbaFormat, type Size, sameSize } from "./frame.ts";
@@ -21,14 +21,16 @@ export interface PngSource {
 /** The PNG files among `names`, as a clip. */
 export async function openPngFrames(name: string, names: string[], { read, decode }: PngSource): Promise<Clip> {
   const frames = names.filter(isPng).sort(inNaturalOrder);
-  if (frames.length === 0) throw new InputError(`${name} holds no PNG frames`);
+  if (frames.length === 0) throw new RescaleError("invalid-input", `${name} holds no PNG frames`);
   async function load(frame: string): ReturnType<PngSource["decode"]> {
     const bytes = await read(frame);
     const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     // The size is checked before that much is allocated.
     if (bytes.length >= 24 && header.getUint32(12) === IHDR)
       checkFrameSize(frame, { width: header.getUint32(16), height: header.getUint32(20) });
-    return decode(bytes).catch(() => Promise.reject(new InputError(`${frame} in ${name} is not a readable PNG`)));
+    return decode(bytes).catch(() =>
+      Promise.reject(new RescaleError("invalid-input", `${frame} in ${name} is not a readable PNG`)),
+    );
   }
   const first = await load(frames[0]);
   const format = { ...rgbaFormat(first), matrix: assumedMatrix(first), fullRange: false };
@@ -40,7 +42,10 @@ export async function openPngFrames(name: string, names: string[], { read, decod
       for (const frame of frames.slice(start)) {
         const { width, height, data } = await load(frame);
         if (!sameSize({ width, height }, format))
-          throw new InputError(`${frame} is ${width}×${height}, but ${frames[0]} is ${format.width}×${format.height}`);
+          throw new RescaleError(
+            "invalid-input",
+            `${frame} is ${width}×${height}, but ${frames[0]} is ${format.width}×${format.height}`,
+          );
         yield new Uint8Array(data);
       }
     },

@@ -1,6 +1,6 @@
 // HDR to SDR. The transfer functions are those of ITU-R BT.2100, and the reference white is BT.2408's.
 
-import { CHROMA_SHIFT, growingRows } from "../cpu/chroma.ts";
+import { CHROMA_SHIFT, growingRows } from "./chroma.ts";
 import { coefficients } from "./colour.ts";
 import { type Bytes, chromaPlane, type FrameFormat } from "./frame.ts";
 

@@ -1,7 +1,8 @@
 // Runs one command in a fresh ffmpeg.wasm, on a thread of its own. A core that is used again crashes sooner or later.
 // Files are read and written where they lie, so its 1 GiB heap holds only what the codecs need.
 
-import { type Bytes, messageOf } from "@rescale/core";
+import { messageOf } from "@rescale/core/support";
+import type { Bytes } from "@rescale/core/video";
 import { readerOf, writerOf } from "./pipes.ts";
 import type { Command, Notice } from "./protocol.ts";
 

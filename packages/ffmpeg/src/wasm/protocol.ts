@@ -1,6 +1,6 @@
 // What the runner and the thread of one command say to each other.
 
-import type { Bytes } from "@rescale/core";
+import type { Bytes } from "@rescale/core/video";
 import type { Pipes } from "./pipes.ts";
 
 export interface Command<File> {

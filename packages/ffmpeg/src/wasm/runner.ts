@@ -1,5 +1,6 @@
-import { type Bytes, InputError, type MediaFile } from "@rescale/core";
-import { type Argument, FfmpegError, type Runner } from "../runner.ts";
+import { RescaleError } from "@rescale/core/support";
+import type { Bytes, MediaFile } from "@rescale/core/video";
+import { type Argument, FfmpegError, type FfmpegRunner } from "../runner.ts";
 import { createPipes, feederOf, markPieceRead } from "./pipes.ts";
 import type { Command, Notice } from "./protocol.ts";
 
@@ -25,13 +26,14 @@ const OUT_OF_MEMORY = /\(OOM\)|Cannot allocate memory|malloc of size|memory acce
 
 function failure(log: string): Error {
   if (!OUT_OF_MEMORY.test(log)) return new FfmpegError(log);
-  return new InputError(
+  return new RescaleError(
+    "ffmpeg-failed",
     "ffmpeg.wasm ran out of memory: choose a faster preset or a smaller clip, or use the command line with ffmpeg installed",
   );
 }
 
 /** ffmpeg.wasm's multi-threaded core. The single-threaded one hangs in x265. */
-export class WasmRunner<File extends MediaFile> implements Runner<File> {
+export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
   readonly threads: number;
   #module?: Promise<WebAssembly.Module>;
 

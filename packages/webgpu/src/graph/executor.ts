@@ -1,4 +1,4 @@
-import { checkInputCount, type GroupShape, type Network, type Plane } from "@rescale/core";
+import { type GroupShape, matchInputs, type Network, type SideInput } from "@rescale/core/backend";
 import type { Gpu } from "../gpu.ts";
 import { allocateGroup, type GpuGroup } from "../group.ts";
 import type { ConvTile } from "./kernels/conv.ts";
@@ -22,8 +22,12 @@ const ARENA_BUDGET = 2 ** 31;
 /** A tile's arena is not exactly its share of the frame's. */
 const MARGIN = 1.05;
 
-function shapesOf({ width, height, count: frames }: GroupShape, planes: Plane[], mayVary = false): InputShape[] {
-  const others = planes.map(({ values, ...shape }) => ({
+function shapesOf(
+  { width, height, count: frames }: GroupShape,
+  sideInputs: SideInput[],
+  mayVary = false,
+): InputShape[] {
+  const others = sideInputs.map(({ name: _, values, ...shape }) => ({
     ...shape,
     frames,
     even: !mayVary && typeof values === "number",
@@ -47,28 +51,26 @@ export class Executor implements Network<GpuGroup> {
     this.#constants = Float32Array.from(packed);
   }
 
-  shareThatFits(input: GroupShape, planes: Plane[]): number {
-    checkInputCount(this.plan.inputs.length, planes);
-    const { arenaBytes } = this.#programFor(shapesOf(input, planes, true));
+  shareThatFits(input: GroupShape, sideInputs: SideInput[]): number {
+    const { arenaBytes } = this.#programFor(shapesOf(input, sideInputs, true), sideInputs);
     return Math.min(ARENA_BUDGET, this.gpu.maxBufferBytes) / (MARGIN * arenaBytes);
   }
 
-  async run(input: GpuGroup, signal: AbortSignal, planes: Plane[] = []): Promise<GpuGroup> {
+  async run(input: GpuGroup, signal: AbortSignal, sideInputs: SideInput[] = []): Promise<GpuGroup> {
     const { gpu } = this;
-    checkInputCount(this.plan.inputs.length, planes);
-    return await gpu.turns.take(async () => {
+    return await gpu.mutex.run(async () => {
       signal.throwIfAborted();
-      const program = this.#programFor(shapesOf(input, planes));
+      const program = this.#programFor(shapesOf(input, sideInputs), sideInputs);
       const arena = gpu.arena(program.arenaBytes);
       program.loaded ??= this.#loader.load(program.launches, this.tuning.macsAtOnce);
       const loaded = await program.loaded;
       gpu.device.queue.writeBuffer(arena, 0, this.#constants);
-      planes.forEach(({ values, ...shape }, index) => {
+      sideInputs.forEach(({ values, ...shape }, index) => {
         const packed =
           typeof values === "number"
             ? Float32Array.of(values, 0, 0, 0)
             : packPlanes({ ...shape, frames: input.count }, values);
-        gpu.device.queue.writeBuffer(arena, program.planeOffsets[index], packed);
+        gpu.device.queue.writeBuffer(arena, program.sideInputOffsets[index], packed);
       });
       const output = allocateGroup(gpu, program.output, program.output.frames);
       try {
@@ -105,9 +107,10 @@ export class Executor implements Network<GpuGroup> {
     }
   }
 
-  #programFor(shapes: InputShape[]): Program & { loaded?: Promise<Loaded> } {
-    const key = JSON.stringify(shapes);
-    const program = this.#programs.get(key) ?? assemble(this.plan, shapes, this.tuning.tile);
+  #programFor(shapes: InputShape[], sideInputs: SideInput[]): Program & { loaded?: Promise<Loaded> } {
+    const inputs = matchInputs(this.plan.inputs, sideInputs);
+    const key = JSON.stringify([inputs, shapes]);
+    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, this.tuning.tile);
     this.#programs.delete(key);
     this.#programs.set(key, program);
     for (const [oldest, { loaded }] of [...this.#programs].slice(0, -KEPT_PROGRAMS)) {

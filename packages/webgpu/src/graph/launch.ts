@@ -1,4 +1,4 @@
-import type { Size } from "@rescale/core";
+import type { Size } from "@rescale/core/video";
 import type { ConvTile } from "./kernels/conv.ts";
 import type { Kernel } from "./kernels/index.ts";
 import type { Shape, Tensor } from "./tensors.ts";

@@ -1,5 +1,5 @@
-import { UnsupportedGraphError } from "@rescale/core";
 import type { Constant, Graph, Node } from "./onnx.ts";
+import { unsupported } from "./unsupported.ts";
 
 /** A node, with its attributes and its constant inputs at hand. */
 export class NodeReader {
@@ -29,7 +29,7 @@ export class NodeReader {
 
   constant(input: number): Required<Constant> {
     const { dims, values } = this.graph.constants.get(this.inputs[input]) ?? {};
-    if (!dims || !values) throw new UnsupportedGraphError(`a ${this.op} whose parameters are not constants`);
+    if (!dims || !values) throw unsupported(`a ${this.op} whose parameters are not constants`);
     return { dims, values };
   }
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "@rescale/core";
+import { messageOf, RescaleError } from "@rescale/core/support";
 import { PbfReader } from "pbf";
 
 // The few fields of onnx.proto that the executor needs. The numbers are that file's field numbers.
@@ -99,7 +99,7 @@ export function readOnnx(bytes: Uint8Array): Graph {
     readMessage(reader, { 7: () => readMessage(reader, graphFields) }, bytes.length);
     if (graph.outputs.length === 0) throw new RangeError("it has no output");
   } catch (error) {
-    throw new InputError(`the model's graph is not valid ONNX: ${messageOf(error)}`);
+    throw new RescaleError("invalid-model", `the model's graph is not valid ONNX: ${messageOf(error)}`);
   }
   return { ...graph, inputs: graph.inputs.filter((name) => !graph.constants.has(name)) };
 }

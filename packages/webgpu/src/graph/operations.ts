@@ -1,6 +1,6 @@
 // Every step but the convolution, as the launches that make its outputs.
 
-import { sameSize, scaleSize } from "@rescale/core";
+import { sameSize, scaleSize } from "@rescale/core/video";
 import { type PlainKernel, plainKernel } from "./kernels/index.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { MAP_OPS, type MapOp, type PlainStep } from "./steps.ts";

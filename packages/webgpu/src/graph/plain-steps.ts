@@ -1,9 +1,9 @@
 // ONNX's operators as steps that fuse with nothing. Every tensor has four axes, before and after each.
 
-import { UnsupportedGraphError } from "@rescale/core";
 import type { NodeReader } from "./node-reader.ts";
-import { type Axis, MAP_OPS, type PlainStep } from "./steps.ts";
-import { AXES, range } from "./tensors.ts";
+import { MAP_OPS, type PlainStep } from "./steps.ts";
+import { AXES, type Axis, range } from "./tensors.ts";
+import { unsupported } from "./unsupported.ts";
 
 /** The starts, ends and axes of a Slice that takes the first pixel of the first frame. */
 const FIRST_PIXEL = "0,0,0 1,1,1 0,2,3";
@@ -12,7 +12,7 @@ const LARGEST_FLOAT = 3.4e38;
 const fromEitherEnd = (place: number, length: number): number => (place < 0 ? place + length : place);
 
 function refuse(node: NodeReader, unless: string): never {
-  throw new UnsupportedGraphError(`a ${node.op} other than ${unless}`);
+  throw unsupported(`a ${node.op} other than ${unless}`);
 }
 
 function axisOf(node: NodeReader, axes: number[]): Axis {
@@ -75,7 +75,7 @@ export function plainSteps(node: NodeReader): PlainStep[] {
       return [{ kind: "inverse_haar", inputs, outputs }];
   }
   const mapped = MAP_OPS.find((name) => name === op);
-  if (!mapped) throw new UnsupportedGraphError(`the operator ${op}`);
+  if (!mapped) throw unsupported(`the operator ${op}`);
   return [{ kind: "map", op: mapped, numbers: [], inputs, outputs }];
 }
 

@@ -1,14 +1,14 @@
-import { UnsupportedGraphError } from "@rescale/core";
 import { NodeReader } from "./node-reader.ts";
 import type { Graph, Node } from "./onnx.ts";
 import { plainSteps } from "./plain-steps.ts";
 import type { Combination, ConvStep, MapOp, Plan, Step } from "./steps.ts";
+import { unsupported } from "./unsupported.ts";
 
 const ACTIVATIONS: MapOp[] = ["LeakyRelu", "Sigmoid", "Tanh", "Exp", "Sin"];
 
 /** Turns a graph's nodes into steps, and fuses what it can into the convolutions. */
 export function planGraph(graph: Graph): Plan {
-  if (graph.outputs.length !== 1) throw new UnsupportedGraphError("a graph with several outputs");
+  if (graph.outputs.length !== 1) throw unsupported("a graph with several outputs");
   const planner = new Planner(graph);
   for (const node of graph.nodes) planner.add(new NodeReader(node, graph));
   const steps = [...planner.steps];
@@ -16,7 +16,7 @@ export function planGraph(graph: Graph): Plan {
   for (const name of steps.flatMap(({ inputs }) => inputs)) {
     const { dims, values } = graph.constants.get(name) ?? {};
     if (!dims) continue;
-    if (!values?.length || dims.length > 4) throw new UnsupportedGraphError(`the constant ${name}`);
+    if (!values?.length || dims.length > 4) throw unsupported(`the constant ${name}`);
     const [frames, channels, height, width] = [1, 1, 1, 1, ...dims].slice(-4);
     constants.set(name, { frames, channels, height, width, values });
   }
@@ -64,7 +64,7 @@ class Planner {
       node.text("auto_pad", "NOTSET") === "NOTSET" &&
       node.numbers("pads", 0).every((pad) => pad === (padding ? 0 : (kernel - 1) / 2)) &&
       (!padding || padding.amount === (kernel - 1) / 2);
-    if (!plain) throw new UnsupportedGraphError("a Conv other than a plain 1×1 or 3×3 that keeps the size");
+    if (!plain) throw unsupported("a Conv other than a plain 1×1 or 3×3 that keeps the size");
     return {
       kind: "conv",
       inputs: [padding?.source ?? node.inputs[0]],
@@ -84,7 +84,7 @@ class Planner {
     const even = pads.join() === [0, 0, amount, amount, 0, 0, amount, amount].join();
     const feedsConvs = this.#readers.get(node.outputs[0])?.every((reader) => reader?.op === "Conv");
     if (node.text("mode", "constant") !== "edge" || node.inputs[3] || !even || !feedsConvs) {
-      throw new UnsupportedGraphError("a Pad other than one that repeats the edges for a Conv");
+      throw unsupported("a Pad other than one that repeats the edges for a Conv");
     }
     this.#paddings.set(node.outputs[0], { source: node.inputs[0], amount });
   }

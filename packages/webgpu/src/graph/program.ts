@@ -1,6 +1,5 @@
 // A plan, laid out for inputs of one shape: where each tensor lies, and what is launched. It needs no GPU.
 
-import { UnsupportedGraphError } from "@rescale/core";
 import { Arena } from "./arena.ts";
 import { convolve } from "./convolution.ts";
 import type { ConvTile } from "./kernels/conv.ts";
@@ -8,6 +7,7 @@ import type { Assembler, Launch } from "./launch.ts";
 import { COLOURS, launchPlain, operate } from "./operations.ts";
 import type { Plan } from "./steps.ts";
 import { broadcast, expectShapes, type Shape, type Tensor } from "./tensors.ts";
+import { unsupported } from "./unsupported.ts";
 
 export interface Program {
   /** The first takes the frames in, and the last gives them out. */
@@ -15,7 +15,7 @@ export interface Program {
   /** They start with the plan's constants, packed one after another. */
   arenaBytes: number;
   /** Where each input after the frames goes, packed. */
-  planeOffsets: number[];
+  sideInputOffsets: number[];
   output: Shape;
 }
 
@@ -41,10 +41,10 @@ export function assemble(plan: Plan, inputs: InputShape[], tile: ConvTile): Prog
   function tensor(name: string): Tensor {
     const found = live.get(name);
     if (found) return found;
-    throw new UnsupportedGraphError(`a graph that uses ${name} as a tensor`);
+    throw unsupported(`a graph that uses ${name} as a tensor`);
   }
 
-  const planeOffsets = plan.inputs.slice(1).map((name) => 4 * tensor(name).places[0]);
+  const sideInputOffsets = plan.inputs.slice(1).map((name) => 4 * tensor(name).places[0]);
   const lastReaders = new Map(plan.steps.flatMap((step, index) => step.inputs.map((name) => [name, index])));
   lastReaders.set(plan.output, plan.steps.length);
   launchPlain(assembler, "from_frames", [tensor(plan.inputs[0])]);
@@ -64,5 +64,5 @@ export function assemble(plan: Plan, inputs: InputShape[], tile: ConvTile): Prog
   const output = tensor(plan.output);
   expectShapes(output.channels === COLOURS, "its output");
   launchPlain(assembler, "to_frames", [output]);
-  return { launches, arenaBytes: 4 * arena.length, planeOffsets, output };
+  return { launches, arenaBytes: 4 * arena.length, sideInputOffsets, output };
 }

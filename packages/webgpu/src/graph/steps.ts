@@ -1,6 +1,6 @@
 // What the planner hands the executor: steps, wired by the names of tensors.
 
-import type { Shape } from "./tensors.ts";
+import type { Axis, Shape } from "./tensors.ts";
 
 /** In the order of the codes in tensor.wgsl. */
 export const MAP_OPS = [
@@ -20,7 +20,6 @@ export const MAP_OPS = [
 
 export type MapOp = (typeof MAP_OPS)[number];
 export type Combination = "Add" | "Sub" | "Mul";
-export type Axis = "frames" | "channels";
 
 interface Wiring {
   inputs: string[];

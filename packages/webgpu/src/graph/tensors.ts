@@ -1,7 +1,9 @@
 // A tensor is a list of places in the arena. Whatever only moves channels about makes a new list, and launches nothing.
 
-import { InputError, type Size, sameSize } from "@rescale/core";
-import type { Axis } from "./steps.ts";
+import { RescaleError } from "@rescale/core/support";
+import { type Size, sameSize } from "@rescale/core/video";
+
+export type Axis = "frames" | "channels";
 
 export interface Shape extends Size {
   frames: number;
@@ -28,7 +30,7 @@ export function sameShape(first: Shape, second: Shape): boolean {
 }
 
 export function expectShapes(fit: boolean, where: string): void {
-  if (!fit) throw new InputError(`the model's graph does not fit these frames, at ${where}`);
+  if (!fit) throw new RescaleError("invalid-model", `the model's graph does not fit these frames, at ${where}`);
 }
 
 export function tensorOf(shape: Shape, placeOf: (frame: number, channel: number) => number): Tensor {

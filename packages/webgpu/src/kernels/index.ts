@@ -6,7 +6,7 @@ import resample from "./resample.wgsl?raw";
 import ssim from "./ssim.wgsl?raw";
 import yuv from "./yuv.wgsl?raw";
 
-const SOURCES = { copy, errors, ssim, halve: ssim, peak, resample, from_yuv: yuv, to_yuv: yuv };
+const SOURCES = { copy, errors, ssim, halve: ssim, peak, resample, from_yuv: yuv, to_yuv: yuv, transform: yuv };
 
 export type EntryPoint = keyof typeof SOURCES;
 

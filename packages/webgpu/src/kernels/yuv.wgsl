@@ -99,3 +99,12 @@ fn to_yuv(@builtin(global_invocation_id) id: vec3u) {
   }
   output[id.z * params.words_per_frame + word] = packed;
 }
+
+// From one group to another, each pixel through the matrix.
+@compute @workgroup_size(8, 8)
+fn transform(@builtin(global_invocation_id) id: vec3u) {
+  if (any(id.xy >= params.size)) { return; }
+  let pixel = index_of(params.size, id.xy, id.z);
+  let eighths = vec3i(eighths_of(0, pixel), eighths_of(1, pixel), eighths_of(2, pixel));
+  output[pixel] = pack_bytes(vec3u(clamp(eighths >> vec3u(EIGHTHS), vec3i(0), vec3i(255))));
+}

@@ -1,4 +1,7 @@
-import { type Curve, drawChart, formatKbit, formatScore, METRICS, type Metric, qpOf, type Span } from "@rescale/core";
+import { type Curve, drawChart, formatScore, METRICS, type Metric } from "@rescale/analysis/report";
+import { describeRate, formatKbit } from "@rescale/analysis/text";
+import { encodingFrom } from "@rescale/core/media";
+import type { Span } from "@rescale/core/video";
 import { type ReactNode, useRef } from "react";
 import { openInViewer } from "../../stores/curves.ts";
 import { useColourScheme } from "../useColourScheme.ts";
@@ -22,7 +25,7 @@ export function CurveChart({ curves, name, range, metric }: Props): ReactNode {
     <div ref={frame} className="curve-chart">
       <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`${METRICS[metric].name} against bitrate`} />
       {spots.map(({ x, y, curve, point }) => {
-        const setting = `${curve.label} at QP ${qpOf(point.codec)}`;
+        const setting = `${curve.label} at ${describeRate(encodingFrom(point.codec))}`;
         const words = `${setting}: ${formatScore(point[metric], metric)} at ${formatKbit(point.kbitPerSecond)} kbit/s`;
         return (
           <button

@@ -1,4 +1,5 @@
-import { curvesOf, describeWinners, formatDuration, METRIC_IDS, METRICS, tooSmallFor } from "@rescale/core";
+import { curvesOf, describeWinners, METRIC_IDS, METRICS, tooSmallFor } from "@rescale/analysis/report";
+import { formatDuration } from "@rescale/analysis/text";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
@@ -6,8 +7,8 @@ import { useSession } from "../../stores/session.ts";
 import { sentence } from "../labels.ts";
 import { SelectField } from "../sidebar/fields.tsx";
 import { CurveChart } from "./CurveChart.tsx";
-import "./CurvesPanel.css";
 import { DeltaTable } from "./DeltaTable.tsx";
+import "./CurvesPanel.css";
 
 function describeProgress({ points, pointsLeft, secondsLeft }: Curves): string {
   return `${points.length} of ${points.length + pointsLeft} points, roughly ${formatDuration(secondsLeft)} left`;

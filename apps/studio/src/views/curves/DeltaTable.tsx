@@ -1,4 +1,4 @@
-import { type Curve, compareCurves, METRICS, type Metric, pairWithBaselines, titleOf } from "@rescale/core";
+import { type Curve, compareCurves, METRICS, type Metric, pairWithBaselines, titleOf } from "@rescale/analysis/report";
 import type { ReactNode } from "react";
 
 function signed(value: number | null, digits: number): string {

@@ -1,4 +1,4 @@
-import { formatBytes } from "@rescale/core";
+import { formatBytes } from "@rescale/analysis/text";
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { exportAs } from "../../stores/exports.ts";
@@ -8,7 +8,7 @@ import { useSession } from "../../stores/session.ts";
 export function FitForm(): ReactNode {
   const [size, setSize] = useState("");
   const { fit } = useFit();
-  const errand = useSession((session) => session.errand);
+  const foregroundTask = useSession((session) => session.foregroundTask);
   return (
     <section>
       <h2>Fit to size</h2>
@@ -28,15 +28,15 @@ export function FitForm(): ReactNode {
           value={size}
           onChange={({ target }) => setSize(target.value)}
         />
-        <button type="submit" disabled={errand !== undefined}>
-          {errand === "fit" ? "Trying…" : "Make it fit"}
+        <button type="submit" disabled={foregroundTask !== undefined}>
+          {foregroundTask === "fit" ? "Trying…" : "Make it fit"}
         </button>
       </form>
       <p className={fit ? "verdict" : "hint"} role="status">
         {fit?.reason ?? "Tries each method on samples, and takes the one that restores best."}
       </p>
       {fit && (
-        <button type="button" disabled={errand !== undefined} onClick={() => exportAs("small")}>
+        <button type="button" disabled={foregroundTask !== undefined} onClick={() => exportAs("small")}>
           <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
         </button>
       )}

@@ -1,17 +1,28 @@
-import { formatBytes, frameCount, judgesOnlyBetween, meanBetween, meanScore, rateOf, spreadOf } from "@rescale/core";
+import {
+  judgesOnlyBetween,
+  meanBetween,
+  meanScore,
+  type PartialMeasurement,
+  rateOf,
+  spreadOf,
+} from "@rescale/analysis/report";
+import { formatBytes, labelOf } from "@rescale/analysis/text";
+import { exactNameOf } from "@rescale/core/model";
+import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
-import type { OpenClip, Series } from "../../engine/protocol.ts";
+import type { OpenClip } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
 import { type Outcome, verdict } from "./verdict.ts";
 
-function summarise({ model, scores, packets }: Series, { video }: OpenClip, judgesBetween: boolean) {
+function summarise({ model, scores, packets }: PartialMeasurement, { video }: OpenClip, judgesBetween: boolean) {
   const known = scores.filter((score) => score !== undefined);
   const mean = known.length > 0 ? meanScore(known) : undefined;
   const rate = packets && rateOf(packets, video);
   const whole = known.length === scores.length;
   const between = meanBetween(scores, model);
   const judged = judgesBetween ? between : mean;
-  const outcome: Outcome | undefined = whole && judged && rate ? { label: model.label, ...judged, ...rate } : undefined;
+  const outcome: Outcome | undefined =
+    whole && judged && rate ? { label: labelOf(model), ...judged, ...rate } : undefined;
   return { model, scored: known.length, mean, between, spread: mean && spreadOf(known), rate, outcome };
 }
 
@@ -36,10 +47,10 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
           </tr>
         </thead>
         {rows.map(({ model, scored, mean, between, spread, rate }, index) => (
-          <tbody key={model.id} className={`series-${index}`}>
+          <tbody key={exactNameOf(model)} className={`series-${index}`}>
             <tr>
               <th scope="rowgroup" colSpan={4}>
-                <i className="swatch" /> {model.label}
+                <i className="swatch" /> {labelOf(model)}
                 <span>
                   {scored < frames
                     ? `${scored} of ${frames} frames`

@@ -1,4 +1,4 @@
-import { frameCount, sameSize } from "@rescale/core";
+import { frameCount, sameSize } from "@rescale/core/video";
 import { X } from "lucide-react";
 import { type ReactNode, useId } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";

@@ -1,4 +1,4 @@
-import { MAX_SEED } from "@rescale/core";
+import { MAX_SEED } from "@rescale/core/model";
 import { type ReactNode, useId } from "react";
 import { choose, useSession } from "../../stores/session.ts";
 

@@ -1,19 +1,14 @@
-import {
-  BACKEND_CHOICES,
-  CHAIN_MARK,
-  CODECS,
-  formatDuration,
-  lossyWarning,
-  MAX_QP,
-  nameWithScale,
-  sum,
-} from "@rescale/core";
+import { sum } from "@rescale/analysis/report";
+import { formatDuration, labelWithScale, lossyWarning } from "@rescale/analysis/text";
+import { CODECS, MAX_QP } from "@rescale/core/media";
+import { shortNameOf } from "@rescale/core/model";
 import { List } from "lucide-react";
 import { type ReactNode, useId } from "react";
-import { modelKey } from "../../engine/protocol.ts";
-import { useForecasts } from "../../stores/forecasts.ts";
+import { BACKEND_CHOICES } from "../../engine/protocol.ts";
+import { modelsNamed, nameOfModels } from "../../stores/model-names.ts";
 import { usePackages } from "../../stores/packages.ts";
-import { choose, useSession } from "../../stores/session.ts";
+import { choose, settingsOf, useSession } from "../../stores/session.ts";
+import { useTimeEstimates } from "../../stores/time-estimates.ts";
 import { IconButton } from "../IconButton.tsx";
 import { BACKEND_LABELS, codecLabel } from "../labels.ts";
 import { BlurField } from "./BlurField.tsx";
@@ -41,30 +36,29 @@ export function BackendField(): ReactNode {
 export function SettingsForm(): ReactNode {
   const choices = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
-  const [first, second = NONE] = choices.model.split(CHAIN_MARK);
-  const [model, chained] = [first, second].map((key) =>
-    offered.find(({ id, spatialFactor }) => modelKey(id, spatialFactor) === key),
-  );
-  const spatial = offered
-    .filter(({ hash, job, temporalFactor }) => hash !== null && job === "rescale" && temporalFactor === 1)
-    .map(({ id }) => id);
-  const names = new Map(offered.map((info) => [modelKey(info.id, info.spatialFactor), nameWithScale(info)]));
-  const warning = model && lossyWarning(chained ?? model, choices);
-  const rivals = offered.filter(({ id, hash }) => hash !== null && id !== choices.model).map(({ id }) => id);
-  const running = offered.filter(({ id }) => [first, second, choices.rival].includes(id));
+  const links = modelsNamed(choices.model, offered);
+  const [model, chained] = [links.at(0), links.at(1)];
+  const networks = offered.filter(({ hash }) => hash !== null);
+  const spatial = networks
+    .filter(({ kind, temporalFactor }) => kind === "rescaler" && temporalFactor === 1)
+    .map(shortNameOf);
+  const names = new Map(offered.map((info) => [shortNameOf(info), labelWithScale(info)]));
+  const warning = model && lossyWarning(chained ?? model, settingsOf(choices).encoding);
+  const rivals = networks.map(shortNameOf).filter((name) => name !== choices.model);
+  const running = [...links, ...modelsNamed(choices.rival, offered)];
   const blurRange = running.find((info) => info.blurRange)?.blurRange;
   const qpId = useId();
-  const forecasts = useForecasts();
-  const seconds = sum([first, second, choices.rival ?? NONE].map((key) => forecasts[key] ?? 0));
+  const timeEstimates = useTimeEstimates();
+  const seconds = sum(running.map((info) => timeEstimates[shortNameOf(info)] ?? 0));
   const working = useSession((session) => session.status.activity === "working");
   return (
     <>
       <SelectField
         label="Model"
-        value={first}
+        value={model ? shortNameOf(model) : choices.model}
         options={[...names.keys()]}
-        labelOf={(key) => names.get(key)}
-        onChange={(key) => choose({ model: key })}
+        labelOf={(name) => names.get(name)}
+        onChange={(name) => choose({ model: name })}
       >
         <IconButton label="About the models" icon={List} onClick={() => usePackages.setState({ picking: true })} />
       </SelectField>
@@ -72,18 +66,18 @@ export function SettingsForm(): ReactNode {
       {model?.hash && model.temporalFactor > 1 && (
         <SelectField
           label="Then"
-          value={second}
+          value={chained ? shortNameOf(chained) : NONE}
           options={[NONE, ...spatial]}
-          labelOf={(key) => names.get(key) ?? "No second model"}
-          onChange={(key) => choose({ model: key ? first + CHAIN_MARK + key : first })}
+          labelOf={(name) => names.get(name) ?? "No second model"}
+          onChange={(name) => choose({ model: nameOfModels([model, ...modelsNamed(name, offered)]) })}
         />
       )}
       <SelectField
         label="Against"
         value={choices.rival ?? NONE}
         options={[NONE, ...rivals]}
-        labelOf={(key) => names.get(key) ?? "Only the baselines"}
-        onChange={(key) => choose({ rival: key || undefined })}
+        labelOf={(name) => names.get(name) ?? "Only the baselines"}
+        onChange={(name) => choose({ rival: name || undefined })}
       />
       {running.some(({ drawsSamples }) => drawsSamples) && <SeedField />}
       {blurRange && <BlurField range={blurRange} unset={blurRange[0]} />}

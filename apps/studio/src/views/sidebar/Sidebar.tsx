@@ -1,4 +1,4 @@
-import { describeCodec, tilingWarning } from "@rescale/core";
+import { describeEncoding, labelOf, tilingWarning } from "@rescale/analysis/text";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
@@ -11,18 +11,18 @@ import { Scores } from "./Scores.tsx";
 import { SecondForm } from "./SecondForm.tsx";
 import { SeedField } from "./SeedField.tsx";
 import { BackendField, SettingsForm } from "./SettingsForm.tsx";
+import { SmallMonitor } from "./SmallMonitor.tsx";
 import { SweepForm } from "./SweepForm.tsx";
 import { UpscaleForm } from "./UpscaleForm.tsx";
 import "./Sidebar.css";
-import { SmallMonitor } from "./SmallMonitor.tsx";
 
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
-  const room = useCurves((form) => form.room);
+  const tab = useCurves((form) => form.tab);
   const job = useSession((session) => session.choices.job);
   const recovery = useSession((session) => session.status.recovery);
   const series = useSession((session) => session.status.results?.series);
   const running = clip.madeWith ? [clip.madeWith.model] : (series?.map(({ model }) => model) ?? []);
-  if (room === "curves") {
+  if (tab === "curves") {
     return (
       <div className="sidebar">
         <SweepForm clip={clip} />
@@ -38,8 +38,8 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         </header>
         {clip.madeWith ? (
           <p className="hint">
-            This file was made by {clip.madeWith.model.label} with {describeCodec(clip.madeWith.codec)}, and is restored
-            from nothing else. Without the source there are no scores.
+            This file was made by {labelOf(clip.madeWith.model)} with {describeEncoding(clip.madeWith.encoding)}, and is
+            restored from nothing else. Without the source there are no scores.
           </p>
         ) : (
           <>

@@ -1,4 +1,4 @@
-import { meanScore } from "@rescale/core";
+import { meanScore } from "@rescale/analysis/report";
 import { type ReactNode, useLayoutEffect, useMemo, useRef } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";

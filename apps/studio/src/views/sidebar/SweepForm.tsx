@@ -1,6 +1,9 @@
-import { FULL_SIZE, formatDuration, frameCount, MAX_QP, nameWithScale } from "@rescale/core";
+import { formatDuration, labelWithScale } from "@rescale/analysis/text";
+import { type EncoderSettings, LOSSY_CODECS, MAX_QP } from "@rescale/core/media";
+import { FULL_SIZE, shortNameOf } from "@rescale/core/model";
+import { frameCount } from "@rescale/core/video";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import { type Encoder, modelKey, type OpenClip, type SweepRequest } from "../../engine/protocol.ts";
+import type { OpenClip, SweepRequest } from "../../engine/protocol.ts";
 import { parseQps, useCurves } from "../../stores/curves.ts";
 import { engine } from "../../stores/engine.ts";
 import { mark, usePlayback } from "../../stores/playback.ts";
@@ -18,10 +21,10 @@ function ModelChoices(): ReactNode {
     <section>
       <h2>Methods</h2>
       {offered.map((info) => {
-        const key = modelKey(info.id, info.spatialFactor);
+        const key = shortNameOf(info);
         return (
           <label key={key} className="choice">
-            <input type="checkbox" checked={chosen.includes(key)} onChange={() => toggle(key)} /> {nameWithScale(info)}
+            <input type="checkbox" checked={chosen.includes(key)} onChange={() => toggle(key)} /> {labelWithScale(info)}
           </label>
         );
       })}
@@ -54,17 +57,17 @@ function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
 }
 
 function StartButton(): ReactNode {
-  const { models, encoder, qps: qpText } = useCurves();
+  const { models, settings, qps: qpText } = useCurves();
   const range = usePlayback((playback) => playback.range);
   const measured = useSession((session) => session.status.curves?.points.length);
   const backend = useSession((session) => session.status.backend?.name);
   const [seconds, setSeconds] = useState<number>();
   const request = useMemo((): SweepRequest | undefined => {
     const qps = parseQps(qpText);
-    return qps && models.length > 0 ? { models, encoder, qps, range } : undefined;
-  }, [models, encoder, qpText, range]);
+    return qps && models.length > 0 ? { models, settings, qps, range } : undefined;
+  }, [models, settings, qpText, range]);
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the forecast changes with the backend, and learns from each point
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the estimate changes with the backend, and learns from each point
   useEffect(() => {
     if (request) engine.sweepSeconds(request).then(setSeconds, () => setSeconds(undefined));
   }, [request, measured, backend]);
@@ -88,18 +91,18 @@ function StartButton(): ReactNode {
 }
 
 export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
-  const encoder = useCurves((form) => form.encoder);
+  const settings = useCurves((form) => form.settings);
   const qps = useCurves((form) => form.qps);
-  const change = (part: Partial<Encoder>): void => useCurves.setState({ encoder: { ...encoder, ...part } });
+  const change = (part: Partial<EncoderSettings>): void => useCurves.setState({ settings: { ...settings, ...part } });
   return (
     <>
       <ModelChoices />
       <section>
         <h2>Settings</h2>
-        <SelectField<Encoder["codec"]>
+        <SelectField<EncoderSettings["codec"]>
           label="Codec"
-          value={encoder.codec}
-          options={["hevc", "h264"]}
+          value={settings.codec}
+          options={LOSSY_CODECS}
           labelOf={codecLabel}
           onChange={(codec) => change({ codec })}
         />
@@ -112,7 +115,7 @@ export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
             onChange={({ target }) => useCurves.setState({ qps: target.value })}
           />
         </div>
-        <TuningFields value={encoder} onChange={change} />
+        <TuningFields value={settings} onChange={change} />
         <BackendField />
       </section>
       <RangeFields clip={clip} />

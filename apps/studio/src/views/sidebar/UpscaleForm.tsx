@@ -1,22 +1,24 @@
-import { nameWithScale } from "@rescale/core";
+import { labelWithScale } from "@rescale/analysis/text";
+import { shortNameOf } from "@rescale/core/model";
 import type { ReactNode } from "react";
+import { modelsNamed } from "../../stores/model-names.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { BlurField } from "./BlurField.tsx";
 import { SelectField } from "./fields.tsx";
 
 export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): ReactNode {
   const { upscaler, blur } = useSession((session) => session.choices);
-  const offered = useSession((session) => session.models).filter(({ job }) => job === "upscale");
-  const names = new Map(offered.map((info) => [info.id, nameWithScale(info)]));
-  const model = offered.find(({ id }) => id === upscaler);
+  const offered = useSession((session) => session.models).filter(({ kind }) => kind === "upscaler");
+  const names = new Map(offered.map((info) => [shortNameOf(info), labelWithScale(info)]));
+  const model = modelsNamed(upscaler, offered).at(0);
   return (
     <>
       <SelectField
         label="Model"
         value={upscaler}
         options={[...names.keys()]}
-        labelOf={(id) => names.get(id)}
-        onChange={(id) => choose({ upscaler: id })}
+        labelOf={(name) => names.get(name)}
+        onChange={(name) => choose({ upscaler: name })}
       />
       <p className="hint">{model?.summary}</p>
       {model?.blurRange && (

@@ -1,6 +1,5 @@
-import { CHROMA_FORMATS, PRESETS } from "@rescale/core";
+import { CHROMA_FORMATS, type EncoderSettings, PRESETS } from "@rescale/core/media";
 import { type ReactNode, useId } from "react";
-import type { Encoder } from "../../engine/protocol.ts";
 
 interface SelectProps<Value> {
   label: string;
@@ -29,7 +28,7 @@ export function SelectField<Value extends string>(props: SelectProps<Value>): Re
   );
 }
 
-type Tuning = Omit<Encoder, "codec">;
+type Tuning = Omit<EncoderSettings, "codec">;
 
 export function TuningFields({
   value,

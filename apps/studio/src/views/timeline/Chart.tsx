@@ -1,6 +1,6 @@
-import { formatScore, METRICS, type Metric, titleOf } from "@rescale/core";
+import { formatScore, METRICS, type Metric, type PartialMeasurement, titleOf } from "@rescale/analysis/report";
+import { labelOf } from "@rescale/analysis/text";
 import { type ReactNode, useMemo } from "react";
-import type { Series } from "../../engine/protocol.ts";
 import { bars } from "./Lane.tsx";
 
 export const CHARTED: Metric[] = ["psnrY", "ssimY"];
@@ -9,7 +9,7 @@ export const CHARTED: Metric[] = ["psnrY", "ssimY"];
 const axisDigits = (metric: Metric): number => METRICS[metric].digits - 2;
 
 /** One line for each series, with y from 0 at the top to 1. Frames without a score leave a gap. */
-function plot(series: Series[], metric: Metric) {
+function plot(series: PartialMeasurement[], metric: Metric) {
   const step = 10 ** -axisDigits(metric);
   const values = series.map(({ scores }) => scores.map((score) => score?.[metric] ?? undefined));
   const known = values.flat().filter((value) => value !== undefined);
@@ -35,7 +35,7 @@ export function Chart({
   between,
 }: {
   metric: Metric;
-  series: Series[];
+  series: PartialMeasurement[];
   frames: number;
   frame: number;
   /** By frame: those that were dropped and restored. */
@@ -49,7 +49,7 @@ export function Chart({
         {titleOf(metric)}
         {series.map(({ model, scores }, index) => (
           <p key={model.id} className={`reading series-${index}`}>
-            <i className="swatch" /> <span>{model.label}</span> {formatScore(scores[frame]?.[metric], metric)}
+            <i className="swatch" /> <span>{labelOf(model)}</span> {formatScore(scores[frame]?.[metric], metric)}
           </p>
         ))}
       </figcaption>

@@ -1,4 +1,4 @@
-import type { Packet } from "@rescale/core";
+import type { Packet } from "@rescale/core/media";
 import { type ReactNode, useMemo } from "react";
 
 interface Props {

@@ -1,4 +1,6 @@
-import { formatBytes, frameCount, isKept, type Span } from "@rescale/core";
+import { formatBytes } from "@rescale/analysis/text";
+import { isKept } from "@rescale/core/pipeline";
+import { frameCount, type Span } from "@rescale/core/video";
 import type { PointerEvent, ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
@@ -12,7 +14,7 @@ import "./Timeline.css";
 export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   const { frame, range, loopsRange } = usePlayback();
   const results = useSession((session) => session.status.results);
-  const room = useCurves((form) => form.room);
+  const tab = useCurves((form) => form.tab);
   const frames = frameCount(clip.video.timing);
   const series = results?.series ?? [];
   const packets = series.at(0)?.packets;
@@ -48,7 +50,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
         {kind}
       </Lane>
       {clip.hasSource &&
-        room !== "curves" &&
+        tab !== "curves" &&
         CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame, between }} />)}
       {/* The arrow, Home and End keys are the page's shortcuts. */}
       <div
@@ -63,7 +65,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
         onPointerDown={scrub}
         onPointerMove={scrub}
       >
-        {(room === "curves" || loopsRange) && <div className="range" style={place(range)} />}
+        {(tab === "curves" || loopsRange) && <div className="range" style={place(range)} />}
         <div className="playhead" style={place({ start: frame, count: 1 })} />
       </div>
     </section>

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { usePictures } from "../../stores/pictures.ts";
-import { type Point, usePointer, useView } from "../../stores/view.ts";
+import { type Position, usePointer, useView } from "../../stores/view.ts";
 
 const probe = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
 
-function levelsAt(bitmap: ImageBitmap | undefined, { x, y }: Point): string {
+function levelsAt(bitmap: ImageBitmap | undefined, { x, y }: Position): string {
   // A bitmap that has been closed has no size.
   if (!bitmap?.width || !probe) return "–";
   probe.drawImage(bitmap, -x, -y);

@@ -5,8 +5,8 @@ import { usePlayback } from "../../stores/playback.ts";
 import { useProfile } from "../../stores/profile.ts";
 import { clamp, useView } from "../../stores/view.ts";
 import { displaySize } from "./draw.ts";
-import "./ProfilePanel.css";
 import { useSideLabels } from "./SidePicker.tsx";
+import "./ProfilePanel.css";
 
 function Bitmap({ bitmap, label }: { bitmap?: ImageBitmap; label: string }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);

@@ -1,6 +1,7 @@
-import { CHAIN_MARK } from "@rescale/core";
+import { labelOf } from "@rescale/analysis/text";
 import type { ReactNode } from "react";
-import { modelKey, type Side } from "../../engine/protocol.ts";
+import type { Side } from "../../engine/protocol.ts";
+import { modelsNamed } from "../../stores/model-names.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { useSecond } from "../../stores/second.ts";
 import { useSession } from "../../stores/session.ts";
@@ -10,8 +11,7 @@ import { setSide, useView } from "../../stores/view.ts";
 export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>> {
   const { model, rival } = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
-  const labelOf = (key: string) => offered.find((info) => modelKey(info.id, info.spatialFactor) === key)?.label;
-  const nameOf = (key: string): string => key.split(CHAIN_MARK).map(labelOf).join(" + ");
+  const nameOf = (name: string): string => modelsNamed(name, offered).map(labelOf).join(" + ");
   const plain = useSession(({ status: { results }, clip }) =>
     results && results.temporalFactor > 1 && results.small.width === clip?.video.format.width
       ? "Plain blend"

@@ -1,7 +1,7 @@
 import { type PointerEvent, type ReactNode, useEffect, useLayoutEffect, useRef } from "react";
 import type { OpenClip, Track } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
-import { FITTED, type Point, pan, usePointer, useView, zoomTo } from "../../stores/view.ts";
+import { FITTED, type Position, pan, usePointer, useView, zoomTo } from "../../stores/view.ts";
 import { useElementSize } from "../useElementSize.ts";
 import { displaySize, drawComparison, placePicture } from "./draw.ts";
 
@@ -18,7 +18,7 @@ export function Stage({ clip, tracks, label }: { clip: OpenClip; tracks: Track[]
   const fit = Math.min(size.width / picture.width, size.height / picture.height);
 
   /** From 0 to 1 across the picture. */
-  const pointOf = ({ offsetX, offsetY }: MouseEvent): Point => ({
+  const pointOf = ({ offsetX, offsetY }: MouseEvent): Position => ({
     x: (offsetX * devicePixelRatio - place.x) / place.width,
     y: (offsetY * devicePixelRatio - place.y) / place.height,
   });

@@ -1,4 +1,4 @@
-import type { Rect, Size, VideoInfo } from "@rescale/core";
+import type { Rect, Size, VideoInfo } from "@rescale/core/video";
 import type { View } from "../../stores/view.ts";
 
 /** The picture's size at a zoom of 1. */

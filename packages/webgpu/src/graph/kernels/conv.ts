@@ -1,7 +1,7 @@
 // A convolution with all that follows it: bias, activation, and the gate, residual sum or coupling update. The code is
 // written out for each shape of tile, since compilers keep an array that a loop indexes in memory, not in registers.
 
-import type { Size } from "@rescale/core";
+import type { Size } from "@rescale/core/video";
 import { WORKGROUP_SIDE } from "../../kernels/index.ts";
 import { type Kernel, kernelOf } from "./index.ts";
 

@@ -1,0 +1,94 @@
+import { RoundTrip } from "@rescale/analysis/measure";
+import type { Group } from "@rescale/core/backend";
+import type { ModelInfo } from "@rescale/core/model";
+import { type Context, type MediaContext, type Method, SourceVideo, smallFrameAt } from "@rescale/core/pipeline";
+import { excerpt, frameCount, type Span } from "@rescale/core/video";
+import type { CachedSource } from "./cached-source.ts";
+import type { CachedFrame, FrameCache } from "./frame-cache.ts";
+
+type Stage = "small" | "restored";
+
+/** Only the chosen model's file is exported, and needs the audio; only those in the viewer need pictures. */
+export type Role = "chosen" | "shown" | "scored";
+
+let roundTrips = 0;
+
+/** A round trip that keeps its frames for the viewer, and can preview a span before the clip is encoded. */
+export class CachedRoundTrip extends RoundTrip<Blob> {
+  readonly #id = roundTrips++;
+  readonly #pictures: FrameCache;
+
+  constructor(
+    source: CachedSource,
+    method: Method,
+    readonly border: number,
+    readonly role: Role,
+    file?: Blob,
+  ) {
+    super(source, method, { border, file, withAudio: role === "chosen", bypassLossless: true });
+    this.#pictures = source.pictures;
+  }
+
+  get info(): ModelInfo {
+    return this.method.model.info;
+  }
+
+  get isShown(): boolean {
+    return this.role !== "scored";
+  }
+
+  /** Until the clip is encoded, this is a preview. */
+  picture(stage: Stage, frame: number): CachedFrame | undefined {
+    return this.#pictures.get(this.#cacheName(stage), stage === "small" ? smallFrameAt(frame, this.info) : frame);
+  }
+
+  override async restore(span: Span, context: Context): Promise<Group> {
+    const restored = await super.restore(span, context);
+    await this.#keep(() => this.small(span, context), restored, span, context);
+    return restored;
+  }
+
+  async recallOrRestore(span: Span, context: Context): Promise<Group> {
+    return this.#pictures.recall(this.#cacheName("restored"), span, context.backend) ?? this.restore(span, context);
+  }
+
+  /** Sends one span through the codec on its own. The whole clip codes differently, so this is never scored. */
+  async preview(span: Span, context: MediaContext<Blob>): Promise<void> {
+    const { source, method } = this;
+    // A dropped frame at the span's end needs the kept one after it.
+    const count = Math.min(
+      span.count + Math.sign(this.info.framesAhead.up),
+      frameCount(source.clip.video.timing) - span.start,
+    );
+    await using piece = new SourcePiece(source, { ...span, count });
+    await using roundTrip = new RoundTrip<Blob>(piece, method, { border: this.border });
+    await roundTrip.encode({ ...context, onProgress() {} });
+    const whole = { start: 0, count: span.count };
+    using restored = await roundTrip.restore(whole, context);
+    await this.#keep(() => roundTrip.small(whole, context), restored, span, context);
+  }
+
+  async #keep(readSmall: () => Promise<Group>, restored: Group, { start }: Span, { backend }: Context): Promise<void> {
+    using small = this.role === "chosen" ? await readSmall() : undefined;
+    if (small) await this.#pictures.keep(this.#cacheName("small"), smallFrameAt(start, this.info), small, backend);
+    if (this.isShown) await this.#pictures.keep(this.#cacheName("restored"), start, restored, backend);
+  }
+
+  #cacheName(stage: Stage): string {
+    return `${this.#id}/${this.canRestore ? "final" : "preview"}/${stage}`;
+  }
+}
+
+/** A stretch of a source as a clip of its own. The whole source shrinks its frames, and so keeps them for later. */
+class SourcePiece extends SourceVideo {
+  constructor(
+    private readonly whole: SourceVideo,
+    private readonly place: Span,
+  ) {
+    super(excerpt(whole.clip, place));
+  }
+
+  override shrink(method: Method, { start, count }: Span, context: Context): Promise<Group> {
+    return this.whole.shrink(method, { start: this.place.start + start, count }, context);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Group } from "@rescale/core/backend";
+import { chainOf, identityOf, shrinksWithNetwork } from "@rescale/core/model";
+import { type Context, conditionsOf, type Method, SourceVideo, smallSpan } from "@rescale/core/pipeline";
+import { type Clip, ClipReader, type Span, toRgba } from "@rescale/core/video";
+import { type CachedFrame, FrameCache } from "./frame-cache.ts";
+
+const MB = 2 ** 20;
+
+/** Room for a few groups of every track even where frames are huge, or the playhead's group would evict itself. */
+export function pictureCache({ format }: Clip["video"]): FrameCache {
+  return new FrameCache(Math.max(1024 * MB, 24 * 4 * format.width * format.height));
+}
+
+/** A source clip with what is known of it whatever the codec, so that a change of codec shrinks nothing again. */
+export class CachedSource extends SourceVideo {
+  readonly pictures: FrameCache;
+  /** Apart from the pictures, which are sixteen times larger and would push these out. */
+  readonly #shrunk = new FrameCache(512 * MB);
+  /** The work and the viewer move through the clip apart, so the viewer has a decoder of its own. */
+  readonly #viewReader: ClipReader;
+
+  constructor(clip: Clip) {
+    super(clip);
+    this.pictures = pictureCache(clip.video);
+    this.#viewReader = new ClipReader(clip);
+  }
+
+  async picture(frame: number): Promise<CachedFrame> {
+    const cached = this.pictures.get("source", frame);
+    if (cached) return cached;
+    const { format } = this.clip.video;
+    const [bytes] = await this.#viewReader.read({ start: frame, count: 1 });
+    const picture = { width: format.width, height: format.height, data: toRgba(bytes, format) };
+    this.pictures.set("source", frame, picture);
+    return picture;
+  }
+
+  hasShrunk(method: Method, span: Span): boolean {
+    return this.#shrunk.has(cacheNameOf(method), smallSpan(span, method.model.info).start);
+  }
+
+  override async shrink(method: Method, span: Span, context: Context): Promise<Group> {
+    const { backend } = context;
+    const { info } = method.model;
+    const place = smallSpan(span, info);
+    const cached = this.#shrunk.recall(cacheNameOf(method), place, backend);
+    if (cached) return cached;
+    const small = await super.shrink(method, span, context);
+    // Without a network, frames are quicker to make again than to keep.
+    if (shrinksWithNetwork(info)) await this.#shrunk.keep(cacheNameOf(method), place.start, small, backend);
+    return small;
+  }
+
+  override async [Symbol.asyncDispose](): Promise<void> {
+    await Promise.all([super[Symbol.asyncDispose](), this.#viewReader[Symbol.asyncDispose]()]);
+  }
+}
+
+/** A model that is told the QP shrinks differently for each. */
+function cacheNameOf(method: Method): string {
+  const { info } = method.model;
+  return [identityOf(chainOf(info)), info.qpRange && conditionsOf(method).qp].join();
+}

@@ -1,0 +1,101 @@
+import { labelOf } from "@rescale/analysis/text";
+import { shrinksWithNetwork } from "@rescale/core/model";
+import { concerning } from "@rescale/core/pipeline";
+import { frameCount, type Span, spansOf } from "@rescale/core/video";
+import type { CachedRoundTrip } from "./cached-round-trip.ts";
+import type { CachedSource } from "./cached-source.ts";
+import { fromPlayhead, progressOver, type Task } from "./job.ts";
+
+/** Round trips that go through the clip together, in the groups of the first one's model. It decides what is next. */
+export class TaskPlanner {
+  readonly spans: Span[];
+  readonly #lead: CachedRoundTrip;
+  /** Remembered apart from the cache, which may drop them on a long clip. */
+  readonly #shrunk = new Set<Span>();
+
+  constructor(
+    private readonly source: CachedSource,
+    private readonly roundTrips: CachedRoundTrip[],
+  ) {
+    [this.#lead] = roundTrips;
+    this.spans = spansOf(frameCount(source.clip.video.timing), this.#lead.info.framesPerGroup);
+  }
+
+  get isComplete(): boolean {
+    return this.roundTrips.every(
+      (roundTrip) => roundTrip.isEncoded && this.spans.every((span) => roundTrip.hasScored(span)),
+    );
+  }
+
+  /** Those whose picture the viewer lacks. */
+  unseen(frame: number): CachedRoundTrip[] {
+    return this.roundTrips.filter((roundTrip) => roundTrip.isShown && !roundTrip.picture("restored", frame));
+  }
+
+  nextTask(playhead: number): Task | undefined {
+    const spans = fromPlayhead(this.spans, playhead);
+    const unseen = this.unseen(playhead);
+    if (!this.#lead.canRestore && !this.#lead.file) {
+      const unshrunk = spans.filter((span) => !this.hasShrunk(span));
+      // With one span left to shrink, the real thing is as near as a preview.
+      if (unseen.length > 0 && unshrunk.length > 1) return this.#previewTask(unseen, spans[0]);
+      if (unshrunk.length > 0 && shrinksWithNetwork(this.#lead.info)) return this.#shrinkTask(unshrunk[0]);
+    }
+    const blocked = this.roundTrips.find((roundTrip) => roundTrip.isShown && !roundTrip.canRestore);
+    if (blocked) return this.#encodeTask(blocked);
+
+    const ready = this.roundTrips.filter((roundTrip) => roundTrip.canRestore);
+    for (const span of spans) {
+      const due = ready.filter(
+        (roundTrip) => !roundTrip.hasScored(span) || (span === spans[0] && unseen.includes(roundTrip)),
+      );
+      if (due.length > 0) return this.#scoreTask(due, span);
+    }
+    const unencoded = this.roundTrips.find((roundTrip) => !roundTrip.isEncoded);
+    return unencoded && this.#encodeTask(unencoded);
+  }
+
+  hasShrunk(span: Span): boolean {
+    if (this.source.hasShrunk(this.#lead.method, span)) this.#shrunk.add(span);
+    return this.#shrunk.has(span);
+  }
+
+  #previewTask(roundTrips: CachedRoundTrip[], span: Span): Task {
+    return {
+      progress: { task: "Previewing the playhead", done: 0, total: span.count },
+      async run(context) {
+        for (const roundTrip of roundTrips) await roundTrip.preview(span, context);
+      },
+    };
+  }
+
+  #shrinkTask(span: Span): Task {
+    return {
+      progress: progressOver("Shrinking", this.spans, (other) => this.hasShrunk(other)),
+      run: async (context) => {
+        (await this.source.shrink(this.#lead.method, span, context))[Symbol.dispose]();
+        this.#shrunk.add(span);
+      },
+    };
+  }
+
+  #encodeTask(roundTrip: CachedRoundTrip): Task {
+    const label = labelOf(roundTrip.info);
+    return {
+      progress: progressOver(`Encoding: ${label}`, this.spans, () => false),
+      run: (context) => roundTrip.encode(concerning(label, context)),
+    };
+  }
+
+  #scoreTask(roundTrips: CachedRoundTrip[], span: Span): Task {
+    const [first] = roundTrips;
+    const task = first.role === "chosen" ? "Restoring" : `Scoring: ${labelOf(first.info)}`;
+    return {
+      progress: progressOver(task, this.spans, (other) => first.hasScored(other)),
+      run: async (context) => {
+        using frames = await this.source.read(span, context);
+        for (const roundTrip of roundTrips) await roundTrip.score(span, frames, context);
+      },
+    };
+  }
+}

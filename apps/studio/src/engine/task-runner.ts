@@ -1,0 +1,115 @@
+import { Pace } from "@rescale/analysis/text";
+import type { Backend } from "@rescale/core/backend";
+import type { MediaIo } from "@rescale/core/media";
+import type { MediaContext, Progress } from "@rescale/core/pipeline";
+import { hasCode, Mutex, messageOf } from "@rescale/core/support";
+import type { Status } from "./protocol.ts";
+
+/** Progress within a task can come with every frame, and the page needs it no more often than this. */
+const REPORT_MILLISECONDS = 150;
+const MILLISECONDS_A_FRAME = 0.1;
+/** A lost backend is started again, and if that is lost too, `auto` falls back to the CPU. */
+const RESTARTS = 2;
+
+type State = Omit<Status, "results" | "curves">;
+
+/** Does one piece of work at a time on one backend, and says how it goes. */
+export class TaskRunner {
+  /** Of the clip. A report lists them all, so a long clip's come less often. */
+  frames = 0;
+  state: State = { activity: "done" };
+  #backend?: Backend;
+  #stop = new AbortController();
+  /** Each run starts when the one before has ended, so the backend never has two at once. */
+  readonly #runs = new Mutex();
+  #publishedAt = 0;
+  #lateReport?: ReturnType<typeof setTimeout>;
+
+  constructor(
+    private readonly media: MediaIo<Blob>,
+    private readonly onState: (state: State) => void,
+  ) {}
+
+  /** Stops the run before, and then does `work`. Undefined if it was stopped or failed, which the state then says. */
+  run<T>(
+    startBackend: (fallBack: boolean) => Promise<Backend>,
+    work: (context: MediaContext<Blob>) => Promise<T>,
+  ): Promise<T | undefined> {
+    this.#stop.abort();
+    this.#stop = new AbortController();
+    const { signal } = this.#stop;
+    const pace = new Pace();
+    const onProgress = (progress: Progress): void => {
+      if (signal.aborted) return;
+      this.state = { ...this.state, progress: { ...progress, secondsLeft: pace.secondsLeft(progress) } };
+      this.#publishIn(Math.max(REPORT_MILLISECONDS, this.frames * MILLISECONDS_A_FRAME));
+    };
+    this.report({ activity: "working" });
+
+    const attempt = async (losses: number): Promise<T | undefined> => {
+      try {
+        signal.throwIfAborted();
+        this.#backend ??= await startBackend(losses > 1);
+        signal.throwIfAborted();
+        const { name, device } = this.#backend;
+        this.state.backend = { name, device };
+        return await work({ backend: this.#backend, media: this.media, signal, onProgress });
+      } catch (error) {
+        if (signal.aborted) return undefined;
+        this.#dropBackend();
+        if (hasCode(error, "backend-lost") && losses < RESTARTS) {
+          this.state.recovery = `${messageOf(error)}. The work went on with a new backend`;
+          return attempt(losses + 1);
+        }
+        this.report({ activity: "failed", error: messageOf(error) });
+        return undefined;
+      }
+    };
+    return this.#runs.run(() => attempt(0));
+  }
+
+  cancel(): void {
+    this.#stop.abort();
+    this.report({ activity: "cancelled" });
+  }
+
+  /** Stops the run, and disposes of what it used once it has ended. */
+  retire(used: AsyncDisposable | undefined): void {
+    this.#stop.abort();
+    void this.#runs.run(async () => used?.[Symbol.asyncDispose]());
+  }
+
+  retireBackend(): void {
+    this.retire({ [Symbol.asyncDispose]: async () => this.#dropBackend() });
+    this.state = { activity: "working" };
+  }
+
+  report(state: Omit<State, "backend">): void {
+    const { backend, recovery } = this.state;
+    this.state = { ...state, backend, recovery: state.activity === "done" ? recovery : undefined };
+    this.publish();
+  }
+
+  /** At once, unless the last report is too fresh for a clip this long. */
+  publishSoon(): void {
+    const wait = this.#publishedAt + this.frames * MILLISECONDS_A_FRAME - performance.now();
+    if (wait > 0) this.#publishIn(wait);
+    else this.publish();
+  }
+
+  publish(): void {
+    this.#publishedAt = performance.now();
+    clearTimeout(this.#lateReport);
+    this.#lateReport = undefined;
+    this.onState(this.state);
+  }
+
+  #publishIn(milliseconds: number): void {
+    this.#lateReport ??= setTimeout(() => this.publish(), milliseconds);
+  }
+
+  #dropBackend(): void {
+    this.#backend?.[Symbol.dispose]();
+    this.#backend = undefined;
+  }
+}

@@ -1,0 +1,29 @@
+// The form holds models by their short names, which the engine's list of models gives a meaning.
+
+import {
+  DEFAULT_FILTER_SCALE,
+  isNamed,
+  linksOf,
+  type ModelInfo,
+  type ModelName,
+  parseModelChain,
+  shortNameOf,
+} from "@rescale/core/model";
+import { isFilter } from "@rescale/core/video";
+
+/** The list has the newest version first, and a filter without a scale gets the default one. */
+function findListed(name: ModelName, models: ModelInfo[]): ModelInfo | undefined {
+  const scale = name.scale ?? (isFilter(name.id) ? DEFAULT_FILTER_SCALE : undefined);
+  return models.find((info) => isNamed(info, { ...name, scale }));
+}
+
+/** A name's model, or a chain's two in order. Empty unless all are listed. */
+export function modelsNamed(text: string | undefined, models: ModelInfo[]): ModelInfo[] {
+  const found = text === undefined ? [] : linksOf(parseModelChain(text)).map((name) => findListed(name, models));
+  return found.every((info) => info !== undefined) ? found : [];
+}
+
+/** The reverse of `modelsNamed`. */
+export function nameOfModels([first, second]: ModelInfo[]): string {
+  return shortNameOf(second ? { ...second, after: first } : first);
+}

@@ -1,0 +1,1 @@
+export { baselinesFor, borderFor, comparableModels, lanczosScaleFor, plainRestorerFor } from "./baselines.ts";

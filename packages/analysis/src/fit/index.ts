@@ -1,0 +1,1 @@
+export { type Fit, fitToSize, isWorthFitting } from "./fit.ts";

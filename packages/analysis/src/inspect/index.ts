@@ -1,0 +1,2 @@
+export { difference, ssimHeatMap } from "./contrast.ts";
+export { detailBands, hiddenPattern } from "./hidden-detail.ts";

@@ -1,0 +1,149 @@
+import { framesOf, type Group } from "@rescale/core/backend";
+import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
+import { filterModel, shrinksWithNetwork } from "@rescale/core/model";
+import {
+  type Context,
+  isKept,
+  type MediaContext,
+  type Method,
+  packetsByFrame,
+  restoreGroup,
+  SmallVideo,
+  SourceVideo,
+  shrinkGroup,
+  writeSmallVideo,
+} from "@rescale/core/pipeline";
+import { type Clip, frameCount, type MediaFile, type Span, spansOf } from "@rescale/core/video";
+import type { Measurement, PartialMeasurement } from "../report/result.ts";
+import { Comparison } from "./comparison.ts";
+
+export interface RoundTripOptions<File> {
+  border: number;
+  /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio. */
+  withAudio?: boolean;
+  /** The small video, if it has been written before. */
+  file?: File;
+  /** A lossless file gives back the very frames that went in, so a group that stands alone need not wait for it. */
+  bypassLossless?: boolean;
+}
+
+/** One method on one clip: shrinks, encodes, restores from the file, and scores. Spans may be scored in any order. */
+export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDisposable {
+  file?: File;
+  readonly #quality: Comparison;
+  /** The small frames against bicubic ones. Empty unless a network shrinks. */
+  readonly #fidelity = new Comparison(0);
+  #encoded?: { packets: Packet[]; video?: SmallVideo };
+
+  constructor(
+    readonly source: SourceVideo,
+    readonly method: Method,
+    private readonly options: RoundTripOptions<File>,
+  ) {
+    this.file = options.file;
+    this.#quality = new Comparison(options.border);
+  }
+
+  get isEncoded(): boolean {
+    return this.#encoded !== undefined;
+  }
+
+  get canRestore(): boolean {
+    return this.isEncoded || this.#bypassesFile;
+  }
+
+  hasScored(span: Span): boolean {
+    return this.#quality.has(span);
+  }
+
+  async encode(context: MediaContext<File>): Promise<File> {
+    const { source, method } = this;
+    const clip = this.options.withAudio ? source.clip : { ...source.clip, file: undefined };
+    this.file ??= await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
+    const { file } = this;
+    this.#encoded ??= {
+      video: this.#bypassesFile
+        ? undefined
+        : new SmallVideo(await context.media.open(file, "the small video"), method.model),
+      packets: packetsByFrame(await context.media.packets(file), method.model.info),
+    };
+    return file;
+  }
+
+  /** The small frames of a span, as the restoring side gets them. */
+  small(span: Span, context: Context): Promise<Group> {
+    return this.#encoded?.video?.read(span, context) ?? this.source.shrink(this.method, span, context);
+  }
+
+  async restore(span: Span, context: Context): Promise<Group> {
+    if (this.#encoded?.video) return this.#encoded.video.restore(span, context);
+    using small = await this.small(span, context);
+    return await restoreGroup(small, { ...this.source.clip.video.format, count: span.count }, this.method, context);
+  }
+
+  /** Restores a span, and scores it against the source's frames. */
+  async score(span: Span, reference: Group, context: Context): Promise<void> {
+    using restored = await this.restore(span, context);
+    if (this.hasScored(span)) return;
+    if (shrinksWithNetwork(this.method.model.info)) await this.#scoreFidelity(span, reference, context);
+    await this.#quality.add(span, reference, restored, context.backend);
+  }
+
+  /** All that is left to do, in the order of the frames. */
+  async run(context: MediaContext<File>): Promise<Measurement> {
+    await this.encode(context);
+    const total = frameCount(this.source.clip.video.timing);
+    for (const span of spansOf(total, this.method.model.info.framesPerGroup)) {
+      context.signal.throwIfAborted();
+      context.onProgress({ task: "Restoring", done: span.start, total });
+      using reference = await this.source.read(span, context);
+      await this.score(span, reference, context);
+    }
+    return this.measurement();
+  }
+
+  soFar(): PartialMeasurement {
+    return {
+      model: this.method.model.info,
+      scores: this.#quality.byFrame(frameCount(this.source.clip.video.timing)),
+      fidelity: this.#fidelity.scores(),
+      packets: this.#encoded?.packets,
+    };
+  }
+
+  measurement(): Measurement {
+    const { scores, packets, ...rest } = this.soFar();
+    if (!packets || !scores.every((score) => score !== undefined)) throw new Error("the scores are not complete yet");
+    return { ...rest, scores, packets, encoding: this.method.encoding, border: this.#quality.border };
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#encoded?.video?.[Symbol.asyncDispose]();
+  }
+
+  get #bypassesFile(): boolean {
+    const { model, encoding } = this.method;
+    const { contextFrames, framesAhead } = model.info;
+    return Boolean(this.options.bypassLossless) && !isLossy(encoding) && contextFrames + framesAhead.up === 0;
+  }
+
+  async #scoreFidelity(span: Span, reference: Group, context: Context): Promise<void> {
+    const { info } = this.method.model;
+    using kept = context.backend.gather(framesOf(reference).filter(({ frame }) => isKept(frame, info)));
+    using bicubic = await shrinkGroup(kept, { model: filterModel("bicubic", info.scale), encoding: LOSSLESS }, context);
+    using small = await this.small(span, context);
+    await this.#fidelity.add(span, bicubic, small, context.backend);
+  }
+}
+
+/** One whole round trip. */
+export async function measureMethod(
+  clip: Clip,
+  method: Method,
+  border: number,
+  context: MediaContext,
+): Promise<Measurement> {
+  await using source = new SourceVideo(clip);
+  await using roundTrip = new RoundTrip(source, method, { border });
+  return await roundTrip.run(context);
+}

@@ -1,0 +1,81 @@
+import { atQp, type Encoding, isLossy, MAX_QP } from "@rescale/core/media";
+import { chainOf, identityOf, type Model } from "@rescale/core/model";
+import { concerning, type MediaContext, type Method } from "@rescale/core/pipeline";
+import type { Clip } from "@rescale/core/video";
+import { baselinesFor, borderFor } from "../baselines/baselines.ts";
+import { type Measurement, type Point, pointOf } from "../report/result.ts";
+import { describeMethod } from "../text/labels.ts";
+import { measureMethod } from "./round-trip.ts";
+
+export const DEFAULT_QPS = [22, 27, 32, 37];
+const EXTRA_QP_STEP = 5;
+
+export interface SweepPlan {
+  models: Model[];
+  /** They differ in their rate control alone. */
+  encodings: Encoding[];
+  /** Takes the full-size curves on to coarser QPs, until they reach the bitrates of the scaled ones. */
+  extend: boolean;
+}
+
+/** Measures models and their baselines at several settings, a point at a time, so that it can stop and go on. */
+export class Sweep {
+  readonly models: Model[];
+  readonly #border: number;
+  readonly #measured: { method: Method; measurement: Measurement; point: Point }[] = [];
+
+  constructor(
+    readonly clip: Clip,
+    private readonly plan: SweepPlan,
+  ) {
+    const all = [...plan.models, ...plan.models.flatMap((model) => baselinesFor(model, plan.encodings[0]))];
+    this.models = [...new Map(all.map((model) => [identityOf(chainOf(model.info)), model])).values()];
+    this.#border = borderFor(plan.models);
+  }
+
+  /** What is known to be left, in the order in which all curves grow together. */
+  pending(): Method[] {
+    const planned = this.plan.encodings.flatMap((encoding) => this.models.map((model) => ({ model, encoding })));
+    const left = planned.slice(this.#measured.length);
+    return left.length > 0 || !this.plan.extend ? left : this.#extensions();
+  }
+
+  async measureNext(context: MediaContext): Promise<void> {
+    const [method] = this.pending();
+    const measurement = await measureMethod(
+      this.clip,
+      method,
+      this.#border,
+      concerning(describeMethod(method), context),
+    );
+    this.#measured.push({ method, measurement, point: pointOf(measurement, this.clip.video) });
+  }
+
+  measurements(): Measurement[] {
+    return this.models.flatMap((model) => this.#curveOf(model).map(({ measurement }) => measurement));
+  }
+
+  points(): Point[] {
+    return this.models.flatMap((model) => this.#curveOf(model).map(({ point }) => point));
+  }
+
+  #curveOf(model: Model) {
+    return this.#measured.filter(({ method }) => method.model === model);
+  }
+
+  #extensions(): Method[] {
+    const isReduced = ({ info }: Model): boolean => info.scale * info.temporalFactor > 1;
+    if (!this.plan.models.some(isReduced)) return [];
+    const fewestBytes = Math.min(
+      ...this.#measured.flatMap(({ method, point }) => (isReduced(method.model) ? point.bytes : [])),
+    );
+    return this.models.flatMap((model) => {
+      const curve = this.#curveOf(model);
+      const encodings = curve.map(({ method }) => method.encoding).filter(isLossy);
+      const qp = Math.max(...encodings.map(({ rate }) => rate.value));
+      const hasArrived = qp >= MAX_QP || curve.some(({ point }) => point.bytes <= fewestBytes);
+      if (isReduced(model) || encodings.length === 0 || hasArrived) return [];
+      return { model, encoding: atQp(encodings[0], Math.min(MAX_QP, qp + EXTRA_QP_STEP)) };
+    });
+  }
+}

@@ -1,0 +1,135 @@
+// The rate–distortion chart as SVG text. The studio shows the same drawing that it and the CLI export.
+
+import { encodingFrom } from "@rescale/core/media";
+import type { Size } from "@rescale/core/video";
+import { scaleLinear, scaleLog } from "d3-scale";
+import { describeEncoder } from "../text/labels.ts";
+import { formatKbit } from "../text/units.ts";
+import type { Curve } from "./curves.ts";
+import { type Metric, titleOf } from "./metrics.ts";
+import type { Report } from "./report.ts";
+import { type Point, rateValueOf } from "./result.ts";
+
+const THEMES = {
+  light: {
+    ...{ paper: "#ffffff", grid: "#e3e5e8", text: "#1c2024", muted: "#60646c" },
+    series: ["#0072b2", "#d55e00", "#8e4ec6", "#00875f", "#c2298a", "#8a6d00", "#60646c"],
+  },
+  dark: {
+    ...{ paper: "#0b0c0e", grid: "#23262c", text: "#e6e8eb", muted: "#9ba3ae" },
+    series: ["#5eb1ff", "#ffb259", "#c9a7ff", "#4cd6a4", "#ff8dcc", "#e8dc5a", "#9ba3ae"],
+  },
+};
+
+/** Curves differ in their dashes too, for print and for those who see fewer colours. */
+const DASHES = ["none", "7 5", "1 5", "12 4 2 4"];
+const MARGIN = { left: 64, right: 24, top: 52, bottom: 46 };
+const LEGEND_ROW = 19;
+const MIN_TICK_GAP = 48;
+
+export interface ChartOptions extends Size {
+  metric: Metric;
+  theme: keyof typeof THEMES;
+}
+
+export interface Chart {
+  svg: string;
+  /** Where each point is drawn. */
+  spots: { x: number; y: number; curve: Curve; point: Point }[];
+}
+
+type Attributes = Record<string, string | number>;
+
+/** XML has no way to write most control characters, so they go. */
+function escapeXml(text: string): string {
+  return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ").replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function element(name: string, attributes: Attributes, children: string[] = []): string {
+  const written = Object.entries(attributes).map(
+    ([key, value]) => ` ${key}="${typeof value === "number" ? Number(value.toFixed(1)) : escapeXml(value)}"`,
+  );
+  return `<${name}${written.join("")}>${children.join("")}</${name}>`;
+}
+
+const text = (words: string, attributes: Attributes): string => element("text", attributes, [escapeXml(words)]);
+
+/** Draws the curves, of which there must be one or more, with scores in `metric`. */
+export function drawChart(
+  curves: Curve[],
+  clip: Pick<Report["clip"], "name" | "firstFrame" | "frames">,
+  { width, height, metric, theme }: ChartOptions,
+): Chart {
+  const { paper, grid, text: ink, muted, series } = THEMES[theme];
+  const { left, top } = MARGIN;
+  const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
+  const points = curves.flatMap((curve) => curve.points);
+  const rates = points.map((point) => point.kbitPerSecond);
+  const scores = points.map((point) => point[metric] ?? 0);
+  const air = 0.03 * (Math.max(...scores) - Math.min(...scores) || Math.max(...scores));
+  const x = scaleLog([Math.min(...rates) / 1.15, Math.max(...rates) * 1.15], [left, right]);
+  const y = scaleLinear([Math.min(...scores) - air, Math.max(...scores) + 2 * air], [bottom, top]);
+  const spots = curves.flatMap((curve) =>
+    curve.points.map((point) => ({ x: x(point.kbitPerSecond), y: y(point[metric] ?? 0), curve, point })),
+  );
+
+  let lastLabelAt = Number.NEGATIVE_INFINITY;
+  const rateAxis = x.ticks().flatMap((rate) => {
+    const line = element("path", { d: `M${x(rate).toFixed(1)} ${top}V${bottom}`, stroke: grid });
+    if (x(rate) - lastLabelAt < MIN_TICK_GAP) return line;
+    lastLabelAt = x(rate);
+    return [line, text(formatKbit(rate), { x: x(rate), y: bottom + 16, "text-anchor": "middle" })];
+  });
+  const scoreTicks = (bottom - top) / MIN_TICK_GAP;
+  const scoreAxis = y
+    .ticks(scoreTicks)
+    .flatMap((score) => [
+      element("path", { d: `M${left} ${y(score).toFixed(1)}H${right}`, stroke: grid }),
+      text(y.tickFormat(scoreTicks)(score), { x: left - 7, y: y(score) + 4, "text-anchor": "end" }),
+    ]);
+
+  const lines = curves.map((curve, index) => {
+    const colour = series[index % series.length];
+    const stroke = { stroke: colour, "stroke-width": 2, "stroke-dasharray": DASHES[index % DASHES.length] };
+    const own = spots.filter((spot) => spot.curve === curve);
+    const legendY = top + 14 + index * LEGEND_ROW;
+    return element("g", { fill: colour, "stroke-linecap": "round" }, [
+      element("polyline", {
+        points: own.map((spot) => [spot.x.toFixed(1), spot.y.toFixed(1)]).join(" "),
+        fill: "none",
+        ...stroke,
+      }),
+      ...own.flatMap((spot) => [
+        element("circle", { cx: spot.x, cy: spot.y, r: 3.5 }),
+        text(String(rateValueOf(spot.point) ?? ""), {
+          x: spot.x - 5,
+          y: spot.y - 6,
+          "font-size": 10,
+          "text-anchor": "end",
+        }),
+      ]),
+      element("path", { d: `M${left + 12} ${legendY}h26`, ...stroke }),
+      text(curve.label, { x: left + 46, y: legendY + 4, fill: ink }),
+    ]);
+  });
+
+  const frames = `Frames ${clip.firstFrame}–${clip.firstFrame + clip.frames - 1}`;
+  const root = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
+  const svg = element("svg", { ...root, fill: muted, "font-family": "Inter, system-ui, sans-serif", "font-size": 12 }, [
+    element("title", {}, [escapeXml(`${titleOf(metric)} against bitrate for ${clip.name}`)]),
+    element("rect", { width, height, fill: paper }),
+    text(clip.name, { x: left, y: 22, fill: ink, "font-size": 14, "font-weight": 600 }),
+    text(`${frames} · ${describeEncoder(encodingFrom(points[0].codec))} · labels are QPs`, { x: left, y: 40 }),
+    ...rateAxis,
+    ...scoreAxis,
+    text("Video bitrate, kbit/s", { x: (left + right) / 2, y: height - 10, "text-anchor": "middle" }),
+    text(titleOf(metric), { transform: `translate(15 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }),
+    ...lines,
+  ]);
+  return { svg, spots };
+}
+
+/** The chart as a file of its own. */
+export function chartAsSvg(curves: Curve[], clip: Report["clip"], metric: Metric): string {
+  return `${drawChart(curves, clip, { width: 900, height: 560, metric, theme: "light" }).svg}\n`;
+}

@@ -1,0 +1,94 @@
+import { exactNameOf, FULL_SIZE, MINTERPOLATE, type Model } from "@rescale/core/model";
+import { type Bjontegaard, bjontegaard, Pchip } from "@rescale/metrics";
+import { plainMethodsFor } from "../baselines/baselines.ts";
+import { listInWords } from "../text/labels.ts";
+import { formatKbit } from "../text/units.ts";
+import { METRICS, type Metric } from "./metrics.ts";
+import type { Point } from "./result.ts";
+
+/** One model's points, from few bytes to many. */
+export interface Curve extends Pick<Point, "name" | "model" | "label" | "scale"> {
+  points: Point[];
+}
+
+export function curvesOf(points: Point[]): Curve[] {
+  const byModel = new Map<string, Point[]>();
+  for (const point of points) {
+    const key = [point.name, point.hash].join();
+    byModel.set(key, [...(byModel.get(key) ?? []), point]);
+  }
+  const groups = [...byModel.values()];
+  return groups.map((group) => {
+    const [{ name, model, label, scale, hash }] = group;
+    const hasNamesake = groups.some((other) => other !== group && other[0].label === label);
+    return {
+      name,
+      model,
+      label: hasNamesake && hash ? `${label} [${hash.slice(0, 6)}]` : label,
+      scale,
+      points: group.toSorted((a, b) => a.bytes - b.bytes),
+    };
+  });
+}
+
+/** Each curve with each of its baselines. A baseline itself is compared with full size alone. */
+export function pairWithBaselines(curves: Curve[]): { curve: Curve; baseline: Curve }[] {
+  const sweeps = curves.filter(({ points }) => points.length > 1);
+  const curvesOfModels = (models: Model[]): Curve[] =>
+    models.flatMap(({ info }) => sweeps.find(({ name }) => name === exactNameOf(info)) ?? []);
+  const fullSize = curvesOfModels([FULL_SIZE]);
+  return sweeps
+    .filter((curve) => !fullSize.includes(curve))
+    .flatMap((curve) => {
+      const plain = plainMethodsFor(curve.points[0], true);
+      // The stronger way to restore dropped frames stands first.
+      const baselines = curvesOfModels([...new Set(plain.includes(MINTERPOLATE) ? [MINTERPOLATE, ...plain] : plain)]);
+      return (baselines.includes(curve) ? fullSize : baselines).map((baseline) => ({ curve, baseline }));
+    });
+}
+
+export function tooSmallFor(metric: Metric): string {
+  return `the frames are too small for ${METRICS[metric].name}`;
+}
+
+export function compareCurves(curve: Curve, baseline: Curve, metric: Metric): Bjontegaard {
+  if (curve.points[0][metric] === null) return { quality: null, rate: null, note: tooSmallFor(metric) };
+  const [anchor, test] = [baseline, curve].map(({ points }) =>
+    points.map((point) => ({ bytes: point.bytes, quality: point[metric] ?? 0 })),
+  );
+  return bjontegaard(anchor, test);
+}
+
+/** The best quality to be had for a rate or less. Past its last point a curve stays level, and claims no more. */
+function bestQuality({ points }: Curve, metric: Metric): (rate: number) => number {
+  const knots: { x: number; y: number }[] = [];
+  for (const point of points) {
+    const knot = { x: Math.log(point.kbitPerSecond), y: Math.max(point[metric] ?? 0, knots.at(-1)?.y ?? 0) };
+    if (knot.x === knots.at(-1)?.x) knots.pop();
+    knots.push(knot);
+  }
+  const smooth = knots.length > 1 ? new Pchip(knots) : undefined;
+  return (rate) => smooth?.at(Math.log(rate)) ?? knots[0].y;
+}
+
+const RATE_STEPS = 400;
+
+/** Which method wins at which bitrates. It starts at the lowest bitrate that every curve has reached. */
+export function describeWinners(curves: Curve[], metric: Metric): string | null {
+  if (curves.length < 2 || curves.some(({ points }) => points.length < 2 || points[0][metric] === null)) return null;
+  const lowest = Math.max(...curves.map(({ points }) => points[0].kbitPerSecond));
+  const highest = Math.max(...curves.map(({ points }) => points[points.length - 1].kbitPerSecond));
+  const qualityOf = curves.map((curve) => bestQuality(curve, metric));
+  const reigns: { label: string; from: number }[] = [];
+  for (let step = 0; step < RATE_STEPS; step++) {
+    const rate = lowest * (highest / lowest) ** (step / RATE_STEPS);
+    const qualities = qualityOf.map((quality) => quality(rate));
+    const { label } = curves[qualities.indexOf(Math.max(...qualities))];
+    if (label !== reigns.at(-1)?.label) reigns.push({ label, from: rate });
+  }
+  const parts = reigns.map(({ label, from }, index) => {
+    const verb = index > 0 ? "" : reigns.length > 1 ? " wins" : " wins at every bitrate";
+    return `${label}${verb} from ${formatKbit(from)} to ${formatKbit(reigns[index + 1]?.from ?? highest)} kbit/s`;
+  });
+  return `By ${METRICS[metric].name}, ${listInWords(parts)}.`;
+}

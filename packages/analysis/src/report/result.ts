@@ -1,0 +1,130 @@
+import {
+  type CodecName,
+  type Encoding,
+  type EncodingFields,
+  encodingFrom,
+  fieldsOf,
+  isLossy,
+  type Packet,
+} from "@rescale/core/media";
+import { chainOf, exactNameOf, hasWeights, joinLinks, type ModelInfo } from "@rescale/core/model";
+import { isKept } from "@rescale/core/pipeline";
+import { durationSeconds, frameCount, frameEdges, type VideoInfo } from "@rescale/core/video";
+import type { FrameScore } from "@rescale/metrics";
+import { labelWithScale } from "../text/labels.ts";
+import { meanScore, spreadOf, sum } from "./metrics.ts";
+
+/** One method's round trip, frame by frame. */
+export interface Measurement {
+  model: ModelInfo;
+  encoding: Encoding;
+  /** Pixels left out of the scores at each edge. */
+  border: number;
+  scores: FrameScore[];
+  fidelity: FrameScore[];
+  /** By the source's frames. */
+  packets: Packet[];
+}
+
+/** The same while the work goes on: a frame may have no score yet, and the clip no packets. */
+export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity"> {
+  scores: (FrameScore | undefined)[];
+  packets?: Packet[];
+}
+
+export interface Rate {
+  /** Of the video stream, filler frames included. */
+  bytes: number;
+  bitsPerPixel: number;
+  kbitPerSecond: number;
+}
+
+/** A measurement's means: one point of a rate–distortion curve. */
+export interface Point extends FrameScore, Rate {
+  /** What `--model` takes for this very model, as in `tvrn@1+lanczos-x2`. */
+  name: string;
+  /** The id, or a chain's two ids joined by `+`. */
+  model: string;
+  label: string;
+  version: number;
+  hash: string | null;
+  /** Null unless the model drew a sample. */
+  seed: number | null;
+  /** Null unless the source was blurred before it was shrunk. */
+  blur: number | null;
+  scale: number;
+  temporalFactor: number;
+  codec: EncodingFields;
+  border: number;
+  /** The standard deviation of the frames' PSNR-Y. */
+  spread: number;
+  /** The means of the frames that were dropped and restored. Null if there are none. */
+  between: FrameScore | null;
+  /** The small video as it was decoded, against the bicubic one. Null unless a network shrank it. */
+  smallVideo: { psnrY: number; psnrRgb: number } | null;
+}
+
+export interface Result extends Point {
+  frames: (FrameScore & Packet & { frame: number; time: number; kept: boolean })[];
+}
+
+export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
+  const bytes = sum(packets.map((packet) => packet.bytes));
+  return {
+    bytes,
+    bitsPerPixel: (8 * bytes) / (format.width * format.height * frameCount(timing)),
+    kbitPerSecond: (8 * bytes) / 1000 / durationSeconds(timing),
+  };
+}
+
+/** The value of a point's rate control. Undefined for a lossless one. */
+export function rateValueOf({ codec }: Point): number | undefined {
+  const encoding = encodingFrom(codec);
+  return isLossy(encoding) ? encoding.rate.value : undefined;
+}
+
+/** Frames that have no score yet are left out. */
+export function meanBetween(scores: (FrameScore | undefined)[], model: ModelInfo): FrameScore | null {
+  const between = scores.flatMap((score, frame) => (score && !isKept(frame, model) ? score : []));
+  return between.length > 0 ? meanScore(between) : null;
+}
+
+/** Frames that are kept without loss score the ceiling, which would drown those that were restored. */
+export function judgesOnlyBetween(codec: CodecName, methods: { temporalFactor: number }[]): boolean {
+  return codec === "lossless" && methods.every(({ temporalFactor }) => temporalFactor > 1);
+}
+
+export function pointOf({ model, encoding, border, scores, fidelity, packets }: Measurement, video: VideoInfo): Point {
+  const small = fidelity.length ? meanScore(fidelity) : null;
+  return {
+    name: exactNameOf(model),
+    model: joinLinks(chainOf(model), ({ id }) => id),
+    label: labelWithScale(model),
+    version: model.version,
+    hash: hasWeights(model) ? joinLinks(chainOf(model), ({ id, hash }) => hash ?? id) : null,
+    seed: model.seed ?? null,
+    blur: model.blur ?? null,
+    scale: model.scale,
+    temporalFactor: model.temporalFactor,
+    codec: fieldsOf(encoding),
+    border,
+    ...rateOf(packets, video),
+    ...meanScore(scores),
+    spread: spreadOf(scores),
+    between: meanBetween(scores, model),
+    smallVideo: small && { psnrY: small.psnrY, psnrRgb: small.psnrRgb },
+  };
+}
+
+/** Frames keep the numbers that they have in the whole clip. */
+export function resultOf(measurement: Measurement, video: VideoInfo, firstFrame: number): Result {
+  const times = frameEdges(video.timing);
+  const frames = measurement.scores.map((score, index) => ({
+    frame: firstFrame + index,
+    time: times[index],
+    kept: isKept(index, measurement.model),
+    ...score,
+    ...measurement.packets[index],
+  }));
+  return { ...pointOf(measurement, video), frames };
+}

@@ -1,0 +1,17 @@
+import { type Encoding, isLossy } from "@rescale/core/media";
+import { type ModelInfo, tilesInexactly } from "@rescale/core/model";
+import type { Size } from "@rescale/core/video";
+import { labelOf } from "./labels.ts";
+
+export function lossyWarning(info: ModelInfo, encoding: Encoding): string | undefined {
+  if (info.trainedFor !== "lossless" || info.kind === "upscaler" || !isLossy(encoding)) return undefined;
+  return (
+    `This ×${info.scale} model hides detail in faint patterns, which lossy coding destroys. ` +
+    "Expect little or no gain over plain scaling here: it is made for lossless storage."
+  );
+}
+
+export function tilingWarning(info: ModelInfo, size: Size): string | undefined {
+  if (!tilesInexactly(info, size)) return undefined;
+  return `${labelOf(info)} looks at the whole frame, but frames this large are cut into tiles, so its result is not exact`;
+}

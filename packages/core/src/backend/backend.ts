@@ -1,0 +1,42 @@
+import type { FrameScore } from "@rescale/metrics";
+import type { Filter } from "../video/filters.ts";
+import type { Bytes, FrameFormat, Rect, Size } from "../video/frame.ts";
+import type { Channels, FrameIn, Group, PixelFormat } from "./group.ts";
+import type { Network } from "./network.ts";
+
+/** Five frames of 1080p, which take the shipped models about a gigabyte. */
+export const TILE_PIXELS = 5 * 1920 * 1088;
+
+/** All pixel work. A group never leaves the backend between two of these steps, and keeps its pixel format. */
+export interface Backend<G extends Group = Group> extends Disposable {
+  name: string;
+  /** What does the work, such as the GPU's name. */
+  device: string;
+  /** The most full-size pixels, over all its frames, that a network should be given at once. */
+  tilePixels: number;
+
+  /** YUV frames become RGB unless `channels` says otherwise. */
+  upload(frames: Bytes[], format: FrameFormat, channels?: Channels): G;
+  /** Converts to `format`. One of another size crops the frames at the right and bottom, or repeats those edges. */
+  download(group: G, format: FrameFormat): Promise<Bytes[]>;
+  /** A new group of the same frames in RGB. */
+  toRgb(group: G): G;
+  allocate(size: Size, count: number, pixelFormat?: PixelFormat): G;
+  /** Fills `area` of every target frame from `from` onwards. Past the source's edges and end, these repeat. */
+  copy(source: G, from: { x: number; y: number }, target: G, area: Rect): void;
+  /** A new group of these frames, which have one size and pixel format. */
+  gather(frames: FrameIn<G>[]): G;
+  /** `blur` is the σ of a Gaussian that goes first. */
+  resample(group: G, size: Size, filter: Filter, blur?: number): G;
+  /** Both groups are RGB. */
+  measure(first: G, second: G, border: number): Promise<FrameScore[]>;
+  load(onnx: Bytes): Promise<Network<G>>;
+}
+
+/** A new group from a part of another. Where it reaches past that one, edges and the last frame repeat. */
+export function cut(backend: Backend, source: Group, area: Size & Partial<Rect>, count = source.count): Group {
+  const { x = 0, y = 0, width, height } = area;
+  const target = backend.allocate(area, count, source.pixelFormat);
+  backend.copy(source, { x, y }, target, { x: 0, y: 0, width, height });
+  return target;
+}

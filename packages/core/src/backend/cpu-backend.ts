@@ -1,0 +1,125 @@
+import { compare, type FrameScore } from "@rescale/metrics";
+import { yuvToRgb } from "../video/colour.ts";
+import type { Filter } from "../video/filters.ts";
+import { type Bytes, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";
+import { resampler } from "../video/resample.ts";
+import { fromRgba, toRgba, transformPixels } from "../video/rgba.ts";
+import { type Backend, cut, TILE_PIXELS } from "./backend.ts";
+import {
+  type Channels,
+  type FrameIn,
+  type Group,
+  needsRgb,
+  type PixelFormat,
+  pixelFormatFor,
+  RGB,
+  transformsBetween,
+} from "./group.ts";
+import type { Network, SideInput } from "./network.ts";
+
+/** Frames of four bytes a pixel as plain data, which can cross to another thread. */
+export interface Pictures extends Size {
+  frames: Bytes[];
+}
+
+/** What runs the ONNX graphs for a backend whose other steps are on the CPU. */
+export interface GraphRuntime extends Disposable {
+  name: string;
+  device: string;
+  load(onnx: Bytes): Promise<(input: Pictures, signal: AbortSignal, sideInputs?: SideInput[]) => Promise<Pictures>>;
+}
+
+type CpuGroup = Group & Pictures;
+
+function groupOf({ width, height }: Size, frames: Bytes[], pixelFormat = RGB): CpuGroup {
+  return { width, height, frames, pixelFormat, count: frames.length, [Symbol.dispose]() {} };
+}
+
+/** Plain TypeScript around onnxruntime, and the reference for the WGSL kernels. */
+export class CpuBackend implements Backend<CpuGroup> {
+  readonly name: string;
+  readonly device: string;
+  tilePixels = TILE_PIXELS;
+
+  constructor(private readonly runtime: GraphRuntime) {
+    this.name = runtime.name;
+    this.device = runtime.device;
+  }
+
+  upload(frames: Bytes[], format: FrameFormat, channels: Channels = "rgb"): CpuGroup {
+    const { upload } = transformsBetween(format, channels);
+    return groupOf(
+      format,
+      frames.map((frame) => toRgba(frame, format, upload)),
+      pixelFormatFor(format, channels),
+    );
+  }
+
+  async download(group: CpuGroup, format: FrameFormat): Promise<Bytes[]> {
+    if (needsRgb(group, format)) return this.download(this.toRgb(group), format);
+    const fitted = sameSize(group, format) ? group : (cut(this, group, format) as CpuGroup);
+    const { download } = transformsBetween(format, group.pixelFormat.channels);
+    return fitted.frames.map((frame) => fromRgba(frame, format, download));
+  }
+
+  toRgb(group: CpuGroup): CpuGroup {
+    const { frames, pixelFormat } = group;
+    if (pixelFormat.channels === "rgb") return groupOf(group, frames);
+    return groupOf(
+      group,
+      frames.map((frame) => transformPixels(frame, yuvToRgb(pixelFormat))),
+    );
+  }
+
+  allocate(size: Size, count: number, pixelFormat?: PixelFormat): CpuGroup {
+    const frames = Array.from({ length: count }, () => new Uint8Array(4 * size.width * size.height));
+    return groupOf(size, frames, pixelFormat);
+  }
+
+  copy(source: CpuGroup, from: { x: number; y: number }, target: CpuGroup, area: Rect): void {
+    const inside = Math.min(area.width, source.width - from.x);
+    target.frames.forEach((frame, index) => {
+      const read = pixelsOf(source.frames[Math.min(index, source.count - 1)]);
+      const write = pixelsOf(frame);
+      for (let y = 0; y < area.height; y++) {
+        const readAt = Math.min(from.y + y, source.height - 1) * source.width + from.x;
+        const writeAt = (area.y + y) * target.width + area.x;
+        write.set(read.subarray(readAt, readAt + inside), writeAt);
+        write.fill(read[readAt + inside - 1], writeAt + inside, writeAt + area.width);
+      }
+    });
+  }
+
+  gather(frames: FrameIn<CpuGroup>[]): CpuGroup {
+    return groupOf(
+      frames[0].group,
+      frames.map(({ group, frame }) => group.frames[frame]),
+      frames[0].group.pixelFormat,
+    );
+  }
+
+  resample(group: CpuGroup, size: Size, filter: Filter, blur?: number): CpuGroup {
+    return groupOf(size, group.frames.map(resampler(group, size, filter, blur)), group.pixelFormat);
+  }
+
+  async measure(first: CpuGroup, second: CpuGroup, border: number): Promise<FrameScore[]> {
+    return first.frames.map((data, index) =>
+      compare({ ...first, data }, { ...second, data: second.frames[index] }, border),
+    );
+  }
+
+  async load(onnx: Bytes): Promise<Network<CpuGroup>> {
+    const run = await this.runtime.load(onnx);
+    return {
+      async run({ width, height, frames }, signal, sideInputs) {
+        signal.throwIfAborted();
+        const output = await run({ width, height, frames }, signal, sideInputs);
+        return groupOf(output, output.frames);
+      },
+    };
+  }
+
+  [Symbol.dispose](): void {
+    this.runtime[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,19 @@
+import "../support/dispose.ts";
+
+export { type Backend, cut, TILE_PIXELS } from "./backend.ts";
+export { type BackendProvider, chooseBackend } from "./choose-backend.ts";
+export { CpuBackend, type GraphRuntime, type Pictures } from "./cpu-backend.ts";
+export {
+  type Channels,
+  exactFormatOf,
+  type FrameIn,
+  framesOf,
+  type Group,
+  type GroupShape,
+  needsRgb,
+  type PixelFormat,
+  pixelFormatFor,
+  RGB,
+  transformsBetween,
+} from "./group.ts";
+export { matchInputs, type Network, type SideInput } from "./network.ts";

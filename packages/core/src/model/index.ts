@@ -1,0 +1,34 @@
+import "../support/dispose.ts";
+
+export { Catalogue, DEFAULT_FILTER_SCALE, DEFAULT_MODEL, DEFAULT_UPSCALER } from "./catalogue.ts";
+export { chain } from "./chain.ts";
+export { FULL_SIZE, filterModel } from "./classical.ts";
+export { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
+export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";
+export {
+  blurred,
+  type Conditions,
+  hasWeights,
+  type Model,
+  type ModelInfo,
+  seeded,
+  shrinksWithNetwork,
+  withInfo,
+} from "./model.ts";
+export {
+  chainOf,
+  exactNameOf,
+  formatModelName,
+  identityOf,
+  isNamed,
+  isSameModel,
+  joinLinks,
+  linksOf,
+  type ModelName,
+  parseModelChain,
+  shortNameOf,
+} from "./name.ts";
+export { MAX_SEED } from "./noise.ts";
+export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
+export { tilesInexactly } from "./tiling.ts";
+export { openZippedPackage, zippedFiles } from "./zip.ts";

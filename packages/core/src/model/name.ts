@@ -1,0 +1,80 @@
+// How models are named, and told apart.
+
+import { isFilter } from "../video/filters.ts";
+import type { ModelInfo } from "./model.ts";
+
+export interface ModelName {
+  id: string;
+  /** Without it, the newest. */
+  version?: number;
+  /** Only for a filter, which has no scale of its own. */
+  scale?: number;
+}
+
+/** A model, or a chain of two: `after` drops frames, and `model` takes those that are left. */
+export interface ModelChain<Name extends ModelName = ModelName> {
+  model: Name;
+  after?: Name;
+}
+
+/** No id may hold it. */
+const CHAIN_MARK = "+";
+
+/** Reads `id`, `id@version`, or a filter with its scale, as in `lanczos-x2`. */
+export function parseModelName(text: string): ModelName {
+  const [, id, version] = /^(.+)@(\d+)$/.exec(text) ?? [];
+  if (id) return { id, version: Number(version) };
+  const [, filter = "", scale] = /^(.+)-x([1-8])$/.exec(text) ?? [];
+  return isFilter(filter) ? { id: filter, scale: Number(scale) } : { id: text };
+}
+
+export function formatModelName({ id, version, scale }: ModelName): string {
+  if (isFilter(id) && scale !== undefined) return `${id}-x${scale}`;
+  return version === undefined ? id : `${id}@${version}`;
+}
+
+/** Reads a name, or two as in `tvrn+selfc-codec@1`. */
+export function parseModelChain(text: string): ModelChain {
+  const mark = text.indexOf(CHAIN_MARK);
+  if (mark < 0) return { model: parseModelName(text) };
+  return { after: parseModelName(text.slice(0, mark)), model: parseModelName(text.slice(mark + 1)) };
+}
+
+/** In the order in which they shrink. */
+export function linksOf<Name extends ModelName>({ model, after }: ModelChain<Name>): Name[] {
+  return after ? [after, model] : [model];
+}
+
+export function chainOf(info: ModelInfo): ModelChain<ModelInfo> {
+  return { model: info, after: info.after };
+}
+
+/** One text for each link, joined as a chain's name is. */
+export function joinLinks<Name extends ModelName>(links: ModelChain<Name>, textOf: (name: Name) => string): string {
+  return linksOf(links).map(textOf).join(CHAIN_MARK);
+}
+
+/** The name that means this very model in any later release. */
+export function exactNameOf(info: ModelInfo): string {
+  return joinLinks(chainOf(info), (link) => formatModelName(link.hash ? link : { id: link.id, scale: link.scale }));
+}
+
+/** The name without its version, unless a newer one is installed. */
+export function shortNameOf(info: ModelInfo): string {
+  return joinLinks(chainOf(info), (link) =>
+    formatModelName(link.superseded ? link : { id: link.id, scale: link.scale }),
+  );
+}
+
+export function isNamed(info: ModelInfo, { id, version = info.version, scale = info.scale }: ModelName): boolean {
+  return info.id === id && info.version === version && info.scale === scale;
+}
+
+/** Equal for two models, or a model and a tag, only if they have the very same weights and scale. */
+export function identityOf(links: ModelChain<ModelName & { hash: string | null }>): string {
+  return joinLinks(links, ({ id, hash, scale }) => [id, hash, scale].join());
+}
+
+export function isSameModel(first: ModelInfo, second: ModelInfo): boolean {
+  return identityOf(chainOf(first)) === identityOf(chainOf(second));
+}

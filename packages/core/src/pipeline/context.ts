@@ -1,0 +1,31 @@
+import type { Backend } from "../backend/backend.ts";
+import type { MediaIo } from "../media/media-io.ts";
+import type { MediaFile } from "../video/clip.ts";
+
+export interface Progress {
+  /** What is being done. */
+  task: string;
+  /** In frames. */
+  done: number;
+  total: number;
+}
+
+/** What shrinking and restoring work with. */
+export interface Context {
+  backend: Backend;
+  signal: AbortSignal;
+  onProgress(progress: Progress): void;
+}
+
+/** For work that also opens and writes files. */
+export interface MediaContext<File extends MediaFile = MediaFile> extends Context {
+  media: MediaIo<File>;
+}
+
+/** The same context, with each task's name followed by what it is for. */
+export function concerning<C extends Context>(subject: string, context: C): C {
+  return {
+    ...context,
+    onProgress: (progress: Progress) => context.onProgress({ ...progress, task: `${progress.task}: ${subject}` }),
+  };
+}

@@ -1,0 +1,36 @@
+// Which model restores a clip, and with which blur.
+
+import type { Catalogue } from "../model/catalogue.ts";
+import { blurred, type Model, seeded } from "../model/model.ts";
+import { RescaleError } from "../support/errors.ts";
+import type { Clip } from "../video/clip.ts";
+import { whyNotRestorable } from "./origin.ts";
+import { suggestBlur } from "./suggest-blur.ts";
+import { readTag, tagNames } from "./tag.ts";
+
+export interface RestorerRequest {
+  /** Without it, the model that the clip's tag names. */
+  model?: Model;
+  seed?: number;
+  /** Without it, the tag's blur, or else the suggested one. */
+  blur?: number;
+}
+
+export interface Restorer {
+  model: Model;
+  /** Set for a model that undoes a blur, unless it made the clip. */
+  suggestedBlur?: number;
+}
+
+export async function chooseRestorer(clip: Clip, catalogue: Catalogue, request: RestorerRequest): Promise<Restorer> {
+  const tag = readTag(clip);
+  const model = request.model ?? (tag && catalogue.findByHash(tag, clip.name));
+  const ownTag = tag && model && tagNames(tag, model.info) ? tag : undefined;
+  if (!model || (model.info.kind === "rescaler" && !ownTag)) {
+    const upscalers = catalogue.newest().filter(({ info }) => info.kind === "upscaler");
+    const offers = upscalers.map(({ info }) => `--model ${info.id} (×${info.scale})`).join(" or ");
+    throw new RescaleError("not-restorable", `${whyNotRestorable(clip)}. To upscale any video, use ${offers}`);
+  }
+  const suggestedBlur = model.info.blurRange && !ownTag ? await suggestBlur(clip) : undefined;
+  return { model: blurred(seeded(model, request.seed), request.blur ?? ownTag?.blur ?? suggestedBlur), suggestedBlur };
+}

@@ -1,0 +1,4 @@
+import "./dispose.ts";
+
+export { type ErrorCode, firstError, hasCode, messageOf, RescaleError } from "./errors.ts";
+export { Mutex } from "./mutex.ts";

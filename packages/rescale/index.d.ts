@@ -1,0 +1,204 @@
+// The public interface of `rescale-studio`. All of it is permanent, so add little. The implementation is type-checked
+// against this file.
+
+/** A path in Node, and a `Blob` in a browser. */
+export type Input = string | Blob;
+
+export interface Progress {
+  /** What is being done, in words. They may change between releases. */
+  task: string;
+  /** Frames of this task. */
+  done: number;
+  total: number;
+}
+
+export interface CommonOptions {
+  /** `auto` by default. `native` is for Node alone. */
+  backend?: "auto" | "webgpu" | "ort-webgpu" | "native" | "wasm";
+  /** The scale of `bicubic` and `lanczos`. */
+  scale?: number;
+  /** For `md-avsr`: the σ of a Gaussian blur. */
+  blur?: number;
+  /** Overwrite files that exist. */
+  force?: boolean;
+  /** Stops the work. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+}
+
+export interface EncoderOptions {
+  codec?: "lossless" | "hevc" | "h264";
+  preset?: "ultrafast" | "superfast" | "veryfast" | "faster" | "fast" | "medium" | "slow";
+  chroma?: "420" | "444";
+}
+
+/** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package, by its path or as a zip. */
+export type ModelOption = string | Blob;
+
+export interface ShrinkOptions extends CommonOptions, EncoderOptions {
+  model?: ModelOption;
+  qp?: number;
+  /** Fit the file to this size: bytes, or text such as `8MB`. */
+  size?: number | string;
+}
+
+export interface RestoreOptions extends CommonOptions {
+  /** An upscaler, or the package that made the file if it is not a shipped one. */
+  model?: ModelOption;
+  seed?: number;
+}
+
+export interface EvaluateOptions extends CommonOptions, EncoderOptions {
+  model?: ModelOption | ModelOption[];
+  qp?: number | number[];
+  /** The first and the last frame, counted from 0: `[30, 59]` or `"30-59"`. */
+  frames?: [first: number, last: number] | string;
+  metric?: "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y";
+  seed?: number;
+  /** In Node: also write a row for each point to this path. */
+  csv?: string;
+  /** In Node: also draw the curves to this path. */
+  svg?: string;
+}
+
+export type Encoding =
+  { codec: "lossless" } | (Required<Omit<EncoderOptions, "codec">> & { codec: "hevc" | "h264"; qp: number });
+
+export interface Written<In extends Input> {
+  /** In Node the output's path, and in a browser the file itself. */
+  file: In extends string ? string : File;
+  bytes: number;
+  /** The model's exact name, as in `selfc-codec@1`. */
+  model: string;
+  label: string;
+  backend: string;
+  /** What the user should be told, such as how the source was converted. */
+  notes: string[];
+}
+
+export interface ShrinkResult<In extends Input = Input> extends Written<In> {
+  codec: Encoding;
+  /** With `size`: why this method was chosen. */
+  reason?: string;
+}
+
+export interface RestoreResult<In extends Input = Input> extends Written<In> {
+  width: number;
+  height: number;
+  frames: number;
+}
+
+export interface Scores {
+  psnrY: number;
+  psnrRgb: number;
+  /** Null where the frames are too small for it. */
+  ssimY: number | null;
+  msSsimY: number | null;
+}
+
+/** One model at one encoding. */
+export interface Result extends Scores {
+  name: string;
+  model: string;
+  label: string;
+  version: number;
+  hash: string | null;
+  seed: number | null;
+  blur: number | null;
+  scale: number;
+  temporalFactor: number;
+  codec: Encoding;
+  border: number;
+  bytes: number;
+  bitsPerPixel: number;
+  kbitPerSecond: number;
+  spread: number;
+  between: Scores | null;
+  smallVideo: { psnrY: number; psnrRgb: number } | null;
+  frames: (Scores & { frame: number; time: number; kept: boolean; bytes: number; key: boolean })[];
+}
+
+/** What `rescale eval --json` prints. docs/formats.md explains its fields. */
+export interface Report {
+  format: number;
+  clip: { name: string; width: number; height: number; firstFrame: number; frames: number; seconds: number };
+  notes: string[];
+  backend: { name: string; device: string };
+  encoder: string;
+  results: Result[];
+  comparisons: {
+    name: string;
+    model: string;
+    scale: number;
+    baseline: string;
+    baselineName: string;
+    bdPsnr: number | null;
+    bdRate: number | null;
+    note: string | null;
+    otherMetrics: Record<
+      "psnrRgb" | "ssimY" | "msSsimY",
+      { quality: number | null; rate: number | null; note: string | null }
+    >;
+  }[];
+  summary: string | null;
+}
+
+export interface ModelDescription {
+  /** What the `model` option takes for this very version, as in `mimo-vrn@1`. */
+  name: string;
+  id: string;
+  version: number;
+  /** Null for a method without weights. */
+  hash: string | null;
+  label: string;
+  summary: string;
+  score: string | null;
+  job: "rescale" | "upscale";
+  spatialFactor: number;
+  temporalFactor: number;
+  trainedFor: "lossless" | "lossy" | "both" | null;
+  parameters: number;
+  macsPerPixel: { down: number; up: number };
+}
+
+/** docs/library.md explains each. Later releases may add codes. */
+export type ErrorCode =
+  | "invalid-option"
+  | "input-not-found"
+  | "invalid-input"
+  | "output-exists"
+  | "unwritable-output"
+  | "unknown-model"
+  | "invalid-model"
+  | "missing-weights"
+  | "not-restorable"
+  | "newer-format"
+  | "unreachable-size"
+  | "backend-unavailable"
+  | "unsupported-graph"
+  | "backend-lost"
+  | "download-failed"
+  | "ffmpeg-failed"
+  | "internal";
+
+/** What every function rejects with, unless its signal stopped it. */
+export class RescaleError extends Error {
+  private constructor();
+  readonly code: ErrorCode;
+}
+
+/** Writes the small video. `output` ends in `.mp4` or `.mkv`: a path in Node, and the file's name in a browser. */
+export function shrink<In extends Input>(input: In, output: string, options?: ShrinkOptions): Promise<ShrinkResult<In>>;
+
+/** Restores a small video, or upscales any, to `.mp4` or lossless `.mkv`; in Node also to a folder (`name/`) of PNGs. */
+export function restore<In extends Input>(
+  input: In,
+  output: string,
+  options?: RestoreOptions,
+): Promise<RestoreResult<In>>;
+
+/** Shrinks, encodes, restores and scores a clip, beside the baselines. */
+export function evaluate(input: Input, options?: EvaluateOptions): Promise<Report>;
+
+/** The newest version of each model, or with `all` every version. */
+export function listModels(options?: { all?: boolean }): Promise<ModelDescription[]>;

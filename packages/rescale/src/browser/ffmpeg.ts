@@ -1,0 +1,40 @@
+import wasmUrl from "@ffmpeg/core-mt/wasm?url";
+import threadUrl from "@ffmpeg/core-mt/worker?url&no-inline";
+import coreUrl from "@ffmpeg/core-mt?url";
+import { RescaleError } from "@rescale/core/support";
+import { FfmpegMediaIo } from "@rescale/ffmpeg";
+import { WasmRunner } from "@rescale/ffmpeg/wasm";
+import { onCrash } from "./crash.ts";
+import workerUrl from "./ffmpeg.worker.ts?worker&url";
+import { scratchFile } from "./scratch.ts";
+import { absoluteUrl } from "./urls.ts";
+
+const IN_MEMORY = { finish: async (bytes = new Uint8Array()) => new Blob([bytes]), async discard() {} };
+
+const runner = new WasmRunner<Blob>({
+  cores: navigator.hardwareConcurrency,
+  urls: { core: absoluteUrl(coreUrl), thread: absoluteUrl(threadUrl) },
+  async compile() {
+    if (!crossOriginIsolated) {
+      throw new RescaleError(
+        "ffmpeg-failed",
+        "ffmpeg.wasm needs a cross-origin isolated page: serve it with COOP and COEP headers",
+      );
+    }
+    const response = await fetch(wasmUrl).catch(() => undefined);
+    if (!response?.ok)
+      throw new RescaleError("download-failed", "ffmpeg.wasm could not be loaded: check the connection");
+    return WebAssembly.compile(await response.arrayBuffer());
+  },
+  start(command, hear) {
+    const worker = new Worker(workerUrl, { type: "module" });
+    worker.onmessage = ({ data }) => hear(data);
+    onCrash(worker, (reason) => hear({ kind: "crashed", reason }));
+    worker.postMessage(command);
+    return () => worker.terminate();
+  },
+  newFile: async (extension) => (await scratchFile(extension)) ?? IN_MEMORY,
+  bytesOf: async (file) => file.size,
+});
+
+export const wasmMedia = new FfmpegMediaIo(runner);

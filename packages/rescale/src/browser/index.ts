@@ -1,0 +1,5 @@
+export { browserBackends, browserRuntimes } from "./backends.ts";
+export { type ClipInput, openInput } from "./input.ts";
+export { browserMedia } from "./media.ts";
+export { shippedModels } from "./packages.ts";
+export { openSync, type SyncFile, scratchFile } from "./scratch.ts";

@@ -1,0 +1,22 @@
+import type { MediaIo } from "@rescale/core/media";
+import { RescaleError } from "@rescale/core/support";
+import type { FfmpegMediaIo } from "@rescale/ffmpeg";
+
+/** Not needed for the first screen. */
+const demuxers = () => import("@rescale/media");
+
+/** ffmpeg.wasm is 32 MB and under the GPL, so it is loaded only when something needs it. */
+const ffmpeg = async (): Promise<FfmpegMediaIo<Blob>> => (await import("./ffmpeg.ts")).wasmMedia;
+
+/** The browser's own decoders where they serve, and ffmpeg.wasm for the rest. */
+export const browserMedia: MediaIo<Blob> = {
+  async open(file, name) {
+    if (file.size === 0) throw new RescaleError("invalid-input", `${name} is empty`);
+    const clip = await (await demuxers()).openWithWebCodecs(file, name);
+    if (!clip) return (await ffmpeg()).open(file, name);
+    return { ...clip, interpolated: async (signal) => (await ffmpeg()).interpolate(file, signal) };
+  },
+  encode: async (request) => (await ffmpeg()).encode(request),
+  packets: async (file) => (await (await demuxers()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
+  bytesOf: async (file) => file.size,
+};

@@ -1,0 +1,40 @@
+import { RescaleError } from "@rescale/core/support";
+import { extensionOf } from "../operations/options.ts";
+import type { Platform, Workspace, WorkspaceRequest } from "../operations/platform.ts";
+import { browserBackends } from "./backends.ts";
+import { browserMedia } from "./media.ts";
+import { shippedModels } from "./packages.ts";
+
+const MEDIA_TYPES: Record<string, string> = { mp4: "video/mp4", mkv: "video/x-matroska" };
+
+function onlyInNode(what: string): never {
+  throw new RescaleError("invalid-option", `${what} can only be written in Node`);
+}
+
+async function openWorkspace({ input, output }: WorkspaceRequest): Promise<Workspace<Blob>> {
+  const name = output?.name ?? "";
+  if (!(input instanceof Blob)) throw new RescaleError("invalid-option", "in a browser, the input must be a Blob");
+  return {
+    media: browserMedia,
+    openClip: () => browserMedia.open(input, input instanceof File ? input.name : "the input"),
+    async deliver(made) {
+      // A copy, since a scratch file goes once nothing here holds it, and the caller may keep only a URL of it.
+      const copy = await new Response(made.stream()).blob();
+      const file = new File([copy], name, { type: MEDIA_TYPES[extensionOf(name)] });
+      return { file, bytes: file.size };
+    },
+    deliverFrames: () => onlyInNode("a folder of frames"),
+    [Symbol.dispose]() {},
+  };
+}
+
+export function platform(): Platform {
+  return {
+    backends: browserBackends,
+    shippedModels,
+    openPackageAt: async () => undefined,
+    isFolder: (output) => output.endsWith("/"),
+    openWorkspace,
+    claimTextFile: () => onlyInNode("csv and svg"),
+  };
+}

@@ -1,0 +1,77 @@
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
+import { Worker } from "node:worker_threads";
+import { type BackendProvider, CpuBackend, type GraphRuntime } from "@rescale/core/backend";
+import { type Ort, onnxRuntime, runtimeOnThread, type Thread } from "@rescale/onnx";
+import { type Adapter, findAdapter, WebGpuBackend } from "@rescale/webgpu";
+import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import { cpuProvider, gpuProvider } from "../providers.ts";
+import { offerDawnAsNavigator, startDawn } from "./dawn.ts";
+import { workerPath } from "./places.ts";
+import { fileTuningCache } from "./tuning-cache.ts";
+
+function spawn(): Thread {
+  // Not the caller's own flags, which may be ones that a thread refuses.
+  const worker = new Worker(workerPath("onnx"), { execArgv: [] });
+  return {
+    endpoint: nodeEndpoint(worker),
+    onCrash: (listener) => worker.on("error", ({ message }) => listener(message)),
+    terminate: () => void worker.terminate(),
+  };
+}
+
+export function nodeRuntimes(ownsProcess: boolean) {
+  const tune = (flags: string): void => void (ownsProcess && setFlagsFromString(flags));
+  return {
+    findAdapter: async (allowSoftware = true) => findAdapter(await startDawn(allowSoftware)),
+    webgpu: (adapter: Adapter) => WebGpuBackend.create(adapter, fileTuningCache),
+    async ortWebgpu(): Promise<Ort> {
+      // Optimising this build takes V8 a minute, and the GPU does the work anyway.
+      tune("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+      await offerDawnAsNavigator();
+      // Only the build for browsers has WebGPU. It would fetch its WASM file, and start web workers for threads.
+      const ort = await import("onnxruntime-web/webgpu");
+      const wasm = createRequire(import.meta.url).resolve("onnxruntime-web/ort-wasm-simd-threaded.asyncify.wasm");
+      ort.env.wasm.wasmBinary ??= await readFile(wasm);
+      ort.env.wasm.numThreads = 1;
+      return ort;
+    },
+    cpu: {
+      native: () => runtimeOnThread(spawn, { name: "native" }),
+      async wasm(): Promise<GraphRuntime> {
+        // With V8's own budget it spends seconds optimising code that runs only while a graph loads.
+        tune("--wasm-tiering-budget=50000000");
+        return runtimeOnThread(spawn, { name: "wasm" });
+      },
+    },
+  };
+}
+
+export function nodeBackends(ownsProcess: boolean): BackendProvider[] {
+  const runtimes = nodeRuntimes(ownsProcess);
+  const providers = [
+    gpuProvider("webgpu", runtimes.findAdapter, runtimes.webgpu),
+    gpuProvider("ort-webgpu", runtimes.findAdapter, async ({ description }) => {
+      return new CpuBackend(onnxRuntime(await runtimes.ortWebgpu(), "ort-webgpu", 1, description));
+    }),
+    cpuProvider("native", runtimes.cpu.native),
+    cpuProvider("wasm", runtimes.cpu.wasm),
+  ];
+  return ownsProcess ? providers.map(withFlatHeap) : providers;
+}
+
+/**
+ * Frames lie outside the heap, so a young generation that grows through a long clip only adds to the memory. V8 resets
+ * this flag whenever a thread starts, so it comes after the backend's.
+ */
+function withFlatHeap(provider: BackendProvider): BackendProvider {
+  return {
+    ...provider,
+    async start() {
+      const backend = await provider.start();
+      setFlagsFromString("--semi-space-growth-factor=1");
+      return backend;
+    },
+  };
+}

@@ -1,0 +1,4 @@
+export { nodeBackends, nodeRuntimes } from "./backends.ts";
+export { Output } from "./output.ts";
+export { SITE } from "./places.ts";
+export { platform } from "./platform.ts";

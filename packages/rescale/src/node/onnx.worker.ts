@@ -1,0 +1,24 @@
+import { availableParallelism } from "node:os";
+import { type MessagePort, parentPort } from "node:worker_threads";
+import { RescaleError } from "@rescale/core/support";
+import { type Ort, onnxRuntime, serveRuntime } from "@rescale/onnx";
+import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+
+const MAX_THREADS = 16;
+
+const threads = Math.min(MAX_THREADS, availableParallelism());
+
+async function loadNative(): Promise<Ort> {
+  return import("onnxruntime-node").catch(() => {
+    throw new RescaleError(
+      "backend-unavailable",
+      "the native backend is not installed, or does not load here. To get it, set the environment variable " +
+        'ONNXRUNTIME_NODE_INSTALL=skip and run "npm install onnxruntime-node"',
+    );
+  });
+}
+
+serveRuntime(
+  async ({ name }) => onnxRuntime(await (name === "native" ? loadNative() : import("onnxruntime-web")), name, threads),
+  nodeEndpoint(parentPort as MessagePort),
+);

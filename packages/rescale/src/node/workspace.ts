@@ -1,0 +1,80 @@
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import type { MediaIo } from "@rescale/core/media";
+import type { Context, Restoration } from "@rescale/core/pipeline";
+import { RescaleError } from "@rescale/core/support";
+import type { Clip } from "@rescale/core/video";
+import { FfmpegMediaIo } from "@rescale/ffmpeg";
+import type * as Api from "../../index.d.ts";
+import type { Delivered, Workspace, WorkspaceRequest } from "../operations/platform.ts";
+import { findFfmpeg } from "./ffmpeg.ts";
+import { Output } from "./output.ts";
+import { openPngFolder, writePngFolder } from "./png-folder.ts";
+
+export function pathOf(input: Api.Input): string {
+  if (typeof input === "string") return input;
+  throw new RescaleError("invalid-option", "in Node, the input must be a path");
+}
+
+const live = new Set<NodeWorkspace>();
+
+function disposeAll(): void {
+  for (const workspace of live) workspace[Symbol.dispose]();
+}
+
+/** A scratch folder beside the output. It and its ffmpeg processes go with the workspace, or when the process exits. */
+export class NodeWorkspace implements Workspace<string> {
+  readonly media: MediaIo<string>;
+  readonly #scratch: string;
+  readonly #stop = new AbortController();
+
+  private constructor(
+    private readonly input: string,
+    private readonly output: Output | undefined,
+    { signal, onNote }: WorkspaceRequest,
+  ) {
+    this.#scratch = mkdtempSync(join(output?.parent ?? tmpdir(), ".rescale-"));
+    if (live.size === 0) process.on("exit", disposeAll);
+    live.add(this);
+    this.media = new FfmpegMediaIo(findFfmpeg(this.#scratch, AbortSignal.any([signal, this.#stop.signal]), onNote));
+  }
+
+  static async open(request: WorkspaceRequest): Promise<NodeWorkspace> {
+    const input = pathOf(request.input);
+    const { output: wanted, force } = request;
+    const output = wanted && (await Output.claim(wanted.name, wanted.kind, [input], force));
+    return new NodeWorkspace(input, output, request);
+  }
+
+  async openClip(): Promise<Clip> {
+    const path = this.input;
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new RescaleError("input-not-found", `${path} does not exist`);
+    if (stats.isDirectory()) return openPngFolder(path);
+    if (stats.size === 0) throw new RescaleError("invalid-input", `${path} is empty`);
+    return this.media.open(path, basename(path));
+  }
+
+  async deliver(file: string): Promise<Delivered> {
+    return this.#handOver(file, await this.media.bytesOf(file));
+  }
+
+  async deliverFrames(restoration: Restoration, context: Context): Promise<Delivered> {
+    const folder = join(this.#scratch, "frames");
+    return this.#handOver(folder, await writePngFolder(folder, restoration, context));
+  }
+
+  [Symbol.dispose](): void {
+    this.#stop.abort();
+    live.delete(this);
+    if (live.size === 0) process.off("exit", disposeAll);
+    rmSync(this.#scratch, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  async #handOver(finished: string, bytes: number): Promise<Delivered> {
+    if (!this.output) throw new RescaleError("internal", "there is no output to deliver to");
+    await this.output.accept(finished);
+    return { file: this.output.path, bytes };
+  }
+}

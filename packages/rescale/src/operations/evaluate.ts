@@ -1,0 +1,70 @@
+import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
+import {
+  buildReport,
+  chartAsSvg,
+  curvesOf,
+  type Metric,
+  pointsAsCsv,
+  type Report,
+  tooSmallFor,
+} from "@rescale/analysis/report";
+import { DEFAULT_MODEL, type Model } from "@rescale/core/model";
+import { RescaleError } from "@rescale/core/support";
+import { excerpt } from "@rescale/core/video";
+import type * as Api from "../../index.d.ts";
+import { findModels, withConditions } from "./models.ts";
+import { asksForLossy, checkOptions, encodingsFor, evaluateOptions, METRIC_OPTIONS } from "./options.ts";
+import type { Session } from "./session.ts";
+
+export interface EvaluatePlan {
+  metric: Metric;
+  measure(input: Api.Input): Promise<Report>;
+  /** Writes the CSV and the chart, where the options ask for them. */
+  writeFiles(reports: Report[]): Promise<void>;
+}
+
+const isMadeForCodecs = ({ info: { kind, trainedFor } }: Model): boolean =>
+  trainedFor === "lossy" || (trainedFor === "both" && kind === "rescaler");
+
+/** As the flag does, a text may name several models with commas. */
+const splitList = (given: Api.ModelOption): Api.ModelOption[] =>
+  typeof given === "string" ? given.split(",").map((name) => name.trim()) : [given];
+
+/** Checks the options once, for all the `inputs` that will be measured. */
+export async function planEvaluate(
+  session: Session,
+  inputs: Api.Input[],
+  given?: Api.EvaluateOptions,
+): Promise<EvaluatePlan> {
+  const { platform } = session;
+  const options = checkOptions(evaluateOptions, given);
+  const names = (options.model ?? [DEFAULT_MODEL]).flatMap(splitList);
+  const models = withConditions(await findModels(platform, names, options.scale), options);
+  const lossy = asksForLossy(options) || models.some(isMadeForCodecs);
+  const encodings = encodingsFor(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
+  const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrY";
+  if (options.svg && inputs.length > 1)
+    throw new RescaleError("invalid-option", "--svg draws one clip's curves, so it takes one input");
+  const [writeCsv, writeSvg] = await Promise.all(
+    [options.csv, options.svg].map((path) => (path ? platform.claimTextFile(path, inputs, options.force) : undefined)),
+  );
+
+  return {
+    metric,
+    async measure(input) {
+      using run = await session.begin(input, undefined, options, models);
+      const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
+      const context = await run.contextFor(models, clip.video.format);
+      const sweep = new Sweep(clip, { models, encodings, extend: options.qp === undefined });
+      while (sweep.pending().length > 0) {
+        await sweep.measureNext(context);
+        if (sweep.points()[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+      }
+      return buildReport(clip, context.backend, sweep.measurements());
+    },
+    async writeFiles(reports) {
+      await writeCsv?.(pointsAsCsv(...reports));
+      await writeSvg?.(chartAsSvg(curvesOf(reports[0].results), reports[0].clip, metric));
+    },
+  };
+}

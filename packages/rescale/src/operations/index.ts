@@ -1,0 +1,7 @@
+export { planEvaluate } from "./evaluate.ts";
+export { describeModels } from "./list-models.ts";
+export { findModels } from "./models.ts";
+export { METRIC_OPTIONS } from "./options.ts";
+export { planRestore } from "./restore.ts";
+export { Session } from "./session.ts";
+export { planShrink } from "./shrink.ts";

@@ -1,0 +1,46 @@
+// What Node and browsers each provide.
+
+import type { BackendProvider } from "@rescale/core/backend";
+import type { MediaIo } from "@rescale/core/media";
+import type { Catalogue, Model } from "@rescale/core/model";
+import type { Context, Restoration } from "@rescale/core/pipeline";
+import type { Clip, MediaFile } from "@rescale/core/video";
+import type * as Api from "../../index.d.ts";
+
+export interface OutputRequest {
+  /** A path in Node. */
+  name: string;
+  kind: "file" | "folder";
+}
+
+export interface WorkspaceRequest {
+  input: Api.Input;
+  /** Absent if nothing is to be delivered. */
+  output?: OutputRequest;
+  force?: boolean;
+  signal: AbortSignal;
+  onNote(note: string): void;
+}
+
+export type Delivered = Pick<Api.Written<Api.Input>, "file" | "bytes">;
+
+/** The files of the work on one input. What has not been delivered goes with it. */
+export interface Workspace<File extends MediaFile = MediaFile> extends Disposable {
+  media: MediaIo<File>;
+  openClip(): Promise<Clip>;
+  /** Makes a finished file the output. */
+  deliver(file: File): Promise<Delivered>;
+  /** Makes the output a folder of PNG frames. */
+  deliverFrames(restoration: Restoration, context: Context): Promise<Delivered>;
+}
+
+export interface Platform {
+  backends: BackendProvider[];
+  shippedModels(): Promise<Catalogue>;
+  /** Undefined for text that is no path here. */
+  openPackageAt(path: string): Promise<Model | undefined>;
+  isFolder(output: string): boolean;
+  openWorkspace(request: WorkspaceRequest): Promise<Workspace>;
+  /** Refuses a path that cannot be written, and gives what writes it. */
+  claimTextFile(path: string, inputs: Api.Input[], force?: boolean): Promise<(text: string) => Promise<void>>;
+}

@@ -1,0 +1,80 @@
+import { tilingWarning } from "@rescale/analysis/text";
+import { type Backend, chooseBackend } from "@rescale/core/backend";
+import { chainOf, identityOf, type Model } from "@rescale/core/model";
+import type { MediaContext } from "@rescale/core/pipeline";
+import type { Clip, Size } from "@rescale/core/video";
+import type * as Api from "../../index.d.ts";
+import type { OutputRequest, Platform, Workspace } from "./platform.ts";
+
+/** The work on one input. */
+export interface Run extends Disposable {
+  workspace: Workspace;
+  clip: Clip;
+  notes: string[];
+  note(text: string | undefined): void;
+  /** Gives what the pipeline works with, for these models on frames of this size. */
+  contextFor(models: Model[], size: Size): Promise<MediaContext>;
+}
+
+/** Serves one call of the library, or one command with all its inputs. It keeps its backend between them. */
+export class Session implements AsyncDisposable {
+  #started?: { key: string; backend: Promise<Backend> };
+
+  constructor(
+    readonly platform: Platform,
+    /** Hears each note at once. The results hold them too. */
+    private readonly onNote: (note: string) => void = () => {},
+  ) {}
+
+  /** `expected` models load while the clip opens. */
+  async begin(
+    input: Api.Input,
+    output: OutputRequest | undefined,
+    options: Api.CommonOptions,
+    expected?: Model[],
+  ): Promise<Run> {
+    const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
+    signal.throwIfAborted();
+    const notes: string[] = [];
+    const note = (text: string | undefined): void => {
+      if (text === undefined) return;
+      notes.push(text);
+      this.onNote(text);
+    };
+    const workspace = await this.platform.openWorkspace({ input, output, force, signal, onNote: note });
+    try {
+      if (expected) void this.#backendFor(backend, expected);
+      const clip = await workspace.openClip();
+      for (const text of clip.notes ?? []) note(`${clip.name}: ${text}`);
+      const contextFor: Run["contextFor"] = async (models, size) => {
+        for (const { info } of models) note(tilingWarning(info, size));
+        return { backend: await this.#backendFor(backend, models), media: workspace.media, signal, onProgress };
+      };
+      return { workspace, clip, notes, note, contextFor, [Symbol.dispose]: () => workspace[Symbol.dispose]() };
+    } catch (error) {
+      workspace[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await release(this.#started?.backend);
+  }
+
+  #backendFor(choice: string, models: Model[]): Promise<Backend> {
+    const key = [choice, ...models.map(({ info }) => identityOf(chainOf(info)))].join(" ");
+    if (this.#started?.key !== key) {
+      const backend = release(this.#started?.backend).then(() =>
+        chooseBackend(choice, models, this.platform.backends, this.onNote),
+      );
+      // Whoever waits for it hears of its fault.
+      backend.catch(() => {});
+      this.#started = { key, backend };
+    }
+    return this.#started.backend;
+  }
+}
+
+async function release(backend: Promise<Backend> | undefined): Promise<void> {
+  (await backend?.catch(() => undefined))?.[Symbol.dispose]();
+}

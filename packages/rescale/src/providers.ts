@@ -1,0 +1,29 @@
+// The two kinds of backend that Node and browsers both register.
+
+import { type Backend, type BackendProvider, CpuBackend, type GraphRuntime } from "@rescale/core/backend";
+import { RescaleError } from "@rescale/core/support";
+import type { Adapter } from "@rescale/webgpu";
+
+export function gpuProvider(
+  name: string,
+  find: (allowSoftware: boolean) => Promise<Adapter | undefined>,
+  startOn: (adapter: Adapter) => Promise<Backend>,
+): BackendProvider {
+  return {
+    name,
+    // On a software adapter, the CPU's backends are many times faster.
+    suitsAuto: async () => (await find(false))?.software === false,
+    async start() {
+      const adapter = await find(true);
+      if (adapter) return startOn(adapter);
+      throw new RescaleError(
+        "backend-unavailable",
+        `the ${name} backend needs WebGPU, and there is no adapter here: choose auto or wasm`,
+      );
+    },
+  };
+}
+
+export function cpuProvider(name: string, startRuntime: () => Promise<GraphRuntime>): BackendProvider {
+  return { name, suitsAuto: async () => true, start: async () => new CpuBackend(await startRuntime()) };
+}
