@@ -172,6 +172,7 @@ export type ErrorCode =
   | "invalid-model"
   | "missing-weights"
   | "not-restorable"
+  | "damaged-export"
   | "newer-format"
   | "unreachable-size"
   | "backend-unavailable"

@@ -20,6 +20,10 @@ export interface Context {
 /** For work that also opens and writes files. */
 export interface MediaContext<File extends MediaFile = MediaFile> extends Context {
   media: MediaIo<File>;
+  /** Whether a written file may say where its source was recorded. */
+  keepLocation?: boolean;
+  /** Hears what of its source a written file leaves out or converts. */
+  onNote?(note: string): void;
 }
 
 /** The same context, with each task's name followed by what it is for. */

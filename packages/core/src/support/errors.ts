@@ -9,6 +9,7 @@ export type ErrorCode =
   | "invalid-model"
   | "missing-weights"
   | "not-restorable"
+  | "damaged-export"
   | "newer-format"
   | "unreachable-size"
   | "backend-unavailable"

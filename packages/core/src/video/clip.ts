@@ -16,6 +16,16 @@ export interface VideoInfo {
 /** A Blob in the browser and a path in the CLI. */
 export type MediaFile = Blob | string;
 
+/** What is wrong with a file that is cut off or damaged, but still gives frames. */
+export interface Damage {
+  /** Names the file, and says what is missing. */
+  message: string;
+  /** The frames that could be decoded. */
+  frames: number;
+  /** Null if the file does not say how many it should have. */
+  expectedFrames: number | null;
+}
+
 export interface Clip {
   name: string;
   video: VideoInfo;
@@ -29,6 +39,7 @@ export interface Clip {
   lossless?: boolean;
   /** What was done to the file's pictures to get these frames. */
   notes?: string[];
+  damage?: Damage;
   /** Decodes from a frame to the end, in `video.format`. */
   frames(start: number): AsyncGenerator<Bytes, void>;
   /** A file's frames at twice the rate, by ffmpeg's motion interpolation. Their timing only counts them. */
@@ -63,7 +74,7 @@ export function spansOf(frames: number, length: number): Span[] {
 }
 
 /** A stretch of a clip as a clip of its own, without the audio. */
-export function excerpt({ name, video, frames, notes, firstFrame = 0 }: Clip, { start, count }: Span): Clip {
+export function excerpt({ name, video, frames, notes, damage, firstFrame = 0 }: Clip, { start, count }: Span): Clip {
   const total = frameCount(video.timing);
   if (start + count > total) {
     throw new RescaleError(
@@ -74,6 +85,7 @@ export function excerpt({ name, video, frames, notes, firstFrame = 0 }: Clip, { 
   return {
     name,
     notes,
+    damage,
     firstFrame: firstFrame + start,
     video: { ...video, timing: sliceTiming(video.timing, start, count) },
     frames: (from) => frames(start + from),
