@@ -36,3 +36,12 @@ test("from a sub-path of a host without headers, the site starts small, encodes,
   await studio.finished();
   expect(probe(await studio.export("Small video", scratch)).video.codec_name).toBe("hevc");
 });
+
+test("the studio's own server answers any range, and lives on", async ({ request }) => {
+  const get = (range) => request.get("/icon.svg", { headers: range ? { range } : {} });
+  const whole = await (await get()).text();
+  for (const range of ["bytes=5-2", "bytes=999999-"]) expect((await get(range)).status()).toBe(416);
+  expect(await (await get("bytes=0-0")).text()).toBe(whole[0]);
+  expect(await (await get("bytes=-4")).text()).toBe(whole.slice(-4));
+  expect((await request.get("/missing")).status()).toBe(404);
+});

@@ -11,12 +11,17 @@ export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /** Ends this process if the command fails. */
 export function run(command, args, options = {}) {
-  // On Windows, npx is a batch file, which only a shell runs.
-  const shell = process.platform === "win32" && command === "npx";
-  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: "inherit", shell, ...options });
+  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: "inherit", ...options });
   if (status === 0) return;
   console.error(`${command} ${args.join(" ")} failed${error ? `: ${error.message}` : ""}`);
   process.exit(status ?? 1);
+}
+
+/** Runs an installed package's command with this Node. No shell sees the arguments, on any system. */
+export function runTool(name, command, args, options) {
+  const folder = join(ROOT, "node_modules", name);
+  const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  run(process.execPath, [join(folder, bin[command]), ...args], options);
 }
 
 /** Lets the commands after it start at once. If it fails, so does this process, when they are done. */
@@ -45,8 +50,9 @@ export function installPackages() {
     const { packageManager } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     // No dependency needs its install script, and ours would lead back here.
     const options = ["--frozen-lockfile", "--ignore-scripts", "--config.confirmModulesPurge=false"];
-    const args = ["--yes", packageManager, "install", ...options];
+    // On Windows, npx is a batch file, which only a shell runs. None of these words needs quoting.
+    const command = ["npx", "--yes", packageManager, "install", ...options].join(" ");
     // To stderr, since stdout may be a command's JSON.
-    run("npx", args, { stdio: ["ignore", 2, 2] });
+    run(command, [], { shell: true, stdio: ["ignore", 2, 2] });
   });
 }

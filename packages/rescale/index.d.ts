@@ -35,14 +35,19 @@ export interface EncoderOptions {
 /** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package, by its path or as a zip. */
 export type ModelOption = string | Blob;
 
-export interface ShrinkOptions extends CommonOptions, EncoderOptions {
+export interface WritingOptions extends CommonOptions {
+  /** Keep where the clip was recorded. It is left out otherwise. */
+  keepLocation?: boolean;
+}
+
+export interface ShrinkOptions extends WritingOptions, EncoderOptions {
   model?: ModelOption;
   qp?: number;
   /** Fit the file to this size: bytes, or text such as `8MB`. */
   size?: number | string;
 }
 
-export interface RestoreOptions extends CommonOptions {
+export interface RestoreOptions extends WritingOptions {
   /** An upscaler, or the package that made the file if it is not a shipped one. */
   model?: ModelOption;
   seed?: number;
@@ -64,6 +69,14 @@ export interface EvaluateOptions extends CommonOptions, EncoderOptions {
 export type Encoding =
   { codec: "lossless" } | (Required<Omit<EncoderOptions, "codec">> & { codec: "hevc" | "h264"; qp: number });
 
+/** What is wrong with an input that is cut off or damaged, but still gave frames. */
+export interface Damage {
+  message: string;
+  frames: number;
+  /** Null if the file does not say. */
+  expectedFrames: number | null;
+}
+
 export interface Written<In extends Input> {
   /** In Node the output's path, and in a browser the file itself. */
   file: In extends string ? string : File;
@@ -72,6 +85,8 @@ export interface Written<In extends Input> {
   model: string;
   label: string;
   backend: string;
+  /** Check this before you delete a source. */
+  damage: Damage | null;
   /** What the user should be told, such as how the source was converted. */
   notes: string[];
 }
@@ -114,14 +129,18 @@ export interface Result extends Scores {
   kbitPerSecond: number;
   spread: number;
   between: Scores | null;
+  exact: boolean;
   smallVideo: { psnrY: number; psnrRgb: number } | null;
-  frames: (Scores & { frame: number; time: number; kept: boolean; bytes: number; key: boolean })[];
+  frames: (Scores & { frame: number; time: number; kept: boolean; counted: boolean; bytes: number; key: boolean })[];
 }
 
 /** What `rescale eval --json` prints. docs/formats.md explains its fields. */
 export interface Report {
   format: number;
   clip: { name: string; width: number; height: number; firstFrame: number; frames: number; seconds: number };
+  damage: Damage | null;
+  complete: boolean;
+  exactFrames: number;
   notes: string[];
   backend: { name: string; device: string };
   encoder: string;
@@ -140,6 +159,7 @@ export interface Report {
       { quality: number | null; rate: number | null; note: string | null }
     >;
   }[];
+  metric: keyof Scores;
   summary: string | null;
 }
 

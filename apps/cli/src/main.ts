@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { messageOf } from "@rescale/core/support";
-import { Command } from "commander";
+import { Command, CommanderError } from "commander";
 import { benchCommand } from "./commands/bench.ts";
 import { downCommand } from "./commands/down.ts";
 import { evalCommand } from "./commands/eval.ts";
@@ -8,18 +8,24 @@ import { modelsCommand } from "./commands/models.ts";
 import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
 import { printFailure } from "./failure.ts";
+import { guardStreams } from "./streams.ts";
 
 const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")
+  .exitOverride()
   .configureOutput({ outputError: (message) => printFailure(message.replace(/^error: /, "")) });
 for (const command of [modelsCommand, downCommand, upCommand, evalCommand, benchCommand, studioCommand]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 
+const flush = guardStreams();
 try {
   await program.parseAsync();
 } catch (error) {
-  printFailure(messageOf(error));
+  // Commander has printed its help or its message.
+  if (error instanceof CommanderError) process.exitCode = error.exitCode;
+  else printFailure(messageOf(error));
 }
-// Dawn and onnxruntime's threads would keep the process alive. Piped output is flushed first.
-process.stdout.on("error", () => {}).write("", () => process.exit());
+await flush();
+// Dawn and onnxruntime's threads would keep the process alive.
+process.exit();

@@ -47,3 +47,8 @@ export function codecOptions(codecHelp: string, qpHelp: string): Option[] {
     ),
   ];
 }
+
+export const locationOption = new Option(
+  "--keep-location",
+  "keep where the clip was recorded, which is otherwise left out",
+);

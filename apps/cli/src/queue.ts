@@ -29,7 +29,7 @@ export async function claimAll(
   force?: boolean,
 ): Promise<void> {
   await mkdir(dirname(outputs[0]), { recursive: true });
-  for (const output of outputs) await Output.claim(output, kind, inputs, force);
+  await Output.claimAll(outputs, kind, inputs, force);
 }
 
 /** One input's fault does not stop the others. */

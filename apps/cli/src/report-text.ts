@@ -2,8 +2,8 @@ import {
   type Curve,
   compareCurves,
   curvesOf,
-  describeWinners,
   formatScore,
+  groupByModel,
   METRIC_IDS,
   METRICS,
   type Metric,
@@ -16,7 +16,8 @@ import {
 } from "@rescale/analysis/report";
 import { describeEncoder } from "@rescale/analysis/text";
 import { encodingFrom } from "@rescale/core/media";
-import type { FrameScore } from "@rescale/metrics";
+import { type FrameScore, isExact } from "@rescale/metrics";
+import { oneLine } from "./failure.ts";
 import { formatTable } from "./table.ts";
 
 function pointTable(curves: Curve[]): string {
@@ -60,21 +61,25 @@ function comparisonSections(curves: Curve[], metric: Metric): string[] {
   ];
 }
 
-/** A report as `eval` prints it. `metric` is the one that the curves are compared by. */
-export function reportAsText({ clip, backend, results }: Report, metric: Metric): string {
+/** A report as `eval` prints it. */
+export function reportAsText({ clip, backend, results, notes, metric, summary }: Report): string {
   const curves = curvesOf(results);
   const frames = `frames ${clip.firstFrame}-${clip.firstFrame + clip.frames - 1} of ${clip.width}×${clip.height}`;
   const sections = [
     `${clip.name}: ${frames}, through ${describeEncoder(encodingFrom(results[0].codec))}, on ${backend.name} (${backend.device})`,
-    pointTable(curves),
+    pointTable(groupByModel(results)),
+    notes.map((note) => `${oneLine(note)}.`).join("\n"),
     ...comparisonSections(curves, metric),
-    describeWinners(curves, metric),
+    summary,
   ];
   return sections.filter(Boolean).join("\n\n");
 }
 
-/** The means of the points that every clip has. */
-export function meansAsText(reports: Report[]): string {
+/** The means of the points that every clip has. A clip that every method restores exactly would only add the ceiling. */
+export function meansAsText(all: Report[]): string {
+  const reports = all.filter(({ results }) => !results.every(isExact));
+  if (reports.length === 0) return "Every method restores every clip exactly.";
+  const leftOut = reports.length < all.length ? `; ${all.length - reports.length} restored exactly, and left out` : "";
   const keyOf = (point: Point): string => [point.name, point.hash, rateValueOf(point)].join();
   const rows = reports[0].results.flatMap((first) => {
     const points = reports.flatMap(({ results }) => results.find((point) => keyOf(point) === keyOf(first)) ?? []);
@@ -90,5 +95,5 @@ export function meansAsText(reports: Report[]): string {
     ];
   });
   const heading = ["method", "QP", "bytes in all", ...METRIC_IDS.map((id) => METRICS[id].name)];
-  return `Means of ${reports.length} clips\n\n${formatTable([heading, ...rows], 1)}`;
+  return `Means of ${reports.length} clips${leftOut}\n\n${formatTable([heading, ...rows], 1)}`;
 }

@@ -1,5 +1,6 @@
 import { constants } from "node:os";
 import type { Progress } from "@rescale/core/pipeline";
+import type { Damage } from "@rescale/core/video";
 import { platform } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
 import { oneLine } from "./failure.ts";
@@ -26,6 +27,17 @@ export class Terminal {
   print(text: string): void {
     this.#progress.clear();
     console.log(text);
+  }
+
+  /** A damaged input is named on both streams, since either may be the one that is read. */
+  printResult(text: string, damage: Damage | null): void {
+    this.warnOf(damage);
+    this.print(oneLine(damage ? `${text}; INCOMPLETE, since ${damage.message}` : text));
+  }
+
+  warnOf(damage: Damage | null): void {
+    this.#progress.clear();
+    if (damage) process.stderr.write(`WARNING: ${oneLine(damage.message)}\n`);
   }
 
   /** With several inputs, a note that holds for all is printed once. */

@@ -13,7 +13,6 @@ import { Engine } from "../src/engine/engine.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
 import { TimeEstimator } from "../src/engine/time-estimator.ts";
-import { verdict } from "../src/views/sidebar/verdict.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -194,9 +193,28 @@ test("a sweep outlasts a change of the viewer's settings, and scores the range a
 
   expect([...new Set(statuses.map(({ curves }) => curves?.points.length ?? 0))]).toEqual([0, 1, 2, 3, 4]);
   expect(statuses.at(-1)).toMatchObject({ curves: { pointsLeft: 0, secondsLeft: 0 }, results: { complete: true } });
-  const { clip, results } = engine.report("curves");
+  const { clip, results, complete, summary } = engine.report("curves", "ssimY");
+  expect([complete, summary]).toEqual([true, expect.stringMatching(/^By SSIM-Y, /)]);
   expect(clip).toMatchObject({ firstFrame: 6, frames: 4 });
   expect(results[0].frames.map(({ frame, time }) => [frame, time])).toEqual([6, 7, 8, 9].map((n) => [n, n / 25]));
+});
+
+test("a cancelled sweep's report says that it is partial, and names no winner", async () => {
+  let armed = true;
+  const { engine, until } = start(({ curves }) => {
+    if (!armed || curves?.points.length !== 4) return;
+    armed = false;
+    engine.cancel();
+  });
+  await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
+  engine.enter("curves");
+  await engine.startSweep({ models: ["lanczos-x2"], settings: HEVC, qps: [40, 46, 51], range: { start: 0, count: 2 } });
+  await until("cancelled");
+  expect(engine.report("curves")).toMatchObject({
+    complete: false,
+    summary: null,
+    notes: ["The sweep is not complete: 4 of 6 points were measured"],
+  });
 });
 
 test("the estimator learns a network's speed on each backend, apart from the codec's", async () => {
@@ -220,16 +238,6 @@ test("the cache drops the frames that were used longest ago", () => {
   cache.get("a", 0);
   cache.set("a", 3, { data: new Uint8Array(4) });
   expect([0, 1, 2, 3].filter((frame) => cache.get("a", frame))).toEqual([0, 2, 3]);
-});
-
-test.each([
-  [31, 900, "1.00 dB above Lanczos, with 90% of its bytes: Ours wins."],
-  [29, 1240, "1.00 dB below Lanczos, with 124% of its bytes: Lanczos wins."],
-  [31, 2500, "1.00 dB above Lanczos, with 2.5× its bytes."],
-  [29, 91, "1.00 dB below Lanczos, with 9.1% of its bytes."],
-  [30, 1000, "Level with Lanczos, with 100% of its bytes."],
-])("%i dB in %i bytes reads: %s", (psnrY, bytes, words) => {
-  expect(verdict({ label: "Ours", psnrY, bytes }, { label: "Lanczos", psnrY: 30, bytes: 1000 })).toBe(words);
 });
 
 test("a rival with a window of frames scores as in the CLI, wherever the work starts", async () => {

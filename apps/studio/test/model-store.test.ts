@@ -1,3 +1,4 @@
+import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { shippedModels } from "../../../packages/rescale/src/node/packages.ts";
 import { packageFiles, zipped } from "../../../testing/packages.ts";
@@ -36,6 +37,7 @@ test.each([
 
 test.each([
   ["is not a model package", [new File(["no zip"], "a.zip")]],
+  ["model.json is larger than 1 MB", [new File([zipSync({ "model.json": new Uint8Array(2e6) })], "a.zip")]],
   ["it has no up.onnx", loose(mine()).slice(0, 2)],
   ["down.onnx in theirs is damaged", loose({ ...mine(), "down.onnx": "other" })],
   ["calls itself mimo-vrn version 1, as another model does", loose(mine({ id: "mimo-vrn" }))],

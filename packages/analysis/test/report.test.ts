@@ -4,6 +4,7 @@ import { fieldsOf } from "../../core/src/media/encoding.ts";
 import { sliceTiming } from "../../core/src/video/timing.ts";
 import { drawChart } from "../src/report/chart.ts";
 import { compareCurves, curvesOf, describeWinners, pairWithBaselines } from "../src/report/curves.ts";
+import { Pace } from "../src/text/pace.ts";
 import { parseBytes } from "../src/text/units.ts";
 
 /** Each point is `[kbit/s, dB]`. */
@@ -76,6 +77,12 @@ test("the chart has a logarithmic rate axis, and names stay text in it", () => {
   expect(svg).not.toMatch(/<script|NaN/);
   const lone = drawChart(curvesOf(points("a", 2, [10, 30])), { name, firstFrame: 0, frames: 1 }, options);
   expect(lone.svg).not.toContain("NaN");
+});
+
+test("the time left starts afresh for the next clip, whose task has the same name", () => {
+  const pace = new Pace();
+  const left = (done, time) => pace.secondsLeft({ task: "Shrinking", done, total: 10 }, time);
+  expect([left(0, 0), left(5, 50_000), left(0, 100_000), left(5, 101_000)]).toEqual([undefined, 50, undefined, 1]);
 });
 
 test("sizes are decimal", () => {

@@ -88,7 +88,7 @@ test("without loss, tvrn restores every dropped frame better than minterpolate, 
   for (const frame of [1, 3, 5, 7, 9]) expect(ours.frames[frame].psnrRgb).toBeGreaterThan(theirs.frames[frame].psnrRgb);
   expect(ours.between.psnrRgb).toBeGreaterThan(theirs.between.psnrRgb + 2);
   expect(ours.smallVideo.psnrRgb).toBeGreaterThan(38);
-  expect(theirs.spread).toBeCloseTo((100 - theirs.between.psnrY) / 2, 0);
+  expect(theirs).toMatchObject({ exact: true, psnrY: theirs.between.psnrY });
 });
 
 test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async (cut) => {

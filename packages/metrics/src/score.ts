@@ -23,11 +23,16 @@ function lumaAt(rgba: Uint8Array, i: number): number {
   return LUMA.black + LUMA.red * rgba[i] + LUMA.green * rgba[i + 1] + LUMA.blue * rgba[i + 2];
 }
 
-/** Equal frames would score infinity, and one black frame would then be the clip's mean. */
+/** Equal frames would score infinity, which JSON cannot hold. */
 const PSNR_CEILING = 100;
 
 export function psnr(meanSquaredError: number): number {
   return Math.min(PSNR_CEILING, 10 * Math.log10(255 ** 2 / meanSquaredError));
+}
+
+/** Such a score is the ceiling, and no measurement: it must not enter a mean with others. */
+export function isExact({ psnrY }: Pick<FrameScore, "psnrY">): boolean {
+  return psnrY >= PSNR_CEILING;
 }
 
 /** What is left of a frame inside its border. A frame too small to have one is scored whole. */

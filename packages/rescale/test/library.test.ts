@@ -41,7 +41,7 @@ test("two versions of a model are told apart in the report and its CSV, and each
     ["mimo-vrn@1", "MIMO-VRN (compact) ×4"],
     ["mimo-vrn@2", "MIMO-VRN (compact) v2 ×4"],
   ]);
-  expect(readFileSync(at("a.csv"), "utf8")).toMatch(/,name\n.*,mimo-vrn@1\n.*,mimo-vrn@2\n/);
+  expect(readFileSync(at("a.csv"), "utf8")).toMatch(/,name,.*\n.*,mimo-vrn@1,.*\n.*,mimo-vrn@2,/);
 
   const { file } = await library.shrink(clip, at("second.mkv"), { model: secondVersion });
   await expect(library.restore(file, at("b.mkv"))).rejects.toMatchObject({ code: "missing-weights" });

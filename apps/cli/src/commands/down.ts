@@ -5,7 +5,14 @@ import { RescaleError } from "@rescale/core/support";
 import type * as Api from "@rescale/library";
 import { planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
-import { backendOption, codecOptions, degradingBlurOption, forceOption, scaleOption } from "../options.ts";
+import {
+  backendOption,
+  codecOptions,
+  degradingBlurOption,
+  forceOption,
+  locationOption,
+  scaleOption,
+} from "../options.ts";
 import { claimAll, forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
 import { Terminal } from "../terminal.ts";
 
@@ -24,8 +31,11 @@ async function down(paths: string[], { qp: qps = [], ...flags }: Flags): Promise
   if (inputs.length > 1) await claimAll(outputs, inputs, "file", flags.force);
 
   await forEachInput(inputs, async (input, index) => {
-    const { file, bytes, label, codec, backend, reason } = await shrink(input, outputs[index]);
-    terminal.print(`${file}: ${formatBytes(bytes)}, ${label}, ${describeEncoding(encodingFrom(codec))}, on ${backend}`);
+    const { file, bytes, label, codec, backend, damage, reason } = await shrink(input, outputs[index]);
+    terminal.printResult(
+      `${file}: ${formatBytes(bytes)}, ${label}, ${describeEncoding(encodingFrom(codec))}, on ${backend}`,
+      damage,
+    );
     if (reason) terminal.print(reason);
   });
 }
@@ -51,5 +61,13 @@ const codecFlags = codecOptions(
   "(default: lossless for .mkv, hevc for .mp4)",
   `the quantiser (default: ${DEFAULT_QP})`,
 );
-for (const option of [...codecFlags, sizeOption, scaleOption, degradingBlurOption, backendOption, forceOption])
+for (const option of [
+  ...codecFlags,
+  sizeOption,
+  scaleOption,
+  degradingBlurOption,
+  locationOption,
+  backendOption,
+  forceOption,
+])
   downCommand.addOption(option);

@@ -20,7 +20,7 @@ import { Terminal } from "../terminal.ts";
 async function run(inputs: string[], { json, ...flags }: Api.EvaluateOptions & { json?: boolean }): Promise<void> {
   const terminal = new Terminal();
   const options = { ...flags, onProgress: terminal.onProgress };
-  const { metric, measure, writeFiles } = await planEvaluate(terminal.session, inputs, options);
+  const { measure, writeFiles } = await planEvaluate(terminal.session, inputs, options);
   const reports: Report[] = [];
   await forEachInput(inputs, async (input) => void reports.push(await measure(input)));
   if (reports.length === 0) return;
@@ -29,8 +29,9 @@ async function run(inputs: string[], { json, ...flags }: Api.EvaluateOptions & {
     terminal.print(JSON.stringify(inputs.length > 1 ? reports : reports[0], null, 2));
   } else {
     const means = inputs.length > 1 ? [meansAsText(reports)] : [];
-    terminal.print([...reports.map((report) => reportAsText(report, metric)), ...means].join("\n\n"));
+    terminal.print([...reports.map(reportAsText), ...means].join("\n\n"));
   }
+  for (const { damage } of reports) terminal.warnOf(damage);
   await writeFiles(reports);
 }
 

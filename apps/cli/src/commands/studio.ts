@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { RescaleError } from "@rescale/core/support";
 import { SITE } from "@rescale/library/node";
 import { Command, Option } from "commander";
-import sirv from "sirv";
+import serveStatic from "serve-static";
 import { wholeNumber } from "../options.ts";
 
 const MAX_PORT = 65_535;
@@ -14,17 +14,16 @@ const MAX_PORT = 65_535;
 async function serve({ port }: { port: number }): Promise<void> {
   if (!existsSync(join(SITE, "index.html")))
     throw new RescaleError("input-not-found", "the studio is not built yet: run npm start");
-  const server = createServer(
-    sirv(SITE, {
-      // Files are looked up for each request, so that a new build is served at once.
-      dev: true,
-      etag: true,
-      setHeaders(response) {
-        response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
-        response.setHeader("Cross-Origin-Embedder-Policy", "require-corp");
-      },
-    }),
-  );
+  const serveFile = serveStatic(SITE, { fallthrough: false });
+  const server = createServer((request, response) => {
+    response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
+    response.setHeader("Cross-Origin-Embedder-Policy", "require-corp");
+    serveFile(request, response, (error?: { status?: number; headers?: Record<string, string> }) => {
+      if (response.headersSent) return response.destroy();
+      response.removeHeader("Content-Length");
+      response.writeHead(error?.status ?? 500, error?.headers).end();
+    });
+  });
   await once(server.listen(port, "localhost"), "listening").catch((error: NodeJS.ErrnoException) => {
     throw error.code === "EADDRINUSE"
       ? new RescaleError("invalid-option", `port ${port} is in use: choose another with --port`)

@@ -1,7 +1,7 @@
 import type * as Api from "@rescale/library";
 import { planRestore } from "@rescale/library/operations";
 import { Command, Option } from "commander";
-import { backendOption, blurOption, forceOption, scaleOption, seedOption } from "../options.ts";
+import { backendOption, blurOption, forceOption, locationOption, scaleOption, seedOption } from "../options.ts";
 import { claimAll, forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
 import { Terminal } from "../terminal.ts";
 
@@ -19,8 +19,8 @@ async function up(
   if (intoFolder) await claimAll(outputs, inputs, to === "png" ? "folder" : "file", flags.force);
 
   await forEachInput(inputs, async (input, index) => {
-    const { file, frames, width, height, label, backend } = await restore(input, outputs[index]);
-    terminal.print(`${file}: ${frames} frames of ${width}×${height}, ${label}, on ${backend}`);
+    const { file, frames, width, height, label, backend, damage } = await restore(input, outputs[index]);
+    terminal.printResult(`${file}: ${frames} frames of ${width}×${height}, ${label}, on ${backend}`, damage);
   });
 }
 
@@ -40,6 +40,7 @@ export const upCommand = new Command("up")
   .addOption(scaleOption)
   .addOption(seedOption)
   .addOption(blurOption("for md-avsr: the blur to undo (default: a guess from the clip)"))
+  .addOption(locationOption)
   .addOption(backendOption)
   .addOption(forceOption)
   .action(up);

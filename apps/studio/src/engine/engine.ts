@@ -1,8 +1,8 @@
 import { baselinesFor, comparableModels } from "@rescale/analysis/baselines";
 import { type Fit, fitToSize, isWorthFitting } from "@rescale/analysis/fit";
-import type { Report } from "@rescale/analysis/report";
+import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
-import type { EncoderSettings, Encoding, MediaIo } from "@rescale/core/media";
+import { ENCODERS, type EncoderSettings, type Encoding, type MediaIo } from "@rescale/core/media";
 import {
   blurred,
   type Catalogue,
@@ -49,6 +49,8 @@ export class Engine {
   #second?: SecondFile;
   #sweep?: SweepJob;
   #tab: Tab = "compare";
+  /** By what decides them. A file that is recalled is not written again, and so would not repeat its notes. */
+  readonly #exportNotes = new Map<string, Set<string>>();
   #playhead = 0;
   #opens = 0;
   #configures = 0;
@@ -64,7 +66,12 @@ export class Engine {
     onStatus: (status: Status) => void,
   ) {
     this.#runner = new TaskRunner(media, (state) =>
-      onStatus({ ...state, results: this.#job?.results(), curves: this.#sweep?.curves(this.#backendName) }),
+      onStatus({
+        ...state,
+        exportNotes: this.#settings && [...this.#exportNotesOf(this.#settings)],
+        results: this.#job?.results(),
+        curves: this.#sweep?.curves(this.#backendName),
+      }),
     );
   }
 
@@ -203,12 +210,18 @@ export class Engine {
     // Without an open clip, the last backend may be one of other settings.
     if (!this.#job) this.#runner.retireBackend();
     const start = (fallBack: boolean) => this.#startFor(settings, job, fallBack);
-    return await this.#inForeground(() => this.#runner.run(start, (context) => job.process(context)));
+    const { damage } = source.clip;
+    const notes = new Set(source.clip.notes);
+    const writing = { keepLocation: settings.keepLocation, onNote: (note: string) => notes.add(note) };
+    const done = await this.#inForeground(() =>
+      this.#runner.run(start, (context) => job.process({ ...context, ...writing })),
+    );
+    return done && { ...done, damage, notes: [...notes] };
   }
 
-  report(tab: Tab = "compare"): Report | undefined {
+  report(tab: Tab = "compare", metric?: Metric): Report | undefined {
     const { backend } = this.#runner.state;
-    return backend && (tab === "curves" ? this.#sweep : this.#job)?.report?.(backend);
+    return backend && (tab === "curves" ? this.#sweep : this.#job)?.report?.(backend, metric);
   }
 
   #nextTask(): Task | undefined {
@@ -229,6 +242,13 @@ export class Engine {
     return new SweepJob(this.#requireSource().clip, models, request, this.#estimator);
   }
 
+  #exportNotesOf({ encoding, keepLocation = false }: Settings): Set<string> {
+    const key = [ENCODERS[encoding.codec].container, keepLocation].join();
+    const notes = this.#exportNotes.get(key) ?? new Set();
+    this.#exportNotes.set(key, notes);
+    return notes;
+  }
+
   get #backendName(): string {
     return this.#runner.state.backend?.name ?? "wasm";
   }
@@ -236,6 +256,7 @@ export class Engine {
   #replaceSource(source: CachedSource): void {
     this.#runner.retire(this.#source);
     this.#source = source;
+    this.#exportNotes.clear();
     this.#sweep = undefined;
   }
 
@@ -271,9 +292,11 @@ export class Engine {
   async #run<T>(work: (job: Job, context: MediaContext<Blob>) => Promise<T>): Promise<T | undefined> {
     const [job, settings] = [this.#job, this.#settings];
     if (!job || !settings) return undefined;
+    const exportNotes = this.#exportNotesOf(settings);
     return this.#runner.run(
       (fallBack) => this.#startFor(settings, job, fallBack),
-      (context) => work(job, context),
+      (context) =>
+        work(job, { ...context, keepLocation: settings.keepLocation, onNote: (note) => exportNotes.add(note) }),
     );
   }
 

@@ -1,4 +1,4 @@
-import type { Report } from "@rescale/analysis/report";
+import type { Metric, Report } from "@rescale/analysis/report";
 import type { Model } from "@rescale/core/model";
 import type { MediaContext, Progress, Restoration } from "@rescale/core/pipeline";
 import type { Size, Span } from "@rescale/core/video";
@@ -26,7 +26,7 @@ export interface Job extends AsyncDisposable {
   restoration(context: MediaContext<Blob>): Promise<Restoration>;
   /** All the work at once and in order, with no pictures for the viewer. */
   process(context: MediaContext<Blob>): Promise<Processed>;
-  report?(backend: Report["backend"]): Report;
+  report?(backend: Report["backend"], metric?: Metric): Report;
 }
 
 /** The span under the playhead first, then onwards to the end, and last those before it. */

@@ -76,6 +76,7 @@ export class ModelStore {
   async add(name: string, given: File[]): Promise<ModelInfo> {
     const bytes = given.reduce((sum, { size }) => sum + size, 0);
     checkPackageSize(name, bytes);
+    for (const file of given) checkPackageSize(file.name, file.size);
     // Copies, since the user may move or change the files.
     const copy = async (file: File) => ({ name: file.name, content: new Blob([await file.arrayBuffer()]) });
     const stored = { name, files: await Promise.all(given.map(copy)) };

@@ -1,10 +1,11 @@
 // What the page and the engine's worker say to each other.
 
-import type { PartialMeasurement, Point, Report } from "@rescale/analysis/report";
+import type { SweepSummary } from "@rescale/analysis/measure";
+import type { PartialMeasurement, Report } from "@rescale/analysis/report";
 import type { EncoderSettings, Encoding } from "@rescale/core/media";
 import type { ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
-import type { Size, Span, VideoInfo } from "@rescale/core/video";
+import type { Damage, Size, Span, VideoInfo } from "@rescale/core/video";
 import { BROWSER_BACKENDS, type BrowserBackend } from "@rescale/library/browser/backend-names";
 
 export const BACKEND_CHOICES = ["auto", ...(Object.keys(BROWSER_BACKENDS) as BrowserBackend[])] as const;
@@ -28,6 +29,8 @@ export interface Settings {
   seed?: number;
   encoding: Encoding;
   backend: BackendChoice;
+  /** Whether exports say where the clip was recorded. */
+  keepLocation?: boolean;
 }
 
 export interface OpenClip {
@@ -36,6 +39,7 @@ export interface OpenClip {
   video: VideoInfo;
   /** How the source was converted. */
   notes?: string[];
+  damage?: Damage;
   /** False for an export and in the upscale job, where there is nothing to score against. */
   hasSource: boolean;
   /** Set in the upscale job, for a model that undoes a blur. */
@@ -81,9 +85,8 @@ export interface SweepRequest {
 }
 
 /** A sweep's points so far. */
-export interface Curves {
+export interface Curves extends SweepSummary {
   range: Span;
-  points: Point[];
   pointsLeft: number;
   secondsLeft: number;
 }
@@ -97,6 +100,8 @@ export interface Status {
   error?: string;
   /** What went wrong and has been mended. */
   recovery?: string;
+  /** What the open clip's exports leave out or convert. */
+  exportNotes?: string[];
   backend?: { name: string; device: string };
   results?: Results;
   curves?: Curves;
@@ -128,4 +133,6 @@ export interface SecondClip extends Size {
 export interface Processed {
   file: Blob;
   report?: Report;
+  damage?: Damage;
+  notes?: string[];
 }

@@ -9,16 +9,26 @@ const KEPT = 12;
 
 const recent = new WeakMap<CachedSource, { fileKey: string; key: string; roundTrip: CachedRoundTrip }[]>();
 
-/** `spanLength` is that of the spans that it will be scored in. */
+interface Use {
+  border: number;
+  role: Role;
+  /** Of the spans that it will be scored in. */
+  spanLength: number;
+  keepLocation?: boolean;
+}
+
 export function recallRoundTrip(
   source: CachedSource,
   method: Method,
-  border: number,
-  role: Role,
-  spanLength: number,
+  { border, role, spanLength, keepLocation = false }: Use,
 ): CachedRoundTrip {
   const { info } = method.model;
-  const fileKey = JSON.stringify([identityOf(chainOf(info)), info.blur, method.encoding, role === "chosen"]);
+  const fileKey = JSON.stringify([
+    identityOf(chainOf(info)),
+    info.blur,
+    method.encoding,
+    role === "chosen" && [keepLocation],
+  ]);
   const key = JSON.stringify([fileKey, info.seed, info.superseded, border, role, spanLength]);
   const entries = recent.get(source) ?? [];
   const file = entries.find((entry) => entry.fileKey === fileKey && entry.roundTrip.file)?.roundTrip.file;

@@ -2,14 +2,13 @@ import { baselinesFor, borderFor, plainRestorerFor } from "@rescale/analysis/bas
 import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
 import { measureMethod, RoundTrip } from "@rescale/analysis/measure";
 import { buildReport, type Report } from "@rescale/analysis/report";
-import type { Encoding } from "@rescale/core/media";
 import type { Model, ModelInfo } from "@rescale/core/model";
 import { type MediaContext, type Restoration, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import type { Size } from "@rescale/core/video";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
 import { flagFrames, type Job, type Task } from "./job.ts";
-import { BAND_GAIN, PATTERN_GAIN, type Processed, type Results, type Track } from "./protocol.ts";
+import { BAND_GAIN, PATTERN_GAIN, type Processed, type Results, type Settings, type Track } from "./protocol.ts";
 import { recallRoundTrip } from "./recent-round-trips.ts";
 import { TaskPlanner } from "./task-planner.ts";
 
@@ -26,14 +25,18 @@ export class RoundTripJob implements Job {
   constructor(
     private readonly source: CachedSource,
     model: Model,
-    encoding: Encoding,
+    { encoding, keepLocation }: Pick<Settings, "encoding" | "keepLocation">,
     rival?: Model,
   ) {
     this.models = rival ? [model, rival] : [model];
     const border = borderFor(this.models);
     const isPlain = ({ id }: ModelInfo): boolean => id === plainRestorerFor(model.info).info.id;
     const roundTripOf = (own: Model, role: Role, lead = own): CachedRoundTrip =>
-      recallRoundTrip(source, { model: own, encoding }, border, role, lead.info.framesPerGroup);
+      recallRoundTrip(
+        source,
+        { model: own, encoding },
+        { border, role, spanLength: lead.info.framesPerGroup, keepLocation },
+      );
     const baselines = baselinesFor(model, encoding).map((baseline) =>
       roundTripOf(baseline, isPlain(baseline.info) ? "shown" : "scored", model),
     );

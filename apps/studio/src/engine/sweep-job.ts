@@ -1,5 +1,5 @@
 import { Sweep } from "@rescale/analysis/measure";
-import { buildReport, type Report } from "@rescale/analysis/report";
+import type { Metric, Report } from "@rescale/analysis/report";
 import { describeMethod } from "@rescale/analysis/text";
 import { atQp } from "@rescale/core/media";
 import type { Model } from "@rescale/core/model";
@@ -39,7 +39,7 @@ export class SweepJob {
     const pending = this.#sweep.pending();
     return {
       range: this.request.range,
-      points: this.#sweep.points(),
+      ...this.#sweep.summary(),
       pointsLeft: pending.length,
       secondsLeft: pending.reduce(
         (sum, method) => sum + this.estimator.seconds(method, this.#sweep.clip.video, backend),
@@ -48,7 +48,7 @@ export class SweepJob {
     };
   }
 
-  report(backend: Report["backend"]): Report {
-    return buildReport(this.#sweep.clip, backend, this.#sweep.measurements());
+  report(backend: Report["backend"], metric?: Metric): Report {
+    return this.#sweep.report(backend, metric);
   }
 }

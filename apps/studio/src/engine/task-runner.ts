@@ -11,7 +11,7 @@ const MILLISECONDS_A_FRAME = 0.1;
 /** A lost backend is started again, and if that is lost too, `auto` falls back to the CPU. */
 const RESTARTS = 2;
 
-type State = Omit<Status, "results" | "curves">;
+type State = Omit<Status, "results" | "curves" | "exportNotes">;
 
 /** Does one piece of work at a time on one backend, and says how it goes. */
 export class TaskRunner {

@@ -1,4 +1,4 @@
-import { chartAsSvg, curvesOf, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
+import { chartAsSvg, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
 import { ENCODERS, type Encoding, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { useCurves } from "./curves.ts";
@@ -13,7 +13,7 @@ const WRITERS = {
   "scores.json": asJson,
   "curves.csv": pointsAsCsv,
   "curves.json": asJson,
-  "curves.svg": ({ results, clip }: Report) => chartAsSvg(curvesOf(results), clip, useCurves.getState().metric),
+  "curves.svg": chartAsSvg,
 };
 
 export type ExportKind = VideoExport | keyof typeof WRITERS;
@@ -34,7 +34,9 @@ async function make(kind: ExportKind): Promise<Blob | undefined> {
   const { fit } = useFit.getState();
   if (kind === "small" && fit) return fit.file;
   if (isVideo(kind)) return engine.exportVideo(kind);
-  const report = await engine.report(kind.startsWith("curves") ? "curves" : "compare");
+  const report = await (kind.startsWith("curves")
+    ? engine.report("curves", useCurves.getState().metric)
+    : engine.report());
   return report && new Blob([WRITERS[kind](report)]);
 }
 

@@ -17,7 +17,8 @@ const wholeUpTo =
   (text) =>
     /^\d+$/.test(text) && Number(text) <= most ? Number(text) : undefined;
 
-const READERS: { [Name in keyof Choices]-?: Reader<Choices[Name]> } = {
+/** Whether to give away a location is asked anew each visit, and never by a link. */
+const READERS: { [Name in Exclude<keyof Choices, "keepLocation">]-?: Reader<Choices[Name]> } = {
   job: oneOf(JOBS),
   model: (text) => text || undefined,
   upscaler: (text) => text || undefined,
@@ -32,7 +33,7 @@ const READERS: { [Name in keyof Choices]-?: Reader<Choices[Name]> } = {
 };
 
 export function formatChoices(choices: Partial<Choices>): string {
-  const set = Object.entries(choices).filter(([, value]) => value !== undefined);
+  const set = Object.entries(choices).filter(([name, value]) => name in READERS && value !== undefined);
   return new URLSearchParams(set.map(([name, value]) => [name, String(value)])).toString();
 }
 

@@ -1,4 +1,4 @@
-import { judgesOnlyBetween } from "@rescale/analysis/report";
+import { describeExactFrames, type Report, verdict } from "@rescale/analysis/report";
 import { formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
@@ -8,25 +8,37 @@ import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { sentence } from "./labels.ts";
+import { LocationField } from "./sidebar/LocationField.tsx";
 import { BackendField, SettingsForm } from "./sidebar/SettingsForm.tsx";
 import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
-import { verdict } from "./sidebar/verdict.ts";
 
-function Outcome({ entry: { id, done, error } }: { entry: Entry }): ReactNode {
+function verdictsOf({ results }: Report): string[] {
+  const [ours, ...others] = results.map((result) => ({ ...result, scores: result.frames }));
+  const exact = new Set(ours.frames.flatMap(({ counted }, frame) => (counted ? [] : frame)));
+  return others.map((theirs) => verdict(ours, theirs, exact, ours.codec.codec === "lossless"));
+}
+
+function EntryOutcome({ entry: { id, done, error } }: { entry: Entry }): ReactNode {
   const isCurrent = useQueue((queue) => queue.current === id);
   const progress = useSession((session) => session.status.progress);
   if (isCurrent) return progress ? `${progress.task} ${progress.done}/${progress.total}` : "Starting";
   if (error) return <p className="warning">{sentence(error)}</p>;
-  if (!done?.report) return done ? "Done" : "Waiting";
-  const [ours, ...others] = done.report.results;
-  const judgesBetween = judgesOnlyBetween(ours.codec.codec, done.report.results);
-  const judged = (result: typeof ours): typeof ours => ({ ...result, ...(judgesBetween && result.between) });
-  return others.map((theirs) => (
-    <p key={theirs.label}>
-      {judgesBetween && "In between: "}
-      {verdict(judged(ours), judged(theirs))}
-    </p>
-  ));
+  if (!done) return "Waiting";
+  const { report, damage, notes = [] } = done;
+  const leftOut = report?.exactFrames ? [describeExactFrames(report.exactFrames)] : [];
+  return (
+    <>
+      {damage && <p className="warning">Incomplete: {sentence(damage.message)}</p>}
+      {(report ? verdictsOf(report) : damage ? [] : ["Done"]).map((words) => (
+        <p key={words}>{words}</p>
+      ))}
+      {[...notes, ...leftOut].map((note) => (
+        <p key={note} className="hint">
+          {sentence(note)}
+        </p>
+      ))}
+    </>
+  );
 }
 
 export function QueueDialog(): ReactNode {
@@ -56,6 +68,7 @@ export function QueueDialog(): ReactNode {
           <JobSwitch />
           {job === "rescale" ? <SettingsForm /> : <UpscaleForm />}
           <BackendField />
+          <LocationField />
         </fieldset>
         <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", "Outcome", "Remove"]}>
           {entries.map((entry) => {
@@ -70,7 +83,7 @@ export function QueueDialog(): ReactNode {
                 <td className="figure">{score?.psnrY.toFixed(2) ?? "–"}</td>
                 <td className="figure">{score?.ssimY?.toFixed(4) ?? "–"}</td>
                 <td>
-                  <Outcome entry={entry} />
+                  <EntryOutcome entry={entry} />
                 </td>
                 <td>
                   <IconButton

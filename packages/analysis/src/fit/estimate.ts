@@ -5,7 +5,8 @@ import type { Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
 import { type Clip, excerpt, frameCount } from "@rescale/core/video";
 import { measureMethod } from "../measure/round-trip.ts";
-import { meanScore, sum } from "../report/metrics.ts";
+import { meanOfInexact } from "../report/counted-frames.ts";
+import { sum } from "../report/metrics.ts";
 import type { Measurement } from "../report/result.ts";
 import { bracket, nearestQp, nextQp, type Probe, shareOfWay } from "./qp-search.ts";
 
@@ -57,7 +58,7 @@ export async function estimateOnSamples(
     for (const sample of samplesOf(clip)) {
       samples.push(await measureMethod(sample, { model, encoding: atQp(settings, qp) }, border, context));
     }
-    const { psnrY } = meanScore(samples.flatMap(({ scores }) => scores));
+    const { psnrY } = meanOfInexact(samples.flatMap(({ scores }) => scores));
     probes.push({ qp, psnrY, bytes: wholeClipBytes(samples, frameCount(clip.video.timing)) });
     const { over, under } = bracket(probes, budget);
     if (over && under && under.qp - over.qp <= NARROW_QPS) break;

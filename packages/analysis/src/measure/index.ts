@@ -1,2 +1,2 @@
 export { measureMethod, RoundTrip } from "./round-trip.ts";
-export { DEFAULT_QPS, Sweep } from "./sweep.ts";
+export { DEFAULT_QPS, Sweep, type SweepSummary } from "./sweep.ts";

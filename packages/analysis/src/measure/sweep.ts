@@ -3,7 +3,10 @@ import { chainOf, identityOf, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, type Method } from "@rescale/core/pipeline";
 import type { Clip } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
-import { type Measurement, type Point, pointOf } from "../report/result.ts";
+import { exactFramesOf } from "../report/counted-frames.ts";
+import type { Metric } from "../report/metrics.ts";
+import { buildReport, type Report } from "../report/report.ts";
+import { type Measurement, type Point, pointOf, rateOf, scoredFramesOf } from "../report/result.ts";
 import { describeMethod } from "../text/labels.ts";
 import { measureMethod } from "./round-trip.ts";
 
@@ -18,11 +21,19 @@ export interface SweepPlan {
   extend: boolean;
 }
 
+export interface SweepSummary {
+  points: Point[];
+  /** How many frames the points leave out. */
+  exactFrames: number;
+}
+
 /** Measures models and their baselines at several settings, a point at a time, so that it can stop and go on. */
 export class Sweep {
   readonly models: Model[];
   readonly #border: number;
-  readonly #measured: { method: Method; measurement: Measurement; point: Point }[] = [];
+  readonly #measured: { method: Method; measurement: Measurement; bytes: number }[] = [];
+  /** Each new point may change which frames the others count. */
+  #summary?: SweepSummary;
 
   constructor(
     readonly clip: Clip,
@@ -48,15 +59,25 @@ export class Sweep {
       this.#border,
       concerning(describeMethod(method), context),
     );
-    this.#measured.push({ method, measurement, point: pointOf(measurement, this.clip.video) });
+    this.#summary = undefined;
+    this.#measured.push({ method, measurement, bytes: rateOf(measurement.packets, this.clip.video).bytes });
   }
 
   measurements(): Measurement[] {
     return this.models.flatMap((model) => this.#curveOf(model).map(({ measurement }) => measurement));
   }
 
-  points(): Point[] {
-    return this.models.flatMap((model) => this.#curveOf(model).map(({ point }) => point));
+  summary(): SweepSummary {
+    if (this.#summary) return this.#summary;
+    const measurements = this.measurements();
+    const exact = exactFramesOf(measurements.map(scoredFramesOf));
+    const points = measurements.map((measurement) => pointOf(measurement, this.clip.video, exact));
+    this.#summary = { points, exactFrames: exact.size };
+    return this.#summary;
+  }
+
+  report(backend: Report["backend"], metric?: Metric): Report {
+    return buildReport(this.clip, backend, this.measurements(), { metric, pointsLeft: this.pending().length });
   }
 
   #curveOf(model: Model) {
@@ -67,13 +88,13 @@ export class Sweep {
     const isReduced = ({ info }: Model): boolean => info.scale * info.temporalFactor > 1;
     if (!this.plan.models.some(isReduced)) return [];
     const fewestBytes = Math.min(
-      ...this.#measured.flatMap(({ method, point }) => (isReduced(method.model) ? point.bytes : [])),
+      ...this.#measured.flatMap(({ method, bytes }) => (isReduced(method.model) ? bytes : [])),
     );
     return this.models.flatMap((model) => {
       const curve = this.#curveOf(model);
       const encodings = curve.map(({ method }) => method.encoding).filter(isLossy);
       const qp = Math.max(...encodings.map(({ rate }) => rate.value));
-      const hasArrived = qp >= MAX_QP || curve.some(({ point }) => point.bytes <= fewestBytes);
+      const hasArrived = qp >= MAX_QP || curve.some(({ bytes }) => bytes <= fewestBytes);
       if (isReduced(model) || encodings.length === 0 || hasArrived) return [];
       return { model, encoding: atQp(encodings[0], Math.min(MAX_QP, qp + EXTRA_QP_STEP)) };
     });

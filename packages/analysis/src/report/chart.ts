@@ -1,11 +1,12 @@
 // The rate–distortion chart as SVG text. The studio shows the same drawing that it and the CLI export.
 
 import { encodingFrom } from "@rescale/core/media";
+import { RescaleError } from "@rescale/core/support";
 import type { Size } from "@rescale/core/video";
 import { scaleLinear, scaleLog } from "d3-scale";
 import { describeEncoder } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
-import type { Curve } from "./curves.ts";
+import { type Curve, curvesOf } from "./curves.ts";
 import { type Metric, titleOf } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import { type Point, rateValueOf } from "./result.ts";
@@ -57,7 +58,7 @@ const text = (words: string, attributes: Attributes): string => element("text", 
 /** Draws the curves, of which there must be one or more, with scores in `metric`. */
 export function drawChart(
   curves: Curve[],
-  clip: Pick<Report["clip"], "name" | "firstFrame" | "frames">,
+  clip: Pick<Report["clip"], "name" | "firstFrame" | "frames"> & { partial?: boolean },
   { width, height, metric, theme }: ChartOptions,
 ): Chart {
   const { paper, grid, text: ink, muted, series } = THEMES[theme];
@@ -119,7 +120,10 @@ export function drawChart(
     element("title", {}, [escapeXml(`${titleOf(metric)} against bitrate for ${clip.name}`)]),
     element("rect", { width, height, fill: paper }),
     text(clip.name, { x: left, y: 22, fill: ink, "font-size": 14, "font-weight": 600 }),
-    text(`${frames} · ${describeEncoder(encodingFrom(points[0].codec))} · labels are QPs`, { x: left, y: 40 }),
+    text(
+      `${frames} · ${describeEncoder(encodingFrom(points[0].codec))} · labels are QPs${clip.partial ? " · not all points measured" : ""}`,
+      { x: left, y: 40 },
+    ),
     ...rateAxis,
     ...scoreAxis,
     text("Video bitrate, kbit/s", { x: (left + right) / 2, y: height - 10, "text-anchor": "middle" }),
@@ -130,6 +134,10 @@ export function drawChart(
 }
 
 /** The chart as a file of its own. */
-export function chartAsSvg(curves: Curve[], clip: Report["clip"], metric: Metric): string {
-  return `${drawChart(curves, clip, { width: 900, height: 560, metric, theme: "light" }).svg}\n`;
+export function chartAsSvg({ results, clip, metric, complete }: Report): string {
+  const curves = curvesOf(results);
+  if (curves.length === 0)
+    throw new RescaleError("invalid-input", `every method restores ${clip.name} exactly, so there is no curve to draw`);
+  return `${drawChart(curves, { ...clip, partial: !complete }, { width: 900, height: 560, metric, theme: "light" }).svg}
+`;
 }

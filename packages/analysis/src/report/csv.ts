@@ -35,7 +35,7 @@ export function framesAsCsv(report: Report): string {
       ...settingCells(report, result),
       ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
       ...blurCells([report], result.blur),
-      result.name,
+      ...[result.name, Number(frame.counted)],
     ]),
   );
   return formatRows([
@@ -48,7 +48,7 @@ export function framesAsCsv(report: Report): string {
       "key_frame",
       "kept",
       ...blurCells([report], "blur"),
-      "name",
+      ...["name", "counted"],
     ],
     ...rows,
   ]);
@@ -68,12 +68,22 @@ export function pointsAsCsv(...reports: Report[]): string {
         ...scoreCells(point),
       ],
       ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, ...blurCells(reports, point.blur), point.name],
+      ...[report.exactFrames, report.notes.join("; ")],
     ]),
   );
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
   const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
   return formatRows([
-    [...SETTING_COLUMNS, ...rateColumns, ...SCORE_COLUMNS, ...frameColumns, ...blurCells(reports, "blur"), "name"],
+    [
+      ...SETTING_COLUMNS,
+      ...rateColumns,
+      ...SCORE_COLUMNS,
+      ...frameColumns,
+      ...blurCells(reports, "blur"),
+      "name",
+      "exact_frames",
+      "notes",
+    ],
     ...rows,
   ]);
 }

@@ -1,7 +1,8 @@
+import { encodingFrom } from "@rescale/core/media";
 import { exactNameOf, FULL_SIZE, MINTERPOLATE, type Model } from "@rescale/core/model";
 import { type Bjontegaard, bjontegaard, Pchip } from "@rescale/metrics";
 import { plainMethodsFor } from "../baselines/baselines.ts";
-import { listInWords } from "../text/labels.ts";
+import { describeRate, listInWords } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { METRICS, type Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
@@ -11,7 +12,21 @@ export interface Curve extends Pick<Point, "name" | "model" | "label" | "scale">
   points: Point[];
 }
 
+/** An exact point has no finite PSNR, and so no place on a curve. */
 export function curvesOf(points: Point[]): Curve[] {
+  return groupByModel(points.filter(({ exact }) => !exact));
+}
+
+export function describeExactPoints(points: Point[]): string[] {
+  return points
+    .filter(({ exact, codec }) => exact && codec.codec !== "lossless")
+    .map(
+      ({ label, codec }) =>
+        `${label} at ${describeRate(encodingFrom(codec))} is lossless, and is left out of the curves`,
+    );
+}
+
+export function groupByModel(points: Point[]): Curve[] {
   const byModel = new Map<string, Point[]>();
   for (const point of points) {
     const key = [point.name, point.hash].join();

@@ -1,10 +1,18 @@
 import { ENCODERS } from "@rescale/core/media";
-import { type Clip, durationSeconds, frameCount } from "@rescale/core/video";
+import { type Clip, type Damage, durationSeconds, frameCount } from "@rescale/core/video";
 import type { Bjontegaard } from "@rescale/metrics";
 import { tilingWarning } from "../text/warnings.ts";
-import { type Curve, compareCurves, curvesOf, describeWinners, pairWithBaselines } from "./curves.ts";
+import { describeExactFrames, exactFramesOf } from "./counted-frames.ts";
+import {
+  type Curve,
+  compareCurves,
+  curvesOf,
+  describeExactPoints,
+  describeWinners,
+  pairWithBaselines,
+} from "./curves.ts";
 import type { Metric } from "./metrics.ts";
-import { type Measurement, type Result, resultOf } from "./result.ts";
+import { type Measurement, type Result, resultOf, scoredFramesOf } from "./result.ts";
 
 /** A curve against one of its baselines. */
 export interface BdComparison {
@@ -26,14 +34,22 @@ export interface Report {
   format: 1;
   /** `frames` and `seconds` are those that were measured, from `firstFrame` on. */
   clip: { name: string; width: number; height: number; firstFrame: number; frames: number; seconds: number };
-  /** How the source was converted before anything was measured, and whether a model was tiled inexactly. */
+  /** Null unless the source is cut off or damaged. The scores are then those of the frames that are left. */
+  damage: Damage | null;
+  /** False for a sweep that was stopped before its last point. */
+  complete: boolean;
+  /** How many frames were restored exactly, and are left out of every mean. */
+  exactFrames: number;
+  /** All that a reader of the figures should know, in words. */
   notes: string[];
   backend: { name: string; device: string };
   /** The one encoder behind every result. */
   encoder: string;
   results: Result[];
   comparisons: BdComparison[];
-  /** Which method wins at which bitrates, by PSNR-Y. Null without curves. */
+  /** What the summary goes by. */
+  metric: Metric;
+  /** Which method wins at which bitrates. Null without complete curves. */
   summary: string | null;
 }
 
@@ -56,21 +72,37 @@ function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>):
 }
 
 export function buildReport(
-  { name, video, notes = [], firstFrame = 0 }: Pick<Clip, "name" | "video" | "notes" | "firstFrame">,
+  { name, video, notes = [], damage, firstFrame = 0 }: Pick<Clip, "name" | "video" | "notes" | "damage" | "firstFrame">,
   backend: Report["backend"],
   measurements: Measurement[],
+  { metric = "psnrY", pointsLeft = 0 }: { metric?: Metric; pointsLeft?: number } = {},
 ): Report {
   const { width, height } = video.format;
-  const results = measurements.map((measurement) => resultOf(measurement, video, firstFrame));
+  const exact = exactFramesOf(measurements.map(scoredFramesOf));
+  const results = measurements.map((measurement) => resultOf(measurement, video, firstFrame, exact));
+  const remarks = [
+    damage?.message,
+    pointsLeft > 0
+      ? `The sweep is not complete: ${results.length} of ${results.length + pointsLeft} points were measured`
+      : undefined,
+    ...notes,
+    ...measurements.map(({ model }) => tilingWarning(model, video.format)),
+    exact.size > 0 ? describeExactFrames(exact.size) : undefined,
+    ...describeExactPoints(results),
+  ];
   const curves = curvesOf(results);
   return {
     format: 1,
     clip: { name, width, height, firstFrame, frames: frameCount(video.timing), seconds: durationSeconds(video.timing) },
-    notes: [...new Set([...notes, ...measurements.flatMap(({ model }) => tilingWarning(model, video.format) ?? [])])],
+    damage: damage ?? null,
+    complete: pointsLeft === 0,
+    exactFrames: exact.size,
+    notes: [...new Set(remarks.filter((remark) => remark !== undefined))],
     backend: { name: backend.name, device: backend.device },
     encoder: ENCODERS[measurements[0].encoding.codec].name,
     results,
     comparisons: pairWithBaselines(curves).map(comparisonOf),
-    summary: describeWinners(curves, "psnrY"),
+    metric,
+    summary: pointsLeft === 0 ? describeWinners(curves, metric) : null,
   };
 }

@@ -1,17 +1,10 @@
-import {
-  type CodecName,
-  type Encoding,
-  type EncodingFields,
-  encodingFrom,
-  fieldsOf,
-  isLossy,
-  type Packet,
-} from "@rescale/core/media";
+import { type Encoding, type EncodingFields, encodingFrom, fieldsOf, isLossy, type Packet } from "@rescale/core/media";
 import { chainOf, exactNameOf, hasWeights, joinLinks, type ModelInfo } from "@rescale/core/model";
 import { isKept } from "@rescale/core/pipeline";
 import { durationSeconds, frameCount, frameEdges, type VideoInfo } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import { labelWithScale } from "../text/labels.ts";
+import { countedScores, meanOfInexact, type ScoredFrames, storesExactly } from "./counted-frames.ts";
 import { meanScore, spreadOf, sum } from "./metrics.ts";
 
 /** One method's round trip, frame by frame. */
@@ -60,12 +53,14 @@ export interface Point extends FrameScore, Rate {
   spread: number;
   /** The means of the frames that were dropped and restored. Null if there are none. */
   between: FrameScore | null;
+  /** It gives back exactly all the frames that it stores, so it is no point of a curve. */
+  exact: boolean;
   /** The small video as it was decoded, against the bicubic one. Null unless a network shrank it. */
   smallVideo: { psnrY: number; psnrRgb: number } | null;
 }
 
 export interface Result extends Point {
-  frames: (FrameScore & Packet & { frame: number; time: number; kept: boolean })[];
+  frames: (FrameScore & Packet & { frame: number; time: number; kept: boolean; counted: boolean })[];
 }
 
 export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
@@ -83,19 +78,16 @@ export function rateValueOf({ codec }: Point): number | undefined {
   return isLossy(encoding) ? encoding.rate.value : undefined;
 }
 
-/** Frames that have no score yet are left out. */
-export function meanBetween(scores: (FrameScore | undefined)[], model: ModelInfo): FrameScore | null {
-  const between = scores.flatMap((score, frame) => (score && !isKept(frame, model) ? score : []));
-  return between.length > 0 ? meanScore(between) : null;
+export function scoredFramesOf({ model, scores }: PartialMeasurement): ScoredFrames {
+  return { temporalFactor: model.temporalFactor, scores };
 }
 
-/** Frames that are kept without loss score the ceiling, which would drown those that were restored. */
-export function judgesOnlyBetween(codec: CodecName, methods: { temporalFactor: number }[]): boolean {
-  return codec === "lossless" && methods.every(({ temporalFactor }) => temporalFactor > 1);
-}
-
-export function pointOf({ model, encoding, border, scores, fidelity, packets }: Measurement, video: VideoInfo): Point {
-  const small = fidelity.length ? meanScore(fidelity) : null;
+/** `exact` holds the frames that are left out of its means. */
+export function pointOf(measurement: Measurement, video: VideoInfo, exact = new Set<number>()): Point {
+  const { model, encoding, border, fidelity, packets } = measurement;
+  const frames = scoredFramesOf(measurement);
+  const [scores, between] = [countedScores(frames, exact), countedScores(frames, exact, "between")];
+  const small = fidelity.length ? meanOfInexact(fidelity) : null;
   return {
     name: exactNameOf(model),
     model: joinLinks(chainOf(model), ({ id }) => id),
@@ -111,20 +103,22 @@ export function pointOf({ model, encoding, border, scores, fidelity, packets }: 
     ...rateOf(packets, video),
     ...meanScore(scores),
     spread: spreadOf(scores),
-    between: meanBetween(scores, model),
+    between: between.length > 0 ? meanScore(between) : null,
+    exact: storesExactly(frames),
     smallVideo: small && { psnrY: small.psnrY, psnrRgb: small.psnrRgb },
   };
 }
 
 /** Frames keep the numbers that they have in the whole clip. */
-export function resultOf(measurement: Measurement, video: VideoInfo, firstFrame: number): Result {
+export function resultOf(measurement: Measurement, video: VideoInfo, firstFrame: number, exact: Set<number>): Result {
   const times = frameEdges(video.timing);
   const frames = measurement.scores.map((score, index) => ({
     frame: firstFrame + index,
     time: times[index],
     kept: isKept(index, measurement.model),
+    counted: !exact.has(index),
     ...score,
     ...measurement.packets[index],
   }));
-  return { ...pointOf(measurement, video), frames };
+  return { ...pointOf(measurement, video, exact), frames };
 }

@@ -11,12 +11,15 @@ import { runTiled } from "./tiling.ts";
 /** Reads one of a package's files by name. */
 export type PackageFiles = (name: string) => Promise<Bytes>;
 
-const MAX_PACKAGE_BYTES = 1e9;
+const LIMITS = {
+  package: { bytes: 1e9, words: "1 GB, the limit for a model package" },
+  manifest: { bytes: 1e6, words: "1 MB, its limit" },
+};
 
-/** For a package or one of its files, before it is read. */
+/** For a package or one of its files, before it is read or inflated. */
 export function checkPackageSize(name: string, bytes: number): void {
-  if (bytes > MAX_PACKAGE_BYTES)
-    throw new RescaleError("invalid-model", `${name} is larger than 1 GB, the limit for a model package`);
+  const limit = /(^|[/\\])model\.json$/.test(name) ? LIMITS.manifest : LIMITS.package;
+  if (bytes > limit.bytes) throw new RescaleError("invalid-model", `${name} is larger than ${limit.words}`);
 }
 
 /** The overlap for a network that sees the whole frame, in small pixels. */

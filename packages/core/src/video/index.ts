@@ -3,6 +3,7 @@ import "../support/dispose.ts";
 export {
   type Clip,
   checkFrameSize,
+  type Damage,
   excerpt,
   MAX_FRAME_SIDE,
   type MediaFile,

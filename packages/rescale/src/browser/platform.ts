@@ -35,6 +35,6 @@ export function platform(): Platform {
     openPackageAt: async () => undefined,
     isFolder: (output) => output.endsWith("/"),
     openWorkspace,
-    claimTextFile: () => onlyInNode("csv and svg"),
+    claimTextFiles: async (paths) => (paths.some(Boolean) ? onlyInNode("csv and svg") : []),
   };
 }

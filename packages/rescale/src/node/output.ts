@@ -1,10 +1,9 @@
-import { randomUUID } from "node:crypto";
-import { existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { readdir, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { RescaleError } from "@rescale/core/support";
-
-const isOurFrame = (name: string): boolean => /^\d+\.png$/.test(name);
+import { isPng } from "@rescale/core/video";
+import { makeScratch, removeScratch } from "./scratch.ts";
 
 type Kind = "file" | "folder";
 
@@ -13,59 +12,108 @@ export function isFolder(path: string): boolean {
 }
 
 function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  const [a, b] = [first, second].map((path) => (existsSync(path) ? statSync(path, { bigint: true }) : undefined));
   return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
+}
+
+/** A rename would replace a read-only file, and root may write anything, so the mode is read too. */
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return (statSync(path).mode & 0o222) !== 0;
+  } catch {
+    return false;
+  }
+}
+
+/** The frames of an earlier export: an unbroken run of our own names, from the first on. */
+function earlierFrames(names: string[]): string[] {
+  const present = new Set(names);
+  return names
+    .filter((name) => /^0{4,}1\.png$/.test(name))
+    .flatMap((first) => {
+      const run: string[] = [];
+      const next = (): string => `${run.length + 1}.png`.padStart(first.length, "0");
+      while (present.has(next())) run.push(next());
+      return run;
+    });
 }
 
 /** Where a result goes. It is made in a scratch folder beside this, and moved here only when it is whole. */
 export class Output {
+  /** With links followed, so that the result lands where they point. */
+  readonly #place: string;
+
   private constructor(
     readonly path: string,
     private readonly kind: Kind,
     private readonly force: boolean,
-  ) {}
-
-  static async claim(path: string, kind: Kind, inputs: string[], force = false): Promise<Output> {
-    const output = new Output(path, kind, force);
-    if (inputs.some((input) => isSameFile(path, input)))
-      throw new RescaleError("invalid-option", `${path} is the input itself: name another output`);
-    if (!statSync(output.parent, { throwIfNoEntry: false })?.isDirectory()) {
+  ) {
+    const [absolute, parent] = [resolve(path), dirname(resolve(path))];
+    if (!existsSync(parent) || !isFolder(parent))
       throw new RescaleError("unwritable-output", `the folder ${dirname(path)} does not exist`);
+    const isOrdinary = existsSync(absolute) && (statSync(absolute).isFile() || isFolder(absolute));
+    this.#place = isOrdinary ? realpathSync(absolute) : join(realpathSync(parent), basename(absolute));
+  }
+
+  /** Refuses now whatever would fail or lose something at the end of the work. */
+  static async claimAll(paths: string[], kind: Kind, inputs: string[], force = false): Promise<Output[]> {
+    const outputs = paths.map((path) => new Output(path, kind, force));
+    // Windows and macOS take two spellings for one name.
+    const places = outputs.map((output) =>
+      process.platform === "linux" ? output.#place : output.#place.toLowerCase(),
+    );
+    for (const [index, output] of outputs.entries()) {
+      const { path, scratchParent } = output;
+      if (inputs.some((input) => isSameFile(path, input)))
+        throw new RescaleError("invalid-option", `${path} is the input itself: name another output`);
+      if (places.indexOf(places[index]) < index)
+        throw new RescaleError("invalid-option", `${path} is named for two outputs: give each a name of its own`);
+      await output.#checkFree();
+      if (!isWritable(scratchParent))
+        throw new RescaleError("unwritable-output", `the folder ${scratchParent} is read-only`);
+      removeScratch(makeScratch(scratchParent));
     }
-    await output.#checkFree();
-    return output;
+    return outputs;
   }
 
-  get parent(): string {
-    return dirname(resolve(this.path));
+  /** On the output's own disk, so that a rename can finish the work. */
+  get scratchParent(): string {
+    return this.kind === "folder" && existsSync(this.#place) ? this.#place : dirname(this.#place);
   }
 
-  async accept(finished: string): Promise<void> {
+  /** Gives the PNG files that an existing folder held, and still holds beside the new frames. */
+  async accept(finished: string): Promise<string[]> {
     await this.#checkFree();
-    if (this.kind === "file" || !existsSync(this.path)) return rename(finished, resolve(this.path));
-    // Frames of an earlier, longer clip must go. Whatever else the folder holds stays.
-    for (const name of (await readdir(this.path)).filter(isOurFrame)) await rm(join(this.path, name));
-    for (const name of await readdir(finished)) await rename(join(finished, name), join(this.path, name));
+    const place = this.#place;
+    if (this.kind === "file" || !existsSync(place)) return rename(finished, place).then(() => []);
+    const [before, frames] = [await readdir(place), await readdir(finished)];
+    for (const name of frames) await rename(join(finished, name), join(place, name));
+    const [written, earlier] = [new Set(frames), new Set(earlierFrames(before))];
+    // What is left of an earlier, longer clip would pass for this one's end.
+    for (const name of earlier) if (!written.has(name)) await rm(join(place, name));
+    return before.filter((name) => isPng(name) && !written.has(name) && !earlier.has(name));
   }
 
   async write(text: string): Promise<void> {
-    const draft = join(this.parent, `.rescale-${randomUUID()}`);
+    const scratch = makeScratch(this.scratchParent);
     try {
-      await writeFile(draft, text);
-      await this.accept(draft);
+      await writeFile(join(scratch, "text"), text);
+      await this.accept(join(scratch, "text"));
     } finally {
-      await rm(draft, { force: true });
+      removeScratch(scratch);
     }
   }
 
   async #checkFree(): Promise<void> {
     const { path, kind, force } = this;
-    const existing = statSync(resolve(path), { throwIfNoEntry: false });
+    const existing = statSync(this.#place, { throwIfNoEntry: false });
     if (!existing) return;
-    if (existing.isDirectory() !== (kind === "folder"))
-      throw new RescaleError("unwritable-output", `${path} exists, and is not a ${kind}`);
-    const empty = kind === "folder" && (await readdir(path)).length === 0;
+    if (!(kind === "folder" ? existing.isDirectory() : existing.isFile()))
+      throw new RescaleError("unwritable-output", `${path} exists, and is not an ordinary ${kind}`);
+    const empty = kind === "folder" && (await readdir(path)).every((name) => name.startsWith(".rescale-"));
     if (!force && !empty)
       throw new RescaleError("output-exists", `${path} already exists: add --force to overwrite it`);
+    if (!isWritable(this.#place)) throw new RescaleError("unwritable-output", `${path} is read-only`);
   }
 }

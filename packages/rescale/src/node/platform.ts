@@ -12,9 +12,10 @@ export function platform(ownsProcess = false): Platform {
     openPackageAt,
     isFolder,
     openWorkspace: NodeWorkspace.open,
-    async claimTextFile(path, inputs, force) {
-      const output = await Output.claim(path, "file", inputs.map(pathOf), force);
-      return (text) => output.write(text);
+    async claimTextFiles(paths, inputs, force) {
+      const named = paths.filter((path) => path !== undefined);
+      const outputs = await Output.claimAll(named, "file", inputs.map(pathOf), force);
+      return paths.map((path) => (path === undefined ? path : (text) => outputs[named.indexOf(path)].write(text)));
     },
   };
 }

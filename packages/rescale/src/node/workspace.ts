@@ -1,6 +1,5 @@
-import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import type { MediaIo } from "@rescale/core/media";
 import type { Context, Restoration } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -9,8 +8,10 @@ import { FfmpegMediaIo } from "@rescale/ffmpeg";
 import type * as Api from "../../index.d.ts";
 import type { Delivered, Workspace, WorkspaceRequest } from "../operations/platform.ts";
 import { findFfmpeg } from "./ffmpeg.ts";
+import { openPath } from "./open-input.ts";
 import { Output } from "./output.ts";
-import { openPngFolder, writePngFolder } from "./png-folder.ts";
+import { writePngFolder } from "./png-folder.ts";
+import { makeScratch, removeScratch } from "./scratch.ts";
 
 export function pathOf(input: Api.Input): string {
   if (typeof input === "string") return input;
@@ -32,9 +33,10 @@ export class NodeWorkspace implements Workspace<string> {
   private constructor(
     private readonly input: string,
     private readonly output: Output | undefined,
-    { signal, onNote }: WorkspaceRequest,
+    private readonly request: WorkspaceRequest,
   ) {
-    this.#scratch = mkdtempSync(join(output?.parent ?? tmpdir(), ".rescale-"));
+    const { signal, onNote } = request;
+    this.#scratch = makeScratch(output?.scratchParent ?? tmpdir());
     if (live.size === 0) process.on("exit", disposeAll);
     live.add(this);
     this.media = new FfmpegMediaIo(findFfmpeg(this.#scratch, AbortSignal.any([signal, this.#stop.signal]), onNote));
@@ -43,17 +45,12 @@ export class NodeWorkspace implements Workspace<string> {
   static async open(request: WorkspaceRequest): Promise<NodeWorkspace> {
     const input = pathOf(request.input);
     const { output: wanted, force } = request;
-    const output = wanted && (await Output.claim(wanted.name, wanted.kind, [input], force));
+    const [output] = wanted ? await Output.claimAll([wanted.name], wanted.kind, [input], force) : [];
     return new NodeWorkspace(input, output, request);
   }
 
-  async openClip(): Promise<Clip> {
-    const path = this.input;
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new RescaleError("input-not-found", `${path} does not exist`);
-    if (stats.isDirectory()) return openPngFolder(path);
-    if (stats.size === 0) throw new RescaleError("invalid-input", `${path} is empty`);
-    return this.media.open(path, basename(path));
+  openClip(): Promise<Clip> {
+    return openPath(this.input, this.media, this.#scratch, this.request.signal);
   }
 
   async deliver(file: string): Promise<Delivered> {
@@ -69,12 +66,16 @@ export class NodeWorkspace implements Workspace<string> {
     this.#stop.abort();
     live.delete(this);
     if (live.size === 0) process.off("exit", disposeAll);
-    rmSync(this.#scratch, { recursive: true, force: true, maxRetries: 3 });
+    removeScratch(this.#scratch);
   }
 
   async #handOver(finished: string, bytes: number): Promise<Delivered> {
     if (!this.output) throw new RescaleError("internal", "there is no output to deliver to");
-    await this.output.accept(finished);
+    const others = await this.output.accept(finished);
+    if (others.length > 0)
+      this.request.onNote(
+        `${this.output.path} also holds PNG files that are no frames of this clip, such as ${others[0]}`,
+      );
     return { file: this.output.path, bytes };
   }
 }

@@ -1,13 +1,5 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
-import {
-  buildReport,
-  chartAsSvg,
-  curvesOf,
-  type Metric,
-  pointsAsCsv,
-  type Report,
-  tooSmallFor,
-} from "@rescale/analysis/report";
+import { chartAsSvg, pointsAsCsv, type Report, tooSmallFor } from "@rescale/analysis/report";
 import { DEFAULT_MODEL, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
@@ -17,7 +9,6 @@ import { asksForLossy, checkOptions, encodingsFor, evaluateOptions, METRIC_OPTIO
 import type { Session } from "./session.ts";
 
 export interface EvaluatePlan {
-  metric: Metric;
   measure(input: Api.Input): Promise<Report>;
   /** Writes the CSV and the chart, where the options ask for them. */
   writeFiles(reports: Report[]): Promise<void>;
@@ -45,12 +36,9 @@ export async function planEvaluate(
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrY";
   if (options.svg && inputs.length > 1)
     throw new RescaleError("invalid-option", "--svg draws one clip's curves, so it takes one input");
-  const [writeCsv, writeSvg] = await Promise.all(
-    [options.csv, options.svg].map((path) => (path ? platform.claimTextFile(path, inputs, options.force) : undefined)),
-  );
+  const [writeCsv, writeSvg] = await platform.claimTextFiles([options.csv, options.svg], inputs, options.force);
 
   return {
-    metric,
     async measure(input) {
       using run = await session.begin(input, undefined, options, models);
       const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
@@ -58,13 +46,13 @@ export async function planEvaluate(
       const sweep = new Sweep(clip, { models, encodings, extend: options.qp === undefined });
       while (sweep.pending().length > 0) {
         await sweep.measureNext(context);
-        if (sweep.points()[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+        if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
       }
-      return buildReport(clip, context.backend, sweep.measurements());
+      return sweep.report(context.backend, metric);
     },
     async writeFiles(reports) {
       await writeCsv?.(pointsAsCsv(...reports));
-      await writeSvg?.(chartAsSvg(curvesOf(reports[0].results), reports[0].clip, metric));
+      await writeSvg?.(chartAsSvg(reports[0]));
     },
   };
 }

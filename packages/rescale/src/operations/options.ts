@@ -49,13 +49,15 @@ const common = {
   onProgress: z.custom<Api.CommonOptions["onProgress"]>((value) => typeof value === "function", "expected a function"),
 };
 
+const writing = { ...common, keepLocation: z.boolean() };
+
 const encoder = { codec: z.enum(CODECS), preset: z.enum(PRESETS), chroma: z.enum(CHROMA_FORMATS) };
 
 export const shrinkOptions = z
-  .strictObject({ ...common, ...encoder, model, qp, size: z.union([z.number().positive(), z.string()]) })
+  .strictObject({ ...writing, ...encoder, model, qp, size: z.union([z.number().positive(), z.string()]) })
   .partial();
 
-export const restoreOptions = z.strictObject({ ...common, model, seed }).partial();
+export const restoreOptions = z.strictObject({ ...writing, model, seed }).partial();
 
 export const evaluateOptions = z
   .strictObject({

@@ -34,6 +34,8 @@ export interface Workspace<File extends MediaFile = MediaFile> extends Disposabl
   deliverFrames(restoration: Restoration, context: Context): Promise<Delivered>;
 }
 
+export type TextWriter = (text: string) => Promise<void>;
+
 export interface Platform {
   backends: BackendProvider[];
   shippedModels(): Promise<Catalogue>;
@@ -41,6 +43,10 @@ export interface Platform {
   openPackageAt(path: string): Promise<Model | undefined>;
   isFolder(output: string): boolean;
   openWorkspace(request: WorkspaceRequest): Promise<Workspace>;
-  /** Refuses a path that cannot be written, and gives what writes it. */
-  claimTextFile(path: string, inputs: Api.Input[], force?: boolean): Promise<(text: string) => Promise<void>>;
+  /** Refuses paths that cannot all be written, and gives what writes each. */
+  claimTextFiles(
+    paths: (string | undefined)[],
+    inputs: Api.Input[],
+    force?: boolean,
+  ): Promise<(TextWriter | undefined)[]>;
 }

@@ -70,7 +70,8 @@ export async function planRestore(
       : workspace.deliver(await writeRestoredVideo(restoration, format, context)));
     return {
       ...{ ...delivered, width, height, frames: frameCount(small.original.timing) },
-      ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name, notes },
+      ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
+      ...{ damage: clip.damage ?? null, notes },
     };
   };
 }

@@ -30,14 +30,14 @@ export class Session implements AsyncDisposable {
   async begin(
     input: Api.Input,
     output: OutputRequest | undefined,
-    options: Api.CommonOptions,
+    options: Api.WritingOptions,
     expected?: Model[],
   ): Promise<Run> {
     const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
     const note = (text: string | undefined): void => {
-      if (text === undefined) return;
+      if (text === undefined || notes.includes(text)) return;
       notes.push(text);
       this.onNote(text);
     };
@@ -45,10 +45,12 @@ export class Session implements AsyncDisposable {
     try {
       if (expected) void this.#backendFor(backend, expected);
       const clip = await workspace.openClip();
-      for (const text of clip.notes ?? []) note(`${clip.name}: ${text}`);
+      const noteOnClip = (text: string): void => note(text.includes(clip.name) ? text : `${clip.name}: ${text}`);
+      for (const text of clip.notes ?? []) noteOnClip(text);
       const contextFor: Run["contextFor"] = async (models, size) => {
         for (const { info } of models) note(tilingWarning(info, size));
-        return { backend: await this.#backendFor(backend, models), media: workspace.media, signal, onProgress };
+        const files = { media: workspace.media, keepLocation: options.keepLocation, onNote: noteOnClip };
+        return { backend: await this.#backendFor(backend, models), signal, onProgress, ...files };
       };
       return { workspace, clip, notes, note, contextFor, [Symbol.dispose]: () => workspace[Symbol.dispose]() };
     } catch (error) {

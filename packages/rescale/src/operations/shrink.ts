@@ -58,7 +58,7 @@ export async function planShrink(
     return {
       ...(await workspace.deliver(file)),
       ...{ model: exactNameOf(model), label: labelWithScale(model), codec: fieldsOf(encoding) },
-      ...{ backend: context.backend.name, notes, ...(fit && { reason: fit.reason }) },
+      ...{ backend: context.backend.name, damage: clip.damage ?? null, notes, ...(fit && { reason: fit.reason }) },
     };
   };
 }

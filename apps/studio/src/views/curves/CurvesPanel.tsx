@@ -1,4 +1,12 @@
-import { curvesOf, describeWinners, METRIC_IDS, METRICS, tooSmallFor } from "@rescale/analysis/report";
+import {
+  curvesOf,
+  describeExactFrames,
+  describeExactPoints,
+  describeWinners,
+  METRIC_IDS,
+  METRICS,
+  tooSmallFor,
+} from "@rescale/analysis/report";
 import { formatDuration } from "@rescale/analysis/text";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
@@ -28,11 +36,18 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
     );
   }
   const curves = curvesOf(sweep.points);
-  const drawable = typeof sweep.points.at(0)?.[metric] === "number";
+  const remarks = [
+    ...(sweep.exactFrames > 0 ? [describeExactFrames(sweep.exactFrames)] : []),
+    ...describeExactPoints(sweep.points),
+  ];
+  const drawable = typeof curves.at(0)?.points[0][metric] === "number";
   return (
     <section className="curves" aria-label="Rate–distortion">
       <div className="summary">
-        <p role="status">{sweep.pointsLeft > 0 ? describeProgress(sweep) : describeWinners(curves, metric)}</p>
+        <p role="status">
+          {sweep.pointsLeft > 0 ? describeProgress(sweep) : describeWinners(curves, metric)}
+          {remarks.map((remark) => ` ${remark}.`)}
+        </p>
         <SelectField
           label="Metric"
           value={metric}
@@ -47,7 +62,7 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
           <DeltaTable {...{ curves, metric }} />
         </>
       ) : (
-        <p className="blank">{curves.length > 0 ? sentence(tooSmallFor(metric)) : "The first point is on its way."}</p>
+        <p className="blank">{curves.length > 0 ? sentence(tooSmallFor(metric)) : "There is no point to draw yet."}</p>
       )}
     </section>
   );

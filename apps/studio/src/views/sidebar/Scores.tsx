@@ -1,10 +1,13 @@
 import {
-  judgesOnlyBetween,
-  meanBetween,
+  countedScores,
+  describeExactFrames,
+  exactFramesOf,
   meanScore,
   type PartialMeasurement,
   rateOf,
+  scoredFramesOf,
   spreadOf,
+  verdict,
 } from "@rescale/analysis/report";
 import { formatBytes, labelOf } from "@rescale/analysis/text";
 import { exactNameOf } from "@rescale/core/model";
@@ -12,25 +15,23 @@ import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
-import { type Outcome, verdict } from "./verdict.ts";
 
-function summarise({ model, scores, packets }: PartialMeasurement, { video }: OpenClip, judgesBetween: boolean) {
-  const known = scores.filter((score) => score !== undefined);
-  const mean = known.length > 0 ? meanScore(known) : undefined;
+function summarise(series: PartialMeasurement, { video }: OpenClip, exact: Set<number>) {
+  const { model, scores, packets } = series;
+  const frames = scoredFramesOf(series);
+  const [counted, countedBetween] = [countedScores(frames, exact), countedScores(frames, exact, "between")];
+  const [mean, between] = [counted, countedBetween].map((own) => (own.length > 0 ? meanScore(own) : undefined));
   const rate = packets && rateOf(packets, video);
-  const whole = known.length === scores.length;
-  const between = meanBetween(scores, model);
-  const judged = judgesBetween ? between : mean;
-  const outcome: Outcome | undefined =
-    whole && judged && rate ? { label: labelOf(model), ...judged, ...rate } : undefined;
-  return { model, scored: known.length, mean, between, spread: mean && spreadOf(known), rate, outcome };
+  const scored = scores.filter(Boolean).length;
+  const outcome = rate && scored === scores.length ? { ...frames, label: labelOf(model), ...rate } : undefined;
+  return { model, scored, mean, between, spread: mean && spreadOf(counted), rate, outcome };
 }
 
 export function Scores({ clip }: { clip: OpenClip }): ReactNode {
-  const series = useSession((session) => session.status.results?.series);
-  const codec = useSession((session) => session.choices.codec);
-  const judgesBetween = judgesOnlyBetween(codec, series?.map(({ model }) => model) ?? []);
-  const rows = series?.map((one) => summarise(one, clip, judgesBetween)) ?? [];
+  const series = useSession((session) => session.status.results?.series) ?? [];
+  const lossless = useSession((session) => session.choices.codec === "lossless");
+  const exact = exactFramesOf(series.map(scoredFramesOf));
+  const rows = series.map((one) => summarise(one, clip, exact));
   const frames = frameCount(clip.video.timing);
   const [ours, ...baselines] = rows.map((row) => row.outcome);
   return (
@@ -80,9 +81,10 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
           </tbody>
         ))}
       </table>
+      {exact.size > 0 && <p className="hint">{describeExactFrames(exact.size)}.</p>}
       <div className="verdict" role="status">
-        {ours && judgesBetween && <p>In the frames in between:</p>}
-        {ours && baselines.map((theirs) => theirs && <p key={theirs.label}>{verdict(ours, theirs)}</p>)}
+        {ours &&
+          baselines.map((theirs) => theirs && <p key={theirs.label}>{verdict(ours, theirs, exact, lossless)}</p>)}
       </div>
     </section>
   );

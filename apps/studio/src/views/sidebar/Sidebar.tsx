@@ -7,6 +7,7 @@ import { JobSwitch } from "../JobSwitch.tsx";
 import { sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
 import { FitForm } from "./FitForm.tsx";
+import { LocationField } from "./LocationField.tsx";
 import { Scores } from "./Scores.tsx";
 import { SecondForm } from "./SecondForm.tsx";
 import { SeedField } from "./SeedField.tsx";
@@ -20,17 +21,28 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const tab = useCurves((form) => form.tab);
   const job = useSession((session) => session.choices.job);
   const recovery = useSession((session) => session.status.recovery);
+  const exportNotes = useSession((session) => session.status.exportNotes);
   const series = useSession((session) => session.status.results?.series);
   const running = clip.madeWith ? [clip.madeWith.model] : (series?.map(({ model }) => model) ?? []);
+  const damage = clip.damage && (
+    <section>
+      <h2>Incomplete source</h2>
+      <p className="warning" role="alert">
+        {sentence(clip.damage.message)} Keep the original.
+      </p>
+    </section>
+  );
   if (tab === "curves") {
     return (
       <div className="sidebar">
+        {damage}
         <SweepForm clip={clip} />
       </div>
     );
   }
   return (
     <div className="sidebar">
+      {damage}
       <section>
         <header>
           <h2>{clip.madeWith ? "Restoring an export" : "Settings"}</h2>
@@ -49,6 +61,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
+        <LocationField />
         {running
           .map((model) => tilingWarning(model, clip.video.format))
           .map(
@@ -63,6 +76,11 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         {clip.notes?.map((note) => (
           <p key={note} className="warning">
             {note}. Scores and exports start from the result.
+          </p>
+        ))}
+        {exportNotes?.map((note) => (
+          <p key={note} className="warning">
+            {sentence(note)}
           </p>
         ))}
       </section>

@@ -1,4 +1,4 @@
-import { meanScore } from "@rescale/analysis/report";
+import { meanOfInexact } from "@rescale/analysis/report";
 import { type ReactNode, useLayoutEffect, useMemo, useRef } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
@@ -11,7 +11,7 @@ export function SmallMonitor({ clip }: { clip: OpenClip }): ReactNode {
   const { frame, bitmaps } = usePictures();
   const results = useSession((session) => session.status.results);
   const scores = results?.series.at(0)?.fidelity;
-  const fidelity = useMemo(() => (scores?.length ? meanScore(scores) : undefined), [scores]);
+  const fidelity = useMemo(() => (scores?.length ? meanOfInexact(scores) : undefined), [scores]);
   const { width, height } = displaySize(clip.video);
 
   useLayoutEffect(() => {

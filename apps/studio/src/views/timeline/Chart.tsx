@@ -1,5 +1,6 @@
 import { formatScore, METRICS, type Metric, type PartialMeasurement, titleOf } from "@rescale/analysis/report";
 import { labelOf } from "@rescale/analysis/text";
+import { exactNameOf } from "@rescale/core/model";
 import { type ReactNode, useMemo } from "react";
 import { bars } from "./Lane.tsx";
 
@@ -48,7 +49,7 @@ export function Chart({
       <figcaption className="row-label">
         {titleOf(metric)}
         {series.map(({ model, scores }, index) => (
-          <p key={model.id} className={`reading series-${index}`}>
+          <p key={exactNameOf(model)} className={`reading series-${index}`}>
             <i className="swatch" /> <span>{labelOf(model)}</span> {formatScore(scores[frame]?.[metric], metric)}
           </p>
         ))}
@@ -58,7 +59,9 @@ export function Chart({
           {between && <path className="between" d={bars(between.map(Number))} />}
           <path className="grid" d={`M0 0h${frames}M0 .5h${frames}M0 1h${frames}`} />
           {chart?.paths
-            .map((path, index) => <path key={series[index].model.id} className={`line series-${index}`} d={path} />)
+            .map((path, index) => (
+              <path key={exactNameOf(series[index].model)} className={`line series-${index}`} d={path} />
+            ))
             .reverse()}
         </svg>
         {chart && (
