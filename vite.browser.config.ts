@@ -1,11 +1,25 @@
 // The library for browsers. It goes beside the site, and shares its models and WASM files.
 
-import { defineConfig } from "vite";
+import { readFileSync } from "node:fs";
+import { defineConfig, type Plugin } from "vite";
+
+/** The script of ffmpeg.wasm's threads becomes a Blob. An app's dev server would rewrite it as a module, and break it. */
+const inlineFfmpegThread: Plugin = {
+  name: "inline-ffmpeg-thread",
+  enforce: "pre",
+  load(id) {
+    const [path] = id.split("?");
+    if (!path.endsWith("ffmpeg-core.worker.js")) return undefined;
+    const script = JSON.stringify(readFileSync(path, "utf8"));
+    return `export default URL.createObjectURL(new Blob([${script}], { type: "text/javascript" }));`;
+  },
+};
 
 export default defineConfig({
   root: import.meta.dirname,
   base: "./",
   publicDir: false,
+  plugins: [inlineFfmpegThread],
   oxc: { target: "es2023" },
   worker: { format: "es" },
   build: {
