@@ -1,20 +1,19 @@
-// Files as people have them, through the studio and the CLI alike. It takes long, so it runs only by name.
+// Files as people have them, through the studio and the CLI alike. It takes long, so it runs only in CI, or by name.
 
-import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { rescale } from "../testing/cli.ts";
 import { decodeRgba, largestDifference, probe, scratchFolder } from "../testing/media.ts";
+import { hasWildFiles, sharedPath, wildFiles } from "../testing/shared.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const wild = join(process.env.RESCALE_SHARED ?? "", "data/wild");
-const listing = join(wild, "expected.json");
-const files = Object.entries(existsSync(listing) ? JSON.parse(readFileSync(listing, "utf8")) : {});
 
-for (const [name, expected] of files.filter(([, { frames }]) => frames > 0)) {
+test.skip(!hasWildFiles, "needs the real-world files");
+
+for (const [name, expected] of wildFiles()) {
   test(name, async ({ studio, page }) => {
-    const [path, fromCli] = [join(wild, name), join(scratch, "cli.mkv")];
+    const [path, fromCli] = [sharedPath(`data/wild/${name}`), join(scratch, "cli.mkv")];
     const shown = `${expected.display_width}×${expected.display_height} · ${expected.frames} frame`;
     await studio.visit("/#model=lanczos-x4&codec=lossless");
     await studio.open(path);

@@ -1,9 +1,10 @@
 import { hash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { ffmpeg, H264, largestDifference, makeClip, noise, probe, scratchFolder } from "../../../testing/media.ts";
 import { HEVC, lossy, nativeMedia, signal } from "../../../testing/pipeline.ts";
+import { hasWildFiles, sharedPath, wildFiles } from "../../../testing/shared.ts";
 import { codedFormat, LOSSLESS } from "../../core/src/media/encoding.ts";
 import { ClipReader } from "../../core/src/video/clip-reader.ts";
 import { bytesPerFrame } from "../../core/src/video/frame.ts";
@@ -164,14 +165,9 @@ test("ffmpeg.wasm seeks to the same frames", async () => {
   expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
 });
 
-const wild = join(process.env.RESCALE_SHARED ?? "", "data/wild");
-
-describe.runIf(process.env.RESCALE_SHARED)("files as people have them", () => {
-  const listing = join(wild, "expected.json");
-  const files = Object.entries(existsSync(listing) ? JSON.parse(readFileSync(listing, "utf8")) : {});
-
-  test.each(files.filter(([, { frames }]) => frames > 0))("%s", async (name, expected) => {
-    const clip = await media.open(join(wild, name), name);
+describe.runIf(hasWildFiles)("files as people have them", () => {
+  test.each(wildFiles())("%s", async (name, expected) => {
+    const clip = await media.open(sharedPath(`data/wild/${name}`), name);
     const { format, timing, pixelAspect } = clip.video;
     expect([format.width, format.height, frameCount(timing)]).toEqual([
       expected.display_width,

@@ -6,12 +6,13 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, ROOT, scratchFolder } from "../../../testing/media.ts";
 import { framesOf, modelNamed, signal, startBackend } from "../../../testing/pipeline.ts";
+import { hasShared } from "../../../testing/shared.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 
 const scratch = scratchFolder(afterAll);
 const NAMES = ["selfc-codec", "selfc-small", "selfc-large", "mimo-vrn", "lstm-vrn", "ristn"];
 
-describe.skipIf(!process.env.RESCALE_SHARED).each(NAMES)("%s", { timeout: 900_000 }, (name) => {
+describe.skipIf(!hasShared("papers/parity")).each(NAMES)("%s", { timeout: 900_000 }, (name) => {
   const zip = join(scratch, `${name}.zip`);
   let fixture: Record<string, { width: number; height: number; frames: number[][] }>;
   beforeAll(() => {
