@@ -1,7 +1,9 @@
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import { cutOff, FADING, holed, make, makeGrowing, pattern, rewrite } from "../packages/ffmpeg/test/sources.ts";
 import { rescale } from "../testing/cli.ts";
-import { decodeRgba, H264, makeClip, scratchFolder } from "../testing/media.ts";
+import { decodeRgba, H264, largestDifference, makeClip, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
@@ -22,5 +24,37 @@ test("a source that is converted says so, and has the CLI's pixels", async ({ st
     await studio.open(clip);
     await expect(page.getByText(note)).toBeVisible();
     expect(await studio.leftPicture("source", 0, width, height)).toEqual(decodeRgba(`${clip}.mkv`));
+  }
+});
+
+test("frames, alpha, covers and changes of size are read as the CLI reads them", async ({ studio, page }) => {
+  const at = (name) => join(scratch, name);
+  mkdirSync(at("frames"));
+  await studio.visit("/#model=lanczos-x2&codec=lossless");
+  for (const [path, shown, size] of [
+    [make(at("frames/1.jpg"), ...pattern(1)), "64×48 · 1 frame", [64, 48]],
+    [make(at("frames/1.png"), ...FADING, "-frames:v", 1), "laid over black", [48, 16]],
+    [make(at("cover.mp4"), ...pattern(1, "96x96"), ...pattern(3), "-map", 0, "-map", 1, ...H264), "3 frames", [64, 48]],
+    [make(at("growing.mkv"), "-i", makeGrowing(at("growing.ts")), "-c", "copy"), "fitted into", [64, 48]],
+  ]) {
+    await rescale(["down", path, `${path}.mkv`, "--model", "lanczos", "--scale", 1]);
+    await studio.open(path);
+    await expect(page.getByText(shown).first()).toBeVisible();
+    const picture = await studio.leftPicture("source", 0, ...size);
+    expect(largestDifference(picture, decodeRgba(`${path}.mkv`).subarray(0, picture.length))).toBeLessThanOrEqual(1);
+  }
+});
+
+test("a source that is cut off or damaged says so", async ({ studio, page }) => {
+  await studio.visit("/#model=lanczos-x2&codec=lossless");
+  const whole = (name) => make(join(scratch, name), ...pattern(50), ...H264, "-g", 10);
+  const scratched = (bytes) => bytes.fill(0x55, bytes.indexOf("mdat") + 1200, bytes.indexOf("mdat") + 1300);
+  for (const [path, harm, told] of [
+    [whole("cut.mkv"), cutOff, "cut.mkv is cut off"],
+    [whole("holed.mkv"), holed, "holed.mkv is damaged"],
+    [whole("scratched.mp4"), scratched, "scratched.mp4 is damaged"],
+  ]) {
+    await studio.open(rewrite(path, path, harm));
+    await expect.soft(page.getByText(told).first()).toBeVisible();
   }
 });

@@ -24,7 +24,7 @@ export function ffmpeg(...args) {
 export function makeClip(path, { width, height, frames, audio = false, filter = "null", codec = ["-c:v", "ffv1"] }) {
   const filters = `trim=end_frame=${frames},format=bgr0,crop=${width}:${height}:300:130,${filter}`;
   const tone = audio ? ["-f", "lavfi", "-i", `sine=d=${frames / 25}`, "-c:a", "aac"] : [];
-  ffmpeg("-i", DEMO, ...tone, "-vf", filters, "-vsync", "passthrough", ...codec, `file:${path}`);
+  ffmpeg("-i", DEMO, ...tone, "-vf", filters, "-fps_mode", "passthrough", ...codec, `file:${path}`);
   return path;
 }
 
@@ -34,7 +34,7 @@ export function decodeRgba(path) {
   // New timestamps, since the raw muxer complains of ones that repeat.
   const exact = ["-vf", "setpts=N/TB", "-sws_flags", "bilinear+accurate_rnd+full_chroma_int"];
   return new Uint8Array(
-    ffmpeg("-i", `file:${path}`, "-vsync", "passthrough", ...exact, "-pix_fmt", "rgba", "-f", "rawvideo", "-"),
+    ffmpeg("-i", `file:${path}`, "-fps_mode", "passthrough", ...exact, "-pix_fmt", "rgba", "-f", "rawvideo", "-"),
   );
 }
 

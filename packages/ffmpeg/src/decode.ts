@@ -1,6 +1,6 @@
 import { type Bytes, bytesPerFrame, frameCount, frameEdges, type MediaFile } from "@rescale/core/video";
-import type { VideoStream } from "./probe.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
+import type { VideoStream } from "./video-stream.ts";
 
 /** Cuts a stream of bytes into frames. */
 export async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: number): AsyncGenerator<Bytes, void> {
@@ -19,11 +19,43 @@ export async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: nu
   }
 }
 
-/** Makes raw frames from any input, and touches their values only where depth or layout differ. */
-function rawOutput({ video: { format }, deep }: VideoStream, filters: string[]): string[] {
-  const range = format.layout === "rgba" ? "" : `:in_range=tv:out_range=tv`;
-  const scale = `scale=${format.width}:${format.height}:flags=bicubic+accurate_rnd+full_chroma_int${range}`;
-  return ["-vf", [...filters, scale].join(), "-pix_fmt", format.layout + (deep ? "10le" : ""), "-f", "rawvideo"];
+function pixelFormat({ video: { format }, deep, alpha }: VideoStream): string {
+  if (format.layout === "rgba") return deep ? "rgba64le" : "rgba";
+  return (alpha ? format.layout.replace("yuv", "yuva") : format.layout) + (deep ? "10le" : "");
+}
+
+function frameBytes({ video: { format }, deep, alpha }: VideoStream): number {
+  const alphaPlane = alpha && format.layout !== "rgba" ? format.width * format.height : 0;
+  return (bytesPerFrame(format) + alphaPlane) * (deep ? 2 : 1);
+}
+
+/** Filters that give frames of the stream's format. They touch values only where depth, layout or size differ. */
+function conversion(stream: VideoStream, majorVersion: number): string[] {
+  const { video, fitted, changing } = stream;
+  const { width, height, layout, fullRange } = video.format;
+  const range = fullRange ? "pc" : "tv";
+  const options = ["flags=bicubic+accurate_rnd+full_chroma_int"];
+  // ffmpeg 5 takes chroma to be centred when it resamples, and later ones go by each frame's tag.
+  if (majorVersion >= 8) options.push("in_chroma_loc=center:out_chroma_loc=center");
+  if (layout !== "rgba") options.push(`in_range=${changing ? "auto" : range}:out_range=${range}`);
+  const scale = (size: string): string[] => [`scale=${size}:${options.join(":")}`, `format=${pixelFormat(stream)}`];
+  if (!fitted) return scale(`${width}:${height}`);
+  const aspect = `(${video.pixelAspect.join("/")})`;
+  const side = (limit: number, wanted: string): string => `'clip(2*round(${wanted}/2),2,${limit})'`;
+  return [
+    ...scale(`${side(width, `${height}*dar/${aspect}`)}:${side(height, `${width}*${aspect}/dar`)}`),
+    `pad=${width}:${height}:-1:-1`,
+  ];
+}
+
+function inputOptions({ decoder, cropped, damage }: VideoStream): string[] {
+  return [
+    ...(decoder ? ["-c:v", decoder] : []),
+    // Older versions and WebCodecs cannot apply a container's crop, and all must give the same frames.
+    ...(cropped ? ["-apply_cropping", "codec"] : []),
+    // Threads would conceal the errors differently each time.
+    ...(damage ? ["-threads", "1", "-max_error_rate", "1"] : []),
+  ];
 }
 
 /** Every frame once, with none dropped or repeated to reach a frame rate. */
@@ -63,22 +95,25 @@ export async function* decodeFrames<File extends MediaFile>(
   start: number,
   { filters = [], signal }: { filters?: string[]; signal?: AbortSignal } = {},
 ): AsyncGenerator<Bytes, void> {
-  const { video, index, deep, interlaced } = stream;
-  const length = bytesPerFrame(video.format) * (deep ? 2 : 1);
+  const { video, index, interlaced, changing } = stream;
+  // A change restarts ffmpeg's filters, which then lose count. So the frames before the start are dropped here.
+  const first = changing ? 0 : start;
   // One frame for each frame, so that count and timestamps stay. Frames that are flagged progressive pass untouched.
   const deinterlace = interlaced ? ["bwdif=mode=send_frame:deint=interlaced"] : [];
-  for (const { seek, filter } of routesTo(start, stream)) {
+  const convert = conversion(stream, await runner.majorVersion());
+  for (const { seek, filter } of routesTo(first, stream)) {
     const args = [
-      ...["-v", "error", ...threadOptions(runner), ...seek, ...input, "-map", `0:${index}`, "-threads", "1"],
-      ...["-frames:v", String(frameCount(video.timing) - start), ...(await keepEveryFrame(runner))],
+      ...["-v", "error", ...threadOptions(runner), ...inputOptions(stream), ...seek, ...input],
+      ...["-map", `0:${index}`, "-threads", "1"],
+      ...["-frames:v", String(frameCount(video.timing) - first), ...(await keepEveryFrame(runner))],
       // New timestamps, since the raw muxer refuses ones that repeat.
-      ...rawOutput(stream, [...deinterlace, ...filters, filter, "setpts=N/TB"]),
+      ...["-vf", [...deinterlace, ...filters, filter, "setpts=N/TB", ...convert].join()],
+      ...["-pix_fmt", pixelFormat(stream), "-f", "rawvideo"],
     ];
-    let arrived = false;
-    for await (const frame of splitFrames(runner.stream(args, signal), length)) {
-      arrived = true;
-      yield frame;
+    let next = first;
+    for await (const frame of splitFrames(runner.stream(args, signal), frameBytes(stream))) {
+      if (next++ >= start) yield frame;
     }
-    if (arrived) return;
+    if (next > first) return;
   }
 }

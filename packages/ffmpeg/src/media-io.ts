@@ -3,15 +3,17 @@ import {
   type Clip,
   type Decoded,
   frameCount,
-  fromTenBits,
   type MediaFile,
+  overBlack,
   type Size,
   steadyTiming,
+  toEightBits,
 } from "@rescale/core/video";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo } from "./encode.ts";
-import { probeContainer, probePackets, probeVideo } from "./probe.ts";
+import { probePackets } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
+import { probeVideo, type VideoStream } from "./video-stream.ts";
 
 /** minterpolate refuses a smaller frame. */
 const MIN_INTERPOLATED_SIDE = 32;
@@ -27,28 +29,32 @@ function interpolation({ width, height }: Size): string[] {
   ];
 }
 
+function notesOn({ video: { format }, interlaced, fitted, cropped }: VideoStream): string[] {
+  const size = `${format.width}×${format.height}`;
+  return [
+    interlaced && "The source was deinterlaced, at its own frame rate",
+    fitted &&
+      `The source changes its frame size or shape midway: each frame was fitted into ${size}, with black bars where needed`,
+    cropped && `The crop that the source's container names was not applied: the whole ${size} picture is used`,
+  ].filter((note) => note !== false);
+}
+
 /** The same commands serve native ffmpeg and ffmpeg.wasm, so the CLI and the studio write the same files. */
 export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
   constructor(private readonly runner: FfmpegRunner<File>) {}
 
   async open(file: File, name: string): Promise<Clip> {
-    const container = await probeContainer(this.runner, file, name);
-    const stream = await probeVideo(this.runner, file, name, container);
-    const decoded: Decoded = {
-      video: stream.video,
-      notes: stream.interlaced ? ["The source was deinterlaced, at its own frame rate"] : [],
+    const stream = await probeVideo(this.runner, file, name);
+    const { video, comment, lossless, damage, deep, alpha } = stream;
+    let decoded: Decoded = {
+      video,
+      notes: notesOn(stream),
       frames: (start) => decodeFrames(this.runner, ["-i", { file }], stream, start),
     };
-    const { comment } = container;
+    if (alpha) decoded = await overBlack(decoded, deep);
+    if (deep) decoded = toEightBits(decoded);
     const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
-    return {
-      name,
-      file,
-      comment,
-      interpolated,
-      lossless: stream.lossless,
-      ...(stream.deep ? fromTenBits(decoded) : decoded),
-    };
+    return { name, file, comment, interpolated, lossless, damage, ...decoded };
   }
 
   encode(request: EncodeRequest): Promise<File> {
@@ -57,14 +63,20 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   async interpolate(file: File, signal: AbortSignal): Promise<Clip> {
     const name = "the small video";
-    const stream = await probeVideo(this.runner, file, name, await probeContainer(this.runner, file, name));
+    const stream = await probeVideo(this.runner, file, name);
     const video = { ...stream.video, timing: steadyTiming(2 * frameCount(stream.video.timing), 2, 1) };
     const options = { filters: interpolation(video.format), signal };
     return {
       name,
       video,
       frames: (start) =>
-        decodeFrames(this.runner, ["-i", { file }], { ...stream, video, seekable: false }, start, options),
+        decodeFrames(
+          this.runner,
+          ["-i", { file }],
+          { ...stream, video, seekable: false, alpha: false },
+          start,
+          options,
+        ),
     };
   }
 

@@ -6,9 +6,10 @@ import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import type { Bytes } from "@rescale/core/video";
-import { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";
+import { type Argument, FfmpegError, type FfmpegRunner, LOG_LIMIT } from "./runner.ts";
 
-const LOG_LIMIT = 20_000;
+/** The log is read here, so it must hold no colour codes. */
+const PLAIN_LOG = { AV_LOG_FORCE_NOCOLOR: "1" };
 
 const KILLINGS: Partial<Record<NodeJS.Signals, string>> = {
   SIGKILL: "ffmpeg was killed, most likely for lack of memory",
@@ -17,8 +18,8 @@ const KILLINGS: Partial<Record<NodeJS.Signals, string>> = {
 
 interface Process {
   stdout: Readable;
-  /** Rejects if the process, or the making of its input, failed. */
-  ended: Promise<void>;
+  /** Gives the log. Rejects if the process, or the making of its input, failed. */
+  ended: Promise<string>;
   kill(): void;
 }
 
@@ -45,9 +46,10 @@ export class NativeRunner implements FfmpegRunner<string> {
     return (await stat(file)).size;
   }
 
-  async probe(args: Argument<string>[]): Promise<string> {
+  async probe(args: Argument<string>[]): Promise<{ json: string; log: string }> {
     const { stdout, ended } = await this.#start("ffprobe", args);
-    return (await Promise.all([text(stdout), ended]))[0];
+    const [json, log] = await Promise.all([text(stdout), ended]);
+    return { json, log };
   }
 
   async *stream(args: Argument<string>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {
@@ -80,11 +82,11 @@ export class NativeRunner implements FfmpegRunner<string> {
         words.push("pipe:0");
       }
     }
-    const child = spawn(tool, words, { signal, killSignal: "SIGKILL" });
+    const child = spawn(tool, words, { signal, killSignal: "SIGKILL", env: { ...process.env, ...PLAIN_LOG } });
     const kill = (): void => void child.kill("SIGKILL");
     let log = "";
     child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
-      log = (log + chunk).slice(0, LOG_LIMIT);
+      if (log.length < LOG_LIMIT) log += chunk;
     });
     const exited = new Promise<number | null>((done, fail) => {
       child.on("exit", (_, signal) => {
@@ -101,6 +103,7 @@ export class NativeRunner implements FfmpegRunner<string> {
     const ended = Promise.all([exited, fed]).then(([status]) => {
       // ffmpeg 5 can fail to finish a file and still exit with 0.
       if (status !== 0 || /Error (writing trailer|closing file)/.test(log)) throw new FfmpegError(log);
+      return log;
     });
     return { stdout: child.stdout, ended, kill };
   }

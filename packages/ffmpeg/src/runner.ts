@@ -10,13 +10,16 @@ export type Argument<File extends MediaFile> =
   /** These bytes, as they come. */
   | { stream: AsyncIterable<Bytes> };
 
+/** Characters of a log that are kept. A warning for each frame must not crowd out an error near the end. */
+export const LOG_LIMIT = 2 ** 24;
+
 /** ffmpeg itself, native or compiled to WASM. Each method adds the output's name to the arguments. */
 export interface FfmpegRunner<File extends MediaFile> {
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
   bytesOf(file: File): Promise<number>;
-  probe(args: Argument<File>[]): Promise<string>;
+  probe(args: Argument<File>[]): Promise<{ json: string; log: string }>;
   stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;
   write(args: Argument<File>[], extension: string, signal: AbortSignal): Promise<File>;
 }

@@ -12,6 +12,7 @@ import { frameCount, frameEdges, timingFromTimestamps } from "../../core/src/vid
 import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
 import { FfmpegMediaIo } from "../src/media-io.ts";
 import { NativeRunner } from "../src/native.ts";
+import { allFrames } from "./sources.ts";
 
 const scratch = scratchFolder(afterAll);
 const scratchForWasm = scratchFolder(afterAll);
@@ -121,12 +122,6 @@ test("any span is read exactly, in any order", async () => {
   }
   await expect(reader.read({ start: 29, count: 2 })).rejects.toThrow("frame 30 cannot be decoded");
 });
-
-const allFrames = async (frames) => {
-  const all = [];
-  for await (const frame of frames) all.push(Buffer.from(frame));
-  return all;
-};
 
 test.each([
   ["late.mp4", true, "setpts='PTS+(9+N*N/300)/TB'", [...H264, "-g", "5"]],

@@ -1,8 +1,11 @@
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { noise, scratchFolder } from "../../../testing/media.ts";
-import { signal } from "../../../testing/pipeline.ts";
+import { H264, largestDifference, noise, scratchFolder } from "../../../testing/media.ts";
+import { nativeMedia, signal } from "../../../testing/pipeline.ts";
 import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
+import { FfmpegMediaIo } from "../src/media-io.ts";
+import { allFrames, cutOff, FADING, make, makeGrowing, pattern, rewrite } from "./sources.ts";
 
 const scratch = scratchFolder(afterAll);
 const runner = wasmRunner(scratch);
@@ -47,4 +50,20 @@ test("a cancel, or a fault in the frames, ends the command and leaves no file", 
     ).rejects.toThrow(message);
   }
   expect(readdirSync(scratch)).toEqual(before);
+});
+
+test.each([
+  ["cut.mkv", (path) => rewrite(make(path, ...pattern(50), ...H264), path, cutOff)],
+  ["growing.ts", makeGrowing],
+  ["fading.webm", (path) => make(path, ...FADING, "-pix_fmt", "yuva420p")],
+])("%s is read as native ffmpeg reads it", async (name, source) => {
+  const path = source(join(scratch, name));
+  const [ours, theirs] = await Promise.all(
+    [new FfmpegMediaIo(runner), nativeMedia(scratch)].map(async (media) => {
+      const { notes, damage, frames } = await media.open(path, name);
+      return { told: { notes, damage }, frames: await allFrames(frames(0)) };
+    }),
+  );
+  expect(ours.told).toEqual(theirs.told);
+  expect(largestDifference(ours.frames, theirs.frames)).toBeLessThanOrEqual(1);
 });

@@ -4,28 +4,27 @@ import {
   type Bytes,
   type Clip,
   checkFrameSize,
-  type Decoded,
-  fromTenBits,
   HDR_NAMES,
   type Matrix,
-  type Timing,
-  timingFromTimestamps,
+  sameSize,
+  toEightBits,
   type VideoInfo,
 } from "@rescale/core/video";
 import {
   BlobSource,
-  EncodedPacketSink,
   Input,
   type InputVideoTrack,
   MATROSKA,
   MP4,
   QTFF,
+  type VideoSample,
   VideoSampleSink,
   WEBM,
 } from "mediabunny";
 import { isSurelyProgressive } from "./avc.ts";
+import { findLoss } from "./loss.ts";
 import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
-import { isFragmented } from "./sample-table.ts";
+import { readTimeline } from "./timeline.ts";
 
 const MATRICES: Partial<Record<string, Matrix>> = {
   bt709: "bt709",
@@ -37,13 +36,15 @@ const MATRICES: Partial<Record<string, Matrix>> = {
 /** Where ffmpeg's name for a transfer differs from WebCodecs'. */
 const TRANSFERS: Partial<Record<string, string>> = { pq: "smpte2084", hlg: "arib-std-b67" };
 
+/** A clip up to this size is decoded once on opening, so that ffmpeg can take over. A longer one stops at its fault. */
+const CHECKED_PIXELS = 2 ** 29;
+
 /** Opens a file through WebCodecs. Undefined where that cannot give the exact frames, and ffmpeg has to. */
 export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip | undefined> {
   try {
     const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, MATROSKA, WEBM] });
     const track = await input.getPrimaryVideoTrack();
-    if (!track || !(await track.canDecode()) || (await track.getFlip()) || (await mayBeInterlaced(track)))
-      return undefined;
+    if (!track || !(await track.canDecode()) || (await needsFfmpeg(input, track))) return undefined;
     const opened = await openTrack(track, file, name);
     return opened && { ...opened, name, file, comment: (await input.getMetadataTags()).comment };
   } catch (error) {
@@ -52,17 +53,28 @@ export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip 
   }
 }
 
+/** ffmpeg.wasm has no AV1 decoder, so it is no help with such a track. */
+const ffmpegDecodes = async (track: InputVideoTrack): Promise<boolean> => (await track.getCodec()) !== "av1";
+
+async function needsFfmpeg(input: Input, track: InputVideoTrack): Promise<boolean> {
+  if ((await track.getFlip()) || (await mayBeInterlaced(track))) return true;
+  const mayHaveCover = (await input.getVideoTracks()).length > 1;
+  return (mayHaveCover || (await track.canBeTransparent())) && ffmpegDecodes(track);
+}
+
 async function mayBeInterlaced(track: InputVideoTrack): Promise<boolean> {
   if ((await track.getCodec()) !== "avc") return false;
   const description = (await track.getDecoderConfig())?.description;
   return !(description instanceof Uint8Array && isSurelyProgressive(description));
 }
 
-async function openTrack(track: InputVideoTrack, file: Blob, name: string): Promise<Decoded | undefined> {
+async function openTrack(track: InputVideoTrack, file: Blob, name: string): Promise<Omit<Clip, "name"> | undefined> {
   checkFrameSize(name, { width: await track.getCodedWidth(), height: await track.getCodedHeight() });
   const timeline = await readTimeline(track, file);
   if (!timeline) return undefined;
   const { times, timing } = timeline;
+  const loss = await findLoss(track, times, name);
+  if (loss && (await ffmpegDecodes(track))) return undefined;
   const sink = new VideoSampleSink(track);
   // Both ends must decode, or the file is cut off and its packets overstate its frames.
   using first = await sink.getSample(times[0]);
@@ -96,52 +108,45 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   const deep = hasTenBits(first);
   if (!deep && HDR_NAMES[video.transfer ?? ""]) return undefined;
 
-  async function* frames(start: number): AsyncGenerator<Bytes, void> {
-    for await (using sample of sink.samples(times[start])) {
-      // Microseconds are coarser than some files' ticks, so the frame before may come first.
-      if (start > 0 && sample.timestamp < (times[start - 1] + times[start]) / 2) continue;
-      const { width, height } = sample.visibleRect;
-      const sameFormat = LAYOUTS[sample.format ?? ""] === layout && hasTenBits(sample) === deep;
-      if (width !== stored.width || height !== stored.height || !sameFormat) {
-        throw new RescaleError(
-          "invalid-input",
-          `${name} changes its frame size or format midway: transcode it to one size first`,
-        );
+  const isLikeFirst = (sample: VideoSample): boolean =>
+    sameSize(sample.visibleRect, stored) && LAYOUTS[sample.format ?? ""] === layout && hasTenBits(sample) === deep;
+  const changes = new RescaleError(
+    "invalid-input",
+    `${name} changes its frame size or format midway: use the command line, or transcode it to one size first`,
+  );
+
+  /** A decoder may skip a broken frame in silence, and the next must not take its place. */
+  async function* samples(start: number): AsyncGenerator<VideoSample, void> {
+    let frame = start;
+    try {
+      for await (using sample of sink.samples(times[start])) {
+        // Microseconds are coarser than some files' ticks, so the frame before may come first.
+        if (start > 0 && sample.timestamp < (times[start - 1] + times[start]) / 2) continue;
+        if (sample.timestamp > (times[frame] + times[frame + 1]) / 2) break;
+        if (!isLikeFirst(sample)) throw changes;
+        yield sample;
+        frame++;
       }
-      yield await copyPlanes(sample, video.format, rotation);
+    } catch (error) {
+      if (!(error instanceof DOMException && error.name === "EncodingError")) throw error;
+    }
+    if (frame < times.length)
+      throw new RescaleError("invalid-input", `${name} is damaged: frame ${frame} cannot be decoded`);
+  }
+
+  async function decodesEvenly(): Promise<boolean> {
+    if (times.length * width * height > CHECKED_PIXELS) return isLikeFirst(last as VideoSample);
+    try {
+      for await (const _ of samples(0));
+      return true;
+    } catch {
+      return false;
     }
   }
-  return deep ? fromTenBits({ video, frames }) : { video, frames };
-}
+  if ((await ffmpegDecodes(track)) && !(await decodesEvenly())) return undefined;
 
-/** When each frame is shown. Undefined if two share a time, since frames are found again by their time. */
-async function readTimeline(
-  track: InputVideoTrack,
-  file: Blob,
-): Promise<{ times: number[]; timing: Timing } | undefined> {
-  const all: { timestamp: number; duration: number }[] = [];
-  for await (const { timestamp, duration } of new EncodedPacketSink(track).packets(undefined, undefined, {
-    metadataOnly: true,
-  })) {
-    all.push({ timestamp, duration });
+  async function* frames(start: number): AsyncGenerator<Bytes, void> {
+    for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation);
   }
-  // There mediabunny drops the delay of reordered frames, which would move the picture against the audio.
-  const isReordered = all.some(({ timestamp }, index) => timestamp < all[index - 1]?.timestamp);
-  if (isReordered && (await isFragmented(file))) return undefined;
-  // An edit list hides the frames before zero. If it cuts into a frame, ffmpeg starts with the next one at zero.
-  const packets = all.filter(({ timestamp }) => timestamp >= 0);
-  const times = packets.sort((a, b) => a.timestamp - b.timestamp).map(({ timestamp }) => timestamp);
-  if (times.length === 0 || new Set(times).size < times.length) return undefined;
-  const timescale = Math.round(await track.getTimeResolution());
-  const ticks = (seconds: number): number => Math.round(seconds * timescale);
-  const lastDuration = packets[packets.length - 1].duration || (packets.at(-2)?.duration ?? 1 / 25);
-  const shift = packets.length < all.length ? ticks(times[0]) : 0;
-  return {
-    times,
-    timing: timingFromTimestamps(
-      times.map((time) => ticks(time) - shift),
-      ticks(lastDuration),
-      timescale,
-    ),
-  };
+  return { damage: loss?.damage, ...(deep ? toEightBits({ video, frames }) : { video, frames }) };
 }

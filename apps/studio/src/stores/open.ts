@@ -1,4 +1,4 @@
-import { inNaturalOrder, isPng } from "@rescale/core/video";
+import { inNaturalOrder, isJpeg, isPng } from "@rescale/core/video";
 import type { ClipInput } from "@rescale/library/browser";
 import { addPackage } from "./packages.ts";
 import { enqueue } from "./queue.ts";
@@ -14,10 +14,12 @@ export interface Bundle {
 const isPackage = ({ files }: Bundle): boolean =>
   files.some(({ name }) => name === "model.json" || (files.length === 1 && /\.zip$/i.test(name)));
 
-/** Its PNG files are one clip, and every other file is one of its own. A folder of frames may hold anything else. */
+const isFrame = (name: string): boolean => isPng(name) || isJpeg(name);
+
+/** Its pictures are one clip, and every other file is one of its own. A folder of frames may hold anything else. */
 function clipsIn({ files, folder }: Bundle): ClipInput[] {
-  const frames = files.filter(({ name }) => isPng(name));
-  const others = files.filter(({ name }) => !isPng(name) && !(folder && name.startsWith(".")));
+  const frames = files.filter(({ name }) => isFrame(name));
+  const others = files.filter(({ name }) => !isFrame(name) && !(folder && name.startsWith(".")));
   const videos = others.sort((a, b) => inNaturalOrder(a.name, b.name));
   if (frames.length === 0) return videos;
   return [{ name: folder ?? frames[0].name, frames }, ...(folder && frames.length > videos.length ? [] : videos)];
@@ -29,11 +31,12 @@ export async function openBundles(bundles: Bundle[]): Promise<void> {
   // Another clip would stop a queue that is running.
   if (clips.length > 1 || (clips.length > 0 && useSession.getState().foregroundTask === "queue")) enqueue(clips);
   else if (clips.length === 1) await openFile(clips[0]);
-  else if (!bundles.some(isPackage)) showProblem("there is no video, PNG frame or model package in that folder");
+  else if (!bundles.some(isPackage))
+    showProblem("there is no video, PNG or JPEG frame, or model package in that folder");
 }
 
 export async function openAsSecond(bundles: Bundle[]): Promise<void> {
   const clips = bundles.flatMap(clipsIn);
   if (clips.length === 1) await addSecond(clips[0]);
-  else showProblem("the second side takes one video, or one folder of PNG frames");
+  else showProblem("the second side takes one video, or one folder of PNG or JPEG frames");
 }

@@ -6,7 +6,7 @@ import { OpenButton } from "./OpenButton.tsx";
 import "./Welcome.css";
 
 const INVITATIONS = {
-  rescale: "Drop one clip or several here, a folder of PNG frames, or a small video that you exported before.",
+  rescale: "Drop one clip or several here, a folder of PNG or JPEG frames, or a small video that you exported before.",
   upscale: "Drop any small video here, to enlarge it.",
 };
 

@@ -46,6 +46,9 @@ export interface Clip {
   interpolated?(signal: AbortSignal): Promise<Clip>;
 }
 
+/** The part of a clip that a conversion changes. */
+export type Decoded = Pick<Clip, "video" | "frames" | "notes">;
+
 export const MAX_FRAME_SIDE = 8192;
 
 export function checkFrameSize(name: string, { width, height }: Size): void {

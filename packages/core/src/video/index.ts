@@ -1,9 +1,11 @@
 import "../support/dispose.ts";
 
+export { overBlack } from "./alpha.ts";
 export {
   type Clip,
   checkFrameSize,
   type Damage,
+  type Decoded,
   excerpt,
   MAX_FRAME_SIDE,
   type MediaFile,
@@ -14,6 +16,8 @@ export {
 } from "./clip.ts";
 export { ClipReader } from "./clip-reader.ts";
 export { assumedMatrix, type ColourTransform, yuvToRgb } from "./colour.ts";
+export { describeDamage, paceOf } from "./damage.ts";
+export { toEightBits } from "./depth.ts";
 export { type Filter, filterTaps, isFilter } from "./filters.ts";
 export {
   type Bytes,
@@ -30,9 +34,9 @@ export {
   sameSize,
   scaleSize,
 } from "./frame.ts";
-export { inNaturalOrder, isPng, openPngFrames, type PngSource } from "./png-frames.ts";
+export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
+export { type FrameSource, isJpeg, isPng } from "./picture-files.ts";
 export { resampler } from "./resample.ts";
 export { toRgba } from "./rgba.ts";
-export { type Decoded, fromTenBits } from "./ten-bits.ts";
 export { durationSeconds, frameCount, frameEdges, steadyTiming, type Timing, timingFromTimestamps } from "./timing.ts";
 export { HDR_NAMES } from "./tone-map.ts";

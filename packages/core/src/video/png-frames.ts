@@ -1,53 +1,47 @@
-import { RescaleError } from "../support/errors.ts";
-import { type Clip, checkFrameSize } from "./clip.ts";
+import { overBlack } from "./alpha.ts";
+import type { Clip, Decoded } from "./clip.ts";
 import { assumedMatrix } from "./colour.ts";
-import { type Bytes, rgbaFormat, type Size, sameSize } from "./frame.ts";
-import { steadyTiming } from "./timing.ts";
+import { ROUNDED_NOTE } from "./depth.ts";
+import { rgbaFormat, type Size } from "./frame.ts";
+import { type FrameSource, readHeaders, timingOfPictures, unreadable, viewOf } from "./picture-files.ts";
 
-/** Pictures have no timing of their own. */
-const FRAMES_PER_SECOND = 30;
-const IHDR = 0x49484452;
+const SIGNATURE_BYTES = 8;
+/** A chunk's length, type and checksum. */
+const CHUNK_OVERHEAD = 12;
+const [IHDR, TRNS, IDAT] = [0x49484452, 0x74524e53, 0x49444154];
+const ALPHA_FLAG = 4;
 
-export const isPng = (name: string): boolean => /^[^.].*\.png$/is.test(name);
-
-/** 2 comes before 10. */
-export const inNaturalOrder = new Intl.Collator("en", { numeric: true }).compare;
-
-export interface PngSource {
-  read(name: string): Promise<Bytes>;
-  decode(png: Bytes): Promise<Size & { data: Uint8Array | Uint8ClampedArray }>;
+async function readHeader(png: Blob): Promise<(Size & { deep: boolean; alpha: boolean }) | undefined> {
+  const chunkAt = (at: number): Promise<DataView> => viewOf(png.slice(at, at + 32));
+  let at = SIGNATURE_BYTES;
+  const header = await chunkAt(at);
+  if (header.getUint32(4) !== IHDR) return undefined;
+  // Without an alpha channel, a chunk ahead of the pixels may still name transparent colours.
+  let chunk = header;
+  while (![TRNS, IDAT].includes(chunk.getUint32(4))) {
+    at += chunk.getUint32(0) + CHUNK_OVERHEAD;
+    chunk = await chunkAt(at);
+  }
+  return {
+    width: header.getUint32(8),
+    height: header.getUint32(12),
+    deep: header.getUint8(16) > 8,
+    alpha: (header.getUint8(17) & ALPHA_FLAG) > 0 || chunk.getUint32(4) === TRNS,
+  };
 }
 
-/** The PNG files among `names`, as a clip. */
-export async function openPngFrames(name: string, names: string[], { read, decode }: PngSource): Promise<Clip> {
-  const frames = names.filter(isPng).sort(inNaturalOrder);
-  if (frames.length === 0) throw new RescaleError("invalid-input", `${name} holds no PNG frames`);
-  async function load(frame: string): ReturnType<PngSource["decode"]> {
-    const bytes = await read(frame);
-    const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    // The size is checked before that much is allocated.
-    if (bytes.length >= 24 && header.getUint32(12) === IHDR)
-      checkFrameSize(frame, { width: header.getUint32(16), height: header.getUint32(20) });
-    return decode(bytes).catch(() =>
-      Promise.reject(new RescaleError("invalid-input", `${frame} in ${name} is not a readable PNG`)),
-    );
-  }
-  const first = await load(frames[0]);
-  const format = { ...rgbaFormat(first), matrix: assumedMatrix(first), fullRange: false };
-  return {
-    name,
-    video: { format, timing: steadyTiming(frames.length, FRAMES_PER_SECOND, 1), pixelAspect: [1, 1] },
-    lossless: true,
+export async function openPngFrames(name: string, names: string[], { open, decodePng }: FrameSource): Promise<Clip> {
+  const headers = await readHeaders(name, names, "PNG", (frame) => open(frame).then(readHeader));
+  const format = { ...rgbaFormat(headers[0]), matrix: assumedMatrix(headers[0]), fullRange: false };
+  const decoded: Decoded = {
+    video: { format, timing: timingOfPictures(names.length), pixelAspect: [1, 1] },
+    notes: headers.some(({ deep }) => deep) ? [ROUNDED_NOTE] : [],
     async *frames(start) {
-      for (const frame of frames.slice(start)) {
-        const { width, height, data } = await load(frame);
-        if (!sameSize({ width, height }, format))
-          throw new RescaleError(
-            "invalid-input",
-            `${frame} is ${width}×${height}, but ${frames[0]} is ${format.width}×${format.height}`,
-          );
+      for (const frame of names.slice(start)) {
+        const { data } = await decodePng(await open(frame)).catch(() => Promise.reject(unreadable(name, frame, "PNG")));
         yield new Uint8Array(data);
       }
     },
   };
+  return { name, lossless: true, ...(headers.some(({ alpha }) => alpha) ? await overBlack(decoded) : decoded) };
 }

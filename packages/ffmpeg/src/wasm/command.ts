@@ -3,10 +3,9 @@
 
 import { messageOf } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
+import { LOG_LIMIT } from "../runner.ts";
 import { readerOf, writerOf } from "./pipes.ts";
 import type { Command, Notice } from "./protocol.ts";
-
-const LOG_LIMIT = 20_000;
 
 /** Each returns the number of bytes that it moved. */
 export interface Access {

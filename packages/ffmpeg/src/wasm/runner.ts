@@ -49,7 +49,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     return this.host.bytesOf(file);
   }
 
-  async probe(args: Argument<File>[]): Promise<string> {
+  async probe(args: Argument<File>[]): Promise<{ json: string; log: string }> {
     const decoder = new TextDecoder();
     let json = "";
     const pieces = this.#run([...args, "-show_error", "-o", "pipe:1"], { tool: "ffprobe", threads: 0 });
@@ -57,7 +57,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     for (; !next.done; next = await pieces.next()) json += decoder.decode(next.value, { stream: true });
     // ffprobe's status is -1 whatever happens, so only its output tells of a fault.
     if (!json.trimEnd().endsWith("}") || "error" in JSON.parse(json)) throw failure(next.value.log);
-    return json;
+    return { json, log: next.value.log };
   }
 
   async *stream(args: Argument<File>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {

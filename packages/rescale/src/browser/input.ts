@@ -1,12 +1,12 @@
 import type { MediaIo } from "@rescale/core/media";
-import { type Clip, openPngFrames, type PngSource } from "@rescale/core/video";
+import { type Clip, type FrameSource, openFrameFolder } from "@rescale/core/video";
 
-/** A video file, or PNG frames. */
+/** A video file, or PNG or JPEG frames. */
 export type ClipInput = File | { name: string; frames: File[] };
 
 /** The file's own values, as the command line reads them: no colour profile is applied. */
-const decode: PngSource["decode"] = async (png) => {
-  const bitmap = await createImageBitmap(new Blob([png]), { colorSpaceConversion: "none", premultiplyAlpha: "none" });
+const decodePng: FrameSource["decodePng"] = async (png) => {
+  const bitmap = await createImageBitmap(png, { colorSpaceConversion: "none", premultiplyAlpha: "none" });
   const { width, height } = bitmap;
   const context = new OffscreenCanvas(width, height).getContext("2d", {
     willReadFrequently: true,
@@ -21,6 +21,9 @@ const isFrames = (input: ClipInput): input is Exclude<ClipInput, File> => Object
 export function openInput(input: ClipInput, media: MediaIo<Blob>): Promise<Clip> {
   if (!isFrames(input)) return media.open(input, input.name);
   const files = new Map(input.frames.map((file) => [file.name, file]));
-  const read: PngSource["read"] = async (name) => new Uint8Array(await (files.get(name) as File).arrayBuffer());
-  return openPngFrames(input.name, [...files.keys()], { read, decode });
+  return openFrameFolder(input.name, [...files.keys()], {
+    open: async (name) => files.get(name) as File,
+    decodePng,
+    openJoined: (parts) => media.open(new Blob(parts), input.name),
+  });
 }

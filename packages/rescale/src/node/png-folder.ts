@@ -1,15 +1,8 @@
-import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
+import { mkdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { type Context, pullFrames, type Restoration } from "@rescale/core/pipeline";
-import { type Clip, frameCount, openPngFrames, rgbaFormat } from "@rescale/core/video";
+import { frameCount, rgbaFormat } from "@rescale/core/video";
 import { PNG } from "pngjs";
-
-export async function openPngFolder(folder: string): Promise<Clip> {
-  return openPngFrames(basename(resolve(folder)), await readdir(folder), {
-    read: (name) => readFile(join(folder, name)),
-    decode: async (png) => PNG.sync.read(Buffer.from(png.buffer, png.byteOffset, png.length)),
-  });
-}
 
 /** Gives the bytes that it wrote. */
 export async function writePngFolder(

@@ -1,10 +1,16 @@
-import type { Clip } from "./clip.ts";
+import type { Decoded } from "./clip.ts";
 import { type Bytes, type FrameFormat, rgbaFormat } from "./frame.ts";
 import { HDR_NAMES, toneMap } from "./tone-map.ts";
 
-export type Decoded = Pick<Clip, "video" | "frames" | "notes">;
+export const ROUNDED_NOTE = "The source was rounded to 8 bits";
 
-function round(planes: Uint16Array, { width, height, fullRange }: FrameFormat): Bytes {
+function roundRgba(samples: Uint16Array): Bytes {
+  const levels = new Uint8ClampedArray(samples.length);
+  for (let i = 0; i < samples.length; i++) levels[i] = samples[i] / 257;
+  return new Uint8Array(levels.buffer);
+}
+
+function roundYuv(planes: Uint16Array, { width, height, fullRange }: FrameFormat): Bytes {
   const levels = new Uint8ClampedArray(planes.length);
   const step = fullRange ? 1023 / 255 : 4;
   for (let i = 0; i < width * height; i++) levels[i] = planes[i] / step;
@@ -13,19 +19,17 @@ function round(planes: Uint16Array, { width, height, fullRange }: FrameFormat): 
 }
 
 /**
- * Takes YUV frames of two bytes a sample, and gives the 8-bit SDR that the pipeline works in. It is done here and not by
- * each decoder, so that the studio and the CLI get the same pixels.
+ * Takes frames of 10-bit YUV or 16-bit RGBA, and gives the 8-bit SDR that the pipeline works in. It is done here and not
+ * by each decoder, so that the studio and the CLI get the same pixels.
  */
-export function fromTenBits({ video, frames, notes = [] }: Decoded): Decoded {
+export function toEightBits({ video, frames, notes = [] }: Decoded): Decoded {
   const { format, transfer = "" } = video;
-  const hdr = HDR_NAMES[transfer];
+  const round = format.layout === "rgba" ? roundRgba : roundYuv;
+  const hdr = format.layout !== "rgba" && HDR_NAMES[transfer];
   const sdr = { format: { ...rgbaFormat(format), fullRange: false }, primaries: "bt709", transfer: "bt709" };
   return {
     video: hdr ? { ...video, ...sdr } : video,
-    notes: [
-      ...notes,
-      hdr ? `The source is HDR (${hdr}), and was tone-mapped to 8-bit BT.709` : "The source was rounded to 8 bits",
-    ],
+    notes: [...notes, hdr ? `The source is HDR (${hdr}), and was tone-mapped to 8-bit BT.709` : ROUNDED_NOTE],
     async *frames(start) {
       for await (const { buffer, byteOffset, length } of frames(start)) {
         const planes = new Uint16Array(buffer, byteOffset, length / 2);

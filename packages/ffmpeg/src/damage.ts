@@ -1,0 +1,106 @@
+// ffmpeg reads on past most damage and exits with 0, so it shows only in the log, and in what the file promised.
+
+import { type Damage, describeDamage, paceOf } from "@rescale/core/video";
+import { type Probed, type StoredPacket, type Stream, tagOf } from "./probe.ts";
+
+type Decoding = Pick<Probed, "frames" | "log">;
+
+// Demuxers log errors about the metadata of healthy files too, so only these count.
+/** But for a transport stream's, a corrupt packet is one that the end of the file cut short. */
+const CUT_OFF = /partial file|ended prematurely|Packet corrupt/;
+const BROKEN = /EBML number|exceeds containing master|Packet mismatch|CRC mismatch|Invalid length|ff asf bad header/;
+
+/** Decoders say these of whole pictures too: of an open GOP, of a recording that starts within one, or of metadata. */
+const HARMLESS =
+  /mmco|co located POCs|reference (picture|frames)|find ref with POC|frame RPS|[SP]PS|SEI|VUI|RPU|APP fields|EXIF|no frame!|decode_slice_header|dimensions 0x0/i;
+
+const TRANSPORT_PACKET_BYTES = [188, 192, 204];
+const Y4M_FRAME_HEADER_BYTES = 6;
+
+const ratio = (text: string): number =>
+  text
+    .split("/")
+    .map(Number)
+    .reduce((a, b) => a / b);
+const secondsOf = (clock: string): number => clock.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+
+/** Opening a file decodes a little of its audio too, whose decoders are named as their codecs are. */
+function decoderErrors(log: string, { streams, format }: Probed, film: Stream): string[] {
+  const others = streams.flatMap(({ codec_name }) => (codec_name && codec_name !== film.codec_name ? codec_name : []));
+  return [...log.matchAll(/^\[(\S+) @ \w+\] \[error\] (.*)/gm)]
+    .filter(([, source]) => source === film.codec_name || ![format.format_name, "NULL"].includes(source))
+    .filter(([, source]) => !others.some((other) => source.includes(other)))
+    .map(([, , message]) => message);
+}
+
+/** When the header says that the film ends. For other formats, ffprobe only measures what is left. */
+function declaredEnd({ format }: Probed, film: Stream): number {
+  if (format.format_name === "avi") return Number(film.nb_frames) * ratio(film.time_base);
+  if (!/^(matroska|flv|ivf)/.test(format.format_name)) return Number.NaN;
+  return secondsOf(tagOf(film, "duration") ?? format.duration ?? "unknown");
+}
+
+/** The frames that an MP4's index lists, without those that its edit list hides. */
+function listedFrames({ format }: Probed, film: Stream, packets: StoredPacket[]): number {
+  if (!format.format_name.startsWith("mov,")) return Number.NaN;
+  const hidden = packets.filter(({ flags }) => flags.includes("D")).length;
+  return Math.min(Number(film.nb_frames) - hidden, Math.round(Number(film.duration) * ratio(film.avg_frame_rate)));
+}
+
+function endsEarly({ format, log }: Probed, film: Stream, packets: StoredPacket[], frames: number): boolean {
+  const [bytes, last] = [Number(format.size), packets[packets.length - 1]];
+  switch (format.format_name) {
+    case "mpegts":
+      return TRANSPORT_PACKET_BYTES.every((length) => bytes % length > 0);
+    case "yuv4mpegpipe":
+      return bytes - Number(last.pos) - Number(last.size) > Y4M_FRAME_HEADER_BYTES;
+    case "gif":
+      return Number(film.nb_frames) > frames;
+    default:
+      // A browser's recording has no duration, and may stop just after the first bytes of a block.
+      return CUT_OFF.test(format.duration ? log : log.replaceAll("ended prematurely at pos", ""));
+  }
+}
+
+/** Where transport streams were joined, the packet before the next key frame is called corrupt, though it is whole. */
+function lostTransportPackets({ log }: Probed, film: Stream, packets: StoredPacket[], gaps: boolean): boolean {
+  const isAtJoin = (dts: number): boolean =>
+    packets.some((packet, at) => packet.dts === dts && packets.slice(at, at + 3).some(isKey));
+  return [...log.matchAll(/Packet corrupt \(stream = (\d+), dts = (\S+)\)/g)].some(
+    ([, stream, dts]) => gaps || (Number(stream) === film.index && !isAtJoin(Number(dts))),
+  );
+}
+
+const isKey = ({ flags }: StoredPacket): boolean => flags.includes("K");
+
+export function findDamage(name: string, container: Probed, film: Stream, decoding: Decoding): Damage | undefined {
+  const { frames } = decoding;
+  const packets = container.packets.filter(({ stream_index }) => stream_index === film.index);
+  const tick = ratio(film.time_base);
+  const times = frames.flatMap(({ best_effort_timestamp: time }) => (time === undefined ? [] : time * tick));
+  const { step, gaps } = paceOf(times);
+  // The last frames of some formats have no time.
+  const [start, end] = [times[0], times[times.length - 1] + (frames.length - times.length + 1) * step];
+  const promisedEnd = declaredEnd(container, film);
+  const fallsShort = promisedEnd - end > 2 * step;
+
+  const errors = decoderErrors(decoding.log, container, film);
+  const shown = packets.filter(
+    ({ pts, flags }) => pts >= Number(frames[0].best_effort_timestamp) && !flags.includes("D"),
+  );
+  // An interlaced frame may be two packets.
+  const dropped = shown.length > frames.length && !frames.some(({ interlaced_frame }) => interlaced_frame);
+  const cutOff = endsEarly(container, film, packets, frames.length);
+  const broken =
+    BROKEN.test(container.log) ||
+    lostTransportPackets(container, film, packets, gaps) ||
+    errors.some((message) => dropped || !HARMLESS.test(message)) ||
+    // An AVI has no timestamps, so what is skipped in its middle is missing at its end.
+    (container.format.format_name === "avi" && fallsShort);
+  if (!cutOff && !broken) return undefined;
+
+  const spanned = (until: number): number => Math.round((until - start) / step);
+  const expected =
+    listedFrames(container, film, packets) || spanned(promisedEnd) || (gaps && !cutOff ? spanned(end) : 0);
+  return describeDamage(name, cutOff, frames.length, expected ? Math.max(expected, frames.length) : null);
+}

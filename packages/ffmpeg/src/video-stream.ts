@@ -1,0 +1,140 @@
+import { RescaleError } from "@rescale/core/support";
+import {
+  assumedMatrix,
+  checkFrameSize,
+  type Damage,
+  HDR_NAMES,
+  type Layout,
+  type Matrix,
+  type MediaFile,
+  type Timing,
+  timingFromTimestamps,
+  type VideoInfo,
+} from "@rescale/core/video";
+import { findDamage } from "./damage.ts";
+import { findFilm } from "./film.ts";
+import { geometryOf } from "./geometry.ts";
+import { type Frame, probeContainer, probeFrames, type Stream, tagOf } from "./probe.ts";
+import type { FfmpegRunner } from "./runner.ts";
+
+/** What a file's film is, and how to decode it. */
+export interface VideoStream {
+  index: number;
+  video: VideoInfo;
+  comment?: string;
+  damage?: Damage;
+  interlaced: boolean;
+  /** It is to be decoded to two bytes a sample: 10 bits of YUV, or 16 of RGB. */
+  deep: boolean;
+  /** It is to be decoded with its alpha channel. */
+  alpha: boolean;
+  /** Set where ffmpeg's own choice would not do. */
+  decoder?: string;
+  /** Its container names a crop, which only ffmpeg 7.1 and later see. */
+  cropped: boolean;
+  fitted: boolean;
+  changing: boolean;
+  /** A frame can be found by its time, without decoding all before it. */
+  seekable: boolean;
+  lossless?: boolean;
+}
+
+const MATRICES: Record<string, Matrix> = {
+  bt709: "bt709",
+  bt470bg: "bt601",
+  smpte170m: "bt601",
+  bt2020nc: "bt2020",
+  bt2020c: "bt2020",
+};
+
+/** WebM keeps alpha beside the picture, where only libvpx looks for it. */
+const ALPHA_DECODERS: Partial<Record<string, string>> = { vp8: "libvpx", vp9: "libvpx-vp9" };
+
+const hasAlpha = ({ pix_fmt = "" }: Frame): boolean => /^(yuva|ya|gbrap|rgba|bgra|argb|abgr|pal8)/.test(pix_fmt);
+const isDeep = (pixelFormat: string): boolean => /(?<!(rgb|bgr)(444|555|565))[lb]e$/.test(pixelFormat);
+
+export async function probeVideo<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  file: File,
+  name: string,
+): Promise<VideoStream> {
+  const container = await probeContainer(runner, file, name, { withPackets: true });
+  const stream = findFilm(name, container);
+  const undecodable = new RescaleError(
+    "invalid-input",
+    `${name} holds no frame that can be decoded: it is damaged, cut off, or in a codec (${stream.codec_name ?? "unknown"}) that this ffmpeg lacks`,
+  );
+  if (!stream.width || !stream.height || !stream.pix_fmt) throw undecodable;
+  // Before a frame of that size is decoded.
+  checkFrameSize(name, { width: stream.width, height: stream.height });
+  const { frames, log } = await probeFrames(runner, file, stream);
+  if (frames.length === 0) throw undecodable;
+
+  const { width, height, pixelAspect, fitted, changing } = geometryOf(frames, stream);
+  checkFrameSize(name, { width, height });
+  const layout = layoutOf(stream.pix_fmt);
+  const fullRange = stream.color_range === "pc" || stream.pix_fmt.startsWith("yuvj");
+  const decoder = tagOf(stream, "alpha_mode") === "1" ? ALPHA_DECODERS[stream.codec_name ?? ""] : undefined;
+  const damage = findDamage(name, container, stream, { frames, log });
+  const tag = (value?: string): string | undefined => (value === "unknown" || value === "reserved" ? undefined : value);
+  return {
+    index: stream.index,
+    comment: container.comment,
+    damage,
+    decoder,
+    fitted,
+    changing,
+    cropped: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
+    lossless: isLossless(stream),
+    // What a decoder makes of a damaged frame depends on where it started.
+    seekable: container.indexed && !damage && timesRise(frames),
+    interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
+    alpha: decoder !== undefined || frames.some(hasAlpha),
+    deep: isDeep(stream.pix_fmt) || (layout !== "rgba" && HDR_NAMES[stream.color_transfer ?? ""] !== undefined),
+    video: {
+      format: {
+        width,
+        height,
+        layout,
+        matrix: MATRICES[stream.color_space ?? ""] ?? assumedMatrix({ width, height }),
+        // ffmpeg 5 pads with the black of limited range, whatever the frames have.
+        fullRange: fullRange && layout !== "rgba" && !fitted,
+      },
+      timing: timingOf(frames, stream, container.clockOffset),
+      pixelAspect,
+      primaries: tag(stream.color_primaries),
+      transfer: tag(stream.color_transfer),
+    },
+  };
+}
+
+function timesRise(frames: Frame[]): boolean {
+  const times = frames.map((frame) => frame.best_effort_timestamp ?? Number.NaN);
+  return times.slice(1).every((time, before) => time > times[before]);
+}
+
+function isLossless({ codec_name = "", profile, pix_fmt }: Stream): boolean {
+  // x264 takes that profile for 4:2:0 only when it is lossless.
+  if (codec_name === "h264") return profile === "High 4:4:4 Predictive" && pix_fmt === "yuv420p";
+  return /^(ffv1|rawvideo|a?png|huffyuv|ffvhuff|utvideo|magicyuv|qtrle|v210)$/.test(codec_name);
+}
+
+/** YUV stays YUV, so that our own kernels do the one conversion to RGB. */
+function layoutOf(pixelFormat: string): Layout {
+  if (!/^(yuv|yuy|yvy|uyv|nv|p[024]1)/.test(pixelFormat)) return "rgba";
+  if (/420|^nv(12|21)|^p01/.test(pixelFormat)) return "yuv420p";
+  return pixelFormat.includes("422") ? "yuv422p" : "yuv444p";
+}
+
+function timingOf(frames: Frame[], stream: Stream, clockOffset: number): Timing {
+  const [unit, timescale] = stream.time_base.split("/").map(Number);
+  const [rateFrames, rateSeconds] = stream.r_frame_rate.split("/").map(Number);
+  const nominal = Math.round((timescale * rateSeconds) / rateFrames) || Math.round(timescale / 25);
+  const timestamps: number[] = [];
+  for (const { best_effort_timestamp: timestamp } of frames) {
+    const guess = timestamps.length ? timestamps[timestamps.length - 1] + nominal : 0;
+    timestamps.push(timestamp === undefined ? guess : timestamp * unit - Math.round(clockOffset * timescale));
+  }
+  const last = frames[frames.length - 1];
+  return timingFromTimestamps(timestamps, (last.duration ?? last.pkt_duration ?? 0) * unit || nominal, timescale);
+}

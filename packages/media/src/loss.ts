@@ -1,0 +1,24 @@
+import { type Damage, describeDamage, paceOf } from "@rescale/core/video";
+import { type InputVideoTrack, MatroskaInputFormat } from "mediabunny";
+
+/** Muxers differ by this much in what they count into a duration. */
+const SURE_SECONDS = 0.5;
+
+/**
+ * Matroska lists no frames, and mediabunny skips what it cannot parse. So a loss shows only as a gap in a steady rate,
+ * or as an early end. Either may be harmless, and `damage` is set only where it is not.
+ */
+export async function findLoss(
+  track: InputVideoTrack,
+  times: number[],
+  name: string,
+): Promise<{ damage?: Damage } | undefined> {
+  const { input } = track;
+  if (!((await input.getFormat()) instanceof MatroskaInputFormat)) return undefined;
+  const { step, gaps } = paceOf(times);
+  const declared = (await input.getDurationFromMetadata()) ?? 0;
+  const missing = declared - (await input.computeDuration());
+  if (missing > SURE_SECONDS + (step || 0))
+    return { damage: describeDamage(name, true, times.length, Math.round((declared - times[0]) / step) || null) };
+  return gaps || missing > (step / 2 || 0.02) ? {} : undefined;
+}
