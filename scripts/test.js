@@ -4,10 +4,11 @@ import { installPackages, ROOT, run, runAlongside } from "./install.js";
 import { installPython, PYTHON } from "./python.js";
 import { requireSystemPackages } from "./tools.js";
 
-const SCORES = "tests/test_shipped_scores.py";
+const SCORES = "apps/cli/test/scores.test.ts";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
 const WILD = "files as people have them";
+const SLOW_UNIT = [SCORES, PAPER, INSTALL];
 const SLOW_E2E = ["wild.spec", "bench.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
@@ -20,10 +21,10 @@ const SUITES = {
     python("ruff", "format", "--check", ROOT);
     python("mypy");
   },
-  unit: () => run("npx", ["vitest", "run", "--exclude", PAPER, "--exclude", INSTALL, "-t", `^(?!${WILD})`]),
+  unit: () => run("npx", ["vitest", "run", ...SLOW_UNIT.flatMap((file) => ["--exclude", file]), "-t", `^(?!${WILD})`]),
   // On one core, while the browser's tests leave one mostly idle.
   python: () =>
-    runAlongside(PYTHON, ["-m", "pytest", "-q", "--ignore", SCORES], {
+    runAlongside(PYTHON, ["-m", "pytest", "-q"], {
       cwd,
       env: { ...process.env, OMP_NUM_THREADS: "1" },
     }),
@@ -33,7 +34,7 @@ const SUITES = {
     run("npx", ["playwright", "test", "wild.spec"]);
   },
   bench: () => run("npx", ["playwright", "test", "bench.spec"]),
-  scores: () => python("pytest", "-s", SCORES),
+  scores: () => run("npx", ["vitest", "run", SCORES]),
   paper: () => run("npx", ["vitest", "run", PAPER]),
   install: () => run("npx", ["vitest", "run", INSTALL]),
 };
@@ -47,6 +48,9 @@ if (unknown) {
   console.error(`There is no suite "${unknown}"; the suites are ${Object.keys(SUITES).join(", ")}.`);
   process.exit(1);
 }
+
+// onnxruntime's native builds report to Microsoft otherwise.
+process.env.ORT_DISABLE_TELEMETRY = "1";
 
 requireSystemPackages();
 await installPackages();
