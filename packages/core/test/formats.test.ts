@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ROOT } from "../../../testing/media.ts";
+import { noise, ROOT } from "../../../testing/media.ts";
 import { HEVC, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
 import { framesAsCsv } from "../../analysis/src/report/csv.ts";
 import { Pace } from "../../analysis/src/text/pace.ts";
@@ -56,14 +56,24 @@ describe("the tag", () => {
   });
 
   test.each([
-    ['"format":1', '"format":2', "needs a newer Rescale Studio"],
+    ['"format":1', '"format":3', "needs a newer Rescale Studio"],
     ['"width":1920', '"width":1e9', "invalid at source.width"],
     ['"frames":3', '"frames":4', "timing and frame count disagree"],
     ['"id":"mimo-vrn"', '"id":"../x"', "invalid at model.id"],
     ['"matrix"', '"transfer":"a,movie=x","matrix"', "invalid at source.transfer"],
+    ["[[3,1001]]", '"AAAA"', "invalid at source.timing.runs"],
     ["}}}", "}", "not valid JSON"],
   ])("with %s changed to %s is refused", (from, to, message) => {
     expect(() => read(comment.replace(from, to))).toThrow(message);
+  });
+
+  test("holds an hour at a variable rate exactly, in under a byte a frame, as format 2", () => {
+    const times = Array.from(noise(108_000, 1), (jitter, frame) => 33 * frame + (jitter >> 6));
+    const timing = timingFromTimestamps(times, 33, 1000);
+    const long = formatTag({ model: { info: tag.model }, encoding: HEVC }, { format, pixelAspect, timing });
+    expect(long.length).toBeLessThan(times.length);
+    expect(read(long).format).toBe(2);
+    expect(JSON.stringify(read(long).source.timing)).toBe(JSON.stringify(timing));
   });
 
   test("keeps a field that it does not know", () => {

@@ -1,7 +1,16 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
+import {
+  decodeRgba,
+  demoFrames,
+  ffmpeg,
+  H264,
+  largestDifference,
+  makeClip,
+  probe,
+  scratchFolder,
+} from "../../../testing/media.ts";
 import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
 import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
 import { buildReport } from "../../analysis/src/report/report.ts";
@@ -9,10 +18,13 @@ import { shippedModels } from "../../rescale/src/node/packages.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
 import { FULL_SIZE } from "../src/model/classical.ts";
 import { BLEND, MINTERPOLATE } from "../src/model/frame-dropping.ts";
+import { findCuts } from "../src/pipeline/cuts.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
 import { readTag } from "../src/pipeline/tag.ts";
 import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
-import { frameEdges, thinTiming } from "../src/video/timing.ts";
+import { rgbaFormat } from "../src/video/frame.ts";
+import { frameRateOf, unroundTiming } from "../src/video/frame-rate.ts";
+import { frameEdges, thinTiming, timingFromTimestamps } from "../src/video/timing.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -62,6 +74,47 @@ test.each([
   for (const { audio } of [small, restored]) expect(audio.hashes).toEqual(source.audio.hashes);
 });
 
+const RATES = [
+  [120, 1],
+  [30000, 1001],
+  [24000, 1001],
+  [60000, 1001],
+  [30, 1],
+  [125, 1],
+  [25, 2],
+  [15000, 1001],
+  [37, 1],
+];
+
+test.each(RATES)("%i/%i frames a second is found again behind timestamps in milliseconds", (frames, seconds) => {
+  const milliseconds = (frame) => Math.round((1000 * frame * seconds) / frames);
+  for (const [first, count] of [
+    [0, 30],
+    [7, 3000],
+  ]) {
+    const times = Array.from({ length: count }, (_, frame) => milliseconds(first + frame));
+    const timing = timingFromTimestamps(times, Math.floor((1000 * seconds) / frames), 1000);
+    expect(frameRateOf(timing)).toEqual([frames, seconds]);
+    const exact = unroundTiming(timing);
+    const ticks = frameEdges({ ...exact, timescale: 1 }).slice(0, -1);
+    expect(ticks.map((tick) => Math.round((1000 * tick) / exact.timescale))).toEqual(times);
+  }
+  const paused = Array.from({ length: 3000 }, (_, frame) => milliseconds(frame < 99 ? frame : frame + 50));
+  expect(frameRateOf(timingFromTimestamps(paused, 1, 1000))).toEqual([frames, seconds]);
+});
+
+test.each([
+  ["120/1", LOSSLESS],
+  ["30000/1001", HEVC],
+])("exports of an MKV at %s declare that rate", async (rate, encoding) => {
+  const path = join(scratch, `clip-${clips++}.mkv`);
+  ffmpeg("-f", "lavfi", "-i", `testsrc2=s=32x32:r=${rate}`, "-frames:v", 12, ...H264, path);
+  const { small, restored } = await roundTrip(await media.open(path, "clip"), await modelNamed("bicubic", 2), encoding);
+  const [source, ...exports] = [path, small, restored].map((file) => probe(file).video);
+  for (const video of exports) expect(video).toMatchObject({ r_frame_rate: rate, avg_frame_rate: rate });
+  expect(exports[1].times).toEqual(source.times);
+});
+
 test("minterpolate is ffmpeg's own, and a blend is the neighbours' mean", async () => {
   const clip = await openClip({ frames: 9 });
   const length = 4 * 64 * 32;
@@ -96,6 +149,27 @@ test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async
   const { scores, fidelity } = await measureMethod(clip, { model: tvrn, encoding: LOSSLESS }, 1, context);
   const kept = scores.filter((_, frame) => frame % 2 === 0);
   for (const { psnrRgb } of [...fidelity, ...kept]) expect(psnrRgb).toBeGreaterThan(38);
+  expect(scores[3].psnrY).toBeGreaterThan(20);
+});
+
+test.each([
+  ["tvrn", 5, 6],
+  ["tvrn+lanczos", 6, 4],
+])("%s: with a cut at frame %i, frame 5 shows its own shot alone", async (id, cut, twin) => {
+  const clip = await openClip({ frames: 7, filter: `negate=enable='gte(n,${cut})'` });
+  const model = await modelNamed(id, id === "tvrn" ? undefined : 2);
+  const { small, restored } = await roundTrip(clip, model, HEVC);
+  expect(readTag(await media.open(small, "small"))).toMatchObject({ format: 2, cuts: [cut] });
+  const pixels = decodeRgba(restored);
+  const frame = (number) => pixels.subarray(number * 4 * 64 * 32, (number + 1) * 4 * 64 * 32);
+  expect(largestDifference(frame(5), frame(twin))).toBe(0);
+});
+
+test("a fast pan has no cuts", () => {
+  const [wide] = demoFrames(512, 64, 1);
+  const rows = (left) => Array.from({ length: 64 }, (_, y) => wide.subarray(4 * (512 * y + left)).subarray(0, 4 * 128));
+  const frames = Array.from({ length: 13 }, (_, frame) => Buffer.concat(rows(32 * frame)));
+  expect(findCuts(frames, rgbaFormat({ width: 128, height: 64 }))).toEqual([]);
 });
 
 test("in a chain, a filter scales the YUV planes as it does alone", async () => {

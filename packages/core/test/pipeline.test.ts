@@ -22,8 +22,9 @@ import {
 import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
 import { buildReport } from "../../analysis/src/report/report.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
-import { filterModel } from "../src/model/classical.ts";
+import { FULL_SIZE, filterModel } from "../src/model/classical.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
+import { readTag } from "../src/pipeline/tag.ts";
 import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
 import { rgbaFormat } from "../src/video/frame.ts";
 
@@ -48,6 +49,14 @@ test.each([
     const { video } = probe(await writeRestoredVideo(small.restoration(context), container, context));
     expect([video.width, video.height, video.times.length]).toEqual([width, height, frames]);
   }
+});
+
+test("a strip that x265 would refuse is padded, and takes format 2", async () => {
+  const strip = makeClip(join(scratch, "strip.mkv"), { width: 64, height: 2, frames: 1, filter: "scale=8192:2" });
+  const file = await writeSmallVideo(await media.open(strip, "strip"), { model: FULL_SIZE, encoding: HEVC }, context);
+  const clip = await media.open(file, "small");
+  expect([clip.video.format.height, readTag(clip).format]).toEqual([32, 2]);
+  expect(new SmallVideo(clip, FULL_SIZE).original.format).toMatchObject({ width: 8192, height: 2 });
 });
 
 test("the shipped model restores far more than bicubic, in a short last group too", async () => {

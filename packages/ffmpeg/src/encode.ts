@@ -1,20 +1,16 @@
 import { type Container, ENCODERS, type EncodeRequest } from "@rescale/core/media";
-import type { Matrix, MediaFile, Timing, VideoInfo } from "@rescale/core/video";
+import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
+import { type Cargo, cargoFor } from "./cargo.ts";
+import { checksumOf } from "./checksum.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
 import { encoderOptions } from "./encoder-options.ts";
-import { probeContainer } from "./probe.ts";
-import type { Argument, FfmpegRunner } from "./runner.ts";
+import { probeExtras } from "./extras.ts";
+import { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";
 
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
-/** Audio that is copied as it is. Anything else becomes AAC in an MP4 and FLAC in an MKV. */
-const COPIED_AUDIO = {
-  mp4: /^(aac|mp3|ac3|eac3|alac|opus)$/,
-  mkv: /^(aac|mp[23]|e?ac3|alac|opus|vorbis|flac|dts|pcm_[sf]\d+le)$/,
-};
-
 /** An expression for the timestamp of frame `N`: a binary search over the runs, which stays shallow for any clip. */
-export function timestampExpression({ start, runs }: Timing): string {
+function timestampExpression({ start, runs }: Timing): string {
   let frame = 0;
   let time = start;
   const pieces = runs.map(([frames, ticks]) => {
@@ -48,43 +44,82 @@ function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo
   ].join();
 }
 
-async function audioOptions<File extends MediaFile>(runner: FfmpegRunner<File>, file: File, container: Container) {
-  const { streams, clockOffset } = await probeContainer(runner, file, "the source");
-  const tracks = streams.filter(({ codec_type, codec_name }) => codec_type === "audio" && codec_name);
-  const input: Argument<File>[] = ["-threads", "1", "-itsoffset", String(-clockOffset), "-i", { file }];
-  const output = tracks.flatMap(({ index, codec_name = "" }, track) => {
-    const fallback = container === "mp4" ? "aac" : "flac";
-    return ["-map", `2:${index}`, `-c:a:${track}`, COPIED_AUDIO[container].test(codec_name) ? "copy" : fallback];
-  });
-  return tracks.length ? { input, output } : undefined;
+/** Matroska declares this rate. In an MP4 it only names the last frame's duration, and the filter sets the rest. */
+function nominalRate(timing: Timing, container: Container): string {
+  return (container === "mkv" ? frameRateOf(timing) : [timing.timescale, timing.runs[timing.runs.length - 1][1]]).join(
+    "/",
+  );
+}
+
+/** The arguments for a command's first input, and for the video stream that is made of it. */
+interface Picture<File extends MediaFile> {
+  input: Argument<File>[];
+  output: Argument<File>[];
+}
+
+async function rawPicture<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  { video, encoding, frames }: EncodeRequest,
+): Promise<Picture<File>> {
+  const { format, timing } = video;
+  const rate = nominalRate(timing, ENCODERS[encoding.codec].container);
+  const raw = ["-f", "rawvideo", "-pix_fmt", format.layout, "-s", `${format.width}x${format.height}`, "-r", rate];
+  // The filters grow with a variable frame rate, past what a command line may hold.
+  const filterOption = (await runner.majorVersion()) < 7 ? "-filter_script:v" : "-/filter:v";
+  return {
+    input: [...raw, "-i", { stream: frames }],
+    output: [
+      ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
+      ...["-enc_time_base:v", `1:${timing.timescale}`, ...encoderOptions(encoding, video, runner.threads)],
+    ],
+  };
+}
+
+function metadataFile(tags: Record<string, string>): string {
+  const escaped = (text: string): string => text.replace(/[=;#\\\r\n]/g, "\\$&");
+  // ffmpeg would take a line's end for escaped after any backslash, but its text ends at a NUL.
+  const lines = Object.entries(tags).map(([key, value]) => (value ? `${escaped(key)}=${escaped(value)}\0\n` : ""));
+  return `;FFMETADATA1\n${lines.join("")}`;
 }
 
 export async function encodeVideo<File extends MediaFile>(
-  runner: FfmpegRunner<File>,
+  preferred: FfmpegRunner<File>,
   request: EncodeRequest,
 ): Promise<File> {
-  const { video, encoding, comment = "" } = request;
-  const { format, timing } = video;
-  const container = ENCODERS[encoding.codec].container;
-  const audio = request.audioFrom ? await audioOptions(runner, request.audioFrom as File, container) : undefined;
-  // The rate only names the last frame's duration; the filter sets every timestamp.
-  const rate = `${timing.timescale}/${timing.runs[timing.runs.length - 1][1]}`;
-  const raw = ["-f", "rawvideo", "-pix_fmt", format.layout, "-s", `${format.width}x${format.height}`, "-r", rate];
-  // The tag and the filters grow with a variable frame rate, past what a command line may hold.
-  const metadata = `;FFMETADATA1\ncomment=${comment.replace(/[=;#\\\n]/g, "\\$&")}\n`;
-  const filterOption = (await runner.majorVersion()) < 7 ? "-filter_script:v" : "-/filter:v";
-  return runner.write(
-    [
-      ...["-v", "error", "-copyts", ...threadOptions(runner)],
-      ...[...raw, "-i", { stream: request.frames }],
-      ...["-f", "ffmetadata", "-i", { text: metadata }],
-      ...(audio?.input ?? []),
-      ...["-map", "0:v", ...(audio?.output ?? []), "-map_metadata:g", "1:g", "-map_chapters", "-1"],
-      ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
-      ...["-enc_time_base:v", `1:${timing.timescale}`, "-avoid_negative_ts", "disabled"],
-      ...encoderOptions(encoding, video, runner.threads),
-    ],
-    container,
-    request.signal,
-  );
+  const { encoding, comment, keepLocation, onNote, signal } = request;
+  const { container, library } = ENCODERS[encoding.codec];
+  const runner = (await preferred.standInFor?.(library)) ?? preferred;
+  const source = request.audioFrom as File | undefined;
+  const extras = source && (await probeExtras(runner, source));
+  const sourceInput = extras
+    ? ["-threads", "1", "-itsoffset", String(-extras.clockOffset), "-i", { file: source }]
+    : [];
+
+  async function write(picture: Picture<File>, text?: string, cargo?: Cargo): Promise<File> {
+    const tags = { ...cargo?.tags, ...(text !== undefined && { comment: text }) };
+    const file = await runner.write(
+      [
+        ...["-v", "error", "-copyts", ...threadOptions(runner), ...picture.input],
+        ...["-f", "ffmetadata", "-i", { text: metadataFile(tags) }, ...(cargo ? sourceInput : [])],
+        ...["-map", "0:v", "-map_metadata:g", "1:g", ...(cargo?.options ?? []), ...picture.output],
+        ...["-avoid_negative_ts", "disabled", ...(container === "mp4" ? ["-movflags", "+faststart"] : [])],
+      ],
+      container,
+      signal,
+    );
+    for (const note of cargo?.notes ?? []) onNote?.(note);
+    return file;
+  }
+
+  const cargo = extras && cargoFor(extras, { container, keepLocation });
+  if (typeof comment !== "function") return write(await rawPicture(runner, request), comment, cargo);
+
+  const file = await write(await rawPicture(runner, request));
+  const copied = { input: ["-threads", "1", "-i", { file }], output: ["-c:v", "copy"] };
+  const text = comment(await checksumOf(runner, file, signal));
+  return write(copied, text, cargo).catch((error: unknown) => {
+    if (!extras || !(error instanceof FfmpegError)) throw error;
+    // A broken subtitle must not cost the work on the picture.
+    return write(copied, text, cargoFor(extras, { container, keepLocation, onlyAudioTracks: true }));
+  });
 }

@@ -1,6 +1,6 @@
 // Each encoder's arguments.
 
-import { type Encoding, isLossy, type LossyEncoding, type RateControl } from "@rescale/core/media";
+import { ENCODERS, type Encoding, isLossy, type LossyEncoding, type RateControl } from "@rescale/core/media";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
 
@@ -8,7 +8,7 @@ type LossyOptions = (encoding: LossyEncoding, video: VideoInfo, threads?: number
 
 const X265_BLOCK = 64;
 
-const FFV1 = ["-c:v", "ffv1", "-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
+const FFV1 = ["-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
 
 /** A fractional QP, as the zone at the clip's end that takes the next whole one. */
 function coarserZone({ value: qp }: RateControl, frames: number): string | undefined {
@@ -24,7 +24,7 @@ function presetAndRate({ preset, rate }: LossyEncoding): string[] {
 const x264: LossyOptions = (encoding, { timing }, threads) => {
   const zone = coarserZone(encoding.rate, frameCount(timing));
   return [
-    ...["-c:v", "libx264", ...presetAndRate(encoding), ...(zone ? ["-x264-params", zone] : [])],
+    ...[...presetAndRate(encoding), ...(zone ? ["-x264-params", zone] : [])],
     // Unit 6 holds x264's settings as text, which would count as video bytes.
     ...["-bsf:v", "filter_units=remove_types=6", ...threadOptions({ threads })],
   ];
@@ -40,7 +40,7 @@ const x265: LossyOptions = (encoding, { format, timing }, threads) => {
     coarserZone(encoding.rate, frameCount(timing)),
   ];
   return [
-    ...["-c:v", "libx265", ...presetAndRate(encoding), "-x265-params", parameters.filter(Boolean).join(":")],
+    ...[...presetAndRate(encoding), "-x265-params", parameters.filter(Boolean).join(":")],
     // Apple's players refuse the default tag.
     ...["-tag:v", "hvc1"],
   ];
@@ -49,6 +49,6 @@ const x265: LossyOptions = (encoding, { format, timing }, threads) => {
 const LOSSY_OPTIONS: Record<LossyEncoding["codec"], LossyOptions> = { hevc: x265, h264: x264 };
 
 export function encoderOptions(encoding: Encoding, video: VideoInfo, threads?: number): string[] {
-  if (!isLossy(encoding)) return FFV1;
-  return [...LOSSY_OPTIONS[encoding.codec](encoding, video, threads), "-movflags", "+faststart"];
+  const options = isLossy(encoding) ? LOSSY_OPTIONS[encoding.codec](encoding, video, threads) : FFV1;
+  return ["-c:v", ENCODERS[encoding.codec].library, ...options];
 }

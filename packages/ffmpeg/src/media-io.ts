@@ -9,8 +9,10 @@ import {
   steadyTiming,
   toEightBits,
 } from "@rescale/core/video";
+import { checksumOf } from "./checksum.ts";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo } from "./encode.ts";
+import { namesOfExtras, probeExtras } from "./extras.ts";
 import { probePackets } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
@@ -82,6 +84,14 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   packets(file: File): Promise<Packet[]> {
     return probePackets(this.runner, file);
+  }
+
+  checksum(file: File, signal: AbortSignal): Promise<string> {
+    return checksumOf(this.runner, file, signal);
+  }
+
+  async extras(file: File, comment?: string): Promise<string[]> {
+    return namesOfExtras(await probeExtras(this.runner, file), comment);
   }
 
   bytesOf(file: File): Promise<number> {

@@ -50,6 +50,7 @@ export interface StoredPacket {
 export interface Probed {
   streams: Stream[];
   format: { format_name: string; start_time?: string; duration?: string; size: string; tags?: Record<string, string> };
+  chapters?: unknown[];
   frames: Frame[];
   packets: StoredPacket[];
   /** Warnings and errors, each with its level. */
@@ -82,7 +83,8 @@ export async function probeContainer<File extends MediaFile>(
   { withPackets = false } = {},
 ): Promise<ProbedContainer> {
   const packets = withPackets ? ["-show_entries", "packet=stream_index,pts,dts,pos,size,flags"] : [];
-  const probed = await probe(runner, file, [...packets, "-show_streams", "-show_format"]).catch((error: unknown) => {
+  const sections = [...packets, "-show_streams", "-show_format", "-show_chapters"];
+  const probed = await probe(runner, file, sections).catch((error: unknown) => {
     if (!(error instanceof FfmpegError)) throw error;
     const cutOff = /moov atom not found|ended prematurely|End of file/.test(error.log);
     throw new RescaleError(

@@ -18,6 +18,8 @@ export interface FfmpegRunner<File extends MediaFile> {
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
+  /** Another runner, if this one lacks the encoder. */
+  standInFor?(encoder: string): Promise<FfmpegRunner<File> | undefined>;
   bytesOf(file: File): Promise<number>;
   probe(args: Argument<File>[]): Promise<{ json: string; log: string }>;
   stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;

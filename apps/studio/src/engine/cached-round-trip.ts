@@ -88,6 +88,11 @@ class SourcePiece extends SourceVideo {
     super(excerpt(whole.clip, place));
   }
 
+  override get cuts(): number[] {
+    const { start, count } = this.place;
+    return this.whole.cuts.map((cut) => cut - start).filter((cut) => cut > 0 && cut < count);
+  }
+
   override shrink(method: Method, { start, count }: Span, context: Context): Promise<Group> {
     return this.whole.shrink(method, { start: this.place.start + start, count }, context);
   }

@@ -2,7 +2,6 @@ import { plainRestorerFor } from "@rescale/analysis/baselines";
 import type { Group } from "@rescale/core/backend";
 import type { Model } from "@rescale/core/model";
 import {
-  type Context,
   type MediaContext,
   type Restoration,
   SmallVideo,
@@ -90,7 +89,8 @@ export class RestoreJob implements Job {
     return track === "small" ? smallFrameAt(frame, this.model.info) : frame;
   }
 
-  async #restore(span: Span, context: Context): Promise<Group> {
+  async #restore(span: Span, context: MediaContext<Blob>): Promise<Group> {
+    await this.video.check(context);
     const keep = (track: string, group: Group): Promise<void> =>
       this.#pictures.keep(track, this.#placeOf(track, span.start), group, context.backend);
     using small = await this.video.read(span, context);

@@ -3,6 +3,7 @@ import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
 import { filterModel, shrinksWithNetwork } from "@rescale/core/model";
 import {
   type Context,
+  encodeSmallVideo,
   isKept,
   type MediaContext,
   type Method,
@@ -11,7 +12,6 @@ import {
   SmallVideo,
   SourceVideo,
   shrinkGroup,
-  writeSmallVideo,
 } from "@rescale/core/pipeline";
 import { type Clip, frameCount, type MediaFile, type Span, spansOf } from "@rescale/core/video";
 import type { Measurement, PartialMeasurement } from "../report/result.ts";
@@ -19,7 +19,7 @@ import { Comparison } from "./comparison.ts";
 
 export interface RoundTripOptions<File> {
   border: number;
-  /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio. */
+  /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio or checksum. */
   withAudio?: boolean;
   /** The small video, if it has been written before. */
   file?: File;
@@ -58,13 +58,12 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 
   async encode(context: MediaContext<File>): Promise<File> {
     const { source, method } = this;
-    const clip = this.options.withAudio ? source.clip : { ...source.clip, file: undefined };
-    this.file ??= await writeSmallVideo(clip, method, context, (span) => source.shrink(method, span, context));
+    this.file ??= await encodeSmallVideo(source, method, context, { forExport: this.options.withAudio });
     const { file } = this;
     this.#encoded ??= {
       video: this.#bypassesFile
         ? undefined
-        : new SmallVideo(await context.media.open(file, "the small video"), method.model),
+        : new SmallVideo(await context.media.open(file, "the small video"), method.model, source.cuts),
       packets: packetsByFrame(await context.media.packets(file), method.model.info),
     };
     return file;

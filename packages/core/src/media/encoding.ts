@@ -14,14 +14,14 @@ export type Container = "mp4" | "mkv";
 export interface Encoder {
   name: string;
   container: Container;
-  /** It refuses a frame with a shorter side. */
-  minSide: number;
+  /** ffmpeg's name for it. */
+  library: string;
 }
 
 export const ENCODERS: Record<CodecName, Encoder> = {
-  lossless: { name: "ffv1", container: "mkv", minSide: 1 },
-  hevc: { name: "x265", container: "mp4", minSide: 16 },
-  h264: { name: "x264", container: "mp4", minSide: 1 },
+  lossless: { name: "ffv1", container: "mkv", library: "ffv1" },
+  hevc: { name: "x265", container: "mp4", library: "libx265" },
+  h264: { name: "x264", container: "mp4", library: "libx264" },
 };
 
 /** A lossy encoding without its rate control: what stays the same along a rate–distortion curve. */
@@ -57,11 +57,29 @@ export function atQp({ codec, preset, chroma }: EncoderSettings, qp: number): Lo
   return { codec, preset, chroma, rate: { mode: "qp", value: qp } };
 }
 
+/** What x265 needs of an ordinary frame's sides. */
+const X265_MIN_SIDE = 16;
+/** A longer side takes HEVC's level 5, which forbids the smallest blocks. */
+const LEVEL_4_SIDE = 4222;
+
+/** The encoder refuses a frame with a shorter side. */
+function minSide({ width, height }: Size, { codec, preset }: EncoderSettings): number {
+  if (codec !== "hevc") return 1;
+  const longSide = roundUp(Math.max(width, height), preset === "ultrafast" ? 16 : 8);
+  return longSide > LEVEL_4_SIDE ? 2 * X265_MIN_SIDE : X265_MIN_SIDE;
+}
+
+/** Whether a frame is so long and thin that it is padded more than others are. */
+export function isStrip(size: Size, encoding: Encoding): boolean {
+  const least = isLossy(encoding) ? minSide(size, encoding) : 1;
+  return least > X265_MIN_SIDE && Math.min(size.width, size.height) < least;
+}
+
 /** How frames of `size` go to the encoder: in the source's colours, and padded where the codec demands it. */
 export function codedFormat(size: Size, source: FrameFormat, encoding: Encoding): FrameFormat {
   if (!isLossy(encoding)) return rgbaFormat(size);
-  const { codec, chroma } = encoding;
-  const pad = (side: number): number => Math.max(ENCODERS[codec].minSide, roundUp(side, chroma === "444" ? 1 : 2));
+  const { chroma } = encoding;
+  const pad = (side: number): number => Math.max(minSide(size, encoding), roundUp(side, chroma === "444" ? 1 : 2));
   return { ...source, width: pad(size.width), height: pad(size.height), layout: `yuv${chroma}p` };
 }
 

@@ -6,9 +6,16 @@ export interface EncodeRequest {
   video: VideoInfo;
   frames: AsyncIterable<Bytes>;
   encoding: Encoding;
-  comment?: string;
-  /** The file whose audio goes along. */
+  /**
+   * Without it, that of `audioFrom` stays. A function is called once the frames are encoded, with their `checksum`;
+   * that takes a second pass over the file.
+   */
+  comment?: string | ((checksum: string) => string);
+  /** The file whose audio goes along, and whatever else it holds beside its picture. */
   audioFrom?: MediaFile;
+  keepLocation?: boolean;
+  /** Hears what of `audioFrom` is left out or converted. */
+  onNote?(note: string): void;
   signal: AbortSignal;
 }
 
@@ -25,5 +32,9 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   encode(request: EncodeRequest): Promise<File>;
   /** The video packets of a file that `encode` wrote, in display order. */
   packets(file: File): Promise<Packet[]>;
+  /** The SHA-256 of the decoded frames of a file that `encode` wrote, which a remux does not change. */
+  checksum(file: File, signal: AbortSignal): Promise<string>;
+  /** Names all that a file holds beside its picture. A given `comment` stands for the file's own. */
+  extras(file: File, comment?: string): Promise<string[]>;
   bytesOf(file: File): Promise<number>;
 }

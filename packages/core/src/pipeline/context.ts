@@ -22,6 +22,8 @@ export interface MediaContext<File extends MediaFile = MediaFile> extends Contex
   media: MediaIo<File>;
   /** Whether a written file may say where its source was recorded. */
   keepLocation?: boolean;
+  /** Whether a damaged export is restored all the same, with a note. */
+  ignoreDamage?: boolean;
   /** Hears what of its source a written file leaves out or converts. */
   onNote?(note: string): void;
 }

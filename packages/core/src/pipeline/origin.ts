@@ -23,6 +23,8 @@ interface Origin {
   original: VideoInfo;
   /** What the small video went through. */
   encoding: Encoding;
+  /** Set if this model made the clip. */
+  tag?: Tag;
 }
 
 export function whyNotRestorable(clip: Clip): string {
@@ -45,20 +47,20 @@ export function originOf(clip: Clip, model: Model): Origin {
   };
 }
 
-function fromTag({ name, video }: Clip, { info }: Model, tag: Tag): Origin {
+function fromTag({ name, video, damage }: Clip, { info }: Model, tag: Tag): Origin {
   const { width, height, frames, matrix, fullRange, ...rest } = tag.source;
   const format = { ...rgbaFormat({ width, height }), matrix, fullRange };
   const encoding = encodingFrom(tag.codec);
   const size = codedFormat(smallSize(format, info), format, encoding);
   const count = smallFrameCount(frames, info);
-  // Editors keep a file's comment while they trim or resize its video.
-  if (!sameSize(size, video.format) || count !== frameCount(video.timing)) {
+  // Editors keep a file's comment while they trim or resize its video. Damage loses frames too, but may be ignored.
+  if (!sameSize(size, video.format) || (count !== frameCount(video.timing) && !damage)) {
     throw new RescaleError(
-      "not-restorable",
+      damage ? "damaged-export" : "not-restorable",
       `${name} was cut off or edited after its export: its tag describes ${count} frames of ` +
         `${size.width}×${size.height}, but it holds ${frameCount(video.timing)} of ` +
         `${video.format.width}×${video.format.height}`,
     );
   }
-  return { original: { ...rest, format }, encoding };
+  return { original: { ...rest, format }, encoding, tag };
 }

@@ -5,10 +5,13 @@ import { RescaleError } from "../support/errors.ts";
 import { type Clip, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import { frameCount } from "../video/timing.ts";
-import type { Context } from "./context.ts";
+import type { Context, MediaContext } from "./context.ts";
+import { mindsCuts, standInsFor } from "./cuts.ts";
+import { checkExport, placesOfFrames } from "./damage.ts";
 import { originOf } from "./origin.ts";
 import { channelsFor, type Method, restoreGroup, smallSize } from "./stages.ts";
-import { isKept, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
+import { ownComment, type Tag } from "./tag.ts";
+import { isKept, smallFrameAt, smallSpan, smallTiming, windowToRestore } from "./windows.ts";
 import type { Restoration } from "./write.ts";
 
 async function close(opening: Promise<ClipReader> | undefined): Promise<void> {
@@ -22,17 +25,36 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
+  readonly #tag?: Tag;
+  /** For each frame of the small video, the one of the clip that holds it. */
+  readonly #places: number[];
+  readonly #standIns: Map<number, number>;
+  #isChecked = false;
   #interpolated?: { reader: Promise<ClipReader>; signal: AbortSignal };
 
+  /** `cuts` are for a file whose tag was written before they were known. */
   constructor(
     readonly clip: Clip,
     model: Model,
+    cuts?: number[],
   ) {
-    const { original, encoding } = originOf(clip, model);
+    const { original, encoding, tag } = originOf(clip, model);
     this.original = original;
     this.method = { model, encoding };
     this.spans = spansOf(frameCount(original.timing), model.info.framesPerGroup);
     this.#reader = new ClipReader(clip);
+    this.#tag = tag;
+    this.#places = placesOfFrames(
+      tag ? smallTiming(original.timing, model.info) : clip.video.timing,
+      clip.video.timing,
+    );
+    this.#standIns = standInsFor(cuts ?? tag?.cuts ?? [], frameCount(original.timing));
+  }
+
+  /** Refuses an export that is damaged. It looks only once. */
+  async check(context: MediaContext): Promise<void> {
+    if (this.#tag && !this.#isChecked) await checkExport(this.clip, this.#tag, context);
+    this.#isChecked = true;
   }
 
   /** The small frames behind a span of the original's, fillers included, in RGB. */
@@ -43,14 +65,27 @@ export class SmallVideo implements AsyncDisposable {
   /** Another `model` gives a plain upscale of the same frames. */
   async restore(span: Span, context: Context, model = this.method.model): Promise<Group> {
     if (model.info.usesInterpolation) return this.#interpolate(span, context);
-    const method = { ...this.method, model };
-    using small = await this.#read(windowToRestore(span, model.info), context, channelsFor(method, "up"));
-    return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context);
+    const frames = numbersIn(span);
+    if (!mindsCuts(model.info) || !frames.some((frame) => this.#standIns.has(frame)))
+      return this.#run(span, context, model);
+    const shown = frames.map((frame) => (this.#standIns.get(frame) ?? frame) - span.start);
+    using group = await this.#run(span, context, model);
+    const ahead = { start: span.start + span.count, count: 1 };
+    using next = shown.includes(span.count) ? await this.#run(ahead, context, model) : undefined;
+    const restored = [...framesOf(group), ...(next ? framesOf(next) : [])];
+    return context.backend.gather(shown.map((frame) => restored[frame]));
   }
 
-  restoration(context: Context): Restoration {
+  /** No frame is made before the export has passed its `check`. */
+  restoration(context: MediaContext): Restoration {
     const { original: video, spans, clip } = this;
-    return { video, spans, make: (span) => this.restore(span, context), audioFrom: clip.file };
+    let checked: Promise<void> | undefined;
+    const make = async (span: Span): Promise<Group> => {
+      checked ??= this.check(context);
+      await checked;
+      return this.restore(span, context);
+    };
+    return { video, spans, make, audioFrom: clip.file, comment: ownComment(clip) ?? "" };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -59,10 +94,17 @@ export class SmallVideo implements AsyncDisposable {
     this.#interpolated = undefined;
   }
 
+  async #run(span: Span, context: Context, model: Model): Promise<Group> {
+    const method = { ...this.method, model };
+    using small = await this.#read(windowToRestore(span, model.info), context, channelsFor(method, "up"));
+    return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context);
+  }
+
   /** Past the clip's ends, its first and last frames repeat. */
   async #read(span: Span, { backend }: Context, channels: Channels): Promise<Group> {
-    const last = frameCount(this.clip.video.timing) - 1;
-    const frames = await this.#reader.pick(numbersIn(span).map((frame) => Math.min(Math.max(frame, 0), last)));
+    const last = this.#places.length - 1;
+    const places = numbersIn(span).map((frame) => this.#places[Math.min(Math.max(frame, 0), last)]);
+    const frames = await this.#reader.pick(places);
     using coded = backend.upload(frames, this.clip.video.format, channels);
     return cut(backend, coded, smallSize(this.original.format, this.method.model.info));
   }

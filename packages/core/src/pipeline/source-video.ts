@@ -3,15 +3,24 @@ import { type Clip, numbersIn, type Span } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context } from "./context.ts";
+import { findCuts, mindsCuts } from "./cuts.ts";
 import { channelsFor, type Method, shrinkGroup } from "./stages.ts";
 import { framesToShrink } from "./windows.ts";
 
 /** The shrinking side: a full-size clip, read in groups. */
 export class SourceVideo implements AsyncDisposable {
   readonly #reader: ClipReader;
+  readonly #frames: number;
+  readonly #cuts = new Set<number>();
 
   constructor(readonly clip: Clip) {
     this.#reader = new ClipReader(clip);
+    this.#frames = frameCount(clip.video.timing);
+  }
+
+  /** The first frame of each new shot, in what has been shrunk so far by a model that `mindsCuts`. */
+  get cuts(): number[] {
+    return [...this.#cuts].sort((a, b) => a - b);
   }
 
   /** In RGB. */
@@ -21,8 +30,12 @@ export class SourceVideo implements AsyncDisposable {
 
   /** The small frames of a span, before they are encoded. */
   async shrink(method: Method, span: Span, context: Context): Promise<Group> {
-    const { format, timing } = this.clip.video;
-    const frames = await this.#reader.pick(framesToShrink(span, frameCount(timing), method.model.info));
+    const { format } = this.clip.video;
+    const { info } = method.model;
+    const frames = await this.#reader.pick(framesToShrink(span, this.#frames, info));
+    if (mindsCuts(info)) {
+      for (const cut of findCuts(frames.slice(0, this.#frames - span.start), format)) this.#cuts.add(span.start + cut);
+    }
     using group = context.backend.upload(frames, format, channelsFor(method, "down"));
     return await shrinkGroup(group, method, context, span.count);
   }

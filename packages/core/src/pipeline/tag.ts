@@ -1,12 +1,13 @@
 import { z } from "zod";
-import { encodingFieldsSchema, fieldsOf } from "../media/encoding.ts";
+import { encodingFieldsSchema, fieldsOf, isStrip } from "../media/encoding.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
 import type { ModelInfo } from "../model/model.ts";
 import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
-import { MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
+import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { frameCount } from "../video/timing.ts";
-import type { Method } from "./stages.ts";
+import { packRuns, unpackRuns } from "./packed-runs.ts";
+import { type Method, smallSize } from "./stages.ts";
 
 const PREFIX = "rescale:";
 
@@ -21,7 +22,10 @@ const modelSchema = z.object({
   scale: positive.max(MAX_SCALE),
 });
 
-const format1 = z
+const runsSchema = z.array(z.tuple([positive, positive]));
+
+/** Format 2 adds what a reader of format 1 would get wrong: `cuts`, packed runs, and the padding of strips. */
+const tagSchema = z
   .looseObject({
     model: modelSchema,
     /** In a chain, the model that dropped frames before `model` took the rest. */
@@ -29,6 +33,12 @@ const format1 = z
     /** What an upscaler's source was blurred with. */
     blur: blurSchema.optional(),
     codec: encodingFieldsSchema,
+    /** Of the small video's decoded frames. */
+    checksum: z.hash("sha256").optional(),
+    /** The source's own, whose place the tag has taken. */
+    comment: z.string().optional(),
+    /** The first frame of each new shot. */
+    cuts: z.array(positive).optional(),
     source: z.object({
       width: side,
       height: side,
@@ -38,25 +48,34 @@ const format1 = z
       fullRange: z.boolean(),
       primaries: colourName.optional(),
       transfer: colourName.optional(),
-      timing: z.object({ timescale: positive, start: z.int(), runs: z.array(z.tuple([positive, positive])) }),
+      timing: z.object({ timescale: positive, start: z.int(), runs: z.preprocess(unpackRuns, runsSchema) }),
     }),
   })
   .refine(({ source }) => frameCount(source.timing) === source.frames, "its timing and frame count disagree");
 
 /** All that restoring needs beside the small video's pictures. */
-export type Tag = z.infer<typeof format1>;
+export type Tag = z.infer<typeof tagSchema>;
 
-export function formatTag({ model, encoding }: Method, { format, ...video }: VideoInfo): string {
+export function formatTag(
+  { model, encoding }: Method,
+  { format, timing, ...video }: VideoInfo,
+  { checksum, comment, cuts = [] }: Pick<Tag, "checksum" | "comment" | "cuts"> = {},
+): string {
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
   const { after, blur } = model.info;
   const { width, height, matrix, fullRange } = format;
-  const tag: Tag = {
-    format: 1,
+  const runs = packRuns(timing.runs);
+  const isNewer = cuts.length > 0 || runs !== timing.runs || isStrip(smallSize(format, model.info), encoding);
+  const tag = {
+    format: isNewer ? 2 : 1,
     model: named(model.info),
     after: after && named(after),
     blur,
     codec: fieldsOf(encoding),
-    source: { width, height, frames: frameCount(video.timing), matrix, fullRange, ...video },
+    checksum,
+    comment,
+    cuts: cuts.length > 0 ? cuts : undefined,
+    source: { width, height, frames: frameCount(timing), matrix, fullRange, ...video, timing: { ...timing, runs } },
   };
   return PREFIX + JSON.stringify(tag);
 }
@@ -66,9 +85,18 @@ export function readTag({ comment, name }: { comment?: string; name: string }): 
   if (!comment?.startsWith(`${PREFIX}{`)) return undefined;
   return parseVersioned(
     comment.slice(PREFIX.length),
-    { readers: [format1], invalid: "not-restorable" },
+    { readers: [tagSchema, tagSchema], invalid: "not-restorable" },
     `the tag of ${name}`,
   );
+}
+
+/** The comment that a person gave a clip. An export keeps it in its tag, unless that cannot be read. */
+export function ownComment(clip: Pick<Clip, "comment" | "name">): string | undefined {
+  try {
+    return (readTag(clip) ?? clip).comment;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether this very model made the export. */

@@ -4,6 +4,7 @@ import type { Packet } from "../media/media-io.ts";
 import type { ModelInfo } from "../model/model.ts";
 import { numbersIn, type Span } from "../video/clip.ts";
 import { roundUp } from "../video/frame.ts";
+import { extendTiming, frameCount, type Timing, thinTiming } from "../video/timing.ts";
 
 export function isKept(frame: number, { temporalFactor }: Pick<ModelInfo, "temporalFactor">): boolean {
   return frame % temporalFactor === 0;
@@ -16,6 +17,10 @@ export function smallFrameAt(frame: number, { temporalFactor }: ModelInfo): numb
 
 export function smallFrameCount(frames: number, { temporalFactor, fillsTo }: ModelInfo): number {
   return roundUp(Math.ceil(frames / temporalFactor), fillsTo);
+}
+
+export function smallTiming(source: Timing, info: ModelInfo): Timing {
+  return extendTiming(thinTiming(source, info.temporalFactor), smallFrameCount(frameCount(source), info));
 }
 
 /** The small frames behind a span of the source's, fillers included. */

@@ -4,53 +4,67 @@ import type { EncodeRequest } from "../media/media-io.ts";
 import { type Clip, type MediaFile, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import { sameSize } from "../video/frame.ts";
-import { extendTiming, frameCount, thinTiming } from "../video/timing.ts";
+import { unroundTiming } from "../video/frame-rate.ts";
+import { frameCount } from "../video/timing.ts";
 import type { MediaContext } from "./context.ts";
+import { mindsCuts } from "./cuts.ts";
 import { type FrameStream, pullFrames } from "./pull-frames.ts";
 import { SourceVideo } from "./source-video.ts";
 import { type Method, smallSize } from "./stages.ts";
-import { formatTag } from "./tag.ts";
-import { isKept, smallFrameCount } from "./windows.ts";
-
-/** Makes the group for a span of the source's frames. */
-export type GroupMaker = (span: Span) => Promise<Group>;
+import { formatTag, ownComment } from "./tag.ts";
+import { isKept, smallTiming } from "./windows.ts";
 
 function write<File extends MediaFile>(
   stream: FrameStream,
   request: Pick<EncodeRequest, "encoding" | "comment" | "audioFrom">,
   context: MediaContext<File>,
 ): Promise<File> {
-  const { media, signal } = context;
-  return media.encode({ ...request, video: stream.video, frames: pullFrames(stream, context), signal });
+  const { media, signal, keepLocation, onNote } = context;
+  const frames = pullFrames(stream, context);
+  return media.encode({ ...request, video: stream.video, frames, keepLocation, onNote, signal });
 }
 
-/** Writes the self-restoring file. A caller that keeps small frames passes `shrink`. */
+/** Writes the self-restoring file. */
 export async function writeSmallVideo<File extends MediaFile>(
   clip: Clip,
   method: Method,
   context: MediaContext<File>,
-  shrink?: GroupMaker,
 ): Promise<File> {
+  await using source = new SourceVideo(clip);
+  return await encodeSmallVideo(source, method, context, { forExport: true });
+}
+
+/** Unless it is `forExport`, the file holds the picture alone, and its tag has neither a checksum nor cuts. */
+export async function encodeSmallVideo<File extends MediaFile>(
+  source: SourceVideo,
+  method: Method,
+  context: MediaContext<File>,
+  { forExport }: { forExport?: boolean },
+): Promise<File> {
+  const { clip } = source;
   const { model, encoding } = method;
   const { info } = model;
-  const { format, timing } = clip.video;
-  const frames = frameCount(timing);
+  const original = { ...clip.video, timing: unroundTiming(clip.video.timing) };
+  const { format, timing } = original;
   const video = {
-    ...clip.video,
+    ...original,
     format: codedFormat(smallSize(format, info), format, encoding),
-    timing: extendTiming(thinTiming(timing, info.temporalFactor), smallFrameCount(frames, info)),
+    timing: smallTiming(timing, info),
   };
-  await using source = new SourceVideo(clip);
   await using reader = new ClipReader(clip);
   // Full size must be the plain encode that it stands for, so its chroma is not even resampled.
   const isCodedAsStored =
     !info.changesSource && video.format.layout === format.layout && sameSize(video.format, format);
   const make: FrameStream["make"] = isCodedAsStored
     ? (span) => reader.pick(numbersIn(span).filter((frame) => isKept(frame, info)))
-    : (shrink ?? ((span) => source.shrink(method, span, context)));
+    : (span) => source.shrink(method, span, context);
+  const fullTag = (checksum: string): string =>
+    formatTag(method, original, { checksum, comment: ownComment(clip), cuts: mindsCuts(info) ? source.cuts : [] });
   return await write(
-    { task: "Shrinking", video, spans: spansOf(frames, info.framesPerGroup), make },
-    { encoding, comment: formatTag(method, clip.video), audioFrom: clip.file },
+    { task: "Shrinking", video, spans: spansOf(frameCount(timing), info.framesPerGroup), make },
+    forExport
+      ? { encoding, comment: fullTag, audioFrom: clip.file }
+      : { encoding, comment: formatTag(method, original) },
     context,
   );
 }
@@ -59,13 +73,21 @@ export async function writeSmallVideo<File extends MediaFile>(
 export interface Restoration {
   video: VideoInfo;
   spans: Span[];
-  make: GroupMaker;
+  make(span: Span): Promise<Group>;
   audioFrom?: MediaFile;
+  /** In place of that file's own. */
+  comment?: string;
+}
+
+/** For a restoration that goes to a folder of pictures: names what its file holds beside them. */
+export async function noteExtrasLeftOut({ audioFrom, comment }: Restoration, context: MediaContext): Promise<void> {
+  const extras = audioFrom ? await context.media.extras(audioFrom, comment) : [];
+  if (extras.length > 0) context.onNote?.(`Left out, since a folder holds only pictures: ${extras.join(", ")}`);
 }
 
 /** MKV is lossless. MP4 is H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
 export function writeRestoredVideo<File extends MediaFile>(
-  { video, spans, make, audioFrom }: Restoration,
+  { video, spans, make, audioFrom, comment }: Restoration,
   container: Container,
   context: MediaContext<File>,
 ): Promise<File> {
@@ -73,5 +95,6 @@ export function writeRestoredVideo<File extends MediaFile>(
   const encoding =
     container === "mkv" ? LOSSLESS : atQp({ codec: "h264", preset: "veryfast", chroma: odd ? "444" : "420" }, 12);
   const format = codedFormat(video.format, video.format, encoding);
-  return write({ task: "Restoring", video: { ...video, format }, spans, make }, { encoding, audioFrom }, context);
+  const coded = { ...video, format, timing: unroundTiming(video.timing) };
+  return write({ task: "Restoring", video: coded, spans, make }, { encoding, audioFrom, comment }, context);
 }

@@ -35,6 +35,7 @@ export {
   scaleSize,
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
+export { frameRateOf } from "./frame-rate.ts";
 export { type FrameSource, isJpeg, isPng } from "./picture-files.ts";
 export { resampler } from "./resample.ts";
 export { toRgba } from "./rgba.ts";

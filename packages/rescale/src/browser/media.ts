@@ -18,5 +18,7 @@ export const browserMedia: MediaIo<Blob> = {
   },
   encode: async (request) => (await ffmpeg()).encode(request),
   packets: async (file) => (await (await demuxers()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
+  checksum: async (file, signal) => (await ffmpeg()).checksum(file, signal),
+  extras: async (file, comment) => (await ffmpeg()).extras(file, comment),
   bytesOf: async (file) => file.size,
 };

@@ -1,0 +1,66 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { ffmpeg, makeClip, scratchFolder } from "../../../testing/media.ts";
+import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { LOSSLESS } from "../src/media/encoding.ts";
+import { filterModel } from "../src/model/classical.ts";
+import { placesOfFrames } from "../src/pipeline/damage.ts";
+import { SmallVideo } from "../src/pipeline/small-video.ts";
+import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
+import { steadyTiming, timingFromTimestamps } from "../src/video/timing.ts";
+
+const scratch = scratchFolder(afterAll);
+const media = nativeMedia(scratch);
+const context = contextOf(await startBackend("wasm"), media);
+const model = filterModel("bicubic", 2);
+const source = await media.open(makeClip(join(scratch, "source.mkv"), { width: 96, height: 64, frames: 4 }), "source");
+const exported = await writeSmallVideo(source, { model, encoding: HEVC }, context);
+const whole = await media.open(exported, "a.mp4");
+
+async function restore(clip, options) {
+  await using small = new SmallVideo(clip, model);
+  const own = { ...context, ...options };
+  return await writeRestoredVideo(small.restoration(own), "mkv", own);
+}
+
+/** A copy with one byte changed, amid the first frame. */
+function damaged(file, name) {
+  const frame = ffmpeg("-i", file, "-c", "copy", "-frames:v", 1, "-map", "0:v", "-f", "data", "-");
+  const bytes = readFileSync(file);
+  bytes[bytes.indexOf(frame.subarray(frame.length >> 1))] ^= 4;
+  writeFileSync(join(scratch, name), bytes);
+  return join(scratch, name);
+}
+
+test("an export passes its check after a remux to MKV and back", async () => {
+  const [mkv, mp4] = [join(scratch, "remuxed.mkv"), join(scratch, "remuxed.mp4")];
+  ffmpeg("-i", exported, "-c", "copy", mkv);
+  ffmpeg("-i", mkv, "-c", "copy", mp4);
+  for (const file of [mkv, mp4]) await new SmallVideo({ ...whole, file }, model).check(context);
+});
+
+test("one changed byte is refused, even where the decoder says nothing", async () => {
+  const lossless = await media.open(await writeSmallVideo(source, { model, encoding: LOSSLESS }, context), "a.mkv");
+  for (const clip of [whole, lossless]) {
+    const file = damaged(clip.file, clip.name);
+    await expect(restore({ ...clip, file })).rejects.toMatchObject({ code: "damaged-export" });
+  }
+});
+
+test("an export that has lost frames is refused, or restored on request with a warning", async () => {
+  const clip = {
+    ...whole,
+    video: { ...whole.video, timing: steadyTiming(3, 25, 1) },
+    damage: { message: "a.mp4 is cut off", frames: 3, expectedFrames: 4 },
+  };
+  await expect(new SmallVideo(clip, model).check(context)).rejects.toMatchObject({ code: "damaged-export" });
+  const notes = [];
+  const file = await restore(clip, { ignoreDamage: true, onNote: (note) => notes.push(note) });
+  expect(await media.packets(file)).toHaveLength(4);
+  expect(notes).toEqual([expect.stringMatching(/^a.mp4 is cut off.*may be wrong/)]);
+});
+
+test("a lost frame does not move those after it", () => {
+  expect(placesOfFrames(steadyTiming(5, 25, 1), timingFromTimestamps([0, 2, 3], 1, 25))).toEqual([0, 0, 1, 2, 2]);
+});

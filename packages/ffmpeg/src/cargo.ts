@@ -1,0 +1,127 @@
+// Which of a file's extras go into another, and how. Whatever does not go as it is gets named.
+
+import type { Container } from "@rescale/core/media";
+import {
+  COORDINATES,
+  type Extras,
+  isLocationTag,
+  isLocationTrack,
+  nameOfTag,
+  nameOfTrack,
+  namesWithinFilm,
+  type Tags,
+  type Track,
+} from "./extras.ts";
+
+/** The source is a command's third input, after the picture and the tags. */
+const SOURCE = 2;
+
+/** Audio that is copied as it is. Anything else becomes AAC in an MP4 and FLAC in an MKV. */
+const COPIED_AUDIO = {
+  mp4: /^(aac|mp3|ac3|eac3|alac|opus)$/,
+  mkv: /^(aac|mp[23]|e?ac3|alac|opus|vorbis|flac|dts|pcm_[sf]\d+le)$/,
+};
+const COPIED_SUBTITLES = {
+  mp4: /^mov_text$/,
+  mkv: /^(subrip|ass|webvtt|dvd_subtitle|dvb_subtitle|hdmv_pgs_subtitle)$/,
+};
+const TEXT_SUBTITLES = /^(subrip|ass|ssa|webvtt|mov_text|text)$/;
+const CONVERTED = { audio: { mp4: "aac", mkv: "flac" }, subtitle: { mp4: "mov_text", mkv: "srt" } };
+/** ffmpeg names Apple's spatial audio, but has no decoder for it. */
+const UNDECODABLE_AUDIO = "apple_apac";
+
+/** All that ffmpeg writes to an MP4 where players look for it. An MKV takes any tag. */
+const MP4_TAGS = new Set(
+  `title artist album_artist composer album date creation_time comment genre copyright grouping lyrics description
+  synopsis show episode_id episode_sort season_number network keywords media_type hd_video gapless_playback compilation
+  track disc`.split(/\s+/),
+);
+const MP4_TRACK_TAGS = new Set(["language", "handler_name", "creation_time"]);
+/** As muxers name a track that has no title. */
+const STOCK_HANDLER = /handle|media/i;
+
+interface Wishes {
+  container: Container;
+  keepLocation?: boolean;
+  onlyAudioTracks?: boolean;
+}
+
+export interface Cargo {
+  /** For the output, whose first stream is the picture. */
+  options: string[];
+  tags: Tags;
+  notes: string[];
+}
+
+/** Undefined for a track that cannot go. */
+function codecFor(track: Track, { container, onlyAudioTracks }: Wishes): string | undefined {
+  const { codec_type: kind, codec_name: codec = "", codec_tag_string, tags } = track;
+  if (kind === "audio" && codec && codec !== UNDECODABLE_AUDIO)
+    return COPIED_AUDIO[container].test(codec) ? "copy" : CONVERTED.audio[container];
+  if (onlyAudioTracks) return undefined;
+  if (kind === "subtitle" && COPIED_SUBTITLES[container].test(codec)) return "copy";
+  if (kind === "subtitle" && TEXT_SUBTITLES.test(codec)) return CONVERTED.subtitle[container];
+  if (kind === "attachment" && container === "mkv" && tags.filename && tags.mimetype) return "copy";
+  return codec_tag_string === "gpmd" && container === "mp4" ? "copy" : undefined;
+}
+
+/** The key that an MP4 holds a tag under, if any. */
+function mp4Key(key: string, value: string): string | undefined {
+  if (COORDINATES.test(value)) return "location";
+  const plain = key.replace(/^com\.apple\.quicktime\./, "").replace(/^(creationdate|date_recorded)$/, "date");
+  return MP4_TAGS.has(plain) ? plain : undefined;
+}
+
+export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
+  const { container, keepLocation } = wishes;
+  const [leftOut, converted, locations] = [namesWithinFilm(extras), [] as string[], [] as string[]];
+
+  /** `keyFor` gives the key that the container holds a tag under, if any. */
+  function sift(tags: Tags, keyFor: (key: string, value: string) => string | undefined): Tags {
+    const kept = new Map<string, string>();
+    for (const [key, value] of Object.entries(tags)) {
+      const target = container === "mkv" ? key : keyFor(key, value);
+      const isTaken = target !== undefined && target !== key && (kept.get(target) ?? tags[target] ?? value) !== value;
+      if (!keepLocation && isLocationTag(key, value)) locations.push(nameOfTag(key));
+      // A timecode counts frames, of which an export may drop some.
+      else if (target === undefined || isTaken || key === "timecode") leftOut.push(nameOfTag(key));
+      else kept.set(target, value);
+    }
+    return Object.fromEntries(kept);
+  }
+
+  function trackTags({ tags }: Track, stream: number): string[] {
+    // An MP4 has a track's title as the name of its handler.
+    const {
+      name,
+      handler_name: handler = "",
+      title = name ?? (STOCK_HANDLER.test(handler) ? "" : handler),
+      ...others
+    } = tags;
+    const own = title ? { ...others, [container === "mp4" ? "handler_name" : "title"]: title } : others;
+    const kept = sift(own, (key) => (MP4_TRACK_TAGS.has(key) ? key : undefined));
+    return Object.entries(kept).flatMap(([key, value]) => [`-metadata:s:${stream}`, `${key}=${value}`]);
+  }
+
+  const options = ["-map_chapters", String(SOURCE), "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
+  let stream = 1;
+  for (const track of extras.tracks) {
+    const [name, codec] = [nameOfTrack(track), codecFor(track, wishes)];
+    if (!keepLocation && isLocationTrack(track)) locations.push(name);
+    else if (!codec) leftOut.push(name);
+    else {
+      if (codec !== "copy") converted.push(`${name} to ${codec}`);
+      options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec, ...trackTags(track, stream++));
+    }
+  }
+  const tags = sift(extras.tags, mp4Key);
+
+  const note = (start: string, names: string[]): string[] =>
+    names.length > 0 ? [`${start}: ${[...new Set(names)].join(", ")}`] : [];
+  const notes = [
+    ...note(`Left out of the ${container.toUpperCase()}`, leftOut),
+    ...note(`Converted for the ${container.toUpperCase()}`, converted),
+    ...note("The location is left out, unless --keep-location is given", locations),
+  ];
+  return { options, tags, notes };
+}

@@ -1,0 +1,110 @@
+// All that a file holds beside its picture, and how a note names it.
+
+import type { MediaFile } from "@rescale/core/video";
+import { findFilm } from "./film.ts";
+import { probeContainer, type Stream } from "./probe.ts";
+import type { FfmpegRunner } from "./runner.ts";
+
+/** With keys in lower case. */
+export type Tags = Record<string, string>;
+
+export interface Track extends Stream {
+  codec_tag_string?: string;
+  closed_captions?: number;
+  tags: Tags;
+}
+
+export interface Extras {
+  /** Those of the file itself. */
+  tags: Tags;
+  film: Track;
+  /** Every other one. */
+  tracks: Track[];
+  hasChapters: boolean;
+  clockOffset: number;
+}
+
+/** These tell how a file was stored, and would be untrue of another. */
+const TECHNICAL_TAG =
+  /^(major_brand|minor_version|compatible_brands|encoder|vendor_id|rotate|alpha_mode|duration|bps|number_of_\w+|_statistics_\w+)$/;
+const LOCATION_KEY = /location|gps|xyz|latitude|longitude|altitude|coordinates|iso6709|(^|[._ -])(geo|(lat|lon|lng)$)/;
+/** Latitude and longitude, as ISO 6709 writes them. */
+export const COORDINATES = /^[+-]\d+(\.\d+)?[+-]\d+(\.\d+)?([+-]\d+(\.\d+)?)?(CRS\w+)?\/?$/;
+/** The telemetry of action cameras and drones, of which some is stored as subtitles, and files of GPS tracks. */
+const LOCATION_TRACK = /\b(gpmd|camm|djmd|rtmd|gps|dji\W?(subtitle|meta))\b|\.(gpx|kml|kmz|nmea)\b/i;
+
+const TAG_NAMES: Partial<Tags> = { creation_time: "the recording date", timecode: "the timecode" };
+const TRACK_NAMES: Partial<Tags> = { audio: "audio", subtitle: "subtitles", video: "another video track" };
+
+function tidy(tags: Tags = {}): Tags {
+  // ffmpeg repeats a tag with its language.
+  const entries = Object.entries(tags).map(([key, value]) => [key.toLowerCase().replace(/-eng$/, ""), value]);
+  return Object.fromEntries(entries.filter(([key, value]) => value && !TECHNICAL_TAG.test(key)));
+}
+
+export async function probeExtras<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Extras> {
+  const name = "the source";
+  const probed = await probeContainer(runner, file, name);
+  // Only their packets tell which of several pictures is the film.
+  const pictures = probed.streams.filter(
+    (stream) => stream.codec_type === "video" && !stream.disposition?.attached_pic,
+  );
+  const film = findFilm(
+    name,
+    pictures.length > 1 ? await probeContainer(runner, file, name, { withPackets: true }) : probed,
+  );
+  const hasChapters = Boolean(probed.chapters?.length);
+  const trackOf = (stream: Stream): Track => ({ ...stream, tags: tidy(stream.tags) });
+  // An MP4 keeps its chapters in a track.
+  const holdsChapters = (track: Track): boolean =>
+    hasChapters && track.codec_type === "data" && track.codec_tag_string === "text";
+  return {
+    tags: tidy(probed.format.tags),
+    film: trackOf(film),
+    tracks: probed.streams.map(trackOf).filter((track) => track.index !== film.index && !holdsChapters(track)),
+    hasChapters,
+    clockOffset: probed.clockOffset,
+  };
+}
+
+export function isLocationTag(key: string, value: string): boolean {
+  return LOCATION_KEY.test(key) || COORDINATES.test(value);
+}
+
+export function isLocationTrack({ codec_type, codec_tag_string, tags }: Track): boolean {
+  const names = [codec_tag_string, tags.handler_name, tags.title, tags.filename];
+  return codec_type !== "audio" && codec_type !== "video" && LOCATION_TRACK.test(names.join());
+}
+
+/** A file's own words, on one line and without control characters. */
+const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
+
+export function nameOfTag(key: string): string {
+  return TAG_NAMES[key] ?? `the tag "${printable(key)}"`;
+}
+
+export function nameOfTrack({ codec_type, codec_name, codec_tag_string, disposition, tags }: Track): string {
+  if (disposition?.attached_pic) return "the cover art";
+  if (codec_type === "attachment") return printable(`the attachment ${tags.filename ?? "without a name"}`);
+  if (codec_tag_string === "tmcd") return nameOfTag("timecode");
+  const codec = (codec_name !== "bin_data" && codec_name) || codec_tag_string;
+  const details = [codec, tags.language !== "und" && tags.language].filter(Boolean).join(", ");
+  return printable(`${TRACK_NAMES[codec_type] ?? "a data track"} (${details})`);
+}
+
+/** What is bound to the film's own stream, and so goes when its frames are encoded anew. */
+export function namesWithinFilm({ film }: Extras): string[] {
+  const kinds = (film.side_data_list ?? []).map(({ side_data_type = "" }) => side_data_type);
+  return [
+    ...(film.closed_captions ? ["closed captions"] : []),
+    ...(kinds.includes("Spherical Mapping") ? ["the 360° projection"] : []),
+    ...(kinds.includes("Stereo 3D") ? ["the 3D layout"] : []),
+  ];
+}
+
+/** A given `comment` stands for the file's own. */
+export function namesOfExtras(extras: Extras, comment = extras.tags.comment): string[] {
+  const keys = Object.entries({ ...extras.tags, comment }).flatMap(([key, value]) => (value ? key : []));
+  const chapters = extras.hasChapters ? ["the chapters"] : [];
+  return [...extras.tracks.map(nameOfTrack), ...namesWithinFilm(extras), ...chapters, ...keys.map(nameOfTag)];
+}

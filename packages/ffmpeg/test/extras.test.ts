@@ -1,0 +1,116 @@
+// What a source holds beside its picture is in both exports, or is named as left out.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { ffmpeg, H264, scratchFolder } from "../../../testing/media.ts";
+import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { LOSSLESS } from "../../core/src/media/encoding.ts";
+import { filterModel } from "../../core/src/model/classical.ts";
+import { SmallVideo } from "../../core/src/pipeline/small-video.ts";
+import { noteExtrasLeftOut, writeRestoredVideo, writeSmallVideo } from "../../core/src/pipeline/write.ts";
+import { cargoFor } from "../src/cargo.ts";
+
+const scratch = scratchFolder(afterAll);
+const media = nativeMedia(scratch);
+const backend = await startBackend("wasm");
+const model = filterModel("bicubic", 2);
+
+const COMMENT = 'Take 2; a="b" #\\\r\n第二\\';
+const PLACE = "+48.8577+002.2950/";
+const CHAPTERS = ";FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=4\ntitle=Opening\n";
+
+function textFile(name, text) {
+  writeFileSync(join(scratch, name), text);
+  return join(scratch, name);
+}
+
+function makeSource(name, subtitle, ...options) {
+  const tags = { title: "Pattern", comment: COMMENT, creation_time: "2020-02-03T04:05:06Z", location: PLACE };
+  ffmpeg(
+    ...["-f", "lavfi", "-i", "testsrc2=s=32x32:d=0.4", "-f", "lavfi", "-i", "sine=d=0.4"],
+    ...["-i", textFile("line.srt", Buffer.from(`1\n00:00:00,100 --> 00:00:00,300\n${subtitle}\n`, "latin1"))],
+    ...["-i", textFile("chapters.txt", CHAPTERS), ...H264, "-c:a", "aac"],
+    ...["-metadata:s:a", "language=deu", "-metadata:s:s", "language=eng"],
+    ...Object.entries(tags).flatMap(([key, value]) => ["-metadata", `${key}=${value}`]),
+    ...[...options, join(scratch, name)],
+  );
+  return media.open(join(scratch, name), name);
+}
+
+function contentsOf(file) {
+  const args = ["-v", "error", "-of", "json", "-show_streams", "-show_format", "-show_chapters", file];
+  const { streams, format, chapters } = JSON.parse(execFileSync("ffprobe", args).toString());
+  return {
+    ...Object.fromEntries(Object.entries(format.tags).map(([key, value]) => [key.toLowerCase(), value])),
+    ...Object.fromEntries(streams.map(({ codec_type, tags }) => [codec_type, tags?.language ?? tags?.filename])),
+    chapters: chapters.map(({ tags }) => tags.title),
+  };
+}
+
+async function roundTrip(clip, encoding, container, keepLocation) {
+  const notes = [];
+  const context = { ...contextOf(backend, media), keepLocation, onNote: (note) => notes.push(note) };
+  const small = await writeSmallVideo(clip, { model, encoding }, context);
+  await using video = new SmallVideo(await media.open(small, "small"), model);
+  const restored = await writeRestoredVideo(video.restoration(context), container, context);
+  return { small, restored, notes, context, restoration: video.restoration(context) };
+}
+
+const KEPT = {
+  ...{ title: "Pattern", creation_time: "2020-02-03T04:05:06.000000Z" },
+  ...{ audio: "deu", subtitle: "eng", chapters: ["Opening"] },
+};
+
+test("from an MP4 through an MKV and back, all is kept but the location", async () => {
+  const clip = await makeSource("a.mp4", "Hello", "-c:s", "mov_text");
+  const { small, restored, notes, context, restoration } = await roundTrip(clip, LOSSLESS, "mp4", false);
+  expect(contentsOf(small)).toMatchObject(KEPT);
+  expect(contentsOf(restored)).toMatchObject({ ...KEPT, comment: COMMENT });
+  expect(ffmpeg("-i", restored, "-f", "srt", "-").toString()).toMatch(/00:00:00,100 --> 00:00:00,300\s.*Hello/);
+  expect(readFileSync(small, "latin1")).not.toMatch(/48\.85/);
+  await noteExtrasLeftOut(restoration, context);
+  expect(notes).toEqual([
+    "Converted for the MKV: subtitles (mov_text, eng) to srt",
+    expect.stringMatching(/^The location is left out/),
+    "Converted for the MP4: subtitles (subrip, eng) to mov_text",
+    expect.stringMatching(/only pictures: audio \(aac, deu\), subtitles .*the chapters.*the recording date/),
+  ]);
+});
+
+test("from an MKV through an MP4, the location is kept on request, and what has no place is named", async () => {
+  const attachment = ["-attach", textFile("font.ttf", "font"), "-metadata:s:t", "mimetype=font/ttf"];
+  const clip = await makeSource("b.mkv", "Hello", ...attachment, "-metadata", "camera=Pinhole");
+  const { restored, notes } = await roundTrip(clip, HEVC, "mkv", true);
+  expect(contentsOf(restored)).toMatchObject({ ...KEPT, comment: COMMENT, location: PLACE });
+  expect(notes[0]).toBe('Left out of the MP4: the attachment font.ttf, the tag "camera"');
+  const lossless = await writeSmallVideo(clip, { model, encoding: LOSSLESS }, contextOf(backend, media));
+  expect(contentsOf(lossless)).toMatchObject({ attachment: "font.ttf", camera: "Pinhole" });
+});
+
+test("subtitles that cannot be converted are named, and do not cost the export", async () => {
+  const notes = [];
+  const context = { ...contextOf(backend, media), onNote: (note) => notes.push(note) };
+  const clip = await makeSource("c.mkv", "Not UTF-8: \xe9", "-c:s", "copy");
+  const small = await writeSmallVideo(clip, { model, encoding: HEVC }, context);
+  expect(contentsOf(small).audio).toBe("deu");
+  expect(notes[0]).toBe("Left out of the MP4: subtitles (subrip, eng)");
+});
+
+test.each([
+  ["Apple's key", { tags: { "com.apple.quicktime.location.iso6709": PLACE } }],
+  ["coordinates under any key", { tags: { spot: PLACE } }],
+  ["a tag of the film's track", { film: { tags: { gps_latitude: "48.8577" } } }],
+  ["an action camera's track", { tracks: [{ index: 1, codec_type: "data", codec_tag_string: "gpmd", tags: {} }] }],
+  [
+    "a drone's subtitles",
+    { tracks: [{ index: 1, codec_type: "subtitle", codec_name: "mov_text", tags: { handler_name: "DJI.Subtitle" } }] },
+  ],
+])("a location in %s is left out", (_, extras) => {
+  for (const container of ["mp4", "mkv"]) {
+    const { options, tags, notes } = cargoFor({ tags: {}, film: { tags: {} }, tracks: [], ...extras }, { container });
+    expect(JSON.stringify([options, tags])).not.toMatch(/48\.85|2:1/);
+    expect(notes).toEqual([expect.stringMatching(/^The location is left out/)]);
+  }
+});

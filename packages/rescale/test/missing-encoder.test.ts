@@ -1,0 +1,31 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { afterAll, expect, test, vi } from "vitest";
+import { noise, scratchFolder } from "../../../testing/media.ts";
+import { HEVC, signal } from "../../../testing/pipeline.ts";
+import { steadyTiming } from "../../core/src/video/timing.ts";
+import { FfmpegMediaIo } from "../../ffmpeg/src/media-io.ts";
+import { findFfmpeg } from "../src/node/ffmpeg.ts";
+
+const scratch = scratchFolder(afterAll);
+afterAll(() => vi.unstubAllEnvs());
+
+test.skipIf(process.platform === "win32")("ffmpeg.wasm writes what the machine's ffmpeg cannot", async () => {
+  const real = execFileSync("sh", ["-c", "command -v ffmpeg"]).toString().trim();
+  const script = `#!/bin/sh\ncase "$*" in *-encoders*) echo " V..... ffv1";; *libx265*) exit 1;; *) exec "${real}" "$@";; esac`;
+  writeFileSync(join(scratch, "ffmpeg"), script, { mode: 0o755 });
+  vi.stubEnv("PATH", scratch + delimiter + process.env.PATH);
+  const notes = [];
+  const media = new FfmpegMediaIo(findFfmpeg(scratch, signal, (note) => notes.push(note)));
+
+  const format = { width: 16, height: 16, layout: "yuv420p", matrix: "bt709", fullRange: true };
+  const video = { format, timing: steadyTiming(1, 25, 1), pixelAspect: [1, 1] };
+  async function* frames() {
+    yield noise(384, 1);
+  }
+  const file = await media.encode({ video, frames: frames(), encoding: HEVC, comment: (checksum) => checksum, signal });
+  expect(notes).toEqual(["ffmpeg lacks the encoder libx265, so the slower ffmpeg.wasm is used"]);
+  // Both agree on the checksum.
+  expect((await media.open(file, "small")).comment).toBe(await media.checksum(file, signal));
+});
