@@ -48,13 +48,12 @@ test("frames, alpha, covers and changes of size are read as the CLI reads them",
 test("a source that is cut off or damaged says so", async ({ studio, page }) => {
   await studio.visit("/#model=lanczos-x2&codec=lossless");
   const whole = (name) => make(join(scratch, name), ...pattern(50), ...H264, "-g", 10);
-  const scratched = (bytes) => bytes.fill(0x55, bytes.indexOf("mdat") + 1200, bytes.indexOf("mdat") + 1300);
   for (const [path, harm, told] of [
     [whole("cut.mkv"), cutOff, "cut.mkv is cut off"],
     [whole("holed.mkv"), holed, "holed.mkv is damaged"],
-    [whole("scratched.mp4"), scratched, "scratched.mp4 is damaged"],
+    [whole("holed.mp4"), holed, "holed.mp4 is damaged"],
   ]) {
     await studio.open(rewrite(path, path, harm));
-    await expect.soft(page.getByText(told).first()).toBeVisible();
+    await expect(page.getByText(told).first()).toBeVisible();
   }
 });

@@ -27,7 +27,7 @@ const secondsOf = (clock: string): number => clock.split(":").reduce((sum, part)
 /** Opening a file decodes a little of its audio too, whose decoders are named as their codecs are. */
 function decoderErrors(log: string, { streams, format }: Probed, film: Stream): string[] {
   const others = streams.flatMap(({ codec_name }) => (codec_name && codec_name !== film.codec_name ? codec_name : []));
-  return [...log.matchAll(/^\[(\S+) @ \w+\] \[error\] (.*)/gm)]
+  return [...log.matchAll(/^\[(\S+) @ \w+\] (?:\[error\]|\[info\](?= concealing)) (.*)/gm)]
     .filter(([, source]) => source === film.codec_name || ![format.format_name, "NULL"].includes(source))
     .filter(([, source]) => !others.some((other) => source.includes(other)))
     .map(([, , message]) => message);

@@ -11,6 +11,8 @@ export interface Picture {
   sample_aspect_ratio?: string;
   color_range?: string;
   color_space?: string;
+  color_primaries?: string;
+  color_transfer?: string;
   side_data_list?: { side_data_type?: string; rotation?: number }[];
 }
 
@@ -24,8 +26,6 @@ export interface Stream extends Picture {
   avg_frame_rate: string;
   duration?: string;
   nb_frames?: string;
-  color_primaries?: string;
-  color_transfer?: string;
   disposition?: { attached_pic?: number };
   tags?: Record<string, string>;
 }
@@ -53,7 +53,7 @@ export interface Probed {
   chapters?: unknown[];
   frames: Frame[];
   packets: StoredPacket[];
-  /** Warnings and errors, each with its level. */
+  /** Each line names its level. */
   log: string;
 }
 
@@ -65,8 +65,13 @@ export interface ProbedContainer extends Probed {
   indexed: boolean;
 }
 
-async function probe<File extends MediaFile>(runner: FfmpegRunner<File>, file: File, args: string[]): Promise<Probed> {
-  const { json, log } = await runner.probe(["-v", "level+warning", "-of", "json=compact=1", ...args, "-i", { file }]);
+async function probe<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  file: File,
+  args: string[],
+  level = "warning",
+): Promise<Probed> {
+  const { json, log } = await runner.probe(["-v", `level+${level}`, "-of", "json=compact=1", ...args, "-i", { file }]);
   return { streams: [], frames: [], packets: [], ...JSON.parse(json), log };
 }
 
@@ -111,9 +116,11 @@ export function probeFrames<File extends MediaFile>(
   { index }: Stream,
 ): Promise<Pick<Probed, "frames" | "log">> {
   const timing = "best_effort_timestamp,interlaced_frame,duration,pkt_duration";
-  const picture = "width,height,pix_fmt,sample_aspect_ratio,color_range,color_space";
+  const picture = "width,height,pix_fmt,sample_aspect_ratio,color_range,color_space,color_primaries,color_transfer";
   const selection = ["-select_streams", String(index), "-skip_loop_filter", "all"];
-  return probe(runner, file, [...selection, "-show_entries", `frame=${timing},${picture}:frame_side_data=rotation`]);
+  const entries = `frame=${timing},${picture}:frame_side_data=rotation`;
+  // Only at that level does a decoder say that it painted over a hole.
+  return probe(runner, file, [...selection, "-show_entries", entries], "info");
 }
 
 export async function probePackets<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Packet[]> {

@@ -73,10 +73,12 @@ export async function probeVideo<File extends MediaFile>(
   const { width, height, pixelAspect, fitted, changing } = geometryOf(frames, stream);
   checkFrameSize(name, { width, height });
   const layout = layoutOf(stream.pix_fmt);
-  const fullRange = stream.color_range === "pc" || stream.pix_fmt.startsWith("yuvj");
+  // Where container and bitstream disagree, ffmpeg 5 gives a stream the bitstream's tags, and later ones do not.
+  const tag = (key: "color_range" | "color_space" | "color_primaries" | "color_transfer"): string | undefined =>
+    [frames[0][key], stream[key]].find((value) => value && value !== "unknown" && value !== "reserved");
+  const fullRange = tag("color_range") === "pc" || stream.pix_fmt.startsWith("yuvj");
   const decoder = tagOf(stream, "alpha_mode") === "1" ? ALPHA_DECODERS[stream.codec_name ?? ""] : undefined;
   const damage = findDamage(name, container, stream, { frames, log });
-  const tag = (value?: string): string | undefined => (value === "unknown" || value === "reserved" ? undefined : value);
   return {
     index: stream.index,
     comment: container.comment,
@@ -90,20 +92,20 @@ export async function probeVideo<File extends MediaFile>(
     seekable: container.indexed && !damage && timesRise(frames),
     interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
     alpha: decoder !== undefined || frames.some(hasAlpha),
-    deep: isDeep(stream.pix_fmt) || (layout !== "rgba" && HDR_NAMES[stream.color_transfer ?? ""] !== undefined),
+    deep: isDeep(stream.pix_fmt) || (layout !== "rgba" && HDR_NAMES[tag("color_transfer") ?? ""] !== undefined),
     video: {
       format: {
         width,
         height,
         layout,
-        matrix: MATRICES[stream.color_space ?? ""] ?? assumedMatrix({ width, height }),
+        matrix: MATRICES[tag("color_space") ?? ""] ?? assumedMatrix({ width, height }),
         // ffmpeg 5 pads with the black of limited range, whatever the frames have.
         fullRange: fullRange && layout !== "rgba" && !fitted,
       },
       timing: timingOf(frames, stream, container.clockOffset),
       pixelAspect,
-      primaries: tag(stream.color_primaries),
-      transfer: tag(stream.color_transfer),
+      primaries: tag("color_primaries"),
+      transfer: tag("color_transfer"),
     },
   };
 }

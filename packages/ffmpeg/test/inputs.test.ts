@@ -139,6 +139,12 @@ test.each([
   expect(damage).toMatchObject({ message: expect.stringContaining("is damaged"), expectedFrames: 50 });
 });
 
+test("errors that the decoder only paints over are told", async () => {
+  const path = make(at("scratched.mp4"), ...pattern(10), ...H264, "-g", 10);
+  rewrite(path, path, (bytes) => bytes.fill(0x55, bytes.indexOf("mdat") + 1200, bytes.indexOf("mdat") + 1300));
+  expect((await open(path)).damage).toMatchObject({ frames: 10, expectedFrames: 10 });
+});
+
 test("a copy that starts within an open GOP is not called damaged", async () => {
   const whole = make(
     at("open.mkv"),
