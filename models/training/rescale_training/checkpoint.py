@@ -23,6 +23,8 @@ class Checkpoint:
     network: dict[str, Any]
     optimisers: list[dict[str, Any]]
     helpers: dict[str, Any] = field(default_factory=dict)
+    average: dict[str, Any] = field(default_factory=dict)
+    """The network's averaged weights, if the schedule asks for them."""
 
     def save(self, run: Path) -> None:
         """A kill at any moment leaves the old file or the new one, never half of one."""
@@ -42,5 +44,5 @@ class Checkpoint:
 
     def trained_network(self) -> Rescaler:
         network = config_from_tables(self.config).make_network()
-        network.load_state_dict(self.network)
+        network.load_state_dict(self.average or self.network)
         return network.eval()

@@ -2,9 +2,9 @@
 
 import re
 import tomllib
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from .errors import InputError
 from .families import FAMILIES, Family
@@ -12,10 +12,12 @@ from .networks.rescaler import Rescaler
 from .objectives.objective import Objective
 from .optimisers import ScheduleConfig
 from .sampling import SamplingConfig
+from .validation import ValidationConfig
 
 T = TypeVar("T")
 
 MAY_BE_ZERO = {"seed", "warm_up_steps", "restoration_width", "blocks_before", "blocks_after"}
+LISTS = {list[int]: "whole numbers", list[str]: "strings"}
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Config:
     sampling: SamplingConfig
     loss: Any
     schedule: ScheduleConfig
+    validation: ValidationConfig = field(default_factory=ValidationConfig)
 
     @property
     def family(self) -> Family:
@@ -84,9 +87,9 @@ def _build(kind: type[T], table: dict[str, Any], where: str, **table_types: type
             raise ValueError(f"{where} has no setting {key!r}; it takes {', '.join(types)}")
         if isinstance(value, dict) and is_dataclass(types[key]):
             value = _build(types[key], value, f"[{key}]")
-        elif types[key] == list[int]:
-            if not isinstance(value, list) or not all(isinstance(item, int) for item in value):
-                raise ValueError(f"{key} in {where} must be a list of whole numbers, not {value!r}")
+        elif types[key] in LISTS:
+            if not isinstance(value, list) or not all(isinstance(item, get_args(types[key])) for item in value):
+                raise ValueError(f"{key} in {where} must be a list of {LISTS[types[key]]}, not {value!r}")
         elif not isinstance(value, (int, float) if types[key] is float else types[key]):
             raise ValueError(f"{key} in {where} must be {types[key].__name__}, not {value!r}")
         elif isinstance(value, int | float) and value < (0 if key in MAY_BE_ZERO or types[key] is float else 1):

@@ -15,7 +15,11 @@ from .config import PackageConfig, config_from_tables
 from .networks.rescaler import Direction, Rescaler
 from .onnx_graph import OneWay, export_graph, sample_inputs
 
-FORMAT = 1
+FORMATS: dict[str, dict[str, object]] = {
+    "rgb": {"format": 1},
+    "yuv420-cells": {"format": 2, "pixels": "yuv420-cells", "inputs": ["scale"]},
+}
+"""The oldest that can describe a network, so that older releases still run what they can."""
 TOLERANCE = 1e-4
 PROBE_CELLS = 160
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
@@ -59,7 +63,7 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
     for direction, graph in graphs.items():
         check_graph(graph, network, direction)
     manifest = {
-        "format": FORMAT,
+        **FORMATS[network.pixels],
         **vars(package),
         "job": network.job,
         "spatialFactor": network.scale,

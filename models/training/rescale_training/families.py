@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .networks.cleanup import Cleanup, CleanupConfig
+from .networks.live import Live, LiveConfig
 from .networks.lstm_vrn import LstmVrn, LstmVrnConfig
 from .networks.md_avsr import MdAvsr, MdAvsrConfig
 from .networks.mimo_vrn import MimoVrn, MimoVrnConfig
@@ -19,6 +20,7 @@ from .networks.selfc_codec import SelfcCodec, SelfcCodecConfig
 from .networks.tvrn.network import PaperTvrn, Tvrn, TvrnConfig
 from .objectives.coded import CodedLossConfig, CodedObjective
 from .objectives.coded_clips import CodedSamplingConfig
+from .objectives.live import LiveLossConfig, LiveObjective, LiveSamplingConfig
 from .objectives.lossless import LosslessLossConfig, LosslessObjective, WindowObjective, WindowSamplingConfig
 from .objectives.objective import Objective
 from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
@@ -52,6 +54,7 @@ class Family:
 LOSSLESS = Recipe(LosslessObjective, SamplingConfig, LosslessLossConfig, ScheduleConfig)
 WINDOWS = Recipe(WindowObjective, WindowSamplingConfig, LosslessLossConfig, ScheduleConfig)
 CODED = Recipe(CodedObjective, CodedSamplingConfig, CodedLossConfig, ScheduleConfig)
+LIVE = Recipe(LiveObjective, LiveSamplingConfig, LiveLossConfig, ScheduleConfig)
 TEMPORAL = Recipe(TemporalObjective, TemporalSamplingConfig, TemporalLossConfig, ScheduleConfig)
 UPSCALING = Recipe(UpscalingObjective, UpscalingSamplingConfig, UpscalingLossConfig, ScheduleConfig)
 PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
@@ -66,6 +69,7 @@ FAMILIES = {
         "selfc": Family(Selfc, SelfcConfig, LOSSLESS),
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),
+        "live": Family(Live, LiveConfig, LIVE),
         "tvrn": Family(Tvrn, TvrnConfig, TEMPORAL),
         "ristn": Family(Ristn, RistnConfig, UPSCALING),
         "md-avsr": Family(MdAvsr, MdAvsrConfig, UPSCALING),

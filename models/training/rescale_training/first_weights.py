@@ -1,22 +1,23 @@
 """Where a run's first weights come from, if not from chance: another run, or a package."""
 
+from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
 import onnx
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
 from .checkpoint import Checkpoint
 from .errors import InputError
 from .export import DIRECTIONS, check_graph
-from .networks.layers import Conv
+from .networks.layers import Block, Conv
 from .networks.rescaler import Direction, Rescaler
 from .onnx_graph import OneWay, sample_inputs
 
 
 def first_weights(network: Rescaler, origin: Path) -> dict[str, Tensor]:
-    """The network may have more layers than a run's. New ones start as the identity."""
+    """The network may have more couplings than a run's, or more blocks than a package's. They start as the identity."""
     if (origin / "model.json").exists():
         return package_weights(network, origin)
     weights, own = Checkpoint.load(origin).network, network.state_dict()
@@ -33,18 +34,33 @@ def package_weights(network: Rescaler, package: Path) -> dict[str, Tensor]:
     try:
         for direction in DIRECTIONS if network.shrinks else DIRECTIONS[1:]:
             graph = (package / f"{direction}.onnx").read_bytes()
-            stored = stored_convolutions(graph)
-            for layer in layers_in_order(network, direction):
-                weight, bias = next(pair for pair in stored if pair[0].shape == layer.weight.shape)
+            for layer, weight, bias in match_layers(network, direction, deque(stored_convolutions(graph))):
                 if layer not in filled:
                     layer.load_state_dict({"weight": weight / layer.gain, "bias": bias / min(layer.gain, 1)})
                 filled.add(layer)
             check_graph(graph, network, direction)
     except (OSError, ValueError, onnx.checker.ValidationError) as error:
         raise InputError(f"cannot start from {package}: its {direction}.onnx is missing or damaged") from error
-    except (StopIteration, RuntimeError) as error:
+    except (IndexError, RuntimeError) as error:
         raise InputError(f"cannot start from {package}: it holds another network than this config's") from error
     return network.train().state_dict()
+
+
+def match_layers(
+    network: Rescaler, direction: Direction, stored: deque[tuple[Tensor, Tensor]]
+) -> Iterator[tuple[Conv, Tensor, Tensor]]:
+    """Where the graph has moved on and the network has one more block, that block is new: it is made the identity."""
+    blocks: dict[Conv, Block] = {block.mix: block for block in network.modules() if isinstance(block, Block)}
+    new: set[nn.Module] = set()
+    for layer in layers_in_order(network, direction):
+        if layer in blocks and stored[0][0].shape != layer.weight.shape:
+            blocks[layer].make_identity()
+            new.update(blocks[layer].children())
+        if layer not in new:
+            # The graph also holds fixed convolutions, such as Haar's.
+            while stored[0][0].shape != layer.weight.shape:
+                stored.popleft()
+            yield layer, *stored.popleft()
 
 
 def stored_convolutions(content: bytes) -> Iterator[tuple[Tensor, Tensor]]:

@@ -26,6 +26,11 @@ class Footage:
     path: Path
     frames: Tensor
 
+    @property
+    def label(self) -> str:
+        """With its folder, since two folders may hold cuts of one video."""
+        return f"{self.path.parent.name}/{self.path.name}"
+
 
 def read_footage(path: Path, max_frames: int) -> Footage:
     try:

@@ -9,7 +9,7 @@ from onnxscript import optimizer
 from torch import Tensor, nn
 
 from .networks.haar import COLOURS
-from .networks.rescaler import Direction, Rescaler
+from .networks.rescaler import CELL_CHANNELS, Direction, Rescaler
 from .onnx_functions import OPSET, local_functions
 
 
@@ -29,6 +29,9 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
     height, width = rows * network.cell, columns * network.cell
     frames = network.window - 2 * network.context if direction == "down" else network.small_window
     generator = torch.Generator().manual_seed(0)
+    if network.pixels == "yuv420-cells":
+        cells = 0.4 + 0.2 * torch.rand(frames, CELL_CHANNELS, rows, columns, generator=generator)
+        return {"input": cells, "scale": torch.ones(frames, 1, rows, columns)}
     source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
     if network.blur_range:

@@ -13,7 +13,7 @@ BIAS_LEARNING_RATE = 1e-3
 
 @dataclass(frozen=True)
 class ScheduleConfig:
-    """Muon for the weights and Adam for the biases, with a linear decay to zero."""
+    """Muon for the weights and Adam for the biases, at a rate that holds and then falls linearly to zero."""
 
     steps: int
     learning_rate: float
@@ -22,12 +22,20 @@ class ScheduleConfig:
     max_gradient_norm: float = 0.1
     checkpoint_every: int = 250
     seed: int = 0
+    decay_share: float = 1
+    """Of the steps, at the end. At 0 the rate never falls, which suits a stage that will be continued."""
+    average_steps: int = 1
+    """What is validated and exported is a moving average of the weights over about this many steps."""
+
+    def __post_init__(self) -> None:
+        if self.decay_share > 1:
+            raise ValueError(f"decay_share in [schedule] cannot be {self.decay_share}")
 
     def rate_factor(self, step: int) -> float:
         return min(1, (step + 1) / max(1, self.warm_up_steps)) * self.decay(step)
 
     def decay(self, step: int) -> float:
-        return 1 - step / self.steps
+        return min(1, (1 - step / self.steps) / self.decay_share) if self.decay_share else 1
 
     def make_optimisers(self, module: nn.Module, device: torch.device) -> list[torch.optim.Optimizer]:
         weights = [parameter for parameter in module.parameters() if parameter.dim() > 1]

@@ -1,5 +1,6 @@
 """Picture maths that losses and scores share. Pictures are `[..., 3, height, width]`, RGB in 0..1."""
 
+import math
 from collections.abc import Callable
 from typing import Literal
 
@@ -39,8 +40,9 @@ def _lanczos(distance: Tensor) -> Tensor:
 
 def _scaling_matrix(size: int, step: float, kernel: Callable[[Tensor], Tensor]) -> Tensor:
     """Samples one axis at every `step` pixels, antialiased and with mirrored edges as in MATLAB."""
-    widening, count = max(1, round(step)), int(size / step + 1e-6)
-    positions = torch.arange(-3 * widening, size + 3 * widening)
+    widening, count = max(1, step), int(size / step + 1e-6)
+    reach = math.ceil(3 * widening)
+    positions = torch.arange(-reach, size + reach)
     centres = (torch.arange(count) + 0.5) * step - 0.5
     weights = kernel((positions - centres[:, None]).abs() / widening)
     folded = positions % (2 * size)
@@ -59,6 +61,16 @@ def bicubic_shrink(picture: Tensor, scale: int) -> Tensor:
 
 def lanczos_shrink(picture: Tensor, scale: int) -> Tensor:
     return _scale(picture, scale, _lanczos)
+
+
+def lanczos_resize(picture: Tensor, height: int, width: int) -> Tensor:
+    if picture.shape[-2:] == (height, width):
+        return picture
+    rows, columns = (
+        _scaling_matrix(old, old / new, _lanczos).to(picture)
+        for old, new in zip(picture.shape[-2:], (height, width), strict=True)
+    )
+    return rows @ picture @ columns.T
 
 
 def enlarge(picture: Tensor, scale: int, kernel: Literal["bicubic", "lanczos"]) -> Tensor:

@@ -2,17 +2,20 @@
 
 import sys
 import time
+from copy import deepcopy
 from dataclasses import asdict
 from pathlib import Path
 
 import torch
 from torch.nn.utils import clip_grad_norm_
 
+from .averaging import update_average
 from .checkpoint import FILE_NAME, Checkpoint
 from .cluster import Cluster
 from .config import Config
 from .errors import InputError
 from .footage import find_footage, read_footage
+from .validation import validate
 
 
 def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: Path | None = None) -> None:
@@ -40,7 +43,20 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
         weights = cluster.from_leader(first_weights(network, start) if cluster.leads else {})
         network.load_state_dict(weights, strict=False)
 
-    footage = [read_footage(path, config.sampling.max_frames_per_video) for path in find_footage(data)]
+    # What is validated and exported. One call copies both, so the copied objective holds the copied network.
+    averaged_network, averaged = deepcopy((network, objective))
+    averaged.eval()
+    if saved and saved.average:
+        averaged_network.load_state_dict(saved.average)
+
+    footage, held_out = (
+        [read_footage(path, config.sampling.max_frames_per_video) for path in paths]
+        for paths in config.validation.split(find_footage(data))
+    )
+    cases = averaged.validation_cases(held_out, config.validation.samples) if held_out and cluster.leads else {}
+    if cases and not saved:
+        print(validate(averaged, cases, cluster.device, 0), file=sys.stderr)
+
     steps = range(first_step, schedule.steps)
     batches = objective.batches(footage, (f"{schedule.seed}/{step}/{cluster.rank}" for step in steps))
     shared = cluster.share(objective)
@@ -57,6 +73,7 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
             for group in optimiser.param_groups:
                 group["lr"] = optimiser.defaults["lr"] * schedule.rate_factor(step)
             optimiser.step()
+        update_average(averaged, objective, min(step + 1, schedule.average_steps))
         recent_figures.append(figures)
 
         done = step + 1
@@ -64,9 +81,12 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
             core_seconds = earlier_seconds + cluster.total(time.process_time() - started)
             if cluster.leads:
                 states = [optimiser.state_dict() for optimiser in optimisers]
-                Checkpoint(asdict(config), done, core_seconds, network.state_dict(), states, objective.helpers()).save(
-                    run
-                )
+                average = averaged_network.state_dict() if schedule.average_steps > 1 else {}
+                Checkpoint(
+                    asdict(config), done, core_seconds, network.state_dict(), states, objective.helpers(), average
+                ).save(run)
                 words = objective.describe(torch.stack(recent_figures).mean(0))
                 print(f"step {done}/{schedule.steps}, {core_seconds / 3600:.2f} core-hours: {words}", file=sys.stderr)
+            if cases:
+                print(validate(averaged, cases, cluster.device, done), file=sys.stderr)
             recent_figures.clear()

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import torch
 from conftest import ROOT, TINY_CONFIG
@@ -10,7 +12,10 @@ from rescale_training.sampling import GroupSampler, SamplingConfig
 
 def test_every_shipped_config_reads():
     configs = sorted((ROOT / "models/training/configs").glob("*.toml"))
-    assert [read_config(path).package.id for path in configs] == [path.stem for path in configs] != []
+    assert configs
+    for path in configs:
+        package = read_config(path).package
+        assert re.fullmatch(rf"{package.id}(-{package.version}-stage-\d+)?", path.stem)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +28,8 @@ def test_every_shipped_config_reads():
         ("patch = 16", "patch = 18", "no multiple of 4"),
         ('id = "tiny"', 'id = "My Model"', "must be lower-case"),
         ('"mimo-vrn"', '"other"', "must be one of mimo-vrn"),
+        ("steps = 80", "steps = 80\ndecay_share = 1.5", "cannot be 1.5"),
+        ("[loss]", "[validation]\nheld_out = [1]\n[loss]", "must be a list of strings"),
         ("[loss]", "[loss", "cannot use the config"),
     ],
 )

@@ -1,7 +1,8 @@
-"""Real HEVC and H.264."""
+"""Real HEVC, H.264 and AV1."""
 
+import os
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, cast
 
 import av
 import numpy as np
@@ -10,8 +11,9 @@ from torch import Tensor
 
 from .yuv import Planes
 
-Codec = Literal["hevc", "h264"]
-ENCODERS: dict[Codec, Literal["libx265", "libx264"]] = {"hevc": "libx265", "h264": "libx264"}
+Codec = Literal["hevc", "h264", "av1"]
+ENCODERS: dict[Codec, str] = {"hevc": "libx265", "h264": "libx264", "av1": "libsvtav1"}
+DECODERS: dict[Codec, str] = {"hevc": "hevc", "h264": "h264", "av1": "libdav1d"}
 QUIET = "log-level=none:info=0:frame-threads=1:pools=none"
 
 
@@ -20,7 +22,7 @@ def _x265(parameters: str) -> dict[str, str]:
 
 
 def _round_trip(frames: list[av.VideoFrame], codec: Codec, options: dict[str, str]) -> tuple[list[av.VideoFrame], int]:
-    encoder = av.VideoCodecContext.create(ENCODERS[codec], "w")
+    encoder = cast(av.VideoCodecContext, av.CodecContext.create(ENCODERS[codec], "w"))
     encoder.width, encoder.height, encoder.pix_fmt = frames[0].width, frames[0].height, frames[0].format.name
     encoder.time_base = Fraction(1, 30)
     encoder.options = options
@@ -30,7 +32,7 @@ def _round_trip(frames: list[av.VideoFrame], codec: Codec, options: dict[str, st
         packets += encoder.encode(frame)
     packets += encoder.encode(None)
 
-    decoder = av.VideoCodecContext.create(codec, "r")
+    decoder = cast(av.VideoCodecContext, av.CodecContext.create(DECODERS[codec], "r"))
     decoder.thread_count = 1
     decoded = [frame for packet in [*packets, None] for frame in decoder.decode(packet)]
     return decoded, sum(packet.size for packet in packets)
@@ -44,6 +46,20 @@ def through_x265(planes: Planes, qp: int) -> tuple[Planes, int]:
 def through_x264(planes: Planes, crf: int) -> Planes:
     """With ffmpeg's default settings, as most small videos are made."""
     return _code_planes(planes, "h264", {"crf": str(crf), "threads": "1"})[0]
+
+
+def through_crf(planes: Planes, codec: Codec, crf: int, tune_psnr: bool) -> Planes:
+    """At a middling preset. `crf` is on the scale of x264 and x265, and is stretched to SVT-AV1's."""
+    if codec == "av1":
+        # It has no option that keeps it quiet.
+        os.environ.setdefault("SVT_LOG", "1")
+        stretched = min(63, max(1, round(1.75 * crf - 10)))
+        options = {"preset": "8", "crf": str(stretched), "svtav1-params": f"lp=1:tune={int(tune_psnr)}"}
+    else:
+        options = {"preset": "medium", "crf": str(crf), "threads": "1"}
+        options |= {"x265-params": QUIET} if codec == "hevc" else {}
+        options |= {"tune": "psnr"} if tune_psnr else {}
+    return _code_planes(planes, codec, options)[0]
 
 
 def _code_planes(planes: Planes, codec: Codec, options: dict[str, str]) -> tuple[Planes, int]:

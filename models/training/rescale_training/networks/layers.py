@@ -78,6 +78,11 @@ class Block(nn.Module):
         filtered: Tensor = self.second(gated)
         return mixed + filtered
 
+    def make_identity(self) -> None:
+        for layer in self.mix, self.second:
+            for parameter in layer.parameters():
+                nn.init.zeros_(parameter)
+
 
 class PictureAndEdges(nn.Module):
     """Sets the picture minus its 3 x 3 box blur, amplified, beside the picture: the hidden detail is faint."""

@@ -9,10 +9,13 @@ from torch import Tensor, nn
 from ..pictures import bicubic_shrink
 
 Direction = Literal["down", "up"]
+CELL_CHANNELS = 6
 
 
 class Rescaler(nn.Module, ABC):
     job = "rescale"
+    pixels: Literal["rgb", "yuv420-cells"] = "rgb"
+    """A cell holds the four luma samples of 2 x 2 pixels, then U and V. A network of cells is also told the scale."""
     scale: int
     frames: int
     stride = 1
@@ -36,7 +39,7 @@ class Rescaler(nn.Module, ABC):
     blur_range: tuple[float, float] | None = None
     """If set, `down` and `up` also take a plane that holds the deviation of a Gaussian blur."""
 
-    # Both take and give `[groups * frames, 3, height, width]`, RGB in 0..1.
+    # Both take and give `[groups * frames, 3, height, width]`, RGB in 0..1, unless `pixels` says otherwise.
     down: Callable[..., Tensor]
     up: Callable[..., Tensor]
 

@@ -7,6 +7,8 @@ from torch import Tensor, nn
 
 from ..footage import Footage
 
+Cases = dict[str, list[tuple[Tensor, ...]]]
+
 
 class Objective(nn.Module, ABC):
     """The round trip and its loss as one module, so that both directions are distributed together.
@@ -21,6 +23,13 @@ class Objective(nn.Module, ABC):
     @abstractmethod
     def describe(self, figures: Tensor) -> str:
         """Puts the mean figures of the latest steps in words."""
+
+    def validation_cases(self, footage: list[Footage], samples: int) -> Cases:
+        """Batches that are the same in every run, by the name that they are scored under."""
+        return {
+            item.label: list(self.batches([item], (f"validation/{item.path.name}/{n}" for n in range(samples))))
+            for item in footage
+        }
 
     def helpers(self) -> dict[str, Tensor]:
         """The weights that are trained beside the network's."""

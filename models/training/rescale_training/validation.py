@@ -1,0 +1,40 @@
+"""Scores a run on footage that it does not train on."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import torch
+
+from .errors import InputError
+from .objectives.objective import Cases, Objective
+
+
+@dataclass(frozen=True)
+class ValidationConfig:
+    held_out: list[str] = field(default_factory=list)
+    """File names without their suffix. A name holds out its file in every folder."""
+    samples: int = 2
+    """For each case: batches, or whatever its objective draws."""
+
+    def split(self, files: list[Path]) -> tuple[list[Path], list[Path]]:
+        """The files to train on, and the files to validate on."""
+        found = {file.stem for file in files}
+        if missing := [name for name in self.held_out if name not in found]:
+            raise InputError(f"the data has no file named {missing[0]!r}, which [validation] holds out")
+        if found <= set(self.held_out):
+            raise InputError("[validation] holds out all the data")
+        held_out = [file for file in files if file.stem in self.held_out]
+        return [file for file in files if file not in held_out], held_out
+
+
+@torch.no_grad()
+def validate(objective: Objective, cases: Cases, device: torch.device, step: int) -> str:
+    """The mean loss, then a line for each case."""
+    losses, lines = [], []
+    for name, batches in cases.items():
+        # The same noise every time, so that only the weights move a score.
+        torch.manual_seed(0)
+        results = [objective(*(tensor.to(device) for tensor in batch)) for batch in batches]
+        losses += [loss.item() for loss, _ in results]
+        lines.append(f"  {name}: {objective.describe(torch.stack([figures for _, figures in results]).mean(0))}")
+    return "\n".join([f"validation at step {step}: loss {sum(losses) / len(losses):.6f}", *lines])
