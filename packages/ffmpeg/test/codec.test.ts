@@ -34,24 +34,15 @@ const timeTolerance = (encoding) => (encoding.codec === "lossless" ? 0.00051 : 1
 
 describe.each(ENCODINGS)("through $codec", (encoding) => {
   test("timing, audio, pixel aspect, colour tags and the comment all survive", async () => {
-    const tags = [
-      "-colorspace",
-      "bt709",
-      "-color_primaries",
-      "bt470bg",
-      "-color_trc",
-      "iec61966-2-1",
-      "-color_range",
-      "pc",
-    ];
-    const filter = "setsar=40/33,setpts='PTS+(2+N*N/25)/TB'";
+    const tags = "setparams=colorspace=bt709:color_primaries=bt470bg:color_trc=iec61966-2-1:range=pc";
+    const filter = `setsar=40/33,setpts='PTS+(2+N*N/25)/TB',format=yuv420p,${tags}`;
     const path = makeClip(join(scratch, "-it's a: 動画.mp4"), {
       width: 32,
       height: 32,
       frames: 9,
       audio: true,
       filter,
-      codec: [...H264, ...tags],
+      codec: ["-c:v", "libx264"],
     });
     const comment = 'rescale:{"a":"=;#\\"}';
     const file = await encodeLike(await media.open(path, "clip"), encoding, comment);

@@ -14,10 +14,10 @@ async function frameOf(clip, start = 0) {
 }
 
 /** One 2×2 frame of a flat 10-bit colour. */
-function flat([y, u, v], ...tags) {
+function flat([y, u, v], tags) {
   writeFileSync(join(scratch, "flat.raw"), Uint16Array.of(y, y, y, y, u, v));
   const raw = ["-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", "2x2", "-i", join(scratch, "flat.raw")];
-  ffmpeg(...raw, "-c:v", "libx264", "-qp", 0, ...tags, join(scratch, "flat.mkv"));
+  ffmpeg(...raw, "-c:v", "libx264", "-qp", 0, "-vf", `setparams=${tags}`, join(scratch, "flat.mkv"));
   return open("flat.mkv");
 }
 
@@ -30,13 +30,15 @@ test.each([
   ["HLG's grey card, 26 nits", "arib-std-b67", [397, 512, 512], [109, 109, 109]],
   ["PQ's peak", "smpte2084", [940, 512, 512], [254, 254, 254]],
 ])("%s is tone-mapped to its place", async (_, transfer, yuv, rgb) => {
-  const clip = await flat(yuv, "-color_trc", transfer, "-color_primaries", "bt2020", "-colorspace", "bt2020nc");
+  const clip = await flat(yuv, `color_trc=${transfer}:color_primaries=bt2020:colorspace=bt2020nc`);
   expect(largestDifference((await frameOf(clip)).slice(0, 3), rgb)).toBeLessThanOrEqual(1);
   expect(clip.video).toMatchObject({ primaries: "bt709", transfer: "bt709", format: { matrix: "bt709" } });
   expect(clip.notes).toEqual([expect.stringContaining("tone-mapped")]);
 });
 
-test("an SDR colour that zimg has put into PQ comes back as it was", async () => {
+const hasZimg = ffmpeg("-filters").includes(" zscale ");
+
+test.runIf(hasZimg)("an SDR colour that zimg has put into PQ comes back as it was", async () => {
   const toPq = "zscale=tin=bt709:pin=bt709:t=smpte2084:p=bt2020:m=bt2020nc:r=tv:npl=203,format=yuv444p10le";
   const source = ["-f", "lavfi", "-i", "color=0xb45028:s=16x16,format=rgb24", "-frames:v", 1];
   ffmpeg(...source, "-vf", `format=gbrp,${toPq}`, "-c:v", "ffv1", join(scratch, "orange.mkv"));
@@ -48,7 +50,7 @@ test.each([
   ["tv", [940, 512, 67], [235, 128, 17]],
   ["pc", [1023, 512, 0], [255, 128, 0]],
 ])("10 bits in %s range are rounded, and not dithered", async (range, yuv, [y, u, v]) => {
-  const clip = await flat(yuv, "-color_range", range);
+  const clip = await flat(yuv, `range=${range}`);
   expect([...(await frameOf(clip))]).toEqual([y, y, y, y, u, v]);
   expect(clip.notes).toEqual(["The source was rounded to 8 bits"]);
 });

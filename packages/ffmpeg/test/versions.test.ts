@@ -3,11 +3,13 @@
 import { delimiter, join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { H264, largestDifference, scratchFolder } from "../../../testing/media.ts";
-import { nativeMedia, signal } from "../../../testing/pipeline.ts";
+import { signal } from "../../../testing/pipeline.ts";
 import { hasWildFiles, sharedPath, wildFiles } from "../../../testing/shared.ts";
 import { frameCount } from "../../core/src/video/timing.ts";
+import { decodeFrames } from "../src/decode.ts";
 import { NativeRunner } from "../src/native.ts";
-import { FADING, make, makeCropped, makeGrowing, pattern, rewrite, turned } from "./sources.ts";
+import { probeVideo } from "../src/video-stream.ts";
+import { allFrames, FADING, make, makeCropped, makeGrowing, pattern, rewrite, turned } from "./sources.ts";
 
 const OTHER = process.env.RESCALE_OTHER_FFMPEG;
 const FRAMES_COMPARED = 10;
@@ -24,20 +26,27 @@ async function withOther(work) {
   }
 }
 
-/** The last frames, which depend on the most that came before. */
+/** The last frames, which depend on the most that came before, as ffmpeg gives them. What follows is our own code. */
 async function read(path) {
-  const { video, damage, frames } = await nativeMedia(scratch).open(path, "clip");
-  const last = [];
-  for await (const frame of frames(Math.max(0, frameCount(video.timing) - FRAMES_COMPARED))) last.push(frame);
-  return { video, damage, last };
+  const runner = new NativeRunner(scratch, signal);
+  const stream = await probeVideo(runner, path, "clip");
+  const { timing, ...video } = stream.video;
+  const { damage, deep, alpha } = stream;
+  const frames = frameCount(timing);
+  const last = decodeFrames(runner, ["-i", { file: path }], stream, Math.max(0, frames - FRAMES_COMPARED));
+  return { found: { ...video, frames, damage, deep, alpha }, bytes: Buffer.concat(await allFrames(last)) };
 }
 
 async function expectAgreement(path) {
   const [ours, theirs] = [await read(path), await withOther(() => read(path))];
-  expect([ours.damage, theirs.damage]).toEqual([undefined, undefined]);
-  expect({ ...theirs.video, timing: undefined }).toEqual({ ...ours.video, timing: undefined });
-  expect(frameCount(theirs.video.timing)).toBe(frameCount(ours.video.timing));
-  expect(largestDifference(ours.last, theirs.last)).toBeLessThanOrEqual(1);
+  const { damage, deep, format } = ours.found;
+  expect(theirs.found).toEqual(ours.found);
+  expect(damage).toBeUndefined();
+  expect(ours.bytes.length).toBeGreaterThan(0);
+  if (ours.bytes.equals(theirs.bytes)) return;
+  const samples = ({ bytes }) => (deep ? new Uint16Array(new Uint8Array(bytes).buffer) : bytes);
+  const deepLevel = format.layout === "rgba" ? 257 : 4;
+  expect(largestDifference(samples(ours), samples(theirs))).toBeLessThanOrEqual(deep ? deepLevel : 1);
 }
 
 describe.runIf(OTHER)("two versions of ffmpeg give the same pixels", () => {
