@@ -18,6 +18,7 @@ export default defineConfig({
       input: {
         index: "packages/rescale/src/index.ts",
         cli: "apps/cli/src/main.ts",
+        "lane.worker": "apps/cli/src/lanes/lane.worker.ts",
         "onnx.worker": "packages/rescale/src/node/onnx.worker.ts",
         "ffmpeg.worker": "packages/rescale/src/node/ffmpeg.worker.ts",
       },

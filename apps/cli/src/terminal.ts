@@ -4,17 +4,20 @@ import type { Damage } from "@rescale/core/video";
 import { platform } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
 import { oneLine } from "./failure.ts";
+import type { Lane } from "./lanes/lane.ts";
 import { ProgressLine } from "./progress.ts";
 
 /** One command's session, with its progress and notes on stderr. */
 export class Terminal {
-  readonly session = new Session(platform(true), (note) => this.#printNote(note));
+  readonly session = new Session(platform(true), (note) => this.onNote(note));
   readonly #progress = new ProgressLine();
+  readonly #lanes: AsyncDisposable[] = [];
   readonly #printed = new Set<string>();
 
   constructor() {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-      process.on(signal, () => {
+      process.on(signal, async () => {
+        await Promise.all(this.#lanes.map((lane) => lane[Symbol.asyncDispose]()));
         this.#progress.clear();
         process.stderr.write("rescale: stopped, and no unfinished file is left\n");
         process.exit(128 + constants.signals[signal]);
@@ -23,6 +26,12 @@ export class Terminal {
   }
 
   readonly onProgress = (progress: Progress): void => this.#progress.show(progress);
+
+  /** Ctrl-C ends the lane first. */
+  stopsWith(lane: Lane): Lane {
+    this.#lanes.push(lane);
+    return lane;
+  }
 
   print(text: string): void {
     this.#progress.clear();
@@ -41,10 +50,10 @@ export class Terminal {
   }
 
   /** With several inputs, a note that holds for all is printed once. */
-  #printNote(note: string): void {
+  readonly onNote = (note: string): void => {
     if (this.#printed.has(note)) return;
     this.#printed.add(note);
     this.#progress.clear();
     process.stderr.write(`note: ${oneLine(note)}\n`);
-  }
+  };
 }

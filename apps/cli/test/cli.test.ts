@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { buildReport } from "../../../packages/analysis/src/report/report.ts";
@@ -261,6 +262,18 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
       stderr: expect.stringMatching(/^rescale: .*(larger than this disk|too large)/m),
     });
     expect(readdirSync(bad)).toEqual(before);
+  });
+
+  test("on a signal to a command that works on several inputs at once", async () => {
+    copyFileSync(DEMO, at("twin.mp4"));
+    mkdirSync(at("lanes"));
+    const running = rescale(["down", DEMO, "twin.mp4", "lanes", "--backend", "wasm"], { cwd });
+    const lanes = Math.min(2, availableParallelism(), Math.max(1, Math.floor(totalmem() / 3e9)));
+    const busy = () => readdirSync(at("lanes")).filter((name) => readdirSync(at("lanes", name)).length > 0);
+    await vi.waitFor(() => expect(busy()).toHaveLength(lanes), { timeout: 120_000 });
+    running.child.kill("SIGTERM");
+    expect((await running).status).toBe(143);
+    expect(readdirSync(at("lanes"))).toEqual([]);
   });
 
   test("on Ctrl-C", async () => {

@@ -1,4 +1,6 @@
 const SIZE = 11;
+/** The planes' sum and difference, and the squares of both. */
+const MOMENTS = 4;
 const SIGMA = 1.5;
 const C1 = (0.01 * 255) ** 2;
 const C2 = (0.03 * 255) ** 2;
@@ -84,29 +86,23 @@ function similarityOf(
 ): Similarity {
   const columns = width - SIZE + 1;
   const windows = columns * (height - SIZE + 1);
-  const recentRows = Array.from({ length: SIZE }, () => new Float64Array(columns * 4));
-  const moments = new Float64Array(columns * 4);
+  const line = new Float64Array(width * MOMENTS);
+  // Shifted views of a line stand in for rows, so that one filter serves both axes.
+  const shiftedLines = Array.from({ length: SIZE }, (_, tap) => line.subarray(tap * MOMENTS));
+  const recentRows = Array.from({ length: SIZE }, () => new Float64Array(columns * MOMENTS));
+  const moments = new Float64Array(columns * MOMENTS);
   let whole = 0;
   let structure = 0;
   for (let y = 0; y < height; y++) {
-    const line = [y * width, (y + 1) * width] as const;
-    blurRow(first.subarray(...line), second.subarray(...line), recentRows[y % SIZE]);
+    momentsOfLine(first.subarray(y * width), second.subarray(y * width), line);
+    const oldest = recentRows.shift() as Float64Array<ArrayBuffer>;
+    blur(shiftedLines, oldest);
+    recentRows.push(oldest);
     if (y < SIZE - 1) continue;
-    moments.fill(0);
-    for (let tap = 0; tap < SIZE; tap++) {
-      const row = recentRows[(y + 1 + tap) % SIZE];
-      const weight = SSIM_WINDOW[tap];
-      for (let i = 0; i < moments.length; i++) moments[i] += weight * row[i];
-    }
-    for (let i = 0; i < moments.length; i += 4) {
-      const sumSquared = moments[i] * moments[i];
-      const differenceSquared = moments[i + 1] * moments[i + 1];
-      const ofVariances = similarity(moments[i + 2] - sumSquared, moments[i + 3] - differenceSquared, C2);
-      const ofWindow = ofVariances * similarity(sumSquared, differenceSquared, C1);
-      structure += ofVariances;
-      whole += ofWindow;
-      if (map) map[(y - SIZE + 1) * columns + i / 4] = ofWindow;
-    }
+    blur(recentRows, moments);
+    const sums = similarityOfRow(moments, map?.subarray((y - SIZE + 1) * columns));
+    whole += sums.whole;
+    structure += sums.structure;
   }
   return { whole: whole / windows, structure: structure / windows };
 }
@@ -115,24 +111,39 @@ function similarity(ofSum: number, ofDifference: number, constant: number): numb
   return (ofSum - ofDifference + 2 * constant) / (ofSum + ofDifference + 2 * constant);
 }
 
-function blurRow(first: Float32Array, second: Float32Array, moments: Float64Array): void {
-  for (let x = 0; x < moments.length / 4; x++) {
-    let meanSum = 0;
-    let meanDifference = 0;
-    let squaredSum = 0;
-    let squaredDifference = 0;
-    for (let tap = 0; tap < SIZE; tap++) {
-      const weight = SSIM_WINDOW[tap];
-      const sum = first[x + tap] + second[x + tap];
-      const difference = first[x + tap] - second[x + tap];
-      meanSum += weight * sum;
-      meanDifference += weight * difference;
-      squaredSum += weight * sum * sum;
-      squaredDifference += weight * difference * difference;
-    }
-    moments[4 * x] = meanSum;
-    moments[4 * x + 1] = meanDifference;
-    moments[4 * x + 2] = squaredSum;
-    moments[4 * x + 3] = squaredDifference;
+function momentsOfLine(first: Float32Array, second: Float32Array, moments: Float64Array): void {
+  for (let x = 0, i = 0; i < moments.length; x++, i += MOMENTS) {
+    const sum = first[x] + second[x];
+    const difference = first[x] - second[x];
+    moments[i] = sum;
+    moments[i + 1] = difference;
+    moments[i + 2] = sum * sum;
+    moments[i + 3] = difference * difference;
   }
+}
+
+/** The window is symmetric, and its taps are written out, since this runs eight times for every pixel. */
+function blur(rows: Float64Array[], target: Float64Array): void {
+  const [a, b, c, d, e, centre, f, g, h, j, k] = rows;
+  const [w5, w4, w3, w2, w1, w0] = SSIM_WINDOW;
+  for (let i = 0; i < target.length; i++) {
+    const near = w0 * centre[i] + w1 * (e[i] + f[i]) + w2 * (d[i] + g[i]);
+    target[i] = near + (w3 * (c[i] + h[i]) + w4 * (b[i] + j[i]) + w5 * (a[i] + k[i]));
+  }
+}
+
+/** The sums over a row of windows. */
+function similarityOfRow(moments: Float64Array, map?: Float32Array): Similarity {
+  let whole = 0;
+  let structure = 0;
+  for (let i = 0; i < moments.length; i += MOMENTS) {
+    const sumSquared = moments[i] * moments[i];
+    const differenceSquared = moments[i + 1] * moments[i + 1];
+    const ofVariances = similarity(moments[i + 2] - sumSquared, moments[i + 3] - differenceSquared, C2);
+    const ofWindow = ofVariances * similarity(sumSquared, differenceSquared, C1);
+    structure += ofVariances;
+    whole += ofWindow;
+    if (map) map[i / MOMENTS] = ofWindow;
+  }
+  return { whole, structure };
 }

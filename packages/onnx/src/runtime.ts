@@ -50,6 +50,17 @@ export function inputsOf(pictures: Pictures, sideInputs: SideInput[]): { data: F
   return [{ data: toFloats(pictures), dims: [frames, 3, pictures.height, pictures.width] }, ...others];
 }
 
+function joinColours(planes: Float32Array, pixels: number): Bytes {
+  const rgba = new Uint8ClampedArray(4 * pixels);
+  for (let i = 0, at = 0; i < pixels; i++, at += 4) {
+    rgba[at] = planes[i] * 255;
+    rgba[at + 1] = planes[i + pixels] * 255;
+    rgba[at + 2] = planes[i + 2 * pixels] * 255;
+    rgba[at + 3] = 255;
+  }
+  return new Uint8Array(rgba.buffer);
+}
+
 function toPictures({ dims, data }: Tensor): Pictures {
   const [count, colours, height, width] = dims;
   if (dims.length !== 4 || colours !== 3 || !(data instanceof Float32Array)) {
@@ -59,13 +70,7 @@ function toPictures({ dims, data }: Tensor): Pictures {
     );
   }
   const pixels = width * height;
-  const frames = Array.from({ length: count }, (_, frame): Bytes => {
-    const rgba = new Uint8ClampedArray(4 * pixels).fill(255);
-    for (let colour = 0, i = 3 * pixels * frame; colour < 3; colour++) {
-      for (let pixel = 0; pixel < pixels; pixel++) rgba[4 * pixel + colour] = data[i++] * 255;
-    }
-    return new Uint8Array(rgba.buffer);
-  });
+  const frames = Array.from({ length: count }, (_, frame) => joinColours(data.subarray(3 * pixels * frame), pixels));
   return { width, height, frames };
 }
 

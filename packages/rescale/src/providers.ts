@@ -11,6 +11,7 @@ export function gpuProvider(
 ): BackendProvider {
   return {
     name,
+    onGpu: true,
     // On a software adapter, the CPU's backends are many times faster.
     suitsAuto: async () => (await find(false))?.software === false,
     async start() {
@@ -25,5 +26,5 @@ export function gpuProvider(
 }
 
 export function cpuProvider(name: string, startRuntime: () => Promise<GraphRuntime>): BackendProvider {
-  return { name, suitsAuto: async () => true, start: async () => new CpuBackend(await startRuntime()) };
+  return { name, onGpu: false, suitsAuto: async () => true, start: async () => new CpuBackend(await startRuntime()) };
 }

@@ -5,6 +5,7 @@ import { RescaleError } from "@rescale/core/support";
 import type * as Api from "@rescale/library";
 import { planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
+import { runBatch } from "../batch.ts";
 import {
   backendOption,
   codecOptions,
@@ -13,7 +14,7 @@ import {
   locationOption,
   scaleOption,
 } from "../options.ts";
-import { claimAll, forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
+import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
 
 type Flags = Omit<Api.ShrinkOptions, "qp"> & { qp?: number[] };
@@ -23,21 +24,21 @@ async function down(paths: string[], { qp: qps = [], ...flags }: Flags): Promise
   const { inputs, out } = inputsAndOutput(paths);
   const outputs = inputs.length > 1 ? pathsIn(out, inputs, `.${ENCODERS[flags.codec ?? "hevc"].container}`) : [out];
   const terminal = new Terminal();
-  const shrink = await planShrink(terminal.session, outputs[0], {
-    ...flags,
-    qp: qps[0],
-    onProgress: terminal.onProgress,
-  });
+  const options = { ...flags, qp: qps[0] };
+  const here = await planShrink(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
   if (inputs.length > 1) await claimAll(outputs, inputs, "file", flags.force);
 
-  await forEachInput(inputs, async (input, index) => {
-    const { file, bytes, label, codec, backend, damage, reason } = await shrink(input, outputs[index]);
+  function onResult({ file, bytes, label, codec, backend, damage, reason }: Api.ShrinkResult): void {
     terminal.printResult(
       `${file}: ${formatBytes(bytes)}, ${label}, ${describeEncoding(encodingFrom(codec))}, on ${backend}`,
       damage,
     );
     if (reason) terminal.print(reason);
-  });
+  }
+  await runBatch(
+    { inputs, outputs, here, onResult, work: { operation: "shrink", firstOutput: outputs[0], options } },
+    terminal,
+  );
 }
 
 const sizeOption = new Option("--size <8MB>", "fill 90% to 100% of this size, with the method that restores best")

@@ -4,6 +4,8 @@ import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
 import { METRIC_OPTIONS, planEvaluate } from "@rescale/library/operations";
 import { Command, Option } from "commander";
+import { runBatch } from "../batch.ts";
+import type { Work } from "../lanes/protocol.ts";
 import {
   backendOption,
   codecOptions,
@@ -13,7 +15,6 @@ import {
   scaleOption,
   seedOption,
 } from "../options.ts";
-import { forEachInput } from "../queue.ts";
 import { meansAsText, reportAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
@@ -22,7 +23,9 @@ async function run(inputs: string[], { json, ...flags }: Api.EvaluateOptions & {
   const options = { ...flags, onProgress: terminal.onProgress };
   const { measure, writeFiles } = await planEvaluate(terminal.session, inputs, options);
   const reports: Report[] = [];
-  await forEachInput(inputs, async (input) => void reports.push(await measure(input)));
+  // This process writes the files, for all inputs together.
+  const work: Work = { operation: "evaluate", options: { ...flags, csv: undefined, svg: undefined } };
+  await runBatch({ inputs, here: measure, work, onResult: (report) => reports.push(report) }, terminal);
   if (reports.length === 0) return;
 
   if (json) {

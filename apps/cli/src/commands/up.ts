@@ -1,27 +1,31 @@
 import type * as Api from "@rescale/library";
 import { planRestore } from "@rescale/library/operations";
 import { Command, Option } from "commander";
+import { runBatch } from "../batch.ts";
 import { backendOption, blurOption, forceOption, locationOption, scaleOption, seedOption } from "../options.ts";
-import { claimAll, forEachInput, inputsAndOutput, pathsIn } from "../queue.ts";
+import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
 
 const ENDINGS = { mp4: ".mp4", mkv: ".mkv", png: "/" };
 
 async function up(
   paths: string[],
-  { to, ...flags }: Api.RestoreOptions & { to?: keyof typeof ENDINGS },
+  { to, ...options }: Api.RestoreOptions & { to?: keyof typeof ENDINGS },
 ): Promise<void> {
   const { inputs, out } = inputsAndOutput(paths);
   const intoFolder = inputs.length > 1 || to !== undefined;
   const outputs = intoFolder ? pathsIn(out, inputs, ENDINGS[to ?? "mp4"]) : [out];
   const terminal = new Terminal();
-  const restore = await planRestore(terminal.session, outputs[0], { ...flags, onProgress: terminal.onProgress });
-  if (intoFolder) await claimAll(outputs, inputs, to === "png" ? "folder" : "file", flags.force);
+  const here = await planRestore(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
+  if (intoFolder) await claimAll(outputs, inputs, to === "png" ? "folder" : "file", options.force);
 
-  await forEachInput(inputs, async (input, index) => {
-    const { file, frames, width, height, label, backend, damage } = await restore(input, outputs[index]);
+  function onResult({ file, frames, width, height, label, backend, damage }: Api.RestoreResult): void {
     terminal.printResult(`${file}: ${frames} frames of ${width}×${height}, ${label}, on ${backend}`, damage);
-  });
+  }
+  await runBatch(
+    { inputs, outputs, here, onResult, work: { operation: "restore", firstOutput: outputs[0], options } },
+    terminal,
+  );
 }
 
 export const upCommand = new Command("up")

@@ -1,15 +1,13 @@
 import { Pace } from "@rescale/analysis/text";
-import type { Backend } from "@rescale/core/backend";
+import { type Backend, recovering } from "@rescale/core/backend";
 import type { MediaIo } from "@rescale/core/media";
 import type { MediaContext, Progress } from "@rescale/core/pipeline";
-import { hasCode, Mutex, messageOf } from "@rescale/core/support";
+import { Mutex, messageOf } from "@rescale/core/support";
 import type { Status } from "./protocol.ts";
 
 /** Progress within a task can come with every frame, and the page needs it no more often than this. */
 const REPORT_MILLISECONDS = 150;
 const MILLISECONDS_A_FRAME = 0.1;
-/** A lost backend is started again, and if that is lost too, `auto` falls back to the CPU. */
-const RESTARTS = 2;
 
 type State = Omit<Status, "results" | "curves" | "exportNotes">;
 
@@ -46,26 +44,26 @@ export class TaskRunner {
     };
     this.report({ activity: "working" });
 
-    const attempt = async (losses: number): Promise<T | undefined> => {
-      try {
-        signal.throwIfAborted();
-        this.#backend ??= await startBackend(losses > 1);
-        signal.throwIfAborted();
-        const { name, device } = this.#backend;
-        this.state.backend = { name, device };
-        return await work({ backend: this.#backend, media: this.media, signal, onProgress });
-      } catch (error) {
+    const attempt = async (avoidGpu: boolean): Promise<T> => {
+      signal.throwIfAborted();
+      this.#backend ??= await startBackend(avoidGpu);
+      signal.throwIfAborted();
+      const { name, device } = this.#backend;
+      this.state.backend = { name, device };
+      return work({ backend: this.#backend, media: this.media, signal, onProgress });
+    };
+    const onLoss = (note: string): void => {
+      this.#dropBackend();
+      if (!signal.aborted) this.state.recovery = note;
+    };
+    return this.#runs.run(() =>
+      recovering(attempt, onLoss).catch((error: unknown) => {
         if (signal.aborted) return undefined;
         this.#dropBackend();
-        if (hasCode(error, "backend-lost") && losses < RESTARTS) {
-          this.state.recovery = `${messageOf(error)}. The work went on with a new backend`;
-          return attempt(losses + 1);
-        }
         this.report({ activity: "failed", error: messageOf(error) });
         return undefined;
-      }
-    };
-    return this.#runs.run(() => attempt(0));
+      }),
+    );
   }
 
   cancel(): void {

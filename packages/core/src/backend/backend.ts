@@ -1,7 +1,7 @@
 import type { FrameScore } from "@rescale/metrics";
 import type { Filter } from "../video/filters.ts";
-import type { Bytes, FrameFormat, Rect, Size } from "../video/frame.ts";
-import type { Channels, FrameIn, Group, PixelFormat } from "./group.ts";
+import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
+import { type Channels, type FrameIn, framesOf, type Group, type PixelFormat } from "./group.ts";
 import type { Network } from "./network.ts";
 
 /** Five frames of 1080p, which take the shipped models about a gigabyte. */
@@ -36,6 +36,8 @@ export interface Backend<G extends Group = Group> extends Disposable {
 /** A new group from a part of another. Where it reaches past that one, edges and the last frame repeat. */
 export function cut(backend: Backend, source: Group, area: Size & Partial<Rect>, count = source.count): Group {
   const { x = 0, y = 0, width, height } = area;
+  // Whole frames need no copy where a backend can share them.
+  if (x === 0 && y === 0 && sameSize(area, source) && count === source.count) return backend.gather(framesOf(source));
   const target = backend.allocate(area, count, source.pixelFormat);
   backend.copy(source, { x, y }, target, { x: 0, y: 0, width, height });
   return target;

@@ -4,6 +4,7 @@ import type { Backend } from "./backend.ts";
 /** A backend that a platform has. Platforms list theirs from the fastest to the one that always works. */
 export interface BackendProvider {
   name: string;
+  onGpu: boolean;
   /** Whether `auto` may take it on this machine. */
   suitsAuto(): Promise<boolean>;
   start(): Promise<Backend>;

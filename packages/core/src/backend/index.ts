@@ -17,3 +17,4 @@ export {
   transformsBetween,
 } from "./group.ts";
 export { matchInputs, type Network, type SideInput } from "./network.ts";
+export { recovering } from "./recovery.ts";

@@ -1,4 +1,4 @@
 import "./dispose.ts";
 
-export { type ErrorCode, firstError, hasCode, messageOf, RescaleError } from "./errors.ts";
+export { type ErrorCode, firstError, messageOf, RescaleError } from "./errors.ts";
 export { Mutex } from "./mutex.ts";

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { type BackendProvider, CpuBackend, type GraphRuntime } from "@rescale/core/backend";
@@ -11,6 +12,8 @@ import { offerDawnAsNavigator, startDawn } from "./dawn.ts";
 import { workerPath } from "./places.ts";
 import { fileTuningCache } from "./tuning-cache.ts";
 
+const MAX_THREADS = 16;
+
 function spawn(): Thread {
   // Not the caller's own flags, which may be ones that a thread refuses.
   const worker = new Worker(workerPath("onnx"), { execArgv: [] });
@@ -21,7 +24,8 @@ function spawn(): Thread {
   };
 }
 
-export function nodeRuntimes(ownsProcess: boolean) {
+export function nodeRuntimes(ownsProcess: boolean, cores = availableParallelism()) {
+  const threads = Math.min(MAX_THREADS, cores);
   const tune = (flags: string): void => void (ownsProcess && setFlagsFromString(flags));
   return {
     findAdapter: async (allowSoftware = true) => findAdapter(await startDawn(allowSoftware)),
@@ -38,18 +42,18 @@ export function nodeRuntimes(ownsProcess: boolean) {
       return ort;
     },
     cpu: {
-      native: () => runtimeOnThread(spawn, { name: "native" }),
+      native: () => runtimeOnThread(spawn, { name: "native", threads }),
       async wasm(): Promise<GraphRuntime> {
         // With V8's own budget it spends seconds optimising code that runs only while a graph loads.
         tune("--wasm-tiering-budget=50000000");
-        return runtimeOnThread(spawn, { name: "wasm" });
+        return runtimeOnThread(spawn, { name: "wasm", threads });
       },
     },
   };
 }
 
-export function nodeBackends(ownsProcess: boolean): BackendProvider[] {
-  const runtimes = nodeRuntimes(ownsProcess);
+export function nodeBackends(ownsProcess: boolean, cores?: number): BackendProvider[] {
+  const runtimes = nodeRuntimes(ownsProcess, cores);
   const providers = [
     gpuProvider("webgpu", runtimes.findAdapter, runtimes.webgpu),
     gpuProvider("ort-webgpu", runtimes.findAdapter, async ({ description }) => {

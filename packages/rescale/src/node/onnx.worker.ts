@@ -1,12 +1,7 @@
-import { availableParallelism } from "node:os";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { RescaleError } from "@rescale/core/support";
-import { type Ort, onnxRuntime, serveRuntime } from "@rescale/onnx";
+import { type Ort, onnxRuntime, type RuntimeRequest, serveRuntime } from "@rescale/onnx";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-
-const MAX_THREADS = 16;
-
-const threads = Math.min(MAX_THREADS, availableParallelism());
 
 async function loadNative(): Promise<Ort> {
   return import("onnxruntime-node").catch(() => {
@@ -19,6 +14,7 @@ async function loadNative(): Promise<Ort> {
 }
 
 serveRuntime(
-  async ({ name }) => onnxRuntime(await (name === "native" ? loadNative() : import("onnxruntime-web")), name, threads),
+  async ({ name, threads }: RuntimeRequest & { threads: number }) =>
+    onnxRuntime(await (name === "native" ? loadNative() : import("onnxruntime-web")), name, threads),
   nodeEndpoint(parentPort as MessagePort),
 );

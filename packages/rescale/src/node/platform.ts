@@ -4,10 +4,10 @@ import { isFolder, Output } from "./output.ts";
 import { openPackageAt, shippedModels } from "./packages.ts";
 import { NodeWorkspace, pathOf } from "./workspace.ts";
 
-/** A program that `ownsProcess` lets the backends set V8's flags, which hold for the whole process. */
-export function platform(ownsProcess = false): Platform {
+/** A program that `ownsProcess` lets the backends set V8's flags, which hold for the whole process. Its networks use `cores`. */
+export function platform(ownsProcess = false, cores?: number): Platform {
   return {
-    backends: nodeBackends(ownsProcess),
+    backends: nodeBackends(ownsProcess, cores),
     shippedModels,
     openPackageAt,
     isFolder,

@@ -1,3 +1,4 @@
+import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MediaIo } from "@rescale/core/media";
@@ -58,7 +59,7 @@ export class NodeWorkspace implements Workspace<string> {
   }
 
   async deliverFrames(restoration: Restoration, context: Context): Promise<Delivered> {
-    const folder = join(this.#scratch, "frames");
+    const folder = join(await mkdtemp(join(this.#scratch, "png-")), "frames");
     return this.#handOver(folder, await writePngFolder(folder, restoration, context));
   }
 

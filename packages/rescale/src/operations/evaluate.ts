@@ -42,13 +42,14 @@ export async function planEvaluate(
     async measure(input) {
       using run = await session.begin(input, undefined, options, models);
       const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
-      const context = await run.contextFor(models, clip.video.format);
       const sweep = new Sweep(clip, { models, encodings, extend: options.qp === undefined });
-      while (sweep.pending().length > 0) {
-        await sweep.measureNext(context);
-        if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
-      }
-      return sweep.report(context.backend, metric);
+      return await run.onBackend(models, clip.video.format, async (context) => {
+        while (sweep.pending().length > 0) {
+          await sweep.measureNext(context);
+          if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+        }
+        return sweep.report(context.backend, metric);
+      });
     },
     async writeFiles(reports) {
       await writeCsv?.(pointsAsCsv(...reports));

@@ -63,15 +63,16 @@ export async function planRestore(
 
     await using small = new SmallVideo(clip, model);
     const { width, height } = small.original.format;
-    const context = await run.contextFor([model], { width, height });
-    const restoration = small.restoration(context);
-    const delivered = await (format === "frames"
-      ? workspace.deliverFrames(restoration, context)
-      : workspace.deliver(await writeRestoredVideo(restoration, format, context)));
-    return {
-      ...{ ...delivered, width, height, frames: frameCount(small.original.timing) },
-      ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
-      ...{ damage: clip.damage ?? null, notes },
-    };
+    return await run.onBackend([model], { width, height }, async (context) => {
+      const restoration = small.restoration(context);
+      const delivered = await (format === "frames"
+        ? workspace.deliverFrames(restoration, context)
+        : workspace.deliver(await writeRestoredVideo(restoration, format, context)));
+      return {
+        ...{ ...delivered, width, height, frames: frameCount(small.original.timing) },
+        ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
+        ...{ damage: clip.damage ?? null, notes },
+      };
+    });
   };
 }

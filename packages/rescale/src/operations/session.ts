@@ -1,5 +1,5 @@
 import { tilingWarning } from "@rescale/analysis/text";
-import { type Backend, chooseBackend } from "@rescale/core/backend";
+import { type Backend, chooseBackend, recovering } from "@rescale/core/backend";
 import { chainOf, identityOf, type Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
 import type { Clip, Size } from "@rescale/core/video";
@@ -12,13 +12,15 @@ export interface Run extends Disposable {
   clip: Clip;
   notes: string[];
   note(text: string | undefined): void;
-  /** Gives what the pipeline works with, for these models on frames of this size. */
-  contextFor(models: Model[], size: Size): Promise<MediaContext>;
+  /** Does `work` with these models on frames of this size, and again if the backend is lost. */
+  onBackend<T>(models: Model[], size: Size, work: (context: MediaContext) => Promise<T>): Promise<T>;
 }
 
 /** Serves one call of the library, or one command with all its inputs. It keeps its backend between them. */
 export class Session implements AsyncDisposable {
-  #started?: { key: string; backend: Promise<Backend> };
+  /** Once a GPU has been lost twice, later inputs do not try it again. */
+  #avoidsGpu = false;
+  #started?: { key?: string; backend: Promise<Backend> };
 
   constructor(
     readonly platform: Platform,
@@ -47,12 +49,25 @@ export class Session implements AsyncDisposable {
       const clip = await workspace.openClip();
       const noteOnClip = (text: string): void => note(text.includes(clip.name) ? text : `${clip.name}: ${text}`);
       for (const text of clip.notes ?? []) noteOnClip(text);
-      const contextFor: Run["contextFor"] = async (models, size) => {
+      const onBackend: Run["onBackend"] = (models, size, work) => {
         for (const { info } of models) note(tilingWarning(info, size));
-        const files = { media: workspace.media, keepLocation: options.keepLocation, onNote: noteOnClip };
-        return { backend: await this.#backendFor(backend, models), signal, onProgress, ...files };
+        const context = {
+          media: workspace.media,
+          keepLocation: options.keepLocation,
+          onNote: noteOnClip,
+          signal,
+          onProgress,
+        };
+        const attempt = async (avoidGpu: boolean) => {
+          this.#avoidsGpu ||= avoidGpu && backend === "auto";
+          return work({ ...context, backend: await this.#backendFor(backend, models) });
+        };
+        return recovering(attempt, (text) => {
+          if (this.#started) this.#started.key = undefined;
+          note(text);
+        });
       };
-      return { workspace, clip, notes, note, contextFor, [Symbol.dispose]: () => workspace[Symbol.dispose]() };
+      return { workspace, clip, notes, note, onBackend, [Symbol.dispose]: () => workspace[Symbol.dispose]() };
     } catch (error) {
       workspace[Symbol.dispose]();
       throw error;
@@ -64,11 +79,10 @@ export class Session implements AsyncDisposable {
   }
 
   #backendFor(choice: string, models: Model[]): Promise<Backend> {
-    const key = [choice, ...models.map(({ info }) => identityOf(chainOf(info)))].join(" ");
+    const key = [choice, this.#avoidsGpu, ...models.map(({ info }) => identityOf(chainOf(info)))].join(" ");
     if (this.#started?.key !== key) {
-      const backend = release(this.#started?.backend).then(() =>
-        chooseBackend(choice, models, this.platform.backends, this.onNote),
-      );
+      const providers = this.platform.backends.filter(({ onGpu }) => !(onGpu && this.#avoidsGpu));
+      const backend = release(this.#started?.backend).then(() => chooseBackend(choice, models, providers, this.onNote));
       // Whoever waits for it hears of its fault.
       backend.catch(() => {});
       this.#started = { key, backend };

@@ -50,15 +50,17 @@ export async function planShrink(
   return async (input, output) => {
     using run = await session.begin(input, { name: output, kind: "file" }, options, models);
     const { clip, workspace, notes } = run;
-    const context = await run.contextFor(models, clip.video.format);
-    const fit = size && isLossy(asked) ? await fitToSize(clip, { size, models, settings: asked }, context) : undefined;
-    const { model, encoding } = fit ?? { model: models[0].info, encoding: asked };
-    run.note(lossyWarning(model, encoding));
-    const file = fit?.file ?? (await writeSmallVideo(clip, { model: models[0], encoding }, context));
-    return {
-      ...(await workspace.deliver(file)),
-      ...{ model: exactNameOf(model), label: labelWithScale(model), codec: fieldsOf(encoding) },
-      ...{ backend: context.backend.name, damage: clip.damage ?? null, notes, ...(fit && { reason: fit.reason }) },
-    };
+    return await run.onBackend(models, clip.video.format, async (context) => {
+      const fit =
+        size && isLossy(asked) ? await fitToSize(clip, { size, models, settings: asked }, context) : undefined;
+      const { model, encoding } = fit ?? { model: models[0].info, encoding: asked };
+      run.note(lossyWarning(model, encoding));
+      const file = fit?.file ?? (await writeSmallVideo(clip, { model: models[0], encoding }, context));
+      return {
+        ...(await workspace.deliver(file)),
+        ...{ model: exactNameOf(model), label: labelWithScale(model), codec: fieldsOf(encoding) },
+        ...{ backend: context.backend.name, damage: clip.damage ?? null, notes, ...(fit && { reason: fit.reason }) },
+      };
+    });
   };
 }

@@ -1,10 +1,9 @@
-// Several inputs for one command.
+// The inputs and outputs of one command.
 
 import { mkdir } from "node:fs/promises";
 import { dirname, join, parse, resolve } from "node:path";
-import { messageOf, RescaleError } from "@rescale/core/support";
+import { RescaleError } from "@rescale/core/support";
 import { Output } from "@rescale/library/node";
-import { printFailure } from "./failure.ts";
 
 export function inputsAndOutput(paths: string[]): { inputs: string[]; out: string } {
   if (paths.length < 2) throw new RescaleError("invalid-option", "missing required argument 'OUT'");
@@ -30,17 +29,4 @@ export async function claimAll(
 ): Promise<void> {
   await mkdir(dirname(outputs[0]), { recursive: true });
   await Output.claimAll(outputs, kind, inputs, force);
-}
-
-/** One input's fault does not stop the others. */
-export async function forEachInput(
-  inputs: string[],
-  work: (input: string, index: number) => Promise<void>,
-): Promise<void> {
-  for (const [index, input] of inputs.entries()) {
-    await work(input, index).catch((error: unknown) => {
-      const message = messageOf(error);
-      printFailure(inputs.length === 1 || message.includes(parse(input).base) ? message : `${input}: ${message}`);
-    });
-  }
 }

@@ -1,0 +1,60 @@
+import { parse } from "node:path";
+import type { Progress } from "@rescale/core/pipeline";
+import { messageOf } from "@rescale/core/support";
+import { printFailure } from "./failure.ts";
+import { Lane } from "./lanes/lane.ts";
+import { laneCount } from "./lanes/lane-count.ts";
+import type { Work } from "./lanes/protocol.ts";
+import type { Terminal } from "./terminal.ts";
+
+export interface Batch<Result> {
+  inputs: string[];
+  outputs?: string[];
+  /** Does one input in this process. */
+  here(input: string, output: string): Promise<Result>;
+  /** The same, for another process. */
+  work: Work;
+  onResult(result: Result): void;
+}
+
+/** Works off the inputs, on all cores, and reports on them in their order. One's fault does not stop the others. */
+export async function runBatch<Result>(
+  { inputs, outputs, here, work, onResult }: Batch<Result>,
+  terminal: Terminal,
+): Promise<void> {
+  // An open descriptor, such as a shell's pipe, belongs to this process.
+  const shareable = inputs.some((input) => /^(-$|\/dev\/|\/proc\/)/.test(input)) ? 1 : inputs.length;
+  const { lanes, cores } = await laneCount(
+    shareable,
+    work.options.backend ?? "auto",
+    terminal.session.platform.backends,
+  );
+  const reports: (() => void)[] = [];
+  let [started, reported] = [0, 0];
+
+  function fail(input: string, error: unknown): void {
+    const message = messageOf(error);
+    printFailure(inputs.length === 1 || message.includes(parse(input).base) ? message : `${input}: ${message}`);
+  }
+
+  function start(index: number, lane?: Lane): Promise<Result> {
+    const [input, output] = [inputs[index], outputs?.[index] ?? ""];
+    if (!lane) return here(input, output);
+    // One line cannot show all lanes, so it follows the input that is reported next.
+    const onProgress = (progress: Progress): void => void (index === reported && terminal.onProgress(progress));
+    return lane.run({ work, cores, input, output }, { onProgress, onNote: terminal.onNote }) as Promise<Result>;
+  }
+
+  async function workOff(): Promise<void> {
+    await using lane = lanes > 1 ? terminal.stopsWith(new Lane()) : undefined;
+    for (let index = started++; index < inputs.length; index = started++) {
+      reports[index] = await start(index, lane).then(
+        (result) => () => onResult(result),
+        (error: unknown) => () => fail(inputs[index], error),
+      );
+      while (reports[reported]) reports[reported++]();
+    }
+  }
+
+  await Promise.all(Array.from({ length: lanes }, workOff));
+}
