@@ -48,13 +48,14 @@ function conversion(stream: VideoStream, majorVersion: number): string[] {
   ];
 }
 
-function inputOptions({ decoder, cropped, damage }: VideoStream): string[] {
+function inputOptions({ decoder, cropped, damage, fromIndex }: VideoStream): string[] {
   return [
     ...(decoder ? ["-c:v", decoder] : []),
     // Older versions and WebCodecs cannot apply a container's crop, and all must give the same frames.
     ...(cropped ? ["-apply_cropping", "codec"] : []),
     // Threads would conceal the errors differently each time.
     ...(damage ? ["-threads", "1", "-max_error_rate", "1"] : []),
+    ...(fromIndex ? ["-xerror", "-err_detect", "explode"] : []),
   ];
 }
 
@@ -77,15 +78,21 @@ interface Route {
 }
 
 /** The quickest first. A seek can land too late, and then gives no frame, rather than a wrong one. */
-function routesTo(frame: number, { seekable, video }: VideoStream): Route[] {
+function routesTo(frame: number, { seekable, fromIndex, video }: VideoStream): Route[] {
   const counting = { seek: [], filter: `trim=start_frame=${frame}` };
-  if (!seekable || frame === 0) return [counting];
+  if (!seekable || (frame === 0 && !fromIndex)) return [counting];
   const times = frameEdges(video.timing);
-  const [before, time, after] = times.slice(frame - 1, frame + 2);
-  if (time - times[0] <= RUN_UP_SECONDS) return [counting];
-  const isTheFrame = `between(t,${(before + time) / 2},${(time + after) / 2})`;
+  const [time, after] = times.slice(frame, frame + 2);
+  const before = frame > 0 ? times[frame - 1] : 2 * time - after;
+  // A change of format restarts the filter, which then forgets that it has seen the frame, and passes no more.
+  const fromTheFrame = `st(0,max(ld(0),between(t,${(before + time) / 2},${(time + after) / 2})))`;
+  // The crop changes nothing, but fails on a frame that turns out to be sideways.
+  const asDescribed = `*eq(interlace_type,PROGRESSIVE)',crop=${video.format.width}:${video.format.height}:0:0:exact=1`;
+  const filter = `select='${fromTheFrame}${fromIndex ? asDescribed : "'"}`;
+  const fromStart = fromIndex ? { seek: ["-copyts"], filter } : counting;
+  if (time - times[0] <= RUN_UP_SECONDS) return [fromStart];
   const seek = ["-copyts", "-noaccurate_seek", "-seek_timestamp", "1", "-ss", (time - RUN_UP_SECONDS).toFixed(3)];
-  return [{ seek, filter: `select='st(0,max(ld(0),${isTheFrame}))'` }, counting];
+  return [{ seek, filter }, fromStart];
 }
 
 export async function* decodeFrames<File extends MediaFile>(

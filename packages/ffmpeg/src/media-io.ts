@@ -4,6 +4,7 @@ import {
   type Decoded,
   frameCount,
   type MediaFile,
+  MisleadingIndex,
   overBlack,
   type Size,
   steadyTiming,
@@ -14,7 +15,7 @@ import { decodeFrames } from "./decode.ts";
 import { encodeVideo } from "./encode.ts";
 import { namesOfExtras, probeExtras } from "./extras.ts";
 import { probePackets } from "./probe.ts";
-import type { FfmpegRunner } from "./runner.ts";
+import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
 
 /** minterpolate refuses a smaller frame. */
@@ -43,20 +44,14 @@ function notesOn({ video: { format }, interlaced, fitted, cropped }: VideoStream
 
 /** The same commands serve native ffmpeg and ffmpeg.wasm, so the CLI and the studio write the same files. */
 export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
-  constructor(private readonly runner: FfmpegRunner<File>) {}
+  /** A clip of up to `decodesUpTo` pixels is decoded once on opening. The default takes about as long as starting ffmpeg. */
+  constructor(
+    private readonly runner: FfmpegRunner<File>,
+    private readonly decodesUpTo = 2 ** 24,
+  ) {}
 
   async open(file: File, name: string): Promise<Clip> {
-    const stream = await probeVideo(this.runner, file, name);
-    const { video, comment, lossless, damage, deep, alpha } = stream;
-    let decoded: Decoded = {
-      video,
-      notes: notesOn(stream),
-      frames: (start) => decodeFrames(this.runner, ["-i", { file }], stream, start),
-    };
-    if (alpha) decoded = await overBlack(decoded, deep);
-    if (deep) decoded = toEightBits(decoded);
-    const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
-    return { name, file, comment, interpolated, lossless, damage, ...decoded };
+    return this.#clipOf(await probeVideo(this.runner, file, name, this.decodesUpTo), file, name);
   }
 
   encode(request: EncodeRequest): Promise<File> {
@@ -96,5 +91,46 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   bytesOf(file: File): Promise<number> {
     return this.runner.bytesOf(file);
+  }
+
+  /** Where a decoder contradicts the index, all frames are decoded after all. If the index was right, the work goes on. */
+  #framesOf(stream: VideoStream, file: File, name: string): Clip["frames"] {
+    const { runner } = this;
+    const decode = (own: VideoStream, start: number) => decodeFrames(runner, ["-i", { file }], own, start);
+    if (!stream.fromIndex) return (start) => decode(stream, start);
+    const essence = (own: VideoStream): string => JSON.stringify({ ...own, fromIndex: undefined });
+    const check = async (): Promise<VideoStream> => {
+      const decoded = await probeVideo(runner, file, name);
+      if (essence(decoded) === essence(stream)) return decoded;
+      throw new MisleadingIndex(await this.#clipOf(decoded, file, name));
+    };
+    let checked: Promise<VideoStream> | undefined;
+    return async function* (start) {
+      let next = start;
+      try {
+        for await (const frame of checked ? [] : decode(stream, start)) {
+          next++;
+          yield frame;
+        }
+      } catch (error) {
+        if (!(error instanceof FfmpegError)) throw error;
+      }
+      if (next === frameCount(stream.video.timing)) return;
+      checked ??= check();
+      yield* decode(await checked, next);
+    };
+  }
+
+  async #clipOf(stream: VideoStream, file: File, name: string): Promise<Clip> {
+    const { video, comment, lossless, damage, deep, alpha } = stream;
+    let decoded: Decoded = {
+      video,
+      notes: notesOn(stream),
+      frames: this.#framesOf(stream, file, name),
+    };
+    if (alpha) decoded = await overBlack(decoded, deep);
+    if (deep) decoded = toEightBits(decoded);
+    const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
+    return { name, file, comment, interpolated, lossless, damage, ...decoded };
   }
 }

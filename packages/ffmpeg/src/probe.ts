@@ -21,6 +21,8 @@ export interface Stream extends Picture {
   codec_type: string;
   codec_name?: string;
   profile?: string;
+  field_order?: string;
+  has_b_frames?: number;
   time_base: string;
   r_frame_rate: string;
   avg_frame_rate: string;
@@ -42,6 +44,7 @@ export interface StoredPacket {
   stream_index: number;
   pts: number;
   dts: number;
+  duration?: number;
   pos: string;
   size: string;
   flags: string;
@@ -87,7 +90,7 @@ export async function probeContainer<File extends MediaFile>(
   name: string,
   { withPackets = false } = {},
 ): Promise<ProbedContainer> {
-  const packets = withPackets ? ["-show_entries", "packet=stream_index,pts,dts,pos,size,flags"] : [];
+  const packets = withPackets ? ["-show_entries", "packet=stream_index,pts,dts,duration,pos,size,flags"] : [];
   const sections = [...packets, "-show_streams", "-show_format", "-show_chapters"];
   const probed = await probe(runner, file, sections).catch((error: unknown) => {
     if (!(error instanceof FfmpegError)) throw error;

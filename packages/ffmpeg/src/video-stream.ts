@@ -14,6 +14,7 @@ import {
 import { findDamage } from "./damage.ts";
 import { findFilm } from "./film.ts";
 import { geometryOf } from "./geometry.ts";
+import { framesByIndex } from "./indexed-frames.ts";
 import { type Frame, probeContainer, probeFrames, type Stream, tagOf } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
 
@@ -23,6 +24,8 @@ export interface VideoStream {
   video: VideoInfo;
   comment?: string;
   damage?: Damage;
+  /** Its frames have not been decoded yet, so decoding must stop at any that is not as described. */
+  fromIndex: boolean;
   interlaced: boolean;
   /** It is to be decoded to two bytes a sample: 10 bits of YUV, or 16 of RGB. */
   deep: boolean;
@@ -53,10 +56,12 @@ const ALPHA_DECODERS: Partial<Record<string, string>> = { vp8: "libvpx", vp9: "l
 const hasAlpha = ({ pix_fmt = "" }: Frame): boolean => /^(yuva|ya|gbrap|rgba|bgra|argb|abgr|pal8)/.test(pix_fmt);
 const isDeep = (pixelFormat: string): boolean => /(?<!(rgb|bgr)(444|555|565))[lb]e$/.test(pixelFormat);
 
+/** A clip of more than `decodesUpTo` pixels is described by its index, where that can be trusted. */
 export async function probeVideo<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
   name: string,
+  decodesUpTo = Number.POSITIVE_INFINITY,
 ): Promise<VideoStream> {
   const container = await probeContainer(runner, file, name, { withPackets: true });
   const stream = findFilm(name, container);
@@ -67,7 +72,9 @@ export async function probeVideo<File extends MediaFile>(
   if (!stream.width || !stream.height || !stream.pix_fmt) throw undecodable;
   // Before a frame of that size is decoded.
   checkFrameSize(name, { width: stream.width, height: stream.height });
-  const { frames, log } = await probeFrames(runner, file, stream);
+  const listed = framesByIndex(container, stream) ?? [];
+  const fromIndex = listed.length * stream.width * stream.height > decodesUpTo;
+  const { frames, log } = fromIndex ? { frames: listed, log: "" } : await probeFrames(runner, file, stream);
   if (frames.length === 0) throw undecodable;
 
   const { width, height, pixelAspect, fitted, changing } = geometryOf(frames, stream);
@@ -83,6 +90,7 @@ export async function probeVideo<File extends MediaFile>(
     index: stream.index,
     comment: container.comment,
     damage,
+    fromIndex,
     decoder,
     fitted,
     changing,

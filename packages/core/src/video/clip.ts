@@ -49,6 +49,14 @@ export interface Clip {
 /** The part of a clip that a conversion changes. */
 export type Decoded = Pick<Clip, "video" | "frames" | "notes">;
 
+/** A clip that was opened by its index has turned out otherwise. The work can start again on `clip`. */
+export class MisleadingIndex extends RescaleError {
+  constructor(readonly clip: Clip) {
+    const fault = clip.damage?.message ?? `${clip.name} changes its format midway`;
+    super("invalid-input", `${fault}. The command line can read it`);
+  }
+}
+
 export const MAX_FRAME_SIDE = 8192;
 
 export function checkFrameSize(name: string, { width, height }: Size): void {

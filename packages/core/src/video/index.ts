@@ -9,6 +9,7 @@ export {
   excerpt,
   MAX_FRAME_SIDE,
   type MediaFile,
+  MisleadingIndex,
   numbersIn,
   type Span,
   spansOf,

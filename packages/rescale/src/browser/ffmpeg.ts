@@ -37,4 +37,5 @@ const runner = new WasmRunner<Blob>({
   bytesOf: async (file) => file.size,
 });
 
-export const wasmMedia = new FfmpegMediaIo(runner);
+/** The studio cannot start a clip's work again, so it checks about 250 frames of 1080p in full, as with WebCodecs. */
+export const wasmMedia = new FfmpegMediaIo(runner, 2 ** 29);

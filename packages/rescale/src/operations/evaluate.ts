@@ -6,7 +6,7 @@ import { excerpt } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
 import { findModels, withConditions } from "./models.ts";
 import { asksForLossy, checkOptions, encodingsFor, evaluateOptions, METRIC_OPTIONS } from "./options.ts";
-import type { Session } from "./session.ts";
+import type { Run, Session } from "./session.ts";
 
 export interface EvaluatePlan {
   measure(input: Api.Input): Promise<Report>;
@@ -38,19 +38,20 @@ export async function planEvaluate(
     throw new RescaleError("invalid-option", "--svg draws one clip's curves, so it takes one input");
   const [writeCsv, writeSvg] = await platform.claimTextFiles([options.csv, options.svg], inputs, options.force);
 
+  async function measure(run: Run): Promise<Report> {
+    const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
+    const sweep = new Sweep(clip, { models, encodings, extend: options.qp === undefined });
+    return await run.onBackend(models, clip.video.format, async (context) => {
+      while (sweep.pending().length > 0) {
+        await sweep.measureNext(context);
+        if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+      }
+      return sweep.report(context.backend, metric);
+    });
+  }
+
   return {
-    async measure(input) {
-      using run = await session.begin(input, undefined, options, models);
-      const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
-      const sweep = new Sweep(clip, { models, encodings, extend: options.qp === undefined });
-      return await run.onBackend(models, clip.video.format, async (context) => {
-        while (sweep.pending().length > 0) {
-          await sweep.measureNext(context);
-          if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
-        }
-        return sweep.report(context.backend, metric);
-      });
-    },
+    measure: (input) => session.process({ input, options, expected: models }, measure),
     async writeFiles(reports) {
       await writeCsv?.(pointsAsCsv(...reports));
       await writeSvg?.(chartAsSvg(reports[0]));

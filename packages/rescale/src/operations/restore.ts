@@ -15,7 +15,7 @@ import type * as Api from "../../index.d.ts";
 import { checkConditions, findModel } from "./models.ts";
 import { checkOptions, extensionOf, restoreOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
-import type { Session } from "./session.ts";
+import type { Run, Session } from "./session.ts";
 
 function formatOf(output: string, platform: Platform): Container | "frames" {
   const extension = extensionOf(output);
@@ -54,8 +54,7 @@ export async function planRestore(
   const options = checkOptions(restoreOptions, given);
   const format = formatOf(firstOutput, session.platform);
 
-  return async (input, output) => {
-    using run = await session.begin(input, { name: output, kind: format === "frames" ? "folder" : "file" }, options);
+  async function restore(run: Run): Promise<Api.RestoreResult> {
     const { clip, workspace, notes } = run;
     const { model, suggestedBlur } = await restorerFor(clip, session.platform, options);
     if (suggestedBlur !== undefined && options.blur === undefined)
@@ -74,5 +73,7 @@ export async function planRestore(
         ...{ damage: clip.damage ?? null, notes },
       };
     });
-  };
+  }
+  const kind = format === "frames" ? "folder" : "file";
+  return (input, name) => session.process({ input, output: { name, kind }, options }, restore);
 }

@@ -2,12 +2,20 @@ import { tilingWarning } from "@rescale/analysis/text";
 import { type Backend, chooseBackend, recovering } from "@rescale/core/backend";
 import { chainOf, identityOf, type Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
-import type { Clip, Size } from "@rescale/core/video";
+import { firstError } from "@rescale/core/support";
+import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
 import type { OutputRequest, Platform, Workspace } from "./platform.ts";
 
+interface Request {
+  input: Api.Input;
+  output?: OutputRequest;
+  options: Api.WritingOptions;
+  expected?: Model[];
+}
+
 /** The work on one input. */
-export interface Run extends Disposable {
+export interface Run {
   workspace: Workspace;
   clip: Clip;
   notes: string[];
@@ -28,14 +36,15 @@ export class Session implements AsyncDisposable {
     private readonly onNote: (note: string) => void = () => {},
   ) {}
 
-  /** `expected` models load while the clip opens. */
-  async begin(
-    input: Api.Input,
-    output: OutputRequest | undefined,
-    options: Api.WritingOptions,
-    expected?: Model[],
-  ): Promise<Run> {
-    const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
+  /** Opens the input and does `work` on it. `expected` models load meanwhile. */
+  async process<T>({ input, output, options, expected }: Request, work: (run: Run) => Promise<T>): Promise<T> {
+    const {
+      backend = "auto",
+      force,
+      keepLocation,
+      signal = new AbortController().signal,
+      onProgress = () => {},
+    } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
     const note = (text: string | undefined): void => {
@@ -43,39 +52,38 @@ export class Session implements AsyncDisposable {
       notes.push(text);
       this.onNote(text);
     };
-    const workspace = await this.platform.openWorkspace({ input, output, force, signal, onNote: note });
-    try {
-      if (expected) void this.#backendFor(backend, expected);
-      const clip = await workspace.openClip();
-      const noteOnClip = (text: string): void => note(text.includes(clip.name) ? text : `${clip.name}: ${text}`);
-      for (const text of clip.notes ?? []) noteOnClip(text);
-      const onBackend: Run["onBackend"] = (models, size, work) => {
+    using workspace = await this.platform.openWorkspace({ input, output, force, signal, onNote: note });
+    if (expected) void this.#backendFor(backend, expected);
+
+    const workOn = (clip: Clip): Promise<T> => {
+      const onNote = (text: string): void => note(text.includes(clip.name) ? text : `${clip.name}: ${text}`);
+      for (const text of clip.notes ?? []) onNote(text);
+      const context = { media: workspace.media, keepLocation, onNote, signal, onProgress };
+      const onBackend: Run["onBackend"] = (models, size, use) => {
         for (const { info } of models) note(tilingWarning(info, size));
-        const context = {
-          media: workspace.media,
-          keepLocation: options.keepLocation,
-          onNote: noteOnClip,
-          signal,
-          onProgress,
-        };
-        const attempt = async (avoidGpu: boolean) => {
-          this.#avoidsGpu ||= avoidGpu && backend === "auto";
-          return work({ ...context, backend: await this.#backendFor(backend, models) });
-        };
-        return recovering(attempt, (text) => {
-          if (this.#started) this.#started.key = undefined;
-          note(text);
-        });
+        return this.#onBackend(backend, models, (started) => use({ ...context, backend: started }), note);
       };
-      return { workspace, clip, notes, note, onBackend, [Symbol.dispose]: () => workspace[Symbol.dispose]() };
-    } catch (error) {
-      workspace[Symbol.dispose]();
-      throw error;
-    }
+      return work({ workspace, clip, notes, note, onBackend });
+    };
+    return await workOn(await workspace.openClip()).catch((thrown: unknown) => {
+      const error = firstError(thrown);
+      return error instanceof MisleadingIndex ? workOn(error.clip) : Promise.reject(thrown);
+    });
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
     await release(this.#started?.backend);
+  }
+
+  #onBackend<T>(choice: string, models: Model[], use: (backend: Backend) => Promise<T>, note: Run["note"]): Promise<T> {
+    const attempt = async (avoidGpu: boolean): Promise<T> => {
+      this.#avoidsGpu ||= avoidGpu && choice === "auto";
+      return use(await this.#backendFor(choice, models));
+    };
+    return recovering(attempt, (text) => {
+      if (this.#started) this.#started.key = undefined;
+      note(text);
+    });
   }
 
   #backendFor(choice: string, models: Model[]): Promise<Backend> {

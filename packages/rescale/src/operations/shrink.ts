@@ -9,7 +9,7 @@ import type * as Api from "../../index.d.ts";
 import { findModels, withConditions } from "./models.ts";
 import { checkOptions, encodingsFor, extensionOf, shrinkOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
-import type { Session } from "./session.ts";
+import type { Run, Session } from "./session.ts";
 
 type Options = Api.ShrinkOptions;
 
@@ -47,8 +47,7 @@ export async function planShrink(
   const models = withConditions(await modelsFor(session.platform, options), options);
   const asked = encodingFor(firstOutput, options);
 
-  return async (input, output) => {
-    using run = await session.begin(input, { name: output, kind: "file" }, options, models);
+  async function shrink(run: Run): Promise<Api.ShrinkResult> {
     const { clip, workspace, notes } = run;
     return await run.onBackend(models, clip.video.format, async (context) => {
       const fit =
@@ -62,5 +61,6 @@ export async function planShrink(
         ...{ backend: context.backend.name, damage: clip.damage ?? null, notes, ...(fit && { reason: fit.reason }) },
       };
     });
-  };
+  }
+  return (input, name) => session.process({ input, output: { name, kind: "file" }, options, expected: models }, shrink);
 }
