@@ -1,42 +1,58 @@
 // `npm test` runs the usual suites; `npm test -- unit e2e` runs those named.
 
-import { installPackages, ROOT, run, runAlongside } from "./install.js";
+import { delimiter } from "node:path";
+import { installPackages, ROOT, run, runAlongside, runTool } from "./install.js";
 import { installPython, PYTHON } from "./python.js";
 import { requireSystemPackages } from "./tools.js";
 
 const SCORES = "apps/cli/test/scores.test.ts";
 const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
+const VERSIONS = "packages/ffmpeg/test/versions.test.ts";
 const WILD = "files as people have them";
-const SLOW_UNIT = [SCORES, PAPER, INSTALL];
+const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS];
 const SLOW_E2E = ["wild.spec", "bench.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
+const vitest = (args, env) => runTool("vitest", "vitest", ["run", ...args], { env: { ...process.env, ...env } });
+const playwright = (args) => runTool("@playwright/test", "playwright", ["test", ...args]);
+
+function setting(name) {
+  if (process.env[name]) return process.env[name];
+  console.error(`This suite needs the environment variable ${name}: see docs/architecture.md.`);
+  process.exit(1);
+}
 
 const SUITES = {
   lint() {
-    run("npx", ["biome", "ci", "--error-on-warnings"]);
-    run("npx", ["tsc"]);
+    runTool("@biomejs/biome", "biome", ["ci", "--error-on-warnings"]);
+    runTool("typescript", "tsc", []);
     python("ruff", "check", ROOT);
     python("ruff", "format", "--check", ROOT);
     python("mypy");
   },
-  unit: () => run("npx", ["vitest", "run", ...SLOW_UNIT.flatMap((file) => ["--exclude", file]), "-t", `^(?!${WILD})`]),
+  unit: () => vitest([...SLOW_UNIT.flatMap((file) => ["--exclude", file]), "-t", `^(?!${WILD})`]),
   // On one core, while the browser's tests leave one mostly idle.
   python: () =>
     runAlongside(PYTHON, ["-m", "pytest", "-q"], {
       cwd,
       env: { ...process.env, OMP_NUM_THREADS: "1" },
     }),
-  e2e: () => run("npx", ["playwright", "test", "--grep-invert", SLOW_E2E.join("|")]),
+  e2e: () => playwright(["--grep-invert", SLOW_E2E.join("|")]),
   wild() {
-    run("npx", ["vitest", "run", "ffmpeg/test/codec", "-t", WILD]);
-    run("npx", ["playwright", "test", "wild.spec"]);
+    vitest(["ffmpeg/test/codec", "ffmpeg/test/indexed", "-t", WILD]);
+    playwright(["wild.spec"]);
   },
-  bench: () => run("npx", ["playwright", "test", "bench.spec"]),
-  scores: () => run("npx", ["vitest", "run", SCORES]),
-  paper: () => run("npx", ["vitest", "run", PAPER]),
-  install: () => run("npx", ["vitest", "run", INSTALL]),
+  ffmpeg() {
+    vitest(["ffmpeg/test", "--exclude", VERSIONS], {
+      PATH: setting("RESCALE_OTHER_FFMPEG") + delimiter + process.env.PATH,
+    });
+    vitest([VERSIONS]);
+  },
+  bench: () => playwright(["bench.spec"]),
+  scores: () => vitest([SCORES]),
+  paper: () => vitest([PAPER]),
+  install: () => vitest([INSTALL]),
 };
 
 // The others take minutes each. Without `scores`, the stored exports hold the shipped weights to what they did.

@@ -51,6 +51,8 @@ export interface RestoreOptions extends WritingOptions {
   /** An upscaler, or the package that made the file if it is not a shipped one. */
   model?: ModelOption;
   seed?: number;
+  /** Restore what is left of a damaged export, with a note, in place of refusing it. */
+  ignoreDamage?: boolean;
 }
 
 export interface EvaluateOptions extends CommonOptions, EncoderOptions {

@@ -127,3 +127,23 @@ test("a later run clears up after a killed one, and leaves a running one's folde
   await succeed("down clip.mp4 out/third.mkv --model lanczos");
   expect(readdirSync(at("out"))).toEqual(["second.mkv", "third.mkv"]);
 });
+
+test("a location is kept only if asked for, and a damaged export is restored only if asked for", async () => {
+  ffmpeg("-i", at("clip.mp4"), "-c", "copy", "-metadata", "location=+48.8577+002.2950/", at("located.mp4"));
+  const hasLocation = (name) => JSON.stringify(probe(at(name)).format.tags).includes("+48.8577");
+  expect((await succeed("down located.mp4 private.mkv --model lanczos")).stderr).toMatch(
+    /^note: located.mp4: .*location/im,
+  );
+  await succeed("down located.mp4 public.mkv --model lanczos --keep-location");
+  expect(["private.mkv", "public.mkv"].map(hasLocation)).toEqual([false, true]);
+
+  ffmpeg("-i", at("public.mkv"), "-vf", "negate", "-c:v", "ffv1", at("changed.mkv"));
+  expect(await rescale(["up", "changed.mkv", "changed/"], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--ignore-damage"),
+  });
+  expect((await succeed("up changed.mkv changed/ --ignore-damage")).stderr).toMatch(
+    /a folder holds only pictures.*may be wrong/s,
+  );
+  expect(readdirSync(at("changed"))).toHaveLength(3);
+});

@@ -23,10 +23,19 @@ interface Process {
   kill(): void;
 }
 
+/** By PATH. Starting ffmpeg can take a third of a second. */
+const versions = new Map<string | undefined, Promise<{ stdout: string }>>();
+
+function askVersion(): Promise<{ stdout: string }> {
+  const version = versions.get(process.env.PATH) ?? promisify(execFile)("ffmpeg", ["-version"]);
+  versions.set(process.env.PATH, version);
+  return version;
+}
+
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements FfmpegRunner<string> {
   /** Asked for at once, so that no command waits for it. */
-  readonly #version = promisify(execFile)("ffmpeg", ["-version"]);
+  readonly #version = askVersion();
   #files = 0;
 
   constructor(

@@ -41,6 +41,7 @@ export const upCommand = new Command("up")
     ),
   )
   .option("--model <ID>", "an upscaler (ristn, md-avsr), or the package that made IN if it is not a shipped one")
+  .option("--ignore-damage", "restore what is left of a damaged export, in place of refusing it")
   .addOption(scaleOption)
   .addOption(seedOption)
   .addOption(blurOption("for md-avsr: the blur to undo (default: a guess from the clip)"))

@@ -8,4 +8,4 @@ export { SourceVideo } from "./source-video.ts";
 export { conditionsOf, type Method, restoreGroup, shrinkGroup, smallSize } from "./stages.ts";
 export { readTag, type Tag } from "./tag.ts";
 export { isKept, packetsByFrame, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
-export { encodeSmallVideo, type Restoration, writeRestoredVideo, writeSmallVideo } from "./write.ts";
+export { encodeSmallVideo, noteExtrasLeftOut, type Restoration, writeRestoredVideo, writeSmallVideo } from "./write.ts";

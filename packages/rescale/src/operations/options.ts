@@ -57,7 +57,7 @@ export const shrinkOptions = z
   .strictObject({ ...writing, ...encoder, model, qp, size: z.union([z.number().positive(), z.string()]) })
   .partial();
 
-export const restoreOptions = z.strictObject({ ...writing, model, seed }).partial();
+export const restoreOptions = z.strictObject({ ...writing, model, seed, ignoreDamage: z.boolean() }).partial();
 
 export const evaluateOptions = z
   .strictObject({

@@ -3,6 +3,7 @@ import type { Container } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
   chooseRestorer,
+  noteExtrasLeftOut,
   type Restorer,
   readTag,
   SmallVideo,
@@ -63,7 +64,8 @@ export async function planRestore(
     await using small = new SmallVideo(clip, model);
     const { width, height } = small.original.format;
     return await run.onBackend([model], { width, height }, async (context) => {
-      const restoration = small.restoration(context);
+      const restoration = small.restoration({ ...context, ignoreDamage: options.ignoreDamage });
+      if (format === "frames") await noteExtrasLeftOut(restoration, context);
       const delivered = await (format === "frames"
         ? workspace.deliverFrames(restoration, context)
         : workspace.deliver(await writeRestoredVideo(restoration, format, context)));
