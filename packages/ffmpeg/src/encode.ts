@@ -89,7 +89,7 @@ export async function encodeVideo<File extends MediaFile>(
   const { encoding, comment, keepLocation, onNote, signal } = request;
   const { container, library } = ENCODERS[encoding.codec];
   const runner = (await preferred.standInFor?.(library)) ?? preferred;
-  const source = request.audioFrom as File | undefined;
+  const source = request.extrasFrom as File | undefined;
   const extras = source && (await probeExtras(runner, source));
   const sourceInput = extras
     ? ["-threads", "1", "-itsoffset", String(-extras.clockOffset), "-i", { file: source }]

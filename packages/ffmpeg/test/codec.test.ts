@@ -25,7 +25,7 @@ function encodeLike({ video, file }, encoding, comment?) {
   async function* frames() {
     for (let frame = 0; frame < frameCount(video.timing); frame++) yield noise(bytesPerFrame(format), frame);
   }
-  return media.encode({ video: { ...video, format }, frames: frames(), encoding, comment, audioFrom: file, signal });
+  return media.encode({ video: { ...video, format }, frames: frames(), encoding, comment, extrasFrom: file, signal });
 }
 
 const timesOf = ({ video }) => frameEdges(video.timing).slice(0, -1);

@@ -25,7 +25,7 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     readonly role: Role,
     file?: Blob,
   ) {
-    super(source, method, { border, file, withAudio: role === "chosen", bypassLossless: true });
+    super(source, method, { border, file, withExtras: role === "chosen", bypassLossless: true });
     this.#pictures = source.pictures;
   }
 

@@ -100,14 +100,14 @@ export class RoundTripJob implements Job {
     if (!this.#chosen.canRestore) await this.#chosen.encode(context);
     const { video, file } = this.source.clip;
     const [{ spans }] = this.#planners;
-    return { video, spans, make: (span) => this.#chosen.recallOrRestore(span, context), audioFrom: file };
+    return { video, spans, make: (span) => this.#chosen.recallOrRestore(span, context), extrasFrom: file };
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {
     const { clip } = this.source;
     const [chosen, ...others] = this.#roundTrips;
     await using source = new SourceVideo(clip);
-    await using exported = new RoundTrip<Blob>(source, chosen.method, { border: chosen.border, withAudio: true });
+    await using exported = new RoundTrip<Blob>(source, chosen.method, { border: chosen.border, withExtras: true });
     const file = await exported.encode(context);
     const measurements = [await exported.run(context)];
     for (const { method, border } of others) measurements.push(await measureMethod(clip, method, border, context));

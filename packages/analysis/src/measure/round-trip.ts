@@ -20,7 +20,7 @@ import { Comparison } from "./comparison.ts";
 export interface RoundTripOptions<File> {
   border: number;
   /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio or checksum. */
-  withAudio?: boolean;
+  withExtras?: boolean;
   /** The small video, if it has been written before. */
   file?: File;
   /** A lossless file gives back the very frames that went in, so a group that stands alone need not wait for it. */
@@ -58,7 +58,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 
   async encode(context: MediaContext<File>): Promise<File> {
     const { source, method } = this;
-    this.file ??= await encodeSmallVideo(source, method, context, { forExport: this.options.withAudio });
+    this.file ??= await encodeSmallVideo(source, method, context, { forExport: this.options.withExtras });
     const { file } = this;
     this.#encoded ??= {
       video: this.#bypassesFile

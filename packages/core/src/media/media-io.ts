@@ -7,14 +7,14 @@ export interface EncodeRequest {
   frames: AsyncIterable<Bytes>;
   encoding: Encoding;
   /**
-   * Without it, that of `audioFrom` stays. A function is called once the frames are encoded, with their `checksum`;
+   * Without it, that of `extrasFrom` stays. A function is called once the frames are encoded, with their `checksum`;
    * that takes a second pass over the file.
    */
   comment?: string | ((checksum: string) => string);
   /** The file whose audio goes along, and whatever else it holds beside its picture. */
-  audioFrom?: MediaFile;
+  extrasFrom?: MediaFile;
   keepLocation?: boolean;
-  /** Hears what of `audioFrom` is left out or converted. */
+  /** Hears what of `extrasFrom` is left out or converted. */
   onNote?(note: string): void;
   signal: AbortSignal;
 }

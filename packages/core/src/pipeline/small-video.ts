@@ -85,7 +85,7 @@ export class SmallVideo implements AsyncDisposable {
       await checked;
       return this.restore(span, context);
     };
-    return { video, spans, make, audioFrom: clip.file, comment: ownComment(clip) ?? "" };
+    return { video, spans, make, extrasFrom: clip.file, comment: ownComment(clip) ?? "" };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -16,7 +16,7 @@ import { isKept, smallTiming } from "./windows.ts";
 
 function write<File extends MediaFile>(
   stream: FrameStream,
-  request: Pick<EncodeRequest, "encoding" | "comment" | "audioFrom">,
+  request: Pick<EncodeRequest, "encoding" | "comment" | "extrasFrom">,
   context: MediaContext<File>,
 ): Promise<File> {
   const { media, signal, keepLocation, onNote } = context;
@@ -63,7 +63,7 @@ export async function encodeSmallVideo<File extends MediaFile>(
   return await write(
     { task: "Shrinking", video, spans: spansOf(frameCount(timing), info.framesPerGroup), make },
     forExport
-      ? { encoding, comment: fullTag, audioFrom: clip.file }
+      ? { encoding, comment: fullTag, extrasFrom: clip.file }
       : { encoding, comment: formatTag(method, original) },
     context,
   );
@@ -74,20 +74,20 @@ export interface Restoration {
   video: VideoInfo;
   spans: Span[];
   make(span: Span): Promise<Group>;
-  audioFrom?: MediaFile;
+  extrasFrom?: MediaFile;
   /** In place of that file's own. */
   comment?: string;
 }
 
 /** For a restoration that goes to a folder of pictures: names what its file holds beside them. */
-export async function noteExtrasLeftOut({ audioFrom, comment }: Restoration, context: MediaContext): Promise<void> {
-  const extras = audioFrom ? await context.media.extras(audioFrom, comment) : [];
+export async function noteExtrasLeftOut({ extrasFrom, comment }: Restoration, context: MediaContext): Promise<void> {
+  const extras = extrasFrom ? await context.media.extras(extrasFrom, comment) : [];
   if (extras.length > 0) context.onNote?.(`Left out, since a folder holds only pictures: ${extras.join(", ")}`);
 }
 
 /** MKV is lossless. MP4 is H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
 export function writeRestoredVideo<File extends MediaFile>(
-  { video, spans, make, audioFrom, comment }: Restoration,
+  { video, spans, make, extrasFrom, comment }: Restoration,
   container: Container,
   context: MediaContext<File>,
 ): Promise<File> {
@@ -96,5 +96,5 @@ export function writeRestoredVideo<File extends MediaFile>(
     container === "mkv" ? LOSSLESS : atQp({ codec: "h264", preset: "veryfast", chroma: odd ? "444" : "420" }, 12);
   const format = codedFormat(video.format, video.format, encoding);
   const coded = { ...video, format, timing: unroundTiming(video.timing) };
-  return write({ task: "Restoring", video: coded, spans, make }, { encoding, audioFrom, comment }, context);
+  return write({ task: "Restoring", video: coded, spans, make }, { encoding, extrasFrom, comment }, context);
 }
