@@ -23,6 +23,8 @@ test("a source that is converted says so, and has the CLI's pixels", async ({ st
     expect(stderr).toContain(note);
     await studio.open(clip);
     await expect(page.getByText(note)).toBeVisible();
+    if (name !== "deep.mp4")
+      await expect(page.getByText("the slower ffmpeg.wasm")).toBeVisible({ visible: name === "fields.mp4" });
     expect(await studio.leftPicture("source", 0, width, height)).toEqual(decodeRgba(`${clip}.mkv`));
   }
 });

@@ -68,6 +68,15 @@ async function mayBeInterlaced(track: InputVideoTrack): Promise<boolean> {
   return !(description instanceof Uint8Array && isSurelyProgressive(description));
 }
 
+/** A hardware decoder may keep its frames opaque, as Chrome's does at 10 bits, where a software one gives the planes. */
+async function sinkWithPlanes(track: InputVideoTrack, time: number): Promise<VideoSampleSink> {
+  const usual = new VideoSampleSink(track);
+  using sample = await usual.getSample(time);
+  return LAYOUTS[sample?.format ?? ""]
+    ? usual
+    : new VideoSampleSink(track, { hardwareAcceleration: "prefer-software" });
+}
+
 async function openTrack(track: InputVideoTrack, file: Blob, name: string): Promise<Omit<Clip, "name"> | undefined> {
   checkFrameSize(name, { width: await track.getCodedWidth(), height: await track.getCodedHeight() });
   const timeline = await readTimeline(track, file);
@@ -75,7 +84,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   const { times, timing } = timeline;
   const loss = await findLoss(track, times, name);
   if (loss && (await ffmpegDecodes(track))) return undefined;
-  const sink = new VideoSampleSink(track);
+  const sink = await sinkWithPlanes(track, times[0]);
   // Both ends must decode, or the file is cut off and its packets overstate its frames.
   using first = await sink.getSample(times[0]);
   using last = await sink.getSample(times[times.length - 1]);

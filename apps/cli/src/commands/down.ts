@@ -50,7 +50,7 @@ export const downCommand = new Command("down")
   .usage("[options] <IN...> <OUT>")
   .argument(
     "<paths...>",
-    "video files or folders of PNG frames; then an .mp4, a lossless .mkv, or for several a folder",
+    "video files, folders of PNG or JPEG frames, or - for stdin; then an .mp4, a lossless .mkv, or for several a folder",
   )
   .option(
     "--model <ID>",

@@ -40,7 +40,7 @@ async function run(inputs: string[], { json, ...flags }: Api.EvaluateOptions & {
 
 export const evalCommand = new Command("eval")
   .description("shrink, encode, restore and score a clip, beside the baselines")
-  .argument("<IN...>", "video files, or folders of numbered PNG frames")
+  .argument("<IN...>", "video files, folders of PNG or JPEG frames, or - for stdin")
   .option("--model <ID,…>", `names or packages' paths (default: ${DEFAULT_MODEL})`)
   .option("--frames <FIRST-LAST>", "only these frames, counted from 0")
   .addOption(

@@ -20,18 +20,19 @@ export async function planJob(
   estimator: TimeEstimator,
 ): Promise<{ job: RoundTripJob | RestoreJob; shown: OpenClip }> {
   const { clip } = source;
-  const { name, video, notes, damage } = clip;
+  const { name, video, notes, damage, decodesSlowly } = clip;
+  const opened = { name, notes, damage, decodesSlowly };
   const { model, rival, seed, blur } = settings;
   const tag = readTag(clip);
   if (!tag && settings.job !== "upscale") {
     const find = (name: string): Model => blurred(seeded(findTimedModel(catalogue, name, estimator), seed), blur);
     const job = new RoundTripJob(source, find(model), settings, rival && rival !== model ? find(rival) : undefined);
-    return { job, shown: { name, video, notes, damage, hasSource: true } };
+    return { job, shown: { ...opened, video, hasSource: true } };
   }
   // An export fixes its model and its blur, whatever the form holds.
   const request = tag ? { seed } : { seed, blur, model: catalogue.find(parseModelChain(settings.upscaler)) };
   const { model: restorer, suggestedBlur } = await chooseRestorer(clip, catalogue, request);
   const job = new RestoreJob(clip, restorer);
   const madeWith = tag && { model: catalogue.findByHash(tag, name).info, encoding: job.video.method.encoding };
-  return { job, shown: { name, video: job.video.original, notes, damage, hasSource: false, suggestedBlur, madeWith } };
+  return { job, shown: { ...opened, video: job.video.original, hasSource: false, suggestedBlur, madeWith } };
 }

@@ -40,6 +40,7 @@ export interface OpenClip {
   /** How the source was converted. */
   notes?: string[];
   damage?: Damage;
+  decodesSlowly?: boolean;
   /** False for an export and in the upscale job, where there is nothing to score against. */
   hasSource: boolean;
   /** Set in the upscale job, for a model that undoes a blur. */

@@ -40,6 +40,8 @@ export interface Clip {
   /** What was done to the file's pictures to get these frames. */
   notes?: string[];
   damage?: Damage;
+  /** Set in a browser whose own decoders cannot give its exact frames. */
+  decodesSlowly?: boolean;
   /** Decodes from a frame to the end, in `video.format`. */
   frames(start: number): AsyncGenerator<Bytes, void>;
   /** A file's frames at twice the rate, by ffmpeg's motion interpolation. Their timing only counts them. */

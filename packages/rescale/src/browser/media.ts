@@ -13,7 +13,7 @@ export const browserMedia: MediaIo<Blob> = {
   async open(file, name) {
     if (file.size === 0) throw new RescaleError("invalid-input", `${name} is empty`);
     const clip = await (await demuxers()).openWithWebCodecs(file, name);
-    if (!clip) return (await ffmpeg()).open(file, name);
+    if (!clip) return { ...(await (await ffmpeg()).open(file, name)), decodesSlowly: true };
     return { ...clip, interpolated: async (signal) => (await ffmpeg()).interpolate(file, signal) };
   },
   encode: async (request) => (await ffmpeg()).encode(request),

@@ -72,6 +72,9 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
                 </p>
               ),
           )}
+        {clip.decodesSlowly && (
+          <p className="hint">This browser cannot decode the clip exactly, so the slower ffmpeg.wasm does.</p>
+        )}
         {recovery && <p className="warning">{sentence(recovery)}</p>}
         {clip.notes?.map((note) => (
           <p key={note} className="warning">
