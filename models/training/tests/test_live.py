@@ -21,7 +21,7 @@ from rescale_training.objectives.live import CODECS
 from rescale_training.objectives.live_clips import Restorable, degrade, plane_errors, to_cells
 from rescale_training.pictures import lanczos_resize
 
-CONFIG = read_config(ROOT / "models/training/configs/live.toml")
+CONFIG = read_config(ROOT / "models/training/configs/live-1-stage-1.toml")
 
 
 def test_a_cell_holds_its_luma_in_raster_order_then_u_and_v():
@@ -58,7 +58,7 @@ def test_each_encoder_loses_more_at_a_higher_crf_and_scale(codec):
 
 def test_the_untrained_network_gains_nothing_and_a_few_steps_gain():
     torch.manual_seed(0)
-    sampling = replace(CONFIG.sampling, clip_frames=2, clips_per_round=3, drawn_share=0.5, patch=32)
+    sampling = replace(CONFIG.sampling, clip_frames=2, clips_per_round=3, drawn_share=0.5, soft_share=0.5, patch=32)
     objective = replace(CONFIG, sampling=sampling).make_objective(CONFIG.make_network())
     (batch,) = objective.batches([read_footage(ROOT / "public/demo-city.mp4", 2)], iter(["seed"]))
     assert objective(*batch)[1].tolist() == [0, 0, 0, 0]

@@ -15,7 +15,7 @@ from ..footage import Footage
 from ..networks.live import Live
 from ..sampling import GroupSampler
 from .coded_clips import CodedSamplingConfig
-from .live_clips import Restorable, cut_patch, degrade, join, plane_errors
+from .live_clips import Restorable, cut_patch, degrade, join, plane_errors, soften
 from .objective import Cases, Objective
 
 Source = Callable[[random.Random], Planes]
@@ -41,6 +41,8 @@ PERFECT = 0.01
 class LiveSamplingConfig(CodedSamplingConfig):
     clip_side: int = 288
     drawn_share: float = 0.3
+    soft_share: float = 0
+    """Of the drawn clips. They are blurred first, like a recording that was enlarged: sharpening would harm it."""
     min_crf: int = 16
     max_crf: int = 40
 
@@ -122,6 +124,11 @@ class LiveObjective(Objective):
 
     def _training_clip(self, filmed: Source, rng: random.Random) -> Restorable:
         sampling = self.sampling
-        source = self._drawn(rng.choice(list(KINDS)), rng) if rng.random() < sampling.drawn_share else filmed(rng)
+        if rng.random() < sampling.drawn_share:
+            source = self._drawn(rng.choice(list(KINDS)), rng)
+            if sampling.soft_share and rng.random() < sampling.soft_share:
+                source = soften(source, rng.uniform(1.3, 3))
+        else:
+            source = filmed(rng)
         scale = rng.choice(COMMON_SCALES) if rng.random() < 0.8 else MAX_SCALE ** rng.random()
         return degrade(source, scale, rng.choice(CODECS), rng.randint(sampling.min_crf, sampling.max_crf), rng)

@@ -41,6 +41,11 @@ def resize(planes: Planes, side: int) -> Planes:
     return Planes(lanczos_resize(planes.luma, side, side), lanczos_resize(planes.chroma, side // 2, side // 2))
 
 
+def soften(planes: Planes, factor: float) -> Planes:
+    side = planes.luma.shape[-1]
+    return resize(resize(planes, 2 * round(side / factor / 2)), side)
+
+
 def degrade(source: Planes, scale: float, codec: Codec, crf: int, rng: random.Random) -> Restorable:
     count, _, side, _ = source.luma.shape
     small_side = 2 * round(side / scale / 2)
