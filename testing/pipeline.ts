@@ -20,6 +20,14 @@ export const mimoVrn = await modelNamed("mimo-vrn");
 
 export const startBackend = (name) => chooseBackend(name, [], node.backends);
 
+/** The quickest to start and to run, for tests that are not about a backend. */
+export const startCpuBackend = () =>
+  chooseBackend(
+    "auto",
+    [],
+    node.backends.filter(({ onGpu }) => !onGpu),
+  );
+
 export const nativeMedia = (scratch) => new FfmpegMediaIo(new NativeRunner(scratch, signal));
 
 export const contextOf = (backend, media?) => ({ backend, media, signal, onProgress() {} });

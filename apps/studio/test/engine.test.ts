@@ -8,7 +8,7 @@ import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
 import { filterModel } from "../../../packages/core/src/model/classical.ts";
 import { RescaleError } from "../../../packages/core/src/support/errors.ts";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, mimoVrn, modelNamed, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, HEVC, mimoVrn, modelNamed, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
@@ -34,7 +34,10 @@ function start(onStatus = (_status) => {}, others = []) {
   const engine = new Engine(
     async () => new Catalogue([model, ...others]),
     media,
-    (choice) => startBackend(started[started.push(choice) - 1]),
+    (choice) => {
+      started.push(choice);
+      return startCpuBackend();
+    },
     (status) => {
       statuses.push(status);
       onStatus(status);
@@ -52,7 +55,7 @@ test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (se
   engine.seek(11);
   await until("done");
 
-  const context = contextOf(await startBackend("wasm"), media);
+  const context = contextOf(await startCpuBackend(), media);
   const clip = await media.open(path, undefined);
   const measurements = [];
   for (const model of [mimoVrn, ...baselinesFor(mimoVrn, setting)])
@@ -247,7 +250,7 @@ test("a rival with a window of frames scores as in the CLI, wherever the work st
   engine.seek(11);
   await until("done");
 
-  const context = contextOf(await startBackend("wasm"), media);
+  const context = contextOf(await startCpuBackend(), media);
   const expected = await measureMethod(
     await media.open(path, undefined),
     { model: rival, encoding: LOSSLESS },

@@ -2,10 +2,10 @@ import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { shippedModels } from "../../../packages/rescale/src/node/packages.ts";
 import { packageFiles, zipped } from "../../../testing/packages.ts";
-import { startBackend } from "../../../testing/pipeline.ts";
+import { startCpuBackend } from "../../../testing/pipeline.ts";
 import { ModelStore } from "../src/engine/model-store.ts";
 
-const backend = await startBackend("wasm");
+const backend = await startCpuBackend();
 const undying = new Proxy(backend, {
   get: (target, key) => (key === Symbol.dispose ? () => {} : (target[key]?.bind?.(target) ?? target[key])),
 });

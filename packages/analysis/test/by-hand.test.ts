@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { DEMO, ffmpeg, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, lossy, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, lossy, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { FULL_SIZE, filterModel } from "../../core/src/model/classical.ts";
 import { measureMethod } from "../src/measure/round-trip.ts";
 import { pointOf } from "../src/report/result.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
-const context = contextOf(await startBackend("wasm"), media);
+const context = contextOf(await startCpuBackend(), media);
 const source = join(scratch, "source.mkv");
 ffmpeg(
   "-i",

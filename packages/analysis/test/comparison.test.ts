@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, makeClip, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { SourceVideo } from "../../core/src/pipeline/source-video.ts";
 import { Comparison } from "../src/measure/comparison.ts";
 
 const scratch = scratchFolder(afterAll);
 
 test("a comparison scores a stranger's encode, with no model or tag, in any order", async () => {
-  const context = contextOf(await startBackend("wasm"));
+  const context = contextOf(await startCpuBackend());
   const source = makeClip(join(scratch, "source.mp4"), { width: 48, height: 32, frames: 4, codec: H264 });
   const encode = join(scratch, "encode.mkv");
   ffmpeg("-i", source, "-vf", "negate=enable='eq(n,3)'", "-c:v", "ffv1", encode);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { demoFrames, noise } from "../../../testing/media.ts";
-import { contextOf, framesOf, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, framesOf, startCpuBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { filterModel } from "../../core/src/model/classical.ts";
 import { drawNoise } from "../../core/src/model/noise.ts";
@@ -15,7 +15,7 @@ const reds = ({ data }) => [...data.filter((_, i) => i % 4 === 0)];
 test("a bicubic shrink hides nothing, even at a size that is no multiple of the factor", async () => {
   const size = { width: 23, height: 18 };
   const [data] = demoFrames(size.width, size.height, 1);
-  const backend = await startBackend("wasm");
+  const backend = await startCpuBackend();
   const method = { model: filterModel("bicubic", 4), encoding: LOSSLESS };
   const [small] = await framesOf(
     backend,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, lossy, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, HEVC, lossy, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { fieldsOf } from "../../core/src/media/encoding.ts";
 import { FULL_SIZE, filterModel } from "../../core/src/model/classical.ts";
 import { readTag } from "../../core/src/pipeline/tag.ts";
@@ -16,7 +16,7 @@ import { pointOf } from "../src/report/result.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
-const context = contextOf(await startBackend("wasm"), media);
+const context = contextOf(await startCpuBackend(), media);
 const openClip = (name, options) =>
   media.open(makeClip(join(scratch, name), { width: 96, height: 64, codec: H264, ...options }), name);
 const clip = await openClip("clip.mp4", { frames: 10, audio: true });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, makeClip, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, HEVC, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
 import { filterModel } from "../src/model/classical.ts";
 import { placesOfFrames } from "../src/pipeline/damage.ts";
@@ -12,7 +12,7 @@ import { steadyTiming, timingFromTimestamps } from "../src/video/timing.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
-const context = contextOf(await startBackend("wasm"), media);
+const context = contextOf(await startCpuBackend(), media);
 const model = filterModel("bicubic", 2);
 const source = await media.open(makeClip(join(scratch, "source.mkv"), { width: 96, height: 64, frames: 4 }), "source");
 const exported = await writeSmallVideo(source, { model, encoding: HEVC }, context);

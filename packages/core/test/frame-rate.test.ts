@@ -11,7 +11,7 @@ import {
   probe,
   scratchFolder,
 } from "../../../testing/media.ts";
-import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
 import { buildReport } from "../../analysis/src/report/report.ts";
 import { shippedModels } from "../../rescale/src/node/packages.ts";
@@ -28,7 +28,7 @@ import { frameEdges, thinTiming, timingFromTimestamps } from "../src/video/timin
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
-const context = contextOf(await startBackend("wasm"), media);
+const context = contextOf(await startCpuBackend(), media);
 const tvrn = await modelNamed("tvrn");
 
 let clips = 0;

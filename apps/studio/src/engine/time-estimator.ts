@@ -67,7 +67,8 @@ export class TimeEstimator {
   }
 }
 
-const guessNetwork = (macs: number, backend: string): number => macs / GUESS.macsPerSecond[backend as BrowserBackend];
+const guessNetwork = (macs: number, backend: string): number =>
+  macs / (GUESS.macsPerSecond[backend as BrowserBackend] ?? GUESS.macsPerSecond.wasm);
 
 const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * format.height * frameCount(timing);
 
