@@ -124,12 +124,13 @@ test.each([
   expect(largestDifference(whole, tiled)).toBeLessThanOrEqual(1);
 });
 
-test("a cancel ends onnxruntime's thread in mid-run, and the next run starts a new one", async () => {
+test.each(["wasm", "native"])("a cancel ends %s in mid-run, and the next run starts it again", async (name) => {
+  using backend = await startBackend(name);
   const size = { width: 64, height: 64 };
-  const input = context.backend.upload(demoFrames(64, 64, 5), rgbaFormat(size));
-  const expected = await mimoVrn.run("down", input, context.backend, signal);
-  await expect(mimoVrn.run("up", input, context.backend, AbortSignal.timeout(20))).rejects.toThrow(/timeout/);
-  expect((await mimoVrn.run("down", input, context.backend, signal)).frames).toEqual(expected.frames);
+  const input = backend.upload(demoFrames(64, 64, 5), rgbaFormat(size));
+  const expected = await mimoVrn.run("down", input, backend, signal);
+  await expect(mimoVrn.run("up", input, backend, AbortSignal.timeout(20))).rejects.toThrow(/timeout/);
+  expect((await mimoVrn.run("down", input, backend, signal)).frames).toEqual(expected.frames);
 });
 
 test("a cancel stops the work at the next group", async () => {

@@ -7,7 +7,7 @@ import type { Bytes } from "@rescale/core/video";
 import { type Endpoint, expose, type Remote, transfer, wrap } from "comlink";
 import type { OnnxBackendName } from "./runtime.ts";
 
-/** A web worker or a Node worker that calls `serveRuntime`. */
+/** A web worker, a Node worker or a process that calls `serveRuntime`. */
 export interface Thread {
   endpoint: Endpoint;
   onCrash(listener: (reason: string) => void): void;

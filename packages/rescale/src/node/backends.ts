@@ -1,3 +1,4 @@
+import { fork } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
@@ -10,6 +11,7 @@ import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { cpuProvider, gpuProvider } from "../providers.ts";
 import { offerDawnAsNavigator, startDawn } from "./dawn.ts";
 import { workerPath } from "./places.ts";
+import { processEndpoint } from "./process-endpoint.ts";
 import { fileTuningCache } from "./tuning-cache.ts";
 
 const MAX_THREADS = 16;
@@ -21,6 +23,27 @@ function spawn(): Thread {
     endpoint: nodeEndpoint(worker),
     onCrash: (listener) => worker.on("error", ({ message }) => listener(message)),
     terminate: () => void worker.terminate(),
+  };
+}
+
+/** A thread that is ended inside onnxruntime-node aborts its whole process, so that runs in a process of its own. */
+function spawnProcess(): Thread {
+  const child = fork(workerPath("onnx"), {
+    execArgv: [],
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+  });
+  const terminate = (): void => void child.kill("SIGKILL");
+  process.on("exit", terminate);
+  child.on("exit", () => process.off("exit", terminate));
+  return {
+    // A message that cannot be sent shows as the crash that caused it.
+    endpoint: processEndpoint(child, (message) => child.send(message, () => {})),
+    onCrash: (listener) =>
+      child
+        .on("error", ({ message }) => listener(message))
+        .on("exit", (code, signal) => listener(`its process ended with ${signal ?? code}`)),
+    terminate,
   };
 }
 
@@ -42,7 +65,7 @@ export function nodeRuntimes(ownsProcess: boolean, cores = availableParallelism(
       return ort;
     },
     cpu: {
-      native: () => runtimeOnThread(spawn, { name: "native", threads }),
+      native: () => runtimeOnThread(spawnProcess, { name: "native", threads }),
       async wasm(): Promise<GraphRuntime> {
         // With V8's own budget it spends seconds optimising code that runs only while a graph loads.
         tune("--wasm-tiering-budget=50000000");

@@ -1,7 +1,8 @@
-import { type MessagePort, parentPort } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { RescaleError } from "@rescale/core/support";
 import { type Ort, onnxRuntime, type RuntimeRequest, serveRuntime } from "@rescale/onnx";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import { processEndpoint } from "./process-endpoint.ts";
 
 async function loadNative(): Promise<Ort> {
   return import("onnxruntime-node").catch(() => {
@@ -16,5 +17,7 @@ async function loadNative(): Promise<Ort> {
 serveRuntime(
   async ({ name, threads }: RuntimeRequest & { threads: number }) =>
     onnxRuntime(await (name === "native" ? loadNative() : import("onnxruntime-web")), name, threads),
-  nodeEndpoint(parentPort as MessagePort),
+  parentPort
+    ? nodeEndpoint(parentPort)
+    : processEndpoint(process, (message) => process.send?.(message, undefined, undefined, () => {})),
 );
