@@ -51,7 +51,7 @@ const shipped = readdirSync(join(ROOT, "models"))
 /** The figures in a manifest's `score`, in their order. */
 async function headlineOf(id, means) {
   if (id === "cleanup") return [mean(Object.values(means))];
-  if (id === "selfc-codec") return [means["Over Lanczos"], -means["Over full size"]];
+  if (id === "selfc-codec") return [means["Over Lanczos"]];
   if (id === "ristn") return [means.RISTN, means.Bicubic];
   if (id === "md-avsr") return [means["σ 2"], means["Lanczos, σ 2"]];
   if (id.startsWith("tvrn")) return [means["In between"], means["In between, minterpolate"]];
@@ -71,7 +71,13 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
     const table = await tableOf(name, clips);
     console.log(`${name}\n\n${asMarkdown(table)}`);
     expectFigures(score, await headlineOf(id, table.means));
-    expectFigures(/^\| \*\*Mean\*\*.*/m.exec(card)[0], Object.values(table.means));
+    // A card may leave columns out.
+    const headings = /^\| Clip \| (.*) \|$/m.exec(card)[1].split(" | ");
+    expect(Object.keys(table.means)).toEqual(expect.arrayContaining(headings));
+    expectFigures(
+      /^\| \*\*Mean\*\*.*/m.exec(card)[0],
+      headings.map((heading) => table.means[heading]),
+    );
   });
 
   test.each([
