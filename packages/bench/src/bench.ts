@@ -37,7 +37,14 @@ export interface BenchRow extends Size, OrNull<Counts> {
 /** onnxruntime takes seconds for even so small a group on a software adapter. */
 const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width: 64, height: 64 } };
 const MIN_SECONDS = 2;
-const NO_COUNTS = { dispatches: null, submissions: null, readBacks: null, allocations: null, compilations: null };
+const NO_COUNTS = {
+  dispatches: null,
+  submissions: null,
+  readBacks: null,
+  waits: null,
+  allocations: null,
+  compilations: null,
+};
 
 type Measured = Omit<BenchRow, "model" | "name" | "backend" | "device" | "peakGflops">;
 

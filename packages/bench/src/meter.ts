@@ -4,6 +4,8 @@ export interface Counts {
   dispatches: number;
   submissions: number;
   readBacks: number;
+  /** Each read-back is one, and so is each request to hear that the queue is done. */
+  waits: number;
   allocations: number;
   compilations: number;
 }
@@ -15,7 +17,14 @@ export interface Meter extends Disposable {
   peakBytes(): number;
 }
 
-const noCounts = (): Counts => ({ dispatches: 0, submissions: 0, readBacks: 0, allocations: 0, compilations: 0 });
+const noCounts = (): Counts => ({
+  dispatches: 0,
+  submissions: 0,
+  readBacks: 0,
+  waits: 0,
+  allocations: 0,
+  compilations: 0,
+});
 
 export function meterGpu(): Meter {
   const sizes = new WeakMap<GPUBuffer, number>();
@@ -38,6 +47,8 @@ export function meterGpu(): Meter {
   after(GPUComputePassEncoder.prototype, "dispatchWorkgroupsIndirect", () => counts.dispatches++);
   after(GPUQueue.prototype, "submit", () => counts.submissions++);
   after(GPUBuffer.prototype, "mapAsync", () => counts.readBacks++);
+  after(GPUBuffer.prototype, "mapAsync", () => counts.waits++);
+  after(GPUQueue.prototype, "onSubmittedWorkDone", () => counts.waits++);
   after(GPUDevice.prototype, "createShaderModule", () => counts.compilations++);
   function allocated(size: number): void {
     counts.allocations++;
@@ -67,7 +78,7 @@ export function meterGpu(): Meter {
     },
     peakBytes: () => peak,
     [Symbol.dispose]() {
-      for (const undo of undoings) undo();
+      for (const undo of undoings.toReversed()) undo();
     },
   };
 }

@@ -48,17 +48,17 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   readonly name = "webgpu";
   readonly device: string;
   tilePixels = TILE_PIXELS;
-  readonly #macsAtOnce: number;
+  readonly #identity: string;
   #convTile?: Promise<ConvTileName>;
 
   private constructor(
     readonly gpu: Gpu,
     private readonly pipelines: Record<(typeof KERNELS)[number], GPUComputePipeline>,
-    { description, software }: Adapter,
+    { description, identity }: Adapter,
     private readonly tuningCache?: TuningCache,
   ) {
     this.device = description;
-    this.#macsAtOnce = MACS_AT_ONCE[software ? "software" : "hardware"];
+    this.#identity = identity;
   }
 
   static async create(found: Adapter, tuningCache?: TuningCache): Promise<WebGpuBackend> {
@@ -67,7 +67,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
       requiredFeatures: USEFUL_FEATURES.filter((feature) => found.adapter.features.has(feature)),
     });
-    const gpu = new Gpu(device);
+    const gpu = new Gpu(device, MACS_AT_ONCE[found.software ? "software" : "hardware"]);
     return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, tuningCache);
   }
 
@@ -86,7 +86,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     using converted = needsRgb(group, format) ? this.toRgb(group) : undefined;
     using fitted = cut(this, converted ?? group, format) as GpuGroup;
     using planes = format.layout === "rgba" ? undefined : this.#toYuv(fitted, format);
-    const bytes = await this.gpu.read(planes ?? fitted);
+    const [bytes] = await this.gpu.read(planes ?? fitted);
     const length = bytesPerFrame(format);
     const stride = roundUp(length, 4);
     return Array.from({ length: group.count }, (_, frame) => bytes.slice(frame * stride, frame * stride + length));
@@ -136,11 +136,11 @@ export class WebGpuBackend implements Backend<GpuGroup> {
 
   async load(onnx: Bytes): Promise<Network<GpuGroup>> {
     const plan = planGraph(readOnnx(onnx));
-    return new Executor(this.gpu, plan, { tile: CONV_TILES[await this.convTile()], macsAtOnce: this.#macsAtOnce });
+    return new Executor(this.gpu, plan, CONV_TILES[await this.convTile()]);
   }
 
   convTile(): Promise<ConvTileName> {
-    this.#convTile ??= chooseTile(this.gpu, this.device, this.#macsAtOnce, this.tuningCache);
+    this.#convTile ??= chooseTile(this.gpu, this.#identity, this.tuningCache);
     return this.#convTile;
   }
 

@@ -1,6 +1,7 @@
 import { Mutex, RescaleError } from "@rescale/core/support";
 import { type Bytes, roundUp, type Size } from "@rescale/core/video";
 import { type EntryPoint, sourceOf, WORKGROUP_SIDE } from "./kernels/index.ts";
+import { Pacer } from "./pacer.ts";
 
 /** A buffer on loan from the pool. Work runs in the order given, so it can be returned before that work is done. */
 export interface Lease extends Disposable {
@@ -15,6 +16,9 @@ export function floatBits(values: ArrayLike<number>): number[] {
   return [...new Uint32Array(Float32Array.from(values).buffer)];
 }
 
+const lost = ({ message }: { message: string }): Error =>
+  new RescaleError("backend-lost", `the GPU was lost: ${message}`);
+
 /** A device with a pool of buffers, a cache of pipelines, and errors that reach the caller. */
 export class Gpu implements Disposable {
   readonly #pipelines = new Map<string, Promise<GPUComputePipeline>>();
@@ -24,13 +28,18 @@ export class Gpu implements Disposable {
   #failure?: Error;
   /** Graphs share the arena, so each run waits for the one before. */
   readonly mutex = new Mutex();
+  readonly pacer: Pacer;
   /** While it is set, it times each dispatch of a graph. */
   timer?: { writesFor(kernel: string): GPUComputePassTimestampWrites };
 
-  constructor(readonly device: GPUDevice) {
+  constructor(
+    readonly device: GPUDevice,
+    macsAtOnce: number,
+  ) {
+    this.pacer = new Pacer(device.queue, macsAtOnce);
     this.#params = device.createBuffer({ size: PARAMS_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
-    device.lost.then(({ message }) => {
-      this.#failure ??= new RescaleError("backend-lost", `the GPU was lost: ${message}`);
+    device.lost.then((info) => {
+      this.#failure ??= lost(info);
     });
     for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
   }
@@ -116,37 +125,48 @@ export class Gpu implements Disposable {
     this.device.queue.submit([encoder.finish()]);
   }
 
-  async read({ buffer }: Lease): Promise<Bytes> {
-    using staging = this.lease(buffer.size, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
+  /** Reads them all with one wait. */
+  async read(...leases: Lease[]): Promise<Bytes[]> {
+    const total = leases.reduce((sum, { buffer }) => sum + buffer.size, 0);
+    using staging = this.lease(total, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
     const encoder = this.device.createCommandEncoder();
-    encoder.copyBufferToBuffer(buffer, 0, staging.buffer, 0, buffer.size);
-    this.device.queue.submit([encoder.finish()]);
-    await this.finish();
-    await staging.buffer.mapAsync(GPUMapMode.READ).catch(({ message }: Error) => {
-      throw new RescaleError("backend-lost", `the GPU was lost: ${message}`);
+    let end = 0;
+    const parts = leases.map(({ buffer }) => {
+      const start = end;
+      end += buffer.size;
+      encoder.copyBufferToBuffer(buffer, 0, staging.buffer, start, buffer.size);
+      return { start, end };
     });
-    const bytes = new Uint8Array(staging.buffer.getMappedRange().slice(0));
+    this.device.queue.submit([encoder.finish()]);
+    await this.#wait(staging.buffer.mapAsync(GPUMapMode.READ));
+    const mapped = staging.buffer.getMappedRange();
+    const copies = parts.map(({ start, end }) => new Uint8Array(mapped.slice(start, end)));
     staging.buffer.unmap();
-    return bytes;
+    return copies;
   }
 
-  /** Waits for all work so far. WebGPU skips faulty work silently, which would pass zeros off as a result. */
-  async finish(): Promise<void> {
-    const { device } = this;
-    const scopes = [device.popErrorScope(), device.popErrorScope()];
-    for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
-    const [errors] = await Promise.all([Promise.all(scopes), device.queue.onSubmittedWorkDone()]).catch(
-      ({ message }: Error) => {
-        throw new RescaleError("backend-lost", `the GPU was lost: ${message}`);
-      },
-    );
-    const error = errors.find((candidate) => candidate !== null);
-    if (error) this.#failure ??= new RescaleError("backend-lost", `the GPU failed: ${error.message.split("\n")[0]}`);
-    if (this.#failure) throw this.#failure;
+  /** Waits for all work so far. */
+  finish(): Promise<void> {
+    return this.#wait(this.device.queue.onSubmittedWorkDone());
   }
 
   [Symbol.dispose](): void {
     this.device.destroy();
+  }
+
+  /** WebGPU skips faulty work silently, which would pass zeros off as a result. So every wait asks for errors too. */
+  async #wait(done: Promise<unknown>): Promise<void> {
+    const { device } = this;
+    this.pacer.mark(done);
+    const scopes = [device.popErrorScope(), device.popErrorScope()];
+    for (const filter of ["validation", "out-of-memory"] as const) device.pushErrorScope(filter);
+    // An error says more than the failed wait that follows from it.
+    for (const outcome of await Promise.allSettled([...scopes, done.then(() => null)])) {
+      if (outcome.status === "rejected") this.#failure ??= lost(outcome.reason);
+      else if (outcome.value)
+        this.#failure ??= new RescaleError("backend-lost", `the GPU failed: ${outcome.value.message.split("\n")[0]}`);
+    }
+    if (this.#failure) throw this.#failure;
   }
 
   #checked(bytes: number): number {

@@ -54,7 +54,9 @@ export async function measure(gpu: Gpu, first: GpuGroup, second: GpuGroup, borde
       return sums;
     });
 
-    const [squared, ...scales] = await Promise.all([errors, ...similarities].map((sums) => meansOf(gpu, sums, count)));
+    const all = [errors, ...similarities];
+    const read = await gpu.read(...all.map(({ lease }) => lease));
+    const [squared, ...scales] = all.map((sums, index) => meansOf(sums, new Float32Array(read[index].buffer), count));
     return squared.map(([inLuma, inRgb], frame) => ({
       psnrY: psnr(inLuma),
       psnrRgb: psnr(inRgb / 3),
@@ -66,8 +68,7 @@ export async function measure(gpu: Gpu, first: GpuGroup, second: GpuGroup, borde
 }
 
 /** For each frame, the two means over the area. */
-async function meansOf(gpu: Gpu, { area, threads, lease }: Sums, frames: number): Promise<number[][]> {
-  const values = new Float32Array((await gpu.read(lease)).buffer);
+function meansOf({ area, threads }: Sums, values: Float32Array, frames: number): number[][] {
   const perFrame = 2 * threads.width * threads.height;
   return Array.from({ length: frames }, (_, frame) => {
     const totals = [0, 0];

@@ -29,7 +29,7 @@ export class KernelTimer {
       const encoder = gpu.device.createCommandEncoder();
       encoder.resolveQuerySet(set, 0, QUERIES, resolved.buffer, 0);
       gpu.device.queue.submit([encoder.finish()]);
-      const nanoseconds = new BigInt64Array((await gpu.read(resolved)).buffer);
+      const nanoseconds = new BigInt64Array((await gpu.read(resolved))[0].buffer);
       set.destroy();
       this.#names.slice((place * QUERIES) / 2, ((place + 1) * QUERIES) / 2).forEach((name, index) => {
         totals[name] = (totals[name] ?? 0) + Number(nanoseconds[2 * index + 1] - nanoseconds[2 * index]) / 1e6;

@@ -2,6 +2,7 @@ import { afterAll, expect, test } from "vitest";
 import { demoFrames, largestDifference, noise } from "../../../testing/media.ts";
 import { contextOf, framesOf, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
 import { expectScoresOfScikitImage } from "../../../testing/reference.ts";
+import { meterGpu } from "../../bench/src/meter.ts";
 import { cut } from "../../core/src/backend/backend.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { shrinkGroup } from "../../core/src/pipeline/stages.ts";
@@ -99,6 +100,13 @@ test("the scores agree with scikit-image and pytorch-msssim", () =>
     });
     return different;
   }));
+
+test("scoring waits once, for all its scales", async () => {
+  using group = gpu.allocate({ width: 176, height: 176 }, 1);
+  using meter = meterGpu();
+  expect((await gpu.measure(group, group, 0))[0].msSsimY).not.toBeNull();
+  expect(meter.takeCounts().waits).toBe(1);
+});
 
 test("frames too small for a border or a window are scored as on the CPU", async () => {
   for (const format of SIZES.map(rgbaFormat)) {

@@ -58,12 +58,12 @@ describe.each(shipped)("$info.id", (plain) => {
     }
   });
 
-  test("allocates and compiles nothing once it is warm, and reads back once each way", async () => {
+  test("allocates and compiles nothing once it is warm, and waits once each way", async () => {
     const roundTrip = async () => [await down(model, gpu, small), await up(model, gpu, small)];
     await roundTrip();
     using meter = meterGpu();
     await roundTrip();
-    expect(meter.takeCounts()).toMatchObject({ allocations: 0, compilations: 0, readBacks: 2 });
+    expect(meter.takeCounts()).toMatchObject({ allocations: 0, compilations: 0, readBacks: 2, waits: 2 });
   });
 
   const stages = Object.entries(shrinksWithNetwork(model.info) ? { down, up } : { up });

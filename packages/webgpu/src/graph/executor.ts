@@ -8,12 +8,6 @@ import { assemble, type InputShape, type Program } from "./program.ts";
 import type { Plan } from "./steps.ts";
 import { packPlanes } from "./tensors.ts";
 
-export interface Tuning {
-  tile: ConvTile;
-  /** The most work in one submission. It bounds the time to a cancel, and keeps clear of the GPU's watchdog. */
-  macsAtOnce: number;
-}
-
 /** The tiles of a frame come in at most 16 sizes. */
 const KEPT_PROGRAMS = 20;
 /** Frames are tiled to stay under this, since a GPU does not say how much memory it has. */
@@ -44,7 +38,7 @@ export class Executor implements Network<GpuGroup> {
   constructor(
     private readonly gpu: Gpu,
     private readonly plan: Plan,
-    private readonly tuning: Tuning,
+    private readonly tile: ConvTile,
   ) {
     this.#loader = new Loader(gpu);
     const packed = [...plan.constants.values()].flatMap((constant) => [...packPlanes(constant, constant.values)]);
@@ -62,7 +56,7 @@ export class Executor implements Network<GpuGroup> {
       signal.throwIfAborted();
       const program = this.#programFor(shapesOf(input, sideInputs), sideInputs);
       const arena = gpu.arena(program.arenaBytes);
-      program.loaded ??= this.#loader.load(program.launches, this.tuning.macsAtOnce);
+      program.loaded ??= this.#loader.load(program.launches);
       const loaded = await program.loaded;
       gpu.device.queue.writeBuffer(arena, 0, this.#constants);
       sideInputs.forEach(({ values, ...shape }, index) => {
@@ -84,10 +78,10 @@ export class Executor implements Network<GpuGroup> {
   }
 
   async #submit({ submissions }: Loaded, groups: ReturnType<Loaded["bind"]>, signal: AbortSignal): Promise<void> {
-    const { device, timer } = this.gpu;
-    // One submission waits behind the one that runs, so that the GPU is never idle.
-    let running: Promise<unknown> | undefined;
+    const { device, timer, pacer } = this.gpu;
     for (const dispatches of submissions) {
+      await pacer.admit(dispatches.reduce((sum, { cost }) => sum + cost, 0));
+      signal.throwIfAborted();
       const encoder = device.createCommandEncoder();
       for (const batch of timer ? dispatches.map((dispatch) => [dispatch]) : [dispatches]) {
         const pass = encoder.beginComputePass({ timestampWrites: timer?.writesFor(batch[0].launch.kernel.name) });
@@ -101,16 +95,13 @@ export class Executor implements Network<GpuGroup> {
         pass.end();
       }
       device.queue.submit([encoder.finish()]);
-      await running;
-      signal.throwIfAborted();
-      running = device.queue.onSubmittedWorkDone().catch(() => {});
     }
   }
 
   #programFor(shapes: InputShape[], sideInputs: SideInput[]): Program & { loaded?: Promise<Loaded> } {
     const inputs = matchInputs(this.plan.inputs, sideInputs);
     const key = JSON.stringify([inputs, shapes]);
-    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, this.tuning.tile);
+    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, this.tile);
     this.#programs.delete(key);
     this.#programs.set(key, program);
     for (const [oldest, { loaded }] of [...this.#programs].slice(0, -KEPT_PROGRAMS)) {

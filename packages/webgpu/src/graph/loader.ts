@@ -36,13 +36,14 @@ export class Loader {
 
   constructor(private readonly gpu: Gpu) {}
 
-  async load(launches: Launch[], macsAtOnce: number): Promise<Loaded> {
-    const { dispatches, ...words } = dispatchesOf(launches, macsAtOnce);
+  async load(launches: Launch[]): Promise<Loaded> {
+    const { workAtOnce } = this.gpu.pacer;
+    const { dispatches, ...words } = dispatchesOf(launches, workAtOnce);
     const compiled = await Promise.all(dispatches.map((dispatch) => this.#compile(dispatch)));
     const params = this.gpu.upload([words.params], GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST);
     const tables = this.gpu.upload([words.tables]);
     return {
-      submissions: inBatches(compiled, macsAtOnce),
+      submissions: inBatches(compiled, workAtOnce),
       bind: (arena, input, output) => ({
         tensors: this.#group(
           "tensors",
