@@ -4,7 +4,6 @@ import {
   cut,
   exactFormatOf,
   type FrameIn,
-  type Network,
   needsRgb,
   type PixelFormat,
   pixelFormatFor,
@@ -134,7 +133,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     return measure(this.gpu, first, second, border);
   }
 
-  async load(onnx: Bytes): Promise<Network<GpuGroup>> {
+  async load(onnx: Bytes): Promise<Executor> {
     const plan = planGraph(readOnnx(onnx));
     return new Executor(this.gpu, plan, CONV_TILES[await this.convTile()]);
   }

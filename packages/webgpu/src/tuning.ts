@@ -2,7 +2,7 @@
 
 import type { Gpu } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
-import { CONV_TILES, type ConvTileName, tilesFor } from "./graph/kernels/conv.ts";
+import { CONV_TILES, type ConvTileName, tilesFor, withWinograd } from "./graph/kernels/conv.ts";
 import type { Plan, Step } from "./graph/steps.ts";
 import { allocateGroup } from "./group.ts";
 import { speedsOf } from "./stopwatch.ts";
@@ -33,7 +33,7 @@ function probe(): Plan {
   return { inputs: ["frames"], output: "picture", steps, constants: new Map() };
 }
 
-async function fastestTile(gpu: Gpu, names: ConvTileName[]): Promise<ConvTileName> {
+async function fastestOf<Name extends ConvTileName>(gpu: Gpu, names: Name[]): Promise<Name> {
   const { signal } = new AbortController();
   const works = names.map((name) => {
     const executor = new Executor(gpu, probe(), CONV_TILES[name]);
@@ -54,9 +54,11 @@ export async function chooseTile(gpu: Gpu, adapter: string, cache?: TuningCache)
   const names = tilesFor(gpu.device);
   const key = `convolution on ${adapter}, of ${names.join(", ")}`;
   const cached = await cache?.get(key);
-  const known = names.find((name) => name === cached);
+  const known = [...names, ...names.map(withWinograd)].find((name) => name === cached);
   if (known) return known;
-  const name = await fastestTile(gpu, names);
+  // The tile is chosen by itself, since the layers that Winograd does not suit use it too.
+  const direct = await fastestOf(gpu, names);
+  const name = await fastestOf(gpu, [direct, withWinograd(direct)]);
   await cache?.set(key, name);
   return name;
 }

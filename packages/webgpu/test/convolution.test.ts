@@ -1,13 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, noise, ROOT } from "../../../testing/media.ts";
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 import { nodeRuntimes } from "../../rescale/src/node/backends.ts";
 import { WebGpuBackend } from "../src/backend.ts";
-import { CONV_TILES, tilesFor } from "../src/graph/kernels/conv.ts";
+import { CONV_TILES, tilesFor, withWinograd } from "../src/graph/kernels/conv.ts";
 
 const weights = (name, dims, gain) =>
   `float[${dims}] ${name} = {${Array.from(
@@ -19,35 +19,64 @@ const weights = (name, dims, gain) =>
   )}}`;
 
 // 18 channels fill every tile and leave a rest. One convolution pads with zeros, and one repeats the edges.
-const GRAPH = `<ir_version: 10, opset_import: ["" : 18, "rescale" : 1]>
+const NARROW = `<ir_version: 10, opset_import: ["" : 18, "rescale" : 1]>
   graph (float[2, 3, h, w] x) => (float[2, 3, h, w] y)
   <${weights("w1", [18, 3, 3, 3], 0.003)}, ${weights("b1", [18], 0.002)}, ${weights("w2", [18, 18, 1, 1], 0.003)},
     ${weights("w3", [3, 18, 3, 3], 0.0005)}, int64[8] pads = {0, 0, 1, 1, 0, 0, 1, 1}> {
     a = Conv<pads = [1, 1, 1, 1]>(x, w1, b1) b = Relu(a) c = Conv(b, w2) d = Add(b, c)
     e = Pad<mode = "edge">(d, pads) f = Conv(e, w3) y = Sub(x, f)
   }`;
-const [compiled] = JSON.parse(
-  execFileSync(PYTHON, [join(ROOT, "testing/compile_onnx.py")], { input: JSON.stringify([GRAPH]) }),
-);
+// Wide enough for Winograd: with a bias, an activation, a sum and both kinds of edge.
+const WIDE = `<ir_version: 10, opset_import: ["" : 18, "rescale" : 1]>
+  graph (float[2, 3, h, w] x) => (float[2, 3, h, w] y)
+  <${weights("w1", [24, 24, 3, 3], 0.001)}, ${weights("b1", [24], 0.002)}, ${weights("w2", [24, 24, 3, 3], 0.001)},
+    int64[8] pads = {0, 0, 1, 1, 0, 0, 1, 1}, int64[3] some = {0, 13, 22}> {
+    a = Concat<axis = 1>(x, x, x, x, x, x, x, x) b = Sqrt(a) c = Conv<pads = [1, 1, 1, 1]>(b, w2) d = Add(b, c)
+    e = Pad<mode = "edge">(d, pads) f = Conv(e, w1, b1) g = Sigmoid(f) y = Gather<axis = 1>(g, some)
+  }`;
+const [narrow, wide] = JSON.parse(
+  execFileSync(PYTHON, [join(ROOT, "testing/compile_onnx.py")], { input: JSON.stringify([NARROW, WIDE]) }),
+).map((compiled) => new Uint8Array(Buffer.from(compiled, "base64")));
 
-async function run(backend) {
-  const size = { width: 37, height: 11 };
+async function run(backend, graph, size) {
   const frames = [1, 2].map((seed) => noise(4 * size.width * size.height, seed));
-  const network = await backend.load(new Uint8Array(Buffer.from(compiled, "base64")));
+  const network = await backend.load(graph);
   return framesOf(backend, await network.run(backend.upload(frames, rgbaFormat(size)), signal));
 }
 
-const expected = await run(await startBackend("wasm"));
+const cpu = await startBackend("wasm");
 const start = async (cache) => WebGpuBackend.create(await nodeRuntimes(true).findAdapter(), cache);
+const DIRECT = Object.keys(CONV_TILES).filter((name) => !CONV_TILES[name].winograd);
 
-test.each(Object.keys(CONV_TILES))("the kernel %s gives what onnxruntime does", async (name) => {
+async function expectAgreement(name, graph, ...sizes) {
   using backend = await start({ get: async () => name });
-  expect(largestDifference(await run(backend), expected)).toBeLessThanOrEqual(1);
+  using compile = vi.spyOn(backend.gpu, "compile");
+  for (const size of sizes)
+    expect(largestDifference(await run(backend, graph, size), await run(cpu, graph, size))).toBeLessThanOrEqual(1);
   expect(await backend.convTile()).toBe(name);
+  return new Set(compile.mock.calls.map(([kernel]) => kernel));
+}
+
+test.each(DIRECT)("the kernel %s gives what onnxruntime does", async (name) => {
+  await expectAgreement(name, narrow, { width: 37, height: 11 });
+});
+
+test.each(DIRECT.map(withWinograd))("the kernel %s gives what onnxruntime does", async (name) => {
+  // At the larger size, the frames take turns. That is the same for every tile.
+  const sizes = [{ width: 37, height: 14 }, ...(name.startsWith("subgroup") ? [{ width: 821, height: 17 }] : [])];
+  const kernels = await expectAgreement(name, wide, ...sizes);
+  expect([kernels.has("conv_terms"), kernels.has("conv3x3")]).toEqual([true, false]);
+});
+
+test("a frame whose terms do not fit a buffer runs without Winograd", async () => {
+  using backend = await start({ get: async () => "registers 4×8, Winograd" });
+  Object.defineProperty(backend.gpu, "maxBufferBytes", { value: 400_000 });
+  const size = { width: 37, height: 14 };
+  expect(largestDifference(await run(backend, wide, size), await run(cpu, wide, size))).toBeLessThanOrEqual(1);
 });
 
 test("a device without subgroups is offered every kernel but the one that needs them", () => {
-  expect(tilesFor({ features: new Set() })).toEqual(Object.keys(CONV_TILES).filter((name) => !/^subgroup/.test(name)));
+  expect(tilesFor({ features: new Set() })).toEqual(DIRECT.filter((name) => !/^subgroup/.test(name)));
 });
 
 test("without a usable note, the kernels are timed, and the choice is noted for this adapter", async () => {

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "../../../testing/media.ts";
 import { RescaleError } from "../../core/src/support/errors.ts";
 import { CONV_TILES } from "../src/graph/kernels/conv.ts";
+import { bytesMovedBy } from "../src/graph/launch.ts";
 import { readOnnx } from "../src/graph/onnx.ts";
 import { planGraph } from "../src/graph/plan.ts";
 import { assemble } from "../src/graph/program.ts";
@@ -49,6 +50,17 @@ test("joining, splitting and regrouping launch nothing, and a tensor's room is u
     "to_frames",
   ]);
   expect(arenaBytes).toBe(4 * 16 * 100);
+});
+
+test("a convolution reads its input once for each run of output planes, and writes its output once", () => {
+  const conv = { ...plan(["Conv", "xw", "a"])[0], outputChannels: 48 };
+  const pick = { kind: "pick", inputs: ["a"], outputs: ["y"], axis: "channels", places: () => [0, 1, 2] };
+  const graph = { inputs: ["x"], output: "y", constants: new Map(), steps: [conv, pick] };
+  const planesMoved = (tile) => {
+    const { launches } = assemble(graph, [{ width: 10, height: 10, frames: 1, channels: 3 }], CONV_TILES[tile]);
+    return bytesMovedBy(launches[1]) / (16 * 100);
+  };
+  expect(["registers 4×8", "registers 4×24"].map(planesMoved)).toEqual([6 + 12, 2 + 12]);
 });
 
 test("a fused convolution waits for the tensor that it updates", () => {

@@ -5,7 +5,7 @@ import { expectScoresOfScikitImage } from "../../../testing/reference.ts";
 import { meterGpu } from "../../bench/src/meter.ts";
 import { cut } from "../../core/src/backend/backend.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
 import { bytesPerFrame, rgbaFormat } from "../../core/src/video/frame.ts";
 
 const gpu = await startBackend("webgpu");
@@ -140,7 +140,7 @@ test.each([
     const received = backend.upload(await framesOf(cpu, small), rgbaFormat(small));
     return framesOf(
       backend,
-      await restore(received, format, count, { model: mimoVrn, encoding: LOSSLESS }, contextOf(backend)),
+      await restoreGroup(received, { ...format, count }, { model: mimoVrn, encoding: LOSSLESS }, contextOf(backend)),
     );
   });
 });

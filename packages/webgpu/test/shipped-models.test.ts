@@ -49,14 +49,16 @@ describe.each(shipped)("$info.id", (plain) => {
   const model = blurred(seeded(plain, 7), 1.5);
   const small = { width: 9, height: 5 };
 
-  test("gives the same on all four backends", async () => {
-    for (const stage of [down, up]) {
-      const expected = await stage(model, cpu, small);
-      expect(expected).toHaveLength(model.info.framesPerGroup / (stage === down ? model.info.temporalFactor : 1));
-      for (const backend of [gpu, ortGpu, native])
+  test.each(Object.entries({ webgpu: gpu, "ort-webgpu": ortGpu, native }))(
+    "gives on %s what it does on WASM",
+    async (_, backend) => {
+      for (const stage of [down, up]) {
+        const expected = await stage(model, cpu, small);
+        expect(expected).toHaveLength(model.info.framesPerGroup / (stage === down ? model.info.temporalFactor : 1));
         expect(largestDifference(await stage(model, backend, small), expected)).toBeLessThanOrEqual(1);
-    }
-  });
+      }
+    },
+  );
 
   test("allocates and compiles nothing once it is warm, and waits once each way", async () => {
     const roundTrip = async () => [await down(model, gpu, small), await up(model, gpu, small)];

@@ -1,7 +1,7 @@
-import { type ConvTile, convKernel, convThreads } from "./kernels/conv.ts";
-import type { Assembler } from "./launch.ts";
-import { map } from "./operations.ts";
-import { type ConvStep, MAP_OPS } from "./steps.ts";
+import { biasMatrices, type ConvTile, convKernel, convThreads, inOneLine } from "./kernels/conv.ts";
+import type { Assembler, Launch } from "./launch.ts";
+import { launchPlain, map } from "./operations.ts";
+import { type ConvStep, type Filters, MAP_OPS } from "./steps.ts";
 import {
   broadcast,
   broadcastShape,
@@ -13,6 +13,9 @@ import {
   sameShape,
   type Tensor,
 } from "./tensors.ts";
+import { filtersOfTerms, framesAtOnce, patchesOf, suitsWinograd, TERMS } from "./winograd.ts";
+
+const IDENTITY = MAP_OPS.indexOf("Identity");
 
 /** Frames whose channels lie in the same lanes, so that one packing of the weights serves them all. */
 interface Batch {
@@ -41,42 +44,96 @@ function batchesOf(features: Tensor): Batch[] {
 }
 
 /** From ONNX's `[output][input][row][column]` to the order in which the kernel walks them. */
-function packWeights(
-  { weights, biases, kernel }: ConvStep,
-  { lanes, input }: Batch,
-  outputs: number[],
-  planes: number,
-) {
-  const taps = kernel * kernel;
-  const runLength = 16 * (1 + planesOf(input.channels) * taps * planes);
-  const packed = new Float32Array((planesOf(outputs.length) / planes) * runLength);
-  outputs.forEach((output, index) => {
-    const [start, inRun] = [Math.floor(index / (4 * planes)) * runLength, index % (4 * planes)];
-    packed[start + inRun] = biases?.[output] ?? 0;
-    lanes.forEach((lane, channel) => {
-      for (let tap = 0; tap < taps; tap++) {
-        const matrix = 1 + ((lane >> 2) * taps + tap) * planes + (inRun >> 2);
-        // A channel may be an input twice.
-        packed[start + 16 * matrix + 4 * (lane & 3) + (inRun & 3)] +=
-          weights[(output * lanes.length + channel) * taps + tap];
-      }
+function packWeights(sets: Filters[], { lanes, input }: Batch, outputs: number[], planes: number) {
+  const taps = sets[0].kernel ** 2;
+  const runs = planesOf(outputs.length) / planes;
+  const runLength = 16 * (biasMatrices(planes) + planesOf(input.channels) * taps * planes);
+  const packed = new Float32Array(sets.length * runs * runLength);
+  for (const [set, { weights, biases }] of sets.entries()) {
+    outputs.forEach((output, index) => {
+      const [start, inRun] = [(set * runs + Math.floor(index / (4 * planes))) * runLength, index % (4 * planes)];
+      packed[start + inRun] = biases?.[output] ?? 0;
+      lanes.forEach((lane, channel) => {
+        for (let tap = 0; tap < taps; tap++) {
+          const matrix = biasMatrices(planes) + ((lane >> 2) * taps + tap) * planes + (inRun >> 2);
+          // A channel may be an input twice.
+          packed[start + 16 * matrix + 4 * (lane & 3) + (inRun & 3)] +=
+            weights[(output * lanes.length + channel) * taps + tap];
+        }
+      });
     });
-  });
+  }
   return packed;
 }
 
-/** The output channels that fill whole tiles, and then the rest, in a narrower tile. */
+/** The output channels in as few runs as the tile allows, of even width, and then the rest in a narrower one. */
 function tilesOver(channels: number, tile: ConvTile): { outputs: number[]; planes: number }[] {
-  const left = planesOf(channels) % tile.planes;
-  const split = Math.min(channels, 4 * (planesOf(channels) - left));
+  const all = planesOf(channels);
+  const planes = Math.ceil(all / Math.ceil(all / tile.planes));
+  const left = all % planes;
+  const split = Math.min(channels, 4 * (all - left));
   return [
-    { outputs: range(0, split), planes: tile.planes },
+    { outputs: range(0, split), planes },
     { outputs: range(split, channels), planes: left },
   ].filter(({ outputs }) => outputs.length > 0);
 }
 
+/** What layer.wgsl does before and after the sums. */
+interface Ends extends Required<Pick<Launch, "numbers" | "codes">> {
+  output: Tensor;
+  updated: Tensor;
+}
+
+/** Of a step's own filters or, with `ofTerms`, those of its terms. */
+function launchSums(
+  step: ConvStep,
+  batch: Batch,
+  ends: Ends,
+  tile: ConvTile,
+  assembler: Assembler,
+  ofTerms = false,
+): void {
+  const [kernel, sets] = ofTerms ? [1, TERMS] : [step.kernel, 1];
+  for (const { outputs, planes } of tilesOver(step.outputChannels, tile)) {
+    const runs = planesOf(outputs.length) / planes;
+    assembler.launch({
+      kernel: convKernel(kernel, { ...tile, planes }, ofTerms),
+      tensors: [pick(ends.output, "channels", outputs), batch.input, pick(ends.updated, "channels", outputs)],
+      numbers: ends.numbers,
+      codes: [...ends.codes, sets * runs],
+      threads: convThreads(ends.output, tile),
+      layers: batch.input.frames * runs,
+      layersFirst: true,
+      passes: runs,
+      cost: tile.pixels * 4 * planes * batch.input.channels * kernel ** 2,
+      weights: {
+        key: JSON.stringify([step.outputs, outputs[0], batch.lanes, ofTerms]),
+        kind: tile.weightsIn,
+        pack: () => packWeights(ofTerms ? filtersOfTerms(step) : [step], batch, outputs, planes),
+      },
+    });
+  }
+}
+
+function launchWinograd(step: ConvStep, batch: Batch, ends: Ends, tile: ConvTile, assembler: Assembler): void {
+  const { input } = batch;
+  const shape = { width: patchesOf(input), height: framesAtOnce(input), frames: TERMS };
+  const [terms, sums] = [input, ends.output].map(({ channels }) => assembler.allocate({ ...shape, channels }));
+  const plain = { output: sums, updated: sums, numbers: [], codes: [IDENTITY, IDENTITY] };
+  const details = ({ channels }: Tensor) => ({
+    ...{ numbers: ends.numbers, codes: ends.codes, threads: inOneLine(shape.width), reads: 2 * TERMS },
+    ...{ layers: shape.height * planesOf(channels), layersFirst: true },
+  });
+  for (const first of range(0, input.frames, shape.height)) {
+    const part = (tensor: Tensor): Tensor => pick(tensor, "frames", range(first, first + shape.height));
+    launchPlain(assembler, "to_terms", [terms, part(input)], details(terms));
+    launchSums(step, { ...batch, input: terms }, plain, tile, assembler, true);
+    launchPlain(assembler, "from_terms", [part(ends.output), sums, part(ends.updated)], details(sums));
+  }
+}
+
 export function convolve(step: ConvStep, [features, other]: Tensor[], tile: ConvTile, assembler: Assembler): Tensor {
-  const { kernel, activation, combine = "Identity" } = step;
+  const { activation, combine = "Identity" } = step;
   expectShapes(features.channels === step.inputChannels, "a Conv");
   const output = assembler.allocate({ ...features, channels: step.outputChannels });
   const result = regroup(output, step.regrouped ?? output);
@@ -85,23 +142,14 @@ export function convolve(step: ConvStep, [features, other]: Tensor[], tile: Conv
   const updated = fuses ? regroup(broadcast(other, result), output) : output;
 
   for (const batch of batchesOf(features)) {
-    for (const { outputs, planes } of tilesOver(step.outputChannels, tile)) {
-      const part = (tensor: Tensor): Tensor => pick(pick(tensor, "frames", batch.frames), "channels", outputs);
-      assembler.launch({
-        kernel: convKernel(kernel, { ...tile, planes }),
-        tensors: [part(output), batch.input, part(updated)],
-        numbers: [activation?.slope ?? 0, Number(step.repeatEdges)],
-        codes: [MAP_OPS.indexOf(activation?.op ?? "Identity"), fuses ? MAP_OPS.indexOf(combine) : 0],
-        threads: convThreads(output, tile),
-        layers: (batch.frames.length * planesOf(outputs.length)) / planes,
-        cost: tile.pixels * 4 * planes * batch.input.channels * kernel ** 2,
-        weights: {
-          key: JSON.stringify([step.outputs, outputs[0], batch.lanes]),
-          kind: tile.weightsIn,
-          pack: () => packWeights(step, batch, outputs, planes),
-        },
-      });
-    }
+    const ends = {
+      output: pick(output, "frames", batch.frames),
+      updated: pick(updated, "frames", batch.frames),
+      numbers: [activation?.slope ?? 0, Number(step.repeatEdges)],
+      codes: [MAP_OPS.indexOf(activation?.op ?? "Identity"), fuses ? MAP_OPS.indexOf(combine) : IDENTITY],
+    };
+    const launch = tile.winograd && suitsWinograd(step, batch.input) ? launchWinograd : launchSums;
+    launch(step, batch, ends, tile, assembler);
   }
   return other && !fuses ? map(assembler, combine, [other, result]) : result;
 }

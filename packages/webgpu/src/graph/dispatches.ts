@@ -27,16 +27,17 @@ export function dispatchesOf(launches: Launch[], maxCost: number) {
       for (const place of tableOf(tensor)) tables.push(place);
       return view;
     });
-    const pair = ([first = 0, second = 0]: number[]): number[] => [first, second];
+    const padded = (values: number[], length: number): number[] => range(0, length).map((index) => values[index] ?? 0);
+    const [across, down] = [threads.width, threads.height].map((side) => Math.ceil(side / WORKGROUP_SIDE));
     const layerCost = threads.width * threads.height * launch.cost;
     const atOnce = Math.min(MAX_LAYERS, Math.max(1, Math.floor(maxCost / layerCost)));
     return range(0, layers, atOnce).map((first) => {
       const count = Math.min(atOnce, layers - first);
-      const index = words.push([...views, ...floatBits(pair(numbers)), ...pair(codes), first]) - 1;
+      const index = words.push([...views, ...padded(codes, 4), ...floatBits(padded(numbers, 2)), first]) - 1;
       return {
         launch,
         paramsOffset: index * PARAMS_BYTES,
-        workgroups: [Math.ceil(threads.width / WORKGROUP_SIDE), Math.ceil(threads.height / WORKGROUP_SIDE), count],
+        workgroups: launch.layersFirst ? [count, down, across] : [across, down, count],
         cost: count * layerCost,
       };
     });

@@ -2,11 +2,14 @@ import { type GroupShape, matchInputs, type Network, type SideInput } from "@res
 import type { Gpu } from "../gpu.ts";
 import { allocateGroup, type GpuGroup } from "../group.ts";
 import type { ConvTile } from "./kernels/conv.ts";
+import { bytesMovedBy } from "./launch.ts";
 import { type Loaded, Loader } from "./loader.ts";
 import { COLOURS } from "./operations.ts";
 import { assemble, type InputShape, type Program } from "./program.ts";
 import type { Plan } from "./steps.ts";
 import { packPlanes } from "./tensors.ts";
+
+type KeptProgram = Program & { loaded?: Promise<Loaded> };
 
 /** The tiles of a frame come in at most 16 sizes. */
 const KEPT_PROGRAMS = 20;
@@ -33,7 +36,7 @@ function shapesOf(
 export class Executor implements Network<GpuGroup> {
   readonly #loader: Loader;
   readonly #constants: Float32Array<ArrayBuffer>;
-  readonly #programs = new Map<string, Program & { loaded?: Promise<Loaded> }>();
+  readonly #programs = new Map<string, KeptProgram>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -50,11 +53,16 @@ export class Executor implements Network<GpuGroup> {
     return Math.min(ARENA_BUDGET, this.gpu.maxBufferBytes) / (MARGIN * arenaBytes);
   }
 
+  bytesMoved(input: GroupShape, sideInputs: SideInput[]): number {
+    const { launches } = this.#programToRun(input, sideInputs);
+    return launches.reduce((sum, launch) => sum + bytesMovedBy(launch), 0);
+  }
+
   async run(input: GpuGroup, signal: AbortSignal, sideInputs: SideInput[] = []): Promise<GpuGroup> {
     const { gpu } = this;
     return await gpu.mutex.run(async () => {
       signal.throwIfAborted();
-      const program = this.#programFor(shapesOf(input, sideInputs), sideInputs);
+      const program = this.#programToRun(input, sideInputs);
       const arena = gpu.arena(program.arenaBytes);
       program.loaded ??= this.#loader.load(program.launches);
       const loaded = await program.loaded;
@@ -98,10 +106,18 @@ export class Executor implements Network<GpuGroup> {
     }
   }
 
-  #programFor(shapes: InputShape[], sideInputs: SideInput[]): Program & { loaded?: Promise<Loaded> } {
+  /** Winograd's terms take room, and not in proportion to the frames. Where they do not fit, it does without. */
+  #programToRun(input: GroupShape, sideInputs: SideInput[]): KeptProgram {
+    const shapes = shapesOf(input, sideInputs);
+    const program = this.#programFor(shapes, sideInputs);
+    const fits = program.arenaBytes <= this.gpu.maxBufferBytes;
+    return fits ? program : this.#programFor(shapes, sideInputs, { ...this.tile, winograd: false });
+  }
+
+  #programFor(shapes: InputShape[], sideInputs: SideInput[], tile = this.tile): KeptProgram {
     const inputs = matchInputs(this.plan.inputs, sideInputs);
-    const key = JSON.stringify([inputs, shapes]);
-    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, this.tile);
+    const key = JSON.stringify([inputs, shapes, tile]);
+    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, tile);
     this.#programs.delete(key);
     this.#programs.set(key, program);
     for (const [oldest, { loaded }] of [...this.#programs].slice(0, -KEPT_PROGRAMS)) {

@@ -11,9 +11,25 @@ export interface Launch {
   codes?: number[];
   threads: Size;
   layers: number;
+  /** Its layers lie along x, which GPUs count first. Those that read the same pixels then meet in the cache. */
+  layersFirst?: boolean;
   /** A thread's work, in multiply-adds or what takes as long. */
   cost: number;
+  /** How often it reads its first input, if not once. */
+  passes?: number;
   weights?: Weights;
+}
+
+/** What it reads and writes in the arena, if a cache serves only neighbouring pixels. */
+export function bytesMovedBy({ tensors, passes = 1 }: Launch): number {
+  const bytesOfPlanes = new Map<number, number>();
+  for (const [index, tensor] of tensors.entries()) {
+    if (!tensor) continue;
+    const bytes = 16 * tensor.width * tensor.height * (index === 1 ? passes : 1);
+    for (const place of tensor.places)
+      bytesOfPlanes.set(place >> 2, Math.max(bytes, bytesOfPlanes.get(place >> 2) ?? 0));
+  }
+  return [...bytesOfPlanes.values()].reduce((sum, bytes) => sum + bytes, 0);
 }
 
 /** Packed only once, since they are the same for frames of any size. */

@@ -25,7 +25,7 @@ const DEGRADATION = { scale: 3, taps: 31 ** 2, inverseTaps: 9 * 25 ** 2 };
 /** Reading a plane's value takes about as long as this many multiply-adds. */
 const READ_COST = 32;
 
-type Details = Partial<Pick<Launch, "numbers" | "codes" | "threads" | "layers">> & { reads?: number };
+type Details = Partial<Pick<Launch, "numbers" | "codes" | "threads" | "layers" | "layersFirst">> & { reads?: number };
 
 /** Unless `details` say otherwise, a thread makes one value of one of the output's planes. */
 export function launchPlain(

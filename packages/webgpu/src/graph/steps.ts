@@ -26,14 +26,17 @@ interface Wiring {
   outputs: string[];
 }
 
-/** Its inputs are the features and, with `combine`, the tensor that the result updates. */
-export interface ConvStep extends Wiring {
-  kind: "conv";
-  inputChannels: number;
+export interface Filters {
   outputChannels: number;
   kernel: number;
   weights: Float32Array;
   biases?: Float32Array;
+}
+
+/** Its inputs are the features and, with `combine`, the tensor that the result updates. */
+export interface ConvStep extends Wiring, Filters {
+  kind: "conv";
+  inputChannels: number;
   repeatEdges: boolean;
   activation?: { op: MapOp; slope?: number };
   combine?: Combination;

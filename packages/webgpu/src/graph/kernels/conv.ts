@@ -4,6 +4,7 @@
 import type { Size } from "@rescale/core/video";
 import { WORKGROUP_SIDE } from "../../kernels/index.ts";
 import { type Kernel, kernelOf } from "./index.ts";
+import layer from "./layer.wgsl?raw";
 
 /** What one thread computes. Each weight that it loads serves every pixel, and each input every plane. */
 export interface ConvTile {
@@ -14,6 +15,8 @@ export interface ConvTile {
   shares?: "inputs" | "weights";
   /** Some devices read a texture much faster than a buffer. */
   weightsIn: "buffer" | "texture";
+  /** Wide 3×3 layers go through Winograd's transform. */
+  winograd?: boolean;
 }
 
 /** In texels, four to a matrix. */
@@ -45,37 +48,56 @@ const SHARED_MATRIX = `
     return mat4x4f(${[0, 1, 2, 3].map((lane) => `subgroupBroadcast(column, ${lane})`)});
   }`;
 
-/** They all add in the same order. */
-export const CONV_TILES = {
+const DIRECT_TILES = {
   "registers 4×8": { pixels: 4, planes: 2, weightsIn: "buffer" },
-  "registers 4×16": { pixels: 4, planes: 4, weightsIn: "buffer" },
+  "registers 4×24": { pixels: 4, planes: 6, weightsIn: "buffer" },
   "texture 8×16": { pixels: 8, planes: 4, weightsIn: "texture" },
   "workgroup 4×16": { pixels: 4, planes: 4, shares: "inputs", weightsIn: "buffer" },
   "subgroup 8×16": { pixels: 8, planes: 4, shares: "weights", weightsIn: "texture" },
 } satisfies Record<string, ConvTile>;
 
-export type ConvTileName = keyof typeof CONV_TILES;
+export type DirectTileName = keyof typeof DIRECT_TILES;
+export type ConvTileName = DirectTileName | `${DirectTileName}, Winograd`;
 
-export function tilesFor({ features }: GPUDevice): ConvTileName[] {
-  const runs = ({ shares }: ConvTile): boolean => shares !== "weights" || features.has("subgroups");
-  return (Object.keys(CONV_TILES) as ConvTileName[]).filter((name) => runs(CONV_TILES[name]));
+export const withWinograd = (name: DirectTileName): ConvTileName => `${name}, Winograd`;
+
+const DIRECT_NAMES = Object.keys(DIRECT_TILES) as DirectTileName[];
+
+export const CONV_TILES = Object.fromEntries(
+  DIRECT_NAMES.flatMap((name) => [
+    [name, DIRECT_TILES[name]],
+    [withWinograd(name), { ...DIRECT_TILES[name], winograd: true }],
+  ]),
+) as Record<ConvTileName, ConvTile>;
+
+export function tilesFor({ features }: GPUDevice): DirectTileName[] {
+  return DIRECT_NAMES.filter((name) => CONV_TILES[name].shares !== "weights" || features.has("subgroups"));
 }
 
 const each = (count: number, line: (index: number) => string, joint = "\n"): string =>
   Array.from({ length: count }, (_, index) => line(index)).join(joint);
 
-/** Threads that share no inputs are dealt out in one line, so that a narrow plane leaves none idle. */
+/** Threads that are dealt out in one line, so that a narrow plane leaves none idle. */
+export const inOneLine = (threads: number): Size => ({
+  width: WORKGROUP_SIDE,
+  height: Math.ceil(threads / WORKGROUP_SIDE),
+});
+
 export function convThreads({ width, height }: Size, { pixels, shares }: ConvTile): Size {
   const across = Math.ceil(width / pixels);
-  return shares === "inputs"
-    ? { width: across, height }
-    : { width: WORKGROUP_SIDE, height: Math.ceil((across * height) / WORKGROUP_SIDE) };
+  return shares === "inputs" ? { width: across, height } : inOneLine(across * height);
 }
 
-/** A layer is a frame's run of `planes` output planes. The codes are the activation and the combination. */
-export function convKernel(side: number, { pixels, planes, shares, weightsIn }: ConvTile): Kernel {
+/** The matrices that hold a run's biases, one plane to a column. */
+export const biasMatrices = (planes: number): number => Math.ceil(planes / 4);
+
+/**
+ * A layer is a frame's run of `planes` output planes. The third code is how many runs have weights of their own.
+ * With `ofTerms` it multiplies Winograd's terms, and nothing follows the sums.
+ */
+export function convKernel(side: number, { pixels, planes, shares, weightsIn }: ConvTile, ofTerms: boolean): Kernel {
   const [stages, broadcasts] = [shares === "inputs", shares === "weights"];
-  const name = `conv${side}x${side}`;
+  const name = ofTerms ? "conv_terms" : `conv${side}x${side}`;
   const columns = pixels + side - 1;
   const staged = { width: WORKGROUP_SIDE * pixels + side - 1, height: WORKGROUP_SIDE + side - 1 };
   const sums = (line: (sum: string, plane: number, pixel: number) => string, joint?: string): string =>
@@ -92,69 +114,77 @@ export function convKernel(side: number, { pixels, planes, shares, weightsIn }: 
     stages
       ? `staged[(local.y + u32(row)) * ${staged.width} + ${pixels} * local.x + ${column}]`
       : `load(start, origin + vec2i(${column}, row))`;
-  const tap = (column: number, plane: number): string => `{
-    let matrix = matrix_at(weight + ${column * planes + plane});
-    ${each(pixels, (pixel) => `sum${plane}_${pixel} += matrix * input${pixel + column};`)}
+  const addRow = (plane: number): string => `{
+    ${each(side, (column) => `let matrix${column} = matrix_at(weight + ${column * planes + plane});`)}
+    ${each(pixels, (pixel) =>
+      each(
+        side,
+        (column) => `sum${plane}_${pixel} = add(sum${plane}_${pixel}, matrix${column}, input${pixel + column});`,
+      ),
+    )}
   }`;
+  const store = (pixel: number): string => `
+    if (corner.x + ${pixel} < size.x) {
+      ${each(planes, (plane) => `write(plane_of(params.output, layer * ${planes} + ${plane}), corner + vec2u(${pixel}, 0), sum${plane}_${pixel});`)}
+    }`;
+  // A loop, since every activation written out for every sum would take long to compile.
+  const finishing = `
+    var results = array(${sums((sum) => sum, ", ")});
+    for (var plane = 0u; plane < ${planes}; plane++) {
+      let output = plane_of(params.output, layer * ${planes} + plane);
+      let other = plane_of(params.second, layer * ${planes} + plane);
+      for (var pixel = 0u; pixel < min(${pixels}, size.x - corner.x); pixel++) {
+        finish(output, other, corner + vec2u(pixel, 0), results[plane * ${pixels} + pixel]);
+      }
+    }`;
 
   const source = `
-    // For each run of planes: a matrix whose columns are their biases, then [input plane][row][column][plane].
+    // For each run of planes: their biases, then [input plane][row][column][plane].
     ${COLUMN_READERS[weightsIn]}
     ${broadcasts ? SHARED_MATRIX : OWN_MATRIX}
     ${stages ? `var<workgroup> staged: array<vec4f, ${staged.width * staged.height}>;` : ""}
 
-    // The second number is 1 if the edges repeat, and 0 if they are padded with zeros.
-    fn load(start: u32, at: vec2i) -> vec4f {
-      let inside = clamp(at, vec2i(0), vec2i(params.first.size) - 1);
-      let value = arena[start + u32(inside.y) * params.first.size.x + u32(inside.x)];
-      return value * select(params.numbers.y, 1, all(at == inside));
+    // Not every compiler fuses the product of a matrix with the sum that follows.
+    fn add(sum: vec4f, m: mat4x4f, v: vec4f) -> vec4f {
+      return fma(m[3], v.wwww, fma(m[2], v.zzzz, fma(m[1], v.yyyy, fma(m[0], v.xxxx, sum))));
     }
 
     @compute @workgroup_size(${WORKGROUP_SIDE}, ${WORKGROUP_SIDE})
     fn ${name}(
-      @builtin(global_invocation_id) id: vec3u,
+      @builtin(workgroup_id) group: vec3u,
       @builtin(local_invocation_id) local: vec3u,
       ${broadcasts ? "@builtin(subgroup_invocation_id) lane: u32," : ""}
     ) {
+      let id = ${WORKGROUP_SIDE} * group.zy + local.xy;
       let size = params.output.size;
       let across = (size.x + ${pixels - 1}) / ${pixels};
       let thread = ${WORKGROUP_SIDE} * id.y + id.x;
-      let corner = vec2u(${pixels}, 1) * ${stages ? "id.xy" : "vec2u(thread % across, thread / across)"};
+      let corner = vec2u(${pixels}, 1) * ${stages ? "id" : "vec2u(thread % across, thread / across)"};
       let outside = any(corner >= size);
       ${shares ? "" : "if (outside) { return; }"}
       ${broadcasts ? "if (subgroupAll(outside)) { return; } own_column = lane & 3;" : ""}
       let origin = vec2i(corner) - ${side >> 1};
       let inputs = planes_of(params.first);
       let runs = planes_of(params.output) / ${planes};
-      let layer = layer_of(id);
-      var weight = layer % runs * (1 + inputs * ${side * side * planes});
-      let biases = matrix_at(weight);
-      weight++;
-      ${sums((sum, plane) => `var ${sum} = biases[${plane}];`)}
+      // From the workgroup's id, so that a compiler sees that all its threads load the same weights.
+      let layer = params.first_layer + group.x;
+      var weight = layer % params.codes.z * (${biasMatrices(planes)} + inputs * ${side * side * planes});
+      ${each(biasMatrices(planes), (index) => `let biases${index} = matrix_at(weight); weight++;`)}
+      ${sums((sum, plane) => `var ${sum} = biases${plane >> 2}[${plane & 3}];`)}
 
       let table = params.first.table + layer / runs * inputs;
       for (var plane = 0u; plane < inputs; plane++) {
         let start = tables[table + plane].x >> 2;
         ${stages ? staging : ""}
-        for (var row = 0; row < ${side}; row++) {
+        ${side > 1 ? `for (var row = 0; row < ${side}; row++) {` : "{ let row = 0;"}
           ${each(columns, (column) => `let input${column} = ${input(column)};`)}
-          ${each(side, (column) => each(planes, (plane) => tap(column, plane)))}
+          ${each(planes, addRow)}
           weight += ${side * planes};
         }
       }
 
       if (outside) { return; }
-      var results = array(${sums((sum) => sum, ", ")});
-      for (var plane = 0u; plane < ${planes}; plane++) {
-        let output = plane_of(params.output, layer * ${planes} + plane);
-        let other = plane_of(params.second, layer * ${planes} + plane);
-        for (var pixel = 0u; pixel < min(${pixels}, size.x - corner.x); pixel++) {
-          let at = corner + vec2u(pixel, 0);
-          var value = activate(params.codes.x, results[plane * ${pixels} + pixel]);
-          if (params.codes.y != IDENTITY) { value = combine(params.codes.y, read(other, min(at, other.size - 1)), value); }
-          write(output, at, value);
-        }
-      }
+      ${ofTerms ? each(pixels, store) : finishing}
     }`;
-  return kernelOf(name, source, broadcasts ? SUBGROUPS : "");
+  return kernelOf(name, layer + source, broadcasts ? SUBGROUPS : "");
 }

@@ -4,14 +4,17 @@ import enlarge from "./enlarge.wgsl?raw";
 import fold from "./fold.wgsl?raw";
 import haar from "./haar.wgsl?raw";
 import io from "./io.wgsl?raw";
+import layer from "./layer.wgsl?raw";
 import map from "./map.wgsl?raw";
 import pool from "./pool.wgsl?raw";
 import tensor from "./tensor.wgsl?raw";
 import warp from "./warp.wgsl?raw";
+import winograd from "./winograd.wgsl?raw";
 
 const SOURCES = {
   ...{ from_frames: io, to_frames: io, map, fold, unfold: fold, haar, inverse_haar: haar },
   ...{ pool, sum_channels: pool, softmax: pool, enlarge, warp, degrade, undegrade: degrade },
+  ...{ to_terms: layer + winograd, from_terms: layer + winograd },
 };
 
 export type PlainKernel = keyof typeof SOURCES;

@@ -15,8 +15,8 @@ struct Params {
   // The third input, or the second output.
   third: View,
   // What these mean is the kernel's business.
+  codes: vec4u,
   numbers: vec2f,
-  codes: vec2u,
   // A long launch is dispatched in slices.
   first_layer: u32,
 }
