@@ -182,6 +182,11 @@ test("bench runs one group on each backend, and counts what the GPU is asked", a
   ]);
   for (const { framesPerSecond, gflops } of rows)
     expect(gflops / framesPerSecond).toBeCloseTo((2 * 64 * 57_400) / 1e9, 4);
+  expect(rows[0]).toMatchObject({ waits: 2, bytesMoved: expect.any(Number) });
+  for (const { spread, speedUp, framesPerSecond } of rows) {
+    expect(spread).toBeGreaterThanOrEqual(0);
+    expect(speedUp).toBeCloseTo(framesPerSecond / rows[1].framesPerSecond);
+  }
   expect(Object.keys(rows[0].kernelMilliseconds)).toContain("conv3x3");
 });
 

@@ -11,30 +11,24 @@ function slowestKernels({ kernelMilliseconds }: BenchRow): string {
     .join(", ");
 }
 
+const bytes = (count: number | null): string => (count === null ? "" : formatBytes(count));
+
+const COLUMNS: Record<string, (row: BenchRow) => string> = {
+  model: ({ name }) => name,
+  backend: ({ backend }) => backend,
+  size: ({ width, height }) => `${width}×${height}`,
+  "frames/s": ({ framesPerSecond }) => figure(framesPerSecond),
+  spread: ({ spread }) => `${Math.round(100 * spread)}%`,
+  "to ort-webgpu": ({ speedUp }) => (speedUp === null ? "" : `${figure(speedUp)}×`),
+  GFLOPS: ({ gflops, peakGflops }) => figure(gflops) + (peakGflops === null ? "" : ` of ${figure(peakGflops)}`),
+  dispatches: ({ dispatches }) => String(dispatches ?? ""),
+  waits: ({ waits }) => String(waits ?? ""),
+  "bytes moved": ({ bytesMoved }) => bytes(bytesMoved),
+  "GPU memory": ({ peakGpuBytes }) => bytes(peakGpuBytes),
+  "slowest kernels, ms": slowestKernels,
+};
+
 /** A heading, and the cells of each row. */
 export function benchTable(rows: BenchRow[]): string[][] {
-  const cells = rows.map((row) => {
-    const peer = rows.find(({ name, backend }) => name === row.name && backend === "ort-webgpu");
-    return [
-      ...[row.name, row.backend, `${row.width}×${row.height}`, figure(row.framesPerSecond)],
-      peer ? `${figure(row.framesPerSecond / peer.framesPerSecond)}×` : "",
-      figure(row.gflops) + (row.peakGflops === null ? "" : ` of ${figure(row.peakGflops)}`),
-      ...[row.dispatches, row.readBacks].map((count) => String(count ?? "")),
-      row.peakGpuBytes === null ? "" : formatBytes(row.peakGpuBytes),
-      slowestKernels(row),
-    ];
-  });
-  const heading = [
-    "model",
-    "backend",
-    "size",
-    "frames/s",
-    "to ort-webgpu",
-    "GFLOPS",
-    "dispatches",
-    "read-backs",
-    "GPU memory",
-    "slowest kernels, ms",
-  ];
-  return [heading, ...cells];
+  return [Object.keys(COLUMNS), ...rows.map((row) => Object.values(COLUMNS).map((cell) => cell(row)))];
 }

@@ -1,12 +1,11 @@
 import { type BenchRow, bench, benchTable } from "@rescale/bench";
-import { hasWeights } from "@rescale/core/model";
+import { exactNameOf, hasWeights, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { MAX_FRAME_SIDE, type Size } from "@rescale/core/video";
 import { nodeRuntimes, platform } from "@rescale/library/node";
 import { findModels } from "@rescale/library/operations";
 import { Command, InvalidArgumentError } from "commander";
 import { BACKEND_NAMES, commaList, jsonOption, wholeNumber } from "../options.ts";
-import { formatTable } from "../table.ts";
 
 interface Options {
   model?: string[];
@@ -29,6 +28,19 @@ function parseBackends(text: string): string[] {
   throw new InvalidArgumentError(`The backends are ${BACKEND_NAMES.join(", ")}.`);
 }
 
+/** Of the columns whose cells can be wider than their heading. */
+const WIDTHS: Record<string, number> = { backend: 10, size: 9, GFLOPS: 16 };
+
+/** Rows are printed as they come, so the columns' widths are set beforehand. */
+function linePrinter(models: Model[]): (cells: string[]) => void {
+  const [heading] = benchTable([]);
+  const widths = heading.map((title) => WIDTHS[title] ?? title.length);
+  widths[0] = Math.max(widths[0], ...models.map(({ info }) => exactNameOf(info).length));
+  const pad = (cell: string, column: number): string =>
+    column < 2 || column === heading.length - 1 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return (cells) => console.log(cells.map(pad).join("  ").trimEnd());
+}
+
 async function run({ model: names, backend: backends, size, json }: Options): Promise<void> {
   const node = platform(true);
   const shipped = (await node.shippedModels()).newest().filter(({ info }) => info.hash);
@@ -44,13 +56,15 @@ async function run({ model: names, backend: backends, size, json }: Options): Pr
 
   const rows: BenchRow[] = [];
   const { signal } = new AbortController();
+  const print = linePrinter(models);
   for await (const row of bench({ models, backends, size, signal }, runtimes)) {
     rows.push(row);
-    console.error(
-      `${row.name} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s; ${row.device}; ${row.setup}`,
-    );
+    if (json) console.error(`${row.name} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s`);
+    else for (const cells of benchTable(rows).slice(rows.length === 1 ? 0 : -1)) print(cells);
   }
-  console.log(json ? JSON.stringify(rows, null, 2) : formatTable(benchTable(rows), 2));
+  if (json) console.log(JSON.stringify(rows, null, 2));
+  else
+    for (const note of new Set(rows.map((row) => `${row.backend}: ${row.device}; ${row.setup}`))) console.error(note);
 }
 
 export const benchCommand = new Command("bench")
