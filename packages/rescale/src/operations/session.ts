@@ -56,7 +56,7 @@ export class Session implements AsyncDisposable {
     if (expected) void this.#backendFor(backend, expected);
 
     const workOn = (clip: Clip): Promise<T> => {
-      const onNote = (text: string): void => note(text.includes(clip.name) ? text : `${clip.name}: ${text}`);
+      const onNote = (text: string): void => note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`);
       for (const text of clip.notes ?? []) onNote(text);
       const context = { media: workspace.media, keepLocation, onNote, signal, onProgress };
       const onBackend: Run["onBackend"] = (models, size, use) => {
