@@ -49,6 +49,11 @@ const SUITES = {
     });
     vitest([VERSIONS]);
   },
+  // The tests of onnxruntime's backends would only repeat.
+  adapter: () =>
+    vitest(["webgpu/test", "--exclude", PAPER, "-t", "^(?!.*(on ort-webgpu|on native|in tiles|told the QP))"], {
+      VK_ICD_FILENAMES: setting("RESCALE_OTHER_ADAPTER"),
+    }),
   bench: () => playwright(["bench.spec"]),
   scores: () => vitest([SCORES]),
   paper: () => vitest([PAPER]),

@@ -41,8 +41,8 @@ export async function onWgsl(backend: WebGpuBackend, calls: Call[], signal: Abor
   const { gpu } = backend;
   let bytesMoved = 0;
   const steps: (() => Promise<unknown>)[] = [];
-  for (const { onnx, input, sideInputs } of calls) {
-    const [network, group] = [await backend.load(onnx), backend.upload(input.frames, rgbaFormat(input))];
+  for (const { onnx, allowsHalf, input, sideInputs } of calls) {
+    const [network, group] = [await backend.load(onnx, allowsHalf), backend.upload(input.frames, rgbaFormat(input))];
     bytesMoved += network.bytesMoved(group, sideInputs);
     steps.push(async () => {
       using output = await network.run(group, signal, sideInputs);
@@ -59,7 +59,7 @@ export async function onWgsl(backend: WebGpuBackend, calls: Call[], signal: Abor
   }
   return {
     device: backend.device,
-    setup: await backend.convTile(),
+    setup: await backend.convTile(calls[0]?.allowsHalf),
     bytesMoved,
     run,
     timeKernels: gpu.device.features.has("timestamp-query") ? timeKernels : undefined,

@@ -6,6 +6,7 @@ import { type Bytes, rgbaFormat, roundUp, type Size, scaleSize } from "@rescale/
 /** One run of one graph. */
 export interface Call {
   onnx: Bytes;
+  allowsHalf?: boolean;
   input: Pictures;
   sideInputs: SideInput[];
 }
@@ -46,10 +47,10 @@ export async function recordWorkload(
   const calls: Call[] = [];
   const backend = new CpuBackend({
     ...runtime,
-    async load(onnx) {
+    async load(onnx, allowsHalf) {
       const run = await runtime.load(onnx);
       return (input, signal, sideInputs = []) => {
-        calls.push({ onnx, input, sideInputs });
+        calls.push({ onnx, allowsHalf, input, sideInputs });
         return run(input, signal, sideInputs);
       };
     },

@@ -37,7 +37,7 @@ import { chooseTile, type TuningCache } from "./tuning.ts";
 
 const KERNELS = ["from_yuv", "to_yuv", "transform", "copy", "resample"] as const;
 
-const USEFUL_FEATURES = ["timestamp-query", "subgroups"] as const;
+const USEFUL_FEATURES = ["timestamp-query", "subgroups", "shader-f16"] as const;
 
 /** Each is a fraction of a second's work on a slow device of its kind. */
 const MACS_AT_ONCE = { hardware: 1e10, software: 2e8 };
@@ -48,7 +48,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   readonly device: string;
   tilePixels = TILE_PIXELS;
   readonly #identity: string;
-  #convTile?: Promise<ConvTileName>;
+  readonly #convTiles = new Map<boolean, Promise<ConvTileName>>();
 
   private constructor(
     readonly gpu: Gpu,
@@ -133,14 +133,16 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     return measure(this.gpu, first, second, border);
   }
 
-  async load(onnx: Bytes): Promise<Executor> {
+  async load(onnx: Bytes, allowsHalf?: boolean): Promise<Executor> {
     const plan = planGraph(readOnnx(onnx));
-    return new Executor(this.gpu, plan, CONV_TILES[await this.convTile()]);
+    return new Executor(this.gpu, plan, CONV_TILES[await this.convTile(allowsHalf)]);
   }
 
-  convTile(): Promise<ConvTileName> {
-    this.#convTile ??= chooseTile(this.gpu, this.#identity, this.tuningCache);
-    return this.#convTile;
+  convTile(allowsHalf = false): Promise<ConvTileName> {
+    const { gpu, tuningCache } = this;
+    const tile = this.#convTiles.get(allowsHalf) ?? chooseTile(gpu, this.#identity, allowsHalf, tuningCache);
+    this.#convTiles.set(allowsHalf, tile);
+    return tile;
   }
 
   [Symbol.dispose](): void {

@@ -2,7 +2,7 @@
 
 import type { Gpu } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
-import { CONV_TILES, type ConvTileName, tilesFor, withWinograd } from "./graph/kernels/conv.ts";
+import { CONV_TILES, type ConvTileName, tilesFor, withHalf, withWinograd } from "./graph/kernels/conv.ts";
 import type { Plan, Step } from "./graph/steps.ts";
 import { allocateGroup } from "./group.ts";
 import { speedsOf } from "./stopwatch.ts";
@@ -49,18 +49,27 @@ async function fastestOf<Name extends ConvTileName>(gpu: Gpu, names: Name[]): Pr
   return names[speeds.indexOf(Math.max(...speeds))];
 }
 
-/** The convolution kernel that is fastest on this adapter. It is measured once, and again when the choice changes. */
-export async function chooseTile(gpu: Gpu, adapter: string, cache?: TuningCache): Promise<ConvTileName> {
-  const names = tilesFor(gpu.device);
-  const key = `convolution on ${adapter}, of ${names.join(", ")}`;
-  const cached = await cache?.get(key);
-  const known = [...names, ...names.map(withWinograd)].find((name) => name === cached);
-  if (known) return known;
+/**
+ * The convolution kernel that is fastest on this adapter, for a graph that `allowsHalf` precision or does not. It is
+ * measured once, and again when the choice changes.
+ */
+export async function chooseTile(
+  gpu: Gpu,
+  adapter: string,
+  allowsHalf: boolean,
+  cache?: TuningCache,
+): Promise<ConvTileName> {
+  async function fastestKnown<Name extends ConvTileName>(names: Name[]): Promise<Name> {
+    const key = `convolution on ${adapter}, of ${names.join("; ")}`;
+    const cached = await cache?.get(key);
+    const name = names.find((one) => one === cached) ?? (await fastestOf(gpu, names));
+    if (name !== cached) await cache?.set(key, name);
+    return name;
+  }
   // The tile is chosen by itself, since the layers that Winograd does not suit use it too.
-  const direct = await fastestOf(gpu, names);
-  const name = await fastestOf(gpu, [direct, withWinograd(direct)]);
-  await cache?.set(key, name);
-  return name;
+  const direct = await fastestKnown(tilesFor(gpu.device));
+  const full = await fastestKnown([direct, withWinograd(direct)]);
+  return allowsHalf && gpu.device.features.has("shader-f16") ? fastestKnown([full, withHalf(direct)]) : full;
 }
 
 /** What the device does when it only multiplies and adds. */

@@ -5,9 +5,8 @@ import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, noise, ROOT } from "../../../testing/media.ts";
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
-import { nodeRuntimes } from "../../rescale/src/node/backends.ts";
-import { WebGpuBackend } from "../src/backend.ts";
 import { CONV_TILES, tilesFor, withWinograd } from "../src/graph/kernels/conv.ts";
+import { startWithCache, startWithKernel } from "./kernel-choice.ts";
 
 const weights = (name, dims, gain) =>
   `float[${dims}] ${name} = {${Array.from(
@@ -45,11 +44,10 @@ async function run(backend, graph, size) {
 }
 
 const cpu = await startBackend("wasm");
-const start = async (cache) => WebGpuBackend.create(await nodeRuntimes(true).findAdapter(), cache);
-const DIRECT = Object.keys(CONV_TILES).filter((name) => !CONV_TILES[name].winograd);
+const DIRECT = Object.keys(CONV_TILES).filter((name) => !name.includes(","));
 
 async function expectAgreement(name, graph, ...sizes) {
-  using backend = await start({ get: async () => name });
+  using backend = await startWithKernel(name);
   using compile = vi.spyOn(backend.gpu, "compile");
   for (const size of sizes)
     expect(largestDifference(await run(backend, graph, size), await run(cpu, graph, size))).toBeLessThanOrEqual(1);
@@ -69,7 +67,7 @@ test.each(DIRECT.map(withWinograd))("the kernel %s gives what onnxruntime does",
 });
 
 test("a frame whose terms do not fit a buffer runs without Winograd", async () => {
-  using backend = await start({ get: async () => "registers 4×8, Winograd" });
+  using backend = await startWithKernel("registers 4×8, Winograd");
   Object.defineProperty(backend.gpu, "maxBufferBytes", { value: 400_000 });
   const size = { width: 37, height: 14 };
   expect(largestDifference(await run(backend, wide, size), await run(cpu, wide, size))).toBeLessThanOrEqual(1);
@@ -81,8 +79,8 @@ test("a device without subgroups is offered every kernel but the one that needs 
 
 test("without a usable note, the kernels are timed, and the choice is noted for this adapter", async () => {
   const noted = [];
-  using backend = await start({ get: async () => "constructor", set: async (...note) => noted.push(note) });
+  using backend = await startWithCache({ get: async () => "constructor", set: async (...note) => noted.push(note) });
   const name = await backend.convTile();
   expect(Object.keys(CONV_TILES)).toContain(name);
-  expect(noted).toEqual([[expect.stringContaining(backend.device), name]]);
+  expect(noted.at(-1)).toEqual([expect.stringContaining(backend.device), name]);
 });

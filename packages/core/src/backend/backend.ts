@@ -30,7 +30,8 @@ export interface Backend<G extends Group = Group> extends Disposable {
   resample(group: G, size: Size, filter: Filter, blur?: number): G;
   /** Both groups are RGB. */
   measure(first: G, second: G, border: number): Promise<FrameScore[]>;
-  load(onnx: Bytes): Promise<Network<G>>;
+  /** With `allowsHalf`, its tensors may be stored in f16. */
+  load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<G>>;
 }
 
 /** A new group from a part of another. Where it reaches past that one, edges and the last frame repeat. */

@@ -26,7 +26,10 @@ export interface Pictures extends Size {
 export interface GraphRuntime extends Disposable {
   name: string;
   device: string;
-  load(onnx: Bytes): Promise<(input: Pictures, signal: AbortSignal, sideInputs?: SideInput[]) => Promise<Pictures>>;
+  load(
+    onnx: Bytes,
+    allowsHalf?: boolean,
+  ): Promise<(input: Pictures, signal: AbortSignal, sideInputs?: SideInput[]) => Promise<Pictures>>;
 }
 
 type CpuGroup = Group & Pictures;
@@ -108,8 +111,8 @@ export class CpuBackend implements Backend<CpuGroup> {
     );
   }
 
-  async load(onnx: Bytes): Promise<Network<CpuGroup>> {
-    const run = await this.runtime.load(onnx);
+  async load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<CpuGroup>> {
+    const run = await this.runtime.load(onnx, allowsHalf);
     return {
       async run({ width, height, frames }, signal, sideInputs) {
         signal.throwIfAborted();

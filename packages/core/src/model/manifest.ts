@@ -47,6 +47,8 @@ const manifestSchema = z
     noiseChannels: z.int().min(0).max(256).default(0),
     /** How far a cell's output sees to each side, in pixels of the small video. Null if it sees the whole frame. */
     receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
+    /** Set if its results stay within one level when a GPU stores its tensors in f16. */
+    halfPrecision: z.boolean().default(false),
     parameters: z.int().nonnegative(),
     macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
     /** Without `down`, a rescaler's frames are encoded as they are. */

@@ -93,7 +93,7 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
         `${graph.file} in ${where} is damaged: its SHA-256 is not the one in model.json`,
       );
     }
-    return backend.load(onnx);
+    return backend.load(onnx, manifest.halfPrecision);
   }
 
   async function networksOn(backend: Backend): Promise<Record<Direction, Network | undefined>> {

@@ -1,7 +1,8 @@
+import { Float16Array } from "@petamoriken/float16";
 import { type GroupShape, matchInputs, type Network, type SideInput } from "@rescale/core/backend";
 import type { Gpu } from "../gpu.ts";
 import { allocateGroup, type GpuGroup } from "../group.ts";
-import type { ConvTile } from "./kernels/conv.ts";
+import { bytesPerValue, type ConvTile } from "./kernels/conv.ts";
 import { bytesMovedBy } from "./launch.ts";
 import { type Loaded, Loader } from "./loader.ts";
 import { COLOURS } from "./operations.ts";
@@ -35,7 +36,7 @@ function shapesOf(
 /** Runs a planned graph. All is laid out once for each size of frame, so that a run only records its dispatches. */
 export class Executor implements Network<GpuGroup> {
   readonly #loader: Loader;
-  readonly #constants: Float32Array<ArrayBuffer>;
+  readonly #constants: ArrayBuffer;
   readonly #programs = new Map<string, KeptProgram>();
 
   constructor(
@@ -43,9 +44,9 @@ export class Executor implements Network<GpuGroup> {
     private readonly plan: Plan,
     private readonly tile: ConvTile,
   ) {
-    this.#loader = new Loader(gpu);
+    this.#loader = new Loader(gpu, tile.half);
     const packed = [...plan.constants.values()].flatMap((constant) => [...packPlanes(constant, constant.values)]);
-    this.#constants = Float32Array.from(packed);
+    this.#constants = this.#stored(Float32Array.from(packed));
   }
 
   shareThatFits(input: GroupShape, sideInputs: SideInput[]): number {
@@ -55,7 +56,7 @@ export class Executor implements Network<GpuGroup> {
 
   bytesMoved(input: GroupShape, sideInputs: SideInput[]): number {
     const { launches } = this.#programToRun(input, sideInputs);
-    return launches.reduce((sum, launch) => sum + bytesMovedBy(launch), 0);
+    return launches.reduce((sum, launch) => sum + bytesMovedBy(launch, bytesPerValue(this.tile)), 0);
   }
 
   async run(input: GpuGroup, signal: AbortSignal, sideInputs: SideInput[] = []): Promise<GpuGroup> {
@@ -72,7 +73,7 @@ export class Executor implements Network<GpuGroup> {
           typeof values === "number"
             ? Float32Array.of(values, 0, 0, 0)
             : packPlanes({ ...shape, frames: input.count }, values);
-        gpu.device.queue.writeBuffer(arena, program.sideInputOffsets[index], packed);
+        gpu.device.queue.writeBuffer(arena, program.sideInputOffsets[index], this.#stored(packed));
       });
       const output = allocateGroup(gpu, program.output, program.output.frames);
       try {
@@ -83,6 +84,10 @@ export class Executor implements Network<GpuGroup> {
         throw error;
       }
     });
+  }
+
+  #stored(values: Float32Array<ArrayBuffer>): ArrayBuffer {
+    return this.tile.half ? (new Float16Array(values).buffer as ArrayBuffer) : values.buffer;
   }
 
   async #submit({ submissions }: Loaded, groups: ReturnType<Loaded["bind"]>, signal: AbortSignal): Promise<void> {

@@ -21,11 +21,11 @@ export interface Launch {
 }
 
 /** What it reads and writes in the arena, if a cache serves only neighbouring pixels. */
-export function bytesMovedBy({ tensors, passes = 1 }: Launch): number {
+export function bytesMovedBy({ tensors, passes = 1 }: Launch, bytesPerValue = 4): number {
   const bytesOfPlanes = new Map<number, number>();
   for (const [index, tensor] of tensors.entries()) {
     if (!tensor) continue;
-    const bytes = 16 * tensor.width * tensor.height * (index === 1 ? passes : 1);
+    const bytes = 4 * bytesPerValue * tensor.width * tensor.height * (index === 1 ? passes : 1);
     for (const place of tensor.places)
       bytesOfPlanes.set(place >> 2, Math.max(bytes, bytesOfPlanes.get(place >> 2) ?? 0));
   }

@@ -1,6 +1,7 @@
 import type { Gpu } from "../gpu.ts";
 import { type Dispatch, dispatchesOf, PARAMS_BYTES } from "./dispatches.ts";
 import { WEIGHT_TEXTURE_WIDTH } from "./kernels/conv.ts";
+import { codeOf } from "./kernels/index.ts";
 import type { Launch, Weights } from "./launch.ts";
 
 type Compiled = Dispatch & { pipeline: GPUComputePipeline; weights?: GPUBindGroup };
@@ -34,7 +35,10 @@ type GroupKind = keyof typeof LAYOUTS;
 export class Loader {
   readonly #weights = new Map<string, GPUBindGroup>();
 
-  constructor(private readonly gpu: Gpu) {}
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly half?: boolean,
+  ) {}
 
   async load(launches: Launch[]): Promise<Loaded> {
     const { workAtOnce } = this.gpu.pacer;
@@ -65,7 +69,7 @@ export class Loader {
   async #compile(dispatch: Dispatch): Promise<Compiled> {
     const { kernel, weights } = dispatch.launch;
     const extra: GroupKind[] = weights ? [weights.kind] : kernel.name.endsWith("_frames") ? ["frames"] : [];
-    const pipeline = await this.gpu.compile(kernel.name, kernel.code, () =>
+    const pipeline = await this.gpu.compile(kernel.name, codeOf(kernel, this.half), () =>
       this.gpu.device.createPipelineLayout({
         bindGroupLayouts: ["tensors" as const, ...extra].map((kind) => this.#layout(kind)),
       }),

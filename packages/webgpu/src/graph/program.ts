@@ -2,7 +2,7 @@
 
 import { Arena } from "./arena.ts";
 import { convolve } from "./convolution.ts";
-import type { ConvTile } from "./kernels/conv.ts";
+import { bytesPerValue, type ConvTile } from "./kernels/conv.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { COLOURS, launchPlain, operate } from "./operations.ts";
 import type { Plan } from "./steps.ts";
@@ -44,7 +44,7 @@ export function assemble(plan: Plan, inputs: InputShape[], tile: ConvTile): Prog
     throw unsupported(`a graph that uses ${name} as a tensor`);
   }
 
-  const sideInputOffsets = plan.inputs.slice(1).map((name) => 4 * tensor(name).places[0]);
+  const sideInputOffsets = plan.inputs.slice(1).map((name) => bytesPerValue(tile) * tensor(name).places[0]);
   const lastReaders = new Map(plan.steps.flatMap((step, index) => step.inputs.map((name) => [name, index])));
   lastReaders.set(plan.output, plan.steps.length);
   launchPlain(assembler, "from_frames", [tensor(plan.inputs[0])]);
@@ -64,5 +64,5 @@ export function assemble(plan: Plan, inputs: InputShape[], tile: ConvTile): Prog
   const output = tensor(plan.output);
   expectShapes(output.channels === COLOURS, "its output");
   launchPlain(assembler, "to_frames", [output]);
-  return { launches, arenaBytes: 4 * arena.length, sideInputOffsets, output };
+  return { launches, arenaBytes: bytesPerValue(tile) * arena.length, sideInputOffsets, output };
 }

@@ -17,7 +17,11 @@ export interface ConvTile {
   weightsIn: "buffer" | "texture";
   /** Wide 3×3 layers go through Winograd's transform. */
   winograd?: boolean;
+  /** Tensors are stored in f16, which is too coarse for Winograd's terms. */
+  half?: boolean;
 }
+
+export const bytesPerValue = ({ half }: ConvTile): number => (half ? 2 : 4);
 
 /** In texels, four to a matrix. */
 export const WEIGHT_TEXTURE_WIDTH = 1024;
@@ -57,9 +61,10 @@ const DIRECT_TILES = {
 } satisfies Record<string, ConvTile>;
 
 export type DirectTileName = keyof typeof DIRECT_TILES;
-export type ConvTileName = DirectTileName | `${DirectTileName}, Winograd`;
+export type ConvTileName = DirectTileName | `${DirectTileName}, ${"Winograd" | "f16"}`;
 
 export const withWinograd = (name: DirectTileName): ConvTileName => `${name}, Winograd`;
+export const withHalf = (name: DirectTileName): ConvTileName => `${name}, f16`;
 
 const DIRECT_NAMES = Object.keys(DIRECT_TILES) as DirectTileName[];
 
@@ -67,6 +72,7 @@ export const CONV_TILES = Object.fromEntries(
   DIRECT_NAMES.flatMap((name) => [
     [name, DIRECT_TILES[name]],
     [withWinograd(name), { ...DIRECT_TILES[name], winograd: true }],
+    [withHalf(name), { ...DIRECT_TILES[name], half: true }],
   ]),
 ) as Record<ConvTileName, ConvTile>;
 

@@ -28,4 +28,8 @@ export function kernelOf(name: string, source: string, directives = ""): Kernel 
   return { name, code: directives + frames + tensor + source };
 }
 
+export function codeOf({ code }: Kernel, half = false): string {
+  return half ? `enable f16; ${code} alias Stored = vec4h;` : `${code} alias Stored = vec4f;`;
+}
+
 export const plainKernel = (name: PlainKernel): Kernel => kernelOf(name, SOURCES[name]);

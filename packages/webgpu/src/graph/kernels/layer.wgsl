@@ -3,7 +3,7 @@
 // The second number is 1 if the edges repeat, and 0 if they are padded with zeros.
 fn load(start: u32, at: vec2i) -> vec4f {
   let inside = clamp(at, vec2i(0), vec2i(params.first.size) - 1);
-  let value = arena[start + u32(inside.y) * params.first.size.x + u32(inside.x)];
+  let value = vec4f(arena[start + u32(inside.y) * params.first.size.x + u32(inside.x)]);
   return value * select(params.numbers.y, 1, all(at == inside));
 }
 

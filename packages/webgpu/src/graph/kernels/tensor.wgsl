@@ -22,7 +22,8 @@ struct Params {
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read_write> arena: array<vec4f>;
+// `Stored` is four f32 or four f16. All arithmetic is in f32.
+@group(0) @binding(1) var<storage, read_write> arena: array<Stored>;
 // For each channel of a plane: where its first pixel is, counted in floats. Past the last channel is anything finite.
 @group(0) @binding(2) var<storage> tables: array<vec4u>;
 
@@ -44,13 +45,13 @@ fn plane_of(view: View, index: u32) -> Plane {
 }
 
 fn float_at(place: u32, pixel: u32) -> f32 {
-  return arena[(place >> 2) + pixel][place & 3];
+  return f32(arena[(place >> 2) + pixel][place & 3]);
 }
 
 fn read(plane: Plane, at: vec2u) -> vec4f {
   let pixel = at.y * plane.size.x + at.x;
   let places = plane.places;
-  if (plane.whole) { return arena[(places.x >> 2) + pixel]; }
+  if (plane.whole) { return vec4f(arena[(places.x >> 2) + pixel]); }
   return vec4f(float_at(places.x, pixel), float_at(places.y, pixel), float_at(places.z, pixel), float_at(places.w, pixel));
 }
 
@@ -60,7 +61,7 @@ fn read_channel(view: View, frame: u32, channel: u32, at: vec2u) -> f32 {
 
 // An output's planes are always whole.
 fn write(plane: Plane, at: vec2u, value: vec4f) {
-  arena[(plane.places.x >> 2) + at.y * plane.size.x + at.x] = value;
+  arena[(plane.places.x >> 2) + at.y * plane.size.x + at.x] = Stored(value);
 }
 
 fn layer_of(id: vec3u) -> u32 {

@@ -1,0 +1,39 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, test, vi } from "vitest";
+import { demoFrames, largestDifference, ROOT } from "../../../testing/media.ts";
+import { contextOf, framesOf, HEVC, modelNamed, startBackend } from "../../../testing/pipeline.ts";
+import { LOSSLESS } from "../../core/src/media/encoding.ts";
+import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { windowToRestore } from "../../core/src/pipeline/windows.ts";
+import { rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
+import { startWithKernel } from "./kernel-choice.ts";
+
+const [half, full] = [await startWithKernel("registers 4×8, f16"), await startBackend("native")];
+afterAll(() => half[Symbol.dispose]());
+const allowingHalf = readdirSync(join(ROOT, "models")).filter((folder) => {
+  const manifest = join(ROOT, "models", folder, "model.json");
+  return existsSync(manifest) && JSON.parse(readFileSync(manifest)).halfPrecision;
+});
+
+async function bothWays(model, backend) {
+  const { scale, framesPerGroup: count, framesAhead, trainedFor } = model.info;
+  const method = { model, encoding: trainedFor === "lossy" ? HEVC : LOSSLESS };
+  const small = { width: 64, height: 40 };
+  const large = scaleSize(small, scale);
+  const upload = (size, frames) => backend.upload(demoFrames(size.width, size.height, frames), rgbaFormat(size));
+  const shrunk = await shrinkGroup(upload(large, count + framesAhead.down), method, contextOf(backend), count);
+  const window = upload(small, windowToRestore({ start: 0, count }, model.info).count);
+  const restored = await restoreGroup(window, { ...large, count }, method, contextOf(backend));
+  return [await framesOf(backend, shrunk), await framesOf(backend, restored)];
+}
+
+test.skipIf(!half.gpu.device.features.has("shader-f16")).each(allowingHalf)(
+  "%s stays within one level in f16, as its manifest says",
+  async (folder) => {
+    const model = await modelNamed(join(ROOT, "models", folder));
+    using compile = vi.spyOn(half.gpu, "compile");
+    expect(largestDifference(await bothWays(model, half), await bothWays(model, full))).toBeLessThanOrEqual(1);
+    expect(compile.mock.calls.at(-1)[1]).toMatch(/^enable f16/);
+  },
+);
