@@ -45,6 +45,9 @@ importers:
       '@webgpu/types':
         specifier: ^0.1.74
         version: 0.1.74
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
@@ -165,6 +168,9 @@ importers:
       '@rescale/metrics':
         specifier: workspace:*
         version: link:../metrics
+      '@rescale/simd':
+        specifier: workspace:*
+        version: link:../simd
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
@@ -190,13 +196,20 @@ importers:
         specifier: ^2.4.1
         version: 2.4.1
 
-  packages/metrics: {}
+  packages/metrics:
+    dependencies:
+      '@rescale/simd':
+        specifier: workspace:*
+        version: link:../simd
 
   packages/onnx:
     dependencies:
       '@rescale/core':
         specifier: workspace:*
         version: link:../core
+      '@rescale/simd':
+        specifier: workspace:*
+        version: link:../simd
       comlink:
         specifier: ^4.4.2
         version: 4.4.2
@@ -249,6 +262,8 @@ importers:
       onnxruntime-node:
         specifier: 1.31.1
         version: 1.31.1
+
+  packages/simd: {}
 
   packages/webgpu:
     dependencies:
@@ -869,6 +884,11 @@ packages:
     resolution: {integrity: sha512-Xwrja8nx9e5o2N1my4DsKCeKpdrnACyr1wtbPxBDgGzKzKyE9kRtBFA8mWldI+RVlD7CBZNWY/wQ2+ydwOR6kQ==}
     engines: {node: '>=14.0'}
 
+  assemblyscript@0.28.20:
+    resolution: {integrity: sha512-5PM7GZpvcLypHcLmi30aP8mqm5HjU+LL3BdV1xDyA3USGtL2w+iMiUnhtH+vW8+2kOuHlAyPu7M+QgyEw5he1g==}
+    engines: {node: '>=20', npm: '>=10'}
+    hasBin: true
+
   assertion-error@2.0.1:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
@@ -876,6 +896,10 @@ packages:
   axe-core@4.14.1:
     resolution: {integrity: sha512-FHfa+lmNjQZfJz1q8wKqIDwC6DExcHt/pkjNQb09a3NPjCKg2rhu5qb2S4r76ASyFNNtuFooJpZe37OgudVGtQ==}
     engines: {node: '>=4'}
+
+  binaryen@131.0.0-nightly.20260721:
+    resolution: {integrity: sha512-AAQIkhfbYXh4FBObwBrlO+5L+6Rp6OOMOjh6AdT0M+GLNLyrwKWgtW+EzmizNgx9CWDfTJPfDtKoZi62QESbtg==}
+    hasBin: true
 
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
@@ -1820,9 +1844,16 @@ snapshots:
   adm-zip@0.6.1:
     optional: true
 
+  assemblyscript@0.28.20:
+    dependencies:
+      binaryen: 131.0.0-nightly.20260721
+      long: 5.3.2
+
   assertion-error@2.0.1: {}
 
   axe-core@4.14.1: {}
+
+  binaryen@131.0.0-nightly.20260721: {}
 
   chai@6.3.0: {}
 

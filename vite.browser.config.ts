@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { defineConfig, type Plugin } from "vite";
+import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 /** The script of ffmpeg.wasm's threads becomes a Blob. An app's dev server would rewrite it as a module, and break it. */
 const inlineFfmpegThread: Plugin = {
@@ -19,9 +20,9 @@ export default defineConfig({
   root: import.meta.dirname,
   base: "./",
   publicDir: false,
-  plugins: [inlineFfmpegThread],
+  plugins: [inlineFfmpegThread, simdKernels()],
   oxc: { target: "es2023" },
-  worker: { format: "es" },
+  worker: { format: "es", plugins: () => [simdKernels()] },
   build: {
     emptyOutDir: false,
     target: "es2023",

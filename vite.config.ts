@@ -1,5 +1,6 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
+import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 // The threads of ffmpeg.wasm and onnxruntime need SharedArrayBuffer, which only an isolated page has.
 const headers = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
@@ -8,12 +9,13 @@ export default defineConfig({
   root: "apps/studio",
   base: "./",
   publicDir: "../../public",
-  plugins: [react()],
+  plugins: [react(), simdKernels()],
   // No browser is left out for `using` alone.
   oxc: { target: "es2023" },
   build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },
   worker: {
     format: "es",
+    plugins: () => [simdKernels()],
     rolldownOptions: {
       // A service worker controls only its own folder and those below.
       output: { entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js") },

@@ -1,6 +1,8 @@
 import { defineConfig } from "vitest/config";
+import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 export default defineConfig({
+  plugins: [simdKernels()],
   // Node 20 has no `using`.
   oxc: { target: "es2023" },
   test: {

@@ -25,6 +25,7 @@ export function buildForBrowsers() {
 export async function buildForNode() {
   await installPackages();
   const folders = ["apps/cli", ...readdirSync(join(ROOT, "packages")).map((name) => `packages/${name}`)];
-  const sources = ["pnpm-lock.yaml", "vite.node.config.ts", ...folders.flatMap((folder) => filesIn(`${folder}/src`))];
+  const sourceFolders = [...folders.map((folder) => `${folder}/src`), "packages/simd/assembly"];
+  const sources = ["pnpm-lock.yaml", "vite.node.config.ts", ...sourceFolders.flatMap(filesIn)];
   await onceFor("lib", sources, () => build("vite.node.config.ts"));
 }

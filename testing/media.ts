@@ -17,7 +17,10 @@ export function scratchFolder(afterAll) {
 }
 
 export function ffmpeg(...args) {
-  return execFileSync("ffmpeg", ["-v", "error", "-y", ...args.map(String)], { maxBuffer: 2 ** 30 });
+  return execFileSync("ffmpeg", ["-v", "error", "-y", ...args.map(String)], {
+    maxBuffer: 2 ** 30,
+    env: { ...process.env, SVT_LOG: "1" },
+  });
 }
 
 /** Real footage: a part of the demo clip. Without a `codec`, it is lossless RGB. */

@@ -1,5 +1,6 @@
 import { chooseBackend } from "../packages/core/src/backend/choose-backend.ts";
-import { atQp, DEFAULT_ENCODER_SETTINGS, encodingFrom, fieldsOf } from "../packages/core/src/media/encoding.ts";
+import { atRate, DEFAULT_ENCODER_SETTINGS } from "../packages/core/src/media/encoding.ts";
+import { encodingFrom, fieldsOf } from "../packages/core/src/media/encoding-fields.ts";
 import { rgbaFormat } from "../packages/core/src/video/frame.ts";
 import { FfmpegMediaIo } from "../packages/ffmpeg/src/media-io.ts";
 import { NativeRunner } from "../packages/ffmpeg/src/native.ts";
@@ -7,10 +8,11 @@ import { platform } from "../packages/rescale/src/node/platform.ts";
 import { findModel } from "../packages/rescale/src/operations/models.ts";
 
 export const { signal } = new AbortController();
-export const HEVC = atQp(DEFAULT_ENCODER_SETTINGS, 27);
+export const HEVC = atRate(DEFAULT_ENCODER_SETTINGS, "qp", 27);
 
-/** HEVC at QP 27, with other `codec`, `qp`, `preset` or `chroma`. */
-export const lossy = (changes) => encodingFrom({ ...fieldsOf(HEVC), ...changes });
+/** HEVC at QP 27, with other fields. */
+export const lossy = (changes) =>
+  encodingFrom({ ...fieldsOf(HEVC), ...(("crf" in changes || "bitrate" in changes) && { qp: undefined }), ...changes });
 
 const node = platform(true);
 

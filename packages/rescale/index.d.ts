@@ -15,8 +15,6 @@ export interface Progress {
 export interface CommonOptions {
   /** `auto` by default. `native` is for Node alone. */
   backend?: "auto" | "webgpu" | "ort-webgpu" | "native" | "wasm";
-  /** The scale of `bicubic` and `lanczos`. */
-  scale?: number;
   /** For `md-avsr`: the σ of a Gaussian blur. */
   blur?: number;
   /** Overwrite files that exist. */
@@ -26,29 +24,60 @@ export interface CommonOptions {
   onProgress?(progress: Progress): void;
 }
 
+export type Preset =
+  | "ultrafast"
+  | "superfast"
+  | "veryfast"
+  | "faster"
+  | "fast"
+  | "medium"
+  | "slow"
+  | "slower"
+  | "veryslow"
+  | "placebo"
+  | `${0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13}`;
+
+/** Bits a second, or text such as `800k`. */
+export type Bitrate = number | string;
+
 export interface EncoderOptions {
-  codec?: "lossless" | "hevc" | "h264";
-  preset?: "ultrafast" | "superfast" | "veryfast" | "faster" | "fast" | "medium" | "slow";
+  codec?: "lossless" | "hevc" | "h264" | "av1";
+  /** AV1 also takes SVT-AV1's own numbers, 0 to 13. */
+  preset?: Preset | number;
+  tune?: "none" | "psnr" | "ssim";
   chroma?: "420" | "444";
 }
 
 /** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package, by its path or as a zip. */
 export type ModelOption = string | Blob;
 
-export interface WritingOptions extends CommonOptions {
+export interface WritingOptions extends CommonOptions, EncoderOptions {
+  /** The scale of `bicubic` and `lanczos`; or in its place the height of the result. */
+  scale?: number;
+  height?: number;
+  /** At most one of these three rate controls. */
+  qp?: number;
+  crf?: number;
+  bitrate?: Bitrate;
+  /** `copy`, `none`, or the bitrate of AAC. */
+  audio?: Bitrate;
   /** Keep where the clip was recorded. It is left out otherwise. */
   keepLocation?: boolean;
 }
 
-export interface ShrinkOptions extends WritingOptions, EncoderOptions {
+export interface ShrinkOptions extends WritingOptions {
   model?: ModelOption;
-  qp?: number;
   /** Fit the file to this size: bytes, or text such as `8MB`. */
   size?: number | string;
+  /** With `size`: whether the picture should be best after restoring, as by default, or in any player. */
+  for?: "restored" | "any-player";
+  /** The part of the clip to keep, in seconds. */
+  start?: number;
+  end?: number;
 }
 
 export interface RestoreOptions extends WritingOptions {
-  /** An upscaler, or the package that made the file if it is not a shipped one. */
+  /** An upscaler; the model for a file without a tag; or the package that made the file if it is not a shipped one. */
   model?: ModelOption;
   seed?: number;
   /** Restore what is left of a damaged export, with a note, in place of refusing it. */
@@ -57,7 +86,12 @@ export interface RestoreOptions extends WritingOptions {
 
 export interface EvaluateOptions extends CommonOptions, EncoderOptions {
   model?: ModelOption | ModelOption[];
+  scale?: number | number[];
+  height?: number | number[];
+  /** At most one of these three rate controls. */
   qp?: number | number[];
+  crf?: number | number[];
+  bitrate?: Bitrate | Bitrate[];
   /** The first and the last frame, counted from 0: `[30, 59]` or `"30-59"`. */
   frames?: [first: number, last: number] | string;
   metric?: "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y";
@@ -68,8 +102,20 @@ export interface EvaluateOptions extends CommonOptions, EncoderOptions {
   svg?: string;
 }
 
+/** A lossy one has just one of `qp`, `crf` and `bitrate`, which is in bits a second. */
 export type Encoding =
-  { codec: "lossless" } | (Required<Omit<EncoderOptions, "codec">> & { codec: "hevc" | "h264"; qp: number });
+  | { codec: "lossless" }
+  | {
+      codec: "hevc" | "h264" | "av1";
+      qp?: number;
+      crf?: number;
+      bitrate?: number;
+      preset: Preset;
+      chroma: "420" | "444";
+      tune?: "psnr" | "ssim";
+      /** Set for AV1 from a browser's own encoder. */
+      encoder?: "webcodecs";
+    };
 
 /** What is wrong with an input that is cut off or damaged, but still gave frames. */
 export interface Damage {
@@ -113,6 +159,8 @@ export interface Scores {
   msSsimY: number | null;
 }
 
+export type Planes = Record<"y" | "u" | "v", number>;
+
 /** One model at one encoding. */
 export interface Result extends Scores {
   name: string;
@@ -129,11 +177,20 @@ export interface Result extends Scores {
   bytes: number;
   bitsPerPixel: number;
   kbitPerSecond: number;
+  psnrPlanes: Planes;
   spread: number;
   between: Scores | null;
   exact: boolean;
   smallVideo: { psnrY: number; psnrRgb: number } | null;
-  frames: (Scores & { frame: number; time: number; kept: boolean; counted: boolean; bytes: number; key: boolean })[];
+  frames: (Scores & {
+    frame: number;
+    time: number;
+    kept: boolean;
+    counted: boolean;
+    bytes: number;
+    key: boolean;
+    psnrPlanes: Planes;
+  })[];
 }
 
 /** What `rescale eval --json` prints. docs/formats.md explains its fields. */
@@ -161,6 +218,7 @@ export interface Report {
       { quality: number | null; rate: number | null; note: string | null }
     >;
   }[];
+  hull: number[];
   metric: keyof Scores;
   summary: string | null;
 }
@@ -213,7 +271,7 @@ export class RescaleError extends Error {
 /** Writes the small video. `output` ends in `.mp4` or `.mkv`: a path in Node, and the file's name in a browser. */
 export function shrink<In extends Input>(input: In, output: string, options?: ShrinkOptions): Promise<ShrinkResult<In>>;
 
-/** Restores a small video, or upscales any, to `.mp4` or lossless `.mkv`; in Node also to a folder (`name/`) of PNGs. */
+/** Restores a small video, or upscales any, to `.mp4`, lossless `.mkv` or `.y4m`; in Node also to a folder (`name/`) of PNGs. */
 export function restore<In extends Input>(
   input: In,
   output: string,

@@ -14,7 +14,7 @@ import {
   rateValueOf,
   sum,
 } from "@rescale/analysis/report";
-import { describeEncoder } from "@rescale/analysis/text";
+import { describeEncoder, describeRate, formatKbit, rateHeading } from "@rescale/analysis/text";
 import { encodingFrom } from "@rescale/core/media";
 import { type FrameScore, isExact } from "@rescale/metrics";
 import { oneLine } from "./failure.ts";
@@ -25,23 +25,40 @@ function pointTable(curves: Curve[]): string {
   const both = (score: Pick<FrameScore, "psnrY" | "psnrRgb"> | null, digits: number): string =>
     score ? `${score.psnrY.toFixed(digits)} / ${score.psnrRgb.toFixed(digits)}` : "–";
   const rows = curves.flatMap(({ label, points }) =>
-    points
-      .toReversed()
-      .map((point) => [
-        label,
-        String(rateValueOf(point) ?? "–"),
-        String(point.bytes),
-        point.bitsPerPixel.toFixed(4),
-        point.kbitPerSecond.toFixed(1),
-        ...METRIC_IDS.map((metric) => formatScore(point[metric], metric)),
-        point.spread.toFixed(2),
-        ...(dropsFrames ? [both(point.between, 2)] : []),
-        both(point.smallVideo, 1),
-      ]),
+    points.toReversed().map((point) => [
+      label,
+      String(rateValueOf(point) ?? "–"),
+      String(point.bytes),
+      point.bitsPerPixel.toFixed(4),
+      point.kbitPerSecond.toFixed(1),
+      ...METRIC_IDS.map((metric) => formatScore(point[metric], metric)),
+      Object.values(point.psnrPlanes)
+        .map((psnr) => psnr.toFixed(2))
+        .join(" / "),
+      point.spread.toFixed(2),
+      ...(dropsFrames ? [both(point.between, 2)] : []),
+      both(point.smallVideo, 1),
+    ]),
   );
   const names = METRIC_IDS.map((metric) => METRICS[metric].name);
   const byFrame = ["spread", ...(dropsFrames ? ["between Y / RGB"] : [])];
-  return formatTable([["method", "QP", "bytes", "bpp", "kbit/s", ...names, ...byFrame, "small Y / RGB"], ...rows], 1);
+  return formatTable(
+    [
+      [
+        "method",
+        rateHeading(encodingFrom(curves[0].points[0].codec)),
+        "bytes",
+        "bpp",
+        "kbit/s",
+        ...names,
+        "planes Y / U / V",
+        ...byFrame,
+        "small Y / RGB",
+      ],
+      ...rows,
+    ],
+    1,
+  );
 }
 
 function comparisonSections(curves: Curve[], metric: Metric): string[] {
@@ -61,8 +78,17 @@ function comparisonSections(curves: Curve[], metric: Metric): string[] {
   ];
 }
 
+function hullRow(point: Point, metric: Metric): string[] {
+  return [
+    point.label,
+    describeRate(encodingFrom(point.codec)),
+    `${formatKbit(point.kbitPerSecond)} kbit/s`,
+    formatScore(point[metric], metric),
+  ];
+}
+
 /** A report as `eval` prints it. */
-export function reportAsText({ clip, backend, results, notes, metric, summary }: Report): string {
+export function reportAsText({ clip, backend, results, notes, hull, metric, summary }: Report): string {
   const curves = curvesOf(results);
   const frames = `frames ${clip.firstFrame}-${clip.firstFrame + clip.frames - 1} of ${clip.width}×${clip.height}`;
   const sections = [
@@ -70,6 +96,11 @@ export function reportAsText({ clip, backend, results, notes, metric, summary }:
     pointTable(groupByModel(results)),
     notes.map((note) => `${oneLine(note)}.`).join("\n"),
     ...comparisonSections(curves, metric),
+    hull.length > 0 &&
+      `The convex hull:\n${formatTable(
+        hull.map((place) => hullRow(results[place], metric)),
+        2,
+      )}`,
     summary,
   ];
   return sections.filter(Boolean).join("\n\n");
@@ -94,6 +125,11 @@ export function meansAsText(all: Report[]): string {
       ],
     ];
   });
-  const heading = ["method", "QP", "bytes in all", ...METRIC_IDS.map((id) => METRICS[id].name)];
+  const heading = [
+    "method",
+    rateHeading(encodingFrom(reports[0].results[0].codec)),
+    "bytes in all",
+    ...METRIC_IDS.map((id) => METRICS[id].name),
+  ];
   return `Means of ${reports.length} clips${leftOut}\n\n${formatTable([heading, ...rows], 1)}`;
 }

@@ -295,7 +295,7 @@ test("a network that sees the whole frame cannot take a large one exactly, and t
   writeFileSync(at("pooling.zip"), zipped(packageFiles("mimo-vrn", { id: "pooling", receptiveField: null })));
   const { info } = await modelNamed(at("pooling.zip"));
   const scores = [{ psnrY: 30, psnrRgb: 30, ssimY: 1, msSsimY: 1 }];
-  const measurement = { model: info, encoding: LOSSLESS, scores, fidelity: [], packets: [] };
+  const measurement = { model: info, encoding: LOSSLESS, scores, planeErrors: [], fidelity: [], packets: [] };
   const notesAt = (width, height) =>
     buildReport({ video: { format: { width, height }, timing: steadyTiming(1, 25, 1) } }, {}, [measurement]).notes;
   expect([notesAt(1920, 1080), notesAt(3840, 2160)]).toEqual([[], [expect.stringContaining("not exact")]]);

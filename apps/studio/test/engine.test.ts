@@ -8,7 +8,15 @@ import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
 import { filterModel } from "../../../packages/core/src/model/classical.ts";
 import { RescaleError } from "../../../packages/core/src/support/errors.ts";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, mimoVrn, modelNamed, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
+import {
+  contextOf,
+  HEVC,
+  lossy,
+  mimoVrn,
+  modelNamed,
+  nativeMedia,
+  startCpuBackend,
+} from "../../../testing/pipeline.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
@@ -187,7 +195,11 @@ test("the ring on disk gives back its latest frames, and gives up when the disk 
 test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {
   const { engine, statuses, until } = start();
   await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
-  const request = { models: ["lanczos-x2"], settings: HEVC, qps: [46, 51], range: { start: 6, count: 4 } };
+  const request = {
+    models: ["lanczos-x2"],
+    encodings: [46, 51].map((qp) => lossy({ qp })),
+    range: { start: 6, count: 4 },
+  };
   expect(await engine.sweepSeconds(request)).toBeGreaterThan(0);
   engine.enter("curves");
   await engine.startSweep(request);
@@ -211,7 +223,11 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
   });
   await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
   engine.enter("curves");
-  await engine.startSweep({ models: ["lanczos-x2"], settings: HEVC, qps: [40, 46, 51], range: { start: 0, count: 2 } });
+  await engine.startSweep({
+    models: ["lanczos-x2"],
+    encodings: [40, 46, 51].map((qp) => lossy({ qp })),
+    range: { start: 0, count: 2 },
+  });
   await until("cancelled");
   expect(engine.report("curves")).toMatchObject({
     complete: false,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { HEVC } from "../../../testing/pipeline.ts";
-import { fieldsOf } from "../../core/src/media/encoding.ts";
+import { fieldsOf } from "../../core/src/media/encoding-fields.ts";
 import { sliceTiming } from "../../core/src/video/timing.ts";
 import { drawChart } from "../src/report/chart.ts";
 import { compareCurves, curvesOf, describeWinners, pairWithBaselines } from "../src/report/curves.ts";

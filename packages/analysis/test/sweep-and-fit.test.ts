@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
-import { contextOf, HEVC, lossy, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
-import { fieldsOf } from "../../core/src/media/encoding.ts";
+import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
+import { fieldsOf } from "../../core/src/media/encoding-fields.ts";
+import { bracket, nextLevel } from "../../core/src/media/level-search.ts";
 import { FULL_SIZE, filterModel } from "../../core/src/model/classical.ts";
+import { writeSmallVideo } from "../../core/src/pipeline/index.ts";
 import { readTag } from "../../core/src/pipeline/tag.ts";
-import { writeSmallVideo } from "../../core/src/pipeline/write.ts";
 import { fitToSize } from "../src/fit/fit.ts";
-import { bracket, nextQp } from "../src/fit/qp-search.ts";
 import { measureMethod } from "../src/measure/round-trip.ts";
 import { Sweep } from "../src/measure/sweep.ts";
 import { pointOf } from "../src/report/result.ts";
@@ -50,55 +50,94 @@ test("the search for a QP ends at the two that enclose the target, or at an end 
     const bytesAt = (qp) => factors.slice(0, qp).reduce((bytes, factor) => bytes * factor, 1e9);
     const target = 1.1e9 * 0.85 ** depth;
     const probes = [];
-    for (let qp = first; qp !== undefined; qp = nextQp(probes, target, 1)) probes.push({ qp, bytes: bytesAt(qp) });
+    const encoder = { maxLevel: 51, levelsPerHalving: 6, search: { step: 1 } };
+    for (let level = first; level !== undefined; level = nextLevel(probes, target, encoder))
+      probes.push({ level, bytes: bytesAt(level) });
     const { over, under } = bracket(probes, target);
-    expect((under?.qp ?? 52) - (over?.qp ?? 0)).toBe(1);
+    expect((under?.level ?? 52) - (over?.level ?? 0)).toBe(1);
     expect(probes.length).toBeLessThan(20);
   });
   fc.assert(property, { seed: 5, numRuns: 200 });
 });
 
 describe("fit to size", () => {
-  const fit = (source, size, settings = HEVC) =>
-    fitToSize(source, { size, models: [half, FULL_SIZE], settings }, context);
+  const fit = (source, size, more = {}, own = {}) =>
+    fitToSize(source, { size, goal: "any-player", networks: [], settings: HEVC, ...more }, { ...context, ...own });
 
   test.each([
-    ["hevc", 10, true, 7600],
     ["hevc", 10, true, 30_000],
     ["h264", 1, false, 3000],
-    ["h264", 60, false, 20_000],
-  ])("through %s, %i frames (audio: %s) fill 90 to 100 percent of %i bytes", async (name, frames, audio, size) => {
-    const loop = [
-      "-vf",
-      `format=bgr0,crop=96:64:300:130,split[a][b];[b]reverse[c];[a][c]concat,trim=end_frame=${frames}`,
-    ];
-    const source = await openClip(`${name}-${frames}-${size}.mp4`, { frames, audio, codec: [...loop, ...H264] });
-    const { file, bytes, encoding } = await fit(source, size, lossy({ codec: name }));
+    ["h264", 50, true, 20_000],
+    ["av1", 10, false, 6000],
+  ])("through %s, %i frames (audio: %s) fill 95 to 100 percent of %i bytes", async (name, frames, audio, size) => {
+    const source = await openClip(`${name}-${frames}-${size}.mp4`, { frames, audio });
+    const { file, bytes, encoding } = await fit(source, size, { settings: lossy({ codec: name }) });
     expect(statSync(file).size).toBe(bytes);
     expect(bytes).toBeLessThanOrEqual(size);
-    expect(bytes).toBeGreaterThanOrEqual(0.9 * size);
-    expect(probe(file).audio?.hashes).toEqual(probe(source.file).audio?.hashes);
+    expect(bytes).toBeGreaterThanOrEqual(0.95 * size);
+    expect(probe(file).audio !== undefined).toBe(audio);
     expect(readTag(await media.open(file, "fitted")).codec).toEqual(fieldsOf(encoding));
   });
 
-  test("takes the method that restores best, and its reason holds the figure", async () => {
-    const { model, encoding, reason } = await fit(clip, 12_000);
-    expect(model.id).toBe("full-size");
-    const [ours, theirs] =
-      /^Full size restores best at this size: (\S+) dB PSNR-Y on samples, against (\S+) for Lanczos ×2\.$/
+  test("copies audio that is small enough or asked for, and otherwise encodes it again", async () => {
+    const model = FULL_SIZE;
+    const [roomy, tight, asked] = [
+      await fit(clip, 30_000, { model }),
+      await fit(clip, 9000, { model }),
+      await fit(clip, 9000, { model }, { audio: "copy" }),
+    ];
+    for (const { file } of [roomy, asked]) expect(probe(file).audio.hashes).toEqual(probe(clip.file).audio.hashes);
+    expect(tight.reason).toMatch(/the audio is AAC at 32 kbit\/s/);
+    expect(probe(tight.file).audio.bytes).toBeLessThan(0.6 * probe(clip.file).audio.bytes);
+  });
+
+  test("takes the method that restores best, and its reason holds the figures", async () => {
+    const networks = [await modelNamed("cleanup")];
+    const { model, encoding, reason } = await fit(clip, 3500, { goal: "restored", networks }, { audio: "none" });
+    expect(model.id).toBe("cleanup");
+    const [ours, theirs, played] =
+      /restores best at this size: (\S+) dB.*against (\S+) for Full size.*player shows (\S+) dB/
         .exec(reason)
         .slice(1)
         .map(Number);
     expect(ours).toBeGreaterThan(theirs);
-    const measured = pointOf(await measureMethod(clip, { model: FULL_SIZE, encoding }, 4, context), clip.video);
-    expect(Math.abs(measured.psnrY - ours)).toBeLessThan(0.5);
+    expect(played).toBe(theirs);
+    const measured = pointOf(await measureMethod(clip, { model: networks[0], encoding }, 1, context), clip.video);
+    expect(Math.abs(measured.psnrPlanes.y - ours)).toBeLessThan(1);
+  });
+
+  test("shrinks a starved clip, without padding it", async () => {
+    const starved = await media.open(
+      makeClip(join(scratch, "starved.mp4"), {
+        width: 402,
+        height: 270,
+        frames: 12,
+        codec: H264,
+        filter: "gblur=sigma=2",
+      }),
+      "starved",
+    );
+    const { file, model } = await fit(starved, 4000);
+    expect(model.scale).toBeGreaterThan(1.4);
+    const { width, height } = probe(file).video;
+    expect([width, height]).toEqual([402, 270].map((side) => 2 * Math.round(side / model.scale / 2)));
+  });
+
+  test("runs a network once over the clip, however many passes it takes", async () => {
+    const model = { ...(await modelNamed("selfc-codec")) };
+    using run = vi.spyOn(model, "run");
+    await fit(clip, 7000, { model });
+    expect(run).toHaveBeenCalledTimes(10 / model.info.framesPerGroup);
   });
 
   test("refuses a size that cannot be met, and says what can", async () => {
-    const refusal = await fit(clip, 1000).catch((error) => error.message);
+    const model = half;
+    const refusal = await fit(clip, 1000, { model }).catch((error) => error.message);
     expect(refusal).toMatch(/^clip.mp4 cannot be made 1.00 KB: audio and container alone take \S+ KB$/);
     const overhead = 1000 * Number.parseFloat(refusal.split(" ").at(-2));
-    await expect(fit(clip, overhead + 30)).rejects.toThrow(/at the coarsest QP it still takes \S+ KB/);
-    await expect(fit(clip, 8e6)).rejects.toThrow(/even at the finest QP it takes only \S+ KB/);
+    await expect(fit(clip, overhead + 30, { model }, { audio: 16_000 })).rejects.toThrow(
+      /at the encoder's coarsest it still takes \S+ KB/,
+    );
+    await expect(fit(clip, 8e6, { model })).rejects.toThrow(/even at the encoder's finest it takes only \S+ KB/);
   });
 });

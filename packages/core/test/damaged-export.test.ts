@@ -6,8 +6,8 @@ import { contextOf, HEVC, nativeMedia, startCpuBackend } from "../../../testing/
 import { LOSSLESS } from "../src/media/encoding.ts";
 import { filterModel } from "../src/model/classical.ts";
 import { placesOfFrames } from "../src/pipeline/damage.ts";
+import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
-import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
 import { steadyTiming, timingFromTimestamps } from "../src/video/timing.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -21,7 +21,7 @@ const whole = await media.open(exported, "a.mp4");
 async function restore(clip, options) {
   await using small = new SmallVideo(clip, model);
   const own = { ...context, ...options };
-  return await writeRestoredVideo(small.restoration(own), "mkv", own);
+  return await writeRestoredVideo(small.restoration(own), LOSSLESS, own);
 }
 
 /** A copy with one byte changed, amid the first frame. */

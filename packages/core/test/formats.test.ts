@@ -8,7 +8,7 @@ import { framesAsCsv } from "../../analysis/src/report/csv.ts";
 import { Pace } from "../../analysis/src/text/pace.ts";
 import { formatBytes } from "../../analysis/src/text/units.ts";
 import { matchInputs } from "../src/backend/network.ts";
-import { fieldsOf } from "../src/media/encoding.ts";
+import { fieldsOf } from "../src/media/encoding-fields.ts";
 import { Catalogue } from "../src/model/catalogue.ts";
 import { formatModelName, joinLinks, parseModelChain } from "../src/model/name.ts";
 import { openPackage } from "../src/model/package.ts";

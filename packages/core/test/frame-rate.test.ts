@@ -19,9 +19,9 @@ import { LOSSLESS } from "../src/media/encoding.ts";
 import { FULL_SIZE } from "../src/model/classical.ts";
 import { BLEND, MINTERPOLATE } from "../src/model/frame-dropping.ts";
 import { findCuts } from "../src/pipeline/cuts.ts";
+import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
 import { readTag } from "../src/pipeline/tag.ts";
-import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
 import { rgbaFormat } from "../src/video/frame.ts";
 import { frameRateOf, unroundTiming } from "../src/video/frame-rate.ts";
 import { frameEdges, thinTiming, timingFromTimestamps } from "../src/video/timing.ts";
@@ -42,7 +42,7 @@ async function roundTrip(clip, model, encoding) {
   const small = await writeSmallVideo(clip, { model, encoding }, context);
   const opened = await media.open(small, "small");
   await using video = new SmallVideo(opened, (await shippedModels()).findByHash(readTag(opened), "small"));
-  return { small, restored: await writeRestoredVideo(video.restoration(context), "mkv", context) };
+  return { small, restored: await writeRestoredVideo(video.restoration(context), LOSSLESS, context) };
 }
 
 const resultOf = async (clip, model, encoding) =>

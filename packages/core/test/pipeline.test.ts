@@ -23,9 +23,9 @@ import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
 import { buildReport } from "../../analysis/src/report/report.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
 import { FULL_SIZE, filterModel } from "../src/model/classical.ts";
+import { usualRestoredEncoding, writeRestoredVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
 import { readTag } from "../src/pipeline/tag.ts";
-import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/write.ts";
 import { rgbaFormat } from "../src/video/frame.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -46,7 +46,13 @@ test.each([
   const file = await writeSmallVideo(await openClip(width, height, frames), { model: mimoVrn, encoding }, context);
   await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);
   for (const container of ["mkv", "mp4"]) {
-    const { video } = probe(await writeRestoredVideo(small.restoration(context), container, context));
+    const { video } = probe(
+      await writeRestoredVideo(
+        small.restoration(context),
+        container === "mkv" ? LOSSLESS : usualRestoredEncoding(small.original.format),
+        context,
+      ),
+    );
     expect([video.width, video.height, video.times.length]).toEqual([width, height, frames]);
   }
 });
@@ -77,7 +83,7 @@ test("the reported bytes and scores are those of the exported files", async () =
   ]).results;
   const file = await writeSmallVideo(clip, { model: mimoVrn, encoding: HEVC }, context);
   await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);
-  const [source, restored] = [clip.file, await writeRestoredVideo(small.restoration(context), "mkv", context)].map(
+  const [source, restored] = [clip.file, await writeRestoredVideo(small.restoration(context), LOSSLESS, context)].map(
     decodeRgba,
   );
   const length = 4 * 96 * 64;

@@ -1,6 +1,6 @@
 // Which of a file's extras go into another, and how. Whatever does not go as it is gets named.
 
-import type { Container } from "@rescale/core/media";
+import type { Container, Packing } from "@rescale/core/media";
 import {
   COORDINATES,
   type Extras,
@@ -40,9 +40,8 @@ const MP4_TRACK_TAGS = new Set(["language", "handler_name", "creation_time"]);
 /** As muxers name a track that has no title. */
 const STOCK_HANDLER = /handle|media/i;
 
-interface Wishes {
+interface Wishes extends Pick<Packing, "keepLocation" | "audio" | "range"> {
   container: Container;
-  keepLocation?: boolean;
   onlyAudioTracks?: boolean;
 }
 
@@ -54,15 +53,27 @@ export interface Cargo {
 }
 
 /** Undefined for a track that cannot go. */
-function codecFor(track: Track, { container, onlyAudioTracks }: Wishes): string | undefined {
+function codecFor(track: Track, { container, audio, onlyAudioTracks }: Wishes): string | undefined {
   const { codec_type: kind, codec_name: codec = "", codec_tag_string, tags } = track;
-  if (kind === "audio" && codec && codec !== UNDECODABLE_AUDIO)
+  if (kind === "audio" && codec && codec !== UNDECODABLE_AUDIO) {
+    if (typeof audio === "number") return "aac";
     return COPIED_AUDIO[container].test(codec) ? "copy" : CONVERTED.audio[container];
+  }
   if (onlyAudioTracks) return undefined;
   if (kind === "subtitle" && COPIED_SUBTITLES[container].test(codec)) return "copy";
   if (kind === "subtitle" && TEXT_SUBTITLES.test(codec)) return CONVERTED.subtitle[container];
   if (kind === "attachment" && container === "mkv" && tags.filename && tags.mimetype) return "copy";
   return codec_tag_string === "gpmd" && container === "mp4" ? "copy" : undefined;
+}
+
+/** The options of a stream beside its codec. The source's times have been moved so that a range starts at 0. */
+function streamOptions({ codec_type: kind }: Track, codec: string, stream: number, { audio, range }: Wishes): string[] {
+  const bitrate = kind === "audio" && typeof audio === "number" ? [`-b:${stream}`, String(audio)] : [];
+  if (!range || kind === "attachment") return bitrate;
+  const seconds = (range.end - range.start).toFixed(6);
+  if (kind === "audio" && codec !== "copy") return [...bitrate, `-filter:${stream}`, `atrim=0:${seconds}`];
+  // Whole packets go, and this filter adds no noise once it is told what to drop.
+  return [`-bsf:${stream}`, `noise=drop=lt(pts\\,0)+gte(pts*tb\\,${seconds})`];
 }
 
 /** The key that an MP4 holds a tag under, if any. */
@@ -73,7 +84,7 @@ function mp4Key(key: string, value: string): string | undefined {
 }
 
 export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
-  const { container, keepLocation } = wishes;
+  const { container, keepLocation, audio, range } = wishes;
   const [leftOut, converted, locations] = [namesWithinFilm(extras), [] as string[], [] as string[]];
 
   /** `keyFor` gives the key that the container holds a tag under, if any. */
@@ -103,15 +114,19 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
     return Object.entries(kept).flatMap(([key, value]) => [`-metadata:s:${stream}`, `${key}=${value}`]);
   }
 
-  const options = ["-map_chapters", String(SOURCE), "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
+  if (range && extras.hasChapters) leftOut.push("the chapters of the untrimmed clip");
+  const options = ["-map_chapters", String(range ? -1 : SOURCE), "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
   let stream = 1;
   for (const track of extras.tracks) {
     const [name, codec] = [nameOfTrack(track), codecFor(track, wishes)];
+    const isAsAsked = track.codec_type === "audio" && audio !== undefined && audio !== "copy";
+    if (isAsAsked && audio === "none") continue;
     if (!keepLocation && isLocationTrack(track)) locations.push(name);
     else if (!codec) leftOut.push(name);
     else {
-      if (codec !== "copy") converted.push(`${name} to ${codec}`);
-      options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec, ...trackTags(track, stream++));
+      if (codec !== "copy" && !isAsAsked) converted.push(`${name} to ${codec}`);
+      options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec);
+      options.push(...streamOptions(track, codec, stream, wishes), ...trackTags(track, stream++));
     }
   }
   const tags = sift(extras.tags, mp4Key);

@@ -1,11 +1,10 @@
-import { type Container, ENCODERS, type EncodeRequest } from "@rescale/core/media";
+import { type EncodeRequest, type Encoding, encoderOf, type FirstPass, type Frames } from "@rescale/core/media";
+import { RescaleError } from "@rescale/core/support";
 import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
-import { type Cargo, cargoFor } from "./cargo.ts";
-import { checksumOf } from "./checksum.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
-import { encoderOptions } from "./encoder-options.ts";
-import { probeExtras } from "./extras.ts";
-import { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";
+import { encoderOptions, type Run } from "./encoder-options.ts";
+import { type Picture, pack } from "./pack.ts";
+import type { Argument, FfmpegRunner } from "./runner.ts";
 
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
@@ -44,82 +43,98 @@ function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo
   ].join();
 }
 
-/** Matroska declares this rate. In an MP4 it only names the last frame's duration, and the filter sets the rest. */
-function nominalRate(timing: Timing, container: Container): string {
-  return (container === "mkv" ? frameRateOf(timing) : [timing.timescale, timing.runs[timing.runs.length - 1][1]]).join(
-    "/",
-  );
+/**
+ * Matroska declares this rate, and a rate control spreads its bits by it. Otherwise it only names the last frame's
+ * duration, and the filter sets the rest.
+ */
+function nominalRate(timing: Timing, { codec, rate }: Encoding): string {
+  const isUnused = rate.mode === "qp" && codec !== "av1";
+  return (isUnused ? [timing.timescale, timing.runs[timing.runs.length - 1][1]] : frameRateOf(timing)).join("/");
 }
 
-/** The arguments for a command's first input, and for the video stream that is made of it. */
-interface Picture<File extends MediaFile> {
-  input: Argument<File>[];
-  output: Argument<File>[];
+function rawInput<File extends MediaFile>({ video: { format }, frames }: Frames, rate: string): Argument<File>[] {
+  return [
+    "-f",
+    "rawvideo",
+    "-pix_fmt",
+    format.layout,
+    "-s",
+    `${format.width}x${format.height}`,
+    "-r",
+    rate,
+    "-i",
+    { stream: frames },
+  ];
 }
 
 async function rawPicture<File extends MediaFile>(
   runner: FfmpegRunner<File>,
-  { video, encoding, frames }: EncodeRequest,
+  request: EncodeRequest,
+  pass: Run["pass"],
 ): Promise<Picture<File>> {
-  const { format, timing } = video;
-  const rate = nominalRate(timing, ENCODERS[encoding.codec].container);
-  const raw = ["-f", "rawvideo", "-pix_fmt", format.layout, "-s", `${format.width}x${format.height}`, "-r", rate];
+  const { video, encoding, firstPass } = request;
+  const { timing } = video;
   // The filters grow with a variable frame rate, past what a command line may hold.
   const filterOption = (await runner.majorVersion()) < 7 ? "-filter_script:v" : "-/filter:v";
   return {
-    input: [...raw, "-i", { stream: frames }],
+    input: [...(firstPass ? [{ folder: firstPass }] : []), ...rawInput<File>(request, nominalRate(timing, encoding))],
     output: [
       ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
-      ...["-enc_time_base:v", `1:${timing.timescale}`, ...encoderOptions(encoding, video, runner.threads)],
+      ...[
+        "-enc_time_base:v",
+        `1:${timing.timescale}`,
+        ...encoderOptions(encoding, video, { threads: runner.threads, pass }),
+      ],
     ],
   };
 }
 
-function metadataFile(tags: Record<string, string>): string {
-  const escaped = (text: string): string => text.replace(/[=;#\\\r\n]/g, "\\$&");
-  // ffmpeg would take a line's end for escaped after any backslash, but its text ends at a NUL.
-  const lines = Object.entries(tags).map(([key, value]) => (value ? `${escaped(key)}=${escaped(value)}\0\n` : ""));
-  return `;FFMETADATA1\n${lines.join("")}`;
+async function runnerFor<File extends MediaFile>(
+  preferred: FfmpegRunner<File>,
+  { encoding }: EncodeRequest,
+): Promise<FfmpegRunner<File>> {
+  const { library = "" } = encoderOf(encoding);
+  if (encoding.codec !== "av1") return (await preferred.standInFor?.(library)) ?? preferred;
+  if (await preferred.hasEncoder?.(library)) return preferred;
+  throw new RescaleError("ffmpeg-failed", `AV1 needs an ffmpeg on PATH that has the encoder ${library}`);
+}
+
+export async function runFirstPass<File extends MediaFile>(
+  preferred: FfmpegRunner<File>,
+  request: EncodeRequest,
+): Promise<FirstPass> {
+  const runner = await runnerFor(preferred, request);
+  const firstPass = {};
+  const { input, output } = await rawPicture(runner, { ...request, firstPass }, 1);
+  await runner.run(
+    ["-v", "error", "-copyts", ...threadOptions(runner), ...input, ...output, "-f", "null", "-"],
+    request.signal,
+  );
+  return firstPass;
 }
 
 export async function encodeVideo<File extends MediaFile>(
   preferred: FfmpegRunner<File>,
   request: EncodeRequest,
 ): Promise<File> {
-  const { encoding, comment, keepLocation, onNote, signal } = request;
-  const { container, library } = ENCODERS[encoding.codec];
-  const runner = (await preferred.standInFor?.(library)) ?? preferred;
-  const source = request.extrasFrom as File | undefined;
-  const extras = source && (await probeExtras(runner, source));
-  const sourceInput = extras
-    ? ["-threads", "1", "-itsoffset", String(-extras.clockOffset), "-i", { file: source }]
-    : [];
+  const runner = await runnerFor(preferred, request);
+  return pack(
+    runner,
+    await rawPicture(runner, request, request.firstPass && 2),
+    encoderOf(request.encoding).container,
+    request,
+  );
+}
 
-  async function write(picture: Picture<File>, text?: string, cargo?: Cargo): Promise<File> {
-    const tags = { ...cargo?.tags, ...(text !== undefined && { comment: text }) };
-    const file = await runner.write(
-      [
-        ...["-v", "error", "-copyts", ...threadOptions(runner), ...picture.input],
-        ...["-f", "ffmetadata", "-i", { text: metadataFile(tags) }, ...(cargo ? sourceInput : [])],
-        ...["-map", "0:v", "-map_metadata:g", "1:g", ...(cargo?.options ?? []), ...picture.output],
-        ...["-avoid_negative_ts", "disabled", ...(container === "mp4" ? ["-movflags", "+faststart"] : [])],
-      ],
-      container,
-      signal,
-    );
-    for (const note of cargo?.notes ?? []) onNote?.(note);
-    return file;
-  }
-
-  const cargo = extras && cargoFor(extras, { container, keepLocation });
-  if (typeof comment !== "function") return write(await rawPicture(runner, request), comment, cargo);
-
-  const file = await write(await rawPicture(runner, request));
-  const copied = { input: ["-threads", "1", "-i", { file }], output: ["-c:v", "copy"] };
-  const text = comment(await checksumOf(runner, file, signal));
-  return write(copied, text, cargo).catch((error: unknown) => {
-    if (!extras || !(error instanceof FfmpegError)) throw error;
-    // A broken subtitle must not cost the work on the picture.
-    return write(copied, text, cargoFor(extras, { container, keepLocation, onlyAudioTracks: true }));
-  });
+/** Y4M has one frame rate, and no place for a matrix. */
+export function writeY4m<File extends MediaFile>(runner: FfmpegRunner<File>, request: Frames): Promise<File> {
+  const { format, timing, pixelAspect } = request.video;
+  const tags = ["-vf", `setsar=r=${pixelAspect.join("/")}:max=65535,setparams=range=${format.fullRange ? "pc" : "tv"}`];
+  const site = format.layout === "yuv420p" ? ["-chroma_sample_location", "left"] : [];
+  const input = rawInput<File>(request, frameRateOf(timing).join("/"));
+  return runner.write(
+    ["-v", "error", ...threadOptions(runner), ...input, ...tags, ...site, "-threads", "1"],
+    "y4m",
+    request.signal,
+  );
 }

@@ -1,4 +1,14 @@
-import type { EncodeRequest, MediaIo, Packet } from "@rescale/core/media";
+import type {
+  Container,
+  EncodeRequest,
+  Fingerprint,
+  FirstPass,
+  Frames,
+  MediaIo,
+  Packet,
+  Packing,
+  StreamQuantisers,
+} from "@rescale/core/media";
 import {
   type Clip,
   type Decoded,
@@ -10,11 +20,12 @@ import {
   steadyTiming,
   toEightBits,
 } from "@rescale/core/video";
-import { checksumOf } from "./checksum.ts";
 import { decodeFrames } from "./decode.ts";
-import { encodeVideo } from "./encode.ts";
+import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
 import { namesOfExtras, probeExtras } from "./extras.ts";
-import { probePackets } from "./probe.ts";
+import { repack } from "./pack.ts";
+import { probeFingerprint, probePackets } from "./probe.ts";
+import { readQuantisers } from "./quantisers.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
 
@@ -54,6 +65,18 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return this.#clipOf(await probeVideo(this.runner, file, name, this.decodesUpTo), file, name);
   }
 
+  firstPass(request: EncodeRequest): Promise<FirstPass> {
+    return runFirstPass(this.runner, request);
+  }
+
+  repack(file: File, container: Container, packing: Packing): Promise<File> {
+    return repack(this.runner, file, container, packing);
+  }
+
+  writeY4m(frames: Frames): Promise<File> {
+    return writeY4m(this.runner, frames);
+  }
+
   encode(request: EncodeRequest): Promise<File> {
     return encodeVideo(this.runner, request);
   }
@@ -81,8 +104,12 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return probePackets(this.runner, file);
   }
 
-  checksum(file: File, signal: AbortSignal): Promise<string> {
-    return checksumOf(this.runner, file, signal);
+  fingerprint(file: File): Promise<Fingerprint> {
+    return probeFingerprint(this.runner, file);
+  }
+
+  quantisers(file: File, signal: AbortSignal): Promise<StreamQuantisers> {
+    return readQuantisers(this.runner, file, signal);
   }
 
   async extras(file: File, comment?: string): Promise<string[]> {
@@ -122,7 +149,7 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
   }
 
   async #clipOf(stream: VideoStream, file: File, name: string): Promise<Clip> {
-    const { video, comment, lossless, damage, deep, alpha } = stream;
+    const { video, comment, lossless, lacksMatrix, damage, deep, alpha } = stream;
     let decoded: Decoded = {
       video,
       notes: notesOn(stream),
@@ -131,6 +158,6 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     if (alpha) decoded = await overBlack(decoded, deep);
     if (deep) decoded = toEightBits(decoded);
     const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
-    return { name, file, comment, interpolated, lossless, damage, ...decoded };
+    return { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...decoded };
   }
 }

@@ -1,15 +1,15 @@
 import { execFile, spawn } from "node:child_process";
-import { stat, writeFile } from "node:fs/promises";
+import { mkdtemp, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import type { Bytes } from "@rescale/core/video";
-import { type Argument, FfmpegError, type FfmpegRunner, LOG_LIMIT } from "./runner.ts";
+import { type Argument, FfmpegError, type FfmpegRunner, type Folder, LOG_LIMIT } from "./runner.ts";
 
-/** The log is read here, so it must hold no colour codes. */
-const PLAIN_LOG = { AV_LOG_FORCE_NOCOLOR: "1" };
+/** The log is read here, so it must hold no colour codes, and of SVT-AV1's lines only the errors. */
+const PLAIN_LOG = { AV_LOG_FORCE_NOCOLOR: "1", SVT_LOG: "1" };
 
 const KILLINGS: Partial<Record<NodeJS.Signals, string>> = {
   SIGKILL: "ffmpeg was killed, most likely for lack of memory",
@@ -24,18 +24,21 @@ interface Process {
 }
 
 /** By PATH. Starting ffmpeg can take a third of a second. */
-const versions = new Map<string | undefined, Promise<{ stdout: string }>>();
+const descriptions = new Map<string | undefined, Promise<{ stdout: string; stderr: string }>>();
 
-function askVersion(): Promise<{ stdout: string }> {
-  const version = versions.get(process.env.PATH) ?? promisify(execFile)("ffmpeg", ["-version"]);
-  versions.set(process.env.PATH, version);
-  return version;
+/** Its encoders on stdout, and its libraries' versions on stderr. */
+function describeFfmpeg(): Promise<{ stdout: string; stderr: string }> {
+  const env = { ...process.env, ...PLAIN_LOG };
+  const description = descriptions.get(process.env.PATH) ?? promisify(execFile)("ffmpeg", ["-encoders"], { env });
+  descriptions.set(process.env.PATH, description);
+  return description;
 }
 
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements FfmpegRunner<string> {
   /** Asked for at once, so that no command waits for it. */
-  readonly #version = askVersion();
+  readonly #description = describeFfmpeg();
+  readonly #folders = new WeakMap<Folder, string>();
   #files = 0;
 
   constructor(
@@ -43,12 +46,16 @@ export class NativeRunner implements FfmpegRunner<string> {
     private readonly signal: AbortSignal,
   ) {
     // `majorVersion` tells of its fault.
-    this.#version.catch(() => {});
+    this.#description.catch(() => {});
   }
 
   async majorVersion(): Promise<number> {
     // A build from git has no version number, but libavutil 57 is ffmpeg 5, and so on.
-    return Number(/libavutil\s+(\d+)/.exec((await this.#version).stdout)?.[1]) - 52;
+    return Number(/libavutil\s+(\d+)/.exec((await this.#description).stderr)?.[1]) - 52;
+  }
+
+  async hasEncoder(encoder: string): Promise<boolean> {
+    return (await this.#description).stdout.split(/\s+/).includes(encoder);
   }
 
   async bytesOf(file: string): Promise<number> {
@@ -59,6 +66,12 @@ export class NativeRunner implements FfmpegRunner<string> {
     const { stdout, ended } = await this.#start("ffprobe", args);
     const [json, log] = await Promise.all([text(stdout), ended]);
     return { json, log };
+  }
+
+  async run(args: Argument<string>[], signal: AbortSignal): Promise<string> {
+    const { stdout, ended } = await this.#start("ffmpeg", args, signal);
+    stdout.resume();
+    return ended;
   }
 
   async *stream(args: Argument<string>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {
@@ -81,17 +94,19 @@ export class NativeRunner implements FfmpegRunner<string> {
 
   async #start(tool: string, args: Argument<string>[], signal = this.signal): Promise<Process> {
     let input: AsyncIterable<Bytes> | Bytes[] = [];
+    let cwd: string | undefined;
     const words: string[] = [];
     for (const argument of args) {
       if (typeof argument === "string") words.push(argument);
       else if ("file" in argument) words.push(`file:${resolve(argument.file)}`);
       else if ("text" in argument) words.push(await this.#save(argument.text));
+      else if ("folder" in argument) cwd = await this.#pathOf(argument.folder);
       else {
         input = argument.stream;
         words.push("pipe:0");
       }
     }
-    const child = spawn(tool, words, { signal, killSignal: "SIGKILL", env: { ...process.env, ...PLAIN_LOG } });
+    const child = spawn(tool, words, { cwd, signal, killSignal: "SIGKILL", env: { ...process.env, ...PLAIN_LOG } });
     const kill = (): void => void child.kill("SIGKILL");
     let log = "";
     child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
@@ -115,6 +130,12 @@ export class NativeRunner implements FfmpegRunner<string> {
       return log;
     });
     return { stdout: child.stdout, ended, kill };
+  }
+
+  async #pathOf(folder: Folder): Promise<string> {
+    const path = this.#folders.get(folder) ?? (await mkdtemp(join(this.scratch, "pass-")));
+    this.#folders.set(folder, path);
+    return path;
   }
 
   async #save(content: string): Promise<string> {

@@ -1,5 +1,5 @@
-import type { Packet } from "@rescale/core/media";
-import { RescaleError } from "@rescale/core/support";
+import type { Fingerprint, Packet } from "@rescale/core/media";
+import { RescaleError, sha256 } from "@rescale/core/support";
 import type { MediaFile } from "@rescale/core/video";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 
@@ -48,6 +48,7 @@ export interface StoredPacket {
   pos: string;
   size: string;
   flags: string;
+  data_hash?: string;
 }
 
 export interface Probed {
@@ -131,4 +132,21 @@ export async function probePackets<File extends MediaFile>(runner: FfmpegRunner<
   return packets
     .sort((a, b) => a.pts - b.pts)
     .map(({ size, flags }) => ({ bytes: Number(size), key: flags.includes("K") }));
+}
+
+/** A remux keeps the packets and their order, and hashing them takes no decoder. */
+export async function probeFingerprint<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  file: File,
+): Promise<Fingerprint> {
+  const { packets } = await probe(runner, file, [
+    "-select_streams",
+    "V:0",
+    "-show_data_hash",
+    "murmur3",
+    "-show_entries",
+    "packet=size,data_hash",
+  ]);
+  const hashes = new TextEncoder().encode(packets.map(({ data_hash }) => data_hash).join("\n"));
+  return { bytes: packets.reduce((sum, { size }) => sum + Number(size), 0), sha256: await sha256(hashes) };
 }

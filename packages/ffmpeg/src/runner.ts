@@ -1,27 +1,36 @@
 import { RescaleError } from "@rescale/core/support";
 import type { Bytes, MediaFile } from "@rescale/core/video";
 
+/** Stands for a folder that a runner keeps between commands. Any object will do. */
+export type Folder = object;
+
 /** An argument. Files are never spliced into text, so no name can be read as an option or a protocol. */
 export type Argument<File extends MediaFile> =
   | string
   | { file: File }
   /** A temporary file with this text. */
   | { text: string }
+  /** Adds no word. The command works in this folder, where an encoder keeps its first pass. */
+  | { folder: Folder }
   /** These bytes, as they come. */
   | { stream: AsyncIterable<Bytes> };
 
 /** Characters of a log that are kept. A warning for each frame must not crowd out an error near the end. */
 export const LOG_LIMIT = 2 ** 24;
 
-/** ffmpeg itself, native or compiled to WASM. Each method adds the output's name to the arguments. */
+/** ffmpeg itself, native or compiled to WASM. `stream` and `write` add the output's name to the arguments. */
 export interface FfmpegRunner<File extends MediaFile> {
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
+  /** Absent for one that has only x264, x265 and FFV1. */
+  hasEncoder?(encoder: string): Promise<boolean>;
   /** Another runner, if this one lacks the encoder. */
   standInFor?(encoder: string): Promise<FfmpegRunner<File> | undefined>;
   bytesOf(file: File): Promise<number>;
   probe(args: Argument<File>[]): Promise<{ json: string; log: string }>;
+  /** Gives the log. */
+  run(args: Argument<File>[], signal: AbortSignal): Promise<string>;
   stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;
   write(args: Argument<File>[], extension: string, signal: AbortSignal): Promise<File>;
 }
@@ -32,7 +41,8 @@ export class FfmpegError extends RescaleError {
     const lines = log.split(/[\r\n]+/).map((line) => line.replace(/^(\[[^\]]*\] )+/, "").trim());
     super(
       "ffmpeg-failed",
-      lines.find((line) => line && !/^(x265 \[(info|warning)|frame=)/.test(line)) ?? "ffmpeg stopped without a message",
+      lines.find((line) => line && !/^(x265 \[(info|warning)|Svt\[(info|warn)|frame=)/.test(line)) ??
+        "ffmpeg stopped without a message",
     );
   }
 }

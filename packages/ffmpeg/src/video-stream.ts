@@ -40,6 +40,7 @@ export interface VideoStream {
   /** A frame can be found by its time, without decoding all before it. */
   seekable: boolean;
   lossless?: boolean;
+  lacksMatrix: boolean;
 }
 
 const MATRICES: Record<string, Matrix> = {
@@ -96,6 +97,7 @@ export async function probeVideo<File extends MediaFile>(
     changing,
     cropped: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
     lossless: isLossless(stream),
+    lacksMatrix: !tag("color_space"),
     // What a decoder makes of a damaged frame depends on where it started.
     seekable: container.indexed && !damage && timesRise(frames),
     interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),

@@ -8,8 +8,13 @@ import { ffmpeg, H264, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { filterModel } from "../../core/src/model/classical.ts";
+import {
+  noteExtrasLeftOut,
+  usualRestoredEncoding,
+  writeRestoredVideo,
+  writeSmallVideo,
+} from "../../core/src/pipeline/index.ts";
 import { SmallVideo } from "../../core/src/pipeline/small-video.ts";
-import { noteExtrasLeftOut, writeRestoredVideo, writeSmallVideo } from "../../core/src/pipeline/write.ts";
 import { cargoFor } from "../src/cargo.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -54,7 +59,11 @@ async function roundTrip(clip, encoding, container, keepLocation) {
   const context = { ...contextOf(backend, media), keepLocation, onNote: (note) => notes.push(note) };
   const small = await writeSmallVideo(clip, { model, encoding }, context);
   await using video = new SmallVideo(await media.open(small, "small"), model);
-  const restored = await writeRestoredVideo(video.restoration(context), container, context);
+  const restored = await writeRestoredVideo(
+    video.restoration(context),
+    container === "mkv" ? LOSSLESS : usualRestoredEncoding(video.original.format),
+    context,
+  );
   return { small, restored, notes, context, restoration: video.restoration(context) };
 }
 
@@ -70,7 +79,7 @@ test("from an MP4 through an MKV and back, all is kept but the location", async 
   expect(contentsOf(restored)).toMatchObject({ ...KEPT, comment: COMMENT });
   expect(ffmpeg("-i", restored, "-f", "srt", "-").toString()).toMatch(/00:00:00,100 --> 00:00:00,300\s.*Hello/);
   expect(readFileSync(small, "latin1")).not.toMatch(/48\.85/);
-  await noteExtrasLeftOut(restoration, context);
+  await noteExtrasLeftOut(restoration, "a folder", context);
   expect(notes).toEqual([
     "Converted for the MKV: subtitles (mov_text, eng) to srt",
     expect.stringMatching(/^The location is left out/),

@@ -1,2 +1,3 @@
+export { encodeAv1 } from "./encode-av1.ts";
 export { openWithWebCodecs } from "./open.ts";
 export { readSampleTable } from "./sample-table.ts";

@@ -157,5 +157,5 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   async function* frames(start: number): AsyncGenerator<Bytes, void> {
     for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation);
   }
-  return { damage: loss?.damage, ...(deep ? toEightBits({ video, frames }) : { video, frames }) };
+  return { damage: loss?.damage, lacksMatrix: !matrix, ...(deep ? toEightBits({ video, frames }) : { video, frames }) };
 }

@@ -1,4 +1,5 @@
-import { ssim, ssimOfWindows } from "./ssim.ts";
+import { Simd } from "@rescale/simd";
+import { type Lumas, ssim, ssimOfWindows } from "./ssim.ts";
 
 /** 8-bit RGBA; alpha is ignored. */
 export interface Picture {
@@ -19,10 +20,6 @@ export interface FrameScore {
 /** Limited-range BT.601 luma from 8-bit RGB, as the papers take it. */
 export const LUMA = { red: 65.481 / 255, green: 128.553 / 255, blue: 24.966 / 255, black: 16 };
 
-function lumaAt(rgba: Uint8Array, i: number): number {
-  return LUMA.black + LUMA.red * rgba[i] + LUMA.green * rgba[i + 1] + LUMA.blue * rgba[i + 2];
-}
-
 /** Equal frames would score infinity, which JSON cannot hold. */
 const PSNR_CEILING = 100;
 
@@ -41,40 +38,44 @@ export function scoredRegion(frameWidth: number, frameHeight: number, border: nu
   return { inset, width: frameWidth - 2 * inset, height: frameHeight - 2 * inset };
 }
 
-/** SSIM-Y, window by window. */
-export function ssimMap(first: Picture, second: Picture): ReturnType<typeof ssimOfWindows> {
-  const [a, b] = [first, second].map(({ data }) =>
-    new Float32Array(data.length / 4).map((_, pixel) => lumaAt(data, 4 * pixel)),
-  );
-  return ssimOfWindows(a, b, first.width, first.height);
-}
-
-export function compare(first: Picture, second: Picture, border: number): FrameScore {
+function lumasOf(first: Picture, second: Picture, border: number): Lumas & { lumaError: number; rgbError: number } {
   if (first.width !== second.width || first.height !== second.height) {
     throw new RangeError(`cannot compare ${first.width}×${first.height} with ${second.width}×${second.height}`);
   }
   const { inset, width, height } = scoredRegion(first.width, first.height, border);
-  const firstLuma = new Float32Array(width * height);
-  const secondLuma = new Float32Array(width * height);
-  const a = first.data;
-  const b = second.data;
-  let lumaError = 0;
-  let rgbError = 0;
-  for (let y = 0, pixel = 0; y < height; y++) {
-    for (let x = 0, i = 4 * ((y + inset) * first.width + inset); x < width; x++, pixel++, i += 4) {
-      const red = a[i] - b[i];
-      const green = a[i + 1] - b[i + 1];
-      const blue = a[i + 2] - b[i + 2];
-      const luma = LUMA.red * red + LUMA.green * green + LUMA.blue * blue;
-      firstLuma[pixel] = lumaAt(a, i);
-      secondLuma[pixel] = firstLuma[pixel] - luma;
-      lumaError += luma * luma;
-      rgbError += red * red + green * green + blue * blue;
-    }
-  }
-  return {
-    psnrY: psnr(lumaError / (width * height)),
-    psnrRgb: psnr(rgbError / (3 * width * height)),
-    ...ssim(firstLuma, secondLuma, width, height),
-  };
+  const simd = new Simd();
+  const corners = [first, second].map(({ data }) => simd.put(data) + 4 * inset * (first.width + 1));
+  const weights = simd.put(Float32Array.of(LUMA.red, LUMA.green, LUMA.blue, LUMA.black));
+  const planes = corners.map(() => simd.reserve(4 * width * height));
+  const results = simd.reserve(16);
+  simd.run.compareLumas(
+    ...corners,
+    first.width,
+    width,
+    height,
+    weights,
+    simd.reserve(8 * (width + 4)),
+    ...planes,
+    results,
+  );
+  const [lumaError, rgbError] = simd.doubles(results, 2).map((sum) => sum / (width * height));
+  return { simd, planes, width, height, lumaError, rgbError: rgbError / 3 };
+}
+
+/** SSIM-Y, window by window. */
+export function ssimMap(first: Picture, second: Picture): ReturnType<typeof ssimOfWindows> {
+  return ssimOfWindows(lumasOf(first, second, 0));
+}
+
+export function compare(first: Picture, second: Picture, border: number): FrameScore {
+  const lumas = lumasOf(first, second, border);
+  return { psnrY: psnr(lumas.lumaError), psnrRgb: psnr(lumas.rgbError), ...ssim(lumas) };
+}
+
+/** Of two planes of 8-bit samples. */
+export function meanSquaredError(first: Uint8Array, second: Uint8Array): number {
+  if (first.length !== second.length)
+    throw new RangeError(`cannot compare ${first.length} samples with ${second.length}`);
+  const simd = new Simd();
+  return simd.run.squaredError(simd.put(first), simd.put(second), first.length) / first.length;
 }

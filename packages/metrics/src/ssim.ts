@@ -1,9 +1,7 @@
+import type { Simd } from "@rescale/simd";
+
 const SIZE = 11;
-/** The planes' sum and difference, and the squares of both. */
-const MOMENTS = 4;
 const SIGMA = 1.5;
-const C1 = (0.01 * 255) ** 2;
-const C2 = (0.03 * 255) ** 2;
 
 const bell = Array.from({ length: SIZE }, (_, tap) => Math.exp(-((tap - (SIZE - 1) / 2) ** 2) / (2 * SIGMA ** 2)));
 const bellSum = bell.reduce((sum, weight) => sum + weight);
@@ -46,104 +44,40 @@ export function ssimScores(scales: Similarity[]): Scores {
   };
 }
 
-/** SSIM and MS-SSIM of two planes of 0..255. */
-export function ssim(first: Float32Array, second: Float32Array, width: number, height: number): Scores {
-  let planes = [first, second];
+/** Two planes of floats from 0 to 255, by their addresses in the kernels' memory. */
+export interface Lumas {
+  simd: Simd;
+  planes: number[];
+  width: number;
+  height: number;
+}
+
+function similarityOf({ simd, planes, width, height }: Lumas): Similarity & { map: number } {
+  const windows = (width - SIZE + 1) * (height - SIZE + 1);
+  const [room, map, results] = [24 * 16 * (width + 4), 4 * windows, 16].map((bytes) => simd.reserve(bytes));
+  simd.run.similarity(...planes, width, height, simd.put(Float32Array.from(SSIM_WINDOW)), room, map, results);
+  const [whole, structure] = simd.doubles(results, 2);
+  return { whole: whole / windows, structure: structure / windows, map };
+}
+
+/** SSIM and MS-SSIM. It overwrites the planes. */
+export function ssim(lumas: Lumas): Scores {
+  const { simd, planes, width, height } = lumas;
   return ssimScores(
-    ssimScales(width, height).map((size, scale) => {
-      if (scale > 0) planes = planes.map((plane) => halve(plane, width >> (scale - 1), size.height));
-      return similarityOf(planes[0], planes[1], size.width, size.height);
+    ssimScales(width, height).map((size, scale, sizes) => {
+      if (scale > 0) for (const plane of planes) simd.run.halve(plane, sizes[scale - 1].width, sizes[scale - 1].height);
+      return similarityOf({ ...lumas, ...size });
     }),
   );
 }
 
 /** The SSIM of each window that lies wholly inside the planes. A plane smaller than the window has none. */
-export function ssimOfWindows(first: Float32Array, second: Float32Array, width: number, height: number) {
-  const [columns, rows] = [width, height].map((side) => Math.max(0, side - SIZE + 1));
-  const values = new Float32Array(columns * rows);
-  if (values.length > 0) similarityOf(first, second, width, height, values);
-  return { values, columns, rows };
-}
-
-function halve(plane: Float32Array, stride: number, rows: number): Float32Array {
-  const columns = stride >> 1;
-  const halved = new Float32Array(columns * rows);
-  for (let y = 0, i = 0; y < rows; y++) {
-    for (let x = 0, at = 2 * y * stride; x < columns; x++, at += 2) {
-      halved[i++] = (plane[at] + plane[at + 1] + plane[at + stride] + plane[at + stride + 1]) / 4;
-    }
-  }
-  return halved;
-}
-
-/** It works on the planes' sum and difference, which takes four moments instead of the textbook's five. */
-function similarityOf(
-  first: Float32Array,
-  second: Float32Array,
-  width: number,
-  height: number,
-  map?: Float32Array,
-): Similarity {
-  const columns = width - SIZE + 1;
-  const windows = columns * (height - SIZE + 1);
-  const line = new Float64Array(width * MOMENTS);
-  // Shifted views of a line stand in for rows, so that one filter serves both axes.
-  const shiftedLines = Array.from({ length: SIZE }, (_, tap) => line.subarray(tap * MOMENTS));
-  const recentRows = Array.from({ length: SIZE }, () => new Float64Array(columns * MOMENTS));
-  const moments = new Float64Array(columns * MOMENTS);
-  let whole = 0;
-  let structure = 0;
-  for (let y = 0; y < height; y++) {
-    momentsOfLine(first.subarray(y * width), second.subarray(y * width), line);
-    const oldest = recentRows.shift() as Float64Array<ArrayBuffer>;
-    blur(shiftedLines, oldest);
-    recentRows.push(oldest);
-    if (y < SIZE - 1) continue;
-    blur(recentRows, moments);
-    const sums = similarityOfRow(moments, map?.subarray((y - SIZE + 1) * columns));
-    whole += sums.whole;
-    structure += sums.structure;
-  }
-  return { whole: whole / windows, structure: structure / windows };
-}
-
-function similarity(ofSum: number, ofDifference: number, constant: number): number {
-  return (ofSum - ofDifference + 2 * constant) / (ofSum + ofDifference + 2 * constant);
-}
-
-function momentsOfLine(first: Float32Array, second: Float32Array, moments: Float64Array): void {
-  for (let x = 0, i = 0; i < moments.length; x++, i += MOMENTS) {
-    const sum = first[x] + second[x];
-    const difference = first[x] - second[x];
-    moments[i] = sum;
-    moments[i + 1] = difference;
-    moments[i + 2] = sum * sum;
-    moments[i + 3] = difference * difference;
-  }
-}
-
-/** The window is symmetric, and its taps are written out, since this runs eight times for every pixel. */
-function blur(rows: Float64Array[], target: Float64Array): void {
-  const [a, b, c, d, e, centre, f, g, h, j, k] = rows;
-  const [w5, w4, w3, w2, w1, w0] = SSIM_WINDOW;
-  for (let i = 0; i < target.length; i++) {
-    const near = w0 * centre[i] + w1 * (e[i] + f[i]) + w2 * (d[i] + g[i]);
-    target[i] = near + (w3 * (c[i] + h[i]) + w4 * (b[i] + j[i]) + w5 * (a[i] + k[i]));
-  }
-}
-
-/** The sums over a row of windows. */
-function similarityOfRow(moments: Float64Array, map?: Float32Array): Similarity {
-  let whole = 0;
-  let structure = 0;
-  for (let i = 0; i < moments.length; i += MOMENTS) {
-    const sumSquared = moments[i] * moments[i];
-    const differenceSquared = moments[i + 1] * moments[i + 1];
-    const ofVariances = similarity(moments[i + 2] - sumSquared, moments[i + 3] - differenceSquared, C2);
-    const ofWindow = ofVariances * similarity(sumSquared, differenceSquared, C1);
-    structure += ofVariances;
-    whole += ofWindow;
-    if (map) map[i / MOMENTS] = ofWindow;
-  }
-  return { whole, structure };
+export function ssimOfWindows(lumas: Lumas): { values: Float32Array; columns: number; rows: number } {
+  const [columns, rows] = [lumas.width, lumas.height].map((side) => Math.max(0, side - SIZE + 1));
+  const count = columns * rows;
+  return {
+    values: count > 0 ? lumas.simd.floats(similarityOf(lumas).map, count).slice() : new Float32Array(),
+    columns,
+    rows,
+  };
 }

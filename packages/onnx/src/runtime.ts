@@ -1,6 +1,7 @@
 import { type GraphRuntime, matchInputs, type Pictures, type SideInput } from "@rescale/core/backend";
 import { Mutex, messageOf, RescaleError } from "@rescale/core/support";
-import { type Bytes, pixelsOf } from "@rescale/core/video";
+import type { Bytes } from "@rescale/core/video";
+import { Simd } from "@rescale/simd";
 import type { InferenceSession, Tensor } from "onnxruntime-web";
 
 /** onnxruntime-node, or one of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
@@ -21,23 +22,15 @@ const nativeThreads = (threads: number): InferenceSession.SessionOptions => ({
   extra: { session: { intra_op: { allow_spinning: "0" } } },
 });
 
-const LEVELS = Float32Array.from({ length: 256 }, (_, level) => level / 255);
-
-function splitColours(pixels: Int32Array, planes: Float32Array, levels: Float32Array): void {
-  const { length } = pixels;
-  for (let i = 0; i < length; i++) {
-    const pixel = pixels[i];
-    planes[i] = levels[pixel & 255];
-    planes[i + length] = levels[(pixel >> 8) & 255];
-    planes[i + 2 * length] = levels[(pixel >> 16) & 255];
-  }
-}
-
 function toFloats({ width, height, frames }: Pictures): Float32Array {
   const pixels = width * height;
   const planes = new Float32Array(3 * pixels * frames.length);
-  for (const [frame, rgba] of frames.entries())
-    splitColours(pixelsOf(rgba), planes.subarray(3 * pixels * frame), LEVELS);
+  for (const [frame, rgba] of frames.entries()) {
+    const simd = new Simd();
+    const floats = simd.reserve(12 * pixels);
+    simd.run.pixelsToFloats(simd.put(rgba), pixels, floats);
+    planes.set(simd.floats(floats, 3 * pixels), 3 * pixels * frame);
+  }
   return planes;
 }
 
@@ -51,14 +44,10 @@ export function inputsOf(pictures: Pictures, sideInputs: SideInput[]): { data: F
 }
 
 function joinColours(planes: Float32Array, pixels: number): Bytes {
-  const rgba = new Uint8ClampedArray(4 * pixels);
-  for (let i = 0, at = 0; i < pixels; i++, at += 4) {
-    rgba[at] = planes[i] * 255;
-    rgba[at + 1] = planes[i + pixels] * 255;
-    rgba[at + 2] = planes[i + 2 * pixels] * 255;
-    rgba[at + 3] = 255;
-  }
-  return new Uint8Array(rgba.buffer);
+  const simd = new Simd();
+  const rgba = simd.reserve(4 * pixels);
+  simd.run.floatsToPixels(simd.put(planes.subarray(0, 3 * pixels)), pixels, rgba);
+  return simd.bytes(rgba, 4 * pixels).slice();
 }
 
 function toPictures({ dims, data }: Tensor): Pictures {

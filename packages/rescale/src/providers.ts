@@ -25,6 +25,25 @@ export function gpuProvider(
   };
 }
 
+/** onnxruntime takes a third of a second to start, and plain scaling never needs it. */
+function onDemand(name: string, startRuntime: () => Promise<GraphRuntime>): GraphRuntime {
+  let runtime: Promise<GraphRuntime> | undefined;
+  return {
+    name,
+    device: "CPU",
+    async load(...graph) {
+      runtime ??= startRuntime();
+      return (await runtime).load(...graph);
+    },
+    [Symbol.dispose]: () => void runtime?.then((started) => started[Symbol.dispose]()).catch(() => {}),
+  };
+}
+
 export function cpuProvider(name: string, startRuntime: () => Promise<GraphRuntime>): BackendProvider {
-  return { name, onGpu: false, suitsAuto: async () => true, start: async () => new CpuBackend(await startRuntime()) };
+  return {
+    name,
+    onGpu: false,
+    suitsAuto: async () => true,
+    start: async (runsNetwork) => new CpuBackend(runsNetwork ? await startRuntime() : onDemand(name, startRuntime)),
+  };
 }

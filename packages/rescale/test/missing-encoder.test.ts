@@ -3,17 +3,17 @@ import { writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import { noise, scratchFolder } from "../../../testing/media.ts";
-import { HEVC, signal } from "../../../testing/pipeline.ts";
+import { HEVC, lossy, signal } from "../../../testing/pipeline.ts";
 import { steadyTiming } from "../../core/src/video/timing.ts";
 import { FfmpegMediaIo } from "../../ffmpeg/src/media-io.ts";
-import { findFfmpeg } from "../src/node/ffmpeg.ts";
+import { findFfmpeg, wasmRunner } from "../src/node/ffmpeg.ts";
 
 const scratch = scratchFolder(afterAll);
 afterAll(() => vi.unstubAllEnvs());
 
 test.skipIf(process.platform === "win32")("ffmpeg.wasm writes what the machine's ffmpeg cannot", async () => {
   const real = execFileSync("sh", ["-c", "command -v ffmpeg"]).toString().trim();
-  const script = `#!/bin/sh\ncase "$*" in *-encoders*) echo " V..... ffv1";; *libx265*) exit 1;; *) exec "${real}" "$@";; esac`;
+  const script = `#!/bin/sh\ncase "$*" in *-encoders*) "${real}" "$@" | grep -v "x265\\|av1";; *libx265*) exit 1;; *) exec "${real}" "$@";; esac`;
   writeFileSync(join(scratch, "ffmpeg"), script, { mode: 0o755 });
   vi.stubEnv("PATH", scratch + delimiter + process.env.PATH);
   const notes = [];
@@ -24,8 +24,11 @@ test.skipIf(process.platform === "win32")("ffmpeg.wasm writes what the machine's
   async function* frames() {
     yield noise(384, 1);
   }
-  const file = await media.encode({ video, frames: frames(), encoding: HEVC, comment: (checksum) => checksum, signal });
+  const file = await media.encode({ video, frames: frames(), encoding: HEVC, comment: "ours", signal });
   expect(notes).toEqual(["ffmpeg lacks the encoder libx265, so the slower ffmpeg.wasm is used"]);
-  // Both agree on the checksum.
-  expect((await media.open(file, "small")).comment).toBe(await media.checksum(file, signal));
+  expect((await media.open(file, "small")).comment).toBe("ours");
+  expect(await new FfmpegMediaIo(wasmRunner(scratch)).fingerprint(file)).toEqual(await media.fingerprint(file));
+  await expect(media.encode({ video, frames: frames(), encoding: lossy({ codec: "av1" }), signal })).rejects.toThrow(
+    "AV1 needs an ffmpeg on PATH that has the encoder libsvtav1",
+  );
 });

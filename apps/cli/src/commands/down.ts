@@ -1,32 +1,31 @@
+import { GOALS } from "@rescale/analysis/fit";
 import { describeEncoding, formatBytes, parseBytes } from "@rescale/analysis/text";
-import { DEFAULT_QP, ENCODERS, encodingFrom } from "@rescale/core/media";
+import { DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
 import { DEFAULT_MODEL } from "@rescale/core/model";
-import { RescaleError } from "@rescale/core/support";
 import type * as Api from "@rescale/library";
 import { planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
 import {
+  audioOption,
   backendOption,
   codecOptions,
+  decimalNumber,
   degradingBlurOption,
   forceOption,
   locationOption,
-  scaleOption,
+  scaleOptions,
 } from "../options.ts";
 import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
 
-type Flags = Omit<Api.ShrinkOptions, "qp"> & { qp?: number[] };
-
-async function down(paths: string[], { qp: qps = [], ...flags }: Flags): Promise<void> {
-  if (qps.length > 1) throw new RescaleError("invalid-option", "down takes one --qp; eval takes several");
+async function down(paths: string[], options: Api.ShrinkOptions): Promise<void> {
   const { inputs, out } = inputsAndOutput(paths);
-  const outputs = inputs.length > 1 ? pathsIn(out, inputs, `.${ENCODERS[flags.codec ?? "hevc"].container}`) : [out];
+  const outputs =
+    inputs.length > 1 ? pathsIn(out, inputs, `.${encoderOf({ codec: options.codec ?? "hevc" }).container}`) : [out];
   const terminal = new Terminal();
-  const options = { ...flags, qp: qps[0] };
   const here = await planShrink(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
-  if (inputs.length > 1) await claimAll(outputs, inputs, "file", flags.force);
+  if (inputs.length > 1) await claimAll(outputs, inputs, "file", options.force);
 
   function onResult({ file, bytes, label, codec, backend, damage, reason }: Api.ShrinkResult): void {
     terminal.printResult(
@@ -41,9 +40,21 @@ async function down(paths: string[], { qp: qps = [], ...flags }: Flags): Promise
   );
 }
 
-const sizeOption = new Option("--size <8MB>", "fill 90% to 100% of this size, with the method that restores best")
+const sizeOption = new Option(
+  "--size <8MB>",
+  "fill 95% to 100% of this size, choosing the scale, the settings and the audio's bitrate",
+)
   .argParser(parseBytes)
-  .conflicts("qp");
+  .conflicts(["qp", "crf", "bitrate"]);
+
+const goalOption = new Option(
+  "--for <goal>",
+  "with --size: where the picture should be best (default: restored)",
+).choices(GOALS);
+
+const trimOptions = ["start", "end"].map((edge) =>
+  new Option(`--${edge} <seconds>`, `the ${edge} of the part to keep`).argParser((text) => decimalNumber(text, 0)),
+);
 
 export const downCommand = new Command("down")
   .description("shrink a clip to a small video that restores itself")
@@ -65,7 +76,10 @@ const codecFlags = codecOptions(
 for (const option of [
   ...codecFlags,
   sizeOption,
-  scaleOption,
+  goalOption,
+  ...scaleOptions("the small video's height"),
+  ...trimOptions,
+  audioOption,
   degradingBlurOption,
   locationOption,
   backendOption,

@@ -12,7 +12,7 @@ import {
   degradingBlurOption,
   forceOption,
   jsonOption,
-  scaleOption,
+  scaleOptions,
   seedOption,
 } from "../options.ts";
 import { meansAsText, reportAsText } from "../report-text.ts";
@@ -53,12 +53,13 @@ export const evalCommand = new Command("eval")
   .action(run);
 
 const codecFlags = codecOptions(
-  "(default: hevc with --qp or a model made for lossy codecs, else lossless)",
+  "(default: hevc with a rate control or a model made for lossy codecs, else lossless)",
   `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
+  true,
 );
 for (const option of [
   ...codecFlags,
-  scaleOption,
+  ...scaleOptions("the small video's heights, as in a ladder", true),
   seedOption,
   degradingBlurOption,
   backendOption,

@@ -2,11 +2,20 @@ import type * as Api from "@rescale/library";
 import { planRestore } from "@rescale/library/operations";
 import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
-import { backendOption, blurOption, forceOption, locationOption, scaleOption, seedOption } from "../options.ts";
+import {
+  audioOption,
+  backendOption,
+  blurOption,
+  codecOptions,
+  forceOption,
+  locationOption,
+  scaleOptions,
+  seedOption,
+} from "../options.ts";
 import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
 
-const ENDINGS = { mp4: ".mp4", mkv: ".mkv", png: "/" };
+const ENDINGS = { mp4: ".mp4", mkv: ".mkv", y4m: ".y4m", png: "/" };
 
 async function up(
   paths: string[],
@@ -33,19 +42,28 @@ export const upCommand = new Command("up")
   .usage("[options] <IN...> <OUT>")
   .argument(
     "<paths...>",
-    "exports, or for an upscaler any clips; then an .mp4, a lossless .mkv, or a folder (name/) for PNG frames",
+    "exports, or for an upscaler any clips; then an .mp4, a lossless .mkv, a .y4m, or a folder (name/) for PNG frames",
   )
   .addOption(
     new Option("--to <format>", "what each input becomes in the folder OUT (default for several: mp4)").choices(
       Object.keys(ENDINGS),
     ),
   )
-  .option("--model <ID>", "an upscaler (ristn, md-avsr), or the package that made IN if it is not a shipped one")
+  .option(
+    "--model <ID>",
+    "an upscaler (ristn, md-avsr), the model for a file without a tag (cleanup for a plain encode), or a package",
+  )
   .option("--ignore-damage", "restore what is left of a damaged export, in place of refusing it")
-  .addOption(scaleOption)
   .addOption(seedOption)
   .addOption(blurOption("for md-avsr: the blur to undo (default: a guess from the clip)"))
   .addOption(locationOption)
   .addOption(backendOption)
   .addOption(forceOption)
   .action(up);
+
+for (const option of [
+  ...scaleOptions("the restored video's height"),
+  ...codecOptions("for an .mp4 (default: h264)", "the quantiser (default: 12)"),
+  audioOption,
+])
+  upCommand.addOption(option);

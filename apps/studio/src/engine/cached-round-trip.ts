@@ -1,8 +1,18 @@
 import { RoundTrip } from "@rescale/analysis/measure";
 import type { Group } from "@rescale/core/backend";
+import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
 import type { ModelInfo } from "@rescale/core/model";
-import { type Context, type MediaContext, type Method, SourceVideo, smallFrameAt } from "@rescale/core/pipeline";
-import { excerpt, frameCount, type Span } from "@rescale/core/video";
+import {
+  type Context,
+  conditionsOf,
+  type MediaContext,
+  type Method,
+  SourceVideo,
+  smallFrameAt,
+  smallSize,
+  usualLevel,
+} from "@rescale/core/pipeline";
+import { durationSeconds, excerpt, frameCount, type Span, type VideoInfo } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 
@@ -61,8 +71,8 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
       frameCount(source.clip.video.timing) - span.start,
     );
     await using piece = new SourcePiece(source, { ...span, count });
-    await using roundTrip = new RoundTrip<Blob>(piece, method, { border: this.border });
-    await roundTrip.encode({ ...context, onProgress() {} });
+    await using roundTrip = new RoundTrip<Blob>(piece, forPreview(method, source.clip.video), { border: this.border });
+    await roundTrip.encode({ ...context, onProgress() {}, onNote() {} });
     const whole = { start: 0, count: span.count };
     using restored = await roundTrip.restore(whole, context);
     await this.#keep(() => roundTrip.small(whole, context), restored, span, context);
@@ -77,6 +87,18 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   #cacheName(stage: Stage): string {
     return `${this.#id}/${this.canRestore ? "final" : "preview"}/${stage}`;
   }
+}
+
+/** A few frames cannot meet a bitrate, since their key frame takes it all. They get the level that usually gives it. */
+function forPreview(method: Method, { format, timing }: VideoInfo): Method {
+  const { model, encoding } = method;
+  if (!isLossy(encoding) || encoding.rate.mode !== "bitrate") return method;
+  const { width, height } = smallSize(format, model.info);
+  const bitsPerPixel = (encoding.rate.value * durationSeconds(timing)) / (width * height * frameCount(timing));
+  const encoder = lossyEncoderOf(encoding);
+  const { qp } = conditionsOf(method);
+  const level = nearestLevel(usualLevel(encoding, bitsPerPixel), encoder);
+  return { model, encoding: atRate(encoding, encoder.search.mode, level), qp: Number(qp) };
 }
 
 /** A stretch of a source as a clip of its own. The whole source shrinks its frames, and so keeps them for later. */

@@ -1,8 +1,8 @@
 import { baselinesFor, comparableModels } from "@rescale/analysis/baselines";
-import { type Fit, fitToSize, isWorthFitting } from "@rescale/analysis/fit";
+import { type Fit, type FitRequest, fitToSize, isWorthTrying } from "@rescale/analysis/fit";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
-import { ENCODERS, type EncoderSettings, type Encoding, type MediaIo } from "@rescale/core/media";
+import { type Encoding, encoderOf, LOSSLESS, type MediaIo } from "@rescale/core/media";
 import {
   blurred,
   type Catalogue,
@@ -12,9 +12,15 @@ import {
   type ModelInfo,
   shortNameOf,
 } from "@rescale/core/model";
-import { type MediaContext, writeRestoredVideo } from "@rescale/core/pipeline";
+import {
+  type MediaContext,
+  readTag,
+  usualRestoredEncoding,
+  writeRestoredPlanes,
+  writeRestoredVideo,
+} from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import type { Span } from "@rescale/core/video";
+import { type Clip, type Span, trim } from "@rescale/core/video";
 import { type ClipInput, openInput } from "@rescale/library/browser";
 import { CachedSource } from "./cached-source.ts";
 import type { Job, Task } from "./job.ts";
@@ -32,6 +38,7 @@ import type {
   Track,
   VideoExport,
 } from "./protocol.ts";
+import { rememberFit } from "./recent-round-trips.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
 import { SecondFile } from "./second-file.ts";
@@ -39,11 +46,17 @@ import { SweepJob } from "./sweep-job.ts";
 import { TaskRunner } from "./task-runner.ts";
 import { TimeEstimator } from "./time-estimator.ts";
 
+/** An export is restored whole. */
+const sourceOf = (clip: Clip, settings: Settings): CachedSource =>
+  new CachedSource(readTag(clip) ? clip : trim(clip, settings));
+
 /** Decides what is to be done for the open clip, and tells the page how things stand. */
 export class Engine {
   readonly #runner: TaskRunner;
   readonly #estimator = new TimeEstimator();
   #settings?: Settings;
+  /** The open clip before it is trimmed. */
+  #whole?: Clip;
   #source?: CachedSource;
   #job?: Job;
   #second?: SecondFile;
@@ -83,10 +96,11 @@ export class Engine {
   async open(input: ClipInput, settings: Settings): Promise<OpenClip | undefined> {
     const turn = ++this.#opens;
     const [clip, catalogue] = await Promise.all([openInput(input, this.media), this.catalogue()]);
-    const source = new CachedSource(clip);
+    const source = sourceOf(clip, settings);
     const { job, shown } = await planJob(source, settings, catalogue, this.#estimator);
     if (turn !== this.#opens) return undefined;
     this.removeSecond();
+    this.#whole = clip;
     this.#replaceSource(source);
     this.#playhead = 0;
     this.#replaceJob(job, settings);
@@ -96,9 +110,10 @@ export class Engine {
   /** Settings that the clip cannot take leave the open work as it is. */
   async configure(settings: Settings): Promise<OpenClip | undefined> {
     const [catalogue, open] = [await this.catalogue(), this.#source];
-    if (!open) return undefined;
+    if (!open || !this.#whole) return undefined;
     // Another backend starts afresh, so that every figure shown is its own.
-    const source = settings.backend === this.#settings?.backend ? open : new CachedSource(open.clip);
+    const isSame = (["backend", "start", "end"] as const).every((name) => settings[name] === this.#settings?.[name]);
+    const source = isSame ? open : sourceOf(this.#whole, settings);
     const turn = ++this.#configures;
     const { job, shown } = await planJob(source, settings, catalogue, this.#estimator);
     if (turn !== this.#configures || open !== this.#source) return undefined;
@@ -184,22 +199,29 @@ export class Engine {
   }
 
   /** A size that cannot be met is thrown, and is no fault of the engine's. */
-  async fit(size: number, settings: EncoderSettings): Promise<Fit<Blob> | undefined> {
-    const models = comparableModels(await this.catalogue()).filter(isWorthFitting);
-    const { clip } = this.#requireSource();
+  async fit(request: Omit<FitRequest, "networks">): Promise<Fit<Blob> | undefined> {
+    const networks = (await this.catalogue()).list().filter(isWorthTrying);
+    const source = this.#requireSource();
     const outcome = await this.#foregroundTask((_job, context) =>
-      fitToSize(clip, { size, models, settings }, context).catch((error) =>
+      fitToSize(source.clip, { ...request, networks }, context).catch((error) =>
         error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
       ),
     );
     if (outcome instanceof RescaleError) throw outcome;
+    if (outcome && this.#settings) rememberFit(source, outcome, this.#settings);
     return outcome;
   }
 
   exportVideo(kind: VideoExport): Promise<Blob | undefined> {
     return this.#foregroundTask(async (job, context) => {
       if (kind === "small") return job.smallVideo(context);
-      return writeRestoredVideo(await job.restoration(context), kind === "restored.mp4" ? "mp4" : "mkv", context);
+      const restoration = await job.restoration(context);
+      if (kind === "restored.y4m") return writeRestoredPlanes(restoration, context);
+      return writeRestoredVideo(
+        restoration,
+        kind === "restored.mp4" ? usualRestoredEncoding(job.size) : LOSSLESS,
+        context,
+      );
     });
   }
 
@@ -212,7 +234,11 @@ export class Engine {
     const start = (fallBack: boolean) => this.#startFor(settings, job, fallBack);
     const { damage } = source.clip;
     const notes = new Set(source.clip.notes);
-    const writing = { keepLocation: settings.keepLocation, onNote: (note: string) => notes.add(note) };
+    const writing = {
+      keepLocation: settings.keepLocation,
+      audio: settings.audio,
+      onNote: (note: string) => notes.add(note),
+    };
     const done = await this.#inForeground(() =>
       this.#runner.run(start, (context) => job.process({ ...context, ...writing })),
     );
@@ -242,8 +268,8 @@ export class Engine {
     return new SweepJob(this.#requireSource().clip, models, request, this.#estimator);
   }
 
-  #exportNotesOf({ encoding, keepLocation = false }: Settings): Set<string> {
-    const key = [ENCODERS[encoding.codec].container, keepLocation].join();
+  #exportNotesOf({ encoding, keepLocation = false, audio }: Settings): Set<string> {
+    const key = [encoderOf(encoding).container, keepLocation, audio].join();
     const notes = this.#exportNotes.get(key) ?? new Set();
     this.#exportNotes.set(key, notes);
     return notes;
@@ -296,7 +322,12 @@ export class Engine {
     return this.#runner.run(
       (fallBack) => this.#startFor(settings, job, fallBack),
       (context) =>
-        work(job, { ...context, keepLocation: settings.keepLocation, onNote: (note) => exportNotes.add(note) }),
+        work(job, {
+          ...context,
+          keepLocation: settings.keepLocation,
+          audio: settings.audio,
+          onNote: (note) => exportNotes.add(note),
+        }),
     );
   }
 

@@ -2,7 +2,7 @@
 
 import type { SweepSummary } from "@rescale/analysis/measure";
 import type { PartialMeasurement, Report } from "@rescale/analysis/report";
-import type { EncoderSettings, Encoding } from "@rescale/core/media";
+import type { AudioChoice, Encoding, LossyEncoding } from "@rescale/core/media";
 import type { ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
 import type { Damage, Size, Span, VideoInfo } from "@rescale/core/video";
@@ -29,6 +29,11 @@ export interface Settings {
   seed?: number;
   encoding: Encoding;
   backend: BackendChoice;
+  /** The part of the open clip that is worked on, in seconds. */
+  start?: number;
+  end?: number;
+  /** Without it, the audio is copied, unless a fit chooses otherwise. */
+  audio?: AudioChoice;
   /** Whether exports say where the clip was recorded. */
   keepLocation?: boolean;
 }
@@ -80,8 +85,7 @@ export interface Results {
 export interface SweepRequest {
   /** By name. */
   models: string[];
-  settings: EncoderSettings;
-  qps: number[];
+  encodings: LossyEncoding[];
   range: Span;
 }
 
@@ -122,7 +126,7 @@ export interface Profiles {
   bitmaps: Partial<Record<Side, ImageBitmap>>;
 }
 
-export type VideoExport = "small" | "restored.mp4" | "restored.mkv";
+export type VideoExport = "small" | "restored.mp4" | "restored.mkv" | "restored.y4m";
 
 /** Another file of the open clip, as a side of the comparison. */
 export interface SecondClip extends Size {

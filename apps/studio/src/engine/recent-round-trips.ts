@@ -1,37 +1,52 @@
 // The latest round trips of each source, so that a change of settings repeats only what it changes.
 
-import { chainOf, identityOf } from "@rescale/core/model";
+import type { Fit } from "@rescale/analysis/fit";
+import type { Encoding } from "@rescale/core/media";
+import { chainOf, identityOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
 import { CachedRoundTrip, type Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
+import type { Settings } from "./protocol.ts";
 
 const KEPT = 12;
 
 const recent = new WeakMap<CachedSource, { fileKey: string; key: string; roundTrip: CachedRoundTrip }[]>();
 
-interface Use {
+/** The last fit's file, which encoding at its bitrate would not make again byte for byte. */
+const fitted = new WeakMap<CachedSource, { fileKey: string; file: Blob }>();
+
+export type Extras = Pick<Settings, "keepLocation" | "audio">;
+
+interface Use extends Extras {
   border: number;
   role: Role;
   /** Of the spans that it will be scored in. */
   spanLength: number;
-  keepLocation?: boolean;
 }
 
-export function recallRoundTrip(
-  source: CachedSource,
-  method: Method,
-  { border, role, spanLength, keepLocation = false }: Use,
-): CachedRoundTrip {
-  const { info } = method.model;
-  const fileKey = JSON.stringify([
+function fileKeyOf(info: ModelInfo, encoding: Encoding, extras?: Extras): string {
+  return JSON.stringify([
     identityOf(chainOf(info)),
     info.blur,
-    method.encoding,
-    role === "chosen" && [keepLocation],
+    encoding,
+    extras && [extras.keepLocation ?? false, extras.audio],
   ]);
+}
+
+export function rememberFit(source: CachedSource, { model, encoding, file }: Fit<Blob>, extras: Extras): void {
+  const fileKey = fileKeyOf(model, encoding, extras);
+  fitted.set(source, { fileKey, file });
+  recent.set(source, recent.get(source)?.filter((entry) => entry.fileKey !== fileKey) ?? []);
+}
+
+export function recallRoundTrip(source: CachedSource, method: Method, use: Use): CachedRoundTrip {
+  const { border, role, spanLength } = use;
+  const { info } = method.model;
+  const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? use : undefined);
   const key = JSON.stringify([fileKey, info.seed, info.superseded, border, role, spanLength]);
   const entries = recent.get(source) ?? [];
-  const file = entries.find((entry) => entry.fileKey === fileKey && entry.roundTrip.file)?.roundTrip.file;
+  const files = [fitted.get(source), ...entries.map((entry) => ({ ...entry, file: entry.roundTrip.file }))];
+  const file = files.find((entry) => entry?.fileKey === fileKey && entry.file)?.file;
   const roundTrip =
     entries.find((entry) => entry.key === key)?.roundTrip ?? new CachedRoundTrip(source, method, border, role, file);
   recent.set(source, [{ fileKey, key, roundTrip }, ...entries.filter((entry) => entry.key !== key)].slice(0, KEPT));

@@ -7,6 +7,7 @@ import {
   SmallVideo,
   smallFrameAt,
   smallSize,
+  usualRestoredEncoding,
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
 import type { Clip, Size, Span } from "@rescale/core/video";
@@ -70,11 +71,14 @@ export class RestoreJob implements Job {
   async restoration(context: MediaContext<Blob>): Promise<Restoration> {
     const make = async (span: Span): Promise<Group> =>
       this.#pictures.recall("restored", span, context.backend) ?? this.#restore(span, context);
-    return { ...this.video.restoration(context), make };
+    await this.video.check(context);
+    return { ...this.video.restoration(context), maker: (format) => this.video.restorerTo(format, context) ?? make };
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {
-    return { file: await writeRestoredVideo(this.video.restoration(context), "mp4", context) };
+    return {
+      file: await writeRestoredVideo(this.video.restoration(context), usualRestoredEncoding(this.size), context),
+    };
   }
 
   [Symbol.asyncDispose](): Promise<void> {

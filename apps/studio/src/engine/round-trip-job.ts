@@ -2,6 +2,7 @@ import { baselinesFor, borderFor, plainRestorerFor } from "@rescale/analysis/bas
 import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
 import { measureMethod, RoundTrip } from "@rescale/analysis/measure";
 import { buildReport, type Report } from "@rescale/analysis/report";
+import { isLossy } from "@rescale/core/media";
 import type { Model, ModelInfo } from "@rescale/core/model";
 import { type MediaContext, type Restoration, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import type { Size } from "@rescale/core/video";
@@ -25,7 +26,7 @@ export class RoundTripJob implements Job {
   constructor(
     private readonly source: CachedSource,
     model: Model,
-    { encoding, keepLocation }: Pick<Settings, "encoding" | "keepLocation">,
+    { encoding, keepLocation, audio }: Settings,
     rival?: Model,
   ) {
     this.models = rival ? [model, rival] : [model];
@@ -35,7 +36,7 @@ export class RoundTripJob implements Job {
       recallRoundTrip(
         source,
         { model: own, encoding },
-        { border, role, spanLength: lead.info.framesPerGroup, keepLocation },
+        { border, role, spanLength: lead.info.framesPerGroup, keepLocation, audio },
       );
     const baselines = baselinesFor(model, encoding).map((baseline) =>
       roundTripOf(baseline, isPlain(baseline.info) ? "shown" : "scored", model),
@@ -98,9 +99,13 @@ export class RoundTripJob implements Job {
 
   async restoration(context: MediaContext<Blob>): Promise<Restoration> {
     if (!this.#chosen.canRestore) await this.#chosen.encode(context);
-    const { video, file } = this.source.clip;
+    const { video, file, range } = this.source.clip;
     const [{ spans }] = this.#planners;
-    return { video, spans, make: (span) => this.#chosen.recallOrRestore(span, context), extrasFrom: file };
+    const { encoding } = this.#chosen.method;
+    const layout = isLossy(encoding) ? (`yuv${encoding.chroma}p` as const) : "rgba";
+    const maker: Restoration["maker"] = (format) =>
+      this.#chosen.restorerTo(format, context) ?? ((span) => this.#chosen.recallOrRestore(span, context));
+    return { video, spans, maker, layout, extrasFrom: file, range };
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {

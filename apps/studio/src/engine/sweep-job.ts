@@ -1,7 +1,6 @@
 import { Sweep } from "@rescale/analysis/measure";
 import type { Metric, Report } from "@rescale/analysis/report";
 import { describeMethod } from "@rescale/analysis/text";
-import { atQp } from "@rescale/core/media";
 import type { Model } from "@rescale/core/model";
 import { type Clip, excerpt } from "@rescale/core/video";
 import type { Task } from "./job.ts";
@@ -18,7 +17,7 @@ export class SweepJob {
     readonly request: SweepRequest,
     private readonly estimator: TimeEstimator,
   ) {
-    const encodings = request.qps.map((qp) => atQp(request.settings, qp));
+    const { encodings } = request;
     this.#sweep = new Sweep(excerpt(clip, request.range), { models, encodings, extend: true });
   }
 

@@ -33,6 +33,11 @@ export class TaskPlanner {
   }
 
   nextTask(playhead: number): Task | undefined {
+    if (this.#lead.lacksQp)
+      return {
+        progress: progressOver("Finding the QP", this.spans, () => false),
+        run: (context) => this.#lead.findQp(context),
+      };
     const spans = fromPlayhead(this.spans, playhead);
     const unseen = this.unseen(playhead);
     if (!this.#lead.canRestore && !this.#lead.file) {

@@ -6,9 +6,10 @@ import type { BrowserBackend } from "@rescale/library/browser/backend-names";
 /** First guesses, which hold until this device has been timed. */
 const GUESS = {
   secondsToStart: 0.6,
+  passesForBitrate: 2.5,
   secondsPerSourcePixel: 0.4e-6,
   secondsPerInterpolatedPixel: 2e-6,
-  secondsPerCodedPixel: { lossless: 0.2e-6, hevc: 2e-6, h264: 0.3e-6 },
+  secondsPerCodedPixel: { lossless: 0.2e-6, hevc: 2e-6, h264: 0.3e-6, av1: 0.1e-6 },
   macsPerSecond: { wasm: 15e9, "ort-webgpu": 50e9, webgpu: 200e9 } satisfies Record<BrowserBackend, number>,
 };
 
@@ -73,7 +74,8 @@ const guessNetwork = (macs: number, backend: string): number =>
 const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * format.height * frameCount(timing);
 
 function guessPlain({ model: { info }, encoding }: Method, video: VideoInfo): number {
-  const coding = GUESS.secondsPerCodedPixel[encoding.codec] / info.scale ** 2 / info.temporalFactor;
+  const passes = encoding.rate.mode === "bitrate" ? GUESS.passesForBitrate : 1;
+  const coding = (passes * GUESS.secondsPerCodedPixel[encoding.codec]) / info.scale ** 2 / info.temporalFactor;
   const perPixel =
     GUESS.secondsPerSourcePixel + coding + (info.usesInterpolation ? GUESS.secondsPerInterpolatedPixel : 0);
   return GUESS.secondsToStart + pixelsOf(video) * perPixel;

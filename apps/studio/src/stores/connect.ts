@@ -44,5 +44,13 @@ export function connectStores(): void {
   useSecond.subscribe(() => refreshPictures());
   useCurves.subscribe(({ tab }, before) => tab !== before.tab && refreshPictures());
   useProfile.subscribe(({ row }, before) => row !== before.row && refreshPictures());
+  globalThis.VideoEncoder?.isConfigSupported({
+    codec: "av01.0.04M.08",
+    width: 640,
+    height: 360,
+    bitrateMode: "quantizer",
+  })
+    .then(({ supported }) => useSession.setState({ hasAv1: supported }))
+    .catch(() => {});
   loadModels().then(rememberChoices).catch(showProblem);
 }

@@ -1,29 +1,40 @@
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import type { Metric, Point } from "@rescale/analysis/report";
-import { type EncoderSettings, MAX_QP } from "@rescale/core/media";
-import { DEFAULT_MODEL } from "@rescale/core/model";
+import type { LossyEncoding, RateMode } from "@rescale/core/media";
+import { DEFAULT_MODEL, MAX_SCALE } from "@rescale/core/model";
 import type { Span } from "@rescale/core/video";
 import { create } from "zustand";
 import type { Tab } from "../engine/protocol.ts";
+import {
+  choicesFor,
+  DEFAULT_ENCODER_CHOICES,
+  type EncoderChoices,
+  levelRangeOf,
+  lossyEncodingOf,
+} from "./encoder-choices.ts";
 import { engine } from "./engine.ts";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { seek, usePlayback } from "./playback.ts";
-import { choose, encoderSettingsOf, useSession } from "./session.ts";
+import { choose, useSession } from "./session.ts";
 
 /** The next sweep, as its form holds it. */
 interface CurvesForm {
   tab: Tab;
   models: string[];
-  settings: EncoderSettings;
-  qps: string;
+  settings: EncoderChoices;
+  /** The lists as they were typed. Bitrates are in kbit/s. */
+  rates: Record<RateMode, string>;
+  /** Further scales for Lanczos. */
+  scales: string;
   metric: Metric;
 }
 
 export const useCurves = create<CurvesForm>(() => ({
   tab: "compare",
   models: [DEFAULT_MODEL],
-  settings: encoderSettingsOf(useSession.getState().choices),
-  qps: DEFAULT_QPS.join(", "),
+  settings: DEFAULT_ENCODER_CHOICES,
+  rates: { qp: DEFAULT_QPS.join(", "), crf: "22, 26, 30, 34", bitrate: "200, 400, 800, 1600" },
+  scales: "",
   metric: "psnrY",
 }));
 
@@ -32,15 +43,39 @@ export function enter(tab: Tab): void {
   void engine.enter(tab);
 }
 
-/** Undefined unless the text holds two or more QPs and nothing else. */
-export function parseQps(text: string): number[] | undefined {
+/** Undefined unless the text holds numbers in the range and nothing else. */
+function parseNumbers(text: string, [lowest, highest]: [number, number]): number[] | undefined {
   const words = text.split(/[\s,;]+/).filter(Boolean);
-  const qps = [...new Set(words.map(Number))].sort((a, b) => a - b);
-  return qps.length > 1 && words.every((word) => /^\d+$/.test(word) && Number(word) <= MAX_QP) ? qps : undefined;
+  const isValid = words.every(
+    (word) => /^\d+(\.\d{1,4})?$/.test(word) && Number(word) >= lowest && Number(word) <= highest,
+  );
+  return isValid ? [...new Set(words.map(Number))].sort((a, b) => a - b) : undefined;
+}
+
+const KBIT_RANGE: [number, number] = [1, 1e6];
+
+/** What the form asks for, or else what is wrong with it. */
+export function readSweepForm({
+  models,
+  settings,
+  rates,
+  scales,
+}: CurvesForm): { models: string[]; encodings: LossyEncoding[] } | string {
+  const isBitrate = settings.rate === "bitrate";
+  const range = isBitrate ? KBIT_RANGE : levelRangeOf(settings);
+  const [values = [], ladder] = [parseNumbers(rates[settings.rate], range), parseNumbers(scales, [1, MAX_SCALE])];
+  if (!ladder) return `Give scales from 1 to ${MAX_SCALE}.`;
+  if (models.length + ladder.length === 0) return "Choose a method.";
+  if (values.length < 2)
+    return `Give two or more ${isBitrate ? "bitrates in kbit/s" : `${settings.rate.toUpperCase()}s from ${range.join(" to ")}`}.`;
+  return {
+    models: [...new Set([...models, ...ladder.map((scale) => (scale === 1 ? "full-size" : `lanczos-x${scale}`))])],
+    encodings: values.map((value) => lossyEncodingOf(settings, isBitrate ? 1000 * value : value)),
+  };
 }
 
 export function openInViewer({ name, codec }: Point, range: Span): void {
-  choose({ model: nameOfModels(modelsNamed(name, useSession.getState().models)), ...codec });
+  choose({ model: nameOfModels(modelsNamed(name, useSession.getState().models)), ...choicesFor(codec) });
   const { frame } = usePlayback.getState();
   if (frame < range.start || frame >= range.start + range.count) seek(range.start);
   enter("compare");

@@ -1,5 +1,5 @@
 import { chartAsSvg, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
-import { ENCODERS, type Encoding, isLossy } from "@rescale/core/media";
+import { type Encoding, encoderOf, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
@@ -40,8 +40,11 @@ async function make(kind: ExportKind): Promise<Blob | undefined> {
   return report && new Blob([WRITERS[kind](report)]);
 }
 
-const encodingWord = (encoding: Encoding): string =>
-  isLossy(encoding) ? `${encoding.codec}-${encoding.rate.mode}${encoding.rate.value}` : "lossless";
+function encodingWord(encoding: Encoding): string {
+  if (!isLossy(encoding)) return "lossless";
+  const { mode, value } = encoding.rate;
+  return `${encoding.codec}-${mode === "bitrate" ? `${Math.round(value / 1000)}k` : mode + value}`;
+}
 
 export const stemOf = ({ name }: Pick<OpenClip, "name">): string => name.replace(/(?<=.)\.[^.]*$/, "");
 
@@ -50,7 +53,7 @@ export function fileName(kind: ExportKind, clip: Pick<OpenClip, "name" | "hasSou
   const stem = stemOf(clip);
   if (clip.madeWith || (!clip.hasSource && job === "rescale") || kind.startsWith("curves")) return `${stem}.${kind}`;
   if (!clip.hasSource) return `${stem}.${upscaler}.${kind.replace("restored", "upscaled")}`;
-  return `${stem}.${model}.${encodingWord(encoding)}.${kind === "small" ? ENCODERS[encoding.codec].container : kind}`;
+  return `${stem}.${model}.${encodingWord(encoding)}.${kind === "small" ? encoderOf(encoding).container : kind}`;
 }
 
 export async function exportAs(kind: ExportKind): Promise<void> {

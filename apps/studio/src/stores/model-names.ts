@@ -12,9 +12,11 @@ import {
 import { isFilter } from "@rescale/core/video";
 
 /** The list has the newest version first, and a filter without a scale gets the default one. */
-function findListed(name: ModelName, models: ModelInfo[]): ModelInfo | undefined {
-  const scale = name.scale ?? (isFilter(name.id) ? DEFAULT_FILTER_SCALE : undefined);
-  return models.find((info) => isNamed(info, { ...name, scale }));
+function findListed({ scale: named, ...name }: ModelName, models: ModelInfo[]): ModelInfo | undefined {
+  const found = models.find((info) => isNamed(info, name));
+  const scale = named ?? (isFilter(name.id) ? DEFAULT_FILTER_SCALE : undefined);
+  if (!found || scale === undefined) return found;
+  return scale <= (found.maxScale ?? 0) ? { ...found, scale } : undefined;
 }
 
 /** A name's model, or a chain's two in order. Empty unless all are listed. */

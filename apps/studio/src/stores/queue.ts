@@ -5,7 +5,7 @@ import { create } from "zustand";
 import type { Processed } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
-import { settingsOf, settled, useSession } from "./session.ts";
+import { settingsOf, settled, UNTRIMMED, useSession } from "./session.ts";
 
 export interface Entry {
   id: number;
@@ -44,7 +44,7 @@ export function forgetResults(): void {
 async function process({ input }: Entry): Promise<Pick<Entry, "done" | "error">> {
   try {
     await settled();
-    const done = await engine.process(input, settingsOf(useSession.getState().choices));
+    const done = await engine.process(input, settingsOf({ ...useSession.getState().choices, ...UNTRIMMED }));
     return { done, error: done ? undefined : useSession.getState().status.error };
   } catch (error) {
     return { error: messageOf(error) || "the engine crashed" };

@@ -1,3 +1,4 @@
+import { RATE_MODES } from "@rescale/core/media";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { formatChoices, parseChoices } from "./saved-choices.ts";
 import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
@@ -47,5 +48,6 @@ export function rememberChoices(): void {
 export function linkToChoices(): string {
   const { choices } = useSession.getState();
   const unused = choices.job === "rescale" && { job: undefined, upscaler: undefined };
-  return new URL(`#${formatChoices({ ...choices, ...unused, backend: undefined })}`, location.href).href;
+  const idle = Object.fromEntries(RATE_MODES.filter((mode) => mode !== choices.rate).map((mode) => [mode, undefined]));
+  return new URL(`#${formatChoices({ ...choices, ...unused, ...idle, backend: undefined })}`, location.href).href;
 }

@@ -1,6 +1,6 @@
 // The settings as a query string, which is what a link carries and what the browser keeps.
 
-import { CHROMA_FORMATS, CODECS, MAX_QP, PRESETS } from "@rescale/core/media";
+import { CHROMA_FORMATS, CODECS, MAX_AV1_LEVEL, MAX_QP, PRESETS, RATE_MODES, TUNES } from "@rescale/core/media";
 import { MAX_BLUR, MAX_SEED } from "@rescale/core/model";
 import { BACKEND_CHOICES, JOBS } from "../engine/protocol.ts";
 import type { Choices } from "./session.ts";
@@ -17,8 +17,12 @@ const wholeUpTo =
   (text) =>
     /^\d+$/.test(text) && Number(text) <= most ? Number(text) : undefined;
 
-/** Whether to give away a location is asked anew each visit, and never by a link. */
-const READERS: { [Name in Exclude<keyof Choices, "keepLocation">]-?: Reader<Choices[Name]> } = {
+const level: Reader<number> = (text) =>
+  /^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_AV1_LEVEL ? Number(text) : undefined;
+const bitrate: Reader<number> = (text) => (/^[1-9]\d{3,8}$/.test(text) ? Number(text) : undefined);
+
+/** Whether to give away a location is asked anew each visit, and never by a link. A trim belongs to its clip. */
+const READERS: { [Name in Exclude<keyof Choices, "keepLocation" | "start" | "end">]-?: Reader<Choices[Name]> } = {
   job: oneOf(JOBS),
   model: (text) => text || undefined,
   upscaler: (text) => text || undefined,
@@ -26,7 +30,12 @@ const READERS: { [Name in Exclude<keyof Choices, "keepLocation">]-?: Reader<Choi
   rival: (text) => text || undefined,
   seed: wholeUpTo(MAX_SEED),
   codec: oneOf(CODECS),
-  qp: wholeUpTo(MAX_QP),
+  rate: oneOf(RATE_MODES),
+  qp: level,
+  crf: level,
+  bitrate,
+  tune: oneOf(TUNES),
+  audio: (text) => oneOf(["copy", "none"] as const)(text) ?? bitrate(text),
   preset: oneOf(PRESETS),
   chroma: oneOf(CHROMA_FORMATS),
   backend: oneOf(BACKEND_CHOICES),
@@ -47,6 +56,11 @@ export function parseChoices(query: string): { choices: Partial<Choices>; refuse
     if (text === null) continue;
     if (read(text) === undefined) refused.push(`${name}=${text}`);
     else choices[name] = read(text);
+  }
+  for (const name of choices.codec === "av1" ? [] : ["qp", "crf"]) {
+    if (!(Number(choices[name]) > MAX_QP)) continue;
+    refused.push(`${name}=${choices[name]}`);
+    delete choices[name];
   }
   return { choices, refused };
 }

@@ -1,27 +1,20 @@
-import {
-  type CodecName,
-  DEFAULT_ENCODER_SETTINGS,
-  DEFAULT_QP,
-  type EncoderSettings,
-  encodingFrom,
-} from "@rescale/core/media";
 import { DEFAULT_MODEL, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
 import type { OpenClip, Settings, Status } from "../engine/protocol.ts";
+import { DEFAULT_ENCODER_CHOICES, type EncoderChoices, encodingOf, withinCodec } from "./encoder-choices.ts";
 import { EngineCrashed, engine, engineEvents } from "./engine.ts";
 
-/** The settings as the form holds them: the lossy ones stay while the codec is lossless. */
-export interface Choices extends Omit<Settings, "encoding">, Omit<EncoderSettings, "codec"> {
-  codec: CodecName;
-  qp: number;
-}
+/** The settings as the form holds them. */
+export interface Choices extends Omit<Settings, "encoding">, EncoderChoices {}
 
 interface Session {
   /** Every version, and each filter at every scale that is offered. */
   models: ModelInfo[];
   choices: Choices;
+  /** Whether this browser can encode AV1. */
+  hasAv1?: boolean;
   clip?: OpenClip;
   /** The name of a file that is being opened. */
   opening?: string;
@@ -42,10 +35,8 @@ export const DEFAULT_CHOICES: Choices = {
   blur: undefined,
   rival: undefined,
   seed: undefined,
-  codec: DEFAULT_ENCODER_SETTINGS.codec,
-  qp: DEFAULT_QP,
-  preset: DEFAULT_ENCODER_SETTINGS.preset,
-  chroma: DEFAULT_ENCODER_SETTINGS.chroma,
+  ...DEFAULT_ENCODER_CHOICES,
+  audio: undefined,
   backend: "auto",
 };
 
@@ -59,14 +50,12 @@ export function showProblem(error: unknown): void {
   if (!(error instanceof EngineCrashed)) useSession.setState({ problem: messageOf(error) });
 }
 
-export function settingsOf({ codec, qp, preset, chroma, ...rest }: Choices): Settings {
-  return { ...rest, encoding: encodingFrom({ codec, qp, preset, chroma }) };
+export function settingsOf(choices: Choices): Settings {
+  return { ...choices, encoding: encodingOf(choices) };
 }
 
-/** Curves and sizes need a lossy codec, and take HEVC while the viewer's is lossless. */
-export function encoderSettingsOf({ codec, preset, chroma }: Choices): EncoderSettings {
-  return { codec: codec === "lossless" ? "hevc" : codec, preset, chroma };
-}
+/** A trim belongs to the clip that it was made for. */
+export const UNTRIMMED = { start: undefined, end: undefined };
 
 let opened: ClipInput | undefined;
 
@@ -74,12 +63,12 @@ export async function openFile(file: ClipInput): Promise<void> {
   useSession.setState({ opening: file.name, problem: undefined });
   try {
     const { choices } = useSession.getState();
-    const clip = await engine.open(file, settingsOf(choices));
+    const clip = await engine.open(file, settingsOf({ ...choices, ...UNTRIMMED }));
     if (!clip) return;
     opened = file;
     useSession.setState({ clip, opening: undefined });
     // Choices made while it was opening have not reached it.
-    if (choices !== useSession.getState().choices) choose({});
+    if (choices !== useSession.getState().choices || (choices.start ?? choices.end) !== undefined) choose(UNTRIMMED);
   } catch (error) {
     useSession.setState({ opening: undefined });
     showProblem(error);
@@ -119,7 +108,7 @@ export function choose(change: Partial<Choices>): void {
   const { model, rival } = { ...useSession.getState().choices, ...change };
   // The old figures go at once: they must never stand beside settings that did not make them.
   useSession.setState(({ choices, status }) => ({
-    choices: { ...choices, ...change, rival: rival === model ? undefined : rival },
+    choices: withinCodec({ ...choices, ...change, rival: rival === model ? undefined : rival }),
     status: { activity: "working", ...(change.backend ? {} : { backend: status.backend, curves: status.curves }) },
   }));
   clearTimeout(pending);

@@ -41,10 +41,11 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
           item(
             "small",
             `Small video (${lossless ? "MKV" : "MP4"})`,
-            "Restores itself when dropped here; keeps the audio",
+            "Restores itself when dropped here, and plays anywhere",
           )}
         {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}
         {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
+        {item("restored.y4m", `${result} video (Y4M)`, "The YUV planes, uncompressed, for other tools")}
         {clip.hasSource &&
           item("scores.csv", "Scores (CSV)", scored ? "A row for each frame and method" : waiting, scored)}
         {clip.hasSource &&

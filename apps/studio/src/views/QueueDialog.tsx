@@ -8,7 +8,7 @@ import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { sentence } from "./labels.ts";
-import { LocationField } from "./sidebar/LocationField.tsx";
+import { FileFields } from "./sidebar/FileFields.tsx";
 import { BackendField, SettingsForm } from "./sidebar/SettingsForm.tsx";
 import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
 
@@ -68,7 +68,7 @@ export function QueueDialog(): ReactNode {
           <JobSwitch />
           {job === "rescale" ? <SettingsForm /> : <UpscaleForm />}
           <BackendField />
-          <LocationField />
+          <FileFields />
         </fieldset>
         <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", "Outcome", "Remove"]}>
           {entries.map((entry) => {

@@ -1,11 +1,11 @@
 import { CODEC_LABELS } from "@rescale/analysis/text";
-import { type CodecName, ENCODERS } from "@rescale/core/media";
+import { type CodecName, encoderOf } from "@rescale/core/media";
 import { BROWSER_BACKENDS } from "@rescale/library/browser/backend-names";
 
 export const BACKEND_LABELS: Record<string, string> = { auto: "Automatic", ...BROWSER_BACKENDS };
 
 export function codecLabel(codec: CodecName): string {
-  return `${CODEC_LABELS[codec]} (${ENCODERS[codec].name})`;
+  return `${CODEC_LABELS[codec]} (${encoderOf({ codec, encoder: codec === "av1" ? "webcodecs" : undefined }).name})`;
 }
 
 /** Ends a message with a full stop. Its first word may be a file's name, so only our own words get a capital. */

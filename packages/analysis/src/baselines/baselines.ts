@@ -18,7 +18,7 @@ type Reduction = Pick<ModelInfo, "scale" | "temporalFactor">;
 
 /** A model is compared with Lanczos at its own scale, or at 2 if it keeps the size. */
 export function lanczosScaleFor({ scale }: Reduction): number {
-  return Math.max(2, scale);
+  return scale > 1 ? scale : 2;
 }
 
 /** Every installed model, with each filter at every scale that is some model's baseline. */
@@ -50,5 +50,5 @@ export function plainRestorerFor({ scale, temporalFactor }: Reduction): Model {
 
 /** The pixels left out at each edge: the largest scale, as in the papers, so that all are scored on the same pixels. */
 export function borderFor(models: Model[]): number {
-  return Math.max(...models.map(({ info }) => info.scale));
+  return Math.ceil(Math.max(...models.map(({ info }) => info.scale)));
 }

@@ -1,72 +1,168 @@
-// Estimates from a few samples how well a model would restore a whole clip in a given number of bytes.
+// Estimates from samples how good a method would look in a given number of bytes.
 
-import { atQp, type EncoderSettings } from "@rescale/core/media";
-import type { Model } from "@rescale/core/model";
-import type { MediaContext } from "@rescale/core/pipeline";
-import { type Clip, excerpt, frameCount } from "@rescale/core/video";
-import { measureMethod } from "../measure/round-trip.ts";
-import { meanOfInexact } from "../report/counted-frames.ts";
+import {
+  atRate,
+  type EncoderSettings,
+  lossyEncoderOf,
+  nearestLevel,
+  nextLevel,
+  type Probe,
+  shareOfWay,
+} from "@rescale/core/media";
+import { filterModel, type Model, shrinksWithNetwork } from "@rescale/core/model";
+import {
+  type MediaContext,
+  PictureEncoder,
+  pullFrames,
+  SmallVideo,
+  SmallVideoWriter,
+  SourceVideo,
+} from "@rescale/core/pipeline";
+import { type Bytes, type Clip, numbersIn, planesOf, type Span, spansOf } from "@rescale/core/video";
+import { meanSquaredError, psnr } from "@rescale/metrics";
 import { sum } from "../report/metrics.ts";
-import type { Measurement } from "../report/result.ts";
-import { bracket, nearestQp, nextQp, type Probe, shareOfWay } from "./qp-search.ts";
+import type { Stretch } from "./sample.ts";
 
-const SAMPLES = 3;
-const SAMPLE_FRAMES = 12;
 /** The default of both x264 and x265. */
 const KEY_FRAME_INTERVAL = 250;
-/** Across this many QPs, a curve is straight enough to read between two points. */
-const NARROW_QPS = 4;
+/** An odd step meets every kind of frame. */
+const SCORED_STEP = 3;
+/** Within this factor of a probe's bytes, a curve is straight enough to read. */
+const NEAR = 1.3;
+const MAX_PROBES = 4;
 
-export interface Estimate {
+/** Luma's PSNR, as ffmpeg gives it. */
+export interface Looks {
+  /** After a bicubic upscale, as in an ordinary player. */
+  played: number;
+  restored: number;
+}
+
+export interface Estimate extends Looks {
   model: Model;
-  /** The QP that meets the budget, or comes nearest. */
-  qp: number;
-  /** Null if no QP meets the budget. */
-  psnrY: number | null;
-  /** The video's bytes at that QP. */
+  /** The QP or CRF that meets the budget, or comes nearest. */
+  level: number;
+  /** Of the whole clip's video at that level. More than the budget if no level meets it. */
   bytes: number;
+  /** The middle stretch, as it came nearest to the budget. */
+  small: Clip;
 }
 
-function samplesOf(clip: Clip): Clip[] {
-  const frames = frameCount(clip.video.timing);
-  if (frames <= (SAMPLES + 1) * SAMPLE_FRAMES) return [clip];
-  return Array.from({ length: SAMPLES }, (_, index) =>
-    excerpt(clip, { start: Math.round((frames * (index + 0.5)) / SAMPLES - SAMPLE_FRAMES / 2), count: SAMPLE_FRAMES }),
-  );
+export interface Trial {
+  sample: Stretch[];
+  /** Of the whole clip. */
+  frames: number;
+  settings: EncoderSettings;
+  /** The bytes for the whole clip's video. */
+  budget: number;
 }
 
-/** Each sample starts with a key frame, and the whole clip has far fewer. */
-function wholeClipBytes(samples: Measurement[], frames: number): number {
-  const sizes = samples.map(({ packets }) => packets.map(({ bytes }) => bytes));
-  if (samples.length === 1) return sum(sizes[0]);
-  const mean = (values: number[]): number => sum(values) / values.length;
-  const keys = Math.ceil(frames / KEY_FRAME_INTERVAL);
-  return keys * mean(sizes.map(([key]) => key)) + (frames - keys) * mean(sizes.flatMap((sample) => sample.slice(1)));
-}
+const mean = (values: number[]): number => sum(values) / values.length;
+const middleOf = <T>(items: T[]): T => items[items.length >> 1];
 
-export async function estimateOnSamples(
-  clip: Clip,
+/** The mean squared error of luma for some frames, as a model restores them. */
+async function errorsOf(
+  video: SmallVideo,
   model: Model,
-  { settings, budget, border }: { settings: EncoderSettings; budget: number; border: number },
+  stretch: Stretch,
+  span: Span,
+  context: MediaContext,
+): Promise<number[]> {
+  const { format } = stretch.clip.video;
+  const direct = video.restorerTo(format, context, model);
+  using group = direct ? undefined : await video.restore(span, context, model);
+  const frames = await (group ? context.backend.download(group, format) : (direct?.(span) ?? []));
+  const luma = (frame: Bytes): Bytes => planesOf(frame, format)[0];
+  return numbersIn(span).map((frame, index) => meanSquaredError(luma(stretch.frames[frame]), luma(frames[index])));
+}
+
+/** Gives what encodes a stretch at any level. It is shrunk only once. */
+async function shrinkOnce(
+  { clip }: Stretch,
+  model: Model,
+  settings: EncoderSettings,
+  level: number,
+  context: MediaContext,
+) {
+  const encodingAt = (own: number) => atRate(settings, lossyEncoderOf(settings).search.mode, own);
+  await using source = new SourceVideo(clip);
+  await using writer = new SmallVideoWriter(source, { model, encoding: encodingAt(level) }, context);
+  const frames: Bytes[] = [];
+  for await (const frame of pullFrames(writer.stream, context)) frames.push(frame);
+  const held = { task: "Encoding", video: writer.stream.video, spans: spansOf(frames.length, 1), costly: false };
+  const encoder = new PictureEncoder({ ...held, make: async ({ start }) => [frames[start]] }, context);
+  return (own: number) => encoder.encode(encodingAt(own), { comment: writer.plainTag(encodingAt(own)) });
+}
+
+/** With `model`'s own shrinking, and restored by Lanczos. `level` is a first guess. */
+export async function estimatePlain(
+  trial: Trial,
+  model: Model,
+  level: number,
   context: MediaContext,
 ): Promise<Estimate> {
-  const probes: (Probe & { psnrY: number })[] = [];
-  // A smaller picture gets a finer QP for the same bytes.
-  let qp: number | undefined = nearestQp(34 - 6 * Math.log2(model.info.scale), 1);
-  while (qp !== undefined) {
-    const samples: Measurement[] = [];
-    for (const sample of samplesOf(clip)) {
-      samples.push(await measureMethod(sample, { model, encoding: atQp(settings, qp) }, border, context));
+  const { sample, frames, settings, budget } = trial;
+  const encoder = lossyEncoderOf(settings);
+  const encoders: Awaited<ReturnType<typeof shrinkOnce>>[] = [];
+  for (const stretch of sample)
+    encoders.push(await shrinkOnce(stretch, model, settings, nearestLevel(level, encoder), context));
+  const filters = (["bicubic", "lanczos"] as const).map((filter) => filterModel(filter, model.info.scale));
+
+  async function probe(own: number): Promise<Estimate> {
+    const [errors, sizes, smalls] = [filters.map((): number[] => []), [] as number[][], [] as Clip[]];
+    for (const [index, stretch] of sample.entries()) {
+      const file = await encoders[index](own);
+      const [small, packets] = await Promise.all([context.media.open(file, "a sample"), context.media.packets(file)]);
+      sizes.push(packets.map(({ bytes }) => bytes));
+      smalls.push(small);
+      await using video = new SmallVideo(small, model);
+      for (let start = Math.min(1, packets.length - 1); start < packets.length; start += SCORED_STEP) {
+        for (const [place, filter] of filters.entries())
+          errors[place].push(...(await errorsOf(video, filter, stretch, { start, count: 1 }, context)));
+      }
     }
-    const { psnrY } = meanOfInexact(samples.flatMap(({ scores }) => scores));
-    probes.push({ qp, psnrY, bytes: wholeClipBytes(samples, frameCount(clip.video.timing)) });
-    const { over, under } = bracket(probes, budget);
-    if (over && under && under.qp - over.qp <= NARROW_QPS) break;
-    qp = nextQp(probes, budget, 1);
+    // Each stretch starts with a key frame, and the whole clip has far fewer.
+    const keys = Math.ceil(frames / KEY_FRAME_INTERVAL);
+    const bytes =
+      keys * mean(sizes.map(([key]) => key)) + (frames - keys) * (mean(sizes.flatMap((size) => size.slice(1))) || 0);
+    const [played, restored] = errors.map((own) => psnr(mean(own)));
+    return { model, level: own, bytes, played, restored, small: middleOf(smalls) };
   }
-  const { over, under } = bracket(probes, budget);
-  if (!over || !under) return { model, ...probes[probes.length - 1], psnrY: null };
-  const between = (key: "qp" | "psnrY"): number =>
-    over[key] + shareOfWay(over, under, budget) * (under[key] - over[key]);
-  return { model, qp: between("qp"), psnrY: between("psnrY"), bytes: budget };
+
+  const miss = ({ bytes }: Probe): number => Math.max(bytes / budget, budget / bytes);
+  const probes: Estimate[] = [];
+  let next: number | undefined = nearestLevel(level, encoder);
+  while (next !== undefined && probes.length < MAX_PROBES) {
+    probes.push(await probe(next));
+    if (probes.length > 1 && probes.some((one) => miss(one) < NEAR)) break;
+    next = nextLevel(probes, budget, encoder);
+  }
+  const [nearest, other] = probes.sort((a, b) => miss(a) - miss(b));
+  if (!other || other.bytes === nearest.bytes || miss(nearest) >= NEAR) return nearest;
+  // Two probes that lie close together say little of the slope.
+  const share = Math.max(-2, shareOfWay(nearest, other, budget));
+  const read = (key: "level" | keyof Looks): number => nearest[key] + share * (other[key] - nearest[key]);
+  return { ...nearest, bytes: budget, level: read("level"), played: read("played"), restored: read("restored") };
+}
+
+const NETWORK_FRAMES = 4;
+
+/** A network's gain over Lanczos on the same stream, from a few frames. `plain` is for its scale. */
+export async function estimateNetwork(
+  trial: Trial,
+  model: Model,
+  plain: Estimate,
+  context: MediaContext,
+): Promise<Estimate> {
+  const own = shrinksWithNetwork(model.info) ? await estimatePlain(trial, model, plain.level, context) : plain;
+  const stretch = middleOf(trial.sample);
+  await using video = new SmallVideo(own.small, model);
+  await video.check(context);
+  const from = video.spans.length >> 1;
+  const [before, after]: number[][] = [[], []];
+  for (const span of video.spans.slice(from, from + Math.ceil(NETWORK_FRAMES / model.info.framesPerGroup))) {
+    before.push(...(await errorsOf(video, filterModel("lanczos", model.info.scale), stretch, span, context)));
+    after.push(...(await errorsOf(video, model, stretch, span, context)));
+  }
+  return { ...own, model, restored: own.restored + psnr(mean(after)) - psnr(mean(before)) };
 }

@@ -1,1 +1,2 @@
-export { type Fit, fitToSize, isWorthFitting } from "./fit.ts";
+export { GOALS, type Goal, isWorthTrying } from "./choose.ts";
+export { type Fit, type FitRequest, fitToSize } from "./fit.ts";

@@ -3,17 +3,19 @@ import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
 import { filterModel, shrinksWithNetwork } from "@rescale/core/model";
 import {
   type Context,
-  encodeSmallVideo,
   isKept,
+  lacksQp,
   type MediaContext,
   type Method,
   packetsByFrame,
   restoreGroup,
   SmallVideo,
+  SmallVideoWriter,
   SourceVideo,
   shrinkGroup,
+  withQpOfBitrate,
 } from "@rescale/core/pipeline";
-import { type Clip, frameCount, type MediaFile, type Span, spansOf } from "@rescale/core/video";
+import { type Clip, type FrameFormat, frameCount, type MediaFile, type Span, spansOf } from "@rescale/core/video";
 import type { Measurement, PartialMeasurement } from "../report/result.ts";
 import { Comparison } from "./comparison.ts";
 
@@ -37,7 +39,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 
   constructor(
     readonly source: SourceVideo,
-    readonly method: Method,
+    public method: Method,
     private readonly options: RoundTripOptions<File>,
   ) {
     this.file = options.file;
@@ -56,16 +58,32 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     return this.#quality.has(span);
   }
 
+  /** Nothing is shrunk before this is false. */
+  get lacksQp(): boolean {
+    return !this.file && lacksQp(this.method);
+  }
+
+  async findQp(context: MediaContext<File>): Promise<void> {
+    if (this.lacksQp) this.method = await withQpOfBitrate(this.source.clip, this.method, context);
+  }
+
   async encode(context: MediaContext<File>): Promise<File> {
+    await this.findQp(context);
     const { source, method } = this;
-    this.file ??= await encodeSmallVideo(source, method, context, { forExport: this.options.withExtras });
+    if (!this.file) {
+      await using writer = new SmallVideoWriter(source, method, context);
+      const picture = await writer.encode();
+      this.file = this.options.withExtras ? await writer.export(picture) : picture;
+    }
     const { file } = this;
-    this.#encoded ??= {
-      video: this.#bypassesFile
-        ? undefined
-        : new SmallVideo(await context.media.open(file, "the small video"), method.model, source.cuts),
-      packets: packetsByFrame(await context.media.packets(file), method.model.info),
-    };
+    if (this.#encoded) return file;
+    const [clip, packets] = await Promise.all([
+      this.#bypassesFile ? undefined : context.media.open(file, "the small video"),
+      context.media.packets(file),
+    ]);
+    const video = clip && new SmallVideo(clip, method.model, source.cuts);
+    await video?.check(context);
+    this.#encoded = { video, packets: packetsByFrame(packets, method.model.info) };
     return file;
   }
 
@@ -80,11 +98,17 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     return await restoreGroup(small, { ...this.source.clip.video.format, count: span.count }, this.method, context);
   }
 
+  /** As `SmallVideo` has it, once the clip is encoded. */
+  restorerTo(format: FrameFormat, context: Context): ReturnType<SmallVideo["restorerTo"]> {
+    return this.#encoded?.video?.restorerTo(format, context);
+  }
+
   /** Restores a span, and scores it against the source's frames. */
   async score(span: Span, reference: Group, context: Context): Promise<void> {
     using restored = await this.restore(span, context);
     if (this.hasScored(span)) return;
     if (shrinksWithNetwork(this.method.model.info)) await this.#scoreFidelity(span, reference, context);
+    await this.#scorePlanes(span, reference, restored, context);
     await this.#quality.add(span, reference, restored, context.backend);
   }
 
@@ -113,7 +137,14 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   measurement(): Measurement {
     const { scores, packets, ...rest } = this.soFar();
     if (!packets || !scores.every((score) => score !== undefined)) throw new Error("the scores are not complete yet");
-    return { ...rest, scores, packets, encoding: this.method.encoding, border: this.#quality.border };
+    return {
+      ...rest,
+      scores,
+      packets,
+      planeErrors: this.#quality.planeErrors(),
+      encoding: this.method.encoding,
+      border: this.#quality.border,
+    };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -124,6 +155,17 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     const { model, encoding } = this.method;
     const { contextFrames, framesAhead } = model.info;
     return Boolean(this.options.bypassLossless) && !isLossy(encoding) && contextFrames + framesAhead.up === 0;
+  }
+
+  /** In the source's own layout, or in 4:4:4 if that is RGB. */
+  async #scorePlanes(span: Span, reference: Group, restored: Group, context: Context): Promise<void> {
+    const { format: own } = this.source.clip.video;
+    const format: FrameFormat = own.layout === "rgba" ? { ...own, layout: "yuv444p" } : own;
+    const [wanted, made] = await Promise.all([
+      format === own ? this.source.frames(span) : context.backend.download(reference, format),
+      this.restorerTo(format, context)?.(span) ?? context.backend.download(restored, format),
+    ]);
+    this.#quality.addPlanes(span, wanted, made, format);
   }
 
   async #scoreFidelity(span: Span, reference: Group, context: Context): Promise<void> {

@@ -1,4 +1,4 @@
-import { atQp, type Encoding, isLossy, MAX_QP } from "@rescale/core/media";
+import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
 import { chainOf, identityOf, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, type Method } from "@rescale/core/pipeline";
 import type { Clip } from "@rescale/core/video";
@@ -11,13 +11,12 @@ import { describeMethod } from "../text/labels.ts";
 import { measureMethod } from "./round-trip.ts";
 
 export const DEFAULT_QPS = [22, 27, 32, 37];
-const EXTRA_QP_STEP = 5;
 
 export interface SweepPlan {
   models: Model[];
   /** They differ in their rate control alone. */
   encodings: Encoding[];
-  /** Takes the full-size curves on to coarser QPs, until they reach the bitrates of the scaled ones. */
+  /** Takes the full-size curves on to coarser levels, until they reach the bitrates of the scaled ones. */
   extend: boolean;
 }
 
@@ -93,10 +92,12 @@ export class Sweep {
     return this.models.flatMap((model) => {
       const curve = this.#curveOf(model);
       const encodings = curve.map(({ method }) => method.encoding).filter(isLossy);
-      const qp = Math.max(...encodings.map(({ rate }) => rate.value));
-      const hasArrived = qp >= MAX_QP || curve.some(({ bytes }) => bytes <= fewestBytes);
-      if (isReduced(model) || encodings.length === 0 || hasArrived) return [];
-      return { model, encoding: atQp(encodings[0], Math.min(MAX_QP, qp + EXTRA_QP_STEP)) };
+      const coarsest = encodings.toSorted((a, b) => a.rate.value - b.rate.value).at(-1);
+      if (isReduced(model) || !coarsest || coarsest.rate.mode === "bitrate") return [];
+      const { mode, value } = coarsest.rate;
+      const { maxLevel, levelsPerHalving } = lossyEncoderOf(coarsest);
+      if (value >= maxLevel || curve.some(({ bytes }) => bytes <= fewestBytes)) return [];
+      return { model, encoding: atRate(coarsest, mode, Math.min(maxLevel, value + levelsPerHalving)) };
     });
   }
 }

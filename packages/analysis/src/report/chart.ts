@@ -4,9 +4,10 @@ import { encodingFrom } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
 import type { Size } from "@rescale/core/video";
 import { scaleLinear, scaleLog } from "d3-scale";
-import { describeEncoder } from "../text/labels.ts";
+import { describeEncoder, rateHeading } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { type Curve, curvesOf } from "./curves.ts";
+import { convexHull } from "./hull.ts";
 import { type Metric, titleOf } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import { type Point, rateValueOf } from "./result.ts";
@@ -114,6 +115,17 @@ export function drawChart(
     ]);
   });
 
+  const hull = convexHull(curves, metric).map((point) =>
+    [x(point.kbitPerSecond), y(point[metric] ?? 0)].map((place) => place.toFixed(1)),
+  );
+  const hullY = top + 14 + curves.length * LEGEND_ROW;
+  const band = { fill: "none", stroke: muted, "stroke-width": 9, "stroke-opacity": "0.3", "stroke-linejoin": "round" };
+  const hullParts = [
+    element("polyline", { points: hull.join(" "), ...band }),
+    element("path", { d: `M${left + 12} ${hullY}h26`, ...band }),
+    text("Convex hull", { x: left + 46, y: hullY + 4, fill: ink }),
+  ];
+
   const frames = `Frames ${clip.firstFrame}–${clip.firstFrame + clip.frames - 1}`;
   const root = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
   const svg = element("svg", { ...root, fill: muted, "font-family": "Inter, system-ui, sans-serif", "font-size": 12 }, [
@@ -121,13 +133,14 @@ export function drawChart(
     element("rect", { width, height, fill: paper }),
     text(clip.name, { x: left, y: 22, fill: ink, "font-size": 14, "font-weight": 600 }),
     text(
-      `${frames} · ${describeEncoder(encodingFrom(points[0].codec))} · labels are QPs${clip.partial ? " · not all points measured" : ""}`,
+      `${frames} · ${describeEncoder(encodingFrom(points[0].codec))} · labels are ${rateHeading(encodingFrom(points[0].codec))}${clip.partial ? " · not all points measured" : ""}`,
       { x: left, y: 40 },
     ),
     ...rateAxis,
     ...scoreAxis,
     text("Video bitrate, kbit/s", { x: (left + right) / 2, y: height - 10, "text-anchor": "middle" }),
     text(titleOf(metric), { transform: `translate(15 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }),
+    ...(hull.length > 0 ? hullParts : []),
     ...lines,
   ]);
   return { svg, spots };

@@ -1,5 +1,5 @@
 import type { FrameScore } from "@rescale/metrics";
-import { METRIC_IDS, METRICS } from "./metrics.ts";
+import { METRIC_IDS, METRICS, type Planes } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import type { Point } from "./result.ts";
 
@@ -14,6 +14,14 @@ function settingCells({ clip, encoder }: Report, { model, scale, codec, seed }: 
 }
 
 const scoreCells = (score: FrameScore): Cell[] => METRIC_IDS.map((metric) => score[metric]);
+
+/** Released columns keep their places, so these come last. */
+const LATER_COLUMNS = ["crf", "bitrate", "tune", "psnr_plane_y", "psnr_plane_u", "psnr_plane_v"];
+
+function laterCells({ codec }: Point, { y, u, v }: Planes): Cell[] {
+  const lossy = codec.codec === "lossless" ? undefined : codec;
+  return [lossy?.crf, lossy?.bitrate, lossy?.tune, y, u, v];
+}
 
 /** This column is there only if some source was blurred. */
 const blurCells = (reports: Report[], cell: Cell): Cell[] =>
@@ -35,7 +43,7 @@ export function framesAsCsv(report: Report): string {
       ...settingCells(report, result),
       ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
       ...blurCells([report], result.blur),
-      ...[result.name, Number(frame.counted)],
+      ...[result.name, Number(frame.counted), ...laterCells(result, frame.psnrPlanes)],
     ]),
   );
   return formatRows([
@@ -48,7 +56,7 @@ export function framesAsCsv(report: Report): string {
       "key_frame",
       "kept",
       ...blurCells([report], "blur"),
-      ...["name", "counted"],
+      ...["name", "counted", ...LATER_COLUMNS],
     ],
     ...rows,
   ]);
@@ -68,7 +76,7 @@ export function pointsAsCsv(...reports: Report[]): string {
         ...scoreCells(point),
       ],
       ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, ...blurCells(reports, point.blur), point.name],
-      ...[report.exactFrames, report.notes.join("; ")],
+      ...[report.exactFrames, report.notes.join("; "), ...laterCells(point, point.psnrPlanes)],
     ]),
   );
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
@@ -83,6 +91,7 @@ export function pointsAsCsv(...reports: Report[]): string {
       "name",
       "exact_frames",
       "notes",
+      ...LATER_COLUMNS,
     ],
     ...rows,
   ]);

@@ -1,4 +1,4 @@
-import type { FrameScore } from "@rescale/metrics";
+import { type FrameScore, psnr } from "@rescale/metrics";
 
 export type Metric = keyof FrameScore;
 
@@ -33,4 +33,13 @@ export function meanScore(scores: FrameScore[]): FrameScore {
   const mean = (metric: Metric): number => sum(scores.map((score) => score[metric] ?? 0)) / scores.length;
   const meanOrNull = (metric: Metric): number | null => (scores[0][metric] === null ? null : mean(metric));
   return { psnrY: mean("psnrY"), psnrRgb: mean("psnrRgb"), ssimY: meanOrNull("ssimY"), msSsimY: meanOrNull("msSsimY") };
+}
+
+/** A figure for each of a YUV frame's planes. */
+export type Planes = Record<"y" | "u" | "v", number>;
+
+/** From the frames' mean squared errors. They are averaged before the logarithm, as in ffmpeg's `psnr` filter. */
+export function psnrOfPlanes(errors: Planes[]): Planes {
+  const of = (plane: keyof Planes): number => psnr(sum(errors.map((error) => error[plane])) / errors.length);
+  return { y: of("y"), u: of("u"), v: of("v") };
 }

@@ -1,4 +1,4 @@
-import { ENCODERS } from "@rescale/core/media";
+import { encoderOf } from "@rescale/core/media";
 import { type Clip, type Damage, durationSeconds, frameCount } from "@rescale/core/video";
 import type { Bjontegaard } from "@rescale/metrics";
 import { tilingWarning } from "../text/warnings.ts";
@@ -11,6 +11,7 @@ import {
   describeWinners,
   pairWithBaselines,
 } from "./curves.ts";
+import { convexHull } from "./hull.ts";
 import type { Metric } from "./metrics.ts";
 import { type Measurement, type Result, resultOf, scoredFramesOf } from "./result.ts";
 
@@ -47,7 +48,9 @@ export interface Report {
   encoder: string;
   results: Result[];
   comparisons: BdComparison[];
-  /** What the summary goes by. */
+  /** With a method at several scales: the places in `results` of the convex hull's points, from few bytes to many. */
+  hull: number[];
+  /** What the summary and the hull go by. */
   metric: Metric;
   /** Which method wins at which bitrates. Null without complete curves. */
   summary: string | null;
@@ -99,9 +102,10 @@ export function buildReport(
     exactFrames: exact.size,
     notes: [...new Set(remarks.filter((remark) => remark !== undefined))],
     backend: { name: backend.name, device: backend.device },
-    encoder: ENCODERS[measurements[0].encoding.codec].name,
+    encoder: encoderOf(measurements[0].encoding).name,
     results,
     comparisons: pairWithBaselines(curves).map(comparisonOf),
+    hull: convexHull(curves, metric).map((point) => results.indexOf(point as Result)),
     metric,
     summary: pointsLeft === 0 ? describeWinners(curves, metric) : null,
   };

@@ -5,7 +5,7 @@ import { durationSeconds, frameCount, frameEdges, type VideoInfo } from "@rescal
 import type { FrameScore } from "@rescale/metrics";
 import { labelWithScale } from "../text/labels.ts";
 import { countedScores, meanOfInexact, type ScoredFrames, storesExactly } from "./counted-frames.ts";
-import { meanScore, spreadOf, sum } from "./metrics.ts";
+import { meanScore, type Planes, psnrOfPlanes, spreadOf, sum } from "./metrics.ts";
 
 /** One method's round trip, frame by frame. */
 export interface Measurement {
@@ -14,6 +14,8 @@ export interface Measurement {
   /** Pixels left out of the scores at each edge. */
   border: number;
   scores: FrameScore[];
+  /** The mean squared errors of each frame's YUV planes. */
+  planeErrors: Planes[];
   fidelity: FrameScore[];
   /** By the source's frames. */
   packets: Packet[];
@@ -49,6 +51,8 @@ export interface Point extends FrameScore, Rate {
   temporalFactor: number;
   codec: EncodingFields;
   border: number;
+  /** On the YUV planes as they are stored, with no border. */
+  psnrPlanes: Planes;
   /** The standard deviation of the frames' PSNR-Y. */
   spread: number;
   /** The means of the frames that were dropped and restored. Null if there are none. */
@@ -60,7 +64,8 @@ export interface Point extends FrameScore, Rate {
 }
 
 export interface Result extends Point {
-  frames: (FrameScore & Packet & { frame: number; time: number; kept: boolean; counted: boolean })[];
+  frames: (FrameScore &
+    Packet & { frame: number; time: number; kept: boolean; counted: boolean; psnrPlanes: Planes })[];
 }
 
 export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
@@ -72,10 +77,11 @@ export function rateOf(packets: Packet[], { format, timing }: VideoInfo): Rate {
   };
 }
 
-/** The value of a point's rate control. Undefined for a lossless one. */
+/** A point's QP, CRF or kbit/s. Undefined for a lossless one. */
 export function rateValueOf({ codec }: Point): number | undefined {
   const encoding = encodingFrom(codec);
-  return isLossy(encoding) ? encoding.rate.value : undefined;
+  if (!isLossy(encoding)) return undefined;
+  return encoding.rate.value / (encoding.rate.mode === "bitrate" ? 1000 : 1);
 }
 
 export function scoredFramesOf({ model, scores }: PartialMeasurement): ScoredFrames {
@@ -102,6 +108,7 @@ export function pointOf(measurement: Measurement, video: VideoInfo, exact = new 
     border,
     ...rateOf(packets, video),
     ...meanScore(scores),
+    psnrPlanes: psnrOfPlanes(measurement.planeErrors),
     spread: spreadOf(scores),
     between: between.length > 0 ? meanScore(between) : null,
     exact: storesExactly(frames),
@@ -118,6 +125,7 @@ export function resultOf(measurement: Measurement, video: VideoInfo, firstFrame:
     kept: isKept(index, measurement.model),
     counted: !exact.has(index),
     ...score,
+    psnrPlanes: psnrOfPlanes([measurement.planeErrors[index]]),
     ...measurement.packets[index],
   }));
   return { ...pointOf(measurement, video, exact), frames };

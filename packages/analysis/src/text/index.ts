@@ -6,7 +6,9 @@ export {
   describeRate,
   labelOf,
   labelWithScale,
+  RATE_LABELS,
+  rateHeading,
 } from "./labels.ts";
 export { Pace } from "./pace.ts";
-export { formatBytes, formatDuration, formatKbit, parseBytes } from "./units.ts";
-export { lossyWarning, tilingWarning } from "./warnings.ts";
+export { formatBytes, formatDuration, formatKbit, parseBitrate, parseBytes } from "./units.ts";
+export { encodingWarning, tilingWarning } from "./warnings.ts";

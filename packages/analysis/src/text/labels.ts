@@ -1,10 +1,17 @@
 // How models and encodings are named for a reader.
 
-import { type CodecName, ENCODERS, type Encoding, isLossy } from "@rescale/core/media";
+import { type CodecName, type Encoding, encoderOf, isLossy, type RateMode } from "@rescale/core/media";
 import { chainOf, linksOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
+import { formatKbit } from "./units.ts";
 
-export const CODEC_LABELS: Record<CodecName, string> = { lossless: "Lossless", hevc: "HEVC", h264: "H.264" };
+export const CODEC_LABELS: Record<CodecName, string> = {
+  lossless: "Lossless",
+  hevc: "HEVC",
+  h264: "H.264",
+  av1: "AV1",
+};
+export const RATE_LABELS: Record<RateMode, string> = { qp: "QP", crf: "CRF", bitrate: "Bitrate" };
 
 function titleWithVersion(info: ModelInfo): string {
   return linksOf(chainOf(info))
@@ -23,17 +30,27 @@ export function labelOf(info: ModelInfo): string {
 
 /** As in "SelfC (compact) v2 ×4, seed 3". */
 export function labelWithScale(info: ModelInfo): string {
-  return titleWithVersion(info) + (info.scale > 1 ? ` ×${info.scale}` : "") + conditionWords(info);
+  return titleWithVersion(info) + (info.scale > 1 ? ` ×${Number(info.scale.toFixed(2))}` : "") + conditionWords(info);
 }
 
 export function describeEncoder(encoding: Encoding): string {
   if (!isLossy(encoding)) return "RGB FFV1";
-  return `${ENCODERS[encoding.codec].name} ${encoding.preset}, ${[...encoding.chroma].join(":")}`;
+  const { preset, tune, chroma, encoder } = encoding;
+  const name = encoder ? "the browser's WebCodecs encoder" : `${encoderOf(encoding).name} ${preset}`;
+  return `${name}${tune ? `, tune ${tune}` : ""}, ${[...chroma].join(":")}`;
 }
 
 /** As in "QP 27". */
 export function describeRate({ rate }: Encoding): string {
-  return rate.mode === "lossless" ? "lossless" : `QP ${rate.value}`;
+  if (rate.mode === "lossless") return "lossless";
+  return rate.mode === "bitrate"
+    ? `${formatKbit(rate.value / 1000)} kbit/s`
+    : `${RATE_LABELS[rate.mode]} ${rate.value}`;
+}
+
+/** What the number beside a point is. */
+export function rateHeading({ rate }: Encoding): string {
+  return rate.mode === "bitrate" ? "target kbit/s" : RATE_LABELS[rate.mode === "lossless" ? "qp" : rate.mode];
 }
 
 export function describeEncoding(encoding: Encoding): string {

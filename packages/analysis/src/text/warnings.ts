@@ -3,7 +3,7 @@ import { type ModelInfo, tilesInexactly } from "@rescale/core/model";
 import type { Size } from "@rescale/core/video";
 import { labelOf } from "./labels.ts";
 
-export function lossyWarning(info: ModelInfo, encoding: Encoding): string | undefined {
+export function encodingWarning(info: ModelInfo, encoding: Encoding): string | undefined {
   if (info.trainedFor !== "lossless" || info.kind === "upscaler" || !isLossy(encoding)) return undefined;
   return (
     `This ×${info.scale} model hides detail in faint patterns, which lossy coding destroys. ` +

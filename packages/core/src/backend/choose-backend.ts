@@ -7,7 +7,8 @@ export interface BackendProvider {
   onGpu: boolean;
   /** Whether `auto` may take it on this machine. */
   suitsAuto(): Promise<boolean>;
-  start(): Promise<Backend>;
+  /** Unless it is known to run a network, it may put off what only those need. */
+  start(runsNetwork: boolean): Promise<Backend>;
 }
 
 interface Preparable {
@@ -15,7 +16,7 @@ interface Preparable {
 }
 
 async function startWith(provider: BackendProvider, models: Preparable[]): Promise<Backend> {
-  const backend = await provider.start();
+  const backend = await provider.start(models.length > 0);
   try {
     for (const model of models) await model.prepare(backend);
     return backend;

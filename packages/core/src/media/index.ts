@@ -1,25 +1,40 @@
 import "../support/dispose.ts";
 
+export { codedFormat } from "./coded-format.ts";
+export { type Container, checkEncoding, encoderOf, faultIn, lossyEncoderOf } from "./encoders.ts";
 export {
-  atQp,
+  ALL_PRESETS,
+  atRate,
   CHROMA_FORMATS,
   CODECS,
   type CodecName,
-  type Container,
   DEFAULT_ENCODER_SETTINGS,
   DEFAULT_QP,
-  ENCODERS,
   type EncoderSettings,
   type Encoding,
-  type EncodingFields,
-  encodingFrom,
-  fieldsOf,
   isLossy,
   LOSSLESS,
   LOSSY_CODECS,
   type LossyEncoding,
+  MAX_AV1_LEVEL,
   MAX_QP,
   PRESETS,
+  RATE_MODES,
   type RateControl,
+  type RateMode,
+  settingsIn,
+  TUNES,
 } from "./encoding.ts";
-export type { EncodeRequest, MediaIo, Packet } from "./media-io.ts";
+export { type EncodingFields, encodingFrom, fieldsOf } from "./encoding-fields.ts";
+export { bracket, nearestLevel, nextLevel, type Probe, shareOfWay } from "./level-search.ts";
+export type {
+  AudioChoice,
+  EncodeRequest,
+  Fingerprint,
+  FirstPass,
+  Frames,
+  MediaIo,
+  Packet,
+  Packing,
+} from "./media-io.ts";
+export { type FrameQuantiser, qpOfStream, type StreamQuantisers } from "./quantiser.ts";

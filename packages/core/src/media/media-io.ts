@@ -1,22 +1,40 @@
-import type { Clip, MediaFile, VideoInfo } from "../video/clip.ts";
+import type { Clip, MediaFile, TimeRange, VideoInfo } from "../video/clip.ts";
 import type { Bytes } from "../video/frame.ts";
+import type { Container } from "./encoders.ts";
 import type { Encoding } from "./encoding.ts";
+import type { StreamQuantisers } from "./quantiser.ts";
 
-export interface EncodeRequest {
-  video: VideoInfo;
-  frames: AsyncIterable<Bytes>;
-  encoding: Encoding;
-  /**
-   * Without it, that of `extrasFrom` stays. A function is called once the frames are encoded, with their `checksum`;
-   * that takes a second pass over the file.
-   */
-  comment?: string | ((checksum: string) => string);
+/** A number is the bits a second of AAC, for each track. */
+export type AudioChoice = "copy" | "none" | number;
+
+/** What goes into a file beside its picture. */
+export interface Packing {
+  /** Without it, that of `extrasFrom` stays. */
+  comment?: string;
   /** The file whose audio goes along, and whatever else it holds beside its picture. */
   extrasFrom?: MediaFile;
+  /** Only this part of those goes along, moved to the start. */
+  range?: TimeRange;
+  audio?: AudioChoice;
   keepLocation?: boolean;
   /** Hears what of `extrasFrom` is left out or converted. */
   onNote?(note: string): void;
   signal: AbortSignal;
+}
+
+/** What an encoder's first pass leaves for its second. Only the `MediaIo` that made it can read it. */
+export type FirstPass = object;
+
+export interface Frames {
+  video: VideoInfo;
+  frames: AsyncIterable<Bytes>;
+  signal: AbortSignal;
+}
+
+export interface EncodeRequest extends Frames, Packing {
+  encoding: Encoding;
+  /** A bitrate needs one. */
+  firstPass?: FirstPass;
 }
 
 /** One frame as it is stored. */
@@ -25,15 +43,26 @@ export interface Packet {
   key: boolean;
 }
 
+/** A video stream's packets, in a form that a remux does not change. */
+export interface Fingerprint {
+  bytes: number;
+  sha256: string;
+}
+
 /** Whatever reads and writes video files. */
 export interface MediaIo<File extends MediaFile = MediaFile> {
   open(file: File, name: string): Promise<Clip>;
+  firstPass(request: EncodeRequest): Promise<FirstPass>;
   /** Writes the container of the encoding's encoder. */
   encode(request: EncodeRequest): Promise<File>;
+  /** A new file with the picture of one that `encode` wrote. */
+  repack(file: File, container: Container, packing: Packing): Promise<File>;
+  writeY4m(frames: Frames): Promise<File>;
   /** The video packets of a file that `encode` wrote, in display order. */
   packets(file: File): Promise<Packet[]>;
-  /** The SHA-256 of the decoded frames of a file that `encode` wrote, which a remux does not change. */
-  checksum(file: File, signal: AbortSignal): Promise<string>;
+  fingerprint(file: File): Promise<Fingerprint>;
+  /** Of the first few seconds. */
+  quantisers(file: File, signal: AbortSignal): Promise<StreamQuantisers>;
   /** Names all that a file holds beside its picture. A given `comment` stands for the file's own. */
   extras(file: File, comment?: string): Promise<string[]>;
   bytesOf(file: File): Promise<number>;

@@ -61,6 +61,7 @@ export function chain(temporal: Model, spatial: Model): Model {
       parameters: first.parameters + second.parameters,
       macsPerPixel: { down: macs("down"), up: macs("up") },
     },
+    atScale: spatial.atScale && ((scale) => chain(temporal, spatial.atScale?.(scale) ?? spatial)),
     async prepare(backend) {
       await temporal.prepare(backend);
       await spatial.prepare(backend);

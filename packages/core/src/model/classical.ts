@@ -1,6 +1,8 @@
 import { cut } from "../backend/backend.ts";
 import type { Filter } from "../video/filters.ts";
 import { scaleSize } from "../video/frame.ts";
+import { planeResampler } from "../video/resample.ts";
+import { MAX_SCALE } from "./manifest.ts";
 import { type Model, NO_LOSS } from "./model.ts";
 
 const FILTERS: Record<Filter, { title: string; taps: number }> = {
@@ -39,17 +41,26 @@ export function filterModel(filter: Filter, scale: number): Model {
       title,
       summary: `Plain ${title} scaling down and up, with no network.`,
       scale,
+      maxScale: MAX_SCALE,
       // As ffmpeg does. RGB would clip the overshoots, and a baseline weaker than the real thing flatters every model.
       channels: { down: "yuv", up: "yuv" },
       changesSource: scale > 1,
       macsPerPixel: { down: macs, up: macs },
     },
+    atScale: (other) => filterModel(filter, other),
     prepare: async () => {},
-    async run(direction, input, backend, _signal, { blur } = NO_LOSS) {
-      if (direction === "up") return backend.resample(input, scaleSize(input, scale), filter);
+    async run(direction, input, backend, _signal, { blur, size } = NO_LOSS) {
+      if (direction === "up") return backend.resample(input, size ?? scaleSize(input, scale), filter);
       // With a blur it is an upscaler's baseline, and must get the small video that the upscaler gets.
-      return backend.resample(input, scaleSize(input, 1 / scale), blur === undefined ? filter : "bicubic", blur);
+      return backend.resample(
+        input,
+        size ?? scaleSize(input, 1 / scale),
+        blur === undefined ? filter : "bicubic",
+        blur,
+      );
     },
+    onPlanes: ({ from, to, ratio }, { blur }) =>
+      blur === undefined ? planeResampler(from, to, filter, ratio) : undefined,
   };
 }
 
@@ -66,4 +77,5 @@ export const FULL_SIZE: Model = {
   },
   prepare: async () => {},
   run: async (_direction, input, backend) => cut(backend, input, input),
+  onPlanes: ({ from, to, ratio }) => planeResampler(from, to, "bicubic", ratio),
 };

@@ -1,5 +1,6 @@
 import type { Backend } from "../backend/backend.ts";
 import type { Channels, Group } from "../backend/group.ts";
+import type { Bytes, FrameFormat, Size } from "../video/frame.ts";
 
 export type Direction = "down" | "up";
 
@@ -19,7 +20,10 @@ export interface ModelInfo {
   score: string | null;
   /** An upscaler enlarges any small video. To be scored, it takes a plain bicubic shrink. */
   kind: "rescaler" | "upscaler";
+  /** A whole number, unless it has a `maxScale`. */
   scale: number;
+  /** Set if the user chooses its scale, up to this one. */
+  maxScale?: number;
   /** One frame in this many is kept. */
   temporalFactor: number;
   /** Of the source. */
@@ -61,7 +65,20 @@ export interface Conditions {
   qp: number | "lossless";
   seed?: number;
   blur?: number;
+  /** Of the result. Only a scale that is no whole number needs it. */
+  size?: Size;
 }
+
+/** From YUV frames to others of the same layout. Either may be padded at its right and bottom. */
+export interface PlaneWork {
+  direction: Direction;
+  from: FrameFormat;
+  to: FrameFormat;
+  /** The input's samples for each of the output's, on each axis. */
+  ratio: Size;
+}
+
+export type FrameMaker = (frame: Bytes, backend: Backend, signal: AbortSignal) => Bytes | Promise<Bytes>;
 
 export interface Model {
   info: ModelInfo;
@@ -73,6 +90,10 @@ export interface Model {
     signal: AbortSignal,
     conditions?: Conditions,
   ): Promise<Group>;
+  /** A way to do the same on YUV planes as they are stored, frame by frame, if it has one for these. */
+  onPlanes?(work: PlaneWork, conditions: Conditions): FrameMaker | undefined;
+  /** Set if it has a `maxScale`. */
+  atScale?(scale: number): Model;
   /** Loads what `run` will need, so that a backend which cannot run the model says so at once. */
   prepare(backend: Backend): Promise<void>;
 }

@@ -24,7 +24,7 @@ const CHAIN_MARK = "+";
 export function parseModelName(text: string): ModelName {
   const [, id, version] = /^(.+)@(\d+)$/.exec(text) ?? [];
   if (id) return { id, version: Number(version) };
-  const [, filter = "", scale] = /^(.+)-x([1-8])$/.exec(text) ?? [];
+  const [, filter = "", scale] = /^(.+)-x([1-7](?:\.\d{1,4})?|8)$/.exec(text) ?? [];
   return isFilter(filter) ? { id: filter, scale: Number(scale) } : { id: text };
 }
 

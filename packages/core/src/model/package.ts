@@ -2,6 +2,7 @@ import { type Backend, cut } from "../backend/backend.ts";
 import type { Group } from "../backend/group.ts";
 import type { Network, SideInput } from "../backend/network.ts";
 import { RescaleError } from "../support/errors.ts";
+import { sha256 } from "../support/sha256.ts";
 import { type Bytes, type Rect, sameSize, scaleSize } from "../video/frame.ts";
 import { type Manifest, parseManifest } from "./manifest.ts";
 import { type Conditions, type Direction, type Model, type ModelInfo, NO_LOSS } from "./model.ts";
@@ -24,11 +25,6 @@ export function checkPackageSize(name: string, bytes: number): void {
 
 /** The overlap for a network that sees the whole frame, in small pixels. */
 const GUESSED_REACH = 32;
-
-async function sha256(bytes: Bytes): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
 
 /** What a graph takes beside the frames, for an area of the small video. */
 function sideInputsFor(

@@ -1,5 +1,5 @@
 import type { Backend } from "../backend/backend.ts";
-import type { MediaIo } from "../media/media-io.ts";
+import type { AudioChoice, MediaIo } from "../media/media-io.ts";
 import type { MediaFile } from "../video/clip.ts";
 
 export interface Progress {
@@ -20,6 +20,8 @@ export interface Context {
 /** For work that also opens and writes files. */
 export interface MediaContext<File extends MediaFile = MediaFile> extends Context {
   media: MediaIo<File>;
+  /** What becomes of the source's audio in a written file. It is copied by default. */
+  audio?: AudioChoice;
   /** Whether a written file may say where its source was recorded. */
   keepLocation?: boolean;
   /** Whether a damaged export is restored all the same, with a note. */

@@ -4,19 +4,29 @@ import { frameCount, frameEdges, type Timing } from "../video/timing.ts";
 import type { MediaContext } from "./context.ts";
 import type { Tag } from "./tag.ts";
 
-async function findDamage({ name, file, damage }: Clip, tag: Tag, context: MediaContext): Promise<string | undefined> {
-  if (damage) return damage.message;
-  if (!tag.checksum || !file || (await context.media.checksum(file, context.signal)) === tag.checksum) return undefined;
-  return `${name} is damaged, or was encoded again: its frames are not those that were exported`;
-}
-
-/** Refuses an export that would restore to wrong pictures, unless the context ignores damage. */
-export async function checkExport(clip: Clip, tag: Tag, context: MediaContext): Promise<void> {
-  const damage = await findDamage(clip, tag, context);
-  if (damage === undefined) return;
+/**
+ * Refuses an export that would restore to wrong pictures, unless the context ignores damage. Gives whether it was encoded
+ * again: that changes the packets' sizes, which damage inside them does not.
+ */
+export async function checkExport(
+  { name, file, damage }: Clip,
+  { stream }: Tag,
+  context: MediaContext,
+): Promise<boolean> {
+  const found = stream && file && !damage ? await context.media.fingerprint(file) : stream;
+  if (found?.bytes !== stream?.bytes) {
+    context.onNote?.(`${name} was encoded again after its export, and is restored as it is now`);
+    return true;
+  }
+  const fault =
+    found?.sha256 === stream?.sha256
+      ? damage?.message
+      : `${name} is damaged: its frames are not those that were exported`;
+  if (fault === undefined) return false;
   if (!context.ignoreDamage)
-    throw new RescaleError("damaged-export", `${damage}. Use another copy, or --ignore-damage to restore what is left`);
-  context.onNote?.(`${damage}. It is restored all the same, so some pictures may be wrong`);
+    throw new RescaleError("damaged-export", `${fault}. Use another copy, or --ignore-damage to restore what is left`);
+  context.onNote?.(`${fault}. It is restored all the same, so some pictures may be wrong`);
+  return false;
 }
 
 /** For each frame that was `written`, the nearest in time that is `left`. So a lost frame does not move those after it. */

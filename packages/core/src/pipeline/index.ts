@@ -1,11 +1,20 @@
 import "../support/dispose.ts";
 
 export { type Context, concerning, type MediaContext, type Progress } from "./context.ts";
+export { type Attempt, isInside, PictureEncoder, usualLevel } from "./picture-encoder.ts";
 export { pullFrames } from "./pull-frames.ts";
 export { chooseRestorer, type Restorer } from "./restorer.ts";
 export { SmallVideo } from "./small-video.ts";
 export { SourceVideo } from "./source-video.ts";
-export { conditionsOf, type Method, restoreGroup, shrinkGroup, smallSize } from "./stages.ts";
+export { conditionsOf, type Method, onPlanes, restoreGroup, shrinkGroup, smallSize } from "./stages.ts";
 export { readTag, type Tag } from "./tag.ts";
 export { isKept, packetsByFrame, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
-export { encodeSmallVideo, noteExtrasLeftOut, type Restoration, writeRestoredVideo, writeSmallVideo } from "./write.ts";
+export {
+  noteExtrasLeftOut,
+  type Restoration,
+  restoredFrames,
+  usualRestoredEncoding,
+  writeRestoredPlanes,
+  writeRestoredVideo,
+} from "./write-restored.ts";
+export { lacksQp, SmallVideoWriter, withQpOfBitrate, writeSmallVideo } from "./write-small.ts";

@@ -1,60 +1,93 @@
-// What a small video restores to: what its tag says, or for an upscaler the same clip enlarged.
+// What a small video restores to: what its tag says, or without one the same clip enlarged.
 
-import {
-  atQp,
-  codedFormat,
-  DEFAULT_ENCODER_SETTINGS,
-  DEFAULT_QP,
-  type Encoding,
-  encodingFrom,
-  LOSSLESS,
-} from "../media/encoding.ts";
-import type { Model } from "../model/model.ts";
+import { codedFormat } from "../media/coded-format.ts";
+import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, type Encoding, isLossy, LOSSLESS } from "../media/encoding.ts";
+import { encodingFrom } from "../media/encoding-fields.ts";
+import type { Model, ModelInfo } from "../model/model.ts";
 import { linksOf } from "../model/name.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, checkFrameSize, type VideoInfo } from "../video/clip.ts";
-import { rgbaFormat, sameSize, scaleSize } from "../video/frame.ts";
-import { frameCount } from "../video/timing.ts";
+import { type FrameFormat, rgbaFormat, type Size, sameSize, scaleSize } from "../video/frame.ts";
+import { frameCount, splitTiming } from "../video/timing.ts";
 import { smallSize } from "./stages.ts";
 import { readTag, type Tag, tagNames } from "./tag.ts";
 import { smallFrameCount } from "./windows.ts";
 
-interface Origin {
+export interface Origin {
   original: VideoInfo;
+  /** How the clip's frames are to be read. */
+  stored: FrameFormat;
+  /** The part of them that is picture, and no padding. */
+  picture: Size;
   /** What the small video went through. */
   encoding: Encoding;
-  /** Set if this model made the clip. */
+  /** Set unless `encoding` only stands for somebody else's. */
+  isOwnEncoding: boolean;
+  /** Set if it tells how this model restores the clip. */
   tag?: Tag;
+}
+
+const STRANGERS = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
+
+/** A plainly scaled export suits any model that expects one of that scale. */
+export function canRestore(tag: Tag, info: ModelInfo): boolean {
+  const isPlain = !tag.after && ["lanczos", "bicubic", "full-size"].includes(tag.model.id);
+  return (
+    tagNames(tag, info) ||
+    (isPlain &&
+      info.kind === "rescaler" &&
+      info.temporalFactor === 1 &&
+      info.fillsTo === 1 &&
+      info.scale === tag.model.scale)
+  );
 }
 
 export function whyNotRestorable(clip: Clip): string {
   const tag = readTag(clip);
-  if (!tag) return `${clip.name} has no Rescale tag, and a rescaler restores only its own unedited exports`;
+  if (!tag)
+    return `${clip.name} has no Rescale tag: name the model that made it with --model, or --model cleanup for a plain encode`;
   const names = linksOf(tag).map(({ id, version }) => `${id} version ${version}`);
   return `${clip.name} was made by ${names.join(" and ")} at ×${tag.model.scale}, and only that model restores it`;
 }
 
-export function originOf(clip: Clip, model: Model): Origin {
+export function originOf(clip: Clip, { info }: Model): Origin {
   const tag = readTag(clip);
-  if (tag && tagNames(tag, model.info)) return fromTag(clip, model, tag);
-  if (model.info.kind === "rescaler") throw new RescaleError("not-restorable", whyNotRestorable(clip));
-  const size = scaleSize(clip.video.format, model.info.scale);
-  checkFrameSize(`${clip.name}, enlarged ${model.info.scale} times,`, size);
+  if (tag && canRestore(tag, info)) return fromTag(clip, info, tag);
+  if (tag && info.kind === "rescaler") throw new RescaleError("not-restorable", whyNotRestorable(clip));
+  const { format, timing } = clip.video;
+  const size = Number.isInteger(info.scale)
+    ? scaleSize(format, info.scale)
+    : smallSize(format, { scale: 1 / info.scale });
+  checkFrameSize(`${clip.name}, enlarged ${info.scale} times,`, size);
   return {
-    original: { ...clip.video, format: { ...clip.video.format, ...size, layout: "rgba" } },
-    // A stranger's QP is unknown, so a usual one stands for it.
-    encoding: clip.lossless ? LOSSLESS : atQp(DEFAULT_ENCODER_SETTINGS, DEFAULT_QP),
+    original: {
+      ...clip.video,
+      format: { ...format, ...size, layout: "rgba" },
+      timing: splitTiming(timing, info.temporalFactor),
+    },
+    ...{
+      stored: format,
+      picture: scaleSize(format, 1),
+      encoding: clip.lossless ? LOSSLESS : STRANGERS,
+      isOwnEncoding: false,
+    },
   };
 }
 
-function fromTag({ name, video, damage }: Clip, { info }: Model, tag: Tag): Origin {
+function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: ModelInfo, tag: Tag): Origin {
   const { width, height, frames, matrix, fullRange, ...rest } = tag.source;
   const format = { ...rgbaFormat({ width, height }), matrix, fullRange };
-  const encoding = encodingFrom(tag.codec);
-  const size = codedFormat(smallSize(format, info), format, encoding);
+  const exported = encodingFrom(tag.codec);
+  // The user has put a lossless export through an encoder of their own.
+  const isOwnEncoding = isLossy(exported) || video.format.layout === "rgba";
+  const encoding = isOwnEncoding || lossless ? exported : STRANGERS;
+  const picture = smallSize(format, info);
+  const size = codedFormat(picture, format, exported);
+  const fits =
+    sameSize(size, video.format) || (!isOwnEncoding && sameSize(codedFormat(picture, format, STRANGERS), video.format));
   const count = smallFrameCount(frames, info);
   // Editors keep a file's comment while they trim or resize its video. Damage loses frames too, but may be ignored.
-  if (!sameSize(size, video.format) || (count !== frameCount(video.timing) && !damage)) {
+  if (!fits || (count !== frameCount(video.timing) && !damage)) {
     throw new RescaleError(
       damage ? "damaged-export" : "not-restorable",
       `${name} was cut off or edited after its export: its tag describes ${count} frames of ` +
@@ -62,5 +95,7 @@ function fromTag({ name, video, damage }: Clip, { info }: Model, tag: Tag): Orig
         `${video.format.width}×${video.format.height}`,
     );
   }
-  return { original: { ...rest, format }, encoding, tag };
+  // Unless it is told otherwise, ffmpeg turns RGB into BT.601 at any size, and does not say so.
+  const stored: FrameFormat = !isOwnEncoding && lacksMatrix ? { ...video.format, matrix: "bt601" } : video.format;
+  return { original: { ...rest, format }, stored, picture, encoding, isOwnEncoding, tag };
 }

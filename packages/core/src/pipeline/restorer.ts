@@ -4,7 +4,7 @@ import type { Catalogue } from "../model/catalogue.ts";
 import { blurred, type Model, seeded } from "../model/model.ts";
 import { RescaleError } from "../support/errors.ts";
 import type { Clip } from "../video/clip.ts";
-import { whyNotRestorable } from "./origin.ts";
+import { canRestore, whyNotRestorable } from "./origin.ts";
 import { suggestBlur } from "./suggest-blur.ts";
 import { readTag, tagNames } from "./tag.ts";
 
@@ -26,7 +26,7 @@ export async function chooseRestorer(clip: Clip, catalogue: Catalogue, request: 
   const tag = readTag(clip);
   const model = request.model ?? (tag && catalogue.findByHash(tag, clip.name));
   const ownTag = tag && model && tagNames(tag, model.info) ? tag : undefined;
-  if (!model || (model.info.kind === "rescaler" && !ownTag)) {
+  if (!model || (model.info.kind === "rescaler" && tag && !canRestore(tag, model.info))) {
     const upscalers = catalogue.newest().filter(({ info }) => info.kind === "upscaler");
     const offers = upscalers.map(({ info }) => `--model ${info.id} (×${info.scale})`).join(" or ");
     throw new RescaleError("not-restorable", `${whyNotRestorable(clip)}. To upscale any video, use ${offers}`);

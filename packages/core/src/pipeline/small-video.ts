@@ -1,18 +1,21 @@
 import { cut } from "../backend/backend.ts";
 import { type Channels, framesOf, type Group } from "../backend/group.ts";
+import { isLossy } from "../media/encoding.ts";
+import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
 import type { Model } from "../model/model.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
+import type { Bytes, FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context, MediaContext } from "./context.ts";
 import { mindsCuts, standInsFor } from "./cuts.ts";
 import { checkExport, placesOfFrames } from "./damage.ts";
-import { originOf } from "./origin.ts";
-import { channelsFor, type Method, restoreGroup, smallSize } from "./stages.ts";
-import { ownComment, type Tag } from "./tag.ts";
+import { type Origin, originOf } from "./origin.ts";
+import { channelsFor, conditionsOf, type Method, onPlanes, restoreGroup } from "./stages.ts";
+import { ownComment } from "./tag.ts";
 import { isKept, smallFrameAt, smallSpan, smallTiming, windowToRestore } from "./windows.ts";
-import type { Restoration } from "./write.ts";
+import type { Restoration } from "./write-restored.ts";
 
 async function close(opening: Promise<ClipReader> | undefined): Promise<void> {
   await (await opening?.catch(() => undefined))?.[Symbol.asyncDispose]();
@@ -25,11 +28,12 @@ export class SmallVideo implements AsyncDisposable {
   readonly spans: Span[];
   readonly method: Method;
   readonly #reader: ClipReader;
-  readonly #tag?: Tag;
+  readonly #origin: Origin;
   /** For each frame of the small video, the one of the clip that holds it. */
   readonly #places: number[];
   readonly #standIns: Map<number, number>;
-  #isChecked = false;
+  /** Set once the file has been checked. */
+  #told?: Pick<Method, "qp">;
   #interpolated?: { reader: Promise<ClipReader>; signal: AbortSignal };
 
   /** `cuts` are for a file whose tag was written before they were known. */
@@ -38,12 +42,12 @@ export class SmallVideo implements AsyncDisposable {
     model: Model,
     cuts?: number[],
   ) {
-    const { original, encoding, tag } = originOf(clip, model);
+    this.#origin = originOf(clip, model);
+    const { original, encoding, tag } = this.#origin;
     this.original = original;
     this.method = { model, encoding };
     this.spans = spansOf(frameCount(original.timing), model.info.framesPerGroup);
     this.#reader = new ClipReader(clip);
-    this.#tag = tag;
     this.#places = placesOfFrames(
       tag ? smallTiming(original.timing, model.info) : clip.video.timing,
       clip.video.timing,
@@ -51,10 +55,22 @@ export class SmallVideo implements AsyncDisposable {
     this.#standIns = standInsFor(cuts ?? tag?.cuts ?? [], frameCount(original.timing));
   }
 
-  /** Refuses an export that is damaged. It looks only once. */
+  /** Refuses an export that is damaged, and reads the stream's QP if the model wants it. It looks only once. */
   async check(context: MediaContext): Promise<void> {
-    if (this.#tag && !this.#isChecked) await checkExport(this.clip, this.#tag, context);
-    this.#isChecked = true;
+    if (this.#told) return;
+    const { tag, encoding, isOwnEncoding } = this.#origin;
+    const isAsExported = tag && !(await checkExport(this.clip, tag, context)) && isOwnEncoding;
+    const { file, name } = this.clip;
+    const isStated = !isLossy(encoding) || (isAsExported && (statesItsQp(encoding) || tag.qp !== undefined));
+    // Upscalers were released with a usual QP for any clip.
+    const { qpRange, kind } = this.method.model.info;
+    if (isStated || !qpRange || (kind === "upscaler" && !tag)) {
+      this.#told = { qp: tag?.qp };
+      return;
+    }
+    this.#told = { qp: file ? qpOfStream(await context.media.quantisers(file, context.signal)) : undefined };
+    if (this.#told.qp === undefined)
+      context.onNote?.(`The QP of ${name} cannot be read, so the model is told QP ${conditionsOf(this.method).qp}`);
   }
 
   /** The small frames behind a span of the original's, fillers included, in RGB. */
@@ -76,16 +92,44 @@ export class SmallVideo implements AsyncDisposable {
     return context.backend.gather(shown.map((frame) => restored[frame]));
   }
 
+  /** What restores frames straight to `format`, if the model can work on these planes as they are. */
+  restorerTo(
+    format: FrameFormat,
+    context: Context,
+    model = this.method.model,
+  ): ((span: Span) => Promise<Bytes[]>) | undefined {
+    const make = onPlanes("up", this.#origin.stored, format, this.original.format, { ...this.method, model });
+    return (
+      make &&
+      (async (span) => {
+        const made: Bytes[] = [];
+        for (const frame of await this.#pick(span)) made.push(await make(frame, context.backend, context.signal));
+        return made;
+      })
+    );
+  }
+
   /** No frame is made before the export has passed its `check`. */
   restoration(context: MediaContext): Restoration {
     const { original: video, spans, clip } = this;
     let checked: Promise<void> | undefined;
-    const make = async (span: Span): Promise<Group> => {
-      checked ??= this.check(context);
-      await checked;
-      return this.restore(span, context);
+    const maker: Restoration["maker"] = (format) => {
+      const restore = this.restorerTo(format, context) ?? ((span) => this.restore(span, context));
+      return async (span) => {
+        checked ??= this.check(context);
+        await checked;
+        return restore(span);
+      };
     };
-    return { video, spans, make, extrasFrom: clip.file, comment: ownComment(clip) ?? "" };
+    return {
+      video,
+      spans,
+      maker,
+      layout: this.#origin.stored.layout,
+      extrasFrom: clip.file,
+      range: clip.range,
+      comment: ownComment(clip) ?? "",
+    };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -95,18 +139,20 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   async #run(span: Span, context: Context, model: Model): Promise<Group> {
-    const method = { ...this.method, model };
+    const method = { ...this.method, ...this.#told, model };
     using small = await this.#read(windowToRestore(span, model.info), context, channelsFor(method, "up"));
     return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context);
   }
 
   /** Past the clip's ends, its first and last frames repeat. */
-  async #read(span: Span, { backend }: Context, channels: Channels): Promise<Group> {
+  #pick(span: Span): Promise<Bytes[]> {
     const last = this.#places.length - 1;
-    const places = numbersIn(span).map((frame) => this.#places[Math.min(Math.max(frame, 0), last)]);
-    const frames = await this.#reader.pick(places);
-    using coded = backend.upload(frames, this.clip.video.format, channels);
-    return cut(backend, coded, smallSize(this.original.format, this.method.model.info));
+    return this.#reader.pick(numbersIn(span).map((frame) => this.#places[Math.min(Math.max(frame, 0), last)]));
+  }
+
+  async #read(span: Span, { backend }: Context, channels: Channels): Promise<Group> {
+    using coded = backend.upload(await this.#pick(span), this.#origin.stored, channels);
+    return cut(backend, coded, this.#origin.picture);
   }
 
   /** Kept frames come from the file itself, since the pass may have changed their colours. */

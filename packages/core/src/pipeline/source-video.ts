@@ -1,6 +1,7 @@
 import type { Group } from "../backend/group.ts";
 import { type Clip, numbersIn, type Span } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
+import type { Bytes } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context } from "./context.ts";
 import { findCuts, mindsCuts } from "./cuts.ts";
@@ -23,9 +24,14 @@ export class SourceVideo implements AsyncDisposable {
     return [...this.#cuts].sort((a, b) => a - b);
   }
 
+  /** As they are stored. */
+  frames(span: Span): Promise<Bytes[]> {
+    return this.#reader.pick(numbersIn(span));
+  }
+
   /** In RGB. */
   async read(span: Span, { backend }: Context): Promise<Group> {
-    return backend.upload(await this.#reader.pick(numbersIn(span)), this.clip.video.format);
+    return backend.upload(await this.frames(span), this.clip.video.format);
   }
 
   /** The small frames of a span, before they are encoded. */

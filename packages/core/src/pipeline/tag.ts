@@ -1,15 +1,20 @@
 import { z } from "zod";
-import { encodingFieldsSchema, fieldsOf, isStrip } from "../media/encoding.ts";
+import { isStrip } from "../media/coded-format.ts";
+import { isLossy, MAX_QP } from "../media/encoding.ts";
+import { encodingFieldsSchema, fieldsOf } from "../media/encoding-fields.ts";
+import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
 import type { ModelInfo } from "../model/model.ts";
 import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
+import type { Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import { packRuns, unpackRuns } from "./packed-runs.ts";
 import { type Method, smallSize } from "./stages.ts";
 
 const PREFIX = "rescale:";
+const FORMAT_1_PRESETS = /fast|^(medium|slow)$/;
 
 const side = z.int().min(1).max(MAX_FRAME_SIDE);
 const positive = z.int().positive();
@@ -19,12 +24,12 @@ const modelSchema = z.object({
   id: modelIdSchema,
   version: positive,
   hash: z.hash("sha256").nullable(),
-  scale: positive.max(MAX_SCALE),
+  scale: z.number().min(1).max(MAX_SCALE),
 });
 
 const runsSchema = z.array(z.tuple([positive, positive]));
 
-/** Format 2 adds what a reader of format 1 would get wrong: `cuts`, packed runs, and the padding of strips. */
+/** Format 2 is for what a reader of format 1 would get wrong, as `needsFormat2` lists it. */
 const tagSchema = z
   .looseObject({
     model: modelSchema,
@@ -33,8 +38,10 @@ const tagSchema = z
     /** What an upscaler's source was blurred with. */
     blur: blurSchema.optional(),
     codec: encodingFieldsSchema,
-    /** Of the small video's decoded frames. */
-    checksum: z.hash("sha256").optional(),
+    /** What the model is told, unless `codec` states it. */
+    qp: z.number().min(0).max(MAX_QP).optional(),
+    /** Of the small video's packets. */
+    stream: z.object({ bytes: z.int().nonnegative(), sha256: z.hash("sha256") }).optional(),
     /** The source's own, whose place the tag has taken. */
     comment: z.string().optional(),
     /** The first frame of each new shot. */
@@ -56,23 +63,30 @@ const tagSchema = z
 /** All that restoring needs beside the small video's pictures. */
 export type Tag = z.infer<typeof tagSchema>;
 
+function needsFormat2({ model: { info }, encoding }: Method, size: Size): boolean {
+  const hasNewEncoding = isLossy(encoding) && !(statesItsQp(encoding) && FORMAT_1_PRESETS.test(encoding.preset));
+  return hasNewEncoding || !Number.isInteger(info.scale) || isStrip(smallSize(size, info), encoding);
+}
+
 export function formatTag(
-  { model, encoding }: Method,
+  method: Method,
   { format, timing, ...video }: VideoInfo,
-  { checksum, comment, cuts = [] }: Pick<Tag, "checksum" | "comment" | "cuts"> = {},
+  { stream, comment, cuts = [] }: Pick<Tag, "stream" | "comment" | "cuts"> = {},
 ): string {
+  const { model, encoding, qp } = method;
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
   const { after, blur } = model.info;
   const { width, height, matrix, fullRange } = format;
   const runs = packRuns(timing.runs);
-  const isNewer = cuts.length > 0 || runs !== timing.runs || isStrip(smallSize(format, model.info), encoding);
+  const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
   const tag = {
     format: isNewer ? 2 : 1,
     model: named(model.info),
     after: after && named(after),
     blur,
     codec: fieldsOf(encoding),
-    checksum,
+    qp,
+    stream,
     comment,
     cuts: cuts.length > 0 ? cuts : undefined,
     source: { width, height, frames: frameCount(timing), matrix, fullRange, ...video, timing: { ...timing, runs } },

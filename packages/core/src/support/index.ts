@@ -2,3 +2,4 @@ import "./dispose.ts";
 
 export { type ErrorCode, firstError, messageOf, RescaleError } from "./errors.ts";
 export { Mutex } from "./mutex.ts";
+export { sha256 } from "./sha256.ts";

@@ -1,6 +1,4 @@
-// Subsampled chroma sits where MPEG puts it: on the even columns, and halfway between two rows. It is doubled with
-// HEVC's own four-tap filters and halved with Lanczos. Softer ones would part our bytes and scores from ffmpeg's.
-// Past a plane's edges, they repeat. The taps are written out, since these loops run for every pixel of every frame.
+// Chroma at full size for deep sources, with the filters of the 8-bit kernels in packages/simd.
 
 import { chromaPlane, type FrameFormat } from "./frame.ts";
 
@@ -8,7 +6,7 @@ import { chromaPlane, type FrameFormat } from "./frame.ts";
 export const CHROMA_SHIFT = 12;
 
 /** A row has this many samples to spare at each end. */
-export const MARGIN = 5;
+const MARGIN = 2;
 
 const clamp = (value: number, last: number): number => Math.min(Math.max(value, 0), last);
 
@@ -39,35 +37,4 @@ export function growingRows(plane: Uint8Array | Uint16Array, format: FrameFormat
     }
     return grown;
   };
-}
-
-/** `row` is at full width, between its margins. */
-export function shrinkRow(row: Int32Array, target: Int32Array, stepX: number): void {
-  repeatEdges(row);
-  for (let x = 0, at = MARGIN; x < target.length; x++, at += stepX) {
-    target[x] =
-      stepX === 1
-        ? 64 * row[at]
-        : 32 * row[at] + 20 * (row[at - 1] + row[at + 1]) - 5 * (row[at - 3] + row[at + 3]) + row[at - 5] + row[at + 5];
-  }
-}
-
-/** From rows that `shrinkRow` made, to the plane's samples with `shift` bits dropped. */
-export function shrinkColumns(rows: Int32Array, target: Uint8ClampedArray, format: FrameFormat, shift: number): void {
-  const { width, height, stepY } = chromaPlane(format);
-  if (stepY === 1) {
-    for (let i = 0; i < width * height; i++) target[i] = (64 * rows[i]) >> shift;
-    return;
-  }
-  for (let y = 0; y < height; y++) {
-    const [a, b, c, d, e, f, g, h, i, j] = Array.from(
-      { length: 10 },
-      (_, tap) => clamp(2 * y - 4 + tap, format.height - 1) * width,
-    );
-    for (let x = 0; x < width; x++) {
-      const near = 28 * (rows[e + x] + rows[f + x]) + 9 * (rows[d + x] + rows[g + x]);
-      const far = rows[a + x] + rows[j + x] - 2 * (rows[b + x] + rows[i + x]) - 4 * (rows[c + x] + rows[h + x]);
-      target[y * width + x] = (near + far) >> shift;
-    }
-  }
 }

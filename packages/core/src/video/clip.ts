@@ -1,6 +1,6 @@
 import { RescaleError } from "../support/errors.ts";
 import type { Bytes, FrameFormat, Size } from "./frame.ts";
-import { frameCount, sliceTiming, type Timing } from "./timing.ts";
+import { frameCount, frameEdges, sliceTiming, type Timing } from "./timing.ts";
 
 /** A video as it is displayed: any rotation is already in its frames. */
 export interface VideoInfo {
@@ -26,6 +26,12 @@ export interface Damage {
   expectedFrames: number | null;
 }
 
+/** In seconds, on a file's own clock. */
+export interface TimeRange {
+  start: number;
+  end: number;
+}
+
 export interface Clip {
   name: string;
   video: VideoInfo;
@@ -33,6 +39,10 @@ export interface Clip {
   firstFrame?: number;
   /** Absent for a folder of pictures. */
   file?: MediaFile;
+  /** Set for a trimmed clip: the part of `file` that it shows. */
+  range?: TimeRange;
+  /** Set if the file names no matrix, and the one in its format is a guess. */
+  lacksMatrix?: boolean;
   /** The container's comment, where an export keeps its tag. */
   comment?: string;
   /** Set if its codec is known to lose nothing. */
@@ -102,5 +112,30 @@ export function excerpt({ name, video, frames, notes, damage, firstFrame = 0 }: 
     firstFrame: firstFrame + start,
     video: { ...video, timing: sliceTiming(video.timing, start, count) },
     frames: (from) => frames(start + from),
+  };
+}
+
+/** The frames that start between two times, which count from the first frame, with what goes along with them. */
+export function trim(clip: Clip, { start = 0, end = Number.POSITIVE_INFINITY }: Partial<TimeRange>): Clip {
+  const edges = frameEdges(clip.video.timing);
+  const total = edges.length - 1;
+  // Matroska rounds its times to milliseconds.
+  const framesBefore = (time: number): number =>
+    edges.slice(0, -1).filter((edge) => edge - edges[0] < time - 0.001).length;
+  const [first, last] = [start, end].map(framesBefore);
+  if (first >= last) {
+    const length = Number((edges[total] - edges[0]).toFixed(3));
+    const range = Number.isFinite(end) ? `from ${start} s to ${end} s` : `after ${start} s`;
+    throw new RescaleError("invalid-option", `${clip.name} has no frame ${range}: it lasts ${length} s`);
+  }
+  if (last - first === total) return clip;
+  const { video, frames } = excerpt(clip, { start: first, count: last - first });
+  const range = { start: edges[first], end: edges[last] };
+  return {
+    ...clip,
+    video: { ...video, timing: { ...video.timing, start: 0 } },
+    frames,
+    range,
+    interpolated: undefined,
   };
 }

@@ -36,19 +36,33 @@ function convolve(first: number[], second: number[]): number[] {
   );
 }
 
+/** Where the output's samples lie among the input's. */
+export interface Grid {
+  /** Input samples for each output sample. */
+  ratio: number;
+  /** How far into its cell a sample lies. */
+  site: number;
+}
+
 /**
  * Pixel centres are aligned, edges are mirrored, and the kernel widens when shrinking so that nothing aliases.
  * `blur` is the σ of a Gaussian that goes first.
  */
-export function filterTaps(filter: Filter, from: number, to: number, blur = 0): Taps {
+export function filterTaps(
+  filter: Filter,
+  from: number,
+  to: number,
+  blur = 0,
+  { ratio, site }: Grid = { ratio: from / to, site: 0.5 },
+): Taps {
   const { radius, at } = KERNELS[filter];
-  const widening = Math.max(1, from / to);
+  const widening = Math.max(1, ratio);
   const gaussian = gaussianTaps(blur);
   const ownLength = Math.ceil(2 * radius * widening);
   const length = ownLength + gaussian.length - 1;
   const taps = { length, positions: new Uint32Array(to * length), weights: new Float32Array(to * length) };
   for (let output = 0; output < to; output++) {
-    const centre = ((output + 0.5) * from) / to - 0.5;
+    const centre = (output + site) * ratio - site;
     const first = Math.floor(centre - radius * widening) + 1;
     const own = Array.from({ length: ownLength }, (_, tap) => {
       const distance = Math.abs(first + tap - centre) / widening;

@@ -43,6 +43,19 @@ export function bytesPerFrame(format: FrameFormat): number {
   return format.layout === "rgba" ? 4 * pixels : pixels + 2 * chroma.width * chroma.height;
 }
 
+/** A YUV frame's three planes. */
+export function planesOf(frame: Bytes, format: FrameFormat): Bytes[] {
+  const lumas = format.width * format.height;
+  const chromas = (frame.length - lumas) / 2;
+  return [frame.subarray(0, lumas), frame.subarray(lumas, lumas + chromas), frame.subarray(lumas + chromas)];
+}
+
+/** Whether two formats hold the same kind of YUV planes, whatever their sizes. */
+export function samePlanes(first: FrameFormat, second: FrameFormat): boolean {
+  const { layout, matrix, fullRange } = first;
+  return layout !== "rgba" && layout === second.layout && matrix === second.matrix && fullRange === second.fullRange;
+}
+
 export function sameSize(first: Size, second: Size): boolean {
   return first.width === second.width && first.height === second.height;
 }

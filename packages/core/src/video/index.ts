@@ -13,6 +13,8 @@ export {
   numbersIn,
   type Span,
   spansOf,
+  type TimeRange,
+  trim,
   type VideoInfo,
 } from "./clip.ts";
 export { ClipReader } from "./clip-reader.ts";
@@ -28,17 +30,19 @@ export {
   type Layout,
   type Matrix,
   pixelsOf,
+  planesOf,
   type Rect,
   rgbaFormat,
   roundUp,
   type Size,
+  samePlanes,
   sameSize,
   scaleSize,
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
 export { frameRateOf } from "./frame-rate.ts";
 export { type FrameSource, isJpeg, isPng } from "./picture-files.ts";
-export { resampler } from "./resample.ts";
+export { planeResampler, resampler } from "./resample.ts";
 export { toRgba } from "./rgba.ts";
 export { durationSeconds, frameCount, frameEdges, steadyTiming, type Timing, timingFromTimestamps } from "./timing.ts";
 export { HDR_NAMES } from "./tone-map.ts";

@@ -1,49 +1,72 @@
+import { Simd } from "@rescale/simd";
 import { type Filter, filterTaps, type Taps } from "./filters.ts";
-import { type Bytes, pixelsOf, type Size } from "./frame.ts";
+import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, planesOf, type Size, sameSize } from "./frame.ts";
+
+/** As the kernels read it. */
+function tableOf({ length, positions, weights }: Taps): Uint32Array {
+  const bits = new Uint32Array(weights.buffer);
+  return new Uint32Array(1 + 2 * bits.length).map((_, at) =>
+    at === 0 ? length : at % 2 ? positions[at >> 1] : bits[at / 2 - 1],
+  );
+}
+
+/** The result is a view of the kernels' memory. */
+function filtering(
+  kernel: "resamplePixels" | "resamplePlane",
+  from: Size,
+  to: Size,
+  taps: Taps[],
+): (source: Bytes) => Bytes {
+  const tables = taps.map(tableOf);
+  const bytes = to.width * to.height * (kernel === "resamplePixels" ? 4 : 1);
+  return (source) => {
+    const simd = new Simd();
+    const [room, target] = [simd.reserve(32 * (from.width + 16) + 4 * to.width), simd.reserve(bytes)];
+    simd.run[kernel](
+      simd.put(source),
+      from.width,
+      ...tables.map((table) => simd.put(table)),
+      to.width,
+      to.height,
+      room,
+      target,
+    );
+    return simd.bytes(target, bytes);
+  };
+}
 
 /** Scales RGBA frames of one size. */
 export function resampler(from: Size, to: Size, filter: Filter, blur?: number): (rgba: Bytes) => Bytes {
-  const across = filterTaps(filter, from.width, to.width, blur);
-  const down = filterTaps(filter, from.height, to.height, blur);
-  return (rgba) => resampleRgba(rgba, from, to, across, down);
+  const taps = [filterTaps(filter, from.width, to.width, blur), filterTaps(filter, from.height, to.height, blur)];
+  const scale = filtering("resamplePixels", from, to, taps);
+  return (rgba) => scale(rgba).slice();
 }
 
-function addRow(pixels: Int32Array, weight: number, sums: Float32Array): void {
-  for (let x = 0, at = 0; x < pixels.length; x++, at += 3) {
-    const pixel = pixels[x];
-    sums[at] += weight * (pixel & 255);
-    sums[at + 1] += weight * ((pixel >> 8) & 255);
-    sums[at + 2] += weight * ((pixel >> 16) & 255);
-  }
-}
-
-/** Filters down the columns and then along the rows, and rounds only at the end. */
-function resampleRgba(rgba: Bytes, from: Size, to: Size, across: Taps, down: Taps): Bytes {
-  const output = new Uint8ClampedArray(4 * to.width * to.height);
-  const pixels = pixelsOf(rgba);
-  const row = new Float32Array(3 * from.width);
-  for (let y = 0, i = 0; y < to.height; y++) {
-    row.fill(0);
-    for (let tap = y * down.length; tap < (y + 1) * down.length; tap++) {
-      const start = down.positions[tap] * from.width;
-      addRow(pixels.subarray(start, start + from.width), down.weights[tap], row);
-    }
-    for (let x = 0; x < to.width; x++, i += 4) {
-      let red = 0;
-      let green = 0;
-      let blue = 0;
-      for (let tap = x * across.length; tap < (x + 1) * across.length; tap++) {
-        const at = 3 * across.positions[tap];
-        const weight = across.weights[tap];
-        red += weight * row[at];
-        green += weight * row[at + 1];
-        blue += weight * row[at + 2];
-      }
-      output[i] = red;
-      output[i + 1] = green;
-      output[i + 2] = blue;
-      output[i + 3] = 255;
-    }
-  }
-  return new Uint8Array(output.buffer);
+/**
+ * Scales YUV frames plane by plane, as ffmpeg does. The two formats have one layout. `ratio` is the input's samples for
+ * each of the output's, on each axis; so either frame may be padded at its right and bottom.
+ */
+export function planeResampler(
+  from: FrameFormat,
+  to: FrameFormat,
+  filter: Filter,
+  ratio: Size,
+): (frame: Bytes) => Bytes {
+  if (sameSize(from, to) && ratio.width === 1 && ratio.height === 1) return (frame) => frame;
+  const forPlane = (source: Size, target: Size, site: number) =>
+    filtering("resamplePlane", source, target, [
+      filterTaps(filter, source.width, target.width, 0, { ratio: ratio.width, site }),
+      filterTaps(filter, source.height, target.height, 0, { ratio: ratio.height, site: 0.5 }),
+    ]);
+  const [luma, chroma] = [
+    forPlane(from, to, 0.5),
+    forPlane(chromaPlane(from), chromaPlane(to), 0.5 / chromaPlane(from).stepX),
+  ];
+  return (frame) => {
+    const scaled = new Uint8Array(bytesPerFrame(to));
+    const sources = planesOf(frame, from);
+    for (const [index, plane] of planesOf(scaled, to).entries())
+      plane.set((index === 0 ? luma : chroma)(sources[index]));
+    return scaled;
+  };
 }

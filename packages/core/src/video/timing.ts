@@ -56,6 +56,15 @@ export function thinTiming(timing: Timing, factor: number): Timing {
   return timingFromTimestamps(edges.slice(0, -1), edges[edges.length - 1] - edges[edges.length - 2], timescale);
 }
 
+/** Each frame becomes `factor` frames. */
+export function splitTiming({ timescale, start, runs }: Timing, factor: number): Timing {
+  return {
+    timescale: factor * timescale,
+    start: factor * start,
+    runs: runs.map(([frames, ticks]) => [factor * frames, ticks]),
+  };
+}
+
 /** The timing of `count` frames from `start` on. */
 export function sliceTiming({ timescale, start: origin, runs }: Timing, start: number, count: number): Timing {
   const sliced: Timing = { timescale, start: origin, runs: [] };

@@ -37,7 +37,10 @@ interface Core extends Record<Command<never>["tool"], (...args: string[]) => num
   FS: {
     streams: Node[];
     create(path: string): Node;
-    writeFile(path: string, text: string): void;
+    mkdir(path: string): void;
+    chdir(path: string): void;
+    readdir(path: string): string[];
+    writeFile(path: string, content: string | Bytes): void;
     readFile(path: string): Bytes;
   };
 }
@@ -88,7 +91,7 @@ async function loadCore<File>({ module, urls, threads }: Command<File>, { spawn 
 }
 
 async function run<File>(command: Command<File>, surroundings: Surroundings<File>): Promise<Notice> {
-  const { tool, args, inputs, output, pipes } = command;
+  const { tool, args, inputs, output, pipes, folder } = command;
   const { tell, openInput, openOutput } = surroundings;
   const core = await loadCore(command, surroundings);
   const { FS } = core;
@@ -109,10 +112,20 @@ async function run<File>(command: Command<File>, surroundings: Surroundings<File
       else mount(path, openInput(input.file));
     }
     if (output?.place) mount(output.path, await openOutput(output.place));
+    FS.mkdir("/folder");
+    FS.chdir("/folder");
+    for (const [name, bytes] of Object.entries(folder ?? {})) FS.writeFile(name, bytes);
     const status = core[tool](...args);
     stdout.flush();
     const file = output && !output.place && status === 0 ? FS.readFile(output.path) : undefined;
-    return { kind: "ended", status, log, file };
+    const names = FS.readdir(".").filter((name) => !name.startsWith("."));
+    return {
+      kind: "ended",
+      status,
+      log,
+      file,
+      folder: Object.fromEntries(names.map((name) => [name, FS.readFile(name)])),
+    };
   } finally {
     for (const access of opened) access.close?.();
   }

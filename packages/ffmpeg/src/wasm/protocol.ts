@@ -12,6 +12,8 @@ export interface Command<File> {
   threads: number;
   /** By the path that `args` has for each. */
   inputs: Record<string, { file: File } | { text: string }>;
+  /** The files in its working folder, by name, if it has one. */
+  folder?: Record<string, Bytes>;
   /** `place` says where on disk. Without it, the file is kept in memory. */
   output?: { path: string; place?: string };
   pipes: Pipes;
@@ -20,5 +22,5 @@ export interface Command<File> {
 export type Notice =
   | { kind: "hungry" }
   | { kind: "piece"; piece: Bytes }
-  | { kind: "ended"; status: number; log: string; file?: Bytes }
+  | { kind: "ended"; status: number; log: string; file?: Bytes; folder?: Record<string, Bytes> }
   | { kind: "crashed"; reason: string };

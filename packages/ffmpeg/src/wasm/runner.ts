@@ -1,6 +1,6 @@
 import { RescaleError } from "@rescale/core/support";
 import type { Bytes, MediaFile } from "@rescale/core/video";
-import { type Argument, FfmpegError, type FfmpegRunner } from "../runner.ts";
+import { type Argument, FfmpegError, type FfmpegRunner, type Folder } from "../runner.ts";
 import { createPipes, feederOf, markPieceRead } from "./pipes.ts";
 import type { Command, Notice } from "./protocol.ts";
 
@@ -35,6 +35,7 @@ function failure(log: string): Error {
 /** ffmpeg.wasm's multi-threaded core. The single-threaded one hangs in x265. */
 export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
   readonly threads: number;
+  readonly #folders = new WeakMap<Folder, Ending["folder"]>();
   #module?: Promise<WebAssembly.Module>;
 
   constructor(private readonly host: Host<File>) {
@@ -60,6 +61,10 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     return { json, log: next.value.log };
   }
 
+  async run(args: Argument<File>[], signal: AbortSignal): Promise<string> {
+    return (await this.#finish(args, signal)).log;
+  }
+
   async *stream(args: Argument<File>[], signal?: AbortSignal): AsyncGenerator<Uint8Array> {
     const { status, log } = yield* this.#run([...args, "pipe:1"], { tool: "exec", threads: this.threads + 1 }, signal);
     if (status !== 0) throw failure(log);
@@ -69,16 +74,20 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     const { place, finish, discard } = await this.host.newFile(extension);
     const output = { path: `/output.${extension}`, place };
     try {
-      // The encoder's pool, its helpers, and one thread for each input.
-      const run = this.#run([...args, output.path], { tool: "exec", threads: this.threads + 7, output }, signal);
-      let next = await run.next();
-      while (!next.done) next = await run.next();
-      if (next.value.status !== 0) throw failure(next.value.log);
-      return await finish(next.value.file);
+      return await finish((await this.#finish([...args, output.path], signal, output)).file);
     } catch (error) {
       await discard();
       throw error;
     }
+  }
+
+  async #finish(args: Argument<File>[], signal: AbortSignal, output?: Request<File>["output"]): Promise<Ending> {
+    // The encoder's pool, its helpers, and one thread for each input.
+    const run = this.#run(args, { tool: "exec", threads: this.threads + 7, output }, signal);
+    let next = await run.next();
+    while (!next.done) next = await run.next();
+    if (next.value.status !== 0) throw failure(next.value.log);
+    return next.value;
   }
 
   #compiled(): Promise<WebAssembly.Module> {
@@ -95,8 +104,13 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     signal?.throwIfAborted();
     const inputs: Command<File>["inputs"] = {};
     let stdin: AsyncIterator<Bytes> | undefined;
-    const args = given.map((argument, index) => {
+    let folder: Folder | undefined;
+    const args = given.flatMap((argument, index) => {
       if (typeof argument === "string") return argument;
+      if ("folder" in argument) {
+        folder = argument.folder;
+        return [];
+      }
       if ("stream" in argument) stdin = argument.stream[Symbol.asyncIterator]();
       else inputs[`/${index}`] = argument;
       return "stream" in argument ? "pipe:0" : `/${index}`;
@@ -106,7 +120,9 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
 
     const notices: Notice[] = [];
     let wake = (): void => {};
-    const end = this.host.start({ ...request, module, urls: this.host.urls, args, inputs, pipes }, (notice) => {
+    const command = { ...request, module, urls: this.host.urls, args, inputs, pipes };
+    const end = this.host.start({ ...command, folder: folder && this.#folders.get(folder) }, (notice) => {
+      if (folder && notice.kind === "ended") this.#folders.set(folder, notice.folder);
       notices.push(notice);
       wake();
     });

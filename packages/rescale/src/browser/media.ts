@@ -16,9 +16,17 @@ export const browserMedia: MediaIo<Blob> = {
     if (!clip) return { ...(await (await ffmpeg()).open(file, name)), decodesSlowly: true };
     return { ...clip, interpolated: async (signal) => (await ffmpeg()).interpolate(file, signal) };
   },
-  encode: async (request) => (await ffmpeg()).encode(request),
+  firstPass: async (request) => (await ffmpeg()).firstPass(request),
+  async encode(request) {
+    const { encoding } = request;
+    if (encoding.codec !== "av1") return (await ffmpeg()).encode(request);
+    return (await ffmpeg()).repack(await (await demuxers()).encodeAv1(request, encoding), "mp4", request);
+  },
+  repack: async (file, container, packing) => (await ffmpeg()).repack(file, container, packing),
+  writeY4m: async (frames) => (await ffmpeg()).writeY4m(frames),
   packets: async (file) => (await (await demuxers()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
-  checksum: async (file, signal) => (await ffmpeg()).checksum(file, signal),
+  fingerprint: async (file) => (await ffmpeg()).fingerprint(file),
+  quantisers: async (file, signal) => (await ffmpeg()).quantisers(file, signal),
   extras: async (file, comment) => (await ffmpeg()).extras(file, comment),
   bytesOf: async (file) => file.size,
 };

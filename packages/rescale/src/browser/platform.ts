@@ -5,7 +5,7 @@ import { browserBackends } from "./backends.ts";
 import { browserMedia } from "./media.ts";
 import { shippedModels } from "./packages.ts";
 
-const MEDIA_TYPES: Record<string, string> = { mp4: "video/mp4", mkv: "video/x-matroska" };
+const MEDIA_TYPES: Record<string, string> = { mp4: "video/mp4", mkv: "video/x-matroska", y4m: "video/x-yuv4mpeg" };
 
 function onlyInNode(what: string): never {
   throw new RescaleError("invalid-option", `${what} can only be written in Node`);
@@ -31,6 +31,7 @@ async function openWorkspace({ input, output }: WorkspaceRequest): Promise<Works
 export function platform(): Platform {
   return {
     backends: browserBackends,
+    av1Encoder: "webcodecs",
     shippedModels,
     openPackageAt: async () => undefined,
     isFolder: (output) => output.endsWith("/"),

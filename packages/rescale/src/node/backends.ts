@@ -95,8 +95,8 @@ export function nodeBackends(ownsProcess: boolean, cores?: number): BackendProvi
 function withFlatHeap(provider: BackendProvider): BackendProvider {
   return {
     ...provider,
-    async start() {
-      const backend = await provider.start();
+    async start(runsNetwork) {
+      const backend = await provider.start(runsNetwork);
       setFlagsFromString("--semi-space-growth-factor=1");
       return backend;
     },

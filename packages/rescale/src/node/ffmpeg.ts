@@ -1,11 +1,9 @@
-import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { readFile, rm, stat } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { Worker } from "node:worker_threads";
 import type { FfmpegRunner } from "@rescale/ffmpeg";
 import { NativeRunner } from "@rescale/ffmpeg/native";
@@ -39,19 +37,6 @@ const isOnPath = (tool: string): boolean =>
     .split(delimiter)
     .some((folder) => [tool, `${tool}.exe`].some((name) => existsSync(join(folder, name))));
 
-/** What the ffmpeg on each PATH says of its encoders. It is asked once. */
-const encoderLists = new Map<string | undefined, Promise<{ stdout: string }>>();
-
-async function hasEncoder(encoder: string): Promise<boolean> {
-  const list = encoderLists.get(process.env.PATH) ?? promisify(execFile)("ffmpeg", ["-hide_banner", "-encoders"]);
-  encoderLists.set(process.env.PATH, list);
-  // One that cannot even list them shows its fault when it is run.
-  return list.then(
-    ({ stdout }) => stdout.split(/\s+/).includes(encoder),
-    () => true,
-  );
-}
-
 /** The machine's own ffmpeg, or else ffmpeg.wasm. What it writes goes into `scratch`. */
 export function findFfmpeg(scratch: string, signal: AbortSignal, onNote: (note: string) => void): FfmpegRunner<string> {
   let wasm: FfmpegRunner<string> | undefined;
@@ -61,8 +46,9 @@ export function findFfmpeg(scratch: string, signal: AbortSignal, onNote: (note: 
     return wasm;
   }
   if (!["ffmpeg", "ffprobe"].every(isOnPath)) return fallBack("ffmpeg is not on PATH");
-  return Object.assign(new NativeRunner(scratch, signal), {
+  const native = new NativeRunner(scratch, signal);
+  return Object.assign(native, {
     standInFor: async (encoder: string) =>
-      (await hasEncoder(encoder)) ? undefined : fallBack(`ffmpeg lacks the encoder ${encoder}`),
+      (await native.hasEncoder(encoder)) ? undefined : fallBack(`ffmpeg lacks the encoder ${encoder}`),
   });
 }

@@ -4,8 +4,9 @@ import { DEFAULT_MODEL, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
-import { findModels, withConditions } from "./models.ts";
-import { asksForLossy, checkOptions, encodingsFor, evaluateOptions, METRIC_OPTIONS } from "./options.ts";
+import { asksForLossy, encodingsFor, rateModeIn } from "./encodings.ts";
+import { atScales, findModels, scalesIn, withConditions } from "./models.ts";
+import { checkOptions, evaluateOptions, METRIC_OPTIONS } from "./options.ts";
 import type { Run, Session } from "./session.ts";
 
 export interface EvaluatePlan {
@@ -29,10 +30,17 @@ export async function planEvaluate(
 ): Promise<EvaluatePlan> {
   const { platform } = session;
   const options = checkOptions(evaluateOptions, given);
-  const names = (options.model ?? [DEFAULT_MODEL]).flatMap(splitList);
-  const models = withConditions(await findModels(platform, names, options.scale), options);
+  const isLadder = options.height !== undefined || options.scale?.some((scale) => scale !== 2);
+  const names = (options.model ?? [isLadder ? "lanczos" : DEFAULT_MODEL]).flatMap(splitList);
+  const models = withConditions(await findModels(platform, names), options);
+  atScales(models, scalesIn({ scale: options.scale }, 0));
   const lossy = asksForLossy(options) || models.some(isMadeForCodecs);
-  const encodings = encodingsFor(options.codec ?? (lossy ? "hevc" : "lossless"), options, DEFAULT_QPS);
+  const encodings = encodingsFor(
+    options.codec ?? (lossy ? "hevc" : "lossless"),
+    options,
+    { qps: DEFAULT_QPS },
+    platform,
+  );
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrY";
   if (options.svg && inputs.length > 1)
     throw new RescaleError("invalid-option", "--svg draws one clip's curves, so it takes one input");
@@ -40,7 +48,8 @@ export async function planEvaluate(
 
   async function measure(run: Run): Promise<Report> {
     const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
-    const sweep = new Sweep(clip, { models, encodings, extend: options.qp === undefined });
+    const scaled = atScales(models, scalesIn(options, clip.video.format.height));
+    const sweep = new Sweep(clip, { models: scaled, encodings, extend: !rateModeIn(options) });
     return await run.onBackend(models, clip.video.format, async (context) => {
       while (sweep.pending().length > 0) {
         await sweep.measureNext(context);

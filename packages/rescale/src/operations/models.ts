@@ -31,24 +31,49 @@ export async function findModel(platform: Platform, given: Api.ModelOption, filt
   return (await platform.openPackageAt(given)) ?? chain(await findLink(after), await findLink(model));
 }
 
-const takesScale = (given: Api.ModelOption): boolean => typeof given === "string" && isFilter(given);
-
-/** `scale` is for the filters. Without it they follow the first other model, so that they compare with it. */
-export async function findModels(platform: Platform, given: Api.ModelOption[], scale?: number): Promise<Model[]> {
-  const fixed = await Promise.all(given.map((one) => (takesScale(one) ? undefined : findModel(platform, one, scale))));
+export async function findModels(platform: Platform, given: Api.ModelOption[]): Promise<Model[]> {
+  const fixed = await Promise.all(
+    given.map((one) => (typeof one === "string" && isFilter(one) ? undefined : findModel(platform, one))),
+  );
+  // Filters follow the first other model, so that they compare with it.
   const first = fixed.find((model) => model !== undefined)?.info;
-  if (first && scale !== undefined && scale !== first.scale && !given.some(takesScale)) {
+  return Promise.all(
+    given.map((one, index) => fixed[index] ?? findModel(platform, one, first && lanczosScaleFor(first))),
+  );
+}
+
+/** The scales that are asked for, for a source of `sourceHeight`. */
+export function scalesIn(
+  { scale = [], height = [] }: { scale?: number | number[]; height?: number | number[] },
+  sourceHeight: number,
+): number[] {
+  const byHeight = [height].flat().map((small) => {
+    if (small <= sourceHeight) return Number((sourceHeight / small).toFixed(4));
+    throw new RescaleError("invalid-option", `--height ${small} is more than the clip's own height of ${sourceHeight}`);
+  });
+  return [...new Set([scale, byHeight].flat())];
+}
+
+/** Each model whose scale is free, at each of `scales`. */
+export function atScales(models: Model[], scales: number[]): Model[] {
+  if (scales.length === 0) return models;
+  const [{ info }] = models;
+  if (!models.some(({ atScale }) => atScale) && scales.some((scale) => scale !== info.scale)) {
     throw new RescaleError(
       "invalid-option",
-      `--scale is for bicubic and lanczos; ${shortNameOf(first)} always scales by ${first.scale}`,
+      `--scale and --height are for bicubic, lanczos and live; ${shortNameOf(info)} always scales by ${info.scale}`,
     );
   }
-  const filterScale = scale ?? (first && lanczosScaleFor(first));
-  return Promise.all(given.map((one, index) => fixed[index] ?? findModel(platform, one, filterScale)));
+  return models.flatMap((model) => {
+    const { id, maxScale = Number.POSITIVE_INFINITY } = model.info;
+    if (Math.max(...scales) > maxScale)
+      throw new RescaleError("invalid-option", `${id} scales by at most ${maxScale}, not by ${Math.max(...scales)}`);
+    return model.atScale ? scales.map(model.atScale) : model;
+  });
 }
 
 /** Refuses a seed or a blur that none of the models has a use for. */
-export function checkConditions(models: Model[], { seed, blur }: Omit<Conditions, "qp">): void {
+export function checkConditions(models: Model[], { seed, blur }: Pick<Conditions, "seed" | "blur">): void {
   const name = shortNameOf(models[0].info);
   if (seed !== undefined && !models.some(({ info }) => info.drawsSamples))
     throw new RescaleError(
@@ -62,7 +87,7 @@ export function checkConditions(models: Model[], { seed, blur }: Omit<Conditions
     );
 }
 
-export function withConditions(models: Model[], conditions: Omit<Conditions, "qp">): Model[] {
+export function withConditions(models: Model[], conditions: Pick<Conditions, "seed" | "blur">): Model[] {
   checkConditions(models, conditions);
   return models.map((model) => blurred(seeded(model, conditions.seed), conditions.blur));
 }

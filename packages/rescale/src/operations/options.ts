@@ -1,20 +1,12 @@
 // Checks the options of a call. Messages name an option by its flag, since the CLI prints them as they are.
 
+import { GOALS } from "@rescale/analysis/fit";
 import { METRIC_IDS, METRICS } from "@rescale/analysis/report";
-import {
-  atQp,
-  CHROMA_FORMATS,
-  CODECS,
-  type CodecName,
-  DEFAULT_ENCODER_SETTINGS,
-  type Encoding,
-  LOSSLESS,
-  MAX_QP,
-  PRESETS,
-} from "@rescale/core/media";
+import { parseBitrate } from "@rescale/analysis/text";
+import { ALL_PRESETS, CHROMA_FORMATS, CODECS, MAX_AV1_LEVEL, TUNES } from "@rescale/core/media";
 import { MAX_BLUR, MAX_SCALE, MAX_SEED } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
-import type { Span } from "@rescale/core/video";
+import { MAX_FRAME_SIDE, type Span } from "@rescale/core/video";
 import { z } from "zod";
 import type * as Api from "../../index.d.ts";
 
@@ -30,7 +22,21 @@ const oneOrMore = <T>(item: z.ZodType<T>) =>
 
 const model = z.union([z.string(), z.instanceof(Blob)], { error: "expected a model's name, a path or a Blob" });
 const seed = between(0, MAX_SEED).int();
-const qp = between(0, MAX_QP).int();
+const qp = between(0, MAX_AV1_LEVEL).int();
+const crf = between(0, MAX_AV1_LEVEL);
+const bitrate = z.union([z.number(), z.string()]).transform((value) => parseBitrate(String(value)));
+/** As fine as a model's name holds it. */
+const scale = between(1, MAX_SCALE).transform((value) => Number(value.toFixed(4)));
+const height = between(2, MAX_FRAME_SIDE).multipleOf(2, { error: "expected an even number" });
+const seconds = z.number({ error: "expected seconds" }).nonnegative({ error: "expected seconds, from 0 on" });
+
+const audio = z.unknown().transform((value, context) => {
+  if (value === "copy" || value === "none") return value;
+  const bits = /^[\d.]/.test(String(value)) ? parseBitrate(String(value)) : 0;
+  if (bits >= 8000 && bits <= 512_000) return bits;
+  context.addIssue("expected copy, none, or a bitrate from 8k to 512k");
+  return z.NEVER;
+});
 
 const frames = z.unknown().transform((value, context): Span => {
   const [first, last] = /^(\d+)-(\d+)$/.exec([value].flat().join("-"))?.slice(1).map(Number) ?? [];
@@ -42,26 +48,45 @@ const frames = z.unknown().transform((value, context): Span => {
 const common = {
   // Each platform knows its own backends.
   backend: z.custom<Api.CommonOptions["backend"]>((value) => typeof value === "string"),
-  scale: between(1, MAX_SCALE).int(),
   blur: between(0, MAX_BLUR),
   force: z.boolean(),
   signal: z.instanceof(AbortSignal),
   onProgress: z.custom<Api.CommonOptions["onProgress"]>((value) => typeof value === "function", "expected a function"),
 };
 
-const writing = { ...common, keepLocation: z.boolean() };
+const encoder = {
+  codec: z.enum(CODECS),
+  preset: z.preprocess(String, z.enum(ALL_PRESETS)),
+  chroma: z.enum(CHROMA_FORMATS),
+  tune: z.enum(TUNES),
+};
 
-const encoder = { codec: z.enum(CODECS), preset: z.enum(PRESETS), chroma: z.enum(CHROMA_FORMATS) };
+const writing = { ...common, ...encoder, model, scale, height, qp, crf, bitrate, audio, keepLocation: z.boolean() };
 
 export const shrinkOptions = z
-  .strictObject({ ...writing, ...encoder, model, qp, size: z.union([z.number().positive(), z.string()]) })
+  .strictObject({
+    ...writing,
+    size: z.union([z.number().positive(), z.string()]),
+    for: z.enum(GOALS),
+    start: seconds,
+    end: seconds,
+  })
   .partial();
 
-export const restoreOptions = z.strictObject({ ...writing, model, seed, ignoreDamage: z.boolean() }).partial();
+export const restoreOptions = z.strictObject({ ...writing, seed, ignoreDamage: z.boolean() }).partial();
 
 export const evaluateOptions = z
   .strictObject({
-    ...{ ...common, ...encoder, model: oneOrMore(model), qp: oneOrMore(qp), frames, seed },
+    ...{
+      ...common,
+      ...encoder,
+      model: oneOrMore(model),
+      scale: oneOrMore(scale),
+      height: oneOrMore(height),
+      frames,
+      seed,
+    },
+    ...{ qp: oneOrMore(qp), crf: oneOrMore(crf), bitrate: oneOrMore(bitrate) },
     ...{ metric: z.enum([...METRIC_OPTIONS.keys()]), csv: z.string(), svg: z.string() },
   })
   .partial();
@@ -85,20 +110,4 @@ export function checkOptions<T>(schema: z.ZodType<T>, options: unknown = {}): T 
 export function extensionOf(output: unknown): string {
   if (typeof output !== "string") throw new RescaleError("invalid-option", "the output must be a path or a file name");
   return /\.([^./\\]+)$/.exec(output)?.[1].toLowerCase() ?? "";
-}
-
-type EncodingOptions = Api.EncoderOptions & { qp?: number | number[] };
-
-export function asksForLossy({ qp, preset, chroma }: EncodingOptions): boolean {
-  return (qp ?? preset ?? chroma) !== undefined;
-}
-
-/** One encoding for each QP. */
-export function encodingsFor(codec: CodecName, options: EncodingOptions, defaultQps: number[]): Encoding[] {
-  if (codec === "lossless") {
-    if (!asksForLossy(options)) return [LOSSLESS];
-    throw new RescaleError("invalid-option", "--qp, --preset and --chroma are for hevc and h264, not lossless");
-  }
-  const { preset = DEFAULT_ENCODER_SETTINGS.preset, chroma = DEFAULT_ENCODER_SETTINGS.chroma } = options;
-  return [...new Set([options.qp ?? defaultQps].flat())].map((qp) => atQp({ codec, preset, chroma }, qp));
 }

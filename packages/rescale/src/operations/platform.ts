@@ -38,6 +38,8 @@ export type TextWriter = (text: string) => Promise<void>;
 
 export interface Platform {
   backends: BackendProvider[];
+  /** Set where AV1 does not come from ffmpeg. */
+  av1Encoder?: "webcodecs";
   shippedModels(): Promise<Catalogue>;
   /** Undefined for text that is no path here. */
   openPackageAt(path: string): Promise<Model | undefined>;

@@ -1,28 +1,62 @@
 import { labelOf } from "@rescale/analysis/text";
-import type { Container } from "@rescale/core/media";
+import { type Encoding, encoderOf } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
   chooseRestorer,
+  type MediaContext,
   noteExtrasLeftOut,
+  type Restoration,
   type Restorer,
   readTag,
   SmallVideo,
   type Tag,
+  usualRestoredEncoding,
+  writeRestoredPlanes,
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { type Clip, frameCount } from "@rescale/core/video";
+import { type Clip, frameCount, type Size } from "@rescale/core/video";
+import type { z } from "zod";
 import type * as Api from "../../index.d.ts";
-import { checkConditions, findModel } from "./models.ts";
+import { asksForLossy, encodingsFor } from "./encodings.ts";
+import { atScales, checkConditions, findModel } from "./models.ts";
 import { checkOptions, extensionOf, restoreOptions } from "./options.ts";
-import type { Platform } from "./platform.ts";
+import type { Delivered, Platform, Workspace } from "./platform.ts";
 import type { Run, Session } from "./session.ts";
 
-function formatOf(output: string, platform: Platform): Container | "frames" {
+type Options = z.infer<typeof restoreOptions>;
+type Format = "mp4" | "mkv" | "y4m" | "frames";
+
+function formatOf(output: string, platform: Platform): Format {
   const extension = extensionOf(output);
   if (platform.isFolder(output)) return "frames";
-  if (extension === "mp4" || extension === "mkv") return extension;
-  throw new RescaleError("invalid-option", `${output} must end in .mp4, .mkv (lossless) or / (a folder of PNG frames)`);
+  if (extension === "mp4" || extension === "mkv" || extension === "y4m") return extension;
+  throw new RescaleError(
+    "invalid-option",
+    `${output} must end in .mp4, .mkv (lossless), .y4m or / (a folder of PNG frames)`,
+  );
+}
+
+/** Gives the encoding for a video of some size. */
+function encodingFor(format: Format, options: Options, platform: Platform): (size: Size) => Encoding {
+  const codec = options.codec ?? (format === "mp4" ? "h264" : "lossless");
+  if ((format === "mp4") !== (encoderOf({ codec }).container === "mp4") || (format !== "mp4" && asksForLossy(options)))
+    throw new RescaleError(
+      "invalid-option",
+      "an .mp4 takes hevc, h264 or av1 and their options; any other output is lossless",
+    );
+  const forSize = (size: Size): Encoding => {
+    const { preset, chroma, rate } = usualRestoredEncoding(size);
+    return encodingsFor(
+      codec,
+      options,
+      { preset, chroma: codec === "av1" ? "420" : chroma, qps: [rate.value] },
+      platform,
+    )[0];
+  };
+  // Faults that do not depend on the size show before the work starts.
+  forSize({ width: 2, height: 2 });
+  return forSize;
 }
 
 /** The tag's own ids mean the versions that the tag names, which need not be the newest. */
@@ -30,17 +64,27 @@ function asksForTagModel(given: Api.ModelOption, tag: Tag): boolean {
   return given === joinLinks(tag, ({ id }) => id);
 }
 
-async function restorerFor(clip: Clip, platform: Platform, options: Api.RestoreOptions): Promise<Restorer> {
-  const { model: given, scale, seed, blur } = options;
+async function restorerFor(clip: Clip, platform: Platform, options: Options): Promise<Restorer> {
+  const { model: given, height, seed, blur } = options;
   const tag = readTag(clip);
+  const scale = height && !tag ? Number((height / clip.video.format.height).toFixed(4)) : options.scale;
+  if (scale !== undefined && scale < 1)
+    throw new RescaleError("invalid-option", `--height ${height} is less than the height of ${clip.name}`);
   const followsTag = given === undefined || (tag && asksForTagModel(given, tag));
-  const asked = followsTag ? undefined : await findModel(platform, given, tag?.model.scale);
+  const found = followsTag ? undefined : await findModel(platform, given);
+  const wanted = tag?.model.scale ?? scale;
+  const asked = found?.atScale && wanted ? atScales([found], [wanted])[0] : found;
   const restorer = await chooseRestorer(clip, await platform.shippedModels(), { model: asked, seed, blur });
   const { info } = restorer.model;
   if (scale !== undefined && scale !== info.scale)
     throw new RescaleError(
       "invalid-option",
       `${clip.name} is enlarged by ${info.scale}, so it cannot take --scale ${scale}`,
+    );
+  if (height && tag && height !== tag.source.height)
+    throw new RescaleError(
+      "invalid-option",
+      `${clip.name} restores to a height of ${tag.source.height}, so it cannot take --height ${height}`,
     );
   checkConditions([restorer.model], options);
   return restorer;
@@ -52,29 +96,33 @@ export async function planRestore(
   firstOutput: string,
   given?: Api.RestoreOptions,
 ): Promise<(input: Api.Input, output: string) => Promise<Api.RestoreResult>> {
+  const { platform } = session;
   const options = checkOptions(restoreOptions, given);
-  const format = formatOf(firstOutput, session.platform);
+  const format = formatOf(firstOutput, platform);
+  const encodingAt = encodingFor(format, options, platform);
+
+  async function write(restoration: Restoration, workspace: Workspace, context: MediaContext): Promise<Delivered> {
+    if (format === "y4m") return workspace.deliver(await writeRestoredPlanes(restoration, context));
+    if (format !== "frames")
+      return workspace.deliver(await writeRestoredVideo(restoration, encodingAt(restoration.video.format), context));
+    await noteExtrasLeftOut(restoration, "a folder", context);
+    return workspace.deliverFrames(restoration, context);
+  }
 
   async function restore(run: Run): Promise<Api.RestoreResult> {
     const { clip, workspace, notes } = run;
-    const { model, suggestedBlur } = await restorerFor(clip, session.platform, options);
+    const { model, suggestedBlur } = await restorerFor(clip, platform, options);
     if (suggestedBlur !== undefined && options.blur === undefined)
       run.note(`${clip.name} looks blurred by σ ${suggestedBlur}; --blur sets another value`);
 
     await using small = new SmallVideo(clip, model);
     const { width, height } = small.original.format;
-    return await run.onBackend([model], { width, height }, async (context) => {
-      const restoration = small.restoration({ ...context, ignoreDamage: options.ignoreDamage });
-      if (format === "frames") await noteExtrasLeftOut(restoration, context);
-      const delivered = await (format === "frames"
-        ? workspace.deliverFrames(restoration, context)
-        : workspace.deliver(await writeRestoredVideo(restoration, format, context)));
-      return {
-        ...{ ...delivered, width, height, frames: frameCount(small.original.timing) },
-        ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
-        ...{ damage: clip.damage ?? null, notes },
-      };
-    });
+    return await run.onBackend([model], { width, height }, async (context) => ({
+      ...(await write(small.restoration({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),
+      ...{ width, height, frames: frameCount(small.original.timing) },
+      ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
+      ...{ damage: clip.damage ?? null, notes },
+    }));
   }
   const kind = format === "frames" ? "folder" : "file";
   return (input, name) => session.process({ input, output: { name, kind }, options }, restore);

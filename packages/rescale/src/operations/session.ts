@@ -1,6 +1,6 @@
 import { tilingWarning } from "@rescale/analysis/text";
 import { type Backend, chooseBackend, recovering } from "@rescale/core/backend";
-import { chainOf, identityOf, type Model } from "@rescale/core/model";
+import { chainOf, hasWeights, identityOf, type Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
 import { firstError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
@@ -10,7 +10,7 @@ import type { OutputRequest, Platform, Workspace } from "./platform.ts";
 interface Request {
   input: Api.Input;
   output?: OutputRequest;
-  options: Api.WritingOptions;
+  options: Api.CommonOptions & Pick<MediaContext, "audio" | "keepLocation">;
   expected?: Model[];
 }
 
@@ -41,6 +41,7 @@ export class Session implements AsyncDisposable {
     const {
       backend = "auto",
       force,
+      audio,
       keepLocation,
       signal = new AbortController().signal,
       onProgress = () => {},
@@ -58,7 +59,7 @@ export class Session implements AsyncDisposable {
     const workOn = (clip: Clip): Promise<T> => {
       const onNote = (text: string): void => note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`);
       for (const text of clip.notes ?? []) onNote(text);
-      const context = { media: workspace.media, keepLocation, onNote, signal, onProgress };
+      const context = { media: workspace.media, audio, keepLocation, onNote, signal, onProgress };
       const onBackend: Run["onBackend"] = (models, size, use) => {
         for (const { info } of models) note(tilingWarning(info, size));
         return this.#onBackend(backend, models, (started) => use({ ...context, backend: started }), note);
@@ -87,10 +88,13 @@ export class Session implements AsyncDisposable {
   }
 
   #backendFor(choice: string, models: Model[]): Promise<Backend> {
-    const key = [choice, this.#avoidsGpu, ...models.map(({ info }) => identityOf(chainOf(info)))].join(" ");
+    const networks = models.filter(({ info }) => hasWeights(info));
+    const key = [choice, this.#avoidsGpu, ...networks.map(({ info }) => identityOf(chainOf(info)))].join(" ");
     if (this.#started?.key !== key) {
       const providers = this.platform.backends.filter(({ onGpu }) => !(onGpu && this.#avoidsGpu));
-      const backend = release(this.#started?.backend).then(() => chooseBackend(choice, models, providers, this.onNote));
+      const backend = release(this.#started?.backend).then(() =>
+        chooseBackend(choice, networks, providers, this.onNote),
+      );
       // Whoever waits for it hears of its fault.
       backend.catch(() => {});
       this.#started = { key, backend };

@@ -1,22 +1,34 @@
+import type { Goal } from "@rescale/analysis/fit";
 import { formatBytes } from "@rescale/analysis/text";
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { exportAs } from "../../stores/exports.ts";
 import { fitTo, useFit } from "../../stores/fit.ts";
 import { useSession } from "../../stores/session.ts";
+import { SelectField } from "./fields.tsx";
+
+const GOAL_NAMES: Record<Goal, string> = { "any-player": "Any player", restored: "Restoring" };
 
 export function FitForm(): ReactNode {
   const [size, setSize] = useState("");
+  const [goal, setGoal] = useState<Goal>("any-player");
   const { fit } = useFit();
   const foregroundTask = useSession((session) => session.foregroundTask);
   return (
     <section>
       <h2>Fit to size</h2>
+      <SelectField<Goal>
+        label="Best for"
+        value={goal}
+        options={Object.keys(GOAL_NAMES) as Goal[]}
+        labelOf={(one) => GOAL_NAMES[one]}
+        onChange={setGoal}
+      />
       <form
         className="field"
         onSubmit={(event) => {
           event.preventDefault();
-          void fitTo(size);
+          void fitTo(size, goal);
         }}
       >
         <label htmlFor="size">File size</label>
@@ -33,7 +45,7 @@ export function FitForm(): ReactNode {
         </button>
       </form>
       <p className={fit ? "verdict" : "hint"} role="status">
-        {fit?.reason ?? "Tries each method on samples, and takes the one that restores best."}
+        {fit?.reason ?? "Chooses the scale and the audio's bitrate from samples, then encodes in two passes."}
       </p>
       {fit && (
         <button type="button" disabled={foregroundTask !== undefined} onClick={() => exportAs("small")}>

@@ -1,18 +1,21 @@
 import { sum } from "@rescale/analysis/report";
-import { formatDuration, labelWithScale, lossyWarning } from "@rescale/analysis/text";
-import { CODECS, MAX_QP } from "@rescale/core/media";
+import { encodingWarning, formatDuration, labelWithScale } from "@rescale/analysis/text";
+import { CODECS } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
+import type { Size } from "@rescale/core/video";
 import { List } from "lucide-react";
-import { type ReactNode, useId } from "react";
+import type { ReactNode } from "react";
 import { BACKEND_CHOICES } from "../../engine/protocol.ts";
 import { modelsNamed, nameOfModels } from "../../stores/model-names.ts";
 import { usePackages } from "../../stores/packages.ts";
 import { choose, settingsOf, useSession } from "../../stores/session.ts";
 import { useTimeEstimates } from "../../stores/time-estimates.ts";
 import { IconButton } from "../IconButton.tsx";
-import { BACKEND_LABELS, codecLabel } from "../labels.ts";
+import { BACKEND_LABELS } from "../labels.ts";
 import { BlurField } from "./BlurField.tsx";
-import { SelectField, TuningFields } from "./fields.tsx";
+import { EncoderFields, RateField } from "./EncoderFields.tsx";
+import { SelectField } from "./fields.tsx";
+import { ScaleFields } from "./ScaleFields.tsx";
 import { SeedField } from "./SeedField.tsx";
 
 const NONE = "";
@@ -33,7 +36,7 @@ export function BackendField(): ReactNode {
   );
 }
 
-export function SettingsForm(): ReactNode {
+export function SettingsForm({ source }: { source?: Size }): ReactNode {
   const choices = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
   const links = modelsNamed(choices.model, offered);
@@ -42,12 +45,11 @@ export function SettingsForm(): ReactNode {
   const spatial = networks
     .filter(({ kind, temporalFactor }) => kind === "rescaler" && temporalFactor === 1)
     .map(shortNameOf);
-  const names = new Map(offered.map((info) => [shortNameOf(info), labelWithScale(info)]));
-  const warning = model && lossyWarning(chained ?? model, settingsOf(choices).encoding);
+  const names = new Map([...offered, ...links].map((info) => [shortNameOf(info), labelWithScale(info)]));
+  const warning = model && encodingWarning(chained ?? model, settingsOf(choices).encoding);
   const rivals = networks.map(shortNameOf).filter((name) => name !== choices.model);
   const running = [...links, ...modelsNamed(choices.rival, offered)];
   const blurRange = running.find((info) => info.blurRange)?.blurRange;
-  const qpId = useId();
   const timeEstimates = useTimeEstimates();
   const seconds = sum(running.map((info) => timeEstimates[shortNameOf(info)] ?? 0));
   const working = useSession((session) => session.status.activity === "working");
@@ -63,6 +65,7 @@ export function SettingsForm(): ReactNode {
         <IconButton label="About the models" icon={List} onClick={() => usePackages.setState({ picking: true })} />
       </SelectField>
       {!warning && <p className="hint">{model?.summary}</p>}
+      {model?.maxScale && <ScaleFields model={model} source={source} />}
       {model?.hash && model.temporalFactor > 1 && (
         <SelectField
           label="Then"
@@ -81,30 +84,9 @@ export function SettingsForm(): ReactNode {
       />
       {running.some(({ drawsSamples }) => drawsSamples) && <SeedField />}
       {blurRange && <BlurField range={blurRange} unset={blurRange[0]} />}
-      <SelectField
-        label="Codec"
-        value={choices.codec}
-        options={CODECS}
-        labelOf={codecLabel}
-        onChange={(codec) => choose({ codec })}
-      />
-      {choices.codec !== "lossless" && (
-        <>
-          <div className="field">
-            <label htmlFor={qpId}>QP</label>
-            <input
-              id={qpId}
-              type="range"
-              min={0}
-              max={MAX_QP}
-              value={choices.qp}
-              onChange={({ target }) => choose({ qp: target.valueAsNumber })}
-            />
-            <span aria-hidden>{choices.qp}</span>
-          </div>
-          <TuningFields value={choices} onChange={choose} />
-        </>
-      )}
+      <EncoderFields value={choices} codecs={CODECS} onChange={choose}>
+        <RateField value={choices} onChange={choose} />
+      </EncoderFields>
       {warning && <p className="warning">{warning}</p>}
       {working && seconds > SLOW_SECONDS && (
         <p className="hint">The whole clip takes about {formatDuration(seconds)} on this device.</p>

@@ -6,8 +6,8 @@ import { useSession } from "../../stores/session.ts";
 import { JobSwitch } from "../JobSwitch.tsx";
 import { sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
+import { FileFields } from "./FileFields.tsx";
 import { FitForm } from "./FitForm.tsx";
-import { LocationField } from "./LocationField.tsx";
 import { Scores } from "./Scores.tsx";
 import { SecondForm } from "./SecondForm.tsx";
 import { SeedField } from "./SeedField.tsx";
@@ -56,12 +56,16 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         ) : (
           <>
             <JobSwitch />
-            {job === "rescale" ? <SettingsForm /> : <UpscaleForm suggestedBlur={clip.suggestedBlur} />}
+            {job === "rescale" ? (
+              <SettingsForm source={clip.video.format} />
+            ) : (
+              <UpscaleForm suggestedBlur={clip.suggestedBlur} />
+            )}
           </>
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
-        <LocationField />
+        <FileFields trims={!clip.madeWith} />
         {running
           .map((model) => tilingWarning(model, clip.video.format))
           .map(

@@ -1,20 +1,39 @@
 import { formatDuration, labelWithScale } from "@rescale/analysis/text";
-import { type EncoderSettings, LOSSY_CODECS, MAX_QP } from "@rescale/core/media";
+import { LOSSY_CODECS } from "@rescale/core/media";
 import { FULL_SIZE, shortNameOf } from "@rescale/core/model";
 import { frameCount } from "@rescale/core/video";
-import { type ReactNode, useEffect, useMemo, useState } from "react";
+import { type ReactNode, useEffect, useId, useMemo, useState } from "react";
 import type { OpenClip, SweepRequest } from "../../engine/protocol.ts";
-import { parseQps, useCurves } from "../../stores/curves.ts";
+import { readSweepForm, useCurves } from "../../stores/curves.ts";
+import { type EncoderChoices, withinCodec } from "../../stores/encoder-choices.ts";
 import { engine } from "../../stores/engine.ts";
 import { mark, usePlayback } from "../../stores/playback.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
-import { codecLabel } from "../labels.ts";
-import { SelectField, TuningFields } from "./fields.tsx";
+import { EncoderFields } from "./EncoderFields.tsx";
 import { BackendField } from "./SettingsForm.tsx";
+
+const LIST_LABELS = { qp: "QPs", crf: "CRFs", bitrate: "kbit/s" };
+
+function ListField(props: {
+  label: string;
+  value: string;
+  placeholder?: string;
+  onChange(text: string): void;
+}): ReactNode {
+  const { label, value, placeholder, onChange } = props;
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <input {...{ id, value, placeholder }} type="text" onChange={({ target }) => onChange(target.value)} />
+    </div>
+  );
+}
 
 function ModelChoices(): ReactNode {
   const offered = useSession((session) => session.models).filter(({ id }) => id !== FULL_SIZE.info.id);
   const chosen = useCurves((form) => form.models);
+  const scales = useCurves((form) => form.scales);
   const toggle = (key: string): void =>
     useCurves.setState({ models: chosen.includes(key) ? chosen.filter((other) => other !== key) : [...chosen, key] });
   return (
@@ -28,6 +47,12 @@ function ModelChoices(): ReactNode {
           </label>
         );
       })}
+      <ListField
+        label="Ladder"
+        placeholder="Lanczos at 1.5, 2, 3"
+        value={scales}
+        onChange={(text) => useCurves.setState({ scales: text })}
+      />
       <p className="hint">Each one's plain baselines, and the clip at full size, are always measured too.</p>
     </section>
   );
@@ -57,22 +82,22 @@ function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
 }
 
 function StartButton(): ReactNode {
-  const { models, settings, qps: qpText } = useCurves();
+  const form = useCurves();
+  const asked = useMemo(() => readSweepForm(form), [form]);
   const range = usePlayback((playback) => playback.range);
   const measured = useSession((session) => session.status.curves?.points.length);
   const backend = useSession((session) => session.status.backend?.name);
   const [seconds, setSeconds] = useState<number>();
-  const request = useMemo((): SweepRequest | undefined => {
-    const qps = parseQps(qpText);
-    return qps && models.length > 0 ? { models, settings, qps, range } : undefined;
-  }, [models, settings, qpText, range]);
+  const request = useMemo(
+    (): SweepRequest | undefined => (typeof asked === "string" ? undefined : { ...asked, range }),
+    [asked, range],
+  );
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the estimate changes with the backend, and learns from each point
   useEffect(() => {
     if (request) engine.sweepSeconds(request).then(setSeconds, () => setSeconds(undefined));
   }, [request, measured, backend]);
 
-  const fault = models.length === 0 ? "Choose a method." : `Give two or more QPs from 0 to ${MAX_QP}.`;
   return (
     <section>
       <button
@@ -84,7 +109,7 @@ function StartButton(): ReactNode {
         Measure the curves
       </button>
       <p className={request ? "hint" : "warning"}>
-        {request ? seconds !== undefined && `This takes roughly ${formatDuration(seconds)}.` : fault}
+        {typeof asked === "string" ? asked : seconds !== undefined && `This takes roughly ${formatDuration(seconds)}.`}
       </p>
     </section>
   );
@@ -92,30 +117,21 @@ function StartButton(): ReactNode {
 
 export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
   const settings = useCurves((form) => form.settings);
-  const qps = useCurves((form) => form.qps);
-  const change = (part: Partial<EncoderSettings>): void => useCurves.setState({ settings: { ...settings, ...part } });
+  const rates = useCurves((form) => form.rates);
+  const change = (part: Partial<EncoderChoices>): void =>
+    useCurves.setState({ settings: withinCodec({ ...settings, ...part }) });
   return (
     <>
       <ModelChoices />
       <section>
         <h2>Settings</h2>
-        <SelectField<EncoderSettings["codec"]>
-          label="Codec"
-          value={settings.codec}
-          options={LOSSY_CODECS}
-          labelOf={codecLabel}
-          onChange={(codec) => change({ codec })}
-        />
-        <div className="field">
-          <label htmlFor="qps">QPs</label>
-          <input
-            id="qps"
-            type="text"
-            value={qps}
-            onChange={({ target }) => useCurves.setState({ qps: target.value })}
+        <EncoderFields value={settings} codecs={LOSSY_CODECS} onChange={change}>
+          <ListField
+            label={LIST_LABELS[settings.rate]}
+            value={rates[settings.rate]}
+            onChange={(text) => useCurves.setState({ rates: { ...rates, [settings.rate]: text } })}
           />
-        </div>
-        <TuningFields value={settings} onChange={change} />
+        </EncoderFields>
         <BackendField />
       </section>
       <RangeFields clip={clip} />

@@ -1,5 +1,4 @@
-import { CHROMA_FORMATS, type EncoderSettings, PRESETS } from "@rescale/core/media";
-import { type ReactNode, useId } from "react";
+import { type ReactNode, useId, useState } from "react";
 
 interface SelectProps<Value> {
   label: string;
@@ -28,25 +27,38 @@ export function SelectField<Value extends string>(props: SelectProps<Value>): Re
   );
 }
 
-type Tuning = Omit<EncoderSettings, "codec">;
+interface NumberProps {
+  label: string;
+  unit?: string;
+  value: number | undefined;
+  range: [number, number?];
+  /** With it, the field may be left empty. */
+  placeholder?: string;
+  onChange(value: number | undefined): void;
+}
 
-export function TuningFields({
-  value,
-  onChange,
-}: {
-  value: Tuning;
-  onChange(change: Partial<Tuning>): void;
-}): ReactNode {
+/** It takes effect on Enter or on leaving, and otherwise goes back to the value that is in use. */
+export function NumberField({ label, unit, value, range: [min, max], placeholder, onChange }: NumberProps): ReactNode {
+  const id = useId();
+  const [draft, setDraft] = useState<string>();
+  function commit(input: HTMLInputElement): void {
+    if (draft !== undefined && input.reportValidity()) onChange(draft === "" ? undefined : Number(draft));
+    setDraft(undefined);
+  }
   return (
-    <>
-      <SelectField label="Preset" value={value.preset} options={PRESETS} onChange={(preset) => onChange({ preset })} />
-      <SelectField
-        label="Chroma"
-        value={value.chroma}
-        options={CHROMA_FORMATS}
-        labelOf={(chroma) => [...chroma].join(":")}
-        onChange={(chroma) => onChange({ chroma })}
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <input
+        {...{ id, min, max, placeholder }}
+        type="number"
+        step="any"
+        required={placeholder === undefined}
+        value={draft ?? value ?? ""}
+        onChange={({ target }) => setDraft(target.value)}
+        onBlur={({ target }) => commit(target)}
+        onKeyDown={({ key, currentTarget }) => key === "Enter" && commit(currentTarget)}
       />
-    </>
+      {unit && <small>{unit}</small>}
+    </div>
   );
 }

@@ -1,0 +1,97 @@
+import { RATE_LABELS } from "@rescale/analysis/text";
+import { CHROMA_FORMATS, type CodecName, PRESETS, TUNES } from "@rescale/core/media";
+import { type ReactNode, useId } from "react";
+import { type EncoderChoices, levelRangeOf, rateModesFor } from "../../stores/encoder-choices.ts";
+import { useSession } from "../../stores/session.ts";
+import { codecLabel } from "../labels.ts";
+import { NumberField, SelectField } from "./fields.tsx";
+
+const RATE_OPTIONS = { qp: "Constant QP", crf: "Constant quality (CRF)", bitrate: "Target bitrate" };
+const TUNE_OPTIONS = { none: "For the eye", psnr: "For PSNR", ssim: "For SSIM" };
+
+interface Props {
+  value: EncoderChoices;
+  onChange(change: Partial<EncoderChoices>): void;
+}
+
+/** `children` set the rate's value, or its values. */
+export function EncoderFields({
+  value,
+  codecs,
+  onChange,
+  children,
+}: Props & { codecs: readonly CodecName[]; children: ReactNode }): ReactNode {
+  const hasAv1 = useSession((session) => session.hasAv1);
+  const offered = codecs.filter((codec) => codec !== "av1" || hasAv1 || value.codec === codec);
+  return (
+    <>
+      <SelectField
+        label="Codec"
+        value={value.codec}
+        options={offered}
+        labelOf={codecLabel}
+        onChange={(codec) => onChange({ codec })}
+      />
+      {value.codec !== "lossless" && (
+        <>
+          <SelectField
+            label="Control"
+            value={value.rate}
+            options={rateModesFor(value)}
+            labelOf={(mode) => RATE_OPTIONS[mode]}
+            onChange={(rate) => onChange({ rate })}
+          />
+          {children}
+        </>
+      )}
+      {value.codec !== "lossless" && value.codec !== "av1" && (
+        <>
+          <SelectField
+            label="Preset"
+            value={value.preset}
+            options={PRESETS}
+            onChange={(preset) => onChange({ preset })}
+          />
+          <SelectField
+            label="Tune"
+            value={value.tune}
+            options={TUNES}
+            labelOf={(tune) => TUNE_OPTIONS[tune]}
+            onChange={(tune) => onChange({ tune })}
+          />
+          <SelectField
+            label="Chroma"
+            value={value.chroma}
+            options={CHROMA_FORMATS}
+            labelOf={(chroma) => [...chroma].join(":")}
+            onChange={(chroma) => onChange({ chroma })}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+export function RateField({ value, onChange }: Props): ReactNode {
+  const id = useId();
+  const { rate } = value;
+  if (rate === "bitrate") {
+    const change = (kbit = 1): void => onChange({ bitrate: Math.round(1000 * kbit) });
+    return (
+      <NumberField label="Bitrate" unit="kbit/s" value={value.bitrate / 1000} range={[1, 999_999]} onChange={change} />
+    );
+  }
+  const [min, max] = levelRangeOf(value);
+  return (
+    <div className="field">
+      <label htmlFor={id}>{RATE_LABELS[rate]}</label>
+      <input
+        {...{ id, min, max }}
+        type="range"
+        value={value[rate]}
+        onChange={({ target }) => onChange({ [rate]: target.valueAsNumber })}
+      />
+      <span aria-hidden>{value[rate]}</span>
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import type { Curve } from "./curves.ts";
+import type { Metric } from "./metrics.ts";
+import type { Point } from "./result.ts";
+
+/**
+ * The points that no other point beats, nor any mix of two others: a ladder's best rungs, from few bytes to many. It is
+ * empty unless one method was measured at several scales.
+ */
+export function convexHull(curves: Curve[], metric: Metric): Point[] {
+  const hasScales = curves.some((curve) =>
+    curves.some(({ model, scale }) => model === curve.model && scale !== curve.scale),
+  );
+  const quality = (point: Point): number => point[metric] ?? 0;
+  const points = hasScales ? curves.flatMap((curve) => curve.points).filter((point) => point[metric] !== null) : [];
+  const hull: Point[] = [];
+  const slope = (from: Point, to: Point): number => (quality(to) - quality(from)) / (to.bytes - from.bytes);
+  for (const point of points.sort((a, b) => a.bytes - b.bytes || quality(b) - quality(a))) {
+    if (hull.length > 0 && quality(point) <= quality(hull[hull.length - 1])) continue;
+    while (
+      hull.length > 1 &&
+      slope(hull[hull.length - 2], hull[hull.length - 1]) <= slope(hull[hull.length - 1], point)
+    )
+      hull.pop();
+    hull.push(point);
+  }
+  return hull;
+}

@@ -1,0 +1,51 @@
+// An encoding as tags and reports store it, with the names of the CLI's flags.
+
+import { z } from "zod";
+import {
+  ALL_PRESETS,
+  atRate,
+  CHROMA_FORMATS,
+  type EncoderSettings,
+  type Encoding,
+  isLossy,
+  LOSSLESS,
+  LOSSY_CODECS,
+  MAX_AV1_LEVEL,
+  RATE_MODES,
+  type RateMode,
+  settingsIn,
+} from "./encoding.ts";
+
+/** A lossy one has just one of the rate controls. */
+export type EncodingFields = { codec: "lossless" } | (EncoderSettings & Partial<Record<RateMode, number>>);
+
+const level = z.number().min(0).max(MAX_AV1_LEVEL).optional();
+
+export const encodingFieldsSchema = z.union([
+  z.object({ codec: z.literal("lossless") }),
+  z
+    .object({
+      codec: z.enum(LOSSY_CODECS),
+      ...{ qp: level, crf: level, bitrate: z.number().positive().optional() },
+      preset: z.enum(ALL_PRESETS),
+      chroma: z.enum(CHROMA_FORMATS),
+      tune: z.enum(["psnr", "ssim"]).optional(),
+      encoder: z.literal("webcodecs").optional(),
+    })
+    .refine(
+      (fields) => RATE_MODES.filter((mode) => fields[mode] !== undefined).length === 1,
+      "expected one rate control",
+    ),
+]);
+
+export function fieldsOf(encoding: Encoding): EncodingFields {
+  if (!isLossy(encoding)) return { codec: "lossless" };
+  const { codec, ...settings } = settingsIn(encoding);
+  return { codec, [encoding.rate.mode]: encoding.rate.value, ...settings };
+}
+
+export function encodingFrom(fields: EncodingFields): Encoding {
+  if (fields.codec === "lossless") return LOSSLESS;
+  const mode = RATE_MODES.find((one) => fields[one] !== undefined) ?? "qp";
+  return atRate(fields, mode, fields[mode] ?? 0);
+}

@@ -1,0 +1,68 @@
+import { codedFormat } from "../media/coded-format.ts";
+import { atRate, type Encoding, type LossyEncoding } from "../media/encoding.ts";
+import type { Packing } from "../media/media-io.ts";
+import type { MediaFile, Span, VideoInfo } from "../video/clip.ts";
+import { type FrameFormat, type Layout, type Size, sameSize } from "../video/frame.ts";
+import { unroundTiming } from "../video/frame-rate.ts";
+import type { MediaContext } from "./context.ts";
+import { PictureEncoder } from "./picture-encoder.ts";
+import { type FrameStream, pullFrames } from "./pull-frames.ts";
+
+/** Restored frames, however they are made. */
+export interface Restoration extends Pick<Packing, "extrasFrom" | "range" | "comment"> {
+  video: VideoInfo;
+  spans: Span[];
+  /** Of the small video. */
+  layout?: Layout;
+  /** Gives what makes frames that are wanted in `format`. */
+  maker(format: FrameFormat): FrameStream["make"];
+}
+
+export function restoredFrames({ video, spans, maker }: Restoration, format: FrameFormat): FrameStream {
+  return {
+    task: "Restoring",
+    video: { ...video, format, timing: unroundTiming(video.timing) },
+    spans,
+    make: maker(format),
+  };
+}
+
+/** For a restoration that goes where only pictures can: names what its file holds beside them. */
+export async function noteExtrasLeftOut(
+  { extrasFrom, comment }: Restoration,
+  target: string,
+  context: MediaContext,
+): Promise<void> {
+  const extras = extrasFrom ? await context.media.extras(extrasFrom, comment) : [];
+  if (extras.length > 0) context.onNote?.(`Left out, since ${target} holds only pictures: ${extras.join(", ")}`);
+}
+
+/** H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
+export function usualRestoredEncoding({ width, height }: Size): LossyEncoding {
+  return atRate({ codec: "h264", preset: "veryfast", chroma: width % 2 || height % 2 ? "444" : "420" }, "qp", 12);
+}
+
+export function writeRestoredVideo<File extends MediaFile>(
+  restoration: Restoration,
+  encoding: Encoding,
+  context: MediaContext<File>,
+): Promise<File> {
+  const { video, extrasFrom, range, comment } = restoration;
+  const { audio, keepLocation, onNote } = context;
+  const format = codedFormat(video.format, video.format, encoding);
+  if (!sameSize(format, video.format))
+    onNote?.(`The encoder needs the picture padded to ${format.width}×${format.height}`);
+  const encoder = new PictureEncoder({ ...restoredFrames(restoration, format), costly: true }, context);
+  return encoder.encode(encoding, { extrasFrom, range, comment, audio, keepLocation, onNote });
+}
+
+/** In the small video's own layout, or in 4:4:4 if that is RGB. */
+export async function writeRestoredPlanes<File extends MediaFile>(
+  restoration: Restoration,
+  context: MediaContext<File>,
+): Promise<File> {
+  const { video, layout = "rgba" } = restoration;
+  await noteExtrasLeftOut(restoration, "Y4M", context);
+  const stream = restoredFrames(restoration, { ...video.format, layout: layout === "rgba" ? "yuv444p" : layout });
+  return context.media.writeY4m({ video: stream.video, frames: pullFrames(stream, context), signal: context.signal });
+}

@@ -1,0 +1,64 @@
+// Puts a picture into a file, with the comment and the extras of its source.
+
+import type { Container, Packing } from "@rescale/core/media";
+import type { MediaFile } from "@rescale/core/video";
+import { cargoFor } from "./cargo.ts";
+import { threadOptions } from "./decode.ts";
+import { probeExtras } from "./extras.ts";
+import { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";
+
+/** The arguments for a command's first input, and for the video stream that is made of it. */
+export interface Picture<File extends MediaFile> {
+  input: Argument<File>[];
+  output: Argument<File>[];
+}
+
+function metadataFile(tags: Record<string, string>): string {
+  const escaped = (text: string): string => text.replace(/[=;#\\\r\n]/g, "\\$&");
+  // ffmpeg would take a line's end for escaped after any backslash, but its text ends at a NUL.
+  const lines = Object.entries(tags).map(([key, value]) => (value ? `${escaped(key)}=${escaped(value)}\0\n` : ""));
+  return `;FFMETADATA1\n${lines.join("")}`;
+}
+
+export async function pack<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  picture: Picture<File>,
+  container: Container,
+  packing: Packing,
+  onlyAudioTracks = false,
+): Promise<File> {
+  const { comment, range, onNote, signal } = packing;
+  const source = packing.extrasFrom as File | undefined;
+  const extras = source && (await probeExtras(runner, source));
+  const cargo = extras && cargoFor(extras, { ...packing, container, onlyAudioTracks });
+  const sourceInput = extras
+    ? ["-threads", "1", "-itsoffset", (-extras.clockOffset - (range?.start ?? 0)).toFixed(6), "-i", { file: source }]
+    : [];
+  const tags = { ...cargo?.tags, ...(comment !== undefined && { comment }) };
+  const file = await runner.write(
+    [
+      ...["-v", "error", "-copyts", ...threadOptions(runner), ...picture.input],
+      ...["-f", "ffmetadata", "-i", { text: metadataFile(tags) }, ...sourceInput],
+      ...["-map", "0:v", "-map_metadata:g", "1:g", ...(cargo?.options ?? []), ...picture.output],
+      ...["-avoid_negative_ts", "disabled", ...(container === "mp4" ? ["-movflags", "+faststart"] : [])],
+    ],
+    container,
+    signal,
+  );
+  for (const note of cargo?.notes ?? []) onNote?.(note);
+  return file;
+}
+
+export function repack<File extends MediaFile>(
+  runner: FfmpegRunner<File>,
+  file: File,
+  container: Container,
+  packing: Packing,
+): Promise<File> {
+  const copied = { input: ["-threads", "1", "-i", { file }], output: ["-c:v", "copy"] };
+  return pack(runner, copied, container, packing).catch((error: unknown) => {
+    if (!packing.extrasFrom || !(error instanceof FfmpegError)) throw error;
+    // A broken subtitle must not cost the work on the picture.
+    return pack(runner, copied, container, packing, true);
+  });
+}
