@@ -1,6 +1,6 @@
 // Compiles the kernels for whatever imports `virtual:simd-kernels`.
 
-import { createHash } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin } from "vite";
@@ -16,8 +16,8 @@ async function compileOnce(): Promise<Buffer> {
   const file = join(CACHE, `${hash.digest("hex")}.wasm`);
   if (!existsSync(file)) {
     mkdirSync(CACHE, { recursive: true });
-    // Another build may be at the same work.
-    const own = `${file}.${process.pid}.wasm`;
+    // Another build may be at the same work, even in this process.
+    const own = `${file}.${randomUUID()}.wasm`;
     const { error, stderr } = await (await import("assemblyscript/asc")).main([
       join(SOURCES, "index.ts"),
       "-o",
