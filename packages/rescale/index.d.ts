@@ -52,7 +52,7 @@ export interface EncoderOptions {
 export type ModelOption = string | Blob;
 
 export interface WritingOptions extends CommonOptions, EncoderOptions {
-  /** The scale of `bicubic` and `lanczos`; or in its place the height of the result. */
+  /** The scale of `live`, `bicubic` and `lanczos`; or in its place the height of the result. */
   scale?: number;
   height?: number;
   /** At most one of these three rate controls. */
@@ -66,7 +66,10 @@ export interface WritingOptions extends CommonOptions, EncoderOptions {
 }
 
 export interface ShrinkOptions extends WritingOptions {
+  /** `auto` chooses the scale and the model, and adapts where that pays unless `adapt` is false. */
   model?: ModelOption;
+  /** Let `live` learn the clip, and carry what it learnt in the file if that is worth its bytes. */
+  adapt?: boolean;
   /** Fit the file to this size: bytes, or text such as `8MB`. */
   size?: number | string;
   /** With `size`: whether the picture should be best after restoring, as by default, or in any player. */
@@ -96,6 +99,7 @@ export interface EvaluateOptions extends CommonOptions, EncoderOptions {
   frames?: [first: number, last: number] | string;
   metric?: "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y";
   seed?: number;
+  adapt?: boolean;
   /** In Node: also write a row for each point to this path. */
   csv?: string;
   /** In Node: also draw the curves to this path. */
@@ -139,10 +143,17 @@ export interface Written<In extends Input> {
   notes: string[];
 }
 
+/** What came of adapting: the network that restores the file, and the bytes of its weights. */
+export interface Adaptation {
+  choice: "adapted" | "generic" | "none";
+  bytes: number;
+}
+
 export interface ShrinkResult<In extends Input = Input> extends Written<In> {
   codec: Encoding;
-  /** With `size`: why this method was chosen. */
+  /** With `size`, `adapt` or the model `auto`: what was chosen, and why. */
   reason?: string;
+  adaptation?: Adaptation;
 }
 
 export interface RestoreResult<In extends Input = Input> extends Written<In> {
@@ -170,6 +181,7 @@ export interface Result extends Scores {
   hash: string | null;
   seed: number | null;
   blur: number | null;
+  adaptation: Adaptation | null;
   scale: number;
   temporalFactor: number;
   codec: Encoding;

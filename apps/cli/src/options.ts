@@ -43,7 +43,7 @@ function numberOption(flag: string, help: string, read: (text: string) => number
 }
 
 export function scaleOptions(heightHelp: string, several = false): Option[] {
-  const scaleHelp = `the scale of bicubic and lanczos, such as 1.5 (default: ${DEFAULT_FILTER_SCALE})`;
+  const scaleHelp = `the scale of live (default: 1), or of bicubic and lanczos (default: ${DEFAULT_FILTER_SCALE}), such as 1.5`;
   return [
     numberOption("--scale", scaleHelp, (text) => decimalNumber(text, 1, MAX_SCALE), several),
     numberOption(
@@ -100,4 +100,9 @@ export const locationOption = new Option(
 export const audioOption = new Option(
   "--audio <copy|none|64k>",
   "copy the audio, drop it, or encode it as AAC (default: copy)",
+);
+
+export const adaptOption = new Option(
+  "--adapt",
+  "let live learn the clip, and send its new weights if they are worth their bytes",
 );

@@ -10,16 +10,13 @@ import onnxruntime
 import torch
 from torch.utils.flop_counter import FlopCounterMode
 
+from .adaptation import AdaptationStep, describe_adaptation
 from .checkpoint import Checkpoint
 from .config import PackageConfig, config_from_tables
+from .networks.live import Live
 from .networks.rescaler import Direction, Rescaler
-from .onnx_graph import OneWay, export_graph, sample_inputs
+from .onnx_graph import OneWay, export_graph, export_module, sample_inputs
 
-FORMATS: dict[str, dict[str, object]] = {
-    "rgb": {"format": 1},
-    "yuv420-cells": {"format": 2, "pixels": "yuv420-cells", "inputs": ["scale"]},
-}
-"""The oldest that can describe a network, so that older releases still run what they can."""
 TOLERANCE = 1e-4
 PROBE_CELLS = 160
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
@@ -59,11 +56,19 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
     """`origin` tells the card's reader where the weights come from."""
     learned = DIRECTIONS if network.shrinks else DIRECTIONS[1:]
     reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in learned}
-    graphs = {direction: export_graph(network, direction).SerializeToString() for direction in learned}
-    for direction, graph in graphs.items():
-        check_graph(graph, network, direction)
+    graphs: dict[str, bytes] = {}
+    for direction in learned:
+        graphs[direction] = export_graph(network, direction).SerializeToString()
+        check_graph(graphs[direction], network, direction)
+    for_cells = {}
+    if isinstance(network, Live):
+        adaptation = describe_adaptation(network, graphs["up"])
+        for_cells = {"pixels": network.pixels, "maxScale": network.max_scale, "adaptation": adaptation}
+        step = AdaptationStep(network)
+        graphs["step"] = export_module(step, step.sample_inputs(), ["step", "next_momentum"]).SerializeToString()
     manifest = {
-        **FORMATS[network.pixels],
+        # The oldest that can describe the network, so that older releases still run what they can.
+        "format": 2 if for_cells else 1,
         **vars(package),
         "job": network.job,
         "spatialFactor": network.scale,
@@ -78,13 +83,13 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
         "receptiveField": None if None in reach.values() else reach,
         "parameters": sum(parameter.numel() for parameter in network.parameters()),
         "macsPerPixel": {direction: macs_per_pixel(network, direction) for direction in DIRECTIONS},
+        **for_cells,
         "graphs": {
-            direction: {"file": f"{direction}.onnx", "sha256": hashlib.sha256(graph).hexdigest()}
-            for direction, graph in graphs.items()
+            name: {"file": f"{name}.onnx", "sha256": hashlib.sha256(graph).hexdigest()} for name, graph in graphs.items()
         },
     }
     card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
-    return {f"{direction}.onnx": graph for direction, graph in graphs.items()} | {
+    return {f"{name}.onnx": graph for name, graph in graphs.items()} | {
         "README.md": card.encode(),
         "model.json": f"{json.dumps(manifest, indent=2)}\n".encode(),
     }

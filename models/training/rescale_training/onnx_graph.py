@@ -1,4 +1,4 @@
-"""One direction of a network as a standard ONNX graph of any frame size."""
+"""Networks as standard ONNX graphs."""
 
 import logging
 import warnings
@@ -9,6 +9,7 @@ from onnxscript import optimizer
 from torch import Tensor, nn
 
 from .networks.haar import COLOURS
+from .networks.layers import regroup
 from .networks.rescaler import CELL_CHANNELS, Direction, Rescaler
 from .onnx_functions import OPSET, local_functions
 
@@ -20,6 +21,10 @@ class OneWay(nn.Module):
         self.direction = direction
 
     def forward(self, *inputs: Tensor) -> Tensor:
+        if self.network.pixels == "yuv420-cells" and self.direction == "up":
+            # Every graph takes frames of three channels, so a cell's six come as two frames.
+            cells, scale = inputs
+            return regroup(self.network.up(regroup(cells, CELL_CHANNELS), scale[:1]), COLOURS)
         return self.network.down(*inputs) if self.direction == "down" else self.network.up(*inputs)
 
 
@@ -30,8 +35,8 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
     frames = network.window - 2 * network.context if direction == "down" else network.small_window
     generator = torch.Generator().manual_seed(0)
     if network.pixels == "yuv420-cells":
-        cells = 0.4 + 0.2 * torch.rand(frames, CELL_CHANNELS, rows, columns, generator=generator)
-        return {"input": cells, "scale": torch.ones(frames, 1, rows, columns)}
+        cells = 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)
+        return {"input": cells, "scale": torch.ones(2, 1, 1, 1)}
     source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
     if network.blur_range:
@@ -45,20 +50,28 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
 
 
 def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
+    """For frames of any size."""
     inputs = sample_inputs(network, direction, 6, 7)
     rows, columns = (torch.export.Dim(name, min=1) for name in "hw")
     units = [tensor.shape[2] // 6 for tensor in inputs.values()]
-    shapes = tuple({2: unit * rows, 3: unit * columns} if unit > 1 else {2: rows, 3: columns} for unit in units)
+    sides = {0: None, 1: {2: rows, 3: columns}}
+    shapes = tuple(sides.get(unit) if unit < 2 else {2: unit * rows, 3: unit * columns} for unit in units)
+    return export_module(OneWay(network, direction), inputs, ["output"], (shapes,))
+
+
+def export_module(
+    module: nn.Module, inputs: dict[str, Tensor], outputs: list[str], dynamic_shapes: tuple[object] | None = None
+) -> onnx.ModelProto:
     logging.getLogger("torch.onnx").setLevel(logging.ERROR)
     with warnings.catch_warnings(action="ignore", category=FutureWarning):
         # The inputs share their axes on purpose.
         warnings.filterwarnings("ignore", "# The axis name")
         program = torch.onnx.export(
-            OneWay(network, direction).eval(),
+            module.eval(),
             tuple(inputs.values()),
             input_names=list(inputs),
-            output_names=["output"],
-            dynamic_shapes=(shapes,),
+            output_names=outputs,
+            dynamic_shapes=dynamic_shapes,
             opset_version=OPSET,
             optimize=False,
             verbose=False,

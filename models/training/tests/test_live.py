@@ -5,18 +5,21 @@ import random
 from dataclasses import replace
 
 import onnx
+import onnxruntime
 import pytest
 import torch
 from conftest import ROOT
 from PIL import Image
 from test_network import randomised
 
+from rescale_training.adaptation import CHROMA_WEIGHT, AdaptationStep, adapted_layers
 from rescale_training.codec.yuv import Planes, to_planes
 from rescale_training.config import read_config
 from rescale_training.drawing import KINDS, drawn_clip
-from rescale_training.export import package_files
+from rescale_training.export import check_graph, package_files
 from rescale_training.first_weights import first_weights
 from rescale_training.footage import read_footage
+from rescale_training.muon import MOMENTUM, orthogonalise
 from rescale_training.objectives.live import CODECS
 from rescale_training.objectives.live_clips import Restorable, degrade, plane_errors, to_cells
 from rescale_training.pictures import lanczos_resize
@@ -86,12 +89,58 @@ def test_the_package_keeps_its_contract_and_gives_its_weights_back(tmp_path):
     network = randomised(CONFIG.make_network())
     files = package_files(network, CONFIG.package, "")
     manifest, graph = json.loads(files["model.json"]), onnx.load_model_from_string(files["up.onnx"]).graph
-    assert manifest.items() >= {"format": 2, "pixels": "yuv420-cells", "inputs": ["scale"]}.items()
+    assert manifest.items() >= {"format": 2, "pixels": "yuv420-cells", "maxScale": 4}.items()
     assert manifest["macsPerPixel"]["up"] <= 3000
     channels = {port.name: port.type.tensor_type.shape.dim[1].dim_value for port in (*graph.input, *graph.output)}
-    assert channels == {"input": 6, "scale": 1, "output": 6}
-    assert {node.op_type for node in graph.node} == {"Pad", "Conv", "LeakyRelu", "Add"}
+    assert channels == {"input": 3, "scale": 1, "output": 3}
+    assert {node.op_type for node in graph.node} == {"Pad", "Conv", "LeakyRelu", "Add", "Reshape", "Slice"}
 
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
     torch.testing.assert_close(first_weights(CONFIG.make_network(), tmp_path), network.state_dict())
+
+
+def shipped_network():
+    network = CONFIG.make_network()
+    network.load_state_dict(first_weights(network, ROOT / "models/live"))
+    return network
+
+
+def with_change(network, change):
+    parameters = [parameter for layer in adapted_layers(network) for parameter in layer.parameters()]
+    trained = torch.nn.utils.parameters_to_vector(parameters)
+    torch.nn.utils.vector_to_parameters(trained.detach() + change, parameters)
+    return parameters
+
+
+def test_the_shipped_step_follows_autograd_and_muon():
+    network = shipped_network()
+    inputs = AdaptationStep(network).sample_inputs()
+    session = onnxruntime.InferenceSession(ROOT / "models/live/step.onnx", providers=["CPUExecutionProvider"])
+    step, momentum = map(torch.from_numpy, session.run(None, {name: own.numpy() for name, own in inputs.items()}))
+
+    parameters = with_change(network, inputs["change"])
+    squares = (network.up(inputs["input"], inputs["scale"]) - inputs["source"]).square() * inputs["importance"]
+    gradients = torch.autograd.grad((squares[:, :4].sum() + CHROMA_WEIGHT * squares[:, 4:].sum()) / 2, parameters)
+    expected = torch.cat([gradient.flatten() for gradient in gradients])
+    assert (momentum / (1 - MOMENTUM) - expected).norm() < 1e-3 * expected.norm()
+
+    steps = []
+    for weight, bias in zip(gradients[::2], gradients[1::2], strict=True):
+        (matrix,) = orthogonalise(torch.cat([weight.flatten(1), bias[:, None]], 1)[None])
+        steps += matrix[:, :-1].flatten(), matrix[:, -1]
+    assert (step - torch.cat(steps)).norm() < 1e-2 * step.norm()
+
+
+def test_a_change_that_is_added_to_the_graph_s_bytes_changes_the_right_weights():
+    network = shipped_network()
+    change = AdaptationStep(network).sample_inputs()["change"]
+    tensors = json.loads((ROOT / "models/live/model.json").read_text())["adaptation"]["tensors"]
+    graph = bytearray((ROOT / "models/live/up.onnx").read_bytes())
+    for tensor, part in zip(tensors, change.split([tensor["count"] for tensor in tensors]), strict=True):
+        place = slice(tensor["offset"], tensor["offset"] + 4 * tensor["count"])
+        graph[place] = (torch.frombuffer(graph[place], dtype=torch.float32) + tensor["gain"] * part).numpy().tobytes()
+    with pytest.raises(RuntimeError, match="away from PyTorch"):
+        check_graph(bytes(graph), network, "up")
+    with_change(network, change)
+    check_graph(bytes(graph), network, "up")

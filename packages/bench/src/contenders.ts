@@ -25,8 +25,8 @@ const inOrder = (steps: (() => Promise<unknown>)[]) => async (): Promise<void> =
 export async function onCpu(runtime: GraphRuntime, calls: Call[], signal: AbortSignal): Promise<Contender> {
   const steps: (() => Promise<unknown>)[] = [];
   for (const { onnx, input, sideInputs } of calls) {
-    const run = await runtime.load(onnx);
-    steps.push(() => run(input, signal, sideInputs));
+    const graph = await runtime.load(onnx);
+    steps.push(() => graph.run(input, signal, sideInputs));
   }
   return {
     device: runtime.device,

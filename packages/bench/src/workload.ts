@@ -48,10 +48,13 @@ export async function recordWorkload(
   const backend = new CpuBackend({
     ...runtime,
     async load(onnx, allowsHalf) {
-      const run = await runtime.load(onnx);
-      return (input, signal, sideInputs = []) => {
-        calls.push({ onnx, allowsHalf, input, sideInputs });
-        return run(input, signal, sideInputs);
+      const graph = await runtime.load(onnx);
+      return {
+        ...graph,
+        run(input, signal, sideInputs = []) {
+          calls.push({ onnx, allowsHalf, input, sideInputs });
+          return graph.run(input, signal, sideInputs);
+        },
       };
     },
   });

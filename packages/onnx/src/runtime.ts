@@ -1,8 +1,8 @@
-import { type GraphRuntime, matchInputs, type Pictures, type SideInput } from "@rescale/core/backend";
+import { type GraphRuntime, matchInputs, type Pictures, type SideInput, type Tensors } from "@rescale/core/backend";
 import { Mutex, messageOf, RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import { Simd } from "@rescale/simd";
-import type { InferenceSession, Tensor } from "onnxruntime-web";
+import type { InferenceSession } from "onnxruntime-web";
 
 /** onnxruntime-node, or one of onnxruntime-web's builds. The caller imports it, since each platform finds its WASM file in its own way. */
 export type Ort = Pick<typeof import("onnxruntime-web"), "env" | "InferenceSession" | "Tensor">;
@@ -34,7 +34,7 @@ function toFloats({ width, height, frames }: Pictures): Float32Array {
   return planes;
 }
 
-export function inputsOf(pictures: Pictures, sideInputs: SideInput[]): { data: Float32Array; dims: number[] }[] {
+export function inputsOf(pictures: Pictures, sideInputs: SideInput[]): Tensors[string][] {
   const frames = pictures.frames.length;
   const others = sideInputs.map(({ channels, height, width, values }) => ({
     data: typeof values === "number" ? new Float32Array(frames * channels * height * width).fill(values) : values,
@@ -50,7 +50,7 @@ function joinColours(planes: Float32Array, pixels: number): Bytes {
   return simd.bytes(rgba, 4 * pixels).slice();
 }
 
-function toPictures({ dims, data }: Tensor): Pictures {
+function toPictures({ dims, data }: Tensors[string]): Pictures {
   const [count, colours, height, width] = dims;
   if (dims.length !== 4 || colours !== 3 || !(data instanceof Float32Array)) {
     throw new RescaleError(
@@ -65,9 +65,11 @@ function toPictures({ dims, data }: Tensor): Pictures {
 
 /** `device` describes the GPU for `ort-webgpu`, and is ignored on the CPU. */
 export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, device = "GPU"): GraphRuntime {
-  const sessions: InferenceSession[] = [];
+  const sessions = new Set<InferenceSession>();
   // It refuses a run while another is under way.
   const mutex = new Mutex();
+  const release = (session: InferenceSession): void =>
+    void (sessions.delete(session) && mutex.run(() => session.release()));
   ort.env.logLevel = "error";
   ort.env.wasm.numThreads = threads;
   return {
@@ -82,17 +84,28 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
       const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
         throw new RescaleError("invalid-model", `onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });
-      sessions.push(session);
-      return async (input, _signal, sideInputs = []) => {
-        const inputs = inputsOf(input, sideInputs).map(({ data, dims }) => new ort.Tensor(data, dims));
-        const names = matchInputs(session.inputNames, sideInputs);
-        const feeds = Object.fromEntries(names.map((name, i) => [name, inputs[i]]));
-        const outputs = await mutex.run(() => session.run(feeds));
-        return toPictures(outputs[session.outputNames[0]]);
+      sessions.add(session);
+      async function compute(inputs: Tensors): Promise<Tensors> {
+        const feeds = Object.entries(inputs).map(([name, { data, dims }]) => [name, new ort.Tensor(data, dims)]);
+        const outputs = await mutex.run(() => session.run(Object.fromEntries(feeds)));
+        return Object.fromEntries(
+          Object.entries(outputs).map(([name, { data, dims }]) => [
+            name,
+            { data: data as Float32Array, dims: [...dims] },
+          ]),
+        );
+      }
+      return {
+        compute,
+        async run(input, _signal, sideInputs = []) {
+          const inputs = inputsOf(input, sideInputs);
+          const names = matchInputs(session.inputNames, sideInputs);
+          const outputs = await compute(Object.fromEntries(names.map((name, index) => [name, inputs[index]])));
+          return toPictures(outputs[session.outputNames[0]]);
+        },
+        [Symbol.dispose]: () => release(session),
       };
     },
-    [Symbol.dispose]() {
-      for (const session of sessions.splice(0)) void session.release();
-    },
+    [Symbol.dispose]: () => sessions.forEach(release),
   };
 }

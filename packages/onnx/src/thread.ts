@@ -1,7 +1,7 @@
 // onnxruntime on a thread of its own. A run on the CPU holds its thread for seconds and cannot be interrupted, so
 // this keeps the caller free to serve the viewer or hear Ctrl-C, and a cancel ends the thread.
 
-import type { GraphRuntime, Pictures, SideInput } from "@rescale/core/backend";
+import type { GraphRuntime, LoadedGraph, Pictures, SideInput, Tensors } from "@rescale/core/backend";
 import { type ErrorCode, messageOf, RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import { type Endpoint, expose, type Remote, transfer, wrap } from "comlink";
@@ -28,6 +28,8 @@ interface Service<Request = RuntimeRequest> {
   start(request: Request): Promise<Reply<string>>;
   load(id: number, onnx: Bytes): Promise<Reply<void>>;
   run(id: number, input: Pictures, sideInputs?: SideInput[]): Promise<Reply<Pictures>>;
+  compute(id: number, inputs: Tensors): Promise<Reply<Tensors>>;
+  release(id: number): void;
 }
 
 async function reply<T>(work: () => Promise<T>, otherwise: ErrorCode): Promise<Reply<T>> {
@@ -43,7 +45,9 @@ export function serveRuntime<Request extends RuntimeRequest>(
   endpoint?: Endpoint,
 ): void {
   let runtime: GraphRuntime;
-  const graphs: Awaited<ReturnType<GraphRuntime["load"]>>[] = [];
+  const graphs: LoadedGraph[] = [];
+  // A cancel ends the whole thread.
+  const { signal } = new AbortController();
   const service: Service<Request> = {
     start: (request) =>
       reply(async () => {
@@ -55,8 +59,13 @@ export function serveRuntime<Request extends RuntimeRequest>(
         graphs[id] = await runtime.load(onnx);
       }, "invalid-model"),
     async run(id, input, sideInputs) {
-      const output = await reply(() => graphs[id](input, new AbortController().signal, sideInputs), "internal");
+      const output = await reply(() => graphs[id].run(input, signal, sideInputs), "internal");
       return transfer(output, "value" in output ? output.value.frames.map(({ buffer }) => buffer) : []);
+    },
+    compute: (id, inputs) => reply(() => graphs[id].compute(inputs, signal), "internal"),
+    release(id) {
+      graphs[id]?.[Symbol.dispose]();
+      delete graphs[id];
     },
   };
   expose(service, endpoint);
@@ -123,16 +132,24 @@ export async function runtimeOnThread<Request extends RuntimeRequest>(
       const id = graphs++;
       if (!connection.isAlive) connection = new Connection(spawn(), request);
       await ready(id, onnx);
-      return async (input, signal, sideInputs) => {
+      async function call<T>(signal: AbortSignal, ask: (service: Remote<Service>) => Promise<Reply<T>>): Promise<T> {
+        signal.throwIfAborted();
         if (!connection.isAlive) connection = new Connection(spawn(), request);
         const stop = (): void => connection.end(signal.reason);
         signal.addEventListener("abort", stop);
         try {
           await ready(id, onnx);
-          return await connection.whileAlive(connection.service.run(id, input, sideInputs));
+          return await connection.whileAlive(ask(connection.service));
         } finally {
           signal.removeEventListener("abort", stop);
         }
+      }
+      return {
+        run: (input, signal, sideInputs) => call(signal, (service) => service.run(id, input, sideInputs)),
+        compute: (inputs, signal) => call(signal, (service) => service.compute(id, inputs)),
+        [Symbol.dispose]() {
+          if (connection.isAlive && connection.loaded.delete(id)) void connection.service.release(id);
+        },
       };
     },
     [Symbol.dispose]: () => connection.end(),

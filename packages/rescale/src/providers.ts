@@ -4,10 +4,17 @@ import { type Backend, type BackendProvider, CpuBackend, type GraphRuntime } fro
 import { RescaleError } from "@rescale/core/support";
 import type { Adapter } from "@rescale/webgpu";
 
+/** How a platform starts onnxruntime. */
+export interface Runtimes {
+  onGpu(adapter: Adapter): Promise<GraphRuntime>;
+  onCpu(): Promise<GraphRuntime>;
+}
+
 export function gpuProvider(
   name: string,
   find: (allowSoftware: boolean) => Promise<Adapter | undefined>,
-  startOn: (adapter: Adapter) => Promise<Backend>,
+  startOn: (adapter: Adapter, trainer: GraphRuntime) => Promise<Backend>,
+  { onGpu, onCpu }: Runtimes,
 ): BackendProvider {
   return {
     name,
@@ -16,7 +23,12 @@ export function gpuProvider(
     suitsAuto: async () => (await find(false))?.software === false,
     async start() {
       const adapter = await find(true);
-      if (adapter) return startOn(adapter);
+      // Adapting would take an hour on a software adapter.
+      if (adapter)
+        return startOn(
+          adapter,
+          onDemand(name, () => (adapter.software ? onCpu() : onGpu(adapter))),
+        );
       throw new RescaleError(
         "backend-unavailable",
         `the ${name} backend needs WebGPU, and there is no adapter here: choose auto or wasm`,

@@ -4,6 +4,7 @@ import {
   cut,
   exactFormatOf,
   type FrameIn,
+  type GraphRuntime,
   needsRgb,
   type PixelFormat,
   pixelFormatFor,
@@ -55,19 +56,20 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     private readonly pipelines: Record<(typeof KERNELS)[number], GPUComputePipeline>,
     { description, identity }: Adapter,
     private readonly tuningCache?: TuningCache,
+    readonly trainer?: GraphRuntime,
   ) {
     this.device = description;
     this.#identity = identity;
   }
 
-  static async create(found: Adapter, tuningCache?: TuningCache): Promise<WebGpuBackend> {
+  static async create(found: Adapter, tuningCache?: TuningCache, trainer?: GraphRuntime): Promise<WebGpuBackend> {
     const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
     const device = await found.adapter.requestDevice({
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
       requiredFeatures: USEFUL_FEATURES.filter((feature) => found.adapter.features.has(feature)),
     });
     const gpu = new Gpu(device, MACS_AT_ONCE[found.software ? "software" : "hardware"]);
-    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, tuningCache);
+    return new WebGpuBackend(gpu, await gpu.pipelines(KERNELS), found, tuningCache, trainer);
   }
 
   upload(frames: Bytes[], format: FrameFormat, channels: Channels = "rgb"): GpuGroup {
@@ -147,6 +149,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
 
   [Symbol.dispose](): void {
     this.gpu[Symbol.dispose]();
+    this.trainer?.[Symbol.dispose]();
   }
 
   #toYuv(group: GpuGroup, format: FrameFormat): Lease {

@@ -7,6 +7,7 @@ import { planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
 import {
+  adaptOption,
   audioOption,
   backendOption,
   codecOptions,
@@ -65,7 +66,7 @@ export const downCommand = new Command("down")
   )
   .option(
     "--model <ID>",
-    `a model's name or a package's path, or a chain such as tvrn+selfc-codec (default: ${DEFAULT_MODEL})`,
+    `a model's name or a package's path, a chain such as tvrn+selfc-codec, or auto for what restores best (default: ${DEFAULT_MODEL})`,
   )
   .action(down);
 
@@ -77,6 +78,7 @@ for (const option of [
   ...codecFlags,
   sizeOption,
   goalOption,
+  adaptOption,
   ...scaleOptions("the small video's height"),
   ...trimOptions,
   audioOption,

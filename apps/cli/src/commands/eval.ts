@@ -7,6 +7,7 @@ import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
 import type { Work } from "../lanes/protocol.ts";
 import {
+  adaptOption,
   backendOption,
   codecOptions,
   degradingBlurOption,
@@ -60,6 +61,7 @@ const codecFlags = codecOptions(
 for (const option of [
   ...codecFlags,
   ...scaleOptions("the small video's heights, as in a ladder", true),
+  adaptOption,
   seedOption,
   degradingBlurOption,
   backendOption,

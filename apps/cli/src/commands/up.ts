@@ -51,7 +51,7 @@ export const upCommand = new Command("up")
   )
   .option(
     "--model <ID>",
-    "an upscaler (ristn, md-avsr), the model for a file without a tag (cleanup for a plain encode), or a package",
+    "an upscaler (ristn, md-avsr), the model for a file without a tag (live or cleanup for a plain encode), or a package",
   )
   .option("--ignore-damage", "restore what is left of a damaged export, in place of refusing it")
   .addOption(seedOption)

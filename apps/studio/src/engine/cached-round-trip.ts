@@ -1,7 +1,8 @@
+import type { Watcher } from "@rescale/analysis/adapt";
 import { RoundTrip } from "@rescale/analysis/measure";
 import type { Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
-import type { ModelInfo } from "@rescale/core/model";
+import { type ModelInfo, withInfo } from "@rescale/core/model";
 import {
   type Context,
   conditionsOf,
@@ -15,6 +16,7 @@ import {
 import { durationSeconds, excerpt, frameCount, type Span, type VideoInfo } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
+import type { Learning } from "./protocol.ts";
 
 type Stage = "small" | "restored";
 
@@ -27,9 +29,10 @@ let roundTrips = 0;
 export class CachedRoundTrip extends RoundTrip<Blob> {
   readonly #id = roundTrips++;
   readonly #pictures: FrameCache;
+  #learning?: Learning & { stops?: boolean };
 
   constructor(
-    source: CachedSource,
+    override readonly source: CachedSource,
     method: Method,
     readonly border: number,
     readonly role: Role,
@@ -45,6 +48,14 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
 
   get isShown(): boolean {
     return this.role !== "scored";
+  }
+
+  get learning(): Learning | undefined {
+    return this.file || !this.#learning?.gains.length ? undefined : this.#learning;
+  }
+
+  stopAdapting(): void {
+    if (this.#learning) this.#learning.stops = true;
   }
 
   /** Until the clip is encoded, this is a preview. */
@@ -78,6 +89,20 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     await this.#keep(() => roundTrip.small(whole, context), restored, span, context);
   }
 
+  protected override watcher({ backend }: Context): Watcher {
+    const learning: Learning & { stops?: boolean } = { gains: [], bytes: 0 };
+    this.#learning = learning;
+    return {
+      wantsToStop: () => learning.stops === true,
+      onCheckpoint: async ({ gain, bytes }, restore) => {
+        const { playhead } = this.source;
+        using restored = await restore({ start: playhead, count: 1 });
+        await this.#pictures.keep(this.#cacheName("restored"), playhead, restored, backend);
+        Object.assign(learning, { gains: [...learning.gains, gain], bytes });
+      },
+    };
+  }
+
   async #keep(readSmall: () => Promise<Group>, restored: Group, { start }: Span, { backend }: Context): Promise<void> {
     using small = this.role === "chosen" ? await readSmall() : undefined;
     if (small) await this.#pictures.keep(this.#cacheName("small"), smallFrameAt(start, this.info), small, backend);
@@ -89,10 +114,10 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   }
 }
 
-/** A few frames cannot meet a bitrate, since their key frame takes it all. They get the level that usually gives it. */
+/** A few frames have nothing to teach, and their key frame takes all of a bitrate. They get the level that usually gives it. */
 function forPreview(method: Method, { format, timing }: VideoInfo): Method {
-  const { model, encoding } = method;
-  if (!isLossy(encoding) || encoding.rate.mode !== "bitrate") return method;
+  const [model, { encoding }] = [withInfo(method.model, { adapts: false }), method];
+  if (!isLossy(encoding) || encoding.rate.mode !== "bitrate") return { ...method, model };
   const { width, height } = smallSize(format, model.info);
   const bitsPerPixel = (encoding.rate.value * durationSeconds(timing)) / (width * height * frameCount(timing));
   const encoder = lossyEncoderOf(encoding);

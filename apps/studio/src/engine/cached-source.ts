@@ -14,6 +14,8 @@ export function pictureCache({ format }: Clip["video"]): FrameCache {
 /** A source clip with what is known of it whatever the codec, so that a change of codec shrinks nothing again. */
 export class CachedSource extends SourceVideo {
   readonly pictures: FrameCache;
+  /** For work that shows its progress in the viewer. */
+  playhead = 0;
   /** Apart from the pictures, which are sixteen times larger and would push these out. */
   readonly #shrunk = new FrameCache(512 * MB);
   /** The work and the viewer move through the clip apart, so the viewer has a decoder of its own. */

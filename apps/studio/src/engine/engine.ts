@@ -1,9 +1,10 @@
 import { baselinesFor, comparableModels } from "@rescale/analysis/baselines";
-import { type Fit, type FitRequest, fitToSize, isWorthTrying } from "@rescale/analysis/fit";
+import { type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
 import { type Encoding, encoderOf, LOSSLESS, type MediaIo } from "@rescale/core/media";
 import {
+  adapting,
   blurred,
   type Catalogue,
   chainOf,
@@ -124,6 +125,7 @@ export class Engine {
 
   seek(frame: number): void {
     this.#playhead = frame;
+    if (this.#source) this.#source.playhead = frame;
     // The frames there may have left the cache.
     if (this.#runner.state.activity === "done" && this.#nextTask()) this.resume();
   }
@@ -157,6 +159,11 @@ export class Engine {
 
   profiles(row: number, span: Span): ReturnType<typeof profilesOf> {
     return profilesOf(async (frame) => (await this.pictures(frame, ["second"]))?.frames ?? {}, row, span);
+  }
+
+  /** The best weights so far are kept. */
+  stopAdapting(): void {
+    if (this.#job instanceof RoundTripJob) this.#job.stopAdapting();
   }
 
   cancel(): void {
@@ -200,7 +207,7 @@ export class Engine {
 
   /** A size that cannot be met is thrown, and is no fault of the engine's. */
   async fit(request: Omit<FitRequest, "networks">): Promise<Fit<Blob> | undefined> {
-    const networks = (await this.catalogue()).list().filter(isWorthTrying);
+    const networks = networksToTry(await this.catalogue());
     const source = this.#requireSource();
     const outcome = await this.#foregroundTask((_job, context) =>
       fitToSize(source.clip, { ...request, networks }, context).catch((error) =>
@@ -263,7 +270,7 @@ export class Engine {
   async #planSweep(request: SweepRequest): Promise<SweepJob> {
     const catalogue = await this.catalogue();
     const models = request.models.map((name) =>
-      blurred(findTimedModel(catalogue, name, this.#estimator), this.#settings?.blur),
+      adapting(blurred(findTimedModel(catalogue, name, this.#estimator), this.#settings?.blur), this.#settings?.adapt),
     );
     return new SweepJob(this.#requireSource().clip, models, request, this.#estimator);
   }

@@ -1,6 +1,7 @@
 // From a clip and the settings to the work that they ask for.
 
-import { blurred, type Catalogue, type Model, parseModelChain, seeded } from "@rescale/core/model";
+import { isLossy } from "@rescale/core/media";
+import { adapting, blurred, type Catalogue, type Model, parseModelChain, seeded } from "@rescale/core/model";
 import { chooseRestorer, readTag } from "@rescale/core/pipeline";
 import type { CachedSource } from "./cached-source.ts";
 import type { OpenClip, Settings } from "./protocol.ts";
@@ -11,6 +12,10 @@ import type { TimeEstimator } from "./time-estimator.ts";
 /** Its runs teach the estimator. */
 export function findTimedModel(catalogue: Catalogue, name: string, estimator: TimeEstimator): Model {
   return estimator.watch(catalogue.find(parseModelChain(name)));
+}
+
+function conditioned(model: Model, { seed, blur, adapt, encoding }: Settings): Model {
+  return adapting(blurred(seeded(model, seed), blur), adapt && isLossy(encoding));
 }
 
 export async function planJob(
@@ -25,7 +30,7 @@ export async function planJob(
   const { model, rival, seed, blur } = settings;
   const tag = readTag(clip);
   if (!tag && settings.job !== "upscale") {
-    const find = (name: string): Model => blurred(seeded(findTimedModel(catalogue, name, estimator), seed), blur);
+    const find = (name: string): Model => conditioned(findTimedModel(catalogue, name, estimator), settings);
     const job = new RoundTripJob(source, find(model), settings, rival && rival !== model ? find(rival) : undefined);
     return { job, shown: { ...opened, video, hasSource: true } };
   }

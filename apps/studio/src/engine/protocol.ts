@@ -27,6 +27,8 @@ export interface Settings {
   rival?: string;
   /** For the models that draw samples. */
   seed?: number;
+  /** For the models that can learn the clip. */
+  adapt?: boolean;
   encoding: Encoding;
   backend: BackendChoice;
   /** The part of the open clip that is worked on, in seconds. */
@@ -69,6 +71,14 @@ export const HEAT_MAP_WORST = 0.5;
 export const PATTERN_GAIN = 8;
 export const BAND_GAIN = 4;
 
+/** A model's progress while it learns the clip. */
+export interface Learning {
+  /** In dB over the plain upscale, at each checkpoint so far. */
+  gains: number[];
+  /** Of the latest weights. */
+  bytes: number;
+}
+
 export interface Results {
   small: Size;
   /** The small video keeps one frame in this many. */
@@ -78,6 +88,8 @@ export interface Results {
   /** By frame: whether it has been through each stage. */
   shrunk: boolean[];
   restored: boolean[];
+  /** Set from the first checkpoint until the small video is written. */
+  learning?: Learning;
   /** Every frame has its scores, and every series its bytes. */
   complete: boolean;
 }

@@ -28,6 +28,7 @@ function fileKeyOf(info: ModelInfo, encoding: Encoding, extras?: Extras): string
   return JSON.stringify([
     identityOf(chainOf(info)),
     info.blur,
+    info.adapts,
     encoding,
     extras && [extras.keepLocation ?? false, extras.audio],
   ]);

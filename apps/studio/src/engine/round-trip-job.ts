@@ -89,8 +89,13 @@ export class RoundTripJob implements Job {
         (span) => planner.hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
       ),
       restored: flagFrames(planner.spans, (span) => this.#chosen.hasScored(span)),
+      learning: this.#roundTrips.find(({ learning }) => learning)?.learning,
       complete: this.#planners.every(({ isComplete }) => isComplete),
     };
+  }
+
+  stopAdapting(): void {
+    for (const roundTrip of this.#roundTrips) roundTrip.stopAdapting();
   }
 
   smallVideo(context: MediaContext<Blob>): Promise<Blob> {

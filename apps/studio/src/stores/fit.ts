@@ -18,7 +18,7 @@ export async function fitTo(size: string, goal: Goal): Promise<void> {
     const bytes = parseBytes(/^[\s\d.]+$/.test(size) ? `${size}MB` : size);
     await settled();
     const fit = await engine.fit({ size: bytes, goal, settings: encoderSettingsOf(useSession.getState().choices) });
-    if (fit) choose({ model: shortNameOf(fit.model), ...choicesFor(fieldsOf(fit.encoding)) });
+    if (fit) choose({ model: shortNameOf(fit.model), adapt: fit.model.adapts, ...choicesFor(fieldsOf(fit.encoding)) });
     useFit.setState({ fit });
   } catch (error) {
     showProblem(error);

@@ -8,11 +8,13 @@ import {
   type ModelName,
   parseModelChain,
   shortNameOf,
+  splitScale,
 } from "@rescale/core/model";
 import { isFilter } from "@rescale/core/video";
 
 /** The list has the newest version first, and a filter without a scale gets the default one. */
-function findListed({ scale: named, ...name }: ModelName, models: ModelInfo[]): ModelInfo | undefined {
+function findListed(given: ModelName, models: ModelInfo[]): ModelInfo | undefined {
+  const { scale: named, ...name } = models.some(({ id }) => id === given.id) ? given : { ...given, ...splitScale(given.id) };
   const found = models.find((info) => isNamed(info, name));
   const scale = named ?? (isFilter(name.id) ? DEFAULT_FILTER_SCALE : undefined);
   if (!found || scale === undefined) return found;

@@ -29,6 +29,7 @@ const READERS: { [Name in Exclude<keyof Choices, "keepLocation" | "start" | "end
   blur: (text) => (/^\d(\.\d)?$/.test(text) && Number(text) <= MAX_BLUR ? Number(text) : undefined),
   rival: (text) => text || undefined,
   seed: wholeUpTo(MAX_SEED),
+  adapt: (text) => (text === "true" ? true : text === "false" ? false : undefined),
   codec: oneOf(CODECS),
   rate: oneOf(RATE_MODES),
   qp: level,

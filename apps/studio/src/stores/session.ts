@@ -35,6 +35,7 @@ export const DEFAULT_CHOICES: Choices = {
   blur: undefined,
   rival: undefined,
   seed: undefined,
+  adapt: undefined,
   ...DEFAULT_ENCODER_CHOICES,
   audio: undefined,
   backend: "auto",

@@ -1,6 +1,7 @@
 """A tiny restorer for any scale and codec: it corrects the 4:2:0 planes of one frame after a plain upscale."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import torch
 from torch import Tensor, nn
@@ -12,6 +13,7 @@ from .rescaler import CELL_CHANNELS, Rescaler
 LUMA_EDGE_GAIN = 255 / 24
 CHROMA_EDGE_GAIN = 255 / 12
 CORRECTION_GAIN = 4 / 255
+BLOCK_LEAK = 0.1
 GATE_LEAK = 0.01
 GATE_SHUT = -8
 
@@ -70,7 +72,7 @@ class ScaledBlock(nn.Module):
         self.second = Conv(width, width, 3)
 
     def forward(self, features: Tensor, ramps: Tensor) -> Tensor:
-        filtered: Tensor = self.second(functional.leaky_relu(self.first(features) + self.shift(ramps), 0.1))
+        filtered: Tensor = self.second(functional.leaky_relu(self.first(features) + self.shift(ramps), BLOCK_LEAK))
         return features + filtered
 
 
@@ -80,6 +82,7 @@ class Live(Rescaler):
     frames = 1
     cell = 2
     shrinks = False
+    max_scale = 4
     lossy = True
 
     def __init__(self, config: LiveConfig) -> None:
@@ -88,7 +91,7 @@ class Live(Rescaler):
             raise ValueError(f"a width of {config.width} is no multiple of 4, which the studio's kernels need")
         self.edges = CellEdges()
         self.first = Conv(CellEdges.channels, config.width, 3)
-        self.blocks = nn.ModuleList(ScaledBlock(config.width) for _ in range(config.blocks))
+        self.blocks = cast(list[ScaledBlock], nn.ModuleList(ScaledBlock(config.width) for _ in range(config.blocks)))
         self.ramps = ScaleRamps()
         self.gate = Conv(ScaleRamps.channels, config.width, 1, zero=True)
         # Half the channels start shut at x1. Sharpening ruins text there, so an ungated network learns none.
@@ -99,7 +102,7 @@ class Live(Rescaler):
         return source
 
     def up(self, cells: Tensor, scale: Tensor) -> Tensor:
-        """`scale` is a plane that holds log2 of the factor by which the picture was upscaled."""
+        """`scale` holds log2 of the factor by which the picture was upscaled."""
         features, ramps = self.first(self.edges(cells)), self.ramps(scale)
         for block in self.blocks:
             features = block(features, ramps)

@@ -21,7 +21,7 @@ from .objective import Cases, Objective
 Source = Callable[[random.Random], Planes]
 
 CODECS: tuple[Codec, ...] = "hevc", "h264", "av1"
-MAX_SCALE = 4
+MAX_SCALE = Live.max_scale
 COMMON_SCALES = 1, 1, 1, 1.5, 2, 2, 3, 4
 VALIDATION_SCALES = 1, 1.5, 2, 4
 VALIDATION_CRFS = 22, 38, 30
@@ -29,8 +29,6 @@ SMALLEST_SIDE = 64
 """x265 refuses a picture smaller than its largest block."""
 RECODED_SHARE = 0.25
 """Of the drawn clips. A real recording was compressed once already, and those marks belong to the source."""
-ERROR_FLOOR = 0.1
-"""Low, since a screen recording is coded almost exactly, and a small slip there costs decibels."""
 HARMLESS = 0.025
 """About 0.1 dB. It keeps the penalty's kink away from where training starts."""
 PERFECT = 0.01
@@ -54,6 +52,8 @@ class LiveLossConfig:
     chroma: float
     harm: float
     """For the part of a patch's loss that goes beyond `HARMLESS`."""
+    error_floor: float = 0.1
+    """In squared levels. The lower, the more a slip on an almost exact clip counts against gains on the others."""
 
 
 class LiveObjective(Objective):
@@ -105,7 +105,7 @@ class LiveObjective(Objective):
         restored = 255 * self.network.up(cells, scale).unflatten(0, batch.upscaled.shape[:2])
         before = plane_errors(batch.upscaled, batch.source)
         # With its clip's error added, a flat patch cannot win decibels that the whole frame would never show.
-        unit = batch.plain_errors + ERROR_FLOOR
+        unit = batch.plain_errors + self.config.error_floor
         change = ((plane_errors(restored, batch.source) + unit) / (before + unit)).log()
         luma, chroma = (change + self.config.harm * (change - HARMLESS).relu()).mean(0)
 

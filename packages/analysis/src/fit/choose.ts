@@ -1,7 +1,7 @@
 // Which scale and which network look best in a given number of bytes.
 
 import { atRate, codedFormat, type EncoderSettings, lossyEncoderOf } from "@rescale/core/media";
-import { FULL_SIZE, filterModel, hasWeights, type Model } from "@rescale/core/model";
+import { adapting, type Catalogue, FULL_SIZE, filterModel, hasWeights, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, smallSize, usualLevel } from "@rescale/core/pipeline";
 import { type Clip, type FrameFormat, frameCount, sameSize, scaleSize } from "@rescale/core/video";
 import { labelWithScale, listInWords } from "../text/labels.ts";
@@ -31,7 +31,7 @@ export interface ChoiceRequest {
 }
 
 /** Models made for lossless storage lose to plain scaling through a codec. Nobody expects to lose half the frame rate. */
-export function isWorthTrying({ info }: Model): boolean {
+function isWorthTrying({ info }: Model): boolean {
   return (
     hasWeights(info) &&
     info.kind === "rescaler" &&
@@ -39,6 +39,13 @@ export function isWorthTrying({ info }: Model): boolean {
     info.trainedFor !== "lossless" &&
     info.temporalFactor === 1
   );
+}
+
+export function networksToTry(catalogue: Catalogue): Model[] {
+  return catalogue
+    .list()
+    .filter(isWorthTrying)
+    .map((model) => adapting(model, true));
 }
 
 /** A player stretches the whole frame, so none of these scales may pad it. */
@@ -94,10 +101,12 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
   const best = await plainAt(scales[peak]);
   const withNetworks: Estimate[] = [];
   for (const network of goal === "restored" ? networks : []) {
-    const model = network.atScale?.(scales[peak]) ?? network;
-    const base = await plainAt(model.info.scale);
-    if (merit(base) > merit(best) - NETWORK_REACH)
-      withNetworks.push(await estimateNetwork(trial, model, base, sampling(model)));
+    // A network gains more where there is more to restore, which can move the peak up by one scale.
+    for (const model of network.atScale ? scales.slice(peak, peak + 2).map(network.atScale) : [network]) {
+      const base = await plainAt(model.info.scale);
+      if (merit(base) > merit(best) - NETWORK_REACH * (network.atScale ? 2 : 1))
+        withNetworks.push(await estimateNetwork(trial, model, base, sampling(model)));
+    }
   }
   return [...plain.values(), ...withNetworks].sort((a, b) => merit(b) - merit(a));
 }

@@ -18,7 +18,7 @@ import {
   SmallVideoWriter,
   SourceVideo,
 } from "@rescale/core/pipeline";
-import { type Bytes, type Clip, numbersIn, planesOf, type Span, spansOf } from "@rescale/core/video";
+import { type Bytes, type Clip, type FrameFormat, planesOf, type Span, spansOf } from "@rescale/core/video";
 import { meanSquaredError, psnr } from "@rescale/metrics";
 import { sum } from "../report/metrics.ts";
 import type { Stretch } from "./sample.ts";
@@ -60,20 +60,33 @@ export interface Trial {
 const mean = (values: number[]): number => sum(values) / values.length;
 const middleOf = <T>(items: T[]): T => items[items.length >> 1];
 
-/** The mean squared error of luma for some frames, as a model restores them. */
-async function errorsOf(
+/** The mean squared error of luma for some frames, as a model restores them. `wanted` are the source's, in `format`. */
+export async function lumaErrors(
   video: SmallVideo,
   model: Model,
-  stretch: Stretch,
+  span: Span,
+  wanted: { frames: Bytes[]; format: FrameFormat },
+  context: MediaContext,
+): Promise<number[]> {
+  const luma = (frame: Bytes): Bytes => planesOf(frame, wanted.format)[0];
+  const frames = await video.frames(span, wanted.format, context, model);
+  return wanted.frames.map((frame, index) => meanSquaredError(luma(frame), luma(frames[index])));
+}
+
+function errorsOf(
+  video: SmallVideo,
+  model: Model,
+  { clip, frames }: Stretch,
   span: Span,
   context: MediaContext,
 ): Promise<number[]> {
-  const { format } = stretch.clip.video;
-  const direct = video.restorerTo(format, context, model);
-  using group = direct ? undefined : await video.restore(span, context, model);
-  const frames = await (group ? context.backend.download(group, format) : (direct?.(span) ?? []));
-  const luma = (frame: Bytes): Bytes => planesOf(frame, format)[0];
-  return numbersIn(span).map((frame, index) => meanSquaredError(luma(stretch.frames[frame]), luma(frames[index])));
+  return lumaErrors(
+    video,
+    model,
+    span,
+    { frames: frames.slice(span.start, span.start + span.count), format: clip.video.format },
+    context,
+  );
 }
 
 /** Gives what encodes a stretch at any level. It is shrunk only once. */

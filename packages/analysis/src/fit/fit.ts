@@ -1,21 +1,14 @@
-import { type AudioChoice, atRate, type EncoderSettings, type LossyEncoding } from "@rescale/core/media";
+import type { AudioChoice, EncoderSettings, LossyEncoding } from "@rescale/core/media";
 import type { Model, ModelInfo } from "@rescale/core/model";
-import {
-  type Attempt,
-  concerning,
-  type MediaContext,
-  SmallVideoWriter,
-  SourceVideo,
-  smallSize,
-  withQpOfBitrate,
-} from "@rescale/core/pipeline";
+import { type Attempt, concerning, type MediaContext, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { type Clip, durationSeconds, type MediaFile } from "@rescale/core/video";
-import { sum } from "../report/metrics.ts";
-import { labelWithScale } from "../text/labels.ts";
+import type { Clip, MediaFile } from "@rescale/core/video";
+import type { Adaptation } from "../adapt/adapter.ts";
+import { describeAdaptation, labelWithScale } from "../text/labels.ts";
 import { formatBytes, formatKbit } from "../text/units.ts";
 import { type AudioPlan, planAudio } from "./audio.ts";
 import { explainChoice, type Goal, rankMethods } from "./choose.ts";
+import { type Budget, type Filled, fill } from "./fill.ts";
 
 /** The share of the size that a file is to fill, and the least that is taken where the encoder's steps are too coarse. */
 const FILL = { wanted: 0.95, least: 0.9 };
@@ -37,6 +30,7 @@ export interface Fit<File> extends Attempt<File> {
   model: ModelInfo;
   encoding: LossyEncoding;
   audio: AudioChoice;
+  adaptation?: Adaptation;
   /** What was chosen and why, in a few sentences. */
   reason: string;
 }
@@ -64,7 +58,6 @@ export async function fitToSize<File extends MediaFile>(
   given: MediaContext<File>,
 ): Promise<Fit<File>> {
   const { size, settings } = request;
-  const { media } = given;
   const plan = await planAudio(clip, size, concerning("a blank picture, to measure the audio", given));
   const { audio, overhead } = plan;
   if (overhead >= size) {
@@ -74,45 +67,36 @@ export async function fitToSize<File extends MediaFile>(
     );
   }
   const context = { ...given, audio };
-  const atBytes = (bytes: number): LossyEncoding =>
-    atRate(settings, "bitrate", Math.ceil((8 * bytes) / durationSeconds(clip.video.timing)));
   const choice = { ...request, budget: size - overhead };
   // Where audio fills most of the size, the video must still use its own share.
-  const window = { least: Math.max(FILL.wanted * size, overhead + FILL.least * choice.budget), most: size };
+  const least = Math.max(FILL.wanted * size, overhead + FILL.least * choice.budget);
+  const budget: Budget = { least, most: size, overhead, settings, mode: "bitrate" };
+  await using source = new SourceVideo(clip);
 
   const sizes: number[] = [];
-  async function fill(model: Model, level?: number): Promise<Omit<Fit<File>, "reason"> | undefined> {
-    const own = concerning(labelWithScale(model.info), context);
-    await using source = new SourceVideo(clip);
-    await using writer = new SmallVideoWriter(
-      source,
-      await withQpOfBitrate(clip, { model, encoding: atBytes(choice.budget) }, own),
-      own,
-    );
-    const made: Omit<Fit<File>, "reason">[] = [];
-    async function finish(picture: File): Promise<Attempt<File>> {
-      const encoding = atBytes(sum((await media.packets(picture)).map(({ bytes }) => bytes)));
-      const file = await writer.export(picture, encoding);
-      made.push({ file, bytes: await media.bytesOf(file), model: model.info, encoding, audio });
-      return made[made.length - 1];
-    }
-    await writer.encoder.attempts({ ...window, settings, overhead, finish, level });
-    sizes.push(...made.map(({ bytes }) => bytes));
-    return made.filter(({ bytes }) => bytes <= size && bytes >= FILL.least * size).sort((a, b) => b.bytes - a.bytes)[0];
+  async function fitting(model: Model, level?: number): Promise<Filled<File> | undefined> {
+    const filled = await fill(source, { model, level }, budget, concerning(labelWithScale(model.info), context));
+    sizes.push(...filled.sizes);
+    return filled.bytes <= size && filled.bytes >= FILL.least * size ? filled : undefined;
   }
 
-  function explained(fit: Omit<Fit<File>, "reason">, why: string): Fit<File> {
-    const { width, height } = smallSize(clip.video.format, fit.model);
-    return { ...fit, reason: `${why} The picture is ${width}×${height}${describeAudio(plan)}.` };
+  function explained({ file, bytes, model: { info }, encoding, adaptation }: Filled<File>, why: string): Fit<File> {
+    const { width, height } = smallSize(clip.video.format, info);
+    const reason = [
+      why,
+      adaptation && describeAdaptation(adaptation),
+      `The picture is ${width}×${height}${describeAudio(plan)}.`,
+    ];
+    return { file, bytes, model: info, encoding, audio, adaptation, reason: reason.filter(Boolean).join(" ") };
   }
 
-  const asked = request.model && (await fill(request.model));
-  if (asked) return explained(asked, `${labelWithScale(asked.model)} is the method that was asked for.`);
+  const asked = request.model && (await fitting(request.model));
+  if (asked) return explained(asked, `${labelWithScale(asked.model.info)} is the method that was asked for.`);
   const ranked = request.model ? [] : await rankMethods(clip, choice, context);
   const isNear = ({ bytes }: { bytes: number }): boolean =>
     Math.max(bytes / choice.budget, choice.budget / bytes) < DOUBT;
   for (const estimate of ranked.filter((one, rank) => rank === 0 || isNear(one)).slice(0, MAX_METHODS)) {
-    const fit = await fill(estimate.model, estimate.level);
+    const fit = await fitting(estimate.model, estimate.level);
     if (fit) return explained(fit, explainChoice(estimate, ranked, choice));
   }
   throw refusal(clip, size, sizes);

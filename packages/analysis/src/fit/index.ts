@@ -1,2 +1,4 @@
-export { GOALS, type Goal, isWorthTrying } from "./choose.ts";
+export { writeAuto } from "./auto.ts";
+export { GOALS, type Goal, networksToTry } from "./choose.ts";
 export { type Fit, type FitRequest, fitToSize } from "./fit.ts";
+export { writeAdapted } from "./write.ts";

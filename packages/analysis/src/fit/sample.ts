@@ -38,9 +38,7 @@ export async function sampleOf(clip: Clip, layout: Layout, context: Context): Pr
     for (const { start: offset } of spansOf(count, 1)) {
       context.signal.throwIfAborted();
       context.onProgress({ task: "Reading samples", done: index * count + offset, total: wanted * count });
-      const span = { start: start + offset, count: 1 };
-      using group = clip.video.format.layout === layout ? undefined : await source.read(span, context);
-      frames.push(...(await (group ? context.backend.download(group, format) : source.frames(span))));
+      frames.push(...(await source.framesIn(format, { start: start + offset, count: 1 }, context)));
     }
     const { name, video } = excerpt(clip, { start, count });
     stretches.push({ clip: heldClip({ name, video: { ...video, format }, frames: clip.frames }, frames), frames });

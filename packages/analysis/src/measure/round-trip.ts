@@ -8,6 +8,7 @@ import {
   type MediaContext,
   type Method,
   packetsByFrame,
+  readTag,
   restoreGroup,
   SmallVideo,
   SmallVideoWriter,
@@ -16,6 +17,9 @@ import {
   withQpOfBitrate,
 } from "@rescale/core/pipeline";
 import { type Clip, type FrameFormat, frameCount, type MediaFile, type Span, spansOf } from "@rescale/core/video";
+import type { Watcher } from "../adapt/adapter.ts";
+import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
+import { writeAdapted } from "../fit/write.ts";
 import type { Measurement, PartialMeasurement } from "../report/result.ts";
 import { Comparison } from "./comparison.ts";
 
@@ -35,7 +39,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   readonly #quality: Comparison;
   /** The small frames against bicubic ones. Empty unless a network shrinks. */
   readonly #fidelity = new Comparison(0);
-  #encoded?: { packets: Packet[]; video?: SmallVideo };
+  #encoded?: { packets: Packet[]; video?: SmallVideo; carried?: Carried };
 
   constructor(
     readonly source: SourceVideo,
@@ -70,7 +74,9 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   async encode(context: MediaContext<File>): Promise<File> {
     await this.findQp(context);
     const { source, method } = this;
-    if (!this.file) {
+    if (!this.file && method.model.info.adapts) {
+      this.file = (await writeAdapted(source, method, context, this.watcher(context))).file;
+    } else if (!this.file) {
       await using writer = new SmallVideoWriter(source, method, context);
       const picture = await writer.encode();
       this.file = this.options.withExtras ? await writer.export(picture) : picture;
@@ -81,9 +87,14 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       this.#bypassesFile ? undefined : context.media.open(file, "the small video"),
       context.media.packets(file),
     ]);
-    const video = clip && new SmallVideo(clip, method.model, source.cuts);
+    const tag = clip && method.model.info.adapts ? readTag(clip) : undefined;
+    const carried = tag && carriedBy(tag, method.model);
+    const video =
+      clip && new SmallVideo(clip, carried ? restoringFor(method.model, carried).model : method.model, source.cuts);
     await video?.check(context);
-    this.#encoded = { video, packets: packetsByFrame(packets, method.model.info) };
+    // The weights are needed before the first frame, and count as its bytes.
+    const sent = packets.with(0, { ...packets[0], bytes: packets[0].bytes + (carried?.bytes ?? 0) });
+    this.#encoded = { video, carried, packets: packetsByFrame(sent, method.model.info) };
     return file;
   }
 
@@ -131,6 +142,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       scores: this.#quality.byFrame(frameCount(this.source.clip.video.timing)),
       fidelity: this.#fidelity.scores(),
       packets: this.#encoded?.packets,
+      adaptation: this.#encoded?.carried,
     };
   }
 
@@ -149,6 +161,11 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#encoded?.video?.[Symbol.asyncDispose]();
+  }
+
+  /** What follows the learning, for a model that adapts. */
+  protected watcher(_context: Context): Watcher | undefined {
+    return undefined;
   }
 
   get #bypassesFile(): boolean {

@@ -16,11 +16,20 @@ function settingCells({ clip, encoder }: Report, { model, scale, codec, seed }: 
 const scoreCells = (score: FrameScore): Cell[] => METRIC_IDS.map((metric) => score[metric]);
 
 /** Released columns keep their places, so these come last. */
-const LATER_COLUMNS = ["crf", "bitrate", "tune", "psnr_plane_y", "psnr_plane_u", "psnr_plane_v"];
+const LATER_COLUMNS = [
+  "crf",
+  "bitrate",
+  "tune",
+  "psnr_plane_y",
+  "psnr_plane_u",
+  "psnr_plane_v",
+  "network",
+  "weight_bytes",
+];
 
-function laterCells({ codec }: Point, { y, u, v }: Planes): Cell[] {
+function laterCells({ codec, adaptation }: Point, { y, u, v }: Planes): Cell[] {
   const lossy = codec.codec === "lossless" ? undefined : codec;
-  return [lossy?.crf, lossy?.bitrate, lossy?.tune, y, u, v];
+  return [lossy?.crf, lossy?.bitrate, lossy?.tune, y, u, v, adaptation?.choice, adaptation?.bytes];
 }
 
 /** This column is there only if some source was blurred. */

@@ -3,6 +3,7 @@ import { chainOf, exactNameOf, hasWeights, joinLinks, type ModelInfo } from "@re
 import { isKept } from "@rescale/core/pipeline";
 import { durationSeconds, frameCount, frameEdges, type VideoInfo } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
+import type { Carried } from "../adapt/carried.ts";
 import { labelWithScale } from "../text/labels.ts";
 import { countedScores, meanOfInexact, type ScoredFrames, storesExactly } from "./counted-frames.ts";
 import { meanScore, type Planes, psnrOfPlanes, spreadOf, sum } from "./metrics.ts";
@@ -17,12 +18,13 @@ export interface Measurement {
   /** The mean squared errors of each frame's YUV planes. */
   planeErrors: Planes[];
   fidelity: FrameScore[];
-  /** By the source's frames. */
+  /** By the source's frames. Adapted weights count with the first. */
   packets: Packet[];
+  adaptation?: Carried;
 }
 
 /** The same while the work goes on: a frame may have no score yet, and the clip no packets. */
-export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity"> {
+export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity" | "adaptation"> {
   scores: (FrameScore | undefined)[];
   packets?: Packet[];
 }
@@ -47,6 +49,8 @@ export interface Point extends FrameScore, Rate {
   seed: number | null;
   /** Null unless the source was blurred before it was shrunk. */
   blur: number | null;
+  /** Null unless the model was to adapt to the clip. Its bytes are among the point's. */
+  adaptation: Carried | null;
   scale: number;
   temporalFactor: number;
   codec: EncodingFields;
@@ -102,6 +106,7 @@ export function pointOf(measurement: Measurement, video: VideoInfo, exact = new 
     hash: hasWeights(model) ? joinLinks(chainOf(model), ({ id, hash }) => hash ?? id) : null,
     seed: model.seed ?? null,
     blur: model.blur ?? null,
+    adaptation: measurement.adaptation ?? null,
     scale: model.scale,
     temporalFactor: model.temporalFactor,
     codec: fieldsOf(encoding),

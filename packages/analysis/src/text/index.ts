@@ -1,5 +1,6 @@
 export {
   CODEC_LABELS,
+  describeAdaptation,
   describeEncoder,
   describeEncoding,
   describeMethod,

@@ -3,7 +3,8 @@
 import { type CodecName, type Encoding, encoderOf, isLossy, type RateMode } from "@rescale/core/media";
 import { chainOf, linksOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
-import { formatKbit } from "./units.ts";
+import type { Adaptation } from "../adapt/adapter.ts";
+import { formatBytes, formatKbit } from "./units.ts";
 
 export const CODEC_LABELS: Record<CodecName, string> = {
   lossless: "Lossless",
@@ -19,8 +20,9 @@ function titleWithVersion(info: ModelInfo): string {
     .join(" + ");
 }
 
-function conditionWords({ seed, blur }: ModelInfo): string {
-  return (seed === undefined ? "" : `, seed ${seed}`) + (blur === undefined ? "" : `, blur ${blur}`);
+function conditionWords({ seed, blur, adapts }: ModelInfo): string {
+  const words = [seed !== undefined && `seed ${seed}`, blur !== undefined && `blur ${blur}`, adapts && "adapting"];
+  return words.map((word) => (word ? `, ${word}` : "")).join("");
 }
 
 /** As in "SelfC (compact) v2, seed 3". */
@@ -60,6 +62,15 @@ export function describeEncoding(encoding: Encoding): string {
 
 export function describeMethod({ model, encoding }: Method): string {
   return `${labelWithScale(model.info)}, ${describeRate(encoding)}`;
+}
+
+export function describeAdaptation({ choice, gain, bytes }: Adaptation): string {
+  const gained = `${gain.toFixed(2)} dB of luma over the plain upscale, on frames that were not trained on`;
+  return {
+    adapted: `The adapted weights take ${formatBytes(bytes)} and gain ${gained}.`,
+    generic: `Adapted weights would not be worth their bytes. The generic network gains ${gained}.`,
+    none: "No network is worth its bytes here, so the file is restored by Lanczos alone.",
+  }[choice];
 }
 
 export function listInWords(items: string[]): string {

@@ -3,6 +3,7 @@ import type { Filter } from "../video/filters.ts";
 import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { type Channels, type FrameIn, framesOf, type Group, type PixelFormat } from "./group.ts";
 import type { Network } from "./network.ts";
+import type { GraphRuntime } from "./runtime.ts";
 
 /** Five frames of 1080p, which take the shipped models about a gigabyte. */
 export const TILE_PIXELS = 5 * 1920 * 1088;
@@ -14,6 +15,8 @@ export interface Backend<G extends Group = Group> extends Disposable {
   device: string;
   /** The most full-size pixels, over all its frames, that a network should be given at once. */
   tilePixels: number;
+  /** Runs the steps of adapting, which need operators that only onnxruntime has. */
+  trainer?: GraphRuntime;
 
   /** YUV frames become RGB unless `channels` says otherwise. */
   upload(frames: Bytes[], format: FrameFormat, channels?: Channels): G;

@@ -15,22 +15,8 @@ import {
   RGB,
   transformsBetween,
 } from "./group.ts";
-import type { Network, SideInput } from "./network.ts";
-
-/** Frames of four bytes a pixel as plain data, which can cross to another thread. */
-export interface Pictures extends Size {
-  frames: Bytes[];
-}
-
-/** What runs the ONNX graphs for a backend whose other steps are on the CPU. */
-export interface GraphRuntime extends Disposable {
-  name: string;
-  device: string;
-  load(
-    onnx: Bytes,
-    allowsHalf?: boolean,
-  ): Promise<(input: Pictures, signal: AbortSignal, sideInputs?: SideInput[]) => Promise<Pictures>>;
-}
+import type { Network } from "./network.ts";
+import type { GraphRuntime, Pictures } from "./runtime.ts";
 
 type CpuGroup = Group & Pictures;
 
@@ -44,7 +30,10 @@ export class CpuBackend implements Backend<CpuGroup> {
   readonly device: string;
   tilePixels = TILE_PIXELS;
 
-  constructor(private readonly runtime: GraphRuntime) {
+  constructor(
+    private readonly runtime: GraphRuntime,
+    readonly trainer = runtime,
+  ) {
     this.name = runtime.name;
     this.device = runtime.device;
   }
@@ -112,17 +101,18 @@ export class CpuBackend implements Backend<CpuGroup> {
   }
 
   async load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<CpuGroup>> {
-    const run = await this.runtime.load(onnx, allowsHalf);
+    const graph = await this.runtime.load(onnx, allowsHalf);
     return {
       async run({ width, height, frames }, signal, sideInputs) {
         signal.throwIfAborted();
-        const output = await run({ width, height, frames }, signal, sideInputs);
+        const output = await graph.run({ width, height, frames }, signal, sideInputs);
         return groupOf(output, output.frames);
       },
+      [Symbol.dispose]: () => graph[Symbol.dispose](),
     };
   }
 
   [Symbol.dispose](): void {
-    this.runtime[Symbol.dispose]();
+    for (const runtime of new Set([this.runtime, this.trainer])) runtime[Symbol.dispose]();
   }
 }

@@ -2,7 +2,7 @@ import "../support/dispose.ts";
 
 export { type Backend, cut, TILE_PIXELS } from "./backend.ts";
 export { type BackendProvider, chooseBackend } from "./choose-backend.ts";
-export { CpuBackend, type GraphRuntime, type Pictures } from "./cpu-backend.ts";
+export { CpuBackend } from "./cpu-backend.ts";
 export {
   type Channels,
   exactFormatOf,
@@ -18,3 +18,4 @@ export {
 } from "./group.ts";
 export { matchInputs, type Network, type SideInput } from "./network.ts";
 export { recovering } from "./recovery.ts";
+export type { GraphRuntime, LoadedGraph, Pictures, Tensors } from "./runtime.ts";

@@ -3,15 +3,15 @@ import type { Size } from "../video/frame.ts";
 import type { Group, GroupShape } from "./group.ts";
 
 /** One ONNX graph from RGB `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
-export interface Network<G extends Group = Group> {
+export interface Network<G extends Group = Group> extends Disposable {
   run(input: G, signal: AbortSignal, sideInputs?: SideInput[]): Promise<G>;
   /** Set if it knows its memory: how much of such an input it can take at once. The side inputs' values do not count. */
   shareThatFits?(input: GroupShape, sideInputs: SideInput[]): number;
 }
 
-/** An input of a graph beside the frames: `[frames, channels, height, width]` at the small video's size. */
+/** An input of a graph beside the frames: `[frames, channels, height, width]`. */
 export interface SideInput extends Size {
-  name: "qp" | "blur" | "noise";
+  name: "qp" | "blur" | "noise" | "scale";
   channels: number;
   /** A number stands for that value all over. */
   values: number | Float32Array;
@@ -25,7 +25,7 @@ export function matchInputs(graphInputs: readonly string[], sideInputs: SideInpu
   if (graphInputs.length !== 1 + sideInputs.length) {
     throw new RescaleError(
       "invalid-model",
-      "a model's graph must take the frames, and a QP, blur or noise only where model.json says so",
+      "a model's graph must take the frames, and a QP, blur, noise or scale only where model.json says so",
     );
   }
   const names: string[] = sideInputs.map(({ name }) => name);

@@ -4,9 +4,10 @@ import { chain } from "./chain.ts";
 import { FULL_SIZE, filterModel } from "./classical.ts";
 import { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 import { type Model, type ModelInfo, withInfo } from "./model.ts";
-import { exactNameOf, formatModelName, isNamed, type ModelChain, type ModelName } from "./name.ts";
+import { exactNameOf, formatModelName, isNamed, type ModelChain, type ModelName, splitScale } from "./name.ts";
 
 export const DEFAULT_MODEL = "selfc-codec";
+export const DEFAULT_ADAPTER = "live";
 export const DEFAULT_UPSCALER = "ristn";
 export const DEFAULT_FILTER_SCALE = 4;
 
@@ -66,7 +67,7 @@ export class Catalogue {
   findByHash({ model, after }: ModelChain<Required<ModelName> & { hash: string | null }>, fileName: string): Model {
     const findOne = ({ id, version, scale, hash }: typeof model): Model => {
       const found = hash ? this.#packages.find(({ info }) => info.hash === hash) : this.#findOne({ id }, scale);
-      if (found) return found;
+      if (found) return found.atScale?.(scale) ?? found;
       throw new RescaleError(
         "missing-weights",
         `${fileName} needs the weights that made it, which are not here: ${id} version ${version}, ` +
@@ -77,9 +78,11 @@ export class Catalogue {
   }
 
   #findOne(name: ModelName, filterScale = DEFAULT_FILTER_SCALE): Model {
-    const models = this.list([name.scale ?? filterScale]);
-    const found = models.find(({ info }) => isNamed(info, name));
-    if (found) return found;
+    const { scale, ...rest } = this.has(name.id) ? name : { ...name, ...splitScale(name.id) };
+    const models = this.list([scale ?? filterScale]);
+    const found = models.find(({ info }) => isNamed(info, rest));
+    if (found && scale === undefined) return found;
+    if (found?.atScale && scale && scale <= (found.info.maxScale ?? 0)) return found.atScale(scale);
     const versions = models.filter(({ info }) => info.id === name.id).map(({ info }) => exactNameOf(info));
     const known = versions.length > 0 ? versions : this.newest().map(({ info }) => info.id);
     throw new RescaleError(

@@ -53,6 +53,8 @@ export function chain(temporal: Model, spatial: Model): Model {
       summary: `${first.title} drops frames, and ${second.title} takes those that are left.`,
       channels: { down: channels("down"), up: channels("up") },
       score: null,
+      correctsUpscale: false,
+      canAdapt: false,
       temporalFactor,
       framesPerGroup: leastCommonMultiple(first.framesPerGroup, temporalFactor * second.framesPerGroup),
       framesAhead: { down: first.framesAhead.down, up: roundUp(first.framesAhead.up, second.framesPerGroup) },

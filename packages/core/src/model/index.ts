@@ -1,11 +1,13 @@
 import "../support/dispose.ts";
 
-export { Catalogue, DEFAULT_FILTER_SCALE, DEFAULT_MODEL, DEFAULT_UPSCALER } from "./catalogue.ts";
+export { Catalogue, DEFAULT_ADAPTER, DEFAULT_FILTER_SCALE, DEFAULT_MODEL, DEFAULT_UPSCALER } from "./catalogue.ts";
 export { chain } from "./chain.ts";
 export { FULL_SIZE, filterModel } from "./classical.ts";
 export { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";
 export {
+  type Adaptable,
+  adapting,
   blurred,
   type Conditions,
   hasWeights,
@@ -13,6 +15,7 @@ export {
   type ModelInfo,
   seeded,
   shrinksWithNetwork,
+  type WeightChange,
   withInfo,
 } from "./model.ts";
 export {
@@ -27,8 +30,10 @@ export {
   type ModelName,
   parseModelChain,
   shortNameOf,
+  splitScale,
 } from "./name.ts";
 export { MAX_SEED } from "./noise.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";
+export { packChange } from "./weight-change.ts";
 export { openZippedPackage, zippedFiles } from "./zip.ts";

@@ -17,6 +17,19 @@ const qpSchema = z.int().min(0).max(MAX_QP);
 
 export const blurSchema = z.number().min(0).max(MAX_BLUR);
 
+const adaptationSchema = z.object({
+  /** The patches in a step, and their side in cells. */
+  batch: z.int().min(1).max(64),
+  patch: z.int().min(16).max(128),
+  /** An adapted network is told no lower scale. */
+  leastScale: z.number().min(1).max(MAX_SCALE),
+  /** The float32 weights that may change: where they lie in `up`'s file, and what a change is multiplied by. */
+  tensors: z
+    .array(z.object({ offset: z.int().nonnegative(), count: z.int().min(1).max(1e6), gain: z.number() }))
+    .min(1)
+    .max(100),
+});
+
 const manifestSchema = z
   .looseObject({
     id: modelIdSchema,
@@ -30,6 +43,11 @@ const manifestSchema = z
     /** An upscaler has only `up`, and enlarges any small video. */
     job: z.enum(["rescale", "upscale"]),
     spatialFactor: z.int().min(1).max(MAX_SCALE),
+    /** With `yuv420-cells`, Lanczos scales both ways, and `up` corrects the planes of each enlarged frame. */
+    pixels: z.enum(["rgb", "yuv420-cells"]).default("rgb"),
+    /** For cells: the user chooses the scale, up to this one. */
+    maxScale: z.number().min(1).max(MAX_SCALE).optional(),
+    adaptation: adaptationSchema.optional(),
     /** At 2, every other frame is dropped, and both graphs also take the next group's first frame. */
     temporalFactor: z.literal([1, 2]),
     framesPerGroup: z.int().min(1).max(32),
@@ -52,8 +70,17 @@ const manifestSchema = z
     parameters: z.int().nonnegative(),
     macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
     /** Without `down`, a rescaler's frames are encoded as they are. */
-    graphs: z.object({ down: graphSchema.optional(), up: graphSchema }),
+    graphs: z.object({ down: graphSchema.optional(), up: graphSchema, step: graphSchema.optional() }),
   })
+  .refine(
+    ({ pixels, job, graphs, spatialFactor, framesPerGroup, receptiveField }) =>
+      pixels === "rgb" || (job === "rescale" && !graphs.down && spatialFactor * framesPerGroup === 1 && receptiveField),
+    "a model of cells is a rescaler of single frames, with a spatialFactor of 1, a receptiveField and no down graph",
+  )
+  .refine(
+    ({ pixels, adaptation, graphs }) => !adaptation || (pixels !== "rgb" && graphs.step),
+    "only a model of cells can adapt, and it needs a step graph",
+  )
   .refine(
     ({ job, graphs, spatialFactor, temporalFactor }) =>
       job === "upscale" || graphs.down || spatialFactor * temporalFactor === 1,
@@ -78,7 +105,7 @@ export type Manifest = z.infer<typeof manifestSchema>;
 export function parseManifest(bytes: Uint8Array, where: string): Manifest {
   return parseVersioned(
     decodeText(bytes),
-    { readers: [manifestSchema], invalid: "invalid-model" },
+    { readers: [manifestSchema, manifestSchema], invalid: "invalid-model" },
     `model.json in ${where}`,
   );
 }

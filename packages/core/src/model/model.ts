@@ -1,5 +1,6 @@
 import type { Backend } from "../backend/backend.ts";
 import type { Channels, Group } from "../backend/group.ts";
+import type { LoadedGraph } from "../backend/runtime.ts";
 import type { Bytes, FrameFormat, Size } from "../video/frame.ts";
 
 export type Direction = "down" | "up";
@@ -51,6 +52,12 @@ export interface ModelInfo {
   seesWholeFrame: boolean;
   /** False if the source's frames go to the encoder as they are. */
   changesSource: boolean;
+  /** Set if Lanczos scales both ways, and its network only corrects the YUV planes of the enlarged frames. */
+  correctsUpscale?: boolean;
+  /** Set if it can learn a clip. */
+  canAdapt?: boolean;
+  /** Set if it is to learn each clip, where that pays. */
+  adapts?: boolean;
   /** The QPs that it tells apart. Null if it does the same at every QP. */
   qpRange: [number, number] | null;
   trainedFor: "lossless" | "lossy" | "both" | null;
@@ -80,6 +87,27 @@ export interface PlaneWork {
 
 export type FrameMaker = (frame: Bytes, backend: Backend, signal: AbortSignal) => Bytes | Promise<Bytes>;
 
+/** What a model has learnt from a clip. */
+export interface WeightChange {
+  /** What is added to each adaptable weight, in multiples of `step`. */
+  levels: Int8Array;
+  step: number;
+}
+
+/** How a model learns a clip. docs/formats.md describes its `step` graph. */
+export interface Adaptable {
+  /** How many weights may change. */
+  weights: number;
+  /** The patches in a step, and their side in cells of 2×2 pixels. */
+  batch: number;
+  patch: number;
+  /** What the graphs of an adapted model take as `scale`. */
+  scaleInput: number;
+  loadStep(backend: Backend): Promise<LoadedGraph>;
+  /** Disposing of it frees its networks. They are loaded again if it runs after that. */
+  changed(change: WeightChange): Model & Disposable;
+}
+
 export interface Model {
   info: ModelInfo;
   /** Takes one group of whole cells, with the frames around it that `info` asks for. */
@@ -94,6 +122,8 @@ export interface Model {
   onPlanes?(work: PlaneWork, conditions: Conditions): FrameMaker | undefined;
   /** Set if it has a `maxScale`. */
   atScale?(scale: number): Model;
+  /** Set if it `canAdapt`. */
+  adaptable?: Adaptable;
   /** Loads what `run` will need, so that a backend which cannot run the model says so at once. */
   prepare(backend: Backend): Promise<void>;
 }
@@ -101,7 +131,12 @@ export interface Model {
 export const NO_LOSS: Conditions = { qp: "lossless" };
 
 export function withInfo(model: Model, change: Partial<ModelInfo>): Model {
-  return { ...model, info: { ...model.info, ...change } };
+  const { atScale } = model;
+  return {
+    ...model,
+    info: { ...model.info, ...change },
+    atScale: atScale && ((scale) => withInfo(atScale(scale), change)),
+  };
 }
 
 /** The same model, drawing samples. One that draws none stays as it is. */
@@ -116,6 +151,11 @@ export function blurred(model: Model, wanted: number | undefined): Model {
   return withInfo(model, { blur: Math.min(Math.max(nearestBlur(wanted), range[0]), range[1]) });
 }
 
+/** The same model, learning each clip. One that cannot stays as it is. */
+export function adapting(model: Model, wanted: boolean | undefined): Model {
+  return wanted && model.info.canAdapt ? withInfo(model, { adapts: true }) : model;
+}
+
 /** Blurs come in tenths. */
 export function nearestBlur(blur: number): number {
   return Math.round(10 * blur) / 10;
@@ -126,5 +166,5 @@ export function hasWeights({ hash, after }: ModelInfo): boolean {
 }
 
 export function shrinksWithNetwork(info: ModelInfo): boolean {
-  return hasWeights(info) && info.kind === "rescaler" && info.changesSource;
+  return hasWeights(info) && info.kind === "rescaler" && info.changesSource && !info.correctsUpscale;
 }

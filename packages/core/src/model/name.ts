@@ -7,7 +7,7 @@ export interface ModelName {
   id: string;
   /** Without it, the newest. */
   version?: number;
-  /** Only for a filter, which has no scale of its own. */
+  /** Only for a model whose scale is free. */
   scale?: number;
 }
 
@@ -20,17 +20,28 @@ export interface ModelChain<Name extends ModelName = ModelName> {
 /** No id may hold it. */
 const CHAIN_MARK = "+";
 
-/** Reads `id`, `id@version`, or a filter with its scale, as in `lanczos-x2`. */
+/** Takes the scale off a name such as `live-x1.5`. */
+export function splitScale(text: string): ModelName {
+  const [, id, scale] = /^(.+)-x([1-7](?:\.\d{1,4})?|8)$/.exec(text) ?? [];
+  return id ? { id, scale: Number(scale) } : { id: text };
+}
+
+/** Reads `id` or `id@version`. A scale is read behind a version or a filter; any other id may itself end like one. */
 export function parseModelName(text: string): ModelName {
-  const [, id, version] = /^(.+)@(\d+)$/.exec(text) ?? [];
-  if (id) return { id, version: Number(version) };
-  const [, filter = "", scale] = /^(.+)-x([1-7](?:\.\d{1,4})?|8)$/.exec(text) ?? [];
-  return isFilter(filter) ? { id: filter, scale: Number(scale) } : { id: text };
+  const scaled = splitScale(text);
+  const [, id, version] = /^(.+)@(\d+)$/.exec(scaled.id) ?? [];
+  if (id) return { ...scaled, id, version: Number(version) };
+  return isFilter(scaled.id) ? scaled : { id: text };
 }
 
 export function formatModelName({ id, version, scale }: ModelName): string {
-  if (isFilter(id) && scale !== undefined) return `${id}-x${scale}`;
-  return version === undefined ? id : `${id}@${version}`;
+  return id + (version === undefined ? "" : `@${version}`) + (scale === undefined ? "" : `-x${scale}`);
+}
+
+function nameOf({ id, version, hash, scale, maxScale }: ModelInfo, withVersion?: boolean): string {
+  // A package's free scale is 1 unless it is named.
+  const namesScale = maxScale !== undefined && (scale > 1 || !hash);
+  return formatModelName({ id, version: withVersion ? version : undefined, scale: namesScale ? scale : undefined });
 }
 
 /** Reads a name, or two as in `tvrn+selfc-codec@1`. */
@@ -56,14 +67,12 @@ export function joinLinks<Name extends ModelName>(links: ModelChain<Name>, textO
 
 /** The name that means this very model in any later release. */
 export function exactNameOf(info: ModelInfo): string {
-  return joinLinks(chainOf(info), (link) => formatModelName(link.hash ? link : { id: link.id, scale: link.scale }));
+  return joinLinks(chainOf(info), (link) => nameOf(link, link.hash !== null));
 }
 
 /** The name without its version, unless a newer one is installed. */
 export function shortNameOf(info: ModelInfo): string {
-  return joinLinks(chainOf(info), (link) =>
-    formatModelName(link.superseded ? link : { id: link.id, scale: link.scale }),
-  );
+  return joinLinks(chainOf(info), (link) => nameOf(link, link.superseded));
 }
 
 export function isNamed(info: ModelInfo, { id, version = info.version, scale = info.scale }: ModelName): boolean {

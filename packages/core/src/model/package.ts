@@ -8,6 +8,7 @@ import { type Manifest, parseManifest } from "./manifest.ts";
 import { type Conditions, type Direction, type Model, type ModelInfo, NO_LOSS } from "./model.ts";
 import { drawNoise } from "./noise.ts";
 import { runTiled } from "./tiling.ts";
+import { upscaleCorrector } from "./upscale-corrector.ts";
 
 /** Reads one of a package's files by name. */
 export type PackageFiles = (name: string) => Promise<Bytes>;
@@ -76,20 +77,20 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
   const manifest = parseManifest(await read("model.json"), where);
   const info = await infoOf(manifest);
   const { graphs, receptiveField } = manifest;
+
+  async function readGraph({ file, sha256: expected }: Manifest["graphs"]["up"]): Promise<Bytes> {
+    const onnx = await read(file);
+    if ((await sha256(onnx)) === expected) return onnx;
+    throw new RescaleError("invalid-model", `${file} in ${where} is damaged: its SHA-256 is not the one in model.json`);
+  }
+  if (manifest.pixels === "yuv420-cells") return upscaleCorrector(manifest, info, readGraph);
+
   const { kind, scale, temporalFactor, framesPerGroup, cell } = info;
   const loaded = new WeakMap<Backend, Record<Direction, Network | undefined>>();
 
   async function load(direction: Direction, backend: Backend): Promise<Network | undefined> {
     const graph = graphs[direction];
-    if (!graph) return undefined;
-    const onnx = await read(graph.file);
-    if ((await sha256(onnx)) !== graph.sha256) {
-      throw new RescaleError(
-        "invalid-model",
-        `${graph.file} in ${where} is damaged: its SHA-256 is not the one in model.json`,
-      );
-    }
-    return backend.load(onnx, manifest.halfPrecision);
+    return graph && backend.load(await readGraph(graph), manifest.halfPrecision);
   }
 
   async function networksOn(backend: Backend): Promise<Record<Direction, Network | undefined>> {

@@ -1,13 +1,21 @@
 import "../support/dispose.ts";
 
 export { type Context, concerning, type MediaContext, type Progress } from "./context.ts";
-export { type Attempt, isInside, PictureEncoder, usualLevel } from "./picture-encoder.ts";
+export {
+  type Attempt,
+  bytesAtBitrate,
+  describeMiss,
+  isInside,
+  PictureEncoder,
+  usualLevel,
+  type Window,
+} from "./picture-encoder.ts";
 export { pullFrames } from "./pull-frames.ts";
 export { chooseRestorer, type Restorer } from "./restorer.ts";
 export { SmallVideo } from "./small-video.ts";
 export { SourceVideo } from "./source-video.ts";
 export { conditionsOf, type Method, onPlanes, restoreGroup, shrinkGroup, smallSize } from "./stages.ts";
-export { readTag, type Tag } from "./tag.ts";
+export { bytesOfWeights, readTag, type Tag, tagNames } from "./tag.ts";
 export { isKept, packetsByFrame, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
 export {
   noteExtrasLeftOut,
@@ -17,4 +25,4 @@ export {
   writeRestoredPlanes,
   writeRestoredVideo,
 } from "./write-restored.ts";
-export { lacksQp, SmallVideoWriter, withQpOfBitrate, writeSmallVideo } from "./write-small.ts";
+export { lacksQp, type Restoring, SmallVideoWriter, withQpOfBitrate, writeSmallVideo } from "./write-small.ts";

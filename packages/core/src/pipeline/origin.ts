@@ -31,7 +31,7 @@ const STRANGERS = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
 
 /** A plainly scaled export suits any model that expects one of that scale. */
 export function canRestore(tag: Tag, info: ModelInfo): boolean {
-  const isPlain = !tag.after && ["lanczos", "bicubic", "full-size"].includes(tag.model.id);
+  const isPlain = !tag.after && ["lanczos", "bicubic", "full-size"].includes(tag.downscaler ?? tag.model.id);
   return (
     tagNames(tag, info) ||
     (isPlain &&

@@ -1,13 +1,20 @@
 // Encodes a stream of frames under any rate control. A bitrate or a size takes several passes over them.
 
 import { lossyEncoderOf } from "../media/encoders.ts";
-import { atRate, type EncoderSettings, type Encoding, isLossy } from "../media/encoding.ts";
+import {
+  atRate,
+  type EncoderSettings,
+  type Encoding,
+  isLossy,
+  type LossyEncoding,
+  type RateMode,
+} from "../media/encoding.ts";
 import { nearestLevel, nextLevel, type Probe } from "../media/level-search.ts";
 import type { EncodeRequest, FirstPass, Packing } from "../media/media-io.ts";
 import { type MediaFile, spansOf } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import type { Bytes } from "../video/frame.ts";
-import { durationSeconds, frameCount } from "../video/timing.ts";
+import { durationSeconds, frameCount, type Timing } from "../video/timing.ts";
 import { concerning, type MediaContext } from "./context.ts";
 import { type FrameStream, pullFrames } from "./pull-frames.ts";
 
@@ -34,7 +41,9 @@ export interface SizeRequest<File> extends Window {
   /** The part of the bytes that is not video. */
   overhead: number;
   /** Makes the result of an encoded picture, and counts its bytes. */
-  finish(picture: File): Promise<Attempt<File>>;
+  finish(picture: File, encoding: LossyEncoding): Promise<Attempt<File>>;
+  /** The rate control to keep to. With a bitrate, as by default, a level is searched only where two passes miss. */
+  mode?: RateMode;
   /** A level that should come near. */
   level?: number;
 }
@@ -55,18 +64,16 @@ export class PictureEncoder<File extends MediaFile> {
     if (!isLossy(encoding) || encoding.rate.mode !== "bitrate")
       return media.encode({ ...packing, video, encoding, frames: pullFrames(this.stream, this.context), signal });
 
-    const wanted = (encoding.rate.value * durationSeconds(video.timing)) / 8;
+    const { wanted, ...window } = bytesAtBitrate(encoding.rate.value, video.timing);
     const finish = async (file: File) => ({
       file,
       bytes: (await media.packets(file)).reduce((sum, { bytes }) => sum + bytes, 0),
     });
-    const window = { least: (1 - BITRATE_TOLERANCE) * wanted, most: (1 + BITRATE_TOLERANCE) * wanted };
     const miss = ({ bytes }: Attempt<File>): number => Math.abs(Math.log(bytes / wanted));
     const [nearest] = (await this.attempts({ ...window, settings: encoding, overhead: 0, finish })).sort(
       (a, b) => miss(a) - miss(b),
     );
-    if (!isInside(nearest, window))
-      onNote?.(`The encoder came no nearer to the bitrate than ${Math.round((100 * nearest.bytes) / wanted)}% of it`);
+    if (!isInside(nearest, window)) onNote?.(describeMiss(nearest.bytes / wanted));
     return media.repack(nearest.file, lossyEncoderOf(encoding).container, { ...packing, signal });
   }
 
@@ -74,13 +81,13 @@ export class PictureEncoder<File extends MediaFile> {
   async attempts(request: SizeRequest<File>): Promise<Attempt<File>[]> {
     const made: Attempt<File>[] = [];
     const { media } = this.context;
-    const { settings, overhead, least, most } = request;
+    const { settings, overhead, least, most, mode = "bitrate" } = request;
     const encoder = lossyEncoderOf(settings);
     // In the window's upper half, since those bytes are free.
     const target = Math.max(1, most - 0.4 * (most - Math.max(least, overhead)) - overhead);
     /** Gives the video's bytes, or nothing once the window is met. */
-    const attempt = async (encoding: Encoding, firstPass?: FirstPass): Promise<number | undefined> => {
-      const result = await request.finish(await media.encode({ ...(await this.#pass(encoding)), firstPass }));
+    const attempt = async (encoding: LossyEncoding, firstPass?: FirstPass): Promise<number | undefined> => {
+      const result = await request.finish(await media.encode({ ...(await this.#pass(encoding)), firstPass }), encoding);
       made.push(result);
       return isInside(result, request) ? undefined : Math.max(1, result.bytes - overhead);
     };
@@ -88,7 +95,7 @@ export class PictureEncoder<File extends MediaFile> {
     let bitrate = (8 * target) / durationSeconds(this.stream.video.timing);
     const tried = new Set<number>();
     let firstPass: FirstPass | undefined;
-    while (encoder.hasTwoPasses && tried.size < SECOND_PASSES) {
+    while (mode === "bitrate" && encoder.hasTwoPasses && tried.size < SECOND_PASSES) {
       const kbit = Math.max(1, Math.round(bitrate / KBIT));
       if (tried.has(kbit)) break;
       tried.add(kbit);
@@ -107,7 +114,7 @@ export class PictureEncoder<File extends MediaFile> {
     const probes: Probe[] = [];
     let level: number | undefined = nearestLevel(request.level ?? this.#guessLevel(settings, target), encoder);
     while (level !== undefined && probes.length < MAX_LEVEL_PROBES) {
-      const bytes = await attempt(atRate(settings, encoder.search.mode, level));
+      const bytes = await attempt(atRate(settings, mode === "bitrate" ? encoder.search.mode : mode, level));
       if (bytes === undefined) break;
       probes.push({ level, bytes });
       level = nextLevel(probes, target, encoder);
@@ -138,6 +145,16 @@ export class PictureEncoder<File extends MediaFile> {
     }
     return { video, encoding, frames: frames(), signal };
   }
+}
+
+/** The bytes that a bitrate asks for, and those that count as meeting it. */
+export function bytesAtBitrate(bitrate: number, timing: Timing): Window & { wanted: number } {
+  const wanted = (bitrate * durationSeconds(timing)) / 8;
+  return { wanted, least: (1 - BITRATE_TOLERANCE) * wanted, most: (1 + BITRATE_TOLERANCE) * wanted };
+}
+
+export function describeMiss(share: number): string {
+  return `The encoder came no nearer to the bitrate than ${Math.round(100 * share)}% of it`;
 }
 
 export function isInside({ bytes }: { bytes: number }, { least, most }: Window): boolean {

@@ -2,7 +2,8 @@ import { cut } from "../backend/backend.ts";
 import { type Channels, framesOf, type Group } from "../backend/group.ts";
 import { isLossy } from "../media/encoding.ts";
 import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
-import type { Model } from "../model/model.ts";
+import type { FrameMaker, Model } from "../model/model.ts";
+import { unpackChange } from "../model/weight-change.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
@@ -13,12 +14,22 @@ import { mindsCuts, standInsFor } from "./cuts.ts";
 import { checkExport, placesOfFrames } from "./damage.ts";
 import { type Origin, originOf } from "./origin.ts";
 import { channelsFor, conditionsOf, type Method, onPlanes, restoreGroup } from "./stages.ts";
-import { ownComment } from "./tag.ts";
+import { ownComment, tagNames } from "./tag.ts";
 import { isKept, smallFrameAt, smallSpan, smallTiming, windowToRestore } from "./windows.ts";
 import type { Restoration } from "./write-restored.ts";
 
 async function close(opening: Promise<ClipReader> | undefined): Promise<void> {
   await (await opening?.catch(() => undefined))?.[Symbol.asyncDispose]();
+}
+
+/** Scoring asks for a frame twice: as a group, and as planes. */
+function rememberingLast(make: FrameMaker): FrameMaker {
+  let last: { small: Bytes; made: Bytes } | undefined;
+  return async (small, ...rest) => {
+    const own = last?.small === small ? last : { small, made: await make(small, ...rest) };
+    last = own;
+    return own.made;
+  };
 }
 
 /** The restoring side. It knows nothing but a file, and the model that its tag names or else an upscaler. */
@@ -32,6 +43,10 @@ export class SmallVideo implements AsyncDisposable {
   /** For each frame of the small video, the one of the clip that holds it. */
   readonly #places: number[];
   readonly #standIns: Map<number, number>;
+  /** The model with the weights that the file carries. */
+  readonly #adapted?: Model & Disposable;
+  /** By the format that they make. */
+  readonly #makers = new WeakMap<Model, Map<string, FrameMaker | undefined>>();
   /** Set once the file has been checked. */
   #told?: Pick<Method, "qp">;
   #interpolated?: { reader: Promise<ClipReader>; signal: AbortSignal };
@@ -45,7 +60,13 @@ export class SmallVideo implements AsyncDisposable {
     this.#origin = originOf(clip, model);
     const { original, encoding, tag } = this.#origin;
     this.original = original;
-    this.method = { model, encoding };
+    const { adaptable } = model;
+    if (tag?.weights !== undefined && tagNames(tag, model.info)) {
+      if (!adaptable)
+        throw new RescaleError("not-restorable", `${clip.name} carries weights that its model cannot take`);
+      this.#adapted = adaptable.changed(unpackChange(tag.weights, adaptable.weights, clip.name));
+    }
+    this.method = { model: this.#adapted ?? model, encoding };
     this.spans = spansOf(frameCount(original.timing), model.info.framesPerGroup);
     this.#reader = new ClipReader(clip);
     this.#places = placesOfFrames(
@@ -98,7 +119,7 @@ export class SmallVideo implements AsyncDisposable {
     context: Context,
     model = this.method.model,
   ): ((span: Span) => Promise<Bytes[]>) | undefined {
-    const make = onPlanes("up", this.#origin.stored, format, this.original.format, { ...this.method, model });
+    const make = this.#makerOf(format, model);
     return (
       make &&
       (async (span) => {
@@ -107,6 +128,20 @@ export class SmallVideo implements AsyncDisposable {
         return made;
       })
     );
+  }
+
+  /** The restored frames of a span, in `format`. */
+  async frames(span: Span, format: FrameFormat, context: Context, model = this.method.model): Promise<Bytes[]> {
+    const direct = this.restorerTo(format, context, model);
+    if (direct) return direct(span);
+    using group = await this.restore(span, context, model);
+    return await context.backend.download(group, format);
+  }
+
+  /** The small video's own kind of planes, at the original's size. */
+  get enlargedFormat(): FrameFormat {
+    const { width, height } = this.original.format;
+    return { ...this.#origin.stored, width, height };
   }
 
   /** No frame is made before the export has passed its `check`. */
@@ -133,12 +168,25 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    this.#adapted?.[Symbol.dispose]();
     await this.#reader[Symbol.asyncDispose]();
     await close(this.#interpolated?.reader);
     this.#interpolated = undefined;
   }
 
+  #makerOf(format: FrameFormat, model: Model): FrameMaker | undefined {
+    const makers = this.#makers.get(model) ?? new Map<string, FrameMaker | undefined>();
+    const key = [format.width, format.height, format.layout, format.matrix, format.fullRange].join();
+    if (!makers.has(key)) {
+      const make = onPlanes("up", this.#origin.stored, format, this.original.format, { ...this.method, model });
+      this.#makers.set(model, makers.set(key, make && rememberingLast(make)));
+    }
+    return makers.get(key);
+  }
+
   async #run(span: Span, context: Context, model: Model): Promise<Group> {
+    const planes = model.info.correctsUpscale && this.restorerTo(this.enlargedFormat, context, model);
+    if (planes) return context.backend.upload(await planes(span), this.enlargedFormat, "yuv");
     const method = { ...this.method, ...this.#told, model };
     using small = await this.#read(windowToRestore(span, model.info), context, channelsFor(method, "up"));
     return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context);

@@ -1,7 +1,7 @@
 import type { Group } from "../backend/group.ts";
 import { type Clip, numbersIn, type Span } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
-import type { Bytes } from "../video/frame.ts";
+import type { Bytes, FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context } from "./context.ts";
 import { findCuts, mindsCuts } from "./cuts.ts";
@@ -27,6 +27,13 @@ export class SourceVideo implements AsyncDisposable {
   /** As they are stored. */
   frames(span: Span): Promise<Bytes[]> {
     return this.#reader.pick(numbersIn(span));
+  }
+
+  /** In another layout, of the same size and colour coding. */
+  async framesIn(format: FrameFormat, span: Span, context: Context): Promise<Bytes[]> {
+    if (format.layout === this.clip.video.format.layout) return this.frames(span);
+    using group = await this.read(span, context);
+    return await context.backend.download(group, format);
   }
 
   /** In RGB. */

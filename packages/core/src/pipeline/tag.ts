@@ -42,6 +42,10 @@ const tagSchema = z
     qp: z.number().min(0).max(MAX_QP).optional(),
     /** Of the small video's packets. */
     stream: z.object({ bytes: z.int().nonnegative(), sha256: z.hash("sha256") }).optional(),
+    /** Set if `model` has no network that shrinks, so that other models can restore the file too. */
+    downscaler: z.literal("lanczos").optional(),
+    /** What the model has learnt from this clip. */
+    weights: z.string().optional(),
     /** The source's own, whose place the tag has taken. */
     comment: z.string().optional(),
     /** The first frame of each new shot. */
@@ -65,17 +69,18 @@ export type Tag = z.infer<typeof tagSchema>;
 
 function needsFormat2({ model: { info }, encoding }: Method, size: Size): boolean {
   const hasNewEncoding = isLossy(encoding) && !(statesItsQp(encoding) && FORMAT_1_PRESETS.test(encoding.preset));
-  return hasNewEncoding || !Number.isInteger(info.scale) || isStrip(smallSize(size, info), encoding);
+  const hasNewModel = info.correctsUpscale || !Number.isInteger(info.scale);
+  return hasNewEncoding || hasNewModel || isStrip(smallSize(size, info), encoding);
 }
 
 export function formatTag(
   method: Method,
   { format, timing, ...video }: VideoInfo,
-  { stream, comment, cuts = [] }: Pick<Tag, "stream" | "comment" | "cuts"> = {},
+  { stream, comment, weights, cuts = [] }: Pick<Tag, "stream" | "comment" | "weights" | "cuts"> = {},
 ): string {
   const { model, encoding, qp } = method;
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
-  const { after, blur } = model.info;
+  const { after, blur, correctsUpscale } = model.info;
   const { width, height, matrix, fullRange } = format;
   const runs = packRuns(timing.runs);
   const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
@@ -84,14 +89,21 @@ export function formatTag(
     model: named(model.info),
     after: after && named(after),
     blur,
+    downscaler: correctsUpscale ? "lanczos" : undefined,
     codec: fieldsOf(encoding),
     qp,
     stream,
     comment,
     cuts: cuts.length > 0 ? cuts : undefined,
     source: { width, height, frames: frameCount(timing), matrix, fullRange, ...video, timing: { ...timing, runs } },
+    weights,
   };
   return PREFIX + JSON.stringify(tag);
+}
+
+/** What adapted weights add to a file. */
+export function bytesOfWeights(weights: string): number {
+  return `,"weights":"${weights}"`.length;
 }
 
 /** Undefined for a clip that is no export of ours. */

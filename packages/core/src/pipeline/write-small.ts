@@ -3,7 +3,7 @@ import { encoderOf } from "../media/encoders.ts";
 import { DEFAULT_QP, type Encoding, isLossy } from "../media/encoding.ts";
 import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
 import { filterModel } from "../model/classical.ts";
-import { shrinksWithNetwork } from "../model/model.ts";
+import { type Model, shrinksWithNetwork } from "../model/model.ts";
 import { type Clip, excerpt, type MediaFile, numbersIn, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import { sameSize } from "../video/frame.ts";
@@ -17,6 +17,13 @@ import { SourceVideo } from "./source-video.ts";
 import { type Method, onPlanes, smallSize } from "./stages.ts";
 import { formatTag, ownComment } from "./tag.ts";
 import { isKept, smallTiming } from "./windows.ts";
+
+/** What a tag names to restore its file. */
+export interface Restoring {
+  model: Model;
+  /** What the model has learnt from the clip. */
+  weights?: string;
+}
 
 /** The way from a source to its small video, under one method. */
 export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable {
@@ -58,10 +65,13 @@ export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable
   }
 
   /** Makes the self-restoring file of an encoded picture. */
-  async export(picture: File, encoding = this.method.encoding): Promise<File> {
+  async export(
+    picture: File,
+    encoding = this.method.encoding,
+    { model, weights }: Restoring = this.method,
+  ): Promise<File> {
     const { media, signal, audio, keepLocation, onNote } = this.context;
     const { clip, cuts } = this.source;
-    const { model } = this.method;
     const needsQp = model.info.qpRange && isLossy(encoding) && !statesItsQp(encoding);
     const [stream, quantisers] = await Promise.all([
       media.fingerprint(picture),
@@ -70,6 +80,7 @@ export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable
     const method = { model, encoding, qp: quantisers && qpOfStream(quantisers) };
     const comment = formatTag(method, this.#original, {
       stream,
+      weights,
       comment: ownComment(clip),
       cuts: mindsCuts(model.info) ? cuts : [],
     });

@@ -1,4 +1,4 @@
-import { type BackendProvider, CpuBackend } from "@rescale/core/backend";
+import { type BackendProvider, CpuBackend, type GraphRuntime } from "@rescale/core/backend";
 import { type Ort, runtimeOnThread, type Thread } from "@rescale/onnx";
 import { type Adapter, findAdapter, type TuningCache, WebGpuBackend } from "@rescale/webgpu";
 import { createStore, get, set } from "idb-keyval";
@@ -6,7 +6,7 @@ import gpuWasm from "onnxruntime-web/ort-wasm-simd-threaded.asyncify.wasm?url";
 import cpuWasm from "onnxruntime-web/ort-wasm-simd-threaded.wasm?url";
 import cpuScript from "onnxruntime-web/wasm?url";
 import gpuScript from "onnxruntime-web/webgpu?url";
-import { cpuProvider, gpuProvider } from "../providers.ts";
+import { cpuProvider, gpuProvider, type Runtimes } from "../providers.ts";
 import type { BrowserBackend } from "./backend-names.ts";
 import { onCrash } from "./crash.ts";
 import workerUrl from "./onnx.worker.ts?worker&url";
@@ -34,7 +34,7 @@ const storedTuningCache: TuningCache = {
 
 export const browserRuntimes = {
   findAdapter: () => findAdapter(navigator.gpu),
-  webgpu: (adapter: Adapter) => WebGpuBackend.create(adapter, storedTuningCache),
+  webgpu: (adapter: Adapter, trainer?: GraphRuntime) => WebGpuBackend.create(adapter, storedTuningCache, trainer),
   async ortWebgpu(): Promise<Ort> {
     const ort = await loadOrt(urlsOf(gpuScript, gpuWasm));
     ort.env.wasm.numThreads = 1;
@@ -43,14 +43,21 @@ export const browserRuntimes = {
   cpu: { wasm: () => runtimeOnThread(spawn, { name: "wasm", urls: urlsOf(cpuScript, cpuWasm) }) },
 };
 
+const ort: Runtimes = {
+  onGpu: ({ description: gpu }) =>
+    runtimeOnThread(spawn, { name: "ort-webgpu", gpu, urls: urlsOf(gpuScript, gpuWasm) }),
+  onCpu: browserRuntimes.cpu.wasm,
+};
+
 const providers: Record<BrowserBackend, (name: string) => BackendProvider> = {
-  webgpu: (name) => gpuProvider(name, browserRuntimes.findAdapter, browserRuntimes.webgpu),
+  webgpu: (name) => gpuProvider(name, browserRuntimes.findAdapter, browserRuntimes.webgpu, ort),
   "ort-webgpu": (name) =>
-    gpuProvider(name, browserRuntimes.findAdapter, async ({ description: gpu }) => {
-      return new CpuBackend(
-        await runtimeOnThread(spawn, { name: "ort-webgpu", gpu, urls: urlsOf(gpuScript, gpuWasm) }),
-      );
-    }),
+    gpuProvider(
+      name,
+      browserRuntimes.findAdapter,
+      async (adapter, trainer) => new CpuBackend(await ort.onGpu(adapter), trainer),
+      ort,
+    ),
   wasm: (name) => cpuProvider(name, browserRuntimes.cpu.wasm),
 };
 

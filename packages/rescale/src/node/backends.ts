@@ -8,7 +8,7 @@ import { type BackendProvider, CpuBackend, type GraphRuntime } from "@rescale/co
 import { type Ort, onnxRuntime, runtimeOnThread, type Thread } from "@rescale/onnx";
 import { type Adapter, findAdapter, WebGpuBackend } from "@rescale/webgpu";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import { cpuProvider, gpuProvider } from "../providers.ts";
+import { cpuProvider, gpuProvider, type Runtimes } from "../providers.ts";
 import { offerDawnAsNavigator, startDawn } from "./dawn.ts";
 import { workerPath } from "./places.ts";
 import { processEndpoint } from "./process-endpoint.ts";
@@ -52,7 +52,7 @@ export function nodeRuntimes(ownsProcess: boolean, cores = availableParallelism(
   const tune = (flags: string): void => void (ownsProcess && setFlagsFromString(flags));
   return {
     findAdapter: async (allowSoftware = true) => findAdapter(await startDawn(allowSoftware)),
-    webgpu: (adapter: Adapter) => WebGpuBackend.create(adapter, fileTuningCache),
+    webgpu: (adapter: Adapter, trainer?: GraphRuntime) => WebGpuBackend.create(adapter, fileTuningCache, trainer),
     async ortWebgpu(): Promise<Ort> {
       // Optimising this build takes V8 a minute, and the GPU does the work anyway.
       tune("--no-wasm-tier-up --no-wasm-dynamic-tiering");
@@ -77,11 +77,18 @@ export function nodeRuntimes(ownsProcess: boolean, cores = availableParallelism(
 
 export function nodeBackends(ownsProcess: boolean, cores?: number): BackendProvider[] {
   const runtimes = nodeRuntimes(ownsProcess, cores);
+  const ort: Runtimes = {
+    onGpu: async ({ description }) => onnxRuntime(await runtimes.ortWebgpu(), "ort-webgpu", 1, description),
+    onCpu: () => runtimes.cpu.native().catch(runtimes.cpu.wasm),
+  };
   const providers = [
-    gpuProvider("webgpu", runtimes.findAdapter, runtimes.webgpu),
-    gpuProvider("ort-webgpu", runtimes.findAdapter, async ({ description }) => {
-      return new CpuBackend(onnxRuntime(await runtimes.ortWebgpu(), "ort-webgpu", 1, description));
-    }),
+    gpuProvider("webgpu", runtimes.findAdapter, runtimes.webgpu, ort),
+    gpuProvider(
+      "ort-webgpu",
+      runtimes.findAdapter,
+      async (adapter, trainer) => new CpuBackend(await ort.onGpu(adapter), trainer),
+      ort,
+    ),
     cpuProvider("native", runtimes.cpu.native),
     cpuProvider("wasm", runtimes.cpu.wasm),
   ];

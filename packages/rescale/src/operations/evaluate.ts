@@ -1,6 +1,6 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
 import { chartAsSvg, pointsAsCsv, type Report, tooSmallFor } from "@rescale/analysis/report";
-import { DEFAULT_MODEL, type Model } from "@rescale/core/model";
+import { DEFAULT_ADAPTER, DEFAULT_MODEL, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
@@ -31,7 +31,9 @@ export async function planEvaluate(
   const { platform } = session;
   const options = checkOptions(evaluateOptions, given);
   const isLadder = options.height !== undefined || options.scale?.some((scale) => scale !== 2);
-  const names = (options.model ?? [isLadder ? "lanczos" : DEFAULT_MODEL]).flatMap(splitList);
+  const names = (options.model ?? [options.adapt ? DEFAULT_ADAPTER : isLadder ? "lanczos" : DEFAULT_MODEL]).flatMap(
+    splitList,
+  );
   const models = withConditions(await findModels(platform, names), options);
   atScales(models, scalesIn({ scale: options.scale }, 0));
   const lossy = asksForLossy(options) || models.some(isMadeForCodecs);

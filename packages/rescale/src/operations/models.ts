@@ -2,8 +2,8 @@
 
 import { lanczosScaleFor } from "@rescale/analysis/baselines";
 import {
+  adapting,
   blurred,
-  type Conditions,
   chain,
   formatModelName,
   type Model,
@@ -18,9 +18,13 @@ import { isFilter } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
 import type { Platform } from "./platform.ts";
 
+export const AUTO = "auto";
+
 /** An installed model's id wins over a file of that name. Either link of a chain may be a path. */
 export async function findModel(platform: Platform, given: Api.ModelOption, filterScale?: number): Promise<Model> {
   if (typeof given !== "string") return openZippedPackage(given, given instanceof File ? given.name : "the model");
+  if (given === AUTO)
+    throw new RescaleError("invalid-option", "--model auto chooses how to write a file, so only down takes it");
   const catalogue = await platform.shippedModels();
   const asPackage = async (name: ModelName): Promise<Model | undefined> =>
     catalogue.has(name.id) ? undefined : platform.openPackageAt(formatModelName(name));
@@ -72,13 +76,20 @@ export function atScales(models: Model[], scales: number[]): Model[] {
   });
 }
 
-/** Refuses a seed or a blur that none of the models has a use for. */
-export function checkConditions(models: Model[], { seed, blur }: Pick<Conditions, "seed" | "blur">): void {
+type Conditions = Pick<Api.EvaluateOptions, "seed" | "blur" | "adapt">;
+
+/** Refuses a condition that none of the models has a use for. */
+export function checkConditions(models: Model[], { seed, blur, adapt }: Conditions): void {
   const name = shortNameOf(models[0].info);
   if (seed !== undefined && !models.some(({ info }) => info.drawsSamples))
     throw new RescaleError(
       "invalid-option",
       `--seed is for models that draw samples, such as selfc; ${name} draws none`,
+    );
+  if (adapt && !models.some(({ info }) => info.canAdapt))
+    throw new RescaleError(
+      "invalid-option",
+      `--adapt is for models that can learn a clip, such as live; ${name} cannot`,
     );
   if (blur !== undefined && !models.some(({ info }) => info.blurRange))
     throw new RescaleError(
@@ -87,7 +98,7 @@ export function checkConditions(models: Model[], { seed, blur }: Pick<Conditions
     );
 }
 
-export function withConditions(models: Model[], conditions: Pick<Conditions, "seed" | "blur">): Model[] {
+export function withConditions(models: Model[], conditions: Conditions): Model[] {
   checkConditions(models, conditions);
-  return models.map((model) => blurred(seeded(model, conditions.seed), conditions.blur));
+  return models.map((model) => adapting(blurred(seeded(model, conditions.seed), conditions.blur), conditions.adapt));
 }

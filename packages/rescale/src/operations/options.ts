@@ -68,6 +68,7 @@ export const shrinkOptions = z
     ...writing,
     size: z.union([z.number().positive(), z.string()]),
     for: z.enum(GOALS),
+    adapt: z.boolean(),
     start: seconds,
     end: seconds,
   })
@@ -85,6 +86,7 @@ export const evaluateOptions = z
       height: oneOrMore(height),
       frames,
       seed,
+      adapt: z.boolean(),
     },
     ...{ qp: oneOrMore(qp), crf: oneOrMore(crf), bitrate: oneOrMore(bitrate) },
     ...{ metric: z.enum([...METRIC_OPTIONS.keys()]), csv: z.string(), svg: z.string() },

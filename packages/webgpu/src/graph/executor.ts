@@ -86,6 +86,10 @@ export class Executor implements Network<GpuGroup> {
     });
   }
 
+  [Symbol.dispose](): void {
+    this.#keepOnly(0);
+  }
+
   #stored(values: Float32Array<ArrayBuffer>): ArrayBuffer {
     return this.tile.half ? (new Float16Array(values).buffer as ArrayBuffer) : values.buffer;
   }
@@ -125,10 +129,14 @@ export class Executor implements Network<GpuGroup> {
     const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, tile);
     this.#programs.delete(key);
     this.#programs.set(key, program);
-    for (const [oldest, { loaded }] of [...this.#programs].slice(0, -KEPT_PROGRAMS)) {
+    this.#keepOnly(KEPT_PROGRAMS);
+    return program;
+  }
+
+  #keepOnly(newest: number): void {
+    for (const [oldest, { loaded }] of [...this.#programs].reverse().slice(newest)) {
       this.#programs.delete(oldest);
       loaded?.then((old) => old[Symbol.dispose]()).catch(() => {});
     }
-    return program;
   }
 }

@@ -12,6 +12,7 @@ import { choose, settingsOf, useSession } from "../../stores/session.ts";
 import { useTimeEstimates } from "../../stores/time-estimates.ts";
 import { IconButton } from "../IconButton.tsx";
 import { BACKEND_LABELS } from "../labels.ts";
+import { AdaptField } from "./AdaptField.tsx";
 import { BlurField } from "./BlurField.tsx";
 import { EncoderFields, RateField } from "./EncoderFields.tsx";
 import { SelectField } from "./fields.tsx";
@@ -66,6 +67,7 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
       </SelectField>
       {!warning && <p className="hint">{model?.summary}</p>}
       {model?.maxScale && <ScaleFields model={model} source={source} />}
+      {!chained && running.some(({ canAdapt }) => canAdapt) && choices.codec !== "lossless" && <AdaptField />}
       {model?.hash && model.temporalFactor > 1 && (
         <SelectField
           label="Then"

@@ -1,0 +1,20 @@
+// How the outcome of adapting stands in a file's tag.
+
+import { filterModel, type Model, packChange } from "@rescale/core/model";
+import { bytesOfWeights, type Restoring, type Tag, tagNames } from "@rescale/core/pipeline";
+import type { Adaptation } from "./adapter.ts";
+
+export type Carried = Pick<Adaptation, "choice" | "bytes">;
+
+/** A file that is best without a network is a plain Lanczos export. */
+export function restoringFor(model: Model, { choice, change }: Pick<Adaptation, "choice" | "change">): Restoring {
+  return choice === "none"
+    ? { model: filterModel("lanczos", model.info.scale) }
+    : { model, weights: change && packChange(change) };
+}
+
+/** For a file that `model` was adapted to. */
+export function carriedBy(tag: Tag, { info }: Model): Carried {
+  if (tag.weights !== undefined) return { choice: "adapted", bytes: bytesOfWeights(tag.weights) };
+  return { choice: tagNames(tag, info) ? "generic" : "none", bytes: 0 };
+}

@@ -1,0 +1,65 @@
+// What a model gains over the plain upscale, on patches that it has not learnt from.
+
+import type { Model } from "@rescale/core/model";
+import type { Context } from "@rescale/core/pipeline";
+import { type Bytes, bytesPerFrame, type FrameFormat, planesOf } from "@rescale/core/video";
+import { sum } from "../report/metrics.ts";
+import type { Patches } from "./patches.ts";
+
+/** In dB. */
+export interface Gain {
+  luma: number;
+  /** How far other patches could move `luma`: two standard errors. */
+  doubt: number;
+}
+
+/** The patches one below another, as one frame. */
+function stack(patches: Bytes[], format: FrameFormat, tall: FrameFormat): Bytes {
+  const frame = new Uint8Array(bytesPerFrame(tall));
+  const targets = planesOf(frame, tall);
+  for (const [index, patch] of patches.entries())
+    for (const [place, plane] of planesOf(patch, format).entries()) targets[place].set(plane, index * plane.length);
+  return frame;
+}
+
+export class GainMeter {
+  readonly #tall: FrameFormat;
+  readonly #plain: Bytes;
+  readonly #plainErrors: number[];
+
+  constructor(private readonly patches: Patches) {
+    const { format, heldOut } = patches;
+    this.#tall = { ...format, height: format.height * heldOut.length };
+    this.#plain = stack(
+      heldOut.map(({ plain }) => plain),
+      format,
+      this.#tall,
+    );
+    this.#plainErrors = this.#errorsIn(this.#plain);
+  }
+
+  /** It runs the model as restoring does, with its rounding. */
+  async measure(model: Model, { backend, signal }: Context): Promise<Gain> {
+    const work = { direction: "up", from: this.#tall, to: this.#tall, ratio: { width: 1, height: 1 } } as const;
+    const restored = await model.onPlanes?.(work, { qp: "lossless" })?.(this.#plain, backend, signal);
+    const errors = this.#errorsIn(restored ?? this.#plain);
+    // A little error is added to both, since either may have none.
+    const [before, after] = [this.#plainErrors, errors].map((own) => sum(own) + 1);
+    const surprises = errors.map((error, index) => (this.#plainErrors[index] / before - error / after) ** 2);
+    return { luma: 10 * Math.log10(before / after), doubt: (20 / Math.LN10) * Math.sqrt(sum(surprises)) };
+  }
+
+  #errorsIn(frame: Bytes): number[] {
+    const { format, mask, heldOut } = this.patches;
+    const side = format.width;
+    return heldOut.map(({ source, weight }, index) => {
+      let total = 0;
+      for (let y = 0, at = 0; y < side; y++) {
+        const cells = ((y >> 1) * side) / 2;
+        for (let x = 0; x < side; x++, at++)
+          total += mask[cells + (x >> 1)] * (source[at] - frame[index * side ** 2 + at]) ** 2;
+      }
+      return weight * total;
+    });
+  }
+}

@@ -1,0 +1,2 @@
+export type { Adaptation, Watcher } from "./adapter.ts";
+export { type Carried, carriedBy } from "./carried.ts";

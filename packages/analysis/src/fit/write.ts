@@ -1,0 +1,36 @@
+import { isLossy } from "@rescale/core/media";
+import {
+  describeMiss,
+  isInside,
+  type MediaContext,
+  type Method,
+  SmallVideoWriter,
+  type SourceVideo,
+} from "@rescale/core/pipeline";
+import { RescaleError } from "@rescale/core/support";
+import type { MediaFile } from "@rescale/core/video";
+import { Adapter, type Watcher } from "../adapt/adapter.ts";
+import { restoringFor } from "../adapt/carried.ts";
+import { budgetOfBitrate, fill, type Written } from "./fill.ts";
+
+/** Writes the self-restoring file for a model that `adapts`. Its weights come out of a bitrate, and on top of a level. */
+export async function writeAdapted<File extends MediaFile>(
+  source: SourceVideo,
+  { model, encoding }: Method,
+  context: MediaContext<File>,
+  watcher?: Watcher,
+): Promise<Written<File>> {
+  if (!isLossy(encoding)) throw new RescaleError("invalid-option", "--adapt needs hevc, h264 or av1, not lossless");
+  if (encoding.rate.mode === "bitrate") {
+    const budget = budgetOfBitrate(encoding, source.clip.video.timing);
+    const filled = await fill(source, { model }, budget, context, watcher);
+    if (!isInside(filled, budget)) context.onNote?.(describeMiss(filled.bytes / budget.wanted));
+    return filled;
+  }
+  await using writer = new SmallVideoWriter(source, { model, encoding }, context);
+  const picture = await writer.encode();
+  await using adapter = await Adapter.open(source, picture, model, context);
+  await adapter.learn(watcher);
+  const { best: adaptation } = adapter;
+  return { file: await writer.export(picture, encoding, restoringFor(model, adaptation)), model, encoding, adaptation };
+}

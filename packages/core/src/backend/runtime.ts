@@ -1,0 +1,24 @@
+import type { Bytes, Size } from "../video/frame.ts";
+import type { SideInput } from "./network.ts";
+
+/** Frames of four bytes a pixel as plain data, which can cross to another thread. */
+export interface Pictures extends Size {
+  frames: Bytes[];
+}
+
+/** By name. */
+export type Tensors = Record<string, { data: Float32Array; dims: number[] }>;
+
+export interface LoadedGraph extends Disposable {
+  /** For a graph from frames to frames. */
+  run(input: Pictures, signal: AbortSignal, sideInputs?: SideInput[]): Promise<Pictures>;
+  /** For any graph of float32 tensors. */
+  compute(inputs: Tensors, signal: AbortSignal): Promise<Tensors>;
+}
+
+/** What runs ONNX graphs on data in the CPU's memory. */
+export interface GraphRuntime extends Disposable {
+  name: string;
+  device: string;
+  load(onnx: Bytes, allowsHalf?: boolean): Promise<LoadedGraph>;
+}
