@@ -1,7 +1,7 @@
 // Clips for the tests, made and inspected with ffmpeg alone, so that our own code does not check itself.
 
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -28,6 +28,15 @@ export function makeClip(path, { width, height, frames, audio = false, filter = 
   const filters = `trim=end_frame=${frames},format=bgr0,crop=${width}:${height}:300:130,${filter}`;
   const tone = audio ? ["-f", "lavfi", "-i", `sine=d=${frames / 25}`, "-c:a", "aac"] : [];
   ffmpeg("-i", DEMO, ...tone, "-vf", filters, "-fps_mode", "passthrough", ...codec, `file:${path}`);
+  return path;
+}
+
+/** With one byte changed, amid the first frame. */
+export function damagedCopy(file, path) {
+  const frame = ffmpeg("-i", file, "-c", "copy", "-frames:v", 1, "-map", "0:v", "-f", "data", "-");
+  const bytes = readFileSync(file);
+  bytes[bytes.indexOf(frame.subarray(frame.length >> 1))] ^= 4;
+  writeFileSync(path, bytes);
   return path;
 }
 

@@ -7,9 +7,10 @@ export type Input = string | Blob;
 export interface Progress {
   /** What is being done, in words. They may change between releases. */
   task: string;
-  /** Frames of this task. */
+  /** Frames of this task, unless `unit` says otherwise. */
   done: number;
   total: number;
+  unit?: "steps";
 }
 
 export interface CommonOptions {

@@ -226,17 +226,22 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --model huge", "model.json is larger than 1 MB"],
     ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],
     ["down clip.mp4 a.mp4 --size big", '"big" is not a size'],
-    ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc or h264"],
+    ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc, h264 or av1"],
     ["eval clip.mp4 --frames 3-7", "clip.mp4 has no frame 7"],
     ["eval clip.mp4 --seed 1", "selfc-codec draws none"],
     ["eval clip.mp4 --svg notes.txt", "notes.txt already exists"],
     ["up clip.mp4 a.mkv", "clip.mp4 has no Rescale tag"],
-    ["up clip.mp4 a.mkv --model mimo-vrn", "use --model md-avsr (×3) or --model ristn (×4)"],
+    ["up ./clip.mp4 a.mkv", "use --model md-avsr (×3) or --model ristn (×4)"],
     ["up clip.mp4 a.mkv --model ristn --blur 1", "ristn is not"],
     ["up clip.mp4 a.mkv --model md-avsr --blur 4", "from 0 to 3"],
     ["down clip.mp4 cut.mp4 a.mp4", "the last path must be a folder"],
     ["down clip.mp4 mixed/clip.mkv out", "would both become out/clip.mp4"],
     ["down clip.mp4 cut.mp4 . --force", "is the input itself"],
+    ["down clip.mp4 a.mp4 --model cleanup --adapt", "cleanup cannot"],
+    ["down clip.mp4 a.mkv --adapt", "--adapt needs hevc, h264 or av1"],
+    ["down clip.mp4 a.mp4 --model live --scale 5", "live scales by at most 4"],
+    ["down clip.mp4 a.mp4 --model auto --scale 2", "--model auto chooses the scale itself"],
+    ["eval clip.mp4 --model auto", "only down takes it"],
     ["bench --model lanczos", "lanczos has no network"],
   ])("%s", async (command, message) => {
     const { status, stdout, stderr } = await rescale(command.split(" "), { cwd: bad });
@@ -295,7 +300,14 @@ test("a network that sees the whole frame cannot take a large one exactly, and t
   writeFileSync(at("pooling.zip"), zipped(packageFiles("mimo-vrn", { id: "pooling", receptiveField: null })));
   const { info } = await modelNamed(at("pooling.zip"));
   const scores = [{ psnrY: 30, psnrRgb: 30, ssimY: 1, msSsimY: 1 }];
-  const measurement = { model: info, encoding: LOSSLESS, scores, planeErrors: [], fidelity: [], packets: [] };
+  const measurement = {
+    model: info,
+    encoding: LOSSLESS,
+    scores,
+    planeErrors: [{ y: 1, u: 1, v: 1 }],
+    fidelity: [],
+    packets: [],
+  };
   const notesAt = (width, height) =>
     buildReport({ video: { format: { width, height }, timing: steadyTiming(1, 25, 1) } }, {}, [measurement]).notes;
   expect([notesAt(1920, 1080), notesAt(3840, 2160)]).toEqual([[], [expect.stringContaining("not exact")]]);

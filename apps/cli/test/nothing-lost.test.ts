@@ -14,7 +14,7 @@ import {
 import { join } from "node:path";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { rescale } from "../../../testing/cli.ts";
-import { DEMO, ffmpeg, H264, makeClip, probe, ROOT, scratchFolder } from "../../../testing/media.ts";
+import { DEMO, damagedCopy, ffmpeg, H264, makeClip, probe, ROOT, scratchFolder } from "../../../testing/media.ts";
 
 const cwd = scratchFolder(afterAll);
 const at = (...names) => join(cwd, ...names);
@@ -137,7 +137,7 @@ test("a location is kept only if asked for, and a damaged export is restored onl
   await succeed("down located.mp4 public.mkv --model lanczos --keep-location");
   expect(["private.mkv", "public.mkv"].map(hasLocation)).toEqual([false, true]);
 
-  ffmpeg("-i", at("public.mkv"), "-vf", "negate", "-c:v", "ffv1", at("changed.mkv"));
+  damagedCopy(at("public.mkv"), at("changed.mkv"));
   expect(await rescale(["up", "changed.mkv", "changed/"], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("--ignore-damage"),

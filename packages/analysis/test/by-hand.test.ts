@@ -44,7 +44,9 @@ test.each([
 ])("at 1/%i size and QP %i, bytes and PSNR-Y are those of the same steps in ffmpeg", async (scale, qp) => {
   const small = join(scratch, `${scale}-${qp}.mp4`);
   const x265 = ["-c:v", "libx265", "-preset", "veryfast", "-qp", qp, "-x265-params", "info=0:log-level=error"];
-  ffmpeg("-i", source, "-vf", scaleTo(`iw/${scale}:ih/${scale}`), ...x265, small);
+  // As HEVC has it. Unless it is told, ffmpeg 5 takes chroma to lie between the pixels.
+  const leftSited = "in_h_chr_pos=0:out_h_chr_pos=0";
+  ffmpeg("-i", source, "-vf", scaleTo(`iw/${scale}:ih/${scale}:${leftSited}`), ...x265, small);
 
   const clip = await media.open(source, "source");
   const model = scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);

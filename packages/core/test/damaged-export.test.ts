@@ -1,7 +1,6 @@
-import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { ffmpeg, makeClip, scratchFolder } from "../../../testing/media.ts";
+import { damagedCopy, ffmpeg, makeClip, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
 import { filterModel } from "../src/model/classical.ts";
@@ -24,15 +23,6 @@ async function restore(clip, options) {
   return await writeRestoredVideo(small.restoration(own), LOSSLESS, own);
 }
 
-/** A copy with one byte changed, amid the first frame. */
-function damaged(file, name) {
-  const frame = ffmpeg("-i", file, "-c", "copy", "-frames:v", 1, "-map", "0:v", "-f", "data", "-");
-  const bytes = readFileSync(file);
-  bytes[bytes.indexOf(frame.subarray(frame.length >> 1))] ^= 4;
-  writeFileSync(join(scratch, name), bytes);
-  return join(scratch, name);
-}
-
 test("an export passes its check after a remux to MKV and back", async () => {
   const [mkv, mp4] = [join(scratch, "remuxed.mkv"), join(scratch, "remuxed.mp4")];
   ffmpeg("-i", exported, "-c", "copy", mkv);
@@ -43,7 +33,7 @@ test("an export passes its check after a remux to MKV and back", async () => {
 test("one changed byte is refused, even where the decoder says nothing", async () => {
   const lossless = await media.open(await writeSmallVideo(source, { model, encoding: LOSSLESS }, context), "a.mkv");
   for (const clip of [whole, lossless]) {
-    const file = damaged(clip.file, clip.name);
+    const file = damagedCopy(clip.file, join(scratch, clip.name));
     await expect(restore({ ...clip, file })).rejects.toMatchObject({ code: "damaged-export" });
   }
 });

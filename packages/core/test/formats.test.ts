@@ -158,14 +158,14 @@ test.each([
 ])("the name %j stays text in a CSV", (name, cell) => {
   const frames = [
     { frame: 0, time: -0.5, psnrY: 30, psnrRgb: 29, ssimY: null, bytes: 7, key: true, kept: true, counted: true },
-  ];
+  ].map((frame) => ({ ...frame, psnrPlanes: { y: 31, u: 41, v: 42 } }));
   const csv = framesAsCsv({
     clip: { name },
     encoder: "x265",
     results: [{ name: "lanczos-x4", model: "lanczos", scale: 4, codec: fieldsOf(HEVC), frames }],
   });
   expect(csv.slice(csv.indexOf("\n") + 1)).toBe(
-    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1\n`,
+    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,\n`,
   );
 });
 

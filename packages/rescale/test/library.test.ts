@@ -55,7 +55,8 @@ writeFileSync(at("text.mp4"), "no video");
 
 test.each([
   ["invalid-option", 'there is no option "pq"', () => library.shrink(clip, at("x.mp4"), { pq: 3 })],
-  ["invalid-option", "--qp is invalid: expected a number from 0 to 51", () => library.evaluate(clip, { qp: [20, 99] })],
+  ["invalid-option", "--qp is invalid: expected a number from 0 to 63", () => library.evaluate(clip, { qp: [20, 99] })],
+  ["invalid-option", "--qp must be from 0 to 51 for hevc", () => library.evaluate(clip, { qp: [20, 52] })],
   ["invalid-option", "the output must be", () => library.shrink(clip)],
   ["invalid-option", 'there is no backend "cuda"', () => library.evaluate(clip, { backend: "cuda" })],
   ["invalid-option", "the input must be a path", () => library.evaluate(new Blob([]))],

@@ -3,6 +3,7 @@ import { afterAll, expect, test } from "vitest";
 import { H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { CpuBackend } from "../../core/src/backend/cpu-backend.ts";
 import { RescaleError } from "../../core/src/support/errors.ts";
+import { nodeRuntimes } from "../src/node/backends.ts";
 import { platform } from "../src/node/platform.ts";
 import { Session } from "../src/operations/session.ts";
 import { planShrink } from "../src/operations/shrink.ts";
@@ -15,7 +16,7 @@ const clip = makeClip(join(scratch, "clip.mp4"), { width: 32, height: 32, frames
 function withFaultyGpu(started, notes) {
   const cpu = (name) => async () => {
     started.push(name);
-    return { name, [Symbol.dispose]() {} };
+    return { ...(await nodeRuntimes(false).cpu.native()), name };
   };
   async function startGpu() {
     const backend = new CpuBackend(await cpu("webgpu")());
@@ -24,7 +25,7 @@ function withFaultyGpu(started, notes) {
     });
   }
   const backends = [
-    gpuProvider("webgpu", async () => ({ software: false }), startGpu),
+    gpuProvider("webgpu", async () => ({ software: false }), startGpu, {}),
     cpuProvider("native", () => Promise.reject(new RescaleError("backend-unavailable", "install it"))),
     cpuProvider("wasm", cpu("wasm")),
   ];
@@ -34,7 +35,7 @@ function withFaultyGpu(started, notes) {
 test("a lost GPU is started again, and then left for a CPU backend that loads, for the next input too", async () => {
   const [started, notes] = [[], []];
   await using session = withFaultyGpu(started, notes);
-  const shrink = await planShrink(session, "a.mkv", { model: "lanczos" });
+  const shrink = await planShrink(session, "a.mkv", { model: "selfc-codec" });
   for (const name of ["a.mkv", "b.mkv"]) {
     const { file, backend } = await shrink(clip, join(scratch, name));
     expect([backend, probe(file).video.times.length]).toEqual(["wasm", 2]);

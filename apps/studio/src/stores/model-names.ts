@@ -14,7 +14,9 @@ import { isFilter } from "@rescale/core/video";
 
 /** The list has the newest version first, and a filter without a scale gets the default one. */
 function findListed(given: ModelName, models: ModelInfo[]): ModelInfo | undefined {
-  const { scale: named, ...name } = models.some(({ id }) => id === given.id) ? given : { ...given, ...splitScale(given.id) };
+  const { scale: named, ...name } = models.some(({ id }) => id === given.id)
+    ? given
+    : { ...given, ...splitScale(given.id) };
   const found = models.find((info) => isNamed(info, name));
   const scale = named ?? (isFilter(name.id) ? DEFAULT_FILTER_SCALE : undefined);
   if (!found || scale === undefined) return found;

@@ -95,7 +95,7 @@ export class Adapter implements AsyncDisposable {
     let rounding = FIRST_ROUNDING;
     for (let checkpoint = 1; checkpoint <= CHECKPOINTS; checkpoint++) {
       while (learner.done < (checkpoint * schedule.steps) / CHECKPOINTS && !watcher?.wantsToStop()) {
-        onProgress({ task: "Adapting", done: learner.done, total: schedule.steps });
+        onProgress({ task: "Adapting", done: learner.done, total: schedule.steps, unit: "steps" });
         await learner.step(signal);
       }
       const stops = watcher?.wantsToStop();

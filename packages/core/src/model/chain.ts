@@ -64,6 +64,9 @@ export function chain(temporal: Model, spatial: Model): Model {
       macsPerPixel: { down: macs("down"), up: macs("up") },
     },
     atScale: spatial.atScale && ((scale) => chain(temporal, spatial.atScale?.(scale) ?? spatial)),
+    // Without a network, dropping a frame leaves the others as they are.
+    onPlanes: (work, conditions) =>
+      work.direction === "down" && !first.hash ? spatial.onPlanes?.(work, conditions) : undefined,
     async prepare(backend) {
       await temporal.prepare(backend);
       await spatial.prepare(backend);

@@ -5,9 +5,10 @@ import type { MediaFile } from "../video/clip.ts";
 export interface Progress {
   /** What is being done. */
   task: string;
-  /** In frames. */
   done: number;
   total: number;
+  /** Set unless they count frames. */
+  unit?: "steps";
 }
 
 /** What shrinking and restoring work with. */

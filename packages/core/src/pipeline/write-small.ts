@@ -4,9 +4,9 @@ import { DEFAULT_QP, type Encoding, isLossy } from "../media/encoding.ts";
 import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
 import { filterModel } from "../model/classical.ts";
 import { type Model, shrinksWithNetwork } from "../model/model.ts";
-import { type Clip, excerpt, type MediaFile, numbersIn, spansOf, type VideoInfo } from "../video/clip.ts";
+import { type Clip, excerpt, type MediaFile, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
-import { sameSize } from "../video/frame.ts";
+import { type Bytes, sameSize } from "../video/frame.ts";
 import { unroundTiming } from "../video/frame-rate.ts";
 import { frameCount } from "../video/timing.ts";
 import { concerning, type MediaContext } from "./context.ts";
@@ -96,13 +96,14 @@ export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable
     const { source, method, context } = this;
     const { info } = method.model;
     const { format } = this.#original;
+    const kept = (span: Span): Promise<Bytes[]> =>
+      this.#reader.pick(numbersIn(span).filter((frame) => isKept(frame, info)));
     // Full size must be the plain encode that it stands for, so its chroma is not even resampled.
-    if (!info.changesSource && coded.layout === format.layout && sameSize(coded, format))
-      return (span) => this.#reader.pick(numbersIn(span).filter((frame) => isKept(frame, info)));
+    if (!info.changesSource && coded.layout === format.layout && sameSize(coded, format)) return kept;
     const shrink = info.changesSource && onPlanes("down", format, coded, format, method);
     if (!shrink) return (span) => source.shrink(method, span, context);
     return async (span) =>
-      Promise.all((await this.#reader.read(span)).map((frame) => shrink(frame, context.backend, context.signal)));
+      Promise.all((await kept(span)).map((frame) => shrink(frame, context.backend, context.signal)));
   }
 }
 

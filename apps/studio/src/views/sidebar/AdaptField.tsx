@@ -13,7 +13,12 @@ function GainChart({ gains }: Pick<Learning, "gains">): ReactNode {
     (CHART.height * (highest - gain)) / (highest - lowest),
   ]);
   return (
-    <svg viewBox={`0 0 ${CHART.width} ${CHART.height}`} preserveAspectRatio="none" role="img" aria-label="The gain so far">
+    <svg
+      viewBox={`0 0 ${CHART.width} ${CHART.height}`}
+      preserveAspectRatio="none"
+      role="img"
+      aria-label="The gain so far"
+    >
       <polyline points={points.join(" ")} />
     </svg>
   );
