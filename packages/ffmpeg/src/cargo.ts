@@ -15,6 +15,8 @@ import {
 
 /** The source is a command's third input, after the picture and the tags. */
 const SOURCE = 2;
+/** The fourth holds the subtitles that were converted beforehand. */
+const CONVERTED_SUBTITLES = 3;
 
 /** Audio that is copied as it is. Anything else becomes AAC in an MP4 and FLAC in an MKV. */
 const COPIED_AUDIO = {
@@ -48,6 +50,8 @@ interface Wishes extends Pick<Packing, "keepLocation" | "audio" | "range"> {
 export interface Cargo {
   /** For the output, whose first stream is the picture. */
   options: string[];
+  /** For a command that comes first, and converts subtitles. ffmpeg 5 loses the last one if it also trims them. */
+  conversions: string[][];
   tags: Tags;
   notes: string[];
 }
@@ -67,13 +71,24 @@ function codecFor(track: Track, { container, audio, onlyAudioTracks }: Wishes): 
 }
 
 /** The options of a stream beside its codec. The source's times have been moved so that a range starts at 0. */
-function streamOptions({ codec_type: kind }: Track, codec: string, stream: number, { audio, range }: Wishes): string[] {
+function streamOptions(track: Track, codec: string, stream: number, { container, audio, range }: Wishes): string[] {
+  const kind = track.codec_type;
   const bitrate = kind === "audio" && typeof audio === "number" ? [`-b:${stream}`, String(audio)] : [];
   if (!range || kind === "attachment") return bitrate;
-  const seconds = (range.end - range.start).toFixed(6);
-  if (kind === "audio" && codec !== "copy") return [...bitrate, `-filter:${stream}`, `atrim=0:${seconds}`];
-  // Whole packets go, and this filter adds no noise once it is told what to drop.
-  return [`-bsf:${stream}`, `noise=drop=lt(pts\\,0)+gte(pts*tb\\,${seconds})`];
+  const seconds = range.end - range.start;
+  if (kind === "audio" && codec !== "copy") return [...bitrate, `-filter:${stream}`, `atrim=0:${seconds.toFixed(6)}`];
+  // ffmpeg 5 tells a filter the stream's time base, but gives it packets in the muxer's. So the two must be one.
+  const timescale = (container === "mp4" && Number(track.sample_rate)) || 1000;
+  const end = Math.round(seconds * timescale);
+  // The noise filter adds none once it is told what to drop. Whole packets go, but a subtitle is shortened.
+  const filters =
+    kind === "subtitle"
+      ? [
+          `noise=drop='lt(pts,0)*lte(pts+duration,0)+gte(pts,${end})'`,
+          `setts=pts='max(PTS,0)':dts='max(DTS,0)':duration='min(PTS+DURATION,${end})-max(PTS,0)'`,
+        ]
+      : [`noise=drop='lt(pts,0)+gte(pts,${end})'`];
+  return [`-time_base:${stream}`, `1/${timescale}`, `-bsf:${stream}`, filters.join()];
 }
 
 /** The key that an MP4 holds a tag under, if any. */
@@ -116,6 +131,7 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
 
   if (range && extras.hasChapters) leftOut.push("the chapters of the untrimmed clip");
   const options = ["-map_chapters", String(range ? -1 : SOURCE), "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
+  const conversions: string[][] = [];
   let stream = 1;
   for (const track of extras.tracks) {
     const [name, codec] = [nameOfTrack(track), codecFor(track, wishes)];
@@ -125,7 +141,10 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
     else if (!codec) leftOut.push(name);
     else {
       if (codec !== "copy" && !isAsAsked) converted.push(`${name} to ${codec}`);
-      options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec);
+      if (range && track.codec_type === "subtitle" && codec !== "copy") {
+        options.push("-map", `${CONVERTED_SUBTITLES}:${conversions.length}`, `-c:${stream}`, "copy");
+        conversions.push(["-map", `0:${track.index}`, `-c:${conversions.length}`, codec]);
+      } else options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec);
       options.push(...streamOptions(track, codec, stream, wishes), ...trackTags(track, stream++));
     }
   }
@@ -138,5 +157,5 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
     ...note(`Converted for the ${container.toUpperCase()}`, converted),
     ...note("The location is left out, unless --keep-location is given", locations),
   ];
-  return { options, tags, notes };
+  return { options, conversions, tags, notes };
 }

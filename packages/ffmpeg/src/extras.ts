@@ -11,6 +11,7 @@ export type Tags = Record<string, string>;
 export interface Track extends Stream {
   codec_tag_string?: string;
   closed_captions?: number;
+  sample_rate?: string;
   tags: Tags;
 }
 

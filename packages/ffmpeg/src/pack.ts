@@ -31,9 +31,13 @@ export async function pack<File extends MediaFile>(
   const source = packing.extrasFrom as File | undefined;
   const extras = source && (await probeExtras(runner, source));
   const cargo = extras && cargoFor(extras, { ...packing, container, onlyAudioTracks });
-  const sourceInput = extras
-    ? ["-threads", "1", "-itsoffset", (-extras.clockOffset - (range?.start ?? 0)).toFixed(6), "-i", { file: source }]
-    : [];
+  const offset = (-(extras?.clockOffset ?? 0) - (range?.start ?? 0)).toFixed(6);
+  const sources = source ? [source] : [];
+  if (source && cargo?.conversions.length) {
+    const args = ["-v", "error", "-copyts", "-threads", "1", "-i", { file: source }, ...cargo.conversions.flat()];
+    sources.push(await runner.write([...args, "-map_chapters", "-1"], container, signal));
+  }
+  const sourceInput = sources.flatMap((file) => ["-threads", "1", "-itsoffset", offset, "-i", { file }]);
   const tags = { ...cargo?.tags, ...(comment !== undefined && { comment }) };
   const file = await runner.write(
     [

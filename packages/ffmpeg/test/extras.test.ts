@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { ffmpeg, H264, scratchFolder } from "../../../testing/media.ts";
+import { ffmpeg, H264, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { filterModel } from "../../core/src/model/classical.ts";
@@ -15,6 +15,7 @@ import {
   writeSmallVideo,
 } from "../../core/src/pipeline/index.ts";
 import { SmallVideo } from "../../core/src/pipeline/small-video.ts";
+import { trim } from "../../core/src/video/index.ts";
 import { cargoFor } from "../src/cargo.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -105,6 +106,44 @@ test("subtitles that cannot be converted are named, and do not cost the export",
   const small = await writeSmallVideo(clip, { model, encoding: HEVC }, context);
   expect(contentsOf(small).audio).toBe("deu");
   expect(notes[0]).toBe("Left out of the MP4: subtitles (subrip, eng)");
+});
+
+const CUES = [
+  "00:00:00,100 --> 00:00:00,400\nBefore",
+  "00:00:00,800 --> 00:00:01,200\nInto",
+  "00:00:01,400 --> 00:00:01,600\nWithin",
+  "00:00:01,800 --> 00:00:02,300\nOut of",
+  "00:00:02,500 --> 00:00:02,800\nAfter",
+];
+const srtOf = (cues) => cues.map((cue, index) => `${index + 1}\n${cue}\n\n`).join("");
+
+test.each([
+  ["mp4", "mp4", "mov_text"],
+  ["mp4", "mkv", "mov_text"],
+  ["mkv", "mp4", "srt"],
+  ["mkv", "mkv", "srt"],
+  ["ts", "mp4", undefined],
+  ["ts", "mkv", undefined],
+])("a trim from %s to %s keeps that second of the audio and the subtitles", async (from, to, subtitles) => {
+  const name = `long-${to}.${from}`;
+  ffmpeg(
+    ...["-f", "lavfi", "-i", "testsrc2=s=32x32:d=3", "-f", "lavfi", "-i", "sine=d=3"],
+    ...(subtitles ? ["-i", textFile("cues.srt", srtOf(CUES)), "-c:s", subtitles] : []),
+    ...[...H264, "-c:a", "aac", "-avoid_negative_ts", "disabled", join(scratch, name)],
+  );
+  const clip = trim(await media.open(join(scratch, name), name), { start: 1, end: 2 });
+  const encoding = to === "mp4" ? HEVC : LOSSLESS;
+  const small = await writeSmallVideo(clip, { model, encoding }, contextOf(backend, media));
+  // A second has 43.07 packets of AAC.
+  expect([43, 44]).toContain(probe(small).audio.hashes.length);
+  if (!subtitles) return;
+  expect(ffmpeg("-copyts", "-i", small, "-f", "srt", "-").toString()).toBe(
+    srtOf([
+      "00:00:00,000 --> 00:00:00,200\nInto",
+      "00:00:00,400 --> 00:00:00,600\nWithin",
+      "00:00:00,800 --> 00:00:01,000\nOut of",
+    ]),
+  );
 });
 
 test.each([
