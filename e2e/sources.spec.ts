@@ -49,9 +49,10 @@ test("frames, alpha, covers and changes of size are read as the CLI reads them",
 
 test("a source that is cut off or damaged says so", async ({ studio, page }) => {
   await studio.visit("/#model=lanczos-x2&codec=lossless");
-  const whole = (name) => make(join(scratch, name), ...pattern(50), ...H264, "-g", 10);
+  const whole = (name, ...options) => make(join(scratch, name), ...pattern(50), ...H264, "-g", 10, ...options);
   for (const [path, harm, told] of [
     [whole("cut.mkv"), cutOff, "cut.mkv is cut off"],
+    [whole("cut.mp4", "-movflags", "+faststart"), cutOff, /cut\.mp4 is cut off.* of its 50 frames/],
     [whole("holed.mkv"), holed, "holed.mkv is damaged"],
     [whole("holed.mp4"), holed, "holed.mp4 is damaged"],
   ]) {

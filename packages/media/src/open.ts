@@ -82,7 +82,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   const timeline = await readTimeline(track, file);
   if (!timeline) return undefined;
   const { times, timing } = timeline;
-  const loss = await findLoss(track, times, name);
+  const loss = await findLoss(track, file, times, name);
   if (loss && (await ffmpegDecodes(track))) return undefined;
   const sink = await sinkWithPlanes(track, times[0]);
   // Both ends must decode, or the file is cut off and its packets overstate its frames.

@@ -1,10 +1,12 @@
-import { openAsBlob } from "node:fs";
+import { openAsBlob, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BlobSource, Input, MP4, VideoSample } from "mediabunny";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, makeClip, scratchFolder } from "../../../testing/media.ts";
 import { nativeMedia } from "../../../testing/pipeline.ts";
+import { cutOff, make, pattern } from "../../ffmpeg/test/sources.ts";
 import { isSurelyProgressive } from "../src/avc.ts";
+import { findLoss } from "../src/loss.ts";
 import { copyPlanes } from "../src/planes.ts";
 import { readSampleTable } from "../src/sample-table.ts";
 
@@ -21,6 +23,20 @@ test.each([["+faststart"], ["-faststart"]])("the sample table with %s is what ff
   const packets = await readSampleTable(await openAsBlob(path));
   expect(packets).toHaveLength(20);
   expect(packets).toEqual(await nativeMedia(scratch).packets(path));
+});
+
+test.each([
+  ["+faststart", 50],
+  ["frag_keyframe+empty_moov", null],
+])("an MP4 with %s is known to be cut off", async (flags, expectedFrames) => {
+  const whole = readFileSync(make(join(scratch, "c.mp4"), ...pattern(50), ...H264, "-g", 25, "-movflags", flags));
+  async function lossOf(bytes) {
+    const file = new Blob([bytes]);
+    const track = await new Input({ source: new BlobSource(file), formats: [MP4] }).getPrimaryVideoTrack();
+    return findLoss(track, file, [0, 0.04], "c.mp4");
+  }
+  expect(await lossOf(whole)).toBeUndefined();
+  expect((await lossOf(cutOff(whole))).damage).toMatchObject({ frames: 2, expectedFrames });
 });
 
 test("an MKV has no sample table", async () => {
