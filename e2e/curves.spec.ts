@@ -52,14 +52,24 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   await studio.open(path);
   await studio.choose("Model", "full-size");
   await studio.choose("Codec", "h264");
+  await page.getByText("Trim, audio and location").click();
+  await studio.choose("Audio", "copy");
   await page.getByLabel("File size").fill("1 KB");
   await page.getByLabel("File size").press("Enter");
   await expect(page.getByRole("alert")).toContainText("city.mp4 cannot be made 1.00 KB", { timeout: 120_000 });
 
+  const bar = page.getByRole("region", { name: "Playback" });
+  const heights = await bar.evaluateHandle((element) => {
+    const seen = new Set([element.clientHeight]);
+    new ResizeObserver(() => seen.add(element.clientHeight)).observe(element);
+    return seen;
+  });
   await page.getByLabel("File size").fill("9 KB");
   await page.getByRole("button", { name: "Make it fit" }).click();
-  await expect(page.getByText(/restores best at this size: \S+ dB/)).toBeVisible({ timeout: 300_000 });
+  await expect(page.getByText(/looks best in any player at this size: \S+ dB/)).toBeVisible({ timeout: 300_000 });
   await studio.finished();
+  // The long names of its tasks do not wrap the bar, which would move the viewer.
+  expect(await heights.evaluate((seen) => seen.size)).toBe(1);
   const file = await studio.export("Small video", scratch);
   expect(statSync(file).size).toBeGreaterThanOrEqual(8100);
   expect(statSync(file).size).toBeLessThanOrEqual(9000);
