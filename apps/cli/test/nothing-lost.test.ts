@@ -143,7 +143,7 @@ test("a location is kept only if asked for, and a damaged export is restored onl
     stderr: expect.stringContaining("--ignore-damage"),
   });
   expect((await succeed("up changed.mkv changed/ --ignore-damage")).stderr).toMatch(
-    /a folder holds only pictures.*may be wrong/s,
+    /a folder holds only pictures.*may be wrong.*WARNING/s,
   );
   expect(readdirSync(at("changed"))).toHaveLength(3);
 });

@@ -10,12 +10,13 @@ import onnxruntime
 import torch
 from torch.utils.flop_counter import FlopCounterMode
 
-from .adaptation import AdaptationStep, describe_adaptation
+from . import live_graphs
+from .adaptation import BATCH, PATCH
 from .checkpoint import Checkpoint
 from .config import PackageConfig, config_from_tables
-from .networks.live import Live
+from .networks.live import SCALE_LIMITS, Live
 from .networks.rescaler import Direction, Rescaler
-from .onnx_graph import OneWay, export_graph, export_module, sample_inputs
+from .onnx_graph import OneWay, export_graph, sample_inputs
 
 TOLERANCE = 1e-4
 PROBE_CELLS = 160
@@ -52,24 +53,10 @@ def receptive_field(network: Rescaler, direction: Direction) -> int | None:
     return None if touched.all() else network.cell * (int(touched.sum()) - 1) + network.motion_reach
 
 
-def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
-    """`origin` tells the card's reader where the weights come from."""
+def describe(network: Rescaler) -> dict[str, object]:
     learned = DIRECTIONS if network.shrinks else DIRECTIONS[1:]
     reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in learned}
-    graphs: dict[str, bytes] = {}
-    for direction in learned:
-        graphs[direction] = export_graph(network, direction).SerializeToString()
-        check_graph(graphs[direction], network, direction)
-    for_cells = {}
-    if isinstance(network, Live):
-        adaptation = describe_adaptation(network, graphs["up"])
-        for_cells = {"pixels": network.pixels, "maxScale": network.max_scale, "adaptation": adaptation}
-        step = AdaptationStep(network)
-        graphs["step"] = export_module(step, step.sample_inputs(), ["step", "next_momentum"]).SerializeToString()
-    manifest = {
-        # The oldest that can describe the network, so that older releases still run what they can.
-        "format": 2 if for_cells else 1,
-        **vars(package),
+    return {
         "job": network.job,
         "spatialFactor": network.scale,
         "temporalFactor": network.stride,
@@ -83,11 +70,48 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
         "receptiveField": None if None in reach.values() else reach,
         "parameters": sum(parameter.numel() for parameter in network.parameters()),
         "macsPerPixel": {direction: macs_per_pixel(network, direction) for direction in DIRECTIONS},
-        **for_cells,
-        "graphs": {
-            name: {"file": f"{name}.onnx", "sha256": hashlib.sha256(graph).hexdigest()} for name, graph in graphs.items()
-        },
     }
+
+
+def graph_entry(name: str, graphs: dict[str, bytes]) -> dict[str, object]:
+    return {"file": f"{name}.onnx", "sha256": hashlib.sha256(graphs[name]).hexdigest()}
+
+
+def plain_package(network: Rescaler) -> tuple[dict[str, object], dict[str, bytes]]:
+    """The network's part of model.json, and its graphs by name."""
+    graphs: dict[str, bytes] = {}
+    for direction in DIRECTIONS if network.shrinks else DIRECTIONS[1:]:
+        graphs[direction] = export_graph(network, direction).SerializeToString()
+        check_graph(graphs[direction], network, direction)
+    return {**describe(network), "graphs": {name: graph_entry(name, graphs) for name in graphs}}, graphs
+
+
+def live_package(network: Live) -> tuple[dict[str, object], dict[str, bytes]]:
+    template = live_graphs.template_of(network.correctors[0])
+    layout = export_graph(template, "up").SerializeToString()
+    places = live_graphs.weight_places(template, layout)
+    names = [*(f"up-to-{limit}" for limit in SCALE_LIMITS[:-1]), "up"]
+    graphs = {"step": live_graphs.step_graph(template)}
+    for name, corrector in zip(names, map(live_graphs.rounded, network.correctors), strict=True):
+        graphs[name] = live_graphs.with_weights(layout, places, corrector)
+        check_graph(graphs[name], corrector, "up")
+    ranges = [
+        {"upTo": limit, **graph_entry(name, graphs)} for limit, name in zip(SCALE_LIMITS[:-1], names, strict=False)
+    ]
+    return {
+        **describe(template),
+        "pixels": template.pixels,
+        "maxScale": SCALE_LIMITS[-1],
+        "adaptation": {"batch": BATCH, "patch": PATCH, "tensors": places},
+        "graphs": {"up": graph_entry("up", graphs), "ranges": ranges, "step": graph_entry("step", graphs)},
+    }, graphs
+
+
+def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
+    """`origin` tells the card's reader where the weights come from."""
+    fields, graphs = live_package(network) if isinstance(network, Live) else plain_package(network)
+    # The oldest format that can describe the network, so that older releases still run what they can.
+    manifest = {"format": 2 if "pixels" in fields else 1, **vars(package), **fields}
     card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
     return {f"{name}.onnx": graph for name, graph in graphs.items()} | {
         "README.md": card.encode(),

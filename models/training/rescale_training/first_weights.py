@@ -12,6 +12,7 @@ from .checkpoint import Checkpoint
 from .errors import InputError
 from .export import DIRECTIONS, check_graph
 from .networks.layers import Block, Conv
+from .networks.live import Live
 from .networks.rescaler import Direction, Rescaler
 from .onnx_graph import OneWay, sample_inputs
 
@@ -19,6 +20,8 @@ from .onnx_graph import OneWay, sample_inputs
 def first_weights(network: Rescaler, origin: Path) -> dict[str, Tensor]:
     """The network may have more couplings than a run's, or more blocks than a package's. They start as the identity."""
     if (origin / "model.json").exists():
+        if isinstance(network, Live):
+            raise InputError(f"cannot start from {origin}: a package of live has rounded weights, so name its run")
         return package_weights(network, origin)
     weights, own = Checkpoint.load(origin).network, network.state_dict()
     if misfits := [key for key, tensor in weights.items() if key not in own or own[key].shape != tensor.shape]:

@@ -9,8 +9,7 @@ from onnxscript import optimizer
 from torch import Tensor, nn
 
 from .networks.haar import COLOURS
-from .networks.layers import regroup
-from .networks.rescaler import CELL_CHANNELS, Direction, Rescaler
+from .networks.rescaler import Direction, Rescaler
 from .onnx_functions import OPSET, local_functions
 
 
@@ -21,10 +20,6 @@ class OneWay(nn.Module):
         self.direction = direction
 
     def forward(self, *inputs: Tensor) -> Tensor:
-        if self.network.pixels == "yuv420-cells" and self.direction == "up":
-            # Every graph takes frames of three channels, so a cell's six come as two frames.
-            cells, scale = inputs
-            return regroup(self.network.up(regroup(cells, CELL_CHANNELS), scale[:1]), COLOURS)
         return self.network.down(*inputs) if self.direction == "down" else self.network.up(*inputs)
 
 
@@ -35,8 +30,7 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
     frames = network.window - 2 * network.context if direction == "down" else network.small_window
     generator = torch.Generator().manual_seed(0)
     if network.pixels == "yuv420-cells":
-        cells = 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)
-        return {"input": cells, "scale": torch.ones(2, 1, 1, 1)}
+        return {"input": 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)}
     source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
     if network.blur_range:
@@ -54,8 +48,7 @@ def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
     inputs = sample_inputs(network, direction, 6, 7)
     rows, columns = (torch.export.Dim(name, min=1) for name in "hw")
     units = [tensor.shape[2] // 6 for tensor in inputs.values()]
-    sides = {0: None, 1: {2: rows, 3: columns}}
-    shapes = tuple(sides.get(unit) if unit < 2 else {2: unit * rows, 3: unit * columns} for unit in units)
+    shapes = tuple({2: unit * rows, 3: unit * columns} if unit > 1 else {2: rows, 3: columns} for unit in units)
     return export_module(OneWay(network, direction), inputs, ["output"], (shapes,))
 
 

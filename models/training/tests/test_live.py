@@ -12,19 +12,20 @@ from conftest import ROOT
 from PIL import Image
 from test_network import randomised
 
-from rescale_training.adaptation import CHROMA_WEIGHT, AdaptationStep, adapted_layers
+from rescale_training.adaptation import CHROMA_WEIGHT, AdaptationStep
 from rescale_training.codec.yuv import Planes, to_planes
 from rescale_training.config import read_config
 from rescale_training.drawing import KINDS, drawn_clip
 from rescale_training.export import check_graph, package_files
-from rescale_training.first_weights import first_weights
 from rescale_training.footage import read_footage
+from rescale_training.live_graphs import rounded
 from rescale_training.muon import MOMENTUM, orthogonalise
+from rescale_training.networks.live import range_of
 from rescale_training.objectives.live import CODECS
 from rescale_training.objectives.live_clips import Restorable, degrade, plane_errors, to_cells
 from rescale_training.pictures import lanczos_resize
 
-CONFIG = read_config(ROOT / "models/training/configs/live-1-stage-1.toml")
+CONFIG = read_config(ROOT / "models/training/configs/live.toml")
 
 
 def test_a_cell_holds_its_luma_in_raster_order_then_u_and_v():
@@ -61,7 +62,7 @@ def test_each_encoder_loses_more_at_a_higher_crf_and_scale(codec):
 
 def test_the_untrained_network_gains_nothing_and_a_few_steps_gain():
     torch.manual_seed(0)
-    sampling = replace(CONFIG.sampling, clip_frames=2, clips_per_round=3, drawn_share=0.5, soft_share=0.5, patch=32)
+    sampling = replace(CONFIG.sampling, clip_frames=2, clips_per_round=4, drawn_share=0.5, soft_share=0.5, patch=32)
     objective = replace(CONFIG, sampling=sampling).make_objective(CONFIG.make_network())
     (batch,) = objective.batches([read_footage(ROOT / "public/demo-city.mp4", 2)], iter(["seed"]))
     assert objective(*batch)[1].tolist() == [0, 0, 0, 0]
@@ -76,7 +77,7 @@ def test_the_untrained_network_gains_nothing_and_a_few_steps_gain():
 
 def test_harm_costs_more_than_the_same_gain_earns():
     network = CONFIG.make_network()
-    torch.nn.init.constant_(network.last.bias, 0.5)
+    torch.nn.init.constant_(network.correctors[0].last.bias, 0.5)
     upscaled = torch.full((1, 1, 6, 4, 4), 100, dtype=torch.uint8)
     better, worse = (
         CONFIG.make_objective(network)(*Restorable(source, upscaled, torch.ones(1), plane_errors(source, upscaled)))[0]
@@ -85,42 +86,31 @@ def test_harm_costs_more_than_the_same_gain_earns():
     assert worse > -1.5 * better > 0
 
 
-def test_the_package_keeps_its_contract_and_gives_its_weights_back(tmp_path):
+def test_the_package_has_each_range_s_weights_in_its_own_graph():
     network = randomised(CONFIG.make_network())
     files = package_files(network, CONFIG.package, "")
     manifest, graph = json.loads(files["model.json"]), onnx.load_model_from_string(files["up.onnx"]).graph
     assert manifest.items() >= {"format": 2, "pixels": "yuv420-cells", "maxScale": 4}.items()
     assert manifest["macsPerPixel"]["up"] <= 3000
-    channels = {port.name: port.type.tensor_type.shape.dim[1].dim_value for port in (*graph.input, *graph.output)}
-    assert channels == {"input": 3, "scale": 1, "output": 3}
-    assert {node.op_type for node in graph.node} == {"Pad", "Conv", "LeakyRelu", "Add", "Reshape", "Slice"}
+    assert {node.op_type for node in graph.node} == {"Pad", "Conv", "LeakyRelu", "Add", "Reshape"}
 
-    for name, content in files.items():
-        (tmp_path / name).write_bytes(content)
-    torch.testing.assert_close(first_weights(CONFIG.make_network(), tmp_path), network.state_dict())
-
-
-def shipped_network():
-    network = CONFIG.make_network()
-    network.load_state_dict(first_weights(network, ROOT / "models/live"))
-    return network
-
-
-def with_change(network, change):
-    parameters = [parameter for layer in adapted_layers(network) for parameter in layer.parameters()]
-    trained = torch.nn.utils.parameters_to_vector(parameters)
-    torch.nn.utils.vector_to_parameters(trained.detach() + change, parameters)
-    return parameters
+    ranges = [*manifest["graphs"]["ranges"], {"upTo": 4, **manifest["graphs"]["up"]}]
+    for scale in 1, 1.2, 1.5, 2, 3:
+        file = next(own["file"] for own in ranges if scale <= own["upTo"])
+        check_graph(files[file], rounded(network.correctors[range_of(torch.tensor(float(scale)))]), "up")
+    with pytest.raises(RuntimeError, match="away from PyTorch"):
+        check_graph(files["up.onnx"], network.correctors[0], "up")
 
 
 def test_the_shipped_step_follows_autograd_and_muon():
-    network = shipped_network()
+    network = CONFIG.make_network().correctors[0]
     inputs = AdaptationStep(network).sample_inputs()
     session = onnxruntime.InferenceSession(ROOT / "models/live/step.onnx", providers=["CPUExecutionProvider"])
     step, momentum = map(torch.from_numpy, session.run(None, {name: own.numpy() for name, own in inputs.items()}))
 
-    parameters = with_change(network, inputs["change"])
-    squares = (network.up(inputs["input"], inputs["scale"]) - inputs["source"]).square() * inputs["importance"]
+    parameters = [parameter for layer in network.layers for parameter in layer.parameters()]
+    torch.nn.utils.vector_to_parameters(inputs["weights"], parameters)
+    squares = (network.correct(inputs["input"]) - inputs["source"]).square() * inputs["importance"]
     gradients = torch.autograd.grad((squares[:, :4].sum() + CHROMA_WEIGHT * squares[:, 4:].sum()) / 2, parameters)
     expected = torch.cat([gradient.flatten() for gradient in gradients])
     assert (momentum / (1 - MOMENTUM) - expected).norm() < 1e-3 * expected.norm()
@@ -130,17 +120,3 @@ def test_the_shipped_step_follows_autograd_and_muon():
         (matrix,) = orthogonalise(torch.cat([weight.flatten(1), bias[:, None]], 1)[None])
         steps += matrix[:, :-1].flatten(), matrix[:, -1]
     assert (step - torch.cat(steps)).norm() < 1e-2 * step.norm()
-
-
-def test_a_change_that_is_added_to_the_graph_s_bytes_changes_the_right_weights():
-    network = shipped_network()
-    change = AdaptationStep(network).sample_inputs()["change"]
-    tensors = json.loads((ROOT / "models/live/model.json").read_text())["adaptation"]["tensors"]
-    graph = bytearray((ROOT / "models/live/up.onnx").read_bytes())
-    for tensor, part in zip(tensors, change.split([tensor["count"] for tensor in tensors]), strict=True):
-        place = slice(tensor["offset"], tensor["offset"] + 4 * tensor["count"])
-        graph[place] = (torch.frombuffer(graph[place], dtype=torch.float32) + tensor["gain"] * part).numpy().tobytes()
-    with pytest.raises(RuntimeError, match="away from PyTorch"):
-        check_graph(bytes(graph), network, "up")
-    with_change(network, change)
-    check_graph(bytes(graph), network, "up")

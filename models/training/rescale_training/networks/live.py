@@ -7,15 +7,16 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .layers import Conv
+from .haar import COLOURS
+from .layers import Conv, regroup
 from .rescaler import CELL_CHANNELS, Rescaler
 
 LUMA_EDGE_GAIN = 255 / 24
 CHROMA_EDGE_GAIN = 255 / 12
 CORRECTION_GAIN = 4 / 255
 BLOCK_LEAK = 0.1
-GATE_LEAK = 0.01
-GATE_SHUT = -8
+SCALE_LIMITS = 1.2, 1.75, 2.5, 4
+"""Each range has its own weights. One set for all scales learns to sharpen, and then gains nothing at x1 or in chroma."""
 
 
 @dataclass(frozen=True)
@@ -46,65 +47,63 @@ class CellEdges(nn.Module):
         return functional.conv2d(functional.pad(cells, (1, 1, 1, 1), "replicate"), self.weight, self.bias)
 
 
-class ScaleRamps(nn.Module):
-    """Fixed: ramps of log2(scale) that fall to zero by x1.4 and by x2, and that rise from x1 and from x2."""
-
-    channels = 4
-    weight: Tensor
-    bias: Tensor
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.register_buffer("weight", torch.tensor([-2, -1, 0.5, 1]).view(-1, 1, 1, 1), persistent=False)
-        self.register_buffer("bias", torch.tensor([1.0, 1, 0, -1]), persistent=False)
-
-    def forward(self, scale: Tensor) -> Tensor:
-        return functional.leaky_relu(functional.conv2d(scale, self.weight, self.bias), GATE_LEAK)
-
-
-class ScaledBlock(nn.Module):
-    """The scale shifts the activation's thresholds, so that one filter can smooth at x1 and sharpen at x4."""
-
+class ResidualBlock(nn.Module):
     def __init__(self, width: int) -> None:
         super().__init__()
         self.first = Conv(width, width, 3)
-        self.shift = Conv(ScaleRamps.channels, width, 1, zero=True)
         self.second = Conv(width, width, 3)
 
-    def forward(self, features: Tensor, ramps: Tensor) -> Tensor:
-        filtered: Tensor = self.second(functional.leaky_relu(self.first(features) + self.shift(ramps), BLOCK_LEAK))
+    def forward(self, features: Tensor) -> Tensor:
+        filtered: Tensor = self.second(functional.leaky_relu(self.first(features), BLOCK_LEAK))
         return features + filtered
 
 
-class Live(Rescaler):
+class Corrector(Rescaler):
+    """The network for one range of scales."""
+
     pixels = "yuv420-cells"
     scale = 1
     frames = 1
     cell = 2
     shrinks = False
-    max_scale = 4
     lossy = True
 
     def __init__(self, config: LiveConfig) -> None:
         super().__init__()
-        if config.width % 4:
-            raise ValueError(f"a width of {config.width} is no multiple of 4, which the studio's kernels need")
         self.edges = CellEdges()
         self.first = Conv(CellEdges.channels, config.width, 3)
-        self.blocks = cast(list[ScaledBlock], nn.ModuleList(ScaledBlock(config.width) for _ in range(config.blocks)))
-        self.ramps = ScaleRamps()
-        self.gate = Conv(ScaleRamps.channels, config.width, 1, zero=True)
-        # Half the channels start shut at x1. Sharpening ruins text there, so an ungated network learns none.
-        nn.init.constant_(self.gate.weight[: config.width // 2, 0], GATE_SHUT)
+        self.blocks = cast(
+            list[ResidualBlock], nn.ModuleList(ResidualBlock(config.width) for _ in range(config.blocks))
+        )
         self.last = Conv(config.width, CELL_CHANNELS, 3, CORRECTION_GAIN, zero=True)
 
-    def down(self, source: Tensor, scale: Tensor) -> Tensor:
+    @property
+    def layers(self) -> list[Conv]:
+        return [self.first, *(layer for block in self.blocks for layer in (block.first, block.second)), self.last]
+
+    def correct(self, cells: Tensor) -> Tensor:
+        features = self.first(self.edges(cells))
+        for block in self.blocks:
+            features = block(features)
+        correction: Tensor = self.last(features)
+        return cells + correction
+
+    def down(self, source: Tensor) -> Tensor:
         return source
 
-    def up(self, cells: Tensor, scale: Tensor) -> Tensor:
-        """`scale` holds log2 of the factor by which the picture was upscaled."""
-        features, ramps = self.first(self.edges(cells)), self.ramps(scale)
-        for block in self.blocks:
-            features = block(features, ramps)
-        correction: Tensor = self.last(functional.leaky_relu(features + self.gate(ramps), GATE_LEAK))
-        return cells + correction
+    def up(self, halves: Tensor) -> Tensor:
+        """Every graph takes frames of three channels, so a cell's six come as two frames."""
+        return regroup(self.correct(regroup(halves, CELL_CHANNELS)), COLOURS)
+
+
+class Live(Rescaler):
+    def __init__(self, config: LiveConfig) -> None:
+        super().__init__()
+        if config.width % 4:
+            raise ValueError(f"a width of {config.width} is no multiple of 4, which the studio's kernels need")
+        self.correctors = cast(list[Corrector], nn.ModuleList(Corrector(config) for _ in SCALE_LIMITS))
+
+
+def range_of(scale: Tensor) -> Tensor:
+    """The place of each scale's corrector."""
+    return torch.bucketize(scale, torch.tensor(SCALE_LIMITS[:-1]).to(scale))

@@ -15,7 +15,7 @@ CELL_CHANNELS = 6
 class Rescaler(nn.Module, ABC):
     job = "rescale"
     pixels: Literal["rgb", "yuv420-cells"] = "rgb"
-    """A cell holds the four luma samples of 2 x 2 pixels, then U and V. A network of cells is also told the scale."""
+    """A cell holds the four luma samples of 2 x 2 pixels, then U and V."""
     scale: int
     frames: int
     stride = 1

@@ -1,4 +1,4 @@
-"""For a restorer that is told only the scale: it learns from filmed and drawn clips, through three real encoders."""
+"""For a restorer that is told nothing of the codec: it learns from filmed and drawn clips, through three real encoders."""
 
 import random
 from collections.abc import Callable, Iterator
@@ -12,7 +12,7 @@ from ..codec.encoders import Codec, through_x264
 from ..codec.yuv import Planes, to_planes
 from ..drawing import KINDS, drawn_clip
 from ..footage import Footage
-from ..networks.live import Live
+from ..networks.live import SCALE_LIMITS, Live, range_of
 from ..sampling import GroupSampler
 from .coded_clips import CodedSamplingConfig
 from .live_clips import Restorable, cut_patch, degrade, join, plane_errors, soften
@@ -21,7 +21,7 @@ from .objective import Cases, Objective
 Source = Callable[[random.Random], Planes]
 
 CODECS: tuple[Codec, ...] = "hevc", "h264", "av1"
-MAX_SCALE = Live.max_scale
+MAX_SCALE = SCALE_LIMITS[-1]
 COMMON_SCALES = 1, 1, 1, 1.5, 2, 2, 3, 4
 VALIDATION_SCALES = 1, 1.5, 2, 4
 VALIDATION_CRFS = 22, 38, 30
@@ -52,8 +52,18 @@ class LiveLossConfig:
     chroma: float
     harm: float
     """For the part of a patch's loss that goes beyond `HARMLESS`."""
-    error_floor: float = 0.1
+    error_floor: float
     """In squared levels. The lower, the more a slip on an almost exact clip counts against gains on the others."""
+
+
+def by_range(clips: list[Restorable]) -> list[list[Restorable]]:
+    return [[clip for clip in clips if range_of(clip.scale) == place] for place in range(len(SCALE_LIMITS))]
+
+
+def draw_batch(ranges: list[list[Restorable]], sampling: LiveSamplingConfig, rng: random.Random) -> Restorable:
+    """`groups_per_step` patches for each range of scales."""
+    chosen = [clip for clips in ranges if clips for clip in rng.choices(clips, k=sampling.groups_per_step)]
+    return join([cut_patch(clip, sampling.patch, rng) for clip in chosen])
 
 
 class LiveObjective(Objective):
@@ -75,8 +85,8 @@ class LiveObjective(Objective):
             rng = random.Random(seed)
             if step % sampling.steps_per_round == 0:
                 clips = [self._training_clip(filmed, rng) for _ in range(sampling.clips_per_round)]
-            chosen = rng.choices(clips, k=sampling.groups_per_step)
-            yield join([cut_patch(clip, sampling.patch, rng) for clip in chosen])
+                ranges = by_range(clips)
+            yield draw_batch(ranges, sampling, rng)
 
     def validation_cases(self, footage: list[Footage], samples: int) -> Cases:
         """Whole frames, for each file and each kind of drawing at each scale. Nine samples meet every codec and CRF."""
@@ -101,8 +111,11 @@ class LiveObjective(Objective):
         """Gives the loss, and the mean and the lowest gain of the batch's clips over the plain upscale."""
         batch = Restorable(*fields)
         cells = (batch.upscaled.flatten(0, 1) / 255).contiguous(memory_format=torch.channels_last)
-        scale = batch.scale.log2().repeat_interleave(batch.upscaled.shape[1]).view(-1, 1, 1, 1)
-        restored = 255 * self.network.up(cells, scale).unflatten(0, batch.upscaled.shape[:2])
+        # A batch's clips stand in the order of their ranges.
+        counts = batch.upscaled.shape[1] * range_of(batch.scale).bincount(minlength=len(SCALE_LIMITS))
+        parts = zip(self.network.correctors, cells.split(counts.tolist()), strict=True)
+        corrected = torch.cat([corrector.correct(part) for corrector, part in parts])
+        restored = 255 * corrected.unflatten(0, batch.upscaled.shape[:2])
         before = plane_errors(batch.upscaled, batch.source)
         # With its clip's error added, a flat patch cannot win decibels that the whole frame would never show.
         unit = batch.plain_errors + self.config.error_floor

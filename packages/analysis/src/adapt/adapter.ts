@@ -91,7 +91,7 @@ export class Adapter implements AsyncDisposable {
     const { backend, signal, onProgress } = this.context;
     const schedule = this.#schedule();
     using graph = await this.adaptable.loadStep(backend);
-    const learner = new Learner(graph, this.adaptable, this.patches, schedule);
+    const learner = new Learner(graph, this.adaptable, await this.adaptable.readWeights(), this.patches, schedule);
     let rounding = FIRST_ROUNDING;
     for (let checkpoint = 1; checkpoint <= CHECKPOINTS; checkpoint++) {
       while (learner.done < (checkpoint * schedule.steps) / CHECKPOINTS && !watcher?.wantsToStop()) {

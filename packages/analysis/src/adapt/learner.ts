@@ -29,6 +29,7 @@ export class Learner {
   constructor(
     private readonly graph: LoadedGraph,
     private readonly model: Adaptable,
+    private readonly shipped: Float32Array,
     private readonly patches: Patches,
     private readonly schedule: Schedule,
   ) {
@@ -46,9 +47,11 @@ export class Learner {
     const { rounding } = this;
     const change = this.#change;
     const dims = [change.length];
-    const seen = rounding ? change.map((value) => rounding * Math.round(value / rounding)) : change;
+    const weights = change.map(
+      (value, index) => this.shipped[index] + (rounding ? rounding * Math.round(value / rounding) : value),
+    );
     const running = this.graph.compute(
-      { ...this.#batch, change: { data: seen, dims }, momentum: { data: this.#momentum, dims } },
+      { ...this.#batch, weights: { data: weights, dims }, momentum: { data: this.#momentum, dims } },
       signal,
     );
     const [outputs, batch] = await Promise.all([running, this.#drawBatchSoon()]);
@@ -71,7 +74,7 @@ export class Learner {
 
   /** The patches stand one below another, since runtimes convolve one tall picture faster than several. */
   #drawBatch(): Tensors {
-    const { batch, patch: side, scaleInput } = this.model;
+    const { batch, patch: side } = this.model;
     const { training, mask } = this.patches;
     const chosen = Array.from({ length: batch }, (): Patch => training[Math.floor(this.#random() * training.length)]);
     const cellsOf = (which: "plain" | "source"): Tensors[string] => {
@@ -89,7 +92,6 @@ export class Learner {
       input: cellsOf("plain"),
       source: cellsOf("source"),
       importance: { data: importance, dims: [1, 1, batch * side, side] },
-      scale: { data: Float32Array.of(scaleInput), dims: [1, 1, 1, 1] },
     };
   }
 

@@ -5,7 +5,7 @@ import { adapting, type Catalogue, FULL_SIZE, filterModel, hasWeights, type Mode
 import { concerning, type MediaContext, smallSize, usualLevel } from "@rescale/core/pipeline";
 import { type Clip, type FrameFormat, frameCount, sameSize, scaleSize } from "@rescale/core/video";
 import { labelWithScale, listInWords } from "../text/labels.ts";
-import { type Estimate, estimateNetwork, estimatePlain, type Trial } from "./estimate.ts";
+import { type Estimate, estimateNetwork, estimatePlain, type Target } from "./estimate.ts";
 import { sampleOf } from "./sample.ts";
 
 export const GOALS = ["any-player", "restored"] as const;
@@ -66,7 +66,7 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
   const { format, timing } = clip.video;
   const sample = await sampleOf(clip, `yuv${settings.chroma}p`, context);
   // Presets differ little in which scale they favour.
-  const trial: Trial = { sample, frames: frameCount(timing), budget, settings: { ...settings, preset: "veryfast" } };
+  const target: Target = { sample, frames: frameCount(timing), budget, settings: { ...settings, preset: "veryfast" } };
   const sampling = (model: Model): MediaContext => ({
     ...concerning(`samples of ${labelWithScale(model.info)}`, context),
     onNote: undefined,
@@ -75,14 +75,14 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
     one.bytes > budget ? -one.bytes / budget : scoreOf(one, goal) - DOUBT * Math.log2(one.model.info.scale);
 
   const scales = scalesFor(format, settings);
-  const bitsPerPixel = (8 * budget) / (format.width * format.height * trial.frames);
+  const bitsPerPixel = (8 * budget) / (format.width * format.height * target.frames);
   const plain = new Map<number, Estimate>();
   let last = { scale: 1, level: usualLevel(settings, bitsPerPixel) };
   async function plainAt(scale: number): Promise<Estimate> {
     const model = scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
     const level =
       last.level - lossyEncoderOf(settings).levelsPerHalving * BYTES_BY_SCALE * Math.log2(scale / last.scale);
-    const estimate = plain.get(scale) ?? (await estimatePlain(trial, model, level, sampling(model)));
+    const estimate = plain.get(scale) ?? (await estimatePlain(target, model, level, sampling(model)));
     plain.set(scale, estimate);
     last = { scale, level: estimate.level };
     return estimate;
@@ -105,7 +105,7 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
     for (const model of network.atScale ? scales.slice(peak, peak + 2).map(network.atScale) : [network]) {
       const base = await plainAt(model.info.scale);
       if (merit(base) > merit(best) - NETWORK_REACH * (network.atScale ? 2 : 1))
-        withNetworks.push(await estimateNetwork(trial, model, base, sampling(model)));
+        withNetworks.push(await estimateNetwork(target, model, base, sampling(model)));
     }
   }
   return [...plain.values(), ...withNetworks].sort((a, b) => merit(b) - merit(a));

@@ -48,7 +48,8 @@ export interface Estimate extends Looks {
   small: Clip;
 }
 
-export interface Trial {
+/** The bytes that a clip is to take, and the sample that stands for it. */
+export interface Target {
   sample: Stretch[];
   /** Of the whole clip. */
   frames: number;
@@ -109,12 +110,12 @@ async function shrinkOnce(
 
 /** With `model`'s own shrinking, and restored by Lanczos. `level` is a first guess. */
 export async function estimatePlain(
-  trial: Trial,
+  target: Target,
   model: Model,
   level: number,
   context: MediaContext,
 ): Promise<Estimate> {
-  const { sample, frames, settings, budget } = trial;
+  const { sample, frames, settings, budget } = target;
   const encoder = lossyEncoderOf(settings);
   const encoders: Awaited<ReturnType<typeof shrinkOnce>>[] = [];
   for (const stretch of sample)
@@ -162,13 +163,13 @@ const NETWORK_FRAMES = 4;
 
 /** A network's gain over Lanczos on the same stream, from a few frames. `plain` is for its scale. */
 export async function estimateNetwork(
-  trial: Trial,
+  target: Target,
   model: Model,
   plain: Estimate,
   context: MediaContext,
 ): Promise<Estimate> {
-  const own = shrinksWithNetwork(model.info) ? await estimatePlain(trial, model, plain.level, context) : plain;
-  const stretch = middleOf(trial.sample);
+  const own = shrinksWithNetwork(model.info) ? await estimatePlain(target, model, plain.level, context) : plain;
+  const stretch = middleOf(target.sample);
   await using video = new SmallVideo(own.small, model);
   await video.check(context);
   const from = video.spans.length >> 1;

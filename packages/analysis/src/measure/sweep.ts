@@ -1,5 +1,5 @@
 import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
-import { chainOf, identityOf, type Model } from "@rescale/core/model";
+import { chainOf, exactNameOf, identityOf, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, type Method } from "@rescale/core/pipeline";
 import type { Clip } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
@@ -39,7 +39,9 @@ export class Sweep {
     private readonly plan: SweepPlan,
   ) {
     const all = [...plan.models, ...plan.models.flatMap((model) => baselinesFor(model, plan.encodings[0]))];
-    this.models = [...new Map(all.map((model) => [identityOf(chainOf(model.info)), model])).values()];
+    this.models = [
+      ...new Map(all.map((model) => [exactNameOf(model.info) + identityOf(chainOf(model.info)), model])).values(),
+    ];
     this.#border = borderFor(plan.models);
   }
 

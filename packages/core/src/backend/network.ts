@@ -9,9 +9,9 @@ export interface Network<G extends Group = Group> extends Disposable {
   shareThatFits?(input: GroupShape, sideInputs: SideInput[]): number;
 }
 
-/** An input of a graph beside the frames: `[frames, channels, height, width]`. */
+/** An input of a graph beside the frames: `[frames, channels, height, width]` at the small video's size. */
 export interface SideInput extends Size {
-  name: "qp" | "blur" | "noise" | "scale";
+  name: "qp" | "blur" | "noise";
   channels: number;
   /** A number stands for that value all over. */
   values: number | Float32Array;
@@ -25,7 +25,7 @@ export function matchInputs(graphInputs: readonly string[], sideInputs: SideInpu
   if (graphInputs.length !== 1 + sideInputs.length) {
     throw new RescaleError(
       "invalid-model",
-      "a model's graph must take the frames, and a QP, blur, noise or scale only where model.json says so",
+      "a model's graph must take the frames, and a QP, blur or noise only where model.json says so",
     );
   }
   const names: string[] = sideInputs.map(({ name }) => name);

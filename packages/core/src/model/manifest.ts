@@ -21,9 +21,7 @@ const adaptationSchema = z.object({
   /** The patches in a step, and their side in cells. */
   batch: z.int().min(1).max(64),
   patch: z.int().min(16).max(128),
-  /** An adapted network is told no lower scale. */
-  leastScale: z.number().min(1).max(MAX_SCALE),
-  /** The float32 weights that may change: where they lie in `up`'s file, and what a change is multiplied by. */
+  /** The float32 weights that may change: where they lie in each `up` graph's file, and what a change is multiplied by. */
   tensors: z
     .array(z.object({ offset: z.int().nonnegative(), count: z.int().min(1).max(1e6), gain: z.number() }))
     .min(1)
@@ -70,7 +68,16 @@ const manifestSchema = z
     parameters: z.int().nonnegative(),
     macsPerPixel: z.object({ down: z.number().nonnegative(), up: z.number().nonnegative() }),
     /** Without `down`, a rescaler's frames are encoded as they are. */
-    graphs: z.object({ down: graphSchema.optional(), up: graphSchema, step: graphSchema.optional() }),
+    graphs: z.object({
+      down: graphSchema.optional(),
+      up: graphSchema,
+      /** For cells: what takes `up`'s place at small scales, in rising order. */
+      ranges: z
+        .array(graphSchema.extend({ upTo: z.number() }))
+        .max(16)
+        .default([]),
+      step: graphSchema.optional(),
+    }),
   })
   .refine(
     ({ pixels, job, graphs, spatialFactor, framesPerGroup, receptiveField }) =>

@@ -101,8 +101,8 @@ export interface Adaptable {
   /** The patches in a step, and their side in cells of 2×2 pixels. */
   batch: number;
   patch: number;
-  /** What the graphs of an adapted model take as `scale`. */
-  scaleInput: number;
+  /** Those weights as they are shipped. */
+  readWeights(): Promise<Float32Array>;
   loadStep(backend: Backend): Promise<LoadedGraph>;
   /** Disposing of it frees its networks. They are loaded again if it runs after that. */
   changed(change: WeightChange): Model & Disposable;

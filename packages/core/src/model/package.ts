@@ -61,7 +61,9 @@ async function infoOf(manifest: Manifest): Promise<ModelInfo> {
   return {
     ...{ id, version, summary, score, kind, temporalFactor, framesPerGroup, contextFrames, cell, changesSource },
     ...{ qpRange, blurRange, trainedFor, parameters, macsPerPixel },
-    hash: await sha256(new TextEncoder().encode((graphs.down?.sha256 ?? "") + graphs.up.sha256)),
+    hash: await sha256(
+      new TextEncoder().encode([graphs.down, graphs.up, ...graphs.ranges].map((graph) => graph?.sha256).join("")),
+    ),
     title: `${manifest.name} (${manifest.configuration})`,
     scale: manifest.spatialFactor,
     channels: { down: changesSource ? "rgb" : "yuv", up: "rgb" },

@@ -2,7 +2,7 @@
 
 import type { Backend } from "../backend/backend.ts";
 import type { Group } from "../backend/group.ts";
-import type { Network, SideInput } from "../backend/network.ts";
+import type { Network } from "../backend/network.ts";
 import { RescaleError } from "../support/errors.ts";
 import { cellsAcross, fromCells, toCells } from "../video/cells.ts";
 import { type Bytes, type FrameFormat, rgbaFormat, sameSize } from "../video/frame.ts";
@@ -10,7 +10,7 @@ import { filterModel } from "./classical.ts";
 import type { Manifest } from "./manifest.ts";
 import type { Adaptable, Model, ModelInfo } from "./model.ts";
 import { runTiled } from "./tiling.ts";
-import { applyChange, scaleInputFor } from "./weight-change.ts";
+import { applyChange, weightsIn } from "./weight-change.ts";
 
 type GraphReader = (graph: Manifest["graphs"]["up"]) => Promise<Bytes>;
 
@@ -39,24 +39,30 @@ class Networks implements Disposable {
 
 export function upscaleCorrector(manifest: Manifest, own: ModelInfo, readGraph: GraphReader): Model {
   const { graphs, adaptation, maxScale, halfPrecision, receptiveField } = manifest;
-  const generic = new Networks(async (backend) => backend.load(await readGraph(graphs.up), halfPrecision));
+  const ranges = [...graphs.ranges, { ...graphs.up, upTo: Number.POSITIVE_INFINITY }].map((graph) => ({
+    graph,
+    generic: new Networks(async (backend) => backend.load(await readGraph(graph), halfPrecision)),
+  }));
+  const rangeOf = (scale: number) => ranges[ranges.findIndex(({ graph }) => scale <= graph.upTo)];
   const reach = Math.ceil((receptiveField?.up ?? 0) / 2);
 
-  function modelOf(scale: number, networks: Networks, scaleInput: number): Model {
+  function modelOf(scale: number, networks: Networks): Model {
     const filter = filterModel("lanczos", scale);
-    const sideInputs: SideInput[] = [{ name: "scale", width: 1, height: 1, channels: 1, values: scaleInput }];
 
     async function correct(frame: Bytes, format: FrameFormat, backend: Backend, signal: AbortSignal): Promise<Bytes> {
       const network = await networks.on(backend);
       async function runTile(tile: Group): Promise<Group> {
-        const output = await network.run(tile, signal, sideInputs);
+        const output = await network.run(tile, signal);
         if (output.count === tile.count && sameSize(output, tile)) return output;
         output[Symbol.dispose]();
-        throw new RescaleError("invalid-model", `${graphs.up.file} of ${own.id} does not give the cells that it takes`);
+        throw new RescaleError(
+          "invalid-model",
+          `${rangeOf(scale).graph.file} of ${own.id} does not give the cells that it takes`,
+        );
       }
       const halves = rgbaFormat(cellsAcross(format));
       using cells = backend.upload(toCells(frame, format), halves);
-      const share = network.shareThatFits?.(cells, sideInputs) ?? 1;
+      const share = network.shareThatFits?.(cells, []) ?? 1;
       const tiling = { reach, share, inputUnit: 1, outputUnit: 1, outputFrames: cells.count };
       using corrected = await runTiled(runTile, cells, tiling, backend);
       return fromCells(await backend.download(corrected, halves), frame, format);
@@ -94,9 +100,10 @@ export function upscaleCorrector(manifest: Manifest, own: ModelInfo, readGraph: 
     const { step } = graphs;
     if (!adaptation || !step) return undefined;
     const { batch, patch, tensors } = adaptation;
-    const scaleInput = scaleInputFor(scale, adaptation);
+    const { graph } = rangeOf(scale);
     return {
-      ...{ batch, patch, scaleInput, weights: tensors.reduce((sum, { count }) => sum + count, 0) },
+      ...{ batch, patch, weights: tensors.reduce((sum, { count }) => sum + count, 0) },
+      readWeights: async () => weightsIn(await readGraph(graph), tensors),
       async loadStep({ trainer, name }) {
         if (!trainer) throw new RescaleError("backend-unavailable", `the ${name} backend cannot adapt a model here`);
         return trainer.load(await readGraph(step));
@@ -104,15 +111,15 @@ export function upscaleCorrector(manifest: Manifest, own: ModelInfo, readGraph: 
       changed(change) {
         // f16 is proven only for the shipped weights.
         const networks = new Networks(async (backend) =>
-          backend.load(applyChange(await readGraph(graphs.up), tensors, change)),
+          backend.load(applyChange(await readGraph(graph), tensors, change)),
         );
-        return { ...modelOf(scale, networks, scaleInput), [Symbol.dispose]: () => networks[Symbol.dispose]() };
+        return { ...modelOf(scale, networks), [Symbol.dispose]: () => networks[Symbol.dispose]() };
       },
     };
   }
 
   const atScale = (scale: number): Model => ({
-    ...modelOf(scale, generic, scaleInputFor(scale)),
+    ...modelOf(scale, rangeOf(scale).generic),
     atScale: maxScale === undefined ? undefined : atScale,
     adaptable: adaptableAt(scale),
   });

@@ -22,11 +22,6 @@ function checksum(bytes: Uint8Array): number {
   return bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5) >>> 0;
 }
 
-/** What the graphs take as `scale`. With `adaptation`, those of an adapted model. */
-export function scaleInputFor(scale: number, adaptation?: { leastScale: number }): number {
-  return Math.log2(Math.max(scale, adaptation?.leastScale ?? 1));
-}
-
 /** Most levels take under two bits. Deflate spends at least one on a byte, so two levels share each. */
 export function packChange({ levels, step }: WeightChange): string {
   const half = Math.ceil(levels.length / 2);
@@ -72,16 +67,26 @@ export function unpackChange(text: string, count: number, fileName: string): Wei
   return { levels, step };
 }
 
+/** For each adaptable weight, in order. */
+function placesIn(onnx: Uint8Array, places: WeightPlace[]): { at: number; gain: number }[] {
+  if (places.some(({ offset, count }) => offset + 4 * count > onnx.length))
+    throw new RescaleError("invalid-model", "model.json places adaptable weights outside the model's graph");
+  return places.flatMap(({ offset, count, gain }) =>
+    Array.from({ length: count }, (_, index) => ({ at: offset + 4 * index, gain })),
+  );
+}
+
+/** Without their gains, as a change counts them. */
+export function weightsIn(onnx: Uint8Array, places: WeightPlace[]): Float32Array {
+  const view = new DataView(onnx.buffer, onnx.byteOffset);
+  return Float32Array.from(placesIn(onnx, places), ({ at, gain }) => view.getFloat32(at, true) / gain);
+}
+
 /** A copy of a graph's file, with the change added to its weights. */
 export function applyChange(onnx: Uint8Array, places: WeightPlace[], { levels, step }: WeightChange): Bytes {
   const changed = new Uint8Array(onnx);
   const view = new DataView(changed.buffer);
-  let index = 0;
-  for (const { offset, count, gain } of places) {
-    if (offset + 4 * count > onnx.length)
-      throw new RescaleError("invalid-model", "model.json places adaptable weights outside the model's graph");
-    for (let at = offset; at < offset + 4 * count; at += 4)
-      view.setFloat32(at, view.getFloat32(at, true) + gain * step * levels[index++], true);
-  }
+  for (const [index, { at, gain }] of placesIn(onnx, places).entries())
+    view.setFloat32(at, view.getFloat32(at, true) + gain * step * levels[index], true);
   return changed;
 }

@@ -5,28 +5,31 @@ import type { MediaContext } from "./context.ts";
 import type { Tag } from "./tag.ts";
 
 /**
- * Refuses an export that would restore to wrong pictures, unless the context ignores damage. Gives whether it was encoded
- * again: that changes the packets' sizes, which damage inside them does not.
+ * Refuses an export that would restore to wrong pictures, unless the context ignores damage. Encoding it again changes the
+ * packets' sizes, which damage inside them does not.
  */
 export async function checkExport(
   { name, file, damage }: Clip,
   { stream }: Tag,
   context: MediaContext,
-): Promise<boolean> {
+): Promise<{ isEncodedAgain?: boolean; fault?: string }> {
   const found = stream && file && !damage ? await context.media.fingerprint(file) : stream;
   if (found?.bytes !== stream?.bytes) {
     context.onNote?.(`${name} was encoded again after its export, and is restored as it is now`);
-    return true;
+    return { isEncodedAgain: true };
   }
   const fault =
     found?.sha256 === stream?.sha256
       ? damage?.message
       : `${name} is damaged: its frames are not those that were exported`;
-  if (fault === undefined) return false;
+  if (fault === undefined) return {};
   if (!context.ignoreDamage)
-    throw new RescaleError("damaged-export", `${fault}. Use another copy, or --ignore-damage to restore what is left`);
+    throw new RescaleError(
+      "damaged-export",
+      `${fault}. Use another copy, or "rescale up --ignore-damage" to restore what is left`,
+    );
   context.onNote?.(`${fault}. It is restored all the same, so some pictures may be wrong`);
-  return false;
+  return { fault };
 }
 
 /** For each frame that was `written`, the nearest in time that is `left`. So a lost frame does not move those after it. */

@@ -5,7 +5,7 @@ import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
 import type { FrameMaker, Model } from "../model/model.ts";
 import { unpackChange } from "../model/weight-change.ts";
 import { RescaleError } from "../support/errors.ts";
-import { type Clip, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
+import { type Clip, type Damage, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import type { Bytes, FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
@@ -38,6 +38,8 @@ export class SmallVideo implements AsyncDisposable {
   readonly original: VideoInfo;
   readonly spans: Span[];
   readonly method: Method;
+  /** The clip's own, or what `check` has found and ignored. */
+  damage?: Damage;
   readonly #reader: ClipReader;
   readonly #origin: Origin;
   /** For each frame of the small video, the one of the clip that holds it. */
@@ -60,6 +62,7 @@ export class SmallVideo implements AsyncDisposable {
     this.#origin = originOf(clip, model);
     const { original, encoding, tag } = this.#origin;
     this.original = original;
+    this.damage = clip.damage;
     const { adaptable } = model;
     if (tag?.weights !== undefined && tagNames(tag, model.info)) {
       if (!adaptable)
@@ -80,7 +83,10 @@ export class SmallVideo implements AsyncDisposable {
   async check(context: MediaContext): Promise<void> {
     if (this.#told) return;
     const { tag, encoding, isOwnEncoding } = this.#origin;
-    const isAsExported = tag && !(await checkExport(this.clip, tag, context)) && isOwnEncoding;
+    const { isEncodedAgain, fault } = tag ? await checkExport(this.clip, tag, context) : {};
+    const frames = frameCount(this.clip.video.timing);
+    if (fault) this.damage ??= { message: fault, frames, expectedFrames: frames };
+    const isAsExported = tag && !isEncodedAgain && isOwnEncoding;
     const { file, name } = this.clip;
     const isStated = !isLossy(encoding) || (isAsExported && (statesItsQp(encoding) || tag.qp !== undefined));
     // Upscalers were released with a usual QP for any clip.

@@ -121,7 +121,7 @@ export async function planRestore(
       ...(await write(small.restoration({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),
       ...{ width, height, frames: frameCount(small.original.timing) },
       ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
-      ...{ damage: clip.damage ?? null, notes },
+      ...{ damage: small.damage ?? null, notes },
     }));
   }
   const kind = format === "frames" ? "folder" : "file";
