@@ -1,6 +1,6 @@
 // Clips for the tests, made and inspected with ffmpeg alone, so that our own code does not check itself.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -49,6 +49,16 @@ export function decodeRgba(path) {
     ffmpeg("-i", `file:${path}`, "-fps_mode", "passthrough", ...exact, "-pix_fmt", "rgba", "-f", "rawvideo", "-"),
   );
 }
+
+/** ffmpeg's own figures for each plane, with frames paired by their number. */
+export function psnrByFfmpeg(distorted, reference, filter = "null") {
+  const graph = `[0:v]${filter},setpts=N/TB[a];[1:v]setpts=N/TB[b];[a][b]psnr`;
+  const args = ["-i", distorted, "-i", reference, "-lavfi", graph, "-an", "-fps_mode", "passthrough", "-f", "null", "-"];
+  const [y, u, v] = /PSNR y:(\S+) u:(\S+) v:(\S+)/.exec(spawnSync("ffmpeg", args).stderr).slice(1).map(Number);
+  return { y, u, v };
+}
+
+export const psnrOfLuma = (distorted, reference) => psnrByFfmpeg(distorted, reference).y;
 
 export function demoFrames(width, height, count) {
   const filters = `format=rgba,scale='max(iw,${width}+300)':ih,crop=${width}:${height}:300:130`;

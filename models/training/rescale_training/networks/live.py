@@ -16,7 +16,7 @@ CHROMA_EDGE_GAIN = 255 / 12
 CORRECTION_GAIN = 4 / 255
 BLOCK_LEAK = 0.1
 SCALE_LIMITS = 1.2, 1.75, 2.5, 4
-"""Each range has its own weights. One set for all scales learns to sharpen, and then gains nothing at x1 or in chroma."""
+"""Each range has its own weights. One set for all learns to sharpen, and then gains nothing at x1 or in chroma."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""For a restorer that is told nothing of the codec: it learns from filmed and drawn clips, through three real encoders."""
+"""For a restorer of any codec: it learns from filmed and drawn clips, through three real encoders."""
 
 import random
 from collections.abc import Callable, Iterator
