@@ -53,7 +53,20 @@ export function decodeRgba(path) {
 /** ffmpeg's own figures for each plane, with frames paired by their number. */
 export function psnrByFfmpeg(distorted, reference, filter = "null") {
   const graph = `[0:v]${filter},setpts=N/TB[a];[1:v]setpts=N/TB[b];[a][b]psnr`;
-  const args = ["-i", distorted, "-i", reference, "-lavfi", graph, "-an", "-fps_mode", "passthrough", "-f", "null", "-"];
+  const args = [
+    "-i",
+    distorted,
+    "-i",
+    reference,
+    "-lavfi",
+    graph,
+    "-an",
+    "-fps_mode",
+    "passthrough",
+    "-f",
+    "null",
+    "-",
+  ];
   const [y, u, v] = /PSNR y:(\S+) u:(\S+) v:(\S+)/.exec(spawnSync("ffmpeg", args).stderr).slice(1).map(Number);
   return { y, u, v };
 }

@@ -49,7 +49,7 @@ export interface EncoderOptions {
   chroma?: "420" | "444";
 }
 
-/** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package, by its path or as a zip. */
+/** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package or a plain ONNX network, by its path or as a file. */
 export type ModelOption = string | Blob;
 
 export interface WritingOptions extends CommonOptions, EncoderOptions {
@@ -88,7 +88,23 @@ export interface RestoreOptions extends WritingOptions {
   ignoreDamage?: boolean;
 }
 
-export interface EvaluateOptions extends CommonOptions, EncoderOptions {
+export interface ScoringOptions {
+  /** What the verdict and the charts go by. Either kind of VMAF adds both to the scores. */
+  metric?: "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg";
+  /** Also measure tOF and warping error. */
+  temporal?: boolean;
+  /** In Node: also write the scores to this path. */
+  csv?: string;
+  /** In Node: also write the whole report, as one page, to this path. */
+  html?: string;
+}
+
+export interface CompareOptions extends Omit<CommonOptions, "blur">, ScoringOptions {
+  /** Added to a source frame's number to find it in a file: one for all files, or one for each. Null finds it, as by default. */
+  offset?: number | (number | null)[];
+}
+
+export interface EvaluateOptions extends CommonOptions, EncoderOptions, ScoringOptions {
   model?: ModelOption | ModelOption[];
   scale?: number | number[];
   height?: number | number[];
@@ -98,11 +114,10 @@ export interface EvaluateOptions extends CommonOptions, EncoderOptions {
   bitrate?: Bitrate | Bitrate[];
   /** The first and the last frame, counted from 0: `[30, 59]` or `"30-59"`. */
   frames?: [first: number, last: number] | string;
-  metric?: "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y";
   seed?: number;
   adapt?: boolean;
-  /** In Node: also write a row for each point to this path. */
-  csv?: string;
+  /** In Node: also write a table of the methods to this path, as `.txt`, `.csv`, `.json`, `.md` or `.tex`. */
+  table?: string;
   /** In Node: also draw the curves to this path. */
   svg?: string;
 }
@@ -169,12 +184,23 @@ export interface Scores {
   /** Null where the frames are too small for it. */
   ssimY: number | null;
   msSsimY: number | null;
+  /** Only if `metric` asks for VMAF. */
+  vmaf?: number | null;
+  vmafNeg?: number | null;
 }
 
 export type Planes = Record<"y" | "u" | "v", number>;
 
+/** A clip's scores. */
+export interface Quality extends Scores {
+  psnrPlanes: Planes;
+  spread: number;
+  pooled: Partial<Record<keyof Scores, { harmonicMean: number; worst1: number; worst5: number }>>;
+  temporal: { tOf: number; warpingError: number; flow: string } | null;
+}
+
 /** One model at one encoding. */
-export interface Result extends Scores {
+export interface Result extends Quality {
   name: string;
   model: string;
   label: string;
@@ -190,8 +216,7 @@ export interface Result extends Scores {
   bytes: number;
   bitsPerPixel: number;
   kbitPerSecond: number;
-  psnrPlanes: Planes;
-  spread: number;
+  played: Pick<Quality, "psnrPlanes" | "vmaf" | "vmafNeg">;
   between: Scores | null;
   exact: boolean;
   smallVideo: { psnrY: number; psnrRgb: number } | null;
@@ -204,6 +229,12 @@ export interface Result extends Scores {
     key: boolean;
     psnrPlanes: Planes;
   })[];
+}
+
+interface Delta {
+  quality: number | null;
+  rate: number | null;
+  note: string | null;
 }
 
 /** What `rescale eval --json` prints. docs/formats.md explains its fields. */
@@ -226,14 +257,36 @@ export interface Report {
     bdPsnr: number | null;
     bdRate: number | null;
     note: string | null;
-    otherMetrics: Record<
-      "psnrRgb" | "ssimY" | "msSsimY",
-      { quality: number | null; rate: number | null; note: string | null }
-    >;
+    otherMetrics: Record<"psnrRgb" | "ssimY" | "msSsimY", Delta> & Partial<Record<"vmaf" | "vmafNeg", Delta>>;
   }[];
   hull: number[];
   metric: keyof Scores;
   summary: string | null;
+}
+
+/** One file against the source. One of our own exports has two results. */
+export interface FileResult extends Quality {
+  name: string;
+  label: string;
+  as: "played" | "restored";
+  width: number;
+  height: number;
+  offset: number;
+  border: number;
+  /** These three are null for a folder of frames. */
+  bytes: number | null;
+  bitsPerPixel: number | null;
+  kbitPerSecond: number | null;
+  damage: Damage | null;
+  /** What was done to pair its frames with the source's, and what may make its scores mislead. */
+  notes: string[];
+  frames: (Scores & { frame: number; partner: number; time: number; counted: boolean; psnrPlanes: Planes })[];
+}
+
+/** What `rescale compare --json` prints. */
+export interface FileReport
+  extends Pick<Report, "format" | "clip" | "damage" | "exactFrames" | "notes" | "backend" | "metric" | "summary"> {
+  results: FileResult[];
 }
 
 export interface ModelDescription {
@@ -293,6 +346,9 @@ export function restore<In extends Input>(
 
 /** Shrinks, encodes, restores and scores a clip, beside the baselines. */
 export function evaluate(input: Input, options?: EvaluateOptions): Promise<Report>;
+
+/** Scores any encodes of a source against it. */
+export function compare(source: Input, files: Input[], options?: CompareOptions): Promise<FileReport>;
 
 /** The newest version of each model, or with `all` every version. */
 export function listModels(options?: { all?: boolean }): Promise<ModelDescription[]>;

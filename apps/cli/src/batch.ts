@@ -14,7 +14,7 @@ export interface Batch<Result> {
   here(input: string, output: string): Promise<Result>;
   /** The same, for another process. */
   work: Work;
-  onResult(result: Result): void;
+  onResult(result: Result, index: number): void;
 }
 
 /** Works off the inputs, on all cores, and reports on them in their order. One's fault does not stop the others. */
@@ -49,7 +49,7 @@ export async function runBatch<Result>(
     await using lane = lanes > 1 ? terminal.stopsWith(new Lane()) : undefined;
     for (let index = started++; index < inputs.length; index = started++) {
       reports[index] = await start(index, lane).then(
-        (result) => () => onResult(result),
+        (result) => () => onResult(result, index),
         (error: unknown) => () => fail(inputs[index], error),
       );
       while (reports[reported]) reports[reported++]();

@@ -2,9 +2,11 @@
 import { messageOf } from "@rescale/core/support";
 import { Command, CommanderError } from "commander";
 import { benchCommand } from "./commands/bench.ts";
+import { compareCommand } from "./commands/compare.ts";
 import { downCommand } from "./commands/down.ts";
 import { evalCommand } from "./commands/eval.ts";
 import { modelsCommand } from "./commands/models.ts";
+import { packCommand } from "./commands/pack.ts";
 import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
 import { printFailure } from "./failure.ts";
@@ -14,7 +16,16 @@ const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")
   .exitOverride()
   .configureOutput({ outputError: (message) => printFailure(message.replace(/^error: /, "")) });
-for (const command of [modelsCommand, downCommand, upCommand, evalCommand, benchCommand, studioCommand]) {
+for (const command of [
+  modelsCommand,
+  downCommand,
+  upCommand,
+  evalCommand,
+  compareCommand,
+  packCommand,
+  benchCommand,
+  studioCommand,
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

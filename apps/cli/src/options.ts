@@ -10,6 +10,7 @@ import {
 import { DEFAULT_FILTER_SCALE, MAX_BLUR, MAX_SCALE, MAX_SEED } from "@rescale/core/model";
 import { MAX_FRAME_SIDE } from "@rescale/core/video";
 import { nodeBackends } from "@rescale/library/node";
+import { METRIC_OPTIONS } from "@rescale/library/operations";
 import { InvalidArgumentError, Option } from "commander";
 
 export function wholeNumber(text: string, min: number, max: number): number {
@@ -106,3 +107,15 @@ export const adaptOption = new Option(
   "--adapt",
   "let live learn the clip, and send its new weights if they are worth their bytes",
 );
+
+/** What `eval` and `compare` share. */
+export function scoringOptions(csvHelp: string): Option[] {
+  return [
+    new Option("--metric <name>", "what the verdict and the charts go by; vmaf and vmaf-neg also add those scores")
+      .choices([...METRIC_OPTIONS.keys()])
+      .default("psnr-y"),
+    new Option("--temporal", "also measure tOF and warping error"),
+    new Option("--csv <FILE>", csvHelp),
+    new Option("--html <FILE>", "also write the whole report as one page, with the worst frames"),
+  ];
+}

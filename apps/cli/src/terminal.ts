@@ -1,9 +1,9 @@
 import { constants } from "node:os";
+import { oneLine } from "@rescale/analysis/publish";
 import type { Progress } from "@rescale/core/pipeline";
 import type { Damage } from "@rescale/core/video";
 import { platform } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
-import { oneLine } from "./failure.ts";
 import type { Lane } from "./lanes/lane.ts";
 import { ProgressLine } from "./progress.ts";
 

@@ -5,7 +5,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from .muon import MOMENTUM, orthogonalise
-from .networks.live import BLOCK_LEAK, Corrector
+from .networks.live import LEAK, Corrector
 from .networks.rescaler import CELL_CHANNELS
 
 BATCH = 6
@@ -62,8 +62,8 @@ class AdaptationStep(nn.Module):
 
         features = convolve(self.edges(cells))
         for _ in blocks:
-            features = features + convolve(functional.leaky_relu(convolve(features), BLOCK_LEAK))
-        correction = self.gain * convolve(features)
+            features = features + convolve(functional.leaky_relu(convolve(features), LEAK))
+        correction = self.gain * convolve(functional.leaky_relu(features, LEAK))
 
         gradients: list[Tensor] = []
 
@@ -71,10 +71,13 @@ class AdaptationStep(nn.Module):
             gradients[:0] = weight_gradient(inputs.pop(), gradient).flatten(), gradient.sum((0, 2, 3))
             return functional.conv2d(gradient, filters[len(inputs)].flip(2, 3).transpose(0, 1), padding=1)
 
-        gradient = step_back((cells + correction - source) * importance * (self.gain * self.channel_weights))
+        def step_back_through_leak(gradient: Tensor) -> Tensor:
+            slope = (inputs[-1] * 1e20).clamp(LEAK, 1.0)
+            return step_back(gradient) * slope
+
+        gradient = step_back_through_leak((cells + correction - source) * importance * (self.gain * self.channel_weights))
         for _ in blocks:
-            slope = (inputs[-1] * 1e20).clamp(BLOCK_LEAK, 1.0)
-            gradient = gradient + step_back(step_back(gradient) * slope)
+            gradient = gradient + step_back(step_back_through_leak(gradient))
         step_back(gradient)
         return torch.cat(gradients)
 

@@ -25,7 +25,7 @@ from rescale_training.objectives.live import CODECS
 from rescale_training.objectives.live_clips import Restorable, degrade, plane_errors, to_cells
 from rescale_training.pictures import lanczos_resize
 
-CONFIG = read_config(ROOT / "models/training/configs/live.toml")
+CONFIG = read_config(ROOT / "models/training/configs/live-stage-1.toml")
 
 
 def test_a_cell_holds_its_luma_in_raster_order_then_u_and_v():

@@ -165,7 +165,7 @@ test.each([
     results: [{ name: "lanczos-x4", model: "lanczos", scale: 4, codec: fieldsOf(HEVC), frames }],
   });
   expect(csv.slice(csv.indexOf("\n") + 1)).toBe(
-    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,\n`,
+    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,,,\n`,
   );
 });
 

@@ -128,7 +128,7 @@ export function probeFrames<File extends MediaFile>(
 }
 
 export async function probePackets<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Packet[]> {
-  const { packets } = await probe(runner, file, ["-select_streams", "v:0", "-show_entries", "packet=pts,size,flags"]);
+  const { packets } = await probe(runner, file, ["-select_streams", "V:0", "-show_entries", "packet=pts,size,flags"]);
   return packets
     .sort((a, b) => a.pts - b.pts)
     .map(({ size, flags }) => ({ bytes: Number(size), key: flags.includes("K") }));

@@ -26,11 +26,11 @@ export async function framesBeforeCut(file: Blob): Promise<number | null | undef
   return mp4.moov.mvex ? null : mp4.getInfo().videoTracks[0].nb_samples;
 }
 
-/** The video packets of an MP4 in display order, from its index alone. Undefined for any other file. */
+/** The video packets of an MP4 in display order, from its index alone. Undefined for a fragmented one, or any other file. */
 export async function readSampleTable(file: Blob): Promise<Packet[] | undefined> {
   const mp4 = await readIndex(file);
   const track = mp4?.getInfo().videoTracks[0];
-  if (!mp4 || !track) return undefined;
+  if (!mp4 || !track || mp4.moov.mvex) return undefined;
   const samples = mp4.getTrackSamplesInfo(track.id).toSorted((a, b) => a.cts - b.cts);
   return samples.map(({ size, is_sync }) => ({ bytes: size, key: is_sync }));
 }

@@ -8,6 +8,9 @@ export interface Picture {
   data: Uint8Array;
 }
 
+/** The same with one sample a pixel. */
+export type Plane = Picture;
+
 export interface FrameScore {
   psnrY: number;
   psnrRgb: number;
@@ -15,6 +18,9 @@ export interface FrameScore {
   ssimY: number | null;
   /** Null where a side is under 176 pixels, too small for the window at the fifth scale. */
   msSsimY: number | null;
+  /** Only where they were asked for. Null where a side is under 32 pixels. */
+  vmaf?: number | null;
+  vmafNeg?: number | null;
 }
 
 /** Limited-range BT.601 luma from 8-bit RGB, as the papers take it. */

@@ -3,6 +3,7 @@
 import { firstError, messageOf, RescaleError } from "@rescale/core/support";
 import { platform } from "#platform";
 import type * as Api from "../index.d.ts";
+import { compareFiles } from "./operations/compare.ts";
 import { planEvaluate } from "./operations/evaluate.ts";
 import { describeModels } from "./operations/list-models.ts";
 import { planRestore } from "./operations/restore.ts";
@@ -39,6 +40,10 @@ export function evaluate(input: Api.Input, options?: Api.EvaluateOptions): Promi
     await writeFiles([report]);
     return report;
   });
+}
+
+export function compare(source: Api.Input, files: Api.Input[], options?: Api.CompareOptions): Promise<Api.FileReport> {
+  return inSession(options?.signal, (session) => compareFiles(session, source, files, options));
 }
 
 export const listModels: typeof Api.listModels = (options) =>

@@ -3,20 +3,39 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { DEMO, ffmpeg, H264, largestDifference, makeClip, noise, probe, psnrOfLuma, scratchFolder } from "../../../testing/media.ts";
+import {
+  DEMO,
+  ffmpeg,
+  H264,
+  largestDifference,
+  makeClip,
+  noise,
+  probe,
+  psnrOfLuma,
+  scratchFolder,
+} from "../../../testing/media.ts";
 import { modelNamed, signal, startBackend } from "../../../testing/pipeline.ts";
-import { nodeRuntimes } from "../src/node/backends.ts";
 import { onnxRuntime } from "../../onnx/src/runtime.ts";
+import { nodeRuntimes } from "../src/node/backends.ts";
 
 const { evaluate, restore, shrink } = await import("../../../lib/index.js");
 const scratch = scratchFolder(afterAll);
 const at = (name) => join(scratch, name);
 const tagOf = (file) => JSON.parse(probe(file).format.tags.comment.replace("rescale:", ""));
 const retagged = (file, name, change) => {
-  ffmpeg("-i", file, "-c", "copy", "-metadata", `comment=rescale:${JSON.stringify({ ...tagOf(file), ...change })}`, at(name));
+  ffmpeg(
+    "-i",
+    file,
+    "-c",
+    "copy",
+    "-metadata",
+    `comment=rescale:${JSON.stringify({ ...tagOf(file), ...change })}`,
+    at(name),
+  );
   return at(name);
 };
-const restored = async (file, options = {}) => (await restore(file, at("restored.y4m"), { force: true, ...options })).file;
+const restored = async (file, options = {}) =>
+  (await restore(file, at("restored.y4m"), { force: true, ...options })).file;
 
 const filmed = makeClip(at("filmed.mp4"), { width: 162, height: 98, frames: 6, codec: H264 });
 const drawn = at("drawn.mp4");
@@ -35,7 +54,12 @@ test.each([
   ["4:2:0", "odd.mp4", FINE],
   ["lossless", "odd.mkv", {}],
 ])("live takes an odd size through %s", async (_, name, options) => {
-  const clip = makeClip(at("odd-source.mp4"), { width: 75, height: 41, frames: 2, codec: [...H264, "-pix_fmt", "yuv444p"] });
+  const clip = makeClip(at("odd-source.mp4"), {
+    width: 75,
+    height: 41,
+    frames: 2,
+    codec: [...H264, "-pix_fmt", "yuv444p"],
+  });
   const { file } = await shrink(clip, at(name), { model: "live-x2", force: true, ...options });
   const plain = psnrOfLuma(await restored(file, { model: "lanczos" }), clip);
   expect(psnrOfLuma(await restored(file), clip)).toBeGreaterThan(plain);
@@ -56,7 +80,10 @@ describe("an adapted export", async () => {
 
   test("restores better than the generic network does", async () => {
     const generic = retagged(file, "stripped.mp4", { weights: undefined });
-    expect(adaptation).toEqual({ choice: "adapted", bytes: statSync(retagged(file, "same.mp4")).size - statSync(generic).size });
+    expect(adaptation).toEqual({
+      choice: "adapted",
+      bytes: statSync(retagged(file, "same.mp4")).size - statSync(generic).size,
+    });
     expect(score).toBeGreaterThan(psnrOfLuma(await restored(generic), drawn) + 0.5);
   });
 
@@ -104,7 +131,13 @@ test("a size holds with the weights inside it", async () => {
 });
 
 test("auto takes no more bytes than the plain encode at that CRF, restores no worse, and says why", async () => {
-  const soft = makeClip(at("soft.mp4"), { width: 320, height: 192, frames: 12, codec: H264, filter: "gblur=sigma=1.5" });
+  const soft = makeClip(at("soft.mp4"), {
+    width: 320,
+    height: 192,
+    frames: 12,
+    codec: H264,
+    filter: "gblur=sigma=1.5",
+  });
   const settings = { crf: 38, tune: "psnr" };
   const plain = await shrink(soft, at("plain.mp4"), { model: "full-size", ...settings });
   const { file, reason, adaptation } = await shrink(soft, at("auto.mp4"), { model: "auto", ...settings });
@@ -130,7 +163,9 @@ test("a step of adapting is the same on onnxruntime's WebGPU as on WASM", async 
   using wasm = await startBackend("wasm");
   using trainer = onnxRuntime(await nodeRuntimes(true).ortWebgpu(), "ort-webgpu", 1);
   const [expected, onGpu] = await Promise.all(
-    [wasm, { trainer }].map(async (backend) => (await (await adaptable.loadStep(backend)).compute(inputs, signal)).step.data),
+    [wasm, { trainer }].map(
+      async (backend) => (await (await adaptable.loadStep(backend)).compute(inputs, signal)).step.data,
+    ),
   );
   expect(Math.max(...expected)).toBeGreaterThan(0.1);
   expect(largestDifference(onGpu, expected)).toBeLessThan(0.01);

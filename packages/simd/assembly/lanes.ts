@@ -37,3 +37,22 @@ export function pair(first: usize, second: usize): v128 {
 export function within(value: i32, count: i32): i32 {
   return min(max(value, 0), count - 1);
 }
+
+/** Ones in the lanes from `x` on that lie before `end`. */
+export function before(x: i32, end: i32): v128 {
+  return i32x4.lt_s(i32x4.add(i32x4.splat(x), i32x4(0, 1, 2, 3)), i32x4.splat(end));
+}
+
+export function sumOfLanes(values: v128): f64 {
+  const pairs = f32x4.add(values, f32x4.shuffle(values, values, 2, 3, 0, 1));
+  return <f64>f32x4.extract_lane(pairs, 0) + <f64>f32x4.extract_lane(pairs, 1);
+}
+
+export function accumulate(total: usize, values: v128): void {
+  store<f64>(total, load<f64>(total) + sumOfLanes(values));
+}
+
+/** `sum + first × second`. */
+export function plus(sum: v128, first: v128, second: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(first, second));
+}

@@ -13,7 +13,14 @@ type KernelName =
   | "compareLumas"
   | "squaredError"
   | "halve"
-  | "similarity";
+  | "similarity"
+  | "centredFloats"
+  | "informationSums"
+  | "blurAndHalve"
+  | "blurredDistance"
+  | "wavelet"
+  | "decouple"
+  | "detailSums";
 type Exports = Record<KernelName, (...numbers: number[]) => number> & { memory: WebAssembly.Memory };
 
 const PAGE = 2 ** 16;

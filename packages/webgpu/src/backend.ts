@@ -12,6 +12,7 @@ import {
   TILE_PIXELS,
   transformsBetween,
 } from "@rescale/core/backend";
+import { readOnnx } from "@rescale/core/model";
 import {
   type Bytes,
   bytesPerFrame,
@@ -25,16 +26,16 @@ import {
   type Size,
   yuvToRgb,
 } from "@rescale/core/video";
-import type { FrameScore } from "@rescale/metrics";
+import type { FrameScore, VmafSums } from "@rescale/metrics";
 import type { Adapter } from "./adapter.ts";
 import { floatBits, Gpu, type Lease } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
 import { CONV_TILES, type ConvTileName } from "./graph/kernels/conv.ts";
-import { readOnnx } from "./graph/onnx.ts";
 import { planGraph } from "./graph/plan.ts";
 import { allocateGroup, type GpuGroup } from "./group.ts";
 import { measure } from "./measure.ts";
 import { chooseTile, type TuningCache } from "./tuning.ts";
+import { vmafSumsOnGpu } from "./vmaf.ts";
 
 const KERNELS = ["from_yuv", "to_yuv", "transform", "copy", "resample"] as const;
 
@@ -133,6 +134,10 @@ export class WebGpuBackend implements Backend<GpuGroup> {
 
   measure(first: GpuGroup, second: GpuGroup, border: number): Promise<FrameScore[]> {
     return measure(this.gpu, first, second, border);
+  }
+
+  measureVmaf(reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]> {
+    return vmafSumsOnGpu(this.gpu, reference, distorted, size);
   }
 
   async load(onnx: Bytes, allowsHalf?: boolean): Promise<Executor> {

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ROOT } from "../../../testing/media.ts";
+import { readOnnx } from "../../core/src/model/onnx.ts";
 import { RescaleError } from "../../core/src/support/errors.ts";
 import { CONV_TILES } from "../src/graph/kernels/conv.ts";
 import { bytesMovedBy } from "../src/graph/launch.ts";
-import { readOnnx } from "../src/graph/onnx.ts";
 import { planGraph } from "../src/graph/plan.ts";
 import { assemble } from "../src/graph/program.ts";
 

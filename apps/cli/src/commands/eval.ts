@@ -1,9 +1,11 @@
+import { join } from "node:path";
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import type { Report } from "@rescale/analysis/report";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
-import { METRIC_OPTIONS, planEvaluate } from "@rescale/library/operations";
-import { Command, Option } from "commander";
+import { datasetAt } from "@rescale/library/node";
+import { planEvaluate } from "@rescale/library/operations";
+import { Command } from "commander";
 import { runBatch } from "../batch.ts";
 import type { Work } from "../lanes/protocol.ts";
 import {
@@ -14,43 +16,47 @@ import {
   forceOption,
   jsonOption,
   scaleOptions,
+  scoringOptions,
   seedOption,
 } from "../options.ts";
-import { meansAsText, reportAsText } from "../report-text.ts";
+import { datasetAsText, reportAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
-async function run(inputs: string[], { json, ...flags }: Api.EvaluateOptions & { json?: boolean }): Promise<void> {
+async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { json?: boolean }): Promise<void> {
+  const clips = paths.flatMap(
+    (path): { input: string; name?: string }[] =>
+      datasetAt(path)?.map((name) => ({ input: join(path, name), name })) ?? [{ input: path }],
+  );
+  const inputs = clips.map(({ input }) => input);
+  const isDataset = clips.some(({ name }) => name);
   const terminal = new Terminal();
   const options = { ...flags, onProgress: terminal.onProgress };
   const { measure, writeFiles } = await planEvaluate(terminal.session, inputs, options);
   const reports: Report[] = [];
   // This process writes the files, for all inputs together.
-  const work: Work = { operation: "evaluate", options: { ...flags, csv: undefined, svg: undefined } };
-  await runBatch({ inputs, here: measure, work, onResult: (report) => reports.push(report) }, terminal);
+  const work: Work = { operation: "evaluate", options: { ...flags, csv: undefined, svg: undefined, table: undefined } };
+  const onResult = (report: Report, index: number): void =>
+    void reports.push({ ...report, clip: { ...report.clip, name: clips[index].name ?? report.clip.name } });
+  await runBatch({ inputs, here: measure, work, onResult }, terminal);
   if (reports.length === 0) return;
 
-  if (json) {
-    terminal.print(JSON.stringify(inputs.length > 1 ? reports : reports[0], null, 2));
-  } else {
-    const means = inputs.length > 1 ? [meansAsText(reports)] : [];
-    terminal.print([...reports.map(reportAsText), ...means].join("\n\n"));
-  }
+  const isSeveral = isDataset || inputs.length > 1;
+  if (json) terminal.print(JSON.stringify(isSeveral ? reports : reports[0], null, 2));
+  else
+    terminal.print(
+      [...(isDataset ? [] : reports.map(reportAsText)), ...(isSeveral ? [datasetAsText(reports)] : [])].join("\n\n"),
+    );
   for (const { damage } of reports) terminal.warnOf(damage);
   await writeFiles(reports);
 }
 
 export const evalCommand = new Command("eval")
   .description("shrink, encode, restore and score a clip, beside the baselines")
-  .argument("<IN...>", "video files, folders of PNG or JPEG frames, or - for stdin")
-  .option("--model <ID,…>", `names or packages' paths (default: ${DEFAULT_MODEL})`)
+  .argument("<IN...>", "video files, folders of PNG or JPEG frames, a folder of such clips, or - for stdin")
+  .option("--model <ID,…>", `names, packages' paths or .onnx files (default: ${DEFAULT_MODEL})`)
   .option("--frames <FIRST-LAST>", "only these frames, counted from 0")
-  .addOption(
-    new Option("--metric <name>", "what the curves are compared and drawn by")
-      .choices([...METRIC_OPTIONS.keys()])
-      .default("psnr-y"),
-  )
-  .option("--csv <FILE>", "also write a row for each point")
   .option("--svg <FILE>", "also draw the curves")
+  .option("--table <FILE>", "also write the table of clips and methods, as .txt, .csv, .json, .md or .tex")
   .action(run);
 
 const codecFlags = codecOptions(
@@ -59,6 +65,7 @@ const codecFlags = codecOptions(
   true,
 );
 for (const option of [
+  ...scoringOptions("also write a row for each point"),
   ...codecFlags,
   ...scaleOptions("the small video's heights, as in a ladder", true),
   adaptOption,

@@ -1,8 +1,8 @@
+import { tableAsText } from "@rescale/analysis/publish";
 import { platform } from "@rescale/library/node";
 import { describeModels, Session } from "@rescale/library/operations";
 import { Command } from "commander";
 import { jsonOption } from "../options.ts";
-import { formatTable } from "../table.ts";
 
 export const modelsCommand = new Command("models")
   .description("list the models")
@@ -19,7 +19,6 @@ export const modelsCommand = new Command("models")
       parameters.toLocaleString("en"),
       ...[macsPerPixel.down, macsPerPixel.up].map((macs) => (macs / 1000).toFixed(2)),
     ]);
-    console.log(
-      formatTable([["model", "title", "scale", "frames", "parameters", "kMAC/pixel down", "up"], ...rows], 2),
-    );
+    const heading = ["model", "title", "scale", "frames", "parameters", "kMAC/pixel down", "up"];
+    console.log(tableAsText({ heading, rows, textColumns: 2 }));
   });

@@ -120,7 +120,7 @@ export class RoundTripJob implements Job {
     await using exported = new RoundTrip<Blob>(source, chosen.method, { border: chosen.border, withExtras: true });
     const file = await exported.encode(context);
     const measurements = [await exported.run(context)];
-    for (const { method, border } of others) measurements.push(await measureMethod(clip, method, border, context));
+    for (const { method, border } of others) measurements.push(await measureMethod(clip, method, { border }, context));
     return { file, report: buildReport(clip, context.backend, measurements) };
   }
 

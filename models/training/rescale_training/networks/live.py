@@ -14,7 +14,7 @@ from .rescaler import CELL_CHANNELS, Rescaler
 LUMA_EDGE_GAIN = 255 / 24
 CHROMA_EDGE_GAIN = 255 / 12
 CORRECTION_GAIN = 4 / 255
-BLOCK_LEAK = 0.1
+LEAK = 0.1
 SCALE_LIMITS = 1.2, 1.75, 2.5, 4
 """Each range has its own weights. One set for all learns to sharpen, and then gains nothing at x1 or in chroma."""
 
@@ -54,7 +54,7 @@ class ResidualBlock(nn.Module):
         self.second = Conv(width, width, 3)
 
     def forward(self, features: Tensor) -> Tensor:
-        filtered: Tensor = self.second(functional.leaky_relu(self.first(features), BLOCK_LEAK))
+        filtered: Tensor = self.second(functional.leaky_relu(self.first(features), LEAK))
         return features + filtered
 
 
@@ -85,7 +85,7 @@ class Corrector(Rescaler):
         features = self.first(self.edges(cells))
         for block in self.blocks:
             features = block(features)
-        correction: Tensor = self.last(features)
+        correction: Tensor = self.last(functional.leaky_relu(features, LEAK))
         return cells + correction
 
     def down(self, source: Tensor) -> Tensor:

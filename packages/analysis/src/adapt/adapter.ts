@@ -10,16 +10,15 @@ import { type Gain, GainMeter } from "./gain.ts";
 import { Learner, type Schedule } from "./learner.ts";
 import { type Patches, samplePatches } from "./patches.ts";
 
-const X = (name: string, usual: number): number => Number(process.env[name] ?? usual);
 /** What luma gains when a stream's bytes double, at the steep end of what encoders give. */
 const DB_PER_DOUBLING = 3.5;
-const STEPS = { least: 200, most: X("STEPS", 1500) };
+const STEPS = { least: 200, most: 1500 };
 /** A short clip has little to teach after it has been seen this often. */
-const EPOCHS = X("EPOCHS", 8);
+const EPOCHS = 8;
 const CHECKPOINTS = 10;
 /** From this one on, the network learns with its weights rounded as they will be sent. */
-const FIRST_ROUNDED_CHECKPOINT = X("QAT", 7);
-const ROUNDINGS = [0.008, 0.012, 0.016, 0.024, 0.032, 0.048, 0.064, 0.096];
+const FIRST_ROUNDED_CHECKPOINT = 6;
+const ROUNDINGS = [0.008, 0.012, 0.016, 0.024, 0.032, 0.048, 0.064, 0.096, 0.128];
 const FIRST_ROUNDING = 2;
 
 /** What restores a file, and what that gains on frames that were not trained on. */
@@ -115,14 +114,12 @@ export class Adapter implements AsyncDisposable {
 
   /** The gain, less what the same bytes would have gained in the stream. */
   #merit({ gain, bytes }: Pick<Adaptation, "gain" | "bytes">): number {
-    return gain - DB_PER_DOUBLING * Math.log2(1 + bytes / X("V", this.videoBytes));
+    return gain - DB_PER_DOUBLING * Math.log2(1 + bytes / this.videoBytes);
   }
 
   #weigh(tried: Omit<Adaptation, "gain">, { luma: gain, doubt }: Gain): Adaptation {
     const adaptation = { ...tried, gain };
     const merit = this.#merit(adaptation);
-    if (process.env.SHOW)
-      console.error(tried.choice, tried.change?.step, tried.bytes, gain.toFixed(3), doubt.toFixed(3), merit.toFixed(3));
     if (merit > doubt && merit > this.#merit(this.best)) this.best = adaptation;
     return adaptation;
   }

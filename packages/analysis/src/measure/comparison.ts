@@ -1,58 +1,62 @@
-import type { Backend, Group } from "@rescale/core/backend";
-import { type Bytes, type FrameFormat, planesOf, type Span } from "@rescale/core/video";
-import { type FrameScore, meanSquaredError } from "@rescale/metrics";
-import type { Planes } from "../report/metrics.ts";
+import { type Backend, exactFormatOf, type Group } from "@rescale/core/backend";
+import type { FrameFormat, Span } from "@rescale/core/video";
+import type { FrameScore } from "@rescale/metrics";
+import type { Findings } from "../report/quality.ts";
+import { type Measures, PlaneComparison } from "./plane-comparison.ts";
+import { WorstFrames } from "./worst-frames.ts";
 
-/** The mean squared error of each plane of two YUV frames. */
-export function planeErrors(reference: Bytes, distorted: Bytes, format: FrameFormat): Planes {
-  const others = planesOf(distorted, format);
-  const [y, u, v] = planesOf(reference, format).map((plane, index) => meanSquaredError(plane, others[index]));
-  return { y, u, v };
+export interface ScoringOptions extends Measures {
+  /** The pixels that the papers' scores leave out at each edge. */
+  border: number;
+  /** For a report with pictures. */
+  keepsWorst?: boolean;
 }
 
-const inOrder = <T>(bySpan: Map<number, T[]>): T[] =>
-  [...bySpan].sort(([a], [b]) => a - b).flatMap(([, values]) => values);
+/** The planes that a source's frames are compared in: its own, or 4:4:4 if it is RGB. */
+export function planeFormatOf(source: FrameFormat): FrameFormat {
+  return source.layout === "rgba" ? { ...source, layout: "yuv444p" } : source;
+}
 
 /** The scores of distorted frames against their reference, whoever made them. Spans may come in any order. */
 export class Comparison {
-  /** By the span's first frame. */
-  readonly #scores = new Map<number, FrameScore[]>();
-  readonly #errors = new Map<number, Planes[]>();
+  /** It takes the same frames as YUV planes, and before `add` does. */
+  readonly planes: PlaneComparison;
+  readonly #scores: (FrameScore | undefined)[] = [];
+  readonly #worst?: WorstFrames;
 
-  /** `border` is the pixels left out at each edge. */
-  constructor(readonly border: number) {}
+  constructor(readonly options: ScoringOptions) {
+    this.planes = new PlaneComparison(options);
+    this.#worst = options.keepsWorst ? new WorstFrames() : undefined;
+  }
 
   has({ start }: Span): boolean {
-    return this.#scores.has(start);
+    return this.#scores[start] !== undefined;
   }
 
   async add({ start }: Span, reference: Group, distorted: Group, backend: Backend): Promise<void> {
     using first = backend.toRgb(reference);
     using second = backend.toRgb(distorted);
-    this.#scores.set(start, await backend.measure(first, second, this.border));
-  }
-
-  /** The same frames as YUV planes, which are compared whole. */
-  addPlanes({ start }: Span, reference: Bytes[], distorted: Bytes[], format: FrameFormat): void {
-    this.#errors.set(
-      start,
-      reference.map((frame, index) => planeErrors(frame, distorted[index], format)),
-    );
-  }
-
-  /** Of the frames scored so far, in their order. */
-  scores(): FrameScore[] {
-    return inOrder(this.#scores);
-  }
-
-  planeErrors(): Planes[] {
-    return inOrder(this.#errors);
+    const scores = await backend.measure(first, second, this.options.border);
+    for (const [frame, { psnrY }] of scores.entries()) {
+      if (!this.#worst?.wants(psnrY)) continue;
+      using pair = backend.gather([first, second].map((group) => ({ group, frame })));
+      const [wanted, seen] = await backend.download(pair, exactFormatOf(pair));
+      this.#worst.add(start + frame, psnrY, wanted, seen, pair);
+    }
+    for (const [frame, score] of scores.entries()) this.#scores[start + frame] = score;
   }
 
   /** With a gap for each of the `count` frames that is not scored yet. */
-  byFrame(count: number): (FrameScore | undefined)[] {
-    const all = Array<FrameScore | undefined>(count).fill(undefined);
-    for (const [start, scores] of this.#scores) all.splice(start, scores.length, ...scores);
-    return all;
+  byFrame(count = this.#scores.length): (FrameScore | undefined)[] {
+    return Array.from({ length: count }, (_, frame) => {
+      const score = this.#scores[frame];
+      return score && this.options.vmaf ? { ...score, ...this.planes.scoresAt(frame) } : score;
+    });
+  }
+
+  /** Of the frames scored so far. */
+  findings(): Findings {
+    const scores = this.byFrame().filter((score) => score !== undefined);
+    return { ...this.planes.findings(), scores, worst: this.#worst?.frames };
   }
 }

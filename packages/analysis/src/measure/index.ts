@@ -1,2 +1,3 @@
+export type { ScoringOptions } from "./comparison.ts";
 export { measureMethod, RoundTrip } from "./round-trip.ts";
 export { DEFAULT_QPS, Sweep, type SweepSummary } from "./sweep.ts";

@@ -1,6 +1,6 @@
 import { framesOf, type Group } from "@rescale/core/backend";
 import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
-import { filterModel, shrinksWithNetwork } from "@rescale/core/model";
+import { filterModel, hasWeights, type Model, shrinksWithNetwork } from "@rescale/core/model";
 import {
   type Context,
   isKept,
@@ -14,17 +14,27 @@ import {
   SmallVideoWriter,
   SourceVideo,
   shrinkGroup,
+  smallFrameAt,
   withQpOfBitrate,
 } from "@rescale/core/pipeline";
-import { type Clip, type FrameFormat, frameCount, type MediaFile, type Span, spansOf } from "@rescale/core/video";
+import {
+  type Bytes,
+  type Clip,
+  type FrameFormat,
+  frameCount,
+  type MediaFile,
+  numbersIn,
+  type Span,
+  spansOf,
+} from "@rescale/core/video";
 import type { Watcher } from "../adapt/adapter.ts";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
 import { writeAdapted } from "../fit/write.ts";
 import type { Measurement, PartialMeasurement } from "../report/result.ts";
-import { Comparison } from "./comparison.ts";
+import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
+import { PlaneComparison } from "./plane-comparison.ts";
 
-export interface RoundTripOptions<File> {
-  border: number;
+export interface RoundTripOptions<File> extends ScoringOptions {
   /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio or checksum. */
   withExtras?: boolean;
   /** The small video, if it has been written before. */
@@ -38,16 +48,24 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   file?: File;
   readonly #quality: Comparison;
   /** The small frames against bicubic ones. Empty unless a network shrinks. */
-  readonly #fidelity = new Comparison(0);
+  readonly #fidelity = new Comparison({ border: 0 });
+  /** What an ordinary player shows. Absent where that is the result itself. */
+  readonly #played?: { comparison: PlaneComparison; upscaler: Model };
   #encoded?: { packets: Packet[]; video?: SmallVideo; carried?: Carried };
 
   constructor(
     readonly source: SourceVideo,
     public method: Method,
-    private readonly options: RoundTripOptions<File>,
+    readonly options: RoundTripOptions<File>,
   ) {
     this.file = options.file;
-    this.#quality = new Comparison(options.border);
+    this.#quality = new Comparison(options);
+    const { info } = method.model;
+    if (hasWeights(info) || info.scale * info.temporalFactor > 1)
+      this.#played = {
+        comparison: new PlaneComparison({ vmaf: options.vmaf }),
+        upscaler: filterModel("bicubic", info.scale),
+      };
   }
 
   get isEncoded(): boolean {
@@ -140,7 +158,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     return {
       model: this.method.model.info,
       scores: this.#quality.byFrame(frameCount(this.source.clip.video.timing)),
-      fidelity: this.#fidelity.scores(),
+      fidelity: this.#fidelity.findings().scores,
       packets: this.#encoded?.packets,
       adaptation: this.#encoded?.carried,
     };
@@ -149,13 +167,14 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   measurement(): Measurement {
     const { scores, packets, ...rest } = this.soFar();
     if (!packets || !scores.every((score) => score !== undefined)) throw new Error("the scores are not complete yet");
+    const played = (this.#played?.comparison ?? this.#quality.planes).findings();
     return {
       ...rest,
-      scores,
+      ...this.#quality.findings(),
       packets,
-      planeErrors: this.#quality.planeErrors(),
+      played,
       encoding: this.method.encoding,
-      border: this.#quality.border,
+      border: this.options.border,
     };
   }
 
@@ -174,15 +193,49 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     return Boolean(this.options.bypassLossless) && !isLossy(encoding) && contextFrames + framesAhead.up === 0;
   }
 
-  /** In the source's own layout, or in 4:4:4 if that is RGB. */
   async #scorePlanes(span: Span, reference: Group, restored: Group, context: Context): Promise<void> {
+    const { backend } = context;
     const { format: own } = this.source.clip.video;
-    const format: FrameFormat = own.layout === "rgba" ? { ...own, layout: "yuv444p" } : own;
+    const format = planeFormatOf(own);
     const [wanted, made] = await Promise.all([
-      format === own ? this.source.frames(span) : context.backend.download(reference, format),
-      this.restorerTo(format, context)?.(span) ?? context.backend.download(restored, format),
+      format === own ? this.source.frames(span) : backend.download(reference, format),
+      this.restorerTo(format, context)?.(span) ?? backend.download(restored, format),
     ]);
-    this.#quality.addPlanes(span, wanted, made, format);
+    await this.#quality.planes.add(span, wanted, made, format, backend);
+    const played = this.#played;
+    await played?.comparison.add(
+      span,
+      wanted,
+      await this.#play(span, format, played.upscaler, context),
+      format,
+      backend,
+    );
+  }
+
+  /** A player shows each small frame until the next. */
+  async #play(span: Span, format: FrameFormat, upscaler: Model, context: Context): Promise<Bytes[]> {
+    const video = this.#encoded?.video;
+    if (!video) {
+      using small = await this.small(span, context);
+      using large = await restoreGroup(
+        small,
+        { ...format, count: span.count },
+        { model: upscaler, encoding: LOSSLESS },
+        context,
+      );
+      return await context.backend.download(large, format);
+    }
+    const frames: Bytes[] = [];
+    for (const frame of numbersIn(span))
+      frames.push(
+        ...(await video.frames(
+          { start: smallFrameAt(frame, this.method.model.info), count: 1 },
+          format,
+          context,
+          upscaler,
+        )),
+      );
+    return frames;
   }
 
   async #scoreFidelity(span: Span, reference: Group, context: Context): Promise<void> {
@@ -198,10 +251,10 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 export async function measureMethod(
   clip: Clip,
   method: Method,
-  border: number,
+  options: ScoringOptions,
   context: MediaContext,
 ): Promise<Measurement> {
   await using source = new SourceVideo(clip);
-  await using roundTrip = new RoundTrip(source, method, { border });
+  await using roundTrip = new RoundTrip(source, method, options);
   return await roundTrip.run(context);
 }

@@ -8,11 +8,12 @@ import type { Metric } from "../report/metrics.ts";
 import { buildReport, type Report } from "../report/report.ts";
 import { type Measurement, type Point, pointOf, rateOf, scoredFramesOf } from "../report/result.ts";
 import { describeMethod } from "../text/labels.ts";
+import type { ScoringOptions } from "./comparison.ts";
 import { measureMethod } from "./round-trip.ts";
 
 export const DEFAULT_QPS = [22, 27, 32, 37];
 
-export interface SweepPlan {
+export interface SweepPlan extends Omit<ScoringOptions, "border"> {
   models: Model[];
   /** They differ in their rate control alone. */
   encodings: Encoding[];
@@ -57,7 +58,7 @@ export class Sweep {
     const measurement = await measureMethod(
       this.clip,
       method,
-      this.#border,
+      { ...this.plan, border: this.#border },
       concerning(describeMethod(method), context),
     );
     this.#summary = undefined;

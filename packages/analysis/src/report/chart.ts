@@ -3,16 +3,18 @@
 import { encodingFrom } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
 import type { Size } from "@rescale/core/video";
+import { type FrameScore, isExact } from "@rescale/metrics";
 import { scaleLinear, scaleLog } from "d3-scale";
 import { describeEncoder, rateHeading } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { type Curve, curvesOf } from "./curves.ts";
 import { convexHull } from "./hull.ts";
+import { element, escapeMarkup, text } from "./markup.ts";
 import { type Metric, titleOf } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import { type Point, rateValueOf } from "./result.ts";
 
-const THEMES = {
+export const THEMES = {
   light: {
     ...{ paper: "#ffffff", grid: "#e3e5e8", text: "#1c2024", muted: "#60646c" },
     series: ["#0072b2", "#d55e00", "#8e4ec6", "#00875f", "#c2298a", "#8a6d00", "#60646c"],
@@ -24,13 +26,17 @@ const THEMES = {
 };
 
 /** Curves differ in their dashes too, for print and for those who see fewer colours. */
-const DASHES = ["none", "7 5", "1 5", "12 4 2 4"];
+export const DASHES = ["none", "7 5", "1 5", "12 4 2 4"];
 const MARGIN = { left: 64, right: 24, top: 52, bottom: 46 };
 const LEGEND_ROW = 19;
 const MIN_TICK_GAP = 48;
 
+/** Somebody's own encode. */
+export type FilePoint = FrameScore & { label: string; kbitPerSecond: number | null };
+
 export interface ChartOptions extends Size {
   metric: Metric;
+  files?: FilePoint[];
   theme: keyof typeof THEMES;
 }
 
@@ -40,34 +46,23 @@ export interface Chart {
   spots: { x: number; y: number; curve: Curve; point: Point }[];
 }
 
-type Attributes = Record<string, string | number>;
-
-/** XML has no way to write most control characters, so they go. */
-function escapeXml(text: string): string {
-  return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ").replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+export function canDraw(file: FilePoint, metric: Metric): boolean {
+  return file.kbitPerSecond !== null && typeof file[metric] === "number" && !isExact(file);
 }
 
-function element(name: string, attributes: Attributes, children: string[] = []): string {
-  const written = Object.entries(attributes).map(
-    ([key, value]) => ` ${key}="${typeof value === "number" ? Number(value.toFixed(1)) : escapeXml(value)}"`,
-  );
-  return `<${name}${written.join("")}>${children.join("")}</${name}>`;
-}
-
-const text = (words: string, attributes: Attributes): string => element("text", attributes, [escapeXml(words)]);
-
-/** Draws the curves, of which there must be one or more, with scores in `metric`. */
+/** Draws the curves and the files, of which there must be one or more, with scores in `metric`. */
 export function drawChart(
   curves: Curve[],
   clip: Pick<Report["clip"], "name" | "firstFrame" | "frames"> & { partial?: boolean },
-  { width, height, metric, theme }: ChartOptions,
+  { width, height, metric, theme, files: given = [] }: ChartOptions,
 ): Chart {
   const { paper, grid, text: ink, muted, series } = THEMES[theme];
   const { left, top } = MARGIN;
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const points = curves.flatMap((curve) => curve.points);
-  const rates = points.map((point) => point.kbitPerSecond);
-  const scores = points.map((point) => point[metric] ?? 0);
+  const files = given.filter((file) => canDraw(file, metric));
+  const rates = [...points, ...files].map((point) => point.kbitPerSecond ?? 0);
+  const scores = [...points, ...files].map((point) => point[metric] ?? 0);
   const air = 0.03 * (Math.max(...scores) - Math.min(...scores) || Math.max(...scores));
   const x = scaleLog([Math.min(...rates) / 1.15, Math.max(...rates) * 1.15], [left, right]);
   const y = scaleLinear([Math.min(...scores) - air, Math.max(...scores) + 2 * air], [bottom, top]);
@@ -115,10 +110,21 @@ export function drawChart(
     ]);
   });
 
+  const diamond = (cx: number, cy: number): string =>
+    element("path", { d: `M${cx.toFixed(1)} ${(cy - 6).toFixed(1)}l6 6-6 6-6-6z` });
+  const marks = files.map((file, index) => {
+    const legendY = top + 14 + (curves.length + index) * LEGEND_ROW;
+    return element("g", { fill: series[(curves.length + index) % series.length] }, [
+      diamond(x(file.kbitPerSecond ?? 0), y(file[metric] ?? 0)),
+      diamond(left + 25, legendY),
+      text(file.label, { x: left + 46, y: legendY + 4, fill: ink }),
+    ]);
+  });
+
   const hull = convexHull(curves, metric).map((point) =>
     [x(point.kbitPerSecond), y(point[metric] ?? 0)].map((place) => place.toFixed(1)),
   );
-  const hullY = top + 14 + curves.length * LEGEND_ROW;
+  const hullY = top + 14 + (curves.length + files.length) * LEGEND_ROW;
   const band = { fill: "none", stroke: muted, "stroke-width": 9, "stroke-opacity": "0.3", "stroke-linejoin": "round" };
   const hullParts = [
     element("polyline", { points: hull.join(" "), ...band }),
@@ -126,22 +132,25 @@ export function drawChart(
     text("Convex hull", { x: left + 46, y: hullY + 4, fill: ink }),
   ];
 
-  const frames = `Frames ${clip.firstFrame}–${clip.firstFrame + clip.frames - 1}`;
+  const encoding = points[0] && encodingFrom(points[0].codec);
+  const remarks = [
+    `Frames ${clip.firstFrame}–${clip.firstFrame + clip.frames - 1}`,
+    encoding && `${describeEncoder(encoding)} · labels are ${rateHeading(encoding)}`,
+    clip.partial && "not all points measured",
+  ];
   const root = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
   const svg = element("svg", { ...root, fill: muted, "font-family": "Inter, system-ui, sans-serif", "font-size": 12 }, [
-    element("title", {}, [escapeXml(`${titleOf(metric)} against bitrate for ${clip.name}`)]),
+    element("title", {}, [escapeMarkup(`${titleOf(metric)} against bitrate for ${clip.name}`)]),
     element("rect", { width, height, fill: paper }),
     text(clip.name, { x: left, y: 22, fill: ink, "font-size": 14, "font-weight": 600 }),
-    text(
-      `${frames} · ${describeEncoder(encodingFrom(points[0].codec))} · labels are ${rateHeading(encodingFrom(points[0].codec))}${clip.partial ? " · not all points measured" : ""}`,
-      { x: left, y: 40 },
-    ),
+    text(remarks.filter(Boolean).join(" · "), { x: left, y: 40 }),
     ...rateAxis,
     ...scoreAxis,
     text("Video bitrate, kbit/s", { x: (left + right) / 2, y: height - 10, "text-anchor": "middle" }),
     text(titleOf(metric), { transform: `translate(15 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }),
     ...(hull.length > 0 ? hullParts : []),
     ...lines,
+    ...marks,
   ]);
   return { svg, spots };
 }

@@ -1,19 +1,19 @@
 import type { FrameScore } from "@rescale/metrics";
-import { METRIC_IDS, METRICS, type Planes } from "./metrics.ts";
+import { METRICS, PAPER_METRICS, type Planes } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import type { Point } from "./result.ts";
 
-type Cell = string | number | null | undefined;
+export type Cell = string | number | null | undefined;
 
 const SETTING_COLUMNS = ["clip", "model", "scale", "codec", "encoder", "qp", "preset", "chroma", "seed"];
-const SCORE_COLUMNS = METRIC_IDS.map((metric) => METRICS[metric].column);
+const SCORE_COLUMNS = PAPER_METRICS.map((metric) => METRICS[metric].column);
 
 function settingCells({ clip, encoder }: Report, { model, scale, codec, seed }: Point): Cell[] {
   const lossy = codec.codec === "lossless" ? undefined : codec;
   return [clip.name, model, scale, codec.codec, encoder, lossy?.qp, lossy?.preset, lossy?.chroma, seed];
 }
 
-const scoreCells = (score: FrameScore): Cell[] => METRIC_IDS.map((metric) => score[metric]);
+const scoreCells = (score: FrameScore): Cell[] => PAPER_METRICS.map((metric) => score[metric]);
 
 /** Released columns keep their places, so these come last. */
 const LATER_COLUMNS = [
@@ -25,11 +25,16 @@ const LATER_COLUMNS = [
   "psnr_plane_v",
   "network",
   "weight_bytes",
+  "vmaf",
+  "vmaf_neg",
 ];
 
-function laterCells({ codec, adaptation }: Point, { y, u, v }: Planes): Cell[] {
+function laterCells(
+  { codec, adaptation }: Point,
+  { psnrPlanes: { y, u, v }, vmaf, vmafNeg }: FrameScore & { psnrPlanes: Planes },
+): Cell[] {
   const lossy = codec.codec === "lossless" ? undefined : codec;
-  return [lossy?.crf, lossy?.bitrate, lossy?.tune, y, u, v, adaptation?.choice, adaptation?.bytes];
+  return [lossy?.crf, lossy?.bitrate, lossy?.tune, y, u, v, adaptation?.choice, adaptation?.bytes, vmaf, vmafNeg];
 }
 
 /** This column is there only if some source was blurred. */
@@ -43,7 +48,7 @@ function formatCell(value: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-const formatRows = (rows: Cell[][]): string => rows.map((row) => `${row.map(formatCell).join(",")}\n`).join("");
+export const formatRows = (rows: Cell[][]): string => rows.map((row) => `${row.map(formatCell).join(",")}\n`).join("");
 
 /** One row for each frame of each result. */
 export function framesAsCsv(report: Report): string {
@@ -52,7 +57,7 @@ export function framesAsCsv(report: Report): string {
       ...settingCells(report, result),
       ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
       ...blurCells([report], result.blur),
-      ...[result.name, Number(frame.counted), ...laterCells(result, frame.psnrPlanes)],
+      ...[result.name, Number(frame.counted), ...laterCells(result, frame)],
     ]),
   );
   return formatRows([
@@ -85,7 +90,13 @@ export function pointsAsCsv(...reports: Report[]): string {
         ...scoreCells(point),
       ],
       ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, ...blurCells(reports, point.blur), point.name],
-      ...[report.exactFrames, report.notes.join("; "), ...laterCells(point, point.psnrPlanes)],
+      ...[
+        report.exactFrames,
+        report.notes.join("; "),
+        ...laterCells(point, point),
+        point.played.psnrPlanes.y,
+        point.played.vmaf,
+      ],
     ]),
   );
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
@@ -101,6 +112,8 @@ export function pointsAsCsv(...reports: Report[]): string {
       "exact_frames",
       "notes",
       ...LATER_COLUMNS,
+      "played_psnr_plane_y",
+      "played_vmaf",
     ],
     ...rows,
   ]);

@@ -67,7 +67,7 @@ export function tooSmallFor(metric: Metric): string {
 }
 
 export function compareCurves(curve: Curve, baseline: Curve, metric: Metric): Bjontegaard {
-  if (curve.points[0][metric] === null) return { quality: null, rate: null, note: tooSmallFor(metric) };
+  if (typeof curve.points[0][metric] !== "number") return { quality: null, rate: null, note: tooSmallFor(metric) };
   const [anchor, test] = [baseline, curve].map(({ points }) =>
     points.map((point) => ({ bytes: point.bytes, quality: point[metric] ?? 0 })),
   );
@@ -90,7 +90,8 @@ const RATE_STEPS = 400;
 
 /** Which method wins at which bitrates. It starts at the lowest bitrate that every curve has reached. */
 export function describeWinners(curves: Curve[], metric: Metric): string | null {
-  if (curves.length < 2 || curves.some(({ points }) => points.length < 2 || points[0][metric] === null)) return null;
+  if (curves.length < 2 || curves.some(({ points }) => points.length < 2 || typeof points[0][metric] !== "number"))
+    return null;
   const lowest = Math.max(...curves.map(({ points }) => points[0].kbitPerSecond));
   const highest = Math.max(...curves.map(({ points }) => points[points.length - 1].kbitPerSecond));
   const qualityOf = curves.map((curve) => bestQuality(curve, metric));

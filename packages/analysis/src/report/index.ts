@@ -1,4 +1,4 @@
-export { chartAsSvg, drawChart } from "./chart.ts";
+export { canDraw, chartAsSvg, drawChart, type FilePoint } from "./chart.ts";
 export { countedScores, describeExactFrames, exactFramesOf, meanOfInexact } from "./counted-frames.ts";
 export { framesAsCsv, pointsAsCsv } from "./csv.ts";
 export {
@@ -7,11 +7,10 @@ export {
   curvesOf,
   describeExactPoints,
   describeWinners,
-  groupByModel,
   pairWithBaselines,
   tooSmallFor,
 } from "./curves.ts";
-export { formatScore, METRIC_IDS, METRICS, type Metric, meanScore, spreadOf, sum, titleOf } from "./metrics.ts";
+export { formatScore, isVmaf, METRIC_IDS, METRICS, type Metric, meanScore, spreadOf, sum, titleOf } from "./metrics.ts";
 export { buildReport, type Report } from "./report.ts";
-export { type PartialMeasurement, type Point, rateOf, rateValueOf, scoredFramesOf } from "./result.ts";
+export { type Measurement, type PartialMeasurement, type Point, rateOf, scoredFramesOf } from "./result.ts";
 export { verdict } from "./verdict.ts";

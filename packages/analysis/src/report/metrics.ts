@@ -7,9 +7,20 @@ export const METRICS: Record<Metric, { name: string; unit?: string; digits: numb
   psnrRgb: { name: "PSNR-RGB", unit: "dB", digits: 2, column: "psnr_rgb" },
   ssimY: { name: "SSIM-Y", digits: 4, column: "ssim_y" },
   msSsimY: { name: "MS-SSIM-Y", digits: 4, column: "ms_ssim_y" },
+  vmaf: { name: "VMAF", digits: 2, column: "vmaf" },
+  vmafNeg: { name: "VMAF-NEG", digits: 2, column: "vmaf_neg" },
 };
 
 export const METRIC_IDS = Object.keys(METRICS) as Metric[];
+
+/** These cost more than the others together, so they are measured only on request. */
+export const isVmaf = (metric: Metric): boolean => metric === "vmaf" || metric === "vmafNeg";
+
+export const PAPER_METRICS = METRIC_IDS.filter((metric) => !isVmaf(metric));
+
+/** Those that were measured. */
+export const metricsIn = (score: Partial<FrameScore>): Metric[] =>
+  METRIC_IDS.filter((metric) => score[metric] !== undefined);
 
 export function formatScore(value: number | null | undefined, metric: Metric): string {
   return value?.toFixed(METRICS[metric].digits) ?? "–";
@@ -29,10 +40,32 @@ export function spreadOf(scores: FrameScore[]): number {
 }
 
 /** The frames of a clip have one size, so a metric that is null for one is null for all. */
-export function meanScore(scores: FrameScore[]): FrameScore {
-  const mean = (metric: Metric): number => sum(scores.map((score) => score[metric] ?? 0)) / scores.length;
-  const meanOrNull = (metric: Metric): number | null => (scores[0][metric] === null ? null : mean(metric));
-  return { psnrY: mean("psnrY"), psnrRgb: mean("psnrRgb"), ssimY: meanOrNull("ssimY"), msSsimY: meanOrNull("msSsimY") };
+export function meanScore<Score extends Partial<FrameScore>>(scores: Score[]): Pick<Score, Metric & keyof Score> {
+  const mean = (metric: Metric): number | null =>
+    scores[0][metric] === null ? null : sum(scores.map((score) => score[metric] ?? 0)) / scores.length;
+  return Object.fromEntries(metricsIn(scores[0]).map((metric) => [metric, mean(metric)])) as Score;
+}
+
+/** What a mean hides. */
+export interface Pooled {
+  harmonicMean: number;
+  /** The means of the worst 1% and 5% of the frames, which are at least one frame. */
+  worst1: number;
+  worst5: number;
+}
+
+export function pooledOf(values: number[]): Pooled {
+  const rising = values.toSorted((a, b) => a - b);
+  const worst = (share: number): number => {
+    const count = Math.ceil(share * rising.length);
+    return sum(rising.slice(0, count)) / count;
+  };
+  // Shifted by one, as in libvmaf, so that a score of 0 is allowed.
+  return {
+    harmonicMean: values.length / sum(values.map((value) => 1 / (value + 1))) - 1,
+    worst1: worst(0.01),
+    worst5: worst(0.05),
+  };
 }
 
 /** A figure for each of a YUV frame's planes. */

@@ -27,7 +27,7 @@ export interface BdComparison {
   /** Percent more bytes at equal PSNR-Y. */
   bdRate: number | null;
   note: string | null;
-  otherMetrics: Record<Exclude<Metric, "psnrY">, Bjontegaard>;
+  otherMetrics: Record<"psnrRgb" | "ssimY" | "msSsimY", Bjontegaard> & Partial<Record<Metric, Bjontegaard>>;
 }
 
 /** What `eval --json` prints and the studio exports. */
@@ -59,7 +59,8 @@ export interface Report {
 function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>): BdComparison {
   const by = (metric: Metric): Bjontegaard => compareCurves(curve, baseline, metric);
   const { quality: bdPsnr, rate: bdRate, note } = by("psnrY");
-  const otherMetrics = { psnrRgb: by("psnrRgb"), ssimY: by("ssimY"), msSsimY: by("msSsimY") };
+  const ofVmaf = curve.points[0].vmaf !== undefined && { vmaf: by("vmaf"), vmafNeg: by("vmafNeg") };
+  const otherMetrics = { psnrRgb: by("psnrRgb"), ssimY: by("ssimY"), msSsimY: by("msSsimY"), ...ofVmaf };
   const { name, model, scale } = curve;
   return {
     name,
@@ -74,13 +75,21 @@ function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>):
   };
 }
 
+export function describeClip({
+  name,
+  video: { format, timing },
+  firstFrame = 0,
+}: Pick<Clip, "name" | "video" | "firstFrame">): Report["clip"] {
+  const { width, height } = format;
+  return { name, width, height, firstFrame, frames: frameCount(timing), seconds: durationSeconds(timing) };
+}
+
 export function buildReport(
   { name, video, notes = [], damage, firstFrame = 0 }: Pick<Clip, "name" | "video" | "notes" | "damage" | "firstFrame">,
   backend: Report["backend"],
   measurements: Measurement[],
   { metric = "psnrY", pointsLeft = 0 }: { metric?: Metric; pointsLeft?: number } = {},
 ): Report {
-  const { width, height } = video.format;
   const exact = exactFramesOf(measurements.map(scoredFramesOf));
   const results = measurements.map((measurement) => resultOf(measurement, video, firstFrame, exact));
   const remarks = [
@@ -96,7 +105,7 @@ export function buildReport(
   const curves = curvesOf(results);
   return {
     format: 1,
-    clip: { name, width, height, firstFrame, frames: frameCount(video.timing), seconds: durationSeconds(video.timing) },
+    clip: describeClip({ name, video, firstFrame }),
     damage: damage ?? null,
     complete: pointsLeft === 0,
     exactFrames: exact.size,

@@ -6,17 +6,17 @@ import type { FrameScore } from "@rescale/metrics";
 import type { Carried } from "../adapt/carried.ts";
 import { labelWithScale } from "../text/labels.ts";
 import { countedScores, meanOfInexact, type ScoredFrames, storesExactly } from "./counted-frames.ts";
-import { meanScore, type Planes, psnrOfPlanes, spreadOf, sum } from "./metrics.ts";
+import { meanScore, type Planes, psnrOfPlanes, sum } from "./metrics.ts";
+import { type Findings, type Quality, qualityOf } from "./quality.ts";
 
 /** One method's round trip, frame by frame. */
-export interface Measurement {
+export interface Measurement extends Findings {
   model: ModelInfo;
   encoding: Encoding;
   /** Pixels left out of the scores at each edge. */
   border: number;
-  scores: FrameScore[];
-  /** The mean squared errors of each frame's YUV planes. */
-  planeErrors: Planes[];
+  /** After a bicubic upscale in an ordinary player. */
+  played: { planeErrors: Planes[]; scores: Pick<FrameScore, "vmaf" | "vmafNeg">[] };
   fidelity: FrameScore[];
   /** By the source's frames. Adapted weights count with the first. */
   packets: Packet[];
@@ -37,7 +37,7 @@ export interface Rate {
 }
 
 /** A measurement's means: one point of a rate–distortion curve. */
-export interface Point extends FrameScore, Rate {
+export interface Point extends Quality, Rate {
   /** What `--model` takes for this very model, as in `tvrn@1+lanczos-x2`. */
   name: string;
   /** The id, or a chain's two ids joined by `+`. */
@@ -55,10 +55,8 @@ export interface Point extends FrameScore, Rate {
   temporalFactor: number;
   codec: EncodingFields;
   border: number;
-  /** On the YUV planes as they are stored, with no border. */
-  psnrPlanes: Planes;
-  /** The standard deviation of the frames' PSNR-Y. */
-  spread: number;
+  /** What an ordinary player shows of the small video: a bicubic upscale, and no network. */
+  played: Pick<Quality, "psnrPlanes" | "vmaf" | "vmafNeg">;
   /** The means of the frames that were dropped and restored. Null if there are none. */
   between: FrameScore | null;
   /** It gives back exactly all the frames that it stores, so it is no point of a curve. */
@@ -94,7 +92,7 @@ export function scoredFramesOf({ model, scores }: PartialMeasurement): ScoredFra
 
 /** `exact` holds the frames that are left out of its means. */
 export function pointOf(measurement: Measurement, video: VideoInfo, exact = new Set<number>()): Point {
-  const { model, encoding, border, fidelity, packets } = measurement;
+  const { model, encoding, border, fidelity, packets, played } = measurement;
   const frames = scoredFramesOf(measurement);
   const [scores, between] = [countedScores(frames, exact), countedScores(frames, exact, "between")];
   const small = fidelity.length ? meanOfInexact(fidelity) : null;
@@ -112,9 +110,8 @@ export function pointOf(measurement: Measurement, video: VideoInfo, exact = new 
     codec: fieldsOf(encoding),
     border,
     ...rateOf(packets, video),
-    ...meanScore(scores),
-    psnrPlanes: psnrOfPlanes(measurement.planeErrors),
-    spread: spreadOf(scores),
+    ...qualityOf(measurement, scores),
+    played: { psnrPlanes: psnrOfPlanes(played.planeErrors), ...meanScore(played.scores) },
     between: between.length > 0 ? meanScore(between) : null,
     exact: storesExactly(frames),
     smallVideo: small && { psnrY: small.psnrY, psnrRgb: small.psnrRgb },

@@ -1,4 +1,4 @@
-import type { FrameScore } from "@rescale/metrics";
+import type { FrameScore, VmafSums } from "@rescale/metrics";
 import type { Filter } from "../video/filters.ts";
 import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { type Channels, type FrameIn, framesOf, type Group, type PixelFormat } from "./group.ts";
@@ -15,7 +15,7 @@ export interface Backend<G extends Group = Group> extends Disposable {
   device: string;
   /** The most full-size pixels, over all its frames, that a network should be given at once. */
   tilePixels: number;
-  /** Runs the steps of adapting, which need operators that only onnxruntime has. */
+  /** onnxruntime, for graphs of any operators and tensors: the steps of adapting, and trial runs. */
   trainer?: GraphRuntime;
 
   /** YUV frames become RGB unless `channels` says otherwise. */
@@ -33,6 +33,8 @@ export interface Backend<G extends Group = Group> extends Disposable {
   resample(group: G, size: Size, filter: Filter, blur?: number): G;
   /** Both groups are RGB. */
   measure(first: G, second: G, border: number): Promise<FrameScore[]>;
+  /** Both are luma planes. */
+  measureVmaf(reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]>;
   /** With `allowsHalf`, its tensors may be stored in f16. */
   load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<G>>;
 }

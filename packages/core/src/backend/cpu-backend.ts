@@ -1,4 +1,4 @@
-import { compare, type FrameScore } from "@rescale/metrics";
+import { compare, type FrameScore, type VmafSums, vmafSums } from "@rescale/metrics";
 import { yuvToRgb } from "../video/colour.ts";
 import type { Filter } from "../video/filters.ts";
 import { type Bytes, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";
@@ -98,6 +98,10 @@ export class CpuBackend implements Backend<CpuGroup> {
     return first.frames.map((data, index) =>
       compare({ ...first, data }, { ...second, data: second.frames[index] }, border),
     );
+  }
+
+  async measureVmaf(reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]> {
+    return reference.map((data, index) => vmafSums({ ...size, data }, { ...size, data: distorted[index] }));
   }
 
   async load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<CpuGroup>> {

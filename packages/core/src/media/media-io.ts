@@ -58,7 +58,7 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   /** A new file with the picture of one that `encode` wrote. */
   repack(file: File, container: Container, packing: Packing): Promise<File>;
   writeY4m(frames: Frames): Promise<File>;
-  /** The video packets of a file that `encode` wrote, in display order. */
+  /** The video's packets, in display order. */
   packets(file: File): Promise<Packet[]>;
   fingerprint(file: File): Promise<Fingerprint>;
   /** Of the first few seconds. */

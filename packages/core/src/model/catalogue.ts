@@ -33,7 +33,7 @@ export class Catalogue {
   /** Refuses a package that could not be told from a model that is here. */
   checkDistinct({ info: { id, version, hash, title } }: Model, where: string): void {
     const installed = this.list().map(({ info }) => info);
-    if (installed.some((info) => info.hash === hash))
+    if (installed.some((info) => info.hash === hash && info.id === id && info.version === version))
       throw new RescaleError("invalid-model", `${title} is here already`);
     if (installed.some((info) => info.id === id && (info.version === version || info.hash === null))) {
       throw new RescaleError(
@@ -66,7 +66,8 @@ export class Catalogue {
   /** The model with the very weights that an export's tag names. */
   findByHash({ model, after }: ModelChain<Required<ModelName> & { hash: string | null }>, fileName: string): Model {
     const findOne = ({ id, version, scale, hash }: typeof model): Model => {
-      const found = hash ? this.#packages.find(({ info }) => info.hash === hash) : this.#findOne({ id }, scale);
+      const twins = this.#packages.filter(({ info }) => info.hash === hash);
+      const found = hash ? (twins.find(({ info }) => info.id === id) ?? twins.at(0)) : this.#findOne({ id }, scale);
       if (found) return found.atScale?.(scale) ?? found;
       throw new RescaleError(
         "missing-weights",

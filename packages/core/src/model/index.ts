@@ -33,7 +33,9 @@ export {
   splitScale,
 } from "./name.ts";
 export { MAX_SEED } from "./noise.ts";
+export { type Constant, type Graph, type Node, readOnnx } from "./onnx.ts";
+export { type BareNetwork, type PackOptions, packNetwork } from "./pack.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";
 export { packChange } from "./weight-change.ts";
-export { openZippedPackage, zippedFiles } from "./zip.ts";
+export { openZippedPackage, zipPackage, zippedFiles } from "./zip.ts";

@@ -37,7 +37,7 @@ const manifestSchema = z
     /** How well it does, in words for the model picker. Null if nobody has measured it. */
     score: z.string().max(200).nullable().default(null),
     family: z.string(),
-    configuration: z.enum(["compact", "paper"]),
+    configuration: z.enum(["compact", "paper", "custom"]),
     /** An upscaler has only `up`, and enlarges any small video. */
     job: z.enum(["rescale", "upscale"]),
     spatialFactor: z.int().min(1).max(MAX_SCALE),

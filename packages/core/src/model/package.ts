@@ -64,7 +64,7 @@ async function infoOf(manifest: Manifest): Promise<ModelInfo> {
     hash: await sha256(
       new TextEncoder().encode([graphs.down, graphs.up, ...graphs.ranges].map((graph) => graph?.sha256).join("")),
     ),
-    title: `${manifest.name} (${manifest.configuration})`,
+    title: manifest.configuration === "custom" ? manifest.name : `${manifest.name} (${manifest.configuration})`,
     scale: manifest.spatialFactor,
     channels: { down: changesSource ? "rgb" : "yuv", up: "rgb" },
     seesWholeFrame: manifest.receptiveField === null,

@@ -1,4 +1,4 @@
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { messageOf, RescaleError } from "../support/errors.ts";
 import type { Bytes } from "../video/frame.ts";
 import type { Model } from "./model.ts";
@@ -28,4 +28,8 @@ export async function openZippedPackage(zip: Blob, where: string): Promise<Model
     zippedFiles(async () => new Uint8Array(await zip.arrayBuffer()), where),
     where,
   );
+}
+
+export function zipPackage(files: Record<string, Bytes>): Bytes {
+  return zipSync(files) as Bytes;
 }

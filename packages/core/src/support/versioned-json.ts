@@ -1,6 +1,8 @@
 import type { z } from "zod";
 import { type ErrorCode, messageOf, RescaleError } from "./errors.ts";
 
+const LISTED_FAULTS = 30;
+
 /** A kind of JSON file that carries a `format` number. */
 export interface VersionedJson<T> {
   /** One for each format, from 1 on. Each gives today's shape, and keeps the fields that it does not know. */
@@ -24,6 +26,12 @@ export function parseVersioned<T>(text: string, { readers, invalid }: VersionedJ
   if (!reader) throw new RescaleError(invalid, `${what} is invalid at format: expected a whole number, from 1 on`);
   const result = reader.safeParse(value);
   if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  throw new RescaleError(invalid, `${what} is invalid${path.length ? ` at ${path.join(".")}` : ""}: ${message}`);
+  const faults = result.error.issues.map(
+    ({ path, message }) => `${path.length ? ` at ${path.join(".")}` : ""}: ${message}`,
+  );
+  const more = faults.length > LISTED_FAULTS ? `; and in ${faults.length - LISTED_FAULTS} more places` : "";
+  throw new RescaleError(
+    invalid,
+    `${what} is invalid${faults.slice(0, LISTED_FAULTS).join(";").replaceAll(";:", ";")}${more}`,
+  );
 }

@@ -1,3 +1,5 @@
+export { isOnnx, packOn } from "../operations/pack.ts";
+export { VERSION } from "../version.ts";
 export { browserBackends, browserRuntimes } from "./backends.ts";
 export { type ClipInput, openInput } from "./input.ts";
 export { browserMedia } from "./media.ts";

@@ -13,10 +13,12 @@ function onlyInNode(what: string): never {
 
 async function openWorkspace({ input, output }: WorkspaceRequest): Promise<Workspace<Blob>> {
   const name = output?.name ?? "";
-  if (!(input instanceof Blob)) throw new RescaleError("invalid-option", "in a browser, the input must be a Blob");
   return {
     media: browserMedia,
-    openClip: () => browserMedia.open(input, input instanceof File ? input.name : "the input"),
+    async openClip(file = input) {
+      if (!(file instanceof Blob)) throw new RescaleError("invalid-option", "in a browser, the input must be a Blob");
+      return browserMedia.open(file, file instanceof File ? file.name : "the input");
+    },
     async deliver(made) {
       // A copy, since a scratch file goes once nothing here holds it, and the caller may keep only a URL of it.
       const copy = await new Response(made.stream()).blob();
@@ -34,8 +36,9 @@ export function platform(): Platform {
     av1Encoder: "webcodecs",
     shippedModels,
     openPackageAt: async () => undefined,
+    readNetworkAt: async () => undefined,
     isFolder: (output) => output.endsWith("/"),
     openWorkspace,
-    claimTextFiles: async (paths) => (paths.some(Boolean) ? onlyInNode("csv and svg") : []),
+    claimTextFiles: async (paths) => (paths.some(Boolean) ? onlyInNode("csv, svg, html and table") : []),
   };
 }

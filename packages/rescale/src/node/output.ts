@@ -95,10 +95,10 @@ export class Output {
     return before.filter((name) => isPng(name) && !written.has(name) && !earlier.has(name));
   }
 
-  async write(text: string): Promise<void> {
+  async write(content: string | Uint8Array): Promise<void> {
     const scratch = makeScratch(this.scratchParent);
     try {
-      await writeFile(join(scratch, "text"), text);
+      await writeFile(join(scratch, "text"), content);
       await this.accept(join(scratch, "text"));
     } finally {
       removeScratch(scratch);

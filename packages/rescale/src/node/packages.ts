@@ -3,7 +3,14 @@
 import { existsSync, statSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { Catalogue, checkPackageSize, type Model, openPackage, zippedFiles } from "@rescale/core/model";
+import {
+  type BareNetwork,
+  Catalogue,
+  checkPackageSize,
+  type Model,
+  openPackage,
+  zippedFiles,
+} from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import { SHIPPED_MODELS } from "./places.ts";
@@ -43,4 +50,12 @@ export async function openPackageAt(path: string): Promise<Model | undefined> {
     zippedFiles(() => readFile(path), path),
     path,
   );
+}
+
+/** Undefined if there is no such file. */
+export async function readNetworkAt(path: string): Promise<BareNetwork | undefined> {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return undefined;
+  checkPackageSize(path, stats.size);
+  return { name: basename(path), onnx: await readFile(path) };
 }

@@ -1,7 +1,7 @@
 import type { Platform } from "../operations/platform.ts";
 import { nodeBackends } from "./backends.ts";
 import { isFolder, Output } from "./output.ts";
-import { openPackageAt, shippedModels } from "./packages.ts";
+import { openPackageAt, readNetworkAt, shippedModels } from "./packages.ts";
 import { NodeWorkspace, pathOf } from "./workspace.ts";
 
 /** A program that `ownsProcess` lets the backends set V8's flags, which hold for the whole process. Its networks use `cores`. */
@@ -10,6 +10,7 @@ export function platform(ownsProcess = false, cores?: number): Platform {
     backends: nodeBackends(ownsProcess, cores),
     shippedModels,
     openPackageAt,
+    readNetworkAt,
     isFolder,
     openWorkspace: NodeWorkspace.open,
     async claimTextFiles(paths, inputs, force) {

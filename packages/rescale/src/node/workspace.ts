@@ -50,8 +50,9 @@ export class NodeWorkspace implements Workspace<string> {
     return new NodeWorkspace(input, output, request);
   }
 
-  openClip(): Promise<Clip> {
-    return openPath(this.input, this.media, this.#scratch, this.request.signal);
+  async openClip(other?: Api.Input): Promise<Clip> {
+    const scratch = other === undefined ? this.#scratch : await mkdtemp(join(this.#scratch, "other-"));
+    return openPath(other === undefined ? this.input : pathOf(other), this.media, scratch, this.request.signal);
   }
 
   async deliver(file: string): Promise<Delivered> {

@@ -1,17 +1,19 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
-import { chartAsSvg, pointsAsCsv, type Report, tooSmallFor } from "@rescale/analysis/report";
+import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
+import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor } from "@rescale/analysis/report";
 import { DEFAULT_ADAPTER, DEFAULT_MODEL, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
+import { VERSION } from "../version.ts";
 import { asksForLossy, encodingsFor, rateModeIn } from "./encodings.ts";
 import { atScales, findModels, scalesIn, withConditions } from "./models.ts";
-import { checkOptions, evaluateOptions, METRIC_OPTIONS } from "./options.ts";
+import { checkOptions, evaluateOptions, extensionOf, METRIC_OPTIONS, measuringOptions } from "./options.ts";
 import type { Run, Session } from "./session.ts";
 
 export interface EvaluatePlan {
   measure(input: Api.Input): Promise<Report>;
-  /** Writes the CSV and the chart, where the options ask for them. */
+  /** Writes the files that the options ask for. */
   writeFiles(reports: Report[]): Promise<void>;
 }
 
@@ -44,20 +46,35 @@ export async function planEvaluate(
     platform,
   );
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrY";
-  if (options.svg && inputs.length > 1)
-    throw new RescaleError("invalid-option", "--svg draws one clip's curves, so it takes one input");
-  const [writeCsv, writeSvg] = await platform.claimTextFiles([options.csv, options.svg], inputs, options.force);
+  if ((options.svg || options.html) && inputs.length > 1)
+    throw new RescaleError(
+      "invalid-option",
+      `${options.svg ? "--svg draws one clip's curves" : "--html shows one clip"}, so it takes one input`,
+    );
+  const tableFormat = extensionOf(options.table ?? ".txt");
+  if (!Object.hasOwn(DATASET_FORMATS, tableFormat))
+    throw new RescaleError(
+      "invalid-option",
+      `${options.table} must end in .${Object.keys(DATASET_FORMATS).join(", .")}`,
+    );
+  const paths = [options.csv, options.svg, options.html, options.table];
+  const [writeCsv, writeSvg, writeHtml, writeTable] = await platform.claimTextFiles(paths, inputs, options.force);
+  const scoring = { vmaf: isVmaf(metric), temporal: options.temporal, keepsWorst: writeHtml !== undefined };
+  let page = "";
 
   async function measure(run: Run): Promise<Report> {
     const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
     const scaled = atScales(models, scalesIn(options, clip.video.format.height));
-    const sweep = new Sweep(clip, { models: scaled, encodings, extend: !rateModeIn(options) });
+    const sweep = new Sweep(clip, { ...scoring, models: scaled, encodings, extend: !rateModeIn(options) });
     return await run.onBackend(models, clip.video.format, async (context) => {
       while (sweep.pending().length > 0) {
         await sweep.measureNext(context);
         if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
       }
-      return sweep.report(context.backend, metric);
+      const report = sweep.report(context.backend, metric);
+      const command = commandLine("eval", inputs.map(String), measuringOptions(given));
+      if (writeHtml) page = reportAsHtml(report, sweep.measurements(), { version: VERSION, command });
+      return report;
     });
   }
 
@@ -66,6 +83,8 @@ export async function planEvaluate(
     async writeFiles(reports) {
       await writeCsv?.(pointsAsCsv(...reports));
       await writeSvg?.(chartAsSvg(reports[0]));
+      await writeHtml?.(page);
+      await writeTable?.(DATASET_FORMATS[tableFormat](datasetOf(reports)));
     },
   };
 }

@@ -16,23 +16,33 @@ import {
 import { RescaleError } from "@rescale/core/support";
 import { isFilter } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
+import { isOnnx, openBareNetwork } from "./pack.ts";
 import type { Platform } from "./platform.ts";
 
 export const AUTO = "auto";
 
 /** An installed model's id wins over a file of that name. Either link of a chain may be a path. */
 export async function findModel(platform: Platform, given: Api.ModelOption, filterScale?: number): Promise<Model> {
-  if (typeof given !== "string") return openZippedPackage(given, given instanceof File ? given.name : "the model");
+  if (typeof given !== "string") {
+    const name = given instanceof File ? given.name : "the model";
+    return isOnnx(name)
+      ? openBareNetwork(platform, { name, onnx: new Uint8Array(await given.arrayBuffer()) })
+      : openZippedPackage(given, name);
+  }
   if (given === AUTO)
     throw new RescaleError("invalid-option", "--model auto chooses how to write a file, so only down takes it");
   const catalogue = await platform.shippedModels();
+  async function openPath(path: string): Promise<Model | undefined> {
+    const network = isOnnx(path) ? await platform.readNetworkAt(path) : undefined;
+    return network ? openBareNetwork(platform, network) : platform.openPackageAt(path);
+  }
   const asPackage = async (name: ModelName): Promise<Model | undefined> =>
-    catalogue.has(name.id) ? undefined : platform.openPackageAt(formatModelName(name));
+    catalogue.has(name.id) ? undefined : openPath(formatModelName(name));
   const findLink = async (name: ModelName): Promise<Model> =>
     (await asPackage(name)) ?? catalogue.find({ model: name }, filterScale);
   const { model, after } = parseModelChain(given);
   if (!after) return findLink(model);
-  return (await platform.openPackageAt(given)) ?? chain(await findLink(after), await findLink(model));
+  return (await openPath(given)) ?? chain(await findLink(after), await findLink(model));
 }
 
 export async function findModels(platform: Platform, given: Api.ModelOption[]): Promise<Model[]> {

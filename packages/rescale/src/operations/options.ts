@@ -76,6 +76,22 @@ export const shrinkOptions = z
 
 export const restoreOptions = z.strictObject({ ...writing, seed, ignoreDamage: z.boolean() }).partial();
 
+const scoring = {
+  metric: z.enum([...METRIC_OPTIONS.keys()]),
+  temporal: z.boolean(),
+  csv: z.string(),
+  html: z.string(),
+};
+
+export const compareOptions = z
+  .strictObject({
+    ...common,
+    ...scoring,
+    offset: oneOrMore(z.int({ error: "expected a whole number of frames" }).nullable()),
+  })
+  .omit({ blur: true })
+  .partial();
+
 export const evaluateOptions = z
   .strictObject({
     ...{
@@ -89,7 +105,7 @@ export const evaluateOptions = z
       adapt: z.boolean(),
     },
     ...{ qp: oneOrMore(qp), crf: oneOrMore(crf), bitrate: oneOrMore(bitrate) },
-    ...{ metric: z.enum([...METRIC_OPTIONS.keys()]), csv: z.string(), svg: z.string() },
+    ...{ ...scoring, svg: z.string(), table: z.string() },
   })
   .partial();
 
@@ -105,6 +121,15 @@ export function checkOptions<T>(schema: z.ZodType<T>, options: unknown = {}): T 
   throw new RescaleError(
     "invalid-option",
     `${name ? `--${String(name)} is` : "the options are"} invalid: ${issue.message}`,
+  );
+}
+
+const UNMEASURED = ["csv", "svg", "html", "table", "force", "signal", "onProgress"];
+
+/** The options that decide a report's figures. */
+export function measuringOptions(options: object = {}): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => !UNMEASURED.includes(name) && value !== "auto"),
   );
 }
 

@@ -2,7 +2,7 @@
 
 import type { BackendProvider } from "@rescale/core/backend";
 import type { MediaIo } from "@rescale/core/media";
-import type { Catalogue, Model } from "@rescale/core/model";
+import type { BareNetwork, Catalogue, Model } from "@rescale/core/model";
 import type { Context, Restoration } from "@rescale/core/pipeline";
 import type { Clip, MediaFile } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
@@ -27,7 +27,8 @@ export type Delivered = Pick<Api.Written<Api.Input>, "file" | "bytes">;
 /** The files of the work on one input. What has not been delivered goes with it. */
 export interface Workspace<File extends MediaFile = MediaFile> extends Disposable {
   media: MediaIo<File>;
-  openClip(): Promise<Clip>;
+  /** The input, or another clip beside it. */
+  openClip(other?: Api.Input): Promise<Clip>;
   /** Makes a finished file the output. */
   deliver(file: File): Promise<Delivered>;
   /** Makes the output a folder of PNG frames. */
@@ -43,6 +44,7 @@ export interface Platform {
   shippedModels(): Promise<Catalogue>;
   /** Undefined for text that is no path here. */
   openPackageAt(path: string): Promise<Model | undefined>;
+  readNetworkAt(path: string): Promise<BareNetwork | undefined>;
   isFolder(output: string): boolean;
   openWorkspace(request: WorkspaceRequest): Promise<Workspace>;
   /** Refuses paths that cannot all be written, and gives what writes each. */

@@ -1,4 +1,4 @@
-import type { Constant, Graph, Node } from "./onnx.ts";
+import type { Constant, Graph, Node } from "@rescale/core/model";
 import { unsupported } from "./unsupported.ts";
 
 /** A node, with its attributes and its constant inputs at hand. */

@@ -1,5 +1,5 @@
+import type { Graph, Node } from "@rescale/core/model";
 import { NodeReader } from "./node-reader.ts";
-import type { Graph, Node } from "./onnx.ts";
 import { plainSteps } from "./plain-steps.ts";
 import type { Combination, ConvStep, MapOp, Plan, Step } from "./steps.ts";
 import { unsupported } from "./unsupported.ts";

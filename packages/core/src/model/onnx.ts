@@ -1,7 +1,8 @@
-import { messageOf, RescaleError } from "@rescale/core/support";
-import { PbfReader } from "pbf";
+import { PbfReader, PbfWriter } from "pbf";
+import { messageOf, RescaleError } from "../support/errors.ts";
+import type { Bytes } from "../video/frame.ts";
 
-// The few fields of onnx.proto that the executor needs. The numbers are that file's field numbers.
+// The few fields of onnx.proto that we need. The numbers are that file's field numbers.
 
 export interface Constant {
   dims: number[];
@@ -22,6 +23,8 @@ export interface Graph {
   constants: Map<string, Constant>;
   inputs: string[];
   outputs: string[];
+  /** Of the inputs and outputs. An axis of any length is undefined. */
+  shapes: Map<string, (number | undefined)[]>;
 }
 
 const FLOAT = 1;
@@ -85,10 +88,38 @@ function readNode(reader: PbfReader): Node {
   return domain ? { ...node, op: `${domain}.${node.op}` } : node;
 }
 
+function readPort(reader: PbfReader): [string, (number | undefined)[]] {
+  const shape: (number | undefined)[] = [];
+  let name = "";
+  const inside = (field: number, read: () => unknown) => () => readMessage(reader, { [field]: read });
+  const readAxis = (): void => {
+    const axis = shape.push(undefined) - 1;
+    readMessage(reader, { 1: () => (shape[axis] = reader.readVarint()) });
+  };
+  readMessage(reader, { 1: () => (name = reader.readString()), 2: inside(1, inside(2, inside(1, readAxis))) });
+  return [name, shape];
+}
+
+/** The same model, giving these tensors too. Protobuf merges a message that is repeated, so they are appended. */
+export function withOutputs(onnx: Bytes, names: string[]): Bytes {
+  const writer = new PbfWriter();
+  const writePort = (name: string, port: PbfWriter): void => port.writeStringField(1, name);
+  writer.writeMessage(7, (all: string[], graph) => all.map((name) => graph.writeMessage(12, writePort, name)), names);
+  const more = writer.finish();
+  const joined = new Uint8Array(onnx.length + more.length);
+  joined.set(onnx);
+  joined.set(more, onnx.length);
+  return joined;
+}
+
 export function readOnnx(bytes: Uint8Array): Graph {
   const reader = new PbfReader(bytes);
-  const graph: Graph = { nodes: [], constants: new Map(), inputs: [], outputs: [] };
-  const readNameInto = (names: string[]) => () => readMessage(reader, { 1: () => names.push(reader.readString()) });
+  const graph: Graph = { nodes: [], constants: new Map(), inputs: [], outputs: [], shapes: new Map() };
+  const readNameInto = (names: string[]) => () => {
+    const [name, shape] = readPort(reader);
+    names.push(name);
+    graph.shapes.set(name, shape);
+  };
   const graphFields: Handlers = {
     1: () => graph.nodes.push(readNode(reader)),
     5: () => graph.constants.set(...readConstant(reader)),

@@ -1,0 +1,60 @@
+import { formatBytes } from "@rescale/analysis/text";
+import { type BareNetwork, openPackage, type PackOptions, zipPackage } from "@rescale/core/model";
+import { RescaleError } from "@rescale/core/support";
+import { Output } from "@rescale/library/node";
+import { packOn } from "@rescale/library/operations";
+import { Command, Option } from "commander";
+import { forceOption, wholeNumber } from "../options.ts";
+import { Terminal } from "../terminal.ts";
+
+type Flags = Omit<PackOptions, "down"> & { down?: string; force?: boolean };
+
+async function pack(
+  up: string,
+  out = up.replace(/(\.onnx)?$/i, ".zip"),
+  { down, force, ...given }: Flags,
+): Promise<void> {
+  const terminal = new Terminal();
+  const { platform } = terminal.session;
+  async function read(path: string): Promise<BareNetwork> {
+    const network = await platform.readNetworkAt(path);
+    if (network) return network;
+    throw new RescaleError("input-not-found", `${path} does not exist`);
+  }
+  if (!/\.zip$/i.test(out)) throw new RescaleError("invalid-option", `${out} must end in .zip`);
+  const [output] = await Output.claimAll([out], "file", down ? [up, down] : [up], force);
+  const files = await packOn(platform, await read(up), { ...given, down: down ? await read(down) : undefined });
+  const zip = zipPackage(files);
+  await output.write(zip);
+  const { id, version, kind, scale, framesPerGroup, contextFrames, cell, parameters, macsPerPixel } = (
+    await openPackage(async (name) => files[name], out)
+  ).info;
+  const facts = [
+    `${id}@${version}`,
+    `a ×${scale} ${kind}`,
+    `${framesPerGroup} from ${framesPerGroup + 2 * contextFrames} frames at a time`,
+    `sides in multiples of ${cell}`,
+    `${parameters.toLocaleString("en")} parameters`,
+    `${((macsPerPixel.down + macsPerPixel.up) / 1000).toFixed(2)} kMAC a pixel`,
+  ];
+  terminal.printResult(`${out}: ${formatBytes(zip.length)}, ${facts.join(", ")}`, null);
+}
+
+export const packCommand = new Command("pack")
+  .description("make a model package of a plain ONNX network")
+  .argument("<NETWORK>", "an .onnx file that enlarges or restores RGB frames")
+  .argument("[OUT]", "a .zip (default: the network's name)")
+  .option("--down <NETWORK>", "the .onnx file that shrinks for it, if there is one")
+  .addOption(
+    new Option("--trained-for <codec>", "what the small video went through in training; needed with --down").choices([
+      "lossless",
+      "lossy",
+      "both",
+    ]),
+  )
+  .option("--id <ID>", "what --model calls it (default: from the file's name)")
+  .option("--version <N>", "(default: 1)", (text) => wholeNumber(text, 1, 1e6))
+  .option("--name <text>", "what lists and reports call it")
+  .option("--summary <text>", "what it is for")
+  .addOption(forceOption)
+  .action(pack);

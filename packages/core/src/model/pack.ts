@@ -1,0 +1,82 @@
+// Makes a model package of a plain ONNX network.
+
+import type { GraphRuntime } from "../backend/runtime.ts";
+import { RescaleError } from "../support/errors.ts";
+import { sha256 } from "../support/sha256.ts";
+import type { Bytes } from "../video/frame.ts";
+import { type Manifest, parseManifest } from "./manifest.ts";
+import { probeNetwork } from "./probe.ts";
+
+export interface BareNetwork {
+  name: string;
+  onnx: Bytes;
+}
+
+/** What cannot be read from a graph. */
+export interface PackOptions extends Partial<Pick<Manifest, "id" | "version" | "name" | "summary" | "trainedFor">> {
+  /** The network that shrinks for it. */
+  down?: BareNetwork;
+}
+
+const refuse = (why: string): RescaleError => new RescaleError("invalid-model", why);
+
+/** Gives the package's files by name. */
+export async function packNetwork(
+  up: BareNetwork,
+  options: PackOptions,
+  runtime: GraphRuntime,
+  signal: AbortSignal,
+): Promise<Record<string, Bytes>> {
+  const { down } = options;
+  const { factor: scale, frames, ...restorer } = await probeNetwork(up.onnx, up.name, runtime, signal);
+  if (scale < 1) throw refuse(`${up.name} shrinks frames: pack it as the --down of the network that restores them`);
+  const context = (frames.taken - frames.given) / 2;
+  if (!Number.isInteger(context) || context < 0)
+    throw refuse(
+      `${up.name} makes ${frames.given} frames of ${frames.taken}, and only a model.json can say which they are`,
+    );
+  const shrinker = down && (await probeNetwork(down.onnx, down.name, runtime, signal));
+  if (
+    shrinker &&
+    [shrinker.factor * scale, shrinker.frames.taken, shrinker.frames.given].join() !==
+      [1, frames.given, frames.given].join()
+  )
+    throw refuse(
+      `${down.name} must shrink ${frames.given} ${frames.given === 1 ? "frame" : "frames"} by ${scale}, as ${up.name} enlarges them`,
+    );
+  if (shrinker && !options.trainedFor)
+    throw refuse("a graph does not show whether it was trained around a lossy codec: give --trained-for");
+
+  const stem = up.name.replace(/\.onnx$/i, "");
+  const entry = async (file: string, { onnx }: BareNetwork) => ({ file, sha256: await sha256(onnx) });
+  const reaches = { down: shrinker ? shrinker.reach && Math.ceil(shrinker.reach / scale) : 0, up: restorer.reach };
+  const cells = [restorer.multiple, Math.ceil((shrinker?.multiple ?? 1) / scale)];
+  const manifest = {
+    format: 2,
+    id:
+      options.id ??
+      (stem
+        .toLowerCase()
+        .replace(/[^a-z0-9._-]+/g, "-")
+        .replace(/^[^a-z0-9]+|-$/g, "")
+        .slice(0, 64) ||
+        "network"),
+    version: options.version ?? 1,
+    name: options.name ?? (stem.slice(0, 80) || "Network"),
+    summary: options.summary ?? `Packed from ${up.name}.`.slice(0, 400),
+    ...{ family: "custom", configuration: "custom", job: down || scale === 1 ? "rescale" : "upscale" },
+    ...{ spatialFactor: scale, temporalFactor: 1, framesPerGroup: frames.given, contextFrames: context },
+    cell: Math.max(...cells) % Math.min(...cells) ? cells[0] * cells[1] : Math.max(...cells),
+    trainedFor: options.trainedFor ?? (scale === 1 ? "lossy" : "both"),
+    receptiveField: Object.values(reaches).includes(null) ? null : reaches,
+    parameters: restorer.parameters + (shrinker?.parameters ?? 0),
+    macsPerPixel: {
+      down: Math.round(shrinker?.macs ?? 0),
+      up: Math.round((restorer.macs * frames.taken) / frames.given / scale ** 2),
+    },
+    graphs: { down: down && (await entry("down.onnx", down)), up: await entry("up.onnx", up) },
+  };
+  const written = new TextEncoder().encode(`${JSON.stringify(manifest, null, 2)}\n`);
+  parseManifest(written, `the package of ${up.name}`);
+  return { "model.json": written, "up.onnx": up.onnx, ...(down && { "down.onnx": down.onnx }) };
+}

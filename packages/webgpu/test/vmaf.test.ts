@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { motionBetween, vmafFeatures, vmafScore } from "@rescale/metrics";
+import { afterAll, describe, expect, test } from "vitest";
+import { DEMO, ffmpeg, largestDifference, probe } from "../../../testing/media.ts";
+import { startBackend, startCpuBackend } from "../../../testing/pipeline.ts";
+import { hasShared, sharedPath } from "../../../testing/shared.ts";
+
+const [gpu, cpu] = [await startBackend("webgpu"), await startCpuBackend()];
+afterAll(() => gpu[Symbol.dispose]());
+
+function lumasOf(file, { width, height }, filter = "null") {
+  const bytes = ffmpeg(
+    "-i",
+    file,
+    "-vf",
+    `extractplanes=y,${filter}`,
+    "-fps_mode",
+    "passthrough",
+    "-f",
+    "rawvideo",
+    "-",
+  );
+  const length = width * height;
+  return Array.from(
+    { length: bytes.length / length },
+    (_, frame) => new Uint8Array(bytes.subarray(frame * length, (frame + 1) * length)),
+  );
+}
+
+const featuresOn = async (backend, reference, distorted, size) =>
+  (await backend.measureVmaf(reference, distorted, size)).map((sums) => vmafFeatures(sums, size));
+
+test.each([
+  [32, 32],
+  [75, 41],
+  [131, 150],
+  [178, 64],
+])("at %i×%i, the kernels give the CPU's features, and NEG ignores sharpening", async (width, height) => {
+  const size = { width, height };
+  const crop = `trim=end_frame=2,crop=${width}:${height}:300:130`;
+  const [reference, sharpened] = [crop, `${crop},unsharp=5:5:1`].map((filter) => lumasOf(DEMO, size, filter));
+  const [onGpu, onCpu] = [
+    await featuresOn(gpu, reference, sharpened, size),
+    await featuresOn(cpu, reference, sharpened, size),
+  ];
+  const flat = (frames) => frames.flat().flatMap(({ adm, vif }) => [adm, ...vif]);
+  expect(largestDifference(flat(onGpu), flat(onCpu))).toBeLessThan(2e-3);
+  const [vmaf, neg] = onCpu[0].map((features) => vmafScore(features, 0));
+  expect(neg).toBeLessThan(Math.min(vmaf - 3, 97));
+});
+
+const pairs = hasShared("data/vmaf") ? JSON.parse(readFileSync(sharedPath("data/vmaf/expected.json"), "utf8")) : [{}];
+
+describe.skipIf(!hasShared("data/vmaf")).each(Object.entries({ CPU: cpu, GPU: gpu }))("on the %s", (_, backend) => {
+  test.each(pairs)("$distorted scores as in libvmaf", async (pair) => {
+    const { width, height } = probe(sharedPath(`data/vmaf/${pair.reference}`)).video;
+    const size = { width, height };
+    const [reference, distorted] = [pair.reference, pair.distorted].map((name) =>
+      lumasOf(sharedPath(`data/vmaf/${name}`), size),
+    );
+    const motions = reference.map((data, frame) =>
+      motionBetween({ ...size, data: reference[frame - 1] ?? data }, { ...size, data }),
+    );
+    const features = await featuresOn(backend, reference, distorted, size);
+    for (const [variant, name] of ["vmaf", "vmaf_neg"].entries()) {
+      const errors = pair.frames.map(
+        (expected, frame) =>
+          vmafScore(features[frame][variant], Math.min(...motions.slice(frame, frame + 2))) - expected[name],
+      );
+      expect(Math.max(...errors.map(Math.abs))).toBeLessThan(0.3);
+      expect(Math.abs(errors.reduce((sum, error) => sum + error) / errors.length)).toBeLessThan(0.1);
+    }
+  });
+});
