@@ -7,6 +7,10 @@ import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
+/** Concat and DepthToSpace, which repeat each pixel of a 1×3×h×w picture twice each way. */
+const DOUBLER =
+  "CAg6jwEKJAoBeAoBeAoBeAoBeBIBYyIGQ29uY2F0KgsKBGF4aXMYAaABAgomCgFjEgF5IgxEZXB0aFRvU3BhY2UqEAoJYmxvY2tzaXplGAKgAQISAWdaHQoBeBIYChYIARISCgIIAQoCCAMKAxIBaAoDEgF3Yh0KAXkSGAoWCAESEgoCCAEKAggDCgMSAUgKAxIBV0IECgAQEQ==";
+
 test("a dropped package outlasts a reload, runs against another model, and can be removed", async ({
   studio,
   page,
@@ -62,4 +66,30 @@ test("a second version stands beside the first, which stays chosen, and the repo
   await studio.finished();
   const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
   expect(results.map(({ name }) => name)).toEqual(["mimo-vrn@1", "lanczos-x4", "bicubic-x4", "mimo-vrn@2"]);
+});
+
+test("a bare ONNX network is packed, outlasts a reload, and runs", async ({ studio, page }) => {
+  const picker = page.getByRole("dialog", { name: "All models" });
+  const network = join(scratch, "Doubler.onnx");
+  writeFileSync(network, Buffer.from(DOUBLER, "base64"));
+  await studio.drop(network);
+  await expect(picker).toContainText("Packed from Doubler.onnx", { timeout: 60_000 });
+
+  await page.reload();
+  await studio.drop(network);
+  await expect(page.getByRole("alert")).toContainText("is here already", { timeout: 60_000 });
+  await studio.open(makeClip(join(scratch, "bare.mp4"), { width: 48, height: 32, frames: 2, codec: H264 }));
+  await page.getByRole("button", { name: "About the models" }).click();
+  await picker.getByRole("button", { name: "Use Doubler" }).click();
+  await studio.finished();
+  await expect(page.getByRole("table", { name: "Clip means" })).toContainText("Doubler");
+});
+
+test("live learns the clip, shows its gain, and stops when told", async ({ studio, page }) => {
+  await studio.visit("/#model=live-x2&codec=h264&backend=wasm&adapt=true");
+  await studio.open(makeClip(join(scratch, "live.mp4"), { width: 192, height: 128, frames: 4, codec: H264 }));
+  await expect(page.getByRole("img", { name: "The gain so far" })).toBeVisible({ timeout: 120_000 });
+  await page.getByRole("button", { name: "Stop here" }).click();
+  await studio.finished();
+  await expect(page.getByText(/The file carries|worth (their|its) bytes/)).toBeVisible();
 });

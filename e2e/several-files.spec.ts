@@ -7,12 +7,8 @@ import { test } from "./studio.ts";
 const scratch = scratchFolder(test.afterAll);
 const [width, height] = [64, 32];
 const at = (...names) => join(scratch, ...names);
-const frameOf = (path, frame) => decodeRgba(path).slice(4 * width * height * frame, 4 * width * height * (frame + 1));
 
-test("a folder of PNG frames opens in natural order, and a second file pairs with it by an offset", async ({
-  studio,
-  page,
-}) => {
+test("a folder of PNG frames opens in natural order", async ({ studio, page }) => {
   const folder = at('-"кадры" 1');
   mkdirSync(folder);
   makeClip(join(folder, "f%d.png"), { width, height, frames: 11, codec: [] });
@@ -21,14 +17,6 @@ test("a folder of PNG frames opens in natural order, and a second file pairs wit
   await expect(page.getByRole("banner")).toContainText('-"кадры" 1 64×32 · 11 frames');
   await page.getByRole("button", { name: "Next frame" }).click();
   expect(await studio.leftPicture("source", 1, width, height)).toEqual(decodeRgba(join(folder, "f2.png")));
-
-  const second = makeClip(at("mine.mkv"), { width, height, frames: 6, filter: "negate" });
-  await studio.dropAll([second], 1400);
-  await page.getByLabel("Offset").fill("3");
-  await expect.poll(() => studio.leftPicture("second", 1, width, height)).toEqual(frameOf(second, 4));
-  await studio.expectAccessible();
-  await page.getByLabel("Offset").fill("-2");
-  await expect(page.getByText("It has no such frame")).toBeVisible();
 });
 
 test("the queue scores each clip with one setting, goes past a bad one, and exports all", async ({ studio, page }) => {

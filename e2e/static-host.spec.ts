@@ -8,7 +8,13 @@ import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts"
 import { Studio } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".mjs": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+};
 
 test("from a sub-path of a host without headers, the site starts small, encodes, and then works offline", async ({
   page,

@@ -85,6 +85,6 @@ test("settings outlast a reload, travel in a link, and are named where they cann
   await expect(page.getByLabel("Backend")).toHaveValue("wasm");
   await page.getByRole("button", { name: "Copy a link" }).click();
   expect(new URL(await page.evaluate(() => navigator.clipboard.readText())).hash).toBe(
-    "#model=bicubic-x4&codec=lossless&qp=27&preset=veryfast&chroma=420",
+    "#model=bicubic-x4&codec=lossless&qp=27&preset=veryfast&chroma=420&tune=none&rate=qp",
   );
 });

@@ -67,7 +67,7 @@ test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (se
   const clip = await media.open(path, undefined);
   const measurements = [];
   for (const model of [mimoVrn, ...baselinesFor(mimoVrn, setting)])
-    measurements.push(await measureMethod(clip, { model, encoding: setting }, 4, context));
+    measurements.push(await measureMethod(clip, { model, encoding: setting }, { border: 4 }, context));
   expect(engine.report()).toEqual(buildReport(clip, context.backend, measurements));
 });
 

@@ -12,7 +12,7 @@ const undying = new Proxy(backend, {
 
 function storeOn(kept) {
   const store = {
-    values: async () => [...kept.values()],
+    entries: async () => [...kept],
     set: async (key, value) => void kept.set(key, value),
     del: async (key) => void kept.delete(key),
   };
@@ -31,8 +31,18 @@ test.each([
   const later = storeOn(kept);
   expect((await later.catalogue()).find({ model: { id: "mine" } }).info.hash).toBe(hash);
   await expect(later.add("mine", files)).rejects.toThrow("is here already");
-  await later.remove(hash);
+  await later.remove({ id: "mine", version: 1 });
   expect([await later.added(), kept.size]).toEqual([[], 0]);
+});
+
+test("the same weights stand under two ids, beside a package that an earlier release kept by its hash", async () => {
+  const files = Object.entries(mine()).map(([name, bytes]) => ({ name, content: new Blob([bytes]) }));
+  const kept = new Map([["a hash", { name: "mine", files }]]);
+  const store = storeOn(kept);
+  await store.add("twin", loose(mine({ id: "twin" })));
+  expect((await storeOn(kept).added()).map(({ id }) => id)).toEqual(["mine", "twin"]);
+  await store.remove({ id: "mine", version: 1 });
+  expect([...kept.keys()]).toEqual(["twin@1"]);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import type { Watcher } from "@rescale/analysis/adapt";
-import { RoundTrip } from "@rescale/analysis/measure";
+import { RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
 import type { Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
 import { type ModelInfo, withInfo } from "@rescale/core/model";
@@ -34,11 +34,18 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   constructor(
     override readonly source: CachedSource,
     method: Method,
-    readonly border: number,
+    { border, vmaf }: ScoringOptions,
     readonly role: Role,
     file?: Blob,
   ) {
-    super(source, method, { border, file, withExtras: role === "chosen", bypassLossless: true });
+    super(source, method, {
+      border,
+      vmaf,
+      keepsWorst: true,
+      file,
+      withExtras: role === "chosen",
+      bypassLossless: true,
+    });
     this.#pictures = source.pictures;
   }
 
@@ -82,7 +89,9 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
       frameCount(source.clip.video.timing) - span.start,
     );
     await using piece = new SourcePiece(source, { ...span, count });
-    await using roundTrip = new RoundTrip<Blob>(piece, forPreview(method, source.clip.video), { border: this.border });
+    await using roundTrip = new RoundTrip<Blob>(piece, forPreview(method, source.clip.video), {
+      border: this.options.border,
+    });
     await roundTrip.encode({ ...context, onProgress() {}, onNote() {} });
     const whole = { start: 0, count: span.count };
     using restored = await roundTrip.restore(whole, context);

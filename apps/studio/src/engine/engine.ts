@@ -1,18 +1,11 @@
 import { baselinesFor, comparableModels } from "@rescale/analysis/baselines";
+import type { FileReport } from "@rescale/analysis/compare";
 import { type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
+import type { ScoredFiles } from "@rescale/analysis/publish";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
 import { type Encoding, encoderOf, LOSSLESS, type MediaIo } from "@rescale/core/media";
-import {
-  adapting,
-  blurred,
-  type Catalogue,
-  chainOf,
-  identityOf,
-  type Model,
-  type ModelInfo,
-  shortNameOf,
-} from "@rescale/core/model";
+import { adapting, blurred, type Catalogue, chainOf, identityOf, type Model, shortNameOf } from "@rescale/core/model";
 import {
   type MediaContext,
   readTag,
@@ -24,14 +17,17 @@ import { RescaleError } from "@rescale/core/support";
 import { type Clip, type Span, trim } from "@rescale/core/video";
 import { type ClipInput, openInput } from "@rescale/library/browser";
 import { CachedSource } from "./cached-source.ts";
+import { ComparedFile, type Scoring } from "./compared-file.ts";
+import { ComparedFiles } from "./compared-files.ts";
+import type { Measured } from "./html-report.ts";
 import type { Job, Task } from "./job.ts";
 import { findTimedModel, planJob } from "./plan.ts";
 import { profilesOf } from "./profile.ts";
 import type {
   BackendChoice,
+  FileSide,
   OpenClip,
   Processed,
-  SecondClip,
   Settings,
   Status,
   SweepRequest,
@@ -42,7 +38,6 @@ import type {
 import { rememberFit } from "./recent-round-trips.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
-import { SecondFile } from "./second-file.ts";
 import { SweepJob } from "./sweep-job.ts";
 import { TaskRunner } from "./task-runner.ts";
 import { TimeEstimator } from "./time-estimator.ts";
@@ -60,7 +55,7 @@ export class Engine {
   #whole?: Clip;
   #source?: CachedSource;
   #job?: Job;
-  #second?: SecondFile;
+  #files = new ComparedFiles();
   #sweep?: SweepJob;
   #tab: Tab = "compare";
   /** By what decides them. A file that is recalled is not written again, and so would not repeat its notes. */
@@ -85,12 +80,9 @@ export class Engine {
         exportNotes: this.#settings && [...this.#exportNotesOf(this.#settings)],
         results: this.#job?.results(),
         curves: this.#sweep?.curves(this.#backendName),
+        compared: this.#fullSize && this.#files.state(this.#fullSize.clip, state.backend),
       }),
     );
-  }
-
-  async models(): Promise<ModelInfo[]> {
-    return comparableModels(await this.catalogue()).map(({ info }) => info);
   }
 
   /** A file that cannot be opened leaves the open work as it is. Undefined if a later file overtook this one. */
@@ -100,7 +92,8 @@ export class Engine {
     const source = sourceOf(clip, settings);
     const { job, shown } = await planJob(source, settings, catalogue, this.#estimator);
     if (turn !== this.#opens) return undefined;
-    this.removeSecond();
+    this.#runner.retire(this.#files);
+    this.#files = new ComparedFiles();
     this.#whole = clip;
     this.#replaceSource(source);
     this.#playhead = 0;
@@ -134,31 +127,39 @@ export class Engine {
     this.#tab = tab;
   }
 
-  async addSecond(input: ClipInput): Promise<SecondClip> {
-    const second = new SecondFile(await openInput(input, this.media));
-    this.removeSecond();
-    this.#second = second;
-    return second.describe();
+  /** Gives its sides for the viewer: none if another clip was opened meanwhile. */
+  async addFile(input: ClipInput): Promise<FileSide[]> {
+    const [files, scoring] = [this.#files, this.#scoring()];
+    const file = await ComparedFile.open(await openInput(input, this.media), scoring, await this.catalogue());
+    if (files !== this.#files) return [];
+    file.follow(this.#scoring());
+    files.all.push(file);
+    // `auto` may choose differently for the model that restores it.
+    if (file.models.length > 0 && !this.#sweep) this.#runner.retireBackend();
+    this.resume();
+    return file.versions.map(({ side }) => side);
   }
 
-  offsetSecond(offset: number): void {
-    if (this.#second) this.#second.offset = offset;
+  /** Without an offset, it is searched for again. */
+  alignFile(id: number, offset?: number): void {
+    this.#files.all.find((file) => file.id === id)?.align(offset);
+    this.resume();
   }
 
-  removeSecond(): void {
-    void this.#second?.[Symbol.asyncDispose]();
-    this.#second = undefined;
+  removeFile(id: number): void {
+    this.#runner.retire(this.#files.all.find((file) => file.id === id));
+    this.#files.all = this.#files.all.filter((file) => file.id !== id);
+    this.resume();
   }
 
-  async pictures(frame: number, tracks: Track[] = []): Promise<Awaited<ReturnType<Job["pictures"]>> | undefined> {
-    const job = this.#job;
-    const found = await job?.pictures(frame, tracks);
-    if (job && found && tracks.includes("second")) found.frames.second = await this.#second?.picture(frame, job.size);
-    return found;
+  /** Without `tracks`, every side. */
+  async pictures(frame: number, tracks?: Track[]): Promise<Awaited<ReturnType<Job["pictures"]>> | undefined> {
+    const found = await this.#job?.pictures(frame, tracks);
+    return found && { ...found, frames: { ...found.frames, ...this.#files.pictures(frame, tracks) } };
   }
 
   profiles(row: number, span: Span): ReturnType<typeof profilesOf> {
-    return profilesOf(async (frame) => (await this.pictures(frame, ["second"]))?.frames ?? {}, row, span);
+    return profilesOf(async (frame) => (await this.pictures(frame))?.frames ?? {}, row, span);
   }
 
   /** The best weights so far are kept. */
@@ -253,17 +254,47 @@ export class Engine {
   }
 
   report(tab: Tab = "compare", metric?: Metric): Report | undefined {
+    return this.#measured(tab, metric)?.report;
+  }
+
+  fileReport(): FileReport | undefined {
+    return this.#scoredFiles()?.report;
+  }
+
+  /** The files that are scored stand beside the methods. */
+  async htmlReport(tab: Tab = "compare", metric?: Metric): Promise<string | undefined> {
+    const [measured, files] = [this.#measured(tab, metric), this.#scoredFiles()];
+    const [whole, trimmed] = [this.#whole, this.#source?.clip];
+    const { filesPage, methodsPage } = await import("./html-report.ts");
+    return measured && whole && trimmed ? methodsPage(measured, whole, trimmed, files) : files && filesPage(files);
+  }
+
+  #measured(tab: Tab, metric?: Metric): Measured | undefined {
     const { backend } = this.#runner.state;
-    return backend && (tab === "curves" ? this.#sweep : this.#job)?.report?.(backend, metric);
+    return backend && (tab === "curves" ? this.#sweep : this.#job)?.measured?.(backend, metric);
+  }
+
+  #scoredFiles(): ScoredFiles | undefined {
+    return this.#fullSize && this.#files.scored(this.#fullSize.clip, this.#runner.state.backend);
   }
 
   #nextTask(): Task | undefined {
-    const [forViewer, forCurves] = [this.#job?.nextTask(this.#playhead), this.#sweep?.nextTask()];
+    const forFiles = this.#fullSize && this.#files.nextTask(this.#playhead);
+    const [forViewer, forCurves] = [forFiles ?? this.#job?.nextTask(this.#playhead), this.#sweep?.nextTask()];
     return this.#tab === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);
   }
 
+  /** The open clip, unless it is a small video. */
+  get #fullSize(): CachedSource | undefined {
+    return this.#job instanceof RestoreJob ? undefined : this.#source;
+  }
+
+  #scoring(): Scoring {
+    return { source: this.#requireSource(), vmaf: this.#settings?.vmaf ?? false };
+  }
+
   #requireSource(): CachedSource {
-    if (this.#source && this.#job instanceof RoundTripJob) return this.#source;
+    if (this.#fullSize) return this.#fullSize;
     throw new RescaleError("invalid-input", "this needs a full-size clip, and a small video has none");
   }
 
@@ -303,6 +334,7 @@ export class Engine {
     this.#job = job;
     this.#runner.frames = job.results().restored.length;
     this.#settings = settings;
+    if (this.#fullSize) for (const file of this.#files.all) file.follow(this.#scoring());
     this.resume();
   }
 
@@ -340,6 +372,7 @@ export class Engine {
 
   /** A backend that is chosen by name never falls back. */
   #startFor({ backend }: Settings, { models }: Job, fallBack: boolean): Promise<Backend> {
-    return this.startBackend(fallBack && backend === "auto" ? "wasm" : backend, models);
+    const needed = [...models, ...this.#files.all.flatMap((file) => file.models)];
+    return this.startBackend(fallBack && backend === "auto" ? "wasm" : backend, needed);
   }
 }

@@ -1,65 +1,40 @@
-import { difference, ssimHeatMap } from "@rescale/analysis/inspect";
-import { chooseBackend } from "@rescale/core/backend";
-import type { Span } from "@rescale/core/video";
-import { browserBackends, browserMedia, shippedModels } from "@rescale/library/browser";
-import { expose, transfer } from "comlink";
-import * as store from "idb-keyval";
-import { Engine } from "./engine.ts";
-import { type CachedFrame, FrameCache } from "./frame-cache.ts";
-import { openFrameRing } from "./frame-ring.ts";
-import { ModelStore } from "./model-store.ts";
-import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Profiles, type Side, type Track } from "./protocol.ts";
+// The first screen needs only the list of models, so the engine is loaded at the first call to it.
 
-openFrameRing().then(
-  (ring) => Object.assign(FrameCache, { overflow: ring }),
-  () => {},
-);
+import { comparableModels } from "@rescale/analysis/baselines";
+import type { ModelName } from "@rescale/core/model";
+import { RescaleError } from "@rescale/core/support";
+import { expose } from "comlink";
+import type { api } from "./engine-api.ts";
+import { models } from "./models.ts";
 
-const models = new ModelStore(shippedModels(), store, () => chooseBackend("wasm", [], browserBackends));
-
-const engine = new Engine(
-  () => models.catalogue(),
-  browserMedia,
-  (choice, needed) => chooseBackend(choice, needed, browserBackends),
-  // On the channel of the replies, so that the page hears both in the order in which they happened.
-  (status) => postMessage({ status }),
-);
-
-/** Bitmaps cross to the page without a copy, and it draws them without touching a pixel. */
-function toBitmap({ data: { buffer, byteOffset, length }, width }: CachedFrame): Promise<ImageBitmap> {
-  const image = new ImageData(new Uint8ClampedArray(buffer, byteOffset, length), width);
-  return createImageBitmap(image, { colorSpaceConversion: "none" });
-}
-
-async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
-  const found = await engine.pictures(frame, tracks);
-  const frames = { ...found?.frames };
-  const [left, right] = tracks.map((track) => frames[track]);
-  if (left && right && tracks.includes("difference")) frames.difference = difference(left, right, DIFFERENCE_GAIN);
-  if (left && right && tracks.includes("ssim")) frames.ssim = ssimHeatMap(left, right, HEAT_MAP_WORST);
-  const pictures: Pictures = { frame, bitmaps: {}, preview: found?.preview ?? false };
-  for (const track of new Set(tracks)) {
-    const picture = frames[track];
-    if (picture) pictures.bitmaps[track] = await toBitmap(picture);
-  }
-  return transfer(pictures, Object.values(pictures.bitmaps));
-}
-
-async function profileBitmaps(row: number, span: Span): Promise<Profiles> {
-  const profiles: Profiles = { span, bitmaps: {} };
-  for (const [side, picture] of Object.entries(await engine.profiles(row, span)))
-    profiles.bitmaps[side as Side] = await toBitmap(picture);
-  return transfer(profiles, Object.values(profiles.bitmaps));
-}
-
-const api = Object.assign(engine, {
-  bitmaps,
-  profileBitmaps,
+const ofModels = {
+  models: async () => comparableModels(await models.catalogue()).map(({ info }) => info),
   addedPackages: () => models.added(),
   addPackage: (name: string, files: File[]) => models.add(name, files),
-  removePackage: (hash: string) => models.remove(hash),
-});
+  removePackage: (name: ModelName) => models.remove(name),
+};
 
-export type EngineWorker = typeof api;
+export type EngineWorker = typeof ofModels & typeof api;
 
-expose(api);
+let loading: Promise<typeof api> | undefined;
+
+/** Calls wait on one promise, and so keep their order. */
+async function callEngine(name: string | symbol, args: unknown[]): Promise<unknown> {
+  loading ??= import("./engine-api.ts").then(
+    (loaded) => loaded.api,
+    () => {
+      throw new RescaleError(
+        "download-failed",
+        "the engine could not be loaded: check the connection, and reload the page",
+      );
+    },
+  );
+  const engine = await loading;
+  return Reflect.apply(Reflect.get(engine, name), engine, args);
+}
+
+expose(
+  new Proxy(ofModels, {
+    get: (own, name) => Reflect.get(own, name) ?? ((...args: unknown[]) => callEngine(name, args)),
+  }),
+);

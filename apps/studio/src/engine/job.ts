@@ -3,6 +3,7 @@ import type { Model } from "@rescale/core/model";
 import type { MediaContext, Progress, Restoration } from "@rescale/core/pipeline";
 import type { Size, Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
+import type { Measured } from "./html-report.ts";
 import type { Processed, Results, Track } from "./protocol.ts";
 
 /** A piece of work small enough that the playhead is soon heard again. */
@@ -26,7 +27,7 @@ export interface Job extends AsyncDisposable {
   restoration(context: MediaContext<Blob>): Promise<Restoration>;
   /** All the work at once and in order, with no pictures for the viewer. */
   process(context: MediaContext<Blob>): Promise<Processed>;
-  report?(backend: Report["backend"], metric?: Metric): Report;
+  measured?(backend: Report["backend"], metric?: Metric): Measured;
 }
 
 /** The span under the playhead first, then onwards to the end, and last those before it. */

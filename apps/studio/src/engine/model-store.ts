@@ -1,16 +1,21 @@
 import type { Backend } from "@rescale/core/backend";
 import {
+  type BareNetwork,
   type Catalogue,
   checkPackageSize,
+  formatModelName,
   type Model,
   type ModelInfo,
+  type ModelName,
   openPackage,
   openZippedPackage,
   type PackageFiles,
+  type PackOptions,
 } from "@rescale/core/model";
 import { windowToRestore } from "@rescale/core/pipeline";
 import { messageOf, RescaleError } from "@rescale/core/support";
 import { type Bytes, scaleSize } from "@rescale/core/video";
+import { isOnnx } from "./protocol.ts";
 
 /** A package as the user gave it: one zip, or a folder's files. */
 export interface StoredPackage {
@@ -18,12 +23,17 @@ export interface StoredPackage {
   files: { name: string; content: Blob }[];
 }
 
-/** Keeps packages across reloads, by their hash. */
+/** Keeps packages across reloads, by `id@version`. Earlier releases kept them by their hash. */
 export interface PackageStore {
-  values(): Promise<StoredPackage[]>;
-  set(hash: string, stored: StoredPackage): Promise<void>;
-  del(hash: string): Promise<void>;
+  entries(): Promise<[string, StoredPackage][]>;
+  set(key: string, stored: StoredPackage): Promise<void>;
+  del(key: string): Promise<void>;
 }
+
+/** Makes a package's files of a bare network. */
+type Packer = (network: BareNetwork, options: PackOptions) => Promise<Record<string, Bytes>>;
+
+const keyOf = ({ id, version }: ModelName): string => formatModelName({ id, version });
 
 const bytesOf = async (blob: Blob): Promise<Bytes> => new Uint8Array(await blob.arrayBuffer());
 
@@ -50,15 +60,20 @@ async function tryOut(model: Model, backend: Backend): Promise<void> {
 
 /** The shipped models, and the packages that the user has added. */
 export class ModelStore {
-  #added: Promise<Model[]>;
+  #added: Promise<{ key: string; model: Model }[]>;
 
   constructor(
     private readonly shipped: Promise<Catalogue>,
     private readonly store: PackageStore,
     private readonly startBackend: () => Promise<Backend>,
+    private readonly pack: Packer,
   ) {
     // Storage may be blocked, or hold a package of a later format. The shipped models work all the same.
-    const opening = store.values().then((stored) => Promise.allSettled(stored.map(open)));
+    const opening = store
+      .entries()
+      .then((entries) =>
+        Promise.allSettled(entries.map(async ([key, stored]) => ({ key, model: await open(stored) }))),
+      );
     this.#added = opening.then(
       (opened) => opened.flatMap((result) => (result.status === "fulfilled" ? result.value : [])),
       () => [],
@@ -66,11 +81,11 @@ export class ModelStore {
   }
 
   async catalogue(): Promise<Catalogue> {
-    return (await this.shipped).with(await this.#added);
+    return (await this.shipped).with((await this.#added).map(({ model }) => model));
   }
 
   async added(): Promise<ModelInfo[]> {
-    return (await this.#added).map(({ info }) => info);
+    return (await this.#added).map(({ model }) => model.info);
   }
 
   async add(name: string, given: File[]): Promise<ModelInfo> {
@@ -79,7 +94,8 @@ export class ModelStore {
     for (const file of given) checkPackageSize(file.name, file.size);
     // Copies, since the user may move or change the files.
     const copy = async (file: File) => ({ name: file.name, content: new Blob([await file.arrayBuffer()]) });
-    const stored = { name, files: await Promise.all(given.map(copy)) };
+    const isBare = given.length === 1 && isOnnx(given[0].name);
+    const stored = isBare ? await this.#packed(given[0]) : { name, files: await Promise.all(given.map(copy)) };
     const model = await open(stored);
     (await this.catalogue()).checkDistinct(model, name);
     using backend = await this.startBackend();
@@ -87,18 +103,34 @@ export class ModelStore {
     await tryOut(model, backend).catch((error) => {
       throw new RescaleError("invalid-model", `${name} does not run as its model.json says: ${messageOf(error)}`);
     });
-    await this.store.set(String(model.info.hash), stored).catch(() => {
+    const key = keyOf(model.info);
+    await this.store.set(key, stored).catch(() => {
       throw new RescaleError(
         "unwritable-output",
         `${name} could not be kept: the browser's storage is full or blocked`,
       );
     });
-    this.#added = this.#added.then((models) => [...models, model]);
+    this.#added = this.#added.then((added) => [...added, { key, model }]);
     return model.info;
   }
 
-  async remove(hash: string): Promise<void> {
-    await this.store.del(hash);
-    this.#added = this.#added.then((models) => models.filter(({ info }) => info.hash !== hash));
+  async remove(name: ModelName): Promise<void> {
+    const found = (await this.#added).find(({ model }) => keyOf(model.info) === keyOf(name));
+    if (found) await this.store.del(found.key);
+    this.#added = this.#added.then((added) => added.filter((one) => one !== found));
+  }
+
+  /** A bare network has no version, so new weights under a name that was added before become its next one. */
+  async #packed(file: File): Promise<StoredPackage> {
+    const network = { name: file.name, onnx: await bytesOf(file) };
+    const asVersion = async (version: number): Promise<StoredPackage> => {
+      const files = Object.entries(await this.pack(network, { version }));
+      return { name: file.name, files: files.map(([name, bytes]) => ({ name, content: new Blob([bytes]) })) };
+    };
+    const first = await asVersion(1);
+    const { id, hash, title } = (await open(first)).info;
+    const earlier = (await this.added()).filter((info) => info.id === id);
+    if (earlier.some((info) => info.hash === hash)) throw new RescaleError("invalid-model", `${title} is here already`);
+    return earlier.length > 0 ? asVersion(1 + Math.max(...earlier.map(({ version }) => version))) : first;
   }
 }

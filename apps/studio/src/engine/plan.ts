@@ -4,9 +4,11 @@ import { isLossy } from "@rescale/core/media";
 import { adapting, blurred, type Catalogue, type Model, parseModelChain, seeded } from "@rescale/core/model";
 import { chooseRestorer, readTag } from "@rescale/core/pipeline";
 import type { CachedSource } from "./cached-source.ts";
+import type { Job } from "./job.ts";
 import type { OpenClip, Settings } from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
+import { SourceJob } from "./source-job.ts";
 import type { TimeEstimator } from "./time-estimator.ts";
 
 /** Its runs teach the estimator. */
@@ -23,12 +25,14 @@ export async function planJob(
   settings: Settings,
   catalogue: Catalogue,
   estimator: TimeEstimator,
-): Promise<{ job: RoundTripJob | RestoreJob; shown: OpenClip }> {
+): Promise<{ job: Job; shown: OpenClip }> {
   const { clip } = source;
   const { name, video, notes, damage, decodesSlowly } = clip;
   const opened = { name, notes, damage, decodesSlowly };
   const { model, rival, seed, blur } = settings;
   const tag = readTag(clip);
+  if (!tag && settings.job === "files")
+    return { job: new SourceJob(source), shown: { ...opened, video, hasSource: true } };
   if (!tag && settings.job !== "upscale") {
     const find = (name: string): Model => conditioned(findTimedModel(catalogue, name, estimator), settings);
     const job = new RoundTripJob(source, find(model), settings, rival && rival !== model ? find(rival) : undefined);

@@ -1,8 +1,8 @@
 import { numbersIn, type Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
-import type { Side } from "./protocol.ts";
+import { isFileSide, type Side } from "./protocol.ts";
 
-const SIDES: Side[] = ["source", "restored", "plain", "rival", "second"];
+const SIDES: Side[] = ["source", "restored", "plain", "rival"];
 
 /** For each side, a picture whose lines are one row of every frame of the span. */
 export async function profilesOf(
@@ -13,7 +13,7 @@ export async function profilesOf(
   const profiles: Partial<Record<Side, CachedFrame>> = {};
   for (const frame of numbersIn(span)) {
     const frames = await picturesAt(frame);
-    for (const side of SIDES) {
+    for (const side of [...SIDES, ...Object.keys(frames).filter(isFileSide)]) {
       const picture = frames[side];
       if (!picture) continue;
       const { width, height, data } = picture;

@@ -1,19 +1,21 @@
 // What the page and the engine's worker say to each other.
 
+import type { FileResult } from "@rescale/analysis/compare";
 import type { SweepSummary } from "@rescale/analysis/measure";
-import type { PartialMeasurement, Report } from "@rescale/analysis/report";
+import type { Metric, PartialMeasurement, Point, Report } from "@rescale/analysis/report";
 import type { AudioChoice, Encoding, LossyEncoding } from "@rescale/core/media";
 import type { ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
 import type { Damage, Size, Span, VideoInfo } from "@rescale/core/video";
 import { BROWSER_BACKENDS, type BrowserBackend } from "@rescale/library/browser/backend-names";
+import type { FrameScore } from "@rescale/metrics";
 
 export const BACKEND_CHOICES = ["auto", ...(Object.keys(BROWSER_BACKENDS) as BrowserBackend[])] as const;
 
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
 /** An export is restored by its own model, whichever is chosen. */
-export const JOBS = ["rescale", "upscale"] as const;
+export const JOBS = ["rescale", "upscale", "files"] as const;
 
 export interface Settings {
   job: (typeof JOBS)[number];
@@ -29,6 +31,7 @@ export interface Settings {
   seed?: number;
   /** For the models that can learn the clip. */
   adapt?: boolean;
+  vmaf?: boolean;
   encoding: Encoding;
   backend: BackendChoice;
   /** The part of the open clip that is worked on, in seconds. */
@@ -56,7 +59,18 @@ export interface OpenClip {
   madeWith?: { model: ModelInfo; encoding: Encoding };
 }
 
-export type Side = "source" | "restored" | "plain" | "rival" | "second";
+/** One of the files that are compared with the source. */
+export type FileSide = `file-${string}`;
+
+export type Side = "source" | "restored" | "plain" | "rival" | FileSide;
+
+export const isFileSide = (track: string): track is FileSide => track.startsWith("file-");
+
+/** The library's own comes with its backends, which the first screen does without. */
+export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
+
+/** What verdicts go by. */
+export const leadingMetric = (score?: FrameScore): Metric => (typeof score?.vmaf === "number" ? "vmaf" : "psnrY");
 
 /** Made from the first two tracks that are asked for with it. */
 export type Contrast = "difference" | "ssim";
@@ -90,6 +104,8 @@ export interface Results {
   restored: boolean[];
   /** Set from the first checkpoint until the small video is written. */
   learning?: Learning;
+  /** The chosen model's means, once it is scored. */
+  point?: Point;
   /** Every frame has its scores, and every series its bytes. */
   complete: boolean;
 }
@@ -99,6 +115,7 @@ export interface SweepRequest {
   models: string[];
   encodings: LossyEncoding[];
   range: Span;
+  vmaf?: boolean;
 }
 
 /** A sweep's points so far. */
@@ -122,6 +139,7 @@ export interface Status {
   backend?: { name: string; device: string };
   results?: Results;
   curves?: Curves;
+  compared?: Compared;
 }
 
 /** The tracks at one frame. One that is not made yet is absent. */
@@ -140,10 +158,35 @@ export interface Profiles {
 
 export type VideoExport = "small" | "restored.mp4" | "restored.mkv" | "restored.y4m";
 
-/** Another file of the open clip, as a side of the comparison. */
-export interface SecondClip extends Size {
+/** A file as it plays, or as it restores. */
+export interface EncodeState {
+  side: FileSide;
+  label: string;
+  as: FileResult["as"];
+  /** The source's frames that it covers. Unknown until the offset is. */
+  span?: Span;
+  /** By the source's frames, with gaps. */
+  scores: (FrameScore | undefined)[];
+  notes: string[];
+  /** Set once every frame is scored. */
+  result?: Omit<FileResult, "frames">;
+}
+
+export interface FileState {
+  id: number;
   name: string;
-  frames: number;
+  /** The one in use. Undefined while it is searched for. */
+  offset?: number;
+  encodes: EncodeState[];
+}
+
+/** The files that are compared with the source. */
+export interface Compared {
+  files: FileState[];
+  notes: string[];
+  /** Set once every file is scored. */
+  summary?: string;
+  complete: boolean;
 }
 
 /** What the queue made of a clip: its small video with the scores, or without a source the restored video. */

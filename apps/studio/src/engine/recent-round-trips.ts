@@ -19,6 +19,7 @@ export type Extras = Pick<Settings, "keepLocation" | "audio">;
 
 interface Use extends Extras {
   border: number;
+  vmaf?: boolean;
   role: Role;
   /** Of the spans that it will be scored in. */
   spanLength: number;
@@ -41,15 +42,16 @@ export function rememberFit(source: CachedSource, { model, encoding, file }: Fit
 }
 
 export function recallRoundTrip(source: CachedSource, method: Method, use: Use): CachedRoundTrip {
-  const { border, role, spanLength } = use;
+  const { border, vmaf = false, role, spanLength } = use;
   const { info } = method.model;
   const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? use : undefined);
-  const key = JSON.stringify([fileKey, info.seed, info.superseded, border, role, spanLength]);
+  const key = JSON.stringify([fileKey, info.seed, info.superseded, border, vmaf, role, spanLength]);
   const entries = recent.get(source) ?? [];
   const files = [fitted.get(source), ...entries.map((entry) => ({ ...entry, file: entry.roundTrip.file }))];
   const file = files.find((entry) => entry?.fileKey === fileKey && entry.file)?.file;
   const roundTrip =
-    entries.find((entry) => entry.key === key)?.roundTrip ?? new CachedRoundTrip(source, method, border, role, file);
+    entries.find((entry) => entry.key === key)?.roundTrip ??
+    new CachedRoundTrip(source, method, { border, vmaf }, role, file);
   recent.set(source, [{ fileKey, key, roundTrip }, ...entries.filter((entry) => entry.key !== key)].slice(0, KEPT));
   return roundTrip;
 }

@@ -1,15 +1,24 @@
 import { baselinesFor, borderFor, plainRestorerFor } from "@rescale/analysis/baselines";
 import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
 import { measureMethod, RoundTrip } from "@rescale/analysis/measure";
-import { buildReport, type Report } from "@rescale/analysis/report";
+import { buildReport, type Point, pointOf, type Report } from "@rescale/analysis/report";
 import { isLossy } from "@rescale/core/media";
 import type { Model, ModelInfo } from "@rescale/core/model";
 import { type MediaContext, type Restoration, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import type { Size } from "@rescale/core/video";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
+import type { Measured } from "./html-report.ts";
 import { flagFrames, type Job, type Task } from "./job.ts";
-import { BAND_GAIN, PATTERN_GAIN, type Processed, type Results, type Settings, type Track } from "./protocol.ts";
+import {
+  BAND_GAIN,
+  leadingMetric,
+  PATTERN_GAIN,
+  type Processed,
+  type Results,
+  type Settings,
+  type Track,
+} from "./protocol.ts";
 import { recallRoundTrip } from "./recent-round-trips.ts";
 import { TaskPlanner } from "./task-planner.ts";
 
@@ -22,11 +31,12 @@ export class RoundTripJob implements Job {
   readonly #rival?: CachedRoundTrip;
   /** The rival has one of its own, since its groups may have another length. */
   readonly #planners: TaskPlanner[];
+  #point?: Point;
 
   constructor(
     private readonly source: CachedSource,
     model: Model,
-    { encoding, keepLocation, audio }: Settings,
+    { encoding, vmaf, keepLocation, audio }: Settings,
     rival?: Model,
   ) {
     this.models = rival ? [model, rival] : [model];
@@ -36,7 +46,7 @@ export class RoundTripJob implements Job {
       recallRoundTrip(
         source,
         { model: own, encoding },
-        { border, role, spanLength: lead.info.framesPerGroup, keepLocation, audio },
+        { border, vmaf, role, spanLength: lead.info.framesPerGroup, keepLocation, audio },
       );
     const baselines = baselinesFor(model, encoding).map((baseline) =>
       roundTripOf(baseline, isPlain(baseline.info) ? "shown" : "scored", model),
@@ -80,6 +90,8 @@ export class RoundTripJob implements Job {
 
   results(): Results {
     const [planner] = this.#planners;
+    const complete = this.#planners.every(({ isComplete }) => isComplete);
+    if (complete) this.#point ??= pointOf(this.#chosen.measurement(), this.source.clip.video);
     return {
       small: smallSize(this.source.clip.video.format, this.#chosen.info),
       temporalFactor: this.#chosen.info.temporalFactor,
@@ -90,7 +102,8 @@ export class RoundTripJob implements Job {
       ),
       restored: flagFrames(planner.spans, (span) => this.#chosen.hasScored(span)),
       learning: this.#roundTrips.find(({ learning }) => learning)?.learning,
-      complete: this.#planners.every(({ isComplete }) => isComplete),
+      point: this.#point,
+      complete,
     };
   }
 
@@ -116,17 +129,21 @@ export class RoundTripJob implements Job {
   async process(context: MediaContext<Blob>): Promise<Processed> {
     const { clip } = this.source;
     const [chosen, ...others] = this.#roundTrips;
+    const { border, vmaf } = chosen.options;
     await using source = new SourceVideo(clip);
-    await using exported = new RoundTrip<Blob>(source, chosen.method, { border: chosen.border, withExtras: true });
+    await using exported = new RoundTrip<Blob>(source, chosen.method, { border, vmaf, withExtras: true });
     const file = await exported.encode(context);
     const measurements = [await exported.run(context)];
-    for (const { method, border } of others) measurements.push(await measureMethod(clip, method, { border }, context));
+    for (const { method } of others) measurements.push(await measureMethod(clip, method, { border, vmaf }, context));
     return { file, report: buildReport(clip, context.backend, measurements) };
   }
 
-  report(backend: Report["backend"]): Report {
+  measured(backend: Report["backend"]): Measured {
     const measurements = this.#roundTrips.map((roundTrip) => roundTrip.measurement());
-    return buildReport(this.source.clip, backend, measurements);
+    const report = buildReport(this.source.clip, backend, measurements, {
+      metric: leadingMetric(measurements[0].scores[0]),
+    });
+    return { report, measurements, models: this.models, encodings: [this.#chosen.method.encoding] };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

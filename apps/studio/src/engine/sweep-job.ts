@@ -3,6 +3,7 @@ import type { Metric, Report } from "@rescale/analysis/report";
 import { describeMethod } from "@rescale/analysis/text";
 import type { Model } from "@rescale/core/model";
 import { type Clip, excerpt } from "@rescale/core/video";
+import type { Measured } from "./html-report.ts";
 import type { Task } from "./job.ts";
 import type { Curves, SweepRequest } from "./protocol.ts";
 import type { TimeEstimator } from "./time-estimator.ts";
@@ -13,12 +14,12 @@ export class SweepJob {
 
   constructor(
     clip: Clip,
-    models: Model[],
+    private readonly models: Model[],
     readonly request: SweepRequest,
     private readonly estimator: TimeEstimator,
   ) {
-    const { encodings } = request;
-    this.#sweep = new Sweep(excerpt(clip, request.range), { models, encodings, extend: true });
+    const { encodings, vmaf } = request;
+    this.#sweep = new Sweep(excerpt(clip, request.range), { models, encodings, extend: true, vmaf, keepsWorst: true });
   }
 
   nextTask(): Task | undefined {
@@ -47,7 +48,8 @@ export class SweepJob {
     };
   }
 
-  report(backend: Report["backend"], metric?: Metric): Report {
-    return this.#sweep.report(backend, metric);
+  measured(backend: Report["backend"], metric?: Metric): Measured {
+    const [report, measurements] = [this.#sweep.report(backend, metric), this.#sweep.measurements()];
+    return { report, measurements, models: this.models, encodings: this.request.encodings };
   }
 }

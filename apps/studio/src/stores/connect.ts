@@ -1,5 +1,7 @@
+import { isFileSide, type Side } from "../engine/protocol.ts";
 import { enter, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
+import { encodesIn, usualSides } from "./files.ts";
 import { useFit } from "./fit.ts";
 import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
@@ -7,7 +9,6 @@ import { resetPlayback, usePlayback } from "./playback.ts";
 import { pageAt, showProfiles, useProfile } from "./profile.ts";
 import { forgetResults } from "./queue.ts";
 import { rememberChoices } from "./remember.ts";
-import { removeSecond, useSecond } from "./second.ts";
 import { showProblem, useSession } from "./session.ts";
 import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
@@ -21,27 +22,40 @@ function refreshPictures(shownFrame?: number): void {
   if (shownFrame === undefined || pageAt(clip, shownFrame).start !== page.start) showProfiles(page);
 }
 
+/** A side whose file has gone gives way, and so does the source beside itself. */
+function followFiles(offered: Side[]): void {
+  const { sides } = useView.getState();
+  const hasGone = sides.some((side) => isFileSide(side) && !offered.includes(side));
+  if (hasGone || (sides[0] === sides[1] && offered.length > 0)) useView.setState({ sides: usualSides() });
+}
+
 /** How the stores follow one another. */
 export function connectStores(): void {
   useSession.subscribe(({ clip, status, choices }, before) => {
     if (clip && clip !== before.clip) {
       enter("compare");
       usePictures.setState(NO_PICTURES);
-      removeSecond();
       resetPlayback(clip);
       void engine.seek(0);
       useProfile.setState({ row: Math.floor(clip.video.format.height / 2), bitmaps: {} });
-      useView.setState({ ...FITTED, split: 0.5, sides: [clip.hasSource ? "source" : "plain", "restored"] });
+      useView.setState({
+        ...FITTED,
+        split: 0.5,
+        sides: clip.hasSource && choices.job !== "files" ? ["source", "restored"] : usualSides(),
+      });
     }
     if (choices !== before.choices) forgetResults();
-    if (choices.rival !== before.choices.rival && clip?.hasSource !== false)
-      useView.setState({ sides: [choices.rival ? "rival" : "source", "restored"] });
+    const isOtherJob = choices.job !== before.choices.job;
+    if (isOtherJob && useCurves.getState().tab === "hidden") enter("compare");
+    if (clip?.hasSource && (isOtherJob || choices.rival !== before.choices.rival))
+      useView.setState({ sides: usualSides() });
+    if (status.compared && status.compared !== before.status.compared)
+      followFiles(encodesIn(status.compared).map(({ side }) => side));
     if (clip !== before.clip || choices !== before.choices) useFit.setState({ fit: undefined });
     if (status !== before.status) refreshPictures();
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures(before.frame));
   useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());
-  useSecond.subscribe(() => refreshPictures());
   useCurves.subscribe(({ tab }, before) => tab !== before.tab && refreshPictures());
   useProfile.subscribe(({ row }, before) => row !== before.row && refreshPictures());
   globalThis.VideoEncoder?.isConfigSupported({

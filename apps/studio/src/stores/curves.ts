@@ -1,10 +1,10 @@
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
-import type { Metric, Point } from "@rescale/analysis/report";
+import { isVmaf, METRIC_IDS, type Metric, type Point } from "@rescale/analysis/report";
 import type { LossyEncoding, RateMode } from "@rescale/core/media";
 import { DEFAULT_MODEL, MAX_SCALE } from "@rescale/core/model";
 import type { Span } from "@rescale/core/video";
 import { create } from "zustand";
-import type { Tab } from "../engine/protocol.ts";
+import type { Status, Tab } from "../engine/protocol.ts";
 import {
   choicesFor,
   DEFAULT_ENCODER_CHOICES,
@@ -13,6 +13,7 @@ import {
   lossyEncodingOf,
 } from "./encoder-choices.ts";
 import { engine } from "./engine.ts";
+import { encodesIn } from "./files.ts";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { seek, usePlayback } from "./playback.ts";
 import { choose, useSession } from "./session.ts";
@@ -37,6 +38,19 @@ export const useCurves = create<CurvesForm>(() => ({
   scales: "",
   metric: "psnrY",
 }));
+
+/** What both the curves and the files were measured by. */
+export function measuredMetrics({ curves, compared }: Status): Metric[] {
+  const scores = [...(curves?.points ?? []), ...encodesIn(compared).flatMap(({ result }) => result ?? [])];
+  return METRIC_IDS.filter(
+    (metric) => !isVmaf(metric) || (scores.length > 0 && scores.every((score) => metric in score)),
+  );
+}
+
+/** The chosen one, if it was measured. */
+export function shownMetric(chosen: Metric, status: Status): Metric {
+  return measuredMetrics(status).includes(chosen) ? chosen : "psnrY";
+}
 
 export function enter(tab: Tab): void {
   useCurves.setState({ tab });
@@ -75,7 +89,11 @@ export function readSweepForm({
 }
 
 export function openInViewer({ name, codec }: Point, range: Span): void {
-  choose({ model: nameOfModels(modelsNamed(name, useSession.getState().models)), ...choicesFor(codec) });
+  choose({
+    job: "rescale",
+    model: nameOfModels(modelsNamed(name, useSession.getState().models)),
+    ...choicesFor(codec),
+  });
   const { frame } = usePlayback.getState();
   if (frame < range.start || frame >= range.start + range.count) seek(range.start);
   enter("compare");

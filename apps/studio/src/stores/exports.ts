@@ -1,12 +1,13 @@
+import { type FileReport, filesAsCsv } from "@rescale/analysis/compare";
 import { chartAsSvg, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
 import { type Encoding, encoderOf, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
-import { useCurves } from "./curves.ts";
+import { shownMetric, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { useFit } from "./fit.ts";
 import { settingsOf, settled, showProblem, useSession } from "./session.ts";
 
-const asJson = (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
+const asJson = (report: Report | FileReport): string => `${JSON.stringify(report, null, 2)}\n`;
 
 const WRITERS = {
   "scores.csv": framesAsCsv,
@@ -16,9 +17,15 @@ const WRITERS = {
   "curves.svg": chartAsSvg,
 };
 
-export type ExportKind = VideoExport | keyof typeof WRITERS;
+const FILE_WRITERS = { "files.csv": filesAsCsv, "files.json": asJson };
 
-const isVideo = (kind: ExportKind): kind is VideoExport => !(kind in WRITERS);
+/** Of the round trip, the curves or the compared files. */
+type PageExport = "report.html" | "curves.html" | "files.html";
+
+export type ExportKind = VideoExport | PageExport | keyof typeof WRITERS | keyof typeof FILE_WRITERS;
+
+const isVideo = (kind: ExportKind): kind is VideoExport => kind === "small" || kind.startsWith("restored");
+const isPage = (kind: ExportKind): kind is PageExport => kind.endsWith(".html");
 
 /** A download that has begun outlives its URL, but a browser may ask where to save first. */
 const URL_LIFETIME_MILLISECONDS = 600_000;
@@ -34,9 +41,17 @@ async function make(kind: ExportKind): Promise<Blob | undefined> {
   const { fit } = useFit.getState();
   if (kind === "small" && fit) return fit.file;
   if (isVideo(kind)) return engine.exportVideo(kind);
-  const report = await (kind.startsWith("curves")
-    ? engine.report("curves", useCurves.getState().metric)
-    : engine.report());
+  const tab = kind.startsWith("curves") ? "curves" : "compare";
+  const metric = shownMetric(useCurves.getState().metric, useSession.getState().status);
+  if (isPage(kind)) {
+    const page = await engine.htmlReport(tab, metric);
+    return page === undefined ? undefined : new Blob([page], { type: "text/html" });
+  }
+  if (kind === "files.csv" || kind === "files.json") {
+    const report = await engine.fileReport();
+    return report && new Blob([FILE_WRITERS[kind](report)]);
+  }
+  const report = await engine.report(tab, metric);
   return report && new Blob([WRITERS[kind](report)]);
 }
 
@@ -51,7 +66,7 @@ export const stemOf = ({ name }: Pick<OpenClip, "name">): string => name.replace
 export function fileName(kind: ExportKind, clip: Pick<OpenClip, "name" | "hasSource" | "madeWith">): string {
   const { job, model, upscaler, encoding } = settingsOf(useSession.getState().choices);
   const stem = stemOf(clip);
-  if (clip.madeWith || (!clip.hasSource && job === "rescale") || kind.startsWith("curves")) return `${stem}.${kind}`;
+  if (clip.madeWith || (!clip.hasSource && job !== "upscale") || /^(curves|files)/.test(kind)) return `${stem}.${kind}`;
   if (!clip.hasSource) return `${stem}.${upscaler}.${kind.replace("restored", "upscaled")}`;
   return `${stem}.${model}.${encodingWord(encoding)}.${kind === "small" ? encoderOf(encoding).container : kind}`;
 }

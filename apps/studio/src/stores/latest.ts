@@ -2,7 +2,10 @@ import type { StoreApi } from "zustand";
 import { showProblem } from "./session.ts";
 
 /** Fills a store with the engine's bitmaps. One request is in flight at a time, and those in between are skipped. */
-export function followLatest<State extends { bitmaps: Record<string, ImageBitmap> }, Request extends unknown[]>(
+export function followLatest<
+  State extends { bitmaps: Record<string, ImageBitmap | undefined> },
+  Request extends unknown[],
+>(
   store: StoreApi<State>,
   fetch: (...request: Request) => Promise<Partial<State>>,
 ): (...request: Request) => Promise<void> {
@@ -20,7 +23,7 @@ export function followLatest<State extends { bitmaps: Record<string, ImageBitmap
         const old = Object.values(store.getState().bitmaps);
         store.setState(fetched);
         // Once the views have drawn the new ones.
-        requestAnimationFrame(() => old.map((bitmap) => bitmap.close()));
+        requestAnimationFrame(() => old.map((bitmap) => bitmap?.close()));
       } catch (error) {
         // A request for a clip that has since been replaced may fail, and that is no problem.
         if (!wanted) showProblem(error);

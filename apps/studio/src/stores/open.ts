@@ -1,8 +1,9 @@
 import { inNaturalOrder, isJpeg, isPng } from "@rescale/core/video";
 import type { ClipInput } from "@rescale/library/browser";
+import { isOnnx } from "../engine/protocol.ts";
+import { addFiles } from "./files.ts";
 import { addPackage } from "./packages.ts";
 import { enqueue } from "./queue.ts";
-import { addSecond } from "./second.ts";
 import { openFile, showProblem, useSession } from "./session.ts";
 
 /** Files that came together: loose, or those at the top of one folder. */
@@ -13,6 +14,8 @@ export interface Bundle {
 
 const isPackage = ({ files }: Bundle): boolean =>
   files.some(({ name }) => name === "model.json" || (files.length === 1 && /\.zip$/i.test(name)));
+
+const isNetwork = ({ name }: File): boolean => isOnnx(name);
 
 const isFrame = (name: string): boolean => isPng(name) || isJpeg(name);
 
@@ -25,18 +28,36 @@ function clipsIn({ files, folder }: Bundle): ClipInput[] {
   return [{ name: folder ?? frames[0].name, frames }, ...(folder && frames.length > videos.length ? [] : videos)];
 }
 
+const bytesOf = (input: ClipInput): number =>
+  (input instanceof File ? [input] : input.frames).reduce((sum, { size }) => sum + size, 0);
+
+/** The largest is taken as the source. */
+async function openWithEncodes(clips: ClipInput[]): Promise<void> {
+  const source = clips.reduce((largest, clip) => (bytesOf(clip) > bytesOf(largest) ? clip : largest));
+  const before = useSession.getState().clip;
+  await openFile(source);
+  if (useSession.getState().clip !== before) await addFiles(clips.filter((clip) => clip !== source));
+}
+
 export async function openBundles(bundles: Bundle[]): Promise<void> {
   for (const { files, folder } of bundles.filter(isPackage)) await addPackage(files, folder ?? files[0].name);
-  const clips = bundles.filter((bundle) => !isPackage(bundle)).flatMap(clipsIn);
+  const others = bundles.filter((bundle) => !isPackage(bundle));
+  const networks = others.flatMap(({ files }) => files.filter(isNetwork));
+  for (const network of networks) await addPackage([network], network.name);
+  const clips = others.flatMap(({ files, folder }) =>
+    clipsIn({ files: files.filter((file) => !isNetwork(file)), folder }),
+  );
+  const { choices, foregroundTask } = useSession.getState();
+  if (clips.length > 1 && choices.job === "files" && foregroundTask !== "queue") return openWithEncodes(clips);
   // Another clip would stop a queue that is running.
-  if (clips.length > 1 || (clips.length > 0 && useSession.getState().foregroundTask === "queue")) enqueue(clips);
+  if (clips.length > 1 || (clips.length > 0 && foregroundTask === "queue")) enqueue(clips);
   else if (clips.length === 1) await openFile(clips[0]);
-  else if (!bundles.some(isPackage))
+  else if (!bundles.some(isPackage) && networks.length === 0)
     showProblem("there is no video, PNG or JPEG frame, or model package in that folder");
 }
 
-export async function openAsSecond(bundles: Bundle[]): Promise<void> {
+export async function openAsEncodes(bundles: Bundle[]): Promise<void> {
   const clips = bundles.flatMap(clipsIn);
-  if (clips.length === 1) await addSecond(clips[0]);
-  else showProblem("the second side takes one video, or one folder of PNG or JPEG frames");
+  if (clips.length > 0) await addFiles(clips);
+  else showProblem("there is no video, or PNG or JPEG frame, in that folder");
 }

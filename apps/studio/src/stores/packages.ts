@@ -46,6 +46,6 @@ export async function addPackage(files: File[], name: string): Promise<void> {
   useSession.setState({ opening: undefined });
 }
 
-export async function removePackage({ hash }: ModelInfo): Promise<void> {
-  await engine.removePackage(String(hash)).then(reloadModels).catch(showProblem);
+export async function removePackage({ id, version }: ModelInfo): Promise<void> {
+  await engine.removePackage({ id, version }).then(reloadModels).catch(showProblem);
 }

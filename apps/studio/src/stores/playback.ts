@@ -1,7 +1,8 @@
 import { frameCount, frameEdges } from "@rescale/core/video";
 import { create } from "zustand";
-import type { OpenClip } from "../engine/protocol.ts";
+import type { OpenClip, Side } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
+import { encodesIn } from "./files.ts";
 import { usePictures } from "./pictures.ts";
 import { useSession } from "./session.ts";
 import { useView } from "./view.ts";
@@ -39,9 +40,11 @@ export function step(frames: number): void {
   seek(usePlayback.getState().frame + frames);
 }
 
-/** Of the frames that are scored so far, by PSNR-Y. */
+/** Of the frames that are scored so far, by PSNR-Y: the chosen model's, or else those of the file in the viewer. */
 export function seekWorst(): void {
-  const scores = useSession.getState().status.results?.series.at(0)?.scores ?? [];
+  const { results, compared } = useSession.getState().status;
+  const shown = encodesIn(compared).findLast(({ side }) => useView.getState().sides.includes(side));
+  const scores = (results?.series.at(0) ?? shown)?.scores ?? [];
   const lowest = scores.reduce((least, score) => Math.min(least, score?.psnrY ?? least), Infinity);
   if (lowest < Infinity) seek(scores.findIndex((score) => score?.psnrY === lowest));
 }
@@ -62,10 +65,16 @@ export function toggleLoop(): void {
   usePlayback.setState(({ loopsRange }) => ({ loopsRange: !loopsRange }));
 }
 
+/** A file may cover only a part of the source. */
+export function hasFrame(side: Side, frame: number): boolean {
+  const span = encodesIn(useSession.getState().status.compared).find((encode) => encode.side === side)?.span;
+  return !span || (frame >= span.start && frame < span.start + span.count);
+}
+
 /** Whether to hold the playhead: its pictures are on their way, or still being made. */
 function isBuffering(): boolean {
   const { frame, bitmaps } = usePictures.getState();
-  const missing = useView.getState().sides.some((track) => !bitmaps[track] && track !== "second");
+  const missing = useView.getState().sides.some((track) => !bitmaps[track] && hasFrame(track, frame));
   return frame !== usePlayback.getState().frame || (missing && useSession.getState().status.activity === "working");
 }
 

@@ -5,7 +5,7 @@ import { create } from "zustand";
 import type { Processed } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
-import { settingsOf, settled, UNTRIMMED, useSession } from "./session.ts";
+import { type Choices, settingsOf, settled, UNTRIMMED, useSession } from "./session.ts";
 
 export interface Entry {
   id: number;
@@ -22,6 +22,9 @@ export const useQueue = create<{ entries: Entry[]; shown: boolean; current?: num
 
 /** A browser drops downloads that start too close together. */
 const DOWNLOAD_GAP_MILLISECONDS = 300;
+
+/** The queue's clips have no files to be compared with. */
+export const queuedJob = ({ job }: Choices): Choices["job"] => (job === "files" ? "rescale" : job);
 
 let ids = 0;
 
@@ -44,7 +47,8 @@ export function forgetResults(): void {
 async function process({ input }: Entry): Promise<Pick<Entry, "done" | "error">> {
   try {
     await settled();
-    const done = await engine.process(input, settingsOf({ ...useSession.getState().choices, ...UNTRIMMED }));
+    const { choices } = useSession.getState();
+    const done = await engine.process(input, settingsOf({ ...choices, ...UNTRIMMED, job: queuedJob(choices) }));
     return { done, error: done ? undefined : useSession.getState().status.error };
   } catch (error) {
     return { error: messageOf(error) || "the engine crashed" };

@@ -19,6 +19,7 @@ const wholeUpTo =
 
 const level: Reader<number> = (text) =>
   /^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_AV1_LEVEL ? Number(text) : undefined;
+const flag: Reader<boolean> = (text) => (text === "true" ? true : text === "false" ? false : undefined);
 const bitrate: Reader<number> = (text) => (/^[1-9]\d{3,8}$/.test(text) ? Number(text) : undefined);
 
 /** Whether to give away a location is asked anew each visit, and never by a link. A trim belongs to its clip. */
@@ -29,7 +30,8 @@ const READERS: { [Name in Exclude<keyof Choices, "keepLocation" | "start" | "end
   blur: (text) => (/^\d(\.\d)?$/.test(text) && Number(text) <= MAX_BLUR ? Number(text) : undefined),
   rival: (text) => text || undefined,
   seed: wholeUpTo(MAX_SEED),
-  adapt: (text) => (text === "true" ? true : text === "false" ? false : undefined),
+  adapt: flag,
+  vmaf: flag,
   codec: oneOf(CODECS),
   rate: oneOf(RATE_MODES),
   qp: level,

@@ -36,6 +36,7 @@ export const DEFAULT_CHOICES: Choices = {
   rival: undefined,
   seed: undefined,
   adapt: undefined,
+  vmaf: undefined,
   ...DEFAULT_ENCODER_CHOICES,
   audio: undefined,
   backend: "auto",
@@ -88,7 +89,7 @@ let accepted = DEFAULT_CHOICES;
 /** Choices that the open clip cannot take are undone, so that the form shows what runs. */
 async function configure(choices: Choices): Promise<void> {
   try {
-    const clip = await engine.configure(settingsOf(choices));
+    const clip = opened && (await engine.configure(settingsOf(choices)));
     accepted = choices;
     // Only another job or factor makes it another picture, and resets the view.
     if (clip && JSON.stringify(clip) !== JSON.stringify(useSession.getState().clip)) useSession.setState({ clip });
@@ -107,10 +108,16 @@ export async function settled(): Promise<void> {
 
 export function choose(change: Partial<Choices>): void {
   const { model, rival } = { ...useSession.getState().choices, ...change };
+  const rescoresFiles = ["vmaf", "start", "end"].some((name) => name in change);
   // The old figures go at once: they must never stand beside settings that did not make them.
   useSession.setState(({ choices, status }) => ({
     choices: withinCodec({ ...choices, ...change, rival: rival === model ? undefined : rival }),
-    status: { activity: "working", ...(change.backend ? {} : { backend: status.backend, curves: status.curves }) },
+    status: {
+      activity: "working",
+      ...(change.backend
+        ? {}
+        : { backend: status.backend, curves: status.curves, compared: rescoresFiles ? undefined : status.compared }),
+    },
   }));
   clearTimeout(pending);
   const timer = setTimeout(async () => {

@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { type Bundle, openAsSecond, openBundles } from "../stores/open.ts";
+import { type Bundle, openAsEncodes, openBundles } from "../stores/open.ts";
 import { showProblem, useSession } from "../stores/session.ts";
 
-/** The share of the window, at its right, that takes a second file. */
-const SECOND_SHARE = 1 / 4;
+/** The share of the window, at its right, that takes files to compare. */
+const COMPARE_SHARE = 1 / 4;
 
 async function readFolder(folder: FileSystemDirectoryEntry): Promise<Bundle> {
   const reader = folder.createReader();
@@ -27,12 +27,12 @@ function bundlesOf({ items }: DataTransfer): Promise<Bundle[]> {
   return Promise.all([...folders, { files }]);
 }
 
-const isForSecond = ({ clientX }: DragEvent): boolean =>
-  useSession.getState().clip !== undefined && clientX > (1 - SECOND_SHARE) * innerWidth;
+const isForComparing = ({ clientX }: DragEvent): boolean =>
+  useSession.getState().clip !== undefined && clientX > (1 - COMPARE_SHARE) * innerWidth;
 
 /** The whole window takes dropped clips, frames or model packages. */
 export function DropTarget(): ReactNode {
-  const [zone, setZone] = useState<"open" | "second">();
+  const [zone, setZone] = useState<"open" | "compare">();
   const hasClip = useSession((session) => session.clip !== undefined);
   useEffect(() => {
     const listening = new AbortController();
@@ -47,12 +47,12 @@ export function DropTarget(): ReactNode {
       };
       addEventListener(type, listener, { signal: listening.signal });
     }
-    on("dragover", (event) => setZone(isForSecond(event) ? "second" : "open"));
+    on("dragover", (event) => setZone(isForComparing(event) ? "compare" : "open"));
     on("dragleave", ({ relatedTarget }) => relatedTarget === null && setZone(undefined));
     on("drop", (event, files) => {
       setZone(undefined);
       bundlesOf(files)
-        .then(isForSecond(event) ? openAsSecond : openBundles)
+        .then(isForComparing(event) ? openAsEncodes : openBundles)
         .catch(showProblem);
     });
     return () => listening.abort();
@@ -62,7 +62,7 @@ export function DropTarget(): ReactNode {
     <div className="drop-target">
       <p data-active={zone === "open"}>Drop to open</p>
       {hasClip && (
-        <p data-active={zone === "second"} style={{ flex: `0 0 ${100 * SECOND_SHARE}%` }}>
+        <p data-active={zone === "compare"} style={{ flex: `0 0 ${100 * COMPARE_SHARE}%` }}>
           Drop to compare with the open clip
         </p>
       )}

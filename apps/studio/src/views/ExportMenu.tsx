@@ -1,15 +1,18 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
-import { useCurves } from "../stores/curves.ts";
+import { shownMetric, useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
-  const results = useSession((session) => session.status.results);
+  const status = useSession((session) => session.status);
+  const { results, compared } = status;
+  const comparesFiles = useSession((session) => clip.hasSource && session.choices.job === "files");
   const foregroundTask = useSession((session) => session.foregroundTask);
-  const points = useSession((session) => session.status.curves?.points);
-  const metric = useCurves((form) => form.metric);
+  const points = status.curves?.points;
+  const { tab, metric: chosen } = useCurves();
+  const metric = shownMetric(chosen, status);
   const lossless = useSession((session) => session.choices.codec === "lossless");
   const menu = useRef<HTMLDivElement>(null);
 
@@ -28,7 +31,9 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
       </button>
     );
   }
-  const scored = results?.complete ?? false;
+  const scored = (comparesFiles ? compared : results)?.complete ?? false;
+  const ofCurves = tab === "curves" && points?.[0] !== undefined;
+  const [page, scores] = comparesFiles ? (["files.html", "files"] as const) : (["report.html", "scores"] as const);
   const result = clip.hasSource || clip.madeWith ? "Restored" : "Upscaled";
   const waiting = "When every frame is scored";
   return (
@@ -37,19 +42,35 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
         <Download size={16} aria-hidden /> {foregroundTask === "export" ? "Exporting…" : "Export"}
       </button>
       <div ref={menu} id="exports" popover="auto" className="menu">
+        {!comparesFiles && (
+          <>
+            {clip.hasSource &&
+              item(
+                "small",
+                `Small video (${lossless ? "MKV" : "MP4"})`,
+                "Restores itself when dropped here, and plays anywhere",
+              )}
+            {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}
+            {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
+            {item("restored.y4m", `${result} video (Y4M)`, "The YUV planes, uncompressed, for other tools")}
+          </>
+        )}
         {clip.hasSource &&
           item(
-            "small",
-            `Small video (${lossless ? "MKV" : "MP4"})`,
-            "Restores itself when dropped here, and plays anywhere",
+            ofCurves ? "curves.html" : page,
+            "Report (HTML)",
+            ofCurves || scored ? "One file to send: verdict, charts and worst frames" : waiting,
+            ofCurves || scored,
           )}
-        {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}
-        {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
-        {item("restored.y4m", `${result} video (Y4M)`, "The YUV planes, uncompressed, for other tools")}
         {clip.hasSource &&
-          item("scores.csv", "Scores (CSV)", scored ? "A row for each frame and method" : waiting, scored)}
+          item(
+            `${scores}.csv`,
+            "Scores (CSV)",
+            scored ? `A row for each frame and ${comparesFiles ? "file" : "method"}` : waiting,
+            scored,
+          )}
         {clip.hasSource &&
-          item("scores.json", "Scores (JSON)", scored ? "Frames, means, bytes and settings" : waiting, scored)}
+          item(`${scores}.json`, "Scores (JSON)", scored ? "Frames, means, bytes and settings" : waiting, scored)}
         {points?.[0] && (
           <>
             {item("curves.csv", "Curves (CSV)", "A row for each point")}

@@ -19,6 +19,7 @@ function describe({ video: { format, timing } }: OpenClip): string {
 
 function Tabs(): ReactNode {
   const open = useCurves((form) => form.tab);
+  const comparesFiles = useSession((session) => session.choices.job === "files");
   const button = (tab: Tab, label: string): ReactNode => (
     <button type="button" aria-pressed={tab === open} onClick={() => enter(tab)}>
       {label}
@@ -27,7 +28,7 @@ function Tabs(): ReactNode {
   return (
     <nav className="tabs" aria-label="View">
       {button("compare", "Compare")}
-      {button("hidden", "What is hidden")}
+      {!comparesFiles && button("hidden", "What is hidden")}
       {button("profile", "Over time")}
       {button("curves", "Rate–distortion")}
     </nav>

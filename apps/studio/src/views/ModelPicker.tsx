@@ -1,5 +1,5 @@
 import { formatDuration, labelOf, labelWithScale } from "@rescale/analysis/text";
-import { type ModelInfo, shortNameOf } from "@rescale/core/model";
+import { exactNameOf, type ModelInfo, shortNameOf } from "@rescale/core/model";
 import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { removePackage, usePackages } from "../stores/packages.ts";
@@ -13,9 +13,13 @@ const close = (): void => usePackages.setState({ picking: false });
 
 function use(info: ModelInfo): void {
   const { kind, trainedFor } = info;
-  const { codec } = useSession.getState().choices;
+  const { codec, job } = useSession.getState().choices;
   const lossy = codec === "lossless" ? "hevc" : codec;
-  choose({ model: shortNameOf(info), codec: trainedFor === "lossless" || kind === "upscaler" ? "lossless" : lossy });
+  choose({
+    job: job === "files" ? "rescale" : job,
+    model: shortNameOf(info),
+    codec: trainedFor === "lossless" || kind === "upscaler" ? "lossless" : lossy,
+  });
   close();
 }
 
@@ -26,14 +30,15 @@ function ModelRows(): ReactNode {
   const added = usePackages((packages) => packages.added);
   const chosen = useSession((session) => session.choices.model);
   const seconds = useTimeEstimates();
-  const isAmong = (models: ModelInfo[], { hash }: ModelInfo): boolean => models.some((other) => other.hash === hash);
+  const isAmong = (models: ModelInfo[], { id, version }: ModelInfo): boolean =>
+    models.some((other) => other.id === id && other.version === version);
   return offered
     .toSorted((a, b) => Number(isAmong(added, b)) - Number(isAmong(added, a)))
     .map((model) => {
       const inUse = shortNameOf(model) === chosen;
       const time = seconds[shortNameOf(model)];
       return (
-        <tr key={model.hash} aria-current={inUse}>
+        <tr key={exactNameOf(model)} aria-current={inUse}>
           <th scope="row">
             {labelWithScale(model)} <small>{model.summary}</small>
           </th>
@@ -62,7 +67,7 @@ function ModelRows(): ReactNode {
 
 export function ModelPicker(): ReactNode {
   const picking = usePackages((packages) => packages.picking);
-  const add = <OpenButton label="Add a package" accept=".zip,.json,.onnx" />;
+  const add = <OpenButton label="Add a package or network" accept=".zip,.json,.onnx" />;
   return (
     <Dialog title="Models" label="All models" shown={picking} onClose={close} actions={add}>
       <Table heading={["Model", "Measured PSNR", "kMAC a pixel, down / up", "This clip", "Choice"]}>

@@ -1,7 +1,8 @@
-import { describeExactFrames, type Report, verdict } from "@rescale/analysis/report";
+import { describeExactFrames, formatScore, type Report, verdict } from "@rescale/analysis/report";
 import { formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { leadingMetric } from "../engine/protocol.ts";
 import { dequeue, type Entry, exportAll, runQueue, stopQueue, useQueue } from "../stores/queue.ts";
 import { useSession } from "../stores/session.ts";
 import { Dialog, Table } from "./Dialog.tsx";
@@ -15,7 +16,7 @@ import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
 function verdictsOf({ results }: Report): string[] {
   const [ours, ...others] = results.map((result) => ({ ...result, scores: result.frames }));
   const exact = new Set(ours.frames.flatMap(({ counted }, frame) => (counted ? [] : frame)));
-  return others.map((theirs) => verdict(ours, theirs, exact, ours.codec.codec === "lossless"));
+  return others.map((theirs) => verdict(ours, theirs, exact, ours.codec.codec === "lossless", leadingMetric(ours)));
 }
 
 function EntryOutcome({ entry: { id, done, error } }: { entry: Entry }): ReactNode {
@@ -43,7 +44,7 @@ function EntryOutcome({ entry: { id, done, error } }: { entry: Entry }): ReactNo
 
 export function QueueDialog(): ReactNode {
   const { entries, shown, current } = useQueue();
-  const job = useSession((session) => session.choices.job);
+  const { job, vmaf } = useSession((session) => session.choices);
   const running = current !== undefined;
   const actions = (
     <>
@@ -65,12 +66,12 @@ export function QueueDialog(): ReactNode {
     <Dialog title="Queue" shown={shown} onClose={close} actions={actions}>
       <div className="queue">
         <fieldset aria-label="Settings for every clip" disabled={running}>
-          <JobSwitch />
-          {job === "rescale" ? <SettingsForm /> : <UpscaleForm />}
+          <JobSwitch inQueue />
+          {job === "upscale" ? <UpscaleForm /> : <SettingsForm />}
           <BackendField />
           <FileFields />
         </fieldset>
-        <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", "Outcome", "Remove"]}>
+        <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", ...(vmaf ? ["VMAF"] : []), "Outcome", "Remove"]}>
           {entries.map((entry) => {
             const { id, input, done } = entry;
             const score = done?.report?.results[0];
@@ -82,6 +83,7 @@ export function QueueDialog(): ReactNode {
                 <td className="figure">{done ? formatBytes(done.file.size) : "–"}</td>
                 <td className="figure">{score?.psnrY.toFixed(2) ?? "–"}</td>
                 <td className="figure">{score?.ssimY?.toFixed(4) ?? "–"}</td>
+                {vmaf && <td className="figure">{formatScore(score?.vmaf, "vmaf")}</td>}
                 <td>
                   <EntryOutcome entry={entry} />
                 </td>

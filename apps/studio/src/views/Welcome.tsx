@@ -8,6 +8,7 @@ import "./Welcome.css";
 const INVITATIONS = {
   rescale: "Drop one clip or several here, a folder of PNG or JPEG frames, or a small video that you exported before.",
   upscale: "Drop any small video here, to enlarge it.",
+  files: "Drop a source and any number of its encodes here, to score them. The largest file is taken as the source.",
 };
 
 export function Welcome(): ReactNode {

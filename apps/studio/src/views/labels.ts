@@ -13,6 +13,11 @@ export function sentence(message: string): string {
   return `${message.replace(/^(the|there|these) /, (word) => word[0].toUpperCase() + word.slice(1))}.`;
 }
 
+/** As many as the style sheet has colours for. */
+const SERIES_COLOURS = 5;
+
+export const seriesClass = (index: number): string => `series-${index % SERIES_COLOURS}`;
+
 export function timecode(seconds: number): string {
   const milliseconds = Math.round(seconds * 1000);
   return `${Math.floor(milliseconds / 60_000)}:${((milliseconds % 60_000) / 1000).toFixed(3).padStart(6, "0")}`;

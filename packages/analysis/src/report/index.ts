@@ -12,5 +12,5 @@ export {
 } from "./curves.ts";
 export { formatScore, isVmaf, METRIC_IDS, METRICS, type Metric, meanScore, spreadOf, sum, titleOf } from "./metrics.ts";
 export { buildReport, type Report } from "./report.ts";
-export { type Measurement, type PartialMeasurement, type Point, rateOf, scoredFramesOf } from "./result.ts";
+export { type Measurement, type PartialMeasurement, type Point, pointOf, rateOf, scoredFramesOf } from "./result.ts";
 export { verdict } from "./verdict.ts";

@@ -1,4 +1,4 @@
-import { type Curve, drawChart, formatScore, METRICS, type Metric } from "@rescale/analysis/report";
+import { type Curve, drawChart, type FilePoint, formatScore, METRICS, type Metric } from "@rescale/analysis/report";
 import { describeRate, formatKbit } from "@rescale/analysis/text";
 import { encodingFrom } from "@rescale/core/media";
 import type { Span } from "@rescale/core/video";
@@ -9,18 +9,19 @@ import { useElementSize } from "../useElementSize.ts";
 
 interface Props {
   curves: Curve[];
+  files: FilePoint[];
   name: string;
   range: Span;
   metric: Metric;
 }
 
 /** The exported drawing, with a button over each point. */
-export function CurveChart({ curves, name, range, metric }: Props): ReactNode {
+export function CurveChart({ curves, files, name, range, metric }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const size = useElementSize(frame, "css");
   const theme = useColourScheme();
   const clip = { name, firstFrame: range.start, frames: range.count };
-  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme });
+  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme, files });
   return (
     <div ref={frame} className="curve-chart">
       <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`${METRICS[metric].name} against bitrate`} />

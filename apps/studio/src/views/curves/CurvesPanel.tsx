@@ -1,16 +1,18 @@
 import {
+  canDraw,
   curvesOf,
   describeExactFrames,
   describeExactPoints,
   describeWinners,
-  METRIC_IDS,
   METRICS,
   tooSmallFor,
 } from "@rescale/analysis/report";
 import { formatDuration } from "@rescale/analysis/text";
+import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
-import { useCurves } from "../../stores/curves.ts";
+import { measuredMetrics, shownMetric, useCurves } from "../../stores/curves.ts";
+import { encodesIn } from "../../stores/files.ts";
 import { useSession } from "../../stores/session.ts";
 import { sentence } from "../labels.ts";
 import { SelectField } from "../sidebar/fields.tsx";
@@ -18,14 +20,23 @@ import { CurveChart } from "./CurveChart.tsx";
 import { DeltaTable } from "./DeltaTable.tsx";
 import "./CurvesPanel.css";
 
+const OTHER_FRAMES =
+  "The files are scored on the whole clip and the curves on a part: measure the whole clip to compare them";
+
 function describeProgress({ points, pointsLeft, secondsLeft }: Curves): string {
   return `${points.length} of ${points.length + pointsLeft} points, roughly ${formatDuration(secondsLeft)} left`;
 }
 
 export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
-  const sweep = useSession((session) => session.status.curves);
-  const metric = useCurves((form) => form.metric);
-  if (!sweep) {
+  const status = useSession((session) => session.status);
+  const { curves: sweep, compared } = status;
+  const metric = shownMetric(
+    useCurves((form) => form.metric),
+    status,
+  );
+  const files = encodesIn(compared).flatMap(({ result }) => result ?? []);
+  const whole = { start: 0, count: frameCount(clip.video.timing) };
+  if (!sweep && files.length === 0) {
     return (
       <section className="curves" aria-label="Rate–distortion">
         <div className="blank">
@@ -35,30 +46,33 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
       </section>
     );
   }
-  const curves = curvesOf(sweep.points);
+  const { points = [], exactFrames = 0, range = whole } = sweep ?? {};
+  const curves = curvesOf(points);
   const remarks = [
-    ...(sweep.exactFrames > 0 ? [describeExactFrames(sweep.exactFrames)] : []),
-    ...describeExactPoints(sweep.points),
+    ...(exactFrames > 0 ? [describeExactFrames(exactFrames)] : []),
+    ...describeExactPoints(points),
+    ...(files.length > 0 && range.count < whole.count ? [OTHER_FRAMES] : []),
   ];
-  const drawable = typeof curves.at(0)?.points[0][metric] === "number";
+  const drawable = typeof curves.at(0)?.points[0][metric] === "number" || files.some((file) => canDraw(file, metric));
   return (
     <section className="curves" aria-label="Rate–distortion">
       <div className="summary">
         <p role="status">
-          {sweep.pointsLeft > 0 ? describeProgress(sweep) : describeWinners(curves, metric)}
+          {!sweep && "Measure the curves to see methods beside your files."}
+          {sweep?.pointsLeft ? describeProgress(sweep) : describeWinners(curves, metric)}
           {remarks.map((remark) => ` ${remark}.`)}
         </p>
         <SelectField
           label="Metric"
           value={metric}
-          options={METRIC_IDS}
+          options={measuredMetrics(status)}
           labelOf={(id) => METRICS[id].name}
           onChange={(id) => useCurves.setState({ metric: id })}
         />
       </div>
       {drawable ? (
         <>
-          <CurveChart {...{ curves, metric }} name={clip.name} range={sweep.range} />
+          <CurveChart {...{ curves, files, metric, range }} name={clip.name} />
           <DeltaTable {...{ curves, metric }} />
         </>
       ) : (

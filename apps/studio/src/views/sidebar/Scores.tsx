@@ -2,8 +2,10 @@ import {
   countedScores,
   describeExactFrames,
   exactFramesOf,
+  formatScore,
   meanScore,
   type PartialMeasurement,
+  type Point,
   rateOf,
   scoredFramesOf,
   spreadOf,
@@ -13,7 +15,7 @@ import { formatBytes, labelOf } from "@rescale/analysis/text";
 import { exactNameOf } from "@rescale/core/model";
 import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
-import type { OpenClip } from "../../engine/protocol.ts";
+import { leadingMetric, type OpenClip } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
 
 function summarise(series: PartialMeasurement, { video }: OpenClip, exact: Set<number>) {
@@ -24,12 +26,22 @@ function summarise(series: PartialMeasurement, { video }: OpenClip, exact: Set<n
   const rate = packets && rateOf(packets, video);
   const scored = scores.filter(Boolean).length;
   const outcome = rate && scored === scores.length ? { ...frames, label: labelOf(model), ...rate } : undefined;
-  return { model, scored, mean, between, spread: mean && spreadOf(counted), rate, outcome };
+  // VMAF takes every frame, as libvmaf does.
+  const ofAll = scored > 0 ? meanScore(scores.filter((score) => score !== undefined)) : undefined;
+  return { model, scored, ofAll, mean, between, spread: mean && spreadOf(counted), rate, outcome };
+}
+
+/** What the network adds to the small video. */
+function describePlayed({ played, psnrPlanes, vmaf }: Point): string {
+  const figures = (y: number, own?: number | null): string =>
+    `${y.toFixed(2)} dB${typeof own === "number" ? ` and VMAF ${formatScore(own, "vmaf")}` : ""}`;
+  return `An ordinary player shows the small video at ${figures(played.psnrPlanes.y, played.vmaf)}; restored, it has ${figures(psnrPlanes.y, vmaf)}. The dB are of the Y plane, as ffmpeg gives them.`;
 }
 
 export function Scores({ clip }: { clip: OpenClip }): ReactNode {
   const series = useSession((session) => session.status.results?.series) ?? [];
   const lossless = useSession((session) => session.choices.codec === "lossless");
+  const point = useSession((session) => session.status.results?.point);
   const exact = exactFramesOf(series.map(scoredFramesOf));
   const rows = series.map((one) => summarise(one, clip, exact));
   const frames = frameCount(clip.video.timing);
@@ -47,7 +59,7 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
             ))}
           </tr>
         </thead>
-        {rows.map(({ model, scored, mean, between, spread, rate }, index) => (
+        {rows.map(({ model, scored, ofAll, mean, between, spread, rate }, index) => (
           <tbody key={exactNameOf(model)} className={`series-${index}`}>
             <tr>
               <th scope="rowgroup" colSpan={4}>
@@ -70,6 +82,16 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
               <td>{mean?.ssimY?.toFixed(4) ?? "–"}</td>
               <td>{rate ? formatBytes(rate.bytes) : "–"}</td>
             </tr>
+            {ofAll?.vmaf !== undefined && (
+              <tr>
+                <td colSpan={2}>
+                  <small>VMAF</small> {formatScore(ofAll.vmaf, "vmaf")}
+                </td>
+                <td colSpan={2}>
+                  <small>VMAF-NEG</small> {formatScore(ofAll.vmafNeg, "vmafNeg")}
+                </td>
+              </tr>
+            )}
             {between && (
               <tr>
                 <td>{between.psnrY.toFixed(2)}</td>
@@ -84,8 +106,14 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
       {exact.size > 0 && <p className="hint">{describeExactFrames(exact.size)}.</p>}
       <div className="verdict" role="status">
         {ours &&
-          baselines.map((theirs) => theirs && <p key={theirs.label}>{verdict(ours, theirs, exact, lossless)}</p>)}
+          baselines.map(
+            (theirs) =>
+              theirs && <p key={theirs.label}>{verdict(ours, theirs, exact, lossless, leadingMetric(rows[0].mean))}</p>,
+          )}
       </div>
+      {point && (point.hash !== null || point.scale * point.temporalFactor > 1) && (
+        <p className="hint">{describePlayed(point)}</p>
+      )}
     </section>
   );
 }

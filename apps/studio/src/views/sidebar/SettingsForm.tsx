@@ -18,6 +18,7 @@ import { EncoderFields, RateField } from "./EncoderFields.tsx";
 import { SelectField } from "./fields.tsx";
 import { ScaleFields } from "./ScaleFields.tsx";
 import { SeedField } from "./SeedField.tsx";
+import { VmafField } from "./VmafField.tsx";
 
 const NONE = "";
 
@@ -90,6 +91,7 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
         <RateField value={choices} onChange={choose} />
       </EncoderFields>
       {warning && <p className="warning">{warning}</p>}
+      <VmafField />
       {working && seconds > SLOW_SECONDS && (
         <p className="hint">The whole clip takes about {formatDuration(seconds)} on this device.</p>
       )}

@@ -7,14 +7,15 @@ import { JobSwitch } from "../JobSwitch.tsx";
 import { sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
 import { FileFields } from "./FileFields.tsx";
+import { FileList } from "./FileList.tsx";
 import { FitForm } from "./FitForm.tsx";
 import { Scores } from "./Scores.tsx";
-import { SecondForm } from "./SecondForm.tsx";
 import { SeedField } from "./SeedField.tsx";
 import { BackendField, SettingsForm } from "./SettingsForm.tsx";
 import { SmallMonitor } from "./SmallMonitor.tsx";
 import { SweepForm } from "./SweepForm.tsx";
 import { UpscaleForm } from "./UpscaleForm.tsx";
+import { VmafField } from "./VmafField.tsx";
 import "./Sidebar.css";
 
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
@@ -24,6 +25,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const exportNotes = useSession((session) => session.status.exportNotes);
   const series = useSession((session) => session.status.results?.series);
   const running = clip.madeWith ? [clip.madeWith.model] : (series?.map(({ model }) => model) ?? []);
+  const comparesFiles = job === "files" && !clip.madeWith;
   const damage = clip.damage && (
     <section>
       <h2>Incomplete source</h2>
@@ -56,16 +58,14 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         ) : (
           <>
             <JobSwitch />
-            {job === "rescale" ? (
-              <SettingsForm source={clip.video.format} />
-            ) : (
-              <UpscaleForm suggestedBlur={clip.suggestedBlur} />
-            )}
+            {job === "rescale" && <SettingsForm source={clip.video.format} />}
+            {job === "upscale" && <UpscaleForm suggestedBlur={clip.suggestedBlur} />}
+            {job === "files" && <VmafField />}
           </>
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
         <BackendField />
-        <FileFields trims={!clip.madeWith} />
+        {!comparesFiles && <FileFields trims={!clip.madeWith} />}
         {running
           .map((model) => tilingWarning(model, clip.video.format))
           .map(
@@ -91,10 +91,15 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ))}
       </section>
-      {clip.hasSource && <Scores clip={clip} />}
-      {clip.hasSource && <FitForm />}
-      <SmallMonitor clip={clip} />
-      <SecondForm clip={clip} />
+      {comparesFiles ? (
+        <FileList clip={clip} />
+      ) : (
+        <>
+          {clip.hasSource && <Scores clip={clip} />}
+          {clip.hasSource && <FitForm />}
+          <SmallMonitor clip={clip} />
+        </>
+      )}
     </div>
   );
 }

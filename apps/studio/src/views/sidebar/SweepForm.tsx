@@ -11,6 +11,7 @@ import { mark, usePlayback } from "../../stores/playback.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
 import { EncoderFields } from "./EncoderFields.tsx";
 import { BackendField } from "./SettingsForm.tsx";
+import { VmafField } from "./VmafField.tsx";
 
 const LIST_LABELS = { qp: "QPs", crf: "CRFs", bitrate: "kbit/s" };
 
@@ -87,10 +88,11 @@ function StartButton(): ReactNode {
   const range = usePlayback((playback) => playback.range);
   const measured = useSession((session) => session.status.curves?.points.length);
   const backend = useSession((session) => session.status.backend?.name);
+  const vmaf = useSession((session) => session.choices.vmaf);
   const [seconds, setSeconds] = useState<number>();
   const request = useMemo(
-    (): SweepRequest | undefined => (typeof asked === "string" ? undefined : { ...asked, range }),
-    [asked, range],
+    (): SweepRequest | undefined => (typeof asked === "string" ? undefined : { ...asked, range, vmaf }),
+    [asked, range, vmaf],
   );
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the estimate changes with the backend, and learns from each point
@@ -132,6 +134,7 @@ export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
             onChange={(text) => useCurves.setState({ rates: { ...rates, [settings.rate]: text } })}
           />
         </EncoderFields>
+        <VmafField />
         <BackendField />
       </section>
       <RangeFields clip={clip} />

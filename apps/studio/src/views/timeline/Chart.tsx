@@ -1,16 +1,21 @@
-import { formatScore, METRICS, type Metric, type PartialMeasurement, titleOf } from "@rescale/analysis/report";
-import { labelOf } from "@rescale/analysis/text";
-import { exactNameOf } from "@rescale/core/model";
+import { formatScore, METRICS, type Metric, titleOf } from "@rescale/analysis/report";
+import type { FrameScore } from "@rescale/metrics";
 import { type ReactNode, useMemo } from "react";
+import { seriesClass } from "../labels.ts";
 import { bars } from "./Lane.tsx";
 
-export const CHARTED: Metric[] = ["psnrY", "ssimY"];
+/** A method's or a file's scores by frame. */
+export interface Series {
+  key: string;
+  label: string;
+  scores: (FrameScore | undefined)[];
+}
 
 /** An axis ends on round values, with two digits fewer than a reading. */
 const axisDigits = (metric: Metric): number => METRICS[metric].digits - 2;
 
 /** One line for each series, with y from 0 at the top to 1. Frames without a score leave a gap. */
-function plot(series: PartialMeasurement[], metric: Metric) {
+function plot(series: Series[], metric: Metric) {
   const step = 10 ** -axisDigits(metric);
   const values = series.map(({ scores }) => scores.map((score) => score?.[metric] ?? undefined));
   const known = values.flat().filter((value) => value !== undefined);
@@ -36,7 +41,7 @@ export function Chart({
   between,
 }: {
   metric: Metric;
-  series: PartialMeasurement[];
+  series: Series[];
   frames: number;
   frame: number;
   /** By frame: those that were dropped and restored. */
@@ -48,9 +53,9 @@ export function Chart({
     <figure className="row chart" aria-label={`${titleOf(metric)} for each frame`}>
       <figcaption className="row-label">
         {titleOf(metric)}
-        {series.map(({ model, scores }, index) => (
-          <p key={exactNameOf(model)} className={`reading series-${index}`}>
-            <i className="swatch" /> <span>{labelOf(model)}</span> {formatScore(scores[frame]?.[metric], metric)}
+        {series.map(({ key, label, scores }, index) => (
+          <p key={key} className={`reading ${seriesClass(index)}`}>
+            <i className="swatch" /> <span>{label}</span> {formatScore(scores[frame]?.[metric], metric)}
           </p>
         ))}
       </figcaption>
@@ -59,9 +64,7 @@ export function Chart({
           {between && <path className="between" d={bars(between.map(Number))} />}
           <path className="grid" d={`M0 0h${frames}M0 .5h${frames}M0 1h${frames}`} />
           {chart?.paths
-            .map((path, index) => (
-              <path key={exactNameOf(series[index].model)} className={`line series-${index}`} d={path} />
-            ))
+            .map((path, index) => <path key={series[index].key} className={`line ${seriesClass(index)}`} d={path} />)
             .reverse()}
         </svg>
         {chart && (

@@ -1,12 +1,15 @@
-import { formatBytes } from "@rescale/analysis/text";
+import type { Metric } from "@rescale/analysis/report";
+import { formatBytes, labelOf } from "@rescale/analysis/text";
+import { exactNameOf } from "@rescale/core/model";
 import { isKept } from "@rescale/core/pipeline";
 import { frameCount, type Span } from "@rescale/core/video";
-import type { PointerEvent, ReactNode } from "react";
+import { type PointerEvent, type ReactNode, useMemo } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
+import { encodesIn } from "../../stores/files.ts";
 import { seek, usePlayback } from "../../stores/playback.ts";
 import { useSession } from "../../stores/session.ts";
-import { CHARTED, Chart } from "./Chart.tsx";
+import { Chart, type Series } from "./Chart.tsx";
 import { Lane } from "./Lane.tsx";
 import "./Timeline.css";
 
@@ -16,8 +19,19 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   const results = useSession((session) => session.status.results);
   const tab = useCurves((form) => form.tab);
   const frames = frameCount(clip.video.timing);
-  const series = results?.series ?? [];
-  const packets = series.at(0)?.packets;
+  const compared = useSession((session) => session.status.compared);
+  const { job, vmaf } = useSession((session) => session.choices);
+  const comparesFiles = clip.hasSource && job === "files";
+  const series = useMemo(
+    (): Series[] =>
+      comparesFiles
+        ? encodesIn(compared).map(({ side, label, scores }) => ({ key: side, label, scores }))
+        : (results?.series.map(({ model, scores }) => ({ key: exactNameOf(model), label: labelOf(model), scores })) ??
+          []),
+    [comparesFiles, compared, results],
+  );
+  const charted: Metric[] = vmaf ? ["vmaf", "psnrY", "ssimY"] : ["psnrY", "ssimY"];
+  const packets = results?.series.at(0)?.packets;
   const packet = packets?.at(frame);
   const score = series.at(0)?.scores[frame];
   const between =
@@ -38,20 +52,24 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <section className="timeline" aria-label="Timeline">
       {clip.hasSource && <Lane name="Source" frames={frames} />}
-      <Lane
-        name="Small video"
-        frames={frames}
-        done={results?.shrunk.map((done, at) => done && !between?.[at]) ?? []}
-        packets={packets}
-      >
-        {between?.[frame] ? "dropped" : packet && `${packet.key ? "key, " : ""}${formatBytes(packet.bytes)}`}
-      </Lane>
-      <Lane name="Restored" frames={frames} done={results?.restored ?? []} marked={between}>
-        {kind}
-      </Lane>
+      {!comparesFiles && (
+        <>
+          <Lane
+            name="Small video"
+            frames={frames}
+            done={results?.shrunk.map((done, at) => done && !between?.[at]) ?? []}
+            packets={packets}
+          >
+            {between?.[frame] ? "dropped" : packet && `${packet.key ? "key, " : ""}${formatBytes(packet.bytes)}`}
+          </Lane>
+          <Lane name="Restored" frames={frames} done={results?.restored ?? []} marked={between}>
+            {kind}
+          </Lane>
+        </>
+      )}
       {clip.hasSource &&
         tab !== "curves" &&
-        CHARTED.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame, between }} />)}
+        charted.map((metric) => <Chart key={metric} {...{ metric, series, frames, frame, between }} />)}
       {/* The arrow, Home and End keys are the page's shortcuts. */}
       <div
         className="scrubber"

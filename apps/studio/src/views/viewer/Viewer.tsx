@@ -27,9 +27,9 @@ export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
       {mode === "slider" && stage(sides, `${sides[0]} on the left, ${sides[1]} on the right`)}
       {mode === "flip" && stage([sides[flipped]])}
       {mode === "beside" &&
-        sides.map((track) => (
-          <div key={track} className="half">
-            {stage([track])}
+        [0, 1].map((index) => (
+          <div key={index} className="half">
+            {stage([sides[index]])}
           </div>
         ))}
       {contrast && stage([contrast], `${contrast} of ${sides.join(" and ")}`)}

@@ -1,0 +1,58 @@
+// The HTML report, with the command that gives the same figures. It is loaded only for an export.
+
+import { commandLine, filesAsHtml, reportAsHtml, type ScoredFiles } from "@rescale/analysis/publish";
+import { METRICS, type Measurement, type Metric, type Report } from "@rescale/analysis/report";
+import { type Encoding, isLossy } from "@rescale/core/media";
+import { exactNameOf, type Model } from "@rescale/core/model";
+import { type Clip, frameCount, frameEdges } from "@rescale/core/video";
+import { VERSION } from "@rescale/library/browser";
+
+/** A report with all that stands behind it. */
+export interface Measured {
+  report: Report;
+  measurements: Measurement[];
+  /** Those that were asked for, without their baselines. */
+  models: Model[];
+  encodings: Encoding[];
+}
+
+const metricFlag = (metric: Metric): string | undefined =>
+  metric === "psnrY" ? undefined : METRICS[metric].name.toLowerCase();
+
+function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
+  const lossy = encodings.filter(isLossy);
+  if (lossy.length === 0) return { codec: "lossless" };
+  const [{ codec, preset, chroma, tune, rate }] = lossy;
+  return {
+    ...{ codec, [rate.mode]: lossy.map((encoding) => encoding.rate.value) },
+    ...(codec !== "av1" && { preset, chroma, tune }),
+  };
+}
+
+/** `trimmed` is the part of the `whole` clip that the studio works on. */
+export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, files?: ScoredFiles): string {
+  const { report, measurements, models, encodings } = measured;
+  const { timing } = whole.video;
+  const first = report.clip.firstFrame + (trimmed.range ? frameEdges(timing).indexOf(trimmed.range.start) : 0);
+  const infos = models.map(({ info }) => info);
+  const command = commandLine("eval", [whole.name], {
+    model: infos.map(exactNameOf),
+    ...encodingFlags(encodings),
+    frames: report.clip.frames < frameCount(timing) ? [first, first + report.clip.frames - 1] : undefined,
+    seed: infos.find(({ seed }) => seed !== undefined)?.seed,
+    blur: infos.find(({ blur }) => blur !== undefined)?.blur,
+    adapt: infos.some(({ adapts }) => adapts),
+    metric: metricFlag(report.metric),
+  });
+  return reportAsHtml(report, measurements, { version: VERSION, command }, files);
+}
+
+export function filesPage(files: ScoredFiles): string {
+  const { clip, results, metric } = files.report;
+  const played = results.filter(({ as }) => as === "played");
+  const command = commandLine("compare", [clip.name, ...played.map(({ name }) => name)], {
+    offset: played.map(({ offset }) => offset),
+    metric: metricFlag(metric),
+  });
+  return filesAsHtml(files, { version: VERSION, command });
+}

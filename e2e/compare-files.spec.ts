@@ -1,0 +1,114 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { rescale } from "../testing/cli.ts";
+import { decodeRgba, ffmpeg, H264, makeClip, scratchFolder } from "../testing/media.ts";
+import { test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+const [width, height] = [96, 64];
+const at = (name) => join(scratch, name);
+const frameOf = (path, frame) => decodeRgba(path).slice(4 * width * height * frame, 4 * width * height * (frame + 1));
+const textOf = (path) => readFileSync(path, "utf8");
+const RIGHT = 1400;
+
+/** Runs the command that a report holds. */
+async function reproduce(page, html) {
+  const command = await page.evaluate(
+    (text) =>
+      /^rescale .*/m.exec(
+        [...new DOMParser().parseFromString(text, "text/html").querySelectorAll("pre, code")]
+          .map((one) => one.textContent)
+          .join("\n"),
+      )[0],
+    html,
+  );
+  return JSON.parse((await rescale([...command.split(" ").slice(1), "--json"], { cwd: scratch })).stdout);
+}
+
+test("files are aligned, scored, charted, shown and reported", async ({ studio, page }) => {
+  const source = makeClip(at("source.mp4"), { width, height, frames: 8, codec: H264 });
+  ffmpeg("-i", source, "-vf", "trim=start_frame=2,setpts=PTS-STARTPTS", ...H264, "-crf", 24, at("late.mp4"));
+  ffmpeg("-i", source, "-vf", "scale=48:32", ...H264, "-crf", 24, at("small.mp4"));
+  writeFileSync(at("empty.mp4"), "");
+  await page.getByRole("button", { name: "Compare files" }).click();
+  await studio.dropAll([at("late.mp4"), source, at("empty.mp4"), at("small.mp4")]);
+  await expect(page.getByRole("banner")).toContainText("source.mp4");
+  await expect(page.getByRole("alert")).toContainText("empty.mp4 is empty");
+  await expect(page.locator(".verdict")).toContainText("By PSNR-Y, late.mp4 is best", { timeout: 60_000 });
+  await expect(page.getByTestId("late.mp4")).toContainText(/kbit\/s.*covers only frames 2 to 7/);
+  await expect(page.getByTestId("small.mp4")).toContainText("was enlarged to 96×64");
+  await expect(page.getByRole("figure", { name: "PSNR-Y" }).locator(".line")).toHaveCount(2);
+  await studio.expectAccessible();
+
+  await test.step("the offset field shows the one in use", async () => {
+    const offset = page.getByLabel("Offset").first();
+    const enter = (text) => offset.fill(text).then(() => offset.press("Enter"));
+    await expect(offset).toHaveValue("-2");
+    await studio.choose("Right side", { label: "late.mp4" });
+    await expect(page.getByText("It has no such frame")).toBeVisible();
+    await enter("50");
+    await expect(page.getByRole("alert")).toContainText("shares no frame with the source");
+    await expect(offset).toHaveValue("-2");
+    await enter("1");
+    await expect(page.getByTestId("late.mp4")).toContainText("covers only frames 0 to 4");
+    await enter("");
+    await expect(offset).toHaveValue("-2");
+  });
+
+  await test.step("with VMAF, the report's command gives the same figures", async () => {
+    await page.getByLabel("Measure VMAF").check();
+    await expect(page.locator(".verdict")).toContainText("By VMAF", { timeout: 60_000 });
+    await expect(page.getByRole("figure", { name: "VMAF" }).locator(".line")).toHaveCount(2);
+    const { results } = JSON.parse(textOf(await studio.export("Scores (JSON)", scratch)));
+    const html = textOf(await studio.export("Report (HTML)", scratch));
+    expect(html).toContain("data:image/png");
+    const again = await reproduce(page, html);
+    expect(again.results.map(({ bytes, offset }) => [bytes, offset])).toEqual(
+      results.map(({ bytes, offset }) => [bytes, offset]),
+    );
+    for (const [index, { vmaf }] of results.entries()) expect(again.results[index].vmaf).toBeCloseTo(vmaf, 1);
+  });
+
+  await page.getByRole("button", { name: "Rate–distortion" }).click();
+  await studio.choose("Metric", "vmaf");
+  await expect(page.getByRole("img", { name: "VMAF against bitrate" })).toHaveAttribute("src", /late\.mp4.*small\.mp4/);
+  await page.getByRole("button", { name: "Compare", exact: true }).click();
+  await page.getByRole("button", { name: "Remove late.mp4" }).click();
+  await expect(page.getByLabel("Right side").locator("option:checked")).toHaveText("small.mp4");
+});
+
+test("the viewer shows the frame that is scored", async ({ studio, page }) => {
+  await studio.visit("/#job=files");
+  await studio.open(makeClip(at("rgb.mkv"), { width, height, frames: 3 }));
+  const negative = makeClip(at("negative.mkv"), { width, height, frames: 6, filter: "negate" });
+  await studio.dropAll([negative], RIGHT);
+  await expect(page.getByTestId("negative.mkv")).toContainText("does not look like the source", { timeout: 60_000 });
+  await page.getByLabel("Offset").fill("3");
+  await page.getByRole("button", { name: "Next frame" }).click();
+  await expect
+    .poll(() => studio.leftPicture({ label: "negative.mkv" }, 1, width, height))
+    .toEqual(frameOf(negative, 4));
+});
+
+test("a round trip has VMAF and a report, and its export is scored as played and as restored", async ({
+  studio,
+  page,
+}) => {
+  await studio.visit("/#model=selfc-codec&codec=h264&backend=wasm");
+  await studio.open(makeClip(at("clip.mp4"), { width, height, frames: 3, codec: H264 }));
+  await studio.finished();
+  const means = page.getByRole("table", { name: "Clip means" });
+  await expect(means).not.toContainText("VMAF");
+  await page.getByLabel("Measure VMAF").check();
+  await studio.finished();
+  await expect(means).toContainText(/VMAF \d+\.\d\d/);
+  await expect(page.getByText("An ordinary player shows")).toContainText("VMAF");
+  const [ours] = JSON.parse(textOf(await studio.export("Scores (JSON)", scratch))).results;
+  const again = await reproduce(page, textOf(await studio.export("Report (HTML)", scratch)));
+  expect([again.metric, again.results[0].name, again.results[0].codec]).toEqual(["vmaf", ours.name, ours.codec]);
+
+  await studio.dropAll([[await studio.export("Small video", scratch), "ours.mp4"]], RIGHT);
+  await expect(page.getByTestId("ours.mp4, as played")).toContainText(ours.played.vmaf.toFixed(2), { timeout: 60_000 });
+  await expect(page.getByTestId("ours.mp4, restored")).toContainText(ours.vmaf.toFixed(2), { timeout: 60_000 });
+});
