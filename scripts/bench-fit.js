@@ -40,7 +40,7 @@ const ask = (file, entries) =>
 const videoBytes = (file) => ask(file, "packet=size").reduce((sum, size) => sum + size);
 
 function psnrY(file, [width, height]) {
-  const graph = `[0:v]setpts=N/TB,scale=${width}:${height}:flags=bicubic[played];[1:v]setpts=N/TB[source];[played][source]psnr`;
+  const graph = `[0:v]settb=1,setpts=N,scale=${width}:${height}:flags=bicubic[played];[1:v]settb=1,setpts=N[source];[played][source]psnr`;
   return Number(
     /PSNR y:(\S+)/.exec(
       ffmpeg("-i", file, "-i", "source.mp4", "-lavfi", graph, "-an", "-fps_mode", "passthrough", "-f", "null", "-")

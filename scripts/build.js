@@ -8,7 +8,7 @@ async function build(config) {
 
 function filesIn(folder) {
   const entries = readdirSync(join(ROOT, folder), { recursive: true });
-  return entries.filter((name) => /\.(ts|wgsl)$/.test(name)).map((name) => join(folder, name));
+  return entries.filter((name) => /\.(ts|wgsl|css|json)$/.test(name)).map((name) => join(folder, name));
 }
 
 export async function buildSite() {

@@ -12,12 +12,14 @@ const VIDEO = /\.(mp4|mov|mkv|webm|y4m)$/i;
 const SWING_GROUP = 5;
 const LOSSLESS_MODELS = ["mimo-vrn@1", "mimo-vrn-c@1", "lstm-vrn@1", "selfc@1", "selfc-large@1"];
 const CLEANUP_QPS = [27, 32, 37, 42];
+const LIVE_CRFS = [24, 32];
 
 /** The flags of `rescale eval`. Models with the same border share a command, and so its baselines. */
 export const FLAGS = {
   lossless: `--model ${LOSSLESS_MODELS},ristn@1 --codec lossless`,
   selfcCodec: "--model selfc-codec@1",
   cleanup: `--model cleanup@1 --qp ${CLEANUP_QPS}`,
+  live: (scale) => `--model live@1 --scale ${scale} --crf ${LIVE_CRFS}`,
   tvrnLossless: "--model tvrn@1,tvrn-s@1 --codec lossless",
   tvrnHevc: "--model tvrn@1,tvrn-s@1 --qp 22,27,32,37",
   ristnH264: "--model ristn@1 --codec h264 --qp 27,32",
@@ -58,9 +60,10 @@ export function reportOf(clip, flags) {
   return reports.get(key);
 }
 
-/** Without `qp`, the method's first result. */
-export function resultOf({ results }, name, qp) {
-  const found = results.find((result) => result.name === name && (qp === undefined || result.codec.qp === qp));
+/** `level` is a QP or a CRF. Without it, the method's first result. */
+export function resultOf({ results }, name, level) {
+  const isAtLevel = ({ qp, crf }) => level === undefined || (qp ?? crf) === level;
+  const found = results.find((result) => result.name === name && isAtLevel(result.codec));
   if (!found) throw new Error(`the report has no result for ${name}`);
   return found;
 }
@@ -122,6 +125,12 @@ export const CARDS = {
     "Over full size": bd(FLAGS.selfcCodec, "selfc-codec@1", "full-size"),
   },
   "cleanup@1": eachOf(CLEANUP_QPS, (qp) => [`QP ${qp}`, gain(FLAGS.cleanup, "cleanup@1", "full-size", qp)]),
+  "live@1": Object.fromEntries(
+    LIVE_CRFS.flatMap((crf) => [
+      [`×1, CRF ${crf}`, gain(FLAGS.live(1), "live@1", "full-size", crf)],
+      [`×2, CRF ${crf}`, gain(FLAGS.live(2), "live@1-x2", "lanczos-x2", crf)],
+    ]),
+  ),
   "tvrn@1": frameRateColumns("tvrn@1"),
   "tvrn-s@1": frameRateColumns("tvrn-s@1"),
   "ristn@1": {

@@ -52,7 +52,7 @@ export function decodeRgba(path) {
 
 /** ffmpeg's own figures for each plane, with frames paired by their number. */
 export function psnrByFfmpeg(distorted, reference, filter = "null") {
-  const graph = `[0:v]${filter},setpts=N/TB[a];[1:v]setpts=N/TB[b];[a][b]psnr`;
+  const graph = `[0:v]${filter},settb=1,setpts=N[a];[1:v]settb=1,setpts=N[b];[a][b]psnr`;
   const args = [
     "-i",
     distorted,

@@ -75,6 +75,8 @@ export interface ShrinkOptions extends WritingOptions {
   size?: number | string;
   /** With `size`: whether the picture should be best after restoring, as by default, or in any player. */
   for?: "restored" | "any-player";
+  /** What `size` and the model `auto` choose by. */
+  metric?: "psnr-y" | "vmaf" | "vmaf-neg";
   /** The part of the clip to keep, in seconds. */
   start?: number;
   end?: number;

@@ -50,7 +50,7 @@ const shipped = readdirSync(join(ROOT, "models"))
 
 /** The figures in a manifest's `score`, in their order. */
 async function headlineOf(id, means) {
-  if (id === "cleanup") return [mean(Object.values(means))];
+  if (id === "cleanup" || id === "live") return [mean(Object.values(means))];
   if (id === "selfc-codec") return [means["Over Lanczos"]];
   if (id === "ristn") return [means.RISTN, means.Bicubic];
   if (id === "md-avsr") return [means["σ 2"], means["Lanczos, σ 2"]];

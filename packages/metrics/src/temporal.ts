@@ -36,7 +36,7 @@ function fieldOf(width: number, height: number, valueAt: (x: number, y: number, 
 function sample({ width, height, data }: Field | Plane, wantedX: number, wantedY: number): number {
   const [x, y] = [Math.min(Math.max(wantedX, 0), width - 1), Math.min(Math.max(wantedY, 0), height - 1)];
   const [across, down] = [x % 1, y % 1];
-  const at = (y - down) * width + x - across;
+  const at = Math.floor(y) * width + Math.floor(x);
   const [right, below] = [across > 0 ? 1 : 0, down > 0 ? width : 0];
   const upper = data[at] + across * (data[at + right] - data[at]);
   return upper + down * (data[at + below] + across * (data[at + below + right] - data[at + below]) - upper);

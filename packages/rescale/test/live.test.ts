@@ -18,7 +18,7 @@ import { modelNamed, signal, startBackend } from "../../../testing/pipeline.ts";
 import { onnxRuntime } from "../../onnx/src/runtime.ts";
 import { nodeRuntimes } from "../src/node/backends.ts";
 
-const { evaluate, restore, shrink } = await import("../../../lib/index.js");
+const { compare, evaluate, restore, shrink } = await import("../../../lib/index.js");
 const scratch = scratchFolder(afterAll);
 const at = (name) => join(scratch, name);
 const tagOf = (file) => JSON.parse(probe(file).format.tags.comment.replace("rescale:", ""));
@@ -93,6 +93,12 @@ describe("an adapted export", async () => {
     expect(Math.abs(ours.psnrPlanes.y - score)).toBeLessThan(0.05);
     expect(ours.bytes).toBe(lanczos.bytes + ours.adaptation.bytes);
     expect(ours.frames.reduce((sum, { bytes }) => sum + bytes, 0)).toBe(ours.bytes);
+  });
+
+  test("is scored by compare with its weights, which count only where it is restored", async () => {
+    const [played, ours] = (await compare(drawn, [file])).results;
+    expect(Math.abs(ours.psnrPlanes.y - score)).toBeLessThan(0.01);
+    expect(ours.bytes).toBe(played.bytes + adaptation.bytes);
   });
 
   test("survives a remux", async () => {

@@ -1,8 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { PYTHON } from "../../../scripts/python.js";
-import { largestDifference, noise, ROOT } from "../../../testing/media.ts";
+import { largestDifference, noise } from "../../../testing/media.ts";
+import { compileOnnx } from "../../../testing/onnx.ts";
 import { framesOf, signal, startBackend } from "../../../testing/pipeline.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 
@@ -49,13 +47,12 @@ const CONSTANTS = `${table("inverses", 38, 38, 0.02)}, ${table("blurs", 1, 16, 0
   int64[2] pair = {2, 0}, int64[3] zeros = {0, 0, 0}, int64[3] ones = {1, 1, 1}, int64[3] all_but_channels = {0, 2, 3},
   int64[4] stacked = {1, 12, 0, 0}, int64[4] apart = {4, 3, 0, 0}`;
 
-const input = JSON.stringify(
+const compiled = compileOnnx(
   Object.values(GRAPHS).map(
     (nodes) => `<ir_version: 10, opset_import: ["" : 18, "rescale" : 1]>
       graph (float[4, 3, h, w] x) => (float[f, 3, rows, columns] y) <${CONSTANTS}> { ${nodes} }`,
   ),
 );
-const compiled = JSON.parse(execFileSync(PYTHON, [join(ROOT, "testing/compile_onnx.py")], { input }).toString());
 const [gpu, cpu] = [await startBackend("webgpu"), await startBackend("wasm")];
 afterAll(() => gpu[Symbol.dispose]());
 
@@ -66,7 +63,7 @@ test.each(Object.keys(GRAPHS).map((name, index) => [name, index]))(
     const frames = [1, 2, 3, 4].map((seed) => noise(4 * size.width * size.height, seed));
     const results = [];
     for (const backend of [cpu, gpu]) {
-      const network = await backend.load(new Uint8Array(Buffer.from(compiled[index], "base64")));
+      const network = await backend.load(new Uint8Array(compiled[index]));
       results.push(await framesOf(backend, await network.run(backend.upload(frames, rgbaFormat(size)), signal)));
     }
     expect(new Set(results[0][0]).size).toBeGreaterThan(50);

@@ -3,7 +3,7 @@ import { describeEncoding, formatBytes, parseBytes } from "@rescale/analysis/tex
 import { DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
-import { planShrink } from "@rescale/library/operations";
+import { GOAL_METRIC_OPTIONS, planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
 import {
@@ -53,6 +53,10 @@ const goalOption = new Option(
   "with --size: where the picture should be best (default: restored)",
 ).choices(GOALS);
 
+const metricOption = new Option("--metric <name>", "what --size and --model auto choose by (default: psnr-y)").choices([
+  ...GOAL_METRIC_OPTIONS.keys(),
+]);
+
 const trimOptions = ["start", "end"].map((edge) =>
   new Option(`--${edge} <seconds>`, `the ${edge} of the part to keep`).argParser((text) => decimalNumber(text, 0)),
 );
@@ -78,6 +82,7 @@ for (const option of [
   ...codecFlags,
   sizeOption,
   goalOption,
+  metricOption,
   adaptOption,
   ...scaleOptions("the small video's height"),
   ...trimOptions,

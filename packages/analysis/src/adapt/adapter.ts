@@ -19,7 +19,10 @@ const CHECKPOINTS = 10;
 /** From this one on, the network learns with its weights rounded as they will be sent. */
 const FIRST_ROUNDED_CHECKPOINT = 6;
 const ROUNDINGS = [0.008, 0.012, 0.016, 0.024, 0.032, 0.048, 0.064, 0.096, 0.128];
-const FIRST_ROUNDING = 2;
+const FIRST_ROUNDING = 4;
+const RATE = 0.014;
+/** Where there is little to gain, the weights must cost little. Text and drawings show their large gain early. */
+const PULL = { strong: 0.022, weak: 0.004, chosenAtCheckpoint: 2, weakAboveDb: 0.8 };
 
 /** What restores a file, and what that gains on frames that were not trained on. */
 export interface Adaptation {
@@ -91,6 +94,7 @@ export class Adapter implements AsyncDisposable {
     const schedule = this.#schedule();
     using graph = await this.adaptable.loadStep(backend);
     const learner = new Learner(graph, this.adaptable, await this.adaptable.readWeights(), this.patches, schedule);
+    learner.pull = PULL.strong;
     let rounding = FIRST_ROUNDING;
     for (let checkpoint = 1; checkpoint <= CHECKPOINTS; checkpoint++) {
       while (learner.done < (checkpoint * schedule.steps) / CHECKPOINTS && !watcher?.wantsToStop()) {
@@ -102,8 +106,12 @@ export class Adapter implements AsyncDisposable {
         rounding = await this.#bestRounding(learner, rounding);
         learner.rounding = ROUNDINGS[rounding];
       }
-      // Without a watcher, the early ones would only cost time.
-      if (watcher || checkpoint === CHECKPOINTS) await this.consider(learner.rounded(ROUNDINGS[rounding]), watcher);
+      const choosesPull = checkpoint === PULL.chosenAtCheckpoint;
+      // Without a watcher, the others would only cost time.
+      if (watcher || choosesPull || checkpoint === CHECKPOINTS) {
+        const { gain } = await this.consider(learner.rounded(ROUNDINGS[rounding]), watcher);
+        if (choosesPull && gain > PULL.weakAboveDb) learner.pull = PULL.weak;
+      }
       if (stops) return;
     }
   }
@@ -144,6 +152,6 @@ export class Adapter implements AsyncDisposable {
     const { batch, patch } = this.adaptable;
     const batches = (format.width * format.height * frameCount(timing)) / (4 * batch * patch ** 2);
     const steps = Math.round(Math.min(Math.max(EPOCHS * batches, STEPS.least), STEPS.most));
-    return { steps, rate: X("RATE", 0.003), pull: X("PULL", 0) };
+    return { steps, rate: RATE };
   }
 }

@@ -13,14 +13,14 @@ const MAX_LEVEL = 127;
 export interface Schedule {
   steps: number;
   rate: number;
-  /** Draws every weight back towards its shipped value, where it costs no bytes. */
-  pull: number;
 }
 
 export class Learner {
   done = 0;
   /** Once it is set, the network learns with its weights rounded to multiples of this. */
   rounding?: number;
+  /** Draws every weight back towards its shipped value, where it costs no bytes. */
+  pull = 0;
   readonly #change: Float32Array;
   #momentum: Float32Array;
   readonly #random = seededRandom();
@@ -44,7 +44,7 @@ export class Learner {
   }
 
   async step(signal: AbortSignal): Promise<void> {
-    const { rounding } = this;
+    const { rounding, pull } = this;
     const change = this.#change;
     const dims = [change.length];
     const weights = change.map(
@@ -55,7 +55,7 @@ export class Learner {
       signal,
     );
     const [outputs, batch] = await Promise.all([running, this.#drawBatchSoon()]);
-    const { steps, rate, pull } = this.schedule;
+    const { steps, rate } = this.schedule;
     const now = rate * Math.min(1, (this.done + 1) / WARM_UP_STEPS) * (1 - this.done / steps);
     const direction = outputs.step.data;
     for (let index = 0; index < change.length; index++) {

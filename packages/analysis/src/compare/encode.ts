@@ -1,7 +1,7 @@
 // Anybody's encode of a source, with its frames brought to the source's size and colours.
 
 import type { Packet } from "@rescale/core/media";
-import type { Catalogue, Model } from "@rescale/core/model";
+import { type Catalogue, filterModel, type Model } from "@rescale/core/model";
 import {
   bytesOfWeights,
   type Context,
@@ -87,24 +87,38 @@ function played(clip: Clip, source: FrameFormat, label: string, notes: string[] 
   };
 }
 
-function restored(clip: Clip, model: Model, source: FrameFormat): Encode {
+/** One of our exports, without its padding, restored or else enlarged by `filter`. */
+function enlarged(clip: Clip, model: Model, source: FrameFormat, filter?: Model): Omit<Encode, "label" | "as"> {
   const video = new SmallVideo(clip, model);
   const format = { ...video.original.format, layout: source.layout };
   const convert = converter(format, source);
   let last: { start: number; frames: Bytes[] } | undefined;
   return {
-    ...{ clip, model, label: `${clip.name}, restored`, as: "restored", video: video.original },
-    notes: [`It was restored by ${labelWithScale(model.info)}`, ...conversionNotes(format, source)],
+    ...{ clip, video: video.original, notes: conversionNotes(format, source) },
     async read(frame, context) {
       await video.check(context);
       const span = video.spans[Math.floor(frame / model.info.framesPerGroup)];
-      const own =
-        last?.start === span.start ? last : { start: span.start, frames: await video.frames(span, format, context) };
-      last = own;
-      return convert(own.frames[frame - span.start], context);
+      if (last?.start !== span.start)
+        last = { start: span.start, frames: await video.frames(span, format, context, filter) };
+      return convert(last.frames[frame - span.start], context);
     },
     [Symbol.asyncDispose]: () => video[Symbol.asyncDispose](),
   };
+}
+
+function restored(clip: Clip, model: Model, source: FrameFormat): Encode {
+  const encode = enlarged(clip, model, source);
+  const notes = [`It was restored by ${labelWithScale(model.info)}`, ...encode.notes];
+  return { ...encode, model, label: `${clip.name}, restored`, as: "restored", notes };
+}
+
+function playedExport(clip: Clip, model: Model, source: FrameFormat): Encode {
+  const label = `${clip.name}, as played`;
+  const { scale, temporalFactor } = model.info;
+  if (temporalFactor > 1) return played(clip, source, label);
+  const encode = enlarged(clip, model, source, filterModel("bicubic", scale));
+  const scaled = scale > 1 ? [`It was enlarged ×${scale} with a bicubic filter, as a player would`] : [];
+  return { ...encode, label, as: "played", notes: [...scaled, ...encode.notes] };
 }
 
 /** A file as it plays, and one of our own exports also as it restores. */
@@ -112,7 +126,7 @@ export async function encodesOf(clip: Clip, source: FrameFormat, catalogue: Cata
   try {
     if (!readTag(clip)) return [played(clip, source, clip.name)];
     const { model } = await chooseRestorer(clip, catalogue, {});
-    return [played(clip, source, `${clip.name}, as played`), restored(clip, model, source)];
+    return [playedExport(clip, model, source), restored(clip, model, source)];
   } catch (error) {
     return [played(clip, source, clip.name, [`It is scored only as it plays, since ${messageOf(error)}`])];
   }

@@ -11,15 +11,13 @@ import {
   SourceVideo,
   writeSmallVideo,
 } from "@rescale/core/pipeline";
-import type { Clip, MediaFile } from "@rescale/core/video";
-import { psnr } from "@rescale/metrics";
+import type { Bytes, Clip, MediaFile } from "@rescale/core/video";
 import { restoringFor } from "../adapt/carried.ts";
-import { sum } from "../report/metrics.ts";
 import { describeAdaptation, describeRate, labelWithScale } from "../text/labels.ts";
 import { formatBytes } from "../text/units.ts";
 import { type ChoiceRequest, explainChoice, rankMethods } from "./choose.ts";
-import { lumaErrors } from "./estimate.ts";
 import { type Budget, budgetOfBitrate, fill, videoBytesOf, type Written } from "./fill.ts";
+import { LUMA_PSNR, type Yardstick, yardstickOf } from "./yardstick.ts";
 
 /** Of the plain encode's bytes, which are never exceeded. */
 const LEAST_SHARE = 0.98;
@@ -39,39 +37,52 @@ function evenly<T>(items: T[], most: number): T[] {
   return items.filter((_, index) => index % step === step >> 1);
 }
 
-/** Luma's PSNR of a file as it restores. */
-async function judge(source: SourceVideo, written: Written<MediaFile>, context: MediaContext): Promise<number> {
+/** A file's score as it restores. */
+async function judge(
+  source: SourceVideo,
+  written: Written<MediaFile>,
+  yardstick: Yardstick,
+  context: MediaContext,
+): Promise<number> {
   const { file, adaptation } = written;
   const { model } = adaptation ? restoringFor(written.model, adaptation) : written;
   await using video = new SmallVideo(await context.media.open(file, "the small video"), model);
   await video.check(context);
   const format = video.enlargedFormat;
   const spans = evenly(video.spans, JUDGED.plain);
-  const withNetwork = hasWeights(model.info) && !adaptation ? evenly(spans, JUDGED.network) : [];
+  // Adapting has measured it on more frames than are taken here.
+  const knownGain = yardstick === LUMA_PSNR ? adaptation?.gain : undefined;
+  const withNetwork = hasWeights(model.info) && knownGain === undefined ? evenly(spans, JUDGED.network) : [];
   const filter = filterModel("lanczos", model.info.scale);
   const [all, before, after]: number[][] = [[], [], []];
+  let last: Bytes | undefined;
   for (const [done, span] of spans.entries()) {
     context.signal.throwIfAborted();
     context.onProgress({ task: `Scoring: ${labelWithScale(model.info)}`, done, total: spans.length });
-    const wanted = { format, frames: await source.framesIn(format, span, context) };
-    const errors = await lumaErrors(video, filter, span, wanted, context);
-    all.push(...errors);
+    if (done > 0 && spans.length < video.spans.length)
+      [last] = await source.framesIn(format, { start: span.start - 1, count: 1 }, context);
+    const wanted = { format, frames: await source.framesIn(format, span, context), before: last };
+    last = wanted.frames.at(-1);
+    const measure = async (restorer: Model): Promise<number[]> =>
+      yardstick.measure(wanted, await video.frames(span, format, context, restorer), context.backend);
+    const plain = await measure(filter);
+    all.push(...plain);
     if (!withNetwork.includes(span)) continue;
-    before.push(...errors);
-    after.push(...(await lumaErrors(video, model, span, wanted, context)));
+    before.push(...plain);
+    after.push(...(await measure(video.method.model)));
   }
-  const psnrOf = (errors: number[]): number => psnr(sum(errors) / errors.length);
-  return psnrOf(all) + (adaptation?.gain ?? (after.length > 0 ? psnrOf(after) - psnrOf(before) : 0));
+  return yardstick.pool(all) + (knownGain ?? (after.length > 0 ? yardstick.pool(after) - yardstick.pool(before) : 0));
 }
 
 /** A bitrate states the bytes. A QP or a CRF means those that the plain encode takes, and that is then a candidate too. */
 export async function writeAuto<File extends MediaFile>(
   clip: Clip,
   encoding: LossyEncoding,
-  networks: Model[],
+  { networks, metric }: Pick<ChoiceRequest, "networks" | "metric">,
   context: MediaContext<File>,
 ): Promise<AutoResult<File>> {
   const { mode, value } = encoding.rate;
+  const yardstick = yardstickOf(metric);
   await using source = new SourceVideo(clip);
   const fillWith = (model: Model, level: number, budget: Budget) =>
     fill(source, { model, level }, budget, concerning(labelWithScale(model.info), context));
@@ -80,7 +91,7 @@ export async function writeAuto<File extends MediaFile>(
     reason: [...why, ...(written.adaptation ? [describeAdaptation(written.adaptation)] : [])].join(" "),
   });
   async function bestIn(bytes: number) {
-    const choice: ChoiceRequest = { goal: "restored", settings: encoding, budget: bytes, networks };
+    const choice: ChoiceRequest = { goal: "restored", metric, settings: encoding, budget: bytes, networks };
     const ranked = await rankMethods(clip, choice, context);
     return { ...ranked[0], why: explainChoice(ranked[0], ranked, choice) };
   }
@@ -98,22 +109,22 @@ export async function writeAuto<File extends MediaFile>(
   const most = await videoBytesOf(plain.file, context);
   const budget: Budget = { least: LEAST_SHARE * most, most, settings: encoding, mode };
   const { model, level, why } = await bestIn(most);
-  const plainPsnr = await judge(source, plain, context);
+  const plainScore = await judge(source, plain, yardstick, context);
 
   let best: Written<File> & { gain: number } = { ...plain, gain: 0 };
   async function consider(candidate: Model): Promise<void> {
     const filled = await fillWith(candidate, candidate.info.scale > 1 ? level : value, budget);
-    const gain = filled.bytes > most ? 0 : (await judge(source, filled, context)) - plainPsnr;
+    const gain = filled.bytes > most ? 0 : (await judge(source, filled, yardstick, context)) - plainScore;
     if (gain > best.gain) best = { ...filled, gain };
   }
   if (model !== FULL_SIZE) await consider(model);
   const atFullSize = networks.find(({ info }) => info.adapts)?.atScale?.(1);
   const wasTried = model.info.adapts && model.info.scale === 1;
-  if (atFullSize && !wasTried && best.gain < FULL_SIZE_REACH) await consider(atFullSize);
+  if (atFullSize && !wasTried && best.gain < FULL_SIZE_REACH * yardstick.perDb) await consider(atFullSize);
 
   const outcome =
     best.gain > 0
-      ? `On the whole clip, ${labelWithScale(best.model.info)} is ${best.gain.toFixed(2)} dB above the plain encode.`
+      ? `On the whole clip, ${labelWithScale(best.model.info)} is ${best.gain.toFixed(2)} ${yardstick.unit} above the plain encode.`
       : "On the whole clip nothing beats the plain encode, so that is what was written.";
   return explained(best, `The plain encode takes ${formatBytes(most)} at ${describeRate(encoding)}.`, why, outcome);
 }

@@ -7,6 +7,7 @@ import { type Clip, type FrameFormat, frameCount, sameSize, scaleSize } from "@r
 import { labelWithScale, listInWords } from "../text/labels.ts";
 import { type Estimate, estimateNetwork, estimatePlain, type Target } from "./estimate.ts";
 import { sampleOf } from "./sample.ts";
+import { type GoalMetric, yardstickOf } from "./yardstick.ts";
 
 export const GOALS = ["any-player", "restored"] as const;
 export type Goal = (typeof GOALS)[number];
@@ -23,6 +24,7 @@ const BYTES_BY_SCALE = 1.3;
 
 export interface ChoiceRequest {
   goal: Goal;
+  metric?: GoalMetric;
   settings: EncoderSettings;
   /** The bytes for the video. */
   budget: number;
@@ -65,14 +67,23 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
   const { goal, settings, budget, networks } = request;
   const { format, timing } = clip.video;
   const sample = await sampleOf(clip, `yuv${settings.chroma}p`, context);
+  const yardstick = yardstickOf(request.metric);
   // Presets differ little in which scale they favour.
-  const target: Target = { sample, frames: frameCount(timing), budget, settings: { ...settings, preset: "veryfast" } };
+  const target: Target = {
+    sample,
+    frames: frameCount(timing),
+    budget,
+    yardstick,
+    settings: { ...settings, preset: "veryfast" },
+  };
   const sampling = (model: Model): MediaContext => ({
     ...concerning(`samples of ${labelWithScale(model.info)}`, context),
     onNote: undefined,
   });
   const merit = (one: Estimate): number =>
-    one.bytes > budget ? -one.bytes / budget : scoreOf(one, goal) - DOUBT * Math.log2(one.model.info.scale);
+    one.bytes > budget
+      ? -one.bytes / budget
+      : scoreOf(one, goal) / yardstick.perDb - DOUBT * Math.log2(one.model.info.scale);
 
   const scales = scalesFor(format, settings);
   const bitsPerPixel = (8 * budget) / (format.width * format.height * target.frames);
@@ -112,7 +123,8 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
 }
 
 /** Why `winner`, in a few sentences. */
-export function explainChoice(winner: Estimate, ranked: Estimate[], { goal, budget }: ChoiceRequest): string {
+export function explainChoice(winner: Estimate, ranked: Estimate[], { goal, metric, budget }: ChoiceRequest): string {
+  const yardstick = yardstickOf(metric);
   const name = ({ model }: Estimate): string => labelWithScale(model.info);
   const beaten = ranked.slice(ranked.indexOf(winner) + 1).filter(({ bytes }) => bytes <= budget);
   const unfit = ranked.filter((other) => other !== winner && !beaten.includes(other));
@@ -120,9 +132,9 @@ export function explainChoice(winner: Estimate, ranked: Estimate[], { goal, budg
   const best = goal === "restored" ? "restores best" : "looks best in any player";
   const wasClose = beaten.some((other) => scoreOf(other, goal) > scoreOf(winner, goal));
   return [
-    `${name(winner)} ${best} at this size: ${scoreOf(winner, goal).toFixed(2)} dB of luma PSNR on samples${scores && `, against ${scores}`}.`,
+    `${name(winner)} ${best} at this size: ${scoreOf(winner, goal).toFixed(2)} ${yardstick.unit} of ${yardstick.name} on samples${scores && `, against ${scores}`}.`,
     wasClose && "Where the samples are this close, the larger picture is taken.",
-    goal === "restored" && `An ordinary player shows ${winner.played.toFixed(2)} dB.`,
+    goal === "restored" && `An ordinary player shows ${winner.played.toFixed(2)} ${yardstick.unit}.`,
     unfit.length > 0 && `${listInWords(unfit.map(name))} could not be brought to this size.`,
   ]
     .filter(Boolean)

@@ -18,10 +18,10 @@ import {
   SmallVideoWriter,
   SourceVideo,
 } from "@rescale/core/pipeline";
-import { type Bytes, type Clip, type FrameFormat, planesOf, type Span, spansOf } from "@rescale/core/video";
-import { meanSquaredError, psnr } from "@rescale/metrics";
+import { type Bytes, type Clip, type Span, spansOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import type { Stretch } from "./sample.ts";
+import type { Yardstick } from "./yardstick.ts";
 
 /** The default of both x264 and x265. */
 const KEY_FRAME_INTERVAL = 250;
@@ -31,7 +31,7 @@ const SCORED_STEP = 3;
 const NEAR = 1.3;
 const MAX_PROBES = 4;
 
-/** Luma's PSNR, as ffmpeg gives it. */
+/** By the target's yardstick. */
 export interface Looks {
   /** After a bicubic upscale, as in an ordinary player. */
   played: number;
@@ -56,37 +56,26 @@ export interface Target {
   settings: EncoderSettings;
   /** The bytes for the whole clip's video. */
   budget: number;
+  yardstick: Yardstick;
 }
 
 const mean = (values: number[]): number => sum(values) / values.length;
 const middleOf = <T>(items: T[]): T => items[items.length >> 1];
 
-/** The mean squared error of luma for some frames, as a model restores them. `wanted` are the source's, in `format`. */
-export async function lumaErrors(
-  video: SmallVideo,
-  model: Model,
-  span: Span,
-  wanted: { frames: Bytes[]; format: FrameFormat },
-  context: MediaContext,
-): Promise<number[]> {
-  const luma = (frame: Bytes): Bytes => planesOf(frame, wanted.format)[0];
-  const frames = await video.frames(span, wanted.format, context, model);
-  return wanted.frames.map((frame, index) => meanSquaredError(luma(frame), luma(frames[index])));
-}
-
-function errorsOf(
+/** What a model restores of a span, by the target's yardstick. */
+async function measureSpan(
+  { yardstick }: Target,
   video: SmallVideo,
   model: Model,
   { clip, frames }: Stretch,
-  span: Span,
+  { start, count }: Span,
   context: MediaContext,
 ): Promise<number[]> {
-  return lumaErrors(
-    video,
-    model,
-    span,
-    { frames: frames.slice(span.start, span.start + span.count), format: clip.video.format },
-    context,
+  const wanted = { format: clip.video.format, frames: frames.slice(start, start + count), before: frames[start - 1] };
+  return yardstick.measure(
+    wanted,
+    await video.frames({ start, count }, wanted.format, context, model),
+    context.backend,
   );
 }
 
@@ -123,7 +112,7 @@ export async function estimatePlain(
   const filters = (["bicubic", "lanczos"] as const).map((filter) => filterModel(filter, model.info.scale));
 
   async function probe(own: number): Promise<Estimate> {
-    const [errors, sizes, smalls] = [filters.map((): number[] => []), [] as number[][], [] as Clip[]];
+    const [values, sizes, smalls] = [filters.map((): number[] => []), [] as number[][], [] as Clip[]];
     for (const [index, stretch] of sample.entries()) {
       const file = await encoders[index](own);
       const [small, packets] = await Promise.all([context.media.open(file, "a sample"), context.media.packets(file)]);
@@ -132,14 +121,14 @@ export async function estimatePlain(
       await using video = new SmallVideo(small, model);
       for (let start = Math.min(1, packets.length - 1); start < packets.length; start += SCORED_STEP) {
         for (const [place, filter] of filters.entries())
-          errors[place].push(...(await errorsOf(video, filter, stretch, { start, count: 1 }, context)));
+          values[place].push(...(await measureSpan(target, video, filter, stretch, { start, count: 1 }, context)));
       }
     }
     // Each stretch starts with a key frame, and the whole clip has far fewer.
     const keys = Math.ceil(frames / KEY_FRAME_INTERVAL);
     const bytes =
       keys * mean(sizes.map(([key]) => key)) + (frames - keys) * (mean(sizes.flatMap((size) => size.slice(1))) || 0);
-    const [played, restored] = errors.map((own) => psnr(mean(own)));
+    const [played, restored] = values.map(target.yardstick.pool);
     return { model, level: own, bytes, played, restored, small: middleOf(smalls) };
   }
 
@@ -175,8 +164,10 @@ export async function estimateNetwork(
   const from = video.spans.length >> 1;
   const [before, after]: number[][] = [[], []];
   for (const span of video.spans.slice(from, from + Math.ceil(NETWORK_FRAMES / model.info.framesPerGroup))) {
-    before.push(...(await errorsOf(video, filterModel("lanczos", model.info.scale), stretch, span, context)));
-    after.push(...(await errorsOf(video, model, stretch, span, context)));
+    before.push(
+      ...(await measureSpan(target, video, filterModel("lanczos", model.info.scale), stretch, span, context)),
+    );
+    after.push(...(await measureSpan(target, video, model, stretch, span, context)));
   }
-  return { ...own, model, restored: own.restored + psnr(mean(after)) - psnr(mean(before)) };
+  return { ...own, model, restored: own.restored + target.yardstick.pool(after) - target.yardstick.pool(before) };
 }

@@ -9,6 +9,7 @@ import { formatBytes, formatKbit } from "../text/units.ts";
 import { type AudioPlan, planAudio } from "./audio.ts";
 import { explainChoice, type Goal, rankMethods } from "./choose.ts";
 import { type Budget, type Filled, fill } from "./fill.ts";
+import type { GoalMetric } from "./yardstick.ts";
 
 /** The share of the size that a file is to fill, and the least that is taken where the encoder's steps are too coarse. */
 const FILL = { wanted: 0.95, least: 0.9 };
@@ -20,6 +21,8 @@ export interface FitRequest {
   /** Of the whole file, audio included. */
   size: number;
   goal: Goal;
+  /** Luma's PSNR, unless it is given. */
+  metric?: GoalMetric;
   settings: EncoderSettings;
   /** Without it, the scale is chosen, and for the goal `restored` one of the `networks` or none. */
   model?: Model;

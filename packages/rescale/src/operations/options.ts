@@ -1,6 +1,6 @@
 // Checks the options of a call. Messages name an option by its flag, since the CLI prints them as they are.
 
-import { GOALS } from "@rescale/analysis/fit";
+import { GOAL_METRICS, GOALS } from "@rescale/analysis/fit";
 import { METRIC_IDS, METRICS } from "@rescale/analysis/report";
 import { parseBitrate } from "@rescale/analysis/text";
 import { ALL_PRESETS, CHROMA_FORMATS, CODECS, MAX_AV1_LEVEL, TUNES } from "@rescale/core/media";
@@ -63,11 +63,18 @@ const encoder = {
 
 const writing = { ...common, ...encoder, model, scale, height, qp, crf, bitrate, audio, keepLocation: z.boolean() };
 
+export const GOAL_METRIC_OPTIONS = new Map(
+  [...METRIC_OPTIONS].flatMap(([name, metric]) =>
+    GOAL_METRICS.filter((goal) => goal === metric).map((goal) => [name, goal] as const),
+  ),
+);
+
 export const shrinkOptions = z
   .strictObject({
     ...writing,
     size: z.union([z.number().positive(), z.string()]),
     for: z.enum(GOALS),
+    metric: z.enum([...GOAL_METRIC_OPTIONS.keys()]),
     adapt: z.boolean(),
     start: seconds,
     end: seconds,

@@ -19,7 +19,7 @@ import type { z } from "zod";
 import type * as Api from "../../index.d.ts";
 import { encodingsFor, rateModeIn } from "./encodings.ts";
 import { AUTO, atScales, findModels, scalesIn, withConditions } from "./models.ts";
-import { checkOptions, extensionOf, shrinkOptions } from "./options.ts";
+import { checkOptions, extensionOf, GOAL_METRIC_OPTIONS, shrinkOptions } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import type { Run, Session } from "./session.ts";
 
@@ -52,8 +52,10 @@ function encodingFor(output: string, options: Options, platform: Platform): Enco
   return encodingsFor(codec, options, { qps: [DEFAULT_QP], ...(fits && { preset: "medium" }) }, platform)[0];
 }
 
-function checkTogether({ model, size, scale, height, start = 0, end, adapt, for: goal }: Options): void {
+function checkTogether({ model, size, scale, height, start = 0, end, adapt, metric, for: goal }: Options): void {
   if (goal && size === undefined) throw refuse("--for names the goal of --size, which is not given");
+  if (metric && size === undefined && model !== AUTO)
+    throw refuse("--metric is what --size and --model auto choose by, and neither is given");
   if (scale && height) throw refuse("--scale and --height cannot go together");
   if (end !== undefined && end <= start) throw refuse("--end must be later than --start");
   if (model === AUTO && (scale || height)) throw refuse("--model auto chooses the scale itself");
@@ -73,6 +75,7 @@ export async function planShrink(
   checkTogether(options);
   const size = typeof options.size === "string" ? parseBytes(options.size) : options.size;
   const goal = options.for ?? "restored";
+  const metric = GOAL_METRIC_OPTIONS.get(options.metric ?? "");
   const isScaled = options.scale !== undefined || options.height !== undefined;
   const isFree = options.model === AUTO || (size !== undefined && options.model === undefined && !isScaled);
   const networks = (goal === "restored" ? networksToTry(await platform.shippedModels()) : []).map((model) =>
@@ -86,9 +89,13 @@ export async function planShrink(
 
   async function write(clip: Clip, model: Model, context: MediaContext): Promise<Outcome> {
     if (isLossy(encoding) && size)
-      return fitToSize(clip, { size, goal, settings: encoding, networks, model: isFree ? undefined : model }, context);
+      return fitToSize(
+        clip,
+        { size, goal, metric, settings: encoding, networks, model: isFree ? undefined : model },
+        context,
+      );
     if (isLossy(encoding) && isFree) {
-      const written = await writeAuto(clip, encoding, networks, context);
+      const written = await writeAuto(clip, encoding, { networks, metric }, context);
       return { ...written, model: written.model.info };
     }
     if (!model.info.adapts)
