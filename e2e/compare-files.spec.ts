@@ -32,6 +32,8 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
   ffmpeg("-i", source, "-vf", "scale=48:32", ...H264, "-crf", 24, at("small.mp4"));
   writeFileSync(at("empty.mp4"), "");
   await page.getByRole("button", { name: "Compare files" }).click();
+  await page.waitForFunction(() => localStorage["rescale-settings"]?.includes("job=files"));
+  await page.reload();
   await studio.dropAll([at("late.mp4"), source, at("empty.mp4"), at("small.mp4")]);
   await expect(page.getByRole("banner")).toContainText("source.mp4");
   await expect(page.getByRole("alert")).toContainText("empty.mp4 is empty");
@@ -70,9 +72,21 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
     for (const [index, { vmaf }] of results.entries()) expect(again.results[index].vmaf).toBeCloseTo(vmaf, 1);
   });
 
+  await page.getByRole("button", { name: "Over time" }).click();
+  await expect(page.getByRole("img", { name: "small.mp4: row" })).toHaveAttribute("height", "8");
+
   await page.getByRole("button", { name: "Rate–distortion" }).click();
   await studio.choose("Metric", "vmaf");
   await expect(page.getByRole("img", { name: "VMAF against bitrate" })).toHaveAttribute("src", /late\.mp4.*small\.mp4/);
+  await test.step("curves stand beside the files, in the chart and in the report", async () => {
+    await page.getByRole("checkbox", { name: /SelfC/, checked: true }).click();
+    await page.getByLabel("Ladder").fill("2");
+    await studio.choose("Codec", "h264");
+    await page.getByLabel("QPs").fill("24, 36");
+    await page.getByRole("button", { name: "Measure the curves" }).click();
+    await expect(page.locator(".summary")).toContainText("By VMAF", { timeout: 120_000 });
+    expect(textOf(await studio.export("Report (HTML)", scratch))).toMatch(/late\.mp4.*--qp 24,36.*--metric vmaf/s);
+  });
   await page.getByRole("button", { name: "Compare", exact: true }).click();
   await page.getByRole("button", { name: "Remove late.mp4" }).click();
   await expect(page.getByLabel("Right side").locator("option:checked")).toHaveText("small.mp4");

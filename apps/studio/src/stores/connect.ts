@@ -3,13 +3,12 @@ import { enter, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { encodesIn, usualSides } from "./files.ts";
 import { useFit } from "./fit.ts";
-import { loadModels } from "./packages.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
 import { pageAt, showProfiles, useProfile } from "./profile.ts";
 import { forgetResults } from "./queue.ts";
-import { rememberChoices } from "./remember.ts";
-import { showProblem, useSession } from "./session.ts";
+import { recallChoices } from "./remember.ts";
+import { useSession } from "./session.ts";
 import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 /** `shownFrame` is given when only the playhead has moved, from there. */
@@ -66,5 +65,5 @@ export function connectStores(): void {
   })
     .then(({ supported }) => useSession.setState({ hasAv1: supported }))
     .catch(() => {});
-  loadModels().then(rememberChoices).catch(showProblem);
+  void recallChoices();
 }

@@ -17,7 +17,9 @@ export async function fitTo(size: string, goal: Goal): Promise<void> {
     // In a field beside "8 MB", a bare number means megabytes.
     const bytes = parseBytes(/^[\s\d.]+$/.test(size) ? `${size}MB` : size);
     await settled();
-    const fit = await engine.fit({ size: bytes, goal, settings: encoderSettingsOf(useSession.getState().choices) });
+    const { choices } = useSession.getState();
+    const metric = choices.vmaf ? "vmaf" : undefined;
+    const fit = await engine.fit({ size: bytes, goal, metric, settings: encoderSettingsOf(choices) });
     if (fit) choose({ model: shortNameOf(fit.model), adapt: fit.model.adapts, ...choicesFor(fieldsOf(fit.encoding)) });
     useFit.setState({ fit });
   } catch (error) {

@@ -4,6 +4,7 @@ import { isOnnx } from "../engine/protocol.ts";
 import { addFiles } from "./files.ts";
 import { addPackage } from "./packages.ts";
 import { enqueue } from "./queue.ts";
+import { recallChoices } from "./remember.ts";
 import { openFile, showProblem, useSession } from "./session.ts";
 
 /** Files that came together: loose, or those at the top of one folder. */
@@ -47,6 +48,8 @@ export async function openBundles(bundles: Bundle[]): Promise<void> {
   const clips = others.flatMap(({ files, folder }) =>
     clipsIn({ files: files.filter((file) => !isNetwork(file)), folder }),
   );
+  // The job decides what several clips are.
+  if (clips.length > 1) await recallChoices();
   const { choices, foregroundTask } = useSession.getState();
   if (clips.length > 1 && choices.job === "files" && foregroundTask !== "queue") return openWithEncodes(clips);
   // Another clip would stop a queue that is running.

@@ -1,5 +1,6 @@
 import { RATE_MODES } from "@rescale/core/media";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
+import { loadModels } from "./packages.ts";
 import { formatChoices, parseChoices } from "./saved-choices.ts";
 import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
 
@@ -34,7 +35,7 @@ function recall(chosenSince: Partial<Choices> = {}): void {
   choose({ ...DEFAULT_CHOICES, backend: kept.choices.backend ?? DEFAULT_CHOICES.backend, ...choices, ...chosenSince });
 }
 
-export function rememberChoices(): void {
+function rememberChoices(): void {
   // The user may have been quicker than the list of models.
   const now = Object.entries(useSession.getState().choices);
   recall(Object.fromEntries(now.filter(([name, value]) => value !== DEFAULT_CHOICES[name as keyof Choices])));
@@ -42,6 +43,14 @@ export function rememberChoices(): void {
   const keep = (): void => withStorage((storage) => storage.setItem(KEY, formatChoices(useSession.getState().choices)));
   keep();
   useSession.subscribe(({ choices }, before) => choices !== before.choices && keep());
+}
+
+let recalling: Promise<void> | undefined;
+
+/** Resolves once the settings of the link or the last visit are in force. */
+export function recallChoices(): Promise<void> {
+  recalling ??= loadModels().then(rememberChoices).catch(showProblem);
+  return recalling;
 }
 
 /** Without the backend, which suits this device alone, and without the upscale job's settings unless it is chosen. */
