@@ -270,7 +270,7 @@ test("a rival with a window of frames scores as in the CLI, wherever the work st
   const expected = await measureMethod(
     await media.open(path, undefined),
     { model: rival, encoding: LOSSLESS },
-    4,
+    { border: 4 },
     context,
   );
   expect(engine.report().results.at(-1).frames).toMatchObject(expected.scores);
