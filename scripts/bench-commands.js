@@ -37,7 +37,8 @@ async function bareRuns(id, manifest, direction) {
     const shape = [frames, channels, HEIGHT / scale, WIDTH / scale];
     return new ort.Tensor(new Float32Array(shape.reduce((a, b) => a * b)).fill(value), shape);
   };
-  const input = tensor(3, direction === "up" ? spatialFactor : 1, 0.5);
+  const cells = new ort.Tensor(new Float32Array(1.5 * WIDTH * HEIGHT).fill(0.5), [2, 3, HEIGHT / 2, WIDTH / 2]);
+  const input = manifest.pixels ? cells : tensor(3, direction === "up" ? spatialFactor : 1, 0.5);
   const feeds = manifest.qpRange ? { input, qp: tensor(1, spatialFactor, QP) } : { input };
   await session.run(feeds);
   return async () => {
@@ -86,7 +87,7 @@ ffmpeg(
 );
 console.log("| Command | Whole command | Peer | Ratio |\n| --- | --- | --- | --- |");
 
-for (const id of ["cleanup", "mimo-vrn", "selfc-codec"]) {
+for (const id of ["live", "cleanup", "mimo-vrn", "selfc-codec"]) {
   const manifest = JSON.parse(readFileSync(join(ROOT, "models", id, "model.json"), "utf8"));
   const lossless = manifest.trainedFor === "lossless";
   const small = at(lossless ? "small.mkv" : "small.mp4");
