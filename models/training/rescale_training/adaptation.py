@@ -75,7 +75,9 @@ class AdaptationStep(nn.Module):
             slope = (inputs[-1] * 1e20).clamp(LEAK, 1.0)
             return step_back(gradient) * slope
 
-        gradient = step_back_through_leak((cells + correction - source) * importance * (self.gain * self.channel_weights))
+        gradient = step_back_through_leak(
+            (cells + correction - source) * importance * (self.gain * self.channel_weights)
+        )
         for _ in blocks:
             gradient = gradient + step_back(step_back_through_leak(gradient))
         step_back(gradient)
