@@ -43,9 +43,9 @@ async function scoresOf({ file, model }, clip) {
   const scoreOf = async (small, options) =>
     psnrOf((await restore(small, join(folder, "restored.y4m"), { force: true, ...options })).file, clip);
   const restored = await scoreOf(file, {});
+  if (/^(live|lanczos)/.test(model)) return [restored, await scoreOf(file, { model: "lanczos" })];
+  // The tags of the others allow no other model.
   const scale = (await listModels()).find(({ name }) => name === model)?.spatialFactor ?? 1;
-  if (scale === 1) return [restored, await scoreOf(file, { model: "lanczos" })];
-  // The tag of a network that shrinks allows no other model.
   const untagged = join(folder, "untagged.mp4");
   run("ffmpeg", "-y", "-i", file, "-c", "copy", "-map_metadata", "-1", untagged);
   return [restored, await scoreOf(untagged, { model: "lanczos", scale })];

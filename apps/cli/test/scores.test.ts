@@ -72,7 +72,7 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
     console.log(`${name}\n\n${asMarkdown(table)}`);
     expectFigures(score, await headlineOf(id, table.means));
     // A card may leave columns out.
-    const headings = /^\| Clip \| (.*) \|$/m.exec(card)[1].split(" | ");
+    const headings = /^\| Clip +\| (.*?) +\|$/m.exec(card)[1].split(/ +\| /);
     expect(Object.keys(table.means)).toEqual(expect.arrayContaining(headings));
     expectFigures(
       /^\| \*\*Mean\*\*.*/m.exec(card)[0],
