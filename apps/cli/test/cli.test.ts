@@ -35,7 +35,7 @@ async function succeed(...args) {
 test("models lists each with its cost", async () => {
   const models = JSON.parse(await succeed("models", "--json"));
   expect(models.map(({ id }) => id).join(" ")).toBe(
-    "cleanup lstm-vrn md-avsr mimo-vrn mimo-vrn-c ristn selfc selfc-codec selfc-large tvrn tvrn-s bicubic lanczos blend minterpolate full-size",
+    "cleanup live lstm-vrn md-avsr mimo-vrn mimo-vrn-c ristn selfc selfc-codec selfc-large tvrn tvrn-s bicubic lanczos blend minterpolate full-size",
   );
   for (const { macsPerPixel } of models)
     expect(Math.max(macsPerPixel.down, macsPerPixel.up)).toBeLessThanOrEqual(50_000);
@@ -305,6 +305,7 @@ test("a network that sees the whole frame cannot take a large one exactly, and t
     encoding: LOSSLESS,
     scores,
     planeErrors: [{ y: 1, u: 1, v: 1 }],
+    played: { scores, planeErrors: [{ y: 1, u: 1, v: 1 }] },
     fidelity: [],
     packets: [],
   };

@@ -137,12 +137,14 @@ test("a location is kept only if asked for, and a damaged export is restored onl
   await succeed("down located.mp4 public.mkv --model lanczos --keep-location");
   expect(["private.mkv", "public.mkv"].map(hasLocation)).toEqual([false, true]);
 
-  damagedCopy(at("public.mkv"), at("changed.mkv"));
-  expect(await rescale(["up", "changed.mkv", "changed/"], { cwd })).toMatchObject({
+  // Not FFV1, of which nothing is left when its key frame is damaged.
+  await succeed("down located.mp4 public.mp4 --model lanczos-x2 --qp 4 --keep-location");
+  damagedCopy(at("public.mp4"), at("changed.mp4"));
+  expect(await rescale(["up", "changed.mp4", "changed/"], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("--ignore-damage"),
   });
-  expect((await succeed("up changed.mkv changed/ --ignore-damage")).stderr).toMatch(
+  expect((await succeed("up changed.mp4 changed/ --ignore-damage")).stderr).toMatch(
     /a folder holds only pictures.*may be wrong.*WARNING/s,
   );
   expect(readdirSync(at("changed"))).toHaveLength(3);
