@@ -1,5 +1,7 @@
 """One step of adapting `live` to a clip, written with forward operators alone, so that any ONNX runtime can train."""
 
+from itertools import accumulate, pairwise
+
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -50,7 +52,8 @@ class AdaptationStep(nn.Module):
 
     def gradient(self, weights: Tensor, cells: Tensor, source: Tensor, importance: Tensor) -> Tensor:
         """Of half the squared error, with each cell weighed by its `importance`."""
-        parts = weights.split(self.sizes)
+        # A WebGPU shader may have only eight buffers, so no operator splits into all the parts or joins them all.
+        parts = [weights[start:end] for start, end in pairwise(accumulate(self.sizes, initial=0))]
         filters = [part.reshape(shape) for part, shape in zip(parts[::2], self.shapes, strict=True)]
         blocks = range(len(filters) // 2 - 1)
         inputs: list[Tensor] = []
@@ -68,7 +71,7 @@ class AdaptationStep(nn.Module):
         gradients: list[Tensor] = []
 
         def step_back(gradient: Tensor) -> Tensor:
-            gradients[:0] = weight_gradient(inputs.pop(), gradient).flatten(), gradient.sum((0, 2, 3))
+            gradients.insert(0, torch.cat([weight_gradient(inputs.pop(), gradient).flatten(), gradient.sum((0, 2, 3))]))
             return functional.conv2d(gradient, filters[len(inputs)].flip(2, 3).transpose(0, 1), padding=1)
 
         def step_back_through_leak(gradient: Tensor) -> Tensor:
