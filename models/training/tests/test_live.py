@@ -25,7 +25,7 @@ from rescale_training.objectives.live import CODECS
 from rescale_training.objectives.live_clips import Restorable, degrade, plane_errors, to_cells
 from rescale_training.pictures import lanczos_resize
 
-CONFIG = read_config(ROOT / "models/training/configs/live-stage-1.toml")
+CONFIG = read_config(ROOT / "models/training/configs/live-1-stage-1.toml")
 
 
 def test_a_cell_holds_its_luma_in_raster_order_then_u_and_v():
@@ -66,13 +66,15 @@ def test_the_untrained_network_gains_nothing_and_a_few_steps_gain():
     objective = replace(CONFIG, sampling=sampling).make_objective(CONFIG.make_network())
     (batch,) = objective.batches([read_footage(ROOT / "public/demo-city.mp4", 2)], iter(["seed"]))
     assert objective(*batch)[1].tolist() == [0, 0, 0, 0]
-    optimisers = CONFIG.schedule.make_optimisers(objective, torch.device("cpu"))
+    # With no warm-up or decay, the full rate overshoots.
+    optimisers = replace(CONFIG.schedule, learning_rate=0.001).make_optimisers(objective, torch.device("cpu"))
     for _ in range(20):
         objective.zero_grad()
         objective(*batch)[0].backward()
         for optimiser in optimisers:
             optimiser.step()
-    assert objective(*batch)[1][0] > 0
+    # The loss is the logarithm of the error over the plain upscale's.
+    assert objective(*batch)[0] < 0
 
 
 def test_harm_costs_more_than_the_same_gain_earns():

@@ -50,7 +50,10 @@ test.each([
 
   const clip = await media.open(source, "source");
   const model = scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
-  const ours = pointOf(await measureMethod(clip, { model, encoding: lossy({ qp }) }, 2, context), clip.video);
+  const ours = pointOf(
+    await measureMethod(clip, { model, encoding: lossy({ qp }) }, { border: 2 }, context),
+    clip.video,
+  );
   expect(Math.abs(ours.bytes / probe(small).video.bytes - 1)).toBeLessThan(0.01);
   expect(Math.abs(ours.psnrY - psnrByHand(small))).toBeLessThan(0.05);
 });

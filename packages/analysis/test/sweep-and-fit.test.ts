@@ -102,7 +102,10 @@ describe("fit to size", () => {
         .map(Number);
     expect(ours).toBeGreaterThan(theirs);
     expect(played).toBe(theirs);
-    const measured = pointOf(await measureMethod(clip, { model: networks[0], encoding }, 1, context), clip.video);
+    const measured = pointOf(
+      await measureMethod(clip, { model: networks[0], encoding }, { border: 1 }, context),
+      clip.video,
+    );
     expect(Math.abs(measured.psnrPlanes.y - ours)).toBeLessThan(1);
   });
 

@@ -46,7 +46,8 @@ async function roundTrip(clip, model, encoding) {
 }
 
 const resultOf = async (clip, model, encoding) =>
-  buildReport(clip, context.backend, [await measureMethod(clip, { model, encoding }, 1, context)]).results[0];
+  buildReport(clip, context.backend, [await measureMethod(clip, { model, encoding }, { border: 1 }, context)])
+    .results[0];
 
 test("every other frame keeps its own time, at any frame rate", () => {
   const runs = fc.array(fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 99 })), { minLength: 1 });
@@ -146,7 +147,7 @@ test("without loss, tvrn restores every dropped frame better than minterpolate, 
 
 test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async (cut) => {
   const clip = await openClip({ frames: 7, filter: `negate=enable='gte(n,${cut})',hflip=enable='gte(n,${cut})'` });
-  const { scores, fidelity } = await measureMethod(clip, { model: tvrn, encoding: LOSSLESS }, 1, context);
+  const { scores, fidelity } = await measureMethod(clip, { model: tvrn, encoding: LOSSLESS }, { border: 1 }, context);
   const kept = scores.filter((_, frame) => frame % 2 === 0);
   for (const { psnrRgb } of [...fidelity, ...kept]) expect(psnrRgb).toBeGreaterThan(38);
   expect(scores[3].psnrY).toBeGreaterThan(20);

@@ -68,8 +68,8 @@ test("a strip that x265 would refuse is padded, and takes format 2", async () =>
 test("the shipped model restores far more than bicubic, in a short last group too", async () => {
   const clip = await openClip(96, 64, 7);
   const [ours, bicubic] = [
-    await measureMethod(clip, { model: mimoVrn, encoding: LOSSLESS }, 4, context),
-    await measureMethod(clip, { model: filterModel("bicubic", 4), encoding: LOSSLESS }, 4, context),
+    await measureMethod(clip, { model: mimoVrn, encoding: LOSSLESS }, { border: 4 }, context),
+    await measureMethod(clip, { model: filterModel("bicubic", 4), encoding: LOSSLESS }, { border: 4 }, context),
   ];
   expect(ours.scores).toHaveLength(7);
   for (const [frame, { psnrY }] of ours.scores.entries())
@@ -79,7 +79,7 @@ test("the shipped model restores far more than bicubic, in a short last group to
 test("the reported bytes and scores are those of the exported files", async () => {
   const clip = await openClip(96, 64, 7);
   const [result] = buildReport(clip, context.backend, [
-    await measureMethod(clip, { model: mimoVrn, encoding: HEVC }, 0, context),
+    await measureMethod(clip, { model: mimoVrn, encoding: HEVC }, { border: 0 }, context),
   ]).results;
   const file = await writeSmallVideo(clip, { model: mimoVrn, encoding: HEVC }, context);
   await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);

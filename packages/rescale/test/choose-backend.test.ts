@@ -6,7 +6,7 @@ import { cpuProvider, gpuProvider } from "../src/providers.ts";
 function choose(choice, adapter, knownOperators) {
   const make = (name) => async () => ({ name, [Symbol.dispose]() {} });
   const providers = [
-    ...["webgpu", "ort-webgpu"].map((name) => gpuProvider(name, async () => adapter, make(name))),
+    ...["webgpu", "ort-webgpu"].map((name) => gpuProvider(name, async () => adapter, make(name), {})),
     cpuProvider("wasm", make("wasm")),
   ];
   const model = {

@@ -4,9 +4,9 @@ import { contextOf, framesOf, HEVC, lossy, startBackend } from "../../../testing
 import { meterGpu } from "../../bench/src/meter.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { blurred, seeded, shrinksWithNetwork } from "../../core/src/model/model.ts";
-import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { onPlanes, restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
 import { windowToRestore } from "../../core/src/pipeline/windows.ts";
-import { rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
+import { bytesPerFrame, rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
 import { shippedModels } from "../../rescale/src/node/packages.ts";
 
 const [gpu, ortGpu, cpu] = [await startBackend("webgpu"), await startBackend("ort-webgpu"), await startBackend("wasm")];
@@ -45,6 +45,13 @@ async function up(model, backend, small, qp = 30) {
   return await framesOf(backend, output);
 }
 
+/** As a coded file is restored. RGB frames would cost such a model two more waits, to get their planes. */
+function upOnPlanes(model, backend, small) {
+  const format = { ...rgbaFormat(small), layout: "yuv420p" };
+  const make = onPlanes("up", format, format, small, { model, encoding: HEVC });
+  return make(new Uint8Array(bytesPerFrame(format)).fill(100), backend, contextOf(backend).signal);
+}
+
 describe.each(shipped)("$info.id", (plain) => {
   const model = blurred(seeded(plain, 7), 1.5);
   const small = { width: 9, height: 5 };
@@ -61,7 +68,8 @@ describe.each(shipped)("$info.id", (plain) => {
   );
 
   test("allocates and compiles nothing once it is warm, and waits once each way", async () => {
-    const roundTrip = async () => [await down(model, gpu, small), await up(model, gpu, small)];
+    const restore = model.info.correctsUpscale ? upOnPlanes : up;
+    const roundTrip = async () => [await down(model, gpu, small), await restore(model, gpu, small)];
     await roundTrip();
     using meter = meterGpu();
     await roundTrip();
