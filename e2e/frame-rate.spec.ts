@@ -43,7 +43,7 @@ test("tvrn marks its frames, shows them over time, and chains into one file that
   await studio.finished();
   const small = await studio.export("Small video", scratch);
   expect(probe(small).video).toMatchObject({ width: 32, height: 16, nb_frames: "4" });
-  await page.getByRole("button", { name: "Compare" }).click();
+  await page.getByRole("button", { name: "Compare", exact: true }).click();
   const chained = await studio.leftPicture("restored", 1, width, height);
   await studio.open(small);
   await studio.finished();
