@@ -118,10 +118,12 @@ export function probeFrames<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
   { index }: Stream,
+  { onlyFirst = false } = {},
 ): Promise<Pick<Probed, "frames" | "log">> {
   const timing = "best_effort_timestamp,interlaced_frame,duration,pkt_duration";
   const picture = "width,height,pix_fmt,sample_aspect_ratio,color_range,color_space,color_primaries,color_transfer";
   const selection = ["-select_streams", String(index), "-skip_loop_filter", "all"];
+  if (onlyFirst) selection.push("-read_intervals", "%+#1");
   const entries = `frame=${timing},${picture}:frame_side_data=rotation`;
   // Only at that level does a decoder say that it painted over a hole.
   return probe(runner, file, [...selection, "-show_entries", entries], "info");

@@ -82,8 +82,9 @@ export async function probeVideo<File extends MediaFile>(
   checkFrameSize(name, { width, height });
   const layout = layoutOf(stream.pix_fmt);
   // Where container and bitstream disagree, ffmpeg 5 gives a stream the bitstream's tags, and later ones do not.
+  const [first] = fromIndex ? (await probeFrames(runner, file, stream, { onlyFirst: true })).frames : frames;
   const tag = (key: "color_range" | "color_space" | "color_primaries" | "color_transfer"): string | undefined =>
-    [frames[0][key], stream[key]].find((value) => value && value !== "unknown" && value !== "reserved");
+    [first?.[key], stream[key]].find((value) => value && value !== "unknown" && value !== "reserved");
   const fullRange = tag("color_range") === "pc" || stream.pix_fmt.startsWith("yuvj");
   const decoder = tagOf(stream, "alpha_mode") === "1" ? ALPHA_DECODERS[stream.codec_name ?? ""] : undefined;
   const damage = findDamage(name, container, stream, { frames, log });
