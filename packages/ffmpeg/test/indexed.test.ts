@@ -27,7 +27,7 @@ ffmpeg("-ss", 0.5, "-i", slowed, "-c", "copy", at("edited.mp4"));
 ffmpeg("-i", slowed, "-c", "copy", at("slow.mkv"));
 
 test.each(["slow.mp4", "edited.mp4", "slow.mkv"])(
-  "%s opens with one probe, as exactly as by decoding",
+  "%s opens by its index and first frame, as exactly as by decoding",
   async (name) => {
     const expected = await byDecoding.open(at(name), name);
     using probes = vi.spyOn(runner, "probe");
@@ -35,7 +35,7 @@ test.each(["slow.mp4", "edited.mp4", "slow.mkv"])(
     expect(clip.video).toEqual(expected.video);
     const frames = await framesOf(expected);
     for (const start of [0, 15]) expect(await framesOf(clip, start)).toEqual(frames.slice(start));
-    expect(probes).toHaveBeenCalledTimes(1);
+    expect(probes.mock.calls).toEqual([[expect.arrayContaining(["-show_format"])], [expect.arrayContaining(["%+#1"])]]);
   },
 );
 
