@@ -10,13 +10,15 @@ const PAPER = "packages/webgpu/test/paper-packages.test.ts";
 const INSTALL = "apps/cli/test/install.test.ts";
 const VERSIONS = "packages/ffmpeg/test/versions.test.ts";
 const WILD = "files as people have them";
-const GAINS = [
+const CLAIMS = [
   "packages/analysis/test/sweep-and-fit.test.ts",
   "packages/rescale/test/adapting-step.test.ts",
   "packages/rescale/test/encoding.test.ts",
   "packages/rescale/test/live.test.ts",
+  "packages/webgpu/test/shipped-models.test.ts",
+  "packages/webgpu/test/vmaf.test.ts",
 ];
-const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS, ...GAINS];
+const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS, ...CLAIMS];
 const SLOW_E2E = ["wild.spec", "bench.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
@@ -45,7 +47,7 @@ const SUITES = {
       env: { ...process.env, OMP_NUM_THREADS: "1" },
     }),
   e2e: () => playwright(["--grep-invert", SLOW_E2E.join("|")]),
-  gains: () => vitest(GAINS),
+  claims: () => vitest(CLAIMS),
   wild() {
     vitest(["ffmpeg/test/codec", "ffmpeg/test/indexed", "-t", WILD]);
     playwright(["wild.spec"]);
