@@ -49,6 +49,8 @@ const x265: LossyOptions = (encoding, { format, timing }, { threads, pass }) => 
     "log-level=error:info=0:frame-threads=1",
     // On a single row of blocks, weighted prediction gives a stream that depends on x265's build and thread pool.
     format.height <= X265_BLOCK && "weightp=0",
+    // With fewer frames than B-frames delay it by, x265 3.5 takes its decoding times from memory that it never set.
+    frameCount(timing) <= 2 && "bframes=0",
     threads && `pools=${threads}`,
     pass && `pass=${pass}`,
     coarserZone(encoding.rate, frameCount(timing)),
