@@ -84,7 +84,7 @@ export async function probeVideo<File extends MediaFile>(
   // Where container and bitstream disagree, ffmpeg 5 gives a stream the bitstream's tags, and later ones do not.
   const [first] = fromIndex ? (await probeFrames(runner, file, stream, { onlyFirst: true })).frames : frames;
   // VP8 cannot name a matrix, and its decoder always says BT.601.
-  const tagged = stream.codec_name === "vp8" ? [stream, first] : [first, stream];
+  const tagged = stream.codec_name === "vp8" ? [stream] : [first, stream];
   const tag = (key: "color_range" | "color_space" | "color_primaries" | "color_transfer"): string | undefined =>
     tagged.map((own) => own?.[key]).find((value) => value && value !== "unknown" && value !== "reserved");
   const fullRange = tag("color_range") === "pc" || stream.pix_fmt.startsWith("yuvj");
