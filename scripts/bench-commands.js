@@ -9,6 +9,7 @@ import { buildForNode } from "./build.js";
 import { ROOT } from "./install.js";
 
 const [WIDTH, HEIGHT, FRAMES, QP] = [1280, 720, 60, 27];
+const LONG_SECONDS = 15;
 const [clip = join(ROOT, "public/demo-city.mp4"), rounds = 3] = process.argv.slice(2);
 
 await buildForNode();
@@ -61,10 +62,10 @@ function ffmpegAlone(input, output, encoder) {
   };
 }
 
-/** The two take turns, and the fastest round of each counts. */
+/** The two take turns, and the fastest round of each counts. A long round is steady enough to stand alone. */
 async function compare(name, whole, peer) {
   const best = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < rounds && (round === 0 || best[0] < LONG_SECONDS); round++) {
     best[0] = Math.min(best[0], await seconds(whole));
     best[1] = Math.min(best[1], await seconds(await peer()));
   }

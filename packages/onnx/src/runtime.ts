@@ -22,9 +22,10 @@ const nativeThreads = (threads: number): InferenceSession.SessionOptions => ({
   extra: { session: { intra_op: { allow_spinning: "0" } } },
 });
 
-function toFloats({ width, height, frames }: Pictures): Float32Array {
+function toFloats({ width, height, frames }: Pictures, spare?: Float32Array): Float32Array {
   const pixels = width * height;
-  const planes = new Float32Array(3 * pixels * frames.length);
+  const length = 3 * pixels * frames.length;
+  const planes = spare?.length === length ? spare : new Float32Array(length);
   for (const [frame, rgba] of frames.entries()) {
     const simd = new Simd();
     const floats = simd.reserve(12 * pixels);
@@ -34,13 +35,14 @@ function toFloats({ width, height, frames }: Pictures): Float32Array {
   return planes;
 }
 
-export function inputsOf(pictures: Pictures, sideInputs: SideInput[]): Tensors[string][] {
+/** The pictures' floats go into `spare`, if that has their length. */
+export function inputsOf(pictures: Pictures, sideInputs: SideInput[], spare?: Float32Array): Tensors[string][] {
   const frames = pictures.frames.length;
   const others = sideInputs.map(({ channels, height, width, values }) => ({
     data: typeof values === "number" ? new Float32Array(frames * channels * height * width).fill(values) : values,
     dims: [frames, channels, height, width],
   }));
-  return [{ data: toFloats(pictures), dims: [frames, 3, pictures.height, pictures.width] }, ...others];
+  return [{ data: toFloats(pictures, spare), dims: [frames, 3, pictures.height, pictures.width] }, ...others];
 }
 
 function joinColours(planes: Float32Array, pixels: number): Bytes {
@@ -68,6 +70,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
   const sessions = new Set<InferenceSession>();
   // It refuses a run while another is under way.
   const mutex = new Mutex();
+  let spare: Float32Array | undefined;
   const release = (session: InferenceSession): void =>
     void (sessions.delete(session) && mutex.run(() => session.release()));
   ort.env.logLevel = "error";
@@ -87,7 +90,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
       sessions.add(session);
       async function compute(inputs: Tensors): Promise<Tensors> {
         const feeds = Object.entries(inputs).map(([name, { data, dims }]) => [name, new ort.Tensor(data, dims)]);
-        const outputs = await mutex.run(() => session.run(Object.fromEntries(feeds)));
+        const outputs = await session.run(Object.fromEntries(feeds));
         return Object.fromEntries(
           Object.entries(outputs).map(([name, { data, dims }]) => [
             name,
@@ -96,13 +99,15 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
         );
       }
       return {
-        compute,
-        async run(input, _signal, sideInputs = []) {
-          const inputs = inputsOf(input, sideInputs);
-          const names = matchInputs(session.inputNames, sideInputs);
-          const outputs = await compute(Object.fromEntries(names.map((name, index) => [name, inputs[index]])));
-          return toPictures(outputs[session.outputNames[0]]);
-        },
+        compute: (inputs) => mutex.run(() => compute(inputs)),
+        run: (input, _signal, sideInputs = []) =>
+          mutex.run(async () => {
+            const inputs = inputsOf(input, sideInputs, spare);
+            spare = inputs[0].data;
+            const names = matchInputs(session.inputNames, sideInputs);
+            const outputs = await compute(Object.fromEntries(names.map((name, index) => [name, inputs[index]])));
+            return toPictures(outputs[session.outputNames[0]]);
+          }),
         [Symbol.dispose]: () => release(session),
       };
     },

@@ -156,8 +156,10 @@ export class SmallVideo implements AsyncDisposable {
     let checked: Promise<void> | undefined;
     const maker: Restoration["maker"] = (format) => {
       const restore = this.restorerTo(format, context) ?? ((span) => this.restore(span, context));
+      // It runs while the encoder starts, and the first frame tells of its fault.
+      checked ??= this.check(context);
+      checked.catch(() => {});
       return async (span) => {
-        checked ??= this.check(context);
         await checked;
         return restore(span);
       };

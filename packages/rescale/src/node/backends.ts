@@ -15,6 +15,10 @@ import { processEndpoint } from "./process-endpoint.ts";
 import { fileTuningCache } from "./tuning-cache.ts";
 
 const MAX_THREADS = 16;
+/** Has glibc keep freed frames for the next ones, in huge pages. Fresh pages cost a light network a quarter of its time. */
+const REUSE_MEMORY = ["hugetlb=1", `mmap_threshold=${2 ** 25}`, `trim_threshold=${2 ** 28}`].map(
+  (tunable) => `glibc.malloc.${tunable}`,
+);
 
 function spawn(): Thread {
   // Not the caller's own flags, which may be ones that a thread refuses.
@@ -30,6 +34,7 @@ function spawn(): Thread {
 function spawnProcess(): Thread {
   const child = fork(workerPath("onnx"), {
     execArgv: [],
+    env: { ...process.env, GLIBC_TUNABLES: [...REUSE_MEMORY, process.env.GLIBC_TUNABLES ?? []].flat().join(":") },
     serialization: "advanced",
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });
