@@ -1,5 +1,6 @@
 // Times whole commands against the least that they could take: their networks' bare runs, plus ffmpeg's own work.
-//   node scripts/bench-commands.js [CLIP] [ROUNDS]
+//   node scripts/bench-commands.js [CLIP] [ROUNDS] [PATTERN OF THE ROWS TO TIME]
+// An `up` restores what the `down` before it wrote, so a pattern must take that row too.
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -10,7 +11,7 @@ import { ROOT } from "./install.js";
 
 const [WIDTH, HEIGHT, FRAMES, QP] = [1280, 720, 60, 27];
 const LONG_SECONDS = 15;
-const [clip = join(ROOT, "public/demo-city.mp4"), rounds = 3] = process.argv.slice(2);
+const [clip = join(ROOT, "public/demo-city.mp4"), rounds = 3, wanted = ""] = process.argv.slice(2);
 
 await buildForNode();
 const ort = await import("onnxruntime-node");
@@ -64,6 +65,7 @@ function ffmpegAlone(input, output, encoder) {
 
 /** The two take turns, and the fastest round of each counts. A long round is steady enough to stand alone. */
 async function compare(name, whole, peer) {
+  if (!new RegExp(wanted).test(name)) return;
   const best = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   for (let round = 0; round < rounds && (round === 0 || best[0] < LONG_SECONDS); round++) {
     best[0] = Math.min(best[0], await seconds(whole));
@@ -96,9 +98,10 @@ for (const id of ["live", "cleanup", "mimo-vrn", "selfc-codec"]) {
     ["down", source, small, lossless ? "lossless" : "hevc", ["--model", id]],
     ["up", small, at("restored.mp4"), "restored", []],
   ]) {
-    const network = await bareRuns(id, manifest, direction);
+    let network;
     const whole = () => rescale(direction, input, output, ...flags, "--backend", "native");
-    await compare(`\`${direction}\`, \`${id}\``, whole, () => {
+    await compare(`\`${direction}\`, \`${id}\``, whole, async () => {
+      network ??= await bareRuns(id, manifest, direction);
       const alone = ffmpegAlone(input, output, encoder);
       return async () => {
         await network();

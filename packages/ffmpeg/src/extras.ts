@@ -2,7 +2,7 @@
 
 import type { MediaFile } from "@rescale/core/video";
 import { findFilm } from "./film.ts";
-import { probeContainer, type Stream } from "./probe.ts";
+import { type ProbedContainer, probeContainer, type Stream } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
 
 /** With keys in lower case. */
@@ -43,17 +43,28 @@ function tidy(tags: Tags = {}): Tags {
   return Object.fromEntries(entries.filter(([key, value]) => value && !TECHNICAL_TAG.test(key)));
 }
 
+/** Opening a file tells its extras, which spares an export one run of ffprobe. By the file, or for a path by its runner. */
+const known = new WeakMap<object, Map<unknown, Extras>>();
+
+export function rememberExtras(runner: object, file: MediaFile, probed: ProbedContainer, film: Stream): void {
+  const owner = typeof file === "object" ? file : runner;
+  known.set(owner, (known.get(owner) ?? new Map()).set(file, extrasOf(probed, film)));
+}
+
 export async function probeExtras<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Extras> {
+  const remembered = known.get(typeof file === "object" ? file : runner)?.get(file);
+  if (remembered) return remembered;
   const name = "the source";
   const probed = await probeContainer(runner, file, name);
   // Only their packets tell which of several pictures is the film.
   const pictures = probed.streams.filter(
     (stream) => stream.codec_type === "video" && !stream.disposition?.attached_pic,
   );
-  const film = findFilm(
-    name,
-    pictures.length > 1 ? await probeContainer(runner, file, name, { withPackets: true }) : probed,
-  );
+  const counted = pictures.length > 1 ? await probeContainer(runner, file, name, { withPackets: true }) : probed;
+  return extrasOf(probed, findFilm(name, counted));
+}
+
+function extrasOf(probed: ProbedContainer, film: Stream): Extras {
   const hasChapters = Boolean(probed.chapters?.length);
   const trackOf = (stream: Stream): Track => ({ ...stream, tags: tidy(stream.tags) });
   // An MP4 keeps its chapters in a track.

@@ -12,6 +12,7 @@ import {
   type VideoInfo,
 } from "@rescale/core/video";
 import { findDamage } from "./damage.ts";
+import { rememberExtras } from "./extras.ts";
 import { findFilm } from "./film.ts";
 import { geometryOf } from "./geometry.ts";
 import { framesByIndex } from "./indexed-frames.ts";
@@ -66,6 +67,7 @@ export async function probeVideo<File extends MediaFile>(
 ): Promise<VideoStream> {
   const container = await probeContainer(runner, file, name, { withPackets: true });
   const stream = findFilm(name, container);
+  rememberExtras(runner, file, container, stream);
   const undecodable = new RescaleError(
     "invalid-input",
     `${name} holds no frame that can be decoded: it is damaged, cut off, or in a codec (${stream.codec_name ?? "unknown"}) that this ffmpeg lacks`,
@@ -82,7 +84,8 @@ export async function probeVideo<File extends MediaFile>(
   checkFrameSize(name, { width, height });
   const layout = layoutOf(stream.pix_fmt);
   // Where container and bitstream disagree, ffmpeg 5 gives a stream the bitstream's tags, and later ones do not.
-  const [first] = fromIndex ? (await probeFrames(runner, file, stream, { onlyFirst: true })).frames : frames;
+  const needsFirst = fromIndex && (await runner.majorVersion()) > 5;
+  const [first] = needsFirst ? (await probeFrames(runner, file, stream, { onlyFirst: true })).frames : frames;
   // VP8 cannot name a matrix, and its decoder always says BT.601.
   const tagged = stream.codec_name === "vp8" ? [stream] : [first, stream];
   const tag = (key: "color_range" | "color_space" | "color_primaries" | "color_transfer"): string | undefined =>

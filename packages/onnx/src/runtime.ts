@@ -16,9 +16,11 @@ const PROVIDERS: Record<OnnxBackendName, InferenceSession.ExecutionProviderConfi
   "ort-webgpu": { name: "webgpu", preferredLayout: "NCHW" },
 };
 
-/** Threads that spin while they wait would take the cores from ffmpeg. */
-const nativeThreads = (threads: number): InferenceSession.SessionOptions => ({
+const nativeOptions = (threads: number): InferenceSession.SessionOptions => ({
   intraOpNumThreads: threads,
+  // With a pattern, the second run allocates all that the first did once more.
+  enableMemPattern: false,
+  // Threads that spin while they wait would take the cores from ffmpeg.
   extra: { session: { intra_op: { allow_spinning: "0" } } },
 });
 
@@ -82,7 +84,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
       const options = {
         executionProviders: [PROVIDERS[name]],
         logSeverityLevel: 3 as const,
-        ...(name === "native" && nativeThreads(threads)),
+        ...(name === "native" && nativeOptions(threads)),
       };
       const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
         throw new RescaleError("invalid-model", `onnxruntime cannot load the model's graph: ${messageOf(error)}`);

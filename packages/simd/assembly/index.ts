@@ -2,6 +2,7 @@
 // read and write up to 64 bytes past a row's end: rows are written in order, and every array has that much to spare.
 
 export * from "./adm";
+export * from "./cells";
 export * from "./colour";
 export * from "./floats";
 export * from "./resample";

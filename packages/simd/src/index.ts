@@ -8,6 +8,8 @@ type KernelName =
   | "transformPixels"
   | "pixelsToFloats"
   | "floatsToPixels"
+  | "planesToCells"
+  | "cellsToPlanes"
   | "resamplePixels"
   | "resamplePlane"
   | "compareLumas"

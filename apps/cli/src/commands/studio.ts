@@ -1,12 +1,10 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { RescaleError } from "@rescale/core/support";
 import { SITE } from "@rescale/library/node";
 import { Command, Option } from "commander";
-import serveStatic from "serve-static";
 import { wholeNumber } from "../options.ts";
 
 const MAX_PORT = 65_535;
@@ -14,7 +12,9 @@ const MAX_PORT = 65_535;
 async function serve({ port }: { port: number }): Promise<void> {
   if (!existsSync(join(SITE, "index.html")))
     throw new RescaleError("input-not-found", "the studio is not built yet: run npm start");
+  const { default: serveStatic } = await import("serve-static");
   const serveFile = serveStatic(SITE, { fallthrough: false });
+  const { createServer } = await import("node:http");
   const server = createServer((request, response) => {
     response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
     response.setHeader("Cross-Origin-Embedder-Policy", "require-corp");

@@ -41,6 +41,7 @@ export {
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
 export { frameRateOf } from "./frame-rate.ts";
+export { withHeadStart } from "./head-start.ts";
 export { type FrameSource, isJpeg, isPng } from "./picture-files.ts";
 export { planeResampler, resampler } from "./resample.ts";
 export { toRgba } from "./rgba.ts";

@@ -1,4 +1,4 @@
-import { fork } from "node:child_process";
+import { spawn } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
@@ -11,7 +11,7 @@ import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { cpuProvider, gpuProvider, type Runtimes } from "../providers.ts";
 import { offerDawnAsNavigator, startDawn } from "./dawn.ts";
 import { workerPath } from "./places.ts";
-import { processEndpoint } from "./process-endpoint.ts";
+import { streamEndpoint } from "./stream-endpoint.ts";
 import { fileTuningCache } from "./tuning-cache.ts";
 
 const MAX_THREADS = 16;
@@ -20,7 +20,7 @@ const REUSE_MEMORY = ["hugetlb=1", `mmap_threshold=${2 ** 25}`, `trim_threshold=
   (tunable) => `glibc.malloc.${tunable}`,
 );
 
-function spawn(): Thread {
+function spawnThread(): Thread {
   // Not the caller's own flags, which may be ones that a thread refuses.
   const worker = new Worker(workerPath("onnx"), { execArgv: [] });
   return {
@@ -32,18 +32,15 @@ function spawn(): Thread {
 
 /** A thread that is ended inside onnxruntime-node aborts its whole process, so that runs in a process of its own. */
 function spawnProcess(): Thread {
-  const child = fork(workerPath("onnx"), {
-    execArgv: [],
+  const child = spawn(process.execPath, [workerPath("onnx")], {
     env: { ...process.env, GLIBC_TUNABLES: [...REUSE_MEMORY, process.env.GLIBC_TUNABLES ?? []].flat().join(":") },
-    serialization: "advanced",
-    stdio: ["ignore", "ignore", "inherit", "ipc"],
+    stdio: ["pipe", "pipe", "inherit"],
   });
   const terminate = (): void => void child.kill("SIGKILL");
   process.on("exit", terminate);
   child.on("exit", () => process.off("exit", terminate));
   return {
-    // A message that cannot be sent shows as the crash that caused it.
-    endpoint: processEndpoint(child, (message) => child.send(message, () => {})),
+    endpoint: streamEndpoint(child.stdout, child.stdin),
     onCrash: (listener) =>
       child
         .on("error", ({ message }) => listener(message))
@@ -74,7 +71,7 @@ export function nodeRuntimes(ownsProcess: boolean, cores = availableParallelism(
       async wasm(): Promise<GraphRuntime> {
         // With V8's own budget it spends seconds optimising code that runs only while a graph loads.
         tune("--wasm-tiering-budget=50000000");
-        return runtimeOnThread(spawn, { name: "wasm", threads });
+        return runtimeOnThread(spawnThread, { name: "wasm", threads });
       },
     },
   };

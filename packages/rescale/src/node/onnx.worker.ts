@@ -2,7 +2,7 @@ import { parentPort } from "node:worker_threads";
 import { RescaleError } from "@rescale/core/support";
 import { type Ort, onnxRuntime, type RuntimeRequest, serveRuntime } from "@rescale/onnx";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import { processEndpoint } from "./process-endpoint.ts";
+import { streamEndpoint } from "./stream-endpoint.ts";
 
 async function loadNative(): Promise<Ort> {
   return import("onnxruntime-node").catch(() => {
@@ -17,7 +17,5 @@ async function loadNative(): Promise<Ort> {
 serveRuntime(
   async ({ name, threads }: RuntimeRequest & { threads: number }) =>
     onnxRuntime(await (name === "native" ? loadNative() : import("onnxruntime-web")), name, threads),
-  parentPort
-    ? nodeEndpoint(parentPort)
-    : processEndpoint(process, (message) => process.send?.(message, undefined, undefined, () => {})),
+  parentPort ? nodeEndpoint(parentPort) : streamEndpoint(process.stdin, process.stdout),
 );

@@ -15,7 +15,7 @@ import {
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { type Clip, frameCount, type Size } from "@rescale/core/video";
+import { type Clip, frameCount, type Size, withHeadStart } from "@rescale/core/video";
 import type { z } from "zod";
 import type * as Api from "../../index.d.ts";
 import { asksForLossy, encodingsFor } from "./encodings.ts";
@@ -115,7 +115,8 @@ export async function planRestore(
     if (suggestedBlur !== undefined && options.blur === undefined)
       run.note(`${clip.name} looks blurred by σ ${suggestedBlur}; --blur sets another value`);
 
-    await using small = new SmallVideo(clip, model);
+    await using started = withHeadStart(clip);
+    await using small = new SmallVideo(started, model);
     const { width, height } = small.original.format;
     return await run.onBackend([model], { width, height }, async (context) => ({
       ...(await write(small.restoration({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),

@@ -14,7 +14,7 @@ import {
 } from "@rescale/core/model";
 import { type MediaContext, SourceVideo, writeSmallVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { type Clip, type MediaFile, trim } from "@rescale/core/video";
+import { type Clip, type MediaFile, trim, withHeadStart } from "@rescale/core/video";
 import type { z } from "zod";
 import type * as Api from "../../index.d.ts";
 import { encodingsFor, rateModeIn } from "./encodings.ts";
@@ -107,7 +107,7 @@ export async function planShrink(
 
   async function shrink(run: Run): Promise<Api.ShrinkResult> {
     const { workspace, notes } = run;
-    const clip = trim(run.clip, options);
+    await using clip = withHeadStart(trim(run.clip, options));
     const [chosen] = atScales(named, scalesIn(options, clip.video.format.height));
     if (!isFree) run.note(encodingWarning(chosen.info, encoding));
     return await run.onBackend(expected, clip.video.format, async (context) => {
