@@ -15,8 +15,13 @@ export type Goal = (typeof GOALS)[number];
 const SCALES = [1, 1.25, 1.5, 2, 3, 4];
 /** The search starts at full size, at ×1.5 below the first of these, and at ×2 below the second. In bits a pixel. */
 const STARTS = [0.02, 0.004];
-/** Samples are this uncertain, in dB. Within it, the larger picture wins. */
+/** Within this many dB for each halving, the larger picture wins. */
 const DOUBT = 0.05;
+/**
+ * What a plainly shrunk picture must gain on the samples to be taken over the full size, in dB. It is twice the standard
+ * deviation of their error on 14 training clips, since nothing checks the choice on the whole clip.
+ */
+const LEAST_GAIN = 0.2;
 /** No shipped network gains more than this, in dB, so a scale that is further behind gets none. */
 const NETWORK_REACH = 1;
 /** A smaller picture saves bytes as this power of its scale. */
@@ -110,6 +115,8 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
   }
 
   const best = await plainAt(scales[peak]);
+  // A peak this near may be too low to be worth leaving the full size for.
+  if (goal === "any-player" && peak === 2 && merit(best) - merit(await plainAt(scales[1])) < LEAST_GAIN) await plainAt(1);
   const withNetworks: Estimate[] = [];
   for (const network of goal === "restored" ? networks : []) {
     // A network gains more where there is more to restore, which can move the peak up by one scale.
@@ -119,7 +126,10 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
         withNetworks.push(await estimateNetwork(target, model, base, sampling(model)));
     }
   }
-  return [...plain.values(), ...withNetworks].sort((a, b) => merit(b) - merit(a));
+  // Not in the climb, which would then stop short of a peak that is further on.
+  const bonus = ({ model, bytes }: Estimate): number =>
+    goal === "any-player" && model === FULL_SIZE && bytes <= budget ? LEAST_GAIN : 0;
+  return [...plain.values(), ...withNetworks].sort((a, b) => merit(b) + bonus(b) - merit(a) - bonus(a));
 }
 
 /** Why `winner`, in a few sentences. */
