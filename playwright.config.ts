@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./scripts/tools.js";
+import { chromiumOptions } from "./scripts/tools.js";
 
 const PORT = 4179;
 
@@ -14,18 +14,8 @@ export default defineConfig({
     baseURL: `http://localhost:${PORT}`,
     viewport: { width: 1440, height: 900 },
     actionTimeout: 20_000,
-    launchOptions: {
-      executablePath: findChromium(),
-      args: [
-        "--enable-unsafe-webgpu",
-        // Each test starts onnxruntime and ffmpeg anew, and is over before optimising them would pay.
-        "--js-flags=--wasm-tiering-budget=50000000",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--no-first-run",
-      ],
-    },
+    // Each test starts onnxruntime and ffmpeg anew, and is over before optimising them would pay.
+    launchOptions: chromiumOptions(["--js-flags=--wasm-tiering-budget=50000000"]),
   },
   webServer: { command: "npm start", port: PORT, env: { PORT: String(PORT) }, timeout: 180_000 },
 });

@@ -1,9 +1,19 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
+import { liveWeights } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 // The threads of ffmpeg.wasm and onnxruntime need SharedArrayBuffer, which only an isolated page has.
 const headers = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+
+/** A lazy chunk would otherwise import from its worker's entry, which WebKit then runs a second time. */
+const keepEntriesBare: Plugin = {
+  name: "keep-entries-bare",
+  options: (options) =>
+    /(engine|onnx|bench)\.worker/.test(String(options.input))
+      ? { ...options, preserveEntrySignatures: "strict" }
+      : options,
+};
 
 export default defineConfig({
   root: "apps/studio",
@@ -15,7 +25,7 @@ export default defineConfig({
   build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },
   worker: {
     format: "es",
-    plugins: () => [simdKernels()],
+    plugins: () => [liveWeights(), simdKernels(), keepEntriesBare],
     rolldownOptions: {
       // A service worker controls only its own folder and those below.
       output: { entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js") },

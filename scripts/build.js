@@ -14,6 +14,11 @@ function filesIn(folder) {
 export async function buildSite() {
   await installPackages();
   await build("vite.config.ts");
+  await buildPlayer();
+}
+
+export function buildPlayer() {
+  return build("vite.player.config.ts");
 }
 
 /** After the site, whose build empties their folder. */

@@ -23,6 +23,18 @@ export function findChromium() {
   return process.env.CHROMIUM ?? CHROMIUM_NAMES.map(onPath).find(Boolean) ?? CHROMIUM_PLACES.find(existsSync);
 }
 
+/** Without these, SwiftShader's device is lost as soon as a canvas shows its work. */
+export const WEBGPU_CANVAS = [
+  "--enable-features=Vulkan",
+  ...["vulkan", "angle", "webgpu-adapter"].map((user) => `--use-${user}=swiftshader`),
+];
+
+/** For Playwright. */
+export function chromiumOptions(flags = []) {
+  const quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"];
+  return { executablePath: findChromium(), args: ["--enable-unsafe-webgpu", ...quiet, ...flags] };
+}
+
 export function findPython() {
   const isRecent = (name) => spawnSync(name, ["-c", "import sys; sys.exit(sys.version_info < (3, 11))"]).status === 0;
   const python = ["python3", "python", "python3.13", "python3.12", "python3.11"].find(isRecent);

@@ -7,6 +7,7 @@ import { downCommand } from "./commands/down.ts";
 import { evalCommand } from "./commands/eval.ts";
 import { modelsCommand } from "./commands/models.ts";
 import { packCommand } from "./commands/pack.ts";
+import { playCommand } from "./commands/play.ts";
 import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
 import { printFailure } from "./failure.ts";
@@ -22,6 +23,7 @@ for (const command of [
   upCommand,
   evalCommand,
   compareCommand,
+  playCommand,
   packCommand,
   benchCommand,
   studioCommand,

@@ -3,7 +3,7 @@ import { chainOf, exactNameOf, joinLinks, type Model } from "@rescale/core/model
 import type { Size } from "@rescale/core/video";
 import type { Ort } from "@rescale/onnx";
 import { type Adapter, peakGflops, type WebGpuBackend } from "@rescale/webgpu";
-import { onCpu, onOrtWebgpu, onWgsl } from "./contenders.ts";
+import { onCpu, onOrtWebgpu, onPlayer, onWgsl } from "./contenders.ts";
 import { type Entry, type Facts, type Result, race } from "./race.ts";
 import { recordWorkload } from "./workload.ts";
 
@@ -33,6 +33,8 @@ export interface BenchRow extends Size, Facts {
 
 /** onnxruntime takes seconds for even so small a group on a software adapter. */
 const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width: 64, height: 64 } };
+
+const PLAYERS_MODEL = "live@1";
 
 /** A backend's fastest setup. Its setups share a pool of buffers, so the later ones seem to need less than they do. */
 function bestOf(results: Result[], backend: string): Result | undefined {
@@ -67,7 +69,7 @@ export async function* bench(
     return await peakGflops(backend.gpu);
   }
   const isWanted = (backend: string): boolean => backends?.includes(backend) ?? true;
-  const peak = adapter && ["webgpu", "ort-webgpu"].some(isWanted) ? await prepareGpu() : null;
+  const peak = adapter && ["webgpu", "player", "ort-webgpu"].some(isWanted) ? await prepareGpu() : null;
   const frameSize = size ?? DEFAULT_SIZES[adapter?.software ? "software" : "hardware"];
   using wasm = await runtimes.cpu.wasm();
 
@@ -77,6 +79,9 @@ export async function* bench(
     const names = { model: joinLinks(chainOf(model.info), ({ id }) => id), name: exactNameOf(model.info) };
     const entries: Entry[] = [
       { backend: "webgpu", onGpu: true, start: async () => onWgsl(await startWgsl(), calls, signal) },
+      ...(names.name === PLAYERS_MODEL
+        ? [{ backend: "player", onGpu: true, start: async () => onPlayer(await startWgsl(), workload.size) }]
+        : []),
       ...(["NCHW", "NHWC"] as const).map((layout) => ({
         ...{ backend: "ort-webgpu", onGpu: true },
         start: async () => onOrtWebgpu(await runtimes.ortWebgpu(), calls, layout, adapter?.description ?? ""),

@@ -1,7 +1,8 @@
 // The ways to run a workload. On a GPU, the inputs are there already, and each result is read back once.
 
+import { formatBytes } from "@rescale/analysis/text";
 import type { GraphRuntime } from "@rescale/core/backend";
-import { rgbaFormat } from "@rescale/core/video";
+import { rgbaFormat, type Size, scaleSize } from "@rescale/core/video";
 import { type Ort, residentGraph } from "@rescale/onnx";
 import { KernelTimer, type WebGpuBackend } from "@rescale/webgpu";
 import type { Call } from "./workload.ts";
@@ -16,6 +17,8 @@ export interface Contender extends AsyncDisposable {
   /** One more run, with the milliseconds of each kernel. */
   timeKernels?(): Promise<Record<string, number>>;
 }
+
+const FULL_HD = { width: 1920, height: 1080 };
 
 const inOrder = (steps: (() => Promise<unknown>)[]) => async (): Promise<void> => {
   for (const step of steps) await step();
@@ -82,5 +85,30 @@ export async function onOrtWebgpu(
     setup: `${layout}, ${captured} of ${graphs.length} graphs captured`,
     run: inOrder(graphs.map(({ run }) => run)),
     [Symbol.asyncDispose]: inOrder(graphs.map(({ release }) => release)),
+  };
+}
+
+/** All that the player does for a frame at ×2, from its planes to RGB. It takes the backend over, for its device. */
+export async function onPlayer(backend: WebGpuBackend, size: Size): Promise<Contender> {
+  const { bytesMoved, createRenderer, planFor } = await import("@rescale/player/kernels");
+  const { device } = backend.gpu;
+  const plan = planFor(undefined, scaleSize(size, 1 / 2), { matrix: "bt709", fullRange: false }, 2);
+  const renderer = await createRenderer(device, plan, "rgba8unorm");
+  const target = device.createTexture({
+    size: plan.size,
+    format: "rgba8unorm",
+    usage: GPUTextureUsage.RENDER_ATTACHMENT,
+  });
+  return {
+    device: backend.device,
+    setup: `with Lanczos and the draw; a 1080p frame moves ${formatBytes(bytesMoved({ coded: scaleSize(FULL_HD, 1 / 2), size: FULL_HD }))}`,
+    bytesMoved: bytesMoved(plan),
+    async run() {
+      const encoder = device.createCommandEncoder();
+      renderer.render(encoder, target);
+      device.queue.submit([encoder.finish()]);
+      await device.queue.onSubmittedWorkDone();
+    },
+    [Symbol.asyncDispose]: async () => backend[Symbol.dispose](),
   };
 }

@@ -4,7 +4,10 @@ import { expect, test } from "vitest";
 import { streamEndpoint } from "../src/node/stream-endpoint.ts";
 
 test("messages arrive whole and in order, however the stream cuts them", async () => {
-  const message = fc.record({ id: fc.string(), frames: fc.array(fc.uint8Array()), floats: fc.float32Array() });
+  const message = fc.record(
+    { id: fc.string(), frames: fc.array(fc.uint8Array()), floats: fc.float32Array() },
+    { noNullPrototype: true },
+  );
   const property = fc.asyncProperty(
     fc.array(message, { minLength: 1 }),
     fc.integer({ min: 1, max: 99 }),

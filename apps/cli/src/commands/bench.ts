@@ -23,9 +23,10 @@ function parseSize(text: string): Size {
 
 function parseBackends(text: string): string[] {
   const names = commaList(text);
-  const known = BACKEND_NAMES.filter((name) => names.includes(name));
+  const offered = [...BACKEND_NAMES, "player"];
+  const known = offered.filter((name) => names.includes(name));
   if (known.length === names.length) return known;
-  throw new InvalidArgumentError(`The backends are ${BACKEND_NAMES.join(", ")}.`);
+  throw new InvalidArgumentError(`The backends are ${offered.join(", ")}.`);
 }
 
 /** Of the columns whose cells can be wider than their heading. */

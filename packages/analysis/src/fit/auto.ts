@@ -1,77 +1,31 @@
 // `--model auto`: the scale and the model that restore best in the bytes of a plain encode.
 
 import type { LossyEncoding } from "@rescale/core/media";
-import { FULL_SIZE, filterModel, hasWeights, type Model } from "@rescale/core/model";
+import { FULL_SIZE, type Model } from "@rescale/core/model";
 import {
   concerning,
   describeMiss,
   isInside,
   type MediaContext,
-  SmallVideo,
   SourceVideo,
   writeSmallVideo,
 } from "@rescale/core/pipeline";
-import type { Bytes, Clip, MediaFile } from "@rescale/core/video";
-import { restoringFor } from "../adapt/carried.ts";
+import type { Clip, MediaFile } from "@rescale/core/video";
 import { describeAdaptation, describeRate, labelWithScale } from "../text/labels.ts";
 import { formatBytes } from "../text/units.ts";
 import { type ChoiceRequest, explainChoice, rankMethods } from "./choose.ts";
 import { type Budget, budgetOfBitrate, fill, videoBytesOf, type Written } from "./fill.ts";
-import { LUMA_PSNR, type Yardstick, yardstickOf } from "./yardstick.ts";
+import { judge } from "./judge.ts";
+import { yardstickOf } from "./yardstick.ts";
 
 /** Of the plain encode's bytes, which are never exceeded. */
 const LEAST_SHARE = 0.98;
-/** A whole clip is judged on at most this many groups, and a network's gain on fewer. */
-const JUDGED = { plain: 300, network: 12 };
 /** Adapting gains up to about this many dB at full size, so a smaller picture that leads by less may still lose. */
 const FULL_SIZE_REACH = 0.2;
 
 export interface AutoResult<File> extends Written<File> {
   /** What was chosen and why, in a few sentences. */
   reason: string;
-}
-
-function evenly<T>(items: T[], most: number): T[] {
-  // An odd step meets every kind of frame.
-  const step = items.length > most ? Math.ceil(items.length / most) | 1 : 1;
-  return items.filter((_, index) => index % step === step >> 1);
-}
-
-/** A file's score as it restores. */
-async function judge(
-  source: SourceVideo,
-  written: Written<MediaFile>,
-  yardstick: Yardstick,
-  context: MediaContext,
-): Promise<number> {
-  const { file, adaptation } = written;
-  const { model } = adaptation ? restoringFor(written.model, adaptation) : written;
-  await using video = new SmallVideo(await context.media.open(file, "the small video"), model);
-  await video.check(context);
-  const format = video.enlargedFormat;
-  const spans = evenly(video.spans, JUDGED.plain);
-  // Adapting has measured it on more frames than are taken here.
-  const knownGain = yardstick === LUMA_PSNR ? adaptation?.gain : undefined;
-  const withNetwork = hasWeights(model.info) && knownGain === undefined ? evenly(spans, JUDGED.network) : [];
-  const filter = filterModel("lanczos", model.info.scale);
-  const [all, before, after]: number[][] = [[], [], []];
-  let last: Bytes | undefined;
-  for (const [done, span] of spans.entries()) {
-    context.signal.throwIfAborted();
-    context.onProgress({ task: `Scoring: ${labelWithScale(model.info)}`, done, total: spans.length });
-    if (done > 0 && spans.length < video.spans.length)
-      [last] = await source.framesIn(format, { start: span.start - 1, count: 1 }, context);
-    const wanted = { format, frames: await source.framesIn(format, span, context), before: last };
-    last = wanted.frames.at(-1);
-    const measure = async (restorer: Model): Promise<number[]> =>
-      yardstick.measure(wanted, await video.frames(span, format, context, restorer), context.backend);
-    const plain = await measure(filter);
-    all.push(...plain);
-    if (!withNetwork.includes(span)) continue;
-    before.push(...plain);
-    after.push(...(await measure(video.method.model)));
-  }
-  return yardstick.pool(all) + (knownGain ?? (after.length > 0 ? yardstick.pool(after) - yardstick.pool(before) : 0));
 }
 
 /** A bitrate states the bytes. A QP or a CRF means those that the plain encode takes, and that is then a candidate too. */

@@ -18,8 +18,8 @@ const STARTS = [0.02, 0.004];
 /** Within this many dB for each halving, the larger picture wins. */
 const DOUBT = 0.05;
 /**
- * What a plainly shrunk picture must gain on the samples to be taken over the full size, in dB. It is twice the standard
- * deviation of their error on 14 training clips, since nothing checks the choice on the whole clip.
+ * What a plainly shrunk picture must gain on the samples to be tried before the full size, in dB. It is twice the standard
+ * deviation of their error on 14 training clips.
  */
 const LEAST_GAIN = 0.2;
 /** No shipped network gains more than this, in dB, so a scale that is further behind gets none. */
@@ -116,7 +116,8 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
 
   const best = await plainAt(scales[peak]);
   // A peak this near may be too low to be worth leaving the full size for.
-  if (goal === "any-player" && peak === 2 && merit(best) - merit(await plainAt(scales[1])) < LEAST_GAIN) await plainAt(1);
+  if (goal === "any-player" && peak === 2 && merit(best) - merit(await plainAt(scales[1])) < LEAST_GAIN)
+    await plainAt(1);
   const withNetworks: Estimate[] = [];
   for (const network of goal === "restored" ? networks : []) {
     // A network gains more where there is more to restore, which can move the peak up by one scale.

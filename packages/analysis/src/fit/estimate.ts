@@ -19,9 +19,8 @@ import {
   SourceVideo,
 } from "@rescale/core/pipeline";
 import { type Bytes, type Clip, type Span, spansOf } from "@rescale/core/video";
-import { sum } from "../report/metrics.ts";
 import type { Stretch } from "./sample.ts";
-import type { Yardstick } from "./yardstick.ts";
+import { mean, type Yardstick } from "./yardstick.ts";
 
 /** The default of both x264 and x265. */
 const KEY_FRAME_INTERVAL = 250;
@@ -59,7 +58,6 @@ export interface Target {
   yardstick: Yardstick;
 }
 
-const mean = (values: number[]): number => sum(values) / values.length;
 const middleOf = <T>(items: T[]): T => items[items.length >> 1];
 
 /** What a model restores of a span, by the target's yardstick. */

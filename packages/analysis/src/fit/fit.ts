@@ -1,5 +1,5 @@
 import type { AudioChoice, EncoderSettings, LossyEncoding } from "@rescale/core/media";
-import type { Model, ModelInfo } from "@rescale/core/model";
+import { FULL_SIZE, type Model, type ModelInfo } from "@rescale/core/model";
 import { type Attempt, concerning, type MediaContext, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { Clip, MediaFile } from "@rescale/core/video";
@@ -9,13 +9,16 @@ import { formatBytes, formatKbit } from "../text/units.ts";
 import { type AudioPlan, planAudio } from "./audio.ts";
 import { explainChoice, type Goal, rankMethods } from "./choose.ts";
 import { type Budget, type Filled, fill } from "./fill.ts";
-import type { GoalMetric } from "./yardstick.ts";
+import { judge } from "./judge.ts";
+import { type GoalMetric, yardstickOf } from "./yardstick.ts";
 
 /** The share of the size that a file is to fill, and the least that is taken where the encoder's steps are too coarse. */
 const FILL = { wanted: 0.95, least: 0.9 };
 /** Samples can be off by this factor, so a method that misses by less still gets a try on the whole clip. */
 const DOUBT = 2;
 const MAX_METHODS = 3;
+/** A smaller picture that leads the full size by fewer dB on the samples must also beat it on the whole clip. */
+const SURE_GAIN = 0.5;
 
 export interface FitRequest {
   /** Of the whole file, audio included. */
@@ -96,11 +99,23 @@ export async function fitToSize<File extends MediaFile>(
   const asked = request.model && (await fitting(request.model));
   if (asked) return explained(asked, `${labelWithScale(asked.model.info)} is the method that was asked for.`);
   const ranked = request.model ? [] : await rankMethods(clip, choice, context);
+  const yardstick = yardstickOf(request.metric);
+  const playedScore = (filled: Filled<File>): Promise<number> => judge(source, filled, yardstick, context, "bicubic");
   const isNear = ({ bytes }: { bytes: number }): boolean =>
     Math.max(bytes / choice.budget, choice.budget / bytes) < DOUBT;
   for (const estimate of ranked.filter((one, rank) => rank === 0 || isNear(one)).slice(0, MAX_METHODS)) {
     const fit = await fitting(estimate.model, estimate.level);
-    if (fit) return explained(fit, explainChoice(estimate, ranked, choice));
+    if (!fit) continue;
+    const full = ranked.find(({ model, bytes }) => model === FULL_SIZE && bytes <= choice.budget);
+    const isClose = full && full !== estimate && estimate.played - full.played < SURE_GAIN * yardstick.perDb;
+    const plain = request.goal === "any-player" && isClose ? await fitting(FULL_SIZE, full.level) : undefined;
+    const lead = plain ? (await playedScore(plain)) - (await playedScore(fit)) : 0;
+    if (!plain || lead <= 0) return explained(fit, explainChoice(estimate, ranked, choice));
+    const loser = `${labelWithScale(fit.model.info)}, which the samples favoured`;
+    return explained(
+      plain,
+      `Full size looks best in any player at this size: on the whole clip it is ${lead.toFixed(2)} ${yardstick.unit} above ${loser}.`,
+    );
   }
   throw refusal(clip, size, sizes);
 }

@@ -28,7 +28,7 @@ export interface Yardstick {
   pool(values: number[]): number;
 }
 
-const mean = (values: number[]): number => sum(values) / values.length;
+export const mean = (values: number[]): number => sum(values) / values.length;
 const lumaOf = (frame: Bytes, format: FrameFormat): Bytes => planesOf(frame, format)[0];
 
 /** As ffmpeg gives it. */

@@ -43,7 +43,10 @@ export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable
     this.#reader = new ClipReader(clip);
     const { format, timing } = this.#original;
     const coded = codedFormat(smallSize(format, info), format, method.encoding);
-    const video = { ...this.#original, format: coded, timing: smallTiming(timing, info) };
+    // Chrome ignores a matrix and a range that come without the other two tags, and the player is for browsers.
+    const { primaries = "bt709", transfer = "bt709" } = clip.video;
+    const tags = info.correctsUpscale && { primaries, transfer };
+    const video = { ...this.#original, ...tags, format: coded, timing: smallTiming(timing, info) };
     this.stream = {
       task: "Shrinking",
       video,

@@ -1,0 +1,50 @@
+import { basename, dirname, extname, resolve } from "node:path";
+import { readTag } from "@rescale/core/pipeline";
+import { RescaleError } from "@rescale/core/support";
+import { platform, SITE } from "@rescale/library/node";
+import { Session } from "@rescale/library/operations";
+import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
+import { Command } from "commander";
+import { portOption, sendError, serve } from "../serve.ts";
+
+/** Refuses what is no video, and says beforehand what a browser will not do. */
+async function inspect(input: string): Promise<void> {
+  await using session = new Session(platform(true));
+  await session.process({ input, options: {} }, async ({ clip }) => {
+    if (!clip.file || clip.lossless)
+      throw new RescaleError("invalid-input", `a browser cannot play ${clip.name}: export it with --codec h264`);
+    const tag = readTag(clip);
+    if (tag && (tag.model.id !== "live" || tag.after))
+      console.error(
+        `note: only live restores in real time, so the plain video plays. Use rescale up for ${tag.model.id}`,
+      );
+    if (tag?.codec.codec === "hevc") console.error("note: some browsers cannot decode HEVC. All play --codec h264");
+  });
+}
+
+async function run(input: string, { port }: { port: number }): Promise<void> {
+  await inspect(input);
+  const path = resolve(input);
+  const { default: serveStatic } = await import("serve-static");
+  const files: Record<string, { root: string; name: string }> = {
+    [`/${VIDEO_FILE}`]: { root: dirname(path), name: basename(path) },
+    [`/${PLAYER_FILE}`]: { root: SITE, name: PLAYER_FILE },
+  };
+  await serve(basename(path), port, (request, response) => {
+    const [route] = (request.url ?? "").split("?");
+    if (route === "/")
+      return void response.setHeader("Content-Type", "text/html").end(playerPage(basename(path, extname(path))));
+    if (!Object.hasOwn(files, route)) return sendError(response, { status: 404 });
+    const { root, name } = files[route];
+    request.url = `/${encodeURIComponent(name)}`;
+    serveStatic(root, { fallthrough: false, dotfiles: "allow" })(request, response, (error) =>
+      sendError(response, error),
+    );
+  });
+}
+
+export const playCommand = new Command("play")
+  .description("serve a page that restores a small video while it plays")
+  .argument("<FILE>", "an export of the model live, or any video without a tag")
+  .addOption(portOption(5174))
+  .action(run);

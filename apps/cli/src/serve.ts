@@ -1,0 +1,36 @@
+import { once } from "node:events";
+import type { RequestListener, ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { RescaleError } from "@rescale/core/support";
+import { Option } from "commander";
+import { wholeNumber } from "./options.ts";
+
+const MAX_PORT = 65_535;
+
+export const portOption = (usual: number): Option =>
+  new Option("--port <number>", "0 takes any free one")
+    .env("PORT")
+    .default(usual)
+    .argParser((text) => wholeNumber(text, 0, MAX_PORT));
+
+export function sendError(
+  response: ServerResponse,
+  error?: { status?: number; headers?: Record<string, string> },
+): void {
+  if (response.headersSent) return void response.destroy();
+  response.removeHeader("Content-Length");
+  response.writeHead(error?.status ?? 500, error?.headers).end();
+}
+
+/** Serves this computer alone, until the command is stopped. */
+export async function serve(what: string, port: number, listener: RequestListener): Promise<void> {
+  // Loaded only here, since every command would pay for it.
+  const server = (await import("node:http")).createServer(listener);
+  await once(server.listen(port, "localhost"), "listening").catch((error: NodeJS.ErrnoException) => {
+    throw error.code === "EADDRINUSE"
+      ? new RescaleError("invalid-option", `port ${port} is in use: choose another with --port`)
+      : error;
+  });
+  console.log(`${what} is at http://localhost:${(server.address() as AddressInfo).port}/`);
+  await once(server, "close");
+}

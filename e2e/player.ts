@@ -1,0 +1,66 @@
+// Small videos for the player, and what the tests do with it in any browser.
+
+import { join } from "node:path";
+import { rescale } from "../testing/cli.ts";
+import { DEMO, decodeRgba, ffmpeg } from "../testing/media.ts";
+
+export const SIZE = { width: 128, height: 96 };
+const FRAMES = 6;
+const SOURCES = {
+  camera: ["-i", DEMO, "-vf", `crop=${SIZE.width}:${SIZE.height}:300:130,eq=contrast=0.8,setpts=N/3/TB`],
+  // Black, white and saturated shapes, whose ringing lies outside of RGB.
+  drawn: ["-f", "lavfi", "-i", `testsrc=s=${SIZE.width}x${SIZE.height}:r=3`, "-vf", "drawgrid=w=13:h=11:c=white"],
+};
+
+/** Three frames a second, which a software adapter keeps up with. */
+export async function makeSmall(folder, name, content, matrix = "bt709", range = "tv") {
+  const [source, small, restored] = ["source.mp4", "mp4", "mkv"].map((end) => join(folder, `${name}.${end}`));
+  const input = SOURCES[content].with(
+    -1,
+    `${SOURCES[content].at(-1)},scale=out_color_matrix=${matrix}:out_range=${range}`,
+  );
+  const tags = ["-colorspace", matrix, "-color_primaries", matrix, "-color_trc", matrix, "-color_range", range];
+  ffmpeg(...input, "-r", 3, "-frames:v", FRAMES, "-an", "-pix_fmt", "yuv420p", ...tags, "-crf", 4, source);
+  await rescale(["down", source, small, "--model", "live-x2", "--codec", "h264", "--crf", 16, "--force"]);
+  await rescale(["up", small, restored, "--force"]);
+  const framesOf = (file) => {
+    const [all, length] = [decodeRgba(file), 4 * SIZE.width * SIZE.height];
+    return Array.from({ length: FRAMES }, (_, frame) => all.subarray(frame * length, (frame + 1) * length));
+  };
+  return { source: framesOf(source), restored: framesOf(restored) };
+}
+
+const psnr = (first, second) =>
+  -10 *
+  Math.log10(first.reduce((sum, value, at) => sum + (value - second[at]) ** 2, 0) / (0.75 * first.length) / 255 ** 2);
+
+/** How many dB a canvas is below the frame of `rescale up` that it resembles most. */
+export function lossOf(pixels, { source, restored }) {
+  const likeness = restored.map((frame) => psnr(frame, pixels));
+  const frame = likeness.indexOf(Math.max(...likeness));
+  return psnr(source[frame], restored[frame]) - psnr(source[frame], pixels);
+}
+
+/** With helpers that the tests call in the page. */
+export const PAGE = `<!doctype html>
+<script type="module">
+  import * as player from "./rescale-player.js";
+  const until = async (isMet) => { while (!isMet()) await new Promise((go) => setTimeout(go, 20)); };
+  Object.assign(window, player, { until, events: [] });
+  window.show = (attributes) => {
+    document.body.innerHTML = "<rescale-video muted loop controls width=384 " + attributes + "></rescale-video>";
+    window.video = document.body.firstChild;
+    video.addEventListener("restorationchange", ({ detail }) => events.push(detail.reason));
+    return until(() => !["loading", "too-slow"].includes(video.restoration.state.reason));
+  };
+  window.pixels = ({ canvas } = video.restoration) => {
+    const { width, height } = canvas;
+    const context = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
+    context.drawImage(canvas, 0, 0);
+    return [...context.getImageData(0, 0, width, height).data];
+  };
+  window.frames = (count) => {
+    const wanted = video.restoration.framesRestored + count;
+    return until(() => video.restoration.framesRestored >= wanted);
+  };
+</script><body></body>`;

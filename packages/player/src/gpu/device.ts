@@ -1,0 +1,35 @@
+import { Obstacle } from "../reasons.ts";
+
+export interface Gpu {
+  device: GPUDevice;
+  /** How late the browser says that the GPU is done, in milliseconds. In Firefox it is about 100. */
+  lag: number;
+}
+
+async function start(): Promise<Gpu> {
+  const adapter = await navigator.gpu.requestAdapter();
+  if (!adapter) throw new Obstacle("no-webgpu");
+  const device = await adapter.requestDevice();
+  const waits: number[] = [];
+  while (waits.length < 3) {
+    const since = performance.now();
+    device.queue.submit([]);
+    await device.queue.onSubmittedWorkDone();
+    waits.push(performance.now() - since);
+  }
+  // The first wait may include the device's own start.
+  return { device, lag: Math.min(...waits.slice(1)) };
+}
+
+let shared: Promise<Gpu> | undefined;
+
+/** One device serves every player of a page, until it is lost. */
+export function sharedGpu(): Promise<Gpu> {
+  if (shared) return shared;
+  const forget = (): void => {
+    shared = undefined;
+  };
+  shared = start();
+  shared.then(({ device }) => device.lost).then(forget, forget);
+  return shared;
+}

@@ -1,0 +1,44 @@
+// How a small frame lies in the GPU's buffer: four words that describe its chroma, and then its planes.
+
+import { roundUp, type Size } from "@rescale/core/file/video/frame";
+
+export const HEADER_BYTES = 16;
+
+export interface Planes {
+  /** Counted from the header's end. */
+  layout: PlaneLayout[];
+  header: Uint32Array<ArrayBuffer>;
+}
+
+export const strideOf = ({ width }: Size): number => roundUp(width, 4);
+
+export const planeBytes = (coded: Size): number => strideOf(coded) * (coded.height + Math.ceil(coded.height / 2));
+
+export function planesOf(coded: Size, format: "I420" | "NV12"): Planes {
+  const stride = strideOf(coded);
+  const [luma, u] = [{ offset: 0, stride }, stride * coded.height];
+  if (format === "NV12") return { layout: [luma, { offset: u, stride }], header: Uint32Array.of(u, u + 1, stride, 2) };
+  const v = (u + planeBytes(coded)) / 2;
+  const chroma = [u, v].map((offset) => ({ offset, stride: stride / 2 }));
+  return { layout: [luma, ...chroma], header: Uint32Array.of(u, v, stride / 2, 1) };
+}
+
+export interface Samples extends Pick<Planes, "header"> {
+  bytes: Uint8Array;
+}
+
+/** The mean squared differences of luma and of chroma. `shift` moves the second frame to the left. */
+export function differences(first: Samples, second: Samples, coded: Size, shift = 0): { luma: number; chroma: number } {
+  const stride = strideOf(coded);
+  const [width, height] = [Math.max(1, coded.width - shift), coded.height];
+  const chromaOf = ({ bytes, header }: Samples, x: number, y: number): number =>
+    bytes[header[x % 2] + (y >> 1) * header[2] + (x >> 1) * header[3]];
+  let [luma, chroma] = [0, 0];
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      luma += (first.bytes[y * stride + x] - second.bytes[y * stride + x + shift]) ** 2;
+      chroma += (chromaOf(first, x, y) - chromaOf(second, x, y)) ** 2;
+    }
+  }
+  return { luma: luma / (width * height), chroma: chroma / (width * height) };
+}

@@ -1,0 +1,127 @@
+// Restores the frames of one source at one size, as the video presents them.
+
+import type { PlainReason } from "../index.d.ts";
+import type { Gpu } from "./gpu/device.ts";
+import type { Intake } from "./gpu/intake.ts";
+import type { Renderer } from "./gpu/renderer.ts";
+import { Pace } from "./pace.ts";
+import { Obstacle } from "./reasons.ts";
+
+export interface Counts {
+  framesRestored: number;
+  framesSkipped: number;
+  gpuMilliseconds: number | null;
+}
+
+interface Parts {
+  video: HTMLVideoElement;
+  gpu: Gpu;
+  context: GPUCanvasContext;
+  intake: Intake;
+  renderer: Renderer;
+  counts: Counts;
+  signal: AbortSignal;
+  isEnabled(): boolean;
+  /** Null once the canvas holds the video's frame. */
+  onState(reason: PlainReason | null): void;
+  onFault(error: unknown): void;
+}
+
+/** Undefined while it has none, which can be so for a moment after it says that it has data. */
+export function currentFrame(video: HTMLVideoElement): VideoFrame | undefined {
+  try {
+    return new VideoFrame(video);
+  } catch (error) {
+    if ((error as Error).name === "SecurityError") throw new Obstacle("cross-origin");
+    return undefined;
+  }
+}
+
+export class Playback {
+  readonly #pace: Pace;
+  #last?: VideoFrameCallbackMetadata;
+  /** Set while the intake holds a frame. */
+  #taking?: Promise<void>;
+  #drawsStill = false;
+  /** Counts all that makes a frame in hand the wrong one to show. */
+  #changes = 0;
+
+  constructor(private readonly parts: Parts) {
+    const { video, gpu, signal } = parts;
+    this.#pace = new Pace(gpu.lag);
+    for (const type of ["pause", "play", "seeking", "seeked"])
+      video.addEventListener(type, () => this.refresh(), { signal });
+    const onFrame: VideoFrameRequestCallback = (_, metadata) => {
+      if (signal.aborted) return;
+      video.requestVideoFrameCallback(onFrame);
+      if (video.paused) this.refresh();
+      else if (parts.isEnabled()) this.#play(metadata);
+    };
+    video.requestVideoFrameCallback(onFrame);
+  }
+
+  /** For any change but the next frame of a playing video. */
+  refresh(): void {
+    const { video, isEnabled, onState, onFault } = this.parts;
+    this.#changes++;
+    this.#last = undefined;
+    if (!isEnabled() || !this.#pace.keepsUp) onState(isEnabled() ? this.#whyPlain : "switched-off");
+    const showsPoster = video.poster && video.played.length === 0 && video.currentTime === 0;
+    const isStill = video.paused && !video.seeking && !showsPoster;
+    if (isEnabled() && isStill && !this.#drawsStill) this.#drawStill().catch(onFault);
+  }
+
+  get #whyPlain(): PlainReason {
+    return this.#pace.isTooSlow ? "too-slow" : "loading";
+  }
+
+  async #drawStill(): Promise<void> {
+    this.#drawsStill = true;
+    await this.#taking;
+    const changes = this.#changes;
+    const cost = await this.#draw(true);
+    this.#drawsStill = false;
+    if (cost !== undefined) this.#pace.finishStill(cost);
+    if (changes !== this.#changes) this.refresh();
+    else if (cost !== undefined) this.parts.onState(null);
+  }
+
+  #play(metadata: VideoFrameCallbackMetadata): void {
+    const { video, counts, onState, onFault } = this.parts;
+    const [pace, last, changes] = [this.#pace, this.#last, this.#changes];
+    this.#last = metadata;
+    const frames = last ? metadata.presentedFrames - last.presentedFrames : 1;
+    const interval = last ? (1000 * (metadata.mediaTime - last.mediaTime)) / frames / video.playbackRate : 0;
+    if (interval > 0) pace.interval = interval;
+    // A trial is judged by the interval, which takes two frames to know.
+    if (!last && !pace.keepsUp) return;
+    const missed = Math.max(0, frames - 1);
+    const isAdmitted = pace.admit(performance.now(), missed, this.#taking !== undefined || this.#drawsStill);
+    counts.framesSkipped += missed + Number(!isAdmitted);
+    if (!pace.keepsUp) onState(this.#whyPlain);
+    if (!isAdmitted) return;
+    this.#draw(false).then((cost = 0) => {
+      pace.finish(performance.now(), cost);
+      if (changes === this.#changes) onState(pace.keepsUp ? null : this.#whyPlain);
+    }, onFault);
+  }
+
+  /** Gives the GPU's milliseconds, unless the video has no frame. */
+  async #draw(isStill: boolean): Promise<number | undefined> {
+    const { video, gpu, context, intake, renderer, counts, signal } = this.parts;
+    const frame = signal.aborted ? undefined : currentFrame(video);
+    if (!frame) return undefined;
+    this.#taking = intake.take(frame, isStill).finally(() => frame.close());
+    await this.#taking;
+    this.#taking = undefined;
+    signal.throwIfAborted();
+    const encoder = gpu.device.createCommandEncoder();
+    renderer.render(encoder, context.getCurrentTexture());
+    const since = performance.now();
+    gpu.device.queue.submit([encoder.finish()]);
+    await gpu.device.queue.onSubmittedWorkDone();
+    counts.framesRestored++;
+    counts.gpuMilliseconds = performance.now() - since;
+    return counts.gpuMilliseconds - gpu.lag;
+  }
+}

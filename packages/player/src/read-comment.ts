@@ -1,0 +1,59 @@
+// Reads a container's comment by range requests, so that the video need not have arrived.
+
+import { CustomSource, Input, MP4, QTFF, UnsupportedInputFormatError } from "mediabunny";
+
+/** An export has its index in front, and this holds that of a short clip. */
+const HEAD_BYTES = 2 ** 16;
+
+/** A host that ignores ranges sends the whole file, which is then read no further than needed. */
+async function fetchRange(
+  url: string,
+  start: number,
+  end: number,
+  init: RequestInit,
+): Promise<{ bytes: Uint8Array; size: number }> {
+  const { ok, status, headers, body } = await fetch(url, { ...init, headers: { Range: `bytes=${start}-${end - 1}` } });
+  if (!ok || !body) throw new Error(`HTTP ${status}`);
+  const isPart = status === 206;
+  const [bytes, reader] = [new Uint8Array(end - start), body.getReader()];
+  let at = isPart ? start : 0;
+  while (at < end) {
+    const { value } = await reader.read();
+    if (!value) break;
+    if (at + value.length > start)
+      bytes.set(value.subarray(Math.max(0, start - at), end - at), Math.max(0, at - start));
+    at += value.length;
+  }
+  void reader.cancel();
+  // Another origin's Content-Range is hidden unless its CORS headers expose it.
+  const stated = Number(isPart ? headers.get("Content-Range")?.split("/")[1] : headers.get("Content-Length"));
+  return { bytes: bytes.subarray(0, at - start), size: stated || (at < end ? at : Number.MAX_SAFE_INTEGER) };
+}
+
+/** Undefined for a file that has none, and for a stream, which is no file. */
+export async function readComment(
+  { currentSrc: url, crossOrigin }: HTMLVideoElement,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  if (!url) return undefined;
+  const init: RequestInit = { signal, credentials: crossOrigin === "use-credentials" ? "include" : "same-origin" };
+  // The address of a MediaSource cannot be fetched.
+  const head = await fetchRange(url, 0, HEAD_BYTES, init).catch((error) =>
+    url.startsWith("blob:") ? undefined : Promise.reject(error),
+  );
+  if (!head) return undefined;
+  const source = new CustomSource({
+    getSize: () => head.size,
+    read: async (start, end) =>
+      end <= head.bytes.length ? head.bytes.subarray(start, end) : (await fetchRange(url, start, end, init)).bytes,
+  });
+  const input = new Input({ source, formats: [MP4, QTFF] });
+  try {
+    return (await input.getMetadataTags()).comment;
+  } catch (error) {
+    if (error instanceof UnsupportedInputFormatError) return undefined;
+    throw error;
+  } finally {
+    input.dispose();
+  }
+}

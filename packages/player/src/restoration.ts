@@ -1,0 +1,195 @@
+// Follows a video from source to source, and says whether its picture is restored.
+
+import { assumedMatrix } from "@rescale/core/file/video/colour";
+import type * as Api from "../index.d.ts";
+import { codingOf } from "./gpu/conversion.ts";
+import { sharedGpu } from "./gpu/device.ts";
+import { hasPlanes, Intake } from "./gpu/intake.ts";
+import { createRenderer } from "./gpu/renderer.ts";
+import { planFor } from "./plan.ts";
+import { type Counts, currentFrame, Playback } from "./playback.ts";
+import { readComment } from "./read-comment.ts";
+import { Obstacle, stateOf } from "./reasons.ts";
+import { Stage } from "./stage.ts";
+
+const noCounts = (): Counts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
+
+async function firstFrame(video: HTMLVideoElement): Promise<VideoFrame> {
+  while (!video.mediaKeys) {
+    const frame = currentFrame(video);
+    if (frame) return frame;
+    await new Promise((presented) => video.requestVideoFrameCallback(presented));
+  }
+  throw new Obstacle("unsupported-video");
+}
+
+/** The canvas is sRGB, so a wider gamut would lose the browser's colour management. */
+function isRestorable(frame: VideoFrame & { rotation?: number; flip?: boolean }): boolean {
+  const { primaries, transfer } = frame.colorSpace;
+  const isWide = /bt2020|smpte43|pq|hlg/.test(`${primaries} ${transfer}`);
+  return (
+    !isWide &&
+    !frame.rotation &&
+    !frame.flip &&
+    (hasPlanes(frame) || /^(RGBX|RGBA|BGRX|BGRA|null)$/.test(`${frame.format}`))
+  );
+}
+
+export class Restoration implements Api.Restoration {
+  state = stateOf("loading");
+  readonly #video: HTMLVideoElement;
+  readonly #stage: Stage;
+  readonly #attached = new AbortController();
+  /** Ends the work on one source at one size. */
+  #loaded = new AbortController();
+  #comment?: Promise<string | undefined>;
+  #playback?: Playback;
+  #counts = noCounts();
+  #scale: number;
+  #enabled: boolean;
+
+  constructor(video: HTMLVideoElement, { scale = 1, enabled = true }: Api.RestorationOptions = {}) {
+    [this.#video, this.#stage, this.#scale, this.#enabled] = [video, new Stage(video), scale, enabled];
+    const { signal } = this.#attached;
+    const on = (types: string[], listener: () => void, target: EventTarget = video): void => {
+      for (const type of types) target.addEventListener(type, listener, { signal });
+    };
+    on(["emptied"], () => {
+      [this.#comment, this.#counts] = [undefined, noCounts()];
+      this.#reload();
+    });
+    on(["loadeddata", "resize"], () => this.#reload());
+    on(
+      ["canplay", "play"],
+      () => (this.#loaded.signal.aborted || this.state.reason === "device-lost") && this.#reload(),
+    );
+    const follow = (): void =>
+      void ((this.state.restoring || this.state.reason === "outside-page") && this.#report(null));
+    on(["enterpictureinpicture", "leavepictureinpicture"], follow);
+    on(["resize", "fullscreenchange"], follow, window);
+    const observer = new ResizeObserver(follow);
+    observer.observe(video);
+    on(["abort"], () => observer.disconnect(), signal);
+    // Later, so that the caller can listen first.
+    queueMicrotask(() => signal.aborted || this.#reload());
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.#stage.canvas;
+  }
+
+  get framesRestored(): number {
+    return this.#counts.framesRestored;
+  }
+
+  get framesSkipped(): number {
+    return this.#counts.framesSkipped;
+  }
+
+  get gpuMilliseconds(): number | null {
+    return this.#counts.gpuMilliseconds;
+  }
+
+  get scale(): number {
+    return this.#scale;
+  }
+
+  set scale(scale: number) {
+    if (Object.is(scale, this.#scale)) return;
+    this.#scale = scale;
+    this.#reload();
+  }
+
+  get enabled(): boolean {
+    return this.#enabled;
+  }
+
+  set enabled(enabled: boolean) {
+    if (enabled === this.#enabled) return;
+    this.#enabled = enabled;
+    if (this.#playback) this.#playback.refresh();
+    else this.#reload();
+  }
+
+  detach(): void {
+    this.#attached.abort();
+    this.#unload();
+    this.#stage.remove();
+    this.state = stateOf("switched-off");
+  }
+
+  #unload(): void {
+    this.#loaded.abort();
+    this.#playback = undefined;
+  }
+
+  #reload(): void {
+    this.#unload();
+    if (this.#attached.signal.aborted) return;
+    this.#report(this.#enabled ? "loading" : "switched-off");
+    if (!this.#enabled || this.#video.readyState < this.#video.HAVE_CURRENT_DATA) return;
+    this.#loaded = new AbortController();
+    const { signal } = this.#loaded;
+    const onFault = (error: unknown): void => {
+      if (signal.aborted) return;
+      this.#unload();
+      // A fresh one, so that nothing tries this source again.
+      this.#loaded = new AbortController();
+      this.#report(error instanceof Obstacle ? error.reason : "gpu-error", (error as Error).message);
+    };
+    this.#load(signal, onFault).catch(onFault);
+  }
+
+  async #load(signal: AbortSignal, onFault: (error: unknown) => void): Promise<void> {
+    const video = this.#video;
+    if (!navigator.gpu || !globalThis.VideoFrame || !video.requestVideoFrameCallback) throw new Obstacle("no-webgpu");
+    /** Frees it when this source ends, which it may have done already. */
+    function owning<Owned extends { destroy(): void }>(owned: Owned): Owned {
+      if (signal.aborted) owned.destroy();
+      signal.throwIfAborted();
+      signal.addEventListener("abort", () => owned.destroy());
+      return owned;
+    }
+    const frame = await firstFrame(video);
+    try {
+      if (!isRestorable(frame) || !frame.visibleRect) throw new Obstacle("unsupported-video");
+      const coded = { width: frame.visibleRect.width, height: frame.visibleRect.height };
+      this.#comment ??= readComment(video, this.#attached.signal).catch((error: Error) => {
+        throw new Obstacle("bad-tag", `it could not be read: ${error.message}`);
+      });
+      const [comment, gpu] = await Promise.all([this.#comment, sharedGpu()]);
+      signal.throwIfAborted();
+      const plan = planFor(
+        comment,
+        coded,
+        codingOf(frame) ?? { matrix: assumedMatrix(coded), fullRange: false },
+        this.#scale,
+      );
+      const { device } = gpu;
+      void device.lost.then(() => onFault(new Obstacle("device-lost")));
+      // Such as a frame too large for its buffers. Without this, the canvas would be black.
+      device.addEventListener("uncapturederror", ({ error }) => onFault(error), { signal });
+      const format = navigator.gpu.getPreferredCanvasFormat();
+      const renderer = owning(await createRenderer(device, plan, format));
+      const intake = owning(await Intake.create(device, plan, renderer.planes, frame));
+      const context = Object.assign(this.canvas, plan.size).getContext("webgpu") as GPUCanvasContext;
+      context.configure({ device, format });
+      this.#playback = new Playback({
+        ...{ video, gpu, context, intake, renderer, signal, onFault, counts: this.#counts },
+        isEnabled: () => this.#enabled,
+        onState: (reason) => signal.aborted || this.#report(reason),
+      });
+      this.#playback.refresh();
+    } finally {
+      frame.close();
+    }
+  }
+
+  #report(wanted: Api.PlainReason | null, detail?: string): void {
+    const reason = wanted ?? (this.#stage.show() ? null : "outside-page");
+    if (reason) this.#stage.hide();
+    if (reason === this.state.reason) return;
+    this.state = stateOf(reason, detail);
+    this.#video.dispatchEvent(new CustomEvent("restorationchange", { detail: this.state }));
+  }
+}

@@ -1,0 +1,26 @@
+// The player as one file. It goes beside the site, which packs it into exports for the web.
+
+import { defineConfig } from "vite";
+import { liveWeights } from "./packages/player/vite-plugin.ts";
+import { simdKernels } from "./packages/simd/vite-plugin.ts";
+
+export default defineConfig({
+  root: import.meta.dirname,
+  publicDir: false,
+  plugins: [liveWeights(), simdKernels()],
+  oxc: { target: "es2023" },
+  build: {
+    emptyOutDir: false,
+    target: "es2023",
+    modulePreload: false,
+    rolldownOptions: {
+      input: { "rescale-player": "packages/player/src/index.ts" },
+      preserveEntrySignatures: "strict",
+      output: {
+        entryFileNames: "[name].js",
+        postBanner:
+          "/*! Rescale Studio's player, MIT. Includes mediabunny (MPL-2.0, https://mediabunny.dev), custom-media-element and fflate (MIT). */",
+      },
+    },
+  },
+});
