@@ -72,7 +72,7 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
     for (const [index, { vmaf }] of results.entries()) expect(again.results[index].vmaf).toBeCloseTo(vmaf, 1);
   });
 
-  await page.getByRole("button", { name: "Over time" }).click();
+  await page.getByRole("button", { name: "Flicker" }).click();
   await expect(page.getByRole("img", { name: "small.mp4: row" })).toHaveAttribute("height", "8");
 
   await page.getByRole("button", { name: "Rate–distortion" }).click();
@@ -114,7 +114,7 @@ test("a round trip has VMAF and a report, and its export is scored as played and
   await studio.finished();
   const means = page.getByRole("table", { name: "Clip means" });
   await expect(means).not.toContainText("VMAF");
-  await page.getByLabel("Measure VMAF").check();
+  await studio.choose("Judge by", "vmaf");
   await studio.finished();
   await expect(means).toContainText(/VMAF \d+\.\d\d/);
   await expect(page.getByText("An ordinary player shows")).toContainText("VMAF");

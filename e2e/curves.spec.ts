@@ -14,6 +14,7 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   await page.getByRole("button", { name: "Rate–distortion" }).click();
   await page.getByRole("checkbox", { name: "SelfC for codecs" }).uncheck();
   await expect(page.getByRole("button", { name: "Measure the curves" })).toBeDisabled();
+  await studio.unfold();
   await page.getByRole("checkbox", { name: "Lanczos ×2" }).check();
   await page.getByLabel("QPs").fill("27 37");
   for (const key of ["ArrowRight", "ArrowRight", "i"]) await page.getByRole("slider", { name: "Playhead" }).press(key);
@@ -26,7 +27,7 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   await studio.finished();
   await studio.expectAccessible();
   const report = JSON.parse(readFileSync(await studio.export("Curves (JSON)", scratch), "utf8"));
-  await expect(room.getByRole("status")).toHaveText(report.summary);
+  await expect(room.getByRole("status")).toHaveText(report.summary.replaceAll("Full size", "Plain HEVC"));
   await expect(room.getByRole("table")).toContainText(Math.abs(report.comparisons[0].bdPsnr).toFixed(2));
 
   const flags = "--model lanczos --scale 2 --qp 27,37 --frames 2-7 --json".split(" ");
@@ -50,15 +51,14 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
 test("fit to size refuses what cannot be, and otherwise fills the size and says why", async ({ studio, page }) => {
   const path = clip();
   await studio.open(path);
-  await studio.choose("Model", "full-size");
+  await page.getByRole("button", { name: "Fit to a size" }).click();
   await studio.choose("Codec", "h264");
-  await page.getByText("Trim, audio and location").click();
   await studio.choose("Audio", "copy");
   await page.getByLabel("File size").fill("1 KB");
   await page.getByLabel("File size").press("Enter");
   await expect(page.getByRole("alert")).toContainText("city.mp4 cannot be made 1.00 KB", { timeout: 120_000 });
 
-  const bar = page.getByRole("region", { name: "Playback" });
+  const bar = page.locator(".view-bar");
   const heights = await bar.evaluateHandle((element) => {
     const seen = new Set([element.clientHeight]);
     new ResizeObserver(() => seen.add(element.clientHeight)).observe(element);

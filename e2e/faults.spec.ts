@@ -33,6 +33,23 @@ test("a crashed worker is started again, and that is said", async ({ page }) => 
   await expect(page.getByRole("table", { name: "Clip means" })).toContainText("kbit/s");
 });
 
+test("a failed download is named in plain words", async ({ browser, baseURL }) => {
+  for (const [file, name] of [
+    [/ort-wasm.*wasm$/, "onnxruntime"],
+    [/ffmpeg-core.*js$/, "ffmpeg.wasm"],
+  ]) {
+    const page = await browser.newPage({ serviceWorkers: "block" });
+    await page.route(file, (route) => route.abort());
+    const studio = new Studio(page);
+    await studio.visit(baseURL);
+    await studio.open(clip);
+    await expect(page.getByRole("alert")).toHaveText(
+      `${name} could not be loaded: check the connection, and reload the page.`,
+    );
+    await page.close();
+  }
+});
+
 test("a full disk is named, and the export succeeds once there is room", async ({ studio, page, baseURL }) => {
   await studio.visit("/#model=lanczos-x4&codec=lossless");
   await studio.open(clip);

@@ -19,7 +19,9 @@ test("tvrn marks its frames, shows them over time, and chains into one file that
 
   const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
   expect(results.map(({ model }) => model)).toEqual(["tvrn", "blend", "minterpolate", "full-size"]);
-  const expected = JSON.parse((await rescale(["eval", clip, "--model", "tvrn", "--qp", 27, "--json"])).stdout).results;
+  const expected = JSON.parse(
+    (await rescale(["eval", clip, "--model", "tvrn", "--qp", 27, "--equal-bytes", "--json"])).stdout,
+  ).results;
   for (const [index, { between, spread, psnrY }] of results.entries()) {
     expect(Math.abs(psnrY - expected[index].psnrY)).toBeLessThan(0.05);
     await expect(page.getByRole("table")).toContainText(`${psnrY.toFixed(2)} ±${spread.toFixed(1)}`);
@@ -31,7 +33,7 @@ test("tvrn marks its frames, shows them over time, and chains into one file that
   await expect(playhead).toHaveAttribute("aria-valuetext", /Frame 1, in between/);
   const restored = await studio.leftPicture("restored", 1, width, height);
 
-  await page.getByRole("button", { name: "Over time" }).click();
+  await page.getByRole("button", { name: "Flicker" }).click();
   await page.getByLabel("Row", { exact: true }).fill("5");
   const profile = page.getByRole("img", { name: "Restored: row 5 of frames 0–7" });
   await expect
@@ -39,11 +41,11 @@ test("tvrn marks its frames, shows them over time, and chains into one file that
     .toEqual([...restored.subarray(4 * width * 5, 4 * width * 6)]);
   await studio.expectAccessible();
 
-  await studio.choose("Then", "selfc-codec");
-  await studio.finished();
+  await studio.choose("Shrink the kept frames with", "selfc-codec");
   const small = await studio.export("Small video", scratch);
   expect(probe(small).video).toMatchObject({ width: 32, height: 16, nb_frames: "4" });
   await page.getByRole("button", { name: "Compare", exact: true }).click();
+  await studio.finished();
   const chained = await studio.leftPicture("restored", 1, width, height);
   await studio.open(small);
   await studio.finished();

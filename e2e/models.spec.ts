@@ -27,12 +27,12 @@ test("a dropped package outlasts a reload, runs against another model, and can b
   await expect(picker.getByRole("row", { name })).toContainText(/dB.*21\.6 \/ 35\.8.*about \d+ s/);
   await studio.expectAccessible();
   await picker.getByRole("button", { name: `Use ${name}` }).click();
-  await studio.choose("Against", "lstm-vrn");
+  await studio.choose("Compare with a second model", "lstm-vrn");
   await studio.finished();
 
   await test.step("both are in the viewer, the charts and the report", async () => {
     await expect(page.getByLabel("Left side")).toHaveValue("rival");
-    await expect(page.getByRole("figure", { name: "PSNR-Y" }).locator(".line")).toHaveCount(4);
+    await expect(page.getByRole("figure", { name: "PSNR-Y" }).locator(".line")).toHaveCount(5);
     const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
     expect(results.map(({ model }) => model)).toEqual(["mine", "lanczos", "bicubic", "lstm-vrn"]);
     expect(await studio.leftPicture("rival", 0, 48, 32)).not.toEqual(await studio.leftPicture("restored", 0, 48, 32));
@@ -46,7 +46,7 @@ test("a dropped package outlasts a reload, runs against another model, and can b
   await picker.getByRole("button", { name: `Remove ${name}` }).click();
   await expect(picker).not.toContainText(name);
   await page.keyboard.press("Escape");
-  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("selfc-codec");
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("live");
 });
 
 test("a second version stands beside the first, which stays chosen, and the report tells them apart", async ({
@@ -62,7 +62,7 @@ test("a second version stands beside the first, which stays chosen, and the repo
   await expect(picker.getByRole("button", { name: "In use: MIMO-VRN (compact) v1" })).toBeDisabled();
   await page.keyboard.press("Escape");
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("mimo-vrn@1");
-  await studio.choose("Against", "mimo-vrn");
+  await studio.choose("Compare with a second model", "mimo-vrn");
   await studio.finished();
   const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
   expect(results.map(({ name }) => name)).toEqual(["mimo-vrn@1", "lanczos-x4", "bicubic-x4", "mimo-vrn@2"]);
@@ -81,6 +81,7 @@ test("a bare ONNX network is packed, outlasts a reload, and runs", async ({ stud
   await studio.open(makeClip(join(scratch, "bare.mp4"), { width: 48, height: 32, frames: 2, codec: H264 }));
   await page.getByRole("button", { name: "About the models" }).click();
   await picker.getByRole("button", { name: "Use Doubler" }).click();
+  await studio.choose("Codec", "h264");
   await studio.finished();
   await expect(page.getByRole("table", { name: "Clip means" })).toContainText("Doubler");
 });

@@ -63,7 +63,7 @@ test("its canvas scores as rescale up does, paused and playing, whatever the con
     const frames = await makeSmall(scratch, kind.join("-"), ...kind);
     expect((await show(page, `src="${kind.join("-")}.mp4"`)).message).toBe("The video is restored.");
     const paused = await lossOn(page, frames);
-    await page.evaluate(() => video.play().then(() => frames(3)));
+    await page.evaluate(() => video.play().then(() => restored(3)));
     const playing = await lossOn(page, frames);
     console.log(`${kind}: ${paused.toFixed(3)} dB below when paused, ${playing.toFixed(3)} dB when playing`);
     expect(Math.max(Math.abs(paused), Math.abs(playing)), `${kind}`).toBeLessThan(0.15);
@@ -74,7 +74,7 @@ test("a frame takes ten dispatches, and no read-back, allocation or compilation"
   await page.goto(site.url);
   await show(page, 'src="usual.mp4"');
   const { calls, restoration } = await page.evaluate(async () => {
-    await video.play().then(() => frames(2));
+    await video.play().then(() => restored(2));
     const calls = {};
     for (const [{ prototype }, ...names] of [
       [GPUComputePassEncoder, "dispatchWorkgroups"],
@@ -197,7 +197,7 @@ test("the plain video plays on when the device is lost, and the next play gets a
   await page.goto(site.url);
   await show(page, 'src="usual.mp4"');
   await page.evaluate(async () => {
-    await video.play().then(() => frames(2));
+    await video.play().then(() => restored(2));
     video.restoration.canvas.getContext("webgpu").getConfiguration().device.destroy();
   });
   await expectPlain(page, "device-lost");
@@ -227,7 +227,7 @@ test("on a GPU that cannot keep up the plain video plays, and a paused frame is 
   await page.goto(site.url);
   await show(page, 'src="usual.mp4"');
   await page.evaluate(async () => {
-    await video.play().then(() => frames(2));
+    await video.play().then(() => restored(2));
     const { onSubmittedWorkDone } = GPUQueue.prototype;
     GPUQueue.prototype.onSubmittedWorkDone = function () {
       return onSubmittedWorkDone.call(this).then(() => new Promise((done) => setTimeout(done, 2500)));

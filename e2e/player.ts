@@ -59,7 +59,7 @@ export const PAGE = `<!doctype html>
     context.drawImage(canvas, 0, 0);
     return [...context.getImageData(0, 0, width, height).data];
   };
-  window.frames = (count) => {
+  window.restored = (count) => {
     const wanted = video.restoration.framesRestored + count;
     return until(() => video.restoration.framesRestored >= wanted);
   };

@@ -28,21 +28,25 @@ test("the queue scores each clip with one setting, goes past a bad one, and expo
   const queue = page.getByRole("dialog", { name: "Queue" });
   await studio.choose("Model", "bicubic-x2");
   await studio.choose("Codec", "h264");
-  await queue.getByRole("button", { name: "Start" }).click();
+  await queue.getByRole("button", { name: "Start" }).dblclick();
+  await studio.drop(clips[0], "<b>3.mov");
   await expect(queue.getByRole("button", { name: "Export all" })).toBeEnabled({ timeout: 120_000 });
   await expect(queue.getByRole("row", { name: "4.mp4" })).toContainText("4.mp4 is empty");
-  await expect(queue.getByRole("row", { name: "<b>5.mp4" })).toContainText(/KB.*Lanczos.*Full size/);
+  await expect(queue.getByRole("row", { name: "<b>5.mp4" })).toContainText(/KB.*lain H.264.*Lanczos/);
   await studio.expectAccessible();
 
   const downloads = [];
   page.on("download", (download) => downloads.push(download));
   await queue.getByRole("button", { name: "Export all" }).click();
-  await expect.poll(() => downloads.length).toBe(3);
-  const [first, second, summary] = await Promise.all(downloads.map((download) => download.path()));
+  await expect.poll(() => downloads.length).toBe(4);
+  expect(new Set(downloads.map((download) => download.suggestedFilename())).size).toBe(4);
+  const [first, second, , summary] = await Promise.all(downloads.map((download) => download.path()));
   expect([first, second].map((path) => probe(path).video.times.length)).toEqual([3, 5]);
   expect(probe(second).audio.hashes).toEqual(probe(clips[1]).audio.hashes);
-  expect(readFileSync(summary, "utf8").trim().split("\n")).toHaveLength(1 + 2 * 3);
+  expect(readFileSync(summary, "utf8").trim().split("\n")).toHaveLength(1 + 3 * 3 + 1);
+  expect(readFileSync(summary, "utf8")).toMatch(/^4\.mp4,.*,failed,,,4\.mp4 is empty$/m);
 
   await studio.choose("Codec", "hevc");
-  await expect(queue.getByRole("button", { name: "Export all" })).toBeDisabled();
+  await expect(queue.getByText("Made with earlier settings")).toHaveCount(3);
+  await expect(queue.getByRole("button", { name: "Export all" })).toBeEnabled();
 });

@@ -9,29 +9,87 @@ const [width, height, frames] = [48, 32, 12];
 const FULL_CHROMA = [...H264, "-pix_fmt", "yuv444p", "-g", 5];
 const clip = () => makeClip(join(scratch, "clip.mp4"), { width, height, frames, codec: FULL_CHROMA });
 
-test("the demo clip gives a result with no setting touched, and can be cancelled and resumed", async ({
+test("an example can be cancelled and resumed, ends on a verdict at equal bytes, and leaves the user's settings", async ({
   studio,
   page,
 }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
   await studio.expectAccessible();
-  await page.getByRole("button", { name: "Try the demo clip" }).click();
+  await page.getByRole("button", { name: "SelfC at a low bitrate" }).click();
+  const cancel = page.getByRole("button", { name: "Cancel" });
+  const places = () => Promise.all([cancel, page.getByLabel("Model", { exact: true })].map((one) => one.boundingBox()));
+  const atFirst = await places();
   await studio.showsFrame(0);
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("selfc-codec");
-  await expect(page.getByLabel("Codec", { exact: true })).toHaveValue("hevc");
-  await expect(page.getByRole("progressbar")).toBeVisible();
-  await expect(page.locator(".activity")).toContainText(/\d+\/30 · \d+ (s|min) left/);
+  await expect(page.getByText(/\d (s|min) left/)).toHaveCount(1);
+  expect(await places()).toEqual(atFirst);
 
-  await page.getByRole("button", { name: "Cancel" }).click();
+  await cancel.click();
   await expect(page.locator(".activity")).toContainText("Cancelled");
-  await expect(page.getByRole("table")).toContainText(/\d+ of 30 frames/);
-  await page.getByRole("slider", { name: "Playhead" }).press("End");
-  await expect(page.getByText("Not made yet")).toBeVisible();
+  await expect(page.getByRole("table")).toContainText(/\d+ of 15 frames/);
   await page.getByRole("button", { name: "Resume" }).click();
-  await studio.showsFrame(29);
+  await studio.finished();
+  await expect(page.locator(".headline")).toHaveText(/^At the same \S+ KB, .*plain HEVC/);
+  for (const part of [page.locator(".headline"), page.locator(".small-video"), page.getByText("320×180 · 15 frames")])
+    await expect(part).toBeInViewport({ ratio: 1 });
+  await expect(page.getByLabel("Left side").locator("option")).toContainText(["Small video", "Plain HEVC"]);
+
+  await studio.open(clip());
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("live");
+});
+
+test("one click switches to the method that wins, and the keys work after a click on a control", async ({
+  studio,
+  page,
+}) => {
+  await studio.visit("/#model=lanczos-x4&codec=h264&qp=12");
+  await studio.open(makeClip(join(scratch, "sharp.mp4"), { width: 192, height: 128, frames: 6, codec: H264 }));
+  await studio.finished();
+  for (const [control, frame] of [
+    [page.getByLabel("QP"), "1"],
+    [page.getByText("Codec", { exact: true }), "2"],
+  ]) {
+    await control.click({ position: { x: 45, y: 8 } });
+    const qp = await page.getByLabel("QP").inputValue();
+    await page.keyboard.press("ArrowRight");
+    await expect(page.getByRole("slider", { name: "Playhead" })).toHaveAttribute("aria-valuenow", frame);
+    await expect(page.getByLabel("QP")).toHaveValue(qp);
+    await expect(page.getByLabel("Codec", { exact: true })).toHaveValue("h264");
+  }
+  await page.getByRole("button", { name: "Switch to Plain H.264" }).click({ timeout: 60_000 });
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("full-size");
+});
+
+test("an export is not stopped without asking, and Resume takes a cancelled one up again", async ({ studio, page }) => {
+  await studio.visit("/#model=lanczos-x2&codec=h264");
+  await studio.open(clip());
+  await studio.finished();
+  // Holds the export's ffmpeg back, so that it is surely running.
+  const engine = page.workers().find((worker) => worker.url().includes("engine.worker"));
+  await engine.evaluate(() => {
+    self.Worker = new Proxy(Worker, {
+      construct: (Own, args) => (self.holds ? Object.assign(new Own(...args), { postMessage() {} }) : new Own(...args)),
+    });
+    self.holds = true;
+  });
+  await page.getByRole("button", { name: "Export", exact: true }).click();
+  await page.getByRole("button", { name: "Restored video (MKV)" }).click();
+  const asked = [];
+  page.on("dialog", (dialog) => asked.push(dialog.message()) && dialog.dismiss());
+  await studio.choose("Codec", "hevc");
+  await studio.drop(clip(), "other.mp4");
+  await expect.poll(() => asked).toEqual(Array(2).fill("This stops the export that is running. Stop it?"));
+  await expect(page.getByLabel("Codec", { exact: true })).toHaveValue("h264");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await expect(page.locator(".activity")).toContainText("the export is not finished");
+  await engine.evaluate(() => Object.assign(self, { holds: false }).holds);
+  const file = await studio.download(() => page.getByRole("button", { name: "Resume" }).click(), scratch);
+  expect(probe(file).video.times).toHaveLength(frames);
 });
 
 test("the keyboard steps, plays and zooms, and every frame is the source's own", async ({ studio, page }) => {
   const path = clip();
+  await studio.visit("/#model=lanczos-x1&codec=lossless");
   await studio.open(path);
   await studio.finished();
   await studio.expectAccessible();
@@ -70,6 +128,7 @@ test("the keyboard steps, plays and zooms, and every frame is the source's own",
 
 test("a bad file names its fault as text, and the open work stays", async ({ studio, page }) => {
   const path = clip();
+  await studio.visit("/#model=lanczos-x2&codec=h264");
   await studio.open(path);
   await studio.finished();
   const table = await page.getByRole("table").innerText();
@@ -96,6 +155,7 @@ test("a bad file names its fault as text, and the open work stays", async ({ stu
 
 test("a one-frame clip of odd size that only ffmpeg decodes goes the whole way", async ({ studio, page }) => {
   const path = makeClip(join(scratch, "one.mkv"), { width: 31, height: 17, frames: 1 });
+  await studio.visit("/#model=selfc-codec");
   await studio.open(path);
   await studio.finished();
   expect(await studio.leftPicture("source", 0, 31, 17)).toEqual(decodeRgba(path));

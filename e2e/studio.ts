@@ -41,8 +41,18 @@ export class Studio {
     await expect(this.page.getByRole("banner")).toContainText(name, { timeout: 60_000 });
   }
 
-  choose(label, option) {
-    return this.page.getByLabel(label, { exact: true }).selectOption(option);
+  /** Opens all that the settings fold away. */
+  unfold() {
+    return this.page
+      .locator("details")
+      .evaluateAll((all) => all.map((details) => Object.assign(details, { open: true })).length);
+  }
+
+  async choose(label, option) {
+    const list = this.page.getByLabel(label, { exact: true });
+    await expect(list).toBeAttached();
+    await this.unfold();
+    await list.selectOption(option);
   }
 
   async finished() {

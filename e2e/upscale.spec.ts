@@ -29,6 +29,6 @@ test("the upscale job follows the blur, and exports the CLI's pixels with the au
   expect(largestDifference(decodeRgba(exported), decodeRgba(`${clip}.mkv`))).toBeLessThanOrEqual(1);
   expect(probe(exported).audio.hashes).toEqual(probe(clip).audio.hashes);
 
-  await page.getByRole("button", { name: "Shrink and restore" }).click();
+  await page.getByRole("button", { name: "Try a model" }).click();
   await expect(page.getByRole("table", { name: "Clip means" })).toBeVisible();
 });

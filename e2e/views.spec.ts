@@ -76,6 +76,11 @@ test("every view shows the two sides' own pixels", async ({ studio, page }) => {
 test("settings outlast a reload, travel in a link, and are named where they cannot", async ({ studio, page }) => {
   await studio.visit("/#model=lanczos-x2&codec=lossless&qp=99&rival=<b>gone</b>&later=1");
   await expect(page.getByRole("alert")).toContainText("were left out: qp=99, rival=<b>gone</b>.");
+  await studio.visit("/#model=selfc-codec%2Btvrn&qp=30.25");
+  await expect(page.getByRole("alert")).toContainText("were left out: model=selfc-codec+tvrn.");
+  await studio.visit("/#model=tvrn+selfc-codec&qp=30.25");
+  await page.waitForFunction(() => /model=tvrn%2Bselfc-codec.*qp=30.25/.test(localStorage["rescale-settings"]));
+  await studio.visit("/#model=lanczos-x2&codec=lossless");
   await studio.open(clip());
   await studio.choose("Backend", "wasm");
   await studio.choose("Model", "bicubic-x4");

@@ -30,7 +30,7 @@ test("on WebGPU a clip goes through HEVC to slider, charts and an export that pl
   await test.step("the scores are the CLI's, and the table and CSV hold them", async () => {
     expect(report.backend.name).toBe("webgpu");
     const expected = JSON.parse(
-      (await rescale(["eval", clip, "--model", "mimo-vrn", "--qp", 22, "--json"])).stdout,
+      (await rescale(["eval", clip, "--model", "mimo-vrn", "--qp", 22, "--equal-bytes", "--json"])).stdout,
     ).results;
     expect(report.results.map(({ model }) => model)).toEqual(["mimo-vrn", "lanczos", "full-size"]);
     for (const [index, { psnrY, bytes }] of report.results.entries()) {

@@ -19,7 +19,7 @@ const CLAIMS = [
   "packages/webgpu/test/vmaf.test.ts",
 ];
 const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS, ...CLAIMS];
-const SLOW_E2E = ["wild.spec", "bench.spec"];
+const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", "player.spec"];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
 const vitest = (args, env) => runTool("vitest", "vitest", ["run", ...args], { env: { ...process.env, ...env } });
@@ -63,6 +63,11 @@ const SUITES = {
     vitest(["webgpu/test", "--exclude", PAPER, "-t", "^(?!.*(on ort-webgpu|on native|in tiles|told the QP))"], {
       VK_ICD_FILENAMES: setting("RESCALE_OTHER_ADAPTER"),
     }),
+  player: () => playwright(["player.spec"]),
+  browsers() {
+    for (const name of ["RESCALE_FIREFOX", "RESCALE_OTHER_ADAPTER"]) setting(name);
+    playwright(["browsers.spec"]);
+  },
   bench: () => playwright(["bench.spec"]),
   scores: () => vitest([SCORES]),
   paper: () => vitest([PAPER]),

@@ -118,6 +118,8 @@ export interface EvaluateOptions extends CommonOptions, EncoderOptions, ScoringO
   frames?: [first: number, last: number] | string;
   seed?: number;
   adapt?: boolean;
+  /** Encode the baselines to the first model's bytes, within 3%, and not at its QP, CRF or bitrate. */
+  equalBytes?: boolean;
   /** In Node: also write a table of the methods to this path, as `.txt`, `.csv`, `.json`, `.md` or `.tex`. */
   table?: string;
   /** In Node: also draw the curves to this path. */

@@ -12,7 +12,7 @@ interface FetchEvent extends LifeEvent {
 /** TypeScript's library for workers cannot stand beside the DOM's. */
 const worker = self as unknown as {
   registration: ServiceWorkerRegistration;
-  clients: { claim(): Promise<void> };
+  clients: { claim(): Promise<void>; matchAll(options: object): Promise<{ url: string }[]> };
   skipWaiting(): Promise<void>;
   addEventListener(type: "install" | "activate", listener: (event: LifeEvent) => void): void;
   addEventListener(type: "fetch", listener: (event: FetchEvent) => void): void;
@@ -22,7 +22,10 @@ const { scope } = worker.registration;
 /** The query names the build. */
 const CACHE = `${scope} ${location.search}`;
 
+/** Another tab may still run one of them, and the host has its files no longer. */
 async function dropEarlierBuilds(): Promise<void> {
+  const tabs = await worker.clients.matchAll({ type: "window", includeUncontrolled: true });
+  if (tabs.filter(({ url }) => url.startsWith(scope)).length > 1) return;
   const stale = (await caches.keys()).filter((name) => name.startsWith(`${scope} `) && name !== CACHE);
   await Promise.all(stale.map((name) => caches.delete(name)));
 }
@@ -31,9 +34,11 @@ async function dropEarlierBuilds(): Promise<void> {
 async function find(event: FetchEvent): Promise<Response> {
   const { request } = event;
   const key = request.url.replace(/(index\.html)?([?#].*)?$/, "");
+  const isAsset = key.startsWith(`${scope}assets/`);
   const copy = await caches.match(key, { cacheName: CACHE }).catch(() => undefined);
-  if (copy && key.startsWith(`${scope}assets/`)) return copy;
-  const response = await fetch(request).catch(() => copy ?? Response.error());
+  if (copy && isAsset) return copy;
+  const earlier = isAsset ? await caches.match(key).catch(() => undefined) : undefined;
+  const response = earlier ?? (await fetch(request).catch(() => copy ?? Response.error()));
   if (response !== copy && response.status === 200) {
     const fresh = response.clone();
     // A full disk costs the offline copy, and nothing else.

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
-import { baselinesFor } from "../../../packages/analysis/src/baselines/baselines.ts";
 import { measureMethod } from "../../../packages/analysis/src/measure/round-trip.ts";
-import { buildReport } from "../../../packages/analysis/src/report/report.ts";
+import { Sweep } from "../../../packages/analysis/src/measure/sweep.ts";
 import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
 import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
 import { filterModel } from "../../../packages/core/src/model/classical.ts";
@@ -21,6 +20,7 @@ import { Engine } from "../src/engine/engine.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
 import { TimeEstimator } from "../src/engine/time-estimator.ts";
+import { verdictsOn } from "../src/engine/verdicts.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -65,10 +65,9 @@ test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (se
 
   const context = contextOf(await startCpuBackend(), media);
   const clip = await media.open(path, undefined);
-  const measurements = [];
-  for (const model of [mimoVrn, ...baselinesFor(mimoVrn, setting)])
-    measurements.push(await measureMethod(clip, { model, encoding: setting }, { border: 4 }, context));
-  expect(engine.report()).toEqual(buildReport(clip, context.backend, measurements));
+  const sweep = new Sweep(clip, { models: [mimoVrn], encodings: [setting], equalBytes: true });
+  while (sweep.pending().length > 0) await sweep.measureNext(context);
+  expect(engine.report()).toEqual(sweep.report(context.backend));
 });
 
 test("the frames at the playhead come first, then those after it", async () => {
@@ -86,9 +85,40 @@ test("through HEVC the playhead gets a preview, which is marked and never scored
   await until("cancelled");
   expect(await engine.pictures(0)).toMatchObject({
     preview: true,
-    frames: { restored: { width: 32 }, plain: { width: 32 } },
+    frames: { restored: { width: 32 } },
   });
   expect(statuses.at(-1).results.series.flatMap(({ scores }) => scores.filter(Boolean))).toEqual([]);
+});
+
+test("the baselines get the model's bytes, and the picture stays in view meanwhile", async () => {
+  const seen = [];
+  const { engine, statuses, until } = start(() => seen.push(engine.pictures(0)));
+  await engine.open(makeClip(join(scratch, "larger.mkv"), { width: 128, height: 96, frames: 10 }), settings(HEVC));
+  await until("done");
+  const [ours, ...baselines] = engine.report().results;
+  expect(baselines.map(({ bytes }) => Math.abs(bytes / ours.bytes - 1) <= 0.03)).toEqual([true, true]);
+  expect(verdictsOn(statuses.at(-1).results.series, "psnrY")[0].words).toMatch(/^At the same .*plain HEVC/);
+  const shown = (await Promise.all(seen)).map(({ frames }) => Number(frames.restored !== undefined));
+  expect(shown.join("")).toMatch(/^0*1+$/);
+});
+
+test("a long clip is tried on a sample, in its place, and that is never exported as the clip", async () => {
+  const { engine, statuses, until } = start();
+  const long = makeClip(join(scratch, "long.mkv"), {
+    width: 32,
+    height: 24,
+    frames: 30,
+    filter: "loop=3:30,setpts=N/25/TB",
+  });
+  await engine.open(long, { ...settings(LOSSLESS), model: "lanczos-x2", sample: 100 });
+  await until("done");
+  expect(statuses.at(-1)).toMatchObject({
+    results: { span: { start: 50, count: 70 } },
+    wholeSeconds: expect.any(Number),
+  });
+  expect(engine.report().clip).toMatchObject({ firstFrame: 50, frames: 70 });
+  expect(Object.keys((await engine.pictures(0)).frames)).toEqual(["source"]);
+  expect(await engine.exportVideo("small")).toBeUndefined();
 });
 
 test("a change of codec shrinks nothing again, and an export restores nothing again", async () => {
@@ -204,6 +234,8 @@ test("a sweep outlasts a change of the viewer's settings, and scores the range a
   engine.enter("curves");
   await engine.startSweep(request);
   await engine.configure({ ...settings(HEVC), model: "full-size" });
+  await until("done");
+  await engine.configure({ ...settings(HEVC), model: "full-size", backend: "native" });
   await until("done");
 
   expect([...new Set(statuses.map(({ curves }) => curves?.points.length ?? 0))]).toEqual([0, 1, 2, 3, 4]);

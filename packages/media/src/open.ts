@@ -22,6 +22,7 @@ import {
   WEBM,
 } from "mediabunny";
 import { isSurelyProgressive } from "./avc.ts";
+import { isTrusted } from "./known-clip.ts";
 import { findLoss } from "./loss.ts";
 import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
 import { readTimeline } from "./timeline.ts";
@@ -57,6 +58,7 @@ export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip 
 const ffmpegDecodes = async (track: InputVideoTrack): Promise<boolean> => (await track.getCodec()) !== "av1";
 
 async function needsFfmpeg(input: Input, track: InputVideoTrack): Promise<boolean> {
+  if (!(await isTrusted(await track.getCodec()))) return true;
   if ((await track.getFlip()) || (await mayBeInterlaced(track))) return true;
   const mayHaveCover = (await input.getVideoTracks()).length > 1;
   return (mayHaveCover || (await track.canBeTransparent())) && ffmpegDecodes(track);

@@ -36,3 +36,14 @@ test("a backend asked for by name never falls back", async () => {
   await expect(choose("webgpu", undefined, true)).rejects.toThrow("needs WebGPU");
   await expect(choose("ort-webgpu", undefined, true)).rejects.toThrow("needs WebGPU");
 });
+
+test("auto goes on to the CPU when a GPU gives no device, and says so", async () => {
+  const fail = () => Promise.reject(new DOMException("no device", "OperationError"));
+  const providers = [
+    gpuProvider("webgpu", async () => HARDWARE, fail, {}),
+    cpuProvider("wasm", async () => ({ name: "wasm" })),
+  ];
+  const notes = [];
+  expect((await chooseBackend("auto", [], providers, (note) => notes.push(note))).name).toBe("wasm");
+  expect(notes).toEqual(["the webgpu backend did not start: no device"]);
+});

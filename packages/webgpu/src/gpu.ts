@@ -52,10 +52,15 @@ export class Gpu implements Disposable {
     const key = entryPoint + code;
     const pipeline =
       this.#pipelines.get(key) ??
-      this.device.createComputePipelineAsync({
-        layout: layout?.() ?? "auto",
-        compute: { module: this.device.createShaderModule({ code }), entryPoint },
-      });
+      this.device
+        .createComputePipelineAsync({
+          layout: layout?.() ?? "auto",
+          compute: { module: this.device.createShaderModule({ code }), entryPoint },
+        })
+        .catch((error: Error) => {
+          // As a loss, so that `auto` goes on without this GPU.
+          throw new RescaleError("backend-lost", `the GPU's driver rejected a kernel: ${error.message.split("\n")[0]}`);
+        });
     this.#pipelines.set(key, pipeline);
     return pipeline;
   }

@@ -45,8 +45,19 @@ async function fastestOf<Name extends ConvTileName>(gpu: Gpu, names: Name[]): Pr
       for (let done = 0; done < amount; done += squares) (await executor.run(input, signal))[Symbol.dispose]();
     };
   });
-  const speeds = await speedsOf(gpu, works);
-  return names[speeds.indexOf(Math.max(...speeds))];
+  // A driver may reject one kernel and take the others.
+  const [usable, faults]: [number[], unknown[]] = [[], []];
+  for (const [index, work] of works.entries())
+    await work(1).then(
+      () => usable.push(index),
+      (fault) => faults.push(fault),
+    );
+  if (usable.length === 0) throw faults[0];
+  const speeds = await speedsOf(
+    gpu,
+    usable.map((index) => works[index]),
+  );
+  return names[usable[speeds.indexOf(Math.max(...speeds))]];
 }
 
 /**

@@ -55,6 +55,7 @@ export const evalCommand = new Command("eval")
   .argument("<IN...>", "video files, folders of PNG or JPEG frames, a folder of such clips, or - for stdin")
   .option("--model <ID,…>", `names, packages' paths or .onnx files (default: ${DEFAULT_MODEL})`)
   .option("--frames <FIRST-LAST>", "only these frames, counted from 0")
+  .option("--equal-bytes", "encode the baselines to the first model's bytes, as the studio does")
   .option("--svg <FILE>", "also draw the curves")
   .option("--table <FILE>", "also write the table of clips and methods, as .txt, .csv, .json, .md or .tex")
   .action(run);

@@ -1,5 +1,5 @@
 import type { Watcher } from "@rescale/analysis/adapt";
-import { RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
+import { type Match, RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
 import type { Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
 import { type ModelInfo, withInfo } from "@rescale/core/model";
@@ -16,7 +16,8 @@ import {
 import { durationSeconds, excerpt, frameCount, type Span, type VideoInfo } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
-import type { Learning } from "./protocol.ts";
+import type { Learning, Series } from "./protocol.ts";
+import { labelWith } from "./verdicts.ts";
 
 type Stage = "small" | "restored";
 
@@ -34,15 +35,12 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   constructor(
     override readonly source: CachedSource,
     method: Method,
-    { border, vmaf }: ScoringOptions,
+    options: ScoringOptions & Partial<Omit<Match<Blob>, "method">>,
     readonly role: Role,
-    file?: Blob,
   ) {
     super(source, method, {
-      border,
-      vmaf,
+      ...options,
       keepsWorst: true,
-      file,
       withExtras: role === "chosen",
       bypassLossless: true,
     });
@@ -51,6 +49,14 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
 
   get info(): ModelInfo {
     return this.method.model.info;
+  }
+
+  get label(): string {
+    return labelWith(this.info, this.method.encoding.codec);
+  }
+
+  get series(): Series {
+    return { ...this.soFar(), encoding: this.method.encoding, label: this.label };
   }
 
   get isShown(): boolean {
@@ -65,9 +71,24 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     if (this.#learning) this.#learning.stops = true;
   }
 
-  /** Until the clip is encoded, this is a preview. */
+  /** A preview stays in view until the frame of the whole encode takes its place. */
   picture(stage: Stage, frame: number): CachedFrame | undefined {
-    return this.#pictures.get(this.#cacheName(stage), stage === "small" ? smallFrameAt(frame, this.info) : frame);
+    const place = stage === "small" ? smallFrameAt(frame, this.info) : frame;
+    return (
+      this.#pictures.get(this.#cacheName(stage), place) ?? this.#pictures.get(this.#cacheName(stage, false), place)
+    );
+  }
+
+  /** The best that can be had so far. */
+  hasPicture(frame: number): boolean {
+    return this.#pictures.has(this.#cacheName("restored"), frame);
+  }
+
+  showsPreview(frame: number): boolean {
+    return (
+      !this.#pictures.has(this.#cacheName("restored", true), frame) &&
+      this.#pictures.has(this.#cacheName("restored", false), frame)
+    );
   }
 
   override async restore(span: Span, context: Context): Promise<Group> {
@@ -118,8 +139,8 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     if (this.isShown) await this.#pictures.keep(this.#cacheName("restored"), start, restored, backend);
   }
 
-  #cacheName(stage: Stage): string {
-    return `${this.#id}/${this.canRestore ? "final" : "preview"}/${stage}`;
+  #cacheName(stage: Stage, isFinal = this.canRestore): string {
+    return `${this.#id}/${isFinal ? "final" : "preview"}/${stage}`;
   }
 }
 

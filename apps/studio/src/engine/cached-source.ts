@@ -1,7 +1,7 @@
 import type { Group } from "@rescale/core/backend";
 import { chainOf, identityOf, shrinksWithNetwork } from "@rescale/core/model";
 import { type Context, conditionsOf, type Method, SourceVideo, smallSpan } from "@rescale/core/pipeline";
-import { type Clip, ClipReader, type Span, toRgba } from "@rescale/core/video";
+import { type Clip, ClipReader, excerpt, type Span, toRgba } from "@rescale/core/video";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 
 const MB = 2 ** 20;
@@ -14,8 +14,8 @@ export function pictureCache({ format }: Clip["video"]): FrameCache {
 /** A source clip with what is known of it whatever the codec, so that a change of codec shrinks nothing again. */
 export class CachedSource extends SourceVideo {
   readonly pictures: FrameCache;
-  /** For work that shows its progress in the viewer. */
-  playhead = 0;
+  #playhead = 0;
+  #sample?: { span: Span; source: CachedSource };
   /** Apart from the pictures, which are sixteen times larger and would push these out. */
   readonly #shrunk = new FrameCache(512 * MB);
   /** The work and the viewer move through the clip apart, so the viewer has a decoder of its own. */
@@ -25,6 +25,26 @@ export class CachedSource extends SourceVideo {
     super(clip);
     this.pictures = pictureCache(clip.video);
     this.#viewReader = new ClipReader(clip);
+  }
+
+  /** For work that shows its progress in the viewer. */
+  get playhead(): number {
+    return this.#playhead;
+  }
+
+  set playhead(frame: number) {
+    this.#playhead = frame;
+    if (!this.#sample) return;
+    const { span, source } = this.#sample;
+    source.playhead = Math.min(Math.max(frame - span.start, 0), span.count - 1);
+  }
+
+  /** The latest one is kept, with all that is known of it. */
+  sample(span: Span): CachedSource {
+    if (this.#sample?.span.start === span.start) return this.#sample.source;
+    void this.#sample?.source[Symbol.asyncDispose]();
+    this.#sample = { span, source: new CachedSource(excerpt(this.clip, span)) };
+    return this.#sample.source;
   }
 
   async picture(frame: number): Promise<CachedFrame> {
@@ -54,7 +74,11 @@ export class CachedSource extends SourceVideo {
   }
 
   override async [Symbol.asyncDispose](): Promise<void> {
-    await Promise.all([super[Symbol.asyncDispose](), this.#viewReader[Symbol.asyncDispose]()]);
+    await Promise.all([
+      super[Symbol.asyncDispose](),
+      this.#viewReader[Symbol.asyncDispose](),
+      this.#sample?.source[Symbol.asyncDispose](),
+    ]);
   }
 }
 

@@ -3,7 +3,7 @@
 import { difference, ssimHeatMap } from "@rescale/analysis/inspect";
 import { chooseBackend } from "@rescale/core/backend";
 import type { Span } from "@rescale/core/video";
-import { browserBackends, browserMedia } from "@rescale/library/browser";
+import { browserBackends, browserMedia, warmFfmpeg } from "@rescale/library/browser";
 import { transfer } from "comlink";
 import { Engine } from "./engine.ts";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
@@ -15,6 +15,9 @@ openFrameRing().then(
   (ring) => Object.assign(FrameCache, { overflow: ring }),
   () => {},
 );
+
+// Nearly every job needs it, and it loads while the clip opens.
+warmFfmpeg();
 
 const engine = new Engine(
   () => models.catalogue(),

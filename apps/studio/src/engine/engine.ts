@@ -4,7 +4,16 @@ import { type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/an
 import type { ScoredFiles } from "@rescale/analysis/publish";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
-import { type Encoding, encoderOf, LOSSLESS, type MediaIo } from "@rescale/core/media";
+import {
+  atRate,
+  DEFAULT_ENCODER_SETTINGS,
+  DEFAULT_QP,
+  type Encoding,
+  encoderOf,
+  isLossy,
+  LOSSLESS,
+  type MediaIo,
+} from "@rescale/core/media";
 import { adapting, blurred, type Catalogue, chainOf, identityOf, type Model, shortNameOf } from "@rescale/core/model";
 import {
   type MediaContext,
@@ -35,12 +44,15 @@ import type {
   Track,
   VideoExport,
 } from "./protocol.ts";
+import { playsInBrowsers } from "./protocol.ts";
 import { rememberFit } from "./recent-round-trips.ts";
 import { RestoreJob } from "./restore-job.ts";
-import { RoundTripJob } from "./round-trip-job.ts";
+import { SampleJob } from "./sample-job.ts";
 import { SweepJob } from "./sweep-job.ts";
 import { TaskRunner } from "./task-runner.ts";
-import { TimeEstimator } from "./time-estimator.ts";
+import { ENCODES_TO_MATCH, TimeEstimator } from "./time-estimator.ts";
+
+const USUAL_ENCODING = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
 
 /** An export is restored whole. */
 const sourceOf = (clip: Clip, settings: Settings): CachedSource =>
@@ -61,6 +73,8 @@ export class Engine {
   /** By what decides them. A file that is recalled is not written again, and so would not repeat its notes. */
   readonly #exportNotes = new Map<string, Set<string>>();
   #playhead = 0;
+  /** When the running task began. */
+  #taskStart = 0;
   #opens = 0;
   #configures = 0;
   /** Foreground tasks that are under way. Only a cancel, or other settings, may stop one. */
@@ -77,6 +91,8 @@ export class Engine {
     this.#runner = new TaskRunner(media, (state) =>
       onStatus({
         ...state,
+        secondsLeft: this.#secondsLeft() ?? state.secondsLeft,
+        wholeSeconds: this.#job instanceof SampleJob ? this.#job.whole.secondsLeft?.(this.#backendName) : undefined,
         exportNotes: this.#settings && [...this.#exportNotesOf(this.#settings)],
         results: this.#job?.results(),
         curves: this.#sweep?.curves(this.#backendName),
@@ -96,6 +112,7 @@ export class Engine {
     this.#files = new ComparedFiles();
     this.#whole = clip;
     this.#replaceSource(source);
+    this.#sweep = undefined;
     this.#playhead = 0;
     this.#replaceJob(job, settings);
     return shown;
@@ -106,12 +123,14 @@ export class Engine {
     const [catalogue, open] = [await this.catalogue(), this.#source];
     if (!open || !this.#whole) return undefined;
     // Another backend starts afresh, so that every figure shown is its own.
-    const isSame = (["backend", "start", "end"] as const).every((name) => settings[name] === this.#settings?.[name]);
-    const source = isSame ? open : sourceOf(this.#whole, settings);
+    const keeps = (name: keyof Settings): boolean => settings[name] === this.#settings?.[name];
+    const keepsFrames = keeps("start") && keeps("end");
+    const source = keepsFrames && keeps("backend") ? open : sourceOf(this.#whole, settings);
     const turn = ++this.#configures;
     const { job, shown } = await planJob(source, settings, catalogue, this.#estimator);
     if (turn !== this.#configures || open !== this.#source) return undefined;
     if (source !== open) this.#replaceSource(source);
+    if (!keepsFrames) this.#sweep = undefined;
     this.#replaceJob(job, settings);
     return shown;
   }
@@ -125,6 +144,7 @@ export class Engine {
 
   enter(tab: Tab): void {
     this.#tab = tab;
+    if (this.#runner.state.activity === "done" && this.#nextTask()) this.resume();
   }
 
   /** Gives its sides for the viewer: none if another clip was opened meanwhile. */
@@ -164,7 +184,7 @@ export class Engine {
 
   /** The best weights so far are kept. */
   stopAdapting(): void {
-    if (this.#job instanceof RoundTripJob) this.#job.stopAdapting();
+    this.#job?.stopAdapting?.();
   }
 
   cancel(): void {
@@ -175,8 +195,10 @@ export class Engine {
     void this.#run(async (_job, context) => {
       for (let task = this.#nextTask(); task; task = this.#nextTask()) {
         context.onProgress(task.progress);
+        this.#taskStart = performance.now();
         this.#runner.publishSoon();
         await task.run(context);
+        if (task.guess) this.#estimator.timed(task.guess, (performance.now() - this.#taskStart) / 1000);
         // A task may finish without ever yielding, and a cancel or a seek would then wait for the whole clip.
         await new Promise((resume) => setTimeout(resume));
         context.signal.throwIfAborted();
@@ -191,9 +213,17 @@ export class Engine {
     const video = this.#source?.clip.video;
     if (!video) return {};
     const secondsOf = (model: Model): number =>
-      [model, ...baselinesFor(model, encoding)]
-        .map((one) => this.#estimator.seconds({ model: one, encoding }, video, this.#backendName))
-        .reduce((sum, seconds) => sum + seconds);
+      baselinesFor(model, encoding).reduce(
+        (sum, baseline) =>
+          sum +
+          this.#estimator.seconds(
+            { model: baseline, encoding },
+            video,
+            this.#backendName,
+            isLossy(encoding) ? ENCODES_TO_MATCH : 1,
+          ),
+        this.#estimator.seconds({ model, encoding }, video, this.#backendName),
+      );
     return Object.fromEntries(comparableModels(catalogue).map((model) => [shortNameOf(model.info), secondsOf(model)]));
   }
 
@@ -223,6 +253,7 @@ export class Engine {
   exportVideo(kind: VideoExport): Promise<Blob | undefined> {
     return this.#foregroundTask(async (job, context) => {
       if (kind === "small") return job.smallVideo(context);
+      if (kind === "web") return this.#forBrowsers(job, context);
       const restoration = await job.restoration(context);
       if (kind === "restored.y4m") return writeRestoredPlanes(restoration, context);
       return writeRestoredVideo(
@@ -269,6 +300,21 @@ export class Engine {
     return measured && whole && trimmed ? methodsPage(measured, whole, trimmed, files) : files && filesPage(files);
   }
 
+  /** The same small video, or the same method through H.264 if not every browser plays that. */
+  async #forBrowsers(job: Job, context: MediaContext<Blob>): Promise<Blob> {
+    const [settings, source] = [this.#settings, this.#fullSize];
+    if (!settings || !source || playsInBrowsers(settings.encoding)) return job.smallVideo(context);
+    const encoding = {
+      ...(isLossy(settings.encoding) ? settings.encoding : USUAL_ENCODING),
+      codec: "h264",
+      chroma: "420",
+    } as const;
+    await using own = (
+      await planJob(source, { ...settings, encoding, sample: undefined }, await this.catalogue(), this.#estimator)
+    ).job;
+    return await own.smallVideo(context);
+  }
+
   #measured(tab: Tab, metric?: Metric): Measured | undefined {
     const { backend } = this.#runner.state;
     return backend && (tab === "curves" ? this.#sweep : this.#job)?.measured?.(backend, metric);
@@ -278,7 +324,18 @@ export class Engine {
     return this.#fullSize && this.#files.scored(this.#fullSize.clip, this.#runner.state.backend);
   }
 
+  /** Undefined where only the pace of the running task is known. */
+  #secondsLeft(): number | undefined {
+    if (this.#foregroundTasks > 0 || (!this.#job?.secondsLeft && !this.#sweep)) return undefined;
+    const name = this.#backendName;
+    const left = (this.#job?.secondsLeft?.(name) ?? 0) + (this.#sweep?.curves(name).secondsLeft ?? 0);
+    // The running task is counted whole, and may be overdue.
+    return left > 0 ? Math.max(left - (performance.now() - this.#taskStart) / 1000, left / 10) : undefined;
+  }
+
   #nextTask(): Task | undefined {
+    // The player has the GPU to itself.
+    if (this.#tab === "play") return undefined;
     const forFiles = this.#fullSize && this.#files.nextTask(this.#playhead);
     const [forViewer, forCurves] = [forFiles ?? this.#job?.nextTask(this.#playhead), this.#sweep?.nextTask()];
     return this.#tab === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);
@@ -321,14 +378,12 @@ export class Engine {
     this.#runner.retire(this.#source);
     this.#source = source;
     this.#exportNotes.clear();
-    this.#sweep = undefined;
   }
 
   #replaceJob(job: Job, settings: Settings): void {
-    // `auto` may choose differently for another model, but a sweep's points must all come from one backend.
+    // `auto` may choose differently for another model, but a sweep's points should all come from one backend.
     const modelsOf = (own?: Job): string | undefined => own?.models.map(({ info }) => identityOf(chainOf(info))).join();
-    const keepsBackend = this.#sweep || modelsOf(job) === modelsOf(this.#job);
-    if (job instanceof RestoreJob || settings.blur !== this.#settings?.blur) this.#sweep = undefined;
+    const keepsBackend = this.#sweep?.nextTask() || modelsOf(job) === modelsOf(this.#job);
     if (!keepsBackend || settings.backend !== this.#settings?.backend) this.#runner.retireBackend();
     this.#runner.retire(this.#job);
     this.#job = job;

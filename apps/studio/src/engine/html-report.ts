@@ -14,6 +14,7 @@ export interface Measured {
   /** Those that were asked for, without their baselines. */
   models: Model[];
   encodings: Encoding[];
+  equalBytes?: boolean;
 }
 
 const metricFlag = (metric: Metric): string | undefined =>
@@ -31,13 +32,14 @@ function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
 
 /** `trimmed` is the part of the `whole` clip that the studio works on. */
 export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, files?: ScoredFiles): string {
-  const { report, measurements, models, encodings } = measured;
+  const { report, measurements, models, encodings, equalBytes } = measured;
   const { timing } = whole.video;
   const first = report.clip.firstFrame + (trimmed.range ? frameEdges(timing).indexOf(trimmed.range.start) : 0);
   const infos = models.map(({ info }) => info);
   const command = commandLine("eval", [whole.name], {
     model: infos.map(exactNameOf),
     ...encodingFlags(encodings),
+    equalBytes,
     frames: report.clip.frames < frameCount(timing) ? [first, first + report.clip.frames - 1] : undefined,
     seed: infos.find(({ seed }) => seed !== undefined)?.seed,
     blur: infos.find(({ blur }) => blur !== undefined)?.blur,

@@ -1,7 +1,7 @@
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Model } from "@rescale/core/model";
 import type { MediaContext, Progress, Restoration } from "@rescale/core/pipeline";
-import type { Size, Span } from "@rescale/core/video";
+import { resampler, type Size, type Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Measured } from "./html-report.ts";
 import type { Processed, Results, Track } from "./protocol.ts";
@@ -9,6 +9,8 @@ import type { Processed, Results, Track } from "./protocol.ts";
 /** A piece of work small enough that the playhead is soon heard again. */
 export interface Task {
   progress: Progress;
+  /** What it should take by the estimator's first guess, if it runs no network. */
+  guess?: number;
   run(context: MediaContext<Blob>): Promise<unknown>;
 }
 
@@ -23,6 +25,9 @@ export interface Job extends AsyncDisposable {
   /** Those that cost work are made only if `tracks` names them. */
   pictures(frame: number, tracks?: Track[]): Promise<{ frames: Partial<Record<Track, CachedFrame>>; preview: boolean }>;
   results(): Results;
+  secondsLeft?(backend: string): number;
+  /** The best weights so far are kept. */
+  stopAdapting?(): void;
   smallVideo(context: MediaContext<Blob>): Promise<Blob>;
   restoration(context: MediaContext<Blob>): Promise<Restoration>;
   /** All the work at once and in order, with no pictures for the viewer. */
@@ -50,4 +55,9 @@ export function progressOver(task: string, spans: Span[], done: (span: Span) => 
     if (done(span)) progress.done += span.count;
   }
   return progress;
+}
+
+/** As an ordinary player enlarges it. */
+export function asPlayed(small: CachedFrame, { width, height }: Size): CachedFrame {
+  return { width, height, data: resampler(small, { width, height }, "bicubic")(small.data) };
 }

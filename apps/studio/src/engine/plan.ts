@@ -8,6 +8,7 @@ import type { Job } from "./job.ts";
 import type { OpenClip, Settings } from "./protocol.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { RoundTripJob } from "./round-trip-job.ts";
+import { SampleJob, sampleAt } from "./sample-job.ts";
 import { SourceJob } from "./source-job.ts";
 import type { TimeEstimator } from "./time-estimator.ts";
 
@@ -28,14 +29,17 @@ export async function planJob(
 ): Promise<{ job: Job; shown: OpenClip }> {
   const { clip } = source;
   const { name, video, notes, damage, decodesSlowly } = clip;
-  const opened = { name, notes, damage, decodesSlowly };
+  const opened = { name, notes, damage, decodesSlowly, skipped: clip.range?.start ?? 0 };
   const { model, rival, seed, blur } = settings;
   const tag = readTag(clip);
-  if (!tag && settings.job === "files")
+  if (!tag && (settings.job === "files" || settings.job === "fit"))
     return { job: new SourceJob(source), shown: { ...opened, video, hasSource: true } };
   if (!tag && settings.job !== "upscale") {
     const find = (name: string): Model => conditioned(findTimedModel(catalogue, name, estimator), settings);
-    const job = new RoundTripJob(source, find(model), settings, rival && rival !== model ? find(rival) : undefined);
+    const jobOn = (own: CachedSource): Job =>
+      new RoundTripJob(own, find(model), settings, estimator, rival && rival !== model ? find(rival) : undefined);
+    const span = settings.sample === undefined ? undefined : sampleAt(video, settings.sample);
+    const job = span ? new SampleJob(source, span, jobOn(source.sample(span)), jobOn(source)) : jobOn(source);
     return { job, shown: { ...opened, video, hasSource: true } };
   }
   // An export fixes its model and its blur, whatever the form holds.

@@ -2,7 +2,7 @@ import { numbersIn, type Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
 import { isFileSide, type Side } from "./protocol.ts";
 
-const SIDES: Side[] = ["source", "restored", "plain", "rival"];
+const SIDES: Side[] = ["source", "restored", "plain", "full", "rival"];
 
 /** For each side, a picture whose lines are one row of every frame of the span. */
 export async function profilesOf(

@@ -15,7 +15,7 @@ export const BACKEND_CHOICES = ["auto", ...(Object.keys(BROWSER_BACKENDS) as Bro
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
 
 /** An export is restored by its own model, whichever is chosen. */
-export const JOBS = ["rescale", "upscale", "files"] as const;
+export const JOBS = ["rescale", "fit", "files", "upscale"] as const;
 
 export interface Settings {
   job: (typeof JOBS)[number];
@@ -37,6 +37,8 @@ export interface Settings {
   /** The part of the open clip that is worked on, in seconds. */
   start?: number;
   end?: number;
+  /** The frame at which a sample of a long clip is tried. Without it, the whole clip is. */
+  sample?: number;
   /** Without it, the audio is copied, unless a fit chooses otherwise. */
   audio?: AudioChoice;
   /** Whether exports say where the clip was recorded. */
@@ -51,6 +53,8 @@ export interface OpenClip {
   notes?: string[];
   damage?: Damage;
   decodesSlowly?: boolean;
+  /** The seconds of its file that a trim has cut from its start. */
+  skipped: number;
   /** False for an export and in the upscale job, where there is nothing to score against. */
   hasSource: boolean;
   /** Set in the upscale job, for a model that undoes a blur. */
@@ -62,7 +66,8 @@ export interface OpenClip {
 /** One of the files that are compared with the source. */
 export type FileSide = `file-${string}`;
 
-export type Side = "source" | "restored" | "plain" | "rival" | FileSide;
+/** `plain` is the baseline without a network, `full` the plain encode, and `played` the small video in any player. */
+export type Side = "source" | "restored" | "plain" | "full" | "played" | "rival" | FileSide;
 
 export const isFileSide = (track: string): track is FileSide => track.startsWith("file-");
 
@@ -93,12 +98,22 @@ export interface Learning {
   bytes: number;
 }
 
+export interface Series extends PartialMeasurement {
+  /** Unknown while a baseline's is searched for. */
+  encoding?: Encoding;
+  label: string;
+  isRival?: boolean;
+}
+
+/** All that is by frame counts from the start of `span`. */
 export interface Results {
+  /** The frames that are worked on: all, or a sample. */
+  span: Span;
   small: Size;
   /** The small video keeps one frame in this many. */
   temporalFactor: number;
   /** The chosen model, its baselines, and last the rival. Empty for an export. */
-  series: PartialMeasurement[];
+  series: Series[];
   /** By frame: whether it has been through each stage. */
   shrunk: boolean[];
   restored: boolean[];
@@ -126,11 +141,15 @@ export interface Curves extends SweepSummary {
 }
 
 /** The page's tabs. The work for the one that is open comes first. */
-export type Tab = "compare" | "hidden" | "profile" | "curves";
+export type Tab = "play" | "compare" | "hidden" | "profile" | "curves";
 
 export interface Status {
   activity: "working" | "done" | "cancelled" | "failed";
-  progress?: Progress & { secondsLeft?: number };
+  progress?: Progress;
+  /** For all the work that is under way. */
+  secondsLeft?: number;
+  /** While a sample is tried: what the whole clip would take. */
+  wholeSeconds?: number;
   error?: string;
   /** What went wrong and has been mended. */
   recovery?: string;
@@ -156,7 +175,11 @@ export interface Profiles {
   bitmaps: Partial<Record<Side, ImageBitmap>>;
 }
 
-export type VideoExport = "small" | "restored.mp4" | "restored.mkv" | "restored.y4m";
+export const playsInBrowsers = (encoding: Encoding): boolean =>
+  encoding.codec === "av1" || (encoding.codec === "h264" && encoding.chroma === "420");
+
+/** `web` is the small video in a codec that browsers play. */
+export type VideoExport = "small" | "web" | "restored.mp4" | "restored.mkv" | "restored.y4m";
 
 /** A file as it plays, or as it restores. */
 export interface EncodeState {
@@ -193,6 +216,7 @@ export interface Compared {
 export interface Processed {
   file: Blob;
   report?: Report;
+  verdicts?: string[];
   damage?: Damage;
   notes?: string[];
 }

@@ -1,6 +1,7 @@
 // The latest round trips of each source, so that a change of settings repeats only what it changes.
 
 import type { Fit } from "@rescale/analysis/fit";
+import type { Match } from "@rescale/analysis/measure";
 import type { Encoding } from "@rescale/core/media";
 import { chainOf, identityOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
@@ -23,6 +24,8 @@ interface Use extends Extras {
   role: Role;
   /** Of the spans that it will be scored in. */
   spanLength: number;
+  /** For a baseline that has been encoded to another method's bytes. */
+  match?: Match<Blob>;
 }
 
 function fileKeyOf(info: ModelInfo, encoding: Encoding, extras?: Extras): string {
@@ -42,16 +45,16 @@ export function rememberFit(source: CachedSource, { model, encoding, file }: Fit
 }
 
 export function recallRoundTrip(source: CachedSource, method: Method, use: Use): CachedRoundTrip {
-  const { border, vmaf = false, role, spanLength } = use;
+  const { border, vmaf = false, role, spanLength, match } = use;
   const { info } = method.model;
   const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? use : undefined);
-  const key = JSON.stringify([fileKey, info.seed, info.superseded, border, vmaf, role, spanLength]);
+  const key = JSON.stringify([fileKey, info.seed, info.superseded, border, vmaf, role, spanLength, match?.slope]);
   const entries = recent.get(source) ?? [];
   const files = [fitted.get(source), ...entries.map((entry) => ({ ...entry, file: entry.roundTrip.file }))];
   const file = files.find((entry) => entry?.fileKey === fileKey && entry.file)?.file;
   const roundTrip =
     entries.find((entry) => entry.key === key)?.roundTrip ??
-    new CachedRoundTrip(source, method, { border, vmaf }, role, file);
+    new CachedRoundTrip(source, method, { border, vmaf, file: match?.file ?? file, slope: match?.slope }, role);
   recent.set(source, [{ fileKey, key, roundTrip }, ...entries.filter((entry) => entry.key !== key)].slice(0, KEPT));
   return roundTrip;
 }

@@ -10,7 +10,7 @@ import {
   usualRestoredEncoding,
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
-import type { Clip, Size, Span } from "@rescale/core/video";
+import { type Clip, frameCount, type Size, type Span } from "@rescale/core/video";
 import { pictureCache } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 import { flagFrames, fromPlayhead, type Job, progressOver, type Task } from "./job.ts";
@@ -55,6 +55,7 @@ export class RestoreJob implements Job {
   results(): Results {
     const { spans, original } = this.video;
     return {
+      span: { start: 0, count: frameCount(original.timing) },
       small: smallSize(original.format, this.model.info),
       temporalFactor: this.model.info.temporalFactor,
       series: [],

@@ -1,15 +1,16 @@
-import { baselinesFor, borderFor, plainRestorerFor } from "@rescale/analysis/baselines";
+import { baselinesFor, borderFor } from "@rescale/analysis/baselines";
 import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
-import { measureMethod, RoundTrip } from "@rescale/analysis/measure";
-import { buildReport, type Point, pointOf, type Report } from "@rescale/analysis/report";
-import { isLossy } from "@rescale/core/media";
-import type { Model, ModelInfo } from "@rescale/core/model";
+import { aimOf, measureMatch, measureMethod, RoundTrip } from "@rescale/analysis/measure";
+import { buildReport, type Point, pointOf, type Report, sum } from "@rescale/analysis/report";
+import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, isLossy } from "@rescale/core/media";
+import { FULL_SIZE, type Model } from "@rescale/core/model";
 import { type MediaContext, type Restoration, SourceVideo, smallSize } from "@rescale/core/pipeline";
-import type { Size } from "@rescale/core/video";
+import { frameCount, type Size } from "@rescale/core/video";
+import { Baseline } from "./baseline.ts";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
 import type { Measured } from "./html-report.ts";
-import { flagFrames, type Job, type Task } from "./job.ts";
+import { asPlayed, flagFrames, type Job, type Task } from "./job.ts";
 import {
   BAND_GAIN,
   leadingMetric,
@@ -21,13 +22,20 @@ import {
 } from "./protocol.ts";
 import { recallRoundTrip } from "./recent-round-trips.ts";
 import { TaskPlanner } from "./task-planner.ts";
+import type { TimeEstimator } from "./time-estimator.ts";
+import { isPlainEncode, labelWith, verdictsOn } from "./verdicts.ts";
+
+/** What a lossless result's bytes are spent on for comparison. Its level is searched for. */
+const USUAL_HEVC = atRate(DEFAULT_ENCODER_SETTINGS, "crf", DEFAULT_QP);
 
 /** Shrinks, encodes, restores and scores a source clip with the chosen model, its baselines, and perhaps a rival. */
 export class RoundTripJob implements Job {
   readonly models: Model[];
-  readonly #roundTrips: CachedRoundTrip[];
   readonly #chosen: CachedRoundTrip;
-  readonly #plain: CachedRoundTrip;
+  /** Through the lossless codec, the filters go along with the chosen model. */
+  readonly #companions: CachedRoundTrip[];
+  /** Those that are encoded to the chosen model's bytes. */
+  readonly #baselines: Baseline[];
   readonly #rival?: CachedRoundTrip;
   /** The rival has one of its own, since its groups may have another length. */
   readonly #planners: TaskPlanner[];
@@ -37,47 +45,65 @@ export class RoundTripJob implements Job {
     private readonly source: CachedSource,
     model: Model,
     { encoding, vmaf, keepLocation, audio }: Settings,
+    private readonly estimator: TimeEstimator,
     rival?: Model,
   ) {
     this.models = rival ? [model, rival] : [model];
     const border = borderFor(this.models);
-    const isPlain = ({ id }: ModelInfo): boolean => id === plainRestorerFor(model.info).info.id;
     const roundTripOf = (own: Model, role: Role, lead = own): CachedRoundTrip =>
       recallRoundTrip(
         source,
         { model: own, encoding },
         { border, vmaf, role, spanLength: lead.info.framesPerGroup, keepLocation, audio },
       );
-    const baselines = baselinesFor(model, encoding).map((baseline) =>
-      roundTripOf(baseline, isPlain(baseline.info) ? "shown" : "scored", model),
+    const chosen = roundTripOf(model, "chosen");
+    const plain = baselinesFor(model, encoding);
+    const roleOf = (own: Model): Role => (own === plain[0] || own === FULL_SIZE ? "shown" : "scored");
+    const isReduced = model.info.scale * model.info.temporalFactor > 1;
+    const matched = isLossy(encoding) ? plain : isReduced ? [FULL_SIZE] : [];
+    this.#chosen = chosen;
+    this.#companions = isLossy(encoding) ? [] : plain.map((own) => roundTripOf(own, roleOf(own), model));
+    this.#baselines = matched.map(
+      (own) => new Baseline(own, isLossy(encoding) ? encoding : USUAL_HEVC, chosen, roleOf(own)),
     );
-    this.#chosen = roundTripOf(model, "chosen");
-    this.#plain = baselines.find((roundTrip) => isPlain(roundTrip.info)) ?? this.#chosen;
     this.#rival = rival && roundTripOf(rival, "shown");
-    const planners = [[this.#chosen, ...baselines], ...(this.#rival ? [[this.#rival]] : [])];
+    const planners = [[chosen, ...this.#companions], ...(this.#rival ? [[this.#rival]] : [])];
     this.#planners = planners.map((roundTrips) => new TaskPlanner(source, roundTrips));
-    this.#roundTrips = planners.flat();
   }
 
   get size(): Size {
     return this.source.clip.video.format;
   }
 
+  /** The plain encode comes before the other baselines, since the verdict is about it. */
   nextTask(playhead: number): Task | undefined {
-    const busy = this.#planners.flatMap((planner) => {
-      const task = planner.nextTask(playhead);
-      return task ? { task, urgent: planner.unseen(playhead).length > 0 } : [];
-    });
-    return (busy.find(({ urgent }) => urgent) ?? busy.at(0))?.task;
+    const planners = [...this.#planners, ...this.#baselines.flatMap(({ planner }) => planner ?? [])];
+    const urgent = planners.filter((planner) => planner.unseen(playhead).length > 0);
+    const baselines = this.#baselines.toSorted((a, b) => Number(b.model === FULL_SIZE) - Number(a.model === FULL_SIZE));
+    for (const next of [...urgent, this.#planners[0], ...baselines, ...this.#planners.slice(1)]) {
+      const task = next.nextTask(playhead);
+      if (task) return task;
+    }
+    return undefined;
+  }
+
+  secondsLeft(backend: string): number {
+    return sum([...this.#planners, ...this.#baselines].map((part) => part.secondsLeft(this.estimator, backend)));
   }
 
   async pictures(frame: number, tracks: Track[] = []): ReturnType<Job["pictures"]> {
     const source = await this.source.picture(frame);
-    const [restored, plain, rival] = [this.#chosen, this.#plain, this.#rival].map((roundTrip) =>
-      roundTrip?.picture("restored", frame),
-    );
+    const shown = this.#roundTrips.filter(({ role }) => role === "shown").filter((one) => one !== this.#rival);
+    const sides = [
+      this.#chosen,
+      shown.find(({ info }) => !isPlainEncode(info)),
+      shown.find(({ info }) => isPlainEncode(info)),
+      this.#rival,
+    ];
+    const [restored, plain, full, rival] = sides.map((roundTrip) => roundTrip?.picture("restored", frame));
     const small = this.#chosen.picture("small", frame);
-    const frames: Awaited<ReturnType<Job["pictures"]>>["frames"] = { source, restored, plain, rival, small };
+    const frames: Awaited<ReturnType<Job["pictures"]>>["frames"] = { source, restored, plain, full, rival, small };
+    if (tracks.includes("played") && small) frames.played = asPlayed(small, source);
     if (tracks.includes("pattern") && small) {
       const { scale, temporalFactor } = this.#chosen.info;
       const kept = await this.source.picture(frame - (frame % temporalFactor));
@@ -85,17 +111,22 @@ export class RoundTripJob implements Job {
     }
     if (tracks.includes("trueBands")) frames.trueBands = detailBands(source, BAND_GAIN);
     if (tracks.includes("restoredBands") && restored) frames.restoredBands = detailBands(restored, BAND_GAIN);
-    return { frames, preview: this.#roundTrips.some((roundTrip) => roundTrip.isShown && !roundTrip.canRestore) };
+    return { frames, preview: sides.some((roundTrip) => roundTrip?.showsPreview(frame)) };
   }
 
   results(): Results {
     const [planner] = this.#planners;
-    const complete = this.#planners.every(({ isComplete }) => isComplete);
-    if (complete) this.#point ??= pointOf(this.#chosen.measurement(), this.source.clip.video);
+    const { video } = this.source.clip;
+    const complete = [...this.#planners, ...this.#baselines.map((baseline) => baseline.planner)].every(
+      (one) => one?.isComplete,
+    );
+    if (planner.isComplete) this.#point ??= pointOf(this.#chosen.measurement(), video);
+    const rival = this.#rival ? [{ ...this.#rival.series, isRival: true }] : [];
     return {
-      small: smallSize(this.source.clip.video.format, this.#chosen.info),
+      span: { start: 0, count: frameCount(video.timing) },
+      small: smallSize(video.format, this.#chosen.info),
       temporalFactor: this.#chosen.info.temporalFactor,
-      series: this.#roundTrips.map((roundTrip) => roundTrip.soFar()),
+      series: [...[this.#chosen, ...this.#companions, ...this.#baselines].map(({ series }) => series), ...rival],
       shrunk: flagFrames(
         planner.spans,
         (span) => planner.hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
@@ -128,25 +159,40 @@ export class RoundTripJob implements Job {
 
   async process(context: MediaContext<Blob>): Promise<Processed> {
     const { clip } = this.source;
-    const [chosen, ...others] = this.#roundTrips;
-    const { border, vmaf } = chosen.options;
+    const { method, options } = this.#chosen;
+    const scoring = { border: options.border, vmaf: options.vmaf };
     await using source = new SourceVideo(clip);
-    await using exported = new RoundTrip<Blob>(source, chosen.method, { border, vmaf, withExtras: true });
+    await using exported = new RoundTrip<Blob>(source, method, { ...scoring, withExtras: true });
     const file = await exported.encode(context);
     const measurements = [await exported.run(context)];
-    for (const { method } of others) measurements.push(await measureMethod(clip, method, { border, vmaf }, context));
-    return { file, report: buildReport(clip, context.backend, measurements) };
+    const aim = aimOf(measurements[0], file);
+    for (const { model } of this.#baselines)
+      if (aim) measurements.push(await measureMatch(source, model, aim, scoring, context));
+    for (const other of [...this.#companions, ...(this.#rival ? [this.#rival] : [])])
+      measurements.push(await measureMethod(clip, other.method, scoring, context));
+    const series = measurements.map((one) => ({ ...one, label: labelWith(one.model, one.encoding.codec) }));
+    const verdicts = verdictsOn(series, leadingMetric(series[0].scores[0])).map(({ words }) => words);
+    return { file, verdicts, report: buildReport(clip, context.backend, measurements) };
   }
 
+  /** A report has one encoder, so that of a lossless result leaves the plain HEVC out. */
   measured(backend: Report["backend"]): Measured {
-    const measurements = this.#roundTrips.map((roundTrip) => roundTrip.measurement());
+    const { encoding } = this.#chosen.method;
+    const measurements = this.#roundTrips
+      .filter(({ method }) => method.encoding.codec === encoding.codec)
+      .map((roundTrip) => roundTrip.measurement());
     const report = buildReport(this.source.clip, backend, measurements, {
       metric: leadingMetric(measurements[0].scores[0]),
     });
-    return { report, measurements, models: this.models, encodings: [this.#chosen.method.encoding] };
+    return { report, measurements, models: this.models, encodings: [encoding], equalBytes: isLossy(encoding) };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
     for (const roundTrip of this.#roundTrips) await roundTrip[Symbol.asyncDispose]();
+  }
+
+  get #roundTrips(): CachedRoundTrip[] {
+    const baselines = this.#baselines.flatMap(({ roundTrip }) => roundTrip ?? []);
+    return [this.#chosen, ...this.#companions, ...baselines, ...(this.#rival ? [this.#rival] : [])];
   }
 }

@@ -6,10 +6,10 @@ import type { Job } from "./job.ts";
 import type { Results } from "./protocol.ts";
 
 async function makesNoVideo(): Promise<never> {
-  throw new RescaleError("invalid-option", "comparing files makes no video: choose another job");
+  throw new RescaleError("invalid-option", "this job makes no such video: choose Try a model");
 }
 
-/** Shows the source and runs no model, so that all the time goes to the files that are compared with it. */
+/** Shows the source and runs no model, so that all the time goes to a fit, or to the files that are compared with it. */
 export class SourceJob implements Job {
   readonly models: Model[] = [];
   readonly smallVideo = makesNoVideo;
@@ -32,7 +32,15 @@ export class SourceJob implements Job {
 
   results(): Results {
     const none = Array<boolean>(frameCount(this.source.clip.video.timing)).fill(false);
-    return { small: this.size, temporalFactor: 1, series: [], shrunk: none, restored: none, complete: true };
+    return {
+      span: { start: 0, count: none.length },
+      small: this.size,
+      temporalFactor: 1,
+      series: [],
+      shrunk: none,
+      restored: none,
+      complete: true,
+    };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {}

@@ -11,6 +11,8 @@ import type { TimeEstimator } from "./time-estimator.ts";
 /** The rate–distortion curves of a range of the clip, with a task for each point. */
 export class SweepJob {
   readonly #sweep: Sweep;
+  /** Those that measured its points, whichever runs now. */
+  readonly #backends = new Map<string, string>();
 
   constructor(
     clip: Clip,
@@ -30,6 +32,7 @@ export class SweepJob {
       run: async (context) => {
         const started = performance.now();
         await this.#sweep.measureNext(context);
+        this.#backends.set(context.backend.name, context.backend.device);
         this.estimator.learn(method, this.#sweep.clip.video, (performance.now() - started) / 1000);
       },
     };
@@ -48,7 +51,8 @@ export class SweepJob {
     };
   }
 
-  measured(backend: Report["backend"], metric?: Metric): Measured {
+  measured(_running: Report["backend"], metric?: Metric): Measured {
+    const backend = { name: [...this.#backends.keys()].join(", "), device: [...this.#backends.values()].join("; ") };
     const [report, measurements] = [this.#sweep.report(backend, metric), this.#sweep.measurements()];
     return { report, measurements, models: this.models, encodings: this.request.encodings };
   }

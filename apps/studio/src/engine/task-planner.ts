@@ -1,10 +1,10 @@
-import { labelOf } from "@rescale/analysis/text";
-import { shrinksWithNetwork } from "@rescale/core/model";
+import { hasWeights, shrinksWithNetwork } from "@rescale/core/model";
 import { concerning } from "@rescale/core/pipeline";
 import { frameCount, type Span, spansOf } from "@rescale/core/video";
 import type { CachedRoundTrip } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
 import { fromPlayhead, progressOver, type Task } from "./job.ts";
+import { guessEncoding, guessScoring, type TimeEstimator } from "./time-estimator.ts";
 
 /** Round trips that go through the clip together, in the groups of the first one's model. It decides what is next. */
 export class TaskPlanner {
@@ -29,7 +29,17 @@ export class TaskPlanner {
 
   /** Those whose picture the viewer lacks. */
   unseen(frame: number): CachedRoundTrip[] {
-    return this.roundTrips.filter((roundTrip) => roundTrip.isShown && !roundTrip.picture("restored", frame));
+    return this.roundTrips.filter((roundTrip) => roundTrip.isShown && !roundTrip.hasPicture(frame));
+  }
+
+  secondsLeft(estimator: TimeEstimator, backend: string): number {
+    const { video } = this.source.clip;
+    const shareLeft = (isDone: (span: Span) => boolean): number =>
+      1 - this.spans.filter(isDone).length / this.spans.length;
+    const secondsOf = (roundTrip: CachedRoundTrip): number =>
+      (roundTrip.file ? 0 : estimator.toEncode(roundTrip.method, video, backend)) +
+      shareLeft((span) => roundTrip.hasScored(span)) * estimator.toScore(roundTrip.method, video, backend);
+    return this.roundTrips.reduce((sum, roundTrip) => sum + secondsOf(roundTrip), 0);
   }
 
   nextTask(playhead: number): Task | undefined {
@@ -85,8 +95,10 @@ export class TaskPlanner {
   }
 
   #encodeTask(roundTrip: CachedRoundTrip): Task {
-    const label = labelOf(roundTrip.info);
+    const { label, info, file, method } = roundTrip;
     return {
+      guess:
+        file || info.adapts || shrinksWithNetwork(info) ? undefined : guessEncoding(method, this.source.clip.video),
       progress: progressOver(`Encoding: ${label}`, this.spans, () => false),
       run: (context) => roundTrip.encode(concerning(label, context)),
     };
@@ -94,8 +106,10 @@ export class TaskPlanner {
 
   #scoreTask(roundTrips: CachedRoundTrip[], span: Span): Task {
     const [first] = roundTrips;
-    const task = first.role === "chosen" ? "Restoring" : `Scoring: ${labelOf(first.info)}`;
+    const task = first.role === "chosen" ? "Restoring" : `Scoring: ${first.label}`;
+    const guess = roundTrips.reduce((sum, { method }) => sum + guessScoring(method, this.source.clip.video), 0);
     return {
+      guess: roundTrips.some(({ info }) => hasWeights(info)) ? undefined : guess / this.spans.length,
       progress: progressOver(task, this.spans, (other) => first.hasScored(other)),
       run: async (context) => {
         using frames = await this.source.read(span, context);

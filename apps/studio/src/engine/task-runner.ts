@@ -9,7 +9,7 @@ import type { Status } from "./protocol.ts";
 const REPORT_MILLISECONDS = 150;
 const MILLISECONDS_A_FRAME = 0.1;
 
-type State = Omit<Status, "results" | "curves" | "compared" | "exportNotes">;
+type State = Omit<Status, "results" | "curves" | "compared" | "exportNotes" | "wholeSeconds">;
 
 /** Does one piece of work at a time on one backend, and says how it goes. */
 export class TaskRunner {
@@ -39,7 +39,7 @@ export class TaskRunner {
     const pace = new Pace();
     const onProgress = (progress: Progress): void => {
       if (signal.aborted) return;
-      this.state = { ...this.state, progress: { ...progress, secondsLeft: pace.secondsLeft(progress) } };
+      this.state = { ...this.state, progress, secondsLeft: pace.secondsLeft(progress) };
       this.#publishIn(Math.max(REPORT_MILLISECONDS, this.frames * MILLISECONDS_A_FRAME));
     };
     this.report({ activity: "working" });

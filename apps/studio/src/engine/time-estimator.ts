@@ -3,15 +3,19 @@ import type { Method } from "@rescale/core/pipeline";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import type { BrowserBackend } from "@rescale/library/browser/backend-names";
 
-/** First guesses, which hold until this device has been timed. */
+/** First guesses, from two cores without a GPU. They hold until this device has been timed. */
 const GUESS = {
-  secondsToStart: 0.6,
+  secondsToStart: 1,
+  secondsToAdapt: 50,
   passesForBitrate: 2.5,
-  secondsPerSourcePixel: 0.4e-6,
+  secondsPerSourcePixel: 0.15e-6,
   secondsPerInterpolatedPixel: 2e-6,
-  secondsPerCodedPixel: { lossless: 0.2e-6, hevc: 2e-6, h264: 0.3e-6, av1: 0.1e-6 },
+  secondsPerCodedPixel: { lossless: 0.2e-6, hevc: 0.5e-6, h264: 0.15e-6, av1: 0.1e-6 },
   macsPerSecond: { wasm: 15e9, "ort-webgpu": 50e9, webgpu: 200e9 } satisfies Record<BrowserBackend, number>,
 };
+
+/** The encodes that it takes to meet another method's bytes. */
+export const ENCODES_TO_MATCH = 3;
 
 /** The seconds that were guessed for some work, and those that it took. */
 class Tally {
@@ -34,17 +38,27 @@ export class TimeEstimator {
   /** By backend. */
   readonly #networks = new Map<string, Tally>();
 
-  seconds(method: Method, video: VideoInfo, backend: string): number {
-    const { info } = method.model;
-    const { macsPerPixel } = info;
-    const macs = hasWeights(info) ? pixelsOf(video) * (macsPerPixel.down + macsPerPixel.up) : 0;
-    const network = this.#tallyOf(backend).correct(guessNetwork(macs, backend));
-    return this.#plain.correct(guessPlain(method, video)) + network;
+  seconds(method: Method, video: VideoInfo, backend: string, encodes = 1): number {
+    return encodes * this.toEncode(method, video, backend) + this.toScore(method, video, backend);
+  }
+
+  toEncode(method: Method, video: VideoInfo, backend: string): number {
+    const adapting = method.model.info.adapts ? GUESS.secondsToAdapt : 0;
+    return this.#plain.correct(guessEncoding(method, video)) + this.#network(method, "down", video, backend) + adapting;
+  }
+
+  toScore(method: Method, video: VideoInfo, backend: string): number {
+    return this.#plain.correct(guessScoring(method, video)) + this.#network(method, "up", video, backend);
   }
 
   /** Only a round trip without a network tells the speed of the rest. */
   learn(method: Method, video: VideoInfo, seconds: number): void {
-    if (!hasWeights(method.model.info)) this.#plain.add(guessPlain(method, video), seconds);
+    if (!hasWeights(method.model.info)) this.timed(guessEncoding(method, video) + guessScoring(method, video), seconds);
+  }
+
+  /** For any work without a network. */
+  timed(guess: number, seconds: number): void {
+    this.#plain.add(guess, seconds);
   }
 
   /** The same model, with each run of its networks timed. */
@@ -58,7 +72,23 @@ export class TimeEstimator {
       this.#tallyOf(backend.name).add(guess, (now() - started) / 1000);
       return output;
     };
-    return hasWeights(model.info) ? { ...model, run } : model;
+    const onPlanes: Model["onPlanes"] = (work, conditions) => {
+      const make = model.onPlanes?.(work, conditions);
+      if (!make || work.direction === "down") return make;
+      return async (frame, backend, signal) => {
+        const started = now();
+        const made = await make(frame, backend, signal);
+        const guess = guessNetwork(work.to.width * work.to.height * macsPerPixel.up, backend.name);
+        this.#tallyOf(backend.name).add(guess, (now() - started) / 1000);
+        return made;
+      };
+    };
+    return hasWeights(model.info) ? { ...model, run, onPlanes } : model;
+  }
+
+  #network({ model: { info } }: Method, direction: "down" | "up", video: VideoInfo, backend: string): number {
+    const macs = hasWeights(info) ? pixelsOf(video) * info.macsPerPixel[direction] : 0;
+    return this.#tallyOf(backend).correct(guessNetwork(macs, backend));
   }
 
   #tallyOf(backend: string): Tally {
@@ -73,10 +103,14 @@ const guessNetwork = (macs: number, backend: string): number =>
 
 const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * format.height * frameCount(timing);
 
-function guessPlain({ model: { info }, encoding }: Method, video: VideoInfo): number {
+export function guessEncoding({ model: { info }, encoding }: Method, video: VideoInfo): number {
   const passes = encoding.rate.mode === "bitrate" ? GUESS.passesForBitrate : 1;
-  const coding = (passes * GUESS.secondsPerCodedPixel[encoding.codec]) / info.scale ** 2 / info.temporalFactor;
-  const perPixel =
-    GUESS.secondsPerSourcePixel + coding + (info.usesInterpolation ? GUESS.secondsPerInterpolatedPixel : 0);
-  return GUESS.secondsToStart + pixelsOf(video) * perPixel;
+  const coded = pixelsOf(video) / info.scale ** 2 / info.temporalFactor;
+  return passes * (GUESS.secondsToStart + coded * GUESS.secondsPerCodedPixel[encoding.codec]);
+}
+
+export function guessScoring({ model: { info } }: Method, video: VideoInfo): number {
+  return (
+    pixelsOf(video) * (GUESS.secondsPerSourcePixel + (info.usesInterpolation ? GUESS.secondsPerInterpolatedPixel : 0))
+  );
 }

@@ -1,14 +1,16 @@
-import { isFileSide, type Side } from "../engine/protocol.ts";
+import { isFileSide, type Results, type Side } from "../engine/protocol.ts";
 import { enter, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
-import { encodesIn, usualSides } from "./files.ts";
+import { encodesIn, methodSides, usualSides } from "./files.ts";
 import { useFit } from "./fit.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
+import { isPlayable } from "./player.ts";
 import { pageAt, showProfiles, useProfile } from "./profile.ts";
-import { forgetResults } from "./queue.ts";
+import { hasUnsavedResults } from "./queue.ts";
 import { recallChoices } from "./remember.ts";
 import { useSession } from "./session.ts";
+import { connectSound } from "./sound.ts";
 import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 /** `shownFrame` is given when only the playhead has moved, from there. */
@@ -28,11 +30,23 @@ function followFiles(offered: Side[]): void {
   if (hasGone || (sides[0] === sides[1] && offered.length > 0)) useView.setState({ sides: usualSides() });
 }
 
+/** So does a baseline that the chosen method has not. */
+function followMethods({ series }: Results): void {
+  const offered = methodSides(series);
+  const hasGone = (side: Side): boolean => (side === "plain" || side === "full") && !offered[side];
+  if (useView.getState().sides.some(hasGone)) useView.setState({ sides: usualSides() });
+}
+
+function warnOfLoss(event: BeforeUnloadEvent): void {
+  const { fit, isSaved } = useFit.getState();
+  if (useSession.getState().foregroundTask || (fit && !isSaved) || hasUnsavedResults()) event.preventDefault();
+}
+
 /** How the stores follow one another. */
 export function connectStores(): void {
-  useSession.subscribe(({ clip, status, choices }, before) => {
+  useSession.subscribe(({ clip, input, status, choices }, before) => {
     if (clip && clip !== before.clip) {
-      enter("compare");
+      enter(isPlayable(clip) ? "play" : "compare");
       usePictures.setState(NO_PICTURES);
       resetPlayback(clip);
       void engine.seek(0);
@@ -40,17 +54,18 @@ export function connectStores(): void {
       useView.setState({
         ...FITTED,
         split: 0.5,
-        sides: clip.hasSource && choices.job !== "files" ? ["source", "restored"] : usualSides(),
+        hiddenLines: [],
+        sides: usualSides(),
       });
     }
-    if (choices !== before.choices) forgetResults();
     const isOtherJob = choices.job !== before.choices.job;
     if (isOtherJob && useCurves.getState().tab === "hidden") enter("compare");
     if (clip?.hasSource && (isOtherJob || choices.rival !== before.choices.rival))
       useView.setState({ sides: usualSides() });
     if (status.compared && status.compared !== before.status.compared)
       followFiles(encodesIn(status.compared).map(({ side }) => side));
-    if (clip !== before.clip || choices !== before.choices) useFit.setState({ fit: undefined });
+    if (input !== before.input) useFit.setState({ fit: undefined });
+    if (status.results && status.results !== before.status.results && clip?.hasSource) followMethods(status.results);
     if (status !== before.status) refreshPictures();
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures(before.frame));
@@ -65,5 +80,7 @@ export function connectStores(): void {
   })
     .then(({ supported }) => useSession.setState({ hasAv1: supported }))
     .catch(() => {});
+  addEventListener("beforeunload", warnOfLoss);
+  connectSound();
   void recallChoices();
 }

@@ -88,9 +88,12 @@ export function readSweepForm({
   };
 }
 
-export function openInViewer({ name, codec }: Point, range: Span): void {
+export function openInViewer({ name, codec, adaptation }: Point, range: Span): void {
   choose({
     job: "rescale",
+    // A sample stays one, where the curves were measured.
+    sample: useSession.getState().choices.sample === undefined ? undefined : range.start,
+    adapt: adaptation !== null || undefined,
     model: nameOfModels(modelsNamed(name, useSession.getState().models)),
     ...choicesFor(codec),
   });

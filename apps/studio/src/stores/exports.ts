@@ -4,8 +4,9 @@ import { type Encoding, encoderOf, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
-import { useFit } from "./fit.ts";
-import { settingsOf, settled, showProblem, useSession } from "./session.ts";
+import { inForeground } from "./foreground.ts";
+import { zipForTheWeb } from "./player.ts";
+import { type Choices, choose, settingsOf, useSession } from "./session.ts";
 
 const asJson = (report: Report | FileReport): string => `${JSON.stringify(report, null, 2)}\n`;
 
@@ -24,7 +25,7 @@ type PageExport = "report.html" | "curves.html" | "files.html";
 
 export type ExportKind = VideoExport | PageExport | keyof typeof WRITERS | keyof typeof FILE_WRITERS;
 
-const isVideo = (kind: ExportKind): kind is VideoExport => kind === "small" || kind.startsWith("restored");
+const isVideo = (kind: ExportKind): kind is VideoExport => /^(small|web|restored)/.test(kind);
 const isPage = (kind: ExportKind): kind is PageExport => kind.endsWith(".html");
 
 /** A download that has begun outlives its URL, but a browser may ask where to save first. */
@@ -37,9 +38,6 @@ export function download(file: Blob, name: string): void {
 }
 
 async function make(kind: ExportKind): Promise<Blob | undefined> {
-  await settled();
-  const { fit } = useFit.getState();
-  if (kind === "small" && fit) return fit.file;
   if (isVideo(kind)) return engine.exportVideo(kind);
   const tab = kind.startsWith("curves") ? "curves" : "compare";
   const metric = shownMetric(useCurves.getState().metric, useSession.getState().status);
@@ -63,24 +61,27 @@ function encodingWord(encoding: Encoding): string {
 
 export const stemOf = ({ name }: Pick<OpenClip, "name">): string => name.replace(/(?<=.)\.[^.]*$/, "");
 
-export function fileName(kind: ExportKind, clip: Pick<OpenClip, "name" | "hasSource" | "madeWith">): string {
-  const { job, model, upscaler, encoding } = settingsOf(useSession.getState().choices);
+export function fileName(
+  kind: ExportKind,
+  clip: Pick<OpenClip, "name" | "hasSource" | "madeWith">,
+  choices: Choices,
+): string {
+  const { job, model, upscaler, encoding } = settingsOf(choices);
   const stem = stemOf(clip);
+  if (kind === "web") return `${stem}.web.zip`;
   if (clip.madeWith || (!clip.hasSource && job !== "upscale") || /^(curves|files)/.test(kind)) return `${stem}.${kind}`;
   if (!clip.hasSource) return `${stem}.${upscaler}.${kind.replace("restored", "upscaled")}`;
   return `${stem}.${model}.${encodingWord(encoding)}.${kind === "small" ? encoderOf(encoding).container : kind}`;
 }
 
 export async function exportAs(kind: ExportKind): Promise<void> {
-  const { clip } = useSession.getState();
+  const { clip, choices, status } = useSession.getState();
   if (!clip) return;
-  const name = fileName(kind, clip);
-  useSession.setState({ foregroundTask: "export" });
-  try {
+  // People delete their originals, so a video is never a sample's.
+  if (isVideo(kind) && status.wholeSeconds !== undefined) choose({ sample: undefined });
+  await inForeground("export", async () => {
     const file = await make(kind);
-    if (file) download(file, name);
-  } catch (error) {
-    showProblem(error);
-  }
-  useSession.setState({ foregroundTask: undefined });
+    if (file) download(kind === "web" ? await zipForTheWeb(file, stemOf(clip)) : file, fileName(kind, clip, choices));
+    return file !== undefined;
+  });
 }

@@ -1,7 +1,8 @@
 import type { ClipInput } from "@rescale/library/browser";
-import type { Compared, EncodeState, Side } from "../engine/protocol.ts";
+import type { Compared, EncodeState, Series, Side } from "../engine/protocol.ts";
+import { isPlainEncode } from "../engine/verdicts.ts";
 import { engine } from "./engine.ts";
-import { choose, settled, showProblem, UNTRIMMED, useSession } from "./session.ts";
+import { choose, mayInterrupt, settled, showProblem, UNTRIMMED, useSession } from "./session.ts";
 import { useView } from "./view.ts";
 
 export const encodesIn = (compared?: Compared): EncodeState[] =>
@@ -17,6 +18,7 @@ export async function addFiles(inputs: ClipInput[]): Promise<void> {
   const { clip, choices } = useSession.getState();
   if (clip?.madeWith) return showProblem("the open clip is an export: open its source, and then add the files");
   useSession.setState({ problem: undefined });
+  if (!mayInterrupt()) return;
   if (choices.job !== "files") chooseComparing();
   for (const input of inputs) {
     useSession.setState({ opening: input.name });
@@ -30,13 +32,26 @@ export async function addFiles(inputs: ClipInput[]): Promise<void> {
 /** Without an offset, it is searched for again. */
 export function alignFile(id: number, offset?: number): void {
   useSession.setState({ problem: undefined });
-  engine.alignFile(id, offset && Math.round(offset)).catch(showProblem);
+  if (mayInterrupt()) engine.alignFile(id, offset && Math.round(offset)).catch(showProblem);
+}
+
+export function removeFile(id: number): void {
+  if (mayInterrupt()) void engine.removeFile(id);
+}
+
+/** The labels of the baselines that the viewer can show. */
+export function methodSides([, ...others]: Series[]): Partial<Record<Side, string>> {
+  const baselines = others.filter(({ isRival }) => !isRival);
+  const full = baselines.find(({ model }) => isPlainEncode(model));
+  const plain = baselines.find(({ model }) => !isPlainEncode(model));
+  return { ...(full && { full: full.label }), ...(plain && { plain: plain.label }) };
 }
 
 /** The sides that the viewer starts with. */
 export function usualSides(): [Side, Side] {
   const { clip, choices, status } = useSession.getState();
   if (!clip?.hasSource) return ["plain", "restored"];
-  if (choices.job === "files") return ["source", encodesIn(status.compared).at(-1)?.side ?? "source"];
+  if (choices.job === "files" || choices.job === "fit")
+    return ["source", encodesIn(status.compared).at(-1)?.side ?? "source"];
   return [choices.rival ? "rival" : "source", "restored"];
 }

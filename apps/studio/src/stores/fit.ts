@@ -1,29 +1,37 @@
 import type { Fit, Goal } from "@rescale/analysis/fit";
-import { parseBytes } from "@rescale/analysis/text";
+import { formatBytes, parseBytes } from "@rescale/analysis/text";
 import { fieldsOf } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
 import { create } from "zustand";
 import { choicesFor, encoderSettingsOf } from "./encoder-choices.ts";
 import { engine } from "./engine.ts";
-import { choose, settled, showProblem, useSession } from "./session.ts";
+import { download, stemOf } from "./exports.ts";
+import { inForeground } from "./foreground.ts";
+import { choose, useSession } from "./session.ts";
 
-/** The last fit, for as long as the settings are those that it chose. */
-export const useFit = create<{ fit?: Fit<Blob> }>(() => ({}));
+/** The open clip's last fit. */
+export const useFit = create<{ fit?: Fit<Blob>; isSaved?: boolean }>(() => ({}));
 
-export async function fitTo(size: string, goal: Goal): Promise<void> {
-  useSession.setState({ foregroundTask: "fit", problem: undefined });
-  useFit.setState({ fit: undefined });
-  try {
+export function fitTo(size: string, goal: Goal): Promise<void> {
+  return inForeground("fit", async () => {
     // In a field beside "8 MB", a bare number means megabytes.
     const bytes = parseBytes(/^[\s\d.]+$/.test(size) ? `${size}MB` : size);
-    await settled();
     const { choices } = useSession.getState();
     const metric = choices.vmaf ? "vmaf" : undefined;
     const fit = await engine.fit({ size: bytes, goal, metric, settings: encoderSettingsOf(choices) });
-    if (fit) choose({ model: shortNameOf(fit.model), adapt: fit.model.adapts, ...choicesFor(fieldsOf(fit.encoding)) });
-    useFit.setState({ fit });
-  } catch (error) {
-    showProblem(error);
-  }
-  useSession.setState({ foregroundTask: undefined });
+    if (fit) useFit.setState({ fit, isSaved: false });
+    return fit !== undefined;
+  });
+}
+
+export function saveFit({ file, bytes }: Fit<Blob>): void {
+  const name = useSession.getState().clip?.name ?? "";
+  download(file, `${stemOf({ name })}.${formatBytes(bytes).replace(" ", "")}.mp4`);
+  useFit.setState({ isSaved: true });
+}
+
+/** Shows and scores that very file. */
+export function inspectFit({ model, encoding }: Fit<Blob>): void {
+  const method = { model: shortNameOf(model), adapt: model.adapts, ...choicesFor(fieldsOf(encoding)) };
+  choose({ job: "rescale", sample: undefined, ...method });
 }

@@ -9,6 +9,7 @@ import {
   parseModelChain,
   shortNameOf,
   splitScale,
+  whyNotChained,
 } from "@rescale/core/model";
 import { isFilter } from "@rescale/core/video";
 
@@ -23,13 +24,33 @@ function findListed(given: ModelName, models: ModelInfo[]): ModelInfo | undefine
   return scale <= (found.maxScale ?? 0) ? { ...found, scale } : undefined;
 }
 
-/** A name's model, or a chain's two in order. Empty unless all are listed. */
+/** A name's model, or a chain's two in order. Empty unless all are listed, and can be chained. */
 export function modelsNamed(text: string | undefined, models: ModelInfo[]): ModelInfo[] {
   const found = text === undefined ? [] : linksOf(parseModelChain(text)).map((name) => findListed(name, models));
-  return found.every((info) => info !== undefined) ? found : [];
+  return found.every((info) => info !== undefined) && !(found[1] && whyNotChained(found[0], found[1])) ? found : [];
 }
 
 /** The reverse of `modelsNamed`. */
 export function nameOfModels([first, second]: ModelInfo[]): string {
   return shortNameOf(second ? { ...second, after: first } : first);
+}
+
+const PURPOSES = {
+  lossy: "For a lossy codec",
+  lossless: "For lossless storage: a lossy codec ruins these",
+  temporal: "For half the frame rate",
+  upscaler: "For upscaling",
+  plain: "Without a network",
+};
+
+function purposeOf({ hash, kind, temporalFactor, trainedFor }: ModelInfo): keyof typeof PURPOSES {
+  if (hash === null || kind === "upscaler") return hash === null ? "plain" : "upscaler";
+  return temporalFactor > 1 ? "temporal" : trainedFor === "lossless" ? "lossless" : "lossy";
+}
+
+/** Each group under its heading. */
+export function byPurpose(models: ModelInfo[]): [string, ModelInfo[]][] {
+  return Object.entries(PURPOSES)
+    .map(([purpose, heading]): [string, ModelInfo[]] => [heading, models.filter((info) => purposeOf(info) === purpose)])
+    .filter(([, own]) => own.length > 0);
 }

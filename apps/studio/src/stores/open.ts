@@ -3,7 +3,7 @@ import type { ClipInput } from "@rescale/library/browser";
 import { isOnnx } from "../engine/protocol.ts";
 import { addFiles } from "./files.ts";
 import { addPackage } from "./packages.ts";
-import { enqueue } from "./queue.ts";
+import { enqueue, useQueue } from "./queue.ts";
 import { recallChoices } from "./remember.ts";
 import { openFile, showProblem, useSession } from "./session.ts";
 
@@ -48,18 +48,19 @@ export async function openBundles(bundles: Bundle[]): Promise<void> {
   const clips = others.flatMap(({ files, folder }) =>
     clipsIn({ files: files.filter((file) => !isNetwork(file)), folder }),
   );
-  // The job decides what several clips are.
-  if (clips.length > 1) await recallChoices();
+  // The settings of a link or the last visit decide what is done with the clips.
+  await recallChoices();
   const { choices, foregroundTask } = useSession.getState();
-  if (clips.length > 1 && choices.job === "files" && foregroundTask !== "queue") return openWithEncodes(clips);
-  // Another clip would stop a queue that is running.
-  if (clips.length > 1 || (clips.length > 0 && foregroundTask === "queue")) enqueue(clips);
+  const isForQueue = useQueue.getState().shown || foregroundTask?.kind === "queue";
+  if (clips.length > 1 && choices.job === "files" && !isForQueue) return openWithEncodes(clips);
+  if (clips.length > (isForQueue ? 0 : 1)) enqueue(clips);
   else if (clips.length === 1) await openFile(clips[0]);
   else if (!bundles.some(isPackage) && networks.length === 0)
     showProblem("there is no video, PNG or JPEG frame, or model package in that folder");
 }
 
 export async function openAsEncodes(bundles: Bundle[]): Promise<void> {
+  if (useQueue.getState().shown) return openBundles(bundles);
   const clips = bundles.flatMap(clipsIn);
   if (clips.length > 0) await addFiles(clips);
   else showProblem("there is no video, or PNG or JPEG frame, in that folder");

@@ -1,9 +1,9 @@
-import { DEFAULT_MODEL, DEFAULT_UPSCALER, isSameModel, type ModelInfo } from "@rescale/core/model";
+import { DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
 import { create } from "zustand";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
-import { choose, showProblem, useSession } from "./session.ts";
+import { choose, DEFAULT_CHOICES, mayInterrupt, showProblem, useSession } from "./session.ts";
 
 /** The packages that the user has added, and whether the picker that lists them is open. */
 export const usePackages = create<{ added: ModelInfo[]; picking: boolean }>(() => ({ added: [], picking: false }));
@@ -21,10 +21,13 @@ async function reloadModels(): Promise<void> {
   const { models, choices } = useSession.getState();
   function renamed(name: string | undefined): string | undefined {
     const chosen = modelsNamed(name, before);
-    const now = chosen.flatMap((old) => models.find((info) => isSameModel(info, old)) ?? []);
+    const now = chosen.flatMap(({ id, hash, scale }) => {
+      const found = models.find((info) => info.id === id && info.hash === hash);
+      return found ? { ...found, scale } : [];
+    });
     return now.length > 0 && now.length === chosen.length ? nameOfModels(now) : undefined;
   }
-  const model = renamed(choices.model) ?? DEFAULT_MODEL;
+  const model = renamed(choices.model) ?? DEFAULT_CHOICES.model;
   const upscaler = renamed(choices.upscaler) ?? DEFAULT_UPSCALER;
   const rival = renamed(choices.rival);
   if (model !== choices.model || upscaler !== choices.upscaler || rival !== choices.rival)
@@ -47,5 +50,5 @@ export async function addPackage(files: File[], name: string): Promise<void> {
 }
 
 export async function removePackage({ id, version }: ModelInfo): Promise<void> {
-  await engine.removePackage({ id, version }).then(reloadModels).catch(showProblem);
+  if (mayInterrupt()) await engine.removePackage({ id, version }).then(reloadModels).catch(showProblem);
 }

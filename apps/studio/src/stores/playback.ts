@@ -1,6 +1,6 @@
-import { frameCount, frameEdges } from "@rescale/core/video";
+import { frameCount, frameEdges, type Span } from "@rescale/core/video";
 import { create } from "zustand";
-import type { OpenClip, Side } from "../engine/protocol.ts";
+import { isFileSide, type OpenClip, type Side, type Status } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { encodesIn } from "./files.ts";
 import { usePictures } from "./pictures.ts";
@@ -16,18 +16,39 @@ export const usePlayback = create(() => ({
   /** The marked frames, which curves are measured on. */
   range: { start: 0, count: 1 },
   loopsRange: false,
+  muted: false,
+  /** The frames that the timeline is zoomed to. Undefined shows all. */
+  window: undefined as Span | undefined,
 }));
 
 export function resetPlayback({ video }: OpenClip): void {
   const count = Math.min(DEFAULT_RANGE_FRAMES, frameCount(video.timing));
-  usePlayback.setState({ ...usePlayback.getInitialState(), range: { start: 0, count } });
+  usePlayback.setState(({ muted }) => ({ ...usePlayback.getInitialState(), muted, range: { start: 0, count } }));
+}
+
+const following = ({ start, count }: Span, frame: number): Span => ({
+  start: Math.min(Math.max(start, frame - count + 1), frame),
+  count,
+});
+
+const FEWEST_SHOWN_FRAMES = 4;
+
+/** `anchor` is the frame that stays where it is. */
+export function zoomTimeline(factor: number, anchor = usePlayback.getState().frame): void {
+  const { clip } = useSession.getState();
+  if (!clip) return;
+  const total = frameCount(clip.video.timing);
+  const { start, count } = usePlayback.getState().window ?? { start: 0, count: total };
+  const wanted = Math.max(FEWEST_SHOWN_FRAMES, Math[factor > 1 ? "floor" : "ceil"](count / factor));
+  const first = Math.min(Math.max(Math.round(anchor - ((anchor - start) * wanted) / count), 0), total - wanted);
+  usePlayback.setState({ window: wanted < total ? { start: first, count: wanted } : undefined });
 }
 
 function moveTo(frame: number): void {
   const { clip } = useSession.getState();
   if (!clip) return;
   const inside = Math.min(Math.max(frame, 0), frameCount(clip.video.timing) - 1);
-  usePlayback.setState({ frame: inside });
+  usePlayback.setState(({ window }) => ({ frame: inside, window: window && following(window, inside) }));
   void engine.seek(inside);
 }
 
@@ -41,12 +62,17 @@ export function step(frames: number): void {
 }
 
 /** Of the frames that are scored so far, by PSNR-Y: the chosen model's, or else those of the file in the viewer. */
-export function seekWorst(): void {
-  const { results, compared } = useSession.getState().status;
-  const shown = encodesIn(compared).findLast(({ side }) => useView.getState().sides.includes(side));
-  const scores = (results?.series.at(0) ?? shown)?.scores ?? [];
+export function worstFrame({ results, compared }: Status, sides: Side[]): number | undefined {
+  const own = results?.series.at(0);
+  const scores = (own ?? encodesIn(compared).findLast(({ side }) => sides.includes(side)))?.scores ?? [];
   const lowest = scores.reduce((least, score) => Math.min(least, score?.psnrY ?? least), Infinity);
-  if (lowest < Infinity) seek(scores.findIndex((score) => score?.psnrY === lowest));
+  if (lowest === Infinity) return undefined;
+  return (own ? (results?.span.start ?? 0) : 0) + scores.findIndex((score) => score?.psnrY === lowest);
+}
+
+export function seekWorst(): void {
+  const worst = worstFrame(useSession.getState().status, useView.getState().sides);
+  if (worst !== undefined) seek(worst);
 }
 
 /** Moves one end of the range to the playhead. Where it would pass the other end, the range keeps its length. */
@@ -65,9 +91,11 @@ export function toggleLoop(): void {
   usePlayback.setState(({ loopsRange }) => ({ loopsRange: !loopsRange }));
 }
 
-/** A file may cover only a part of the source. */
+/** A file or a sample may cover only a part of the source. */
 export function hasFrame(side: Side, frame: number): boolean {
-  const span = encodesIn(useSession.getState().status.compared).find((encode) => encode.side === side)?.span;
+  const { compared, results } = useSession.getState().status;
+  const ofFile = encodesIn(compared).find((encode) => encode.side === side)?.span;
+  const span = side === "source" || isFileSide(side) ? ofFile : results?.span;
   return !span || (frame >= span.start && frame < span.start + span.count);
 }
 
@@ -95,7 +123,9 @@ export function togglePlay(): void {
     const duration = 1000 * (edges[frame + 1] - edges[frame]);
     if (now >= shownAt + duration && !isBuffering()) {
       shownAt = Math.max(shownAt + duration, now - duration);
-      const { start, count } = loopsRange ? range : { start: 0, count: edges.length - 1 };
+      const worked = useSession.getState().status.results?.span;
+      const isInside = worked && frame >= worked.start && frame < worked.start + worked.count;
+      const { start, count } = loopsRange ? range : isInside ? worked : { start: 0, count: edges.length - 1 };
       moveTo(frame >= start && frame + 1 < start + count ? frame + 1 : start);
     }
     animation = requestAnimationFrame(tick);

@@ -1,18 +1,12 @@
-import { pointsAsCsv } from "@rescale/analysis/report";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
-import type { Processed } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
-import { type Choices, settingsOf, settled, UNTRIMMED, useSession } from "./session.ts";
-
-export interface Entry {
-  id: number;
-  input: ClipInput;
-  done?: Processed;
-  error?: string;
-}
+import { inForeground } from "./foreground.ts";
+import { type Entry, summaryOf, uniqueNames } from "./queue-summary.ts";
+import { formatChoices } from "./saved-choices.ts";
+import { type Choices, settingsOf, UNTRIMMED, useSession } from "./session.ts";
 
 /** Several clips for one setting. `current` is the id of the one that is being worked on. */
 export const useQueue = create<{ entries: Entry[]; shown: boolean; current?: number }>(() => ({
@@ -23,8 +17,17 @@ export const useQueue = create<{ entries: Entry[]; shown: boolean; current?: num
 /** A browser drops downloads that start too close together. */
 const DOWNLOAD_GAP_MILLISECONDS = 300;
 
-/** The queue's clips have no files to be compared with. */
-export const queuedJob = ({ job }: Choices): Choices["job"] => (job === "files" ? "rescale" : job);
+/** The queue's clips are taken whole, and are neither fitted nor compared with files. */
+export function queuedChoices(choices: Choices): Choices {
+  return { ...choices, ...UNTRIMMED, sample: undefined, job: choices.job === "upscale" ? "upscale" : "rescale" };
+}
+
+/** A result outlasts a change of the settings, until the queue is started again. */
+export const isUpToDate = ({ done, choices }: Entry, now: Choices): boolean =>
+  done !== undefined && formatChoices(choices ?? {}) === formatChoices(queuedChoices(now));
+
+export const hasUnsavedResults = (): boolean =>
+  useQueue.getState().entries.some(({ done, isSaved }) => done && !isSaved);
 
 let ids = 0;
 
@@ -39,50 +42,49 @@ export function dequeue(id: number): void {
   useQueue.setState(({ entries }) => ({ entries: entries.filter((entry) => entry.id !== id) }));
 }
 
-/** Figures must never stand beside settings that did not make them. */
-export function forgetResults(): void {
-  useQueue.setState(({ entries }) => ({ entries: entries.map(({ id, input }) => ({ id, input })) }));
+function update(id: number, change: Partial<Entry>): void {
+  useQueue.setState(({ entries }) => ({
+    entries: entries.map((one) => (one.id === id ? { ...one, ...change } : one)),
+  }));
 }
 
-async function process({ input }: Entry): Promise<Pick<Entry, "done" | "error">> {
+async function process({ input }: Entry, choices: Choices): Promise<Partial<Entry>> {
   try {
-    await settled();
-    const { choices } = useSession.getState();
-    const done = await engine.process(input, settingsOf({ ...choices, ...UNTRIMMED, job: queuedJob(choices) }));
-    return { done, error: done ? undefined : useSession.getState().status.error };
+    const done = await engine.process(input, settingsOf(choices));
+    return done ? { done, choices, error: undefined, isSaved: false } : { error: useSession.getState().status.error };
   } catch (error) {
     return { error: messageOf(error) || "the engine crashed" };
   }
 }
 
-export function stopQueue(): void {
-  useSession.setState({ foregroundTask: undefined });
-  void engine.cancel();
-}
-
-/** One clip's fault does not stop the others. */
-export async function runQueue(): Promise<void> {
-  useSession.setState({ foregroundTask: "queue" });
-  for (const entry of useQueue.getState().entries.filter(({ done }) => !done)) {
-    if (useSession.getState().foregroundTask !== "queue") break;
-    useQueue.setState({ current: entry.id });
-    const outcome = await process(entry);
-    useQueue.setState(({ entries }) => ({
-      entries: entries.map((one) => (one.id === entry.id ? { ...one, ...outcome } : one)),
-    }));
-  }
-  useQueue.setState({ current: undefined });
-  useSession.setState({ foregroundTask: undefined });
+/** One clip's fault does not stop the others, and clips that are added meanwhile get their turn. */
+export function runQueue(): Promise<void> {
+  return inForeground("queue", async (isWanted) => {
+    const [choices, tried] = [queuedChoices(useSession.getState().choices), new Set<number>()];
+    const next = () => useQueue.getState().entries.find((entry) => !tried.has(entry.id) && !isUpToDate(entry, choices));
+    for (let entry = next(); entry && isWanted(); entry = next()) {
+      tried.add(entry.id);
+      useQueue.setState({ current: entry.id });
+      update(entry.id, await process(entry, choices));
+    }
+    return true;
+  });
 }
 
 export async function exportAll(): Promise<void> {
-  const finished = useQueue
-    .getState()
-    .entries.flatMap(({ input, done }) => (done ? { name: input.name, ...done } : []));
-  for (const { name, file, report } of finished) {
-    download(file, fileName(report ? "small" : "restored.mp4", { name, hasSource: report !== undefined }));
+  const { entries } = useQueue.getState();
+  const names = uniqueNames(
+    entries.map(({ input: { name }, done, choices }) => {
+      const hasSource = done?.report !== undefined;
+      return choices && fileName(hasSource ? "small" : "restored.mp4", { name, hasSource }, choices);
+    }),
+  );
+  for (const [index, { id, done }] of entries.entries()) {
+    const name = names[index];
+    if (!done || !name) continue;
+    download(done.file, name);
+    update(id, { isSaved: true });
     await new Promise((resume) => setTimeout(resume, DOWNLOAD_GAP_MILLISECONDS));
   }
-  const reports = finished.flatMap(({ report }) => report ?? []);
-  if (reports.length > 0) download(new Blob([pointsAsCsv(...reports)]), "summary.csv");
+  download(new Blob([summaryOf(entries, names)]), "summary.csv");
 }

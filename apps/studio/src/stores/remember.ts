@@ -22,7 +22,8 @@ function recall(chosenSince: Partial<Choices> = {}): void {
   const { choices, refused } = link ? parseChoices(link) : kept;
   for (const setting of ["model", "rival", "upscaler"] as const) {
     const models = modelsNamed(choices[setting], useSession.getState().models);
-    if (models.length > 0) choices[setting] = nameOfModels(models);
+    const suits = setting !== "upscaler" || models.every(({ kind }) => kind === "upscaler");
+    if (models.length > 0 && suits) choices[setting] = nameOfModels(models);
     else if (choices[setting] !== undefined) {
       refused.push(`${setting}=${choices[setting]}`);
       delete choices[setting];
@@ -42,7 +43,9 @@ function rememberChoices(): void {
   addEventListener("hashchange", () => recall());
   const keep = (): void => withStorage((storage) => storage.setItem(KEY, formatChoices(useSession.getState().choices)));
   keep();
-  useSession.subscribe(({ choices }, before) => choices !== before.choices && keep());
+  useSession.subscribe(
+    ({ choices, example }, before) => choices !== before.choices && choices !== example?.choices && keep(),
+  );
 }
 
 let recalling: Promise<void> | undefined;

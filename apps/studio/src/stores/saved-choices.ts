@@ -19,16 +19,20 @@ const wholeUpTo =
 
 const level: Reader<number> = (text) =>
   /^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_AV1_LEVEL ? Number(text) : undefined;
+/** A query string reads a chain's `+` as a space, which no name holds. */
+const modelName: Reader<string> = (text) => text.replaceAll(" ", "+") || undefined;
 const flag: Reader<boolean> = (text) => (text === "true" ? true : text === "false" ? false : undefined);
 const bitrate: Reader<number> = (text) => (/^[1-9]\d{3,8}$/.test(text) ? Number(text) : undefined);
 
-/** Whether to give away a location is asked anew each visit, and never by a link. A trim belongs to its clip. */
-const READERS: { [Name in Exclude<keyof Choices, "keepLocation" | "start" | "end">]-?: Reader<Choices[Name]> } = {
+/** Whether to give away a location is asked anew each visit, and never by a link. A trim and a sample belong to their clip. */
+const READERS: {
+  [Name in Exclude<keyof Choices, "keepLocation" | "start" | "end" | "sample">]-?: Reader<Choices[Name]>;
+} = {
   job: oneOf(JOBS),
-  model: (text) => text || undefined,
+  model: modelName,
   upscaler: (text) => text || undefined,
   blur: (text) => (/^\d(\.\d)?$/.test(text) && Number(text) <= MAX_BLUR ? Number(text) : undefined),
-  rival: (text) => text || undefined,
+  rival: modelName,
   seed: wholeUpTo(MAX_SEED),
   adapt: flag,
   vmaf: flag,

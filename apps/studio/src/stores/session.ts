@@ -1,4 +1,4 @@
-import { DEFAULT_MODEL, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
+import { DEFAULT_ADAPTER, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
@@ -16,11 +16,16 @@ interface Session {
   /** Whether this browser can encode AV1. */
   hasAv1?: boolean;
   clip?: OpenClip;
+  input?: ClipInput;
+  /** While an example's choices are untouched: those and the user's own, which return with the user's next clip. */
+  example?: { choices: Choices; own: Choices };
   /** The name of a file that is being opened. */
   opening?: string;
   status: Status;
   /** What the user is waiting for. There is one such thing at a time. */
-  foregroundTask?: "export" | "fit" | "queue";
+  foregroundTask?: { kind: "export" | "fit" | "queue"; again(): void };
+  /** One that was cancelled, and that Resume starts again. */
+  cancelledTask?: Session["foregroundTask"];
   /** Why the last thing that the user asked for did not happen. */
   problem?: string;
 }
@@ -30,7 +35,7 @@ const SETTLE_MILLISECONDS = 250;
 
 export const DEFAULT_CHOICES: Choices = {
   job: "rescale",
-  model: DEFAULT_MODEL,
+  model: DEFAULT_ADAPTER,
   upscaler: DEFAULT_UPSCALER,
   blur: undefined,
   rival: undefined,
@@ -56,32 +61,52 @@ export function settingsOf(choices: Choices): Settings {
   return { ...choices, encoding: encodingOf(choices) };
 }
 
-/** A trim belongs to the clip that it was made for. */
 export const UNTRIMMED = { start: undefined, end: undefined };
 
-let opened: ClipInput | undefined;
+export const describeStop = (kind: string): string =>
+  kind === "queue"
+    ? "the queue was stopped. Its finished clips are kept"
+    : `the ${kind} was stopped before it had made a file`;
 
-export async function openFile(file: ClipInput): Promise<void> {
-  useSession.setState({ opening: file.name, problem: undefined });
+/** Anything that changes the engine's work ends the task that the user waits for, so it asks first. */
+export function mayInterrupt(): boolean {
+  const { foregroundTask } = useSession.getState();
+  if (foregroundTask && !confirm(`This stops the ${foregroundTask.kind} that is running. Stop it?`)) return false;
+  useSession.setState({ foregroundTask: undefined, cancelledTask: undefined });
+  if (!foregroundTask) return true;
+  void engine.cancel();
+  showProblem(describeStop(foregroundTask.kind));
+  return true;
+}
+
+/** `exampleChoices` hold for this clip alone. */
+export async function openFile(file: ClipInput, exampleChoices?: Choices): Promise<void> {
+  useSession.setState({ problem: undefined });
+  if (!mayInterrupt()) return;
+  useSession.setState({ opening: file.name });
   try {
-    const { choices } = useSession.getState();
-    const clip = await engine.open(file, settingsOf({ ...choices, ...UNTRIMMED }));
+    const { choices: before, example, input } = useSession.getState();
+    const own = example?.choices === before ? example.own : before;
+    // A trim, a sample and a blur belong to the clip that they were chosen for.
+    const fresh = { ...UNTRIMMED, sample: 0, ...(input && { blur: undefined }) };
+    const choices = { ...(exampleChoices ?? own), ...fresh };
+    const clip = await engine.open(file, settingsOf(choices));
     if (!clip) return;
-    opened = file;
-    useSession.setState({ clip, opening: undefined });
+    const now = useSession.getState().choices;
+    accepted = choices;
+    useSession.setState({
+      clip,
+      input: file,
+      choices,
+      example: exampleChoices && { choices, own },
+      opening: undefined,
+    });
     // Choices made while it was opening have not reached it.
-    if (choices !== useSession.getState().choices || (choices.start ?? choices.end) !== undefined) choose(UNTRIMMED);
+    if (now !== before) choose({ ...now, ...fresh });
   } catch (error) {
     useSession.setState({ opening: undefined });
     showProblem(error);
   }
-}
-
-export async function openDemo(): Promise<void> {
-  const name = "demo-city.mp4";
-  const response = await fetch(import.meta.env.BASE_URL + name).catch(() => undefined);
-  if (response?.ok) await openFile(new File([await response.blob()], name));
-  else showProblem("the demo clip could not be loaded: check the connection");
 }
 
 let accepted = DEFAULT_CHOICES;
@@ -89,7 +114,7 @@ let accepted = DEFAULT_CHOICES;
 /** Choices that the open clip cannot take are undone, so that the form shows what runs. */
 async function configure(choices: Choices): Promise<void> {
   try {
-    const clip = opened && (await engine.configure(settingsOf(choices)));
+    const clip = useSession.getState().input && (await engine.configure(settingsOf(choices)));
     accepted = choices;
     // Only another job or factor makes it another picture, and resets the view.
     if (clip && JSON.stringify(clip) !== JSON.stringify(useSession.getState().clip)) useSession.setState({ clip });
@@ -107,16 +132,20 @@ export async function settled(): Promise<void> {
 }
 
 export function choose(change: Partial<Choices>): void {
-  const { model, rival } = { ...useSession.getState().choices, ...change };
+  if (!mayInterrupt()) return;
+  const { choices: before, status: shown } = useSession.getState();
+  const { model, rival, start, end } = { ...before, ...change };
+  const isTrimmed = start !== before.start || end !== before.end;
+  if (isTrimmed && shown.curves && !confirm("The curves were measured on other frames, and will be cleared. Go on?"))
+    return;
   const rescoresFiles = ["vmaf", "start", "end"].some((name) => name in change);
   // The old figures go at once: they must never stand beside settings that did not make them.
   useSession.setState(({ choices, status }) => ({
     choices: withinCodec({ ...choices, ...change, rival: rival === model ? undefined : rival }),
     status: {
       activity: "working",
-      ...(change.backend
-        ? {}
-        : { backend: status.backend, curves: status.curves, compared: rescoresFiles ? undefined : status.compared }),
+      curves: isTrimmed ? undefined : status.curves,
+      ...(!change.backend && { backend: status.backend, compared: rescoresFiles ? undefined : status.compared }),
     },
   }));
   clearTimeout(pending);
@@ -140,10 +169,11 @@ let crashedOn: ClipInput | undefined;
 
 /** The clip is opened again, but only once, since it may be the cause. */
 engineEvents.onCrash = async (reason) => {
-  const again = opened !== crashedOn ? opened : undefined;
-  crashedOn = opened;
-  useSession.setState({ clip: undefined, opening: undefined, status: { activity: "done" } });
-  if (again) await openFile(again);
+  const { input, choices } = useSession.getState();
+  const again = input !== crashedOn ? input : undefined;
+  crashedOn = input;
+  useSession.setState({ clip: undefined, opening: undefined, foregroundTask: undefined, status: { activity: "done" } });
+  if (again) await openFile(again, choices);
   showProblem(
     `the engine crashed (${reason})${again ? ", and has started this clip again" : ": try other settings, or reload the page"}`,
   );

@@ -1,3 +1,4 @@
+import type { Metric } from "@rescale/analysis/report";
 import { create } from "zustand";
 import type { Side, Track } from "../engine/protocol.ts";
 
@@ -25,6 +26,10 @@ export interface View {
   fit: number;
   /** The point in the middle of the viewer, from 0 to 1 across the picture. */
   centre: Position;
+  /** What the verdict goes by. Without it, VMAF if that is measured, and else PSNR-Y. */
+  metric?: Metric;
+  /** The charts' lines that are switched off, by their labels. */
+  hiddenLines: string[];
 }
 
 const MAX_ZOOM = 64;
@@ -37,6 +42,7 @@ export const useView = create<View>(() => ({
   flipped: 1,
   split: 0.5,
   fit: 1,
+  hiddenLines: [],
   ...FITTED,
 }));
 
@@ -48,6 +54,12 @@ export const clamp = (value: number, min = 0, max = 1): number => Math.min(Math.
 /** The sides, and what is made of them. */
 export function comparedTracks({ sides, mode }: View): Track[] {
   return mode === "difference" || mode === "ssim" ? [...sides, mode] : sides;
+}
+
+export function toggleLine(label: string): void {
+  useView.setState(({ hiddenLines }) => ({
+    hiddenLines: hiddenLines.includes(label) ? hiddenLines.filter((other) => other !== label) : [...hiddenLines, label],
+  }));
 }
 
 export function nextMode(): void {

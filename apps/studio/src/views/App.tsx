@@ -14,17 +14,20 @@ import { ShortcutHelp, useShortcuts } from "./shortcuts.tsx";
 import { Sidebar } from "./sidebar/Sidebar.tsx";
 import { Transport } from "./Transport.tsx";
 import { Timeline } from "./timeline/Timeline.tsx";
+import { ViewBar } from "./ViewBar.tsx";
 import { HiddenPanel } from "./viewer/HiddenPanel.tsx";
+import { PlayerPanel } from "./viewer/PlayerPanel.tsx";
 import { ProfilePanel } from "./viewer/ProfilePanel.tsx";
 import { Viewer } from "./viewer/Viewer.tsx";
 import { Welcome } from "./Welcome.tsx";
 import "./App.css";
 
-const TABS = { compare: Viewer, hidden: HiddenPanel, profile: ProfilePanel, curves: CurvesPanel };
+const TABS = { play: PlayerPanel, compare: Viewer, hidden: HiddenPanel, profile: ProfilePanel, curves: CurvesPanel };
 
 export function App(): ReactNode {
   const clip = useSession((session) => session.clip);
-  const Tab = TABS[useCurves((form) => form.tab)];
+  const tab = useCurves((form) => form.tab);
+  const Tab = TABS[tab];
   useShortcuts();
   return (
     <div className="app">
@@ -32,9 +35,10 @@ export function App(): ReactNode {
       <Notices />
       {clip ? (
         <main className="workspace">
+          <ViewBar clip={clip} />
           <Tab clip={clip} />
-          <Transport clip={clip} />
-          <Timeline clip={clip} />
+          {tab !== "play" && <Transport clip={clip} />}
+          {tab !== "play" && <Timeline clip={clip} />}
           <Sidebar clip={clip} />
         </main>
       ) : (

@@ -1,19 +1,25 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import type { OpenClip } from "../engine/protocol.ts";
+import { type OpenClip, playsInBrowsers } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
-import { useSession } from "../stores/session.ts";
+import { saveFit, useFit } from "../stores/fit.ts";
+import { playerHas } from "../stores/player.ts";
+import { settingsOf, useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const status = useSession((session) => session.status);
   const { results, compared } = status;
   const comparesFiles = useSession((session) => clip.hasSource && session.choices.job === "files");
-  const foregroundTask = useSession((session) => session.foregroundTask);
+  const fits = useSession((session) => !clip.madeWith && session.choices.job === "fit");
+  const { fit } = useFit();
+  const foregroundTask = useSession((session) => session.foregroundTask?.kind);
+  const { encoding } = settingsOf(useSession((session) => session.choices));
+  const isLive = playerHas(clip.madeWith?.model ?? results?.series.at(0)?.model);
   const points = status.curves?.points;
   const { tab, metric: chosen } = useCurves();
   const metric = shownMetric(chosen, status);
-  const lossless = useSession((session) => session.choices.codec === "lossless");
+  const lossless = encoding.codec === "lossless";
   const menu = useRef<HTMLDivElement>(null);
 
   function item(kind: ExportKind, label: string, detail: string, enabled = results !== undefined): ReactNode {
@@ -31,18 +37,33 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
       </button>
     );
   }
-  const scored = (comparesFiles ? compared : results)?.complete ?? false;
+  const scored = !fits && ((comparesFiles ? compared : results)?.complete ?? false);
   const ofCurves = tab === "curves" && points?.[0] !== undefined;
   const [page, scores] = comparesFiles ? (["files.html", "files"] as const) : (["report.html", "scores"] as const);
   const result = clip.hasSource || clip.madeWith ? "Restored" : "Upscaled";
   const waiting = "When every frame is scored";
+  function describeWeb(): string {
+    if (!isLive) return "For the model Live, which restores while it plays";
+    if (playsInBrowsers(clip.madeWith?.encoding ?? encoding))
+      return "A zip with the small video, the player and a page";
+    return `A zip with the player and a page. ${clip.madeWith ? "Only some browsers play its codec" : "The video is encoded again, as H.264"}`;
+  }
   return (
     <>
       <button type="button" className="primary" popoverTarget="exports">
-        <Download size={16} aria-hidden /> {foregroundTask === "export" ? "Exporting…" : "Export"}
+        <Download size={16} aria-hidden /> Export
       </button>
       <div ref={menu} id="exports" popover="auto" className="menu">
-        {!comparesFiles && (
+        {foregroundTask && <p className="hint">Wait for the {foregroundTask} that is running, or cancel it.</p>}
+        {status.wholeSeconds !== undefined && (
+          <p className="hint">Videos are of the whole clip, and scores of the sample.</p>
+        )}
+        {fits && (
+          <button type="button" disabled={!fit} popoverTarget="exports" onClick={() => fit && saveFit(fit)}>
+            Small video (MP4) <small>The file that was fitted to the size</small>
+          </button>
+        )}
+        {!comparesFiles && !fits && (
           <>
             {clip.hasSource &&
               item(
@@ -50,6 +71,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
                 `Small video (${lossless ? "MKV" : "MP4"})`,
                 "Restores itself when dropped here, and plays anywhere",
               )}
+            {(clip.hasSource || clip.madeWith) && item("web", "Export for the web", describeWeb(), isLive)}
             {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}
             {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
             {item("restored.y4m", `${result} video (Y4M)`, "The YUV planes, uncompressed, for other tools")}

@@ -1,16 +1,16 @@
 import type { ReactNode } from "react";
 import { JOBS } from "../engine/protocol.ts";
 import { chooseComparing } from "../stores/files.ts";
-import { queuedJob } from "../stores/queue.ts";
+import { queuedChoices } from "../stores/queue.ts";
 import { choose, useSession } from "../stores/session.ts";
 
-const LABELS = { rescale: "Shrink and restore", upscale: "Upscale", files: "Compare files" };
+const LABELS = { rescale: "Try a model", fit: "Fit to a size", files: "Compare files", upscale: "Upscale" };
 
 export function JobSwitch({ inQueue }: { inQueue?: boolean }): ReactNode {
-  const chosen = useSession(({ choices }) => (inQueue ? queuedJob(choices) : choices.job));
+  const chosen = useSession(({ choices }) => (inQueue ? queuedChoices(choices) : choices).job);
   return (
     <fieldset className="tabs jobs" aria-label="Job">
-      {JOBS.filter((job) => !inQueue || job !== "files").map((job) => (
+      {JOBS.filter((job) => !inQueue || job === "rescale" || job === "upscale").map((job) => (
         <button
           key={job}
           type="button"

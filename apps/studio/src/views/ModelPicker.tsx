@@ -1,9 +1,11 @@
-import { formatDuration, labelOf, labelWithScale } from "@rescale/analysis/text";
+import { CODEC_LABELS, formatDuration, labelOf, labelWithScale } from "@rescale/analysis/text";
+import type { CodecName } from "@rescale/core/media";
 import { exactNameOf, type ModelInfo, shortNameOf } from "@rescale/core/model";
 import { Trash2 } from "lucide-react";
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
+import { byPurpose } from "../stores/model-names.ts";
 import { removePackage, usePackages } from "../stores/packages.ts";
-import { choose, useSession } from "../stores/session.ts";
+import { type Choices, choose, useSession } from "../stores/session.ts";
 import { useTimeEstimates } from "../stores/time-estimates.ts";
 import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
@@ -11,58 +13,85 @@ import { OpenButton } from "./OpenButton.tsx";
 
 const close = (): void => usePackages.setState({ picking: false });
 
-function use(info: ModelInfo): void {
-  const { kind, trainedFor } = info;
-  const { codec, job } = useSession.getState().choices;
-  const lossy = codec === "lossless" ? "hevc" : codec;
-  choose({
-    job: job === "files" ? "rescale" : job,
-    model: shortNameOf(info),
-    codec: trainedFor === "lossless" || kind === "upscaler" ? "lossless" : lossy,
-  });
+/** Undefined unless the model is of no use with the codec that is set. */
+function neededCodec({ kind, trainedFor }: ModelInfo, { codec }: Choices): CodecName | undefined {
+  if (kind === "upscaler") return undefined;
+  if (codec === "lossless") return trainedFor === "lossy" ? "hevc" : undefined;
+  return trainedFor === "lossless" ? "lossless" : undefined;
+}
+
+const upscalesWith = ({ kind }: ModelInfo, { job }: Choices): boolean => job === "upscale" && kind === "upscaler";
+
+function use(info: ModelInfo, choices: Choices): void {
+  const name = shortNameOf(info);
+  if (upscalesWith(info, choices)) choose({ upscaler: name });
+  else choose({ job: "rescale", model: name, codec: neededCodec(info, choices) ?? choices.codec });
   close();
 }
 
 const kilo = (macs: number): string => (macs / 1000).toLocaleString("en", { maximumSignificantDigits: 3 });
 
+function ModelRow({ model, isAdded, seconds }: { model: ModelInfo; isAdded: boolean; seconds?: number }): ReactNode {
+  const choices = useSession((session) => session.choices);
+  const inUse =
+    shortNameOf(model) ===
+    (upscalesWith(model, choices) ? choices.upscaler : choices.job === "rescale" && choices.model);
+  const codec = neededCodec(model, choices);
+  return (
+    <tr aria-current={inUse}>
+      <th scope="row">
+        {labelWithScale(model)} <small>{model.summary}</small>
+      </th>
+      <td>{model.score ?? "Not measured"}</td>
+      <td className="figure" data-label="kMAC a pixel, down / up: ">
+        {kilo(model.macsPerPixel.down)} / {kilo(model.macsPerPixel.up)}
+      </td>
+      <td className="figure" data-label="Whole clip: ">
+        {seconds === undefined ? "–" : `about ${formatDuration(seconds)}`}
+      </td>
+      <td className="figure">
+        {isAdded && (
+          <IconButton label={`Remove ${labelOf(model)}`} icon={Trash2} onClick={() => removePackage(model)} />
+        )}
+        <button
+          type="button"
+          aria-label={`${inUse ? "In use:" : "Use"} ${labelOf(model)}`}
+          disabled={inUse}
+          onClick={() => use(model, choices)}
+        >
+          {inUse ? "In use" : "Use"}
+        </button>
+        {!inUse && codec && <small>Sets the codec to {CODEC_LABELS[codec]}</small>}
+      </td>
+    </tr>
+  );
+}
+
 function ModelRows(): ReactNode {
   const offered = useSession((session) => session.models).filter(({ hash }) => hash !== null);
   const added = usePackages((packages) => packages.added);
-  const chosen = useSession((session) => session.choices.model);
   const seconds = useTimeEstimates();
-  const isAmong = (models: ModelInfo[], { id, version }: ModelInfo): boolean =>
-    models.some((other) => other.id === id && other.version === version);
-  return offered
-    .toSorted((a, b) => Number(isAmong(added, b)) - Number(isAmong(added, a)))
-    .map((model) => {
-      const inUse = shortNameOf(model) === chosen;
-      const time = seconds[shortNameOf(model)];
-      return (
-        <tr key={exactNameOf(model)} aria-current={inUse}>
-          <th scope="row">
-            {labelWithScale(model)} <small>{model.summary}</small>
-          </th>
-          <td>{model.score ?? "Not measured"}</td>
-          <td className="figure">
-            {kilo(model.macsPerPixel.down)} / {kilo(model.macsPerPixel.up)}
-          </td>
-          <td className="figure">{time === undefined ? "–" : `about ${formatDuration(time)}`}</td>
-          <td className="figure">
-            {isAmong(added, model) && (
-              <IconButton label={`Remove ${labelOf(model)}`} icon={Trash2} onClick={() => removePackage(model)} />
-            )}
-            <button
-              type="button"
-              aria-label={`${inUse ? "In use:" : "Use"} ${labelOf(model)}`}
-              disabled={inUse}
-              onClick={() => use(model)}
-            >
-              {inUse ? "In use" : "Use"}
-            </button>
-          </td>
-        </tr>
-      );
-    });
+  const isAdded = ({ id, version }: ModelInfo): boolean =>
+    added.some((other) => other.id === id && other.version === version);
+  const groups = byPurpose(offered.filter((model) => !isAdded(model)));
+  if (added.length > 0) groups.unshift(["Added by you", offered.filter(isAdded)]);
+  return groups.map(([heading, models]) => (
+    <Fragment key={heading}>
+      <tr className="group">
+        <th scope="colgroup" colSpan={5}>
+          {heading}
+        </th>
+      </tr>
+      {models.map((model) => (
+        <ModelRow
+          key={exactNameOf(model)}
+          model={model}
+          isAdded={isAdded(model)}
+          seconds={seconds[shortNameOf(model)]}
+        />
+      ))}
+    </Fragment>
+  ));
 }
 
 export function ModelPicker(): ReactNode {
@@ -70,7 +99,7 @@ export function ModelPicker(): ReactNode {
   const add = <OpenButton label="Add a package or network" accept=".zip,.json,.onnx" />;
   return (
     <Dialog title="Models" label="All models" shown={picking} onClose={close} actions={add}>
-      <Table heading={["Model", "Measured PSNR", "kMAC a pixel, down / up", "This clip", "Choice"]}>
+      <Table heading={["Model", "Measured PSNR", "kMAC a pixel, down / up", "Whole clip", "Choice"]}>
         <ModelRows />
       </Table>
       <p className="hint">

@@ -1,26 +1,22 @@
-import { describeExactFrames, formatScore, type Report, verdict } from "@rescale/analysis/report";
-import { formatBytes } from "@rescale/analysis/text";
+import { describeExactFrames, formatScore } from "@rescale/analysis/report";
+import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { leadingMetric } from "../engine/protocol.ts";
-import { dequeue, type Entry, exportAll, runQueue, stopQueue, useQueue } from "../stores/queue.ts";
-import { useSession } from "../stores/session.ts";
+import { cancel } from "../stores/foreground.ts";
+import { dequeue, exportAll, isUpToDate, runQueue, useQueue } from "../stores/queue.ts";
+import type { Entry } from "../stores/queue-summary.ts";
+import { settingsOf, useSession } from "../stores/session.ts";
 import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { sentence } from "./labels.ts";
 import { FileFields } from "./sidebar/FileFields.tsx";
-import { BackendField, SettingsForm } from "./sidebar/SettingsForm.tsx";
+import { SettingsForm } from "./sidebar/SettingsForm.tsx";
 import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
 
-function verdictsOf({ results }: Report): string[] {
-  const [ours, ...others] = results.map((result) => ({ ...result, scores: result.frames }));
-  const exact = new Set(ours.frames.flatMap(({ counted }, frame) => (counted ? [] : frame)));
-  return others.map((theirs) => verdict(ours, theirs, exact, ours.codec.codec === "lossless", leadingMetric(ours)));
-}
-
-function EntryOutcome({ entry: { id, done, error } }: { entry: Entry }): ReactNode {
-  const isCurrent = useQueue((queue) => queue.current === id);
+function EntryOutcome({ entry, isCurrent }: { entry: Entry; isCurrent: boolean }): ReactNode {
+  const { done, error, choices } = entry;
+  const isStale = useSession((session) => !isUpToDate(entry, session.choices));
   const progress = useSession((session) => session.status.progress);
   if (isCurrent) return progress ? `${progress.task} ${progress.done}/${progress.total}` : "Starting";
   if (error) return <p className="warning">{sentence(error)}</p>;
@@ -29,8 +25,17 @@ function EntryOutcome({ entry: { id, done, error } }: { entry: Entry }): ReactNo
   const leftOut = report?.exactFrames ? [describeExactFrames(report.exactFrames)] : [];
   return (
     <>
+      {isStale && choices && (
+        <p className="warning">
+          Made with earlier settings:{" "}
+          {choices.job === "upscale"
+            ? choices.upscaler
+            : `${choices.model}, ${describeEncoding(settingsOf(choices).encoding)}`}
+          . Start makes it again.
+        </p>
+      )}
       {damage && <p className="warning">Incomplete: {sentence(damage.message)}</p>}
-      {(report ? verdictsOf(report) : damage ? [] : ["Done"]).map((words) => (
+      {(done.verdicts ?? (damage ? [] : ["Done"])).map((words) => (
         <p key={words}>{words}</p>
       ))}
       {[...notes, ...leftOut].map((note) => (
@@ -43,18 +48,24 @@ function EntryOutcome({ entry: { id, done, error } }: { entry: Entry }): ReactNo
 }
 
 export function QueueDialog(): ReactNode {
-  const { entries, shown, current } = useQueue();
-  const { job, vmaf } = useSession((session) => session.choices);
-  const running = current !== undefined;
+  const { entries, shown, current: last } = useQueue();
+  const choices = useSession((session) => session.choices);
+  const { job, vmaf } = choices;
+  const busyWith = useSession((session) => session.foregroundTask?.kind);
+  const running = busyWith === "queue";
+  const current = running ? last : undefined;
   const actions = (
     <>
       <button
         type="button"
         className="primary"
-        disabled={entries.every(({ done }) => done)}
-        onClick={running ? stopQueue : runQueue}
+        disabled={busyWith !== undefined || entries.every((entry) => isUpToDate(entry, choices))}
+        onClick={runQueue}
       >
-        {running ? "Stop" : "Start"}
+        Start
+      </button>
+      <button type="button" disabled={!running} onClick={cancel}>
+        Stop
       </button>
       <button type="button" disabled={running || !entries.some(({ done }) => done)} onClick={exportAll}>
         <Download size={16} aria-hidden /> Export all
@@ -65,10 +76,9 @@ export function QueueDialog(): ReactNode {
   return (
     <Dialog title="Queue" shown={shown} onClose={close} actions={actions}>
       <div className="queue">
-        <fieldset aria-label="Settings for every clip" disabled={running}>
+        <fieldset aria-label="Settings for every clip" disabled={busyWith !== undefined}>
           <JobSwitch inQueue />
           {job === "upscale" ? <UpscaleForm /> : <SettingsForm />}
-          <BackendField />
           <FileFields />
         </fieldset>
         <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", ...(vmaf ? ["VMAF"] : []), "Outcome", "Remove"]}>
@@ -85,7 +95,7 @@ export function QueueDialog(): ReactNode {
                 <td className="figure">{score?.ssimY?.toFixed(4) ?? "–"}</td>
                 {vmaf && <td className="figure">{formatScore(score?.vmaf, "vmaf")}</td>}
                 <td>
-                  <EntryOutcome entry={entry} />
+                  <EntryOutcome entry={entry} isCurrent={id === current} />
                 </td>
                 <td>
                   <IconButton

@@ -1,12 +1,14 @@
 import { Play } from "lucide-react";
 import type { ReactNode } from "react";
-import { openDemo, useSession } from "../stores/session.ts";
+import { EXAMPLES, openExample } from "../stores/examples.ts";
+import { useSession } from "../stores/session.ts";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { OpenButton } from "./OpenButton.tsx";
 import "./Welcome.css";
 
 const INVITATIONS = {
   rescale: "Drop one clip or several here, a folder of PNG or JPEG frames, or a small video that you exported before.",
+  fit: "Drop a clip here, and name the size of file that you need.",
   upscale: "Drop any small video here, to enlarge it.",
   files: "Drop a source and any number of its encodes here, to score them. The largest file is taken as the source.",
 };
@@ -28,11 +30,18 @@ export function Welcome(): ReactNode {
         <div>
           <OpenButton label="Choose a clip" className="primary" />
           <OpenButton label="Choose a folder" picksFolder />
-          <button type="button" onClick={openDemo}>
-            <Play size={16} aria-hidden /> Try the demo clip
-          </button>
         </div>
       </div>
+      <section className="examples" aria-label="Examples">
+        {EXAMPLES.map((example) => (
+          <button key={example.title} type="button" onClick={() => openExample(example)}>
+            <strong>
+              <Play size={14} aria-hidden /> {example.title}
+            </strong>
+            <small>{example.summary}</small>
+          </button>
+        ))}
+      </section>
       <p>Everything runs on this computer. Nothing is uploaded.</p>
     </main>
   );

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect } from "react";
-import { mark, seek, seekWorst, step, toggleLoop, togglePlay } from "../stores/playback.ts";
+import { useCurves } from "../stores/curves.ts";
+import { mark, seek, seekWorst, step, toggleLoop, togglePlay, zoomTimeline } from "../stores/playback.ts";
 import { useSession } from "../stores/session.ts";
 import { clamp, FITTED, flip, nextMode, pan, setSide, stepZoom, useView, zoomTo } from "../stores/view.ts";
 import { saveComparison, toggleFullScreen } from "./viewer/comparison.ts";
@@ -21,6 +22,7 @@ const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void>
   { shown: "[ ]", does: "Move the A/B slider", keys: { "[": () => moveSplit(-0.05), "]": () => moveSplit(0.05) } },
   { shown: "S", does: "Swap the sides", keys: { s: () => setSide(0, useView.getState().sides[1]) } },
   { shown: "+ −", does: "Zoom", keys: { "+": () => stepZoom(1), "=": () => stepZoom(1), "-": () => stepZoom(-1) } },
+  { shown: ", .", does: "Zoom the timeline", keys: { ",": () => zoomTimeline(1 / 2), ".": () => zoomTimeline(2) } },
   { shown: "0 1", does: "Fit, or 100%", keys: { 0: () => useView.setState(FITTED), 1: () => zoomTo(1) } },
   {
     shown: "Shift + arrows",
@@ -39,28 +41,47 @@ const SHORTCUTS: { shown: string; does: string; keys: Record<string, () => void>
   { shown: "?", does: "This list", keys: { "?": () => document.getElementById("shortcuts")?.togglePopover() } },
 ];
 
-/** A focused control keeps the keys that work it. */
+/** The control that has the focus only because the mouse was used on it. */
+let clicked: Element | null = null;
+
+const TEXT_FIELDS = "[type=text], [type=number], dialog, dialog *";
+
+/** A control that was reached by the keyboard keeps the keys that work it. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof HTMLElement)) return false;
-  if (target.matches("select, [type=text], [type=number], dialog, dialog *")) return true;
-  if (target.matches("button, [type=checkbox]") && key === " ") return true;
+  if (target.matches(TEXT_FIELDS)) return true;
+  if (target === clicked) return false;
+  if (target.matches("select") || (target.matches("button, summary, [type=checkbox]") && key === " ")) return true;
   return target.matches("input") && /^(Arrow|Home|End)/.test(key);
 }
 
 function onKeyDown(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (!useSession.getState().clip || belongsToControl(event)) return;
+  if (!useSession.getState().clip || useCurves.getState().tab === "play" || belongsToControl(event)) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift" : "") + event.key;
   const action = SHORTCUTS.find(({ keys }) => key in keys)?.keys[key];
   if (!action) return;
   event.preventDefault();
+  // Or the key's release would still click it.
+  if (event.target === clicked) (clicked as HTMLElement).blur();
   action();
 }
 
 export function useShortcuts(): void {
   useEffect(() => {
-    addEventListener("keydown", onKeyDown);
-    return () => removeEventListener("keydown", onKeyDown);
+    const listening = new AbortController();
+    const { signal } = listening;
+    function onPointerDown({ target }: PointerEvent): void {
+      const element = target as Element;
+      clicked = element.closest("label")?.control ?? element.closest("select, input, button, summary");
+    }
+    function onFocusIn({ target }: FocusEvent): void {
+      if (target !== clicked) clicked = null;
+    }
+    addEventListener("keydown", onKeyDown, { signal });
+    addEventListener("pointerdown", onPointerDown, { signal });
+    addEventListener("focusin", onFocusIn, { signal });
+    return () => listening.abort();
   }, []);
 }
 
@@ -78,7 +99,7 @@ export function ShortcutHelp(): ReactNode {
           </div>
         ))}
       </dl>
-      <p>On the picture, the wheel zooms, a drag pans, and a double click fits.</p>
+      <p>On the picture, the wheel zooms, a drag pans, and a double click fits. The wheel zooms the charts too.</p>
     </section>
   );
 }

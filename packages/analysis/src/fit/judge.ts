@@ -11,7 +11,7 @@ import { LUMA_PSNR, type Yardstick } from "./yardstick.ts";
 /** A whole clip is judged on at most this many groups, and a network's gain on fewer. */
 const JUDGED = { plain: 300, network: 12 };
 
-function evenly<T>(items: T[], most: number): T[] {
+export function evenly<T>(items: T[], most: number): T[] {
   // An odd step meets every kind of frame.
   const step = items.length > most ? Math.ceil(items.length / most) | 1 : 1;
   return items.filter((_, index) => index % step === step >> 1);

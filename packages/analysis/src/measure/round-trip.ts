@@ -30,7 +30,7 @@ import {
 import type { Watcher } from "../adapt/adapter.ts";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
 import { writeAdapted } from "../fit/write.ts";
-import type { Measurement, PartialMeasurement } from "../report/result.ts";
+import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
 import { PlaneComparison } from "./plane-comparison.ts";
 
@@ -41,6 +41,9 @@ export interface RoundTripOptions<File> extends ScoringOptions {
   file?: File;
   /** A lossless file gives back the very frames that went in, so a group that stands alone need not wait for it. */
   bypassLossless?: boolean;
+  /** Leaves out what an ordinary player shows. */
+  scoresAlone?: boolean;
+  slope?: Slope;
 }
 
 /** One method on one clip: shrinks, encodes, restores from the file, and scores. Spans may be scored in any order. */
@@ -61,7 +64,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     this.file = options.file;
     this.#quality = new Comparison(options);
     const { info } = method.model;
-    if (hasWeights(info) || info.scale * info.temporalFactor > 1)
+    if (!options.scoresAlone && (hasWeights(info) || info.scale * info.temporalFactor > 1))
       this.#played = {
         comparison: new PlaneComparison({ vmaf: options.vmaf }),
         upscaler: filterModel("bicubic", info.scale),
@@ -161,6 +164,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       fidelity: this.#fidelity.findings().scores,
       packets: this.#encoded?.packets,
       adaptation: this.#encoded?.carried,
+      slope: this.options.slope,
     };
   }
 

@@ -1,6 +1,6 @@
 import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
 import { chainOf, exactNameOf, identityOf, type Model } from "@rescale/core/model";
-import { concerning, type MediaContext, type Method } from "@rescale/core/pipeline";
+import { concerning, type MediaContext, type Method, SourceVideo } from "@rescale/core/pipeline";
 import type { Clip } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
 import { exactFramesOf } from "../report/counted-frames.ts";
@@ -9,6 +9,7 @@ import { buildReport, type Report } from "../report/report.ts";
 import { type Measurement, type Point, pointOf, rateOf, scoredFramesOf } from "../report/result.ts";
 import { describeMethod } from "../text/labels.ts";
 import type { ScoringOptions } from "./comparison.ts";
+import { aimOf, measureMatch } from "./equal-bytes.ts";
 import { measureMethod } from "./round-trip.ts";
 
 export const DEFAULT_QPS = [22, 27, 32, 37];
@@ -19,6 +20,8 @@ export interface SweepPlan extends Omit<ScoringOptions, "border"> {
   encodings: Encoding[];
   /** Takes the full-size curves on to coarser levels, until they reach the bitrates of the scaled ones. */
   extend: boolean;
+  /** Encodes the baselines to the first model's bytes, in place of its level. */
+  equalBytes?: boolean;
 }
 
 export interface SweepSummary {
@@ -55,12 +58,13 @@ export class Sweep {
 
   async measureNext(context: MediaContext): Promise<void> {
     const [method] = this.pending();
-    const measurement = await measureMethod(
-      this.clip,
-      method,
-      { ...this.plan, border: this.#border },
-      concerning(describeMethod(method), context),
-    );
+    const [options, own] = [{ ...this.plan, border: this.#border }, concerning(describeMethod(method), context)];
+    const lead = this.#measured.find((one) => one.method.encoding === method.encoding)?.measurement;
+    const aim = this.plan.equalBytes && lead && !this.plan.models.includes(method.model) ? aimOf(lead) : undefined;
+    await using source = new SourceVideo(this.clip);
+    const measurement = await (aim
+      ? measureMatch(source, method.model, aim, options, own)
+      : measureMethod(this.clip, method, options, own));
     this.#summary = undefined;
     this.#measured.push({ method, measurement, bytes: rateOf(measurement.packets, this.clip.video).bytes });
   }

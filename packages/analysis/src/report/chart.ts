@@ -37,6 +37,8 @@ export type FilePoint = FrameScore & { label: string; kbitPerSecond: number | nu
 export interface ChartOptions extends Size {
   metric: Metric;
   files?: FilePoint[];
+  /** Whether a point is drawn. A curve keeps its colour and its place in the legend without any. */
+  shows?(point: Point, curve: Curve): boolean;
   theme: keyof typeof THEMES;
 }
 
@@ -52,10 +54,11 @@ export function canDraw(file: FilePoint, metric: Metric): boolean {
 
 /** Draws the curves and the files, of which there must be one or more, with scores in `metric`. */
 export function drawChart(
-  curves: Curve[],
+  all: Curve[],
   clip: Pick<Report["clip"], "name" | "firstFrame" | "frames"> & { partial?: boolean },
-  { width, height, metric, theme, files: given = [] }: ChartOptions,
+  { width, height, metric, theme, files: given = [], shows = () => true }: ChartOptions,
 ): Chart {
+  const curves = all.map((curve) => ({ ...curve, points: curve.points.filter((point) => shows(point, curve)) }));
   const { paper, grid, text: ink, muted, series } = THEMES[theme];
   const { left, top } = MARGIN;
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];

@@ -78,6 +78,11 @@ export function framesAsCsv(report: Report): string {
 
 /** One row for each point of each curve, clip after clip. */
 export function pointsAsCsv(...reports: Report[]): string {
+  return formatRows(pointRows(reports));
+}
+
+/** With their heading first. */
+export function pointRows(reports: Report[]): Cell[][] {
   const rows = reports.flatMap((report) =>
     report.results.map((point) => [
       ...settingCells(report, point),
@@ -101,7 +106,7 @@ export function pointsAsCsv(...reports: Report[]): string {
   );
   const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
   const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
-  return formatRows([
+  return [
     [
       ...SETTING_COLUMNS,
       ...rateColumns,
@@ -116,5 +121,5 @@ export function pointsAsCsv(...reports: Report[]): string {
       "played_vmaf",
     ],
     ...rows,
-  ]);
+  ];
 }

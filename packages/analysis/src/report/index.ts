@@ -1,6 +1,6 @@
 export { canDraw, chartAsSvg, drawChart, type FilePoint } from "./chart.ts";
 export { countedScores, describeExactFrames, exactFramesOf, meanOfInexact } from "./counted-frames.ts";
-export { framesAsCsv, pointsAsCsv } from "./csv.ts";
+export { type Cell, formatRows, framesAsCsv, pointRows, pointsAsCsv } from "./csv.ts";
 export {
   type Curve,
   compareCurves,
@@ -13,4 +13,4 @@ export {
 export { formatScore, isVmaf, METRIC_IDS, METRICS, type Metric, meanScore, spreadOf, sum, titleOf } from "./metrics.ts";
 export { buildReport, type Report } from "./report.ts";
 export { type Measurement, type PartialMeasurement, type Point, pointOf, rateOf, scoredFramesOf } from "./result.ts";
-export { verdict } from "./verdict.ts";
+export { type Standing, standing } from "./verdict.ts";

@@ -9,6 +9,9 @@ import { countedScores, meanOfInexact, type ScoredFrames, storesExactly } from "
 import { meanScore, type Planes, psnrOfPlanes, sum } from "./metrics.ts";
 import { type Findings, type Quality, qualityOf } from "./quality.ts";
 
+/** What each score gains when the bytes double. */
+export type Slope = Partial<Record<keyof FrameScore, number>>;
+
 /** One method's round trip, frame by frame. */
 export interface Measurement extends Findings {
   model: ModelInfo;
@@ -21,10 +24,12 @@ export interface Measurement extends Findings {
   /** By the source's frames. Adapted weights count with the first. */
   packets: Packet[];
   adaptation?: Carried;
+  /** For a baseline that came near another method's bytes, but did not meet them. */
+  slope?: Slope;
 }
 
 /** The same while the work goes on: a frame may have no score yet, and the clip no packets. */
-export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity" | "adaptation"> {
+export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity" | "adaptation" | "slope"> {
   scores: (FrameScore | undefined)[];
   packets?: Packet[];
 }

@@ -44,7 +44,10 @@ export async function chooseBackend(
       if (await provider.suitsAuto()) return await startWith(provider, models);
     } catch (error) {
       if (hasCode(error, "backend-unavailable")) onFallback(messageOf(error));
-      else if (!hasCode(error, "unsupported-graph")) throw error;
+      else if (hasCode(error, "unsupported-graph")) continue;
+      // A fault of the model itself shows again on the CPU.
+      else if (provider.onGpu) onFallback(`the ${provider.name} backend did not start: ${messageOf(error)}`);
+      else throw error;
     }
   }
   return startWith(providers[providers.length - 1], models);

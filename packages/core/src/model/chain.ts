@@ -2,7 +2,7 @@ import { type Backend, cut } from "../backend/backend.ts";
 import { type Channels, framesOf, type Group } from "../backend/group.ts";
 import { RescaleError } from "../support/errors.ts";
 import { roundUp } from "../video/frame.ts";
-import { type Conditions, type Direction, type Model, NO_LOSS } from "./model.ts";
+import { type Conditions, type Direction, type Model, type ModelInfo, NO_LOSS } from "./model.ts";
 
 /** Runs on `step` frames at a time, each with the `more` after them, and joins the results. */
 async function inSteps(
@@ -29,17 +29,18 @@ function leastCommonMultiple(first: number, second: number): number {
   return multiple;
 }
 
+/** Undefined if they can be chained. */
+export function whyNotChained(first: ModelInfo, second: ModelInfo): string | undefined {
+  if (first.temporalFactor === 1 || second.temporalFactor > 1 || first.after || first.usesInterpolation)
+    return `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`;
+  return second.kind === "upscaler" ? `${second.id} is an upscaler, and only rescalers can be chained` : undefined;
+}
+
 /** One model that drops frames with `temporal`, and shrinks those that are left with `spatial`. */
 export function chain(temporal: Model, spatial: Model): Model {
   const [first, second] = [temporal.info, spatial.info];
-  if (first.temporalFactor === 1 || second.temporalFactor > 1 || first.after || first.usesInterpolation) {
-    throw new RescaleError(
-      "invalid-option",
-      `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`,
-    );
-  }
-  if (second.kind === "upscaler")
-    throw new RescaleError("invalid-option", `${second.id} is an upscaler, and only rescalers can be chained`);
+  const fault = whyNotChained(first, second);
+  if (fault) throw new RescaleError("invalid-option", fault);
   const { temporalFactor } = first;
   // What is hidden for lossless storage would not survive the second model.
   const asLossy = ({ qp }: Conditions): Conditions => ({ qp: qp === "lossless" ? (first.qpRange?.[0] ?? qp) : qp });

@@ -1,7 +1,7 @@
 import "../support/dispose.ts";
 
 export { Catalogue, DEFAULT_ADAPTER, DEFAULT_FILTER_SCALE, DEFAULT_MODEL, DEFAULT_UPSCALER } from "./catalogue.ts";
-export { chain } from "./chain.ts";
+export { chain, whyNotChained } from "./chain.ts";
 export { FULL_SIZE, filterModel } from "./classical.ts";
 export { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";

@@ -46,6 +46,8 @@ export interface SizeRequest<File> extends Window {
   mode?: RateMode;
   /** A level that should come near. */
   level?: number;
+  /** The comment for a picture that is used as it is. */
+  tagOf?(encoding: LossyEncoding): string;
 }
 
 export class PictureEncoder<File extends MediaFile> {
@@ -87,7 +89,10 @@ export class PictureEncoder<File extends MediaFile> {
     const target = Math.max(1, most - 0.4 * (most - Math.max(least, overhead)) - overhead);
     /** Gives the video's bytes, or nothing once the window is met. */
     const attempt = async (encoding: LossyEncoding, firstPass?: FirstPass): Promise<number | undefined> => {
-      const result = await request.finish(await media.encode({ ...(await this.#pass(encoding)), firstPass }), encoding);
+      const result = await request.finish(
+        await media.encode({ ...(await this.#pass(encoding)), firstPass, comment: request.tagOf?.(encoding) }),
+        encoding,
+      );
       made.push(result);
       return isInside(result, request) ? undefined : Math.max(1, result.bytes - overhead);
     };

@@ -45,5 +45,13 @@ export { withHeadStart } from "./head-start.ts";
 export { type FrameSource, isJpeg, isPng } from "./picture-files.ts";
 export { planeResampler, resampler } from "./resample.ts";
 export { toRgba } from "./rgba.ts";
-export { durationSeconds, frameCount, frameEdges, steadyTiming, type Timing, timingFromTimestamps } from "./timing.ts";
+export {
+  durationSeconds,
+  frameCount,
+  frameEdges,
+  sliceTiming,
+  steadyTiming,
+  type Timing,
+  timingFromTimestamps,
+} from "./timing.ts";
 export { HDR_NAMES } from "./tone-map.ts";

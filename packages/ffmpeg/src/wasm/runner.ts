@@ -90,7 +90,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     return next.value;
   }
 
-  #compiled(): Promise<WebAssembly.Module> {
+  compiled(): Promise<WebAssembly.Module> {
     this.#module ??= this.host.compile().catch((error: unknown) => {
       this.#module = undefined;
       throw error;
@@ -100,7 +100,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
 
   /** Yields the standard output. A running command cannot be told to stop, so its thread is ended. */
   async *#run(given: Argument<File>[], request: Request<File>, signal?: AbortSignal): AsyncGenerator<Bytes, Ending> {
-    const module = await this.#compiled();
+    const module = await this.compiled();
     signal?.throwIfAborted();
     const inputs: Command<File>["inputs"] = {};
     let stdin: AsyncIterator<Bytes> | undefined;

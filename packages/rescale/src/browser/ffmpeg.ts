@@ -5,13 +5,14 @@ import { RescaleError } from "@rescale/core/support";
 import { FfmpegMediaIo } from "@rescale/ffmpeg";
 import { WasmRunner } from "@rescale/ffmpeg/wasm";
 import { onCrash } from "./crash.ts";
+import { download } from "./download.ts";
 import workerUrl from "./ffmpeg.worker.ts?worker&url";
 import { scratchFile } from "./scratch.ts";
 import { absoluteUrl } from "./urls.ts";
 
 const IN_MEMORY = { finish: async (bytes = new Uint8Array()) => new Blob([bytes]), async discard() {} };
 
-const runner = new WasmRunner<Blob>({
+export const runner = new WasmRunner<Blob>({
   cores: navigator.hardwareConcurrency,
   urls: { core: absoluteUrl(coreUrl), thread: absoluteUrl(threadUrl) },
   async compile() {
@@ -21,10 +22,11 @@ const runner = new WasmRunner<Blob>({
         "ffmpeg.wasm needs a cross-origin isolated page: serve it with COOP and COEP headers",
       );
     }
-    const response = await fetch(wasmUrl).catch(() => undefined);
-    if (!response?.ok)
-      throw new RescaleError("download-failed", "ffmpeg.wasm could not be loaded: check the connection");
-    return WebAssembly.compile(await response.arrayBuffer());
+    // The threads load the scripts themselves, but could not say why that failed.
+    const [wasm] = await Promise.all(
+      [wasmUrl, coreUrl, threadUrl, workerUrl].map((url) => download(url, "ffmpeg.wasm")),
+    );
+    return WebAssembly.compile(wasm);
   },
   start(command, hear) {
     const worker = new Worker(workerUrl, { type: "module" });

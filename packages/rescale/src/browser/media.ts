@@ -1,12 +1,20 @@
 import type { MediaIo } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
 import type { FfmpegMediaIo } from "@rescale/ffmpeg";
+import { notLoaded } from "./download.ts";
 
 /** Not needed for the first screen. */
-const demuxers = () => import("@rescale/media");
+const demuxers = () => import("@rescale/media").catch(notLoaded("the video reader"));
 
 /** ffmpeg.wasm is 32 MB and under the GPL, so it is loaded only when something needs it. */
-const ffmpeg = async (): Promise<FfmpegMediaIo<Blob>> => (await import("./ffmpeg.ts")).wasmMedia;
+const loadFfmpeg = () => import("./ffmpeg.ts").catch(notLoaded("ffmpeg.wasm"));
+const ffmpeg = async (): Promise<FfmpegMediaIo<Blob>> => (await loadFfmpeg()).wasmMedia;
+
+/** For work that will need it soon. A fault is heard then. */
+export const warmFfmpeg = (): void =>
+  void loadFfmpeg()
+    .then(({ runner }) => runner.compiled())
+    .catch(() => {});
 
 /** The browser's own decoders where they serve, and ffmpeg.wasm for the rest. */
 export const browserMedia: MediaIo<Blob> = {

@@ -1,5 +1,5 @@
-import { RescaleError } from "@rescale/core/support";
 import type { Ort } from "@rescale/onnx";
+import { download, notLoaded } from "./download.ts";
 
 /** Where one of onnxruntime-web's builds is served. */
 export interface OrtUrls {
@@ -9,9 +9,10 @@ export interface OrtUrls {
 
 /** By URL, so that the worker is one file with no imports, which any bundler can copy as it is. */
 export async function loadOrt({ script, wasm }: OrtUrls): Promise<Ort> {
-  const ort: Ort = await import(/* @vite-ignore */ /* webpackIgnore: true */ script).catch(() => {
-    throw new RescaleError("download-failed", "onnxruntime could not be loaded: check the connection");
-  });
-  ort.env.wasm.wasmPaths = { wasm };
+  const [ort, binary]: [Ort, ArrayBuffer] = await Promise.all([
+    import(/* @vite-ignore */ /* webpackIgnore: true */ script).catch(notLoaded("onnxruntime")),
+    download(wasm, "onnxruntime"),
+  ]);
+  Object.assign(ort.env.wasm, { wasmPaths: { wasm }, wasmBinary: binary });
   return ort;
 }

@@ -65,7 +65,14 @@ export async function planEvaluate(
   async function measure(run: Run): Promise<Report> {
     const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
     const scaled = atScales(models, scalesIn(options, clip.video.format.height));
-    const sweep = new Sweep(clip, { ...scoring, models: scaled, encodings, extend: !rateModeIn(options) });
+    const { equalBytes } = options;
+    const sweep = new Sweep(clip, {
+      ...scoring,
+      models: scaled,
+      encodings,
+      equalBytes,
+      extend: !rateModeIn(options) && !equalBytes,
+    });
     return await run.onBackend(models, clip.video.format, async (context) => {
       while (sweep.pending().length > 0) {
         await sweep.measureNext(context);

@@ -112,7 +112,7 @@ export const evaluateOptions = z
       adapt: z.boolean(),
     },
     ...{ qp: oneOrMore(qp), crf: oneOrMore(crf), bitrate: oneOrMore(bitrate) },
-    ...{ ...scoring, svg: z.string(), table: z.string() },
+    ...{ ...scoring, svg: z.string(), table: z.string(), equalBytes: z.boolean() },
   })
   .partial();
 

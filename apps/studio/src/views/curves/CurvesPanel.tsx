@@ -5,12 +5,14 @@ import {
   describeExactPoints,
   describeWinners,
   METRICS,
+  type Point,
   tooSmallFor,
 } from "@rescale/analysis/report";
-import { formatDuration } from "@rescale/analysis/text";
+import { FULL_SIZE } from "@rescale/core/model";
 import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
+import { isPlainEncode, labelWith } from "../../engine/verdicts.ts";
 import { measuredMetrics, shownMetric, useCurves } from "../../stores/curves.ts";
 import { encodesIn } from "../../stores/files.ts";
 import { useSession } from "../../stores/session.ts";
@@ -23,8 +25,8 @@ import "./CurvesPanel.css";
 const OTHER_FRAMES =
   "The files are scored on the whole clip and the curves on a part: measure the whole clip to compare them";
 
-function describeProgress({ points, pointsLeft, secondsLeft }: Curves): string {
-  return `${points.length} of ${points.length + pointsLeft} points, roughly ${formatDuration(secondsLeft)} left`;
+function describeProgress({ points, pointsLeft }: Curves): string {
+  return `${points.length} of ${points.length + pointsLeft} points are measured.`;
 }
 
 export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
@@ -47,7 +49,9 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
     );
   }
   const { points = [], exactFrames = 0, range = whole } = sweep ?? {};
-  const curves = curvesOf(points);
+  const named = (point: Point): Point =>
+    isPlainEncode({ id: point.model }) ? { ...point, label: labelWith(FULL_SIZE.info, point.codec.codec) } : point;
+  const curves = curvesOf(points.map(named));
   const remarks = [
     ...(exactFrames > 0 ? [describeExactFrames(exactFrames)] : []),
     ...describeExactPoints(points),

@@ -14,7 +14,7 @@ export function DeltaTable({ curves, metric }: { curves: Curve[]; metric: Metric
       <thead>
         <tr>
           <th scope="col">Method</th>
-          <th scope="col">Against</th>
+          <th scope="col">Baseline</th>
           <th scope="col">
             BD-{titleOf(metric)} <small>above 0 is better</small>
           </th>

@@ -14,60 +14,53 @@ interface Props {
   onChange(change: Partial<EncoderChoices>): void;
 }
 
-/** `children` set the rate's value, or its values. */
-export function EncoderFields({
-  value,
-  codecs,
-  onChange,
-  children,
-}: Props & { codecs: readonly CodecName[]; children: ReactNode }): ReactNode {
+export function CodecField({ value, codecs, onChange }: Props & { codecs: readonly CodecName[] }): ReactNode {
   const hasAv1 = useSession((session) => session.hasAv1);
   const offered = codecs.filter((codec) => codec !== "av1" || hasAv1 || value.codec === codec);
   return (
+    <SelectField
+      label="Codec"
+      value={value.codec}
+      options={offered}
+      labelOf={codecLabel}
+      onChange={(codec) => onChange({ codec })}
+    />
+  );
+}
+
+export function ControlField({ value, onChange }: Props): ReactNode {
+  if (value.codec === "lossless") return null;
+  return (
+    <SelectField
+      label="Control"
+      value={value.rate}
+      options={rateModesFor(value)}
+      labelOf={(mode) => RATE_OPTIONS[mode]}
+      onChange={(rate) => onChange({ rate })}
+    />
+  );
+}
+
+/** The browser's AV1 encoder has none of these. */
+export function TuningFields({ value, onChange }: Props): ReactNode {
+  if (value.codec === "lossless" || value.codec === "av1") return null;
+  return (
     <>
+      <SelectField label="Preset" value={value.preset} options={PRESETS} onChange={(preset) => onChange({ preset })} />
       <SelectField
-        label="Codec"
-        value={value.codec}
-        options={offered}
-        labelOf={codecLabel}
-        onChange={(codec) => onChange({ codec })}
+        label="Tune"
+        value={value.tune}
+        options={TUNES}
+        labelOf={(tune) => TUNE_OPTIONS[tune]}
+        onChange={(tune) => onChange({ tune })}
       />
-      {value.codec !== "lossless" && (
-        <>
-          <SelectField
-            label="Control"
-            value={value.rate}
-            options={rateModesFor(value)}
-            labelOf={(mode) => RATE_OPTIONS[mode]}
-            onChange={(rate) => onChange({ rate })}
-          />
-          {children}
-        </>
-      )}
-      {value.codec !== "lossless" && value.codec !== "av1" && (
-        <>
-          <SelectField
-            label="Preset"
-            value={value.preset}
-            options={PRESETS}
-            onChange={(preset) => onChange({ preset })}
-          />
-          <SelectField
-            label="Tune"
-            value={value.tune}
-            options={TUNES}
-            labelOf={(tune) => TUNE_OPTIONS[tune]}
-            onChange={(tune) => onChange({ tune })}
-          />
-          <SelectField
-            label="Chroma"
-            value={value.chroma}
-            options={CHROMA_FORMATS}
-            labelOf={(chroma) => [...chroma].join(":")}
-            onChange={(chroma) => onChange({ chroma })}
-          />
-        </>
-      )}
+      <SelectField
+        label="Chroma"
+        value={value.chroma}
+        options={CHROMA_FORMATS}
+        labelOf={(chroma) => [...chroma].join(":")}
+        onChange={(chroma) => onChange({ chroma })}
+      />
     </>
   );
 }
@@ -75,6 +68,7 @@ export function EncoderFields({
 export function RateField({ value, onChange }: Props): ReactNode {
   const id = useId();
   const { rate } = value;
+  if (value.codec === "lossless") return null;
   if (rate === "bitrate") {
     const change = (kbit = 1): void => onChange({ bitrate: Math.round(1000 * kbit) });
     return (

@@ -4,8 +4,7 @@ import { frameCount } from "@rescale/core/video";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { EncodeState, OpenClip } from "../../engine/protocol.ts";
-import { engine } from "../../stores/engine.ts";
-import { alignFile, encodesIn } from "../../stores/files.ts";
+import { alignFile, encodesIn, removeFile } from "../../stores/files.ts";
 import { openAsEncodes } from "../../stores/open.ts";
 import { useSession } from "../../stores/session.ts";
 import { IconButton } from "../IconButton.tsx";
@@ -72,7 +71,7 @@ export function FileList({ clip }: { clip: OpenClip }): ReactNode {
             <h2>
               <bdi title={name}>{name}</bdi>
             </h2>
-            <IconButton label={`Remove ${name}`} icon={X} onClick={() => engine.removeFile(id)} />
+            <IconButton label={`Remove ${name}`} icon={X} onClick={() => removeFile(id)} />
           </header>
           <NumberField
             label="Offset"

@@ -1,11 +1,14 @@
 import type { Goal } from "@rescale/analysis/fit";
 import { formatBytes } from "@rescale/analysis/text";
+import { LOSSY_CODECS } from "@rescale/core/media";
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { exportAs } from "../../stores/exports.ts";
-import { fitTo, useFit } from "../../stores/fit.ts";
-import { useSession } from "../../stores/session.ts";
+import { fitTo, inspectFit, saveFit, useFit } from "../../stores/fit.ts";
+import { choose, useSession } from "../../stores/session.ts";
+import { CodecField, TuningFields } from "./EncoderFields.tsx";
 import { SelectField } from "./fields.tsx";
+import { MoreSettings } from "./MoreSettings.tsx";
+import { VmafField } from "./VmafField.tsx";
 
 const GOAL_NAMES: Record<Goal, string> = { "any-player": "Any player", restored: "Restoring" };
 
@@ -14,9 +17,10 @@ export function FitForm(): ReactNode {
   const [goal, setGoal] = useState<Goal>("any-player");
   const { fit } = useFit();
   const foregroundTask = useSession((session) => session.foregroundTask);
+  const chosen = useSession((session) => session.choices);
+  const choices = { ...chosen, codec: chosen.codec === "lossless" ? "hevc" : chosen.codec } as const;
   return (
-    <section>
-      <h2>Fit to size</h2>
+    <>
       <SelectField<Goal>
         label="Best for"
         value={goal}
@@ -41,17 +45,27 @@ export function FitForm(): ReactNode {
           onChange={({ target }) => setSize(target.value)}
         />
         <button type="submit" disabled={foregroundTask !== undefined}>
-          {foregroundTask === "fit" ? "Trying…" : "Make it fit"}
+          Make it fit
         </button>
       </form>
       <p className={fit ? "verdict" : "hint"} role="status">
         {fit?.reason ?? "Chooses the scale and the audio's bitrate from samples, then encodes in two passes."}
       </p>
       {fit && (
-        <button type="button" disabled={foregroundTask !== undefined} onClick={() => exportAs("small")}>
-          <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
-        </button>
+        <div className="buttons">
+          <button type="button" className="primary" onClick={() => saveFit(fit)}>
+            <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
+          </button>
+          <button type="button" onClick={() => inspectFit(fit)}>
+            View and score it
+          </button>
+        </div>
       )}
-    </section>
+      <CodecField value={choices} codecs={LOSSY_CODECS} onChange={choose} />
+      <MoreSettings>
+        <TuningFields value={choices} onChange={choose} />
+        <VmafField />
+      </MoreSettings>
+    </>
   );
 }

@@ -4,31 +4,29 @@ import {
   exactFramesOf,
   formatScore,
   meanScore,
-  type PartialMeasurement,
   type Point,
   rateOf,
   scoredFramesOf,
   spreadOf,
-  verdict,
 } from "@rescale/analysis/report";
-import { formatBytes, labelOf } from "@rescale/analysis/text";
+import { formatBytes } from "@rescale/analysis/text";
 import { exactNameOf } from "@rescale/core/model";
-import { frameCount } from "@rescale/core/video";
+import type { VideoInfo } from "@rescale/core/video";
 import type { ReactNode } from "react";
-import { leadingMetric, type OpenClip } from "../../engine/protocol.ts";
+import type { Series } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
+import { seriesClass } from "../labels.ts";
 
-function summarise(series: PartialMeasurement, { video }: OpenClip, exact: Set<number>) {
-  const { model, scores, packets } = series;
+function summarise(series: Series, video: VideoInfo, exact: Set<number>) {
+  const { model, label, scores, packets } = series;
   const frames = scoredFramesOf(series);
   const [counted, countedBetween] = [countedScores(frames, exact), countedScores(frames, exact, "between")];
   const [mean, between] = [counted, countedBetween].map((own) => (own.length > 0 ? meanScore(own) : undefined));
   const rate = packets && rateOf(packets, video);
   const scored = scores.filter(Boolean).length;
-  const outcome = rate && scored === scores.length ? { ...frames, label: labelOf(model), ...rate } : undefined;
   // VMAF takes every frame, as libvmaf does.
   const ofAll = scored > 0 ? meanScore(scores.filter((score) => score !== undefined)) : undefined;
-  return { model, scored, ofAll, mean, between, spread: mean && spreadOf(counted), rate, outcome };
+  return { model, label, scored, ofAll, mean, between, spread: mean && spreadOf(counted), rate };
 }
 
 /** What the network adds to the small video. */
@@ -38,17 +36,16 @@ function describePlayed({ played, psnrPlanes, vmaf }: Point): string {
   return `An ordinary player shows the small video at ${figures(played.psnrPlanes.y, played.vmaf)}; restored, it has ${figures(psnrPlanes.y, vmaf)}. The dB are of the Y plane, as ffmpeg gives them.`;
 }
 
-export function Scores({ clip }: { clip: OpenClip }): ReactNode {
+/** `video` is the part of the clip that is worked on. */
+export function Scores({ video }: { video: VideoInfo }): ReactNode {
   const series = useSession((session) => session.status.results?.series) ?? [];
-  const lossless = useSession((session) => session.choices.codec === "lossless");
   const point = useSession((session) => session.status.results?.point);
   const exact = exactFramesOf(series.map(scoredFramesOf));
-  const rows = series.map((one) => summarise(one, clip, exact));
-  const frames = frameCount(clip.video.timing);
-  const [ours, ...baselines] = rows.map((row) => row.outcome);
+  const rows = series.map((one) => summarise(one, video, exact));
+  const frames = series.at(0)?.scores.length ?? 0;
   return (
     <section>
-      <h2>Clip means</h2>
+      <h2>Means</h2>
       <table className="scores" aria-label="Clip means">
         <thead>
           <tr>
@@ -59,11 +56,11 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
             ))}
           </tr>
         </thead>
-        {rows.map(({ model, scored, ofAll, mean, between, spread, rate }, index) => (
-          <tbody key={exactNameOf(model)} className={`series-${index}`}>
+        {rows.map(({ model, label, scored, ofAll, mean, between, spread, rate }, index) => (
+          <tbody key={exactNameOf(model) + label} className={seriesClass(index)}>
             <tr>
               <th scope="rowgroup" colSpan={4}>
-                <i className="swatch" /> {labelOf(model)}
+                <i className="swatch" /> {label}
                 <span>
                   {scored < frames
                     ? `${scored} of ${frames} frames`
@@ -104,13 +101,6 @@ export function Scores({ clip }: { clip: OpenClip }): ReactNode {
         ))}
       </table>
       {exact.size > 0 && <p className="hint">{describeExactFrames(exact.size)}.</p>}
-      <div className="verdict" role="status">
-        {ours &&
-          baselines.map(
-            (theirs) =>
-              theirs && <p key={theirs.label}>{verdict(ours, theirs, exact, lossless, leadingMetric(rows[0].mean))}</p>,
-          )}
-      </div>
       {point && (point.hash !== null || point.scale * point.temporalFactor > 1) && (
         <p className="hint">{describePlayed(point)}</p>
       )}

@@ -1,20 +1,23 @@
 import { describeEncoding, labelOf, tilingWarning } from "@rescale/analysis/text";
+import { sliceTiming } from "@rescale/core/video";
+import { Cpu } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
 import { useSession } from "../../stores/session.ts";
-import { JobSwitch } from "../JobSwitch.tsx";
-import { sentence } from "../labels.ts";
+import { BACKEND_LABELS, sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
 import { FileFields } from "./FileFields.tsx";
 import { FileList } from "./FileList.tsx";
 import { FitForm } from "./FitForm.tsx";
+import { MoreSettings } from "./MoreSettings.tsx";
 import { Scores } from "./Scores.tsx";
 import { SeedField } from "./SeedField.tsx";
-import { BackendField, SettingsForm } from "./SettingsForm.tsx";
+import { SettingsForm } from "./SettingsForm.tsx";
 import { SmallMonitor } from "./SmallMonitor.tsx";
 import { SweepForm } from "./SweepForm.tsx";
 import { UpscaleForm } from "./UpscaleForm.tsx";
+import { SampleBar, Verdict } from "./Verdict.tsx";
 import { VmafField } from "./VmafField.tsx";
 import "./Sidebar.css";
 
@@ -23,7 +26,13 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const job = useSession((session) => session.choices.job);
   const recovery = useSession((session) => session.status.recovery);
   const exportNotes = useSession((session) => session.status.exportNotes);
-  const series = useSession((session) => session.status.results?.series);
+  const backend = useSession((session) => session.status.backend);
+  const { series, span } = useSession((session) => session.status.results) ?? {};
+  const worked =
+    span && clip.hasSource
+      ? { ...clip.video, timing: sliceTiming(clip.video.timing, span.start, span.count) }
+      : clip.video;
+  const triesModel = clip.hasSource && job === "rescale";
   const running = clip.madeWith ? [clip.madeWith.model] : (series?.map(({ model }) => model) ?? []);
   const comparesFiles = job === "files" && !clip.madeWith;
   const damage = clip.damage && (
@@ -45,6 +54,9 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <div className="sidebar">
       {damage}
+      {triesModel && <Verdict />}
+      {triesModel && <SampleBar />}
+      {(triesModel || !clip.hasSource) && <SmallMonitor video={worked} />}
       <section>
         <header>
           <h2>{clip.madeWith ? "Restoring an export" : "Settings"}</h2>
@@ -57,14 +69,14 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ) : (
           <>
-            <JobSwitch />
             {job === "rescale" && <SettingsForm source={clip.video.format} />}
             {job === "upscale" && <UpscaleForm suggestedBlur={clip.suggestedBlur} />}
+            {job === "fit" && <FitForm />}
             {job === "files" && <VmafField />}
           </>
         )}
         {clip.madeWith?.model.drawsSamples && <SeedField />}
-        <BackendField />
+        {(clip.madeWith || comparesFiles) && <MoreSettings />}
         {!comparesFiles && <FileFields trims={!clip.madeWith} />}
         {running
           .map((model) => tilingWarning(model, clip.video.format))
@@ -91,14 +103,12 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ))}
       </section>
-      {comparesFiles ? (
-        <FileList clip={clip} />
-      ) : (
-        <>
-          {clip.hasSource && <Scores clip={clip} />}
-          {clip.hasSource && <FitForm />}
-          <SmallMonitor clip={clip} />
-        </>
+      {comparesFiles && <FileList clip={clip} />}
+      {triesModel && <Scores video={worked} />}
+      {backend && (
+        <p className="backend" data-testid="backend">
+          <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} · {backend.device}
+        </p>
       )}
     </div>
   );

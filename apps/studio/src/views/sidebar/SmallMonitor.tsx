@@ -1,18 +1,18 @@
-import { meanOfInexact } from "@rescale/analysis/report";
+import { meanOfInexact, rateOf } from "@rescale/analysis/report";
+import { formatBytes, formatKbit } from "@rescale/analysis/text";
+import type { VideoInfo } from "@rescale/core/video";
 import { type ReactNode, useLayoutEffect, useMemo, useRef } from "react";
-import type { OpenClip } from "../../engine/protocol.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { useSession } from "../../stores/session.ts";
-import { displaySize } from "../viewer/draw.ts";
 
-/** The small video at the playhead, as a player would show it. */
-export function SmallMonitor({ clip }: { clip: OpenClip }): ReactNode {
+/** The small video at the playhead, as a player would show it. `video` is the part of the clip that is worked on. */
+export function SmallMonitor({ video }: { video: VideoInfo }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { frame, bitmaps } = usePictures();
   const results = useSession((session) => session.status.results);
-  const scores = results?.series.at(0)?.fidelity;
+  const { fidelity: scores, packets } = results?.series.at(0) ?? {};
   const fidelity = useMemo(() => (scores?.length ? meanOfInexact(scores) : undefined), [scores]);
-  const { width, height } = displaySize(clip.video);
+  const rate = packets && rateOf(packets, video);
 
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("2d");
@@ -21,28 +21,28 @@ export function SmallMonitor({ clip }: { clip: OpenClip }): ReactNode {
   });
 
   return (
-    <section>
-      <h2>
-        Small video{" "}
-        <small>
-          {results && `${results.small.width}×${results.small.height}`}
-          {results && results.temporalFactor > 1 && `, 1 frame in ${results.temporalFactor}`}
-        </small>
-      </h2>
+    <section className="small-video">
       <canvas
         ref={canvas}
         {...results?.small}
         className="monitor"
-        style={{ aspectRatio: width / height, width: `min(100%, ${(160 * width) / height}px)` }}
         role="img"
         aria-label={`The small video at frame ${frame}`}
       />
-      {fidelity && (
-        <p className="hint">
-          Against {results?.small.width === clip.video.format.width ? "the frames that it keeps" : "a bicubic shrink"}:{" "}
-          {fidelity.psnrY.toFixed(1)} dB in luma, {fidelity.psnrRgb.toFixed(1)} dB in RGB.
+      <div>
+        <h2>Small video</h2>
+        <p>
+          {results && `${results.small.width}×${results.small.height}`}
+          {results && results.temporalFactor > 1 && `, 1 frame in ${results.temporalFactor}`}
         </p>
-      )}
+        <p>{rate && `${formatBytes(rate.bytes)} · ${formatKbit(rate.kbitPerSecond)} kbit/s`}</p>
+        {fidelity && (
+          <p className="hint" title={`PSNR-Y. In RGB it is ${fidelity.psnrRgb.toFixed(1)} dB`}>
+            {fidelity.psnrY.toFixed(1)} dB against{" "}
+            {results?.small.width === video.format.width ? "the source" : "bicubic"}
+          </p>
+        )}
+      </div>
     </section>
   );
 }

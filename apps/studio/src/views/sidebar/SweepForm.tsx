@@ -7,10 +7,11 @@ import type { OpenClip, SweepRequest } from "../../engine/protocol.ts";
 import { readSweepForm, useCurves } from "../../stores/curves.ts";
 import { type EncoderChoices, withinCodec } from "../../stores/encoder-choices.ts";
 import { engine } from "../../stores/engine.ts";
+import { byPurpose } from "../../stores/model-names.ts";
 import { mark, usePlayback } from "../../stores/playback.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
-import { EncoderFields } from "./EncoderFields.tsx";
-import { BackendField } from "./SettingsForm.tsx";
+import { CodecField, ControlField, TuningFields } from "./EncoderFields.tsx";
+import { MoreSettings } from "./MoreSettings.tsx";
 import { VmafField } from "./VmafField.tsx";
 
 const LIST_LABELS = { qp: "QPs", crf: "CRFs", bitrate: "kbit/s" };
@@ -34,27 +35,34 @@ function ListField(props: {
 function ModelChoices(): ReactNode {
   const offered = useSession((session) => session.models).filter(({ id }) => id !== FULL_SIZE.info.id);
   const chosen = useCurves((form) => form.models);
+  const [atFirst] = useState(chosen);
   const scales = useCurves((form) => form.scales);
   const toggle = (key: string): void =>
     useCurves.setState({ models: chosen.includes(key) ? chosen.filter((other) => other !== key) : [...chosen, key] });
   return (
     <section>
       <h2>Methods</h2>
-      {offered.map((info) => {
-        const key = shortNameOf(info);
-        return (
-          <label key={key} className="choice">
-            <input type="checkbox" checked={chosen.includes(key)} onChange={() => toggle(key)} /> {labelWithScale(info)}
-          </label>
-        );
-      })}
+      {byPurpose(offered).map(([heading, models]) => (
+        <details key={heading} open={models.some((info) => atFirst.includes(shortNameOf(info)))}>
+          <summary>{heading}</summary>
+          {models.map((info) => {
+            const key = shortNameOf(info);
+            return (
+              <label key={key} className="choice">
+                <input type="checkbox" checked={chosen.includes(key)} onChange={() => toggle(key)} />{" "}
+                {labelWithScale(info)}
+              </label>
+            );
+          })}
+        </details>
+      ))}
       <ListField
         label="Ladder"
         placeholder="Lanczos at 1.5, 2, 3"
         value={scales}
         onChange={(text) => useCurves.setState({ scales: text })}
       />
-      <p className="hint">Each one's plain baselines, and the clip at full size, are always measured too.</p>
+      <p className="hint">Each one's plain baselines, and the plain encode at full size, are always measured too.</p>
     </section>
   );
 }
@@ -89,6 +97,9 @@ function StartButton(): ReactNode {
   const measured = useSession((session) => session.status.curves?.points.length);
   const backend = useSession((session) => session.status.backend?.name);
   const vmaf = useSession((session) => session.choices.vmaf);
+  const isWorking = useSession(
+    (session) => Boolean(session.status.curves?.pointsLeft) && session.status.activity === "working",
+  );
   const [seconds, setSeconds] = useState<number>();
   const request = useMemo(
     (): SweepRequest | undefined => (typeof asked === "string" ? undefined : { ...asked, range, vmaf }),
@@ -111,7 +122,9 @@ function StartButton(): ReactNode {
         Measure the curves
       </button>
       <p className={request ? "hint" : "warning"}>
-        {typeof asked === "string" ? asked : seconds !== undefined && `This takes roughly ${formatDuration(seconds)}.`}
+        {typeof asked === "string"
+          ? asked
+          : seconds !== undefined && !isWorking && `This takes roughly ${formatDuration(seconds)}.`}
       </p>
     </section>
   );
@@ -127,15 +140,17 @@ export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
       <ModelChoices />
       <section>
         <h2>Settings</h2>
-        <EncoderFields value={settings} codecs={LOSSY_CODECS} onChange={change}>
-          <ListField
-            label={LIST_LABELS[settings.rate]}
-            value={rates[settings.rate]}
-            onChange={(text) => useCurves.setState({ rates: { ...rates, [settings.rate]: text } })}
-          />
-        </EncoderFields>
-        <VmafField />
-        <BackendField />
+        <CodecField value={settings} codecs={LOSSY_CODECS} onChange={change} />
+        <ControlField value={settings} onChange={change} />
+        <ListField
+          label={LIST_LABELS[settings.rate]}
+          value={rates[settings.rate]}
+          onChange={(text) => useCurves.setState({ rates: { ...rates, [settings.rate]: text } })}
+        />
+        <MoreSettings>
+          <TuningFields value={settings} onChange={change} />
+          <VmafField />
+        </MoreSettings>
       </section>
       <RangeFields clip={clip} />
       <StartButton />

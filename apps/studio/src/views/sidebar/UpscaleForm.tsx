@@ -5,6 +5,8 @@ import { modelsNamed } from "../../stores/model-names.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { BlurField } from "./BlurField.tsx";
 import { SelectField } from "./fields.tsx";
+import { MoreSettings } from "./MoreSettings.tsx";
+import { AboutModels } from "./SettingsForm.tsx";
 
 export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): ReactNode {
   const { upscaler, blur } = useSession((session) => session.choices);
@@ -15,11 +17,14 @@ export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): Reac
     <>
       <SelectField
         label="Model"
+        isWide
         value={upscaler}
         options={[...names.keys()]}
         labelOf={(name) => names.get(name)}
         onChange={(name) => choose({ upscaler: name })}
-      />
+      >
+        <AboutModels />
+      </SelectField>
       <p className="hint">{model?.summary}</p>
       {model?.blurRange && (
         <>
@@ -33,6 +38,7 @@ export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): Reac
         A rescaler restores only its own exports, but these models enlarge any video. Without an original there are no
         scores.
       </p>
+      <MoreSettings />
     </>
   );
 }

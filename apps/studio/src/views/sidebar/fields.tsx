@@ -4,22 +4,32 @@ interface SelectProps<Value> {
   label: string;
   value: Value;
   options: readonly Value[];
+  /** Further options, under headings. */
+  groups?: [string, Value[]][];
+  /** For long options: the label stands above the list. */
+  isWide?: boolean;
   labelOf?(option: Value): string | undefined;
   onChange(value: Value): void;
   children?: ReactNode;
 }
 
 export function SelectField<Value extends string>(props: SelectProps<Value>): ReactNode {
-  const { label, value, options, labelOf = String, onChange, children } = props;
+  const { label, value, options, groups, isWide, labelOf = String, onChange, children } = props;
   const id = useId();
+  const optionOf = (option: Value): ReactNode => (
+    <option key={option} value={option}>
+      {labelOf(option)}
+    </option>
+  );
   return (
-    <div className="field">
+    <div className={isWide ? "field wide" : "field"}>
       <label htmlFor={id}>{label}</label>
       <select id={id} value={value} onChange={({ target }) => onChange(target.value as Value)}>
-        {options.map((option) => (
-          <option key={option} value={option}>
-            {labelOf(option)}
-          </option>
+        {options.map(optionOf)}
+        {groups?.map(([heading, own]) => (
+          <optgroup key={heading} label={heading}>
+            {own.map(optionOf)}
+          </optgroup>
         ))}
       </select>
       {children}

@@ -1,9 +1,11 @@
 import type { Packet } from "@rescale/core/media";
+import type { Span } from "@rescale/core/video";
 import { type ReactNode, useMemo } from "react";
 
 interface Props {
   name: string;
-  frames: number;
+  /** The frames in view, counted as the lists below are. */
+  window: Span;
   /** By frame. Without it, every frame is there. */
   done?: boolean[];
   /** By frame: those that stand out. */
@@ -22,18 +24,18 @@ export function bars(heights: number[]): string {
 }
 
 /** Which frames of a track exist, and what each costs. */
-export function Lane({ name, frames, done, marked, packets, children }: Props): ReactNode {
+export function Lane({ name, window, done, marked, packets, children }: Props): ReactNode {
   const [made, sizes] = useMemo(() => {
     const largest = packets?.reduce((max, { bytes }) => Math.max(max, bytes), 1) ?? 1;
-    return [bars(done?.map(Number) ?? Array(frames).fill(1)), bars(packets?.map(({ bytes }) => bytes / largest) ?? [])];
-  }, [done, packets, frames]);
+    return [done && bars(done.map(Number)), bars(packets?.map(({ bytes }) => bytes / largest) ?? [])];
+  }, [done, packets]);
   return (
     <div className="row lane">
       <p className="row-label">
         {name} <span>{children}</span>
       </p>
-      <svg viewBox={`0 0 ${frames} 1`} preserveAspectRatio="none" aria-hidden>
-        <path className="made" d={made} />
+      <svg viewBox={`${window.start} 0 ${window.count} 1`} preserveAspectRatio="none" aria-hidden>
+        <path className="made" d={made ?? `M${window.start} 0h${window.count}v1h${-window.count}z`} />
         <path className="sizes" d={sizes} />
         {marked && <path className="marked" d={bars(marked.map((is) => (is ? 0.3 : 0)))} />}
       </svg>

@@ -67,20 +67,22 @@ export function ProfilePanel({ clip }: { clip: OpenClip }): ReactNode {
   const frame = usePlayback((playback) => playback.frame);
   const frames = `frames ${span.start}–${span.start + span.count - 1}`;
   return (
-    <section className="profile-panel" aria-label="Over time">
+    <section className="profile-panel" aria-label="Flicker">
       <RowPicker clip={clip} />
       <div className="profiles">
-        {Object.entries(useSideLabels(true)).map(([side, label]) => (
-          <figure key={side}>
-            <figcaption>
-              {label} <span>{frames}</span>
-            </figcaption>
-            <div className="picture">
-              <Bitmap bitmap={bitmaps[side as Side]} label={`${label}: row ${row} of ${frames}`} />
-              <i style={{ top: `${100 * clamp((frame - span.start + 0.5) / span.count)}%` }} />
-            </div>
-          </figure>
-        ))}
+        {Object.entries(useSideLabels(true))
+          .filter(([side]) => side !== "played")
+          .map(([side, label]) => (
+            <figure key={side}>
+              <figcaption>
+                {label} <span>{frames}</span>
+              </figcaption>
+              <div className="picture">
+                <Bitmap bitmap={bitmaps[side as Side]} label={`${label}: row ${row} of ${frames}`} />
+                <i style={{ top: `${100 * clamp((frame - span.start + 0.5) / span.count)}%` }} />
+              </div>
+            </figure>
+          ))}
       </div>
     </section>
   );

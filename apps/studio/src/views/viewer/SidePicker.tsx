@@ -1,7 +1,7 @@
 import { labelOf } from "@rescale/analysis/text";
 import type { ReactNode } from "react";
-import type { Side } from "../../engine/protocol.ts";
-import { encodesIn } from "../../stores/files.ts";
+import { isFileSide, type Side } from "../../engine/protocol.ts";
+import { encodesIn, methodSides } from "../../stores/files.ts";
 import { modelsNamed } from "../../stores/model-names.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { hasFrame } from "../../stores/playback.ts";
@@ -13,19 +13,18 @@ export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>>
   const { job, model, rival } = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
   const nameOf = (name: string): string => modelsNamed(name, offered).map(labelOf).join(" + ");
-  const plain = useSession(({ status: { results }, clip }) =>
-    results && results.temporalFactor > 1 && results.small.width === clip?.video.format.width
-      ? "Plain blend"
-      : "Plain upscale",
-  );
+  const results = useSession((session) => session.status.results);
   const upscales = useSession(({ clip }) => clip?.hasSource === false && !clip.madeWith);
   const compared = useSession((session) => session.status.compared);
   const files = Object.fromEntries(encodesIn(compared).map(({ side, label }) => [side, label]));
   if (upscales) return { restored: "Upscaled", plain: "Lanczos" };
-  if (!hasSource) return { restored: "Restored", plain };
-  if (job === "files") return { source: "Source", ...files };
+  const isBlend =
+    results && results.temporalFactor > 1 && results.small.width === useSession.getState().clip?.video.format.width;
+  if (!hasSource) return { restored: "Restored", plain: isBlend ? "Plain blend" : "Plain upscale" };
+  if (job === "files" || job === "fit") return { source: "Source", ...files };
   const restored = rival ? { restored: nameOf(model), rival: nameOf(rival) } : { restored: "Restored" };
-  return { source: "Source", ...restored, plain, ...files };
+  const baselines = results ? methodSides(results.series) : { full: "Plain encode", plain: "Plain scaling" };
+  return { source: "Source", ...restored, played: "Small video", ...baselines, ...files };
 }
 
 export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: boolean }): ReactNode {
@@ -45,7 +44,15 @@ export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: bool
         ))}
       </select>
       {missing && (
-        <p>{!hasFrame(track, frame) ? "It has no such frame" : working ? "Working on this frame…" : "Not made yet"}</p>
+        <p>
+          {!hasFrame(track, frame)
+            ? isFileSide(track)
+              ? "It has no such frame"
+              : "Outside the sample"
+            : working
+              ? "Working on this frame…"
+              : "Not made yet"}
+        </p>
       )}
     </div>
   );

@@ -44,7 +44,7 @@ export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
       {contrast && <p className="legend">{LEGENDS[contrast]}</p>}
       <PixelReadout />
       {preview && sides.some((track) => track !== "source" && bitmaps[track]) && (
-        <p className="preview-note">Preview: these frames were encoded on their own. The whole clip is on its way.</p>
+        <p className="preview-note">Preview: these frames were encoded on their own, and are not scored.</p>
       )}
     </section>
   );

@@ -1,0 +1,112 @@
+import { type Aim, aimOf, type Match, matchBytes } from "@rescale/analysis/measure";
+import { sum } from "@rescale/analysis/report";
+import { isLossy, type LossyEncoding } from "@rescale/core/media";
+import { exactNameOf, type Model } from "@rescale/core/model";
+import { concerning } from "@rescale/core/pipeline";
+import { frameCount } from "@rescale/core/video";
+import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
+import type { Task } from "./job.ts";
+import type { Series } from "./protocol.ts";
+import { recallRoundTrip } from "./recent-round-trips.ts";
+import { TaskPlanner } from "./task-planner.ts";
+import { ENCODES_TO_MATCH, guessEncoding, type TimeEstimator } from "./time-estimator.ts";
+import { labelWith } from "./verdicts.ts";
+
+/** By the small video whose bytes they have, so that a setting that was there before searches nothing again. */
+const matches = new WeakMap<Blob, Map<string, Match<Blob>>>();
+
+/** A plain method at the bytes of the chosen one. It has a round trip only once those are known and met. */
+export class Baseline {
+  #found?: { roundTrip: CachedRoundTrip; planner: TaskPlanner };
+
+  /** `encoding` is the chosen method's own, unless that is lossless. */
+  constructor(
+    readonly model: Model,
+    private readonly encoding: LossyEncoding,
+    private readonly chosen: CachedRoundTrip,
+    private readonly role: Role,
+  ) {
+    const match = chosen.file && matches.get(chosen.file)?.get(this.#key);
+    if (match) this.#take(match);
+  }
+
+  get roundTrip(): CachedRoundTrip | undefined {
+    return this.#found?.roundTrip;
+  }
+
+  get planner(): TaskPlanner | undefined {
+    return this.#found?.planner;
+  }
+
+  get series(): Series {
+    const scores = Array(frameCount(this.chosen.source.clip.video.timing)).fill(undefined);
+    return this.roundTrip?.series ?? { model: this.model.info, label: this.#label, scores, fidelity: [] };
+  }
+
+  nextTask(playhead: number): Task | undefined {
+    const [{ source, file, options }, aim] = [this.chosen, this.#aim];
+    if (this.planner || !file || !aim) return this.planner?.nextTask(playhead);
+    const subject = `${this.#label} to the same size`;
+    return {
+      progress: { task: `Encoding: ${subject}`, done: 0, total: frameCount(source.clip.video.timing) },
+      guess: this.#sharesStream ? undefined : ENCODES_TO_MATCH * guessEncoding(this.#method, source.clip.video),
+      run: async (context) => {
+        const { border, vmaf } = options;
+        const match = await matchBytes(source, this.model, aim, { border, vmaf }, concerning(subject, context));
+        matches.set(file, (matches.get(file) ?? new Map()).set(this.#key, match));
+        this.#take(match);
+      },
+    };
+  }
+
+  secondsLeft(estimator: TimeEstimator, backend: string): number {
+    if (this.planner) return this.planner.secondsLeft(estimator, backend);
+    const { video } = this.chosen.source.clip;
+    const encodes = this.#sharesStream ? 0 : ENCODES_TO_MATCH;
+    return encodes * estimator.toEncode(this.#method, video, backend) + estimator.toScore(this.#method, video, backend);
+  }
+
+  get #method() {
+    return { model: this.model, encoding: this.encoding };
+  }
+
+  get #label(): string {
+    return labelWith(this.model.info, this.encoding.codec);
+  }
+
+  get #key(): string {
+    const { border, vmaf } = this.chosen.options;
+    return JSON.stringify([exactNameOf(this.model.info), this.encoding, border, vmaf]);
+  }
+
+  get #sharesStream(): boolean {
+    const { correctsUpscale, adapts, scale } = this.chosen.info;
+    return Boolean(correctsUpscale) && !adapts && scale === this.model.info.scale;
+  }
+
+  get #aim(): Aim<Blob> | undefined {
+    const { packets, ...rest } = this.chosen.soFar();
+    const { encoding } = this.chosen.method;
+    if (!packets) return undefined;
+    if (isLossy(encoding)) return aimOf({ ...rest, packets, encoding }, this.chosen.file);
+    return {
+      model: rest.model,
+      encoding: this.encoding,
+      bytes: sum(packets.map(({ bytes }) => bytes)),
+      hasNoLevel: true,
+    };
+  }
+
+  #take(match: Match<Blob>): void {
+    const { source, options } = this.chosen;
+    const use = {
+      border: options.border,
+      vmaf: options.vmaf,
+      role: this.role,
+      spanLength: this.model.info.framesPerGroup,
+      match,
+    };
+    const roundTrip = recallRoundTrip(source, match.method, use);
+    this.#found = { roundTrip, planner: new TaskPlanner(source, [roundTrip]) };
+  }
+}

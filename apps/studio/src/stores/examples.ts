@@ -1,0 +1,55 @@
+// Each idea at a setting where it shows, on a clip that is small enough for any device. All is computed on the spot.
+
+import type { Side } from "../engine/protocol.ts";
+import { recallChoices } from "./remember.ts";
+import { type Choices, DEFAULT_CHOICES, openFile, showProblem, useSession } from "./session.ts";
+import { useView } from "./view.ts";
+
+export interface Example {
+  title: string;
+  summary: string;
+  clip: string;
+  choices: Partial<Choices>;
+  /** What the restored picture is shown beside. */
+  beside: Side;
+}
+
+export const EXAMPLES: Example[] = [
+  {
+    title: "MIMO-VRN at ×4",
+    summary: "Hides the detail in a lossless video with a sixteenth of the pixels.",
+    clip: "example-city.mp4",
+    choices: { model: "mimo-vrn", codec: "lossless" },
+    beside: "played",
+  },
+  {
+    title: "SelfC at a low bitrate",
+    summary: "Halves the size, goes through real HEVC, and restores.",
+    clip: "example-city.mp4",
+    choices: { model: "selfc-codec", qp: 37 },
+    beside: "played",
+  },
+  {
+    title: "TVRN at half the frame rate",
+    summary: "Drops every other frame, and brings it back.",
+    clip: "example-city.mp4",
+    choices: { model: "tvrn-s", codec: "lossless" },
+    beside: "plain",
+  },
+  {
+    title: "Adapting to a screen recording",
+    summary: "A small network learns this very clip, and travels inside its file.",
+    clip: "example-screen.mp4",
+    choices: { model: "live-x2", adapt: true, rate: "crf", crf: 22 },
+    beside: "played",
+  },
+];
+
+export async function openExample({ clip, choices, beside }: Example): Promise<void> {
+  const fetching = fetch(import.meta.env.BASE_URL + clip).catch(() => undefined);
+  const [response] = await Promise.all([fetching, recallChoices()]);
+  if (!response?.ok) return showProblem("the example could not be loaded: check the connection");
+  const { backend } = useSession.getState().choices;
+  await openFile(new File([await response.blob()], clip), { ...DEFAULT_CHOICES, backend, ...choices });
+  useView.setState({ sides: [beside, "restored"] });
+}

@@ -1,0 +1,84 @@
+import { isVmaf, METRIC_IDS, METRICS, type Metric } from "@rescale/analysis/report";
+import { formatDuration } from "@rescale/analysis/text";
+import { fieldsOf } from "@rescale/core/media";
+import { shortNameOf } from "@rescale/core/model";
+import { type ReactNode, useMemo } from "react";
+import { leadingMetric, type Series } from "../../engine/protocol.ts";
+import { verdictsOn } from "../../engine/verdicts.ts";
+import { choicesFor } from "../../stores/encoder-choices.ts";
+import { hasFrame, usePlayback } from "../../stores/playback.ts";
+import { choose, useSession } from "../../stores/session.ts";
+import { useView } from "../../stores/view.ts";
+
+function chooseMetric(metric: Metric): void {
+  useView.setState({ metric });
+  if (isVmaf(metric) && !useSession.getState().choices.vmaf) choose({ vmaf: true });
+}
+
+function switchTo({ model, encoding }: Series): void {
+  choose({ model: shortNameOf(model), adapt: undefined, ...(encoding && choicesFor(fieldsOf(encoding))) });
+}
+
+/** The answer, at the top of the sidebar. It has its height before it has its words. */
+export function Verdict(): ReactNode {
+  const { results, activity, wholeSeconds } = useSession((session) => session.status);
+  const vmaf = useSession((session) => session.choices.vmaf);
+  const chosen = useView((view) => view.metric);
+  const score = results?.series.at(0)?.scores.find(Boolean);
+  const isMeasured = (metric: Metric): boolean => (isVmaf(metric) && !vmaf ? false : score?.[metric] !== null);
+  const metric = chosen && isMeasured(chosen) ? chosen : leadingMetric(score);
+  const verdicts = useMemo(() => verdictsOn(results?.series ?? [], metric), [results, metric]);
+  const [first, ...others] = verdicts;
+  const [winner] = verdicts.filter(({ gain = 0 }) => gain < 0).sort((a, b) => (a.gain ?? 0) - (b.gain ?? 0));
+  const waiting =
+    activity === "working"
+      ? "Measuring…"
+      : results?.complete
+        ? "There is nothing to compare this with."
+        : "Not measured yet.";
+  return (
+    <section className="answer" aria-label="Verdict">
+      <header>
+        <h2>{wholeSeconds === undefined ? "Result" : "Result on a sample"}</h2>
+        <select aria-label="Judge by" value={metric} onChange={({ target }) => chooseMetric(target.value as Metric)}>
+          {METRIC_IDS.filter((id) => score?.[id] !== null).map((id) => (
+            <option key={id} value={id}>
+              {METRICS[id].name}
+            </option>
+          ))}
+        </select>
+      </header>
+      <div className="verdict" role="status">
+        <p className={first ? "headline" : "hint"}>{first?.words ?? waiting}</p>
+        {others.map(({ words }) => (
+          <p key={words}>{words}</p>
+        ))}
+      </div>
+      <button type="button" disabled={!winner} onClick={() => switchTo(winner.other)}>
+        Switch to {winner?.other.label}
+      </button>
+    </section>
+  );
+}
+
+export function SampleBar(): ReactNode {
+  const { results, wholeSeconds } = useSession((session) => session.status);
+  const frame = usePlayback((playback) => playback.frame);
+  if (!results || wholeSeconds === undefined) return null;
+  const { start, count } = results.span;
+  return (
+    <section aria-label="Sample">
+      <p className="hint">
+        The sample is frames {start}–{start + count - 1}.
+      </p>
+      <div className="buttons">
+        <button type="button" disabled={hasFrame("restored", frame)} onClick={() => choose({ sample: frame })}>
+          Sample here
+        </button>
+        <button type="button" className="whole" onClick={() => choose({ sample: undefined })}>
+          Whole clip <small>about {formatDuration(wholeSeconds)}</small>
+        </button>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,93 @@
+// The built site and the player in Firefox and WebKit. It needs those two, so it runs only in CI, or by name.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@playwright/test";
+import { host } from "../testing/host.ts";
+import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
+import { inBrowser } from "./other-browsers.ts";
+import { lossOf, makeSmall, PAGE } from "./player.ts";
+
+const scratch = scratchFolder(test.afterAll);
+
+/** In the page: drops a clip, waits for the verdict, and exports the scores and the small video. */
+async function fromDropToExport(base64) {
+  async function until(find) {
+    while (!find()) {
+      const fault = document.querySelector("[role=alert]");
+      if (fault) throw new Error(fault.textContent);
+      await new Promise((go) => setTimeout(go, 100));
+    }
+    return find();
+  }
+  await until(() => localStorage["rescale-settings"]);
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], "clip.mp4"));
+  dispatchEvent(Object.defineProperty(new Event("drop"), "dataTransfer", { value: dataTransfer }));
+  await until(() => document.querySelector(".headline") && document.querySelector("[data-activity=done]"));
+  const saved = [];
+  HTMLAnchorElement.prototype.click = function () {
+    saved.push(fetch(this.href).then((response) => response.arrayBuffer()));
+  };
+  for (const [index, label] of ["Scores (JSON)", "Small video"].entries()) {
+    const buttons = [...document.querySelectorAll("#exports button")];
+    (await until(() => buttons.find((button) => button.textContent.startsWith(label) && !button.disabled))).click();
+    await until(() => saved[index]);
+  }
+  const [report, video] = await Promise.all(saved);
+  const { results } = JSON.parse(new TextDecoder().decode(report));
+  return { verdict: document.querySelector(".headline").textContent, results, video: [...new Uint8Array(video)] };
+}
+
+test("a clip goes from drop to verdict and export in all three browsers, with the same scores", async ({
+  page,
+  baseURL,
+}) => {
+  const clip = makeClip(join(scratch, "clip.mp4"), { width: 160, height: 96, frames: 5, audio: true, codec: H264 });
+  const [url, base64] = [`${baseURL}/#model=live-x2`, readFileSync(clip).toString("base64")];
+  await page.goto(url);
+  const outcomes = { chromium: await page.evaluate(fromDropToExport, base64) };
+  await page.close();
+  for (const name of ["firefox", "webkit"]) {
+    outcomes[name] = await test.step(name, () =>
+      inBrowser(name, async (driver, evaluate) => {
+        await driver.get(url);
+        const outcome = await evaluate(fromDropToExport, base64);
+        writeFileSync(test.info().outputPath(`${name}.png`), await driver.takeScreenshot(), "base64");
+        return outcome;
+      }),
+    );
+  }
+  for (const [name, { verdict, results, video }] of Object.entries(outcomes)) {
+    console.log(`${name}: ${verdict} ${results.map(({ psnrY }) => psnrY.toFixed(3))}`);
+    expect(verdict, name).toMatch(/^At the same /);
+    expect(results, name).toHaveLength(3);
+    for (const [index, { psnrY }] of results.entries())
+      expect(Math.abs(psnrY - outcomes.chromium.results[index].psnrY), name).toBeLessThan(0.05);
+    writeFileSync(join(scratch, "small.mp4"), Uint8Array.from(video));
+    expect(probe(join(scratch, "small.mp4")).video, name).toMatchObject({
+      codec_name: "hevc",
+      width: 80,
+      bytes: results[0].bytes,
+    });
+  }
+});
+
+test("the player restores in Firefox, paused and playing", async () => {
+  const frames = await makeSmall(scratch, "camera", "camera");
+  writeFileSync(join(scratch, "index.html"), PAGE);
+  const site = await host([scratch, join(ROOT, "dist")]);
+  const { state, paused, playing } = await inBrowser("firefox", async (driver, evaluate) => {
+    await driver.get(site.url);
+    return evaluate(async () => {
+      await show('src="camera.mp4"');
+      const [{ state }, paused] = [video.restoration, pixels()];
+      if (state.restoring) await video.play().then(() => restored(3));
+      return { state, paused, playing: pixels() };
+    });
+  }).finally(site.close);
+  expect(state.message).toBe("The video is restored.");
+  const losses = [paused, playing].map((pixels) => lossOf(pixels, frames));
+  console.log(`firefox: ${losses.map((loss) => loss.toFixed(3))} dB below`);
+  expect(Math.max(...losses)).toBeLessThan(0.15);
+});

@@ -1,0 +1,135 @@
+// Encodes a baseline to the bytes of another method, so that their scores can be compared as they are.
+
+import { atRate, isLossy, type LossyEncoding, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
+import type { Model, ModelInfo } from "@rescale/core/model";
+import { type MediaContext, type Method, SmallVideoWriter, type SourceVideo } from "@rescale/core/pipeline";
+import { frameCount, type MediaFile, spansOf } from "@rescale/core/video";
+import type { FrameScore } from "@rescale/metrics";
+import { videoBytesOf } from "../fit/fill.ts";
+import { evenly } from "../fit/judge.ts";
+import { meanScore, metricsIn } from "../report/metrics.ts";
+import type { Measurement, Slope } from "../report/result.ts";
+import { EQUAL_BYTES } from "../report/verdict.ts";
+import type { ScoringOptions } from "./comparison.ts";
+import { RoundTrip } from "./round-trip.ts";
+
+/** A smaller miss is worth about 0.01 dB. */
+const NEGLIGIBLE = 0.003;
+/** A slope is read between two encodes this far apart, in doublings of the bytes, on this many groups. */
+const SLOPE = { least: 0.2, groups: 6 };
+/** As the pixels are divided, the bytes at one level are divided by this power of that. */
+const BYTES_BY_PIXELS = 0.75;
+
+/** The result that is to be matched. */
+export interface Aim<File> {
+  model: ModelInfo;
+  /** The baseline keeps all but its level or bitrate. */
+  encoding: LossyEncoding;
+  bytes: number;
+  /** Set if those bytes were not reached with `encoding`, whose level then says nothing of them. */
+  hasNoLevel?: boolean;
+  /** Its small video, if that is a plain one which carries no weights. */
+  plainFile?: File;
+}
+
+export interface Match<File> {
+  method: Method;
+  file: File;
+  slope?: Slope;
+}
+
+const reductionOf = ({ scale, temporalFactor }: ModelInfo): number => scale ** 2 * Math.sqrt(temporalFactor);
+
+async function slopeBetween<File extends MediaFile>(
+  source: SourceVideo,
+  encodes: (Omit<Match<File>, "slope"> & { bytes: number })[],
+  { border, vmaf }: ScoringOptions,
+  context: MediaContext<File>,
+): Promise<Slope> {
+  const means: FrameScore[] = [];
+  for (const { method, file } of encodes) {
+    await using roundTrip = new RoundTrip(source, method, { border, vmaf, file, scoresAlone: true });
+    await roundTrip.encode(context);
+    const spans = spansOf(frameCount(source.clip.video.timing), method.model.info.framesPerGroup);
+    for (const span of evenly(spans, SLOPE.groups)) {
+      context.signal.throwIfAborted();
+      using reference = await source.read(span, context);
+      await roundTrip.score(span, reference, context);
+    }
+    means.push(meanScore(roundTrip.soFar().scores.filter((score) => score !== undefined)));
+  }
+  const doublings = Math.log2(encodes[1].bytes / encodes[0].bytes);
+  const gain = (metric: keyof FrameScore): number => (means[1][metric] ?? 0) - (means[0][metric] ?? 0);
+  return Object.fromEntries(metricsIn(means[0]).map((metric) => [metric, Math.max(0, gain(metric) / doublings)]));
+}
+
+/** The nearest encode that there is, which at the ends of the encoder's range may be far off. */
+export async function matchBytes<File extends MediaFile>(
+  source: SourceVideo,
+  model: Model,
+  aim: Aim<File>,
+  options: ScoringOptions,
+  context: MediaContext<File>,
+): Promise<Match<File>> {
+  const { encoding, bytes, plainFile } = aim;
+  const halvings = BYTES_BY_PIXELS * Math.log2(reductionOf(aim.model) / reductionOf(model.info));
+  if (plainFile && halvings === 0) return { method: { model, encoding }, file: plainFile };
+
+  const [encoder, { mode, value }] = [lossyEncoderOf(encoding), encoding.rate];
+  await using writer = new SmallVideoWriter(source, { model, encoding }, context);
+  const encodes: { method: Method & { encoding: LossyEncoding }; file: File; bytes: number }[] = [];
+  const keep = async (file: File, used: LossyEncoding) =>
+    encodes[encodes.push({ method: { model, encoding: used }, file, bytes: await videoBytesOf(file, context) }) - 1];
+  const window = { least: (1 - EQUAL_BYTES) * bytes, most: (1 + EQUAL_BYTES) * bytes };
+  const level = mode === "bitrate" || aim.hasNoLevel ? undefined : value + encoder.levelsPerHalving * halvings;
+  await writer.encoder.attempts({
+    ...window,
+    settings: encoding,
+    overhead: 0,
+    mode,
+    level,
+    finish: keep,
+    tagOf: (used) => writer.plainTag(used),
+  });
+
+  const distance = (one: { bytes: number }, from = bytes): number => Math.abs(Math.log2(one.bytes / from));
+  const [nearest] = encodes.sort((a, b) => distance(a) - distance(b));
+  const miss = Math.abs(nearest.bytes / bytes - 1);
+  if (miss < NEGLIGIBLE || miss > EQUAL_BYTES) return nearest;
+  const isFar = (one: { bytes: number }): boolean => distance(one, nearest.bytes) >= SLOPE.least;
+  if (!encodes.some(isFar)) {
+    const { rate } = nearest.method.encoding;
+    const step = (rate.value > encoder.maxLevel / 2 ? -0.5 : 0.5) * encoder.levelsPerHalving;
+    const other = atRate(
+      encoding,
+      rate.mode,
+      rate.mode === "bitrate" ? Math.round(1.4 * rate.value) : nearestLevel(rate.value + step, encoder),
+    );
+    await keep(await writer.encoder.encode(other, { comment: writer.plainTag(other) }), other);
+  }
+  const other = encodes.find(isFar);
+  return { ...nearest, slope: other && (await slopeBetween(source, [nearest, other], options, context)) };
+}
+
+/** Undefined for a lossless result. */
+export function aimOf<File extends MediaFile>(
+  { model, encoding, packets, adaptation }: Pick<Measurement, "model" | "encoding" | "packets" | "adaptation">,
+  file?: File,
+): Aim<File> | undefined {
+  if (!isLossy(encoding)) return undefined;
+  const plainFile = model.correctsUpscale && !adaptation?.bytes ? file : undefined;
+  return { model, encoding, bytes: packets.reduce((sum, packet) => sum + packet.bytes, 0), plainFile };
+}
+
+/** One whole round trip of a baseline, at the bytes of `aim`. */
+export async function measureMatch<File extends MediaFile>(
+  source: SourceVideo,
+  model: Model,
+  aim: Aim<File>,
+  options: ScoringOptions,
+  context: MediaContext<File>,
+): Promise<Measurement> {
+  const { method, ...found } = await matchBytes(source, model, aim, options, context);
+  await using roundTrip = new RoundTrip(source, method, { ...options, ...found });
+  return await roundTrip.run(context);
+}
