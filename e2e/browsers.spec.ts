@@ -52,9 +52,11 @@ test("a clip goes from drop to verdict and export in all three browsers, with th
     outcomes[name] = await test.step(name, () =>
       inBrowser(name, async (driver, evaluate) => {
         await driver.get(url);
-        const outcome = await evaluate(fromDropToExport, base64);
-        writeFileSync(test.info().outputPath(`${name}.png`), await driver.takeScreenshot(), "base64");
-        return outcome;
+        try {
+          return await evaluate(fromDropToExport, base64);
+        } finally {
+          writeFileSync(test.info().outputPath(`${name}.png`), await driver.takeScreenshot(), "base64");
+        }
       }),
     );
   }
@@ -81,9 +83,9 @@ test("the player restores in Firefox, paused and playing", async () => {
     await driver.get(site.url);
     return evaluate(async () => {
       await show('src="camera.mp4"');
-      const [{ state }, paused] = [video.restoration, pixels()];
+      const [{ state }, paused] = [video.restoration, await pixels()];
       if (state.restoring) await video.play().then(() => restored(3));
-      return { state, paused, playing: pixels() };
+      return { state, paused, playing: await pixels() };
     });
   }).finally(site.close);
   expect(state.message).toBe("The video is restored.");

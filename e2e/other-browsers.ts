@@ -47,7 +47,7 @@ export async function inBrowser(name, work) {
     const url = `http://127.0.0.1:${port}`;
     await waitForServer(url, 30_000);
     const driver = await new Builder().usingServer(url).withCapabilities(capabilities).build();
-    await driver.manage().setTimeouts({ script: 200_000 });
+    await driver.manage().setTimeouts({ script: 180_000 });
     async function evaluate(script, argument) {
       const settle = "(value) => done({ value }), (error) => done({ fault: String(error) })";
       const { value, fault } = await driver.executeAsyncScript(

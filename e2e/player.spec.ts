@@ -111,7 +111,6 @@ test("it behaves as a video does: events, keys, captions, the switch, full scree
   const [video, canvas] = [page.locator("video"), page.locator("canvas")];
   expect(await canvas.boundingBox()).toEqual(await video.boundingBox());
   await page.waitForFunction(() => video.textTracks[0].cues?.[0]?.text === "Hello");
-  await page.screenshot({ path: test.info().outputPath("captions.png") });
 
   await page.evaluate(() => {
     video.onplay = () => events.push("play");
@@ -123,6 +122,7 @@ test("it behaves as a video does: events, keys, captions, the switch, full scree
   await expectPlain(page, "switched-off");
   await page.evaluate(() => Object.assign(video, { plain: false }).pause());
   await expect(canvas).toBeVisible();
+  await page.screenshot({ path: test.info().outputPath("captions.png") });
 
   await page.evaluate(() => video.nativeEl.requestFullscreen());
   await expect.poll(async () => (await canvas.boundingBox()).height).toBe(page.viewportSize().height);
@@ -160,7 +160,7 @@ test("a function restores a stream without a tag in the page's own video, and le
     await until(() => own.buffered.length > 0);
     own.currentTime = 1;
     await until(() => restoration.state.restoring);
-    const restored = pixels(restoration);
+    const restored = await pixels(restoration);
     restoration.detach();
     return [restored, before, document.body.innerHTML];
   });

@@ -53,10 +53,12 @@ export const PAGE = `<!doctype html>
     video.addEventListener("restorationchange", ({ detail }) => events.push(detail.reason));
     return until(() => !["loading", "too-slow"].includes(video.restoration.state.reason));
   };
-  window.pixels = ({ canvas } = video.restoration) => {
-    const { width, height } = canvas;
+  // Chromium's drawImage gives nothing of a WebGPU canvas that has been shown.
+  window.pixels = async ({ canvas } = video.restoration) => {
+    const [{ width, height }, image] = [canvas, Object.assign(new Image(), { src: canvas.toDataURL() })];
+    await image.decode();
     const context = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
-    context.drawImage(canvas, 0, 0);
+    context.drawImage(image, 0, 0);
     return [...context.getImageData(0, 0, width, height).data];
   };
   window.restored = (count) => {

@@ -67,10 +67,11 @@ test("an export is not stopped without asking, and Resume takes a cancelled one 
   // Holds the export's ffmpeg back, so that it is surely running.
   const engine = page.workers().find((worker) => worker.url().includes("engine.worker"));
   await engine.evaluate(() => {
-    self.Worker = new Proxy(Worker, {
-      construct: (Own, args) => (self.holds ? Object.assign(new Own(...args), { postMessage() {} }) : new Own(...args)),
-    });
-    self.holds = true;
+    const { postMessage } = Worker.prototype;
+    const released = new Promise((release) => Object.assign(self, { release }));
+    Worker.prototype.postMessage = function (...message) {
+      released.then(() => postMessage.apply(this, message));
+    };
   });
   await page.getByRole("button", { name: "Export", exact: true }).click();
   await page.getByRole("button", { name: "Restored video (MKV)" }).click();
@@ -82,7 +83,7 @@ test("an export is not stopped without asking, and Resume takes a cancelled one 
   await expect(page.getByLabel("Codec", { exact: true })).toHaveValue("h264");
   await page.getByRole("button", { name: "Cancel" }).click();
   await expect(page.locator(".activity")).toContainText("the export is not finished");
-  await engine.evaluate(() => Object.assign(self, { holds: false }).holds);
+  await engine.evaluate(() => self.release());
   const file = await studio.download(() => page.getByRole("button", { name: "Resume" }).click(), scratch);
   expect(probe(file).video.times).toHaveLength(frames);
 });

@@ -50,7 +50,8 @@ const SUITES = {
   claims: () => vitest(CLAIMS),
   wild() {
     vitest(["ffmpeg/test/codec", "ffmpeg/test/indexed", "-t", WILD]);
-    playwright(["wild.spec"]);
+    // These use no GPU, and one leaves much of a second core idle.
+    playwright(["wild.spec", "--fully-parallel", "--workers=2"]);
   },
   ffmpeg() {
     vitest(["ffmpeg/test", "--exclude", VERSIONS], {
@@ -90,4 +91,8 @@ process.env.ORT_DISABLE_TELEMETRY = "1";
 requireSystemPackages();
 await installPackages();
 await installPython();
-for (const name of names) SUITES[name]();
+for (const name of names) {
+  const start = performance.now();
+  SUITES[name]();
+  if (name !== "python") console.log(`The suite ${name} took ${Math.round((performance.now() - start) / 1000)} s.`);
+}

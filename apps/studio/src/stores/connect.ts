@@ -1,4 +1,4 @@
-import { isFileSide, type Results, type Side } from "../engine/protocol.ts";
+import { isFileSide, type Results, type Side, type Status } from "../engine/protocol.ts";
 import { enter, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { encodesIn, methodSides, usualSides } from "./files.ts";
@@ -37,6 +37,16 @@ function followMethods({ series }: Results): void {
   if (useView.getState().sides.some(hasGone)) useView.setState({ sides: usualSides() });
 }
 
+let shownSample: string | undefined;
+
+/** A sample would be a sliver of the whole timeline. */
+function followSample({ results, wholeSeconds }: Status): void {
+  const window = wholeSeconds === undefined ? undefined : results?.span;
+  if (!results || JSON.stringify(window) === shownSample) return;
+  shownSample = JSON.stringify(window);
+  usePlayback.setState({ window });
+}
+
 function warnOfLoss(event: BeforeUnloadEvent): void {
   const { fit, isSaved } = useFit.getState();
   if (useSession.getState().foregroundTask || (fit && !isSaved) || hasUnsavedResults()) event.preventDefault();
@@ -49,6 +59,7 @@ export function connectStores(): void {
       enter(isPlayable(clip) ? "play" : "compare");
       usePictures.setState(NO_PICTURES);
       resetPlayback(clip);
+      shownSample = undefined;
       void engine.seek(0);
       useProfile.setState({ row: Math.floor(clip.video.format.height / 2), bitmaps: {} });
       useView.setState({
@@ -66,6 +77,7 @@ export function connectStores(): void {
       followFiles(encodesIn(status.compared).map(({ side }) => side));
     if (input !== before.input) useFit.setState({ fit: undefined });
     if (status.results && status.results !== before.status.results && clip?.hasSource) followMethods(status.results);
+    followSample(status);
     if (status !== before.status) refreshPictures();
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures(before.frame));

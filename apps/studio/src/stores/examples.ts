@@ -1,6 +1,8 @@
 // Each idea at a setting where it shows, on a clip that is small enough for any device. All is computed on the spot.
 
 import type { Side } from "../engine/protocol.ts";
+import { engine } from "./engine.ts";
+import { seek } from "./playback.ts";
 import { recallChoices } from "./remember.ts";
 import { type Choices, DEFAULT_CHOICES, openFile, showProblem, useSession } from "./session.ts";
 import { useView } from "./view.ts";
@@ -12,6 +14,7 @@ export interface Example {
   choices: Partial<Choices>;
   /** What the restored picture is shown beside. */
   beside: Side;
+  frame?: number;
 }
 
 export const EXAMPLES: Example[] = [
@@ -32,9 +35,10 @@ export const EXAMPLES: Example[] = [
   {
     title: "TVRN at half the frame rate",
     summary: "Drops every other frame, and brings it back.",
-    clip: "example-city.mp4",
+    clip: "example-pan.mp4",
     choices: { model: "tvrn-s", codec: "lossless" },
-    beside: "plain",
+    beside: "played",
+    frame: 1,
   },
   {
     title: "Adapting to a screen recording",
@@ -45,11 +49,15 @@ export const EXAMPLES: Example[] = [
   },
 ];
 
-export async function openExample({ clip, choices, beside }: Example): Promise<void> {
+export async function openExample({ clip, choices, beside, frame = 0 }: Example): Promise<void> {
   const fetching = fetch(import.meta.env.BASE_URL + clip).catch(() => undefined);
   const [response] = await Promise.all([fetching, recallChoices()]);
   if (!response?.ok) return showProblem("the example could not be loaded: check the connection");
   const { backend } = useSession.getState().choices;
   await openFile(new File([await response.blob()], clip), { ...DEFAULT_CHOICES, backend, ...choices });
   useView.setState({ sides: [beside, "restored"] });
+  seek(frame);
 }
+
+/** The engine and ffmpeg.wasm load while the pointer is still on its way to a click. */
+export const expectExample = (): void => void engine.enter("compare").catch(() => {});

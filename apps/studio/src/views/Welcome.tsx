@@ -1,6 +1,6 @@
 import { Play } from "lucide-react";
 import type { ReactNode } from "react";
-import { EXAMPLES, openExample } from "../stores/examples.ts";
+import { EXAMPLES, expectExample, openExample } from "../stores/examples.ts";
 import { useSession } from "../stores/session.ts";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { OpenButton } from "./OpenButton.tsx";
@@ -34,7 +34,7 @@ export function Welcome(): ReactNode {
       </div>
       <section className="examples" aria-label="Examples">
         {EXAMPLES.map((example) => (
-          <button key={example.title} type="button" onClick={() => openExample(example)}>
+          <button key={example.title} type="button" onPointerEnter={expectExample} onClick={() => openExample(example)}>
             <strong>
               <Play size={14} aria-hidden /> {example.title}
             </strong>

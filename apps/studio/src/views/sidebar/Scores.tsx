@@ -16,6 +16,7 @@ import type { ReactNode } from "react";
 import type { Series } from "../../engine/protocol.ts";
 import { useSession } from "../../stores/session.ts";
 import { seriesClass } from "../labels.ts";
+import { OtherVerdicts } from "./Verdict.tsx";
 
 function summarise(series: Series, video: VideoInfo, exact: Set<number>) {
   const { model, label, scores, packets } = series;
@@ -101,6 +102,7 @@ export function Scores({ video }: { video: VideoInfo }): ReactNode {
         ))}
       </table>
       {exact.size > 0 && <p className="hint">{describeExactFrames(exact.size)}.</p>}
+      <OtherVerdicts />
       {point && (point.hash !== null || point.scale * point.temporalFactor > 1) && (
         <p className="hint">{describePlayed(point)}</p>
       )}

@@ -4,7 +4,7 @@ import { fieldsOf } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
 import { type ReactNode, useMemo } from "react";
 import { leadingMetric, type Series } from "../../engine/protocol.ts";
-import { verdictsOn } from "../../engine/verdicts.ts";
+import { isPlainEncode, verdictsOn } from "../../engine/verdicts.ts";
 import { choicesFor } from "../../stores/encoder-choices.ts";
 import { hasFrame, usePlayback } from "../../stores/playback.ts";
 import { choose, useSession } from "../../stores/session.ts";
@@ -19,17 +19,37 @@ function switchTo({ model, encoding }: Series): void {
   choose({ model: shortNameOf(model), adapt: undefined, ...(encoding && choicesFor(fieldsOf(encoding))) });
 }
 
-/** The answer, at the top of the sidebar. It has its height before it has its words. */
-export function Verdict(): ReactNode {
-  const { results, activity, wholeSeconds } = useSession((session) => session.status);
+/** The two that matter most, and the others. */
+function useVerdicts() {
+  const results = useSession((session) => session.status.results);
   const vmaf = useSession((session) => session.choices.vmaf);
   const chosen = useView((view) => view.metric);
   const score = results?.series.at(0)?.scores.find(Boolean);
-  const isMeasured = (metric: Metric): boolean => (isVmaf(metric) && !vmaf ? false : score?.[metric] !== null);
-  const metric = chosen && isMeasured(chosen) ? chosen : leadingMetric(score);
+  const offered = METRIC_IDS.filter((id) => score?.[id] !== null);
+  const metric = chosen && offered.includes(chosen) && (vmaf || !isVmaf(chosen)) ? chosen : leadingMetric(score);
   const verdicts = useMemo(() => verdictsOn(results?.series ?? [], metric), [results, metric]);
-  const [first, ...others] = verdicts;
-  const [winner] = verdicts.filter(({ gain = 0 }) => gain < 0).sort((a, b) => (a.gain ?? 0) - (b.gain ?? 0));
+  const winner = verdicts
+    .filter(({ gain = 0 }) => gain < 0)
+    .sort((a, b) => (a.gain ?? 0) - (b.gain ?? 0))
+    .at(0);
+  const [first, ...rest] = verdicts;
+  const second =
+    rest.find((one) => one === winner) ?? rest.find(({ other }) => isPlainEncode(other.model)) ?? rest.at(0);
+  return { metric, offered, winner, first, second, others: rest.filter((one) => one !== second) };
+}
+
+export function OtherVerdicts(): ReactNode {
+  return useVerdicts().others.map(({ words }) => (
+    <p key={words} className="verdict">
+      {words}
+    </p>
+  ));
+}
+
+/** The answer, at the top of the sidebar. It has its height before it has its words. */
+export function Verdict(): ReactNode {
+  const { results, activity, wholeSeconds } = useSession((session) => session.status);
+  const { metric, offered, winner, first, second } = useVerdicts();
   const waiting =
     activity === "working"
       ? "Measuring…"
@@ -41,7 +61,7 @@ export function Verdict(): ReactNode {
       <header>
         <h2>{wholeSeconds === undefined ? "Result" : "Result on a sample"}</h2>
         <select aria-label="Judge by" value={metric} onChange={({ target }) => chooseMetric(target.value as Metric)}>
-          {METRIC_IDS.filter((id) => score?.[id] !== null).map((id) => (
+          {offered.map((id) => (
             <option key={id} value={id}>
               {METRICS[id].name}
             </option>
@@ -50,11 +70,9 @@ export function Verdict(): ReactNode {
       </header>
       <div className="verdict" role="status">
         <p className={first ? "headline" : "hint"}>{first?.words ?? waiting}</p>
-        {others.map(({ words }) => (
-          <p key={words}>{words}</p>
-        ))}
+        <p>{second?.words}</p>
       </div>
-      <button type="button" disabled={!winner} onClick={() => switchTo(winner.other)}>
+      <button type="button" disabled={!winner} onClick={() => winner && switchTo(winner.other)}>
         Switch to {winner?.other.label}
       </button>
     </section>
