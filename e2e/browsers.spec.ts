@@ -52,11 +52,7 @@ test("a clip goes from drop to verdict and export in all three browsers, with th
     outcomes[name] = await test.step(name, () =>
       inBrowser(name, async (driver, evaluate) => {
         await driver.get(url);
-        try {
-          return await evaluate(fromDropToExport, base64);
-        } finally {
-          writeFileSync(test.info().outputPath(`${name}.png`), await driver.takeScreenshot(), "base64");
-        }
+        return evaluate(fromDropToExport, base64);
       }),
     );
   }

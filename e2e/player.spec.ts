@@ -122,7 +122,10 @@ test("it behaves as a video does: events, keys, captions, the switch, full scree
   await expectPlain(page, "switched-off");
   await page.evaluate(() => Object.assign(video, { plain: false }).pause());
   await expect(canvas).toBeVisible();
-  await page.screenshot({ path: test.info().outputPath("captions.png") });
+  await page.evaluate(() => video.removeAttribute("controls"));
+  const captioned = await video.screenshot({ path: test.info().outputPath("captions.png") });
+  await page.evaluate(() => Object.assign(video.textTracks[0], { mode: "hidden" }).mode);
+  expect(captioned.equals(await video.screenshot())).toBe(false);
 
   await page.evaluate(() => video.nativeEl.requestFullscreen());
   await expect.poll(async () => (await canvas.boundingBox()).height).toBe(page.viewportSize().height);

@@ -51,7 +51,8 @@ function start(onStatus = (_status) => {}, others = []) {
       onStatus(status);
     },
   );
-  const until = (activity) => vi.waitFor(() => expect(statuses.at(-1).activity).toBe(activity), { timeout: 120_000 });
+  const until = (activity) =>
+    vi.waitFor(() => expect(statuses.at(-1).activity, statuses.at(-1).error).toBe(activity), { timeout: 120_000 });
   return { engine, model, runs, started, statuses, until };
 }
 

@@ -7,6 +7,13 @@ const SIDES = ["width", "height"];
 export class RescaleVideo extends CustomVideoElement {
   static override Events = [...CustomVideoElement.Events, "restorationchange"];
 
+  /** A canvas right inside the slot would make the base class add the tracks anew, which clears their captions. */
+  static override getTemplateHTML = (attributes: Record<string, string>): string =>
+    CustomVideoElement.getTemplateHTML(attributes).replace(
+      /<video.*<\/video>/s,
+      (video) => `<div style="display: contents">${video}</div>`,
+    );
+
   static override get observedAttributes(): string[] {
     return [...CustomVideoElement.observedAttributes, ...SIDES, "plain", "scale"];
   }

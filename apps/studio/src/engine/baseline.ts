@@ -2,7 +2,6 @@ import { type Aim, aimOf, type Match, matchBytes } from "@rescale/analysis/measu
 import { sum } from "@rescale/analysis/report";
 import { isLossy, type LossyEncoding } from "@rescale/core/media";
 import { exactNameOf, type Model } from "@rescale/core/model";
-import { concerning } from "@rescale/core/pipeline";
 import { frameCount } from "@rescale/core/video";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { Task } from "./job.ts";
@@ -12,8 +11,8 @@ import { TaskPlanner } from "./task-planner.ts";
 import { ENCODES_TO_MATCH, guessEncoding, type TimeEstimator } from "./time-estimator.ts";
 import { labelWith } from "./verdicts.ts";
 
-/** By the small video whose bytes they have, so that a setting that was there before searches nothing again. */
-const matches = new WeakMap<Blob, Map<string, Match<Blob>>>();
+/** By the round trip whose bytes they have, so that a setting that was there before searches nothing again. */
+const matches = new WeakMap<CachedRoundTrip, Map<string, Match<Blob>>>();
 
 /** A plain method at the bytes of the chosen one. It has a round trip only once those are known and met. */
 export class Baseline {
@@ -26,7 +25,7 @@ export class Baseline {
     private readonly chosen: CachedRoundTrip,
     private readonly role: Role,
   ) {
-    const match = chosen.file && matches.get(chosen.file)?.get(this.#key);
+    const match = matches.get(chosen)?.get(this.#key);
     if (match) this.#take(match);
   }
 
@@ -44,16 +43,22 @@ export class Baseline {
   }
 
   nextTask(playhead: number): Task | undefined {
-    const [{ source, file, options }, aim] = [this.chosen, this.#aim];
-    if (this.planner || !file || !aim) return this.planner?.nextTask(playhead);
-    const subject = `${this.#label} to the same size`;
+    const [{ source, options }, aim] = [this.chosen, this.#aim];
+    if (this.planner || !aim) return this.planner?.nextTask(playhead);
+    const task = `Encoding: ${this.#label}, to the same size`;
     return {
-      progress: { task: `Encoding: ${subject}`, done: 0, total: frameCount(source.clip.video.timing) },
+      progress: { task, done: 0, total: frameCount(source.clip.video.timing) },
       guess: this.#sharesStream ? undefined : ENCODES_TO_MATCH * guessEncoding(this.#method, source.clip.video),
       run: async (context) => {
         const { border, vmaf } = options;
-        const match = await matchBytes(source, this.model, aim, { border, vmaf }, concerning(subject, context));
-        matches.set(file, (matches.get(file) ?? new Map()).set(this.#key, match));
+        const match = await matchBytes(
+          source,
+          this.model,
+          aim,
+          { border, vmaf },
+          { ...context, onProgress: (progress) => context.onProgress({ ...progress, task }) },
+        );
+        matches.set(this.chosen, (matches.get(this.chosen) ?? new Map()).set(this.#key, match));
         this.#take(match);
       },
     };

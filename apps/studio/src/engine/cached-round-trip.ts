@@ -1,6 +1,6 @@
 import type { Watcher } from "@rescale/analysis/adapt";
 import { type Match, RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
-import type { Group } from "@rescale/core/backend";
+import type { FrameIn, Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
 import { type ModelInfo, withInfo } from "@rescale/core/model";
 import {
@@ -8,12 +8,22 @@ import {
   conditionsOf,
   type MediaContext,
   type Method,
+  restoreGroup,
   SourceVideo,
   smallFrameAt,
   smallSize,
   usualLevel,
+  windowToRestore,
 } from "@rescale/core/pipeline";
-import { durationSeconds, excerpt, frameCount, type Span, type VideoInfo } from "@rescale/core/video";
+import {
+  durationSeconds,
+  excerpt,
+  frameCount,
+  numbersIn,
+  type Span,
+  spansOf,
+  type VideoInfo,
+} from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 import type { Learning, Series } from "./protocol.ts";
@@ -104,6 +114,7 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   /** Sends one span through the codec on its own. The whole clip codes differently, so this is never scored. */
   async preview(span: Span, context: MediaContext<Blob>): Promise<void> {
     const { source, method } = this;
+    if (!isLossy(method.encoding) && !this.info.usesInterpolation) return this.#previewWithoutCodec(span, context);
     // A dropped frame at the span's end needs the kept one after it.
     const count = Math.min(
       span.count + Math.sign(this.info.framesAhead.up),
@@ -131,6 +142,29 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
         Object.assign(learning, { gains: [...learning.gains, gain], bytes });
       },
     };
+  }
+
+  /** The lossless codec would give back the frames that went in. */
+  async #previewWithoutCodec(span: Span, context: Context): Promise<void> {
+    const { source, method, info } = this;
+    const { format, timing } = source.clip.video;
+    const spans = spansOf(frameCount(timing), info.framesPerGroup);
+    const perSpan = info.framesPerGroup / info.temporalFactor;
+    const shrunk = new Map<number, Group>();
+    try {
+      const frames: FrameIn[] = [];
+      for (const wanted of numbersIn(windowToRestore(span, info))) {
+        const index = Math.min(Math.max(Math.floor(wanted / perSpan), 0), spans.length - 1);
+        const group = shrunk.get(index) ?? (await source.shrink(method, spans[index], context));
+        shrunk.set(index, group);
+        frames.push({ group, frame: Math.min(Math.max(wanted - index * perSpan, 0), group.count - 1) });
+      }
+      using window = context.backend.gather(frames);
+      using restored = await restoreGroup(window, { ...format, count: span.count }, method, context);
+      await this.#keep(() => source.shrink(method, span, context), restored, span, context);
+    } finally {
+      for (const group of shrunk.values()) group[Symbol.dispose]();
+    }
   }
 
   async #keep(readSmall: () => Promise<Group>, restored: Group, { start }: Span, { backend }: Context): Promise<void> {

@@ -53,7 +53,7 @@ export class TaskPlanner {
     if (!this.#lead.canRestore && !this.#lead.file) {
       const unshrunk = spans.filter((span) => !this.hasShrunk(span));
       // With one span left to shrink, the real thing is as near as a preview.
-      if (unseen.length > 0 && unshrunk.length > 1) return this.#previewTask(unseen, spans[0]);
+      if (unseen.length > 0 && unshrunk.length > 1) return this.#previewTask(unseen[0], spans[0]);
       if (unshrunk.length > 0 && shrinksWithNetwork(this.#lead.info)) return this.#shrinkTask(unshrunk[0]);
     }
     const blocked = this.roundTrips.find((roundTrip) => roundTrip.isShown && !roundTrip.canRestore);
@@ -75,12 +75,10 @@ export class TaskPlanner {
     return this.#shrunk.has(span);
   }
 
-  #previewTask(roundTrips: CachedRoundTrip[], span: Span): Task {
+  #previewTask(roundTrip: CachedRoundTrip, span: Span): Task {
     return {
       progress: { task: "Previewing the playhead", done: 0, total: span.count },
-      async run(context) {
-        for (const roundTrip of roundTrips) await roundTrip.preview(span, context);
-      },
+      run: (context) => roundTrip.preview(span, context),
     };
   }
 

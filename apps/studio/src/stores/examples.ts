@@ -55,6 +55,9 @@ export async function openExample({ clip, choices, beside, frame = 0 }: Example)
   if (!response?.ok) return showProblem("the example could not be loaded: check the connection");
   const { backend } = useSession.getState().choices;
   await openFile(new File([await response.blob()], clip), { ...DEFAULT_CHOICES, backend, ...choices });
+  // The user may have been quicker than the clip.
+  const { example, choices: now } = useSession.getState();
+  if (example?.choices !== now) return;
   useView.setState({ sides: [beside, "restored"] });
   seek(frame);
 }

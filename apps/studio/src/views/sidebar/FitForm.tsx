@@ -57,7 +57,7 @@ export function FitForm(): ReactNode {
             <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
           </button>
           <button type="button" onClick={() => inspectFit(fit)}>
-            View and score it
+            Score it
           </button>
         </div>
       )}
