@@ -6,8 +6,6 @@ const CELL_CHANNELS = 6;
 const LEAK = 0.1;
 const CORRECTION_GAIN = 4 / 255;
 
-/** Multiply-adds for a cell of 2×2 pixels. */
-export const MACS_PER_CELL = 9 * WIDTH * (EDGE_CHANNELS + 4 * WIDTH + CELL_CHANNELS);
 /** A cell's features, as 16 halves. */
 export const FEATURE_BYTES = 2 * WIDTH;
 
