@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
+import { host } from "../testing/host.ts";
 import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
 import { Studio } from "./studio.ts";
 
@@ -20,15 +21,15 @@ test("from a sub-path of a host without headers, the site starts small, encodes,
   page,
 }) => {
   const served = new Map();
-  const host = createServer(async ({ url }, response) => {
+  const server = createServer(async ({ url }, response) => {
     const name = /^\/a\/b\/([^?]*)/.exec(url)?.[1].replace(/^$/, "index.html");
     const body = name && (await readFile(join(ROOT, "dist", name)).catch(() => undefined));
     if (body) served.set(name, body);
     response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(name ?? "")] ?? "" }).end(body);
   });
-  await once(host.listen(0, "localhost"), "listening");
+  await once(server.listen(0, "localhost"), "listening");
   const studio = new Studio(page);
-  await studio.visit(`http://localhost:${host.address().port}/a/b/`);
+  await studio.visit(`http://localhost:${server.address().port}/a/b/`);
   await page.waitForFunction(() => localStorage.length > 0);
   expect([...served.values()].reduce((sum, body) => sum + gzipSync(body).length, 0)).toBeLessThan(300_000);
 
@@ -36,11 +37,32 @@ test("from a sub-path of a host without headers, the site starts small, encodes,
   await studio.open(clip);
   await studio.finished();
 
-  host.close().closeAllConnections();
+  server.close().closeAllConnections();
   await page.reload();
   await studio.open(clip);
   await studio.finished();
   expect(probe(await studio.export("Small video", scratch)).video.codec_name).toBe("hevc");
+});
+
+test("a tab keeps its files when another tab gets a new release", async ({ page, context }) => {
+  let isReleased = false;
+  const site = await host([join(ROOT, "dist")], ({ url }, response) => {
+    if (!isReleased || !url.startsWith("/assets/")) return false;
+    response.writeHead(404).end();
+    return true;
+  });
+  await new Studio(page).visit(site.url);
+  const asset = await page.evaluate(() => document.querySelector("script").src);
+  const other = await context.newPage();
+  await new Studio(other).visit(site.url);
+  isReleased = true;
+  await other.evaluate(async () => {
+    const changed = new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve));
+    await navigator.serviceWorker.register("service-worker.js?next");
+    await changed;
+  });
+  expect(await page.evaluate(async (url) => (await fetch(url, { cache: "no-store" })).status, asset)).toBe(200);
+  site.close();
 });
 
 test("the studio's own server answers any range, and lives on", async ({ request }) => {
