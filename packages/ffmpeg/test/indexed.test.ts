@@ -35,7 +35,9 @@ test.each(["slow.mp4", "edited.mp4", "slow.mkv"])(
     expect(clip.video).toEqual(expected.video);
     const frames = await framesOf(expected);
     for (const start of [0, 15]) expect(await framesOf(clip, start)).toEqual(frames.slice(start));
-    expect(probes.mock.calls).toEqual([[expect.arrayContaining(["-show_format"])], [expect.arrayContaining(["%+#1"])]]);
+    // ffmpeg 5 tells a stream's colours without its first frame.
+    const wanted = ["-show_format", ...((await runner.majorVersion()) > 5 ? ["%+#1"] : [])];
+    expect(probes.mock.calls).toEqual(wanted.map((argument) => [expect.arrayContaining([argument])]));
   },
 );
 
