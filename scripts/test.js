@@ -11,6 +11,7 @@ const INSTALL = "apps/cli/test/install.test.ts";
 const VERSIONS = "packages/ffmpeg/test/versions.test.ts";
 const WILD = "files as people have them";
 const CLAIMS = [
+  "apps/studio/test/engine.test.ts",
   "packages/analysis/test/sweep-and-fit.test.ts",
   "packages/rescale/test/adapting-step.test.ts",
   "packages/rescale/test/encoding.test.ts",
@@ -19,7 +20,8 @@ const CLAIMS = [
   "packages/webgpu/test/vmaf.test.ts",
 ];
 const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS, ...CLAIMS];
-const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", "player.spec"];
+const IN_CHROMIUM = ["player.spec", "whole-way.spec", "faults.spec"];
+const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", ...IN_CHROMIUM];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
 const vitest = (args, env) => runTool("vitest", "vitest", ["run", ...args], { env: { ...process.env, ...env } });
@@ -64,7 +66,7 @@ const SUITES = {
     vitest(["webgpu/test", "--exclude", PAPER, "-t", "^(?!.*(on ort-webgpu|on native|in tiles|told the QP))"], {
       VK_ICD_FILENAMES: setting("RESCALE_OTHER_ADAPTER"),
     }),
-  player: () => playwright(["player.spec"]),
+  chromium: () => playwright(IN_CHROMIUM),
   browsers() {
     for (const name of ["RESCALE_FIREFOX", "RESCALE_OTHER_ADAPTER"]) setting(name);
     playwright(["browsers.spec"]);
