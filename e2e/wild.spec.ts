@@ -1,4 +1,4 @@
-// Files as people have them, through the studio and the CLI alike. It takes long, so it runs only in CI, or by name.
+// Files as people have them, through the studio and the CLI alike. It takes long, so it runs only by name.
 
 import { join } from "node:path";
 import { expect } from "@playwright/test";

@@ -50,11 +50,9 @@ const SUITES = {
     }),
   e2e: () => playwright(["--grep-invert", SLOW_E2E.join("|")]),
   claims: () => vitest(CLAIMS),
-  wild() {
-    vitest(["ffmpeg/test/codec", "ffmpeg/test/indexed", "-t", WILD]);
-    // These use no GPU, and one leaves much of a second core idle.
-    playwright(["wild.spec", "--fully-parallel", "--workers=2"]);
-  },
+  wild: () => vitest(["ffmpeg/test/codec", "ffmpeg/test/indexed", "-t", WILD]),
+  // These use no GPU, and one leaves much of a second core idle.
+  "wild-studio": () => playwright(["wild.spec", "--fully-parallel", "--workers=2"]),
   ffmpeg() {
     vitest(["ffmpeg/test", "--exclude", VERSIONS], {
       PATH: setting("RESCALE_OTHER_FFMPEG") + delimiter + process.env.PATH,
