@@ -20,7 +20,8 @@ import { type FrameStream, pullFrames } from "./pull-frames.ts";
 
 /** A stream may miss its bitrate by this share. */
 const BITRATE_TOLERANCE = 0.04;
-const SECOND_PASSES = 3;
+/** Near an encoder's finest, a second pass makes up only about half of the last one's miss. */
+const SECOND_PASSES = 5;
 const MAX_LEVEL_PROBES = 9;
 /** x264 and x265 take whole kbit/s. */
 const KBIT = 1000;
