@@ -20,8 +20,10 @@ import { type FrameStream, pullFrames } from "./pull-frames.ts";
 
 /** A stream may miss its bitrate by this share. */
 const BITRATE_TOLERANCE = 0.04;
-/** Near an encoder's finest, a second pass makes up only about half of the last one's miss. */
-const SECOND_PASSES = 5;
+/** Near an encoder's finest, a pass makes up only half of the last one's miss. So a `nearMiss` gets more of them. */
+const SECOND_PASSES = { usual: 3, most: 5, nearMiss: 0.1 };
+/** x265's bitrate overflows a little above this. */
+const MAX_KBIT = 2e6;
 const MAX_LEVEL_PROBES = 9;
 /** x264 and x265 take whole kbit/s. */
 const KBIT = 1000;
@@ -101,8 +103,8 @@ export class PictureEncoder<File extends MediaFile> {
     let bitrate = (8 * target) / durationSeconds(this.stream.video.timing);
     const tried = new Set<number>();
     let firstPass: FirstPass | undefined;
-    while (mode === "bitrate" && encoder.hasTwoPasses && tried.size < SECOND_PASSES) {
-      const kbit = Math.max(1, Math.round(bitrate / KBIT));
+    while (mode === "bitrate" && encoder.hasTwoPasses && tried.size < SECOND_PASSES.most) {
+      const kbit = Math.min(Math.max(1, Math.round(bitrate / KBIT)), MAX_KBIT);
       if (tried.has(kbit)) break;
       tried.add(kbit);
       const encoding = atRate(settings, "bitrate", KBIT * kbit);
@@ -113,6 +115,7 @@ export class PictureEncoder<File extends MediaFile> {
       );
       if (bytes === undefined) return made;
       if (!Number.isFinite(bytes)) break;
+      if (tried.size >= SECOND_PASSES.usual && Math.abs(bytes / target - 1) > SECOND_PASSES.nearMiss) break;
       bitrate = (KBIT * kbit * target) / bytes;
     }
 
