@@ -1,27 +1,12 @@
-import { baselinesFor, comparableModels } from "@rescale/analysis/baselines";
+import { comparableModels } from "@rescale/analysis/baselines";
 import type { FileReport } from "@rescale/analysis/compare";
 import { type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
 import type { ScoredFiles } from "@rescale/analysis/publish";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
-import {
-  atRate,
-  DEFAULT_ENCODER_SETTINGS,
-  DEFAULT_QP,
-  type Encoding,
-  encoderOf,
-  isLossy,
-  LOSSLESS,
-  type MediaIo,
-} from "@rescale/core/media";
+import { type Encoding, encoderOf, type MediaIo } from "@rescale/core/media";
 import { adapting, blurred, type Catalogue, chainOf, identityOf, type Model, shortNameOf } from "@rescale/core/model";
-import {
-  type MediaContext,
-  readTag,
-  usualRestoredEncoding,
-  writeRestoredPlanes,
-  writeRestoredVideo,
-} from "@rescale/core/pipeline";
+import { type MediaContext, readTag } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { type Clip, type Span, trim } from "@rescale/core/video";
 import { type ClipInput, openInput } from "@rescale/library/browser";
@@ -44,15 +29,13 @@ import type {
   Track,
   VideoExport,
 } from "./protocol.ts";
-import { playsInBrowsers } from "./protocol.ts";
 import { rememberFit } from "./recent-round-trips.ts";
 import { RestoreJob } from "./restore-job.ts";
 import { SampleJob } from "./sample-job.ts";
 import { SweepJob } from "./sweep-job.ts";
 import { TaskRunner } from "./task-runner.ts";
-import { ENCODES_TO_MATCH, TimeEstimator } from "./time-estimator.ts";
-
-const USUAL_ENCODING = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
+import { TimeEstimator } from "./time-estimator.ts";
+import { encodingForBrowsers, writeExport } from "./video-exports.ts";
 
 /** An export is restored whole. */
 const sourceOf = (clip: Clip, settings: Settings): CachedSource =>
@@ -88,17 +71,18 @@ export class Engine {
     private readonly startBackend: (choice: BackendChoice, models: Model[]) => Promise<Backend>,
     onStatus: (status: Status) => void,
   ) {
-    this.#runner = new TaskRunner(media, (state) =>
+    this.#runner = new TaskRunner(media, (state) => {
+      const curves = this.#sweep?.curves(this.#backendName);
       onStatus({
         ...state,
-        secondsLeft: this.#secondsLeft() ?? state.secondsLeft,
+        secondsLeft: this.#secondsLeft(curves?.secondsLeft) ?? state.secondsLeft,
         wholeSeconds: this.#job instanceof SampleJob ? this.#job.whole.secondsLeft?.(this.#backendName) : undefined,
         exportNotes: this.#settings && [...this.#exportNotesOf(this.#settings)],
         results: this.#job?.results(),
-        curves: this.#sweep?.curves(this.#backendName),
+        curves,
         compared: this.#fullSize && this.#files.state(this.#fullSize.clip, state.backend),
-      }),
-    );
+      });
+    });
   }
 
   /** A file that cannot be opened leaves the open work as it is. Undefined if a later file overtook this one. */
@@ -213,17 +197,7 @@ export class Engine {
     const video = this.#source?.clip.video;
     if (!video) return {};
     const secondsOf = (model: Model): number =>
-      baselinesFor(model, encoding).reduce(
-        (sum, baseline) =>
-          sum +
-          this.#estimator.seconds(
-            { model: baseline, encoding },
-            video,
-            this.#backendName,
-            isLossy(encoding) ? ENCODES_TO_MATCH : 1,
-          ),
-        this.#estimator.seconds({ model, encoding }, video, this.#backendName),
-      );
+      this.#estimator.withBaselines({ model, encoding }, video, this.#backendName);
     return Object.fromEntries(comparableModels(catalogue).map((model) => [shortNameOf(model.info), secondsOf(model)]));
   }
 
@@ -252,15 +226,8 @@ export class Engine {
 
   exportVideo(kind: VideoExport): Promise<Blob | undefined> {
     return this.#foregroundTask(async (job, context) => {
-      if (kind === "small") return job.smallVideo(context);
-      if (kind === "web") return this.#forBrowsers(job, context);
-      const restoration = await job.restoration(context);
-      if (kind === "restored.y4m") return writeRestoredPlanes(restoration, context);
-      return writeRestoredVideo(
-        restoration,
-        kind === "restored.mp4" ? usualRestoredEncoding(job.size) : LOSSLESS,
-        context,
-      );
+      await using own = kind === "web" ? await this.#jobForBrowsers() : undefined;
+      return await writeExport(own ?? job, kind, context);
     });
   }
 
@@ -300,19 +267,13 @@ export class Engine {
     return measured && whole && trimmed ? methodsPage(measured, whole, trimmed, files) : files && filesPage(files);
   }
 
-  /** The same small video, or the same method through H.264 if not every browser plays that. */
-  async #forBrowsers(job: Job, context: MediaContext<Blob>): Promise<Blob> {
+  /** The same method through another codec, if the open one does not play everywhere. */
+  async #jobForBrowsers(): Promise<Job | undefined> {
     const [settings, source] = [this.#settings, this.#fullSize];
-    if (!settings || !source || playsInBrowsers(settings.encoding)) return job.smallVideo(context);
-    const encoding = {
-      ...(isLossy(settings.encoding) ? settings.encoding : USUAL_ENCODING),
-      codec: "h264",
-      chroma: "420",
-    } as const;
-    await using own = (
-      await planJob(source, { ...settings, encoding, sample: undefined }, await this.catalogue(), this.#estimator)
-    ).job;
-    return await own.smallVideo(context);
+    const encoding = settings && encodingForBrowsers(settings.encoding);
+    if (!source || !encoding) return undefined;
+    const whole = { ...settings, encoding, sample: undefined };
+    return (await planJob(source, whole, await this.catalogue(), this.#estimator)).job;
   }
 
   #measured(tab: Tab, metric?: Metric): Measured | undefined {
@@ -325,10 +286,9 @@ export class Engine {
   }
 
   /** Undefined where only the pace of the running task is known. */
-  #secondsLeft(): number | undefined {
+  #secondsLeft(forCurves = 0): number | undefined {
     if (this.#foregroundTasks > 0 || (!this.#job?.secondsLeft && !this.#sweep)) return undefined;
-    const name = this.#backendName;
-    const left = (this.#job?.secondsLeft?.(name) ?? 0) + (this.#sweep?.curves(name).secondsLeft ?? 0);
+    const left = (this.#job?.secondsLeft?.(this.#backendName) ?? 0) + forCurves;
     // The running task is counted whole, and may be overdue.
     return left > 0 ? Math.max(left - (performance.now() - this.#taskStart) / 1000, left / 10) : undefined;
   }

@@ -1,3 +1,5 @@
+import { baselinesFor } from "@rescale/analysis/baselines";
+import { isLossy } from "@rescale/core/media";
 import { hasWeights, type Model } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
@@ -40,6 +42,14 @@ export class TimeEstimator {
 
   seconds(method: Method, video: VideoInfo, backend: string, encodes = 1): number {
     return encodes * this.toEncode(method, video, backend) + this.toScore(method, video, backend);
+  }
+
+  withBaselines({ model, encoding }: Method, video: VideoInfo, backend: string): number {
+    const encodes = isLossy(encoding) ? ENCODES_TO_MATCH : 1;
+    return baselinesFor(model, encoding).reduce(
+      (sum, baseline) => sum + this.seconds({ model: baseline, encoding }, video, backend, encodes),
+      this.seconds({ model, encoding }, video, backend),
+    );
   }
 
   toEncode(method: Method, video: VideoInfo, backend: string): number {
