@@ -39,6 +39,17 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   expect(readFileSync(csv, "utf8").trim().split("\n")).toHaveLength(1 + report.results.length);
   expect(readFileSync(svg, "utf8").match(/<circle/g)).toHaveLength(report.results.length);
 
+  await test.step("no point lies under another, and the wheel zooms", async () => {
+    const points = room.getByRole("button", { name: "Open it in the viewer" });
+    await expect(points).toHaveCount(4);
+    for (const point of await points.all()) await point.click({ trial: true });
+    await points.first().hover();
+    await page.mouse.wheel(0, -100);
+    await expect.poll(() => points.count()).toBeLessThan(4);
+    await room.getByRole("button", { name: "Show all bitrates" }).click();
+    await expect(points).toHaveCount(4);
+  });
+
   await studio.choose("Metric", "msSsimY");
   await expect(room).toContainText("too small for MS-SSIM-Y");
   await studio.choose("Metric", "ssimY");
@@ -70,7 +81,10 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   await studio.finished();
   // The long names of its tasks do not wrap the bar, which would move the viewer.
   expect(await heights.evaluate((seen) => seen.size)).toBe(1);
+  const warnsOnLeaving = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  expect(await warnsOnLeaving()).toBe(true);
   const file = await studio.export("Small video", scratch);
+  await expect.poll(warnsOnLeaving).toBe(false);
   expect(statSync(file).size).toBeGreaterThanOrEqual(8100);
   expect(statSync(file).size).toBeLessThanOrEqual(9000);
   expect(probe(file)).toMatchObject({ video: { codec_name: "h264" }, audio: { hashes: probe(path).audio.hashes } });

@@ -29,6 +29,12 @@ test("the upscale job follows the blur, and exports the CLI's pixels with the au
   expect(largestDifference(decodeRgba(exported), decodeRgba(`${clip}.mkv`))).toBeLessThanOrEqual(1);
   expect(probe(exported).audio.hashes).toEqual(probe(clip).audio.hashes);
 
+  await test.step("the next clip does not inherit the blur", async () => {
+    await studio.open(clip, "next.mp4");
+    await expect(page.getByRole("button", { name: /Suggested for this clip: \d/ })).toBeDisabled();
+    await expect(page.getByLabel("Blur σ")).not.toHaveValue("2.8");
+  });
+
   await page.getByRole("button", { name: "Try a model" }).click();
   await expect(page.getByRole("table", { name: "Clip means" })).toBeVisible();
 });
