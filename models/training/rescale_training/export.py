@@ -4,7 +4,6 @@ import hashlib
 import json
 import shutil
 from pathlib import Path
-from typing import get_args
 
 import onnxruntime
 import torch
@@ -20,7 +19,6 @@ from .onnx_graph import OneWay, export_graph, sample_inputs
 
 TOLERANCE = 1e-4
 PROBE_CELLS = 160
-DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 
 
 @torch.no_grad()
@@ -50,12 +48,13 @@ def receptive_field(network: Rescaler, direction: Direction) -> int | None:
     inputs = sample_inputs(network, direction, 1, PROBE_CELLS)
     inputs["input"][..., : inputs["input"].shape[2]] = torch.nan
     touched = OneWay(network, direction)(*inputs.values()).isnan().any((0, 1, 2)).view(PROBE_CELLS, -1).any(1)
-    return None if touched.all() else network.cell * (int(touched.sum()) - 1) + network.motion_reach
+    motion = network.motion_reach if direction in network.follows_motion else 0
+    return None if touched.all() else network.cell * (int(touched.sum()) - 1) + motion
 
 
 def describe(network: Rescaler) -> dict[str, object]:
-    learned = DIRECTIONS if network.shrinks else DIRECTIONS[1:]
-    reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in learned}
+    reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in network.graphs}
+    restoring = sum(macs_per_pixel(network, direction) for direction in network.graphs if direction != "down")
     return {
         "job": network.job,
         "spatialFactor": network.scale,
@@ -69,7 +68,7 @@ def describe(network: Rescaler) -> dict[str, object]:
         "noiseChannels": network.noise_channels,
         "receptiveField": None if None in reach.values() else reach,
         "parameters": sum(parameter.numel() for parameter in network.parameters()),
-        "macsPerPixel": {direction: macs_per_pixel(network, direction) for direction in DIRECTIONS},
+        "macsPerPixel": {"down": macs_per_pixel(network, "down"), "up": restoring},
     }
 
 
@@ -80,7 +79,7 @@ def graph_entry(name: str, graphs: dict[str, bytes]) -> dict[str, object]:
 def plain_package(network: Rescaler) -> tuple[dict[str, object], dict[str, bytes]]:
     """The network's part of model.json, and its graphs by name."""
     graphs: dict[str, bytes] = {}
-    for direction in DIRECTIONS if network.shrinks else DIRECTIONS[1:]:
+    for direction in network.graphs:
         graphs[direction] = export_graph(network, direction).SerializeToString()
         check_graph(graphs[direction], network, direction)
     return {**describe(network), "graphs": {name: graph_entry(name, graphs) for name in graphs}}, graphs
@@ -111,7 +110,7 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
     """`origin` tells the card's reader where the weights come from."""
     fields, graphs = live_package(network) if isinstance(network, Live) else plain_package(network)
     # The oldest format that can describe the network, so that older releases still run what they can.
-    manifest = {"format": 2 if "pixels" in fields else 1, **vars(package), **fields}
+    manifest = {"format": 3 if network.refines else 2 if "pixels" in fields else 1, **vars(package), **fields}
     card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
     return {f"{name}.onnx": graph for name, graph in graphs.items()} | {
         "README.md": card.encode(),

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from .networks.aligned_lstm_vrn import AlignedLstmVrn, AlignedLstmVrnConfig
+from .networks.aligned_mimo_vrn import AlignedMimoVrn, AlignedMimoVrnConfig
 from .networks.cleanup import Cleanup, CleanupConfig
 from .networks.live import Live, LiveConfig
 from .networks.lstm_vrn import LstmVrn, LstmVrnConfig
@@ -65,7 +67,9 @@ PAPER_UPSCALING = Recipe(UpscalingObjective, UpscalingSamplingConfig, UpscalingL
 FAMILIES = {
     "compact": {
         "mimo-vrn": Family(MimoVrn, MimoVrnConfig, LOSSLESS),
+        "mimo-vrn-aligned": Family(AlignedMimoVrn, AlignedMimoVrnConfig, LOSSLESS),
         "lstm-vrn": Family(LstmVrn, LstmVrnConfig, WINDOWS),
+        "lstm-vrn-aligned": Family(AlignedLstmVrn, AlignedLstmVrnConfig, WINDOWS),
         "selfc": Family(Selfc, SelfcConfig, LOSSLESS),
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 
 from .checkpoint import Checkpoint
 from .errors import InputError
-from .export import DIRECTIONS, check_graph
+from .export import check_graph
 from .networks.layers import Block, Conv
 from .networks.live import Live
 from .networks.rescaler import Direction, Rescaler
@@ -35,7 +35,9 @@ def package_weights(network: Rescaler, package: Path) -> dict[str, Tensor]:
     network.eval()
     filled: set[Conv] = set()
     try:
-        for direction in DIRECTIONS if network.shrinks else DIRECTIONS[1:]:
+        # A package that restores in one graph has another predictor, so only its couplings fit.
+        only_couplings = network.refines and not (package / "refine.onnx").exists()
+        for direction in network.graphs[:1] if only_couplings else network.graphs:
             graph = (package / f"{direction}.onnx").read_bytes()
             for layer, weight, bias in match_layers(network, direction, deque(stored_convolutions(graph))):
                 if layer not in filled:
@@ -56,6 +58,9 @@ def match_layers(
     blocks: dict[Conv, Block] = {block.mix: block for block in network.modules() if isinstance(block, Block)}
     new: set[nn.Module] = set()
     for layer in layers_in_order(network, direction):
+        if not stored:
+            # What follows the graph's end is new too, and its last layer starts at zero.
+            return
         if layer in blocks and stored[0][0].shape != layer.weight.shape:
             blocks[layer].make_identity()
             new.update(blocks[layer].children())

@@ -20,14 +20,18 @@ class OneWay(nn.Module):
         self.direction = direction
 
     def forward(self, *inputs: Tensor) -> Tensor:
-        return self.network.down(*inputs) if self.direction == "down" else self.network.up(*inputs)
+        result: Tensor = getattr(self.network, self.direction)(*inputs)
+        return result
 
 
 @torch.no_grad()
 def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: int) -> dict[str, Tensor]:
     """Seeded inputs by name, for a small video of this many cells. Going up, they are what the way down made."""
     height, width = rows * network.cell, columns * network.cell
-    frames = network.window - 2 * network.context if direction == "down" else network.small_window
+    takes_context = direction == ("refine" if network.refines else "up")
+    frames = (network.window if direction == "down" else network.small_window) - 2 * network.context * (
+        not takes_context
+    )
     generator = torch.Generator().manual_seed(0)
     if network.pixels == "yuv420-cells":
         return {"input": 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)}
@@ -35,7 +39,7 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
     if network.blur_range:
         others["blur"] = torch.full((frames, 1, height, width), sum(network.blur_range) / 2)
-    if direction == "down":
+    if direction != "up":
         return {"input": source, **others}
     small = network.down(source, *others.values()).contiguous() if network.stride == 1 else source
     if network.noise_channels:

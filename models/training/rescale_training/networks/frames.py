@@ -1,6 +1,6 @@
 """Picking frames out of a batch of groups, which lie one after another on the first axis."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import torch
 from torch import Tensor
@@ -9,8 +9,11 @@ from torch import Tensor
 def pick(features: Tensor, group: int, places: Iterable[int]) -> Tensor:
     """The frames at these places of each group. Past a group's ends, its first and last frames repeat."""
     inside = [min(max(place, 0), group - 1) for place in places]
-    indices = [start + place for start in range(0, len(features), group) for place in inside]
-    index = torch.tensor(indices, device=features.device)
+    return take(features, [start + place for start in range(0, len(features), group) for place in inside])
+
+
+def take(features: Tensor, frames: Sequence[int]) -> Tensor:
+    index = torch.tensor(frames, device=features.device)
     if torch.onnx.is_in_onnx_export():
         return features.index_select(0, index)
     # Keeps the channels last in memory, where the convolutions are fastest.

@@ -16,6 +16,9 @@ from .rescaler import InvertibleRescaler
 REACH = 3
 WINDOW = 2 * REACH + 1
 
+State = tuple[Tensor, Tensor]
+"""What a ConvLSTM shows, and its memory."""
+
 
 class WindowRescaler(InvertibleRescaler):
     """What both configurations share. Two recurrences start afresh for each frame, and meet at it."""
@@ -42,9 +45,17 @@ def steps_towards(places: range, direction: int) -> list[list[int]]:
     return [[place - direction * distance for place in places] for distance in range(REACH, -1, -1)]
 
 
-class Recurrence(nn.Module):
-    """A ConvLSTM. Attention decides, for each pixel and channel, between its memory and the frame at hand."""
+def remember(frame: Tensor, attention: Tensor, gates: Tensor, state: State | None, from_state: Conv) -> State:
+    """A ConvLSTM's step. Attention decides, for each pixel and channel, between its memory and the frame at hand."""
+    write, keep, news, show = (gates + from_state(state[0]) if state else gates).chunk(4, 1)
+    memory = write.sigmoid() * news.tanh()
+    if state:
+        memory = memory + keep.sigmoid() * state[1]
+    recalled = show.sigmoid() * memory.tanh()
+    return recalled + attention * (frame - recalled), memory
 
+
+class Recurrence(nn.Module):
     def __init__(self, width: int, direction: int) -> None:
         super().__init__()
         self.direction = direction
@@ -56,15 +67,10 @@ class Recurrence(nn.Module):
     def forward(self, edges: Tensor, places: range, group: int) -> Tensor:
         features = functional.leaky_relu(self.features(edges), 0.2)
         per_frame = features, self.attention(features).sigmoid(), self.from_frame(features)
-        state: tuple[Tensor, Tensor] | None = None
+        state: State | None = None
         for read in steps_towards(places, self.direction):
             frame, attention, gates = (pick(tensor, group, read) for tensor in per_frame)
-            write, keep, news, show = (gates + self.from_state(state[0]) if state else gates).chunk(4, 1)
-            memory = write.sigmoid() * news.tanh()
-            if state:
-                memory = memory + keep.sigmoid() * state[1]
-            recalled = show.sigmoid() * memory.tanh()
-            state = recalled + attention * (frame - recalled), memory
+            state = remember(frame, attention, gates, state, self.from_state)
         assert state
         return state[0]
 

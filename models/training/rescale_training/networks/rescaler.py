@@ -8,7 +8,7 @@ from torch import Tensor, nn
 
 from ..pictures import bicubic_shrink
 
-Direction = Literal["down", "up"]
+Direction = Literal["down", "up", "refine"]
 CELL_CHANNELS = 6
 
 
@@ -22,6 +22,8 @@ class Rescaler(nn.Module, ABC):
     """One frame in this many is kept. Above 1, both directions also take the next group's first frame."""
     context = 0
     """`up` also takes this many frames before a group, and as many after it."""
+    refines = False
+    """If set, `up` takes no context. `refine` takes its results for the whole window, so each is made only once."""
     cell = 1
     """The small video's sides must be multiples of this."""
     shrinks = True
@@ -32,6 +34,8 @@ class Rescaler(nn.Module, ABC):
     """Whether it is trained for lossless storage as well, which it is told as a QP of 0."""
     motion_reach = 0
     """How many pixels further than its layers it may see, by following motion."""
+    follows_motion: tuple[Direction, ...] = ("down", "up")
+    """The graphs that do so."""
     qp_range: tuple[int, int] | None = None
     """If set, `down` and `up` also take a plane that holds the QP."""
     noise_channels = 0
@@ -42,6 +46,13 @@ class Rescaler(nn.Module, ABC):
     # Both take and give `[groups * frames, 3, height, width]`, RGB in 0..1, unless `pixels` says otherwise.
     down: Callable[..., Tensor]
     up: Callable[..., Tensor]
+    refine: Callable[..., Tensor]
+
+    @property
+    def graphs(self) -> list[Direction]:
+        """Those that its package holds."""
+        present: dict[Direction, bool] = {"down": self.shrinks, "up": True, "refine": self.refines}
+        return [direction for direction in present if present[direction]]
 
     @property
     def window(self) -> int:

@@ -18,6 +18,8 @@ from .objective import Objective
 class WindowSamplingConfig(SamplingConfig):
     single_share: float = 0
     """Of the steps. They spend their pixels on larger single frames, which teach a frame-by-frame shrinker more."""
+    singles_per_step: int = 0
+    """Such frames beside the windows of every step. This steadies weights that only windows teach."""
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,13 @@ def off_centre(errors: Tensor) -> Tensor:
 class LosslessObjective(Objective):
     def __init__(self, network: InvertibleRescaler, sampling: SamplingConfig, config: LosslessLossConfig) -> None:
         super().__init__()
-        if sampling.patch % network.scale:
-            raise ValueError(f"a patch of {sampling.patch} is no multiple of {network.scale}")
+        if sampling.patch % (unit := network.scale * network.cell):
+            raise ValueError(f"a patch of {sampling.patch} is no multiple of {unit}")
         self.network = network
         self.sampling = sampling
         self.config = config
 
-    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor]]:
+    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor, ...]]:
         sampler = GroupSampler(footage, self.sampling, self.network.window)
         return ((sampler.batch(seed),) for seed in seeds)
 
@@ -91,13 +93,23 @@ class LosslessObjective(Objective):
 class WindowObjective(LosslessObjective):
     sampling: WindowSamplingConfig
 
-    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor]]:
-        sampling, scale = self.sampling, self.network.scale
-        windows = GroupSampler(footage, sampling, self.network.window)
-        larger = replace(
-            sampling, patch=sampling.patch * 3 // 2 // scale * scale, groups_per_step=3 * sampling.groups_per_step
-        )
-        singles = GroupSampler(footage, larger, self.network.window)
+    def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor, ...]]:
+        sampling, window, unit = self.sampling, self.network.window, self.network.scale * self.network.cell
+        windows = GroupSampler(footage, sampling, window)
+        count = sampling.singles_per_step or 3 * sampling.groups_per_step
+        larger = replace(sampling, patch=sampling.patch * 3 // 2 // unit * unit, groups_per_step=count)
+        singles = GroupSampler(footage, larger, 1 if sampling.singles_per_step else window)
         for seed in seeds:
-            is_single = random.Random(f"{seed}/single").random() < sampling.single_share
-            yield (singles.batch(seed)[:, :1] if is_single else windows.batch(seed),)
+            if random.Random(f"{seed}/single").random() < sampling.single_share:
+                yield (singles.batch(seed)[:, :1],)
+            elif sampling.singles_per_step:
+                yield windows.batch(seed), singles.batch(f"{seed}/beside")
+            else:
+                yield (windows.batch(seed),)
+
+    def forward(self, *batches: Tensor) -> tuple[Tensor, Tensor]:
+        """Each batch counts by its pixels."""
+        total = sum(groups.numel() for groups in batches)
+        shares = batches[0].new_tensor([groups.numel() / total for groups in batches])
+        losses, figures = zip(*map(super().forward, batches), strict=True)
+        return shares @ torch.stack(losses), shares @ torch.stack(figures)
