@@ -59,11 +59,13 @@ export async function recordWorkload(
     },
   });
   const smallFrames = windowToRestore({ start: 0, count: frames }, model.info).count;
+  // As in the middle of a clip, only one frame of the window is new.
+  const conditions = { qp: QP, window: { frames: Array<number>(smallFrames).fill(0) } };
   for (const [direction, own, count] of [
     ["down", size, frames + framesAhead.down],
     ["up", scaleSize(size, 1 / scale), smallFrames],
   ] as const) {
-    await model.run(direction, backend.upload(framesOf(own, count), rgbaFormat(own)), backend, signal, { qp: QP });
+    await model.run(direction, backend.upload(framesOf(own, count), rgbaFormat(own)), backend, signal, conditions);
   }
   return { calls, size, frames, flops: 2 * (macsPerPixel.down + macsPerPixel.up) * size.width * size.height * frames };
 }

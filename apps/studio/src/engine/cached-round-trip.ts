@@ -160,7 +160,10 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
         frames.push({ group, frame: Math.min(Math.max(wanted - index * perSpan, 0), group.count - 1) });
       }
       using window = context.backend.gather(frames);
-      using restored = await restoreGroup(window, { ...format, count: span.count }, method, context);
+      using restored = await restoreGroup(window, { ...format, count: span.count }, method, context, {
+        // A frame that repeats at the clip's end keeps its number, and so is restored once.
+        frames: frames.map(({ group, frame }) => frames.findIndex((one) => one.group === group && one.frame === frame)),
+      });
       await this.#keep(() => source.shrink(method, span, context), restored, span, context);
     } finally {
       for (const group of shrunk.values()) group[Symbol.dispose]();

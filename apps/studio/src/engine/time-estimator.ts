@@ -73,13 +73,16 @@ export class TimeEstimator {
 
   /** The same model, with each run of its networks timed. */
   watch(model: Model, now = () => performance.now()): Model {
-    const { macsPerPixel, scale, framesPerGroup } = model.info;
-    const run: Model["run"] = async (direction, input, backend, ...rest) => {
+    const { macsPerPixel, scale, framesPerGroup, refines } = model.info;
+    const run: Model["run"] = async (direction, input, backend, signal, conditions) => {
+      // After a seek it restores a whole window, which says nothing of its usual speed.
+      const { frames = [], recent } = conditions?.window ?? {};
+      const isUsual = !refines || direction === "down" || recent?.lacks(frames) === 1;
       const started = now();
-      const output = await model.run(direction, input, backend, ...rest);
+      const output = await model.run(direction, input, backend, signal, conditions);
       const pixels = input.width * input.height * framesPerGroup * (direction === "up" ? scale ** 2 : 1);
       const guess = guessNetwork(pixels * macsPerPixel[direction], backend.name);
-      this.#tallyOf(backend.name).add(guess, (now() - started) / 1000);
+      if (isUsual) this.#tallyOf(backend.name).add(guess, (now() - started) / 1000);
       return output;
     };
     const onPlanes: Model["onPlanes"] = (work, conditions) => {

@@ -9,13 +9,13 @@ async function inSteps(
   input: Group,
   { step, more, count = input.count - more }: { step: number; more: number; count?: number },
   backend: Backend,
-  run: (window: Group) => Promise<Group>,
+  run: (window: Group, start: number) => Promise<Group>,
 ): Promise<Group> {
   const results: Group[] = [];
   try {
     for (let start = 0; start < count; start += step) {
       using window = backend.gather(framesOf(input).slice(start, start + step + more));
-      results.push(await run(window));
+      results.push(await run(window, start));
     }
     return backend.gather(results.flatMap(framesOf));
   } finally {
@@ -79,7 +79,11 @@ export function chain(temporal: Model, spatial: Model): Model {
         using result = await temporal.run(direction, padded, backend, signal, asLossy(conditions));
         return cut(backend, result, window, result.count);
       }
-      const inSpace = (window: Group): Promise<Group> => spatial.run(direction, window, backend, signal, conditions);
+      function inSpace(part: Group, start: number): Promise<Group> {
+        const whole = conditions.window;
+        const window = whole && { ...whole, frames: whole.frames.slice(start, start + part.count) };
+        return spatial.run(direction, part, backend, signal, { ...conditions, window });
+      }
       const step = second.framesPerGroup;
       if (direction === "down") {
         using kept = await inSteps(

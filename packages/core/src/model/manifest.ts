@@ -14,6 +14,7 @@ const graphSchema = z.object({
 });
 
 const qpSchema = z.int().min(0).max(MAX_QP);
+const reachSchema = z.int().nonnegative();
 
 export const blurSchema = z.number().min(0).max(MAX_BLUR);
 
@@ -30,6 +31,7 @@ const adaptationSchema = z.object({
 
 const manifestSchema = z
   .looseObject({
+    format: z.int(),
     id: modelIdSchema,
     version: z.int().positive(),
     name: z.string().min(1).max(80),
@@ -62,7 +64,7 @@ const manifestSchema = z
     /** Set if `up` takes standard normal noise, to draw a sample with. Zeros give the mean. */
     noiseChannels: z.int().min(0).max(256).default(0),
     /** How far a cell's output sees to each side, in pixels of the small video. Null if it sees the whole frame. */
-    receptiveField: z.object({ down: z.int().nonnegative(), up: z.int().nonnegative() }).nullable(),
+    receptiveField: z.object({ down: reachSchema, up: reachSchema, refine: reachSchema.optional() }).nullable(),
     /** Set if its results stay within one level when a GPU stores its tensors in f16. */
     halfPrecision: z.boolean().default(false),
     parameters: z.int().nonnegative(),
@@ -71,6 +73,8 @@ const manifestSchema = z
     graphs: z.object({
       down: graphSchema.optional(),
       up: graphSchema,
+      /** With this, `up` takes one frame alone, and this graph takes its results for the frame and its context. */
+      refine: graphSchema.optional(),
       /** For cells: what takes `up`'s place at small scales, in rising order. */
       ranges: z
         .array(graphSchema.extend({ upTo: z.number() }))
@@ -97,6 +101,12 @@ const manifestSchema = z
     ({ job, graphs, temporalFactor }) => job === "rescale" || (!graphs.down && temporalFactor === 1),
     "an upscaler has no down graph, and drops no frames",
   )
+  .refine(
+    ({ graphs, format, pixels, framesPerGroup, receptiveField }) =>
+      !graphs.refine ||
+      (format >= 3 && pixels === "rgb" && framesPerGroup === 1 && receptiveField?.refine !== undefined),
+    "a refine graph needs format 3, RGB pixels, a framesPerGroup of 1 and a receptiveField of its own",
+  )
   .refine(({ job, blurRange }) => job === "upscale" || !blurRange, "only an upscaler takes a blur")
   .refine(
     ({ qpRange, blurRange }) => [qpRange, blurRange].every((range) => !range || range[0] <= range[1]),
@@ -112,7 +122,7 @@ export type Manifest = z.infer<typeof manifestSchema>;
 export function parseManifest(bytes: Uint8Array, where: string): Manifest {
   return parseVersioned(
     decodeText(bytes),
-    { readers: [manifestSchema, manifestSchema], invalid: "invalid-model" },
+    { readers: [manifestSchema, manifestSchema, manifestSchema], invalid: "invalid-model" },
     `model.json in ${where}`,
   );
 }

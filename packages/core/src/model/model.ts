@@ -2,6 +2,7 @@ import type { Backend } from "../backend/backend.ts";
 import type { Channels, Group } from "../backend/group.ts";
 import type { LoadedGraph } from "../backend/runtime.ts";
 import type { Bytes, FrameFormat, Size } from "../video/frame.ts";
+import type { RecentFrames } from "./recent-frames.ts";
 
 export type Direction = "down" | "up";
 
@@ -35,6 +36,8 @@ export interface ModelInfo {
   fillsTo: number;
   /** Restoring a group also takes this many small frames before it, and as many after it. */
   contextFrames: number;
+  /** Set if it restores each frame of that window alone, and then refines one from them all. */
+  refines?: boolean;
   /** What it works on around a lossy codec. Lossless storage is RGB. */
   channels: Record<Direction, Channels>;
   /** Set if the dropped frames come from ffmpeg's motion interpolation of the whole small video, and not from `run`. */
@@ -74,6 +77,15 @@ export interface Conditions {
   blur?: number;
   /** Of the result. Only a scale that is no whole number needs it. */
   size?: Size;
+  /** For a model that refines. Without it, the whole window is restored afresh. */
+  window?: WindowOfVideo;
+}
+
+export interface WindowOfVideo {
+  /** Which frame of the small video each place holds. */
+  frames: number[];
+  /** What earlier windows of that video have left. */
+  recent?: RecentFrames;
 }
 
 /** From YUV frames to others of the same layout. Either may be padded at its right and bottom. */

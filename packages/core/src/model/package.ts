@@ -1,5 +1,5 @@
 import { type Backend, cut } from "../backend/backend.ts";
-import type { Group } from "../backend/group.ts";
+import { framesOf, type Group } from "../backend/group.ts";
 import type { Network, SideInput } from "../backend/network.ts";
 import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
@@ -7,11 +7,15 @@ import { type Bytes, type Rect, sameSize, scaleSize } from "../video/frame.ts";
 import { type Manifest, parseManifest } from "./manifest.ts";
 import { type Conditions, type Direction, type Model, type ModelInfo, NO_LOSS } from "./model.ts";
 import { drawNoise } from "./noise.ts";
+import { RecentFrames } from "./recent-frames.ts";
 import { runTiled } from "./tiling.ts";
 import { upscaleCorrector } from "./upscale-corrector.ts";
 
 /** Reads one of a package's files by name. */
 export type PackageFiles = (name: string) => Promise<Bytes>;
+
+/** A package has a graph for each of these that it needs. */
+type Stage = Direction | "refine";
 
 const LIMITS = {
   package: { bytes: 1e9, words: "1 GB, the limit for a model package" },
@@ -30,11 +34,12 @@ const GUESSED_REACH = 32;
 /** What a graph takes beside the frames, for an area of the small video. */
 function sideInputsFor(
   manifest: Manifest,
-  direction: Direction,
+  stage: Stage,
   frames: number,
   area: Rect,
   conditions: Conditions,
 ): SideInput[] {
+  if (stage === "refine") return [];
   const { qp, seed, blur } = conditions;
   const { qpRange, blurRange, trainedFor, noiseChannels: channels } = manifest;
   const size = { width: area.width, height: area.height };
@@ -45,7 +50,7 @@ function sideInputsFor(
     inputs.push({ name: "qp", ...size, channels: 1, values });
   }
   if (blurRange) inputs.push({ name: "blur", ...size, channels: 1, values: blur ?? blurRange[0] });
-  if (channels && direction === "up") {
+  if (channels && stage === "up") {
     const values = seed === undefined ? 0 : drawNoise(seed, frames * channels, area);
     inputs.push({ name: "noise", ...size, channels, values });
   }
@@ -62,7 +67,9 @@ async function infoOf(manifest: Manifest): Promise<ModelInfo> {
     ...{ id, version, summary, score, kind, temporalFactor, framesPerGroup, contextFrames, cell, changesSource },
     ...{ qpRange, blurRange, trainedFor, parameters, macsPerPixel },
     hash: await sha256(
-      new TextEncoder().encode([graphs.down, graphs.up, ...graphs.ranges].map((graph) => graph?.sha256).join("")),
+      new TextEncoder().encode(
+        [graphs.down, graphs.up, graphs.refine, ...graphs.ranges].map((graph) => graph?.sha256).join(""),
+      ),
     ),
     title: manifest.configuration === "custom" ? manifest.name : `${manifest.name} (${manifest.configuration})`,
     scale: manifest.spatialFactor,
@@ -71,6 +78,7 @@ async function infoOf(manifest: Manifest): Promise<ModelInfo> {
     framesAhead: { down: ahead, up: ahead },
     fillsTo: trainedFor === "lossless" && kind === "rescaler" ? framesPerGroup / temporalFactor : 1,
     drawsSamples: manifest.noiseChannels > 0,
+    refines: graphs.refine !== undefined,
   };
 }
 
@@ -88,51 +96,68 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
   if (manifest.pixels === "yuv420-cells") return upscaleCorrector(manifest, info, readGraph);
 
   const { kind, scale, temporalFactor, framesPerGroup, cell } = info;
-  const loaded = new WeakMap<Backend, Record<Direction, Network | undefined>>();
+  const loaded = new WeakMap<Backend, Record<Stage, Network | undefined>>();
 
-  async function load(direction: Direction, backend: Backend): Promise<Network | undefined> {
-    const graph = graphs[direction];
+  async function load(stage: Stage, backend: Backend): Promise<Network | undefined> {
+    const graph = graphs[stage];
     return graph && backend.load(await readGraph(graph), manifest.halfPrecision);
   }
 
-  async function networksOn(backend: Backend): Promise<Record<Direction, Network | undefined>> {
-    const networks = loaded.get(backend) ?? { down: await load("down", backend), up: await load("up", backend) };
+  async function networksOn(backend: Backend): Promise<Record<Stage, Network | undefined>> {
+    const networks = loaded.get(backend) ?? {
+      down: await load("down", backend),
+      up: await load("up", backend),
+      refine: await load("refine", backend),
+    };
     loaded.set(backend, networks);
     return networks;
+  }
+
+  async function runStage(
+    stage: Stage,
+    input: Group,
+    backend: Backend,
+    signal: AbortSignal,
+    conditions: Conditions,
+  ): Promise<Group> {
+    const graph = (await networksOn(backend))[stage];
+    if (!graph && kind === "rescaler") return cut(backend, input, input);
+    if (!graph) return backend.resample(input, scaleSize(input, 1 / scale), "bicubic", conditions.blur);
+    const [from, to] = [stage === "up" ? 1 : scale, stage === "down" ? 1 : scale];
+    const outputFrames = stage === "down" ? framesPerGroup / temporalFactor : framesPerGroup;
+    const runTile = async (tile: Group, corner = { x: 0, y: 0 }): Promise<Group> => {
+      const area = { ...scaleSize(tile, 1 / from), x: corner.x / from, y: corner.y / from };
+      const output = await graph.run(tile, signal, sideInputsFor(manifest, stage, tile.count, area, conditions));
+      if (output.count === outputFrames && sameSize(output, scaleSize(tile, to / from))) return output;
+      output[Symbol.dispose]();
+      const wanted = `${outputFrames} frames scaled by ${stage === "refine" ? 1 : scale}`;
+      throw new RescaleError(
+        "invalid-model",
+        `${graphs[stage]?.file} in ${where} does not give ${wanted}, as model.json says`,
+      );
+    };
+    const reach = Math.ceil((receptiveField?.[stage] ?? GUESSED_REACH) / cell);
+    const whole = { ...scaleSize(input, 1 / from), x: 0, y: 0 };
+    const sideInputs = sideInputsFor(manifest, stage, input.count, whole, NO_LOSS);
+    // Tiles that change the result must not depend on the device.
+    const share = (receptiveField && graph.shareThatFits?.(input, sideInputs)) ?? 1;
+    const tiling = { reach, share, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
+    return runTiled(runTile, input, tiling, backend);
   }
 
   return {
     info,
     prepare: async (backend) => void (await networksOn(backend)),
     async run(direction, input, backend, signal, conditions = NO_LOSS) {
-      const graph = (await networksOn(backend))[direction];
-      if (!graph && kind === "rescaler") return cut(backend, input, input);
-      if (!graph) return backend.resample(input, scaleSize(input, 1 / scale), "bicubic", conditions.blur);
-      const [from, to] = direction === "down" ? [scale, 1] : [1, scale];
-      const outputFrames = direction === "down" ? framesPerGroup / temporalFactor : framesPerGroup;
-      const runTile = async (tile: Group, corner = { x: 0, y: 0 }): Promise<Group> => {
-        const area = { ...scaleSize(tile, 1 / from), x: corner.x / from, y: corner.y / from };
-        const output = await graph.run(tile, signal, sideInputsFor(manifest, direction, tile.count, area, conditions));
-        if (output.count === outputFrames && sameSize(output, scaleSize(tile, to / from))) return output;
-        output[Symbol.dispose]();
-        const wanted = `${outputFrames} frames scaled by ${scale}`;
-        throw new RescaleError(
-          "invalid-model",
-          `${graphs[direction]?.file} in ${where} does not give ${wanted}, as model.json says`,
-        );
-      };
-      const reach = Math.ceil((receptiveField?.[direction] ?? GUESSED_REACH) / cell);
-      const sideInputs = sideInputsFor(
-        manifest,
-        direction,
-        input.count,
-        { ...scaleSize(input, 1 / from), x: 0, y: 0 },
-        NO_LOSS,
-      );
-      // Tiles that change the result must not depend on the device.
-      const share = (receptiveField && graph.shareThatFits?.(input, sideInputs)) ?? 1;
-      const tiling = { reach, share, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
-      return runTiled(runTile, input, tiling, backend);
+      if (direction === "down" || !graphs.refine) return runStage(direction, input, backend, signal, conditions);
+      await using fresh = new RecentFrames();
+      const places = framesOf(input);
+      const { frames = [...places.keys()], recent = fresh } = conditions.window ?? {};
+      using restored = await recent.window(frames, backend, async (place) => {
+        using small = backend.gather([places[place]]);
+        return await runStage("up", small, backend, signal, conditions);
+      });
+      return await runStage("refine", restored, backend, signal, conditions);
     },
   };
 }

@@ -3,6 +3,7 @@ import { type Channels, framesOf, type Group } from "../backend/group.ts";
 import { isLossy } from "../media/encoding.ts";
 import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
 import type { FrameMaker, Model } from "../model/model.ts";
+import { RecentFrames } from "../model/recent-frames.ts";
 import { unpackChange } from "../model/weight-change.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, type Damage, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
@@ -49,6 +50,7 @@ export class SmallVideo implements AsyncDisposable {
   readonly #adapted?: Model & Disposable;
   /** By the format that they make. */
   readonly #makers = new WeakMap<Model, Map<string, FrameMaker | undefined>>();
+  readonly #recent = new RecentFrames();
   /** Set once the file has been checked. */
   #told?: Pick<Method, "qp">;
   #interpolated?: { reader: Promise<ClipReader>; signal: AbortSignal };
@@ -177,6 +179,7 @@ export class SmallVideo implements AsyncDisposable {
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.#adapted?.[Symbol.dispose]();
+    await this.#recent[Symbol.asyncDispose]();
     await this.#reader[Symbol.asyncDispose]();
     await close(this.#interpolated?.reader);
     this.#interpolated = undefined;
@@ -196,14 +199,22 @@ export class SmallVideo implements AsyncDisposable {
     const planes = model.info.correctsUpscale && this.restorerTo(this.enlargedFormat, context, model);
     if (planes) return context.backend.upload(await planes(span), this.enlargedFormat, "yuv");
     const method = { ...this.method, ...this.#told, model };
-    using small = await this.#read(windowToRestore(span, model.info), context, channelsFor(method, "up"));
-    return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context);
+    const window = windowToRestore(span, model.info);
+    using small = await this.#read(window, context, channelsFor(method, "up"));
+    return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context, {
+      frames: this.#placesOf(window),
+      recent: model === this.method.model ? this.#recent : undefined,
+    });
   }
 
   /** Past the clip's ends, its first and last frames repeat. */
-  #pick(span: Span): Promise<Bytes[]> {
+  #placesOf(span: Span): number[] {
     const last = this.#places.length - 1;
-    return this.#reader.pick(numbersIn(span).map((frame) => this.#places[Math.min(Math.max(frame, 0), last)]));
+    return numbersIn(span).map((frame) => this.#places[Math.min(Math.max(frame, 0), last)]);
+  }
+
+  #pick(span: Span): Promise<Bytes[]> {
+    return this.#reader.pick(this.#placesOf(span));
   }
 
   async #read(span: Span, { backend }: Context, channels: Channels): Promise<Group> {

@@ -2,7 +2,7 @@ import { cut } from "../backend/backend.ts";
 import type { Channels, Group, GroupShape } from "../backend/group.ts";
 import { type Encoding, isLossy } from "../media/encoding.ts";
 import { expectedQp } from "../media/quantiser.ts";
-import type { Conditions, Direction, FrameMaker, Model, ModelInfo } from "../model/model.ts";
+import type { Conditions, Direction, FrameMaker, Model, ModelInfo, WindowOfVideo } from "../model/model.ts";
 import { type FrameFormat, roundUp, type Size, samePlanes, sameSize, scaleSize } from "../video/frame.ts";
 import type { Context } from "./context.ts";
 import { smallFrameCount } from "./windows.ts";
@@ -32,7 +32,14 @@ export function conditionsOf({ model: { info }, encoding, qp }: Method): Conditi
 }
 
 /** Pads `input` to whole cells and a whole group, for a source of size `large`. */
-async function run(direction: Direction, input: Group, large: Size, method: Method, context: Context): Promise<Group> {
+async function run(
+  direction: Direction,
+  input: Group,
+  large: Size,
+  method: Method,
+  context: Context,
+  window?: WindowOfVideo,
+): Promise<Group> {
   const { backend, signal } = context;
   const { cell, scale, temporalFactor, framesPerGroup } = method.model.info;
   const small = smallSize(large, method.model.info);
@@ -44,6 +51,7 @@ async function run(direction: Direction, input: Group, large: Size, method: Meth
   return await method.model.run(direction, padded ?? input, backend, signal, {
     ...conditionsOf(method),
     size: stretched,
+    window,
   });
 }
 
@@ -60,8 +68,14 @@ export async function shrinkGroup(
 }
 
 /** `small` holds the `windowToRestore` of the frames that are `wanted`. */
-export async function restoreGroup(small: Group, wanted: GroupShape, method: Method, context: Context): Promise<Group> {
-  using padded = await run("up", small, wanted, method, context);
+export async function restoreGroup(
+  small: Group,
+  wanted: GroupShape,
+  method: Method,
+  context: Context,
+  window?: WindowOfVideo,
+): Promise<Group> {
+  using padded = await run("up", small, wanted, method, context, window);
   return cut(context.backend, padded, wanted, wanted.count);
 }
 
