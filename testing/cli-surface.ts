@@ -49,6 +49,8 @@ export async function cliSurface(run, folder) {
   for (const command of COMMANDS) surface.flags[command] = flagsOf(await run([command, "--help"]));
   for (const command of JSON_RUNS)
     surface.json[command] = fieldsOf(JSON.parse(await run([...command.split(" "), "--json"])));
+  // A version that a newer one has replaced in the list must stay as it was.
+  surface.json.models.push(...fieldsOf(JSON.parse(await run(["models", "--all", "--json"]))));
   for (const name of ["points.csv", "blurred.csv"])
     surface.csv[name] = readFileSync(join(folder, name), "utf8").split("\n")[0];
   return surface;

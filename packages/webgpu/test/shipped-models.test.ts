@@ -52,7 +52,7 @@ function upOnPlanes(model, backend, small) {
   return make(new Uint8Array(bytesPerFrame(format)).fill(100), backend, contextOf(backend).signal);
 }
 
-describe.each(shipped)("$info.id", (plain) => {
+describe.each(shipped)("$info.id $info.version", (plain) => {
   const model = blurred(seeded(plain, 7), 1.5);
   const small = { width: 9, height: 5 };
 

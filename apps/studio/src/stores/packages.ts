@@ -5,8 +5,12 @@ import { engine } from "./engine.ts";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { choose, DEFAULT_CHOICES, mayInterrupt, showProblem, useSession } from "./session.ts";
 
-/** The packages that the user has added, and whether the picker that lists them is open. */
-export const usePackages = create<{ added: ModelInfo[]; picking: boolean }>(() => ({ added: [], picking: false }));
+/** The packages that the user has added, whether the picker is open, and whether lists show older versions. */
+export const usePackages = create<{ added: ModelInfo[]; picking: boolean; listsOlder: boolean }>(() => ({
+  added: [],
+  picking: false,
+  listsOlder: false,
+}));
 
 export async function loadModels(): Promise<void> {
   const [models, added] = await Promise.all([engine.models(), engine.addedPackages()]);

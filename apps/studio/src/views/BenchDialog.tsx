@@ -2,8 +2,9 @@ import { isSameModel, shortNameOf } from "@rescale/core/model";
 import { Check, Copy } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { startBench, stopBench, useBench } from "../stores/bench.ts";
+import { useListedModels } from "../stores/listed-models.ts";
 import { usePackages } from "../stores/packages.ts";
-import { showProblem, useSession } from "../stores/session.ts";
+import { showProblem } from "../stores/session.ts";
 import { Dialog, Table } from "./Dialog.tsx";
 import { sentence } from "./labels.ts";
 
@@ -17,7 +18,7 @@ function close(): void {
 export function BenchDialog(): ReactNode {
   const { shown, worker, rows, table, error } = useBench();
   const added = usePackages((packages) => packages.added);
-  const models = useSession((session) => session.models);
+  const models = useListedModels();
   const shipped = models
     .filter((info) => info.hash && !added.some((other) => isSameModel(other, info)))
     .map(shortNameOf);

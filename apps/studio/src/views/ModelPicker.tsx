@@ -3,6 +3,7 @@ import type { CodecName } from "@rescale/core/media";
 import { exactNameOf, type ModelInfo, shortNameOf } from "@rescale/core/model";
 import { Trash2 } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
+import { useListedModels } from "../stores/listed-models.ts";
 import { byPurpose } from "../stores/model-names.ts";
 import { removePackage, usePackages } from "../stores/packages.ts";
 import { type Choices, choose, useSession } from "../stores/session.ts";
@@ -68,7 +69,7 @@ function ModelRow({ model, isAdded, seconds }: { model: ModelInfo; isAdded: bool
 }
 
 function ModelRows(): ReactNode {
-  const offered = useSession((session) => session.models).filter(({ hash }) => hash !== null);
+  const offered = useListedModels().filter(({ hash }) => hash !== null);
   const added = usePackages((packages) => packages.added);
   const seconds = useTimeEstimates();
   const isAdded = ({ id, version }: ModelInfo): boolean =>
@@ -95,13 +96,21 @@ function ModelRows(): ReactNode {
 }
 
 export function ModelPicker(): ReactNode {
-  const picking = usePackages((packages) => packages.picking);
+  const { picking, listsOlder } = usePackages();
   const add = <OpenButton label="Add a package or network" accept=".zip,.json,.onnx" />;
   return (
     <Dialog title="Models" label="All models" shown={picking} onClose={close} actions={add}>
       <Table heading={["Model", "Measured PSNR", "kMAC a pixel, down / up", "Whole clip", "Choice"]}>
         <ModelRows />
       </Table>
+      <label className="choice">
+        <input
+          type="checkbox"
+          checked={listsOlder}
+          onChange={() => usePackages.setState({ listsOlder: !listsOlder })}
+        />{" "}
+        List older versions too
+      </label>
       <p className="hint">
         Shipped models are scored on six evaluation clips; an added package speaks for itself. It is kept in this
         browser.

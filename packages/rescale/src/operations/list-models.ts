@@ -9,8 +9,10 @@ function describe(info: ModelInfo): Api.ModelDescription {
   const { id, version, hash, summary, score, temporalFactor, trainedFor, parameters, macsPerPixel } = info;
   const { framesPerGroup, framesAhead, fillsTo, contextFrames, cell, seesWholeFrame, changesSource } = info;
   const { drawsSamples, qpRange, blurRange } = info;
+  // A version keeps its label when a newer one comes.
+  const label = labelOf({ ...info, superseded: false });
   return {
-    ...{ name: exactNameOf(info), id, version, hash, label: labelOf(info), summary, score },
+    ...{ name: exactNameOf(info), id, version, hash, label, summary, score },
     job: info.kind === "upscaler" ? "upscale" : "rescale",
     ...{ spatialFactor: info.scale, temporalFactor, trainedFor, parameters, macsPerPixel },
     ...{ framesPerGroup, framesAhead, fillsTo, contextFrames, cell, seesWholeFrame, changesSource },

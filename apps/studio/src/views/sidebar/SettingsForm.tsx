@@ -5,6 +5,7 @@ import type { Size } from "@rescale/core/video";
 import { List } from "lucide-react";
 import type { ReactNode } from "react";
 import { isPlainEncode } from "../../engine/verdicts.ts";
+import { useListedModels } from "../../stores/listed-models.ts";
 import { byPurpose, modelsNamed, nameOfModels } from "../../stores/model-names.ts";
 import { usePackages } from "../../stores/packages.ts";
 import { choose, settingsOf, useSession } from "../../stores/session.ts";
@@ -29,7 +30,7 @@ const groupsOf = (models: ModelInfo[]): [string, string[]][] =>
 
 export function SettingsForm({ source }: { source?: Size }): ReactNode {
   const choices = useSession((session) => session.choices);
-  const offered = useSession((session) => session.models);
+  const offered = useListedModels();
   const links = modelsNamed(choices.model, offered);
   const [model, chained] = [links.at(0), links.at(1)];
   const running = [...links, ...modelsNamed(choices.rival, offered)];

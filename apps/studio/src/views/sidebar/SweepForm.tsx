@@ -7,6 +7,7 @@ import type { OpenClip, SweepRequest } from "../../engine/protocol.ts";
 import { readSweepForm, useCurves } from "../../stores/curves.ts";
 import { type EncoderChoices, withinCodec } from "../../stores/encoder-choices.ts";
 import { engine } from "../../stores/engine.ts";
+import { useListedModels } from "../../stores/listed-models.ts";
 import { byPurpose } from "../../stores/model-names.ts";
 import { mark, usePlayback } from "../../stores/playback.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
@@ -33,7 +34,7 @@ function ListField(props: {
 }
 
 function ModelChoices(): ReactNode {
-  const offered = useSession((session) => session.models).filter(({ id }) => id !== FULL_SIZE.info.id);
+  const offered = useListedModels().filter(({ id }) => id !== FULL_SIZE.info.id);
   const chosen = useCurves((form) => form.models);
   const [atFirst] = useState(chosen);
   const scales = useCurves((form) => form.scales);

@@ -1,6 +1,7 @@
 import { labelWithScale } from "@rescale/analysis/text";
 import { shortNameOf } from "@rescale/core/model";
 import type { ReactNode } from "react";
+import { useListedModels } from "../../stores/listed-models.ts";
 import { modelsNamed } from "../../stores/model-names.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { BlurField } from "./BlurField.tsx";
@@ -10,7 +11,7 @@ import { AboutModels } from "./SettingsForm.tsx";
 
 export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): ReactNode {
   const { upscaler, blur } = useSession((session) => session.choices);
-  const offered = useSession((session) => session.models).filter(({ kind }) => kind === "upscaler");
+  const offered = useListedModels().filter(({ kind }) => kind === "upscaler");
   const names = new Map(offered.map((info) => [shortNameOf(info), labelWithScale(info)]));
   const model = modelsNamed(upscaler, offered).at(0);
   return (
