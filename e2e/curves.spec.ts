@@ -41,13 +41,13 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
 
   await test.step("no point lies under another, and the wheel zooms", async () => {
     const points = room.getByRole("button", { name: "Open it in the viewer" });
-    await expect(points).toHaveCount(4);
+    await expect(points).toHaveCount(report.results.length);
     for (const point of await points.all()) await point.click({ trial: true });
     await points.first().hover();
     await page.mouse.wheel(0, -100);
-    await expect.poll(() => points.count()).toBeLessThan(4);
+    await expect.poll(() => points.count()).toBeLessThan(report.results.length);
     await room.getByRole("button", { name: "Show all bitrates" }).click();
-    await expect(points).toHaveCount(4);
+    await expect(points).toHaveCount(report.results.length);
   });
 
   await studio.choose("Metric", "msSsimY");
