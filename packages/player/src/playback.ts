@@ -40,6 +40,7 @@ export function currentFrame(video: HTMLVideoElement): VideoFrame | undefined {
 export class Playback {
   readonly #pace: Pace;
   #last?: VideoFrameCallbackMetadata;
+  #framesSeen = 0;
   /** Set while the intake holds a frame. */
   #taking?: Promise<void>;
   #drawsStill = false;
@@ -93,8 +94,8 @@ export class Playback {
     const frames = last ? metadata.presentedFrames - last.presentedFrames : 1;
     const interval = last ? (1000 * (metadata.mediaTime - last.mediaTime)) / frames / video.playbackRate : 0;
     if (interval > 0) pace.interval = interval;
-    // A trial is judged by the interval, which takes two frames to know.
-    if (!last && !pace.keepsUp) return;
+    // A trial is judged by the interval, which takes two frames to know. A short loop may never show two in a row.
+    if (this.#framesSeen++ === 0 && !pace.keepsUp) return;
     const missed = Math.max(0, frames - 1);
     const isAdmitted = pace.admit(performance.now(), missed, this.#taking !== undefined || this.#drawsStill);
     counts.framesSkipped += missed + Number(!isAdmitted);
