@@ -28,10 +28,10 @@ class OneWay(nn.Module):
 def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: int) -> dict[str, Tensor]:
     """Seeded inputs by name, for a small video of this many cells. Going up, they are what the way down made."""
     height, width = rows * network.cell, columns * network.cell
-    takes_context = direction == ("refine" if network.refines else "up")
-    frames = (network.window if direction == "down" else network.small_window) - 2 * network.context * (
-        not takes_context
-    )
+    frames = network.window if direction == "down" else network.small_window
+    if direction != network.graphs[-1]:
+        # Only the last graph takes the context.
+        frames -= 2 * network.context
     generator = torch.Generator().manual_seed(0)
     if network.pixels == "yuv420-cells":
         return {"input": 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)}
