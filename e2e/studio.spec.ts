@@ -32,7 +32,11 @@ test("an example can be cancelled and resumed, ends on a verdict at equal bytes,
   await expect(page.locator(".headline")).toHaveText(/^At the same \S+ KB, .*plain HEVC/);
   for (const part of [page.locator(".headline"), page.locator(".small-video"), page.getByText("320×180 · 15 frames")])
     await expect(part).toBeInViewport({ ratio: 1 });
-  await expect(page.getByLabel("Left side").locator("option")).toContainText(["Small video", "Plain HEVC"]);
+  await expect(page.getByLabel("Left side").locator("option")).toContainText([
+    "Small video",
+    "Plain HEVC",
+    "Lanczos ×2",
+  ]);
 
   await studio.open(clip());
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("live");

@@ -1,14 +1,17 @@
 // What a set of scores comes to. The sidebar and the queue say the same.
 
 import { exactFramesOf, type Metric, type Standing, scoredFramesOf, standing, sum } from "@rescale/analysis/report";
-import { CODEC_LABELS, labelOf } from "@rescale/analysis/text";
+import { CODEC_LABELS, labelOf, labelWithScale } from "@rescale/analysis/text";
 import type { CodecName } from "@rescale/core/media";
 import { FULL_SIZE, hasWeights, type ModelInfo } from "@rescale/core/model";
+import { isFilter } from "@rescale/core/video";
 import type { Series } from "./protocol.ts";
 
 export const isPlainEncode = ({ id }: Pick<ModelInfo, "id">): boolean => id === FULL_SIZE.info.id;
 
+/** A filter names its scale, which as a baseline need not be the model's. */
 export function labelWith(model: ModelInfo, codec: CodecName): string {
+  if (isFilter(model.id)) return labelWithScale(model);
   return isPlainEncode(model) && codec !== "lossless" ? `Plain ${CODEC_LABELS[codec]}` : labelOf(model);
 }
 
