@@ -63,6 +63,8 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   const path = clip();
   await studio.open(path);
   await page.getByRole("button", { name: "Fit to a size" }).click();
+  await expect(page.getByRole("img", { name: "Frame 0: source", exact: true })).toBeVisible();
+  await expect(page.getByRole("slider", { name: "A/B slider" })).toBeHidden();
   await studio.choose("Codec", "h264");
   await studio.choose("Audio", "copy");
   await page.getByLabel("File size").fill("1 KB");

@@ -16,7 +16,9 @@ const LEGENDS = {
 
 /** Two sides of one frame, with one zoom and pan. */
 export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
-  const { sides, mode, flipped } = useView();
+  const { sides, mode: chosenMode, flipped } = useView();
+  // Until a job has something to set beside the source.
+  const mode = sides[0] === sides[1] ? "alone" : chosenMode;
   const { frame, bitmaps, preview } = usePictures();
   const stage = (tracks: Track[], shows: string = tracks[0]): ReactNode => (
     <Stage clip={clip} tracks={tracks} label={`Frame ${frame}: ${shows}`} />
@@ -24,6 +26,7 @@ export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
   const contrast = mode === "difference" || mode === "ssim" ? mode : undefined;
   return (
     <section id="comparison" className="viewer" aria-label="Comparison">
+      {mode === "alone" && stage([sides[0]])}
       {mode === "slider" && stage(sides, `${sides[0]} on the left, ${sides[1]} on the right`)}
       {mode === "flip" && stage([sides[flipped]])}
       {mode === "beside" &&
@@ -35,7 +38,7 @@ export function Viewer({ clip }: { clip: OpenClip }): ReactNode {
       {contrast && stage([contrast], `${contrast} of ${sides.join(" and ")}`)}
       <SidePicker index={0} hasSource={clip.hasSource} />
       {mode === "slider" && <SplitHandle />}
-      <SidePicker index={1} hasSource={clip.hasSource} />
+      {mode !== "alone" && <SidePicker index={1} hasSource={clip.hasSource} />}
       {mode === "flip" && (
         <button type="button" className="legend" onClick={flip}>
           {`Showing the ${flipped ? "right" : "left"} side`} <ArrowLeftRight size={14} aria-label="Flip" />

@@ -24,7 +24,7 @@ export async function saveComparison(): Promise<void> {
   const context = canvas.getContext("2d", { alpha: false }) as OffscreenCanvasRenderingContext2D;
   for (const [index, stage] of stages.entries()) context.drawImage(stage, index * stages[0].width, CAPTION_HEIGHT);
 
-  const [left, right] = Array.from(element.querySelectorAll("select"), (side) => side.selectedOptions[0].text);
+  const [left, right = ""] = Array.from(element.querySelectorAll("select"), (side) => side.selectedOptions[0].text);
   const legend = element.querySelector(".legend")?.firstChild?.textContent;
   const middle = [`Frame ${frame}`, preview && "preview", legend].filter(Boolean).join(" · ");
   Object.assign(context, { fillStyle: "#fff", font: "14px system-ui", textBaseline: "middle" });
