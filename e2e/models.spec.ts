@@ -60,6 +60,11 @@ test("a second version stands beside the first, which stays chosen, and the repo
   const picker = page.getByRole("dialog", { name: "All models" });
   await expect(picker.getByRole("button", { name: "Use MIMO-VRN (compact) v2" })).toBeEnabled({ timeout: 60_000 });
   await expect(picker.getByRole("button", { name: "In use: MIMO-VRN (compact) v1" })).toBeDisabled();
+  await test.step("other old versions are listed only on request", async () => {
+    await expect(picker.getByRole("button", { name: "Use LSTM-VRN" })).toHaveCount(1);
+    await picker.getByLabel("List older versions too").check();
+    await expect(picker.getByRole("button", { name: "Use LSTM-VRN" })).toHaveCount(2);
+  });
   await page.keyboard.press("Escape");
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("mimo-vrn@1");
   await studio.choose("Compare with a second model", "mimo-vrn");

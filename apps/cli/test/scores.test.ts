@@ -84,6 +84,7 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
     ["mimo-vrn@1", 34.8],
     ["mimo-vrn-c@1", 34.3],
     ["lstm-vrn@1", 32],
+    ["lstm-vrn@2", 32.4],
     ["selfc@1", 32],
     ["selfc-large@1", 32],
   ])("%s restores to %d dB, from a natural small video", async (name, floor) => {

@@ -1,0 +1,106 @@
+"""The networks that lay restored frames over one another."""
+
+import json
+from dataclasses import replace
+
+import pytest
+import torch
+from conftest import ROOT
+from test_families import frames_read
+from test_network import randomised
+from torch.nn.functional import interpolate
+
+from rescale_training.config import read_config
+from rescale_training.export import check_graph, macs_per_pixel
+from rescale_training.first_weights import first_weights
+from rescale_training.footage import read_footage
+from rescale_training.networks.aligned_lstm_vrn import AlignedLstmVrn, AlignedLstmVrnConfig
+from rescale_training.networks.aligned_mimo_vrn import AlignedMimoVrn, AlignedMimoVrnConfig
+from rescale_training.networks.alignment import Alignment
+from rescale_training.onnx_graph import export_graph
+from rescale_training.pictures import bicubic_shrink
+
+CONFIGS = ROOT / "models/training/configs"
+
+
+def lstm_vrn():
+    return randomised(AlignedLstmVrn(AlignedLstmVrnConfig(8, 2, 1, 1, memory_width=4, fusion_blocks=1)))
+
+
+def mimo_vrn():
+    return randomised(AlignedMimoVrn(AlignedMimoVrnConfig(5, 8, 2, 1, 1, fusion_blocks=1)))
+
+
+@pytest.mark.parametrize(("across", "down"), [(1, 0), (-3, 5), (11, -6)])
+def test_flow_finds_a_shift_of_half_pixels(across, down):
+    torch.manual_seed(0)
+    clouds = sum(interpolate(torch.rand(1, 3, side, side), 256, mode="bicubic") / 3 for side in (8, 20, 50))
+    crops = [clouds[..., 32 + y : 224 + y, 32 + x : 224 + x] for x, y in ((across, down), (0, 0))]
+    alignment = Alignment()
+    flow = alignment.flow(alignment.luma(bicubic_shrink(torch.cat(crops), 2)), [(0, 1)])
+    assert flow.flatten(2).median(2).values[0].tolist() == pytest.approx([across / 2, down / 2], abs=0.1)
+
+
+def test_lstm_vrn_shrinks_each_frame_alone_and_restores_it_from_seven():
+    network = lstm_vrn()
+    assert frames_read(lambda source: network.down(source)[1], torch.rand(3, 3, 8, 8)) == [False, True, False]
+    read = frames_read(lambda small: network.refine(network.up(small))[1], torch.rand(14, 3, 2, 2))
+    assert read == [False] * 7 + [True] * 7
+
+
+@pytest.mark.parametrize(("group", "place", "window"), [(7, 1, [0, 0, 0, 1, 2, 3, 4]), (1, 0, [0] * 7)])
+def test_lstm_vrn_trains_on_what_it_restores_at_a_clips_edge(group, place, window):
+    network, small = lstm_vrn(), torch.rand(group, 3, 4, 4, generator=torch.Generator().manual_seed(0))
+    expected = network.refine(network.up(small[window]).clamp(0, 1))
+    torch.testing.assert_close(network.rehearse(small, small, group)[0][place : place + 1], expected)
+
+
+def test_mimo_vrn_aligns_the_frames_of_one_group_only():
+    refiner = mimo_vrn().refiner
+    assert frames_read(lambda restored: refiner(restored)[6], torch.rand(10, 3, 8, 8)) == [False] * 5 + [True] * 5
+
+
+def test_mimo_vrn_exports_as_it_computes():
+    network = mimo_vrn()
+    check_graph(export_graph(network, "up").SerializeToString(), network, "up")
+
+
+@torch.no_grad()
+def test_mimo_vrn_starts_as_version_1():
+    first, second = (
+        read_config(CONFIGS / f"{name}.toml").make_network() for name in ("mimo-vrn", "mimo-vrn-2-stage-1")
+    )
+    for network in first, second:
+        network.load_state_dict(first_weights(network, ROOT / "models/mimo-vrn"))
+    source = torch.rand(5, 3, 8, 8, generator=torch.Generator().manual_seed(0))
+    torch.testing.assert_close(second.up(second.down(source)), first.up(first.down(source)))
+    assert macs_per_pixel(second, "up") <= 50_000
+
+
+@torch.no_grad()
+def test_lstm_vrn_starts_from_the_couplings_of_version_1():
+    first, second = (
+        read_config(CONFIGS / f"{name}.toml").make_network() for name in ("lstm-vrn", "lstm-vrn-2-stage-1")
+    )
+    for network in first, second:
+        network.load_state_dict(first_weights(network, ROOT / "models/lstm-vrn"))
+    source = torch.rand(1, 3, 8, 8, generator=torch.Generator().manual_seed(0))
+    torch.testing.assert_close(second.split(source), first.split(source))
+
+
+@torch.no_grad()
+def test_the_package_of_lstm_vrn_2_gives_all_its_weights_back():
+    network, package = read_config(CONFIGS / "lstm-vrn-2-stage-2.toml").make_network(), ROOT / "models/lstm-vrn-2"
+    assert all(tensor.any() for tensor in first_weights(network, package).values())
+    manifest = json.loads((package / "model.json").read_text())
+    assert manifest["macsPerPixel"]["up"] == macs_per_pixel(network, "up") + macs_per_pixel(network, "refine")
+
+
+def test_every_step_with_single_frames_also_teaches_the_window(data):
+    config = read_config(CONFIGS / "lstm-vrn-2-stage-1.toml")
+    config = replace(config, sampling=replace(config.sampling, patch=16, singles_per_step=2))
+    objective = config.make_objective(lstm_vrn())
+    windows, singles = next(objective.batches([read_footage(data / "clip.mkv", 8)], iter(["seed"])))
+    assert (windows.shape, singles.shape) == ((1, 7, 3, 16, 16), (2, 1, 3, 24, 24))
+    objective(windows, singles)[0].backward()
+    assert all(parameter.grad.any() for parameter in objective.parameters())
