@@ -20,7 +20,14 @@ const CLAIMS = [
   "packages/webgpu/test/vmaf.test.ts",
 ];
 const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS, ...CLAIMS];
-const IN_CHROMIUM = ["player.spec", "whole-way.spec", "faults.spec"];
+const IN_CHROMIUM = [
+  "player.spec",
+  "whole-way.spec",
+  "faults.spec",
+  "compare-files.spec",
+  "curves.spec",
+  "frame-rate.spec",
+];
 const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", ...IN_CHROMIUM];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
