@@ -31,6 +31,13 @@ def mimo_vrn():
     return randomised(AlignedMimoVrn(AlignedMimoVrnConfig(5, 8, 2, 1, 1, fusion_blocks=1)))
 
 
+def version_1_and_start_of_2(model):
+    networks = [read_config(CONFIGS / f"{name}.toml").make_network() for name in (model, f"{model}-2-stage-1")]
+    for network in networks:
+        network.load_state_dict(first_weights(network, ROOT / "models" / model))
+    return networks
+
+
 @pytest.mark.parametrize(("across", "down"), [(1, 0), (-3, 5), (11, -6)])
 def test_flow_finds_a_shift_of_half_pixels(across, down):
     torch.manual_seed(0)
@@ -67,11 +74,7 @@ def test_mimo_vrn_exports_as_it_computes():
 
 @torch.no_grad()
 def test_mimo_vrn_starts_as_version_1():
-    first, second = (
-        read_config(CONFIGS / f"{name}.toml").make_network() for name in ("mimo-vrn", "mimo-vrn-2-stage-1")
-    )
-    for network in first, second:
-        network.load_state_dict(first_weights(network, ROOT / "models/mimo-vrn"))
+    first, second = version_1_and_start_of_2("mimo-vrn")
     source = torch.rand(5, 3, 8, 8, generator=torch.Generator().manual_seed(0))
     torch.testing.assert_close(second.up(second.down(source)), first.up(first.down(source)))
     assert macs_per_pixel(second, "up") <= 50_000
@@ -79,11 +82,7 @@ def test_mimo_vrn_starts_as_version_1():
 
 @torch.no_grad()
 def test_lstm_vrn_starts_from_the_couplings_of_version_1():
-    first, second = (
-        read_config(CONFIGS / f"{name}.toml").make_network() for name in ("lstm-vrn", "lstm-vrn-2-stage-1")
-    )
-    for network in first, second:
-        network.load_state_dict(first_weights(network, ROOT / "models/lstm-vrn"))
+    first, second = version_1_and_start_of_2("lstm-vrn")
     source = torch.rand(1, 3, 8, 8, generator=torch.Generator().manual_seed(0))
     torch.testing.assert_close(second.split(source), first.split(source))
 
