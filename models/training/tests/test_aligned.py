@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 import torch
@@ -38,14 +39,39 @@ def version_1_and_start_of_2(model):
     return networks
 
 
-@pytest.mark.parametrize(("across", "down"), [(1, 0), (-3, 5), (11, -6)])
-def test_flow_finds_a_shift_of_half_pixels(across, down):
+def clouds_seen_from(places):
+    """Luma, with the camera at each place. Places count half pixels."""
     torch.manual_seed(0)
     clouds = sum(interpolate(torch.rand(1, 3, side, side), 256, mode="bicubic") / 3 for side in (8, 20, 50))
-    crops = [clouds[..., 32 + y : 224 + y, 32 + x : 224 + x] for x, y in ((across, down), (0, 0))]
-    alignment = Alignment()
-    flow = alignment.flow(alignment.luma(bicubic_shrink(torch.cat(crops), 2)), [(0, 1)])
+    crops = [clouds[..., 32 + y : 224 + y, 32 + x : 224 + x] for x, y in places]
+    return Alignment().luma(bicubic_shrink(torch.cat(crops), 2))
+
+
+@pytest.mark.parametrize(("across", "down"), [(1, 0), (-3, 5), (11, -6)])
+def test_flow_finds_a_shift_of_half_pixels(across, down):
+    flow = Alignment().flow(clouds_seen_from([(across, down), (0, 0)]), [(0, 1)])
     assert flow.flatten(2).median(2).values[0].tolist() == pytest.approx([across / 2, down / 2], abs=0.1)
+
+
+def test_chains_find_the_shift_of_every_pair_in_each_group():
+    pan, shake = [(-22, 9), (-11, 5), (0, 0), (9, -6), (20, -9)], [(0, 0), (3, 1), (-2, 4), (1, 1), (0, -5)]
+    places = torch.tensor(pan + shake)
+    chains = Alignment().chains(clouds_seen_from(pan + shake), 5)
+    found = {pair: flow for pairs, flows in chains for pair, flow in zip(pairs, flows, strict=True)}
+    assert sorted(found) == [*permutations(range(5), 2), *permutations(range(5, 10), 2)]
+    for (first, last), flow in found.items():
+        shift = (places[first] - places[last]) / 2
+        assert flow.flatten(1).median(1).values.tolist() == pytest.approx(shift.tolist(), abs=0.2)
+
+
+def test_a_chain_reads_each_link_where_the_one_before_ends(monkeypatch):
+    # Each frame is 10% wider than the one before, about its left edge.
+    columns = torch.arange(0.0, 128, 2)
+    stretch = torch.stack([0.1 * columns, 0 * columns]).view(1, 2, 1, -1)
+    monkeypatch.setattr(Alignment, "flow", lambda _, luma, pairs: stretch.expand(len(pairs), -1, -1, -1))
+    *_, (pairs, flow) = Alignment().chains(torch.zeros(4, 1, 2, 128), 4)
+    assert pairs == [(0, 3), (3, 0)]
+    assert (flow[:, 0, 0, 30] / columns[30]).tolist() == pytest.approx([1.1**3 - 1, 1.1**-3 - 1], abs=0.005)
 
 
 def test_lstm_vrn_shrinks_each_frame_alone_and_restores_it_from_seven():

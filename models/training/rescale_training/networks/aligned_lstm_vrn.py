@@ -57,7 +57,8 @@ class WindowRefiner(nn.Module):
 
         luma = self.alignment.luma(restored)
         detail = self.alignment.detail(take(luma, targets))
-        differences = torch.cat([self.alignment.differences(luma, apart), 0 * detail]) if apart else 0 * detail
+        moved = [self.alignment.differences(luma, apart, self.alignment.flow(luma, apart))] if apart else []
+        differences = torch.cat([*moved, 0 * detail])
         own = self.own(detail)
         seen = self.other(torch.cat([differences, magnitude(differences)], 1))
         features = functional.leaky_relu(seen + take(own, [targets.index(frame) for frame, _ in pairs]), 0.2)

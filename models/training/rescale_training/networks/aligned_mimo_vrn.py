@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor, nn
 
-from .alignment import CELL, MOTION_REACH, SAMPLES, Alignment, magnitude
+from .alignment import CELL, SAMPLES, Alignment, chain_reach, magnitude
 from .cells import unfold
 from .frames import take
 from .haar import BLOCK
@@ -34,10 +34,11 @@ class GroupRefiner(nn.Module):
     def forward(self, restored: Tensor) -> Tensor:
         groups = [range(start, start + self.frames) for start in range(0, len(restored), self.frames)]
         pairs = [(frame, other) for group in groups for frame in group for other in group]
-        apart = [(frame, other) for frame, other in pairs if frame != other]
 
         luma = self.alignment.luma(restored)
-        detail, differences = self.alignment.detail(luma), self.alignment.differences(luma, apart)
+        detail, chains = self.alignment.detail(luma), list(self.alignment.chains(luma, self.frames))
+        apart = [pair for some, _ in chains for pair in some]
+        differences = torch.cat([self.alignment.differences(luma, *chain) for chain in chains])
         # A large difference is an occlusion or a wrong flow, unless the frame is rich in detail there.
         tolerance = take(self.tolerance(magnitude(detail)), [frame for frame, _ in apart])
         trusted = differences * (self.trust(magnitude(differences)) + tolerance).sigmoid()
@@ -49,13 +50,13 @@ class GroupRefiner(nn.Module):
 
 class AlignedMimoVrn(MimoVrn):
     cell = CELL
-    motion_reach = MOTION_REACH
     follows_motion = ("up",)
 
     def __init__(self, config: AlignedMimoVrnConfig) -> None:
         super().__init__(config)
         if config.frames < 2:
             raise ValueError("a group of one frame has nothing to align")
+        self.motion_reach = chain_reach(config.frames)
         self.refiner = GroupRefiner(config.frames, config.width, config.fusion_blocks)
 
     def up(self, small: Tensor) -> Tensor:

@@ -1,5 +1,7 @@
 """Lays one restored frame over another, to a fraction of a pixel. It has no weights."""
 
+from collections.abc import Iterator
+
 import torch
 from torch import Tensor, nn
 
@@ -17,9 +19,16 @@ STEPS = 1, 2, 3
 CELL = 2 ** len(STEPS) // BLOCK
 MOTION_REACH = 2 * MAX_STEP * sum(steps * 2**level for level, steps in enumerate(STEPS)) // BLOCK
 """The longest flow, in pixels of the small video."""
+MAX_LINK = 24
+"""In pixels: the longest flow between neighbouring frames that a chain follows."""
 
 Pair = tuple[int, int]
 """A frame, and the frame to lay over it."""
+
+
+def chain_reach(group: int) -> int:
+    """As `MOTION_REACH`, for chains. The last link is read at the end of the others, and turning it round moves it."""
+    return MOTION_REACH + (group - 1) * MAX_LINK // BLOCK
 
 
 def magnitude(signal: Tensor) -> Tensor:
@@ -42,14 +51,15 @@ class Alignment(nn.Module):
         """Each block's own fine detail, as channels."""
         return fold(2 * (luma - self.smooth(luma)), BLOCK)
 
-    def differences(self, luma: Tensor, pairs: list[Pair]) -> Tensor:
+    def differences(self, luma: Tensor, pairs: list[Pair], flow: Tensor) -> Tensor:
         """For each pair and block: how the second frame, once aligned, differs from the first."""
         firsts, seconds = zip(*pairs, strict=True)
-        aligned = warp(take(luma, seconds), self.flow(luma.detach(), pairs))
+        aligned = warp(take(luma, seconds), enlarge(flow))
         return fold((aligned - take(luma, firsts)) * (DIFFERENCE_GAIN / CONTRAST), BLOCK)
 
     def flow(self, luma: Tensor, pairs: list[Pair]) -> Tensor:
-        levels = [luma]
+        """For each pair and 2 x 2 cell, in pixels."""
+        levels = [luma.detach()]
         while len(levels) < len(STEPS):
             levels.append(halve(self.smooth(levels[-1])))
 
@@ -64,4 +74,25 @@ class Alignment(nn.Module):
                 step = 2 * self.lucas_kanade(0.5 * (first + aligned), aligned - first)[0]
                 flow = self.smooth_flow(step if flow is None else flow + step)
         assert flow is not None
-        return enlarge(flow)
+        return flow
+
+    def chains(self, luma: Tensor, group: int) -> Iterator[tuple[list[Pair], Tensor]]:
+        """Each group's pairs and their flow, by distance. Only neighbours' flow is estimated, and then linked up.
+
+        That takes a fraction of the time and memory, and follows faster motion, since each link is short.
+        """
+        forward = [(frame, frame + 1) for frame in range(len(luma)) if (frame + 1) % group]
+        links = [*forward, *((second, first) for first, second in forward)]
+        ahead = self.flow(luma, forward).clamp(-MAX_LINK, MAX_LINK)
+        # Flow counts pixels, and lies on cells: hence the halves.
+        link_flow = torch.cat([ahead, -1 * warp(ahead, -0.5 * ahead)])
+
+        pairs, flow = links, link_flow
+        yield pairs, flow
+        for _ in range(2, group):
+            onward = {(first, last): (last, last + (1 if last > first else -1)) for first, last in pairs}
+            onward = {pair: link for pair, link in onward.items() if link in links}
+            so_far = take(flow, [pairs.index(pair) for pair in onward])
+            flow = so_far + warp(take(link_flow, [links.index(link) for link in onward.values()]), 0.5 * so_far)
+            pairs = [(first, end) for (first, _), (_, end) in onward.items()]
+            yield pairs, flow
