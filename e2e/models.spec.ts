@@ -53,24 +53,24 @@ test("a second version stands beside the first, which stays chosen, and the repo
   studio,
   page,
 }) => {
-  await studio.visit("/#model=mimo-vrn@1&codec=lossless");
+  await studio.visit("/#model=mimo-vrn-c@1&codec=lossless");
   await studio.open(makeClip(join(scratch, "clip.mp4"), { width: 48, height: 32, frames: 4, codec: H264 }));
-  writeFileSync(join(scratch, "second.zip"), zipped(packageFiles("mimo-vrn", { version: 2 })));
+  writeFileSync(join(scratch, "second.zip"), zipped(packageFiles("mimo-vrn-c", { version: 2 })));
   await studio.drop(join(scratch, "second.zip"));
   const picker = page.getByRole("dialog", { name: "All models" });
-  await expect(picker.getByRole("button", { name: "Use MIMO-VRN (compact) v2" })).toBeEnabled({ timeout: 60_000 });
-  await expect(picker.getByRole("button", { name: "In use: MIMO-VRN (compact) v1" })).toBeDisabled();
+  await expect(picker.getByRole("button", { name: "Use MIMO-VRN-C (compact) v2" })).toBeEnabled({ timeout: 60_000 });
+  await expect(picker.getByRole("button", { name: "In use: MIMO-VRN-C (compact) v1" })).toBeDisabled();
   await test.step("other old versions are listed only on request", async () => {
     await expect(picker.getByRole("button", { name: "Use LSTM-VRN" })).toHaveCount(1);
     await picker.getByLabel("List older versions too").check();
     await expect(picker.getByRole("button", { name: "Use LSTM-VRN" })).toHaveCount(2);
   });
   await page.keyboard.press("Escape");
-  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("mimo-vrn@1");
-  await studio.choose("Compare with a second model", "mimo-vrn");
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("mimo-vrn-c@1");
+  await studio.choose("Compare with a second model", "mimo-vrn-c");
   await studio.finished();
   const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
-  expect(results.map(({ name }) => name)).toEqual(["mimo-vrn@1", "lanczos-x4", "bicubic-x4", "mimo-vrn@2"]);
+  expect(results.map(({ name }) => name)).toEqual(["mimo-vrn-c@1", "lanczos-x4", "bicubic-x4", "mimo-vrn-c@2"]);
 });
 
 test("a bare ONNX network is packed, outlasts a reload, and runs", async ({ studio, page }) => {

@@ -92,15 +92,16 @@ console.log("| Command | Whole command | Peer | Ratio |\n| --- | --- | --- | ---
 
 for (const id of ["live", "cleanup", "mimo-vrn", "selfc-codec"]) {
   const manifest = JSON.parse(readFileSync(join(ROOT, "models", id, "model.json"), "utf8"));
+  const name = `${id}@${manifest.version}`;
   const lossless = manifest.trainedFor === "lossless";
   const small = at(lossless ? "small.mkv" : "small.mp4");
   for (const [direction, input, output, encoder, flags] of [
-    ["down", source, small, lossless ? "lossless" : "hevc", ["--model", id]],
+    ["down", source, small, lossless ? "lossless" : "hevc", ["--model", name]],
     ["up", small, at("restored.mp4"), "restored", []],
   ]) {
     let network;
     const whole = () => rescale(direction, input, output, ...flags, "--backend", "native");
-    await compare(`\`${direction}\`, \`${id}\``, whole, async () => {
+    await compare(`\`${direction}\`, \`${name}\``, whole, async () => {
       network ??= await bareRuns(id, manifest, direction);
       const alone = ffmpegAlone(input, output, encoder);
       return async () => {

@@ -1,8 +1,14 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
 import { ROOT } from "./media.ts";
+
+/** Each shipped model.json, with the folder that it lies in. */
+export const shippedManifests = readdirSync(join(ROOT, "models"))
+  .map((name) => join(ROOT, "models", name))
+  .filter((folder) => existsSync(join(folder, "model.json")))
+  .map((folder) => ({ ...JSON.parse(readFileSync(join(folder, "model.json"), "utf8")), folder }));
 
 /** A shipped model's files by name. With `changes` to model.json, it also gets a hash of its own. */
 export function packageFiles(id, changes?) {

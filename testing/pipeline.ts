@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { chooseBackend } from "../packages/core/src/backend/choose-backend.ts";
 import { atRate, DEFAULT_ENCODER_SETTINGS } from "../packages/core/src/media/encoding.ts";
 import { encodingFrom, fieldsOf } from "../packages/core/src/media/encoding-fields.ts";
@@ -6,6 +7,7 @@ import { FfmpegMediaIo } from "../packages/ffmpeg/src/media-io.ts";
 import { NativeRunner } from "../packages/ffmpeg/src/native.ts";
 import { platform } from "../packages/rescale/src/node/platform.ts";
 import { findModel } from "../packages/rescale/src/operations/models.ts";
+import { ROOT } from "./media.ts";
 
 export const { signal } = new AbortController();
 export const HEVC = atRate(DEFAULT_ENCODER_SETTINGS, "qp", 27);
@@ -18,7 +20,8 @@ const node = platform(true);
 
 export const modelNamed = (name, filterScale?) => findModel(node, name, filterScale);
 
-export const mimoVrn = await modelNamed("mimo-vrn");
+/** By its folder, so that it stays the same whatever later versions are shipped. */
+export const mimoVrn = await modelNamed(join(ROOT, "models/mimo-vrn"));
 
 export const startBackend = (name) => chooseBackend(name, [], node.backends);
 

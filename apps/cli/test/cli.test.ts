@@ -39,14 +39,17 @@ test("models lists each with its cost", async () => {
   );
   for (const { macsPerPixel } of models)
     expect(Math.max(macsPerPixel.down, macsPerPixel.up)).toBeLessThanOrEqual(50_000);
-  const { cleanup, "mimo-vrn": mimoVrn, "selfc-codec": selfcCodec } = Object.fromEntries(models.map((m) => [m.id, m]));
+  const all = JSON.parse(await succeed("models", "--all", "--json"));
+  const [cleanup, mimoVrn, selfcCodec] = ["cleanup", "mimo-vrn", "selfc-codec"].map((name) =>
+    all.find(({ id, version }) => id === name && version === 1),
+  );
   expect(mimoVrn.parameters).toBeGreaterThan(0);
   expect(Math.max(mimoVrn.macsPerPixel.down, mimoVrn.macsPerPixel.up)).toBeLessThanOrEqual(36_000);
   expect(Math.max(cleanup.macsPerPixel.up, selfcCodec.macsPerPixel.up)).toBeLessThanOrEqual(16_000);
 });
 
 test.each([
-  ["mimo-vrn", "small.mkv", { codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 }],
+  ["mimo-vrn@1", "small.mkv", { codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 }],
   ["selfc-codec", "small.mp4", { codec_name: "hevc", pix_fmt: "yuv420p", width: 22, height: 18 }],
 ])("a file shrunk by %s on one backend restores on all four within one level", async (model, small, video) => {
   expect(await succeed("down", "clip.mp4", small, "--model", model, "--backend", "webgpu")).toContain("on webgpu");
@@ -173,7 +176,7 @@ test("without ffmpeg on PATH, ffmpeg.wasm restores the same frames, times and au
 });
 
 test("bench runs one group on each backend, and counts what the GPU is asked", async () => {
-  const rows = JSON.parse(await succeed("bench", "--model", "mimo-vrn", "--size", "8x6", "--json"));
+  const rows = JSON.parse(await succeed("bench", "--model", "mimo-vrn@1", "--size", "8x6", "--json"));
   expect(rows).toMatchObject([
     { model: "mimo-vrn", backend: "webgpu", width: 8, height: 8, readBacks: 2, allocations: 0, compilations: 0 },
     { backend: "ort-webgpu", readBacks: 2, setup: expect.stringContaining("2 of 2 graphs captured") },

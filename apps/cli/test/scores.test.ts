@@ -1,11 +1,11 @@
 // The shipped models on the evaluation clips: their floors, and the figures that their cards and manifests publish.
 
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Pchip } from "@rescale/metrics";
 import { describe, expect, test } from "vitest";
 import { asMarkdown, CARDS, clipsIn, FLAGS, mean, reportOf, resultOf, tableOf } from "../../../scripts/scores.js";
-import { ROOT } from "../../../testing/media.ts";
+import { shippedManifests } from "../../../testing/packages.ts";
 import { hasShared, sharedPath } from "../../../testing/shared.ts";
 
 const QPS = [22, 27, 32, 37];
@@ -40,13 +40,12 @@ const overMinterpolate = (name, qp) =>
     return psnrRgb - qualityAt(report, "minterpolate", "psnrRgb", bytes);
   });
 
-const shipped = readdirSync(join(ROOT, "models"))
-  .map((folder) => join(ROOT, "models", folder))
-  .filter((folder) => existsSync(join(folder, "model.json")))
-  .map((folder) => {
-    const { id, version, score } = JSON.parse(readFileSync(join(folder, "model.json"), "utf8"));
-    return { name: `${id}@${version}`, id, score, card: readFileSync(join(folder, "README.md"), "utf8") };
-  });
+const shipped = shippedManifests.map(({ id, version, score, folder }) => ({
+  name: `${id}@${version}`,
+  id,
+  score,
+  card: readFileSync(join(folder, "README.md"), "utf8"),
+}));
 
 /** The figures in a manifest's `score`, in their order. */
 async function headlineOf(id, means) {

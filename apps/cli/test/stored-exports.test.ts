@@ -1,10 +1,11 @@
 // `testing/exports` holds small videos as releases wrote them, each beside what it restored to. They are never remade.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { rescale } from "../../../testing/cli.ts";
 import { decodeRgba, largestDifference, probe, ROOT, scratchFolder } from "../../../testing/media.ts";
+import { shippedManifests } from "../../../testing/packages.ts";
 
 const scratch = scratchFolder(afterAll);
 const EXPORTS = join(ROOT, "testing/exports");
@@ -20,12 +21,7 @@ test.each(stored)("%s still restores to the same frames, times and audio", async
 });
 
 test("every shipped model has a stored export", () => {
-  const manifests = readdirSync(join(ROOT, "models"), { recursive: true }).filter((path) =>
-    /^[^/]+\/model\.json$/.test(path),
-  );
-  expect(manifests).not.toEqual([]);
-  for (const path of manifests) {
-    const { id, version } = JSON.parse(readFileSync(join(ROOT, "models", path), "utf8"));
+  expect(shippedManifests).not.toEqual([]);
+  for (const { id, version } of shippedManifests)
     expect(stored).toContainEqual(expect.stringMatching(`^${id}-${version}\\.`));
-  }
 });

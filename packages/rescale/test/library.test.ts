@@ -9,7 +9,7 @@ import { packageFiles, zipped } from "../../../testing/packages.ts";
 const scratch = scratchFolder(afterAll);
 const at = (name) => join(scratch, name);
 const clip = makeClip(at("clip.mp4"), { width: 48, height: 32, frames: 6, codec: H264 });
-const secondVersion = new Blob([zipped(packageFiles("mimo-vrn", { version: 2 }))]);
+const secondVersion = new Blob([zipped(packageFiles("mimo-vrn-c", { version: 2 }))]);
 
 test("it exports what its declarations do, and no more", () => {
   const declarations = readFileSync(join(ROOT, "packages/rescale/index.d.ts"), "utf8");
@@ -33,22 +33,22 @@ test("it shrinks and restores, with progress", async () => {
 
 test("two versions of a model are told apart in the report and its CSV, and each restores its own export", async () => {
   const { results } = await library.evaluate(clip, {
-    model: ["mimo-vrn@1", secondVersion],
+    model: ["mimo-vrn-c@1", secondVersion],
     frames: [0, 4],
     csv: at("a.csv"),
   });
   expect(results.slice(0, 2).map(({ name, label }) => [name, label])).toEqual([
-    ["mimo-vrn@1", "MIMO-VRN (compact) ×4"],
-    ["mimo-vrn@2", "MIMO-VRN (compact) v2 ×4"],
+    ["mimo-vrn-c@1", "MIMO-VRN-C (compact) ×4"],
+    ["mimo-vrn-c@2", "MIMO-VRN-C (compact) v2 ×4"],
   ]);
-  expect(readFileSync(at("a.csv"), "utf8")).toMatch(/,name,.*\n.*,mimo-vrn@1,.*\n.*,mimo-vrn@2,/);
+  expect(readFileSync(at("a.csv"), "utf8")).toMatch(/,name,.*\n.*,mimo-vrn-c@1,.*\n.*,mimo-vrn-c@2,/);
 
   const { file } = await library.shrink(clip, at("second.mkv"), { model: secondVersion });
   await expect(library.restore(file, at("b.mkv"))).rejects.toMatchObject({ code: "missing-weights" });
-  await expect(library.restore(file, at("b.mkv"), { model: "mimo-vrn@1" })).rejects.toMatchObject({
+  await expect(library.restore(file, at("b.mkv"), { model: "mimo-vrn-c@1" })).rejects.toMatchObject({
     code: "not-restorable",
   });
-  expect((await library.restore(file, at("b.mkv"), { model: secondVersion })).model).toBe("mimo-vrn@2");
+  expect((await library.restore(file, at("b.mkv"), { model: secondVersion })).model).toBe("mimo-vrn-c@2");
 });
 
 writeFileSync(at("text.mp4"), "no video");

@@ -1,7 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
-import { demoFrames, largestDifference, ROOT } from "../../../testing/media.ts";
+import { demoFrames, largestDifference } from "../../../testing/media.ts";
+import { shippedManifests } from "../../../testing/packages.ts";
 import { contextOf, framesOf, HEVC, modelNamed, startBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
@@ -11,10 +10,7 @@ import { startWithKernel } from "./kernel-choice.ts";
 
 const [half, full] = [await startWithKernel("registers 4×8, f16"), await startBackend("native")];
 afterAll(() => half[Symbol.dispose]());
-const allowingHalf = readdirSync(join(ROOT, "models")).filter((folder) => {
-  const manifest = join(ROOT, "models", folder, "model.json");
-  return existsSync(manifest) && JSON.parse(readFileSync(manifest)).halfPrecision;
-});
+const allowingHalf = shippedManifests.filter(({ halfPrecision }) => halfPrecision);
 
 async function bothWays(model, backend) {
   const { scale, framesPerGroup: count, framesAhead, trainedFor } = model.info;
@@ -29,9 +25,9 @@ async function bothWays(model, backend) {
 }
 
 test.skipIf(!half.gpu.device.features.has("shader-f16")).each(allowingHalf)(
-  "%s stays within one level in f16, as its manifest says",
-  async (folder) => {
-    const model = await modelNamed(join(ROOT, "models", folder));
+  "$id $version stays within one level in f16, as its manifest says",
+  async ({ folder }) => {
+    const model = await modelNamed(folder);
     using compile = vi.spyOn(half.gpu, "compile");
     expect(largestDifference(await bothWays(model, half), await bothWays(model, full))).toBeLessThanOrEqual(1);
     expect(compile.mock.calls.at(-1)[1]).toMatch(/^enable f16/);

@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { demoFrames, largestDifference } from "../../../testing/media.ts";
+import { shippedManifests } from "../../../testing/packages.ts";
 import { contextOf, framesOf, HEVC, lossy, startBackend } from "../../../testing/pipeline.ts";
 import { meterGpu } from "../../bench/src/meter.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
@@ -78,8 +79,10 @@ describe.each(shipped)("$info.id $info.version", (plain) => {
 
   const stages = Object.entries(shrinksWithNetwork(model.info) ? { down, up } : { up });
   test.each(stages)("%s gives the same in tiles", async (_, stage) => {
-    // A model that follows motion sees so far that only a very wide frame is tiled.
-    const wide = { width: model.info.temporalFactor > 1 ? 1700 : model.info.id === "ristn" ? 260 : 151, height: 2 };
+    const { id, version } = model.info;
+    const { receptiveField } = shippedManifests.find((manifest) => manifest.id === id && manifest.version === version);
+    // Only a frame that is more than twice as wide as the model sees is tiled.
+    const wide = { width: Math.max(151, Math.ceil(2.3 * Math.max(...Object.values(receptiveField)))), height: 2 };
     const { tilePixels } = cpu;
     using copy = vi.spyOn(cpu, "copy");
     const whole = await stage(model, cpu, wide);
