@@ -16,7 +16,15 @@ from .validation import ValidationConfig
 
 T = TypeVar("T")
 
-MAY_BE_ZERO = {"seed", "warm_up_steps", "restoration_width", "blocks_before", "blocks_after", "singles_per_step"}
+MAY_BE_ZERO = {
+    "seed",
+    "warm_up_steps",
+    "stop_at",
+    "restoration_width",
+    "blocks_before",
+    "blocks_after",
+    "singles_per_step",
+}
 LISTS = {list[int]: "whole numbers", list[str]: "strings"}
 
 

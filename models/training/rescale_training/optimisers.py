@@ -26,10 +26,18 @@ class ScheduleConfig:
     """Of the steps, at the end. At 0 the rate never falls, which suits a stage that will be continued."""
     average_steps: int = 1
     """What is validated and exported is a moving average of the weights over about this many steps."""
+    stop_at: int = 0
+    """Ends the run at this step, while the rate still follows `steps`. At 0 it runs to the end."""
 
     def __post_init__(self) -> None:
         if self.decay_share > 1:
             raise ValueError(f"decay_share in [schedule] cannot be {self.decay_share}")
+        if self.stop_at > self.steps:
+            raise ValueError(f"stop_at in [schedule] cannot be past the last step, {self.steps}")
+
+    @property
+    def last_step(self) -> int:
+        return self.stop_at or self.steps
 
     def rate_factor(self, step: int) -> float:
         return min(1, (step + 1) / max(1, self.warm_up_steps)) * self.decay(step)

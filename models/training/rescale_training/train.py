@@ -57,7 +57,7 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
     if cases and not saved:
         print(validate(averaged, cases, cluster.device, 0), file=sys.stderr)
 
-    steps = range(first_step, schedule.steps)
+    steps = range(first_step, schedule.last_step)
     batches = objective.batches(footage, (f"{schedule.seed}/{step}/{cluster.rank}" for step in steps))
     shared = cluster.share(objective)
     started = time.process_time()
@@ -77,7 +77,7 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
         recent_figures.append(figures)
 
         done = step + 1
-        if done % schedule.checkpoint_every == 0 or done == schedule.steps:
+        if done % schedule.checkpoint_every == 0 or done == schedule.last_step:
             core_seconds = earlier_seconds + cluster.total(time.process_time() - started)
             if cluster.leads:
                 states = [optimiser.state_dict() for optimiser in optimisers]
@@ -86,7 +86,9 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
                     asdict(config), done, core_seconds, network.state_dict(), states, objective.helpers(), average
                 ).save(run)
                 words = objective.describe(torch.stack(recent_figures).mean(0))
-                print(f"step {done}/{schedule.steps}, {core_seconds / 3600:.2f} core-hours: {words}", file=sys.stderr)
+                print(
+                    f"step {done}/{schedule.last_step}, {core_seconds / 3600:.2f} core-hours: {words}", file=sys.stderr
+                )
             if cases:
                 print(validate(averaged, cases, cluster.device, done), file=sys.stderr)
             recent_figures.clear()

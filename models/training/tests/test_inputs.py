@@ -29,6 +29,7 @@ def test_every_shipped_config_reads():
         ('id = "tiny"', 'id = "My Model"', "must be lower-case"),
         ('"mimo-vrn"', '"other"', "must be one of mimo-vrn"),
         ("steps = 80", "steps = 80\ndecay_share = 1.5", "cannot be 1.5"),
+        ("steps = 80", "steps = 80\nstop_at = 81", "cannot be past the last step, 80"),
         ("[loss]", "[validation]\nheld_out = [1]\n[loss]", "must be a list of strings"),
         ("[loss]", "[loss", "cannot use the config"),
     ],

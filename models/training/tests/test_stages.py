@@ -54,6 +54,16 @@ def test_the_average_survives_a_resume_and_is_what_a_run_gives(tmp_path, data):
     torch.testing.assert_close(dict(after.trained_network().state_dict()), expected)
 
 
+def test_a_run_that_stops_early_is_the_start_of_the_whole_run(tmp_path, data):
+    whole = replace(stage(5), schedule=replace(stage(5).schedule, decay_share=1))
+    train(replace(whole, schedule=replace(whole.schedule, stop_at=3)), [data], tmp_path / "stopped", ALONE)
+    assert Checkpoint.load(tmp_path / "stopped").step == 3
+    for name in ("stopped", "whole"):
+        train(whole, [data], tmp_path / name, ALONE)
+    continued, unbroken = (Checkpoint.load(tmp_path / name).network for name in ("stopped", "whole"))
+    torch.testing.assert_close(continued, unbroken, rtol=0, atol=0)
+
+
 @pytest.mark.parametrize(("share", "factors"), [(0, [1, 1, 1, 1]), (0.5, [1, 1, 1, 0.5]), (1, [1, 0.75, 0.5, 0.25])])
 def test_the_rate_falls_over_the_last_share_of_the_steps(share, factors):
     schedule = ScheduleConfig(4, 0.01, warm_up_steps=0, decay_share=share)
