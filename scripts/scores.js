@@ -10,7 +10,15 @@ import { ROOT } from "./install.js";
 
 const VIDEO = /\.(mp4|mov|mkv|webm|y4m)$/i;
 const SWING_GROUP = 5;
-const LOSSLESS_MODELS = ["mimo-vrn@1", "mimo-vrn-c@1", "lstm-vrn@1", "lstm-vrn@2", "selfc@1", "selfc-large@1"];
+const LOSSLESS_MODELS = [
+  "mimo-vrn@1",
+  "mimo-vrn@2",
+  "mimo-vrn-c@1",
+  "lstm-vrn@1",
+  "lstm-vrn@2",
+  "selfc@1",
+  "selfc-large@1",
+];
 const CLEANUP_QPS = [27, 32, 37, 42];
 const LIVE_CRFS = [24, 32];
 

@@ -81,6 +81,7 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
 
   test.each([
     ["mimo-vrn@1", 34.8],
+    ["mimo-vrn@2", 36.5],
     ["mimo-vrn-c@1", 34.3],
     ["lstm-vrn@1", 32],
     ["lstm-vrn@2", 32.4],
@@ -91,6 +92,12 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
     expect(means["Restored, PSNR-Y"]).toBeGreaterThanOrEqual(floor);
     expect(means["Small video, luma"]).toBeGreaterThanOrEqual(44);
     expect(means["Small video, RGB"]).toBeGreaterThanOrEqual(36);
+  });
+
+  test("version 2 of MIMO-VRN restores no clip worse than version 1", async () => {
+    const [first, second] = [await tableOf("mimo-vrn@1", clips), await tableOf("mimo-vrn@2", clips)];
+    for (const [clip, row] of second.rows)
+      expect(row["Restored, PSNR-Y"], clip).toBeGreaterThanOrEqual(first.rows.get(clip)["Restored, PSNR-Y"]);
   });
 
   test("the centre loss steadies a group at little cost", async () => {

@@ -113,12 +113,13 @@ def test_lstm_vrn_starts_from_the_couplings_of_version_1():
     torch.testing.assert_close(second.split(source), first.split(source))
 
 
+@pytest.mark.parametrize(("name", "restoring"), [("lstm-vrn-2", ["up", "refine"]), ("mimo-vrn-2", ["up"])])
 @torch.no_grad()
-def test_the_package_of_lstm_vrn_2_gives_all_its_weights_back():
-    network, package = read_config(CONFIGS / "lstm-vrn-2-stage-2.toml").make_network(), ROOT / "models/lstm-vrn-2"
+def test_a_package_of_version_2_gives_all_its_weights_back(name, restoring):
+    network, package = read_config(CONFIGS / f"{name}-stage-2.toml").make_network(), ROOT / "models" / name
     assert all(tensor.any() for tensor in first_weights(network, package).values())
     manifest = json.loads((package / "model.json").read_text())
-    assert manifest["macsPerPixel"]["up"] == macs_per_pixel(network, "up") + macs_per_pixel(network, "refine")
+    assert manifest["macsPerPixel"]["up"] == sum(macs_per_pixel(network, graph) for graph in restoring)
 
 
 def test_every_step_with_single_frames_also_teaches_the_window(data):

@@ -22,7 +22,8 @@ export const EXAMPLES: Example[] = [
     title: "MIMO-VRN at ×4",
     summary: "Hides the detail in a lossless video with a sixteenth of the pixels.",
     clip: "example-city.mp4",
-    choices: { model: "mimo-vrn", codec: "lossless" },
+    // Version 2 takes over five seconds to its first picture on a CPU.
+    choices: { model: "mimo-vrn@1", codec: "lossless" },
     beside: "played",
   },
   {
