@@ -27,7 +27,7 @@ class ScheduleConfig:
     average_steps: int = 1
     """What is validated and exported is a moving average of the weights over about this many steps."""
     stop_at: int = 0
-    """Ends the run at this step, while the rate still follows `steps`. At 0 it runs to the end."""
+    """Ends the run early, at this step. The learning rate is that of the full run. At 0 it runs to the end."""
 
     def __post_init__(self) -> None:
         if self.decay_share > 1:
