@@ -14,6 +14,8 @@ const LONG_SECONDS = 15;
 const [clip = join(ROOT, "public/demo-city.mp4"), rounds = 3, wanted = ""] = process.argv.slice(2);
 
 await buildForNode();
+// Before it loads, or onnxruntime reports usage.
+process.env.ORT_DISABLE_TELEMETRY = "1";
 const ort = await import("onnxruntime-node");
 const folder = mkdtempSync(join(tmpdir(), "rescale-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));

@@ -51,8 +51,7 @@ async function runEval(clip, flags) {
 
   console.error(`rescale eval ${basename(clip)} ${flags}`);
   const args = [join(ROOT, "apps/cli/rescale.js"), "eval", clip, ...flags.split(" "), "--backend", "native", "--json"];
-  const env = { ...process.env, ORT_DISABLE_TELEMETRY: "1" };
-  const { stdout } = await promisify(execFile)(process.execPath, args, { env, maxBuffer: 2 ** 30 });
+  const { stdout } = await promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 30 });
   if (kept) {
     mkdirSync(dirname(kept), { recursive: true });
     writeFileSync(kept, stdout);

@@ -18,7 +18,7 @@ const clip = join(scratch, "clip.mp4");
 beforeAll(() => void makeClip(clip, { width: 64, height: 48, frames: 3, codec: H264 }));
 
 /** Vitest's NODE_ENV would change what Vite builds, and onnxruntime-node would download CUDA, which nothing uses. */
-const env = { ...process.env, NODE_ENV: undefined, ONNXRUNTIME_NODE_INSTALL: "skip", ORT_DISABLE_TELEMETRY: "1" };
+const env = { ...process.env, NODE_ENV: undefined, ONNXRUNTIME_NODE_INSTALL: "skip" };
 
 /** A program that does not exit by itself runs into the test's timeout. */
 const run = (cwd, command, ...args) => promisify(execFile)(command, args, { cwd, env });

@@ -5,6 +5,8 @@ import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { streamEndpoint } from "./stream-endpoint.ts";
 
 async function loadNative(): Promise<Ort> {
+  // Otherwise it stores a device id and reports usage: https://github.com/microsoft/onnxruntime/pull/27379
+  process.env.ORT_DISABLE_TELEMETRY = "1";
   return import("onnxruntime-node").catch(() => {
     throw new RescaleError(
       "backend-unavailable",
