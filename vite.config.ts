@@ -1,5 +1,6 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
+import { isLoopbackHost } from "./apps/cli/src/loopback.ts";
 import { liveWeights } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
@@ -15,11 +16,21 @@ const keepEntriesBare: Plugin = {
       : options,
 };
 
+/** Vite's own check lets any IP address pass. */
+const onlyLoopback: Plugin = {
+  name: "only-loopback",
+  configureServer({ middlewares }) {
+    middlewares.use(({ headers }, response, next) =>
+      isLoopbackHost(headers.host) ? next() : response.writeHead(403).end(),
+    );
+  },
+};
+
 export default defineConfig({
   root: "apps/studio",
   base: "./",
   publicDir: "../../public",
-  plugins: [react(), simdKernels()],
+  plugins: [onlyLoopback, react(), simdKernels()],
   // No browser is left out for `using` alone.
   oxc: { target: "es2023" },
   build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },

@@ -4,6 +4,9 @@
 /** A path in Node, and a `Blob` in a browser. */
 export type Input = string | Blob;
 
+/** Also as people type it: in any letter case, or by another usual name such as `x265`, `H.264` or `4:2:0`. */
+type Typed<Choice> = Choice | (string & {});
+
 export interface Progress {
   /** What is being done, in words. They may change between releases. */
   task: string;
@@ -15,11 +18,13 @@ export interface Progress {
 
 export interface CommonOptions {
   /** `auto` by default. `native` is for Node alone. */
-  backend?: "auto" | "webgpu" | "ort-webgpu" | "native" | "wasm";
+  backend?: Typed<"auto" | "webgpu" | "ort-webgpu" | "native" | "wasm">;
   /** For `md-avsr`: the σ of a Gaussian blur. */
   blur?: number;
   /** Overwrite files that exist. */
   force?: boolean;
+  /** Restore what is left of a damaged export, in place of refusing it. Any other damaged input resolves with `damage` either way. */
+  ignoreDamage?: boolean;
   /** Stops the work. The promise then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
@@ -42,20 +47,20 @@ export type Preset =
 export type Bitrate = number | string;
 
 export interface EncoderOptions {
-  codec?: "lossless" | "hevc" | "h264" | "av1";
+  codec?: Typed<"lossless" | "hevc" | "h264" | "av1">;
   /** AV1 also takes SVT-AV1's own numbers, 0 to 13. */
-  preset?: Preset | number;
-  tune?: "none" | "psnr" | "ssim";
-  chroma?: "420" | "444";
+  preset?: Typed<Preset> | number;
+  tune?: Typed<"none" | "psnr" | "ssim">;
+  chroma?: Typed<"420" | "444">;
 }
 
 /** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package or a plain ONNX network, by its path or as a file. */
 export type ModelOption = string | Blob;
 
 export interface WritingOptions extends CommonOptions, EncoderOptions {
-  /** The scale of `live`, `bicubic` and `lanczos`; or in its place the height of the result. */
+  /** The scale of `live`, `bicubic` and `lanczos`; or in its place the height of the result, as in `720` or `"720p"`. */
   scale?: number;
-  height?: number;
+  height?: number | string;
   /** At most one of these three rate controls. */
   qp?: number;
   crf?: number;
@@ -74,25 +79,23 @@ export interface ShrinkOptions extends WritingOptions {
   /** Fit the file to this size: bytes, or text such as `8MB`. */
   size?: number | string;
   /** With `size`: whether the picture should be best after restoring, as by default, or in any player. */
-  for?: "restored" | "any-player";
+  for?: Typed<"restored" | "any-player">;
   /** What `size` and the model `auto` choose by. */
-  metric?: "psnr-y" | "vmaf" | "vmaf-neg";
-  /** The part of the clip to keep, in seconds. */
-  start?: number;
-  end?: number;
+  metric?: Typed<"psnr-y" | "vmaf" | "vmaf-neg">;
+  /** The part of the clip to keep, in seconds or as text such as `1:30.5`. */
+  start?: number | string;
+  end?: number | string;
 }
 
 export interface RestoreOptions extends WritingOptions {
   /** An upscaler; the model for a file without a tag; or the package that made the file if it is not a shipped one. */
   model?: ModelOption;
   seed?: number;
-  /** Restore what is left of a damaged export, with a note, in place of refusing it. */
-  ignoreDamage?: boolean;
 }
 
 export interface ScoringOptions {
   /** What the verdict and the charts go by. Either kind of VMAF adds both to the scores. */
-  metric?: "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg";
+  metric?: Typed<"psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg">;
   /** Also measure tOF and warping error. */
   temporal?: boolean;
   /** In Node: also write the scores to this path. */
@@ -109,7 +112,7 @@ export interface CompareOptions extends Omit<CommonOptions, "blur">, ScoringOpti
 export interface EvaluateOptions extends CommonOptions, EncoderOptions, ScoringOptions {
   model?: ModelOption | ModelOption[];
   scale?: number | number[];
-  height?: number | number[];
+  height?: number | string | (number | string)[];
   /** At most one of these three rate controls. */
   qp?: number | number[];
   crf?: number | number[];

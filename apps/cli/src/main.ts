@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { messageOf } from "@rescale/core/support";
+import { VERSION } from "@rescale/library/operations";
 import { Command, CommanderError } from "commander";
 import { benchCommand } from "./commands/bench.ts";
 import { compareCommand } from "./commands/compare.ts";
@@ -15,6 +16,9 @@ import { guardStreams } from "./streams.ts";
 
 const program = new Command("rescale")
   .description("Shrinks a clip to an ordinary small video, and restores its detail.")
+  .version(VERSION)
+  // `pack` has a --version of its own.
+  .enablePositionalOptions()
   .exitOverride()
   .configureOutput({ outputError: (message) => printFailure(message.replace(/^error: /, "")) });
 for (const command of [
@@ -31,9 +35,17 @@ for (const command of [
   program.addCommand(command.copyInheritedSettings(program));
 }
 
+/** The command's name and its long options. After `--`, every word is a path. */
+function withNamesInLowerCase(words: string[]): string[] {
+  const end = words.includes("--") ? words.indexOf("--") : words.length;
+  return words.map((word, index) =>
+    index < end ? word.replace(index === 0 ? /^(--)?\w+/ : /^--[\w-]+(?==|$)/, (name) => name.toLowerCase()) : word,
+  );
+}
+
 const flush = guardStreams();
 try {
-  await program.parseAsync();
+  await program.parseAsync(withNamesInLowerCase(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   // Commander has printed its help or its message.
   if (error instanceof CommanderError) process.exitCode = error.exitCode;

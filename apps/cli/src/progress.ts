@@ -1,3 +1,4 @@
+import { oneLine } from "@rescale/analysis/publish";
 import { formatDuration, Pace } from "@rescale/analysis/text";
 import type { Progress } from "@rescale/core/pipeline";
 
@@ -10,7 +11,7 @@ export class ProgressLine {
 
   show(progress: Progress): void {
     const left = this.#pace.secondsLeft(progress);
-    const counts = `${progress.task} · ${progress.done}/${progress.total} ${progress.unit ?? "frames"}`;
+    const counts = `${oneLine(progress.task)} · ${progress.done}/${progress.total} ${progress.unit ?? "frames"}`;
     const line = [counts, left && `${formatDuration(left)} left`].filter(Boolean).join(" · ");
     if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
     else if (performance.now() - this.#lastPrinted > QUIET_MILLISECONDS) {

@@ -35,7 +35,7 @@ export function reportAsText(report: Report): string {
     deltas && tableAsText(deltas),
     sentences(deltas?.notes),
     report.hull.length > 0 && tableAsText(hullTable(report)),
-    report.summary,
+    oneLine(report.summary ?? ""),
   );
 }
 

@@ -1,9 +1,11 @@
 import { once } from "node:events";
 import type { RequestListener, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { oneLine } from "@rescale/analysis/publish";
 import { RescaleError } from "@rescale/core/support";
 import { Option } from "commander";
-import { wholeNumber } from "./options.ts";
+import { isLoopbackHost } from "./loopback.ts";
+import { argument, wholeNumber } from "./options.ts";
 
 const MAX_PORT = 65_535;
 
@@ -11,7 +13,7 @@ export const portOption = (usual: number): Option =>
   new Option("--port <number>", "0 takes any free one")
     .env("PORT")
     .default(usual)
-    .argParser((text) => wholeNumber(text, 0, MAX_PORT));
+    .argParser(argument((text) => wholeNumber(text, 0, MAX_PORT)));
 
 export function sendError(
   response: ServerResponse,
@@ -25,12 +27,14 @@ export function sendError(
 /** Serves this computer alone, until the command is stopped. */
 export async function serve(what: string, port: number, listener: RequestListener): Promise<void> {
   // Loaded only here, since every command would pay for it.
-  const server = (await import("node:http")).createServer(listener);
+  const server = (await import("node:http")).createServer((request, response) =>
+    isLoopbackHost(request.headers.host) ? listener(request, response) : sendError(response, { status: 403 }),
+  );
   await once(server.listen(port, "localhost"), "listening").catch((error: NodeJS.ErrnoException) => {
     throw error.code === "EADDRINUSE"
       ? new RescaleError("invalid-option", `port ${port} is in use: choose another with --port`)
       : error;
   });
-  console.log(`${what} is at http://localhost:${(server.address() as AddressInfo).port}/`);
+  console.log(`${oneLine(what)} is at http://localhost:${(server.address() as AddressInfo).port}/`);
   await once(server, "close");
 }

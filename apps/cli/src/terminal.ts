@@ -4,7 +4,9 @@ import type { Progress } from "@rescale/core/pipeline";
 import type { Damage } from "@rescale/core/video";
 import { platform } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
+import { printFailure } from "./failure.ts";
 import type { Lane } from "./lanes/lane.ts";
+import { printable } from "./printable.ts";
 import { ProgressLine } from "./progress.ts";
 
 /** One command's session, with its progress and notes on stderr. */
@@ -14,7 +16,7 @@ export class Terminal {
   readonly #lanes: AsyncDisposable[] = [];
   readonly #printed = new Set<string>();
 
-  constructor() {
+  constructor(private readonly options: { ignoreDamage?: boolean } = {}) {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
       process.on(signal, async () => {
         await Promise.all(this.#lanes.map((lane) => lane[Symbol.asyncDispose]()));
@@ -35,13 +37,20 @@ export class Terminal {
 
   print(text: string): void {
     this.#progress.clear();
-    console.log(text);
+    console.log(printable(text));
   }
 
   /** A damaged input is named on both streams, since either may be the one that is read. */
   printResult(text: string, damage: Damage | null): void {
-    this.warnOf(damage);
+    this.checkSource(damage);
     this.print(oneLine(damage ? `${text}; INCOMPLETE, since ${damage.message}` : text));
+  }
+
+  /** What is left of a damaged source gives a result, but a script must not take that for the whole. */
+  checkSource(damage: Damage | null): void {
+    this.warnOf(damage);
+    if (damage && !this.options.ignoreDamage)
+      printFailure("the result is kept, but its source is damaged. --ignore-damage accepts that");
   }
 
   warnOf(damage: Damage | null): void {

@@ -228,7 +228,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --model huge.zip", "huge.zip is larger than 1 GB"],
     ["down clip.mp4 a.mp4 --model huge", "model.json is larger than 1 MB"],
     ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],
-    ["down clip.mp4 a.mp4 --size big", '"big" is not a size'],
+    ["down clip.mp4 a.mp4 --size big", "'big' is invalid. It is not a size"],
     ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc, h264 or av1"],
     ["eval clip.mp4 --frames 3-7", "clip.mp4 has no frame 7"],
     ["eval clip.mp4 --seed 1", "selfc-codec draws none"],

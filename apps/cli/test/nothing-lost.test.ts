@@ -53,17 +53,31 @@ test("exact frames are left out of every mean and counted, and a lossless point 
   expect(summary).toMatch(/^By SSIM-Y, /);
 });
 
-test("a source that is cut off is named on both streams, and marked in the JSON", async () => {
+test("a source that is cut off keeps its result, is named on both streams and in the JSON, and fails the command", async () => {
   const flags = ["-c:v", "libx264", "-g", 1, "-pix_fmt", "yuv420p", "-movflags", "+faststart"];
   ffmpeg("-i", DEMO, "-vf", "scale=64:36", "-frames:v", 20, ...flags, at("whole.mp4"));
   const whole = readFileSync(at("whole.mp4"));
   writeFileSync(at("cut.mp4"), whole.subarray(0, 0.7 * whole.length));
-  const { stdout, stderr } = await succeed("down cut.mp4 cut.mkv --model lanczos");
+  const fails = async (command) => {
+    const result = await rescale(command.split(" "), { cwd });
+    expect(result, command).toMatchObject({ status: 1, stderr: expect.stringMatching(/^rescale: .*--ignore-damage/m) });
+    return result;
+  };
+  const { stdout, stderr } = await fails("down cut.mp4 cut.mkv --model lanczos");
   expect([stdout, stderr]).toEqual([
     expect.stringContaining("INCOMPLETE"),
     expect.stringMatching(/^WARNING: cut.mp4 .*20/m),
   ]);
-  const { damage } = JSON.parse((await succeed("eval cut.mp4 --model lanczos --json")).stdout);
+  for (const command of [
+    "down cut.mp4 clip.mp4 cuts --model lanczos --force",
+    "up cut.mp4 larger.mkv --model lanczos --scale 2 --force",
+    "eval clip.mp4 cut.mp4 --model lanczos",
+  ]) {
+    await fails(command);
+    expect((await succeed(`${command} --ignore-damage`)).stderr).toMatch(/^WARNING: cut.mp4/m);
+  }
+  expect(readdirSync(at("cuts"))).toEqual(["clip.mp4", "cut.mp4"]);
+  const { damage } = JSON.parse((await fails("eval cut.mp4 --model lanczos --json")).stdout);
   expect(damage).toMatchObject({ frames: probe(at("cut.mkv")).video.times.length, expectedFrames: 20 });
 });
 

@@ -5,7 +5,6 @@ import { sliceTiming } from "../../core/src/video/timing.ts";
 import { drawChart } from "../src/report/chart.ts";
 import { compareCurves, curvesOf, describeWinners, pairWithBaselines } from "../src/report/curves.ts";
 import { Pace } from "../src/text/pace.ts";
-import { parseBytes } from "../src/text/units.ts";
 
 /** Each point is `[kbit/s, dB]`. */
 const points = (model, scale, ...list) =>
@@ -83,13 +82,6 @@ test("the time left starts afresh for the next clip, whose task has the same nam
   const pace = new Pace();
   const left = (done, time) => pace.secondsLeft({ task: "Shrinking", done, total: 10 }, time);
   expect([left(0, 0), left(5, 50_000), left(0, 100_000), left(5, 101_000)]).toEqual([undefined, 50, undefined, 1]);
-});
-
-test("sizes are decimal", () => {
-  expect(["8MB", " 8.2 mb", "500k", "1.5GB", "1234", "77 B"].map(parseBytes)).toEqual([
-    8e6, 8.2e6, 5e5, 1.5e9, 1234, 77,
-  ]);
-  for (const text of ["", "0", "-1MB", "8MiB", "8,5MB", "MB"]) expect(() => parseBytes(text)).toThrow("is not a size");
 });
 
 test("a slice of a variable frame rate keeps its frames' times", () => {

@@ -78,7 +78,7 @@ test("damage in the middle of a long clip is still reported, and its frames are 
     "--preset",
     "ultrafast",
   ]);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/^WARNING: long.mp4 is damaged/m)]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^WARNING: long.mp4 is damaged/m)]);
   expect(probe(at("out.mp4")).video.times.length).toBeGreaterThan(60);
 });
 

@@ -1,11 +1,13 @@
+import { parseChoice, parseHeight } from "@rescale/analysis/text";
 import { type BenchRow, bench, benchTable } from "@rescale/bench";
 import { exactNameOf, hasWeights, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { MAX_FRAME_SIDE, type Size } from "@rescale/core/video";
 import { nodeRuntimes, platform } from "@rescale/library/node";
 import { findModels } from "@rescale/library/operations";
-import { Command, InvalidArgumentError } from "commander";
-import { BACKEND_NAMES, commaList, jsonOption, wholeNumber } from "../options.ts";
+import { Command } from "commander";
+import { argument, BACKEND_NAMES, commaList, jsonOption, wholeNumber } from "../options.ts";
+import { printableJson } from "../printable.ts";
 
 interface Options {
   model?: string[];
@@ -14,19 +16,18 @@ interface Options {
   json?: boolean;
 }
 
+/** A height alone, as in 720p, is of a 16:9 frame. */
 function parseSize(text: string): Size {
-  const sides = text.split(/[x×]/);
-  if (sides.length !== 2) throw new InvalidArgumentError("It must be a width and a height, as in 640x360.");
-  const [width, height] = sides.map((side) => wholeNumber(side, 1, MAX_FRAME_SIDE));
-  return { width, height };
+  const sides = text.split(/[x×]/i).map((side) => wholeNumber(side, 1, MAX_FRAME_SIDE, parseHeight));
+  if (sides.length === 2) return { width: sides[0], height: sides[1] };
+  if (/^\d+[pk]$/i.test(text)) return { width: 2 * Math.round((8 * sides[0]) / 9), height: sides[0] };
+  throw new Error("It must be a width and a height, as in 640x360");
 }
 
 function parseBackends(text: string): string[] {
-  const names = commaList(text);
   const offered = [...BACKEND_NAMES, "player"];
-  const known = offered.filter((name) => names.includes(name));
-  if (known.length === names.length) return known;
-  throw new InvalidArgumentError(`The backends are ${offered.join(", ")}.`);
+  const names = commaList(text).map((name) => parseChoice(name, offered));
+  return offered.filter((name) => names.includes(name));
 }
 
 /** Of the columns whose cells can be wider than their heading. */
@@ -63,7 +64,7 @@ async function run({ model: names, backend: backends, size, json }: Options): Pr
     if (json) console.error(`${row.name} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s`);
     else for (const cells of benchTable(rows).slice(rows.length === 1 ? 0 : -1)) print(cells);
   }
-  if (json) console.log(JSON.stringify(rows, null, 2));
+  if (json) console.log(printableJson(rows));
   else
     for (const note of new Set(rows.map((row) => `${row.backend}: ${row.device}; ${row.setup}`))) console.error(note);
 }
@@ -71,7 +72,11 @@ async function run({ model: names, backend: backends, size, json }: Options): Pr
 export const benchCommand = new Command("bench")
   .description("time the models' networks on each backend")
   .option("--model <ID,…>", "names or packages' paths (default: every shipped model)", commaList)
-  .option("--backend <NAME,…>", "only these backends", parseBackends)
-  .option("--size <WxH>", "of the source's frames (default: 640x360, or 64x64 on a software adapter)", parseSize)
+  .option("--backend <NAME,…>", "only these backends", argument(parseBackends))
+  .option(
+    "--size <WxH>",
+    "of the source's frames (default: 640x360, or 64x64 on a software adapter)",
+    argument(parseSize),
+  )
   .addOption(jsonOption)
   .action(run);

@@ -1,6 +1,6 @@
 import { GOALS } from "@rescale/analysis/fit";
-import { describeEncoding, formatBytes, parseBytes } from "@rescale/analysis/text";
-import { DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
+import { describeEncoding, formatBytes, parseBytes, parseSeconds } from "@rescale/analysis/text";
+import { type CodecName, DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
 import { GOAL_METRIC_OPTIONS, planShrink } from "@rescale/library/operations";
@@ -8,10 +8,12 @@ import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
 import {
   adaptOption,
+  argument,
   audioOption,
   backendOption,
+  choiceOption,
   codecOptions,
-  decimalNumber,
+  damageOption,
   degradingBlurOption,
   forceOption,
   locationOption,
@@ -20,11 +22,11 @@ import {
 import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
 
-async function down(paths: string[], options: Api.ShrinkOptions): Promise<void> {
+async function down(paths: string[], options: Api.ShrinkOptions & { codec?: CodecName }): Promise<void> {
   const { inputs, out } = inputsAndOutput(paths);
   const outputs =
     inputs.length > 1 ? pathsIn(out, inputs, `.${encoderOf({ codec: options.codec ?? "hevc" }).container}`) : [out];
-  const terminal = new Terminal();
+  const terminal = new Terminal(options);
   const here = await planShrink(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
   if (inputs.length > 1) await claimAll(outputs, inputs, "file", options.force);
 
@@ -45,20 +47,21 @@ const sizeOption = new Option(
   "--size <8MB>",
   "fill 95% to 100% of this size, choosing the scale, the settings and the audio's bitrate",
 )
-  .argParser(parseBytes)
+  .argParser(argument(parseBytes))
   .conflicts(["qp", "crf", "bitrate"]);
 
-const goalOption = new Option(
+const goalOption = choiceOption(
   "--for <goal>",
   "with --size: where the picture should be best (default: restored)",
-).choices(GOALS);
+  GOALS,
+);
 
-const metricOption = new Option("--metric <name>", "what --size and --model auto choose by (default: psnr-y)").choices([
+const metricOption = choiceOption("--metric <name>", "what --size and --model auto choose by (default: psnr-y)", [
   ...GOAL_METRIC_OPTIONS.keys(),
 ]);
 
 const trimOptions = ["start", "end"].map((edge) =>
-  new Option(`--${edge} <seconds>`, `the ${edge} of the part to keep`).argParser((text) => decimalNumber(text, 0)),
+  new Option(`--${edge} <time>`, `the ${edge} of the part to keep, as in 90 or 1:30`).argParser(argument(parseSeconds)),
 );
 
 export const downCommand = new Command("down")
@@ -91,5 +94,6 @@ for (const option of [
   locationOption,
   backendOption,
   forceOption,
+  damageOption,
 ])
   downCommand.addOption(option);

@@ -12,6 +12,7 @@ import {
   adaptOption,
   backendOption,
   codecOptions,
+  damageOption,
   degradingBlurOption,
   forceOption,
   jsonOption,
@@ -19,6 +20,7 @@ import {
   scoringOptions,
   seedOption,
 } from "../options.ts";
+import { printableJson } from "../printable.ts";
 import { datasetAsText, reportAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
@@ -29,7 +31,7 @@ async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { 
   );
   const inputs = clips.map(({ input }) => input);
   const isDataset = clips.some(({ name }) => name);
-  const terminal = new Terminal();
+  const terminal = new Terminal(flags);
   const options = { ...flags, onProgress: terminal.onProgress };
   const { measure, writeFiles } = await planEvaluate(terminal.session, inputs, options);
   const reports: Report[] = [];
@@ -41,12 +43,12 @@ async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { 
   if (reports.length === 0) return;
 
   const isSeveral = isDataset || inputs.length > 1;
-  if (json) terminal.print(JSON.stringify(isSeveral ? reports : reports[0], null, 2));
+  if (json) terminal.print(printableJson(isSeveral ? reports : reports[0]));
   else
     terminal.print(
       [...(isDataset ? [] : reports.map(reportAsText)), ...(isSeveral ? [datasetAsText(reports)] : [])].join("\n\n"),
     );
-  for (const { damage } of reports) terminal.warnOf(damage);
+  for (const { damage } of reports) terminal.checkSource(damage);
   await writeFiles(reports);
 }
 
@@ -75,5 +77,6 @@ for (const option of [
   backendOption,
   jsonOption,
   forceOption,
+  damageOption,
 ])
   evalCommand.addOption(option);

@@ -1,4 +1,5 @@
 import { basename, dirname, extname, resolve } from "node:path";
+import { oneLine } from "@rescale/analysis/publish";
 import { readTag } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { platform, SITE } from "@rescale/library/node";
@@ -6,6 +7,8 @@ import { Session } from "@rescale/library/operations";
 import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
 import { Command } from "commander";
 import { portOption, sendError, serve } from "../serve.ts";
+
+const printNote = (note: string): void => console.error(`note: ${oneLine(note)}`);
 
 /** Refuses what is no video, and says beforehand what a browser will not do. */
 async function inspect(input: string): Promise<void> {
@@ -15,10 +18,8 @@ async function inspect(input: string): Promise<void> {
       throw new RescaleError("invalid-input", `a browser cannot play ${clip.name}: export it with --codec h264`);
     const tag = readTag(clip);
     if (tag && (tag.model.id !== "live" || tag.after))
-      console.error(
-        `note: only live restores in real time, so the plain video plays. Use rescale up for ${tag.model.id}`,
-      );
-    if (tag?.codec.codec === "hevc") console.error("note: some browsers cannot decode HEVC. All play --codec h264");
+      printNote(`only live restores in real time, so the plain video plays. Use rescale up for ${tag.model.id}`);
+    if (tag?.codec.codec === "hevc") printNote("some browsers cannot decode HEVC. All play --codec h264");
   });
 }
 

@@ -1,11 +1,12 @@
 import type * as Api from "@rescale/library";
 import { planRestore } from "@rescale/library/operations";
-import { Command, Option } from "commander";
+import { Command } from "commander";
 import { runBatch } from "../batch.ts";
 import {
   audioOption,
   backendOption,
   blurOption,
+  choiceOption,
   codecOptions,
   forceOption,
   locationOption,
@@ -24,7 +25,7 @@ async function up(
   const { inputs, out } = inputsAndOutput(paths);
   const intoFolder = inputs.length > 1 || to !== undefined;
   const outputs = intoFolder ? pathsIn(out, inputs, ENDINGS[to ?? "mp4"]) : [out];
-  const terminal = new Terminal();
+  const terminal = new Terminal(options);
   const here = await planRestore(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
   if (intoFolder) await claimAll(outputs, inputs, to === "png" ? "folder" : "file", options.force);
 
@@ -45,7 +46,9 @@ export const upCommand = new Command("up")
     "exports, or for an upscaler any clips; then an .mp4, a lossless .mkv, a .y4m, or a folder (name/) for PNG frames",
   )
   .addOption(
-    new Option("--to <format>", "what each input becomes in the folder OUT (default for several: mp4)").choices(
+    choiceOption(
+      "--to <format>",
+      "what each input becomes in the folder OUT (default for several: mp4)",
       Object.keys(ENDINGS),
     ),
   )
@@ -53,7 +56,7 @@ export const upCommand = new Command("up")
     "--model <ID>",
     "an upscaler (ristn, md-avsr), the model for a file without a tag (live or cleanup for a plain encode), or a package",
   )
-  .option("--ignore-damage", "restore what is left of a damaged export, in place of refusing it")
+  .option("--ignore-damage", "restore what is left of a damaged export, and exit 0 even if an input is damaged")
   .addOption(seedOption)
   .addOption(blurOption("for md-avsr: the blur to undo (default: a guess from the clip)"))
   .addOption(locationOption)

@@ -9,9 +9,12 @@ export interface Table {
   textColumns: number;
 }
 
+/** What moves a terminal's cursor, starts an escape sequence, or reorders a line. */
+export const CONTROLS = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]+/gu;
+
 /** A file's name may hold line breaks or terminal escapes. */
 export function oneLine(message: string): string {
-  return message.trim().replace(/\p{Cc}+/gu, " ");
+  return message.trim().replace(CONTROLS, " ");
 }
 
 export function tableAsText({ heading, rows, textColumns }: Table): string {

@@ -11,5 +11,17 @@ export {
   rateHeading,
 } from "./labels.ts";
 export { Pace } from "./pace.ts";
-export { formatBytes, formatDuration, formatKbit, parseBitrate, parseBytes } from "./units.ts";
+export {
+  findChoice,
+  parseBitrate,
+  parseBitrates,
+  parseBytes,
+  parseChoice,
+  parseHeight,
+  parseNumber,
+  parseScale,
+  parseSeconds,
+  splitNumbers,
+} from "./parse.ts";
+export { formatBytes, formatDuration, formatKbit } from "./units.ts";
 export { encodingWarning, tilingWarning } from "./warnings.ts";

@@ -1,3 +1,4 @@
+export { VERSION } from "../version.ts";
 export { compareFiles } from "./compare.ts";
 export { planEvaluate } from "./evaluate.ts";
 export { describeModels } from "./list-models.ts";

@@ -21,7 +21,10 @@ import type { Platform } from "./platform.ts";
 
 export const AUTO = "auto";
 
-/** An installed model's id wins over a file of that name. Either link of a chain may be a path. */
+/**
+ * An installed model's id wins over a file of that name, and the file over an id in another letter case. Either link of a
+ * chain may be a path.
+ */
 export async function findModel(platform: Platform, given: Api.ModelOption, filterScale?: number): Promise<Model> {
   if (typeof given !== "string") {
     const name = given instanceof File ? given.name : "the model";
@@ -39,7 +42,7 @@ export async function findModel(platform: Platform, given: Api.ModelOption, filt
   const asPackage = async (name: ModelName): Promise<Model | undefined> =>
     catalogue.has(name.id) ? undefined : openPath(formatModelName(name));
   const findLink = async (name: ModelName): Promise<Model> =>
-    (await asPackage(name)) ?? catalogue.find({ model: name }, filterScale);
+    (await asPackage(name)) ?? catalogue.find(parseModelChain(formatModelName(name).toLowerCase()), filterScale);
   const { model, after } = parseModelChain(given);
   if (!after) return findLink(model);
   return (await openPath(given)) ?? chain(await findLink(after), await findLink(model));
@@ -47,7 +50,7 @@ export async function findModel(platform: Platform, given: Api.ModelOption, filt
 
 export async function findModels(platform: Platform, given: Api.ModelOption[]): Promise<Model[]> {
   const fixed = await Promise.all(
-    given.map((one) => (typeof one === "string" && isFilter(one) ? undefined : findModel(platform, one))),
+    given.map((one) => (typeof one === "string" && isFilter(one.toLowerCase()) ? undefined : findModel(platform, one))),
   );
   // Filters follow the first other model, so that they compare with it.
   const first = fixed.find((model) => model !== undefined)?.info;

@@ -60,8 +60,10 @@ function encodingFor(format: Format, options: Options, platform: Platform): (siz
 }
 
 /** The tag's own ids mean the versions that the tag names, which need not be the newest. */
-function asksForTagModel(given: Api.ModelOption, tag: Tag): boolean {
-  return given === joinLinks(tag, ({ id }) => id);
+async function asksForTagModel(given: Api.ModelOption, tag: Tag, platform: Platform): Promise<boolean> {
+  const ids = joinLinks(tag, ({ id }) => id);
+  if (typeof given !== "string" || given.toLowerCase() !== ids) return false;
+  return given === ids || !platform.isFolder(given);
 }
 
 async function restorerFor(clip: Clip, platform: Platform, options: Options): Promise<Restorer> {
@@ -70,7 +72,7 @@ async function restorerFor(clip: Clip, platform: Platform, options: Options): Pr
   const scale = height && !tag ? Number((height / clip.video.format.height).toFixed(4)) : options.scale;
   if (scale !== undefined && scale < 1)
     throw new RescaleError("invalid-option", `--height ${height} is less than the height of ${clip.name}`);
-  const followsTag = given === undefined || (tag && asksForTagModel(given, tag));
+  const followsTag = given === undefined || (tag && (await asksForTagModel(given, tag, platform)));
   const found = followsTag ? undefined : await findModel(platform, given);
   const wanted = tag?.model.scale ?? scale;
   const asked = found?.atScale && wanted ? atScales([found], [wanted])[0] : found;
