@@ -24,6 +24,7 @@ const IN_CHROMIUM = [
   "player.spec",
   "whole-way.spec",
   "faults.spec",
+  "decoders.spec",
   "compare-files.spec",
   "curves.spec",
   "frame-rate.spec",

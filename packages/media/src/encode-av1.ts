@@ -17,6 +17,12 @@ import {
 const KEY_FRAME_SECONDS = 10;
 const MATRICES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020-ncl" };
 
+/**
+ * Chrome's hardware encoders may give another size than the one asked for. AMD's pads the picture, and NVIDIA's declares
+ * 1920×1088: https://github.com/GPUOpen-LibrariesAndSDKs/AMF/issues/423, https://github.com/Actual-Chat/actual-chat/pull/4330
+ */
+const hardwareAcceleration = "prefer-software";
+
 /** WebCodecs takes the quantiser's index, which has four steps for each QP. */
 const qualityOf = ({ rate }: LossyEncoding): Quality =>
   new Quality({ quantizer: Math.min(255, Math.round(4 * rate.value)) });
@@ -35,13 +41,18 @@ function colourSpaceOf({ format, primaries, transfer }: VideoInfo): VideoColorSp
 export async function encodeAv1({ video, frames, signal }: EncodeRequest, encoding: LossyEncoding): Promise<Blob> {
   const { width, height } = video.format;
   const quality = qualityOf(encoding);
-  if (!(await canEncodeVideo("av1", { width, height, quality })))
+  if (!(await canEncodeVideo("av1", { width, height, quality, hardwareAcceleration })))
     throw new RescaleError(
       "invalid-option",
       `this browser cannot encode AV1 at ${width}×${height}: choose HEVC or H.264, or use the command line`,
     );
   const output = new Output({ format: new Mp4OutputFormat(), target: new BufferTarget() });
-  const source = new VideoSampleSource({ codec: "av1", quality, keyFrameInterval: KEY_FRAME_SECONDS });
+  const source = new VideoSampleSource({
+    codec: "av1",
+    quality,
+    hardwareAcceleration,
+    keyFrameInterval: KEY_FRAME_SECONDS,
+  });
   output.addVideoTrack(source);
   await output.start();
   const edges = frameEdges({ ...video.timing, start: Math.max(0, video.timing.start) });

@@ -1,6 +1,7 @@
 import { type Damage, describeDamage, paceOf } from "@rescale/core/video";
 import { type InputVideoTrack, MatroskaInputFormat } from "mediabunny";
 import { framesBeforeCut } from "./sample-table.ts";
+import { reading } from "./unreadable.ts";
 
 /** Muxers differ by this much in what they count into a duration. */
 const SURE_SECONDS = 0.5;
@@ -21,8 +22,8 @@ export async function findLoss(
     return listed === undefined ? undefined : { damage: describeDamage(name, true, times.length, listed) };
   }
   const { step, gaps } = paceOf(times);
-  const declared = (await input.getDurationFromMetadata()) ?? 0;
-  const missing = declared - (await input.computeDuration());
+  const declared = (await reading(() => input.getDurationFromMetadata())) ?? 0;
+  const missing = declared - (await reading(() => input.computeDuration()));
   if (missing > SURE_SECONDS + (step || 0))
     return { damage: describeDamage(name, true, times.length, Math.round((declared - times[0]) / step) || null) };
   return gaps || missing > (step / 2 || 0.02) ? {} : undefined;

@@ -10,22 +10,14 @@ import {
   toEightBits,
   type VideoInfo,
 } from "@rescale/core/video";
-import {
-  BlobSource,
-  Input,
-  type InputVideoTrack,
-  MATROSKA,
-  MP4,
-  QTFF,
-  type VideoSample,
-  VideoSampleSink,
-  WEBM,
-} from "mediabunny";
+import { BlobSource, Input, type InputVideoTrack, MATROSKA, MP4, QTFF, type VideoSample, WEBM } from "mediabunny";
 import { isSurelyProgressive } from "./avc.ts";
 import { isTrusted } from "./known-clip.ts";
 import { findLoss } from "./loss.ts";
 import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
+import { keepsRange, sinkWithPlanes } from "./sink.ts";
 import { readTimeline } from "./timeline.ts";
+import { ifUnreadable, reading, readingEach, Unreadable } from "./unreadable.ts";
 
 const MATRICES: Partial<Record<string, Matrix>> = {
   bt709: "bt709",
@@ -41,17 +33,16 @@ const TRANSFERS: Partial<Record<string, string>> = { pq: "smpte2084", hlg: "arib
 const CHECKED_PIXELS = 2 ** 29;
 
 /** Opens a file through WebCodecs. Undefined where that cannot give the exact frames, and ffmpeg has to. */
-export async function openWithWebCodecs(file: Blob, name: string): Promise<Clip | undefined> {
-  try {
-    const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, MATROSKA, WEBM] });
-    const track = await input.getPrimaryVideoTrack();
-    if (!track || !(await track.canDecode()) || (await needsFfmpeg(input, track))) return undefined;
-    const opened = await openTrack(track, file, name);
-    return opened && { ...opened, name, file, comment: (await input.getMetadataTags()).comment };
-  } catch (error) {
-    if (error instanceof RescaleError) throw error;
-    return undefined;
-  }
+export function openWithWebCodecs(file: Blob, name: string): Promise<Clip | undefined> {
+  return openFile(file, name).catch(ifUnreadable);
+}
+
+async function openFile(file: Blob, name: string): Promise<Clip | undefined> {
+  const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, MATROSKA, WEBM] });
+  const track = await reading(() => input.getPrimaryVideoTrack());
+  if (!track || !(await track.canDecode()) || (await needsFfmpeg(input, track))) return undefined;
+  const opened = await openTrack(track, file, name);
+  return opened && { ...opened, name, file, comment: (await reading(() => input.getMetadataTags())).comment };
 }
 
 /** ffmpeg.wasm has no AV1 decoder, so it is no help with such a track. */
@@ -70,15 +61,6 @@ async function mayBeInterlaced(track: InputVideoTrack): Promise<boolean> {
   return !(description instanceof Uint8Array && isSurelyProgressive(description));
 }
 
-/** A hardware decoder may keep its frames opaque, as Chrome's does at 10 bits, where a software one gives the planes. */
-async function sinkWithPlanes(track: InputVideoTrack, time: number): Promise<VideoSampleSink> {
-  const usual = new VideoSampleSink(track);
-  using sample = await usual.getSample(time);
-  return LAYOUTS[sample?.format ?? ""]
-    ? usual
-    : new VideoSampleSink(track, { hardwareAcceleration: "prefer-software" });
-}
-
 async function openTrack(track: InputVideoTrack, file: Blob, name: string): Promise<Omit<Clip, "name"> | undefined> {
   checkFrameSize(name, { width: await track.getCodedWidth(), height: await track.getCodedHeight() });
   const timeline = await readTimeline(track, file);
@@ -88,11 +70,12 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   if (loss && (await ffmpegDecodes(track))) return undefined;
   const sink = await sinkWithPlanes(track, times[0]);
   // Both ends must decode, or the file is cut off and its packets overstate its frames.
-  using first = await sink.getSample(times[0]);
-  using last = await sink.getSample(times[times.length - 1]);
+  using first = await reading(() => sink.getSample(times[0]));
+  using last = await reading(() => sink.getSample(times[times.length - 1]));
   const layout = LAYOUTS[first?.format ?? ""];
   const tick = 1 / timing.timescale;
   if (!first || !last || !layout || Math.abs(last.timestamp - times[times.length - 1]) > tick) return undefined;
+  if (!(await keepsRange(first, track)) && (await ffmpegDecodes(track))) return undefined;
 
   const rotation = await track.getRotation();
   const sideways = rotation % 180 === 90;
@@ -130,7 +113,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   async function* samples(start: number): AsyncGenerator<VideoSample, void> {
     let frame = start;
     try {
-      for await (using sample of sink.samples(times[start])) {
+      for await (using sample of readingEach(sink.samples(times[start]))) {
         // Microseconds are coarser than some files' ticks, so the frame before may come first.
         if (start > 0 && sample.timestamp < (times[start - 1] + times[start]) / 2) continue;
         if (sample.timestamp > (times[frame] + times[frame + 1]) / 2) break;
@@ -139,7 +122,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
         frame++;
       }
     } catch (error) {
-      if (!(error instanceof DOMException && error.name === "EncodingError")) throw error;
+      if (!(error instanceof Unreadable && (error.cause as Error).name === "EncodingError")) throw error;
     }
     if (frame < times.length)
       throw new RescaleError("invalid-input", `${name} is damaged: frame ${frame} cannot be decoded`);
@@ -150,7 +133,8 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
     try {
       for await (const _ of samples(0));
       return true;
-    } catch {
+    } catch (error) {
+      if (!(error instanceof RescaleError)) throw error;
       return false;
     }
   }

@@ -1,5 +1,6 @@
 import type { Packet } from "@rescale/core/media";
 import { createFile, MP4BoxBuffer, type Sample } from "mp4box";
+import { reading } from "./unreadable.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -9,7 +10,8 @@ async function readIndex(file: Blob, withFragments = false): Promise<ReturnType<
   const isRead = (): boolean => mp4.moov && !(withFragments && mp4.moov.mvex);
   for (let position = 0; position < file.size && !isRead(); ) {
     const chunk = await file.slice(position, position + CHUNK_BYTES).arrayBuffer();
-    position = Math.max(position + chunk.byteLength, mp4.appendBuffer(MP4BoxBuffer.fromArrayBuffer(chunk, position)));
+    const next = await reading(() => mp4.appendBuffer(MP4BoxBuffer.fromArrayBuffer(chunk, position)));
+    position = Math.max(position + chunk.byteLength, next);
   }
   return mp4.moov && mp4;
 }

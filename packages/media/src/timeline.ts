@@ -1,6 +1,7 @@
 import { type Timing, timingFromTimestamps } from "@rescale/core/video";
 import { EncodedPacketSink, type InputVideoTrack } from "mediabunny";
 import { isFragmented } from "./sample-table.ts";
+import { readingEach } from "./unreadable.ts";
 
 /** When each frame is shown. Undefined if two share a time, since frames are found again by their time. */
 export async function readTimeline(
@@ -8,11 +9,8 @@ export async function readTimeline(
   file: Blob,
 ): Promise<{ times: number[]; timing: Timing } | undefined> {
   const all: { timestamp: number; duration: number }[] = [];
-  for await (const { timestamp, duration } of new EncodedPacketSink(track).packets(undefined, undefined, {
-    metadataOnly: true,
-  })) {
-    all.push({ timestamp, duration });
-  }
+  const listed = new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: true });
+  for await (const { timestamp, duration } of readingEach(listed)) all.push({ timestamp, duration });
   // There mediabunny drops the delay of reordered frames, which would move the picture against the audio.
   const isReordered = all.some(({ timestamp }, index) => timestamp < all[index - 1]?.timestamp);
   if (isReordered && (await isFragmented(file))) return undefined;
