@@ -28,9 +28,7 @@ test("other spellings give the very same file", async () => {
 });
 
 test("eval still takes lists", async () => {
-  const { stdout } = await run(
-    "eval clip.mp4 --model Full-Size --codec x264 --bitrate 500k,1M --metric SSIM --json",
-  );
+  const { stdout } = await run("eval clip.mp4 --model Full-Size --codec x264 --bitrate 500k,1M --metric SSIM --json");
   const { results, metric } = JSON.parse(stdout);
   expect([metric, ...results.slice(0, 2).map(({ codec }) => codec.bitrate)]).toEqual(["ssimY", 5e5, 1e6]);
 });
