@@ -3,7 +3,7 @@ import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import type { Report } from "@rescale/analysis/report";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
-import { datasetAt } from "@rescale/library/node";
+import { datasetAt, Output } from "@rescale/library/node";
 import { planEvaluate } from "@rescale/library/operations";
 import { Command } from "commander";
 import { runBatch } from "../batch.ts";
@@ -31,6 +31,14 @@ async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { 
   );
   const inputs = clips.map(({ input }) => input);
   const isDataset = clips.some(({ name }) => name);
+  // The plan knows a dataset's clips, but not the list that names them.
+  if (isDataset)
+    await Output.claimAll(
+      [flags.csv, flags.svg, flags.html, flags.table].flatMap((path) => path ?? []),
+      "report",
+      paths,
+      flags.force,
+    );
   const terminal = new Terminal(flags);
   const options = { ...flags, onProgress: terminal.onProgress };
   const { measure, writeFiles } = await planEvaluate(terminal.session, inputs, options);

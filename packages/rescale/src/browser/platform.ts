@@ -37,6 +37,7 @@ export function platform(): Platform {
     shippedModels,
     openPackageAt: async () => undefined,
     readNetworkAt: async () => undefined,
+    filesOfPackageAt: () => [],
     isFolder: (output) => output.endsWith("/"),
     openWorkspace,
     claimTextFiles: async (paths) => (paths.some(Boolean) ? onlyInNode("csv, svg, html and table") : []),

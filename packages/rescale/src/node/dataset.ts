@@ -6,7 +6,9 @@ import { RescaleError } from "@rescale/core/support";
 import { inNaturalOrder, isJpeg, isPng } from "@rescale/core/video";
 
 const VIDEO = /\.(mp4|m4v|mov|mkv|webm|avi|y4m|ts|mts|m2ts|mpg|mpeg|mxf|ogv|flv|wmv|3gp)$/i;
-const VIMEO_TEST_LIST = "sep_testlist.txt";
+export const VIMEO_TEST_LIST = "sep_testlist.txt";
+
+export const isVideoName = (name: string): boolean => VIDEO.test(name);
 
 /** Paths inside `folder`. One that holds more frames than other clips is a clip itself. */
 function clipsUnder(folder: string): string[] {

@@ -1,19 +1,17 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
-import { readdir, rename, rm, writeFile } from "node:fs/promises";
+import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { chmod, chown, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { RescaleError } from "@rescale/core/support";
 import { isPng } from "@rescale/core/video";
+import { fileId, haveSameBytes, idsOfInputs, isVideoOrBinary } from "./input-files.ts";
+import { shippedFiles } from "./packages.ts";
 import { makeScratch, removeScratch } from "./scratch.ts";
 
-type Kind = "file" | "folder";
+/** A report is a file of text, named after an option. */
+type Kind = "file" | "report" | "folder";
 
 export function isFolder(path: string): boolean {
   return /[/\\]$/.test(path) || (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false);
-}
-
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => (existsSync(path) ? statSync(path, { bigint: true }) : undefined));
-  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
 }
 
 /** A rename would replace a read-only file, and root may write anything, so the mode is read too. */
@@ -24,6 +22,20 @@ function isWritable(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** The new file gets the mode and the owners of the one that it replaces, while it is still in its private folder. */
+async function moveOver(finished: string, place: string): Promise<void> {
+  const [old, made] = [statSync(place, { throwIfNoEntry: false }), statSync(finished)];
+  if (old?.isFile()) {
+    // Only root may give a file away, and only a member may give it to a group.
+    await chown(finished, old.uid, old.gid)
+      .catch(() => chown(finished, -1, old.gid))
+      .catch(() => {});
+    // A disk without modes shows one for all its files, and may refuse a chmod.
+    if (old.mode !== made.mode) await chmod(finished, old.mode & 0o777);
+  }
+  await rename(finished, place);
 }
 
 /** The frames of an earlier export: an unbroken run of our own names, from the first on. */
@@ -63,10 +75,18 @@ export class Output {
     const places = outputs.map((output) =>
       process.platform === "linux" ? output.#place : output.#place.toLowerCase(),
     );
+    const read = outputs.some((output) => existsSync(output.#place))
+      ? idsOfInputs([...inputs, ...shippedFiles()])
+      : undefined;
     for (const [index, output] of outputs.entries()) {
       const { path, scratchParent } = output;
-      if (inputs.some((input) => isSameFile(path, input)))
-        throw new RescaleError("invalid-option", `${path} is the input itself: name another output`);
+      const input = output.#replaced().find((file) => read?.has(fileId(file) ?? ""));
+      if (input) throw new RescaleError("invalid-option", `${input} is the input itself: name another output`);
+      if (kind === "report" && isVideoOrBinary(path))
+        throw new RescaleError(
+          "invalid-option",
+          `${path} names a video or another binary file, not a report: give the report a name of its own`,
+        );
       if (places.indexOf(places[index]) < index)
         throw new RescaleError("invalid-option", `${path} is named for two outputs: give each a name of its own`);
       await output.#checkFree();
@@ -82,13 +102,19 @@ export class Output {
     return this.kind === "folder" && existsSync(this.#place) ? this.#place : dirname(this.#place);
   }
 
+  /** A pipe does not say which file it comes from, so its saved `copy` is compared with the file that would be replaced. */
+  async checkIsNotCopied(copy: string): Promise<void> {
+    if (this.kind === "file" && existsSync(this.#place) && (await haveSameBytes(copy, this.#place)))
+      throw new RescaleError("invalid-option", `${this.path} is the input itself: name another output`);
+  }
+
   /** Gives the PNG files that an existing folder held, and still holds beside the new frames. */
   async accept(finished: string): Promise<string[]> {
     await this.#checkFree();
     const place = this.#place;
-    if (this.kind === "file" || !existsSync(place)) return rename(finished, place).then(() => []);
+    if (this.kind !== "folder" || !existsSync(place)) return moveOver(finished, place).then(() => []);
     const [before, frames] = [await readdir(place), await readdir(finished)];
-    for (const name of frames) await rename(join(finished, name), join(place, name));
+    for (const name of frames) await moveOver(join(finished, name), join(place, name));
     const [written, earlier] = [new Set(frames), new Set(earlierFrames(before))];
     // What is left of an earlier, longer clip would pass for this one's end.
     for (const name of earlier) if (!written.has(name)) await rm(join(place, name));
@@ -105,12 +131,22 @@ export class Output {
     }
   }
 
+  /** Itself, and in a folder whatever is named like our frames. */
+  #replaced(): string[] {
+    const inside =
+      this.kind === "folder" && existsSync(this.#place) && isFolder(this.#place) ? readdirSync(this.#place) : [];
+    return [this.path, ...inside.filter((name) => /^\d{5,}\.png$/i.test(name)).map((name) => join(this.path, name))];
+  }
+
   async #checkFree(): Promise<void> {
     const { path, kind, force } = this;
     const existing = statSync(this.#place, { throwIfNoEntry: false });
     if (!existing) return;
     if (!(kind === "folder" ? existing.isDirectory() : existing.isFile()))
-      throw new RescaleError("unwritable-output", `${path} exists, and is not an ordinary ${kind}`);
+      throw new RescaleError(
+        "unwritable-output",
+        `${path} exists, and is not an ordinary ${kind === "folder" ? kind : "file"}`,
+      );
     const empty = kind === "folder" && (await readdir(path)).every((name) => name.startsWith(".rescale-"));
     if (!force && !empty)
       throw new RescaleError("output-exists", `${path} already exists: add --force to overwrite it`);

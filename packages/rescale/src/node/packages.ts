@@ -1,7 +1,7 @@
 // Model packages on disk.
 
-import { existsSync, statSync } from "node:fs";
-import { readdir, readFile } from "node:fs/promises";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import {
   type BareNetwork,
@@ -33,11 +33,16 @@ export function shippedModels(): Promise<Catalogue> {
   return shipped;
 }
 
+function shippedFolders(): string[] {
+  return readdirSync(SHIPPED_MODELS)
+    .map((name) => join(SHIPPED_MODELS, name))
+    .filter((folder) => existsSync(join(folder, "model.json")));
+}
+
+export const shippedFiles = (): string[] => shippedFolders().flatMap(filesOfPackageAt);
+
 async function readShippedModels(): Promise<Catalogue> {
-  const folders = (await readdir(SHIPPED_MODELS)).map((name) => join(SHIPPED_MODELS, name));
-  return new Catalogue(
-    await Promise.all(folders.filter((folder) => existsSync(join(folder, "model.json"))).map(openFolder)),
-  );
+  return new Catalogue(await Promise.all(shippedFolders().map(openFolder)));
 }
 
 /** A package's folder, zip or model.json. Undefined if there is no such path. */
@@ -50,6 +55,16 @@ export async function openPackageAt(path: string): Promise<Model | undefined> {
     zippedFiles(() => readFile(path), path),
     path,
   );
+}
+
+/** What the package or network at `path` is made of. */
+export function filesOfPackageAt(path: string): string[] {
+  if (!existsSync(path)) return [];
+  const folder = basename(path) === "model.json" ? dirname(path) : path;
+  if (!statSync(folder).isDirectory()) return [path];
+  return readdirSync(folder)
+    .filter((name) => /^(model\.json|README\.md|.*\.onnx)$/.test(name))
+    .map((name) => join(folder, name));
 }
 
 /** Undefined if there is no such file. */

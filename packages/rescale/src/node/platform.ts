@@ -1,7 +1,7 @@
 import type { Platform } from "../operations/platform.ts";
 import { nodeBackends } from "./backends.ts";
 import { isFolder, Output } from "./output.ts";
-import { openPackageAt, readNetworkAt, shippedModels } from "./packages.ts";
+import { filesOfPackageAt, openPackageAt, readNetworkAt, shippedModels } from "./packages.ts";
 import { NodeWorkspace, pathOf } from "./workspace.ts";
 
 /** A program that `ownsProcess` lets the backends set V8's flags, which hold for the whole process. Its networks use `cores`. */
@@ -11,11 +11,12 @@ export function platform(ownsProcess = false, cores?: number): Platform {
     shippedModels,
     openPackageAt,
     readNetworkAt,
+    filesOfPackageAt,
     isFolder,
     openWorkspace: NodeWorkspace.open,
     async claimTextFiles(paths, inputs, force) {
       const named = paths.filter((path) => path !== undefined);
-      const outputs = await Output.claimAll(named, "file", inputs.map(pathOf), force);
+      const outputs = await Output.claimAll(named, "report", inputs.map(pathOf), force);
       return paths.map((path) => (path === undefined ? path : (text) => outputs[named.indexOf(path)].write(text)));
     },
   };

@@ -45,14 +45,17 @@ export class NodeWorkspace implements Workspace<string> {
 
   static async open(request: WorkspaceRequest): Promise<NodeWorkspace> {
     const input = pathOf(request.input);
-    const { output: wanted, force } = request;
-    const [output] = wanted ? await Output.claimAll([wanted.name], wanted.kind, [input], force) : [];
+    const { output: wanted, alsoRead, force } = request;
+    const [output] = wanted ? await Output.claimAll([wanted.name], wanted.kind, [input, ...alsoRead], force) : [];
     return new NodeWorkspace(input, output, request);
   }
 
   async openClip(other?: Api.Input): Promise<Clip> {
     const scratch = other === undefined ? this.#scratch : await mkdtemp(join(this.#scratch, "other-"));
-    return openPath(other === undefined ? this.input : pathOf(other), this.media, scratch, this.request.signal);
+    const path = other === undefined ? this.input : pathOf(other);
+    const clip = await openPath(path, this.media, scratch, this.request.signal);
+    if (typeof clip.file === "string" && clip.file.startsWith(scratch)) await this.output?.checkIsNotCopied(clip.file);
+    return clip;
   }
 
   async deliver(file: string): Promise<Delivered> {

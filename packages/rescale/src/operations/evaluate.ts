@@ -7,7 +7,7 @@ import { excerpt } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
 import { VERSION } from "../version.ts";
 import { asksForLossy, encodingsFor, rateModeIn } from "./encodings.ts";
-import { atScales, findModels, scalesIn, withConditions } from "./models.ts";
+import { atScales, findModels, modelFiles, scalesIn, withConditions } from "./models.ts";
 import { checkOptions, evaluateOptions, extensionOf, METRIC_OPTIONS, measuringOptions } from "./options.ts";
 import type { Run, Session } from "./session.ts";
 
@@ -58,7 +58,8 @@ export async function planEvaluate(
       `${options.table} must end in .${Object.keys(DATASET_FORMATS).join(", .")}`,
     );
   const paths = [options.csv, options.svg, options.html, options.table];
-  const [writeCsv, writeSvg, writeHtml, writeTable] = await platform.claimTextFiles(paths, inputs, options.force);
+  const read = [...inputs, ...modelFiles(platform, names)];
+  const [writeCsv, writeSvg, writeHtml, writeTable] = await platform.claimTextFiles(paths, read, options.force);
   const scoring = { vmaf: isVmaf(metric), temporal: options.temporal, keepsWorst: writeHtml !== undefined };
   let page = "";
 

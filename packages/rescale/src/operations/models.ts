@@ -6,6 +6,7 @@ import {
   blurred,
   chain,
   formatModelName,
+  linksOf,
   type Model,
   type ModelName,
   openZippedPackage,
@@ -46,6 +47,15 @@ export async function findModel(platform: Platform, given: Api.ModelOption, filt
   const { model, after } = parseModelChain(given);
   if (!after) return findLink(model);
   return (await openPath(given)) ?? chain(await findLink(after), await findLink(model));
+}
+
+/** The files that the `model` option may name: as a whole, or in a link of a chain. */
+export function modelFiles(platform: Platform, given: Api.ModelOption | Api.ModelOption[] = []): string[] {
+  return [given]
+    .flat()
+    .filter((one) => typeof one === "string")
+    .flatMap((text) => [text, ...linksOf(parseModelChain(text)).map(formatModelName)])
+    .flatMap((path) => platform.filesOfPackageAt(path));
 }
 
 export async function findModels(platform: Platform, given: Api.ModelOption[]): Promise<Model[]> {

@@ -17,6 +17,8 @@ export interface WorkspaceRequest {
   input: Api.Input;
   /** Absent if nothing is to be delivered. */
   output?: OutputRequest;
+  /** Files that are read beside the input, and that the output must not replace. */
+  alsoRead: string[];
   force?: boolean;
   signal: AbortSignal;
   onNote(note: string): void;
@@ -45,6 +47,7 @@ export interface Platform {
   /** Undefined for text that is no path here. */
   openPackageAt(path: string): Promise<Model | undefined>;
   readNetworkAt(path: string): Promise<BareNetwork | undefined>;
+  filesOfPackageAt(path: string): string[];
   isFolder(output: string): boolean;
   openWorkspace(request: WorkspaceRequest): Promise<Workspace>;
   /** Refuses paths that cannot all be written, and gives what writes each. */

@@ -5,12 +5,13 @@ import type { MediaContext } from "@rescale/core/pipeline";
 import { firstError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
+import { modelFiles } from "./models.ts";
 import type { OutputRequest, Platform, Workspace } from "./platform.ts";
 
 interface Request {
   input: Api.Input;
   output?: OutputRequest;
-  options: Api.CommonOptions & Pick<MediaContext, "audio" | "keepLocation">;
+  options: Api.CommonOptions & Pick<MediaContext, "audio" | "keepLocation"> & Pick<Api.EvaluateOptions, "model">;
   expected?: Model[];
 }
 
@@ -53,7 +54,8 @@ export class Session implements AsyncDisposable {
       notes.push(text);
       this.onNote(text);
     };
-    using workspace = await this.platform.openWorkspace({ input, output, force, signal, onNote: note });
+    const alsoRead = modelFiles(this.platform, options.model);
+    using workspace = await this.platform.openWorkspace({ input, output, alsoRead, force, signal, onNote: note });
     if (expected) void this.#backendFor(backend, expected);
 
     const workOn = (clip: Clip): Promise<T> => {
