@@ -1,33 +1,17 @@
 import { type EncodeRequest, type Encoding, encoderOf, type FirstPass, type Frames } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
 import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
+import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
-import { encoderOptions, type Run } from "./encoder-options.ts";
+import { encoderOptions, packetFilters, type Run } from "./encoder-options.ts";
 import { type Picture, pack } from "./pack.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
+import { stamping } from "./timestamps.ts";
 
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
-/** An expression for the timestamp of frame `N`: a binary search over the runs, which stays shallow for any clip. */
-function timestampExpression({ start, runs }: Timing): string {
-  let frame = 0;
-  let time = start;
-  const pieces = runs.map(([frames, ticks]) => {
-    const piece = { frame, formula: `${time}+(N-${frame})*${ticks}` };
-    frame += frames;
-    time += frames * ticks;
-    return piece;
-  });
-  const search = (from: number, to: number): string => {
-    if (to - from === 1) return pieces[from].formula;
-    const middle = (from + to) >> 1;
-    return `if(lt(N,${pieces[middle].frame}),${search(from, middle)},${search(middle, to)})`;
-  };
-  return search(0, pieces.length);
-}
-
 /** Tags are set on the frames, from where every version of ffmpeg passes them on without converting anything. */
-function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo): string {
+function tagging({ format, pixelAspect, primaries, transfer }: VideoInfo): string[] {
   const tags = [
     format.layout === "rgba"
       ? "range=pc"
@@ -35,12 +19,7 @@ function filters({ format, timing, pixelAspect, primaries, transfer }: VideoInfo
     primaries && `color_primaries=${primaries}`,
     transfer && `color_trc=${transfer}`,
   ];
-  return [
-    `settb=1/${timing.timescale}`,
-    `setpts='${timestampExpression(timing)}'`,
-    `setsar=r=${pixelAspect.join("/")}:max=65535`,
-    `setparams=${tags.filter(Boolean).join(":")}`,
-  ].join();
+  return [`setsar=r=${pixelAspect.join("/")}:max=65535`, `setparams=${tags.filter(Boolean).join(":")}`];
 }
 
 /**
@@ -72,19 +51,24 @@ async function rawPicture<File extends MediaFile>(
   request: EncodeRequest,
   pass: Run["pass"],
 ): Promise<Picture<File>> {
-  const { video, encoding, firstPass } = request;
+  const { video, firstPass, signal } = request;
   const { timing } = video;
+  const encoding = await withKnownTune(runner, request.encoding, signal);
+  const rate = nominalRate(timing, encoding);
+  const version = await runner.majorVersion();
+  const stamps = stamping(timing, rate, version);
+  const onFrames = [...stamps.frames, ...tagging(video)].join();
+  const onPackets = [...packetFilters(encoding), ...stamps.packets].join() || "null";
   // The filters grow with a variable frame rate, past what a command line may hold.
-  const filterOption = (await runner.majorVersion()) < 7 ? "-filter_script:v" : "-/filter:v";
+  const filters =
+    version < 7
+      ? ["-filter_script:v", { text: onFrames }, "-bsf:v", onPackets]
+      : ["-/filter:v", { text: onFrames }, "-/bsf:v", { text: onPackets }];
   return {
-    input: [...(firstPass ? [{ folder: firstPass }] : []), ...rawInput<File>(request, nominalRate(timing, encoding))],
+    input: [...(firstPass ? [{ folder: firstPass }] : []), ...rawInput<File>(request, rate)],
     output: [
-      ...[filterOption, { text: filters(video) }, ...(await keepEveryFrame(runner))],
-      ...[
-        "-enc_time_base:v",
-        `1:${timing.timescale}`,
-        ...encoderOptions(encoding, video, { threads: runner.threads, pass }),
-      ],
+      ...[...filters, ...(await keepEveryFrame(runner)), "-enc_time_base:v", `1:${timing.timescale}`],
+      ...encoderOptions(encoding, video, { threads: runner.threads, pass }),
     ],
   };
 }

@@ -18,7 +18,7 @@ const FFV1 = ["-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
 
 /** For each of x265's names, from the fastest on. */
 const SVT_PRESETS = [12, 11, 10, 9, 8, 6, 5, 4, 2, 0];
-const SVT_TUNES = { psnr: 1, ssim: 2 };
+export const SVT_TUNES = { psnr: 1, ssim: 2 };
 /** One level is this many steps of AV1's quantiser index. */
 const INDICES_PER_LEVEL = 4;
 
@@ -38,8 +38,7 @@ const x264: LossyOptions = (encoding, { timing }, { threads, pass }) => {
   const zone = coarserZone(encoding.rate, frameCount(timing));
   return [
     ...[...x26xOptions(encoding), ...(zone ? ["-x264-params", zone] : []), ...(pass ? ["-pass", String(pass)] : [])],
-    // Unit 6 holds x264's settings as text, which would count as video bytes.
-    ...["-bsf:v", "filter_units=remove_types=6", ...threadOptions({ threads })],
+    ...threadOptions({ threads }),
   ];
 };
 
@@ -77,6 +76,10 @@ const svtAv1: LossyOptions = ({ preset, tune, rate: { mode, value } }) => {
 };
 
 const LOSSY_OPTIONS: Record<LossyEncoding["codec"], LossyOptions> = { hevc: x265, h264: x264, av1: svtAv1 };
+
+/** Unit 6 holds x264's settings as text, which would count as video bytes. */
+export const packetFilters = ({ codec }: Encoding): string[] =>
+  codec === "h264" ? ["filter_units=remove_types=6"] : [];
 
 export function encoderOptions(encoding: Encoding, video: VideoInfo, run: Run): string[] {
   const options = isLossy(encoding) ? LOSSY_OPTIONS[encoding.codec](encoding, video, run) : FFV1;

@@ -27,6 +27,8 @@ export interface FfmpegRunner<File extends MediaFile> {
   hasEncoder?(encoder: string): Promise<boolean>;
   /** Another runner, if this one lacks the encoder. */
   standInFor?(encoder: string): Promise<FfmpegRunner<File> | undefined>;
+  /** Hears of what this build has to do in another way. */
+  onNote?(note: string): void;
   bytesOf(file: File): Promise<number>;
   probe(args: Argument<File>[]): Promise<{ json: string; log: string }>;
   /** Gives the log. */

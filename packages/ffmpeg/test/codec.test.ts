@@ -43,7 +43,8 @@ describe.each(ENCODINGS)("through $codec", (encoding) => {
       frames: 9,
       audio: true,
       filter,
-      codec: ["-c:v", "libx264"],
+      // After `setpts`, ffmpeg 7 would give the last frame no duration, and so hide it.
+      codec: ["-c:v", "libx264", "-bsf:v", "setts=pts=PTS:dts=DTS:duration=512"],
     });
     const comment = 'rescale:{"a":"=;#\\"}';
     const file = await encodeLike(await media.open(path, "clip"), encoding, comment);

@@ -1,7 +1,7 @@
 import { parseChoice, parseHeight } from "@rescale/analysis/text";
 import { type BenchRow, bench, benchTable } from "@rescale/bench";
 import { exactNameOf, hasWeights, type Model } from "@rescale/core/model";
-import { RescaleError } from "@rescale/core/support";
+import { messageOf, RescaleError } from "@rescale/core/support";
 import { MAX_FRAME_SIDE, type Size } from "@rescale/core/video";
 import { nodeRuntimes, platform } from "@rescale/library/node";
 import { findModels } from "@rescale/library/operations";
@@ -50,8 +50,14 @@ async function run({ model: names, backend: backends, size, json }: Options): Pr
   const weightless = models.find(({ info }) => !hasWeights(info));
   if (weightless) throw new RescaleError("invalid-option", `${weightless.info.id} has no network to time`);
   const runtimes = nodeRuntimes(true);
-  if (!backends?.every((name) => name in runtimes.cpu) && !(await runtimes.findAdapter())) {
-    const reason = "there is no WebGPU adapter here, so only the CPU can be timed";
+  let cause = "there is no WebGPU adapter here";
+  const findAdapter = () =>
+    runtimes.findAdapter().catch((error: unknown) => {
+      cause = messageOf(error);
+      return undefined;
+    });
+  if (!backends?.every((name) => name in runtimes.cpu) && !(await findAdapter())) {
+    const reason = `${cause}, so only the CPU can be timed`;
     if (backends) throw new RescaleError("backend-unavailable", reason);
     console.error(`note: ${reason}`);
   }
@@ -59,7 +65,7 @@ async function run({ model: names, backend: backends, size, json }: Options): Pr
   const rows: BenchRow[] = [];
   const { signal } = new AbortController();
   const print = linePrinter(models);
-  for await (const row of bench({ models, backends, size, signal }, runtimes)) {
+  for await (const row of bench({ models, backends, size, signal }, { ...runtimes, findAdapter })) {
     rows.push(row);
     if (json) console.error(`${row.name} on ${row.backend}: ${row.framesPerSecond.toFixed(2)} frames/s`);
     else for (const cells of benchTable(rows).slice(rows.length === 1 ? 0 : -1)) print(cells);

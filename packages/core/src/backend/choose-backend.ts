@@ -39,14 +39,20 @@ export async function chooseBackend(
     const known = providers.map(({ name }) => name).join(", ");
     throw new RescaleError("invalid-option", `there is no backend "${choice}" here; the backends are auto, ${known}`);
   }
+  // Two backends may fail for one reason.
+  const told = new Set<string>();
+  function tell(reason: string): void {
+    if (!told.has(reason)) onFallback(reason);
+    told.add(reason);
+  }
   for (const provider of providers.slice(0, -1)) {
     try {
       if (await provider.suitsAuto()) return await startWith(provider, models);
     } catch (error) {
-      if (hasCode(error, "backend-unavailable")) onFallback(messageOf(error));
+      if (hasCode(error, "backend-unavailable")) tell(messageOf(error));
       else if (hasCode(error, "unsupported-graph")) continue;
       // A fault of the model itself shows again on the CPU.
-      else if (provider.onGpu) onFallback(`the ${provider.name} backend did not start: ${messageOf(error)}`);
+      else if (provider.onGpu) tell(`the ${provider.name} backend did not start: ${messageOf(error)}`);
       else throw error;
     }
   }

@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
+import { RescaleError } from "@rescale/core/support";
+import { loadFault } from "./addons.ts";
 
 /** Where a Chromium on Linux keeps SwiftShader, the software adapter. */
 const SWIFTSHADER_DRIVERS = ["/usr/lib/chromium", "/usr/lib64/chromium-browser", "/opt/google/chrome"].map(
@@ -22,8 +24,13 @@ export async function startDawn(allowSoftware: boolean): Promise<GPU | undefined
   }
   // Vulkan drivers look for a Wayland display there, and complain if it is not set.
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
-  const dawn = await import("webgpu").catch(() => undefined);
-  if (!dawn) return undefined;
+  // Its binaries need a recent system: the one for macOS names version 26 as its least (`LC_BUILD_VERSION` in dawn.node).
+  const dawn = await import("webgpu").catch((error: unknown) => {
+    throw new RescaleError(
+      "backend-unavailable",
+      `the GPU cannot be used, since Dawn does not load: ${loadFault(error)}`,
+    );
+  });
   Object.assign(globalThis, dawn.globals);
   gpu = dawn.create([]);
   return gpu;

@@ -48,6 +48,7 @@ export function findFfmpeg(scratch: string, signal: AbortSignal, onNote: (note: 
   if (!["ffmpeg", "ffprobe"].every(isOnPath)) return fallBack("ffmpeg is not on PATH");
   const native = new NativeRunner(scratch, signal);
   return Object.assign(native, {
+    onNote,
     standInFor: async (encoder: string) =>
       (await native.hasEncoder(encoder)) ? undefined : fallBack(`ffmpeg lacks the encoder ${encoder}`),
   });

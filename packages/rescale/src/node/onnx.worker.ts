@@ -2,17 +2,14 @@ import { parentPort } from "node:worker_threads";
 import { RescaleError } from "@rescale/core/support";
 import { type Ort, onnxRuntime, type RuntimeRequest, serveRuntime } from "@rescale/onnx";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import { whyNoNativeBackend } from "./addons.ts";
 import { streamEndpoint } from "./stream-endpoint.ts";
 
 async function loadNative(): Promise<Ort> {
   // Otherwise it stores a device id and reports usage: https://github.com/microsoft/onnxruntime/pull/27379
   process.env.ORT_DISABLE_TELEMETRY = "1";
-  return import("onnxruntime-node").catch(() => {
-    throw new RescaleError(
-      "backend-unavailable",
-      "the native backend is not installed, or does not load here. To get it, set the environment variable " +
-        'ONNXRUNTIME_NODE_INSTALL=skip and run "npm install onnxruntime-node"',
-    );
+  return import("onnxruntime-node").catch((error: unknown) => {
+    throw new RescaleError("backend-unavailable", whyNoNativeBackend(error));
   });
 }
 
