@@ -16,7 +16,7 @@ function show(text: string): void {
 }
 
 async function roundTrip(clip: Blob): Promise<void> {
-  const small = await shrink(clip, "small.mp4", { ...options, qp: 27 });
+  const small = await shrink(clip, "small.mp4", options);
   show(`${small.file.name}: ${small.bytes} bytes, by ${small.model}`);
 
   const restored = await restore(small.file, "restored.mp4", options);

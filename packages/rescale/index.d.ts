@@ -72,13 +72,13 @@ export interface WritingOptions extends CommonOptions, EncoderOptions {
 }
 
 export interface ShrinkOptions extends WritingOptions {
-  /** `auto` chooses the scale and the model, and adapts where that pays unless `adapt` is false. */
+  /** `auto`, the default for an MP4, chooses the scale and the model, and adapts where that pays unless `adapt` is false. */
   model?: ModelOption;
   /** Let `live` learn the clip, and carry what it learnt in the file if that is worth its bytes. */
   adapt?: boolean;
-  /** Fit the file to this size: bytes, or text such as `8MB`. */
+  /** The most that the file may take: bytes, or text such as `8MB`. */
   size?: number | string;
-  /** With `size`: whether the picture should be best after restoring, as by default, or in any player. */
+  /** Whether the picture should be best after restoring, or in any player. The latter is the default with `size`. */
   for?: Typed<"restored" | "any-player">;
   /** What `size` and the model `auto` choose by. */
   metric?: Typed<"psnr-y" | "vmaf" | "vmaf-neg">;
@@ -173,7 +173,8 @@ export interface Adaptation {
 }
 
 export interface ShrinkResult<In extends Input = Input> extends Written<In> {
-  codec: Encoding;
+  /** `copy` if the source's video stream was within `size` as it is. */
+  codec: Encoding | { codec: "copy" };
   /** With `size`, `adapt` or the model `auto`: what was chosen, and why. */
   reason?: string;
   adaptation?: Adaptation;

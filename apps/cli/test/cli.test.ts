@@ -141,7 +141,7 @@ test("a seed draws another sample from selfc, and the report names it", async ()
 });
 
 test("down --size fills the size, says why, and gives a file that restores", async () => {
-  const said = await succeed("down", "clip.mp4", "fitted.mp4", "--size", "7KB", "--codec", "h264");
+  const said = await succeed("down", "clip.mp4", "fitted.mp4", "--size", "7KB", "--codec", "h264", "--for", "restored");
   expect(said).toMatch(/Full size restores best at this size: .* for Cleanup/);
   expect(readFileSync(at("fitted.mp4")).length).toSatisfy((bytes) => bytes >= 6300 && bytes <= 7000);
   expect(await succeed("up", "fitted.mp4", "fitted.mkv")).toContain("7 frames of 44×36");
@@ -222,7 +222,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --codec lossless", "must end in .mkv"],
     ["down clip.mp4 a.mkv --qp 20", "not lossless"],
     ["down clip.mp4 a.mp4 --qp 60", "from 0 to 51"],
-    ["down clip.mp4 a.mp4 --scale 4", "selfc-codec always scales by 2"],
+    ["down clip.mp4 a.mp4 --model selfc-codec --scale 4", "selfc-codec always scales by 2"],
     ["down clip.mp4 a.mp4 --model nope", 'there is no model "nope"'],
     ["down clip.mp4 a.mp4 --model notes.txt", "notes.txt is not a model package"],
     ["down clip.mp4 a.mp4 --model huge.zip", "huge.zip is larger than 1 GB"],
@@ -243,7 +243,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --model cleanup --adapt", "cleanup cannot"],
     ["down clip.mp4 a.mkv --adapt", "--adapt needs hevc, h264 or av1"],
     ["down clip.mp4 a.mp4 --model live --scale 5", "live scales by at most 4"],
-    ["down clip.mp4 a.mp4 --model auto --scale 2", "--model auto chooses the scale itself"],
+    ["down clip.mp4 a.mp4 --blur 1", "--blur is for --model md-avsr"],
     ["eval clip.mp4 --model auto", "only down takes it"],
     ["bench --model lanczos", "lanczos has no network"],
   ])("%s", async (command, message) => {

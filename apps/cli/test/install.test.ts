@@ -37,7 +37,7 @@ async function serve(cwd, program, ...args) {
 
 function testCliAndScript(cwd) {
   test("the CLI shrinks, restores and serves the studio", async () => {
-    await run(cwd, "npx", "--no", "rescale", "down", clip, "down.mp4");
+    await run(cwd, "npx", "--no", "rescale", "down", clip, "down.mp4", "--scale", "2");
     await run(cwd, "npx", "--no", "rescale", "up", "down.mp4", "up.mp4");
     expect(widthsOf(cwd, "down.mp4", "up.mp4")).toEqual([32, 64]);
 
@@ -105,7 +105,7 @@ describe("from a tarball", () => {
     expect([await status.textContent(), ...faults]).toEqual(["Done"]);
 
     const [small, restored, scored] = await page.getByRole("listitem").allTextContents();
-    expect(small).toMatch(/^small.mp4: \d+ bytes, by selfc-codec@\d+$/);
+    expect(small).toMatch(/^small.mp4: \d+ bytes, by [a-z-]+@\d+/);
     expect(restored).toBe("restored.mp4: 3 frames of 64×48");
     expect(await page.locator("video").evaluate((video) => video.videoWidth)).toBe(64);
 

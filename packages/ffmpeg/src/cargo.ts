@@ -1,17 +1,17 @@
 // Which of a file's extras go into another, and how. Whatever does not go as it is gets named.
 
-import type { Container, Packing } from "@rescale/core/media";
+import type { Container, Packing, Streams } from "@rescale/core/media";
+import { isIso6709 } from "@rescale/core/video";
 import {
-  COORDINATES,
   type Extras,
-  isLocationTag,
-  isLocationTrack,
   nameOfTag,
   nameOfTrack,
   namesWithinFilm,
   type Tags,
+  TEXT_SUBTITLES,
   type Track,
 } from "./extras.ts";
+import { isLocationTag, isLocationTrack } from "./location.ts";
 
 /** The source is a command's third input, after the picture and the tags. */
 const SOURCE = 2;
@@ -27,10 +27,11 @@ const COPIED_SUBTITLES = {
   mp4: /^mov_text$/,
   mkv: /^(subrip|ass|webvtt|dvd_subtitle|dvb_subtitle|hdmv_pgs_subtitle)$/,
 };
-const TEXT_SUBTITLES = /^(subrip|ass|ssa|webvtt|mov_text|text)$/;
 const CONVERTED = { audio: { mp4: "aac", mkv: "flac" }, subtitle: { mp4: "mov_text", mkv: "srt" } };
 /** ffmpeg names Apple's spatial audio, but has no decoder for it. */
 const UNDECODABLE_AUDIO = "apple_apac";
+/** In bits a second. With less, surround sound is worse than its stereo mix, and ffmpeg's AAC overshoots its bitrate. */
+const LEAST_FOR_A_CHANNEL = 32_000;
 
 /** All that ffmpeg writes to an MP4 where players look for it. An MKV takes any tag. */
 const MP4_TAGS = new Set(
@@ -45,6 +46,10 @@ const STOCK_HANDLER = /handle|media/i;
 interface Wishes extends Pick<Packing, "keepLocation" | "audio" | "range"> {
   container: Container;
   onlyAudioTracks?: boolean;
+  /** Set if the picture is the source's own stream, and so keeps what is bound to that. */
+  copiesPicture?: boolean;
+  /** Subtitles that were found to be a log of positions. */
+  positionLogs?: Track[];
 }
 
 export interface Cargo {
@@ -70,6 +75,19 @@ function codecFor(track: Track, { container, audio, onlyAudioTracks }: Wishes): 
   return codec_tag_string === "gpmd" && container === "mp4" ? "copy" : undefined;
 }
 
+export function streamsOf({ film, tracks }: Extras): Streams {
+  const audio = tracks.flatMap((track) => {
+    const codec = track.codec_type === "audio" && codecFor(track, { container: "mp4" });
+    if (!codec) return [];
+    return { channels: track.channels ?? 2, bitrate: Number(track.bit_rate) || undefined, suitsMp4: codec === "copy" };
+  });
+  return { codec: film.codec_name ?? "", pixelFormat: film.pix_fmt ?? "", audio };
+}
+
+function needsMixdown({ channels = 0 }: Track, { audio }: Wishes): boolean {
+  return typeof audio === "number" && channels > 2 && audio < LEAST_FOR_A_CHANNEL * channels;
+}
+
 /** The options of a stream beside its codec. The source's times have been moved so that a range starts at 0. */
 function streamOptions(track: Track, codec: string, stream: number, { container, audio, range }: Wishes): string[] {
   const kind = track.codec_type;
@@ -93,14 +111,17 @@ function streamOptions(track: Track, codec: string, stream: number, { container,
 
 /** The key that an MP4 holds a tag under, if any. */
 function mp4Key(key: string, value: string): string | undefined {
-  if (COORDINATES.test(value)) return "location";
+  if (isIso6709(value)) return "location";
   const plain = key.replace(/^com\.apple\.quicktime\./, "").replace(/^(creationdate|date_recorded)$/, "date");
   return MP4_TAGS.has(plain) ? plain : undefined;
 }
 
 export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
-  const { container, keepLocation, audio, range } = wishes;
-  const [leftOut, converted, locations] = [namesWithinFilm(extras), [] as string[], [] as string[]];
+  const { container, keepLocation, audio, range, copiesPicture, positionLogs = [] } = wishes;
+  const leftOut = copiesPicture ? [] : namesWithinFilm(extras);
+  const converted: string[] = [];
+  const mixedDown: string[] = [];
+  const locations: string[] = [];
 
   /** `keyFor` gives the key that the container holds a tag under, if any. */
   function sift(tags: Tags, keyFor: (key: string, value: string) => string | undefined): Tags {
@@ -129,15 +150,18 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
     return Object.entries(kept).flatMap(([key, value]) => [`-metadata:s:${stream}`, `${key}=${value}`]);
   }
 
-  if (range && extras.hasChapters) leftOut.push("the chapters of the untrimmed clip");
-  const options = ["-map_chapters", String(range ? -1 : SOURCE), "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
+  const chaptersTell = !keepLocation && extras.chapters.flatMap(Object.entries).some((tag) => isLocationTag(...tag));
+  if (chaptersTell) locations.push("the chapters");
+  else if (range && extras.chapters.length > 0) leftOut.push("the chapters of the untrimmed clip");
+  const chapters = String(range || chaptersTell ? -1 : SOURCE);
+  const options = ["-map_chapters", chapters, "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
   const conversions: string[][] = [];
   let stream = 1;
   for (const track of extras.tracks) {
     const [name, codec] = [nameOfTrack(track), codecFor(track, wishes)];
     const isAsAsked = track.codec_type === "audio" && audio !== undefined && audio !== "copy";
     if (isAsAsked && audio === "none") continue;
-    if (!keepLocation && isLocationTrack(track)) locations.push(name);
+    if (!keepLocation && (isLocationTrack(track) || positionLogs.includes(track))) locations.push(name);
     else if (!codec) leftOut.push(name);
     else {
       if (codec !== "copy" && !isAsAsked) converted.push(`${name} to ${codec}`);
@@ -145,6 +169,10 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
         options.push("-map", `${CONVERTED_SUBTITLES}:${conversions.length}`, `-c:${stream}`, "copy");
         conversions.push(["-map", `0:${track.index}`, `-c:${conversions.length}`, codec]);
       } else options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec);
+      if (needsMixdown(track, wishes)) {
+        mixedDown.push(name);
+        options.push(`-ac:${stream}`, "2");
+      }
       options.push(...streamOptions(track, codec, stream, wishes), ...trackTags(track, stream++));
     }
   }
@@ -155,6 +183,7 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
   const notes = [
     ...note(`Left out of the ${container.toUpperCase()}`, leftOut),
     ...note(`Converted for the ${container.toUpperCase()}`, converted),
+    ...note("Mixed down to stereo, since the bitrate is too low for more channels", mixedDown),
     ...note("The location is left out, unless --keep-location is given", locations),
   ];
   return { options, conversions, tags, notes };

@@ -12,6 +12,8 @@ export interface Track extends Stream {
   codec_tag_string?: string;
   closed_captions?: number;
   sample_rate?: string;
+  channels?: number;
+  bit_rate?: string;
   tags: Tags;
 }
 
@@ -21,18 +23,16 @@ export interface Extras {
   film: Track;
   /** Every other one. */
   tracks: Track[];
-  hasChapters: boolean;
+  /** The tags of each. */
+  chapters: Tags[];
   clockOffset: number;
 }
 
 /** These tell how a file was stored, and would be untrue of another. */
 const TECHNICAL_TAG =
   /^(major_brand|minor_version|compatible_brands|encoder|vendor_id|rotate|alpha_mode|duration|bps|number_of_\w+|_statistics_\w+)$/;
-const LOCATION_KEY = /location|gps|xyz|latitude|longitude|altitude|coordinates|iso6709|(^|[._ -])(geo|(lat|lon|lng)$)/;
-/** Latitude and longitude, as ISO 6709 writes them. */
-export const COORDINATES = /^[+-]\d+(\.\d+)?[+-]\d+(\.\d+)?([+-]\d+(\.\d+)?)?(CRS\w+)?\/?$/;
-/** The telemetry of action cameras and drones, of which some is stored as subtitles, and files of GPS tracks. */
-const LOCATION_TRACK = /\b(gpmd|camm|djmd|rtmd|gps|dji\W?(subtitle|meta))\b|\.(gpx|kml|kmz|nmea)\b/i;
+
+export const TEXT_SUBTITLES = /^(subrip|ass|ssa|webvtt|mov_text|text)$/;
 
 const TAG_NAMES: Partial<Tags> = { creation_time: "the recording date", timecode: "the timecode" };
 const TRACK_NAMES: Partial<Tags> = { audio: "audio", subtitle: "subtitles", video: "another video track" };
@@ -65,27 +65,18 @@ export async function probeExtras<File extends MediaFile>(runner: FfmpegRunner<F
 }
 
 function extrasOf(probed: ProbedContainer, film: Stream): Extras {
-  const hasChapters = Boolean(probed.chapters?.length);
+  const chapters = (probed.chapters ?? []).map((chapter) => tidy((chapter as { tags?: Tags }).tags));
   const trackOf = (stream: Stream): Track => ({ ...stream, tags: tidy(stream.tags) });
   // An MP4 keeps its chapters in a track.
   const holdsChapters = (track: Track): boolean =>
-    hasChapters && track.codec_type === "data" && track.codec_tag_string === "text";
+    chapters.length > 0 && track.codec_type === "data" && track.codec_tag_string === "text";
   return {
     tags: tidy(probed.format.tags),
     film: trackOf(film),
     tracks: probed.streams.map(trackOf).filter((track) => track.index !== film.index && !holdsChapters(track)),
-    hasChapters,
+    chapters,
     clockOffset: probed.clockOffset,
   };
-}
-
-export function isLocationTag(key: string, value: string): boolean {
-  return LOCATION_KEY.test(key) || COORDINATES.test(value);
-}
-
-export function isLocationTrack({ codec_type, codec_tag_string, tags }: Track): boolean {
-  const names = [codec_tag_string, tags.handler_name, tags.title, tags.filename];
-  return codec_type !== "audio" && codec_type !== "video" && LOCATION_TRACK.test(names.join());
 }
 
 /** A file's own words, on one line and without control characters. */
@@ -117,6 +108,6 @@ export function namesWithinFilm({ film }: Extras): string[] {
 /** A given `comment` stands for the file's own. */
 export function namesOfExtras(extras: Extras, comment = extras.tags.comment): string[] {
   const keys = Object.entries({ ...extras.tags, comment }).flatMap(([key, value]) => (value ? key : []));
-  const chapters = extras.hasChapters ? ["the chapters"] : [];
+  const chapters = extras.chapters.length > 0 ? ["the chapters"] : [];
   return [...extras.tracks.map(nameOfTrack), ...namesWithinFilm(extras), ...chapters, ...keys.map(nameOfTag)];
 }

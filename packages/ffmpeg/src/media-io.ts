@@ -8,6 +8,7 @@ import type {
   Packet,
   Packing,
   StreamQuantisers,
+  Streams,
 } from "@rescale/core/media";
 import {
   type Clip,
@@ -20,10 +21,11 @@ import {
   steadyTiming,
   toEightBits,
 } from "@rescale/core/video";
+import { streamsOf } from "./cargo.ts";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
 import { namesOfExtras, probeExtras } from "./extras.ts";
-import { repack } from "./pack.ts";
+import { copyToMp4, repack } from "./pack.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
@@ -73,6 +75,10 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return repack(this.runner, file, container, packing);
   }
 
+  copy(file: File, packing: Packing): Promise<File> {
+    return copyToMp4(this.runner, file, packing);
+  }
+
   writeY4m(frames: Frames): Promise<File> {
     return writeY4m(this.runner, frames);
   }
@@ -114,6 +120,10 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   async extras(file: File, comment?: string): Promise<string[]> {
     return namesOfExtras(await probeExtras(this.runner, file), comment);
+  }
+
+  async streams(file: File): Promise<Streams> {
+    return streamsOf(await probeExtras(this.runner, file));
   }
 
   bytesOf(file: File): Promise<number> {

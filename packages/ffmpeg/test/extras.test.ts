@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { ffmpeg, H264, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
@@ -11,11 +11,12 @@ import { filterModel } from "../../core/src/model/classical.ts";
 import {
   noteExtrasLeftOut,
   usualRestoredEncoding,
+  writeCopy,
   writeRestoredVideo,
   writeSmallVideo,
 } from "../../core/src/pipeline/index.ts";
 import { SmallVideo } from "../../core/src/pipeline/small-video.ts";
-import { trim } from "../../core/src/video/index.ts";
+import { holdsCoordinates, trim } from "../../core/src/video/index.ts";
 import { cargoFor } from "../src/cargo.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -157,8 +158,76 @@ test.each([
   ],
 ])("a location in %s is left out", (_, extras) => {
   for (const container of ["mp4", "mkv"]) {
-    const { options, tags, notes } = cargoFor({ tags: {}, film: { tags: {} }, tracks: [], ...extras }, { container });
+    const { options, tags, notes } = cargoFor(
+      { tags: {}, film: { tags: {} }, tracks: [], chapters: [], ...extras },
+      { container },
+    );
     expect(JSON.stringify([options, tags])).not.toMatch(/48\.85|2:1/);
     expect(notes).toEqual([expect.stringMatching(/^The location is left out/)]);
   }
+});
+
+test.each([
+  "+12.3456+065.4321/",
+  "Shot at +12.3456-065.4321+010.000/ on Monday",
+  "+1234+06543/",
+  "12.3456, -65.4321",
+  "https://maps.example/?q=12.3456%2C65.4321",
+  "geo:12.34,65.43",
+  "12°20'44.2\"N 65°25'55.6\"E",
+  "12 deg 20' 44.16\" N, 65 deg 25' 55.56\" E",
+  "12.34° S, 65.43° W",
+  "N12.3456 E65.4321",
+  "[latitude: 12.3456] [longitude: 65.4321]",
+  "GPS(65.43,12.34,18)",
+])("%s is a location", (text) => expect(holdsCoordinates(text)).toBe(true));
+
+test.each([
+  "Take 2",
+  "2020-02-03T04:05:06.123+01:00",
+  "f/2.8, 23.976 fps, 1.85:1",
+  "x264 0.164.3095, 10.5 s long",
+  "00:00:01.000 00:00:02.000",
+  "S01E02",
+])("%s is no location", (text) => expect(holdsCoordinates(text)).toBe(false));
+
+describe("no byte of an export tells the location", async () => {
+  const SPOT = "Filmed at 12.3456, 65.4321";
+  const place = /12\.3456|65\.4321/;
+  ffmpeg(
+    ...["-f", "lavfi", "-i", "testsrc2=s=32x32:d=0.4", "-f", "lavfi", "-i", "sine=d=0.4"],
+    ...["-i", textFile("log.srt", srtOf([`00:00:00,000 --> 00:00:00,300\n[latitude: 12.3456]`]))],
+    ...["-i", textFile("spots.txt", CHAPTERS.replace("Opening", SPOT)), ...H264, "-c:a", "aac"],
+    ...["comment", "title"].flatMap((key) => ["-metadata", `${key}=${SPOT}`]),
+    ...["-metadata:s:a", `title=${SPOT}`, join(scratch, "located.mkv")],
+  );
+  const clip = await media.open(join(scratch, "located.mkv"), "located.mkv");
+  const context = contextOf(backend, media);
+
+  test.each([
+    ["mp4", HEVC],
+    ["mkv", LOSSLESS],
+  ])("in an %s", async (container, encoding) => {
+    const { small, restored, notes } = await roundTrip(clip, encoding, container, false);
+    for (const file of [small, restored]) expect(readFileSync(file, "latin1")).not.toMatch(place);
+    expect(notes[0]).toMatch(/^The location is left out.*the chapters.*subtitles.*"title".*"comment"/);
+  });
+
+  test("in a copy", async () => {
+    expect(readFileSync(await writeCopy(clip, clip.file, context), "latin1")).not.toMatch(place);
+  });
+
+  test("in what is made of an export that holds it", async () => {
+    const { small, restored } = await roundTrip(clip, HEVC, "mp4", true);
+    expect(contentsOf(restored).comment).toBe(SPOT);
+    const notes = [];
+    const own = { ...context, onNote: (note) => notes.push(note) };
+    await using video = new SmallVideo(await media.open(small, "small"), model);
+    const again = [
+      await writeRestoredVideo(video.restoration(own), LOSSLESS, own),
+      await writeSmallVideo(video.clip, { model, encoding: HEVC }, own),
+    ];
+    for (const file of again) expect(readFileSync(file, "latin1")).not.toMatch(place);
+    expect(notes.filter((note) => /^The location is left out.*"comment"/.test(note))).toHaveLength(2);
+  });
 });

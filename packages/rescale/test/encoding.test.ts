@@ -136,7 +136,7 @@ describe("a model is told the QP of the stream", () => {
   });
 
   test("from an export's tag, and from the stream once the tag is gone", async () => {
-    const { file } = await shrink(wide, at("told.mp4"), { crf: 34 });
+    const { file } = await shrink(wide, at("told.mp4"), { model: "selfc-codec", crf: 34 });
     expect(tagOf(file).qp).toBeGreaterThan(33);
     ffmpeg("-i", file, "-c", "copy", at("told.ts"));
     await expect(restore(at("told.ts"), at("none.mkv"))).rejects.toThrow(/has no Rescale tag: name the model/);
@@ -165,7 +165,7 @@ test("a lossless export restores after the user's own encode", async () => {
   ffmpeg("-i", file, "-c:v", "libx264", "-crf", 12, "-pix_fmt", "yuv420p", at("own.mp4"));
   const restored = await restore(at("own.mp4"), at("own.y4m"));
   expect(restored.notes).toContain("own.mp4 was encoded again after its export, and is restored as it is now");
-  const { file: direct } = await shrink(short, at("direct.mp4"), { codec: "h264", qp: 12 });
+  const { file: direct } = await shrink(short, at("direct.mp4"), { model: "selfc-codec", codec: "h264", qp: 12 });
   const expected = psnrByFfmpeg((await restore(direct, at("direct.y4m"))).file, short);
   for (const [plane, psnr] of Object.entries(psnrByFfmpeg(restored.file, short)))
     expect(psnr).toBeGreaterThan(expected[plane] - 1.5);
@@ -181,8 +181,8 @@ test.each([
   [{ start: 9 }, /has no frame after 9 s: it lasts 0.2 s/],
   [{ start: 0.1, end: 0.1 }, /--end must be later/],
   [{ model: "lanczos", height: 720 }, /more than the clip's own height of 64/],
-  [{ scale: 1.5 }, /selfc-codec always scales by 2/],
-  [{ for: "any-player" }, /--for names the goal of --size/],
+  [{ model: "selfc-codec", scale: 1.5 }, /selfc-codec always scales by 2/],
+  [{ model: "live", for: "any-player" }, /--for is the goal of --size and of auto/],
 ])("%j is refused", async (options, message) => {
   await expect(shrink(short, at("refused.mp4"), options)).rejects.toMatchObject({
     code: "invalid-option",

@@ -19,7 +19,11 @@ test("it exports what its declarations do, and no more", () => {
 
 test("it shrinks and restores, with progress", async () => {
   const heard = [];
-  const small = await library.shrink(clip, at("small.mp4"), { qp: 30, onProgress: (progress) => heard.push(progress) });
+  const small = await library.shrink(clip, at("small.mp4"), {
+    model: "selfc-codec",
+    qp: 30,
+    onProgress: (progress) => heard.push(progress),
+  });
   expect(small).toMatchObject({
     file: at("small.mp4"),
     bytes: statSync(at("small.mp4")).size,

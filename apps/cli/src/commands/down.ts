@@ -3,7 +3,7 @@ import { describeEncoding, formatBytes, parseBytes, parseSeconds } from "@rescal
 import { type CodecName, DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
-import { GOAL_METRIC_OPTIONS, planShrink } from "@rescale/library/operations";
+import { AUTO_DEFAULTS, GOAL_METRIC_OPTIONS, planShrink } from "@rescale/library/operations";
 import { Command, Option } from "commander";
 import { runBatch } from "../batch.ts";
 import {
@@ -31,10 +31,9 @@ async function down(paths: string[], options: Api.ShrinkOptions & { codec?: Code
   if (inputs.length > 1) await claimAll(outputs, inputs, "file", options.force);
 
   function onResult({ file, bytes, label, codec, backend, damage, reason }: Api.ShrinkResult): void {
-    terminal.printResult(
-      `${file}: ${formatBytes(bytes)}, ${label}, ${describeEncoding(encodingFrom(codec))}, on ${backend}`,
-      damage,
-    );
+    const how =
+      codec.codec === "copy" ? "not encoded again" : `${describeEncoding(encodingFrom(codec))}, on ${backend}`;
+    terminal.printResult(`${file}: ${formatBytes(bytes)}, ${label}, ${how}`, damage);
     if (reason) terminal.print(reason);
   }
   await runBatch(
@@ -45,18 +44,18 @@ async function down(paths: string[], options: Api.ShrinkOptions & { codec?: Code
 
 const sizeOption = new Option(
   "--size <8MB>",
-  "fill 95% to 100% of this size, choosing the scale, the settings and the audio's bitrate",
+  "the most that the file may take; a clip that fits is copied, and any other gets the best scale and bitrates",
 )
   .argParser(argument(parseBytes))
   .conflicts(["qp", "crf", "bitrate"]);
 
 const goalOption = choiceOption(
   "--for <goal>",
-  "with --size: where the picture should be best (default: restored)",
+  "where the picture should be best (default: any-player with --size, and otherwise restored)",
   GOALS,
 );
 
-const metricOption = choiceOption("--metric <name>", "what --size and --model auto choose by (default: psnr-y)", [
+const metricOption = choiceOption("--metric <name>", "what --size and auto choose by (default: psnr-y)", [
   ...GOAL_METRIC_OPTIONS.keys(),
 ]);
 
@@ -73,13 +72,17 @@ export const downCommand = new Command("down")
   )
   .option(
     "--model <ID>",
-    `a model's name or a package's path, a chain such as tvrn+selfc-codec, or auto for what restores best (default: ${DEFAULT_MODEL})`,
+    `a model's name or a package's path, a chain such as tvrn+selfc-codec, or auto for what restores best (default: auto; for an .mkv, ${DEFAULT_MODEL})`,
+  )
+  .addHelpText(
+    "after",
+    `\nUnless --model names a model, the defaults are --crf ${AUTO_DEFAULTS.level} and --preset ${AUTO_DEFAULTS.preset}.`,
   )
   .action(down);
 
 const codecFlags = codecOptions(
   "(default: lossless for .mkv, hevc for .mp4)",
-  `the quantiser (default: ${DEFAULT_QP})`,
+  `the quantiser (default with a named model: ${DEFAULT_QP})`,
 );
 for (const option of [
   ...codecFlags,

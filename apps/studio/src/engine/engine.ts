@@ -1,10 +1,10 @@
 import { comparableModels } from "@rescale/analysis/baselines";
 import type { FileReport } from "@rescale/analysis/compare";
-import { type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
+import { type Copy, copyIfItFits, type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
 import type { ScoredFiles } from "@rescale/analysis/publish";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
-import { type Encoding, encoderOf, type MediaIo } from "@rescale/core/media";
+import { DEFAULT_ENCODER_SETTINGS, type Encoding, encoderOf, type MediaIo } from "@rescale/core/media";
 import { adapting, blurred, type Catalogue, chainOf, identityOf, type Model, shortNameOf } from "@rescale/core/model";
 import { type MediaContext, readTag } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -211,16 +211,21 @@ export class Engine {
   }
 
   /** A size that cannot be met is thrown, and is no fault of the engine's. */
-  async fit(request: Omit<FitRequest, "networks">): Promise<Fit<Blob> | undefined> {
+  async fit(request: Omit<FitRequest, "networks">): Promise<Fit<Blob> | Copy<Blob> | undefined> {
     const networks = networksToTry(await this.catalogue());
     const source = this.#requireSource();
-    const outcome = await this.#foregroundTask((_job, context) =>
-      fitToSize(source.clip, { ...request, networks }, context).catch((error) =>
-        error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
-      ),
+    const { size, settings } = request;
+    // Any other codec was chosen on purpose.
+    const codec = settings.codec === DEFAULT_ENCODER_SETTINGS.codec ? undefined : settings.codec;
+    const outcome = await this.#foregroundTask(
+      async (_job, context) =>
+        (await copyIfItFits(source.clip, { size, codec }, context)) ??
+        fitToSize(source.clip, { ...request, networks }, context).catch((error) =>
+          error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
+        ),
     );
     if (outcome instanceof RescaleError) throw outcome;
-    if (outcome && this.#settings) rememberFit(source, outcome, this.#settings);
+    if (outcome && "model" in outcome && this.#settings) rememberFit(source, outcome, this.#settings);
     return outcome;
   }
 

@@ -1,4 +1,4 @@
-import type { Fit, Goal } from "@rescale/analysis/fit";
+import type { Copy, Fit, Goal } from "@rescale/analysis/fit";
 import { formatBytes, parseBytes } from "@rescale/analysis/text";
 import { fieldsOf } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
@@ -10,7 +10,7 @@ import { inForeground } from "./foreground.ts";
 import { choose, useSession } from "./session.ts";
 
 /** The open clip's last fit. */
-export const useFit = create<{ fit?: Fit<Blob>; isSaved?: boolean }>(() => ({}));
+export const useFit = create<{ fit?: Fit<Blob> | Copy<Blob>; isSaved?: boolean }>(() => ({}));
 
 export function fitTo(size: string, goal: Goal): Promise<void> {
   return inForeground("fit", async () => {
@@ -24,7 +24,7 @@ export function fitTo(size: string, goal: Goal): Promise<void> {
   });
 }
 
-export function saveFit({ file, bytes }: Fit<Blob>): void {
+export function saveFit({ file, bytes }: Fit<Blob> | Copy<Blob>): void {
   const name = useSession.getState().clip?.name ?? "";
   download(file, `${stemOf({ name })}.${formatBytes(bytes).replace(" ", "")}.mp4`);
   useFit.setState({ isSaved: true });

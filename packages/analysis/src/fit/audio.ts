@@ -1,8 +1,8 @@
 // How much of a size the audio gets.
 
-import { type AudioChoice, atRate, type EncoderSettings } from "@rescale/core/media";
+import { type AudioChoice, type AudioTrack, atRate, type EncoderSettings } from "@rescale/core/media";
 import { FULL_SIZE } from "@rescale/core/model";
-import { type MediaContext, SmallVideoWriter, SourceVideo } from "@rescale/core/pipeline";
+import { type FileContext, type MediaContext, SmallVideoWriter, SourceVideo } from "@rescale/core/pipeline";
 import {
   type Bytes,
   bytesPerFrame,
@@ -10,19 +10,54 @@ import {
   durationSeconds,
   type FrameFormat,
   frameCount,
+  type MediaFile,
 } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
+import { listInWords } from "../text/labels.ts";
+import { formatKbit } from "../text/units.ts";
 
-const AAC_BITRATES = [128_000, 96_000, 64_000, 48_000, 32_000, 24_000, 16_000];
+const AAC_BITRATES = [384_000, 256_000, 192_000, 128_000, 96_000, 64_000, 48_000, 32_000, 24_000, 16_000];
+/** More is not heard. Mono counts as two channels. */
+const MOST_FOR_A_CHANNEL = 64_000;
 /** Speech is clear from the floor on. Beyond it, the audio gets a share of the file. */
 const AUDIO = { floor: 24_000, share: 0.09 };
 
 export interface AudioPlan {
   audio: AudioChoice;
-  /** False for a source without any. */
-  hasAudio: boolean;
   /** The bytes of all but the video's packets. */
   overhead: number;
+}
+
+export async function audioTracksOf({ file }: Clip, { media }: FileContext): Promise<AudioTrack[]> {
+  return file ? (await media.streams(file)).audio : [];
+}
+
+/** The bits a second that the audio may take of a size. */
+export function audioShareOf(size: number, seconds: number): number {
+  return Math.min(AUDIO.floor + (AUDIO.share * 8 * size) / seconds, (0.4 * 8 * size) / seconds);
+}
+
+/** The bitrates for each track that keep all of them within `allowed`, the highest first; or else the lowest there is. */
+export function aacBitratesWithin(allowed: number, tracks: AudioTrack[]): number[] {
+  const useful = MOST_FOR_A_CHANNEL * Math.max(2, ...tracks.map(({ channels }) => channels));
+  const within = AAC_BITRATES.filter((bitrate) => bitrate <= Math.min(useful, allowed / tracks.length));
+  return within.length > 0 ? within : AAC_BITRATES.slice(-1);
+}
+
+/** What became of a clip's audio in `file`. The bitrates are read from it, since an encoder misses those it is given. */
+export async function describeAudio(clip: Clip, file: MediaFile, context: FileContext): Promise<string | undefined> {
+  const { audio = "copy", media } = context;
+  const given = await audioTracksOf(clip, context);
+  if (given.length === 0) return undefined;
+  if (audio === "none") return "the audio is dropped";
+  const isKept = ({ suitsMp4 }: AudioTrack): boolean => audio === "copy" && suitsMp4;
+  const tracks = (await media.streams(file)).audio.map(({ channels, bitrate = 0 }, index) => {
+    if (isKept(given[index])) return "kept";
+    const mixdown = channels < given[index].channels ? ", mixed down to stereo" : "";
+    return `AAC at ${formatKbit(Math.round(bitrate / 1000))} kbit/s${mixdown}`;
+  });
+  if (tracks.length === 0) return undefined;
+  return new Set(tracks).size > 1 ? `the audio tracks are ${listInWords(tracks)}` : `the audio is ${tracks[0]}`;
 }
 
 /** It measures by exporting the clip with a blank picture. Audio that is small enough is copied. */
@@ -44,15 +79,15 @@ export async function planAudio(clip: Clip, size: number, context: MediaContext)
     return (await media.bytesOf(await own.export(picture))) - videoBytes;
   }
 
-  const tracks = clip.file ? (await media.extras(clip.file)).filter((name) => name.startsWith("audio")).length : 0;
+  const tracks = await audioTracksOf(clip, context);
   const asked = context.audio ?? "copy";
-  const plan = { audio: asked, hasAudio: tracks > 0, overhead: await overheadWith(asked) };
-  if (context.audio !== undefined || tracks === 0) return plan;
+  const plan = { audio: asked, overhead: await overheadWith(asked) };
+  if (context.audio !== undefined || tracks.length === 0) return plan;
   const seconds = durationSeconds(timing);
-  const allowed = Math.min(AUDIO.floor + (AUDIO.share * 8 * size) / seconds, (0.4 * 8 * size) / seconds);
-  const audio = AAC_BITRATES.find((bitrate) => bitrate * tracks <= allowed) ?? Math.min(...AAC_BITRATES);
+  const allowed = audioShareOf(size, seconds);
   if ((8 * plan.overhead) / seconds <= allowed) return plan;
+  const [audio] = aacBitratesWithin(allowed, tracks);
   const overhead = await overheadWith(audio);
   // A second generation must save enough to be worth its loss.
-  return overhead < 0.8 * plan.overhead ? { ...plan, audio, overhead } : plan;
+  return overhead < 0.8 * plan.overhead || plan.overhead >= size ? { audio, overhead } : plan;
 }

@@ -35,6 +35,8 @@ export interface ChoiceRequest {
   budget: number;
   /** Those that may be tried for the goal `restored`. */
   networks: Model[];
+  /** Without it, the scale is chosen too. */
+  scale?: number;
 }
 
 /** Models made for lossless storage lose to plain scaling through a codec. Nobody expects to lose half the frame rate. */
@@ -53,6 +55,17 @@ export function networksToTry(catalogue: Catalogue): Model[] {
     .list()
     .filter(isWorthTrying)
     .map((model) => adapting(model, true));
+}
+
+/** The method without a network at a scale. */
+export function plainModelAt(scale = 1): Model {
+  return scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
+}
+
+/** The network at each of `scales` that it can take. One with a scale of its own stays as it is. */
+export function networkAt(network: Model, scales: number[]): Model[] {
+  const { atScale, info } = network;
+  return atScale ? scales.filter((scale) => scale <= (info.maxScale ?? scale)).map(atScale) : [network];
 }
 
 /** A player stretches the whole frame, so none of these scales may pad it. */
@@ -90,12 +103,12 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
       ? -one.bytes / budget
       : scoreOf(one, goal) / yardstick.perDb - DOUBT * Math.log2(one.model.info.scale);
 
-  const scales = scalesFor(format, settings);
+  const scales = request.scale ? [request.scale] : scalesFor(format, settings);
   const bitsPerPixel = (8 * budget) / (format.width * format.height * target.frames);
   const plain = new Map<number, Estimate>();
   let last = { scale: 1, level: usualLevel(settings, bitsPerPixel) };
   async function plainAt(scale: number): Promise<Estimate> {
-    const model = scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
+    const model = plainModelAt(scale);
     const level =
       last.level - lossyEncoderOf(settings).levelsPerHalving * BYTES_BY_SCALE * Math.log2(scale / last.scale);
     const estimate = plain.get(scale) ?? (await estimatePlain(target, model, level, sampling(model)));
@@ -121,7 +134,8 @@ export async function rankMethods(clip: Clip, request: ChoiceRequest, context: M
   const withNetworks: Estimate[] = [];
   for (const network of goal === "restored" ? networks : []) {
     // A network gains more where there is more to restore, which can move the peak up by one scale.
-    for (const model of network.atScale ? scales.slice(peak, peak + 2).map(network.atScale) : [network]) {
+    for (const model of networkAt(network, scales.slice(peak, peak + 2))) {
+      if (!scales.includes(model.info.scale)) continue;
       const base = await plainAt(model.info.scale);
       if (merit(base) > merit(best) - NETWORK_REACH * (network.atScale ? 2 : 1))
         withNetworks.push(await estimateNetwork(target, model, base, sampling(model)));

@@ -32,10 +32,7 @@ export interface Written<File> {
 }
 
 /** Its `bytes` are those that the budget counts. */
-export interface Filled<File> extends Written<File>, Attempt<File> {
-  /** Of every attempt. */
-  sizes: number[];
-}
+export type Filled<File> = Written<File> & Attempt<File>;
 
 export function budgetOfBitrate(encoding: LossyEncoding, timing: Timing): Budget & { wanted: number } {
   return { ...bytesAtBitrate(encoding.rate.value, timing), settings: encoding, mode: "bitrate" };
@@ -62,7 +59,6 @@ export async function fill<File extends MediaFile>(
     await withQpOfBitrate(source.clip, { model, encoding: planned }, context),
     context,
   );
-  const sizes: number[] = [];
 
   async function finished(picture: File, used: LossyEncoding, adaptation?: Adaptation) {
     const videoBytes = await videoBytesOf(picture, context);
@@ -70,8 +66,7 @@ export async function fill<File extends MediaFile>(
     const file = await writer.export(picture, encoding, adaptation ? restoringFor(model, adaptation) : { model });
     const bytes =
       budget.overhead === undefined ? videoBytes + (adaptation?.bytes ?? 0) : await context.media.bytesOf(file);
-    sizes.push(bytes);
-    return { file, picture, bytes, model, encoding, adaptation, sizes };
+    return { file, picture, bytes, model, encoding, adaptation };
   }
 
   async function nearest(guess?: number, adaptation?: Adaptation) {

@@ -29,6 +29,7 @@ export { type EncodingFields, encodingFrom, fieldsOf } from "./encoding-fields.t
 export { bracket, nearestLevel, nextLevel, type Probe, shareOfWay } from "./level-search.ts";
 export type {
   AudioChoice,
+  AudioTrack,
   EncodeRequest,
   Fingerprint,
   FirstPass,
@@ -36,5 +37,6 @@ export type {
   MediaIo,
   Packet,
   Packing,
+  Streams,
 } from "./media-io.ts";
 export { type FrameQuantiser, qpOfStream, type StreamQuantisers } from "./quantiser.ts";

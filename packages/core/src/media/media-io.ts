@@ -49,6 +49,22 @@ export interface Fingerprint {
   sha256: string;
 }
 
+export interface AudioTrack {
+  channels: number;
+  /** In bits a second, as it is stored. Known for an MP4. */
+  bitrate?: number;
+  /** Unset for one that must be encoded again to go into an MP4. */
+  suitsMp4: boolean;
+}
+
+/** The streams of a file that take its bytes. */
+export interface Streams {
+  /** The picture's codec and pixel format, in ffmpeg's words. */
+  codec: string;
+  pixelFormat: string;
+  audio: AudioTrack[];
+}
+
 /** Whatever reads and writes video files. */
 export interface MediaIo<File extends MediaFile = MediaFile> {
   open(file: File, name: string): Promise<Clip>;
@@ -57,6 +73,8 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   encode(request: EncodeRequest): Promise<File>;
   /** A new file with the picture of one that `encode` wrote. */
   repack(file: File, container: Container, packing: Packing): Promise<File>;
+  /** An MP4 with the picture of anybody's file, packet for packet, and with that file's own extras. */
+  copy(file: File, packing: Omit<Packing, "extrasFrom" | "range">): Promise<File>;
   writeY4m(frames: Frames): Promise<File>;
   /** The video's packets, in display order. */
   packets(file: File): Promise<Packet[]>;
@@ -65,5 +83,6 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   quantisers(file: File, signal: AbortSignal): Promise<StreamQuantisers>;
   /** Names all that a file holds beside its picture. A given `comment` stands for the file's own. */
   extras(file: File, comment?: string): Promise<string[]>;
+  streams(file: File): Promise<Streams>;
   bytesOf(file: File): Promise<number>;
 }

@@ -31,6 +31,9 @@ export interface MediaContext<File extends MediaFile = MediaFile> extends Contex
   onNote?(note: string): void;
 }
 
+/** For work on files that touches no pixel. */
+export type FileContext<File extends MediaFile = MediaFile> = Omit<MediaContext<File>, "backend">;
+
 /** The same context, with each task's name followed by what it is for. */
 export function concerning<C extends Context>(subject: string, context: C): C {
   return {

@@ -1,6 +1,6 @@
 import "../support/dispose.ts";
 
-export { type Context, concerning, type MediaContext, type Progress } from "./context.ts";
+export { type Context, concerning, type FileContext, type MediaContext, type Progress } from "./context.ts";
 export {
   type Attempt,
   bytesAtBitrate,
@@ -17,6 +17,7 @@ export { SourceVideo } from "./source-video.ts";
 export { conditionsOf, type Method, onPlanes, restoreGroup, shrinkGroup, smallSize } from "./stages.ts";
 export { bytesOfWeights, readTag, type Tag, tagNames } from "./tag.ts";
 export { isKept, packetsByFrame, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
+export { writeCopy } from "./write-copy.ts";
 export {
   noteExtrasLeftOut,
   type Restoration,

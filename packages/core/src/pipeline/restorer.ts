@@ -1,12 +1,13 @@
 // Which model restores a clip, and with which blur.
 
 import type { Catalogue } from "../model/catalogue.ts";
+import { FULL_SIZE } from "../model/classical.ts";
 import { blurred, type Model, seeded } from "../model/model.ts";
 import { RescaleError } from "../support/errors.ts";
 import type { Clip } from "../video/clip.ts";
 import { canRestore, whyNotRestorable } from "./origin.ts";
 import { suggestBlur } from "./suggest-blur.ts";
-import { readTag, tagNames } from "./tag.ts";
+import { isCopy, readTag, tagNames } from "./tag.ts";
 
 export interface RestorerRequest {
   /** Without it, the model that the clip's tag names. */
@@ -24,7 +25,7 @@ export interface Restorer {
 
 export async function chooseRestorer(clip: Clip, catalogue: Catalogue, request: RestorerRequest): Promise<Restorer> {
   const tag = readTag(clip);
-  const model = request.model ?? (tag && catalogue.findByHash(tag, clip.name));
+  const model = request.model ?? (isCopy(clip) ? FULL_SIZE : tag && catalogue.findByHash(tag, clip.name));
   const ownTag = tag && model && tagNames(tag, model.info) ? tag : undefined;
   if (!model || (model.info.kind === "rescaler" && tag && !canRestore(tag, model.info))) {
     const upscalers = catalogue.newest().filter(({ info }) => info.kind === "upscaler");

@@ -8,12 +8,15 @@ import type { ModelInfo } from "../model/model.ts";
 import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
+import { holdsCoordinates } from "../video/coordinates.ts";
 import type { Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import { packRuns, unpackRuns } from "./packed-runs.ts";
 import { type Method, smallSize } from "./stages.ts";
 
 const PREFIX = "rescale:";
+/** No longer than the muxer's name, which a copy leaves out. So the copy is no larger than its source. */
+const COPY_MARK = `${PREFIX}copy`;
 const FORMAT_1_PRESETS = /fast|^(medium|slow)$/;
 
 const side = z.int().min(1).max(MAX_FRAME_SIDE);
@@ -116,13 +119,29 @@ export function readTag({ comment, name }: { comment?: string; name: string }): 
   );
 }
 
+/** Whether the clip is an export that holds its source's own stream, so that there is nothing to restore. */
+export function isCopy({ comment }: Pick<Clip, "comment">): boolean {
+  return comment?.split("\n")[0] === COPY_MARK;
+}
+
+/** The comment of such an export, with the source's own. */
+export function formatCopyMark(comment: string | undefined): string {
+  return comment ? `${COPY_MARK}\n${comment}` : COPY_MARK;
+}
+
 /** The comment that a person gave a clip. An export keeps it in its tag, unless that cannot be read. */
 export function ownComment(clip: Pick<Clip, "comment" | "name">): string | undefined {
+  if (isCopy(clip)) return clip.comment?.slice(COPY_MARK.length + 1) || undefined;
   try {
     return (readTag(clip) ?? clip).comment;
   } catch {
     return undefined;
   }
+}
+
+/** What an export may hold of a person's comment. */
+export function commentToKeep(comment: string | undefined, keepLocation = false): string | undefined {
+  return keepLocation || !holdsCoordinates(comment ?? "") ? comment : undefined;
 }
 
 /** Whether this very model made the export. */

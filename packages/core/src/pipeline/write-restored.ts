@@ -7,6 +7,7 @@ import { unroundTiming } from "../video/frame-rate.ts";
 import type { MediaContext } from "./context.ts";
 import { PictureEncoder } from "./picture-encoder.ts";
 import { type FrameStream, pullFrames } from "./pull-frames.ts";
+import { commentToKeep } from "./tag.ts";
 
 /** Restored frames, however they are made. */
 export interface Restoration extends Pick<Packing, "extrasFrom" | "range" | "comment"> {
@@ -47,8 +48,9 @@ export function writeRestoredVideo<File extends MediaFile>(
   encoding: Encoding,
   context: MediaContext<File>,
 ): Promise<File> {
-  const { video, extrasFrom, range, comment } = restoration;
+  const { video, extrasFrom, range } = restoration;
   const { audio, keepLocation, onNote } = context;
+  const comment = restoration.comment && (commentToKeep(restoration.comment, keepLocation) ?? "");
   const format = codedFormat(video.format, video.format, encoding);
   if (!sameSize(format, video.format))
     onNote?.(`The encoder needs the picture padded to ${format.width}×${format.height}`);

@@ -15,7 +15,7 @@ import { PictureEncoder } from "./picture-encoder.ts";
 import type { FrameStream } from "./pull-frames.ts";
 import { SourceVideo } from "./source-video.ts";
 import { type Method, onPlanes, smallSize } from "./stages.ts";
-import { formatTag, ownComment } from "./tag.ts";
+import { commentToKeep, formatTag, ownComment } from "./tag.ts";
 import { isKept, smallTiming } from "./windows.ts";
 
 /** What a tag names to restore its file. */
@@ -84,7 +84,7 @@ export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable
     const comment = formatTag(method, this.#original, {
       stream,
       weights,
-      comment: ownComment(clip),
+      comment: commentToKeep(ownComment(clip), keepLocation),
       cuts: mindsCuts(model.info) ? cuts : [],
     });
     const extras = { extrasFrom: clip.file, range: clip.range, audio, keepLocation, onNote };

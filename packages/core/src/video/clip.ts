@@ -39,8 +39,8 @@ export interface Clip {
   firstFrame?: number;
   /** Absent for a folder of pictures. */
   file?: MediaFile;
-  /** Set for a trimmed clip: the part of `file` that it shows. */
-  range?: TimeRange;
+  /** Set for a trimmed clip: the part of `file` that it shows, and the frame of the file that starts it. */
+  range?: TimeRange & { firstFrame: number };
   /** Set if the file names no matrix, and the one in its format is a guess. */
   lacksMatrix?: boolean;
   /** The container's comment, where an export keeps its tag. */
@@ -130,7 +130,7 @@ export function trim(clip: Clip, { start = 0, end = Number.POSITIVE_INFINITY }: 
   }
   if (last - first === total) return clip;
   const { video, frames } = excerpt(clip, { start: first, count: last - first });
-  const range = { start: edges[first], end: edges[last] };
+  const range = { start: edges[first], end: edges[last], firstFrame: first };
   return {
     ...clip,
     video: { ...video, timing: { ...video.timing, start: 0 } },

@@ -19,6 +19,7 @@ export {
 } from "./clip.ts";
 export { ClipReader } from "./clip-reader.ts";
 export { assumedMatrix, type ColourTransform, yuvToRgb } from "./colour.ts";
+export { holdsCoordinates, isIso6709 } from "./coordinates.ts";
 export { describeDamage, paceOf } from "./damage.ts";
 export { toEightBits } from "./depth.ts";
 export { type Filter, filterTaps, isFilter } from "./filters.ts";

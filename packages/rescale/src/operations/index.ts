@@ -7,4 +7,4 @@ export { GOAL_METRIC_OPTIONS, METRIC_OPTIONS } from "./options.ts";
 export { packOn } from "./pack.ts";
 export { planRestore } from "./restore.ts";
 export { Session } from "./session.ts";
-export { planShrink } from "./shrink.ts";
+export { AUTO_DEFAULTS, planShrink } from "./shrink.ts";

@@ -1,7 +1,7 @@
 import { tilingWarning } from "@rescale/analysis/text";
 import { type Backend, chooseBackend, recovering } from "@rescale/core/backend";
 import { chainOf, hasWeights, identityOf, type Model } from "@rescale/core/model";
-import type { MediaContext } from "@rescale/core/pipeline";
+import type { FileContext, MediaContext } from "@rescale/core/pipeline";
 import { firstError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
 import type * as Api from "../../index.d.ts";
@@ -21,6 +21,7 @@ export interface Run {
   clip: Clip;
   notes: string[];
   note(text: string | undefined): void;
+  context: FileContext;
   /** Does `work` with these models on frames of this size, and again if the backend is lost. */
   onBackend<T>(models: Model[], size: Size, work: (context: MediaContext) => Promise<T>): Promise<T>;
 }
@@ -60,13 +61,14 @@ export class Session implements AsyncDisposable {
 
     const workOn = (clip: Clip): Promise<T> => {
       const onNote = (text: string): void => note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`);
-      for (const text of clip.notes ?? []) onNote(text);
       const context = { media: workspace.media, audio, keepLocation, onNote, signal, onProgress };
       const onBackend: Run["onBackend"] = (models, size, use) => {
+        // They tell how the frames are converted, which is untrue of a stream that is only copied.
+        for (const text of clip.notes ?? []) onNote(text);
         for (const { info } of models) note(tilingWarning(info, size));
         return this.#onBackend(backend, models, (started) => use({ ...context, backend: started }), note);
       };
-      return work({ workspace, clip, notes, note, onBackend });
+      return work({ workspace, clip, notes, note, context, onBackend });
     };
     return await workOn(await workspace.openClip()).catch((thrown: unknown) => {
       const error = firstError(thrown);

@@ -1,11 +1,12 @@
 import type { Adaptation } from "@rescale/analysis/adapt";
-import { fitToSize, networksToTry, writeAdapted, writeAuto } from "@rescale/analysis/fit";
-import { describeAdaptation, encodingWarning, labelWithScale, parseBytes } from "@rescale/analysis/text";
-import { DEFAULT_QP, type Encoding, encoderOf, fieldsOf, isLossy } from "@rescale/core/media";
+import { copyIfItFits, fitToSize, networksToTry, writeAdapted, writeAuto } from "@rescale/analysis/fit";
+import { describeAdaptation, encodingWarning, labelWithScale } from "@rescale/analysis/text";
+import { type CodecName, DEFAULT_QP, type Encoding, encoderOf, fieldsOf, isLossy } from "@rescale/core/media";
 import {
   DEFAULT_ADAPTER,
   DEFAULT_MODEL,
   exactNameOf,
+  FULL_SIZE,
   filterModel,
   type Model,
   type ModelInfo,
@@ -35,7 +36,13 @@ interface Outcome {
 
 const refuse = (why: string): RescaleError => new RescaleError("invalid-option", why);
 
-function encodingFor(output: string, options: Options, platform: Platform): Encoding {
+/** x265's own defaults, so that `auto` is measured against what plain ffmpeg would write. */
+export const AUTO_DEFAULTS = { level: 28, preset: "medium" } as const;
+
+/** Whether no model is named, so that the method is ours to choose. */
+const namesNoModel = ({ model }: Options): boolean => model === undefined || model === AUTO;
+
+function codecFor(output: string, options: Options): CodecName {
   const extension = extensionOf(output);
   const codec = options.codec ?? (extension === "mkv" ? "lossless" : "hevc");
   const { container } = encoderOf({ codec });
@@ -43,25 +50,41 @@ function encodingFor(output: string, options: Options, platform: Platform): Enco
     throw refuse(
       `${output} must end in ${options.codec ? `.${container} for ${codec}` : ".mp4 (HEVC) or .mkv (lossless)"}`,
     );
-  const fits = options.size !== undefined;
-  if (fits && codec === "lossless") throw refuse("--size needs hevc, h264 or av1 in an .mp4, not lossless");
-  if (codec === "lossless" && (options.adapt || options.model === AUTO))
+  if (codec !== "lossless") return codec;
+  if (options.size !== undefined) throw refuse("--size needs hevc, h264 or av1 in an .mp4, not lossless");
+  if (options.adapt || options.model === AUTO)
     throw refuse(`${options.adapt ? "--adapt" : "--model auto"} needs hevc, h264 or av1 in an .mp4, not lossless`);
-  if (fits && rateModeIn(options))
-    throw refuse(`--size chooses the bitrate itself, so it cannot go with --${rateModeIn(options)}`);
-  return encodingsFor(codec, options, { qps: [DEFAULT_QP], ...(fits && { preset: "medium" }) }, platform)[0];
+  return codec;
 }
 
-function checkTogether({ model, size, scale, height, start = 0, end, adapt, metric, for: goal }: Options): void {
-  if (goal && size === undefined) throw refuse("--for names the goal of --size, which is not given");
-  if (metric && size === undefined && model !== AUTO)
-    throw refuse("--metric is what --size and --model auto choose by, and neither is given");
+function encodingFor(codec: CodecName, options: Options, platform: Platform): Encoding {
+  const mode = rateModeIn(options);
+  if (options.size !== undefined && mode)
+    throw refuse(`--size chooses the bitrate itself, so it cannot go with --${mode}`);
+  if (codec === "lossless" || (options.size === undefined && !namesNoModel(options)))
+    return encodingsFor(codec, options, { qps: [DEFAULT_QP] }, platform)[0];
+  const { level, preset } = AUTO_DEFAULTS;
+  // A browser's AV1 encoder has no CRF.
+  const hasCrf = !(codec === "av1" && platform.av1Encoder);
+  return encodingsFor(
+    codec,
+    !mode && hasCrf ? { ...options, crf: level } : options,
+    { qps: [level], preset },
+    platform,
+  )[0];
+}
+
+function checkTogether(
+  { size, scale, height, start = 0, end, adapt, metric, for: goal }: Options,
+  isFree: boolean,
+): void {
+  if (goal && size === undefined && !isFree)
+    throw refuse("--for is the goal of --size and of auto, and neither is used");
+  if (metric && size === undefined && !isFree)
+    throw refuse("--metric is what --size and auto choose by, and neither is used");
   if (scale && height) throw refuse("--scale and --height cannot go together");
   if (end !== undefined && end <= start) throw refuse("--end must be later than --start");
-  if (model === AUTO && (scale || height)) throw refuse("--model auto chooses the scale itself");
   if (adapt && goal === "any-player") throw refuse("--adapt does nothing for an ordinary player: use --for restored");
-  if (size !== undefined && model === undefined && !adapt && (scale || height))
-    throw refuse("--size chooses the scale itself, unless --model is bicubic, lanczos or live");
 }
 
 /** Checks the options once, and gives what shrinks one input to an output that ends as `firstOutput` does. */
@@ -72,30 +95,29 @@ export async function planShrink(
 ): Promise<(input: Api.Input, output: string) => Promise<Api.ShrinkResult>> {
   const { platform } = session;
   const options = checkOptions(shrinkOptions, given);
-  checkTogether(options);
-  const size = typeof options.size === "string" ? parseBytes(options.size) : options.size;
-  const goal = options.for ?? "restored";
-  const metric = GOAL_METRIC_OPTIONS.get(options.metric ?? "");
+  const codec = codecFor(firstOutput, options);
+  const { size } = options;
   const isScaled = options.scale !== undefined || options.height !== undefined;
-  const isFree = options.model === AUTO || (size !== undefined && options.model === undefined && !isScaled);
+  const meansLive = options.model === undefined && options.adapt === true && (size === undefined || isScaled);
+  const isFree = codec !== "lossless" && namesNoModel(options) && !meansLive;
+  checkTogether(options, isFree);
+  const encoding = encodingFor(codec, options, platform);
+  const goal = options.for ?? (size === undefined || options.adapt ? "restored" : "any-player");
+  const metric = GOAL_METRIC_OPTIONS.get(options.metric ?? "");
   const networks = (goal === "restored" ? networksToTry(await platform.shippedModels()) : []).map((model) =>
     options.adapt === false ? withInfo(model, { adapts: false }) : model,
   );
-  const name = (isFree ? undefined : options.model) ?? (options.adapt ? DEFAULT_ADAPTER : DEFAULT_MODEL);
-  const named = withConditions(await findModels(platform, [name]), options);
-  atScales(named, scalesIn({ scale: options.scale }, 0));
-  const encoding = encodingFor(firstOutput, options, platform);
+  const name = options.model ?? (options.adapt ? DEFAULT_ADAPTER : DEFAULT_MODEL);
+  if (isFree && options.blur !== undefined) throw refuse("--blur is for --model md-avsr");
+  const named = isFree ? [] : withConditions(await findModels(platform, [name]), options);
+  if (!isFree) atScales(named, scalesIn({ scale: options.scale }, 0));
   const expected = isFree ? networks : named.filter(({ info }) => shrinksWithNetwork(info) || info.adapts);
 
-  async function write(clip: Clip, model: Model, context: MediaContext): Promise<Outcome> {
-    if (isLossy(encoding) && size)
-      return fitToSize(
-        clip,
-        { size, goal, metric, settings: encoding, networks, model: isFree ? undefined : model },
-        context,
-      );
+  async function write(clip: Clip, model: Model, scale: number | undefined, context: MediaContext): Promise<Outcome> {
+    const choice = { goal, metric, networks, scale };
+    if (isLossy(encoding) && size) return fitToSize(clip, { ...choice, size, settings: encoding, model }, context);
     if (isLossy(encoding) && isFree) {
-      const written = await writeAuto(clip, encoding, { networks, metric }, context);
+      const written = await writeAuto(clip, encoding, choice, context);
       return { ...written, model: written.model.info };
     }
     if (!model.info.adapts)
@@ -105,13 +127,24 @@ export async function planShrink(
     return { ...written, model: model.info, reason: written.adaptation && describeAdaptation(written.adaptation) };
   }
 
-  async function shrink(run: Run): Promise<Api.ShrinkResult> {
+  async function copy(run: Run, clip: Clip): Promise<Api.ShrinkResult | undefined> {
+    if (!size || !isFree || isScaled) return undefined;
+    const request = { size, codec: options.codec && codec, chroma: options.chroma };
+    const copied = await copyIfItFits(clip, request, run.context);
+    if (!copied) return undefined;
+    const delivered = await run.workspace.deliver(copied.file);
+    const method = { model: exactNameOf(FULL_SIZE.info), label: FULL_SIZE.info.title, backend: "none" };
+    return { ...delivered, ...method, codec: { codec: "copy" }, damage: null, notes: run.notes, reason: copied.reason };
+  }
+
+  async function encode(run: Run, trimmed: Clip): Promise<Api.ShrinkResult> {
     const { workspace, notes } = run;
-    await using clip = withHeadStart(trim(run.clip, options));
-    const [chosen] = atScales(named, scalesIn(options, clip.video.format.height));
-    if (!isFree) run.note(encodingWarning(chosen.info, encoding));
+    await using clip = withHeadStart(trimmed);
+    const scales = scalesIn(options, clip.video.format.height);
+    const [chosen] = isFree ? [] : atScales(named, scales);
+    if (chosen) run.note(encodingWarning(chosen.info, encoding));
     return await run.onBackend(expected, clip.video.format, async (context) => {
-      const { file, model, encoding, adaptation, reason } = await write(clip, chosen, context);
+      const { file, model, encoding, adaptation, reason } = await write(clip, chosen, scales.at(0), context);
       const restorer =
         adaptation?.choice === "none" ? filterModel("lanczos", model.scale).info : { ...model, adapts: false };
       return {
@@ -121,6 +154,11 @@ export async function planShrink(
         ...(adaptation && { adaptation: { choice: adaptation.choice, bytes: adaptation.bytes } }),
       };
     });
+  }
+
+  async function shrink(run: Run): Promise<Api.ShrinkResult> {
+    const clip = trim(run.clip, options);
+    return (await copy(run, clip)) ?? encode(run, clip);
   }
   return (input, name) => session.process({ input, output: { name, kind: "file" }, options, expected }, shrink);
 }

@@ -56,9 +56,11 @@ export function FitForm(): ReactNode {
           <button type="button" className="primary" onClick={() => saveFit(fit)}>
             <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
           </button>
-          <button type="button" onClick={() => inspectFit(fit)}>
-            Score it
-          </button>
+          {"model" in fit && (
+            <button type="button" onClick={() => inspectFit(fit)}>
+              Score it
+            </button>
+          )}
         </div>
       )}
       <CodecField value={choices} codecs={LOSSY_CODECS} onChange={choose} />
