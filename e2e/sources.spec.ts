@@ -1,9 +1,19 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { cutOff, FADING, holed, make, makeGrowing, pattern, rewrite } from "../packages/ffmpeg/test/sources.ts";
+import {
+  cutOff,
+  FADING,
+  holed,
+  make,
+  makeGrowing,
+  makePixelCropped,
+  pattern,
+  rewrite,
+  withClap,
+} from "../packages/ffmpeg/test/sources.ts";
 import { rescale } from "../testing/cli.ts";
-import { decodeRgba, H264, largestDifference, makeClip, scratchFolder } from "../testing/media.ts";
+import { decodeRgba, H264, largestDifference, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
@@ -45,6 +55,30 @@ test("frames, alpha, covers and changes of size are read as the CLI reads them",
     const picture = await studio.leftPicture("source", 0, ...size);
     expect(largestDifference(picture, decodeRgba(`${path}.mkv`).subarray(0, picture.length))).toBeLessThanOrEqual(1);
   }
+});
+
+test("a container's crop is applied through WebCodecs, with the CLI's pixels", async ({ studio, page }) => {
+  const av1 = ["-c:v", "libaom-av1", "-cpu-used", 8];
+  const turned = make(join(scratch, "turned.mp4"), ...pattern(1), ...av1);
+  await studio.visit("/#model=lanczos-x2&codec=lossless");
+  for (const [path, size] of [
+    [withClap(turned, { width: 40, height: 32, across: -6, down: -4 }, [0, 1, -1, 0]), [32, 40]],
+    [makePixelCropped(join(scratch, "cropped.mkv"), H264), [40, 32]],
+  ]) {
+    await rescale(["down", path, `${path}.mkv`, "--model", "lanczos", "--scale", 1]);
+    await studio.open(path);
+    await expect(page.getByText(`cropped to ${size.join("×")}`)).toBeVisible();
+    await expect(page.getByText("the slower ffmpeg.wasm")).toBeHidden();
+    const picture = await studio.leftPicture("source", 0, ...size);
+    expect(picture).toEqual(decodeRgba(`${path}.mkv`).subarray(0, 4 * size[0] * size[1]));
+  }
+});
+
+test("a pixel aspect that is no whole number of pixels passes WebCodecs exactly, in and out", async ({ studio }) => {
+  await studio.visit("/#model=lanczos-x2&codec=av1");
+  await studio.open(make(join(scratch, "wide.mp4"), ...pattern(2, "128x128", "setsar=4/3"), ...H264));
+  const { video } = probe(await studio.export("Small video", scratch));
+  expect(video).toMatchObject({ codec_name: "av1", width: 64, sample_aspect_ratio: "4:3" });
 });
 
 test("a source that is cut off or damaged says so", async ({ studio, page }) => {

@@ -1,7 +1,17 @@
 // ffmpeg reads on past most damage and exits with 0, so it shows only in the log, and in what the file promised.
 
 import { type Damage, describeDamage, paceOf } from "@rescale/core/video";
-import { type Probed, type StoredPacket, type Stream, tagOf } from "./probe.ts";
+import { findFilm } from "./film.ts";
+import {
+  type Probed,
+  type ProbedContainer,
+  packetsOf,
+  type StoredPacket,
+  type Stream,
+  tagOf,
+  timesOf,
+} from "./probe.ts";
+import { framesBesideFilm, hasGapWithinGop, lostTransportPackets } from "./transport.ts";
 
 type Decoding = Pick<Probed, "frames" | "log">;
 
@@ -62,22 +72,18 @@ function endsEarly({ format, log }: Probed, film: Stream, packets: StoredPacket[
   }
 }
 
-/** Where transport streams were joined, the packet before the next key frame is called corrupt, though it is whole. */
-function lostTransportPackets({ log }: Probed, film: Stream, packets: StoredPacket[], gaps: boolean): boolean {
-  const isAtJoin = (dts: number): boolean =>
-    packets.some((packet, at) => packet.dts === dts && packets.slice(at, at + 3).some(isKey));
-  return [...log.matchAll(/Packet corrupt \(stream = (\d+), dts = (\S+)\)/g)].some(
-    ([, stream, dts]) => gaps || (Number(stream) === film.index && !isAtJoin(Number(dts))),
-  );
-}
-
-const isKey = ({ flags }: StoredPacket): boolean => flags.includes("K");
-
-export function findDamage(name: string, container: Probed, film: Stream, decoding: Decoding): Damage | undefined {
+/** `original` is the file that `container` is a rejoined copy of. Only that shows what was lost in transport. */
+export function findDamage(
+  name: string,
+  container: ProbedContainer,
+  film: Stream,
+  decoding: Decoding,
+  original = container,
+): Damage | undefined {
   const { frames } = decoding;
-  const packets = container.packets.filter(({ stream_index }) => stream_index === film.index);
+  const packets = packetsOf(container, film);
   const tick = ratio(film.time_base);
-  const times = frames.flatMap(({ best_effort_timestamp: time }) => (time === undefined ? [] : time * tick));
+  const times = timesOf(frames).map((time) => time * tick);
   const { step, gaps } = paceOf(times);
   // The last frames of some formats have no time.
   const [start, end] = [times[0], times[times.length - 1] + (frames.length - times.length + 1) * step];
@@ -90,17 +96,26 @@ export function findDamage(name: string, container: Probed, film: Stream, decodi
   );
   // An interlaced frame may be two packets.
   const dropped = shown.length > frames.length && !frames.some(({ interlaced_frame }) => interlaced_frame);
-  const cutOff = endsEarly(container, film, packets, frames.length);
+  // MPEG-2's and MPEG-4's decoders drop the frame before a change of size without a word, and any drops the B-frames
+  // that open a joined part.
+  const mayDropInSilence = container.broadcast && (original !== container || /^mpeg/.test(film.codec_name ?? ""));
+  const droppedAtJoin = mayDropInSilence && shown.length > frames.length && (dropped || film.codec_name !== "h264");
+  const originalFilm = findFilm(name, original);
+  const unread = framesBesideFilm(original, originalFilm);
+  const cutOff = endsEarly(original, film, packets, frames.length);
   const broken =
     BROKEN.test(container.log) ||
-    lostTransportPackets(container, film, packets, gaps) ||
+    lostTransportPackets(original, originalFilm, hasGapWithinGop(timesOf(frames), packets)) ||
+    droppedAtJoin ||
+    unread !== 0 ||
     errors.some((message) => dropped || !HARMLESS.test(message)) ||
     // An AVI has no timestamps, so what is skipped in its middle is missing at its end.
     (container.format.format_name === "avi" && fallsShort);
   if (!cutOff && !broken) return undefined;
 
   const spanned = (until: number): number => Math.round((until - start) / step);
-  const expected =
-    listedFrames(container, film, packets) || spanned(promisedEnd) || (gaps && !cutOff ? spanned(end) : 0);
+  const promised = listedFrames(container, film, packets) || spanned(promisedEnd);
+  const stored = droppedAtJoin || unread !== 0 ? shown.length + unread : 0;
+  const expected = promised || Math.max(stored, gaps && !cutOff ? spanned(end) : 0);
   return describeDamage(name, cutOff, frames.length, expected ? Math.max(expected, frames.length) : null);
 }

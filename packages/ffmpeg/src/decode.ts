@@ -48,11 +48,17 @@ function conversion(stream: VideoStream, majorVersion: number): string[] {
   ];
 }
 
-function inputOptions({ decoder, cropped, damage, fromIndex }: VideoStream): string[] {
+function cropping({ margins }: VideoStream): string[] {
+  if (!margins) return [];
+  const [left, top, right, bottom] = margins;
+  return [`crop=iw-${left + right}:ih-${top + bottom}:${left}:${top}:exact=1`];
+}
+
+function inputOptions({ decoder, seesCrop, damage, fromIndex }: VideoStream): string[] {
   return [
     ...(decoder ? ["-c:v", decoder] : []),
-    // Older versions and WebCodecs cannot apply a container's crop, and all must give the same frames.
-    ...(cropped ? ["-apply_cropping", "codec"] : []),
+    // A filter crops in every version, so that all give the same frames.
+    ...(seesCrop ? ["-apply_cropping", "codec"] : []),
     // Threads would conceal the errors differently each time.
     ...(damage ? ["-threads", "1", "-max_error_rate", "1"] : []),
     ...(fromIndex ? ["-xerror", "-err_detect", "explode"] : []),
@@ -114,7 +120,7 @@ export async function* decodeFrames<File extends MediaFile>(
       ...["-map", `0:${index}`, "-threads", "1"],
       ...["-frames:v", String(frameCount(video.timing) - first), ...(await keepEveryFrame(runner))],
       // New timestamps, since the raw muxer refuses ones that repeat.
-      ...["-vf", [...deinterlace, ...filters, filter, "setpts=N/TB", ...convert].join()],
+      ...["-vf", [...deinterlace, ...cropping(stream), ...filters, filter, "setpts=N/TB", ...convert].join()],
       ...["-pix_fmt", pixelFormat(stream), "-f", "rawvideo"],
     ];
     let next = first;

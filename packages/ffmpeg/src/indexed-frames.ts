@@ -1,7 +1,7 @@
 // A film's frames as its container's index lists them, which spares decoding it before the work starts.
 
 import { findDamage } from "./damage.ts";
-import type { Frame, ProbedContainer, Stream } from "./probe.ts";
+import { type Frame, type ProbedContainer, packetsOf, type Stream } from "./probe.ts";
 
 /** Each of their packets is one frame, unless the picture is interlaced. */
 const ONE_FRAME_A_PACKET = ["h264", "hevc", "av1", "vp9", "ffv1", "prores", "dnxhd"];
@@ -12,7 +12,7 @@ export function framesByIndex(container: ProbedContainer, film: Stream): Frame[]
   const { codec_name: codec = "", field_order: order = MAY_BE_INTERLACED.includes(codec) ? "" : "progressive" } = film;
   if (!container.indexed || !ONE_FRAME_A_PACKET.includes(codec) || order !== "progressive") return undefined;
 
-  const packets = container.packets.filter(({ stream_index }) => stream_index === film.index);
+  const packets = packetsOf(container, film);
   // An edit list hides packets, and those before the first key frame give no picture.
   const shown = packets.filter(({ flags }) => !flags.includes("D")).sort((a, b) => a.pts - b.pts);
   const startsWhole = packets.at(0)?.flags.includes("K") && shown.length > 0 && shown[0].pts >= packets[0].pts;

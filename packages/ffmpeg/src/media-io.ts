@@ -1,3 +1,4 @@
+import { describeCrop } from "@rescale/core/container";
 import type {
   Container,
   EncodeRequest,
@@ -45,13 +46,16 @@ function interpolation({ width, height }: Size): string[] {
   ];
 }
 
-function notesOn({ video: { format }, interlaced, fitted, cropped }: VideoStream): string[] {
+function notesOn({ video: { format }, interlaced, fitted, margins, rejoined, pausesAtJoin }: VideoStream): string[] {
   const size = `${format.width}×${format.height}`;
   return [
     interlaced && "The source was deinterlaced, at its own frame rate",
     fitted &&
       `The source changes its frame size or shape midway: each frame was fitted into ${size}, with black bars where needed`,
-    cropped && `The crop that the source's container names was not applied: the whole ${size} picture is used`,
+    margins !== undefined && describeCrop(format),
+    rejoined?.clockJumps === true &&
+      "The source's clock jumps, as where recordings were joined: its parts follow one another",
+    pausesAtJoin && "The source pauses where recordings were joined. If they are parts of one, a part is missing",
   ].filter((note) => note !== false);
 }
 
@@ -158,7 +162,8 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     };
   }
 
-  async #clipOf(stream: VideoStream, file: File, name: string): Promise<Clip> {
+  async #clipOf(stream: VideoStream, given: File, name: string): Promise<Clip> {
+    const file = (stream.rejoined?.file as File | undefined) ?? given;
     const { video, comment, lossless, lacksMatrix, damage, deep, alpha } = stream;
     let decoded: Decoded = {
       video,

@@ -1,5 +1,5 @@
 import { execFile, spawn } from "node:child_process";
-import { mkdtemp, stat, writeFile } from "node:fs/promises";
+import { mkdtemp, open, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
@@ -34,6 +34,16 @@ function describeFfmpeg(): Promise<{ stdout: string; stderr: string }> {
   return description;
 }
 
+export async function readPart(file: string, start: number, length: number): Promise<Uint8Array> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(new Uint8Array(length), 0, length, start);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements FfmpegRunner<string> {
   /** Asked for at once, so that no command waits for it. */
@@ -62,6 +72,10 @@ export class NativeRunner implements FfmpegRunner<string> {
     return (await stat(file)).size;
   }
 
+  read(file: string, start: number, length: number): Promise<Uint8Array> {
+    return readPart(file, start, length);
+  }
+
   async probe(args: Argument<string>[]): Promise<{ json: string; log: string }> {
     const { stdout, ended } = await this.#start("ffprobe", args);
     const [json, log] = await Promise.all([text(stdout), ended]);
@@ -86,7 +100,7 @@ export class NativeRunner implements FfmpegRunner<string> {
     }
   }
 
-  async write(args: Argument<string>[], extension: string, signal: AbortSignal): Promise<string> {
+  async write(args: Argument<string>[], extension: string, signal?: AbortSignal): Promise<string> {
     const file = this.#newPath(extension);
     await (await this.#start("ffmpeg", [...args, { file }], signal)).ended;
     return file;

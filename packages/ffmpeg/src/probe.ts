@@ -13,7 +13,7 @@ export interface Picture {
   color_space?: string;
   color_primaries?: string;
   color_transfer?: string;
-  side_data_list?: { side_data_type?: string; rotation?: number }[];
+  side_data_list?: { side_data_type?: string; rotation?: number; displaymatrix?: string }[];
 }
 
 export interface Stream extends Picture {
@@ -23,6 +23,8 @@ export interface Stream extends Picture {
   profile?: string;
   field_order?: string;
   has_b_frames?: number;
+  /** 0 for sound of which nothing could be read. */
+  channels?: number;
   time_base: string;
   r_frame_rate: string;
   avg_frame_rate: string;
@@ -53,7 +55,15 @@ export interface StoredPacket {
 
 export interface Probed {
   streams: Stream[];
-  format: { format_name: string; start_time?: string; duration?: string; size: string; tags?: Record<string, string> };
+  format: {
+    format_name: string;
+    start_time?: string;
+    duration?: string;
+    size: string;
+    /** It counts those that began too late in the file to be among `streams`. */
+    nb_streams: number;
+    tags?: Record<string, string>;
+  };
   chapters?: unknown[];
   frames: Frame[];
   packets: StoredPacket[];
@@ -63,6 +73,8 @@ export interface Probed {
 
 export interface ProbedContainer extends Probed {
   comment?: string;
+  /** An MPEG transport or program stream. */
+  broadcast: boolean;
   /** Seconds to take from every timestamp: a broadcast stream's clock starts anywhere. */
   clockOffset: number;
   /** Its format lists its key frames, so that a seek is quick. */
@@ -78,6 +90,13 @@ async function probe<File extends MediaFile>(
   const { json, log } = await runner.probe(["-v", `level+${level}`, "-of", "json=compact=1", ...args, "-i", { file }]);
   return { streams: [], frames: [], packets: [], ...JSON.parse(json), log };
 }
+
+export const packetsOf = ({ packets }: Probed, { index }: Stream): StoredPacket[] =>
+  packets.filter(({ stream_index }) => stream_index === index);
+
+export const timesOf = (frames: Frame[]): number[] => frames.flatMap(({ best_effort_timestamp: time }) => time ?? []);
+
+export const isKey = ({ flags }: StoredPacket): boolean => flags.includes("K");
 
 /** Containers differ in the case of their keys, and Matroska may add a language. */
 export function tagOf({ tags = {} }: { tags?: Record<string, string> }, name: string): string | undefined {
@@ -108,6 +127,7 @@ export async function probeContainer<File extends MediaFile>(
   return {
     ...probed,
     comment: tagOf(format, "comment"),
+    broadcast,
     clockOffset: broadcast ? Number(format.start_time ?? 0) : 0,
     indexed: /^(mov|matroska),/.test(format.format_name),
   };

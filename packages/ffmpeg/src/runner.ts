@@ -30,11 +30,13 @@ export interface FfmpegRunner<File extends MediaFile> {
   /** Hears of what this build has to do in another way. */
   onNote?(note: string): void;
   bytesOf(file: File): Promise<number>;
+  /** Gives fewer bytes at the file's end. */
+  read(file: File, start: number, length: number): Promise<Uint8Array>;
   probe(args: Argument<File>[]): Promise<{ json: string; log: string }>;
   /** Gives the log. */
   run(args: Argument<File>[], signal: AbortSignal): Promise<string>;
   stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;
-  write(args: Argument<File>[], extension: string, signal: AbortSignal): Promise<File>;
+  write(args: Argument<File>[], extension: string, signal?: AbortSignal): Promise<File>;
 }
 
 /** ffmpeg failed. Its log is kept whole, and its most telling line is the message. */

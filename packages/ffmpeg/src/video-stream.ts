@@ -1,3 +1,4 @@
+import { readFraming } from "@rescale/core/container";
 import { RescaleError } from "@rescale/core/support";
 import {
   assumedMatrix,
@@ -16,8 +17,10 @@ import { rememberExtras } from "./extras.ts";
 import { findFilm } from "./film.ts";
 import { geometryOf } from "./geometry.ts";
 import { framesByIndex } from "./indexed-frames.ts";
+import { rejoin } from "./joins.ts";
 import { type Frame, probeContainer, probeFrames, type Stream, tagOf } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
+import { pausesAtJoin } from "./transport.ts";
 
 /** What a file's film is, and how to decode it. */
 export interface VideoStream {
@@ -34,8 +37,14 @@ export interface VideoStream {
   alpha: boolean;
   /** Set where ffmpeg's own choice would not do. */
   decoder?: string;
-  /** Its container names a crop, which only ffmpeg 7.1 and later see. */
-  cropped: boolean;
+  /** What its container cuts off the upright frames: left, top, right and bottom. */
+  margins?: number[];
+  /** This ffmpeg would crop by itself, as 7.1 and later do. */
+  seesCrop: boolean;
+  /** For recordings that were joined: a copy with one clock, which all else here describes. */
+  rejoined?: { file: MediaFile; clockJumps: boolean };
+  /** Recordings were joined with some time missing between them. */
+  pausesAtJoin: boolean;
   fitted: boolean;
   changing: boolean;
   /** A frame can be found by its time, without decoding all before it. */
@@ -61,11 +70,14 @@ const isDeep = (pixelFormat: string): boolean => /(?<!(rgb|bgr)(444|555|565))[lb
 /** A clip of more than `decodesUpTo` pixels is described by its index, where that can be trusted. */
 export async function probeVideo<File extends MediaFile>(
   runner: FfmpegRunner<File>,
-  file: File,
+  given: File,
   name: string,
   decodesUpTo = Number.POSITIVE_INFINITY,
 ): Promise<VideoStream> {
-  const container = await probeContainer(runner, file, name, { withPackets: true });
+  const original = await probeContainer(runner, given, name, { withPackets: true });
+  const rejoined = await rejoin(runner, given, original, findFilm(name, original));
+  const file = rejoined?.file ?? given;
+  const container = rejoined ? await probeContainer(runner, file, name, { withPackets: true }) : original;
   const stream = findFilm(name, container);
   rememberExtras(runner, file, container, stream);
   const undecodable = new RescaleError(
@@ -80,9 +92,11 @@ export async function probeVideo<File extends MediaFile>(
   const { frames, log } = fromIndex ? { frames: listed, log: "" } : await probeFrames(runner, file, stream);
   if (frames.length === 0) throw undecodable;
 
-  const { width, height, pixelAspect, fitted, changing } = geometryOf(frames, stream);
-  checkFrameSize(name, { width, height });
   const layout = layoutOf(stream.pix_fmt);
+  const stored = { width: stream.width, height: stream.height, layout };
+  const framing = container.indexed ? await readFraming((...part) => runner.read(file, ...part), stored) : {};
+  const { width, height, pixelAspect, margins, fitted, changing } = geometryOf(frames, stream, framing);
+  checkFrameSize(name, { width, height });
   // Where container and bitstream disagree, ffmpeg 5 gives a stream the bitstream's tags, and later ones do not.
   const needsFirst = fromIndex && (await runner.majorVersion()) > 5;
   const [first] = needsFirst ? (await probeFrames(runner, file, stream, { onlyFirst: true })).frames : frames;
@@ -92,7 +106,7 @@ export async function probeVideo<File extends MediaFile>(
     tagged.map((own) => own?.[key]).find((value) => value && value !== "unknown" && value !== "reserved");
   const fullRange = tag("color_range") === "pc" || stream.pix_fmt.startsWith("yuvj");
   const decoder = tagOf(stream, "alpha_mode") === "1" ? ALPHA_DECODERS[stream.codec_name ?? ""] : undefined;
-  const damage = findDamage(name, container, stream, { frames, log });
+  const damage = findDamage(name, container, stream, { frames, log }, original);
   return {
     index: stream.index,
     comment: container.comment,
@@ -101,7 +115,10 @@ export async function probeVideo<File extends MediaFile>(
     decoder,
     fitted,
     changing,
-    cropped: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
+    margins,
+    rejoined,
+    pausesAtJoin: !damage && pausesAtJoin(original, frames),
+    seesCrop: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
     lossless: isLossless(stream),
     lacksMatrix: !tag("color_space"),
     // What a decoder makes of a damaged frame depends on where it started.

@@ -8,18 +8,7 @@ import { nativeMedia } from "../../../testing/pipeline.ts";
 import { toRgba } from "../../core/src/video/rgba.ts";
 import { frameCount } from "../../core/src/video/timing.ts";
 import { openPath } from "../../rescale/src/node/open-input.ts";
-import {
-  allFrames,
-  cutOff,
-  FADING,
-  holed,
-  make,
-  makeCropped,
-  makeGrowing,
-  pattern,
-  rewrite,
-  turned,
-} from "./sources.ts";
+import { allFrames, cutOff, FADING, holed, make, makeGrowing, pattern, rewrite, turned } from "./sources.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -44,13 +33,6 @@ function colours({ video: { format } }, frame, ...columns) {
   const row = toRgba(new Uint8Array(frame), format).subarray(4 * format.width * (format.height >> 1));
   return columns.map((x) => row.slice(4 * x, 4 * x + 3));
 }
-
-test("a container's crop is neither applied nor stretched", async () => {
-  const clip = await open(makeCropped(at("cropped.mp4")));
-  expect(Buffer.concat(await allFrames(clip.frames(0)))).toEqual(
-    stored("-i", make(at("whole.mp4"), ...pattern(3), ...H264)),
-  );
-});
 
 test.each([
   ["a large cover", "cover.mkv", pattern(1, "128x128")],

@@ -37,19 +37,41 @@ export function makeGrowing(path, pixelFormat = "yuv420p", source = "color=white
   return path;
 }
 
-/** An MP4 of 64×48 with a `clap` box for the 32×32 in its middle. ffmpeg 5 cannot write one. */
-export function makeCropped(path) {
-  return rewrite(make(path, ...pattern(3), ...H264), path, (bytes) => {
+/** Puts a `clap` box into an MP4 or MOV whose index is at its end. ffmpeg 5 cannot write one. */
+export function withClap(path, { width, height, across = 0, down = 0 }, [a, b, c, d] = [1, 0, 0, 1]) {
+  return rewrite(path, path, (bytes) => {
     const clap = Buffer.alloc(40);
-    for (const [index, value] of [40, 0, 32, 1, 32, 1, 0, 1, 0, 1].entries()) clap.writeUInt32BE(value, 4 * index);
+    const numbers = [40, 0, width, 1, height, 1, 2 * across, 2, 2 * down, 2];
+    for (const [index, value] of numbers.entries()) clap.writeInt32BE(value, 4 * index);
     clap.write("clap", 4);
-    for (const parent of ["moov", "trak", "mdia", "minf", "stbl", "stsd", "avc1"]) {
-      const at = bytes.lastIndexOf(parent) - 4;
-      bytes.writeUInt32BE(bytes.readUInt32BE(at) + clap.length, at);
-    }
-    const at = bytes.lastIndexOf("avcC") - 4;
-    return Buffer.concat([bytes.subarray(0, at), clap, bytes.subarray(at)]);
+    const matrix = bytes.lastIndexOf("tkhd") + 44;
+    for (const [index, value] of [a, b, 0, c, d].entries()) bytes.writeInt32BE(value << 16, matrix + 4 * index);
+    const entry = bytes.lastIndexOf("stsd") + 12;
+    const parents = ["moov", "trak", "mdia", "minf", "stbl", "stsd"].map((type) => bytes.lastIndexOf(type) - 4);
+    for (const at of [...parents, entry]) bytes.writeUInt32BE(bytes.readUInt32BE(at) + clap.length, at);
+    return Buffer.concat([bytes.subarray(0, entry + 86), clap, bytes.subarray(entry + 86)]);
   });
+}
+
+/** An MKV of 64×48 that is cropped to the 40×32 at (6, 4). The new elements take the bytes of the track's name. */
+export function makePixelCropped(path, codec, [displayWidth, displayHeight] = []) {
+  const display = displayWidth ? [0x54, 0xb0, 0x81, displayWidth, 0x54, 0xba, 0x81, displayHeight] : [];
+  const crop = Buffer.from("54cc8106 54bb8104 54dd8112 54aa810c".replaceAll(" ", ""), "hex");
+  const elements = Buffer.concat([crop, Buffer.from(display)]);
+  const name = "x".repeat(elements.length - 3);
+  make(path, ...pattern(3), ...codec, "-write_crc32", 0, "-metadata:s", `title=${name}`);
+  return rewrite(path, path, (bytes) => {
+    const [named, video] = [bytes.indexOf(name) - 3, bytes.indexOf("b08140ba8130", "hex")];
+    bytes[video - 1] += elements.length;
+    const between = bytes.subarray(named + elements.length, video);
+    return Buffer.concat([bytes.subarray(0, named), between, elements, bytes.subarray(video)]);
+  });
+}
+
+/** Transport streams, as `cat` joins them. Each part is given by ffmpeg's options. */
+export function makeJoined(path, ...parts) {
+  writeFileSync(path, Buffer.concat(parts.map((options) => ffmpeg(...options, "-f", "mpegts", "-"))));
+  return path;
 }
 
 /** A JPEG whose EXIF says to turn it clockwise. */

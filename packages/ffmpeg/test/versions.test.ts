@@ -2,14 +2,24 @@
 
 import { delimiter, join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
-import { H264, largestDifference, scratchFolder } from "../../../testing/media.ts";
+import { ffmpeg, H264, largestDifference, scratchFolder } from "../../../testing/media.ts";
 import { signal } from "../../../testing/pipeline.ts";
 import { hasWildFiles, sharedPath, wildFiles } from "../../../testing/shared.ts";
 import { frameCount } from "../../core/src/video/timing.ts";
 import { decodeFrames } from "../src/decode.ts";
 import { NativeRunner } from "../src/native.ts";
 import { probeVideo } from "../src/video-stream.ts";
-import { allFrames, FADING, make, makeCropped, makeGrowing, pattern, rewrite, turned } from "./sources.ts";
+import {
+  allFrames,
+  FADING,
+  make,
+  makeGrowing,
+  makePixelCropped,
+  pattern,
+  rewrite,
+  turned,
+  withClap,
+} from "./sources.ts";
 
 const OTHER = process.env.RESCALE_OTHER_FFMPEG;
 const FRAMES_COMPARED = 10;
@@ -68,10 +78,15 @@ describe.runIf(OTHER)("two versions of ffmpeg give the same pixels", () => {
     ["rgb-16.mov", "-c:v", "png", "-pix_fmt", "rgb48be"],
   ])("%s", (name, ...codec) => expectAgreement(make(at(name), ...pattern(2), ...codec)));
 
-  test("a crop in an MP4, and in an MKV", async () => {
-    const path = makeCropped(at("cropped.mp4"));
-    await expectAgreement(path);
-    await expectAgreement(await withOther(() => make(at("cropped.mkv"), "-i", path, "-c", "copy")));
+  test("a crop in an MP4 or an MKV is the one that the newer applies by itself", async () => {
+    const odd = { width: 41, height: 27, across: -4.5, down: 3 };
+    const path = withClap(make(at("cropped.mp4"), ...pattern(3), ...H264), odd, [0, 1, -1, 0]);
+    const upright = withClap(make(at("upright.mp4"), ...pattern(3), ...H264), { width: 40, height: 20 });
+    const remuxed = await withOther(() => make(at("remuxed.mkv"), "-i", upright, "-c", "copy"));
+    for (const file of [path, remuxed, makePixelCropped(at("cropped.mkv"), H264)]) {
+      await expectAgreement(file);
+      expect((await read(file)).bytes).toEqual(await withOther(() => ffmpeg("-i", file, "-f", "rawvideo", "-")));
+    }
   });
 
   test("a change of size", async () => {

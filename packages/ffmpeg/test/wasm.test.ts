@@ -5,7 +5,7 @@ import { H264, largestDifference, noise, scratchFolder } from "../../../testing/
 import { nativeMedia, signal } from "../../../testing/pipeline.ts";
 import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
 import { FfmpegMediaIo } from "../src/media-io.ts";
-import { allFrames, cutOff, FADING, make, makeGrowing, pattern, rewrite } from "./sources.ts";
+import { allFrames, cutOff, FADING, make, makeGrowing, makeJoined, pattern, rewrite, withClap } from "./sources.ts";
 
 const scratch = scratchFolder(afterAll);
 const runner = wasmRunner(scratch);
@@ -55,6 +55,8 @@ test("a cancel, or a fault in the frames, ends the command and leaves no file", 
 test.each([
   ["cut.mkv", (path) => rewrite(make(path, ...pattern(50), ...H264), path, cutOff)],
   ["growing.ts", makeGrowing],
+  ["joined.ts", (path) => makeJoined(path, ...Array(2).fill([...pattern(5), "-f", "lavfi", "-i", "sine=d=0.2"]))],
+  ["cropped.mp4", (path) => withClap(make(path, ...pattern(3), ...H264), { width: 40, height: 32 }, [0, 1, -1, 0])],
   ["fading.webm", (path) => make(path, ...FADING, "-pix_fmt", "yuva420p")],
 ])("%s is read as native ffmpeg reads it", async (name, source) => {
   const path = source(join(scratch, name));

@@ -47,20 +47,21 @@ export async function encodeAv1({ video, frames, signal }: EncodeRequest, encodi
       `this browser cannot encode AV1 at ${width}×${height}: choose HEVC or H.264, or use the command line`,
     );
   const output = new Output({ format: new Mp4OutputFormat(), target: new BufferTarget() });
+  const [across, down] = video.pixelAspect;
   const source = new VideoSampleSource({
     codec: "av1",
     quality,
     hardwareAcceleration,
     keyFrameInterval: KEY_FRAME_SECONDS,
+    // The muxer takes the pixel aspect from these. A frame's display size would round it to whole pixels.
+    onEncodedPacket(_, { decoderConfig } = {}) {
+      Object.assign(decoderConfig ?? {}, { displayAspectWidth: width * across, displayAspectHeight: height * down });
+    },
   });
   output.addVideoTrack(source);
   await output.start();
   const edges = frameEdges({ ...video.timing, start: Math.max(0, video.timing.start) });
-  const [across, down] = video.pixelAspect;
-  const picture = {
-    ...{ format: "I420" as const, codedWidth: width, codedHeight: height, colorSpace: colourSpaceOf(video) },
-    ...{ displayWidth: Math.round((width * across) / down), displayHeight: height },
-  };
+  const picture = { format: "I420" as const, codedWidth: width, codedHeight: height, colorSpace: colourSpaceOf(video) };
   let frame = 0;
   try {
     for await (const planes of frames) {

@@ -1,3 +1,4 @@
+import { bytesOfBlob, describeCrop, readFraming } from "@rescale/core/container";
 import { RescaleError } from "@rescale/core/support";
 import {
   assumedMatrix,
@@ -82,8 +83,11 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   if (sideways && layout === "yuv422p") return undefined;
   const upright = (x: number, y: number): [number, number] => (sideways ? [y, x] : [x, y]);
   const stored = first.visibleRect;
-  const [width, height] = upright(stored.width, stored.height);
-  const aspect = await track.getPixelAspectRatio();
+  const { crop, pixelAspect } = await readFraming(bytesOfBlob(file), { ...stored, layout });
+  const [width, height] = upright((crop ?? stored).width, (crop ?? stored).height);
+  // One that only the bitstream names comes rounded to whole pixels, and only ffmpeg tells it exactly.
+  const { num, den } = await track.getPixelAspectRatio();
+  if (!pixelAspect && num !== den && (await ffmpegDecodes(track))) return undefined;
   const { matrix, fullRange, primaries, transfer } = await track.getColorSpace();
   const video: VideoInfo = {
     format: {
@@ -94,7 +98,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
       fullRange: !!fullRange,
     },
     timing,
-    pixelAspect: upright(aspect.num, aspect.den),
+    pixelAspect: upright(...(pixelAspect ?? [num, den])),
     primaries: primaries ?? undefined,
     transfer: TRANSFERS[transfer ?? ""] ?? transfer ?? undefined,
   };
@@ -141,7 +145,8 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   if ((await ffmpegDecodes(track)) && !(await decodesEvenly())) return undefined;
 
   async function* frames(start: number): AsyncGenerator<Bytes, void> {
-    for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation);
+    for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation, crop);
   }
-  return { damage: loss?.damage, lacksMatrix: !matrix, ...(deep ? toEightBits({ video, frames }) : { video, frames }) };
+  const decoded = { video, frames, notes: crop && [describeCrop(video.format)] };
+  return { damage: loss?.damage, lacksMatrix: !matrix, ...(deep ? toEightBits(decoded) : decoded) };
 }

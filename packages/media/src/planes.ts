@@ -36,8 +36,13 @@ function turn({ offset, across, down }: Walk, { width, height }: Size, clockwise
   }
 }
 
-/** A decoded sample as one upright frame of `format`, with two bytes a sample where it has ten bits. */
-export async function copyPlanes(sample: VideoSample, format: FrameFormat, rotation: Rotation): Promise<Bytes> {
+/** A decoded sample from `corner` on, as one upright frame of `format`, with two bytes a sample where it has ten bits. */
+export async function copyPlanes(
+  sample: VideoSample,
+  format: FrameFormat,
+  rotation: Rotation,
+  corner = { x: 0, y: 0 },
+): Promise<Bytes> {
   const Samples = hasTenBits(sample) ? Uint16Array : Uint8Array;
   const stored = new Samples(sample.allocationSize() / Samples.BYTES_PER_ELEMENT);
   const [y, u, v] = await sample.copyTo(stored);
@@ -51,8 +56,13 @@ export async function copyPlanes(sample: VideoSample, format: FrameFormat, rotat
   const frame = new Samples(bytesPerFrame(format));
   let written = 0;
   walks.forEach((storedWalk, plane) => {
-    const { width, height } = plane === 0 ? format : chromaPlane(format);
-    const { offset, across, down } = turn(storedWalk, { width, height }, rotation);
+    const { width, height, stepX, stepY } = plane === 0 ? { ...format, stepX: 1, stepY: 1 } : chromaPlane(format);
+    const cropped = (corner.x / stepX) * storedWalk.across + (corner.y / stepY) * storedWalk.down;
+    const { offset, across, down } = turn(
+      { ...storedWalk, offset: storedWalk.offset + cropped },
+      { width, height },
+      rotation,
+    );
     for (let row = 0; row < height; row++, written += width) {
       const start = offset + row * down;
       if (across === 1) frame.set(stored.subarray(start, start + width), written);

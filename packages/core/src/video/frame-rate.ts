@@ -17,9 +17,9 @@ const TOLERANCE = 0.002;
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
-function reduced([frames, seconds]: FrameRate): FrameRate {
-  const divisor = gcd(frames, seconds);
-  return [frames / divisor, seconds / divisor];
+export function reduced([numerator, denominator]: [number, number]): [number, number] {
+  const divisor = gcd(numerator, denominator);
+  return [numerator / divisor, denominator / divisor];
 }
 
 /** Rates near a measured one, the likeliest first. NTSC's are slower than whole ones by 1000/1001. */

@@ -31,7 +31,11 @@ export function rgbaFormat({ width, height }: Size): FrameFormat {
 }
 
 /** A chroma plane's size, and how many pixels share one of its samples along each axis. */
-export function chromaPlane({ width, height, layout }: FrameFormat): Size & { stepX: number; stepY: number } {
+export function chromaPlane({
+  width,
+  height,
+  layout,
+}: Size & { layout: Layout }): Size & { stepX: number; stepY: number } {
   const stepX = layout === "yuv420p" || layout === "yuv422p" ? 2 : 1;
   const stepY = layout === "yuv420p" ? 2 : 1;
   return { width: Math.ceil(width / stepX), height: Math.ceil(height / stepY), stepX, stepY };

@@ -16,6 +16,7 @@ export interface Host<File extends MediaFile> {
     extension: string,
   ): Promise<{ place?: string; finish(bytes?: Bytes): Promise<File>; discard(): Promise<void> }>;
   bytesOf(file: File): Promise<number>;
+  read: FfmpegRunner<File>["read"];
 }
 
 type Ending = Extract<Notice, { kind: "ended" }>;
@@ -50,6 +51,10 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     return this.host.bytesOf(file);
   }
 
+  read(file: File, start: number, length: number): Promise<Uint8Array> {
+    return this.host.read(file, start, length);
+  }
+
   async probe(args: Argument<File>[]): Promise<{ json: string; log: string }> {
     const decoder = new TextDecoder();
     let json = "";
@@ -70,7 +75,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     if (status !== 0) throw failure(log);
   }
 
-  async write(args: Argument<File>[], extension: string, signal: AbortSignal): Promise<File> {
+  async write(args: Argument<File>[], extension: string, signal?: AbortSignal): Promise<File> {
     const { place, finish, discard } = await this.host.newFile(extension);
     const output = { path: `/output.${extension}`, place };
     try {
@@ -81,7 +86,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     }
   }
 
-  async #finish(args: Argument<File>[], signal: AbortSignal, output?: Request<File>["output"]): Promise<Ending> {
+  async #finish(args: Argument<File>[], signal?: AbortSignal, output?: Request<File>["output"]): Promise<Ending> {
     // The encoder's pool, its helpers, and one thread for each input.
     const run = this.#run(args, { tool: "exec", threads: this.threads + 7, output }, signal);
     let next = await run.next();

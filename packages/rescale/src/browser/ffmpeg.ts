@@ -1,6 +1,7 @@
 import wasmUrl from "@ffmpeg/core-mt/wasm?url";
 import threadUrl from "@ffmpeg/core-mt/worker?url&no-inline";
 import coreUrl from "@ffmpeg/core-mt?url";
+import { bytesOfBlob } from "@rescale/core/container";
 import { RescaleError } from "@rescale/core/support";
 import { FfmpegMediaIo } from "@rescale/ffmpeg";
 import { WasmRunner } from "@rescale/ffmpeg/wasm";
@@ -37,6 +38,7 @@ export const runner = new WasmRunner<Blob>({
   },
   newFile: async (extension) => (await scratchFile(extension)) ?? IN_MEMORY,
   bytesOf: async (file) => file.size,
+  read: (file, start, length) => bytesOfBlob(file)(start, length),
 });
 
 /** The studio cannot start a clip's work again, so it checks about 250 frames of 1080p in full, as with WebCodecs. */

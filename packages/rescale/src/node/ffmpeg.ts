@@ -6,7 +6,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import type { FfmpegRunner } from "@rescale/ffmpeg";
-import { NativeRunner } from "@rescale/ffmpeg/native";
+import { NativeRunner, readPart } from "@rescale/ffmpeg/native";
 import { WasmRunner } from "@rescale/ffmpeg/wasm";
 import { workerPath } from "./places.ts";
 
@@ -29,6 +29,7 @@ export function wasmRunner(scratch: string): FfmpegRunner<string> {
       return { place, finish: async () => place, discard: () => rm(place, { force: true }) };
     },
     bytesOf: async (file) => (await stat(file)).size,
+    read: readPart,
   });
 }
 
