@@ -100,7 +100,12 @@ describe("a clip that fits into its size", () => {
   });
 
   test.each([
-    ["in a codec that an MP4 does not take", () => made("vp8.webm", "-i", filmed, "-an", "-c:v", "libvpx"), {}, 1],
+    [
+      "in a codec that an MP4 does not take",
+      () => made("vp8.webm", "-i", filmed, "-c:v", "libvpx", "-c:a", "libvorbis"),
+      {},
+      1,
+    ],
     ["with another codec named", () => filmed, { codec: "hevc" }, 1],
     ["with a model named", () => filmed, { model: "lanczos-x2" }, 1],
     ["trimmed", () => made("intra.mp4", "-i", filmed, "-an", "-g", 1, ...H264), { start: 0.2 }, 0.6],

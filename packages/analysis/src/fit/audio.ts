@@ -61,7 +61,7 @@ export async function describeAudio(clip: Clip, file: MediaFile, context: FileCo
 }
 
 /** It measures by exporting the clip with a blank picture. Audio that is small enough is copied. */
-export async function planAudio(clip: Clip, size: number, context: MediaContext): Promise<AudioPlan> {
+export async function planAudio(clip: Clip, size: number, ownSize: number, context: MediaContext): Promise<AudioPlan> {
   const { media } = context;
   const { timing } = clip.video;
   const format: FrameFormat = { ...clip.video.format, width: 16, height: 16, layout: "yuv420p" };
@@ -84,10 +84,13 @@ export async function planAudio(clip: Clip, size: number, context: MediaContext)
   const plan = { audio: asked, overhead: await overheadWith(asked) };
   if (context.audio !== undefined || tracks.length === 0) return plan;
   const seconds = durationSeconds(timing);
-  const allowed = audioShareOf(size, seconds);
+  const canBeCopied = tracks.every(({ suitsMp4 }) => suitsMp4);
+  // Audio that must be encoded anyway is not to inflate a source that is within the size.
+  const allowed = audioShareOf(canBeCopied ? size : Math.min(size, ownSize), seconds);
   if ((8 * plan.overhead) / seconds <= allowed) return plan;
   const [audio] = aacBitratesWithin(allowed, tracks);
   const overhead = await overheadWith(audio);
   // A second generation must save enough to be worth its loss.
-  return overhead < 0.8 * plan.overhead || plan.overhead >= size ? { audio, overhead } : plan;
+  const saves = overhead < (canBeCopied && plan.overhead < size ? 0.8 : 1) * plan.overhead;
+  return saves ? { audio, overhead } : plan;
 }

@@ -62,7 +62,7 @@ export async function fitToSize<File extends MediaFile>(
   const { size, settings } = request;
   const own = await ownBytesOf(clip, given);
   const measuring = concerning("a blank picture, to measure the audio", given);
-  const { audio, overhead } = await planAudio(clip, Math.min(size, own?.all ?? size), measuring);
+  const { audio, overhead } = await planAudio(clip, size, own?.all ?? size, measuring);
   if (overhead >= size) throw refusal(clip, size, `audio and container alone take ${formatBytes(overhead)}`);
   const context = { ...given, audio };
   const most = bytesToFill(size, overhead, own);
