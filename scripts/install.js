@@ -50,8 +50,10 @@ export function installPackages() {
     const { packageManager } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     // No dependency needs its install script, and ours would lead back here.
     const options = ["--frozen-lockfile", "--ignore-scripts", "--config.confirmModulesPurge=false"];
+    // npm and pnpm would each ask the registry for a newer self, and npm would send it the packages for an audit.
+    const npx = ["npx", "--yes", "--no-update-notifier", "--no-audit"];
     // On Windows, npx is a batch file, which only a shell runs. None of these words needs quoting.
-    const command = ["npx", "--yes", packageManager, "install", ...options].join(" ");
+    const command = [...npx, packageManager, "install", "--config.updateNotifier=false", ...options].join(" ");
     // To stderr, since stdout may be a command's JSON.
     run(command, [], { shell: true, stdio: ["ignore", 2, 2] });
   });

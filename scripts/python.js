@@ -7,6 +7,14 @@ export const PYTHON = join(ROOT, ".venv", process.platform === "win32" ? "Script
 export function installPython() {
   return onceFor(".venv", ["models/training/pyproject.toml"], () => {
     run(findPython(), ["-m", "venv", ".venv"]);
-    run(PYTHON, ["-m", "pip", "install", "--quiet", "--editable", "models/training[dev]"]);
+    run(PYTHON, [
+      "-m",
+      "pip",
+      "install",
+      "--quiet",
+      "--disable-pip-version-check",
+      "--editable",
+      "models/training[dev]",
+    ]);
   });
 }

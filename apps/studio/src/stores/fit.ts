@@ -15,7 +15,7 @@ export const useFit = create<{ fit?: Fit<Blob> | Copy<Blob>; isSaved?: boolean }
 export function fitTo(size: string, goal: Goal): Promise<void> {
   return inForeground("fit", async () => {
     // In a field beside "8 MB", a bare number means megabytes.
-    const bytes = parseBytes(/^[\s\d.]+$/.test(size) ? `${size}MB` : size);
+    const bytes = parseBytes(size, "m");
     const { choices } = useSession.getState();
     const metric = choices.vmaf ? "vmaf" : undefined;
     const fit = await engine.fit({ size: bytes, goal, metric, settings: encoderSettingsOf(choices) });

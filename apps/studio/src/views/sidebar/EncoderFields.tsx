@@ -1,4 +1,4 @@
-import { RATE_LABELS } from "@rescale/analysis/text";
+import { parseBitrate, RATE_LABELS } from "@rescale/analysis/text";
 import { CHROMA_FORMATS, type CodecName, PRESETS, TUNES } from "@rescale/core/media";
 import { type ReactNode, useId } from "react";
 import { type EncoderChoices, levelRangeOf, rateModesFor } from "../../stores/encoder-choices.ts";
@@ -72,7 +72,14 @@ export function RateField({ value, onChange }: Props): ReactNode {
   if (rate === "bitrate") {
     const change = (kbit = 1): void => onChange({ bitrate: Math.round(1000 * kbit) });
     return (
-      <NumberField label="Bitrate" unit="kbit/s" value={value.bitrate / 1000} range={[1, 999_999]} onChange={change} />
+      <NumberField
+        label="Bitrate"
+        unit="kbit/s"
+        parse={(text) => parseBitrate(text, "k") / 1000}
+        value={value.bitrate / 1000}
+        range={[1, 999_999]}
+        onChange={change}
+      />
     );
   }
   const [min, max] = levelRangeOf(value);

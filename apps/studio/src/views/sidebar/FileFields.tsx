@@ -1,3 +1,4 @@
+import { parseSeconds } from "@rescale/analysis/text";
 import type { AudioChoice } from "@rescale/core/media";
 import type { ReactNode } from "react";
 import { choose, useSession } from "../../stores/session.ts";
@@ -27,6 +28,7 @@ export function FileFields({ trims }: { trims?: boolean }): ReactNode {
             unit="s"
             placeholder="start"
             value={start}
+            parse={parseSeconds}
             range={[0, end]}
             onChange={(own) => choose({ start: own })}
           />
@@ -35,6 +37,7 @@ export function FileFields({ trims }: { trims?: boolean }): ReactNode {
             unit="s"
             placeholder="end"
             value={end}
+            parse={parseSeconds}
             range={[start ?? 0]}
             onChange={(own) => choose({ end: own })}
           />

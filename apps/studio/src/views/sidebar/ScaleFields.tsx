@@ -1,3 +1,4 @@
+import { parseHeight, parseScale } from "@rescale/analysis/text";
 import type { ModelInfo } from "@rescale/core/model";
 import { smallSize } from "@rescale/core/pipeline";
 import type { Size } from "@rescale/core/video";
@@ -16,10 +17,17 @@ export function ScaleFields({ model, source }: { model: ModelInfo; source?: Size
     choose({ model: nameOfModels([{ ...model, scale: Number(Math.min(Math.max(scale, 1), maxScale).toFixed(4)) }]) });
   return (
     <div className="pair">
-      <NumberField label="Scale" value={shownScale(model.scale)} range={[1, maxScale]} onChange={change} />
+      <NumberField
+        label="Scale"
+        parse={parseScale}
+        value={shownScale(model.scale)}
+        range={[1, maxScale]}
+        onChange={change}
+      />
       {source && (
         <NumberField
           label="Height"
+          parse={parseHeight}
           value={smallSize(source, model).height}
           range={[Math.ceil(source.height / maxScale), source.height]}
           onChange={(height = source.height) => change(source.height / height)}

@@ -1,4 +1,6 @@
-import { type ReactNode, useId, useState } from "react";
+import { parseNumber } from "@rescale/analysis/text";
+import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
+import { showProblem } from "../../stores/session.ts";
 
 interface SelectProps<Value> {
   label: string;
@@ -44,29 +46,55 @@ interface NumberProps {
   range: [number, number?];
   /** With it, the field may be left empty. */
   placeholder?: string;
+  /** Reads what was typed, as the CLI does. */
+  parse?(text: string): number;
   onChange(value: number | undefined): void;
 }
 
-/** It takes effect on Enter or on leaving, and otherwise goes back to the value that is in use. */
-export function NumberField({ label, unit, value, range: [min, max], placeholder, onChange }: NumberProps): ReactNode {
+const STEPS: Record<string, number> = { ArrowUp: 1, ArrowDown: -1 };
+
+/**
+ * It takes effect on Enter or on leaving, and otherwise goes back to the value that is in use. A browser's own number field
+ * would refuse "1:30", and can drop the comma of "1,5".
+ */
+export function NumberField(props: NumberProps): ReactNode {
+  const { label, unit, value, range, placeholder, parse = parseNumber, onChange } = props;
+  const [min, max = Number.POSITIVE_INFINITY] = range;
   const id = useId();
   const [draft, setDraft] = useState<string>();
-  function commit(input: HTMLInputElement): void {
-    if (draft !== undefined && input.reportValidity()) onChange(draft === "" ? undefined : Number(draft));
+
+  function read(text: string): number | undefined {
+    if (text.trim() === "" && placeholder !== undefined) return undefined;
+    const typed = parse(text);
+    if (typed >= min && typed <= max) return typed;
+    throw new Error(`${label} must be from ${min} ${Number.isFinite(max) ? `to ${max}` : "on"}`);
+  }
+
+  function commit(): void {
+    try {
+      if (draft !== undefined) onChange(read(draft));
+    } catch (error) {
+      showProblem(error);
+    }
     setDraft(undefined);
   }
+
+  function onKeyDown({ key }: KeyboardEvent): void {
+    if (key === "Enter") commit();
+    const stepped = Number(draft ?? value ?? 0) + STEPS[key];
+    if (stepped >= min && stepped <= max) setDraft(String(Number(stepped.toFixed(4))));
+  }
+
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <input
-        {...{ id, min, max, placeholder }}
-        type="number"
-        step="any"
-        required={placeholder === undefined}
+        {...{ id, placeholder, onKeyDown }}
+        type="text"
+        autoComplete="off"
         value={draft ?? value ?? ""}
         onChange={({ target }) => setDraft(target.value)}
-        onBlur={({ target }) => commit(target)}
-        onKeyDown={({ key, currentTarget }) => key === "Enter" && commit(currentTarget)}
+        onBlur={commit}
       />
       {unit && <small>{unit}</small>}
     </div>

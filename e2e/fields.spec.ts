@@ -1,0 +1,24 @@
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { H264, makeClip, scratchFolder } from "../testing/media.ts";
+import { test } from "./studio.ts";
+
+const scratch = scratchFolder(test.afterAll);
+
+test("the fields read values as the CLI does, and say why they refuse one", async ({ studio, page }) => {
+  await studio.visit("/#model=lanczos-x2&codec=h264&rate=bitrate");
+  await studio.open(makeClip(join(scratch, "clip.mp4"), { width: 64, height: 48, frames: 8, codec: H264 }));
+  await studio.unfold();
+  async function enter(label, text, shown) {
+    const field = page.getByLabel(label, { exact: true });
+    await field.fill(text);
+    await field.press("Enter");
+    await expect(field).toHaveValue(shown);
+  }
+  await enter("Bitrate", "1.5 Mbps", "1500");
+  await enter("Height", "16p", "16");
+  await enter("Scale", "2x", "2");
+  await enter("From", "00:00:00.1", "0.1");
+  await enter("Scale", "1,5", "2");
+  await expect(page.getByRole("alert")).toContainText('"1,5" is ambiguous');
+});
