@@ -13,6 +13,7 @@ const WILD = "files as people have them";
 const CLAIMS = [
   "apps/studio/test/engine.test.ts",
   "packages/analysis/test/sweep-and-fit.test.ts",
+  "packages/core/test/headroom.test.ts",
   "packages/rescale/test/adapting-step.test.ts",
   "packages/rescale/test/encoding.test.ts",
   "packages/rescale/test/live.test.ts",

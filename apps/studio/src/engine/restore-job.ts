@@ -73,7 +73,9 @@ export class RestoreJob implements Job {
     const make = async (span: Span): Promise<Group> =>
       this.#pictures.recall("restored", span, context.backend) ?? this.#restore(span, context);
     await this.video.check(context);
-    return { ...this.video.restoration(context), maker: (format) => this.video.restorerTo(format, context) ?? make };
+    const maker: Restoration["maker"] = (format) => (span) =>
+      this.video.frames(span, format, context, undefined, () => make(span));
+    return { ...this.video.restoration(context), maker };
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {

@@ -152,8 +152,8 @@ export class RoundTripJob implements Job {
     const [{ spans }] = this.#planners;
     const { encoding } = this.#chosen.method;
     const layout = isLossy(encoding) ? (`yuv${encoding.chroma}p` as const) : "rgba";
-    const maker: Restoration["maker"] = (format) =>
-      this.#chosen.restorerTo(format, context) ?? ((span) => this.#chosen.recallOrRestore(span, context));
+    const maker: Restoration["maker"] = (format) => (span) =>
+      this.#chosen.frames(span, format, context, () => this.#chosen.recallOrRestore(span, context));
     return { video, spans, maker, layout, extrasFrom: file, range };
   }
 

@@ -1,4 +1,4 @@
-import { framesOf, type Group } from "@rescale/core/backend";
+import { drain, framesOf, type Group } from "@rescale/core/backend";
 import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
 import { filterModel, hasWeights, type Model, shrinksWithNetwork } from "@rescale/core/model";
 import {
@@ -130,9 +130,10 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     return await restoreGroup(small, { ...this.source.clip.video.format, count: span.count }, this.method, context);
   }
 
-  /** As `SmallVideo` has it, once the clip is encoded. */
-  restorerTo(format: FrameFormat, context: Context): ReturnType<SmallVideo["restorerTo"]> {
-    return this.#encoded?.video?.restorerTo(format, context);
+  /** The restored frames of a span, in `format`. `restore` gives their group, where that is needed. */
+  frames(span: Span, format: FrameFormat, context: Context, restore: () => Promise<Group>): Promise<Bytes[]> {
+    const video = this.#encoded?.video;
+    return video ? video.frames(span, format, context, undefined, restore) : drain(context.backend, restore(), format);
   }
 
   /** Restores a span, and scores it against the source's frames. */
@@ -203,7 +204,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     const format = planeFormatOf(own);
     const [wanted, made] = await Promise.all([
       format === own ? this.source.frames(span) : backend.download(reference, format),
-      this.restorerTo(format, context)?.(span) ?? backend.download(restored, format),
+      this.frames(span, format, context, async () => backend.gather(framesOf(restored))),
     ]);
     await this.#quality.planes.add(span, wanted, made, format, backend);
     const played = this.#played;

@@ -1,6 +1,6 @@
 import "../support/dispose.ts";
 
-export { type Backend, cut, TILE_PIXELS } from "./backend.ts";
+export { type Backend, cut, drain, TILE_PIXELS } from "./backend.ts";
 export { type BackendProvider, chooseBackend } from "./choose-backend.ts";
 export { CpuBackend } from "./cpu-backend.ts";
 export {

@@ -180,3 +180,8 @@ export function hasWeights({ hash, after }: ModelInfo): boolean {
 export function shrinksWithNetwork(info: ModelInfo): boolean {
   return hasWeights(info) && info.kind === "rescaler" && info.changesSource && !info.correctsUpscale;
 }
+
+/** Any other model can restore YUV frames as YUV. */
+export function restoresInRgb(info: ModelInfo): boolean {
+  return hasWeights(info) && info.channels.up === "rgb";
+}

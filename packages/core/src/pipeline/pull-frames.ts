@@ -1,4 +1,3 @@
-import type { Group } from "../backend/group.ts";
 import type { Span, VideoInfo } from "../video/clip.ts";
 import type { Bytes } from "../video/frame.ts";
 import type { Context } from "./context.ts";
@@ -9,8 +8,7 @@ export interface FrameStream {
   /** Its format is the one that the frames are wanted in. */
   video: VideoInfo;
   spans: Span[];
-  /** Gives a group, or frames that are in the wanted format already. */
-  make(span: Span): Promise<Group | Bytes[]>;
+  make(span: Span): Promise<Bytes[]>;
 }
 
 const framesIn = (spans: Span[]): number => spans.reduce((sum, { count }) => sum + count, 0);
@@ -19,15 +17,12 @@ const framesIn = (spans: Span[]): number => spans.reduce((sum, { count }) => sum
  * Makes one group ahead of those that are asked for. So decoding, the model and encoding overlap, and memory does not
  * grow with the clip.
  */
-export async function* pullFrames({ task, video, spans, make }: FrameStream, context: Context): AsyncGenerator<Bytes> {
-  const { backend, signal, onProgress } = context;
+export async function* pullFrames({ task, spans, make }: FrameStream, context: Context): AsyncGenerator<Bytes> {
+  const { signal, onProgress } = context;
   const total = framesIn(spans);
   async function framesOf(span: Span): Promise<Bytes[]> {
     signal.throwIfAborted();
-    const made = await make(span);
-    if (Array.isArray(made)) return made;
-    using group = made;
-    return await backend.download(group, video.format);
+    return await make(span);
   }
   function start(span: Span | undefined): Promise<Bytes[]> {
     const frames = span ? framesOf(span) : Promise.resolve([]);

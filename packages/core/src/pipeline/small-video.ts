@@ -1,8 +1,8 @@
-import { cut } from "../backend/backend.ts";
+import { cut, drain } from "../backend/backend.ts";
 import { type Channels, framesOf, type Group } from "../backend/group.ts";
 import { isLossy } from "../media/encoding.ts";
 import { qpOfStream, statesItsQp } from "../media/quantiser.ts";
-import type { FrameMaker, Model } from "../model/model.ts";
+import { type FrameMaker, type Model, restoresInRgb } from "../model/model.ts";
 import { RecentFrames } from "../model/recent-frames.ts";
 import { unpackChange } from "../model/weight-change.ts";
 import { RescaleError } from "../support/errors.ts";
@@ -13,6 +13,7 @@ import { frameCount } from "../video/timing.ts";
 import type { Context, MediaContext } from "./context.ts";
 import { mindsCuts, standInsFor } from "./cuts.ts";
 import { checkExport, placesOfFrames } from "./damage.ts";
+import { hasHeadroom, withHeadroom } from "./headroom.ts";
 import { type Origin, originOf } from "./origin.ts";
 import { channelsFor, conditionsOf, type Method, onPlanes, restoreGroup } from "./stages.ts";
 import { ownComment, tagNames } from "./tag.ts";
@@ -108,42 +109,33 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   /** Another `model` gives a plain upscale of the same frames. */
-  async restore(span: Span, context: Context, model = this.method.model): Promise<Group> {
-    if (model.info.usesInterpolation) return this.#interpolate(span, context);
-    const frames = numbersIn(span);
-    if (!mindsCuts(model.info) || !frames.some((frame) => this.#standIns.has(frame)))
-      return this.#run(span, context, model);
-    const shown = frames.map((frame) => (this.#standIns.get(frame) ?? frame) - span.start);
-    using group = await this.#run(span, context, model);
-    const ahead = { start: span.start + span.count, count: 1 };
-    using next = shown.includes(span.count) ? await this.#run(ahead, context, model) : undefined;
-    const restored = [...framesOf(group), ...(next ? framesOf(next) : [])];
-    return context.backend.gather(shown.map((frame) => restored[frame]));
+  restore(span: Span, context: Context, model = this.method.model): Promise<Group> {
+    return this.#restore(span, context, model, channelsFor({ ...this.method, model }, "up"));
   }
 
-  /** What restores frames straight to `format`, if the model can work on these planes as they are. */
-  restorerTo(
+  /** The restored frames of a span, in `format`. `restore` is for a caller that may have their group already. */
+  async frames(
+    span: Span,
     format: FrameFormat,
     context: Context,
     model = this.method.model,
-  ): ((span: Span) => Promise<Bytes[]>) | undefined {
-    const make = this.#makerOf(format, model);
-    return (
-      make &&
-      (async (span) => {
-        const made: Bytes[] = [];
-        for (const frame of await this.#pick(span)) made.push(await make(frame, context.backend, context.signal));
-        return made;
-      })
-    );
-  }
-
-  /** The restored frames of a span, in `format`. */
-  async frames(span: Span, format: FrameFormat, context: Context, model = this.method.model): Promise<Bytes[]> {
-    const direct = this.restorerTo(format, context, model);
-    if (direct) return direct(span);
-    using group = await this.restore(span, context, model);
-    return await context.backend.download(group, format);
+    restore = (): Promise<Group> => this.restore(span, context, model),
+  ): Promise<Bytes[]> {
+    const direct = this.#onPlanes(span, format, context, model);
+    if (direct) return direct;
+    const { stored, tag } = this.#origin;
+    const isYuv = stored.layout !== "rgba" && format.layout !== "rgba";
+    if (isYuv && !restoresInRgb(model.info))
+      return drain(context.backend, this.#restore(span, context, model, "yuv"), format);
+    if (!hasHeadroom(stored, format)) return drain(context.backend, restore(), format);
+    // Asked for together, since the decoder cannot step back once the next span has begun.
+    const [made, inputs] = await Promise.all([
+      drain(context.backend, restore(), format),
+      Promise.all(numbersIn(span).map((frame) => this.#pick(this.#spanAround(frame, model)))),
+    ]);
+    const clipsColours = tag && tagNames(tag, model.info) && !tag.unclipped;
+    const step = { from: stored, to: format, large: this.original.format, model, clipsColours };
+    return withHeadroom(made, inputs, { ...step, direction: "up" }, context);
   }
 
   /** The small video's own kind of planes, at the original's size. */
@@ -157,13 +149,12 @@ export class SmallVideo implements AsyncDisposable {
     const { original: video, spans, clip } = this;
     let checked: Promise<void> | undefined;
     const maker: Restoration["maker"] = (format) => {
-      const restore = this.restorerTo(format, context) ?? ((span) => this.restore(span, context));
       // It runs while the encoder starts, and the first frame tells of its fault.
       checked ??= this.check(context);
       checked.catch(() => {});
       return async (span) => {
         await checked;
-        return restore(span);
+        return this.frames(span, format, context);
       };
     };
     return {
@@ -195,16 +186,46 @@ export class SmallVideo implements AsyncDisposable {
     return makers.get(key);
   }
 
-  async #run(span: Span, context: Context, model: Model): Promise<Group> {
-    const planes = model.info.correctsUpscale && this.restorerTo(this.enlargedFormat, context, model);
-    if (planes) return context.backend.upload(await planes(span), this.enlargedFormat, "yuv");
+  /** Undefined unless the model can work on these planes as they are. */
+  #onPlanes(span: Span, format: FrameFormat, context: Context, model: Model): Promise<Bytes[]> | undefined {
+    const make = this.#makerOf(format, model);
+    if (!make) return undefined;
+    return this.#pick(span).then(async (frames) => {
+      const made: Bytes[] = [];
+      for (const frame of frames) made.push(await make(frame, context.backend, context.signal));
+      return made;
+    });
+  }
+
+  async #restore(span: Span, context: Context, model: Model, channels: Channels): Promise<Group> {
+    if (model.info.usesInterpolation) return this.#interpolate(span, context, channels);
+    const frames = numbersIn(span);
+    if (!mindsCuts(model.info) || !frames.some((frame) => this.#standIns.has(frame)))
+      return this.#run(span, context, model, channels);
+    const shown = frames.map((frame) => (this.#standIns.get(frame) ?? frame) - span.start);
+    using group = await this.#run(span, context, model, channels);
+    const ahead = { start: span.start + span.count, count: 1 };
+    using next = shown.includes(span.count) ? await this.#run(ahead, context, model, channels) : undefined;
+    const restored = [...framesOf(group), ...(next ? framesOf(next) : [])];
+    return context.backend.gather(shown.map((frame) => restored[frame]));
+  }
+
+  async #run(span: Span, context: Context, model: Model, channels: Channels): Promise<Group> {
+    const planes = model.info.correctsUpscale && this.#onPlanes(span, this.enlargedFormat, context, model);
+    if (planes) return context.backend.upload(await planes, this.enlargedFormat, "yuv");
     const method = { ...this.method, ...this.#told, model };
     const window = windowToRestore(span, model.info);
-    using small = await this.#read(window, context, channelsFor(method, "up"));
+    using small = await this.#read(window, context, channels);
     return await restoreGroup(small, { ...this.original.format, count: span.count }, method, context, {
       frames: this.#placesOf(window),
       recent: model === this.method.model ? this.#recent : undefined,
     });
+  }
+
+  /** The small frame that a frame of the original is restored from, or the two around a dropped one. */
+  #spanAround(frame: number, { info }: Model): Span {
+    const shown = (mindsCuts(info) ? this.#standIns.get(frame) : undefined) ?? frame;
+    return { start: smallFrameAt(shown, info), count: isKept(shown, info) ? 1 : 2 };
   }
 
   /** Past the clip's ends, its first and last frames repeat. */
@@ -223,7 +244,7 @@ export class SmallVideo implements AsyncDisposable {
   }
 
   /** Kept frames come from the file itself, since the pass may have changed their colours. */
-  async #interpolate(span: Span, context: Context): Promise<Group> {
+  async #interpolate(span: Span, context: Context, channels: Channels): Promise<Group> {
     const { backend, signal } = context;
     const { info } = this.method.model;
     const { name, interpolated } = this.clip;
@@ -234,8 +255,8 @@ export class SmallVideo implements AsyncDisposable {
       this.#interpolated = { reader: opening.then((clip) => new ClipReader(clip)), signal };
     }
     const reader = await this.#interpolated.reader;
-    using kept = await this.read(span, context);
-    using coded = backend.upload(await reader.read(span), reader.clip.video.format);
+    using kept = await this.#read(smallSpan(span, info), context, channels);
+    using coded = backend.upload(await reader.pick(numbersIn(span)), reader.clip.video.format, channels);
     using made = cut(backend, coded, this.original.format);
     return backend.gather(
       framesOf(made).map((own) =>

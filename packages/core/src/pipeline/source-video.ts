@@ -1,3 +1,4 @@
+import { drain } from "../backend/backend.ts";
 import type { Group } from "../backend/group.ts";
 import { type Clip, numbersIn, type Span } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
@@ -5,8 +6,9 @@ import type { Bytes, FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context } from "./context.ts";
 import { findCuts, mindsCuts } from "./cuts.ts";
+import { hasHeadroom, withHeadroom } from "./headroom.ts";
 import { channelsFor, type Method, shrinkGroup } from "./stages.ts";
-import { framesToShrink } from "./windows.ts";
+import { framesToShrink, smallFrameAt, smallSpan } from "./windows.ts";
 
 /** The shrinking side: a full-size clip, read in groups. */
 export class SourceVideo implements AsyncDisposable {
@@ -32,7 +34,7 @@ export class SourceVideo implements AsyncDisposable {
   /** In another layout, of the same size and colour coding. */
   async framesIn(format: FrameFormat, span: Span, context: Context): Promise<Bytes[]> {
     if (format.layout === this.clip.video.format.layout) return this.frames(span);
-    using group = await this.read(span, context);
+    using group = context.backend.upload(await this.frames(span), this.clip.video.format, "yuv");
     return await context.backend.download(group, format);
   }
 
@@ -51,6 +53,21 @@ export class SourceVideo implements AsyncDisposable {
     }
     using group = context.backend.upload(frames, format, channelsFor(method, "down"));
     return await shrinkGroup(group, method, context, span.count);
+  }
+
+  /** The same in `format`, for the encoder. */
+  async smallFrames(method: Method, span: Span, format: FrameFormat, context: Context): Promise<Bytes[]> {
+    const { format: from } = this.clip.video;
+    const { model } = method;
+    const shrinking = drain(context.backend, this.shrink(method, span, context), format);
+    if (channelsFor(method, "down") === "yuv" || !hasHeadroom(from, format)) return shrinking;
+    const last = smallFrameAt(this.#frames - 1, model.info);
+    const kept = numbersIn(smallSpan(span, model.info)).map(
+      (frame) => model.info.temporalFactor * Math.min(frame, last),
+    );
+    // Asked for together, since the decoder cannot step back once the next span has begun.
+    const [made, inputs] = await Promise.all([shrinking, Promise.all(kept.map((frame) => this.#reader.pick([frame])))]);
+    return withHeadroom(made, inputs, { direction: "down", from, to: format, large: from, model }, context);
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -4,7 +4,7 @@ import { isLossy, MAX_QP } from "../media/encoding.ts";
 import { encodingFieldsSchema, fieldsOf } from "../media/encoding-fields.ts";
 import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
-import type { ModelInfo } from "../model/model.ts";
+import { type ModelInfo, restoresInRgb } from "../model/model.ts";
 import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
@@ -47,6 +47,8 @@ const tagSchema = z
     stream: z.object({ bytes: z.int().nonnegative(), sha256: z.hash("sha256") }).optional(),
     /** Set if `model` has no network that shrinks, so that other models can restore the file too. */
     downscaler: z.literal("lanczos").optional(),
+    /** Set if colours outside RGB go around the model's network. Exports without it restore them clipped. */
+    unclipped: z.boolean().optional(),
     /** What the model has learnt from this clip. */
     weights: z.string().optional(),
     /** The source's own, whose place the tag has taken. */
@@ -93,6 +95,7 @@ export function formatTag(
     after: after && named(after),
     blur,
     downscaler: correctsUpscale ? "lanczos" : undefined,
+    unclipped: (isLossy(encoding) && restoresInRgb(model.info)) || undefined,
     codec: fieldsOf(encoding),
     qp,
     stream,

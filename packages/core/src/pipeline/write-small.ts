@@ -104,7 +104,7 @@ export class SmallVideoWriter<File extends MediaFile> implements AsyncDisposable
     // Full size must be the plain encode that it stands for, so its chroma is not even resampled.
     if (!info.changesSource && coded.layout === format.layout && sameSize(coded, format)) return kept;
     const shrink = info.changesSource && onPlanes("down", format, coded, format, method);
-    if (!shrink) return (span) => source.shrink(method, span, context);
+    if (!shrink) return (span) => source.smallFrames(method, span, coded, context);
     return async (span) =>
       Promise.all((await kept(span)).map((frame) => shrink(frame, context.backend, context.signal)));
   }

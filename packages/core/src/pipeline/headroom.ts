@@ -1,0 +1,98 @@
+// Limited-range video has headroom above 235 and footroom below 16, and 8-bit RGB has neither. Networks work in RGB, so
+// what it clips from such a frame goes around them: that excess is scaled with a plain filter, and added to their result.
+
+import { LOSSLESS } from "../media/encoding.ts";
+import { filterModel } from "../model/classical.ts";
+import type { Direction, Model } from "../model/model.ts";
+import { IDENTITY } from "../video/colour.ts";
+import { type Bytes, chromaPlane, type FrameFormat, planesOf, type Size, samePlanes } from "../video/frame.ts";
+import { fromRgba, toRgba } from "../video/rgba.ts";
+import type { Context } from "./context.ts";
+import { onPlanes } from "./stages.ts";
+
+const BLACK = 16;
+const WHITE = 235;
+/** An excess has a sign, and is held around this level. */
+const ZERO = 128;
+/** A result takes all of an excess within this many levels of RGB's limit, and none of it from twice as far. */
+const NEAR_LIMIT = 16;
+
+const isOutside = (luma: number): boolean => luma < BLACK || luma > WHITE;
+
+/** Calls `visit` with each sample of a frame, and the pixel that it lies on. */
+function eachSample(format: FrameFormat, visit: (sample: number, pixel: number) => void): void {
+  const { width, height, stepX, stepY } = chromaPlane(format);
+  let sample = 0;
+  for (; sample < format.width * format.height; sample++) visit(sample, sample);
+  for (let row = 0; row < 2 * height; row++) {
+    const first = (row % height) * stepY * format.width;
+    for (let x = 0; x < width; x++) visit(sample++, first + x * stepX);
+  }
+}
+
+/** What RGB takes from a frame, in the layout of `to`. Undefined for one whose luma is all in range. */
+function excessOf(frame: Bytes, from: FrameFormat, to: FrameFormat, clipsColours?: boolean): Bytes | undefined {
+  if (!planesOf(frame, from)[0].some(isOutside)) return undefined;
+  const whole = from.layout === to.layout ? frame : fromRgba(toRgba(frame, from, IDENTITY), to, IDENTITY);
+  const clipped = fromRgba(toRgba(frame, from), to);
+  const excess = new Uint8ClampedArray(whole.length).fill(ZERO);
+  eachSample(to, (sample, pixel) => {
+    if (!clipsColours || isOutside(frame[pixel])) excess[sample] += whole[sample] - clipped[sample];
+  });
+  return new Uint8Array(excess.buffer);
+}
+
+/** Only where `frame` is at RGB's limit, or the excess of a sharp or moving shape would show beside it. */
+function addExcess(frame: Bytes, excess: Bytes, share: number, format: FrameFormat): Bytes {
+  const rgba = toRgba(frame, format);
+  const sum = new Uint8ClampedArray(frame);
+  eachSample(format, (sample, pixel) => {
+    if (excess[sample] === ZERO) return;
+    const [red, green, blue] = [rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2]];
+    const belowTop = excess[pixel] < ZERO ? 255 : 255 - Math.max(red, green, blue);
+    const aboveBottom = excess[pixel] > ZERO ? 255 : Math.min(red, green, blue);
+    const distance = Math.min(belowTop, aboveBottom);
+    sum[sample] += share * Math.min(Math.max(2 - distance / NEAR_LIMIT, 0), 1) * (excess[sample] - ZERO);
+  });
+  return new Uint8Array(sum.buffer);
+}
+
+/** A step from YUV frames to YUV frames by way of RGB. */
+export interface RgbStep {
+  direction: Direction;
+  from: FrameFormat;
+  to: FrameFormat;
+  /** The source's size. */
+  large: Size;
+  model: Model;
+  /** Leaves every pixel whose luma is in range as RGB gives it, even if its colour lies outside RGB. */
+  clipsColours?: boolean;
+}
+
+/** Whether RGB may clip luma that both formats can hold. */
+export function hasHeadroom(from: FrameFormat, to: FrameFormat): boolean {
+  return from.layout !== "rgba" && !from.fullRange && samePlanes(to, { ...from, layout: to.layout });
+}
+
+/** Gives `results` their headroom back. Each has its `inputs`: its own frame, or the two around a dropped one. */
+export async function withHeadroom(
+  results: Bytes[],
+  inputs: Bytes[][],
+  { direction, from, to, large, model, clipsColours }: RgbStep,
+  { backend, signal }: Context,
+): Promise<Bytes[]> {
+  const unscaled = { ...from, layout: to.layout };
+  const filter = { model: filterModel("bicubic", model.info.scale), encoding: LOSSLESS };
+  const scale = onPlanes(direction, unscaled, to, large, filter);
+  const frames = [...results];
+  for (const input of new Set(inputs.flat())) {
+    const unscaledExcess = excessOf(input, from, unscaled, clipsColours);
+    const excess = unscaledExcess && (await scale?.(unscaledExcess, backend, signal));
+    if (!excess) continue;
+    for (const [index, own] of inputs.entries()) {
+      const share = own.filter((frame) => frame === input).length / own.length;
+      if (share > 0) frames[index] = addExcess(frames[index], excess, share, to);
+    }
+  }
+  return frames;
+}
