@@ -30,7 +30,7 @@ const IN_CHROMIUM = [
   "curves.spec",
   "frame-rate.spec",
 ];
-const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", ...IN_CHROMIUM];
+const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", "privacy.spec", ...IN_CHROMIUM];
 const cwd = `${ROOT}/models/training`;
 const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
 const vitest = (args, env) => runTool("vitest", "vitest", ["run", ...args], { env: { ...process.env, ...env } });
@@ -78,6 +78,7 @@ const SUITES = {
     for (const name of ["RESCALE_FIREFOX", "RESCALE_OTHER_ADAPTER"]) setting(name);
     playwright(["browsers.spec"]);
   },
+  privacy: () => playwright(["privacy.spec"]),
   bench: () => playwright(["bench.spec"]),
   scores: () => vitest([SCORES]),
   paper: () => vitest([PAPER]),
