@@ -48,7 +48,8 @@ const x265: LossyOptions = (encoding, { format, timing }, { threads, pass }) => 
     "log-level=error:info=0:frame-threads=1",
     // On a single row of blocks, weighted prediction gives a stream that depends on x265's build and thread pool.
     format.height <= X265_BLOCK && "weightp=0",
-    // With fewer frames than B-frames delay it by, x265 3.5 takes its decoding times from memory that it never set.
+    // With fewer frames than B-frames delay it by, x265 3.5 takes its decoding times from memory that it never set:
+    // https://github.com/Multicorewareinc/x265/issues/781
     frameCount(timing) <= 2 && "bframes=0",
     threads && `pools=${threads}`,
     pass && `pass=${pass}`,
@@ -83,7 +84,7 @@ export const packetFilters = ({ codec }: Encoding): string[] =>
 
 export function encoderOptions(encoding: Encoding, video: VideoInfo, run: Run): string[] {
   const options = isLossy(encoding) ? LOSSY_OPTIONS[encoding.codec](encoding, video, run) : FFV1;
-  // Apple's players refuse HEVC's default tag.
+  // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
   const tag = encoding.codec === "hevc" && run.pass !== 1 ? ["-tag:v", "hvc1"] : [];
   return ["-c:v", encoderOf(encoding).library ?? "", ...options, ...tag];
 }

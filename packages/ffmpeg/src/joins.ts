@@ -42,7 +42,7 @@ function partsBeside(own: StoredPacket[], film: StoredPacket[], parts: number[])
     if (part === 0) return 0;
     const last = Number(film.findLast(({ pos }, index) => index < part && pos)?.pos);
     const first = Number(film.find(({ pos }, index) => index >= part && pos)?.pos);
-    const breaks = (): boolean => steps[at] <= 0 || steps[at] > LONGEST_PAUSE || at === 0;
+    const breaks = (): boolean => steps[at] <= 0 || steps[at] > LONGEST_PAUSE;
     while (at < own.length && !(Number(own[at].pos) > (breaks() ? last : first))) at++;
     return at;
   });
@@ -51,10 +51,14 @@ function partsBeside(own: StoredPacket[], film: StoredPacket[], parts: number[])
 /** When each part of a stream starts and ends, on its own clock. */
 function spansOf(packets: StoredPacket[], parts: number[]): { start: number; end: number }[] {
   return parts.map((from, part) => {
-    const timed = packets.slice(from, parts[part + 1]).filter(({ pts }) => pts !== undefined);
+    const own = packets.slice(from, parts[part + 1]);
+    const timed = own.filter(({ pts }) => pts !== undefined);
     const start = timed.reduce((least, { pts }) => Math.min(least, pts), Number.POSITIVE_INFINITY);
     const last = timed.reduce((most, { pts }) => Math.max(most, pts), Number.NEGATIVE_INFINITY);
-    return { start, end: last + (timed.at(-1)?.duration || (last - start) / (timed.length - 1) || 1) };
+    const end = last + (timed.at(-1)?.duration || (last - start) / (timed.length - 1) || 1);
+    // A program stream does not time every packet.
+    const counted = timed.length < own.length ? own.reduce((sum, { duration = 0 }) => sum + duration, start) : end;
+    return { start, end: Math.max(end, counted) };
   });
 }
 

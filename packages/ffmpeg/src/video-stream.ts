@@ -61,7 +61,7 @@ const MATRICES: Record<string, Matrix> = {
   bt2020c: "bt2020",
 };
 
-/** WebM keeps alpha beside the picture, where only libvpx looks for it. */
+/** WebM keeps alpha beside the picture, where only libvpx looks for it: https://github.com/mpv-player/mpv/issues/10304 */
 const ALPHA_DECODERS: Partial<Record<string, string>> = { vp8: "libvpx", vp9: "libvpx-vp9" };
 
 const hasAlpha = ({ pix_fmt = "" }: Frame): boolean => /^(yuva|ya|gbrap|rgba|bgra|argb|abgr|pal8)/.test(pix_fmt);

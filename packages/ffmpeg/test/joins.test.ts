@@ -44,6 +44,12 @@ test.each(["aac", "mp2"])("each part's sound, in %s, stays with its picture, whi
   expect(audio.times.length).toBeGreaterThanOrEqual((1.4 * 48000) / 1024);
 });
 
+test("so does sound that is stored after the whole of a part's picture", async () => {
+  const short = [...pattern(3), ...sound(0.12, "mp2"), ...MPEG2];
+  const { audio } = probe((await open("short", short, short)).file);
+  expect(audio.times[audio.times.length / 2] - audio.times[0]).toBeCloseTo(0.12);
+});
+
 test("a short pause between two parts is kept and told, and is no damage", async () => {
   const clip = await open("pause", part(5, ...H264), part(7, ...H264));
   expect([clip.damage, clip.notes]).toEqual([undefined, [expect.stringContaining("a part is missing")]]);

@@ -61,7 +61,8 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     const pieces = this.#run([...args, "-show_error", "-o", "pipe:1"], { tool: "ffprobe", threads: 0 });
     let next = await pieces.next();
     for (; !next.done; next = await pieces.next()) json += decoder.decode(next.value, { stream: true });
-    // ffprobe's status is -1 whatever happens, so only its output tells of a fault.
+    // ffprobe's status is -1 whatever happens, so only its output tells of a fault:
+    // https://github.com/ffmpegwasm/ffmpeg.wasm/issues/817
     if (!json.trimEnd().endsWith("}") || "error" in JSON.parse(json)) throw failure(next.value.log);
     return { json, log: next.value.log };
   }
