@@ -63,9 +63,12 @@ const SUITES = {
   // These use no GPU, and one leaves much of a second core idle.
   "wild-studio": () => playwright(["wild.spec", "--fully-parallel", "--workers=2"]),
   ffmpeg() {
-    vitest(["ffmpeg/test", "--exclude", VERSIONS], {
-      PATH: setting("RESCALE_OTHER_FFMPEG") + delimiter + process.env.PATH,
-    });
+    const withFfmpeg = (folder) => ({ PATH: setting(folder) + delimiter + process.env.PATH });
+    const tests = ["ffmpeg/test", "--exclude", VERSIONS];
+    vitest(tests, withFfmpeg("RESCALE_OTHER_FFMPEG"));
+    // Only the quick ones: 7.1 lies between two versions that have had them all.
+    const quick = ["--exclude", "**/wasm.test.ts", "-t", `^(?!${WILD}|ffmpeg.wasm)`];
+    vitest([...tests, ...quick], withFfmpeg("RESCALE_FFMPEG_7"));
     vitest([VERSIONS]);
   },
   // The tests of onnxruntime's backends would only repeat.
