@@ -1,1 +1,6 @@
 """Trains the studio's models and exports them as packages."""
+
+import os
+
+# Before any module here imports onnxruntime, which otherwise stores a device id and reports usage.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"

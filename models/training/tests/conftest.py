@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+# Turns off onnxruntime's usage reports, before a test can import it.
+import rescale_training  # noqa: F401
+
 ROOT = Path(__file__).parents[3]
 
 TINY_CONFIG = """
