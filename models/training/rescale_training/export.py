@@ -14,6 +14,7 @@ from .adaptation import BATCH, PATCH
 from .checkpoint import Checkpoint
 from .config import PackageConfig, config_from_tables
 from .networks.live import SCALE_LIMITS, Live
+from .networks.live_2 import Live2
 from .networks.rescaler import Direction, Rescaler
 from .onnx_graph import OneWay, export_graph, sample_inputs
 
@@ -54,7 +55,9 @@ def receptive_field(network: Rescaler, direction: Direction) -> int | None:
 
 def describe(network: Rescaler) -> dict[str, object]:
     reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in network.graphs}
-    restoring = sum(macs_per_pixel(network, direction) for direction in network.graphs if direction != "down")
+    directions: list[Direction] = ["down", *network.graphs]
+    macs = {direction: macs_per_pixel(network, direction) for direction in directions}
+    macs["up"] += macs.pop("refine", 0)
     return {
         "job": network.job,
         "spatialFactor": network.scale,
@@ -68,7 +71,7 @@ def describe(network: Rescaler) -> dict[str, object]:
         "noiseChannels": network.noise_channels,
         "receptiveField": None if None in reach.values() else reach,
         "parameters": sum(parameter.numel() for parameter in network.parameters()),
-        "macsPerPixel": {"down": macs_per_pixel(network, "down"), "up": restoring},
+        "macsPerPixel": macs,
     }
 
 
@@ -106,11 +109,20 @@ def live_package(network: Live) -> tuple[dict[str, object], dict[str, bytes]]:
     }, graphs
 
 
+def live_2_package(network: Live2) -> tuple[dict[str, object], dict[str, bytes]]:
+    fields, graphs = plain_package(live_graphs.rounded(network))
+    return fields | {"pixels": network.pixels, "maxScale": SCALE_LIMITS[-1], "hints": network.hints}, graphs
+
+
 def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
     """`origin` tells the card's reader where the weights come from."""
-    fields, graphs = live_package(network) if isinstance(network, Live) else plain_package(network)
+    if isinstance(network, Live2):
+        fields, graphs = live_2_package(network)
+    else:
+        fields, graphs = live_package(network) if isinstance(network, Live) else plain_package(network)
     # The oldest format that can describe the network, so that older releases still run what they can.
-    manifest = {"format": 3 if network.refines else 2 if "pixels" in fields else 1, **vars(package), **fields}
+    oldest = 4 if network.hints else 3 if network.refines else 2 if "pixels" in fields else 1
+    manifest = {"format": oldest, **vars(package), **fields}
     card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
     return {f"{name}.onnx": graph for name, graph in graphs.items()} | {
         "README.md": card.encode(),

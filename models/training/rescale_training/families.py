@@ -7,6 +7,7 @@ from .networks.aligned_lstm_vrn import AlignedLstmVrn, AlignedLstmVrnConfig
 from .networks.aligned_mimo_vrn import AlignedMimoVrn, AlignedMimoVrnConfig
 from .networks.cleanup import Cleanup, CleanupConfig
 from .networks.live import Live, LiveConfig
+from .networks.live_2 import Live2, Live2Config
 from .networks.lstm_vrn import LstmVrn, LstmVrnConfig
 from .networks.md_avsr import MdAvsr, MdAvsrConfig
 from .networks.mimo_vrn import MimoVrn, MimoVrnConfig
@@ -23,6 +24,7 @@ from .networks.tvrn.network import PaperTvrn, Tvrn, TvrnConfig
 from .objectives.coded import CodedLossConfig, CodedObjective
 from .objectives.coded_clips import CodedSamplingConfig
 from .objectives.live import LiveLossConfig, LiveObjective, LiveSamplingConfig
+from .objectives.live_2 import Live2Objective, Live2SamplingConfig
 from .objectives.lossless import LosslessLossConfig, LosslessObjective, WindowObjective, WindowSamplingConfig
 from .objectives.objective import Objective
 from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
@@ -57,6 +59,7 @@ LOSSLESS = Recipe(LosslessObjective, SamplingConfig, LosslessLossConfig, Schedul
 WINDOWS = Recipe(WindowObjective, WindowSamplingConfig, LosslessLossConfig, ScheduleConfig)
 CODED = Recipe(CodedObjective, CodedSamplingConfig, CodedLossConfig, ScheduleConfig)
 LIVE = Recipe(LiveObjective, LiveSamplingConfig, LiveLossConfig, ScheduleConfig)
+LIVE_2 = Recipe(Live2Objective, Live2SamplingConfig, LiveLossConfig, ScheduleConfig)
 TEMPORAL = Recipe(TemporalObjective, TemporalSamplingConfig, TemporalLossConfig, ScheduleConfig)
 UPSCALING = Recipe(UpscalingObjective, UpscalingSamplingConfig, UpscalingLossConfig, ScheduleConfig)
 PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
@@ -74,6 +77,7 @@ FAMILIES = {
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),
         "live": Family(Live, LiveConfig, LIVE),
+        "live-2": Family(Live2, Live2Config, LIVE_2),
         "tvrn": Family(Tvrn, TvrnConfig, TEMPORAL),
         "ristn": Family(Ristn, RistnConfig, UPSCALING),
         "md-avsr": Family(MdAvsr, MdAvsrConfig, UPSCALING),

@@ -1,7 +1,7 @@
 """`live`'s graphs: one for each range of scales, all laid out alike, and the step of adapting."""
 
 from copy import deepcopy
-from typing import TypedDict
+from typing import TypedDict, TypeVar
 
 import onnx
 import torch
@@ -9,7 +9,10 @@ from torch import Tensor
 
 from .adaptation import AdaptationStep
 from .networks.live import Corrector
+from .networks.rescaler import Rescaler
 from .onnx_graph import export_module
+
+Network = TypeVar("Network", bound=Rescaler)
 
 WEIGHT_STEP = 1 / 512
 """Weights are rounded to multiples of this, so that the player can hold them exactly in about a byte each."""
@@ -22,7 +25,7 @@ class WeightPlace(TypedDict):
 
 
 @torch.no_grad()
-def rounded(network: Corrector) -> Corrector:
+def rounded(network: Network) -> Network:
     copy = deepcopy(network)
     for parameter in copy.parameters():
         parameter.copy_((parameter / WEIGHT_STEP).round() * WEIGHT_STEP)

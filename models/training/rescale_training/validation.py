@@ -13,16 +13,19 @@ from .objectives.objective import Cases, Objective
 class ValidationConfig:
     held_out: list[str] = field(default_factory=list)
     """File names without their suffix. A name holds out its file in every folder."""
+    left_out: list[str] = field(default_factory=list)
+    """The same, for files that are neither trained on nor scored, such as cuts of a clip that results are given for."""
     samples: int = 2
     """For each case: batches, or whatever its objective draws."""
 
     def split(self, files: list[Path]) -> tuple[list[Path], list[Path]]:
         """The files to train on, and the files to validate on."""
         found = {file.stem for file in files}
-        if missing := [name for name in self.held_out if name not in found]:
+        if missing := [name for name in self.held_out + self.left_out if name not in found]:
             raise InputError(f"the data has no file named {missing[0]!r}, which [validation] holds out")
-        if found <= set(self.held_out):
+        if found <= {*self.held_out, *self.left_out}:
             raise InputError("[validation] holds out all the data")
+        files = [file for file in files if file.stem not in self.left_out]
         held_out = [file for file in files if file.stem in self.held_out]
         return [file for file in files if file not in held_out], held_out
 

@@ -33,6 +33,15 @@ def test_a_name_is_held_out_of_every_folder():
         ValidationConfig(["one", "two"]).split(files)
 
 
+def test_a_left_out_name_is_neither_trained_on_nor_scored():
+    files = [Path("a/one.mp4"), Path("a/two.mp4"), Path("a/three.mp4"), Path("b/three.mkv")]
+    assert ValidationConfig(["one"], left_out=["three"]).split(files) == ([files[1]], [files[0]])
+    with pytest.raises(InputError, match="no file named 'four'"):
+        ValidationConfig(left_out=["four"]).split(files)
+    with pytest.raises(InputError, match="holds out all the data"):
+        ValidationConfig(["one"], left_out=["two", "three"]).split(files)
+
+
 def test_held_out_footage_is_scored_from_step_0_and_leaves_the_weights_alone(tmp_path, data, capsys):
     train(stage(4, ["still"]), [data], tmp_path / "held", ALONE)
     log = capsys.readouterr().err

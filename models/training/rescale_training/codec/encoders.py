@@ -7,13 +7,15 @@ from typing import Literal, cast
 import av
 import numpy as np
 import torch
+from av.video.plane import VideoPlane
 from torch import Tensor
 
-from .yuv import Planes
+from .yuv import Planes, to_depth
 
 Codec = Literal["hevc", "h264", "av1"]
 ENCODERS: dict[Codec, str] = {"hevc": "libx265", "h264": "libx264", "av1": "libsvtav1"}
 DECODERS: dict[Codec, str] = {"hevc": "hevc", "h264": "h264", "av1": "libdav1d"}
+AV1_PRESETS = {"veryfast": "10", "medium": "8", "slow": "6"}
 QUIET = "log-level=none:info=0:frame-threads=1:pools=none"
 
 
@@ -48,28 +50,41 @@ def through_x264(planes: Planes, crf: int) -> Planes:
     return _code_planes(planes, "h264", {"crf": str(crf), "threads": "1"})[0]
 
 
-def through_crf(planes: Planes, codec: Codec, crf: int, tune_psnr: bool) -> Planes:
-    """At a middling preset. `crf` is on the scale of x264 and x265, and is stretched to SVT-AV1's."""
+def through_crf(
+    planes: Planes, codec: Codec, crf: int, tune_psnr: bool, preset: str = "medium", depth: int = 8
+) -> Planes:
+    """`crf` and `preset` are those of x264 and x265, and are translated for SVT-AV1."""
     if codec == "av1":
         # It has no option that keeps it quiet.
         os.environ.setdefault("SVT_LOG", "1")
         stretched = min(63, max(1, round(1.75 * crf - 10)))
-        options = {"preset": "8", "crf": str(stretched), "svtav1-params": f"lp=1:tune={int(tune_psnr)}"}
+        options = {"preset": AV1_PRESETS[preset], "crf": str(stretched), "svtav1-params": f"lp=1:tune={int(tune_psnr)}"}
     else:
-        options = {"preset": "medium", "crf": str(crf), "threads": "1"}
+        options = {"preset": preset, "crf": str(crf), "threads": "1"}
         options |= {"x265-params": QUIET} if codec == "hevc" else {}
         options |= {"tune": "psnr"} if tune_psnr else {}
-    return _code_planes(planes, codec, options)[0]
+    return _code_planes(planes, codec, options, depth)[0]
 
 
-def _code_planes(planes: Planes, codec: Codec, options: dict[str, str]) -> tuple[Planes, int]:
-    count, _, height, width = planes.luma.shape
-    samples = torch.cat([plane.flatten(1) for plane in planes], 1).round().clamp(0, 255).byte().cpu()
-    sent = [av.VideoFrame.from_ndarray(picture, "yuv420p") for picture in samples.view(count, -1, width).numpy()]
+def _code_planes(planes: Planes, codec: Codec, options: dict[str, str], depth: int = 8) -> tuple[Planes, int]:
+    """The planes are in 8-bit levels at any `depth`, so 10 bits come back as quarters."""
+    steps = 2 ** (depth - 8)
+    layout, kind = ("yuv420p", np.uint8) if depth == 8 else (f"yuv420p{depth}le", np.uint16)
+    luma, chroma = ((steps * to_depth(plane, depth)).cpu().numpy().astype(kind) for plane in planes)
+    sent = [av.VideoFrame(luma.shape[3], luma.shape[2], layout) for _ in luma]
+    for frame, y, uv in zip(sent, luma, chroma, strict=True):
+        for plane, samples in zip(frame.planes, (*y, *uv), strict=True):
+            _samples(plane, kind)[:] = samples
     frames, size = _round_trip(sent, codec, options)
-    received = torch.from_numpy(np.stack([frame.to_ndarray() for frame in frames]))
-    luma, chroma = received.flatten(1).to(planes.luma).split(height * width, 1)
-    return Planes(luma.reshape(planes.luma.shape), chroma.reshape(planes.chroma.shape)), size
+    for frame, y, uv in zip(frames, luma, chroma, strict=True):
+        for plane, samples in zip(frame.planes, (*y, *uv), strict=True):
+            samples[:] = _samples(plane, kind)
+    return Planes(*(torch.from_numpy(plane).to(planes.luma) / steps for plane in (luma, chroma))), size
+
+
+def _samples(plane: VideoPlane, kind: type[np.unsignedinteger]) -> np.ndarray:
+    """A view of the plane's memory, without the padding of its rows."""
+    return np.frombuffer(memoryview(plane), kind).reshape(plane.height, -1)[:, : plane.width]
 
 
 def through_low_delay_x265(rgb: Tensor, crf: int, key_interval: int) -> Tensor:

@@ -6,9 +6,13 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-_LUMA = torch.tensor([0.2126, 0.7152, 0.0722])
-_RED, _, _BLUE = torch.eye(3)
-TO_YUV = torch.stack([219 * _LUMA, 112 * (_BLUE - _LUMA) / (1 - _LUMA[2]), 112 * (_RED - _LUMA) / (1 - _LUMA[0])])
+
+def yuv_matrix(*luma_weights: float) -> Tensor:
+    luma, (red, _, blue) = torch.tensor(luma_weights), torch.eye(3)
+    return torch.stack([219 * luma, 112 * (blue - luma) / (1 - luma[2]), 112 * (red - luma) / (1 - luma[0])])
+
+
+TO_YUV = yuv_matrix(0.2126, 0.7152, 0.0722)
 TO_RGB = TO_YUV.inverse()
 BLACK = torch.tensor([16.0, 128, 128])[:, None, None]
 
@@ -27,12 +31,18 @@ class Planes(NamedTuple):
     chroma: Tensor
 
 
-def _mix(matrix: Tensor, picture: Tensor) -> Tensor:
+def mix(matrix: Tensor, picture: Tensor) -> Tensor:
     return (matrix.to(picture) @ picture.flatten(2)).view_as(picture)
 
 
-def to_planes(rgb: Tensor) -> Planes:
-    yuv = _mix(TO_YUV, rgb) + BLACK.to(rgb)
+def to_depth(levels: Tensor, depth: int) -> Tensor:
+    """Rounds 8-bit levels to what `depth` bits can hold."""
+    steps: int = 2 ** (depth - 8)
+    return (steps * levels).round().clamp(0, 2**depth - 1) / steps
+
+
+def to_planes(rgb: Tensor, matrix: Tensor = TO_YUV) -> Planes:
+    yuv = mix(matrix, rgb) + BLACK.to(rgb)
     padded = functional.pad(yuv[:, 1:], (5, 5, 5, 5), "replicate")
     return Planes(yuv[:, :1], functional.conv2d(padded, HALVING.to(rgb), stride=2, groups=2))
 
@@ -42,4 +52,4 @@ def to_rgb(planes: Planes) -> Tensor:
     padded = functional.pad(planes.chroma, (2, 2, 2, 2), "replicate")
     doubled = functional.conv_transpose2d(padded, DOUBLING.to(padded), stride=2, padding=5, groups=2)
     yuv = torch.cat([planes.luma, doubled[..., 2 : 2 + height, 2 : 2 + width]], 1)
-    return _mix(TO_RGB, yuv - BLACK.to(yuv))
+    return mix(TO_RGB, yuv - BLACK.to(yuv))

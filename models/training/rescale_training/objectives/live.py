@@ -15,7 +15,8 @@ from ..footage import Footage
 from ..networks.live import SCALE_LIMITS, Live, range_of
 from ..sampling import GroupSampler
 from .coded_clips import CodedSamplingConfig
-from .live_clips import Restorable, cut_patch, degrade, join, plane_errors, soften
+from .live_clips import Restorable, degrade, plane_errors, soften
+from .live_patches import cut_patch, join
 from .objective import Cases, Objective
 
 Source = Callable[[random.Random], Planes]
@@ -56,6 +57,13 @@ class LiveLossConfig:
     """In squared levels. The lower, the more a slip on an almost exact clip counts against gains on the others."""
 
 
+def check_sides(patch: int, clip_side: int) -> None:
+    if patch % 2 or clip_side % 2 or patch > clip_side:
+        raise ValueError("patch and clip_side must be even, and the patch no larger than the clip")
+    if clip_side < MAX_SCALE * SMALLEST_SIDE:
+        raise ValueError(f"clip_side must be at least {MAX_SCALE * SMALLEST_SIDE}")
+
+
 def by_range(clips: list[Restorable]) -> list[list[Restorable]]:
     return [[clip for clip in clips if range_of(clip.scale) == place] for place in range(len(SCALE_LIMITS))]
 
@@ -69,10 +77,7 @@ def draw_batch(ranges: list[list[Restorable]], sampling: LiveSamplingConfig, rng
 class LiveObjective(Objective):
     def __init__(self, network: Live, sampling: LiveSamplingConfig, config: LiveLossConfig) -> None:
         super().__init__()
-        if sampling.patch % 2 or sampling.clip_side % 2 or sampling.patch > sampling.clip_side:
-            raise ValueError("patch and clip_side must be even, and the patch no larger than the clip")
-        if sampling.clip_side < MAX_SCALE * SMALLEST_SIDE:
-            raise ValueError(f"clip_side must be at least {MAX_SCALE * SMALLEST_SIDE}")
+        check_sides(sampling.patch, sampling.clip_side)
         if not sampling.min_crf <= sampling.max_crf <= 51:
             raise ValueError("max_crf must lie between min_crf and 51")
         self.network = network

@@ -54,15 +54,3 @@ def degrade(source: Planes, scale: float, codec: Codec, crf: int, rng: random.Ra
     original, received = (Planes(planes.luma[kept], planes.chroma[kept]) for planes in (source, decoded))
     cells = to_cells(original)[None], to_cells(resize(received, side))[None]
     return Restorable(*cells, torch.tensor([side / small_side]), plane_errors(*cells))
-
-
-def cut_patch(clip: Restorable, patch: int, rng: random.Random) -> Restorable:
-    _, frames, _, side, _ = clip.source.shape
-    size, frame = patch // 2, rng.randrange(frames)
-    top, left = (rng.randint(0, side - size) for _ in range(2))
-    window = (slice(None), slice(frame, frame + 1), slice(None), slice(top, top + size), slice(left, left + size))
-    return clip._replace(source=clip.source[window], upscaled=clip.upscaled[window])
-
-
-def join(clips: list[Restorable]) -> Restorable:
-    return Restorable(*map(torch.cat, zip(*clips, strict=True)))
