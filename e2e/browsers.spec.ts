@@ -6,7 +6,7 @@ import { expect, test } from "@playwright/test";
 import { host } from "../testing/host.ts";
 import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
 import { inBrowser } from "./other-browsers.ts";
-import { lossOf, makeSmall, PAGE } from "./player.ts";
+import { lossOf, makeSmall, makeUnrestorable, PAGE } from "./player.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
@@ -71,21 +71,30 @@ test("a clip goes from drop to verdict and export in all three browsers, with th
   }
 });
 
-test("the player restores in Firefox, paused and playing", async () => {
-  const frames = await makeSmall(scratch, "camera", "camera");
-  writeFileSync(join(scratch, "index.html"), PAGE);
+test("the player restores in Firefox, paused and playing, and leaves rotated and HDR video plain", async () => {
+  const at = (file) => join(scratch, file);
+  const clips = {};
+  for (const matrix of ["bt709", "smpte170m"]) clips[matrix] = await makeSmall(scratch, matrix, "camera", matrix);
+  const refused = makeUnrestorable(at("bt709.mp4"), scratch);
+  writeFileSync(at("index.html"), PAGE);
   const site = await host([scratch, join(ROOT, "dist")]);
-  const { state, paused, playing } = await inBrowser("firefox", async (driver, evaluate) => {
+  await inBrowser("firefox", async (driver, evaluate) => {
     await driver.get(site.url);
-    return evaluate(async () => {
-      await show('src="camera.mp4"');
-      const [{ state }, paused] = [video.restoration, await pixels()];
-      if (state.restoring) await video.play().then(() => restored(3));
-      return { state, paused, playing: await pixels() };
-    });
+    for (const [clip, frames] of Object.entries(clips)) {
+      const { state, paused, playing } = await evaluate(async (clip) => {
+        await show(`src="${clip}.mp4"`);
+        const [{ state }, paused] = [video.restoration, await pixels()];
+        if (state.restoring) await video.play().then(() => restored(3));
+        return { state, paused, playing: await pixels() };
+      }, clip);
+      expect(state.message).toBe("The video is restored.");
+      const losses = [paused, playing].map((pixels) => lossOf(pixels, frames));
+      console.log(`firefox, ${clip}: ${losses.map((loss) => loss.toFixed(3))} dB below`);
+      expect(Math.max(...losses)).toBeLessThan(0.15);
+    }
+    for (const file of refused) {
+      const reason = await evaluate((file) => show(`src="${file}"`).then(() => video.restoration.state.reason), file);
+      expect(reason, file).toBe("unsupported-video");
+    }
   }).finally(site.close);
-  expect(state.message).toBe("The video is restored.");
-  const losses = [paused, playing].map((pixels) => lossOf(pixels, frames));
-  console.log(`firefox: ${losses.map((loss) => loss.toFixed(3))} dB below`);
-  expect(Math.max(...losses)).toBeLessThan(0.15);
 });

@@ -70,6 +70,21 @@ test("its canvas scores as rescale up does, paused and playing, whatever the con
   }
 });
 
+test("its range is right where the decoder changes it, as on macOS, or misnames it, as in Safari", async ({ page }) => {
+  const full = await makeSmall(scratch, "full", "camera", "bt709", "pc");
+  const squeeze = ["-vf", "scale=in_range=pc:out_range=tv", "-pix_fmt", "yuv420p", "-color_range", "tv", "-qp", 0];
+  ffmpeg("-i", at("full.mp4"), ...squeeze, at("squeezed.mp4"));
+  expect(probe(at("squeezed.mp4")).format.tags.comment).toContain('"fullRange":true');
+  await page.goto(site.url);
+  await show(page, 'src="squeezed.mp4"');
+  expect(Math.abs(await lossOn(page, full))).toBeLessThan(0.15);
+
+  ffmpeg("-i", at("usual.mp4"), "-c", "copy", "-map_metadata", -1, at("untagged.mp4"));
+  await page.evaluate(() => void Object.defineProperty(VideoColorSpace.prototype, "fullRange", { value: true }));
+  await show(page, 'scale="2" src="untagged.mp4"');
+  expect(Math.abs(await lossOn(page, usual))).toBeLessThan(0.15);
+});
+
 test("a frame takes ten dispatches, and no read-back, allocation or compilation", async ({ page }) => {
   await page.goto(site.url);
   await show(page, 'src="usual.mp4"');

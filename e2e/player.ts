@@ -1,5 +1,6 @@
 // Small videos for the player, and what the tests do with it in any browser.
 
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { rescale } from "../testing/cli.ts";
 import { DEMO, decodeRgba, ffmpeg } from "../testing/media.ts";
@@ -28,6 +29,25 @@ export async function makeSmall(folder, name, content, matrix = "bt709", range =
     return Array.from({ length: FRAMES }, (_, frame) => all.subarray(frame * length, (frame + 1) * length));
   };
   return { source: framesOf(source), restored: framesOf(restored) };
+}
+
+/** Copies of a video that are rotated or HDR. Gives their names. */
+export function makeUnrestorable(small, folder) {
+  // Into the track's matrix, since ffmpeg's option for it depends on its version.
+  for (const [degrees, cosine, sine] of [
+    [90, 0, 1],
+    [180, -1, 0],
+  ]) {
+    const bytes = readFileSync(small);
+    const matrix = bytes.indexOf("tkhd") + 44;
+    for (const [index, value] of [cosine, sine, 0, -sine, cosine].entries())
+      bytes.writeInt32BE(value << 16, matrix + 4 * index);
+    writeFileSync(join(folder, `${degrees}.mp4`), bytes);
+  }
+  const inStream = ["-bsf:v", "h264_metadata=colour_primaries=9:transfer_characteristics=16:matrix_coefficients=9"];
+  const inHeader = ["-color_primaries", "bt2020", "-color_trc", "smpte2084", "-colorspace", "bt2020nc"];
+  ffmpeg("-i", small, "-c", "copy", ...inStream, ...inHeader, join(folder, "pq.mp4"));
+  return ["90.mp4", "180.mp4", "pq.mp4"];
 }
 
 const psnr = (first, second) =>

@@ -12,6 +12,20 @@ const FOLDER = join(import.meta.dirname, "../../models/live");
 /** The trainer rounds every weight to a multiple of this. */
 const STEP = 1 / 512;
 
+/** It puts zero amid the range of a low digit, and of a high one. */
+const BIAS = 32 * 64 + 32;
+
+/** Each level is two digits to the base 64. With the high ones apart from the low ones, they compress best. */
+function pack(levels: number[]): string[] {
+  const digits = (shift: number): string =>
+    levels.map((level) => String.fromCharCode(48 + (((level + BIAS) >> shift) & 63))).join("");
+  if (levels.some((level) => Math.abs(level) > 2000)) throw new Error("a weight of live is too large for the player");
+  return [digits(6), digits(0)];
+}
+
+const UNPACK = `([high, low]) =>
+  Array.from(high, (_, at) => 64 * (high.charCodeAt(at) - 48) + low.charCodeAt(at) - 48 - ${BIAS})`;
+
 function describeLive(): object {
   const { graphs, adaptation, maxScale }: Manifest = JSON.parse(readFileSync(join(FOLDER, "model.json"), "utf8"));
   const levelsIn = (file: string): number[] =>
@@ -25,15 +39,20 @@ function describeLive(): object {
     step: STEP,
     ranges: [...graphs.ranges, { ...graphs.up, upTo: maxScale }].map(({ upTo, file }) => ({
       upTo,
-      levels: levelsIn(file),
+      levels: pack(levelsIn(file)),
     })),
   };
 }
+
+const moduleOf = (packed: object): string => `
+  const live = ${JSON.stringify(packed)};
+  for (const range of live.ranges) range.levels = (${UNPACK})(range.levels);
+  export default live;`;
 
 export function liveWeights(): Plugin {
   return {
     name: NAME,
     resolveId: (id) => (id === NAME ? `\0${NAME}` : undefined),
-    load: (id) => (id === `\0${NAME}` ? `export default JSON.parse('${JSON.stringify(describeLive())}');` : undefined),
+    load: (id) => (id === `\0${NAME}` ? moduleOf(describeLive()) : undefined),
   };
 }

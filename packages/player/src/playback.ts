@@ -32,8 +32,9 @@ export function currentFrame(video: HTMLVideoElement): VideoFrame | undefined {
   try {
     return new VideoFrame(video);
   } catch (error) {
-    if ((error as Error).name === "SecurityError") throw new Obstacle("cross-origin");
-    return undefined;
+    const { name } = error as Error;
+    if (name === "InvalidStateError") return undefined;
+    throw name === "SecurityError" ? new Obstacle("cross-origin") : error;
   }
 }
 
@@ -117,7 +118,7 @@ export class Playback {
     this.#taking = undefined;
     signal.throwIfAborted();
     const encoder = gpu.device.createCommandEncoder();
-    renderer.render(encoder, context.getCurrentTexture());
+    renderer.render(encoder, context.getCurrentTexture(), intake.look);
     const since = performance.now();
     gpu.device.queue.submit([encoder.finish()]);
     await gpu.device.queue.onSubmittedWorkDone();

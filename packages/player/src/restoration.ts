@@ -1,15 +1,15 @@
 // Follows a video from source to source, and says whether its picture is restored.
 
-import { assumedMatrix } from "@rescale/core/file/video/colour";
 import type * as Api from "../index.d.ts";
 import { codingOf } from "./gpu/conversion.ts";
 import { sharedGpu } from "./gpu/device.ts";
-import { hasPlanes, Intake } from "./gpu/intake.ts";
+import { Intake } from "./gpu/intake.ts";
 import { createRenderer } from "./gpu/renderer.ts";
 import { planFor } from "./plan.ts";
 import { type Counts, currentFrame, Playback } from "./playback.ts";
-import { readComment } from "./read-comment.ts";
+import { type Header, readHeader } from "./read-header.ts";
 import { Obstacle, stateOf } from "./reasons.ts";
+import { isRestorable } from "./restorable.ts";
 import { Stage } from "./stage.ts";
 
 const noCounts = (): Counts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
@@ -23,18 +23,6 @@ async function firstFrame(video: HTMLVideoElement): Promise<VideoFrame> {
   throw new Obstacle("unsupported-video");
 }
 
-/** The canvas is sRGB, so a wider gamut would lose the browser's colour management. */
-function isRestorable(frame: VideoFrame & { rotation?: number; flip?: boolean }): boolean {
-  const { primaries, transfer } = frame.colorSpace;
-  const isWide = /bt2020|smpte43|pq|hlg/.test(`${primaries} ${transfer}`);
-  return (
-    !isWide &&
-    !frame.rotation &&
-    !frame.flip &&
-    (hasPlanes(frame) || /^(RGBX|RGBA|BGRX|BGRA|null)$/.test(`${frame.format}`))
-  );
-}
-
 export class Restoration implements Api.Restoration {
   state = stateOf("loading");
   readonly #video: HTMLVideoElement;
@@ -42,7 +30,7 @@ export class Restoration implements Api.Restoration {
   readonly #attached = new AbortController();
   /** Ends the work on one source at one size. */
   #loaded = new AbortController();
-  #comment?: Promise<string | undefined>;
+  #header?: Promise<Header>;
   #playback?: Playback;
   #counts = noCounts();
   #scale: number;
@@ -55,7 +43,7 @@ export class Restoration implements Api.Restoration {
       for (const type of types) target.addEventListener(type, listener, { signal });
     };
     on(["emptied"], () => {
-      [this.#comment, this.#counts] = [undefined, noCounts()];
+      [this.#header, this.#counts] = [undefined, noCounts()];
       this.#reload();
     });
     on(["loadeddata", "resize"], () => this.#reload());
@@ -135,6 +123,8 @@ export class Restoration implements Api.Restoration {
       this.#unload();
       // A fresh one, so that nothing tries this source again.
       this.#loaded = new AbortController();
+      // The plain video plays on, which must not hide a bug of ours.
+      if (error instanceof Error && !(error instanceof Obstacle || error instanceof DOMException)) reportError(error);
       this.#report(error instanceof Obstacle ? error.reason : "gpu-error", (error as Error).message);
     };
     this.#load(signal, onFault).catch(onFault);
@@ -152,26 +142,21 @@ export class Restoration implements Api.Restoration {
     }
     const frame = await firstFrame(video);
     try {
-      if (!isRestorable(frame) || !frame.visibleRect) throw new Obstacle("unsupported-video");
-      const coded = { width: frame.visibleRect.width, height: frame.visibleRect.height };
-      this.#comment ??= readComment(video, this.#attached.signal).catch((error: Error) => {
+      this.#header ??= readHeader(video, this.#attached.signal).catch((error: Error) => {
         throw new Obstacle("bad-tag", `it could not be read: ${error.message}`);
       });
-      const [comment, gpu] = await Promise.all([this.#comment, sharedGpu()]);
+      const [header, gpu] = await Promise.all([this.#header, sharedGpu()]);
       signal.throwIfAborted();
-      const plan = planFor(
-        comment,
-        coded,
-        codingOf(frame) ?? { matrix: assumedMatrix(coded), fullRange: false },
-        this.#scale,
-      );
+      if (!isRestorable(frame, header, video) || !frame.visibleRect) throw new Obstacle("unsupported-video");
+      const coded = { width: frame.visibleRect.width, height: frame.visibleRect.height };
+      const plan = planFor(header.comment, coded, codingOf([frame.colorSpace, header.colorSpace], coded), this.#scale);
       const { device } = gpu;
       void device.lost.then(() => onFault(new Obstacle("device-lost")));
       // Such as a frame too large for its buffers. Without this, the canvas would be black.
       device.addEventListener("uncapturederror", ({ error }) => onFault(error), { signal });
       const format = navigator.gpu.getPreferredCanvasFormat();
       const renderer = owning(await createRenderer(device, plan, format));
-      const intake = owning(await Intake.create(device, plan, renderer.planes, frame));
+      const intake = owning(await Intake.create(device, plan, renderer.planes, frame, header.colorSpace));
       const context = Object.assign(this.canvas, plan.size).getContext("webgpu") as GPUCanvasContext;
       context.configure({ device, format });
       this.#playback = new Playback({

@@ -11,18 +11,17 @@ import {
   scratchFolder,
 } from "../../../testing/media.ts";
 import { restore, shrink } from "../../rescale/src/index.ts";
-import { startDawn } from "../../rescale/src/node/dawn.ts";
 import { createRenderer, HEADER_BYTES, planeBytes, planesOf, planFor } from "../src/gpu/index.ts";
+import { startDevice } from "./device.ts";
 
 const scratch = scratchFolder(afterAll);
 const CODING = { matrix: "bt709", fullRange: false };
 const ADAPTED = join(ROOT, "testing/exports/live-1.adapted.hevc.mp4");
-const gpu = await startDawn(true);
-const device = await (await gpu.requestAdapter()).requestDevice();
+const device = await startDevice();
 afterAll(() => device.destroy());
 
 /** The first frame, as RGBA. */
-async function render(small, format) {
+async function render(small, format, look) {
   const { video, format: container } = probe(small);
   const coded = { width: video.width, height: video.height };
   const plan = planFor(container.tags.comment, coded, CODING, 1);
@@ -47,7 +46,7 @@ async function render(small, format) {
     usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
   });
   const encoder = device.createCommandEncoder();
-  renderer.render(encoder, texture);
+  renderer.render(encoder, texture, look);
   encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, plan.size);
   device.queue.submit([encoder.finish()]);
   await buffer.mapAsync(GPUMapMode.READ);
@@ -85,6 +84,19 @@ test.each([
 });
 
 test("so is a frame of a file that carries weights", () => expectAsUp(ADAPTED, "I420"));
+
+test("a frame is shown in the range and with the gamma of its look", async () => {
+  const full = await render(ADAPTED, "I420", { ...CODING, fullRange: true });
+  const apple = await render(ADAPTED, "I420", { ...CODING, appleGamma: true });
+  const errors = [];
+  for (let at = 0; at < full.length; at += 4) {
+    const [red, green, blue] = full.subarray(at, at + 3);
+    const isMidGrey = green > 60 && green < 200 && Math.max(Math.abs(red - green), Math.abs(blue - green)) < 20;
+    if (isMidGrey) errors.push(apple[at + 1] - 255 * (1.055 * ((green - 16) / 219) ** (1.961 / 2.4) - 0.055));
+  }
+  expect(errors.length).toBeGreaterThan(20);
+  expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1.5);
+});
 
 test("a tag that the player cannot follow gives its reason", () => {
   const { video, format } = probe(ADAPTED);

@@ -1,8 +1,9 @@
 // What a browser does to a frame on its way to RGB, as the numbers that `recover.wgsl` undoes it with.
 
-import { rgbToYuv, yuvToRgb } from "@rescale/core/file/video/colour";
-import type { Matrix, YuvCoding } from "@rescale/core/file/video/frame";
+import { assumedMatrix, rgbToYuv, yuvToRgb } from "@rescale/core/file/video/colour";
+import type { Matrix, Size, YuvCoding } from "@rescale/core/file/video/frame";
 import { inFloats } from "./kernel.ts";
+import type { Look } from "./look.ts";
 
 /** Each gives back the samples that were enlarged in that way. */
 export const CHROMA_TAPS = { nearest: [0, 0.5, 0.5, 0], bilinear: [-0.25, 0.75, 0.75, -0.25] };
@@ -22,13 +23,20 @@ const TO_PRIMARIES: Partial<Record<string, number[]>> = {
   bt470bg: [0.957815, 0.042185, 0, 0, 1, 0, 0, -0.011934, 1.011934],
 };
 
-/** libyuv, which Firefox converts with, holds the gain from U to blue to this. */
+const SAME_PRIMARIES = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+
+/**
+ * libyuv holds the gain from U to blue to this. See `UB` in
+ * https://github.com/mozilla/gecko-dev/blob/58bdae183d948d142282a7f7173220a579b3c6be/media/libyuv/libyuv/source/row_common.cc
+ */
 const MAX_BLUE_GAIN = 2;
 
-/** Undefined for a frame that is RGB already. */
-export function codingOf({ colorSpace: { matrix, fullRange } }: VideoFrame): YuvCoding | undefined {
-  const known = MATRICES[matrix ?? ""];
-  return known && { matrix: known, fullRange: fullRange ?? false };
+const matrixOf = (colours?: VideoColorSpaceInit): Matrix | undefined => MATRICES[colours?.matrix ?? ""];
+
+/** By the first description that names a matrix. That of an RGB frame names none. */
+export function codingOf(descriptions: (VideoColorSpaceInit | undefined)[], size: Size): YuvCoding {
+  const colours = descriptions.find(matrixOf);
+  return { matrix: matrixOf(colours) ?? assumedMatrix(size), fullRange: colours?.fullRange ?? false };
 }
 
 /** Of three rows that end in an offset. */
@@ -49,10 +57,31 @@ function fromLibyuv(coding: YuvCoding): number[][] {
   return invert([red, green, [y, gain, v, offset + ((u - gain) * 128) / 255]]);
 }
 
-/** `stored` is the video's own coding, for a frame that does not say which one the browser took. */
-export function conversionOf(frame: VideoFrame, stored: YuvCoding, filter: ChromaFilter): Float32Array<ArrayBuffer> {
-  const toYuv = frame.format?.includes("GR") ? fromLibyuv(stored) : inFloats(rgbToYuv(codingOf(frame) ?? stored));
-  const primaries = TO_PRIMARIES[frame.colorSpace.primaries ?? ""];
-  const columns = [0, 3, 6].flatMap((row) => [...(primaries?.slice(row, row + 3) ?? [0, 0, 0]), 0]);
-  return Float32Array.of(...toYuv.flat(), ...columns, ...CHROMA_TAPS[filter], primaries ? 1 : 0, 0, 0, 0);
+/** How a frame's RGB reaches the GPU, and what its file says of its colours. */
+export interface Route {
+  imports: boolean;
+  stored?: VideoColorSpaceInit;
+}
+
+/**
+ * Firefox calls its frames BGR, whatever they hold. A copy of one is converted by libyuv:
+ * https://github.com/mozilla/gecko-dev/blob/c0fb8cb3cc8b7103249a23621acddec18ea304ba/gfx/layers/MacIOSurfaceHelpers.cpp
+ *
+ * An imported one is converted exactly, and BT.601's matrix is taken to mean its primaries. See `GetColorSpaceTransform` in
+ * https://github.com/smatkovi/gecko-dev-esr153/blob/7d5395b224b159d3087be2337f80e72ee942912f/dom/webgpu/ExternalTexture.cpp
+ */
+export function conversionOf(
+  { format, colorSpace }: VideoFrame,
+  { imports, stored }: Route,
+  look: Look,
+  filter: ChromaFilter,
+): Float32Array<ArrayBuffer> {
+  const isBgr = format?.startsWith("BGR");
+  const coding = { ...look, matrix: matrixOf(colorSpace) ?? look.matrix };
+  const toYuv = isBgr && !imports ? fromLibyuv(coding) : inFloats(rgbToYuv(coding));
+  const implied = isBgr && imports && matrixOf(stored) === "bt601" ? "smpte170m" : "";
+  const primaries = TO_PRIMARIES[colorSpace.primaries ?? implied];
+  const columns = [0, 3, 6].flatMap((row) => [...(primaries ?? SAME_PRIMARIES).slice(row, row + 3), 0]);
+  const flags = [primaries, look.appleGamma, false, false].map((flag) => (flag ? 1 : 0));
+  return Float32Array.of(...toYuv.flat(), ...columns, ...CHROMA_TAPS[filter], ...flags);
 }

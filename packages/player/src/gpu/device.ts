@@ -2,7 +2,10 @@ import { Obstacle } from "../reasons.ts";
 
 export interface Gpu {
   device: GPUDevice;
-  /** How late the browser says that the GPU is done, in milliseconds. In Firefox it is about 100. */
+  /**
+   * How late the browser says that the GPU is done, in milliseconds. In Firefox it is about 100:
+   * https://github.com/gfx-rs/wgpu/issues/6660
+   */
   lag: number;
 }
 

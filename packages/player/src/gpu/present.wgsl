@@ -1,6 +1,12 @@
 // Cells to RGB, with the chroma filters that `rescale up` uses.
 
+struct Look {
+  to_rgb: mat3x4f,
+  has_apple_gamma: f32,
+}
+
 @group(0) @binding(0) var<storage> cells: array<vec2u>;
+@group(0) @binding(1) var<uniform> look: Look;
 
 @vertex
 fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -29,5 +35,7 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     chroma = (36 * near - 4 * far) / 64;
   }
   let luma = unpack4x8unorm(cells[cell.y * CELLS.x + cell.x].x)[2 * phase.y + phase.x];
-  return vec4f(vec4f(luma, chroma, 1) * TO_RGB, 1);
+  var rgb = vec4f(luma, chroma, 1) * look.to_rgb;
+  if (look.has_apple_gamma > 0) { rgb = from_linear(power(rgb, APPLE_GAMMA)); }
+  return vec4f(rgb, 1);
 }

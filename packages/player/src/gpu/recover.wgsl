@@ -7,6 +7,7 @@ struct Conversion {
   // What the four pixels around a chroma sample count along an axis.
   chroma_taps: vec4f,
   has_other_primaries: f32,
+  has_apple_gamma: f32,
 }
 
 struct Planes {
@@ -18,19 +19,12 @@ struct Planes {
 @group(0) @binding(1) var frame: Frame;
 @group(0) @binding(2) var<uniform> conversion: Conversion;
 
-fn to_linear(rgb: vec3f) -> vec3f {
-  let size = abs(rgb);
-  return sign(rgb) * select(pow((size + 0.055) / 1.055, vec3f(2.4)), size / 12.92, size < vec3f(0.04045));
-}
-
-fn from_linear(light: vec3f) -> vec3f {
-  let size = abs(light);
-  return sign(light) * select(1.055 * pow(size, vec3f(1 / 2.4)) - 0.055, size * 12.92, size < vec3f(0.0031308));
-}
-
 fn yuv_at(pixel: vec2i) -> vec3f {
   var rgb = load(clamp(pixel, vec2i(0), CODED - 1)).rgb;
-  if (conversion.has_other_primaries > 0) { rgb = from_linear(to_linear(rgb) * conversion.to_primaries); }
+  if (conversion.has_other_primaries + conversion.has_apple_gamma > 0) {
+    let light = to_linear(rgb) * conversion.to_primaries;
+    rgb = select(from_linear(light), power(light, 1 / APPLE_GAMMA), conversion.has_apple_gamma > 0);
+  }
   return vec4f(rgb, 1) * conversion.to_yuv;
 }
 

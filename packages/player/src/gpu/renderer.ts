@@ -6,17 +6,20 @@ import type { Size } from "@rescale/core/file/video/frame";
 import type { Plan } from "../plan.ts";
 import cellsCode from "./cells.wgsl?raw";
 import { bind, compile, type Dispatch, encode, inFloats } from "./kernel.ts";
+import type { Look } from "./look.ts";
 import { FEATURE_BYTES, layersOf } from "./network.ts";
 import { HEADER_BYTES, planeBytes, strideOf } from "./planes.ts";
 import presentCode from "./present.wgsl?raw";
 import rowsCode from "./rows.wgsl?raw";
+import transferCode from "./transfer.wgsl?raw";
 
 const LANCZOS_TAPS = 6;
+const LOOK_BYTES = 64;
 
 const cellsOf = ({ width, height }: Size): Size => ({ width: Math.ceil(width / 2), height: Math.ceil(height / 2) });
 
 /** What every kernel's code starts with. */
-export function constantsOf({ coded, size, coding }: Plan): string {
+export function constantsOf({ coded, size }: Plan): string {
   const vector = ({ width, height }: Size): string => `vec2i(${width}, ${height})`;
   return `
     const CODED = ${vector(coded)};
@@ -24,9 +27,8 @@ export function constantsOf({ coded, size, coding }: Plan): string {
     const CELLS = ${vector(cellsOf(size))};
     const WORDS = ${strideOf(coded) / 4}u;
     const TAPS = ${LANCZOS_TAPS}u;
-    const TO_RGB = mat3x4f(${inFloats(yuvToRgb(coding)).flat()});
     struct Tap { position: u32, weight: f32 }
-  `;
+    ${transferCode}`;
 }
 
 /** Luma's, and then chroma's, which is left-sited. */
@@ -67,7 +69,7 @@ export function bytesMoved(plan: Pick<Plan, "coded" | "size">): number {
 export interface Renderer {
   /** The input, as `planes.ts` lays it out. */
   planes: GPUBuffer;
-  render(encoder: GPUCommandEncoder, target: GPUTexture): void;
+  render(encoder: GPUCommandEncoder, target: GPUTexture, look?: Look): void;
   destroy(): void;
 }
 
@@ -96,6 +98,7 @@ export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUT
     ...{ planes: allocate(bytes.planes), rows: allocate(bytes.rows), cells: allocate(bytes.cells) },
     ...{ features: allocate(bytes.features), inner: allocate(bytes.features) },
     ...{ down: upload(tapsAlong("height", plan)), across: upload(tapsAlong("width", plan)) },
+    look: device.createBuffer({ size: LOOK_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST }),
   };
   const cells = cellsOf(plan.size);
   const dispatchOf = (pipeline: GPUComputePipeline, names: (keyof typeof buffers)[], threads = cells): Dispatch => ({
@@ -114,11 +117,13 @@ export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUT
     dispatchOf(toCells, ["cells", "rows", "across"]),
     ...network.map((pipeline, index) => dispatchOf(pipeline, layers[index].buffers)),
   ];
-  const presented = bind(device, present, [{ buffer: buffers.cells }]);
+  const presented = bind(device, present, [{ buffer: buffers.cells }, { buffer: buffers.look }]);
 
   return {
     planes: buffers.planes,
-    render(encoder, target) {
+    render(encoder, target, look = plan.coding) {
+      const toRgb = inFloats(yuvToRgb(look)).flat();
+      device.queue.writeBuffer(buffers.look, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
       encode(encoder, dispatches);
       const pass = encoder.beginRenderPass({
         colorAttachments: [{ view: target.createView(), loadOp: "clear", storeOp: "store" }],

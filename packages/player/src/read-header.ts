@@ -1,6 +1,13 @@
-// Reads a container's comment by range requests, so that the video need not have arrived.
+// Reads a container's header by range requests, so that the video need not have arrived.
 
 import { CustomSource, Input, MP4, QTFF, UnsupportedInputFormatError } from "mediabunny";
+
+export interface Header {
+  comment?: string;
+  colorSpace?: VideoColorSpaceInit;
+  rotation?: number;
+  flip?: boolean;
+}
 
 /** An export has its index in front, and this holds that of a short clip. */
 const HEAD_BYTES = 2 ** 16;
@@ -30,18 +37,18 @@ async function fetchRange(
   return { bytes: bytes.subarray(0, at - start), size: stated || (at < end ? at : Number.MAX_SAFE_INTEGER) };
 }
 
-/** Undefined for a file that has none, and for a stream, which is no file. */
-export async function readComment(
+/** Empty for a file that is no MP4, and for a stream, which is no file. */
+export async function readHeader(
   { currentSrc: url, crossOrigin }: HTMLVideoElement,
   signal: AbortSignal,
-): Promise<string | undefined> {
-  if (!url) return undefined;
+): Promise<Header> {
+  if (!url) return {};
   const init: RequestInit = { signal, credentials: crossOrigin === "use-credentials" ? "include" : "same-origin" };
   // The address of a MediaSource cannot be fetched.
   const head = await fetchRange(url, 0, HEAD_BYTES, init).catch((error) =>
     url.startsWith("blob:") ? undefined : Promise.reject(error),
   );
-  if (!head) return undefined;
+  if (!head) return {};
   const source = new CustomSource({
     getSize: () => head.size,
     read: async (start, end) =>
@@ -49,9 +56,15 @@ export async function readComment(
   });
   const input = new Input({ source, formats: [MP4, QTFF] });
   try {
-    return (await input.getMetadataTags()).comment;
+    const track = await input.getPrimaryVideoTrack();
+    return {
+      comment: (await input.getMetadataTags()).comment,
+      colorSpace: await track?.getColorSpace(),
+      rotation: await track?.getRotation(),
+      flip: await track?.getFlip(),
+    };
   } catch (error) {
-    if (error instanceof UnsupportedInputFormatError) return undefined;
+    if (error instanceof UnsupportedInputFormatError) return {};
     throw error;
   } finally {
     input.dispose();
