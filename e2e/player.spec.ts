@@ -287,7 +287,7 @@ test("the studio's export for the web works from a static host, and its video pl
   page,
 }) => {
   const studio = new Studio(page);
-  await studio.visit("/#model=live-x2&backend=wasm");
+  await studio.visit("/#model=live-x2&backend=wasm&codec=av1");
   await studio.open(makeClip(at("clip.mp4"), { ...SIZE, frames: 3, codec: H264 }));
   await studio.finished();
   const files = unzipSync(readFileSync(await studio.export("Export for the web", scratch)));

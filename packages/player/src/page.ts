@@ -35,7 +35,7 @@ export function playerPage(title: string): string {
   function describe() {
     const cannotPlay = video.error || (video.readyState > 0 && video.videoWidth === 0);
     status.textContent = cannotPlay
-      ? "This browser cannot play the video. Every browser plays an export in H.264."
+      ? "This browser cannot play the video. Every browser plays an export in H.264 with 4:2:0 chroma."
       : video.restoration.state.message;
   }
   toggle.addEventListener("change", () => (video.plain = !toggle.checked));

@@ -1,5 +1,6 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { oneLine } from "@rescale/analysis/publish";
+import { encodingFrom, playsInBrowsers } from "@rescale/core/media";
 import { readTag } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { platform, SITE } from "@rescale/library/node";
@@ -19,7 +20,8 @@ async function inspect(input: string): Promise<void> {
     const tag = readTag(clip);
     if (tag && (tag.model.id !== "live" || tag.after))
       printNote(`only live restores in real time, so the plain video plays. Use rescale up for ${tag.model.id}`);
-    if (tag?.codec.codec === "hevc") printNote("some browsers cannot decode HEVC. All play --codec h264");
+    if (tag && !playsInBrowsers(encodingFrom(tag.codec)))
+      printNote("some browsers cannot decode this export. All play a lossy one with --codec h264 --chroma 420");
   });
 }
 

@@ -1,6 +1,7 @@
+import { playsInBrowsers } from "@rescale/core/media";
 import { Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import { type OpenClip, playsInBrowsers } from "../engine/protocol.ts";
+import type { OpenClip } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { saveFit, useFit } from "../stores/fit.ts";
@@ -69,7 +70,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
               item(
                 "small",
                 `Small video (${lossless ? "MKV" : "MP4"})`,
-                "Restores itself when dropped here, and plays anywhere",
+                `Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
               )}
             {(clip.hasSource || clip.madeWith) && item("web", "Export for the web", describeWeb(), isLive)}
             {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}

@@ -1,5 +1,6 @@
 import "../support/dispose.ts";
 
+export { encodingForBrowsers, playsInBrowsers } from "./browsers.ts";
 export { codedFormat } from "./coded-format.ts";
 export { type Container, checkEncoding, encoderOf, faultIn, lossyEncoderOf } from "./encoders.ts";
 export {

@@ -38,7 +38,8 @@ const unused = new FinalizationRegistry<() => void>((remove) => remove());
 
 /** Undefined where the browser refuses storage. The file goes once nothing here holds what `finish` gave. */
 export async function scratchFile(extension: string) {
-  folder ??= claimFolder().catch(() => undefined);
+  if (!navigator.storage?.getDirectory) return undefined;
+  folder ??= claimFolder().catch((error) => (error instanceof DOMException ? undefined : Promise.reject(error)));
   const directory = await folder;
   if (!directory) return undefined;
   const name = `${files++}.${extension}`;
