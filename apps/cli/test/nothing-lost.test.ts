@@ -72,6 +72,7 @@ test("a source that is cut off keeps its result, is named on both streams and in
     "down cut.mp4 clip.mp4 cuts --model lanczos --force",
     "up cut.mp4 larger.mkv --model lanczos --scale 2 --force",
     "eval clip.mp4 cut.mp4 --model lanczos",
+    "compare cut.mp4 whole.mp4 --offset AUTO",
   ]) {
     await fails(command);
     expect((await succeed(`${command} --ignore-damage`)).stderr).toMatch(/^WARNING: cut.mp4/m);

@@ -1,7 +1,8 @@
 import type * as Api from "@rescale/library";
 import { compareFiles } from "@rescale/library/operations";
-import { Command, InvalidArgumentError, Option } from "commander";
-import { backendOption, forceOption, jsonOption, scoringOptions } from "../options.ts";
+import { Command, Option } from "commander";
+import { backendOption, damageOption, forceOption, jsonOption, scoringOptions } from "../options.ts";
+import { printableJson } from "../printable.ts";
 import { filesAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
@@ -10,22 +11,17 @@ async function run(
   files: string[],
   { json, ...options }: Api.CompareOptions & { json?: boolean },
 ): Promise<void> {
-  const terminal = new Terminal();
+  const terminal = new Terminal(options);
   const report = await compareFiles(terminal.session, source, files, { ...options, onProgress: terminal.onProgress });
-  terminal.print(json ? JSON.stringify(report, null, 2) : filesAsText(report));
-  for (const { damage } of [report, ...report.results]) terminal.warnOf(damage);
-}
-
-function readOffset(text: string): number | null {
-  if (/^\s*auto\s*$/.test(text)) return null;
-  if (/^\s*[+-]?\d+\s*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number of frames, or auto.");
+  terminal.print(json ? printableJson(report) : filesAsText(report));
+  terminal.checkSource(report.damage);
+  for (const { damage } of report.results) terminal.warnOf(damage);
 }
 
 const offsetOption = new Option(
   "--offset <N,…>",
   "added to a source frame's number to find it in a file; one, or one for each file (default: auto)",
-).argParser((text) => text.split(",").map(readOffset));
+);
 
 export const compareCommand = new Command("compare")
   .description("score any encodes against their source")
@@ -39,5 +35,6 @@ for (const option of [
   backendOption,
   jsonOption,
   forceOption,
+  damageOption,
 ])
   compareCommand.addOption(option);
