@@ -96,8 +96,8 @@ const gain = (flags, name, baseline, qp) => [
   (report) => resultOf(report, name, qp).psnrY - resultOf(report, baseline, qp).psnrY,
 ];
 
-/** NaN where the curves do not overlap. */
-const bd = (flags, name, baseline, read = ({ bdPsnr }) => bdPsnr) => [
+/** In PSNR-Y, as the cards' other figures are. NaN where the curves do not overlap. */
+const bd = (flags, name, baseline, read = ({ otherMetrics }) => otherMetrics.psnrY.quality) => [
   flags,
   ({ comparisons }) => read(comparisons.find((one) => one.name === name && one.baselineName === baseline)) ?? NaN,
 ];

@@ -95,7 +95,7 @@ export interface RestoreOptions extends WritingOptions {
 
 export interface ScoringOptions {
   /** What the verdict and the charts go by. Either kind of VMAF adds both to the scores. */
-  metric?: Typed<"psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg">;
+  metric?: Typed<"psnr-plane-y" | "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg">;
   /** Also measure tOF and warping error. */
   temporal?: boolean;
   /** In Node: also write the scores to this path. */
@@ -192,6 +192,8 @@ export interface Scores {
   /** Null where the frames are too small for it. */
   ssimY: number | null;
   msSsimY: number | null;
+  /** Of the Y plane as it is stored: the same as `psnrPlanes.y`. */
+  psnrPlaneY?: number;
   /** Only if `metric` asks for VMAF. */
   vmaf?: number | null;
   vmafNeg?: number | null;
@@ -262,10 +264,12 @@ export interface Report {
     scale: number;
     baseline: string;
     baselineName: string;
+    /** The PSNR that `bdPsnr` and `bdRate` go by. */
+    metric: "psnrPlaneY" | "psnrY";
     bdPsnr: number | null;
     bdRate: number | null;
     note: string | null;
-    otherMetrics: Record<"psnrRgb" | "ssimY" | "msSsimY", Delta> & Partial<Record<"vmaf" | "vmafNeg", Delta>>;
+    otherMetrics: Record<"psnrY" | "psnrRgb" | "ssimY" | "msSsimY", Delta> & Partial<Record<"vmaf" | "vmafNeg", Delta>>;
   }[];
   hull: number[];
   metric: keyof Scores;

@@ -151,9 +151,11 @@ export const adaptOption = new Option(
 /** What `eval` and `compare` share. */
 export function scoringOptions(csvHelp: string): Option[] {
   return [
-    choiceOption("--metric <name>", "what the verdict and the charts go by; vmaf and vmaf-neg also add those scores", [
-      ...METRIC_OPTIONS.keys(),
-    ]).default("psnr-y"),
+    choiceOption(
+      "--metric <name>",
+      "what the verdict and the charts go by (default: psnr-plane-y, or psnr-y through the lossless codec); vmaf and vmaf-neg also add those scores",
+      [...METRIC_OPTIONS.keys()],
+    ),
     new Option("--temporal", "also measure tOF and warping error"),
     new Option("--csv <FILE>", csvHelp),
     new Option("--html <FILE>", "also write the whole report as one page, with the worst frames"),

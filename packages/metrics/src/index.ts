@@ -2,6 +2,7 @@ export { type Bjontegaard, bjontegaard, type RatePoint } from "./bjontegaard.ts"
 export { Pchip } from "./pchip.ts";
 export {
   compare,
+  errorOf,
   type FrameScore,
   isExact,
   LUMA,

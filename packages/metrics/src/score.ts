@@ -18,6 +18,8 @@ export interface FrameScore {
   ssimY: number | null;
   /** Null where a side is under 176 pixels, too small for the window at the fifth scale. */
   msSsimY: number | null;
+  /** Of the Y plane as it is stored. Absent where only RGB was compared. */
+  psnrPlaneY?: number;
   /** Only where they were asked for. Null where a side is under 32 pixels. */
   vmaf?: number | null;
   vmafNeg?: number | null;
@@ -31,6 +33,11 @@ const PSNR_CEILING = 100;
 
 export function psnr(meanSquaredError: number): number {
   return Math.min(PSNR_CEILING, 10 * Math.log10(255 ** 2 / meanSquaredError));
+}
+
+/** The mean squared error that gives this PSNR. */
+export function errorOf(decibels: number): number {
+  return decibels >= PSNR_CEILING ? 0 : 255 ** 2 / 10 ** (decibels / 10);
 }
 
 /** Such a score is the ceiling, and no measurement: it must not enter a mean with others. */

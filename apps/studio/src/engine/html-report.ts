@@ -1,7 +1,7 @@
 // The HTML report, with the command that gives the same figures. It is loaded only for an export.
 
 import { commandLine, filesAsHtml, reportAsHtml, type ScoredFiles } from "@rescale/analysis/publish";
-import { METRICS, type Measurement, type Metric, type Report } from "@rescale/analysis/report";
+import { type Measurement, type Metric, optionOf, type Report, usualMetric } from "@rescale/analysis/report";
 import { type Encoding, isLossy } from "@rescale/core/media";
 import { exactNameOf, type Model } from "@rescale/core/model";
 import { type Clip, frameCount, frameEdges } from "@rescale/core/video";
@@ -17,8 +17,8 @@ export interface Measured {
   equalBytes?: boolean;
 }
 
-const metricFlag = (metric: Metric): string | undefined =>
-  metric === "psnrY" ? undefined : METRICS[metric].name.toLowerCase();
+const metricFlag = (metric: Metric, usual: Metric): string | undefined =>
+  metric === usual ? undefined : optionOf(metric);
 
 function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
   const lossy = encodings.filter(isLossy);
@@ -44,7 +44,7 @@ export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, file
     seed: infos.find(({ seed }) => seed !== undefined)?.seed,
     blur: infos.find(({ blur }) => blur !== undefined)?.blur,
     adapt: infos.some(({ adapts }) => adapts),
-    metric: metricFlag(report.metric),
+    metric: metricFlag(report.metric, usualMetric(encodings[0])),
   });
   return reportAsHtml(report, measurements, { version: VERSION, command }, files);
 }
@@ -54,7 +54,7 @@ export function filesPage(files: ScoredFiles): string {
   const played = results.filter(({ as }) => as === "played");
   const command = commandLine("compare", [clip.name, ...played.map(({ name }) => name)], {
     offset: played.map(({ offset }) => offset),
-    metric: metricFlag(metric),
+    metric: metricFlag(metric, "psnrPlaneY"),
   });
   return filesAsHtml(files, { version: VERSION, command });
 }

@@ -2,7 +2,7 @@
 
 import type { FileResult } from "@rescale/analysis/compare";
 import type { SweepSummary } from "@rescale/analysis/measure";
-import type { Metric, PartialMeasurement, Point, Report } from "@rescale/analysis/report";
+import { type Metric, type PartialMeasurement, type Point, type Report, usualMetric } from "@rescale/analysis/report";
 import type { AudioChoice, Encoding, LossyEncoding } from "@rescale/core/media";
 import type { ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
@@ -74,8 +74,11 @@ export const isFileSide = (track: string): track is FileSide => track.startsWith
 /** The library's own comes with its backends, which the first screen does without. */
 export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
 
-/** What verdicts go by. */
-export const leadingMetric = (score?: FrameScore): Metric => (typeof score?.vmaf === "number" ? "vmaf" : "psnrY");
+/** What verdicts go by. Other people's files have no `encoding`, and are taken to be lossy. */
+export function leadingMetric(score?: FrameScore, encoding?: Encoding): Metric {
+  if (typeof score?.vmaf === "number") return "vmaf";
+  return encoding ? usualMetric(encoding) : "psnrPlaneY";
+}
 
 /** Made from the first two tracks that are asked for with it. */
 export type Contrast = "difference" | "ssim";

@@ -171,8 +171,9 @@ export class RoundTripJob implements Job {
     for (const other of [...this.#companions, ...(this.#rival ? [this.#rival] : [])])
       measurements.push(await measureMethod(clip, other.method, scoring, context));
     const series = measurements.map((one) => ({ ...one, label: labelWith(one.model, one.encoding.codec) }));
-    const verdicts = verdictsOn(series, leadingMetric(series[0].scores[0])).map(({ words }) => words);
-    return { file, verdicts, report: buildReport(clip, context.backend, measurements) };
+    const metric = leadingMetric(series[0].scores[0], method.encoding);
+    const verdicts = verdictsOn(series, metric).map(({ words }) => words);
+    return { file, verdicts, report: buildReport(clip, context.backend, measurements, { metric }) };
   }
 
   /** A report has one encoder, so that of a lossless result leaves the plain HEVC out. */
@@ -182,7 +183,7 @@ export class RoundTripJob implements Job {
       .filter(({ method }) => method.encoding.codec === encoding.codec)
       .map((roundTrip) => roundTrip.measurement());
     const report = buildReport(this.source.clip, backend, measurements, {
-      metric: leadingMetric(measurements[0].scores[0]),
+      metric: leadingMetric(measurements[0].scores[0], encoding),
     });
     return { report, measurements, models: this.models, encodings: [encoding], equalBytes: isLossy(encoding) };
   }

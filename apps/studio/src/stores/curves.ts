@@ -36,7 +36,7 @@ export const useCurves = create<CurvesForm>(() => ({
   settings: DEFAULT_ENCODER_CHOICES,
   rates: { qp: DEFAULT_QPS.join(", "), crf: "22, 26, 30, 34", bitrate: "200, 400, 800, 1600" },
   scales: "",
-  metric: "psnrY",
+  metric: "psnrPlaneY",
 }));
 
 /** What both the curves and the files were measured by. */
@@ -49,7 +49,7 @@ export function measuredMetrics({ curves, compared }: Status): Metric[] {
 
 /** The chosen one, if it was measured. */
 export function shownMetric(chosen: Metric, status: Status): Metric {
-  return measuredMetrics(status).includes(chosen) ? chosen : "psnrY";
+  return measuredMetrics(status).includes(chosen) ? chosen : "psnrPlaneY";
 }
 
 export function enter(tab: Tab): void {

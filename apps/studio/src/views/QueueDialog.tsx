@@ -1,4 +1,4 @@
-import { describeExactFrames, formatScore } from "@rescale/analysis/report";
+import { describeExactFrames, formatScore, METRICS, usualMetric } from "@rescale/analysis/report";
 import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
@@ -51,6 +51,7 @@ export function QueueDialog(): ReactNode {
   const { entries, shown, current: last } = useQueue();
   const choices = useSession((session) => session.choices);
   const { job, vmaf } = choices;
+  const psnr = usualMetric(settingsOf(choices).encoding);
   const busyWith = useSession((session) => session.foregroundTask?.kind);
   const running = busyWith === "queue";
   const current = running ? last : undefined;
@@ -81,7 +82,7 @@ export function QueueDialog(): ReactNode {
           {job === "upscale" ? <UpscaleForm /> : <SettingsForm />}
           <FileFields />
         </fieldset>
-        <Table heading={["Clip", "File", "PSNR-Y", "SSIM-Y", ...(vmaf ? ["VMAF"] : []), "Outcome", "Remove"]}>
+        <Table heading={["Clip", "File", METRICS[psnr].name, "SSIM-Y", ...(vmaf ? ["VMAF"] : []), "Outcome", "Remove"]}>
           {entries.map((entry) => {
             const { id, input, done } = entry;
             const score = done?.report?.results[0];
@@ -91,7 +92,7 @@ export function QueueDialog(): ReactNode {
                   <bdi>{input.name}</bdi>
                 </th>
                 <td className="figure">{done ? formatBytes(done.file.size) : "–"}</td>
-                <td className="figure">{score?.psnrY.toFixed(2) ?? "–"}</td>
+                <td className="figure">{formatScore(score?.[psnr], psnr)}</td>
                 <td className="figure">{score?.ssimY?.toFixed(4) ?? "–"}</td>
                 {vmaf && <td className="figure">{formatScore(score?.vmaf, "vmaf")}</td>}
                 <td>

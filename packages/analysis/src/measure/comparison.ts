@@ -50,7 +50,7 @@ export class Comparison {
   byFrame(count = this.#scores.length): (FrameScore | undefined)[] {
     return Array.from({ length: count }, (_, frame) => {
       const score = this.#scores[frame];
-      return score && this.options.vmaf ? { ...score, ...this.planes.scoresAt(frame) } : score;
+      return score && { ...score, ...this.planes.scoresAt(frame) };
     });
   }
 

@@ -7,6 +7,7 @@ import {
   meanSquaredError,
   motionBetween,
   type Plane,
+  psnr,
   type TemporalScore,
   temporalScore,
   VMAF_MIN_SIDE,
@@ -74,8 +75,9 @@ export class PlaneComparison {
     for (let frame = start - 1; frame <= start + reference.length; frame++) this.#settle(frame);
   }
 
-  scoresAt(frame: number): VmafScores | undefined {
-    return this.#frames[frame]?.scores;
+  scoresAt(frame: number): Pick<FrameScore, "psnrPlaneY" | "vmaf" | "vmafNeg"> | undefined {
+    const own = this.#frames[frame];
+    return own && { ...own.scores, psnrPlaneY: psnr(own.errors.y) };
   }
 
   /** Of the frames scored so far, in their order. */

@@ -3,7 +3,7 @@
 import { encodingFrom } from "@rescale/core/media";
 import { isExact } from "@rescale/metrics";
 import { groupByModel } from "../report/curves.ts";
-import { formatScore, METRICS, type Metric, meanScore, metricsIn, sum } from "../report/metrics.ts";
+import { formatScore, METRICS, type Metric, metricsIn, sum } from "../report/metrics.ts";
 import type { Report } from "../report/report.ts";
 import { type Point, rateValueOf } from "../report/result.ts";
 import { describeRate, rateHeading } from "../text/labels.ts";
@@ -45,7 +45,8 @@ const counted = ({ points }: Column, { exact }: Dataset): Point[] => points.filt
 
 /** Null where some clip is too small for the metric. */
 function meanOf(points: Point[], metric: Metric): number | null {
-  return points.some((point) => point[metric] === null) ? null : (meanScore(points)[metric] ?? null);
+  const scores = points.map((point) => point[metric]);
+  return scores.every((score) => typeof score === "number") ? sum(scores) / scores.length : null;
 }
 
 function titleOf({ label, points: [{ codec }] }: Column): string {

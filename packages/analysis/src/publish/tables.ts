@@ -28,7 +28,9 @@ function qualityColumns([first]: Quality[], metric: Metric): Column<Quality>[] {
   const pooled = ({ pooled: { [metric]: own } }: Quality): string | undefined =>
     own && [own.harmonicMean, own.worst5, own.worst1].map((value) => formatScore(value, metric)).join(" / ");
   return [
-    ...metricsIn(first).map((own): Column<Quality> => [METRICS[own].name, (row) => formatScore(row[own], own)]),
+    ...metricsIn(first)
+      .filter((own) => own !== "psnrPlaneY")
+      .map((own): Column<Quality> => [METRICS[own].name, (row) => formatScore(row[own], own)]),
     [
       "planes Y / U / V",
       ({ psnrPlanes }) =>

@@ -4,7 +4,7 @@ import { type Bjontegaard, bjontegaard, Pchip } from "@rescale/metrics";
 import { plainMethodsFor } from "../baselines/baselines.ts";
 import { describeRate, listInWords } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
-import { METRICS, type Metric } from "./metrics.ts";
+import { hasExactLuma, METRICS, type Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
 
 /** One model's points, from few bytes to many. */
@@ -12,17 +12,19 @@ export interface Curve extends Pick<Point, "name" | "model" | "label" | "scale">
   points: Point[];
 }
 
-/** An exact point has no finite PSNR, and so no place on a curve. */
+/** A point that is exact, if only in its luma, has no finite PSNR and so no place on a curve. */
+const isOffCurve = (point: Point): boolean => point.exact || hasExactLuma(point);
+
 export function curvesOf(points: Point[]): Curve[] {
-  return groupByModel(points.filter(({ exact }) => !exact));
+  return groupByModel(points.filter((point) => !isOffCurve(point)));
 }
 
 export function describeExactPoints(points: Point[]): string[] {
   return points
-    .filter(({ exact, codec }) => exact && codec.codec !== "lossless")
+    .filter((point) => isOffCurve(point) && point.codec.codec !== "lossless")
     .map(
-      ({ label, codec }) =>
-        `${label} at ${describeRate(encodingFrom(codec))} is lossless, and is left out of the curves`,
+      ({ label, codec, exact }) =>
+        `${label} at ${describeRate(encodingFrom(codec))} is lossless${exact ? "" : " in luma"}, and is left out of the curves`,
     );
 }
 

@@ -10,7 +10,19 @@ export {
   pairWithBaselines,
   tooSmallFor,
 } from "./curves.ts";
-export { formatScore, isVmaf, METRIC_IDS, METRICS, type Metric, meanScore, spreadOf, sum, titleOf } from "./metrics.ts";
+export {
+  formatScore,
+  isVmaf,
+  METRIC_IDS,
+  METRICS,
+  type Metric,
+  meanScore,
+  optionOf,
+  spreadOf,
+  sum,
+  titleOf,
+  usualMetric,
+} from "./metrics.ts";
 export { buildReport, type Report } from "./report.ts";
 export { type Measurement, type PartialMeasurement, type Point, pointOf, rateOf, scoredFramesOf } from "./result.ts";
 export { type Standing, standing } from "./verdict.ts";

@@ -1,4 +1,5 @@
-import { type FrameScore, psnr } from "@rescale/metrics";
+import { type Encoding, isLossy } from "@rescale/core/media";
+import { errorOf, type FrameScore, psnr } from "@rescale/metrics";
 
 export type Metric = keyof FrameScore;
 
@@ -9,6 +10,7 @@ export const METRICS: Record<Metric, { name: string; unit?: string; digits: numb
   msSsimY: { name: "MS-SSIM-Y", digits: 4, column: "ms_ssim_y" },
   vmaf: { name: "VMAF", digits: 2, column: "vmaf" },
   vmafNeg: { name: "VMAF-NEG", digits: 2, column: "vmaf_neg" },
+  psnrPlaneY: { name: "Y-plane PSNR", unit: "dB", digits: 2, column: "psnr_plane_y" },
 };
 
 export const METRIC_IDS = Object.keys(METRICS) as Metric[];
@@ -16,7 +18,21 @@ export const METRIC_IDS = Object.keys(METRICS) as Metric[];
 /** These cost more than the others together, so they are measured only on request. */
 export const isVmaf = (metric: Metric): boolean => metric === "vmaf" || metric === "vmafNeg";
 
-export const PAPER_METRICS = METRIC_IDS.filter((metric) => !isVmaf(metric));
+/** The others are taken on the stored planes, and of every frame, as ffmpeg and libvmaf take them. */
+export const PAPER_METRICS: Metric[] = ["psnrY", "psnrRgb", "ssimY", "msSsimY"];
+
+/** What `--metric` calls it. */
+export const optionOf = (metric: Metric): string => METRICS[metric].column.replaceAll("_", "-");
+
+/** What a verdict goes by. The papers' luma is made from RGB, and so misses all that is lost outside 16 to 235. */
+export function usualMetric(encoding: Encoding): Metric {
+  return isLossy(encoding) ? "psnrPlaneY" : "psnrY";
+}
+
+/** Such a plane has no finite PSNR, even if the colours differ. */
+export function hasExactLuma({ psnrPlaneY = 0 }: FrameScore): boolean {
+  return errorOf(psnrPlaneY) === 0;
+}
 
 /** Those that were measured. */
 export const metricsIn = (score: Partial<FrameScore>): Metric[] =>
@@ -39,10 +55,16 @@ export function spreadOf(scores: FrameScore[]): number {
   return Math.sqrt(sum(scores.map(({ psnrY }) => (psnrY - mean) ** 2)) / scores.length);
 }
 
-/** The frames of a clip have one size, so a metric that is null for one is null for all. */
+/**
+ * The frames of a clip have one size, so a metric that is null for one is null for all. A plane's errors are averaged
+ * before the logarithm, as in `psnrOfPlanes`.
+ */
 export function meanScore<Score extends Partial<FrameScore>>(scores: Score[]): Pick<Score, Metric & keyof Score> {
-  const mean = (metric: Metric): number | null =>
-    scores[0][metric] === null ? null : sum(scores.map((score) => score[metric] ?? 0)) / scores.length;
+  function mean(metric: Metric): number | null {
+    if (scores[0][metric] === null) return null;
+    const values = scores.map((score) => score[metric] ?? 0);
+    return metric === "psnrPlaneY" ? psnr(sum(values.map(errorOf)) / values.length) : sum(values) / values.length;
+  }
   return Object.fromEntries(metricsIn(scores[0]).map((metric) => [metric, mean(metric)])) as Score;
 }
 

@@ -12,7 +12,7 @@ import {
   pairWithBaselines,
 } from "./curves.ts";
 import { convexHull } from "./hull.ts";
-import type { Metric } from "./metrics.ts";
+import { type Metric, usualMetric } from "./metrics.ts";
 import { type Measurement, type Result, resultOf, scoredFramesOf } from "./result.ts";
 
 /** A curve against one of its baselines. */
@@ -22,12 +22,14 @@ export interface BdComparison {
   scale: number;
   baseline: string;
   baselineName: string;
-  /** dB of PSNR-Y gained at equal bytes. */
+  /** The PSNR of the next two: the stored plane's, unless the report goes by the papers'. */
+  metric: "psnrPlaneY" | "psnrY";
+  /** dB gained at equal bytes. */
   bdPsnr: number | null;
-  /** Percent more bytes at equal PSNR-Y. */
+  /** Percent more bytes at equal PSNR. */
   bdRate: number | null;
   note: string | null;
-  otherMetrics: Record<"psnrRgb" | "ssimY" | "msSsimY", Bjontegaard> & Partial<Record<Metric, Bjontegaard>>;
+  otherMetrics: Record<"psnrY" | "psnrRgb" | "ssimY" | "msSsimY", Bjontegaard> & Partial<Record<Metric, Bjontegaard>>;
 }
 
 /** What `eval --json` prints and the studio exports. */
@@ -56,11 +58,18 @@ export interface Report {
   summary: string | null;
 }
 
-function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>): BdComparison {
+function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>, chosen: Metric): BdComparison {
   const by = (metric: Metric): Bjontegaard => compareCurves(curve, baseline, metric);
-  const { quality: bdPsnr, rate: bdRate, note } = by("psnrY");
+  const metric = chosen === "psnrY" ? chosen : "psnrPlaneY";
+  const { quality: bdPsnr, rate: bdRate, note } = by(metric);
   const ofVmaf = curve.points[0].vmaf !== undefined && { vmaf: by("vmaf"), vmafNeg: by("vmafNeg") };
-  const otherMetrics = { psnrRgb: by("psnrRgb"), ssimY: by("ssimY"), msSsimY: by("msSsimY"), ...ofVmaf };
+  const otherMetrics = {
+    psnrY: by("psnrY"),
+    psnrRgb: by("psnrRgb"),
+    ssimY: by("ssimY"),
+    msSsimY: by("msSsimY"),
+    ...ofVmaf,
+  };
   const { name, model, scale } = curve;
   return {
     name,
@@ -68,6 +77,7 @@ function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>):
     scale,
     baseline: baseline.model,
     baselineName: baseline.name,
+    metric,
     bdPsnr,
     bdRate,
     note,
@@ -88,7 +98,7 @@ export function buildReport(
   { name, video, notes = [], damage, firstFrame = 0 }: Pick<Clip, "name" | "video" | "notes" | "damage" | "firstFrame">,
   backend: Report["backend"],
   measurements: Measurement[],
-  { metric = "psnrY", pointsLeft = 0 }: { metric?: Metric; pointsLeft?: number } = {},
+  { metric = usualMetric(measurements[0].encoding), pointsLeft = 0 }: { metric?: Metric; pointsLeft?: number } = {},
 ): Report {
   const exact = exactFramesOf(measurements.map(scoredFramesOf));
   const results = measurements.map((measurement) => resultOf(measurement, video, firstFrame, exact));
@@ -113,7 +123,7 @@ export function buildReport(
     backend: { name: backend.name, device: backend.device },
     encoder: encoderOf(measurements[0].encoding).name,
     results,
-    comparisons: pairWithBaselines(curves).map(comparisonOf),
+    comparisons: pairWithBaselines(curves).map((pair) => comparisonOf(pair, metric)),
     hull: convexHull(curves, metric).map((point) => results.indexOf(point as Result)),
     metric,
     summary: pointsLeft === 0 ? describeWinners(curves, metric) : null,

@@ -1,7 +1,7 @@
 import { type FrameScore, isExact } from "@rescale/metrics";
 import { formatBytes } from "../text/units.ts";
 import { countedScores, type ScoredFrames, storesExactly } from "./counted-frames.ts";
-import { METRICS, type Metric, meanScore } from "./metrics.ts";
+import { hasExactLuma, METRICS, type Metric, meanScore, PAPER_METRICS } from "./metrics.ts";
 import type { Slope } from "./result.ts";
 
 /** One method's complete result at one setting. */
@@ -17,17 +17,19 @@ export const EQUAL_BYTES = 0.03;
 /** Within this share, two sizes count as the same. */
 const SAME_BYTES = 0.005;
 
-function meansOf(ours: Outcome, theirs: Outcome, exact: Set<number>, lossless: boolean) {
+function meansOf(ours: Outcome, theirs: Outcome, exact: Set<number>, lossless: boolean, metric: Metric) {
   const dropping = [ours, theirs].filter(({ temporalFactor }) => temporalFactor > 1);
   // Frames that are kept without loss would drown those that were restored.
   const keepsWithoutLoss = dropping.some(storesExactly) || (lossless && dropping.length === 2);
   const between = (method: Outcome): FrameScore[] =>
     countedScores({ ...method, temporalFactor: dropping[0].temporalFactor }, exact, "between");
   const onlyBetween = keepsWithoutLoss && between(ours).length > 0;
+  const leftOut = PAPER_METRICS.includes(metric) ? exact : new Set<number>();
   const [ourMeans, theirMeans] = [ours, theirs].map((method) =>
-    meanScore(onlyBetween ? between(method) : countedScores(method, exact)),
+    meanScore(onlyBetween ? between(method) : countedScores(method, leftOut)),
   );
-  return { ourMeans, theirMeans, onlyBetween };
+  const someIsExact = [ourMeans, theirMeans].some(metric === "psnrPlaneY" ? hasExactLuma : isExact);
+  return { ourMeans, theirMeans, onlyBetween, someIsExact };
 }
 
 /** How one method stands against another. */
@@ -45,8 +47,8 @@ export function standing(
   lossless: boolean,
   metric: Metric,
 ): Standing {
-  const { ourMeans, theirMeans, onlyBetween } = meansOf(ours, theirs, exact, lossless);
-  if (Math.abs(theirs.bytes / ours.bytes - 1) > EQUAL_BYTES || onlyBetween || [ourMeans, theirMeans].some(isExact))
+  const { ourMeans, theirMeans, onlyBetween, someIsExact } = meansOf(ours, theirs, exact, lossless, metric);
+  if (Math.abs(theirs.bytes / ours.bytes - 1) > EQUAL_BYTES || onlyBetween || someIsExact)
     return { words: verdict(ours, theirs, exact, lossless, metric) };
   const correction = (theirs.slope?.[metric] ?? 0) * Math.log2(ours.bytes / theirs.bytes);
   const gain = (ourMeans[metric] ?? 0) - (theirMeans[metric] ?? 0) - correction;
@@ -73,18 +75,19 @@ export function verdict(
   lossless: boolean,
   metric: Metric = "psnrY",
 ): string {
-  const { ourMeans, theirMeans, onlyBetween } = meansOf(ours, theirs, exact, lossless);
+  const { ourMeans, theirMeans, onlyBetween, someIsExact } = meansOf(ours, theirs, exact, lossless, metric);
   const { name, unit, digits } = METRICS[metric];
 
   const gain = (ourMeans[metric] ?? 0) - (theirMeans[metric] ?? 0);
   const ratio = ours.bytes / theirs.bytes;
   const better = Math.sign(Number(gain.toFixed(digits)));
   const smaller = Math.abs(ratio - 1) < SAME_BYTES ? 0 : Math.sign(1 - ratio);
-  const gap = [ourMeans, theirMeans].some(isExact)
+  const gap = someIsExact
     ? `${better > 0 ? "Exact" : "Not exact"}, unlike`
     : `${Math.abs(gain).toFixed(digits)} ${unit ?? name} ${better > 0 ? "above" : "below"}`;
   const cost = ratio >= 2 ? `${ratio.toFixed(1)}×` : `${Number((100 * ratio).toPrecision(ratio < 1 ? 2 : 3))}% of`;
-  const facts = `${better ? gap : "Level with"} ${theirs.label}${onlyBetween ? " in the frames in between" : ""}, with ${cost} its bytes`;
+  const measure = unit && metric !== "psnrY" ? ` in ${name}` : "";
+  const facts = `${better ? gap : "Level with"} ${theirs.label}${measure}${onlyBetween ? " in the frames in between" : ""}, with ${cost} its bytes`;
   if (better + smaller === 0) return `${facts}.`;
   return `${facts}: ${better + smaller > 0 ? ours.label : theirs.label} wins.`;
 }

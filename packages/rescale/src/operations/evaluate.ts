@@ -1,6 +1,6 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
-import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor } from "@rescale/analysis/report";
+import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
 import { DEFAULT_ADAPTER, DEFAULT_MODEL, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
@@ -45,7 +45,7 @@ export async function planEvaluate(
     { qps: DEFAULT_QPS },
     platform,
   );
-  const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrY";
+  const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? usualMetric(encodings[0]);
   if ((options.svg || options.html) && inputs.length > 1)
     throw new RescaleError(
       "invalid-option",

@@ -1,7 +1,7 @@
 // Checks the options of a call. Messages name an option by its flag, since the CLI prints them as they are.
 
 import { GOAL_METRICS, GOALS } from "@rescale/analysis/fit";
-import { METRIC_IDS, METRICS } from "@rescale/analysis/report";
+import { METRIC_IDS, optionOf } from "@rescale/analysis/report";
 import {
   findChoice,
   parseBitrate,
@@ -21,7 +21,7 @@ import { MAX_FRAME_SIDE, type Span } from "@rescale/core/video";
 import { z } from "zod";
 import type * as Api from "../../index.d.ts";
 
-export const METRIC_OPTIONS = new Map(METRIC_IDS.map((id) => [METRICS[id].name.toLowerCase(), id]));
+export const METRIC_OPTIONS = new Map(METRIC_IDS.map((id) => [optionOf(id), id]));
 
 function between(min: number, max: number): z.ZodNumber {
   const error = `expected a number from ${min} to ${max}`;

@@ -3,6 +3,7 @@ import {
   describeExactFrames,
   exactFramesOf,
   formatScore,
+  METRICS,
   meanScore,
   type Point,
   rateOf,
@@ -25,7 +26,7 @@ function summarise(series: Series, video: VideoInfo, exact: Set<number>) {
   const [mean, between] = [counted, countedBetween].map((own) => (own.length > 0 ? meanScore(own) : undefined));
   const rate = packets && rateOf(packets, video);
   const scored = scores.filter(Boolean).length;
-  // VMAF takes every frame, as libvmaf does.
+  // The stored planes' scores take every frame, as ffmpeg and libvmaf do.
   const ofAll = scored > 0 ? meanScore(scores.filter((score) => score !== undefined)) : undefined;
   return { model, label, scored, ofAll, mean, between, spread: mean && spreadOf(counted), rate };
 }
@@ -44,6 +45,7 @@ export function Scores({ video }: { video: VideoInfo }): ReactNode {
   const exact = exactFramesOf(series.map(scoredFramesOf));
   const rows = series.map((one) => summarise(one, video, exact));
   const frames = series.at(0)?.scores.length ?? 0;
+  const isCoded = series.at(0)?.encoding?.codec !== "lossless";
   return (
     <section>
       <h2>Means</h2>
@@ -80,6 +82,13 @@ export function Scores({ video }: { video: VideoInfo }): ReactNode {
               <td>{mean?.ssimY?.toFixed(4) ?? "–"}</td>
               <td>{rate ? formatBytes(rate.bytes) : "–"}</td>
             </tr>
+            {isCoded && (
+              <tr>
+                <td colSpan={4}>
+                  <small>{METRICS.psnrPlaneY.name}</small> {formatScore(ofAll?.psnrPlaneY, "psnrPlaneY")}
+                </td>
+              </tr>
+            )}
             {ofAll?.vmaf !== undefined && (
               <tr>
                 <td colSpan={2}>

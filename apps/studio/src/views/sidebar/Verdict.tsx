@@ -24,9 +24,11 @@ function useVerdicts() {
   const results = useSession((session) => session.status.results);
   const vmaf = useSession((session) => session.choices.vmaf);
   const chosen = useView((view) => view.metric);
-  const score = results?.series.at(0)?.scores.find(Boolean);
+  const ours = results?.series.at(0);
+  const score = ours?.scores.find(Boolean);
   const offered = METRIC_IDS.filter((id) => score?.[id] !== null);
-  const metric = chosen && offered.includes(chosen) && (vmaf || !isVmaf(chosen)) ? chosen : leadingMetric(score);
+  const metric =
+    chosen && offered.includes(chosen) && (vmaf || !isVmaf(chosen)) ? chosen : leadingMetric(score, ours?.encoding);
   const verdicts = useMemo(() => verdictsOn(results?.series ?? [], metric), [results, metric]);
   const winner = verdicts
     .filter(({ gain = 0 }) => gain < 0)
