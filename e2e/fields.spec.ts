@@ -21,4 +21,13 @@ test("the fields read values as the CLI does, and say why they refuse one", asyn
   await enter("From", "00:00:00.1", "0.1");
   await enter("Scale", "1,5", "2");
   await expect(page.getByRole("alert")).toContainText('"1,5" is ambiguous');
+
+  await page.getByText("Rate–distortion", { exact: true }).click();
+  await studio.choose("Control", "bitrate");
+  const measure = page.getByRole("button", { name: "Measure the curves" });
+  await page.getByLabel("kbit/s", { exact: true }).fill("1,5M");
+  await expect(page.getByText('"1,5M" is ambiguous')).toBeVisible();
+  await expect(measure).toBeDisabled();
+  await page.getByLabel("kbit/s", { exact: true }).fill("500, 1.5 Mbps");
+  await expect(measure).toBeEnabled();
 });

@@ -1,7 +1,9 @@
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import { isVmaf, METRIC_IDS, type Metric, type Point } from "@rescale/analysis/report";
+import { parseBitrates, parseNumber, parseScale, splitNumbers } from "@rescale/analysis/text";
 import type { LossyEncoding, RateMode } from "@rescale/core/media";
 import { DEFAULT_MODEL, MAX_SCALE } from "@rescale/core/model";
+import { messageOf } from "@rescale/core/support";
 import type { Span } from "@rescale/core/video";
 import { create } from "zustand";
 import type { Status, Tab } from "../engine/protocol.ts";
@@ -57,13 +59,10 @@ export function enter(tab: Tab): void {
   void engine.enter(tab);
 }
 
-/** Undefined unless the text holds numbers in the range and nothing else. */
-function parseNumbers(text: string, [lowest, highest]: [number, number]): number[] | undefined {
-  const words = text.split(/[\s,;]+/).filter(Boolean);
-  const isValid = words.every(
-    (word) => /^\d+(\.\d{1,4})?$/.test(word) && Number(word) >= lowest && Number(word) <= highest,
-  );
-  return isValid ? [...new Set(words.map(Number))].sort((a, b) => a - b) : undefined;
+/** In rising order, and as fine as a model's name holds them. Undefined unless all are in the range. */
+function inRange(values: number[], [lowest, highest]: [number, number]): number[] | undefined {
+  if (values.some((value) => value < lowest || value > highest)) return undefined;
+  return [...new Set(values.map((value) => Number(value.toFixed(4))))].sort((a, b) => a - b);
 }
 
 const KBIT_RANGE: [number, number] = [1, 1e6];
@@ -77,14 +76,24 @@ export function readSweepForm({
 }: CurvesForm): { models: string[]; encodings: LossyEncoding[] } | string {
   const isBitrate = settings.rate === "bitrate";
   const range = isBitrate ? KBIT_RANGE : levelRangeOf(settings);
-  const [values = [], ladder] = [parseNumbers(rates[settings.rate], range), parseNumbers(scales, [1, MAX_SCALE])];
+  let typed: Record<"rates" | "scales", number[]>;
+  try {
+    const text = rates[settings.rate];
+    typed = {
+      rates: isBitrate ? parseBitrates(text, "k").map((bits) => bits / 1000) : splitNumbers(text).map(parseNumber),
+      scales: splitNumbers(scales).map(parseScale),
+    };
+  } catch (error) {
+    return `${messageOf(error)}.`;
+  }
+  const [values = [], ladder] = [inRange(typed.rates, range), inRange(typed.scales, [1, MAX_SCALE])];
   if (!ladder) return `Give scales from 1 to ${MAX_SCALE}.`;
   if (models.length + ladder.length === 0) return "Choose a method.";
   if (values.length < 2)
     return `Give two or more ${isBitrate ? "bitrates in kbit/s" : `${settings.rate.toUpperCase()}s from ${range.join(" to ")}`}.`;
   return {
     models: [...new Set([...models, ...ladder.map((scale) => (scale === 1 ? "full-size" : `lanczos-x${scale}`))])],
-    encodings: values.map((value) => lossyEncodingOf(settings, isBitrate ? 1000 * value : value)),
+    encodings: values.map((value) => lossyEncodingOf(settings, isBitrate ? Math.round(1000 * value) : value)),
   };
 }
 
