@@ -210,7 +210,9 @@ describe("no byte of an export tells the location", async () => {
   ])("in an %s", async (container, encoding) => {
     const { small, restored, notes } = await roundTrip(clip, encoding, container, false);
     for (const file of [small, restored]) expect(readFileSync(file, "latin1")).not.toMatch(place);
-    expect(notes[0]).toMatch(/^The location is left out.*the chapters.*subtitles.*"title".*"comment"/);
+    // Versions of ffmpeg list the tags in different orders.
+    for (const name of ["the chapters", "subtitles", '"title"', '"comment"'])
+      expect(notes[0]).toMatch(new RegExp(`^The location is left out.*${name}`));
   });
 
   test("in a copy", async () => {
