@@ -30,7 +30,8 @@ export const EXAMPLES: Example[] = [
     title: "SelfC at a low bitrate",
     summary: "Halves the size, goes through real HEVC, and restores.",
     clip: "example-city.mp4",
-    choices: { model: "selfc-codec", qp: 37 },
+    // At QP 37, no plain encode of this clip comes within 3% of the bytes.
+    choices: { model: "selfc-codec", qp: 36 },
     beside: "played",
   },
   {
