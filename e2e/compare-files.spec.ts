@@ -37,7 +37,9 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
   await studio.dropAll([at("late.mp4"), source, at("empty.mp4"), at("small.mp4")]);
   await expect(page.getByRole("banner")).toContainText("source.mp4");
   await expect(page.getByRole("alert")).toContainText("empty.mp4 is empty");
-  await expect(page.locator(".verdict")).toContainText("By PSNR-Y, late.mp4 is best", { timeout: 60_000 });
+  await expect(page.locator(".verdict")).toContainText(/By Y-plane PSNR on the 6 frames .* late.mp4 is best/, {
+    timeout: 60_000,
+  });
   await expect(page.getByTestId("late.mp4")).toContainText(/kbit\/s.*covers only frames 2 to 7/);
   await expect(page.getByTestId("small.mp4")).toContainText("was enlarged to 96×64");
   await expect(page.getByRole("figure", { name: "PSNR-Y" }).locator(".line")).toHaveCount(2);
@@ -103,6 +105,24 @@ test("the viewer shows the frame that is scored", async ({ studio, page }) => {
   await expect
     .poll(() => studio.leftPicture({ label: "negative.mkv" }, 1, width, height))
     .toEqual(frameOf(negative, 4));
+});
+
+test("slips, bars, namesakes and a cut-off file are handled as by the CLI", async ({ studio, page }) => {
+  const source = makeClip(at("whole.mp4"), { width, height, frames: 10, codec: H264 });
+  const filter = "select='not(between(n,4,5))',setpts=N/FRAME_RATE/TB,pad=iw:ih+16:0:8";
+  ffmpeg("-i", source, "-vf", filter, ...H264, "-crf", 20, at("lossy.mp4"));
+  ffmpeg("-i", source, ...H264, "-g", 1, "-movflags", "faststart", at("intra.mp4"));
+  const whole = readFileSync(at("intra.mp4"));
+  writeFileSync(at("cut.mp4"), whole.subarray(0, 0.8 * whole.length));
+  await studio.visit("/#job=files");
+  await studio.open(source);
+  for (const file of ["lossy.mp4", "cut.mp4"]) await studio.dropAll([[at(file), "out.mp4"]], RIGHT);
+  await expect(page.locator(".verdict")).toContainText("out.mp4 (2) is not ranked", { timeout: 90_000 });
+  await expect(page.getByTestId("out.mp4")).toContainText(/has bars.*lost the source's frames 4 to 5/);
+  const [ours, cut] = JSON.parse(textOf(await studio.export("Scores (JSON)", scratch))).results;
+  const [byCli] = JSON.parse((await rescale(["compare", source, at("lossy.mp4"), "--json"])).stdout).results;
+  expect(ours.psnrPlanes).toEqual(byCli.psnrPlanes);
+  expect(cut.bytes).toBeLessThan(0.8 * whole.length);
 });
 
 test("a round trip has VMAF and a report, and its export is scored as played and as restored", async ({

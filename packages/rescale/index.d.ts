@@ -277,14 +277,31 @@ export interface Report {
 }
 
 /** One file against the source. One of our own exports has two results. */
-export interface FileResult extends Quality {
+export type FileResult = FileFacts & (Quality | NoScores);
+
+/** For a file that does not look like the source. */
+export type NoScores = { [Name in keyof Scores]: null } & {
+  psnrPlanes: Record<keyof Planes, null>;
+  spread: null;
+  pooled: Quality["pooled"];
+  temporal: null;
+};
+
+export interface FileFacts {
   name: string;
   label: string;
   as: "played" | "restored";
   width: number;
   height: number;
+  /** That of its first frames. Each slip changes it. */
   offset: number;
+  /** At source frame `frame` and its own frame `partner`, it lacks `lost` frames, and repeats or adds `extra` ones. */
+  slips: { frame: number; partner: number; lost: number; extra: number }[];
   border: number;
+  /** The part of the source's frames that is scored. */
+  area: { x: number; y: number; width: number; height: number };
+  /** Null if the summary ranks it, or else why it does not. */
+  unranked: string | null;
   /** These three are null for a folder of frames. */
   bytes: number | null;
   bitsPerPixel: number | null;

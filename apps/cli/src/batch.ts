@@ -34,7 +34,11 @@ export async function runBatch<Result>(
 
   function fail(input: string, error: unknown): void {
     const message = messageOf(error);
-    printFailure(inputs.length === 1 || message.includes(parse(input).base) ? message : `${input}: ${message}`);
+    const { base } = parse(input);
+    const hasNamesake = inputs.some((other) => other !== input && parse(other).base === base);
+    printFailure(
+      inputs.length === 1 || message.includes(hasNamesake ? input : base) ? message : `${input}: ${message}`,
+    );
   }
 
   function start(index: number, lane?: Lane): Promise<Result> {

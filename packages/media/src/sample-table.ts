@@ -34,5 +34,8 @@ export async function readSampleTable(file: Blob): Promise<Packet[] | undefined>
   const track = mp4?.getInfo().videoTracks[0];
   if (!mp4 || !track || mp4.moov.mvex) return undefined;
   const samples = mp4.getTrackSamplesInfo(track.id).toSorted((a, b) => a.cts - b.cts);
-  return samples.map(({ size, is_sync }) => ({ bytes: size, key: is_sync }));
+  // The index of a file that is cut off lists packets beyond its end.
+  return samples
+    .filter(({ offset }) => offset < file.size)
+    .map(({ offset, size, is_sync }) => ({ bytes: Math.min(size, file.size - offset), key: is_sync }));
 }

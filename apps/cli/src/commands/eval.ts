@@ -1,6 +1,7 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import type { Report } from "@rescale/analysis/report";
+import { namesWithFolders, numberNamesakes, renameIn } from "@rescale/analysis/text";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
 import { datasetAt, Output } from "@rescale/library/node";
@@ -24,6 +25,17 @@ import { printableJson } from "../printable.ts";
 import { datasetAsText, reportAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
+function renamedReport(report: Report, name: string): Report {
+  const { clip, damage, notes } = report;
+  const rename = (text: string): string => renameIn(text, clip.name, name);
+  return {
+    ...report,
+    clip: { ...clip, name },
+    damage: damage && { ...damage, message: rename(damage.message) },
+    notes: notes.map(rename),
+  };
+}
+
 async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { json?: boolean }): Promise<void> {
   const clips = paths.flatMap(
     (path): { input: string; name?: string }[] =>
@@ -45,8 +57,12 @@ async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { 
   const reports: Report[] = [];
   // This process writes the files, for all inputs together.
   const work: Work = { operation: "evaluate", options: { ...flags, csv: undefined, svg: undefined, table: undefined } };
-  const onResult = (report: Report, index: number): void =>
-    void reports.push({ ...report, clip: { ...report.clip, name: clips[index].name ?? report.clip.name } });
+  const usual = clips.map(({ input, name }) => name ?? basename(input));
+  const names = numberNamesakes(namesWithFolders(usual, inputs));
+  function onResult(report: Report, index: number): void {
+    const keepsName = !clips[index].name && names[index] === usual[index];
+    reports.push(keepsName ? report : renamedReport(report, names[index]));
+  }
   await runBatch({ inputs, here: measure, work, onResult }, terminal);
   if (reports.length === 0) return;
 

@@ -1,6 +1,14 @@
-import { type Encode, encodesOf, FileComparison, findOffset } from "@rescale/analysis/compare";
+import {
+  type Alignment,
+  atOffset,
+  commonArea,
+  type Encode,
+  encodesOf,
+  FileComparison,
+  findAlignment,
+} from "@rescale/analysis/compare";
 import type { Catalogue, Model } from "@rescale/core/model";
-import { type Bytes, type Clip, toRgba } from "@rescale/core/video";
+import { type Bytes, type Clip, type Rect, toRgba } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Task } from "./job.ts";
@@ -17,18 +25,23 @@ interface Version {
   encode: Encode;
   /** The scoring and the viewer move through the file apart, so each has a decoder. */
   forViewer: Encode;
-  /** Set once the offset is known. */
+  /** Set once the file is aligned. */
   comparison?: FileComparison;
 }
 
 let files = 0;
 
-/** Somebody's encode of the source: its offset, its scores and its pictures. */
+/** Somebody's encode of the source: its alignment, its scores and its pictures. */
 export class ComparedFile implements AsyncDisposable {
   readonly id = files++;
   /** An export has two: as played, and as restored. */
   readonly versions: Version[];
-  offset?: number;
+  /** What the search has found. */
+  found?: Alignment;
+  /** The offset that the user has set. */
+  #asked?: number;
+  /** The part of the source's frames that every file holds. */
+  #area?: Rect;
 
   static async open(clip: Clip, scoring: Scoring, catalogue: Catalogue): Promise<ComparedFile> {
     const open = () => encodesOf(clip, scoring.source.clip.video.format, catalogue);
@@ -52,50 +65,70 @@ export class ComparedFile implements AsyncDisposable {
     return this.versions.flatMap(({ encode }) => encode.model ?? []);
   }
 
-  /** An offset counts from the source's first frame, so it does not outlast a trim. */
+  /** The one in use. Undefined while it is searched for. */
+  get offset(): number | undefined {
+    return this.#asked ?? this.found?.offset;
+  }
+
+  /** An alignment counts from the source's first frame, so it does not outlast a trim. */
   follow(scoring: Scoring): void {
     const [before, now] = [this.scoring, scoring].map(({ source }) => JSON.stringify(source.clip.range));
     if (scoring.source === this.scoring.source && scoring.vmaf === this.scoring.vmaf) return;
     this.scoring = scoring;
-    this.align(before === now ? this.offset : undefined);
+    if (before !== now) this.found = undefined;
+    this.align(before === now ? this.#asked : undefined);
   }
 
-  /** Starts the scores afresh. Without an offset, one is searched for. One that pairs no frames changes nothing. */
+  /** Starts the scores afresh. Without an offset, the one that was found holds. One that pairs no frames changes nothing. */
   align(offset: number | undefined): void {
     const { source, vmaf } = this.scoring;
-    const comparisons = this.versions.map(({ encode }) =>
-      offset === undefined
-        ? undefined
-        : new FileComparison(source, encode, offset, { border: 0, vmaf, keepsWorst: true }),
+    const { found } = this;
+    const alignment = found && atOffset(found, offset ?? found.offset, source.clip);
+    const options = { border: 0, vmaf, keepsWorst: true, area: this.#area };
+    const comparisons = this.versions.map(
+      ({ encode }) => alignment && new FileComparison(source, encode, alignment, options),
     );
     for (const [index, version] of this.versions.entries()) version.comparison = comparisons[index];
-    this.offset = offset;
+    this.#asked = offset;
+  }
+
+  /** Scores it on the picture that all the aligned files hold. */
+  shareAreaWith(alignments: Alignment[]): void {
+    const area = commonArea(this.scoring.source.clip.video.format, alignments);
+    if (JSON.stringify(area) === JSON.stringify(this.#area)) return;
+    this.#area = area;
+    this.align(this.#asked);
   }
 
   /** The very frame that is scored against the source's. */
   picture({ side, comparison }: Version, frame: number): CachedFrame | undefined {
-    const partner = comparison?.partnerOf(frame);
+    const partner = comparison?.partners[frame];
     return partner === undefined ? undefined : this.scoring.source.pictures.get(side, partner);
   }
 
   /** What the viewer lacks at the playhead. */
   viewerTask(playhead: number): Task | undefined {
-    const { scoring } = this;
-    if (this.offset === undefined)
+    const { source } = this.scoring;
+    if (!this.found)
       return {
-        progress: { task: `Finding the offset: ${this.clip.name}`, done: 0, total: 1 },
+        progress: { task: `Aligning: ${this.clip.name}`, done: 0, total: 1 },
         run: async (context) => {
-          const found = await findOffset(scoring.source.clip, this.clip, context);
+          const found = await findAlignment(source.clip, this.versions[0].encode.likeness, context, this.#asked);
           context.signal.throwIfAborted();
-          this.align(found);
+          const asked = this.#asked;
+          this.found = found;
+          // If the offset that was set meanwhile pairs no frames, the one that was found stays.
+          this.align(undefined);
+          this.align(asked);
         },
       };
     for (const { side, forViewer, comparison } of this.versions) {
-      const partner = comparison?.partnerOf(playhead);
-      if (partner === undefined || scoring.source.pictures.has(side, partner)) continue;
+      const partner = comparison?.partners[playhead];
+      if (!comparison || partner === undefined || source.pictures.has(side, partner)) continue;
       return {
         progress: { task: `Reading: ${forViewer.label}`, done: 0, total: 1 },
-        run: async (context) => this.#keep(side, partner, await forViewer.read(partner, context)),
+        run: async (context) =>
+          this.#keep(side, partner, await comparison.fit(await forViewer.read(partner, context), context)),
       };
     }
     return undefined;
@@ -104,11 +137,11 @@ export class ComparedFile implements AsyncDisposable {
   scoringTask(): Task | undefined {
     const { side, comparison } = this.versions.find((version) => !version.comparison?.isComplete) ?? {};
     if (!side || !comparison) return undefined;
-    const { encode, span, done } = comparison;
+    const { encode, frames, partners, done } = comparison;
     return {
-      progress: { task: `Scoring: ${encode.label}`, done, total: span.count },
+      progress: { task: `Scoring: ${encode.label}`, done, total: frames.length },
       run: async (context) => {
-        this.#keep(side, comparison.partnerOf(span.start + done) ?? 0, await comparison.scoreNext(context));
+        this.#keep(side, partners[frames[done]] ?? 0, await comparison.scoreNext(context));
         if (comparison.isComplete) await encode[Symbol.asyncDispose]();
       },
     };

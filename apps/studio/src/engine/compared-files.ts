@@ -1,7 +1,9 @@
-import { buildFileReport, type FileComparison, type FileReport } from "@rescale/analysis/compare";
+import { buildFileReport, type FileComparison, type FileReport, type FileResult } from "@rescale/analysis/compare";
 import type { ScoredFiles } from "@rescale/analysis/publish";
 import type { Report } from "@rescale/analysis/report";
+import { pathOfInput, renamed, unusedName } from "@rescale/analysis/text";
 import type { Clip } from "@rescale/core/video";
+import type { ClipInput } from "@rescale/library/browser";
 import type { ComparedFile } from "./compared-file.ts";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Task } from "./job.ts";
@@ -13,8 +15,15 @@ export class ComparedFiles implements AsyncDisposable {
   /** Kept for as long as the same comparisons are complete. */
   #scored?: ScoredFiles & { comparisons: FileComparison[] };
 
+  /** A file whose name is taken goes by its folder too, if the browser tells that, and otherwise by a number. */
+  named(clip: Clip, input: ClipInput, source: Clip): Clip {
+    const taken = [source, ...this.all.map((file) => file.clip)].map(({ name }) => name);
+    return taken.includes(clip.name) ? renamed(clip, unusedName(pathOfInput(input), taken)) : clip;
+  }
+
   /** Every file's picture comes before any file's scores. */
   nextTask(playhead: number): Task | undefined {
+    this.#shareArea();
     const forViewer = this.all.flatMap((file) => file.viewerTask(playhead) ?? []);
     return forViewer.at(0) ?? this.all.flatMap((file) => file.scoringTask() ?? []).at(0);
   }
@@ -50,7 +59,7 @@ export class ComparedFiles implements AsyncDisposable {
     const files = this.all.map(({ id, clip, offset, versions }) => ({
       ...{ id, name: clip.name, offset },
       encodes: versions.map(({ side, encode, comparison }) => ({
-        ...{ side, label: encode.label, as: encode.as, span: comparison?.span, result: resultOf(comparison) },
+        ...{ side, label: encode.label, as: encode.as, frames: comparison?.frames, result: resultOf(comparison) },
         scores: comparison?.scores() ?? [],
         notes: comparison?.notes() ?? encode.notes,
       })),
@@ -62,10 +71,15 @@ export class ComparedFiles implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     for (const file of this.all) await file[Symbol.asyncDispose]();
   }
+
+  /** A file with other bars changes the pixels that all are scored on, and so does its removal. */
+  #shareArea(): void {
+    const found = this.all.flatMap((file) => file.found ?? []);
+    for (const file of this.all) file.shareAreaWith(found);
+  }
 }
 
-function withoutFrames({ results }: FileReport, index: number) {
-  if (index < 0) return undefined;
-  const { frames: _, ...result } = results[index];
-  return result;
+/** The state is sent often, and holds the frames' scores already. */
+function withoutFrames({ results }: FileReport, index: number): FileResult | undefined {
+  return index < 0 ? undefined : { ...results[index], frames: [] };
 }

@@ -134,7 +134,8 @@ export class Engine {
   /** Gives its sides for the viewer: none if another clip was opened meanwhile. */
   async addFile(input: ClipInput): Promise<FileSide[]> {
     const [files, scoring] = [this.#files, this.#scoring()];
-    const file = await ComparedFile.open(await openInput(input, this.media), scoring, await this.catalogue());
+    const clip = files.named(await openInput(input, this.media), input, scoring.source.clip);
+    const file = await ComparedFile.open(clip, scoring, await this.catalogue());
     if (files !== this.#files) return [];
     file.follow(this.#scoring());
     files.all.push(file);

@@ -189,13 +189,13 @@ export interface EncodeState {
   side: FileSide;
   label: string;
   as: FileResult["as"];
-  /** The source's frames that it covers. Unknown until the offset is. */
-  span?: Span;
+  /** The source's frames that have a partner in it. Unknown until it is aligned. */
+  frames?: number[];
   /** By the source's frames, with gaps. */
   scores: (FrameScore | undefined)[];
   notes: string[];
   /** Set once every frame is scored. */
-  result?: Omit<FileResult, "frames">;
+  result?: FileResult;
 }
 
 export interface FileState {

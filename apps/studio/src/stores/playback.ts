@@ -94,8 +94,13 @@ export function toggleLoop(): void {
 /** A file or a sample may cover only a part of the source. */
 export function hasFrame(side: Side, frame: number): boolean {
   const { compared, results } = useSession.getState().status;
-  const ofFile = encodesIn(compared).find((encode) => encode.side === side)?.span;
-  const span = side === "source" || isFileSide(side) ? ofFile : results?.span;
+  if (isFileSide(side))
+    return (
+      encodesIn(compared)
+        .find((encode) => encode.side === side)
+        ?.frames?.includes(frame) ?? true
+    );
+  const span = side === "source" ? undefined : results?.span;
   return !span || (frame >= span.start && frame < span.start + span.count);
 }
 

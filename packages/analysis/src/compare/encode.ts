@@ -1,14 +1,14 @@
-// Anybody's encode of a source, with its frames brought to the source's size and colours.
+// Anybody's encode of a source, in each of the ways that it can be watched.
 
 import type { Packet } from "@rescale/core/media";
-import { type Catalogue, filterModel, type Model } from "@rescale/core/model";
+import type { Catalogue, Model } from "@rescale/core/model";
 import {
   bytesOfWeights,
-  type Context,
   chooseRestorer,
   type MediaContext,
   readTag,
   SmallVideo,
+  smallSize,
 } from "@rescale/core/pipeline";
 import { messageOf } from "@rescale/core/support";
 import {
@@ -16,15 +16,13 @@ import {
   type Clip,
   ClipReader,
   type FrameFormat,
-  planeResampler,
-  samePlanes,
+  type Rect,
+  type Size,
   sameSize,
   type VideoInfo,
 } from "@rescale/core/video";
 import { labelWithScale } from "../text/labels.ts";
-
-/** Shapes this near differ only by the rounding of a side. */
-const SAME_SHAPE = 0.02;
+import { cutOut, resized, wholeOf, windowScaler } from "./areas.ts";
 
 export interface Encode extends AsyncDisposable {
   /** The file. */
@@ -32,103 +30,110 @@ export interface Encode extends AsyncDisposable {
   label: string;
   /** One of our own exports is there twice. */
   as: "played" | "restored";
-  /** Of its frames before they are brought to the source's format. */
+  /** Of the frames that it gives. */
   video: VideoInfo;
+  /** What is aligned with the source: the file, but without an export's padding. A file's encodes share it. */
+  likeness: Clip;
+  /** Set if its frames show an export's padding: the part of them that is picture. */
+  picture?: Rect;
   /** What restores it, which a backend must be able to run. */
   model?: Model;
   /** What was done to its frames. */
   notes: string[];
-  /** In the source's format. */
   read(frame: number, context: MediaContext): Promise<Bytes>;
 }
 
-const describeCoding = ({ matrix, fullRange }: FrameFormat): string =>
-  `${matrix.replace("bt", "BT.")} in ${fullRange ? "full" : "limited"} range`;
-
-function hasOtherCoding(from: FrameFormat, to: FrameFormat): boolean {
-  return from.layout !== "rgba" && to.layout !== "rgba" && describeCoding(from) !== describeCoding(to);
-}
-
-/** With a bicubic filter, as players scale. */
-function converter(from: FrameFormat, to: FrameFormat): (frame: Bytes, context: Context) => Promise<Bytes> {
-  const ratio = { width: from.width / to.width, height: from.height / to.height };
-  const onPlanes = samePlanes(from, to) ? planeResampler(from, to, "bicubic", ratio) : undefined;
-  return async (frame, { backend }) => {
-    if (onPlanes) return onPlanes(frame);
-    using own = backend.upload([frame], from, "yuv");
-    using scaled = sameSize(from, to) ? undefined : backend.resample(own, to, "bicubic");
-    return (await backend.download(scaled ?? own, to))[0];
+/** The same clip with each frame changed. */
+function mapped(clip: Clip, size: Size, change: (frame: Bytes) => Bytes): Clip {
+  return {
+    ...clip,
+    video: { ...clip.video, format: resized(clip.video.format, size) },
+    async *frames(start) {
+      for await (const frame of clip.frames(start)) yield change(frame);
+    },
   };
 }
 
-function conversionNotes(from: FrameFormat, to: FrameFormat): string[] {
-  const [own, wanted] = [from, to].map(({ width, height }) => `${width}×${height}`);
-  const way = from.width * from.height > to.width * to.height ? "shrunk" : "enlarged";
-  return [
-    own !== wanted && `It is ${own}, and was ${way} to ${wanted} with a bicubic filter, as a player would`,
-    Math.abs((from.width * to.height) / (from.height * to.width) - 1) > SAME_SHAPE &&
-      "It has another shape than the source and was stretched, so a crop or black bars would ruin its scores",
-    hasOtherCoding(from, to) &&
-      `It is ${describeCoding(from)}, and was converted to the source's ${describeCoding(to)}`,
-  ].filter((note) => note !== false);
-}
-
-function played(clip: Clip, source: FrameFormat, label: string, notes: string[] = []): Encode {
+function played(clip: Clip, source: FrameFormat, notes: string[] = []): Encode {
   // An encoder that is not told the matrix leaves it as it was, whatever the new size would suggest.
   const inherits = clip.lacksMatrix && source.layout !== "rgba" && clip.video.format.matrix !== source.matrix;
   const format = inherits ? { ...clip.video.format, matrix: source.matrix } : clip.video.format;
-  const [reader, convert] = [new ClipReader(clip), converter(format, source)];
+  const reader = new ClipReader(clip);
   const assumed = inherits ? ["It names no colour matrix, so it is read with the source's"] : [];
+  // A clip's notes take it for the source.
+  const conversions = (clip.notes ?? []).map((note) => note.replace(/^The source\b/, "The file"));
   return {
-    ...{ clip, label, as: "played", video: clip.video },
-    notes: [...notes, ...(clip.notes ?? []), ...assumed, ...conversionNotes(format, source)],
-    read: async (frame, context) => convert((await reader.pick([frame]))[0], context),
+    ...{ clip, label: clip.name, as: "played", video: { ...clip.video, format }, likeness: clip },
+    notes: [...notes, ...conversions, ...assumed],
+    read: async (frame) => (await reader.pick([frame]))[0],
     [Symbol.asyncDispose]: () => reader[Symbol.asyncDispose](),
   };
 }
 
-/** One of our exports, without its padding, restored or else enlarged by `filter`. */
-function enlarged(clip: Clip, model: Model, source: FrameFormat, filter?: Model): Omit<Encode, "label" | "as"> {
-  const video = new SmallVideo(clip, model);
-  const format = { ...video.original.format, layout: source.layout };
-  const convert = converter(format, source);
+function restored(small: SmallVideo, model: Model, source: FrameFormat, likeness: Clip): Encode {
+  const { clip, original, spans } = small;
+  const format = { ...original.format, layout: source.layout };
   let last: { start: number; frames: Bytes[] } | undefined;
   return {
-    ...{ clip, video: video.original, notes: conversionNotes(format, source) },
+    ...{ clip, model, likeness, label: `${clip.name}, restored`, as: "restored", video: { ...original, format } },
+    notes: [`It was restored by ${labelWithScale(model.info)}`],
     async read(frame, context) {
-      await video.check(context);
-      const span = video.spans[Math.floor(frame / model.info.framesPerGroup)];
-      if (last?.start !== span.start)
-        last = { start: span.start, frames: await video.frames(span, format, context, filter) };
-      return convert(last.frames[frame - span.start], context);
+      await small.check(context);
+      const span = spans[Math.floor(frame / model.info.framesPerGroup)];
+      if (last?.start !== span.start) last = { start: span.start, frames: await small.frames(span, format, context) };
+      return last.frames[frame - span.start];
     },
-    [Symbol.asyncDispose]: () => video[Symbol.asyncDispose](),
+    [Symbol.asyncDispose]: () => small[Symbol.asyncDispose](),
   };
 }
 
-function restored(clip: Clip, model: Model, source: FrameFormat): Encode {
-  const encode = enlarged(clip, model, source);
-  const notes = [`It was restored by ${labelWithScale(model.info)}`, ...encode.notes];
-  return { ...encode, model, label: `${clip.name}, restored`, as: "restored", notes };
-}
-
-function playedExport(clip: Clip, model: Model, source: FrameFormat): Encode {
-  const label = `${clip.name}, as played`;
+function encodesOfExport(file: Clip, model: Model, source: FrameFormat): Encode[] {
+  const small = new SmallVideo(file, model);
+  const { format: large, timing } = small.original;
   const { scale, temporalFactor } = model.info;
-  if (temporalFactor > 1) return played(clip, source, label);
-  const encode = enlarged(clip, model, source, filterModel("bicubic", scale));
-  const scaled = scale > 1 ? [`It was enlarged ×${scale} with a bicubic filter, as a player would`] : [];
-  return { ...encode, label, as: "played", notes: [...scaled, ...encode.notes] };
+  const { format } = file.video;
+  // Frames that only fill the last group stand for none of the source's.
+  const clip = temporalFactor > 1 ? file : { ...file, video: { ...file.video, timing } };
+  const picture = wholeOf(smallSize(large, model.info));
+
+  // Another tool may have rounded the small sides up to even ones.
+  const isSmall =
+    sameSize(source, format) || (source.width <= picture.width + 1 && source.height <= picture.height + 1);
+  if (scale > 1 && isSmall && !sameSize(source, large)) {
+    const unpadded = sameSize(source, format) ? clip : mapped(clip, picture, (frame) => cutOut(frame, format, picture));
+    return [played(unpadded, source, ["The source is no larger than its small frames, so it is not restored"])];
+  }
+
+  // At a whole scale, the last pixel of a side may stand for padding too.
+  const window = Number.isInteger(scale)
+    ? wholeOf({ width: large.width / scale, height: large.height / scale })
+    : picture;
+  const likeness = mapped(clip, large, windowScaler(format, window, large));
+  const padding = sameSize(window, format)
+    ? []
+    : ["It is padded at its right or bottom edge, and a player shows that too"];
+  return [
+    {
+      ...played(clip, source, padding),
+      label: `${clip.name}, as played`,
+      likeness,
+      picture: padding.length > 0 ? window : undefined,
+    },
+    restored(small, model, source, likeness),
+  ];
 }
 
 /** A file as it plays, and one of our own exports also as it restores. */
 export async function encodesOf(clip: Clip, source: FrameFormat, catalogue: Catalogue): Promise<Encode[]> {
+  const onlyPlayed = (reason: string): Encode[] => [
+    played(clip, source, [`It is scored only as it plays, since ${reason}`]),
+  ];
   try {
-    if (!readTag(clip)) return [played(clip, source, clip.name)];
-    const { model } = await chooseRestorer(clip, catalogue, {});
-    return [playedExport(clip, model, source), restored(clip, model, source)];
+    if (!readTag(clip)) return [played(clip, source)];
+    if (clip.damage) return onlyPlayed("a damaged export restores to wrong pictures");
+    return encodesOfExport(clip, (await chooseRestorer(clip, catalogue, {})).model, source);
   } catch (error) {
-    return [played(clip, source, clip.name, [`It is scored only as it plays, since ${messageOf(error)}`])];
+    return onlyPlayed(messageOf(error));
   }
 }
 

@@ -1,81 +1,129 @@
 import type { Packet } from "@rescale/core/media";
 import type { MediaContext, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { type Bytes, frameCount, numbersIn, type Span } from "@rescale/core/video";
+import { type Bytes, frameCount, type Rect } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import { Comparison, planeFormatOf, type ScoringOptions } from "../measure/comparison.ts";
 import type { Findings } from "../report/quality.ts";
+import type { Alignment } from "./alignment.ts";
+import { cutOut, describeArea, resized, sameArea, scaleArea, wholeOf } from "./areas.ts";
 import { Doubts } from "./doubts.ts";
 import { type Encode, packetsOf } from "./encode.ts";
-import { type Pairing, pairingOf, rateOfFrames } from "./pairing.ts";
-import { thumbnailer } from "./thumbnail.ts";
+import { describeFitting, type Fitter, fitter } from "./fitting.ts";
+import type { Framing } from "./framing.ts";
+import type { Matches } from "./matching.ts";
+import { type Pairing, pairedFrames, partnersOf, ratesDiffer, type Slip, slipsOf } from "./pairing.ts";
+import { describePairing } from "./pairing-notes.ts";
 
-/** One encode against its source, frame by frame. */
+/** One encode against its source, frame by frame. Its worst frames are numbered and placed as in the source. */
 export interface FileMeasurement extends Findings {
   encode: Encode;
   offset: number;
   border: number;
+  /** The part of the source's frames that is scored. */
+  area: Rect;
   /** The source's frames that have a partner, and those partners. */
-  span: Span;
+  frames: number[];
   partners: number[];
+  slips: Slip[];
   /** The file's own, in display order. */
   packets?: Packet[];
   notes: string[];
+  /** False if its scores say nothing of the encode, and must not be given. */
+  isScored: boolean;
+  /** Set if its scores cannot be ranked: why not. */
+  fault?: string;
 }
 
-const formatRate = (rate: number): number => Number(rate.toFixed(3));
+export interface FileScoring extends ScoringOptions {
+  /** A part of what the file holds, to score in place of all of it. */
+  area?: Rect;
+}
 
-/** Scores an encode at one offset, a frame at a time and in order, so that it can stop and go on. */
+/** Scores an aligned encode, a frame at a time and in order, so that it can stop and go on. */
 export class FileComparison {
-  readonly span: Span;
+  /** The source's frames that have a partner. */
+  readonly frames: number[];
+  /** For each of the source's frames. */
+  readonly partners: Matches;
+  readonly area: Rect;
+  /** Brings one of the encode's frames to the source's format. */
+  readonly fit: Fitter;
   /** How many of its frames are scored. */
   done = 0;
   packets?: Packet[];
-  readonly #pairing: Pairing;
+  /** Padding that a player shows would make an export look unlike its own source. */
+  readonly #fitPicture?: Fitter;
+  readonly #slips: Slip[];
+  readonly #notes: string[];
   readonly #comparison: Comparison;
-  readonly #doubts = new Doubts();
-  readonly #thumbnailOf: ReturnType<typeof thumbnailer>;
+  readonly #doubts: Doubts;
 
   constructor(
     private readonly source: SourceVideo,
     readonly encode: Encode,
-    readonly offset: number,
-    readonly options: ScoringOptions,
+    readonly alignment: Alignment,
+    readonly options: FileScoring,
   ) {
     const { format, timing } = source.clip.video;
-    this.#pairing = pairingOf(timing, encode.video.timing);
-    const paired = numbersIn({ start: 0, count: frameCount(timing) }).filter(
-      (frame) => this.partnerOf(frame) !== undefined,
-    );
-    if (paired.length === 0)
+    const { video, likeness } = encode;
+    // Dropped frames that are restored give it another frame rate than its file has.
+    const keepsRate = frameCount(video.timing) === frameCount(likeness.video.timing);
+    const pairing: Pairing = { ...alignment, byTime: keepsRate ? alignment.byTime : ratesDiffer(timing, video.timing) };
+    this.partners = partnersOf(pairing, timing, video.timing);
+    this.frames = pairedFrames(this.partners);
+    if (this.frames.length === 0)
       throw new RescaleError(
         "invalid-option",
-        `at an offset of ${offset}, ${encode.clip.name} shares no frame with the source`,
+        `at an offset of ${alignment.offset}, ${encode.clip.name} shares no frame with the source`,
       );
-    this.span = { start: paired[0], count: paired.length };
+    const framing: Framing | undefined = alignment.framing && {
+      area: alignment.framing.area,
+      window: scaleArea(alignment.framing.window, likeness.video.format, video.format),
+    };
+    const held = framing?.area ?? wholeOf(format);
+    this.area = options.area ?? held;
+    this.fit = fitter(video.format, format, framing);
+    if (encode.picture) {
+      const window = scaleArea(
+        alignment.framing?.window ?? wholeOf(likeness.video.format),
+        likeness.video.format,
+        encode.picture,
+      );
+      this.#fitPicture = fitter(video.format, format, { area: held, window });
+    }
+    this.#slips = slipsOf(pairing, this.partners);
+    this.#notes = [
+      encode.clip.damage?.message,
+      ...encode.notes,
+      ...describeFitting(video.format, format, framing),
+      !sameArea(this.area, held) && `It is scored on the source's ${describeArea(this.area)}, which every file holds`,
+      alignment.foundOffset !== undefined &&
+        `The offset that was set holds for all its frames; the search found ${alignment.foundOffset}`,
+      ...describePairing(timing, video.timing, pairing.byTime, this.partners, this.#slips),
+    ].filter((note) => typeof note === "string");
     this.#comparison = new Comparison(options);
-    this.#thumbnailOf = thumbnailer(format);
+    this.#doubts = new Doubts(resized(format, this.area));
   }
 
   get isComplete(): boolean {
-    return this.done === this.span.count;
-  }
-
-  partnerOf(frame: number): number | undefined {
-    return this.#pairing.partnerOf(frame + this.offset);
+    return this.done === this.frames.length;
   }
 
   /** Gives the encode's frame, in the source's format. */
   async scoreNext(context: MediaContext): Promise<Bytes> {
     const { backend } = context;
-    const { format } = this.source.clip.video;
-    const frame = this.span.start + this.done;
-    const partner = this.partnerOf(frame) ?? 0;
+    const whole = this.source.clip.video.format;
+    const format = resized(whole, this.area);
+    const frame = this.frames[this.done];
+    const partner = this.partners[frame] ?? 0;
     if (this.done === 0) this.packets = await packetsOf(this.encode, context);
-    const [[wanted], seen] = await Promise.all([
+    const [[original], own] = await Promise.all([
       this.source.frames({ start: frame, count: 1 }),
       this.encode.read(partner, context),
     ]);
+    const fitted = await this.fit(own, context);
+    const [wanted, seen] = [original, fitted].map((one) => cutOut(one, whole, this.area));
     using reference = backend.upload([wanted], format);
     using distorted = backend.upload([seen], format);
     const planes = planeFormatOf(format);
@@ -86,16 +134,19 @@ export class FileComparison {
     const place = { start: this.done, count: 1 };
     await this.#comparison.planes.add(place, first, second, planes, backend);
     await this.#comparison.add(place, reference, distorted, backend);
-    if (partner !== this.partnerOf(frame - 1))
-      this.#doubts.add(frame, this.#thumbnailOf(wanted), this.#thumbnailOf(seen));
+    if (partner !== this.partners[frame - 1])
+      this.#doubts.add(
+        wanted,
+        this.#fitPicture ? cutOut(await this.#fitPicture(own, context), whole, this.area) : seen,
+      );
     this.done++;
-    return seen;
+    return fitted;
   }
 
   async run(context: MediaContext): Promise<FileMeasurement> {
     while (!this.isComplete) {
       context.signal.throwIfAborted();
-      context.onProgress({ task: `Scoring: ${this.encode.label}`, done: this.done, total: this.span.count });
+      context.onProgress({ task: `Scoring: ${this.encode.label}`, done: this.done, total: this.frames.length });
       await this.scoreNext(context);
     }
     return this.measurement();
@@ -103,42 +154,65 @@ export class FileComparison {
 
   /** By the source's frames, with gaps. */
   scores(): (FrameScore | undefined)[] {
-    const { start } = this.span;
-    return [...Array(start), ...this.#comparison.byFrame(frameCount(this.source.clip.video.timing) - start)];
+    const scores = this.#isScored ? this.#comparison.byFrame() : [];
+    let place = 0;
+    return this.partners.map((partner) => (partner === undefined ? undefined : scores[place++]));
   }
 
   notes(): string[] {
-    const { start, count } = this.span;
-    const [own, wanted] = [this.encode.video.timing, this.source.clip.video.timing];
-    const rates = `It has ${formatRate(rateOfFrames(own))} frames a second and the source ${formatRate(rateOfFrames(wanted))}`;
-    const [first, last] = [start, start + count - 1].map((frame) => this.partnerOf(frame) ?? 0);
-    const spare = this.#pairing.byTime ? 0 : frameCount(own) - (last - first + 1);
-    return [
-      this.encode.clip.damage?.message,
-      ...this.encode.notes,
-      this.#pairing.byTime && `${rates}, so each source frame meets the one that a player shows at its time`,
-      !this.#pairing.byTime &&
-        Math.abs(rateOfFrames(own) - rateOfFrames(wanted)) > 0.01 &&
-        `${rates}; frames are paired by their number`,
-      count < frameCount(wanted) &&
-        `It covers only frames ${start} to ${start + count - 1} of the source's ${frameCount(wanted)}`,
-      spare > 0 && `${spare} of its frames ${spare === 1 ? "has" : "have"} no partner in the source`,
-      ...this.#doubts.notes(),
-    ].filter((note) => typeof note === "string");
+    const { isUnrelated, wrongRange } = this.#doubts;
+    if (!this.isComplete) return this.#notes;
+    if (!this.#isScored)
+      return [this.encode.clip.damage?.message, "It does not look like the source, so it has no scores"].filter(
+        (note) => note !== undefined,
+      );
+    if (isUnrelated)
+      return [
+        ...this.#notes,
+        "At this offset it does not look like the source, so its scores say nothing of the encode",
+      ];
+    if (this.#hasOtherTones)
+      return [
+        ...this.#notes,
+        "Only one of the two is HDR, and the other was not tone-mapped as that one is here, so its scores mostly measure that difference",
+      ];
+    if (!wrongRange) return this.#notes;
+    const change = wrongRange === "stretched" ? "16% more" : "14% less";
+    return [...this.#notes, `It has ${change} contrast than the source: its range may be tagged wrongly`];
   }
 
   measurement(): FileMeasurement {
-    const { encode, offset, span, packets } = this;
-    const partners = numbersIn(span).map((frame) => this.partnerOf(frame) ?? 0);
+    const { encode, area, frames, packets } = this;
+    const findings = this.#comparison.findings();
     return {
-      ...this.#comparison.findings(),
-      encode,
-      offset,
+      ...{ ...findings, encode, area, frames, packets },
+      worst: findings.worst?.map((one) => ({
+        ...one,
+        frame: frames[one.frame],
+        area: { ...one.area, x: area.x + one.area.x, y: area.y + one.area.y },
+      })),
+      offset: this.alignment.offset,
       border: this.options.border,
-      span,
-      partners,
-      packets,
+      partners: frames.map((frame) => this.partners[frame] ?? 0),
+      slips: this.#slips,
       notes: this.notes(),
+      isScored: this.#isScored,
+      fault: this.#fault,
     };
+  }
+
+  /** Whoever sets an offset gets the scores at it. */
+  get #isScored(): boolean {
+    return !(this.isComplete && this.#doubts.isUnrelated && this.alignment.foundOffset === undefined);
+  }
+
+  get #hasOtherTones(): boolean {
+    return Boolean(this.source.clip.toneMapped) !== Boolean(this.encode.clip.toneMapped) && this.#doubts.hasOtherLevels;
+  }
+
+  get #fault(): string | undefined {
+    if (this.#doubts.isUnrelated) return "it does not look like the source";
+    if (this.encode.clip.damage) return "it is cut off or damaged";
+    return this.#hasOtherTones ? "its tone mapping differs" : undefined;
   }
 }

@@ -1,87 +1,133 @@
 // Which frame of a file stands for which of its source.
 
-import type { Context } from "@rescale/core/pipeline";
-import { type Clip, durationSeconds, frameCount, frameEdges, type Timing } from "@rescale/core/video";
+import { durationSeconds, frameCount, frameEdges, type Timing } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
-import { distanceOf, type Thumbnail, thumbnailer } from "./thumbnail.ts";
+import { type Matches, type MatchOptions, matchFrames } from "./matching.ts";
+import { distanceOf, type Sketch } from "./sketch.ts";
 
 /** Frame rates this near are the same: 29.97 is often written as 30. */
 const SAME_RATE = 0.01;
-/** The frames that are searched beyond the difference in length, and the most in all. */
-const SEARCHED = { beyond: 120, most: 3600 };
-const PAIRS_FOR_EACH_OFFSET = 40;
-/** An offset must fit this much better than none, or a still scene would get one by chance. */
-const CLEAR_LEAD = 0.8;
+/** Frames that were dropped lose nothing if showing the ones before them fits within this factor. */
+const AS_GOOD = 1.25;
 
 export interface Pairing {
   /** Set if the frame rates differ, so that a source frame meets the one that a player shows at its time. */
   byTime: boolean;
-  /** Takes a source frame's number with the offset added. Undefined past the file's ends. */
-  partnerOf(frame: number): number | undefined;
+  /** For each source frame, a place in what `framesByPlace` gives. */
+  places: Matches;
+}
+
+/** Where a file leaves the source's order in mid-clip. */
+export interface Slip {
+  /** The first frames after the last pair, in the source and in the file. */
+  frame: number;
+  partner: number;
+  /** How many of the source's frames the file lacks there, and how many it has that are repeated or added. */
+  lost: number;
+  extra: number;
+}
+
+/** A clip with a sketch of each frame, or of the first ones. */
+export interface Sketched {
+  timing: Timing;
+  sketches: Sketch[];
 }
 
 export const rateOfFrames = (timing: Timing): number => frameCount(timing) / durationSeconds(timing);
 
-export function pairingOf(source: Timing, file: Timing): Pairing {
+export function ratesDiffer(source: Timing, file: Timing): boolean {
+  return frameCount(file) !== frameCount(source) && Math.abs(rateOfFrames(file) / rateOfFrames(source) - 1) > SAME_RATE;
+}
+
+/** Containers round their times, and say anything of the last frame's length. */
+export function isSteady(timing: Timing): boolean {
+  const starts = frameEdges(timing).slice(0, -1);
+  const step = (starts[starts.length - 1] - starts[0]) / (starts.length - 1);
+  return starts.every((start, frame) => frame === 0 || Math.abs(start - starts[frame - 1] - step) < step / 4);
+}
+
+/** The file's frames by their number, or `byTime` the one that it shows at the time of each source frame, and beyond. */
+export function framesByPlace(source: Timing, file: Timing, byTime: boolean): number[] {
   const count = frameCount(file);
-  const byTime = count !== frameCount(source) && Math.abs(rateOfFrames(file) / rateOfFrames(source) - 1) > SAME_RATE;
-  if (!byTime) return { byTime, partnerOf: (frame) => (frame >= 0 && frame < count ? frame : undefined) };
+  if (!byTime) return Array.from({ length: count }, (_, frame) => frame);
   const [times, edges] = [source, file].map((timing) => frameEdges({ ...timing, start: 0 }));
-  const [step, last] = [1 / rateOfFrames(source), times.length - 1];
-  return {
-    byTime,
-    partnerOf(frame) {
-      // A little later, since containers round their times.
-      const time = (times[frame] ?? times[last] + (frame - last) * step) + Math.min(step, 1 / rateOfFrames(file)) / 4;
-      if (frame < 0 || time >= edges[count]) return undefined;
-      let [low, high] = [0, count];
-      while (high - low > 1)
-        [low, high] = edges[(low + high) >> 1] <= time ? [(low + high) >> 1, high] : [low, (low + high) >> 1];
-      return low;
-    },
-  };
+  const step = 1 / rateOfFrames(source);
+  const last = times.length - 1;
+  // A little later, since containers round their times.
+  const margin = Math.min(step, 1 / rateOfFrames(file)) / 4;
+  const frames: number[] = [];
+  for (let shown = 0; ; frames.push(shown)) {
+    const time = (times[frames.length] ?? times[last] + (frames.length - last) * step) + margin;
+    while (edges[shown + 1] <= time) shown++;
+    if (shown === count) return frames;
+  }
 }
 
-async function thumbnailsOf({ name, video, frames }: Clip, wanted: number, context: Context): Promise<Thumbnail[]> {
-  const total = Math.min(Math.ceil(wanted), frameCount(video.timing));
-  const [thumbnailOf, thumbnails] = [thumbnailer(video.format), [] as Thumbnail[]];
-  for await (const frame of frames(0)) {
-    context.signal.throwIfAborted();
-    context.onProgress({ task: `Finding the offset: ${name}`, done: thumbnails.length, total });
-    if (thumbnails.push(thumbnailOf(frame)) === total) break;
-  }
-  return thumbnails;
+/** For each source frame, the file's frame. */
+export function partnersOf({ places, byTime }: Pairing, source: Timing, file: Timing): Matches {
+  const frames = framesByPlace(source, file, byTime);
+  return places.map((place) => (place === undefined ? undefined : frames[place]));
 }
 
-/** What is added to a source frame's number to find it in the file. */
-export async function findOffset(source: Clip, file: Clip, context: Context): Promise<number> {
-  const { byTime, partnerOf } = pairingOf(source.video.timing, file.video.timing);
-  const speed = byTime ? rateOfFrames(file.video.timing) / rateOfFrames(source.video.timing) : 1;
-  const surplus = frameCount(source.video.timing) - frameCount(file.video.timing) / speed;
-  const reach = (extra: number): number => Math.min(SEARCHED.most, SEARCHED.beyond + Math.max(0, extra));
-  const [wanted, seen] = await Promise.all([
-    thumbnailsOf(source, reach(surplus), context),
-    thumbnailsOf(file, speed * reach(-surplus), context),
-  ]);
-  const length = Math.floor(seen.length / speed);
+export const pairedFrames = (matches: Matches): number[] =>
+  matches.flatMap((match, frame) => (match === undefined ? [] : frame));
 
-  function misfitOf(offset: number): number {
-    const [first, end] = [Math.max(0, -offset), Math.min(wanted.length, length - offset)];
-    if (end - first < Math.max(1, Math.min(wanted.length, length) / 2)) return Number.POSITIVE_INFINITY;
-    const count = Math.min(PAIRS_FOR_EACH_OFFSET, end - first);
-    const frames = Array.from({ length: count }, (_, pair) => first + Math.floor((pair * (end - first)) / count));
-    // Where a file repeats or skips frames, only the first source frame of each shows the same moment.
-    const distances = frames.flatMap((frame) => {
-      const partner = partnerOf(frame + offset) ?? -1;
-      return seen[partner] && partner !== partnerOf(frame + offset - 1) ? distanceOf(wanted[frame], seen[partner]) : [];
-    });
-    return distances.length > 0 ? sum(distances) / distances.length : Number.POSITIVE_INFINITY;
-  }
+/** What is added to the number of the first source frame that has a partner, to find it in the file. */
+export function offsetOf({ places }: Pairing): number {
+  const [first = 0] = pairedFrames(places);
+  return (places[first] ?? 0) - first;
+}
 
-  let best = { offset: 0, misfit: CLEAR_LEAD * misfitOf(0) };
-  for (let offset = 1 - wanted.length; offset < length; offset++) {
-    const misfit = misfitOf(offset);
-    if (misfit < best.misfit) best = { offset, misfit };
-  }
-  return best.offset;
+export function slipsOf({ places }: Pairing, partners: Matches): Slip[] {
+  const frames = pairedFrames(partners);
+  return frames.slice(1).flatMap((next, index) => {
+    const last = frames[index];
+    const between = (matches: Matches): number => Math.max(0, (matches[next] ?? 0) - (matches[last] ?? 0) - 1);
+    const lost = next - last - 1;
+    // A file of a higher frame rate has frames between any two pairs.
+    const extra = between(places) > 0 ? between(partners) : 0;
+    return lost + extra > 0 ? { frame: last + 1, partner: (partners[last] ?? 0) + 1, lost, extra } : [];
+  });
+}
+
+export interface JudgedPairing extends Pairing {
+  pairs: number;
+  slips: number;
+  /** The mean distance of its pairs. */
+  distance: number;
+}
+
+async function pairBy(
+  byTime: boolean,
+  source: Sketched,
+  file: Sketched,
+  options: Omit<MatchOptions, "converted">,
+): Promise<JudgedPairing> {
+  const frames = framesByPlace(source.timing, file.timing, byTime).filter((frame) => frame < file.sketches.length);
+  const seen = frames.map((frame, place) => (frame === frames[place - 1] ? undefined : file.sketches[frame]));
+  const places = await matchFrames(source.sketches, seen, { ...options, converted: byTime });
+  const partners = partnersOf({ byTime, places }, source.timing, file.timing);
+  const distances = pairedFrames(partners).map((frame) =>
+    distanceOf(source.sketches[frame], file.sketches[partners[frame] ?? 0]),
+  );
+  const slips = slipsOf({ byTime, places }, partners).length;
+  return { byTime, places, pairs: distances.length, slips, distance: sum(distances) / distances.length };
+}
+
+/**
+ * A mean frame rate that differs does not show a conversion: a cut of a variable-rate clip has one, and so has a file
+ * that lost frames and kept the times of the others. The pictures decide.
+ */
+export async function pairFrames(
+  source: Sketched,
+  file: Sketched,
+  options: Omit<MatchOptions, "converted">,
+): Promise<JudgedPairing> {
+  if (!ratesDiffer(source.timing, file.timing)) return pairBy(false, source, file, options);
+  const timed = await pairBy(true, source, file, options);
+  if (isSteady(source.timing) && isSteady(file.timing) && timed.slips === 0) return timed;
+  const numbered = await pairBy(false, source, file, options);
+  if (numbered.pairs <= Math.min(source.sketches.length, file.sketches.length) / 2) return timed;
+  if (isSteady(file.timing)) return numbered.slips <= timed.slips ? numbered : timed;
+  return numbered.slips > 0 && timed.distance <= AS_GOOD * numbered.distance ? timed : numbered;
 }

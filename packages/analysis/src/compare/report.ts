@@ -1,30 +1,45 @@
 import type { Packet } from "@rescale/core/media";
-import { type Clip, type Damage, frameCount, frameEdges, type VideoInfo } from "@rescale/core/video";
-import { type FrameScore, isExact } from "@rescale/metrics";
+import { type Clip, type Damage, frameCount, frameEdges, type Rect, type VideoInfo } from "@rescale/core/video";
+import type { FrameScore } from "@rescale/metrics";
 import { countedScores, describeExactFrames, exactFramesOf } from "../report/counted-frames.ts";
 import { formatRows } from "../report/csv.ts";
-import { formatScore, METRIC_IDS, METRICS, type Metric, type Planes, psnrOfPlanes } from "../report/metrics.ts";
+import { METRIC_IDS, METRICS, type Metric, type Planes, psnrOfPlanes } from "../report/metrics.ts";
 import { type Quality, qualityOf } from "../report/quality.ts";
 import { describeClip, type Report } from "../report/report.ts";
 import { type Rate, rateOf } from "../report/result.ts";
-import { listInWords } from "../text/labels.ts";
-import { formatKbit } from "../text/units.ts";
 import type { Encode } from "./encode.ts";
 import type { FileMeasurement } from "./file-comparison.ts";
+import type { Slip } from "./pairing.ts";
+import { describeRanking, reasonsNotToRank } from "./ranking.ts";
 
 /** Null for a folder of frames. */
 type FileRate = { [Figure in keyof Rate]: number | null };
 
-export interface FileResult extends Quality, FileRate {
+export type Unscored = { [Figure in keyof FrameScore]: null } & {
+  psnrPlanes: Record<keyof Planes, null>;
+  spread: null;
+  pooled: Quality["pooled"];
+  temporal: null;
+};
+
+/** Its scores are null if it does not look like the source. */
+export type FileResult = FileFacts & (Quality | Unscored);
+
+interface FileFacts extends FileRate {
   /** The file's. */
   name: string;
   label: string;
   as: Encode["as"];
   width: number;
   height: number;
-  /** Added to a source frame's number, it gives the frame's place in the file. */
+  /** Added to a source frame's number, it gives the frame's place in the file, up to the first slip. */
   offset: number;
+  slips: Slip[];
   border: number;
+  /** The part of the source's frames that is scored. */
+  area: Rect;
+  /** Null if the summary ranks it, or else why it does not. */
+  unranked: string | null;
   damage: Damage | null;
   notes: string[];
   frames: (FrameScore & { frame: number; partner: number; time: number; counted: boolean; psnrPlanes: Planes })[];
@@ -43,76 +58,56 @@ export function rateOfFile(packets: Packet[] | undefined, { video }: Encode, sou
     : { bytes: null, bitsPerPixel: null, kbitPerSecond: null };
 }
 
-type Standing = Pick<FileResult, "label" | "kbitPerSecond"> & FrameScore;
+/** Only these stand in a chart of quality against bitrate. */
+export function rankedAmong<File extends { unranked: string | null }>(files: File[]): (File & Quality)[] {
+  return files.filter((file): file is File & Quality => file.unranked === null);
+}
 
-/** Files of different bitrates are no fair race, so one beats another only where it is also no larger. */
-export function describeBest(files: Standing[], metric: Metric): string | null {
-  const scoreOf = (file: Standing): number => file[metric] ?? 0;
-  const ranked = files.filter((file) => typeof file[metric] === "number").sort((a, b) => scoreOf(b) - scoreOf(a));
-  if (ranked.length === 0) return null;
-  const [best, ...others] = ranked;
-  const rate = best.kbitPerSecond === null ? "" : ` at ${formatKbit(best.kbitPerSecond)} kbit/s`;
-  const { name, unit } = METRICS[metric];
-  const score = isExact(best)
-    ? "equals the source"
-    : `scores ${formatScore(best[metric], metric)}${unit ? ` ${unit}` : ""}`;
-  if (others.length === 0) return `By ${name}, ${best.label} ${score}${rate}.`;
-  const cheaper = others.filter(
-    ({ kbitPerSecond }) => kbitPerSecond === null || kbitPerSecond < (best.kbitPerSecond ?? 0),
-  );
-  const caveat =
-    cheaper.length === 0
-      ? "No other file takes fewer bytes."
-      : `${listInWords(cheaper.map(({ label }) => label))} ${cheaper.length === 1 ? "takes" : "take"} fewer bytes, so this does not show which is better at equal bytes.`;
-  return `By ${name}, ${best.label} is best: it ${score}${rate}. ${best.kbitPerSecond === null ? "" : caveat}`.trim();
+/** What stands in place of the scores of a file that has none. */
+function withoutScores({ psnrPlanes, spread, pooled, temporal, ...scores }: Quality): Unscored {
+  const nulls = Object.fromEntries(Object.keys(scores).map((metric) => [metric, null])) as Pick<Unscored, Metric>;
+  return { ...nulls, psnrPlanes: { y: null, u: null, v: null }, spread: null, pooled: {}, temporal: null };
 }
 
 export function buildFileReport(
   source: Clip,
   backend: Report["backend"],
   measurements: FileMeasurement[],
-  metric: Metric = "psnrY",
+  metric: Metric = "psnrPlaneY",
 ): FileReport {
   const times = frameEdges(source.video.timing);
-  const placed = measurements.map(({ span, scores }) => ({
-    temporalFactor: 1,
-    scores: Array.from(
-      { length: frameCount(source.video.timing) },
-      (_, frame): FrameScore | undefined => scores[frame - span.start],
-    ),
-  }));
-  const exact = exactFramesOf(placed);
-  const results = measurements.map((measurement, index): FileResult => {
-    const { encode, offset, border, notes, span, scores, partners, planeErrors, packets } = measurement;
+  const count = frameCount(source.video.timing);
+  const placed = measurements.map(({ frames, scores }) => {
+    const byFrame: (FrameScore | undefined)[] = Array(count).fill(undefined);
+    for (const [place, frame] of frames.entries()) byFrame[frame] = scores[place];
+    return { temporalFactor: 1, scores: byFrame };
+  });
+  const exact = exactFramesOf(placed.filter((_, index) => measurements[index].isScored));
+  const described = measurements.map((measurement, index) => {
+    const { encode, offset, border, area, notes, scores, partners, slips, planeErrors, packets, isScored } =
+      measurement;
     const { name, video, damage = null } = encode.clip;
+    const { width, height } = video.format;
     const counted = countedScores(placed[index], exact);
-    const frames = scores.map((score, place) => {
-      const frame = span.start + place;
-      return {
-        frame,
-        partner: partners[place],
-        time: times[frame],
-        counted: !exact.has(frame),
-        ...score,
-        psnrPlanes: psnrOfPlanes([planeErrors[place]]),
-      };
-    });
+    const quality = qualityOf(measurement, counted.length > 0 ? counted : scores);
+    const frames = measurement.frames.map((frame, place) => ({
+      ...{ frame, partner: partners[place], time: times[frame], counted: !exact.has(frame) },
+      ...scores[place],
+      psnrPlanes: psnrOfPlanes([planeErrors[place]]),
+    }));
     return {
-      ...{
-        name,
-        label: encode.label,
-        as: encode.as,
-        width: video.format.width,
-        height: video.format.height,
-        offset,
-        border,
-      },
+      ...{ name, label: encode.label, as: encode.as, width, height, offset, border, area },
       ...rateOfFile(packets, encode, source.video),
-      ...qualityOf(measurement, counted.length > 0 ? counted : scores),
-      ...{ damage, notes, frames },
+      ...(isScored ? quality : withoutScores(quality)),
+      ...{ damage, notes, slips: isScored ? slips : [], frames: isScored ? frames : [] },
     };
   });
-  const coverages = new Set(measurements.map(({ span }) => [span.start, span.count].join()));
+  const reasons = reasonsNotToRank(
+    described.map((file, index) => ({ ...file, fault: measurements[index].fault })),
+    count,
+  );
+  const results = described.map((file, index): FileResult => ({ ...file, unranked: reasons[index] }));
+  const coverages = new Set(measurements.flatMap(({ frames, isScored }) => (isScored ? frames.join() : [])));
   const notes = [
     source.damage?.message,
     ...(source.notes ?? []),
@@ -121,12 +116,8 @@ export function buildFileReport(
   ].filter((note) => typeof note === "string");
   return {
     ...{ format: 1, clip: describeClip(source), damage: source.damage ?? null, exactFrames: exact.size, notes },
-    ...{
-      backend: { name: backend.name, device: backend.device },
-      metric,
-      summary: describeBest(results, metric),
-      results,
-    },
+    backend: { name: backend.name, device: backend.device },
+    ...{ metric, summary: describeRanking(results, count, metric), results },
   };
 }
 

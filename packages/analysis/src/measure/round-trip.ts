@@ -29,6 +29,7 @@ import {
 } from "@rescale/core/video";
 import type { Watcher } from "../adapt/adapter.ts";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
+import { converter, type Fitter } from "../compare/fitting.ts";
 import { writeAdapted } from "../fit/write.ts";
 import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
@@ -54,6 +55,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   readonly #fidelity = new Comparison({ border: 0 });
   /** What an ordinary player shows. Absent where that is the result itself. */
   readonly #played?: { comparison: PlaneComparison; upscaler: Model };
+  #enlarge?: Fitter;
   #encoded?: { packets: Packet[]; video?: SmallVideo; carried?: Carried };
 
   constructor(
@@ -217,7 +219,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     );
   }
 
-  /** A player shows each small frame until the next. */
+  /** A player shows each small frame until the next, and knows nothing of padding. */
   async #play(span: Span, format: FrameFormat, upscaler: Model, context: Context): Promise<Bytes[]> {
     const video = this.#encoded?.video;
     if (!video) {
@@ -231,15 +233,11 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       return await context.backend.download(large, format);
     }
     const frames: Bytes[] = [];
-    for (const frame of numbersIn(span))
-      frames.push(
-        ...(await video.frames(
-          { start: smallFrameAt(frame, this.method.model.info), count: 1 },
-          format,
-          context,
-          upscaler,
-        )),
-      );
+    for (const frame of numbersIn(span)) {
+      const small = await video.stored(smallFrameAt(frame, this.method.model.info));
+      this.#enlarge ??= converter(small.format, format);
+      frames.push(await this.#enlarge(small.bytes, context));
+    }
     return frames;
   }
 

@@ -1,7 +1,7 @@
 import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
-import { chainOf, exactNameOf, identityOf, type Model } from "@rescale/core/model";
+import { chainOf, exactNameOf, FULL_SIZE, identityOf, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, type Method, SourceVideo } from "@rescale/core/pipeline";
-import type { Clip } from "@rescale/core/video";
+import { type Clip, isFilter } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
 import { exactFramesOf } from "../report/counted-frames.ts";
 import type { Metric } from "../report/metrics.ts";
@@ -30,9 +30,17 @@ export interface SweepSummary {
   exactFrames: number;
 }
 
+/** A filter at the clip's own size changes nothing, so it is the plain encode and no curve of its own. */
+function asRung(model: Model): Model {
+  const { id, scale, blur, after } = model.info;
+  return isFilter(id) && scale === 1 && !blur && !after ? FULL_SIZE : model;
+}
+
 /** Measures models and their baselines at several settings, a point at a time, so that it can stop and go on. */
 export class Sweep {
   readonly models: Model[];
+  /** Those that are no mere baselines. */
+  readonly #asked: Model[];
   readonly #border: number;
   readonly #measured: { method: Method; measurement: Measurement; bytes: number }[] = [];
   /** Each new point may change which frames the others count. */
@@ -42,7 +50,8 @@ export class Sweep {
     readonly clip: Clip,
     private readonly plan: SweepPlan,
   ) {
-    const all = [...plan.models, ...plan.models.flatMap((model) => baselinesFor(model, plan.encodings[0]))];
+    this.#asked = plan.models.map(asRung);
+    const all = [...this.#asked, ...plan.models.flatMap((model) => baselinesFor(model, plan.encodings[0]))];
     this.models = [
       ...new Map(all.map((model) => [exactNameOf(model.info) + identityOf(chainOf(model.info)), model])).values(),
     ];
@@ -60,7 +69,7 @@ export class Sweep {
     const [method] = this.pending();
     const [options, own] = [{ ...this.plan, border: this.#border }, concerning(describeMethod(method), context)];
     const lead = this.#measured.find((one) => one.method.encoding === method.encoding)?.measurement;
-    const aim = this.plan.equalBytes && lead && !this.plan.models.includes(method.model) ? aimOf(lead) : undefined;
+    const aim = this.plan.equalBytes && lead && !this.#asked.includes(method.model) ? aimOf(lead) : undefined;
     await using source = new SourceVideo(this.clip);
     const measurement = await (aim
       ? measureMatch(source, method.model, aim, options, own)

@@ -2,7 +2,7 @@
 
 import { encodingFrom, isLossy } from "@rescale/core/media";
 import type { FileMeasurement } from "../compare/file-comparison.ts";
-import type { FileReport } from "../compare/report.ts";
+import { type FileReport, rankedAmong } from "../compare/report.ts";
 import { canDraw, drawChart, type FilePoint } from "../report/chart.ts";
 import { type Curve, curvesOf, groupByModel } from "../report/curves.ts";
 import type { Metric } from "../report/metrics.ts";
@@ -39,7 +39,7 @@ function chartOf(curves: Curve[], files: FilePoint[], { clip, metric }: Report |
 
 function common(
   { clip, backend, metric }: Report | FileReport,
-  { vmaf, temporal }: Quality,
+  { vmaf, temporal }: Pick<Quality, "vmaf" | "temporal">,
   { version, command }: Provenance,
 ) {
   const facts = {
@@ -53,11 +53,9 @@ function common(
 }
 
 function seriesOfFiles({ report, measurements }: ScoredFiles): Page["series"] {
-  return report.results.map(({ label, frames }, index) => ({
-    label,
-    frames,
-    worst: renumbered(measurements[index].worst, measurements[index].span.start),
-  }));
+  return report.results.flatMap(({ label, frames }, index) =>
+    frames.length > 0 ? { label, frames, worst: measurements[index].worst } : [],
+  );
 }
 
 /** At one setting there are no curves to read, so the first method stands against each other one. */
@@ -93,7 +91,7 @@ export function reportAsHtml(
     ...shared,
     verdict: verdictOf(report),
     notes: [...new Set([...notes, ...(deltas?.notes ?? []), ...(files ? notesOnFiles(files.report) : [])])],
-    curves: chartOf(curvesOf(results), files?.report.results ?? [], report),
+    curves: chartOf(curvesOf(results), rankedAmong(files?.report.results ?? []), report),
     tables: [
       deltas,
       pointTable(report),
@@ -116,7 +114,7 @@ export function filesAsHtml(files: ScoredFiles, provenance: Provenance): string 
     ...common(report, report.results[0], provenance),
     verdict: report.summary ? [report.summary] : [],
     notes: notesOnFiles(report),
-    curves: chartOf([], report.results, report),
+    curves: chartOf([], rankedAmong(report.results), report),
     tables: [fileTable(report)],
     series: seriesOfFiles(files),
   });

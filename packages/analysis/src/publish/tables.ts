@@ -2,7 +2,7 @@
 
 import { encodingFrom } from "@rescale/core/media";
 import type { FrameScore } from "@rescale/metrics";
-import type { FileReport } from "../compare/report.ts";
+import type { FileReport, Unscored } from "../compare/report.ts";
 import { compareCurves, curvesOf, groupByModel, pairWithBaselines } from "../report/curves.ts";
 import { formatScore, METRICS, type Metric, metricsIn } from "../report/metrics.ts";
 import type { Quality } from "../report/quality.ts";
@@ -24,21 +24,23 @@ function tableOf<Row>(rows: Row[], columns: Column<Row>[], textColumns = 1): Tab
   };
 }
 
-function qualityColumns([first]: Quality[], metric: Metric): Column<Quality>[] {
-  const pooled = ({ pooled: { [metric]: own } }: Quality): string | undefined =>
+type Scored = Quality | Unscored;
+
+function qualityColumns([first]: Scored[], metric: Metric): Column<Scored>[] {
+  const pooled = ({ pooled: { [metric]: own } }: Scored): string | undefined =>
     own && [own.harmonicMean, own.worst5, own.worst1].map((value) => formatScore(value, metric)).join(" / ");
   return [
     ...metricsIn(first)
       .filter((own) => own !== "psnrPlaneY")
-      .map((own): Column<Quality> => [METRICS[own].name, (row) => formatScore(row[own], own)]),
+      .map((own): Column<Scored> => [METRICS[own].name, (row) => formatScore(row[own], own)]),
     [
       "planes Y / U / V",
       ({ psnrPlanes }) =>
         Object.values(psnrPlanes)
-          .map((psnr) => psnr.toFixed(2))
+          .map((psnr) => psnr?.toFixed(2) ?? "–")
           .join(" / "),
     ],
-    ["spread", ({ spread }) => spread.toFixed(2)],
+    ["spread", ({ spread }) => spread?.toFixed(2)],
     [`${METRICS[metric].name} harmonic / worst 5% / 1%`, pooled],
     ["tOF", ({ temporal }) => temporal?.tOf.toFixed(3)],
     ["warping error", ({ temporal }) => temporal?.warpingError.toFixed(2)],

@@ -1,3 +1,5 @@
+import { FULL_SIZE } from "@rescale/core/model";
+import { isFilter } from "@rescale/core/video";
 import type { Curve } from "./curves.ts";
 import type { Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
@@ -10,8 +12,12 @@ export function convexHull(curves: Curve[], metric: Metric): Point[] {
   const hasScales = curves.some((curve) =>
     curves.some(({ model, scale }) => model === curve.model && scale !== curve.scale),
   );
+  // The plain encode is a filter's rung at the clip's own size.
+  const others = curves.filter(({ model }) => model !== FULL_SIZE.info.id);
+  const isPlainLadder = curves.length === 2 && others.length === 1 && isFilter(others[0].model);
   const quality = (point: Point): number => point[metric] ?? 0;
-  const points = hasScales ? curves.flatMap((curve) => curve.points).filter((point) => point[metric] !== null) : [];
+  const points =
+    hasScales || isPlainLadder ? curves.flatMap((curve) => curve.points).filter((point) => point[metric] !== null) : [];
   const hull: Point[] = [];
   const slope = (from: Point, to: Point): number => (quality(to) - quality(from)) / (to.bytes - from.bytes);
   for (const point of points.sort((a, b) => a.bytes - b.bytes || quality(b) - quality(a))) {

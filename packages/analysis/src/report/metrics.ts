@@ -35,7 +35,7 @@ export function hasExactLuma({ psnrPlaneY = 0 }: FrameScore): boolean {
 }
 
 /** Those that were measured. */
-export const metricsIn = (score: Partial<FrameScore>): Metric[] =>
+export const metricsIn = (score: Partial<Record<Metric, unknown>>): Metric[] =>
   METRIC_IDS.filter((metric) => score[metric] !== undefined);
 
 export function formatScore(value: number | null | undefined, metric: Metric): string {

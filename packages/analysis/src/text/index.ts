@@ -10,6 +10,7 @@ export {
   RATE_LABELS,
   rateHeading,
 } from "./labels.ts";
+export { namesWithFolders, numberNamesakes, pathOfInput, renamed, renameIn, unusedName } from "./names.ts";
 export { Pace } from "./pace.ts";
 export {
   findChoice,

@@ -138,6 +138,12 @@ export class SmallVideo implements AsyncDisposable {
     return withHeadroom(made, inputs, { ...step, direction: "up" }, context);
   }
 
+  /** One of the small video's frames as a player gets it, which is with any padding. */
+  async stored(frame: number): Promise<{ bytes: Bytes; format: FrameFormat }> {
+    const [bytes] = await this.#pick({ start: frame, count: 1 });
+    return { bytes, format: this.#origin.stored };
+  }
+
   /** The small video's own kind of planes, at the original's size. */
   get enlargedFormat(): FrameFormat {
     const { width, height } = this.original.format;

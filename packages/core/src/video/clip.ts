@@ -49,6 +49,8 @@ export interface Clip {
   lossless?: boolean;
   /** What was done to the file's pictures to get these frames. */
   notes?: string[];
+  /** Set if the file is HDR, and these frames are SDR. */
+  toneMapped?: boolean;
   damage?: Damage;
   /** Set in a browser whose own decoders cannot give its exact frames. */
   decodesSlowly?: boolean;
@@ -59,7 +61,7 @@ export interface Clip {
 }
 
 /** The part of a clip that a conversion changes. */
-export type Decoded = Pick<Clip, "video" | "frames" | "notes">;
+export type Decoded = Pick<Clip, "video" | "frames" | "notes" | "toneMapped">;
 
 /** A clip that was opened by its index has turned out otherwise. The work can start again on `clip`. */
 export class MisleadingIndex extends RescaleError {

@@ -29,6 +29,7 @@ export function toEightBits({ video, frames, notes = [] }: Decoded): Decoded {
   const sdr = { format: { ...rgbaFormat(format), fullRange: false }, primaries: "bt709", transfer: "bt709" };
   return {
     video: hdr ? { ...video, ...sdr } : video,
+    toneMapped: Boolean(hdr),
     notes: [...notes, hdr ? `The source is HDR (${hdr}), and was tone-mapped to 8-bit BT.709` : ROUNDED_NOTE],
     async *frames(start) {
       for await (const { buffer, byteOffset, length } of frames(start)) {

@@ -42,6 +42,8 @@ export interface Grid {
   ratio: number;
   /** How far into its cell a sample lies. */
   site: number;
+  /** Where the output's first cell starts, in input samples. */
+  origin?: number;
 }
 
 /**
@@ -53,7 +55,7 @@ export function filterTaps(
   from: number,
   to: number,
   blur = 0,
-  { ratio, site }: Grid = { ratio: from / to, site: 0.5 },
+  { ratio, site, origin = 0 }: Grid = { ratio: from / to, site: 0.5 },
 ): Taps {
   const { radius, at } = KERNELS[filter];
   const widening = Math.max(1, ratio);
@@ -62,7 +64,7 @@ export function filterTaps(
   const length = ownLength + gaussian.length - 1;
   const taps = { length, positions: new Uint32Array(to * length), weights: new Float32Array(to * length) };
   for (let output = 0; output < to; output++) {
-    const centre = (output + site) * ratio - site;
+    const centre = origin + (output + site) * ratio - site;
     const first = Math.floor(centre - radius * widening) + 1;
     const own = Array.from({ length: ownLength }, (_, tap) => {
       const distance = Math.abs(first + tap - centre) / widening;

@@ -1,6 +1,15 @@
 import { Simd } from "@rescale/simd";
 import { type Filter, filterTaps, type Taps } from "./filters.ts";
-import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, planesOf, type Size, sameSize } from "./frame.ts";
+import {
+  type Bytes,
+  bytesPerFrame,
+  chromaPlane,
+  type FrameFormat,
+  planesOf,
+  type Rect,
+  type Size,
+  sameSize,
+} from "./frame.ts";
 
 /** As the kernels read it. */
 function tableOf({ length, positions, weights }: Taps): Uint32Array {
@@ -35,33 +44,46 @@ function filtering(
   };
 }
 
-/** Scales RGBA frames of one size. */
-export function resampler(from: Size, to: Size, filter: Filter, blur?: number): (rgba: Bytes) => Bytes {
-  const taps = [filterTaps(filter, from.width, to.width, blur), filterTaps(filter, from.height, to.height, blur)];
+/** Scales RGBA frames of one size, or a `window` of them, whose edges may lie between pixels. */
+export function resampler(
+  from: Size,
+  to: Size,
+  filter: Filter,
+  blur?: number,
+  window: Rect = { x: 0, y: 0, width: from.width, height: from.height },
+): (rgba: Bytes) => Bytes {
+  const taps = [
+    filterTaps(filter, from.width, to.width, blur, { ratio: window.width / to.width, site: 0.5, origin: window.x }),
+    filterTaps(filter, from.height, to.height, blur, { ratio: window.height / to.height, site: 0.5, origin: window.y }),
+  ];
   const scale = filtering("resamplePixels", from, to, taps);
   return (rgba) => scale(rgba).slice();
 }
 
 /**
  * Scales YUV frames plane by plane, as ffmpeg does. The two formats have one layout. `ratio` is the input's samples for
- * each of the output's, on each axis; so either frame may be padded at its right and bottom.
+ * each of the output's, on each axis; so either frame may be padded at its right and bottom. `origin` is where the
+ * output's top left corner lies in the input.
  */
 export function planeResampler(
   from: FrameFormat,
   to: FrameFormat,
   filter: Filter,
   ratio: Size,
+  origin = { x: 0, y: 0 },
 ): (frame: Bytes) => Bytes {
-  if (sameSize(from, to) && ratio.width === 1 && ratio.height === 1) return (frame) => frame;
-  const forPlane = (source: Size, target: Size, site: number) =>
+  if (sameSize(from, to) && ratio.width === 1 && ratio.height === 1 && origin.x === 0 && origin.y === 0)
+    return (frame) => frame;
+  const forPlane = (source: Size, target: Size, { stepX, stepY } = { stepX: 1, stepY: 1 }) =>
     filtering("resamplePlane", source, target, [
-      filterTaps(filter, source.width, target.width, 0, { ratio: ratio.width, site }),
-      filterTaps(filter, source.height, target.height, 0, { ratio: ratio.height, site: 0.5 }),
+      filterTaps(filter, source.width, target.width, 0, {
+        ratio: ratio.width,
+        site: 0.5 / stepX,
+        origin: origin.x / stepX,
+      }),
+      filterTaps(filter, source.height, target.height, 0, { ratio: ratio.height, site: 0.5, origin: origin.y / stepY }),
     ]);
-  const [luma, chroma] = [
-    forPlane(from, to, 0.5),
-    forPlane(chromaPlane(from), chromaPlane(to), 0.5 / chromaPlane(from).stepX),
-  ];
+  const [luma, chroma] = [forPlane(from, to), forPlane(chromaPlane(from), chromaPlane(to), chromaPlane(from))];
   return (frame) => {
     const scaled = new Uint8Array(bytesPerFrame(to));
     const sources = planesOf(frame, from);

@@ -1,15 +1,19 @@
 import {
+  type Alignment,
+  atOffset,
   buildFileReport,
+  commonArea,
   type Encode,
   encodesOf,
   FileComparison,
   type FileMeasurement,
   type FileReport,
   filesAsCsv,
-  findOffset,
+  findAlignment,
 } from "@rescale/analysis/compare";
 import { commandLine, filesAsHtml } from "@rescale/analysis/publish";
 import { isVmaf, tooSmallFor } from "@rescale/analysis/report";
+import { namesWithFolders, numberNamesakes, pathOfInput, renamed } from "@rescale/analysis/text";
 import { type MediaContext, SourceVideo } from "@rescale/core/pipeline";
 import { firstError, RescaleError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex } from "@rescale/core/video";
@@ -34,7 +38,7 @@ export async function compareFiles(
       "invalid-option",
       `--offset has ${offsets.length} values for ${files.length} files: give one, or one for each`,
     );
-  const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrY";
+  const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrPlaneY";
   const [writeCsv, writeHtml] = await platform.claimTextFiles(
     [options.csv, options.html],
     [input, ...files],
@@ -43,44 +47,58 @@ export async function compareFiles(
   const scoring = { border: 0, vmaf: isVmaf(metric), temporal: options.temporal, keepsWorst: writeHtml !== undefined };
   const catalogue = await platform.shippedModels();
 
-  async function measure(
-    source: Clip,
-    encodes: Encode[],
-    asked: number | null,
-    context: MediaContext,
-  ): Promise<FileMeasurement[]> {
-    const offset = asked ?? (await findOffset(source, encodes[0].clip, context));
+  async function measure(source: Clip, opened: Encode[][], context: MediaContext): Promise<FileMeasurement[]> {
+    const alignments: Alignment[] = [];
+    for (const [index, [{ likeness }]] of opened.entries()) {
+      const asked = offsets[index % offsets.length];
+      const found = await findAlignment(source, likeness, context, asked ?? 0);
+      alignments.push(atOffset(found, asked ?? found.offset, source));
+    }
+    const area = commonArea(source.video.format, alignments);
     const measurements: FileMeasurement[] = [];
-    for (const own of encodes) {
-      await using encode = own;
-      await using reference = new SourceVideo(source);
-      measurements.push(await new FileComparison(reference, encode, offset, scoring).run(context));
-      if (measurements[0].scores[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+    for (const [index, encodes] of opened.entries()) {
+      for (const own of encodes) {
+        await using encode = own;
+        await using reference = new SourceVideo(source);
+        const comparison = new FileComparison(reference, encode, alignments[index], { ...scoring, area });
+        measurements.push(await comparison.run(context));
+        if (measurements[0].scores[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+      }
     }
     return measurements;
   }
 
-  async function compare({ clip: source, workspace, onBackend }: Run): Promise<FileReport> {
-    const { format } = source.video;
-    const opened: Encode[][] = [];
-    for (const file of files) opened.push(await encodesOf(await workspace.openClip(file), format, catalogue));
+  async function compare({ clip, workspace, onBackend }: Run): Promise<FileReport> {
+    const { format } = clip.video;
+    const clips: Clip[] = [];
+    for (const file of files) clips.push(await workspace.openClip(file));
+    const [sourceName, ...fileNames] = namesWithFolders(
+      [clip, ...clips].map(({ name }) => name),
+      [input, ...files].map(pathOfInput),
+    );
+    const source = renamed(clip, sourceName);
+    const names = numberNamesakes(fileNames);
+    const open = (file: Clip, index: number) => encodesOf(renamed(file, names[index]), format, catalogue);
+    const opened = await Promise.all(clips.map(open));
+
+    function measureAll(context: MediaContext): Promise<FileMeasurement[]> {
+      return measure(source, opened, context).catch(async (thrown: unknown) => {
+        // The session would take such a file for the source.
+        const error = firstError(thrown);
+        if (!(error instanceof MisleadingIndex) || error.clip.file === source.file) throw thrown;
+        for (const [index, { file }] of clips.entries())
+          if (file === error.clip.file) opened[index] = await open(error.clip, index);
+        return measureAll(context);
+      });
+    }
+
     return onBackend(
       opened.flat().flatMap(({ model }) => model ?? []),
       format,
       async (context) => {
-        const measurements: FileMeasurement[] = [];
-        for (const [index, encodes] of opened.entries()) {
-          const asked = offsets[index % offsets.length];
-          const own = await measure(source, encodes, asked, context).catch(async (thrown: unknown) => {
-            // The session would take such a file for the source.
-            const error = firstError(thrown);
-            if (!(error instanceof MisleadingIndex) || error.clip.file === source.file) throw thrown;
-            return measure(source, await encodesOf(error.clip, format, catalogue), asked, context);
-          });
-          measurements.push(...own);
-        }
+        const measurements = await measureAll(context);
         const report = buildFileReport(source, context.backend, measurements, metric);
-        const command = commandLine("compare", [input, ...files].map(String), measuringOptions(given));
+        const command = commandLine("compare", [input, ...files], measuringOptions(given));
         await writeCsv?.(filesAsCsv(report));
         await writeHtml?.(filesAsHtml({ report, measurements }, { version: VERSION, command }));
         return report;

@@ -80,7 +80,7 @@ export async function planEvaluate(
         if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
       }
       const report = sweep.report(context.backend, metric);
-      const command = commandLine("eval", inputs.map(String), measuringOptions(given));
+      const command = commandLine("eval", inputs, measuringOptions(given));
       if (writeHtml) page = reportAsHtml(report, sweep.measurements(), { version: VERSION, command });
       return report;
     });

@@ -1,3 +1,4 @@
+import { rankedAmong } from "@rescale/analysis/compare";
 import {
   canDraw,
   curvesOf,
@@ -36,7 +37,7 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
     useCurves((form) => form.metric),
     status,
   );
-  const files = encodesIn(compared).flatMap(({ result }) => result ?? []);
+  const files = rankedAmong(encodesIn(compared).flatMap(({ result }) => result ?? []));
   const whole = { start: 0, count: frameCount(clip.video.timing) };
   if (!sweep && files.length === 0) {
     return (

@@ -12,8 +12,8 @@ import { sentence, seriesClass } from "../labels.ts";
 import { OpenButton } from "../OpenButton.tsx";
 import { NumberField } from "./fields.tsx";
 
-function describeRate({ span, scores, result }: EncodeState): string {
-  if (!result) return span ? `${scores.filter(Boolean).length} of ${span.count} frames` : "";
+function describeRate({ frames, scores, result }: EncodeState): string {
+  if (!result) return frames ? `${scores.filter(Boolean).length} of ${frames.length} frames` : "";
   const { bytes, kbitPerSecond } = result;
   return bytes === null || kbitPerSecond === null ? "" : `${formatBytes(bytes)} · ${formatKbit(kbitPerSecond)} kbit/s`;
 }

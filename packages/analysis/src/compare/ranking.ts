@@ -1,0 +1,87 @@
+// Which of the files is best, on the frames and the pixels that they share.
+
+import type { Rect } from "@rescale/core/video";
+import { type FrameScore, isExact } from "@rescale/metrics";
+import { formatScore, METRICS, type Metric, meanScore, PAPER_METRICS, type Planes } from "../report/metrics.ts";
+import { listInWords } from "../text/labels.ts";
+import { formatKbit } from "../text/units.ts";
+import { sameArea } from "./areas.ts";
+
+/** A file with fewer frames than this share of the longest one's is no encode of the same clip. */
+const LEAST_SHARE = 2 / 3;
+
+interface Entry {
+  label: string;
+  kbitPerSecond: number | null;
+  area: Rect;
+  frames: (FrameScore & { frame: number; counted: boolean; psnrPlanes: Planes })[];
+}
+
+function commonFrames(files: Entry[]): Set<number> {
+  const [first, ...others] = files.map(({ frames }) => new Set(frames.map(({ frame }) => frame)));
+  return new Set([...(first ?? [])].filter((frame) => others.every((frames) => frames.has(frame))));
+}
+
+/** For each file, why it is not ranked, or null. */
+export function reasonsNotToRank(files: (Entry & { fault?: string })[], sourceFrames: number): (string | null)[] {
+  const sound = files.filter(({ fault }) => !fault);
+  const [longest] = sound.toSorted((a, b) => b.frames.length - a.frames.length);
+  const isTooShort = (frames: number): boolean => frames < LEAST_SHARE * longest.frames.length;
+  return files.map((file) => {
+    if (file.fault) return file.fault;
+    if (isTooShort(file.frames.length))
+      return `it holds only ${file.frames.length} of the source's ${sourceFrames} frames`;
+    if (isTooShort(commonFrames([longest, file]).size)) return `it holds other frames than ${longest.label}`;
+    return sameArea(file.area, longest.area) ? null : `it holds another part of the picture than ${longest.label}`;
+  });
+}
+
+function meanOn(common: Set<number>, { frames }: Entry, metric: Metric): FrameScore {
+  const shared = frames.filter(({ frame }) => common.has(frame));
+  const counted = shared.filter(({ counted }) => counted);
+  return meanScore(PAPER_METRICS.includes(metric) && counted.length > 0 ? counted : shared);
+}
+
+/** Files of different bitrates are no fair race, so one beats another only where it is also no larger. */
+function describeBest(files: Entry[], sourceFrames: number, metric: Metric, hasUnranked: boolean): string | undefined {
+  const common = commonFrames(files);
+  if (common.size === 0) return files.length > 0 ? "The files share no frame, so they are not ranked." : undefined;
+  const [best, ...others] = files
+    .map((file) => ({ ...file, mean: meanOn(common, file, metric) }))
+    .filter(({ mean }) => typeof mean[metric] === "number")
+    .sort((a, b) => (b.mean[metric] ?? 0) - (a.mean[metric] ?? 0));
+  if (!best) return undefined;
+  const { name, unit } = METRICS[metric];
+  const rate = best.kbitPerSecond === null ? "" : ` at ${formatKbit(best.kbitPerSecond)} kbit/s`;
+  const isIdentical = best.frames.every(
+    (score) => !common.has(score.frame) || (isExact(score) && isExact({ psnrY: score.psnrPlanes.y })),
+  );
+  const score = isIdentical
+    ? "equals the source"
+    : `scores ${formatScore(best.mean[metric], metric)}${unit ? ` ${unit}` : ""}`;
+  const part =
+    common.size < sourceFrames
+      ? ` on the ${common.size} ${common.size === 1 ? "frame" : "frames"} that ${others.length > 0 ? "the ranked files share" : "it holds"}`
+      : "";
+  if (others.length === 0) return `By ${name}${part}, ${best.label} ${score}${rate}.`;
+  const cheaper = others.filter(
+    ({ kbitPerSecond }) => kbitPerSecond === null || kbitPerSecond < (best.kbitPerSecond ?? 0),
+  );
+  const caveat =
+    cheaper.length === 0
+      ? `No other ${hasUnranked ? "ranked " : ""}file takes fewer bytes.`
+      : `${listInWords(cheaper.map(({ label }) => label))} ${cheaper.length === 1 ? "takes" : "take"} fewer bytes, so this does not show which is better at equal bytes.`;
+  return `By ${name}${part}, ${best.label} is best: it ${score}${rate}. ${best.kbitPerSecond === null ? "" : caveat}`.trim();
+}
+
+export function describeRanking(
+  files: (Entry & { unranked: string | null })[],
+  sourceFrames: number,
+  metric: Metric,
+): string | null {
+  const ranked = files.filter(({ unranked }) => !unranked);
+  const leftOut = files.flatMap(({ label, unranked }) =>
+    unranked ? `${label} is not ranked, since ${unranked}.` : [],
+  );
+  return [describeBest(ranked, sourceFrames, metric, leftOut.length > 0), ...leftOut].filter(Boolean).join(" ") || null;
+}
