@@ -4,7 +4,13 @@ import { type Copy, copyIfItFits, type Fit, type FitRequest, fitToSize, networks
 import type { ScoredFiles } from "@rescale/analysis/publish";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Backend } from "@rescale/core/backend";
-import { DEFAULT_ENCODER_SETTINGS, type Encoding, encoderOf, type MediaIo } from "@rescale/core/media";
+import {
+  DEFAULT_ENCODER_SETTINGS,
+  type Encoding,
+  encoderOf,
+  encodingForBrowsers,
+  type MediaIo,
+} from "@rescale/core/media";
 import { adapting, blurred, type Catalogue, chainOf, identityOf, type Model, shortNameOf } from "@rescale/core/model";
 import { type MediaContext, readTag } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -35,7 +41,7 @@ import { SampleJob } from "./sample-job.ts";
 import { SweepJob } from "./sweep-job.ts";
 import { TaskRunner } from "./task-runner.ts";
 import { TimeEstimator } from "./time-estimator.ts";
-import { encodingForBrowsers, writeExport } from "./video-exports.ts";
+import { writeExport } from "./video-exports.ts";
 
 /** An export is restored whole. */
 const sourceOf = (clip: Clip, settings: Settings): CachedSource =>

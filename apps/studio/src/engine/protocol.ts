@@ -178,9 +178,6 @@ export interface Profiles {
   bitmaps: Partial<Record<Side, ImageBitmap>>;
 }
 
-export const playsInBrowsers = (encoding: Encoding): boolean =>
-  encoding.codec === "av1" || (encoding.codec === "h264" && encoding.chroma === "420");
-
 /** `web` is the small video in a codec that browsers play. */
 export type VideoExport = "small" | "web" | "restored.mp4" | "restored.mkv" | "restored.y4m";
 

@@ -10,8 +10,6 @@ import {
 import type { Job } from "./job.ts";
 import type { VideoExport } from "./protocol.ts";
 
-export { encodingForBrowsers } from "@rescale/core/media";
-
 export async function writeExport(job: Job, kind: VideoExport, context: MediaContext<Blob>): Promise<Blob> {
   if (kind === "small" || kind === "web") return job.smallVideo(context);
   const restoration = await job.restoration(context);
