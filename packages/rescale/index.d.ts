@@ -81,7 +81,7 @@ export interface ShrinkOptions extends WritingOptions {
   /** Whether the picture should be best after restoring, or in any player. The latter is the default with `size`. */
   for?: Typed<"restored" | "any-player">;
   /** What `size` and the model `auto` choose by. */
-  metric?: Typed<"psnr-y" | "vmaf" | "vmaf-neg">;
+  metric?: Typed<"psnr-plane-y" | "psnr-y" | "vmaf" | "vmaf-neg">;
   /** The part of the clip to keep, in seconds or as text such as `1:30.5`. */
   start?: number | string;
   end?: number | string;

@@ -55,9 +55,11 @@ const goalOption = choiceOption(
   GOALS,
 );
 
-const metricOption = choiceOption("--metric <name>", "what --size and auto choose by (default: psnr-y)", [
-  ...GOAL_METRIC_OPTIONS.keys(),
-]);
+const metricOption = choiceOption(
+  "--metric <name>",
+  "what --size and auto choose by (default: psnr-plane-y, which psnr-y also means here)",
+  [...GOAL_METRIC_OPTIONS.keys()],
+);
 
 const trimOptions = ["start", "end"].map((edge) =>
   new Option(`--${edge} <time>`, `the ${edge} of the part to keep, as in 90 or 1:30`).argParser(argument(parseSeconds)),

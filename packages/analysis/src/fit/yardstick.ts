@@ -7,7 +7,7 @@ import { meanSquaredError, motionBetween, psnr, VMAF_MIN_SIDE, vmafFeatures, vma
 import { tooSmallFor } from "../report/curves.ts";
 import { METRICS, sum } from "../report/metrics.ts";
 
-export const GOAL_METRICS = ["psnrY", "vmaf", "vmafNeg"] as const;
+export const GOAL_METRICS = ["psnrPlaneY", "vmaf", "vmafNeg"] as const;
 export type GoalMetric = (typeof GOAL_METRICS)[number];
 
 /** Consecutive frames of a source. */
@@ -60,6 +60,6 @@ function vmafYardstick(metric: "vmaf" | "vmafNeg"): Yardstick {
   return { name: METRICS[metric].name, unit: "points", perDb: 4, measure, pool: mean };
 }
 
-export function yardstickOf(metric: GoalMetric = "psnrY"): Yardstick {
-  return metric === "psnrY" ? LUMA_PSNR : vmafYardstick(metric);
+export function yardstickOf(metric: GoalMetric = "psnrPlaneY"): Yardstick {
+  return metric === "psnrPlaneY" ? LUMA_PSNR : vmafYardstick(metric);
 }

@@ -1,6 +1,6 @@
 // Checks the options of a call. Messages name an option by its flag, since the CLI prints them as they are.
 
-import { GOAL_METRICS, GOALS } from "@rescale/analysis/fit";
+import { GOAL_METRICS, GOALS, type GoalMetric } from "@rescale/analysis/fit";
 import { METRIC_IDS, optionOf } from "@rescale/analysis/report";
 import {
   findChoice,
@@ -110,11 +110,11 @@ const encoder = {
 
 const writing = { ...common, ...encoder, model, scale, height, qp, crf, bitrate, audio, keepLocation: z.boolean() };
 
-export const GOAL_METRIC_OPTIONS = new Map(
-  [...METRIC_OPTIONS].flatMap(([name, metric]) =>
-    GOAL_METRICS.filter((goal) => goal === metric).map((goal) => [name, goal] as const),
-  ),
-);
+/** A lossy file is judged on its stored plane, by either name. */
+export const GOAL_METRIC_OPTIONS = new Map<string, GoalMetric>([
+  ...GOAL_METRICS.map((metric) => [optionOf(metric), metric] as const),
+  [optionOf("psnrY"), "psnrPlaneY"],
+]);
 
 export const shrinkOptions = z
   .strictObject({
