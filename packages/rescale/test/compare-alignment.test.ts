@@ -39,7 +39,8 @@ test("a lossless cut of a variable-rate clip is identical", async () => {
   const cuts = [3, 6].map((start) =>
     encode(`cut${start}.mp4`, `trim=start_frame=${start},setpts=PTS-STARTPTS`, LOSSLESS, variable),
   );
-  const { results, summary } = await compare(variable, cuts);
+  const { results, summary, exactFrames } = await compare(variable, cuts);
+  expect(exactFrames).toBe(0);
   expect(results.map(({ offset, psnrY, slips }) => [offset, psnrY, slips])).toEqual([
     [-3, 100, []],
     [-6, 100, []],
@@ -135,6 +136,9 @@ test("namesakes are told apart, and no report holds a folder of this machine", a
   const flags = ["--model", "lanczos", "--codec", "lossless", "--frames", "0-1", "--json"];
   const { stdout } = await rescale(["eval", ...files, ...flags, "--csv", at("eval.csv"), "--table", at("eval.md")]);
   const written = ["files.csv", "files.html", "eval.csv", "eval.md"].map((name) => readFileSync(at(name), "utf8"));
+  expect(written[0]).toMatch(
+    /^source,.*,counted,psnr_y,psnr_rgb,ssim_y,ms_ssim_y,vmaf,vmaf_neg,psnr_plane_y,psnr_plane_u/,
+  );
   for (const text of [report.summary + JSON.stringify(report.results), stdout, ...written]) {
     expect(text).toMatch(/a\/out\.mp4.*b\/out\.mp4/s);
     expect(text).not.toContain(scratch);

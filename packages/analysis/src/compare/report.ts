@@ -83,6 +83,9 @@ export function buildFileReport(
     return { temporalFactor: 1, scores: byFrame };
   });
   const exact = exactFramesOf(placed.filter((_, index) => measurements[index].isScored));
+  // Some frame must be left to score, also where the files hold only a part of the source.
+  if (measurements.every(({ frames, isScored }) => !isScored || frames.every((frame) => exact.has(frame))))
+    exact.clear();
   const described = measurements.map((measurement, index) => {
     const { encode, offset, border, area, notes, scores, partners, slips, planeErrors, packets, isScored } =
       measurement;
@@ -123,7 +126,9 @@ export function buildFileReport(
 
 /** One row for each frame of each file. */
 export function filesAsCsv({ clip, results }: FileReport): string {
-  const scoreColumns = METRIC_IDS.map((metric) => METRICS[metric].column);
+  // The Y plane's stands with the other planes'.
+  const metrics = METRIC_IDS.filter((metric) => metric !== "psnrPlaneY");
+  const scoreColumns = metrics.map((metric) => METRICS[metric].column);
   const planeColumns = ["psnr_plane_y", "psnr_plane_u", "psnr_plane_v"];
   return formatRows([
     [
@@ -154,7 +159,7 @@ export function filesAsCsv({ clip, results }: FileReport): string {
           frame.time,
           Number(frame.counted),
         ],
-        ...METRIC_IDS.map((metric) => frame[metric]),
+        ...metrics.map((metric) => frame[metric]),
         ...Object.values(frame.psnrPlanes),
       ]),
     ),
