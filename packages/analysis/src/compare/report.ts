@@ -1,6 +1,6 @@
 import type { Packet } from "@rescale/core/media";
 import { type Clip, type Damage, frameCount, frameEdges, type Rect, type VideoInfo } from "@rescale/core/video";
-import type { FrameScore } from "@rescale/metrics";
+import { type FrameScore, isExact } from "@rescale/metrics";
 import { countedScores, describeExactFrames, exactFramesOf } from "../report/counted-frames.ts";
 import { formatRows } from "../report/csv.ts";
 import { METRIC_IDS, METRICS, type Metric, type Planes, psnrOfPlanes } from "../report/metrics.ts";
@@ -84,8 +84,9 @@ export function buildFileReport(
   });
   const exact = exactFramesOf(placed.filter((_, index) => measurements[index].isScored));
   // Some frame must be left to score, also where the files hold only a part of the source.
-  if (measurements.every(({ frames, isScored }) => !isScored || frames.every((frame) => exact.has(frame))))
-    exact.clear();
+  const isAllExact = ({ frames, scores, isScored }: FileMeasurement): boolean =>
+    !isScored || frames.every((frame, place) => exact.has(frame) || isExact(scores[place]));
+  if (measurements.every(isAllExact)) exact.clear();
   const described = measurements.map((measurement, index) => {
     const { encode, offset, border, area, notes, scores, partners, slips, planeErrors, packets, isScored } =
       measurement;
