@@ -4,9 +4,6 @@
 /** A path in Node, and a `Blob` in a browser. */
 export type Input = string | Blob;
 
-/** Also as people type it: in any letter case, or by another usual name such as `x265`, `H.264` or `4:2:0`. */
-type Typed<Choice> = Choice | (string & {});
-
 export interface Progress {
   /** What is being done, in words. They may change between releases. */
   task: string;
@@ -18,7 +15,7 @@ export interface Progress {
 
 export interface CommonOptions {
   /** `auto` by default. `native` is for Node alone. */
-  backend?: Typed<"auto" | "webgpu" | "ort-webgpu" | "native" | "wasm">;
+  backend?: "auto" | "webgpu" | "ort-webgpu" | "native" | "wasm";
   /** For `md-avsr`: the σ of a Gaussian blur. */
   blur?: number;
   /** Overwrite files that exist. */
@@ -47,11 +44,11 @@ export type Preset =
 export type Bitrate = number | string;
 
 export interface EncoderOptions {
-  codec?: Typed<"lossless" | "hevc" | "h264" | "av1">;
+  codec?: "lossless" | "hevc" | "h264" | "av1";
   /** AV1 also takes SVT-AV1's own numbers, 0 to 13. */
-  preset?: Typed<Preset> | number;
-  tune?: Typed<"none" | "psnr" | "ssim">;
-  chroma?: Typed<"420" | "444">;
+  preset?: Preset | number;
+  tune?: "none" | "psnr" | "ssim";
+  chroma?: "420" | "444";
 }
 
 /** A name such as `mimo-vrn`, `mimo-vrn@1` or `tvrn+selfc-codec`; or a package or a plain ONNX network, by its path or as a file. */
@@ -79,9 +76,9 @@ export interface ShrinkOptions extends WritingOptions {
   /** The most that the file may take: bytes, or text such as `8MB`. */
   size?: number | string;
   /** Whether the picture should be best after restoring, or in any player. The latter is the default with `size`. */
-  for?: Typed<"restored" | "any-player">;
+  for?: "restored" | "any-player";
   /** What `size` and the model `auto` choose by. */
-  metric?: Typed<"psnr-plane-y" | "psnr-y" | "vmaf" | "vmaf-neg">;
+  metric?: "psnr-plane-y" | "psnr-y" | "vmaf" | "vmaf-neg";
   /** The part of the clip to keep, in seconds or as text such as `1:30.5`. */
   start?: number | string;
   end?: number | string;
@@ -95,7 +92,7 @@ export interface RestoreOptions extends WritingOptions {
 
 export interface ScoringOptions {
   /** What the verdict and the charts go by. Either kind of VMAF adds both to the scores. */
-  metric?: Typed<"psnr-plane-y" | "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg">;
+  metric?: "psnr-plane-y" | "psnr-y" | "psnr-rgb" | "ssim-y" | "ms-ssim-y" | "vmaf" | "vmaf-neg";
   /** Also measure tOF and warping error. */
   temporal?: boolean;
   /** In Node: also write the scores to this path. */

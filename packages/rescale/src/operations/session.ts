@@ -11,7 +11,8 @@ import type { OutputRequest, Platform, Workspace } from "./platform.ts";
 interface Request {
   input: Api.Input;
   output?: OutputRequest;
-  options: Api.CommonOptions & Pick<MediaContext, "audio" | "keepLocation"> & Pick<Api.EvaluateOptions, "model">;
+  options: Omit<Api.CommonOptions, "backend"> & { backend?: string } & Pick<MediaContext, "audio" | "keepLocation"> &
+    Pick<Api.EvaluateOptions, "model">;
   expected?: Model[];
 }
 
