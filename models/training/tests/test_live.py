@@ -1,6 +1,7 @@
 """The real-time restorer: its data, its loss and its graph's contract."""
 
 import json
+import os
 import random
 from dataclasses import replace
 
@@ -58,6 +59,12 @@ def test_each_encoder_loses_more_at_a_higher_crf_and_scale(codec):
     )
     assert 0 < fine < 10
     assert fine < coarse < small
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getscheduler"), reason="only Linux tells a thread's scheduler")
+def test_av1_does_not_make_the_trainer_a_real_time_process():
+    degrade(to_planes(torch.rand(2, 3, 64, 64)), 1, "av1", 30, random.Random(0))
+    assert os.sched_getscheduler(0) not in (os.SCHED_FIFO, os.SCHED_RR)
 
 
 def test_the_untrained_network_gains_nothing_and_a_few_steps_gain():

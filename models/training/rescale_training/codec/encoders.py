@@ -1,6 +1,7 @@
 """Real HEVC, H.264 and AV1."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from typing import Literal, cast
 
@@ -28,6 +29,9 @@ def _round_trip(frames: list[av.VideoFrame], codec: Codec, options: dict[str, st
     encoder.width, encoder.height, encoder.pix_fmt = frames[0].width, frames[0].height, frames[0].format.name
     encoder.time_base = Fraction(1, 30)
     encoder.options = options
+    # Run as root, SVT-AV1 gives the thread that opens it real-time priority for good, which starves other programs.
+    with ThreadPoolExecutor(1) as spare:
+        spare.submit(encoder.open).result()
     packets = []
     for index, frame in enumerate(frames):
         frame.pts = index
