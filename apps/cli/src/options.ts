@@ -102,13 +102,21 @@ export function blurOption(help: string): Option {
 
 export const degradingBlurOption = blurOption("for md-avsr: blur the clip before it is shrunk");
 
-export function codecOptions(codecHelp: string, qpHelp: string, several = false): Option[] {
+/** What each command's help says of the options whose defaults differ. */
+interface CodecHelp {
+  codec: string;
+  qp: string;
+  crf?: string;
+  defaultPreset?: string;
+}
+
+export function codecOptions(help: CodecHelp, several = false): Option[] {
   return [
-    choiceOption("--codec <name>", codecHelp, CODECS),
-    numberOption("--qp", qpHelp, (text) => wholeNumber(text, 0, MAX_AV1_LEVEL), several),
+    choiceOption("--codec <name>", help.codec, CODECS),
+    numberOption("--qp", help.qp, (text) => wholeNumber(text, 0, MAX_AV1_LEVEL), several),
     numberOption(
       "--crf",
-      "constant quality, in place of --qp",
+      help.crf ?? "constant quality, in place of --qp",
       (text) => decimalNumber(text, 0, MAX_AV1_LEVEL),
       several,
     ),
@@ -121,7 +129,7 @@ export function codecOptions(codecHelp: string, qpHelp: string, several = false)
     ),
     choiceOption(
       "--preset <name>",
-      `the encoder's preset; numbers are for av1 (default: ${DEFAULT_ENCODER_SETTINGS.preset})`,
+      `the encoder's preset; numbers are for av1 (default: ${help.defaultPreset ?? DEFAULT_ENCODER_SETTINGS.preset})`,
       ALL_PRESETS,
     ),
     choiceOption("--tune <name>", "what the encoder favours (default: none, its own tuning for the eye)", TUNES),

@@ -1,6 +1,6 @@
 import { GOALS } from "@rescale/analysis/fit";
 import { describeEncoding, formatBytes, parseBytes, parseSeconds } from "@rescale/analysis/text";
-import { type CodecName, DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
+import { type CodecName, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, encoderOf, encodingFrom } from "@rescale/core/media";
 import { DEFAULT_MODEL } from "@rescale/core/model";
 import type * as Api from "@rescale/library";
 import { AUTO_DEFAULTS, GOAL_METRIC_OPTIONS, planShrink } from "@rescale/library/operations";
@@ -76,16 +76,14 @@ export const downCommand = new Command("down")
     "--model <ID>",
     `a model's name or a package's path, a chain such as tvrn+selfc-codec, or auto for what restores best (default: auto; for an .mkv, ${DEFAULT_MODEL})`,
   )
-  .addHelpText(
-    "after",
-    `\nUnless --model names a model, the defaults are --crf ${AUTO_DEFAULTS.level} and --preset ${AUTO_DEFAULTS.preset}.`,
-  )
   .action(down);
 
-const codecFlags = codecOptions(
-  "(default: lossless for .mkv, hevc for .mp4)",
-  `the quantiser (default with a named model: ${DEFAULT_QP})`,
-);
+const codecFlags = codecOptions({
+  codec: "(default: lossless for .mkv, hevc for .mp4)",
+  qp: `the quantiser (default with a named model: ${DEFAULT_QP})`,
+  crf: `constant quality, in place of --qp (default without a named model: ${AUTO_DEFAULTS.level})`,
+  defaultPreset: `${AUTO_DEFAULTS.preset}, or ${DEFAULT_ENCODER_SETTINGS.preset} with a named model and no --size`,
+});
 for (const option of [
   ...codecFlags,
   sizeOption,

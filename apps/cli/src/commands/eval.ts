@@ -87,8 +87,10 @@ export const evalCommand = new Command("eval")
   .action(run);
 
 const codecFlags = codecOptions(
-  "(default: hevc with a rate control or a model made for lossy codecs, else lossless)",
-  `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
+  {
+    codec: "(default: hevc with a rate control or a model made for lossy codecs, else lossless)",
+    qp: `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
+  },
   true,
 );
 for (const option of [

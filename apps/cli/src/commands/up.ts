@@ -66,7 +66,7 @@ export const upCommand = new Command("up")
 
 for (const option of [
   ...scaleOptions("the restored video's height"),
-  ...codecOptions("for an .mp4 (default: h264)", "the quantiser (default: 12)"),
+  ...codecOptions({ codec: "for an .mp4 (default: h264)", qp: "the quantiser (default: 12)" }),
   audioOption,
 ])
   upCommand.addOption(option);
