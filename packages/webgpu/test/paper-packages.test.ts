@@ -37,7 +37,7 @@ describe.skipIf(!hasShared("papers/parity")).each(NAMES)("%s", { timeout: 900_00
       return made;
     }
 
-    if (model.info.job === "rescale")
+    if (model.info.kind === "rescaler")
       expect(largestDifference(await run("down", fixture.hr), fixture.lr.frames)).toBeLessThanOrEqual(1);
     expect(largestDifference(await run("up", fixture.lr_q), fixture.restored.frames)).toBeLessThanOrEqual(1);
   });
