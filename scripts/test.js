@@ -15,6 +15,7 @@ const CLAIMS = [
   "packages/analysis/test/sweep-and-fit.test.ts",
   "packages/core/test/headroom.test.ts",
   "packages/rescale/test/adapting-step.test.ts",
+  "packages/rescale/test/compare-alignment.test.ts",
   "packages/rescale/test/defaults.test.ts",
   "packages/rescale/test/encoding.test.ts",
   "packages/rescale/test/live.test.ts",
