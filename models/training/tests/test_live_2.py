@@ -160,3 +160,13 @@ def test_a_later_stage_starts_from_the_package(network, files, tmp_path):
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
     torch.testing.assert_close(first_weights(CONFIG.make_network(), tmp_path), rounded(network).state_dict())
+
+
+def test_the_kept_stage_fits_its_config_and_restores_an_encode():
+    config = read_config(ROOT / "models/training/configs/live-2-stage-2.toml")
+    network, rng = config.make_network(), random.Random(0)
+    network.load_state_dict(first_weights(network, ROOT / "models/training/stages/live-2"))
+    source = to_signal(drawn_clip("shapes", 128, 4, rng), "limited", rng)
+    light, full = config.make_objective(network).eval()(*degrade(source, Encoding("h264"), rng))[1][:, :2]
+    assert (light > 0).all()
+    assert (full > light).all()
