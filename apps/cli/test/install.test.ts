@@ -37,7 +37,7 @@ async function serve(cwd, program, ...args) {
 
 function testCliAndScript(cwd) {
   test("the CLI shrinks, restores and serves the studio", async () => {
-    await run(cwd, "npx", "--no", "rescale", "down", clip, "down.mp4", "--scale", "2");
+    await run(cwd, "npx", "--no", "rescale", "down", clip, "down.mp4", "--model", "selfc-codec");
     await run(cwd, "npx", "--no", "rescale", "up", "down.mp4", "up.mp4");
     expect(widthsOf(cwd, "down.mp4", "up.mp4")).toEqual([32, 64]);
 

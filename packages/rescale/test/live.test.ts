@@ -69,7 +69,7 @@ test("live improves an encode that has no tag", async () => {
 });
 
 describe("an adapted export", async () => {
-  const options = { scale: 2, adapt: true, ...FINE };
+  const options = { scale: 2, adapt: true, preset: "veryfast", ...FINE };
   const { file, adaptation } = await shrink(drawn, at("adapted.mp4"), options);
   const frames = readFileSync(await restored(file));
   const score = psnrOfLuma(at("restored.y4m"), drawn);

@@ -8,8 +8,14 @@ import { sum } from "../report/metrics.ts";
 import { formatBytes } from "../text/units.ts";
 import { aacBitratesWithin, audioShareOf, describeAudio } from "./audio.ts";
 
-/** Those that an MP4 takes. */
-const COPIED_CODECS = ["h264", "hevc", "av1", "vp9", "mpeg4"];
+/** Those that an MP4 takes, by ffmpeg's names. */
+const COPIED_CODECS: Partial<Record<string, string>> = {
+  h264: "H.264",
+  hevc: "HEVC",
+  av1: "AV1",
+  vp9: "VP9",
+  mpeg4: "MPEG-4",
+};
 
 export interface OwnBytes {
   video: number;
@@ -72,8 +78,9 @@ export async function copyIfItFits<File extends MediaFile>(
   const source = clip.file as File | undefined;
   if (!source || clip.range || clip.damage) return undefined;
   const [streams, own] = await Promise.all([media.streams(source), ownBytesOf(clip, context)]);
+  const codecName = COPIED_CODECS[streams.codec];
   const isAsNamed = (codec ?? streams.codec) === streams.codec && streams.pixelFormat.includes(chroma ?? "");
-  if (!own || own.video >= size || !COPIED_CODECS.includes(streams.codec) || !isAsNamed) return undefined;
+  if (!own || own.video >= size || !codecName || !isAsNamed) return undefined;
 
   const seconds = durationSeconds(clip.video.timing);
   const room = (8 * (Math.min(size, own.all) - own.video)) / seconds;
@@ -101,7 +108,7 @@ export async function copyIfItFits<File extends MediaFile>(
     await decodeAll(clip, context);
     for (const note of notes) onNote?.(note);
     const sound = await describeAudio(clip, file, writing);
-    const reason = `The video fits into ${formatBytes(size)} as it is, so its stream is copied${sound ? `, and ${sound}` : ""}.`;
+    const reason = `The video fits into ${formatBytes(size)} as it is, so its ${codecName} stream is copied${sound ? `, and ${sound}` : ""}.`;
     return { file, bytes, reason };
   }
   return undefined;
