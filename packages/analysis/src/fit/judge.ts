@@ -9,12 +9,6 @@ import type { Goal } from "./choose.ts";
 import type { Written } from "./fill.ts";
 import type { Yardstick } from "./yardstick.ts";
 
-export function evenly<T>(items: T[], most: number): T[] {
-  // An odd step meets every kind of frame.
-  const step = items.length > most ? Math.ceil(items.length / most) | 1 : 1;
-  return items.filter((_, index) => index % step === step >> 1);
-}
-
 /** A file's score as it restores, or as an ordinary player shows it. */
 export async function judge(
   source: SourceVideo,

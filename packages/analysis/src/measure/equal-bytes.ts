@@ -6,7 +6,6 @@ import { type MediaContext, type Method, SmallVideoWriter, type SourceVideo } fr
 import { frameCount, type MediaFile, spansOf } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import { videoBytesOf } from "../fit/fill.ts";
-import { evenly } from "../fit/judge.ts";
 import { meanScore, metricsIn } from "../report/metrics.ts";
 import type { Measurement, Slope } from "../report/result.ts";
 import { EQUAL_BYTES } from "../report/verdict.ts";
@@ -39,6 +38,12 @@ export interface Match<File> {
 }
 
 const reductionOf = ({ scale, temporalFactor }: ModelInfo): number => scale ** 2 * Math.sqrt(temporalFactor);
+
+function evenly<T>(items: T[], most: number): T[] {
+  // An odd step meets every kind of frame.
+  const step = items.length > most ? Math.ceil(items.length / most) | 1 : 1;
+  return items.filter((_, index) => index % step === step >> 1);
+}
 
 async function slopeBetween<File extends MediaFile>(
   source: SourceVideo,
