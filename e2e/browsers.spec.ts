@@ -44,7 +44,8 @@ test("a clip goes from drop to verdict and export in all three browsers, with th
   baseURL,
 }) => {
   const clip = makeClip(join(scratch, "clip.mp4"), { width: 160, height: 96, frames: 5, audio: true, codec: H264 });
-  const [url, base64] = [`${baseURL}/#model=live-x2`, readFileSync(clip).toString("base64")];
+  const url = `${baseURL}/#model=live-x2`;
+  const base64 = readFileSync(clip).toString("base64");
   await page.goto(url);
   const outcomes = { chromium: await page.evaluate(fromDropToExport, base64) };
   await page.close();
@@ -83,7 +84,8 @@ test("the player restores in Firefox, paused and playing, and leaves rotated and
     for (const [clip, frames] of Object.entries(clips)) {
       const { state, paused, playing } = await evaluate(async (clip) => {
         await show(`src="${clip}.mp4"`);
-        const [{ state }, paused] = [video.restoration, await pixels()];
+        const { state } = video.restoration;
+        const paused = await pixels();
         if (state.restoring) await video.play().then(() => restored(3));
         return { state, paused, playing: await pixels() };
       }, clip);

@@ -6,7 +6,8 @@ import { decodeRgba, ffmpeg, H264, makeClip, scratchFolder } from "../testing/me
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height] = [96, 64];
+const width = 96;
+const height = 64;
 const at = (name) => join(scratch, name);
 const frameOf = (path, frame) => decodeRgba(path).slice(4 * width * height * frame, 4 * width * height * (frame + 1));
 const textOf = (path) => readFileSync(path, "utf8");

@@ -35,7 +35,8 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
     expect(Math.abs(report.results[index].bytes / expected.bytes - 1)).toBeLessThan(0.01);
     expect(Math.abs(report.results[index].psnrY - expected.psnrY)).toBeLessThan(0.05);
   }
-  const [csv, svg] = [await studio.export("Curves (CSV)", scratch), await studio.export("Curves (SVG)", scratch)];
+  const csv = await studio.export("Curves (CSV)", scratch);
+  const svg = await studio.export("Curves (SVG)", scratch);
   expect(readFileSync(csv, "utf8").trim().split("\n")).toHaveLength(1 + report.results.length);
   expect(readFileSync(svg, "utf8").match(/<circle/g)).toHaveLength(report.results.length);
 

@@ -5,7 +5,8 @@ import { decodeRgba, H264, makeClip, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height] = [64, 32];
+const width = 64;
+const height = 32;
 
 // mediabunny goes by this name.
 test.use({ userAgent: "Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 Chrome/150.0.0.0 Mobile Safari/537.36" });

@@ -6,7 +6,9 @@ import { H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height, frames] = [64, 32, 8];
+const width = 64;
+const height = 32;
+const frames = 8;
 
 test("tvrn marks its frames, shows them over time, and chains into one file that restores itself", async ({
   studio,

@@ -39,7 +39,8 @@ const BROWSERS = {
 
 /** `work` gets the driver, and what runs an async function in its page. */
 export async function inBrowser(name, work) {
-  const [{ command, env, capabilities }, port] = [BROWSERS[name], await freePort()];
+  const { command, env, capabilities } = BROWSERS[name];
+  const port = await freePort();
   const [program, ...args] = command(port);
   // In a group of its own, so that the browser and the X server end with it.
   const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: "ignore", detached: true });

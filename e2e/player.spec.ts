@@ -17,7 +17,8 @@ test.setTimeout(120_000);
 const scratch = scratchFolder(test.afterAll);
 const at = (name) => join(scratch, name);
 const requests = [];
-let [site, usual] = [];
+let site = null;
+let usual = null;
 
 test.beforeAll(async () => {
   writeFileSync(at("index.html"), PAGE);
@@ -123,7 +124,8 @@ test("it behaves as a video does: events, keys, captions, the switch, full scree
   writeFileSync(at("words.vtt"), "WEBVTT\n\n00:00.000 --> 00:09.000\nHello\n");
   await page.goto(site.url);
   await show(page, '><source src="usual.mp4"><track default src="words.vtt"');
-  const [video, canvas] = [page.locator("video"), page.locator("canvas")];
+  const video = page.locator("video");
+  const canvas = page.locator("canvas");
   expect(await canvas.boundingBox()).toEqual(await video.boundingBox());
   await page.waitForFunction(() => video.textTracks[0].cues?.[0]?.text === "Hello");
 
@@ -168,7 +170,8 @@ test("a function restores a stream without a tag in the page's own video, and le
   );
   await page.goto(site.url);
   const [restored, before, after] = await page.evaluate(async () => {
-    const [own, source] = [document.body.appendChild(document.createElement("video")), new MediaSource()];
+    const own = document.body.appendChild(document.createElement("video"));
+    const source = new MediaSource();
     own.src = URL.createObjectURL(source);
     const before = document.body.innerHTML;
     const restoration = restoreVideo(own, { scale: 2 });

@@ -25,7 +25,8 @@ export async function makeSmall(folder, name, content, matrix = "bt709", range =
   await rescale(["down", source, small, "--model", "live-x2", "--codec", "h264", "--crf", 16, "--force"]);
   await rescale(["up", small, restored, "--force"]);
   const framesOf = (file) => {
-    const [all, length] = [decodeRgba(file), 4 * SIZE.width * SIZE.height];
+    const all = decodeRgba(file);
+    const length = 4 * SIZE.width * SIZE.height;
     return Array.from({ length: FRAMES }, (_, frame) => all.subarray(frame * length, (frame + 1) * length));
   };
   return { source: framesOf(source), restored: framesOf(restored) };

@@ -5,7 +5,8 @@ import { decodeRgba, H264, makeClip, probe, scratchFolder } from "../testing/med
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height] = [64, 32];
+const width = 64;
+const height = 32;
 const at = (...names) => join(scratch, ...names);
 
 test("a folder of PNG frames opens in natural order", async ({ studio, page }) => {

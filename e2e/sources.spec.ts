@@ -17,7 +17,8 @@ import { decodeRgba, H264, largestDifference, makeClip, probe, scratchFolder } f
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height] = [64, 32];
+const width = 64;
+const height = 32;
 const PQ = ["-color_trc", "smpte2084", "-color_primaries", "bt2020", "-colorspace", "bt2020nc"];
 
 test("a source that is converted says so, and has the CLI's pixels", async ({ studio, page }) => {

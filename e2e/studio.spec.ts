@@ -5,7 +5,9 @@ import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFo
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height, frames] = [48, 32, 12];
+const width = 48;
+const height = 32;
+const frames = 12;
 const FULL_CHROMA = [...H264, "-pix_fmt", "yuv444p", "-g", 5];
 const clip = () => makeClip(join(scratch, "clip.mp4"), { width, height, frames, codec: FULL_CHROMA });
 

@@ -5,7 +5,8 @@ import { decodeRgba, H264, largestDifference, makeClip, probe, scratchFolder } f
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height] = [48, 32];
+const width = 48;
+const height = 32;
 const clip = () => makeClip(join(scratch, "clip.mp4"), { width, height, frames: 6, codec: H264 });
 
 test.use({ colorScheme: "dark", permissions: ["clipboard-read", "clipboard-write"] });

@@ -7,7 +7,9 @@ import { decodeRgba, H264, largestDifference, makeClip, probe, scratchFolder } f
 import { Studio, test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
-const [width, height, frames] = [96, 64, 8];
+const width = 96;
+const height = 64;
+const frames = 8;
 const frameOf = (video, frame) => video.subarray(frame * 4 * width * height, (frame + 1) * 4 * width * height);
 
 test("on WebGPU a clip goes through HEVC to slider, charts and an export that plays and restores itself", async ({

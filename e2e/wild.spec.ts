@@ -13,7 +13,8 @@ test.skip(!hasWildFiles, "needs the real-world files");
 
 for (const [name, expected] of wildFiles()) {
   test(name, async ({ studio, page }) => {
-    const [path, fromCli] = [sharedPath(`data/wild/${name}`), join(scratch, "cli.mkv")];
+    const path = sharedPath(`data/wild/${name}`);
+    const fromCli = join(scratch, "cli.mkv");
     const shown = `${expected.display_width}×${expected.display_height} · ${expected.frames} frame`;
     await studio.visit("/#model=lanczos-x4&codec=lossless");
     await studio.open(path);

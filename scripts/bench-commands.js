@@ -9,7 +9,10 @@ import { join } from "node:path";
 import { buildForNode } from "./build.js";
 import { ROOT } from "./install.js";
 
-const [WIDTH, HEIGHT, FRAMES, QP] = [1280, 720, 60, 27];
+const WIDTH = 1280;
+const HEIGHT = 720;
+const FRAMES = 60;
+const QP = 27;
 const LONG_SECONDS = 15;
 const [clip = join(ROOT, "public/demo-city.mp4"), rounds = 3, wanted = ""] = process.argv.slice(2);
 

@@ -111,10 +111,8 @@ for (const clip of clipsIn(resolve(clips))) {
     );
     const bytes = videoBytes("ours.mp4");
     const peerSeconds = twoPass(bytes, seconds);
-    const [ourScore, peerScore] = [
-      psnrY("ours.mp4", [width, height]),
-      psnrY("peer.mp4", [width, height]) + DB_PER_DOUBLING * Math.log2(bytes / videoBytes("peer.mp4")),
-    ];
+    const ourScore = psnrY("ours.mp4", [width, height]);
+    const peerScore = psnrY("peer.mp4", [width, height]) + DB_PER_DOUBLING * Math.log2(bytes / videoBytes("peer.mp4"));
     own.push(ourScore - peerScore);
     const fill = `${((100 * statSync(join(cwd, "ours.mp4")).size) / size).toFixed(1)}%`;
     const cells = [

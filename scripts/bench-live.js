@@ -60,7 +60,8 @@ const TABLES = {
     heading: ["Chosen", "Bytes of plain", "Luma", "From the scale", "From the network", "Chroma"],
     async *rows(clip, crf) {
       const encode = await written(clip, { model: "full-size", crf });
-      const [plainBytes, plain] = [bytesOf(encode), psnrOf(encode.file, clip)];
+      const plainBytes = bytesOf(encode);
+      const plain = psnrOf(encode.file, clip);
       const ours = await written(clip, { model: "auto", crf });
       const [restored, bare] = await scoresOf(ours, clip);
       const chosen = ours.adaptation?.choice === "adapted" ? `${ours.label}, adapted` : ours.label;

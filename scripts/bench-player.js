@@ -13,7 +13,10 @@ import { chromium } from "@playwright/test";
 import { ROOT } from "./install.js";
 import { chromiumOptions, WEBGPU_CANVAS } from "./tools.js";
 
-const [WIDTH, HEIGHT, FRAMES, SCORED] = [384, 256, 24, [3, 11, 19]];
+const WIDTH = 384;
+const HEIGHT = 256;
+const FRAMES = 24;
+const SCORED = [3, 11, 19];
 const KMAC = { player: 2.9, websr: 2.1 };
 /** WebSR has weights for three kinds of content, and the best for each clip counts. */
 const WEIGHTS = ["rl", "an", "3d"];

@@ -14,7 +14,8 @@ export function reference(question, requests) {
 
 /** Holds a way of scoring two frames to the figures of scikit-image and pytorch-msssim. */
 export async function expectScoresOfScikitImage(score) {
-  const [width, height] = [157, 141];
+  const width = 157;
+  const height = 141;
   const [frame, , later] = demoFrames(width, height, 3);
   const jitter = (seed) => noise(frame.length, seed).map((value) => value & 1);
   const pairs = [

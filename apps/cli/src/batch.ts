@@ -30,7 +30,8 @@ export async function runBatch<Result>(
     terminal.session.platform.backends,
   );
   const reports: (() => void)[] = [];
-  let [started, reported] = [0, 0];
+  let started = 0;
+  let reported = 0;
 
   function fail(input: string, error: unknown): void {
     const message = messageOf(error);
@@ -42,7 +43,8 @@ export async function runBatch<Result>(
   }
 
   function start(index: number, lane?: Lane): Promise<Result> {
-    const [input, output] = [inputs[index], outputs?.[index] ?? ""];
+    const input = inputs[index];
+    const output = outputs?.[index] ?? "";
     if (!lane) return here(input, output);
     // One line cannot show all lanes, so it follows the input that is reported next.
     const onProgress = (progress: Progress): void => void (index === reported && terminal.onProgress(progress));

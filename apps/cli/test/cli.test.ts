@@ -134,7 +134,8 @@ test("with no option, eval sends selfc-codec through HEVC, where it beats Lanczo
 test("a seed draws another sample from selfc, and the report names it", async () => {
   const measure = async (...flags) =>
     JSON.parse(await succeed("eval", "clip.mp4", "--model", "selfc", "--json", ...flags)).results[0];
-  const [mean, drawn] = [await measure(), await measure("--seed", 3)];
+  const mean = await measure();
+  const drawn = await measure("--seed", 3);
   expect([mean.seed, drawn.seed]).toEqual([null, 3]);
   expect(drawn.bytes).toBe(mean.bytes);
   expect(drawn.psnrY).toBeLessThan(mean.psnrY);

@@ -37,12 +37,18 @@ for (const [index, file] of compileOnnx(Object.values(NETWORKS)).entries())
 test("a bare network is packed with what its graph shows, and scores the same either way", async () => {
   await output("pack", "My Net.onnx", "mine.zip");
   expect(JSON.parse(strFromU8(unzipSync(readFileSync(at("mine.zip")))["model.json"]))).toMatchObject({
-    ...{ id: "my-net", job: "upscale", spatialFactor: 2, framesPerGroup: 1, cell: 1 },
-    ...{ parameters: 36, macsPerPixel: { up: 9 } },
+    id: "my-net",
+    job: "upscale",
+    spatialFactor: 2,
+    framesPerGroup: 1,
+    cell: 1,
+    parameters: 36,
+    macsPerPixel: { up: 9 },
   });
   const scoreOf = async (model) =>
     JSON.parse(await output("eval", "clip.mkv", "--model", model, "--codec", "lossless", "--json")).results[0];
-  const [bare, packed] = [await scoreOf("My Net.onnx"), await scoreOf("mine.zip")];
+  const bare = await scoreOf("My Net.onnx");
+  const packed = await scoreOf("mine.zip");
   expect(bare).toMatchObject({ name: "my-net@1", scale: 2, psnrY: packed.psnrY });
   expect(bare.psnrY).toBeGreaterThan(18);
 });

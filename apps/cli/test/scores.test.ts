@@ -95,19 +95,22 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
   });
 
   test("version 2 of MIMO-VRN restores no clip worse than version 1", async () => {
-    const [first, second] = [await tableOf("mimo-vrn@1", clips), await tableOf("mimo-vrn@2", clips)];
+    const first = await tableOf("mimo-vrn@1", clips);
+    const second = await tableOf("mimo-vrn@2", clips);
     for (const [clip, row] of second.rows)
       expect(row["Restored, PSNR-Y"], clip).toBeGreaterThanOrEqual(first.rows.get(clip)["Restored, PSNR-Y"]);
   });
 
   test("the centre loss steadies a group at little cost", async () => {
-    const [plain, centred] = [await meansOf("mimo-vrn@1"), await meansOf("mimo-vrn-c@1")];
+    const plain = await meansOf("mimo-vrn@1");
+    const centred = await meansOf("mimo-vrn-c@1");
     expect(centred.Swing).toBeLessThan(plain.Swing);
     expect(centred["Restored, PSNR-Y"]).toBeGreaterThanOrEqual(plain["Restored, PSNR-Y"] - 0.5);
   });
 
   test("the deeper SelfC is better", async () => {
-    const [small, large] = [await meansOf("selfc@1"), await meansOf("selfc-large@1")];
+    const small = await meansOf("selfc@1");
+    const large = await meansOf("selfc-large@1");
     expect(large["Restored, PSNR-Y"]).toBeGreaterThan(small["Restored, PSNR-Y"]);
   });
 

@@ -12,7 +12,8 @@ const EXPORTS = join(ROOT, "testing/exports");
 const stored = readdirSync(EXPORTS).filter((name) => !name.endsWith(".restored.mkv"));
 
 test.each(stored)("%s still restores to the same frames, times and audio", async (name) => {
-  const [now, then] = [join(scratch, `${name}.mkv`), join(EXPORTS, `${name}.restored.mkv`)];
+  const now = join(scratch, `${name}.mkv`);
+  const then = join(EXPORTS, `${name}.restored.mkv`);
   const { status, stderr } = await rescale(["up", join(EXPORTS, name), now]);
   expect(status, stderr).toBe(0);
   expect(largestDifference(decodeRgba(now), decodeRgba(then))).toBeLessThanOrEqual(1);

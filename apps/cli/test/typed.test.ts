@@ -16,8 +16,16 @@ test("other spellings give the very same file", async () => {
   const plain = { model: "lanczos", codec: "h264", preset: "veryfast", tune: "psnr", chroma: "420", height: 24 };
   await library.shrink(clip, join(cwd, "plain.mp4"), { ...plain, bitrate: 1.5e6, start: 0.1, audio: "none" });
   const typed = {
-    ...{ model: "Lanczos", codec: "H.264", preset: "VeryFast", tune: "PSNR", chroma: "4:2:0", height: "24p" },
-    ...{ bitrate: "1.5 Mbps", start: "00:00:00.1", audio: "None", backend: "AUTO" },
+    model: "Lanczos",
+    codec: "H.264",
+    preset: "VeryFast",
+    tune: "PSNR",
+    chroma: "4:2:0",
+    height: "24p",
+    bitrate: "1.5 Mbps",
+    start: "00:00:00.1",
+    audio: "None",
+    backend: "AUTO",
   };
   await library.shrink(clip, join(cwd, "library.MP4"), typed);
   const flags = Object.entries(typed).flatMap(([name, value]) => [`--${name.toUpperCase()}`, value]);

@@ -4,7 +4,10 @@ import { verdict } from "../src/report/verdict.ts";
 
 /** A method by its frames' PSNR. */
 const method = (psnrs, more = {}) => ({
-  ...{ label: "Lanczos", temporalFactor: 1, bytes: 1000, ...more },
+  label: "Lanczos",
+  temporalFactor: 1,
+  bytes: 1000,
+  ...more,
   scores: psnrs.map((psnrY) => ({ psnrY, psnrRgb: psnrY, ssimY: null, msSsimY: null })),
 });
 

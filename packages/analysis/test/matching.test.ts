@@ -12,7 +12,8 @@ const range = (from, to) => Array.from({ length: to - from }, (_, step) => from 
 const shot = (shift, noise = 0) =>
   sketchOf(
     new Uint8Array(3 * 64 * 36).map((_, at) => {
-      const [x, y] = [(at % 64) + shift, at >> 6];
+      const x = (at % 64) + shift;
+      const y = at >> 6;
       return 120 + 40 * Math.sin(x / 3 + y / 5) + 40 * Math.sin(x / 11 - y / 7) + noise * (random() - 0.5);
     }),
   );

@@ -10,8 +10,15 @@ import { Pace } from "../src/text/pace.ts";
 const points = (model, scale, ...list) =>
   list.map(([rate, psnrY]) => ({
     name: model === "lanczos" ? `lanczos-x${scale}` : model,
-    ...{ model, label: `${model} ×${scale}`, scale, hash: null, codec: fieldsOf(HEVC) },
-    ...{ bytes: 100 * rate, kbitPerSecond: rate, psnrY, msSsimY: null },
+    model,
+    label: `${model} ×${scale}`,
+    scale,
+    hash: null,
+    codec: fieldsOf(HEVC),
+    bytes: 100 * rate,
+    kbitPerSecond: rate,
+    psnrY,
+    msSsimY: null,
   }));
 
 const half = points("lanczos", 2, [1000, 34], [100, 30]);

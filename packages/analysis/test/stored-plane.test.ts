@@ -49,7 +49,9 @@ test("a point whose luma is exact is left out of the curves", () => {
 
 test("a verdict averages the errors of all frames, as ffmpeg does", () => {
   const outcome = (label, planes) => ({
-    ...{ label, bytes: 1000, temporalFactor: 1 },
+    label,
+    bytes: 1000,
+    temporalFactor: 1,
     scores: planes.map((psnrPlaneY) => ({ psnrY: 30, psnrPlaneY })),
   });
   const { words } = standing(

@@ -84,11 +84,9 @@ describe("fit to size", () => {
 
   test("copies audio that is small enough or asked for, and otherwise encodes it again", async () => {
     const model = FULL_SIZE;
-    const [roomy, tight, asked] = [
-      await fit(clip, 30_000, { model }),
-      await fit(clip, 9000, { model }),
-      await fit(clip, 9000, { model }, { audio: "copy" }),
-    ];
+    const roomy = await fit(clip, 30_000, { model });
+    const tight = await fit(clip, 9000, { model });
+    const asked = await fit(clip, 9000, { model }, { audio: "copy" });
     for (const { file } of [roomy, asked]) expect(probe(file).audio.hashes).toEqual(probe(clip.file).audio.hashes);
     expect(tight.reason).toContain(`the audio is AAC at ${Math.round(probe(tight.file).audio.bit_rate / 1000)} kbit/s`);
     expect(probe(tight.file).audio.bytes).toBeLessThan(0.6 * probe(clip.file).audio.bytes);

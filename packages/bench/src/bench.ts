@@ -83,11 +83,13 @@ export async function* bench(
         ? [{ backend: "player", onGpu: true, start: async () => onPlayer(await startWgsl(), workload.size) }]
         : []),
       ...(["NCHW", "NHWC"] as const).map((layout) => ({
-        ...{ backend: "ort-webgpu", onGpu: true },
+        backend: "ort-webgpu",
+        onGpu: true,
         start: async () => onOrtWebgpu(await runtimes.ortWebgpu(), calls, layout, adapter?.description ?? ""),
       })),
       ...Object.entries(runtimes.cpu).map(([backend, start]) => ({
-        ...{ backend, onGpu: false },
+        backend,
+        onGpu: false,
         start: async () => onCpu(await start(), calls, signal),
       })),
     ].filter(({ backend, onGpu }) => isWanted(backend) && (adapter || !onGpu));
@@ -96,7 +98,10 @@ export async function* bench(
     for (const backend of new Set(entries.map((entry) => entry.backend))) {
       const { entry, facts, median, spread } = bestOf(results, backend) as Result;
       yield {
-        ...{ ...names, backend, ...workload.size, ...facts },
+        ...names,
+        backend,
+        ...workload.size,
+        ...facts,
         framesPerSecond: workload.frames / median,
         spread,
         speedUp: peer ? peer.median / median : null,

@@ -45,7 +45,8 @@ export async function onWgsl(backend: WebGpuBackend, calls: Call[], signal: Abor
   let bytesMoved = 0;
   const steps: (() => Promise<unknown>)[] = [];
   for (const { onnx, allowsHalf, input, sideInputs } of calls) {
-    const [network, group] = [await backend.load(onnx, allowsHalf), backend.upload(input.frames, rgbaFormat(input))];
+    const network = await backend.load(onnx, allowsHalf);
+    const group = backend.upload(input.frames, rgbaFormat(input));
     bytesMoved += network.bytesMoved(group, sideInputs);
     steps.push(async () => {
       using output = await network.run(group, signal, sideInputs);

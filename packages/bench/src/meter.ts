@@ -30,7 +30,8 @@ export function meterGpu(): Meter {
   const sizes = new WeakMap<GPUBuffer, number>();
   const undoings: (() => void)[] = [];
   let counts = noCounts();
-  let [bytes, peak] = [0, 0];
+  let bytes = 0;
+  let peak = 0;
 
   function after<Owner>(prototype: Owner, name: keyof Owner, hear: (owner: Owner, result: unknown) => void): void {
     const original = prototype[name] as (...args: unknown[]) => unknown;

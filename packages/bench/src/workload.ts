@@ -26,7 +26,8 @@ const QP = 27;
 function framesOf({ width, height }: Size, count: number): Bytes[] {
   return Array.from({ length: count }, (_, frame) =>
     Uint8Array.from({ length: 4 * width * height }, (_, index) => {
-      const [x, y] = [((index >> 2) % width) + frame, Math.floor(index / 4 / width)];
+      const x = ((index >> 2) % width) + frame;
+      const y = Math.floor(index / 4 / width);
       return 128 + 100 * Math.sin(x / 3 + (index % 4)) * Math.cos(y / 5);
     }),
   );

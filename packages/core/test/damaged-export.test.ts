@@ -24,7 +24,8 @@ async function restore(clip, options) {
 }
 
 test("an export passes its check after a remux to MKV and back", async () => {
-  const [mkv, mp4] = [join(scratch, "remuxed.mkv"), join(scratch, "remuxed.mp4")];
+  const mkv = join(scratch, "remuxed.mkv");
+  const mp4 = join(scratch, "remuxed.mp4");
   ffmpeg("-i", exported, "-c", "copy", mkv);
   ffmpeg("-i", mkv, "-c", "copy", mp4);
   for (const file of [mkv, mp4]) await new SmallVideo({ ...whole, file }, model).check(context);

@@ -21,7 +21,12 @@ const tag = {
   unclipped: true,
   codec: fieldsOf(HEVC),
   source: {
-    ...{ width: 1920, height: 1080, frames: 3, pixelAspect: [1, 1], matrix: "bt709", fullRange: false },
+    width: 1920,
+    height: 1080,
+    frames: 3,
+    pixelAspect: [1, 1],
+    matrix: "bt709",
+    fullRange: false,
     timing: { timescale: 30000, start: 0, runs: [[3, 1001]] },
   },
 };

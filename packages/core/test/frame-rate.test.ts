@@ -135,7 +135,8 @@ test("minterpolate is ffmpeg's own, and a blend is the neighbours' mean", async 
 
 test("without loss, tvrn restores every dropped frame better than minterpolate, the clip's last too", async () => {
   const clip = await openClip({ width: 96, height: 64, frames: 10 });
-  const [ours, theirs] = [await resultOf(clip, tvrn, LOSSLESS), await resultOf(clip, MINTERPOLATE, LOSSLESS)];
+  const ours = await resultOf(clip, tvrn, LOSSLESS);
+  const theirs = await resultOf(clip, MINTERPOLATE, LOSSLESS);
   expect(ours.frames.map(({ kept, bytes }) => [kept, bytes > 0].join())).toEqual(
     Array(5).fill(["true,true", "false,false"]).flat(),
   );
@@ -188,8 +189,10 @@ test("a chain restores as its two models do, one after the other", async () => {
   const chained = await roundTrip(clip, await modelNamed("blend+lanczos", 1), LOSSLESS);
   expect(decodeRgba(chained.restored)).toEqual(decodeRgba((await roundTrip(clip, BLEND, LOSSLESS)).restored));
 
-  const [both, plain] = [await modelNamed("tvrn+mimo-vrn"), await modelNamed("blend+lanczos", 4)];
-  const [ours, theirs] = [await resultOf(clip, both, LOSSLESS), await resultOf(clip, plain, LOSSLESS)];
+  const both = await modelNamed("tvrn+mimo-vrn");
+  const plain = await modelNamed("blend+lanczos", 4);
+  const ours = await resultOf(clip, both, LOSSLESS);
+  const theirs = await resultOf(clip, plain, LOSSLESS);
   for (const [frame, { psnrY }] of ours.frames.entries()) expect(psnrY).toBeGreaterThan(theirs.frames[frame].psnrY + 3);
   await expect(modelNamed("mimo-vrn+tvrn")).rejects.toThrow("mimo-vrn and tvrn cannot be chained");
 });

@@ -101,7 +101,8 @@ test("a released export changes only where its luma is out of range", async () =
   const path = join(ROOT, "testing/exports/cleanup-1.hevc.mp4");
   await using small = new SmallVideo(await media.open(path, "small"), await modelNamed("cleanup@1"));
   await small.check(cpu);
-  const [span, format] = [small.spans[0], small.enlargedFormat];
+  const span = small.spans[0];
+  const format = small.enlargedFormat;
   const pixels = format.width * format.height;
   const lumasOf = (frames) => frames.flatMap((frame) => [...frame.subarray(0, pixels)]);
   using group = await small.restore(span, cpu);

@@ -67,10 +67,13 @@ test("a strip that x265 would refuse is padded, and takes format 2", async () =>
 
 test("the shipped model restores far more than bicubic, in a short last group too", async () => {
   const clip = await openClip(96, 64, 7);
-  const [ours, bicubic] = [
-    await measureMethod(clip, { model: mimoVrn, encoding: LOSSLESS }, { border: 4 }, context),
-    await measureMethod(clip, { model: filterModel("bicubic", 4), encoding: LOSSLESS }, { border: 4 }, context),
-  ];
+  const ours = await measureMethod(clip, { model: mimoVrn, encoding: LOSSLESS }, { border: 4 }, context);
+  const bicubic = await measureMethod(
+    clip,
+    { model: filterModel("bicubic", 4), encoding: LOSSLESS },
+    { border: 4 },
+    context,
+  );
   expect(ours.scores).toHaveLength(7);
   for (const [frame, { psnrY }] of ours.scores.entries())
     expect(psnrY).toBeGreaterThan(bicubic.scores[frame].psnrY + 4);
@@ -101,7 +104,8 @@ test("an export that was trimmed, or meets another model, is refused", async () 
   const file = await writeSmallVideo(await openClip(37, 21, 6), { model: mimoVrn, encoding: LOSSLESS }, context);
   const trimmed = join(scratch, "trimmed.mkv");
   ffmpeg("-i", file, "-frames:v", 4, "-c", "copy", trimmed);
-  const [whole, edited] = [await media.open(file, "a.mkv"), await media.open(trimmed, "b.mkv")];
+  const whole = await media.open(file, "a.mkv");
+  const edited = await media.open(trimmed, "b.mkv");
   expect(() => new SmallVideo(edited, mimoVrn)).toThrow("its tag describes 10 frames of 10×6, but it holds 4 of 10×6");
   expect(() => new SmallVideo(whole, filterModel("lanczos", 4))).toThrow("a.mkv was made by mimo-vrn version 1");
 });

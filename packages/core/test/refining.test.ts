@@ -23,7 +23,8 @@ const open = (changes) =>
 
 /** `inputs` gets the shape of what each graph is run on. */
 async function watchedContext() {
-  const [backend, inputs] = [await startCpuBackend(), []];
+  const backend = await startCpuBackend();
+  const inputs = [];
   const load = backend.load.bind(backend);
   vi.spyOn(backend, "load").mockImplementation(async (...args) => {
     const network = await load(...args);
@@ -44,7 +45,8 @@ async function restore(small, spans, context) {
 }
 
 test("each frame is restored once, and refined once", async () => {
-  const [model, { context, inputs }] = [await open({}), await watchedContext()];
+  const model = await open({});
+  const { context, inputs } = await watchedContext();
   await using small = new SmallVideo(await exported(model, context), model);
   inputs.length = 0;
   await restore(small, small.spans, context);
@@ -52,7 +54,8 @@ test("each frame is restored once, and refined once", async () => {
 });
 
 test.each(["lstm-vrn@2", "blend+lstm-vrn@2"])("%s gives the same frames in any order, or afresh", async (name) => {
-  const [model, context] = [await modelNamed(name), contextOf(await startCpuBackend(), media)];
+  const model = await modelNamed(name);
+  const context = contextOf(await startCpuBackend(), media);
   const forgetful = {
     ...model,
     run: (direction, input, backend, signal, { window: _, ...rest }) =>
@@ -66,7 +69,9 @@ test.each(["lstm-vrn@2", "blend+lstm-vrn@2"])("%s gives the same frames in any o
 });
 
 test("it goes on after a cancel, and keeps no frame of a backend that was replaced", async () => {
-  const [model, first, second] = [await open({}), await watchedContext(), await watchedContext()];
+  const model = await open({});
+  const first = await watchedContext();
+  const second = await watchedContext();
   await using small = new SmallVideo(await exported(model, first.context), model);
   const middle = [small.spans[5]];
   await expect(restore(small, middle, { ...first.context, signal: AbortSignal.abort() })).rejects.toThrow(/abort/);

@@ -158,7 +158,8 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
   const conversions: string[][] = [];
   let stream = 1;
   for (const track of extras.tracks) {
-    const [name, codec] = [nameOfTrack(track), codecFor(track, wishes)];
+    const name = nameOfTrack(track);
+    const codec = codecFor(track, wishes);
     const isAsAsked = track.codec_type === "audio" && audio !== undefined && audio !== "copy";
     if (isAsAsked && audio === "none") continue;
     if (!keepLocation && (isLocationTrack(track) || positionLogs.includes(track))) locations.push(name);

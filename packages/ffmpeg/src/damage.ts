@@ -58,7 +58,8 @@ function listedFrames({ format }: Probed, film: Stream, packets: StoredPacket[])
 }
 
 function endsEarly({ format, log }: Probed, film: Stream, packets: StoredPacket[], frames: number): boolean {
-  const [bytes, last] = [Number(format.size), packets[packets.length - 1]];
+  const bytes = Number(format.size);
+  const last = packets[packets.length - 1];
   switch (format.format_name) {
     case "mpegts":
       return TRANSPORT_PACKET_BYTES.every((length) => bytes % length > 0);
@@ -86,7 +87,8 @@ export function findDamage(
   const times = timesOf(frames).map((time) => time * tick);
   const { step, gaps } = paceOf(times);
   // The last frames of some formats have no time.
-  const [start, end] = [times[0], times[times.length - 1] + (frames.length - times.length + 1) * step];
+  const start = times[0];
+  const end = times[times.length - 1] + (frames.length - times.length + 1) * step;
   const promisedEnd = declaredEnd(container, film);
   const fallsShort = promisedEnd - end > 2 * step;
 

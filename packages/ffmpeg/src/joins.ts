@@ -90,7 +90,8 @@ export async function rejoin<File extends MediaFile>(
       tracks.flatMap(({ stream, spans }) =>
         stream.codec_type === kind ? spans[part - 1].end - spans[part].start : [],
       );
-    const [picture, sound] = [overlapsOf("video")[0], Math.max(...overlapsOf("audio"))];
+    const picture = overlapsOf("video")[0];
+    const sound = Math.max(...overlapsOf("audio"));
     const overlap = sound > picture + AUDIO_PADDING ? sound : picture;
     shifts.push(shifts[part - 1] + (Number.isFinite(overlap) ? Math.round(overlap) : 0));
   }

@@ -34,7 +34,8 @@ export async function readQuantisers<File extends MediaFile>(
     .catch((error: unknown) => (error instanceof FfmpegError ? "" : Promise.reject(error)));
   const frames: FrameQuantiser[] = [];
   const stream: StreamQuantisers = { kind: "h264", frames };
-  let [base, bytes] = [26, 0];
+  let base = 26;
+  let bytes = 0;
   for (const [, size, field, text] of log.matchAll(LINE)) {
     const value = Number(text);
     if (size) bytes = Number(size);

@@ -48,7 +48,8 @@ describe.each(ENCODINGS)("through $codec", (encoding) => {
     });
     const comment = 'rescale:{"a":"=;#\\"}';
     const file = await encodeLike(await media.open(path, "clip"), encoding, comment);
-    const [before, after] = [probe(path), probe(file)];
+    const before = probe(path);
+    const after = probe(file);
 
     expect(before.video.times[0]).toBeCloseTo(2);
     expect(largestDifference(after.video.times, before.video.times)).toBeLessThan(timeTolerance(encoding));
@@ -146,10 +147,8 @@ test("a seek that lands past its frame gives no other frame in its place", async
 test("ffmpeg.wasm seeks to the same frames", async () => {
   const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
   const path = makeClip(join(scratch, "slow.mp4"), slowed);
-  const [ours, theirs] = [
-    await new FfmpegMediaIo(wasmRunner(scratchForWasm)).open(path, "clip"),
-    await media.open(path, "clip"),
-  ];
+  const ours = await new FfmpegMediaIo(wasmRunner(scratchForWasm)).open(path, "clip");
+  const theirs = await media.open(path, "clip");
   expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
 });
 

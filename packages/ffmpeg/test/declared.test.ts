@@ -53,7 +53,9 @@ test("AV1 is tuned for SSIM, or else for PSNR with one note", async () => {
   const notes = [];
   const own = new FfmpegMediaIo(findFfmpeg(otherScratch, signal, (note) => notes.push(note)));
   const tuned = async (tune) => own.fingerprint(await own.encode(request(lossy({ codec: "av1", crf: 30, tune }))));
-  const [ssim, again, psnr] = [await tuned("ssim"), await tuned("ssim"), await tuned("psnr")];
+  const ssim = await tuned("ssim");
+  const again = await tuned("ssim");
+  const psnr = await tuned("psnr");
   expect(again).toEqual(ssim);
   expect(notes).toEqual(ssim.sha256 === psnr.sha256 ? [expect.stringContaining("so it tunes for PSNR")] : []);
 });

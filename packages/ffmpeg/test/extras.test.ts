@@ -70,8 +70,11 @@ async function roundTrip(clip, encoding, container, keepLocation) {
 }
 
 const KEPT = {
-  ...{ title: "Pattern", creation_time: "2020-02-03T04:05:06.000000Z" },
-  ...{ audio: "deu", subtitle: "eng", chapters: ["Opening"] },
+  title: "Pattern",
+  creation_time: "2020-02-03T04:05:06.000000Z",
+  audio: "deu",
+  subtitle: "eng",
+  chapters: ["Opening"],
 };
 
 test("from an MP4 through an MKV and back, all is kept but the location", async () => {

@@ -61,7 +61,8 @@ export function makePixelCropped(path, codec, [displayWidth, displayHeight] = []
   const name = "x".repeat(elements.length - 3);
   make(path, ...pattern(3), ...codec, "-write_crc32", 0, "-metadata:s", `title=${name}`);
   return rewrite(path, path, (bytes) => {
-    const [named, video] = [bytes.indexOf(name) - 3, bytes.indexOf("b08140ba8130", "hex")];
+    const named = bytes.indexOf(name) - 3;
+    const video = bytes.indexOf("b08140ba8130", "hex");
     bytes[video - 1] += elements.length;
     const between = bytes.subarray(named + elements.length, video);
     return Buffer.concat([bytes.subarray(0, named), between, elements, bytes.subarray(video)]);

@@ -48,7 +48,8 @@ async function read(path) {
 }
 
 async function expectAgreement(path) {
-  const [ours, theirs] = [await read(path), await withOther(() => read(path))];
+  const ours = await read(path);
+  const theirs = await withOther(() => read(path));
   const { damage, deep, format } = ours.found;
   expect(theirs.found).toEqual(ours.found);
   expect(damage).toBeUndefined();

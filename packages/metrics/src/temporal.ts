@@ -34,10 +34,13 @@ function fieldOf(width: number, height: number, valueAt: (x: number, y: number, 
 
 /** Bilinear, with repeated edges. */
 function sample({ width, height, data }: Field | Plane, wantedX: number, wantedY: number): number {
-  const [x, y] = [Math.min(Math.max(wantedX, 0), width - 1), Math.min(Math.max(wantedY, 0), height - 1)];
-  const [across, down] = [x % 1, y % 1];
+  const x = Math.min(Math.max(wantedX, 0), width - 1);
+  const y = Math.min(Math.max(wantedY, 0), height - 1);
+  const across = x % 1;
+  const down = y % 1;
   const at = Math.floor(y) * width + Math.floor(x);
-  const [right, below] = [across > 0 ? 1 : 0, down > 0 ? width : 0];
+  const right = across > 0 ? 1 : 0;
+  const below = down > 0 ? width : 0;
   const upper = data[at] + across * (data[at + right] - data[at]);
   return upper + down * (data[at + below] + across * (data[at + below + right] - data[at + below]) - upper);
 }
@@ -92,17 +95,18 @@ function refined(earlier: Field, later: Field, flow: Flow): Flow {
   );
   const mean = (first: Float32Array, second: Float32Array) =>
     windowed({ width, height, data: first.map((value, at) => value * second[at]) });
-  const [xx, xy, yy, xt, yt] = [
-    mean(across, across),
-    mean(across, down),
-    mean(down, down),
-    mean(across, change),
-    mean(down, change),
-  ];
+  const xx = mean(across, across);
+  const xy = mean(across, down);
+  const yy = mean(down, down);
+  const xt = mean(across, change);
+  const yt = mean(down, change);
   const [u, v] = flow.map((own) => own.data.slice());
   for (let at = 0; at < data.length; at++) {
-    const [a, b, c] = [xx[at] + DAMPING, xy[at], yy[at] + DAMPING];
-    const [p, q] = [xt[at] + DAMPING * u[at], yt[at] + DAMPING * v[at]];
+    const a = xx[at] + DAMPING;
+    const b = xy[at];
+    const c = yy[at] + DAMPING;
+    const p = xt[at] + DAMPING * u[at];
+    const q = yt[at] + DAMPING * v[at];
     u[at] = (c * p - b * q) / (a * c - b * b);
     v[at] = (a * q - b * p) / (a * c - b * b);
   }
@@ -131,7 +135,8 @@ export function temporalScore(reference: [Plane, Plane], distorted: [Plane, Plan
   );
   const flow = enlarged(wanted, reference[1]);
   const [expected, moved] = [reference, distorted].map(([earlier]) => warped(earlier, flow).data);
-  let [squares, visible] = [0, 0];
+  let squares = 0;
+  let visible = 0;
   for (let at = 0; at < moved.length; at++) {
     if (Math.abs(expected[at] - reference[1].data[at]) > OCCLUSION) continue;
     squares += (moved[at] - distorted[1].data[at]) ** 2;

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
 import { temporalScore } from "../src/index.ts";
 
-const [width, height] = [331, 187];
+const width = 331;
+const height = 187;
 
 function picture(shift, brighter = 0) {
   const data = Uint8Array.from({ length: width * height }, (_, at) => {
-    const [x, y] = [(at % width) + shift, Math.floor(at / width)];
+    const x = (at % width) + shift;
+    const y = Math.floor(at / width);
     return Math.round(120 + brighter + 40 * Math.sin(x / 7 + y / 19) + 40 * Math.cos(y / 6 - x / 23));
   });
   return { width, height, data };

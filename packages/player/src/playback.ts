@@ -90,7 +90,9 @@ export class Playback {
 
   #play(metadata: VideoFrameCallbackMetadata): void {
     const { video, counts, onState, onFault } = this.parts;
-    const [pace, last, changes] = [this.#pace, this.#last, this.#changes];
+    const pace = this.#pace;
+    const last = this.#last;
+    const changes = this.#changes;
     this.#last = metadata;
     const frames = last ? metadata.presentedFrames - last.presentedFrames : 1;
     const interval = last ? (1000 * (metadata.mediaTime - last.mediaTime)) / frames / video.playbackRate : 0;

@@ -22,7 +22,8 @@ async function fetchRange(
   const { ok, status, headers, body } = await fetch(url, { ...init, headers: { Range: `bytes=${start}-${end - 1}` } });
   if (!ok || !body) throw new Error(`HTTP ${status}`);
   const isPart = status === 206;
-  const [bytes, reader] = [new Uint8Array(end - start), body.getReader()];
+  const bytes = new Uint8Array(end - start);
+  const reader = body.getReader();
   let at = isPart ? start : 0;
   while (at < end) {
     const { value } = await reader.read();

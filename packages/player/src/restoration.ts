@@ -37,13 +37,17 @@ export class Restoration implements Api.Restoration {
   #enabled: boolean;
 
   constructor(video: HTMLVideoElement, { scale = 1, enabled = true }: Api.RestorationOptions = {}) {
-    [this.#video, this.#stage, this.#scale, this.#enabled] = [video, new Stage(video), scale, enabled];
+    this.#video = video;
+    this.#stage = new Stage(video);
+    this.#scale = scale;
+    this.#enabled = enabled;
     const { signal } = this.#attached;
     const on = (types: string[], listener: () => void, target: EventTarget = video): void => {
       for (const type of types) target.addEventListener(type, listener, { signal });
     };
     on(["emptied"], () => {
-      [this.#header, this.#counts] = [undefined, noCounts()];
+      this.#header = undefined;
+      this.#counts = noCounts();
       this.#reload();
     });
     on(["loadeddata", "resize"], () => this.#reload());
@@ -160,7 +164,14 @@ export class Restoration implements Api.Restoration {
       const context = Object.assign(this.canvas, plan.size).getContext("webgpu") as GPUCanvasContext;
       context.configure({ device, format });
       this.#playback = new Playback({
-        ...{ video, gpu, context, intake, renderer, signal, onFault, counts: this.#counts },
+        video,
+        gpu,
+        context,
+        intake,
+        renderer,
+        signal,
+        onFault,
+        counts: this.#counts,
         isEnabled: () => this.#enabled,
         onState: (reason) => signal.aborted || this.#report(reason),
       });

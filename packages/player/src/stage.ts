@@ -65,7 +65,8 @@ export class Stage {
     Object.assign(style, { position: position === "fixed" || isFullScreen ? "fixed" : "absolute" });
     style.backgroundImage = isFullScreen ? "linear-gradient(#000, #000)" : "";
     // By their distance on screen, since the two may count their offsets from different ancestors.
-    const [wanted, own] = [video.getBoundingClientRect(), this.#box.getBoundingClientRect()];
+    const wanted = video.getBoundingClientRect();
+    const own = this.#box.getBoundingClientRect();
     const zoom = own.width / width || 1;
     const placed = getComputedStyle(this.#box);
     for (const side of ["left", "top"] as const) {

@@ -4,7 +4,8 @@ import { startDawn } from "../../rescale/src/node/dawn.ts";
 export async function startDevice() {
   const gpu = await startDawn(true);
   const device = await (await gpu.requestAdapter()).requestDevice();
-  const [createModule, compile] = [device.createShaderModule, device.createComputePipelineAsync];
+  const createModule = device.createShaderModule;
+  const compile = device.createComputePipelineAsync;
   const pipelines = new Map();
   return Object.assign(device, {
     createShaderModule: ({ code }) => Object.assign(createModule.call(device, { code }), { code }),

@@ -4,8 +4,10 @@ import { Pace } from "../src/pace.ts";
 /** Plays frames 40 ms apart on a GPU that takes `costOf(frame)` for each, and gives for each whether it was shown. */
 function play(frames, costOf, lag = 0) {
   const pace = Object.assign(new Pace(lag), { interval: 40 });
-  const [running, shown] = [[], []];
-  let [freeAt, drawn] = [0, 0];
+  const running = [];
+  const shown = [];
+  let freeAt = 0;
+  let drawn = 0;
   for (let frame = 0; frame < frames; frame++) {
     const now = 40 * frame;
     while (running[0]?.end + lag <= now) {

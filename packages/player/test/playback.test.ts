@@ -14,7 +14,11 @@ test("a short loop that shows one frame between its seeks is restored all the sa
   const queue = { submit() {}, async onSubmittedWorkDone() {} };
   const counts = { framesRestored: 0, framesSkipped: 0 };
   new Playback({
-    ...{ video, counts, signal: new AbortController().signal, isEnabled: () => true, onState() {} },
+    video,
+    counts,
+    signal: new AbortController().signal,
+    isEnabled: () => true,
+    onState() {},
     gpu: { lag: 0, device: { queue, createCommandEncoder: () => ({ finish() {} }) } },
     context: { getCurrentTexture() {} },
     intake: { async take() {} },

@@ -6,14 +6,17 @@ import { nodeRuntimes } from "../src/node/backends.ts";
 
 test("a step of adapting is the same on onnxruntime's WebGPU as on WASM", async () => {
   const { adaptable } = await modelNamed("live");
-  const [rows, columns] = [adaptable.batch * adaptable.patch, adaptable.patch];
+  const rows = adaptable.batch * adaptable.patch;
+  const columns = adaptable.patch;
   const tensor = (channels, seed) => ({
     data: Float32Array.from(noise(channels * rows * columns, seed), (byte) => 0.4 + byte / 2000),
     dims: [1, channels, rows, columns],
   });
   const dims = [adaptable.weights];
   const inputs = {
-    ...{ input: tensor(6, 1), source: tensor(6, 2), importance: tensor(1, 3) },
+    input: tensor(6, 1),
+    source: tensor(6, 2),
+    importance: tensor(1, 3),
     weights: { data: await adaptable.readWeights(), dims },
     momentum: { data: new Float32Array(adaptable.weights), dims },
   };

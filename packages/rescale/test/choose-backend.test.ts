@@ -17,7 +17,8 @@ function choose(choice, adapter, knownOperators) {
   return chooseBackend(choice, [model], providers);
 }
 
-const [HARDWARE, SOFTWARE] = [{ software: false }, { software: true }];
+const HARDWARE = { software: false };
+const SOFTWARE = { software: true };
 
 test.each([
   ["auto", HARDWARE, true, "webgpu"],

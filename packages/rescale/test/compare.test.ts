@@ -34,7 +34,8 @@ test("a smaller encode is enlarged as a player would, and says so", async () => 
 
 test("the offset is found, and can be set", async () => {
   const late = encode("late.mp4", `select=gte(n\\,5),${renumbered}`);
-  const [found, set] = [await resultOf(late), await resultOf(late, { offset: 0 })];
+  const found = await resultOf(late);
+  const set = await resultOf(late, { offset: 0 });
   expect([found.offset, set.offset]).toEqual([-5, 0]);
   expect(found.frames.map(({ frame, partner }) => frame - partner)).toEqual(Array(19).fill(5));
   expect(found.psnrY).toBeGreaterThan(set.psnrY + 3);

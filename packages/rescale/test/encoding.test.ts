@@ -76,7 +76,8 @@ test("several scales give their convex hull", async () => {
   const points = hull.map((place) => results[place]);
   for (const { bytes, psnrY } of results) {
     const next = points.findIndex((point) => point.bytes >= bytes);
-    const [from, to] = [points[Math.max(next - 1, 0)], points[next]];
+    const from = points[Math.max(next - 1, 0)];
+    const to = points[next];
     expect(psnrY).toBeLessThanOrEqual(
       1e-9 +
         (from === to

@@ -78,7 +78,8 @@ test.each([
 });
 
 test("a signal stops it with its own reason, and leaves no file", async () => {
-  const [before, stop] = [readdirSync(scratch), new AbortController()];
+  const before = readdirSync(scratch);
+  const stop = new AbortController();
   const options = { signal: stop.signal, onProgress: () => stop.abort("enough") };
   await expect(library.shrink(clip, at("stopped.mp4"), options)).rejects.toBe("enough");
   expect(readdirSync(scratch)).toEqual(before);

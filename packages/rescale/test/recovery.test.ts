@@ -33,7 +33,8 @@ function withFaultyGpu(started, notes) {
 }
 
 test("a lost GPU is started again, and then left for a CPU backend that loads, for the next input too", async () => {
-  const [started, notes] = [[], []];
+  const started = [];
+  const notes = [];
   await using session = withFaultyGpu(started, notes);
   const shrink = await planShrink(session, "a.mkv", { model: "selfc-codec" });
   for (const name of ["a.mkv", "b.mkv"]) {

@@ -12,8 +12,10 @@ test("messages arrive whole and in order, however the stream cuts them", async (
     fc.array(message, { minLength: 1 }),
     fc.integer({ min: 1, max: 99 }),
     async (sent, size) => {
-      const [written, read] = [new PassThrough({ highWaterMark: 2 ** 20 }), new PassThrough()];
-      const [sender, received] = [streamEndpoint(new PassThrough(), written), []];
+      const written = new PassThrough({ highWaterMark: 2 ** 20 });
+      const read = new PassThrough();
+      const sender = streamEndpoint(new PassThrough(), written);
+      const received = [];
       streamEndpoint(read, new PassThrough()).addEventListener("message", ({ data }) => received.push(data));
       for (const one of sent) sender.postMessage(one);
       for (let bytes = written.read(); bytes.length > 0; bytes = bytes.subarray(size))

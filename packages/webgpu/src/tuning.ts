@@ -20,7 +20,12 @@ const PEAK = { threads: { width: 256, height: 256 }, macsPerRound: 32, rounds: 1
 /** Two convolutions as wide as the shipped models'. They take one kernel, since compiling is most of the cost. */
 function probe(): Plan {
   const conv = (input: string, output: string, inputChannels: number): Step => ({
-    ...{ kind: "conv", inputs: [input], outputs: [output], inputChannels, outputChannels: PROBE.width, kernel: 3 },
+    kind: "conv",
+    inputs: [input],
+    outputs: [output],
+    inputChannels,
+    outputChannels: PROBE.width,
+    kernel: 3,
     weights: new Float32Array(9 * inputChannels * PROBE.width).fill(1 / 9 / inputChannels),
     repeatEdges: false,
   });
@@ -46,7 +51,8 @@ async function fastestOf<Name extends ConvTileName>(gpu: Gpu, names: Name[]): Pr
     };
   });
   // A driver may reject one kernel and take the others.
-  const [usable, faults]: [number[], unknown[]] = [[], []];
+  const usable: number[] = [];
+  const faults: unknown[] = [];
   for (const [index, work] of works.entries())
     await work(1).then(
       () => usable.push(index),

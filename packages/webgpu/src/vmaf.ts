@@ -20,7 +20,8 @@ function totalsOf(bytes: Bytes, floats: number): number[] {
 /** With one wait for all the pairs of lumas. */
 export async function vmafSumsOnGpu(gpu: Gpu, reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]> {
   const pipelines = await gpu.pipelines(KERNELS);
-  const [vif, adm] = [vifScales(size), admScales(size)];
+  const vif = vifScales(size);
+  const adm = admScales(size);
   const leaseFor = ({ width, height }: Size, floats: number): Lease => gpu.lease(4 * floats * width * height);
   const sums: Lease[] = [];
 
@@ -36,7 +37,8 @@ export async function vmafSumsOnGpu(gpu: Gpu, reference: Bytes[], distorted: Byt
   }
 
   function sumInformation(pairs: Lease, scale: number): void {
-    const [own, next] = [vif[scale], vif.at(scale + 1)];
+    const own = vif[scale];
+    const next = vif.at(scale + 1);
     sum(pipelines.information_sums, vifParams(own, own.window), pairs, own, FLOATS.information);
     if (!next) return;
     using halved = leaseFor(next, FLOATS.pair);
@@ -45,7 +47,8 @@ export async function vmafSumsOnGpu(gpu: Gpu, reference: Bytes[], distorted: Byt
   }
 
   function sumDetail(pairs: Lease, scale: number): void {
-    const [own, larger] = [adm[scale], adm[scale - 1] ?? size];
+    const own = adm[scale];
+    const larger = adm[scale - 1] ?? size;
     const { width, height, left, top, staleColumn = -1 } = own;
     const params = [
       ...floatBits(own.weights),

@@ -8,7 +8,8 @@ import { windowToRestore } from "../../core/src/pipeline/windows.ts";
 import { rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
 import { startWithKernel } from "./kernel-choice.ts";
 
-const [half, full] = [await startWithKernel("registers 4×8, f16"), await startBackend("native")];
+const half = await startWithKernel("registers 4×8, f16");
+const full = await startBackend("native");
 afterAll(() => half[Symbol.dispose]());
 const allowingHalf = shippedManifests.filter(({ halfPrecision }) => halfPrecision);
 

@@ -38,7 +38,8 @@ test.each([
 ])("%s in %s converts to the very bytes that the CPU gives, both ways", async (layout, matrix, fullRange) => {
   // Large enough to meet many values that lie near a half.
   for (const size of [...SIZES, { width: 300, height: 200 }]) {
-    const [yuv, rgba] = [{ ...size, layout, matrix, fullRange }, rgbaFormat(size)];
+    const yuv = { ...size, layout, matrix, fullRange };
+    const rgba = rgbaFormat(size);
     for (const [from, to] of [
       [yuv, rgba],
       [rgba, { ...yuv, width: size.width + 2 }],

@@ -53,7 +53,8 @@ const compiled = compileOnnx(
       graph (float[4, 3, h, w] x) => (float[f, 3, rows, columns] y) <${CONSTANTS}> { ${nodes} }`,
   ),
 );
-const [gpu, cpu] = [await startBackend("webgpu"), await startBackend("wasm")];
+const gpu = await startBackend("webgpu");
+const cpu = await startBackend("wasm");
 afterAll(() => gpu[Symbol.dispose]());
 
 test.each(Object.keys(GRAPHS).map((name, index) => [name, index]))(

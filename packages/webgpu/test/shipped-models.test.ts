@@ -10,7 +10,9 @@ import { windowToRestore } from "../../core/src/pipeline/windows.ts";
 import { bytesPerFrame, rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
 import { shippedModels } from "../../rescale/src/node/packages.ts";
 
-const [gpu, ortGpu, cpu] = [await startBackend("webgpu"), await startBackend("ort-webgpu"), await startBackend("wasm")];
+const gpu = await startBackend("webgpu");
+const ortGpu = await startBackend("ort-webgpu");
+const cpu = await startBackend("wasm");
 const native = await startBackend("native");
 afterAll(() => gpu[Symbol.dispose]());
 const shipped = (await shippedModels()).list().filter(({ info }) => info.hash);
@@ -116,7 +118,8 @@ describe.each(shipped)("$info.id $info.version", (plain) => {
 });
 
 test("a frame that a GPU's buffer cannot hold is tiled", async () => {
-  const [model, wide] = [shipped.find(({ info }) => info.id === "cleanup"), { width: 160, height: 8 }];
+  const model = shipped.find(({ info }) => info.id === "cleanup");
+  const wide = { width: 160, height: 8 };
   using small = await startBackend("webgpu");
   Object.defineProperty(small.gpu, "maxBufferBytes", { value: 400_000 });
   expect(largestDifference(await up(model, small, wide), await up(model, cpu, wide))).toBeLessThanOrEqual(1);

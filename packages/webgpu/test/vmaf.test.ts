@@ -5,7 +5,8 @@ import { DEMO, ffmpeg, largestDifference, probe } from "../../../testing/media.t
 import { startBackend, startCpuBackend } from "../../../testing/pipeline.ts";
 import { hasShared, sharedPath } from "../../../testing/shared.ts";
 
-const [gpu, cpu] = [await startBackend("webgpu"), await startCpuBackend()];
+const gpu = await startBackend("webgpu");
+const cpu = await startCpuBackend();
 afterAll(() => gpu[Symbol.dispose]());
 
 function lumasOf(file, { width, height }, filter = "null") {
@@ -39,10 +40,8 @@ test.each([
   const size = { width, height };
   const crop = `trim=end_frame=2,crop=${width}:${height}:300:130`;
   const [reference, sharpened] = [crop, `${crop},unsharp=5:5:1`].map((filter) => lumasOf(DEMO, size, filter));
-  const [onGpu, onCpu] = [
-    await featuresOn(gpu, reference, sharpened, size),
-    await featuresOn(cpu, reference, sharpened, size),
-  ];
+  const onGpu = await featuresOn(gpu, reference, sharpened, size);
+  const onCpu = await featuresOn(cpu, reference, sharpened, size);
   const flat = (frames) => frames.flat().flatMap(({ adm, vif }) => [adm, ...vif]);
   expect(largestDifference(flat(onGpu), flat(onCpu))).toBeLessThan(2e-3);
   const [vmaf, neg] = onCpu[0].map((features) => vmafScore(features, 0));

@@ -43,7 +43,8 @@ export class Baseline {
   }
 
   nextTask(playhead: number): Task | undefined {
-    const [{ source, options }, aim] = [this.chosen, this.#aim];
+    const { source, options } = this.chosen;
+    const aim = this.#aim;
     if (this.planner || !aim) return this.planner?.nextTask(playhead);
     const task = `Encoding: ${this.#label}, to the same size`;
     return {

@@ -183,7 +183,8 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
 
 /** A few frames have nothing to teach, and their key frame takes all of a bitrate. They get the level that usually gives it. */
 function forPreview(method: Method, { format, timing }: VideoInfo): Method {
-  const [model, { encoding }] = [withInfo(method.model, { adapts: false }), method];
+  const model = withInfo(method.model, { adapts: false });
+  const { encoding } = method;
   if (!isLossy(encoding) || encoding.rate.mode !== "bitrate") return { ...method, model };
   const { width, height } = smallSize(format, model.info);
   const bitsPerPixel = (encoding.rate.value * durationSeconds(timing)) / (width * height * frameCount(timing));

@@ -57,9 +57,15 @@ export class ComparedFiles implements AsyncDisposable {
     const resultOf = (comparison?: FileComparison) =>
       comparison && report && withoutFrames(report, this.#scored?.comparisons.indexOf(comparison) ?? -1);
     const files = this.all.map(({ id, clip, offset, versions }) => ({
-      ...{ id, name: clip.name, offset },
+      id,
+      name: clip.name,
+      offset,
       encodes: versions.map(({ side, encode, comparison }) => ({
-        ...{ side, label: encode.label, as: encode.as, frames: comparison?.frames, result: resultOf(comparison) },
+        side,
+        label: encode.label,
+        as: encode.as,
+        frames: comparison?.frames,
+        result: resultOf(comparison),
         scores: comparison?.scores() ?? [],
         notes: comparison?.notes() ?? encode.notes,
       })),

@@ -110,7 +110,8 @@ export class Engine {
 
   /** Settings that the clip cannot take leave the open work as it is. */
   async configure(settings: Settings): Promise<OpenClip | undefined> {
-    const [catalogue, open] = [await this.catalogue(), this.#source];
+    const catalogue = await this.catalogue();
+    const open = this.#source;
     if (!open || !this.#whole) return undefined;
     // Another backend starts afresh, so that every figure shown is its own.
     const keeps = (name: keyof Settings): boolean => settings[name] === this.#settings?.[name];
@@ -139,7 +140,8 @@ export class Engine {
 
   /** Gives its sides for the viewer: none if another clip was opened meanwhile. */
   async addFile(input: ClipInput): Promise<FileSide[]> {
-    const [files, scoring] = [this.#files, this.#scoring()];
+    const files = this.#files;
+    const scoring = this.#scoring();
     const clip = files.named(await openInput(input, this.media), input, scoring.source.clip);
     const file = await ComparedFile.open(clip, scoring, await this.catalogue());
     if (files !== this.#files) return [];
@@ -273,15 +275,18 @@ export class Engine {
 
   /** The files that are scored stand beside the methods. */
   async htmlReport(tab: Tab = "compare", metric?: Metric): Promise<string | undefined> {
-    const [measured, files] = [this.#measured(tab, metric), this.#scoredFiles()];
-    const [whole, trimmed] = [this.#whole, this.#source?.clip];
+    const measured = this.#measured(tab, metric);
+    const files = this.#scoredFiles();
+    const whole = this.#whole;
+    const trimmed = this.#source?.clip;
     const { filesPage, methodsPage } = await import("./html-report.ts");
     return measured && whole && trimmed ? methodsPage(measured, whole, trimmed, files) : files && filesPage(files);
   }
 
   /** The same method through another codec, if the open one does not play everywhere. */
   async #jobForBrowsers(): Promise<Job | undefined> {
-    const [settings, source] = [this.#settings, this.#fullSize];
+    const settings = this.#settings;
+    const source = this.#fullSize;
     const encoding = settings && encodingForBrowsers(settings.encoding);
     if (!source || !encoding) return undefined;
     const whole = { ...settings, encoding, sample: undefined };
@@ -309,7 +314,8 @@ export class Engine {
     // The player has the GPU to itself.
     if (this.#tab === "play") return undefined;
     const forFiles = this.#fullSize && this.#files.nextTask(this.#playhead);
-    const [forViewer, forCurves] = [forFiles ?? this.#job?.nextTask(this.#playhead), this.#sweep?.nextTask()];
+    const forViewer = forFiles ?? this.#job?.nextTask(this.#playhead);
+    const forCurves = this.#sweep?.nextTask();
     return this.#tab === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);
   }
 
@@ -382,7 +388,8 @@ export class Engine {
   }
 
   async #run<T>(work: (job: Job, context: MediaContext<Blob>) => Promise<T>): Promise<T | undefined> {
-    const [job, settings] = [this.#job, this.#settings];
+    const job = this.#job;
+    const settings = this.#settings;
     if (!job || !settings) return undefined;
     const exportNotes = this.#exportNotesOf(settings);
     return this.#runner.run(

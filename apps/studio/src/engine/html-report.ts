@@ -25,7 +25,8 @@ function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
   if (lossy.length === 0) return { codec: "lossless" };
   const [{ codec, preset, chroma, tune, rate }] = lossy;
   return {
-    ...{ codec, [rate.mode]: lossy.map((encoding) => encoding.rate.value) },
+    codec,
+    [rate.mode]: lossy.map((encoding) => encoding.rate.value),
     ...(codec !== "av1" && { preset, chroma, tune }),
   };
 }

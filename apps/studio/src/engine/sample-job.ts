@@ -44,7 +44,8 @@ export class SampleJob implements Job {
     private readonly job: Job,
     readonly whole: Job,
   ) {
-    [this.models, this.size] = [job.models, job.size];
+    this.models = job.models;
+    this.size = job.size;
     this.measured = job.measured?.bind(job);
     this.secondsLeft = job.secondsLeft?.bind(job);
     this.stopAdapting = job.stopAdapting?.bind(job);

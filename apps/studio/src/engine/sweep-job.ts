@@ -53,7 +53,8 @@ export class SweepJob {
 
   measured(_running: Report["backend"], metric?: Metric): Measured {
     const backend = { name: [...this.#backends.keys()].join(", "), device: [...this.#backends.values()].join("; ") };
-    const [report, measurements] = [this.#sweep.report(backend, metric), this.#sweep.measurements()];
+    const report = this.#sweep.report(backend, metric);
+    const measurements = this.#sweep.measurements();
     return { report, measurements, models: this.models, encodings: this.request.encodings };
   }
 }

@@ -15,7 +15,9 @@ import { comparedTracks, FITTED, HIDDEN_TRACKS, useView } from "./view.ts";
 
 /** `shownFrame` is given when only the playhead has moved, from there. */
 function refreshPictures(shownFrame?: number): void {
-  const [{ tab }, { clip }, { frame }] = [useCurves.getState(), useSession.getState(), usePlayback.getState()];
+  const { tab } = useCurves.getState();
+  const { clip } = useSession.getState();
+  const { frame } = usePlayback.getState();
   if (!clip) return;
   void showFrame(frame, [...(tab === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
   if (tab !== "profile") return;

@@ -86,7 +86,8 @@ export function readSweepForm({
   } catch (error) {
     return `${messageOf(error)}.`;
   }
-  const [values = [], ladder] = [inRange(typed.rates, range), inRange(typed.scales, [1, MAX_SCALE])];
+  const values = inRange(typed.rates, range) ?? [];
+  const ladder = inRange(typed.scales, [1, MAX_SCALE]);
   if (!ladder) return `Give scales from 1 to ${MAX_SCALE}.`;
   if (models.length + ladder.length === 0) return "Choose a method.";
   if (values.length < 2)

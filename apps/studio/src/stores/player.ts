@@ -24,7 +24,8 @@ export async function zipForTheWeb(video: Blob, title: string): Promise<Blob> {
     [VIDEO_FILE]: video,
   };
   for (const [name, content] of Object.entries(files)) {
-    const [entry, reader] = [new ZipPassThrough(name), content.stream().getReader()];
+    const entry = new ZipPassThrough(name);
+    const reader = content.stream().getReader();
     zip.add(entry);
     for (let read = await reader.read(); !read.done; read = await reader.read()) entry.push(read.value);
     entry.push(new Uint8Array(), true);

@@ -60,7 +60,8 @@ async function process({ input }: Entry, choices: Choices): Promise<Partial<Entr
 /** One clip's fault does not stop the others, and clips that are added meanwhile get their turn. */
 export function runQueue(): Promise<void> {
   return inForeground("queue", async (isWanted) => {
-    const [choices, tried] = [queuedChoices(useSession.getState().choices), new Set<number>()];
+    const choices = queuedChoices(useSession.getState().choices);
+    const tried = new Set<number>();
     const next = () => useQueue.getState().entries.find((entry) => !tried.has(entry.id) && !isUpToDate(entry, choices));
     for (let entry = next(); entry && isWanted(); entry = next()) {
       tried.add(entry.id);

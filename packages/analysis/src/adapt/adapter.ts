@@ -136,12 +136,14 @@ export class Adapter implements AsyncDisposable {
   async #bestRounding(learner: Learner, from: number): Promise<number> {
     const meritAt = async (place: number): Promise<number> =>
       this.#merit(await this.consider(learner.rounded(ROUNDINGS[place])));
-    let [peak, highest] = [from, await meritAt(from)];
+    let peak = from;
+    let highest = await meritAt(from);
     for (const way of [1, -1]) {
       while (ROUNDINGS[peak + way] && !(way < 0 && peak > from)) {
         const merit = await meritAt(peak + way);
         if (merit <= highest) break;
-        [peak, highest] = [peak + way, merit];
+        peak += way;
+        highest = merit;
       }
     }
     return peak;

@@ -62,7 +62,8 @@ export class Learner {
       const moved = change[index] - now * direction[index];
       change[index] = Math.sign(moved) * Math.max(0, Math.abs(moved) - now * pull);
     }
-    [this.#momentum, this.#batch] = [outputs.next_momentum.data, batch];
+    this.#momentum = outputs.next_momentum.data;
+    this.#batch = batch;
     this.done++;
   }
 

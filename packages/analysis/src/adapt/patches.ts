@@ -50,7 +50,8 @@ function cutPatch(frame: Bytes, from: FrameFormat, corner: Corner, to: FrameForm
   const sources = planesOf(frame, from);
   for (const [index, target] of planesOf(patch, to).entries()) {
     const { width, height, stepX, stepY } = index ? chromaPlane(from) : { ...from, stepX: 1, stepY: 1 };
-    const [source, spacing] = [sources[index], index ? 2 : 1];
+    const source = sources[index];
+    const spacing = index ? 2 : 1;
     const side = to.width / spacing;
     for (let y = 0; y < side; y++) {
       const row = Math.min((corner.y + spacing * y) / stepY, height - 1) * width;
@@ -65,7 +66,8 @@ function cutPatch(frame: Bytes, from: FrameFormat, corner: Corner, to: FrameForm
 function cornersIn({ width, height }: Size, side: number, random: Random): Corner[] {
   const pitch = side - 2 * MARGIN.width;
   const along = (length: number): number[] => {
-    const [last, offset] = [Math.max(0, length - side) & ~1, Math.floor(random() * pitch) & ~1];
+    const last = Math.max(0, length - side) & ~1;
+    const offset = Math.floor(random() * pitch) & ~1;
     const places = Array.from({ length: Math.ceil((last + offset) / pitch) + 1 }, (_, index) => index * pitch - offset);
     return [...new Set(places.map((place) => Math.min(Math.max(place, 0), last)))];
   };
@@ -128,7 +130,8 @@ export async function samplePatches(
   const heldOutEvery = Math.min(count, HELD_OUT_EVERY);
   const heldOutFrames = Math.floor(count / heldOutEvery);
   const filter = filterModel("lanczos", video.method.model.info.scale);
-  const [training, heldOut]: Patch[][] = [[], []];
+  const training: Patch[] = [];
+  const heldOut: Patch[] = [];
   let error = 0;
 
   for (let index = 0; index < count; index++) {

@@ -71,7 +71,9 @@ export async function findAlignment(source: Clip, file: Clip, context: Context, 
   const hasOtherBars = barsDiffer(sourceShape, fileShape);
   const variance = sum(sketches.map(({ contrast }) => contrast ** 2)) / sketches.length;
   const aligned = ({ byTime, places }: Pairing, framing?: Framing): Alignment => ({
-    ...{ byTime, places, framing },
+    byTime,
+    places,
+    framing,
     offset: offsetOf({ byTime, places }),
   });
   if (!hasOtherBars && sameSize(format, own.format) && whole.pairing.distance <= IN_PLACE * variance)

@@ -63,7 +63,11 @@ function played(clip: Clip, source: FrameFormat, notes: string[] = []): Encode {
   // A clip's notes take it for the source.
   const conversions = (clip.notes ?? []).map((note) => note.replace(/^The source\b/, "The file"));
   return {
-    ...{ clip, label: clip.name, as: "played", video: { ...clip.video, format }, likeness: clip },
+    clip,
+    label: clip.name,
+    as: "played",
+    video: { ...clip.video, format },
+    likeness: clip,
     notes: [...notes, ...conversions, ...assumed],
     read: async (frame) => (await reader.pick([frame]))[0],
     [Symbol.asyncDispose]: () => reader[Symbol.asyncDispose](),
@@ -75,7 +79,12 @@ function restored(small: SmallVideo, model: Model, source: FrameFormat, likeness
   const format = { ...original.format, layout: source.layout };
   let last: { start: number; frames: Bytes[] } | undefined;
   return {
-    ...{ clip, model, likeness, label: `${clip.name}, restored`, as: "restored", video: { ...original, format } },
+    clip,
+    model,
+    likeness,
+    label: `${clip.name}, restored`,
+    as: "restored",
+    video: { ...original, format },
     notes: [`It was restored by ${labelWithScale(model.info)}`],
     async read(frame, context) {
       await small.check(context);

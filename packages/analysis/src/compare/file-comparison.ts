@@ -185,7 +185,11 @@ export class FileComparison {
     const { encode, area, frames, packets } = this;
     const findings = this.#comparison.findings();
     return {
-      ...{ ...findings, encode, area, frames, packets },
+      ...findings,
+      encode,
+      area,
+      frames,
+      packets,
       worst: findings.worst?.map((one) => ({
         ...one,
         frame: frames[one.frame],

@@ -151,7 +151,12 @@ function misfitMeter(source: Samples, file: Samples): (placings: Placing[]) => n
   return ([across, down]) => {
     const scaleX = width / (across.end - across.start);
     const scaleY = height / (down.end - down.start);
-    let [count, a, b, aa, bb, ab] = [0, 0, 0, 0, 0, 0];
+    let count = 0;
+    let a = 0;
+    let b = 0;
+    let aa = 0;
+    let bb = 0;
+    let ab = 0;
     for (const { points, lumas } of samples) {
       for (const { x, y, wanted } of points) {
         if (x < across.start || x > across.end || y < down.start || y > down.end) continue;

@@ -23,7 +23,8 @@ export function describePairing(
   slips: Slip[],
 ): string[] {
   const frames = pairedFrames(partners);
-  const [first, last] = [frames[0], frames[frames.length - 1]];
+  const first = frames[0];
+  const last = frames[frames.length - 1];
   const rates = `It has ${formatRate(file)} frames a second and the source ${formatRate(source)}`;
   const isRetimed = isSteady(file) && isSteady(source) && Math.abs(formatRate(file) - formatRate(source)) > 0.01;
   const spare = byTime ? 0 : frameCount(file) - ((partners[last] ?? 0) - (partners[first] ?? 0) + 1);

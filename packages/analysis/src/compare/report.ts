@@ -95,15 +95,28 @@ export function buildFileReport(
     const counted = countedScores(placed[index], exact);
     const quality = qualityOf(measurement, counted.length > 0 ? counted : scores);
     const frames = measurement.frames.map((frame, place) => ({
-      ...{ frame, partner: partners[place], time: times[frame], counted: !exact.has(frame) },
+      frame,
+      partner: partners[place],
+      time: times[frame],
+      counted: !exact.has(frame),
       ...scores[place],
       psnrPlanes: psnrOfPlanes([planeErrors[place]]),
     }));
     return {
-      ...{ name, label: encode.label, as: encode.as, width, height, offset, border, area },
+      name,
+      label: encode.label,
+      as: encode.as,
+      width,
+      height,
+      offset,
+      border,
+      area,
       ...rateOfFile(packets, encode, source.video),
       ...(isScored ? quality : withoutScores(quality)),
-      ...{ damage, notes, slips: isScored ? slips : [], frames: isScored ? frames : [] },
+      damage,
+      notes,
+      slips: isScored ? slips : [],
+      frames: isScored ? frames : [],
     };
   });
   const reasons = reasonsNotToRank(
@@ -119,9 +132,15 @@ export function buildFileReport(
     coverages.size > 1 && "The files cover different frames of the source, so their means are not of the same frames",
   ].filter((note) => typeof note === "string");
   return {
-    ...{ format: 1, clip: describeClip(source), damage: source.damage ?? null, exactFrames: exact.size, notes },
+    format: 1,
+    clip: describeClip(source),
+    damage: source.damage ?? null,
+    exactFrames: exact.size,
+    notes,
     backend: { name: backend.name, device: backend.device },
-    ...{ metric, summary: describeRanking(results, count, metric), results },
+    metric,
+    summary: describeRanking(results, count, metric),
+    results,
   };
 }
 

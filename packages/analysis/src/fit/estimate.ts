@@ -110,7 +110,9 @@ export async function estimatePlain(
   const filters = (["bicubic", "lanczos"] as const).map((filter) => filterModel(filter, model.info.scale));
 
   async function probe(own: number): Promise<Estimate> {
-    const [values, sizes, smalls] = [filters.map((): number[] => []), [] as number[][], [] as Clip[]];
+    const values = filters.map((): number[] => []);
+    const sizes = [] as number[][];
+    const smalls = [] as Clip[];
     for (const [index, stretch] of sample.entries()) {
       const file = await encoders[index](own);
       const [small, packets] = await Promise.all([context.media.open(file, "a sample"), context.media.packets(file)]);
@@ -160,7 +162,8 @@ export async function estimateNetwork(
   await using video = new SmallVideo(own.small, model);
   await video.check(context);
   const from = video.spans.length >> 1;
-  const [before, after]: number[][] = [[], []];
+  const before: number[] = [];
+  const after: number[] = [];
   for (const span of video.spans.slice(from, from + Math.ceil(NETWORK_FRAMES / model.info.framesPerGroup))) {
     before.push(
       ...(await measureSpan(target, video, filterModel("lanczos", model.info.scale), stretch, span, context)),

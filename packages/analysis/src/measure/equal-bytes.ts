@@ -80,7 +80,8 @@ export async function matchBytes<File extends MediaFile>(
   const halvings = BYTES_BY_PIXELS * Math.log2(reductionOf(aim.model) / reductionOf(model.info));
   if (plainFile && halvings === 0) return { method: { model, encoding }, file: plainFile };
 
-  const [encoder, { mode, value }] = [lossyEncoderOf(encoding), encoding.rate];
+  const encoder = lossyEncoderOf(encoding);
+  const { mode, value } = encoding.rate;
   await using writer = new SmallVideoWriter(source, { model, encoding }, context);
   const encodes: { method: Method & { encoding: LossyEncoding }; file: File; bytes: number }[] = [];
   const keep = async (file: File, used: LossyEncoding) =>

@@ -91,7 +91,8 @@ export class PlaneComparison {
   }
 
   #link(frame: number): void {
-    const [earlier, own] = [this.#frames[frame - 1]?.lumas, this.#frames[frame]];
+    const earlier = this.#frames[frame - 1]?.lumas;
+    const own = this.#frames[frame];
     const later = own?.lumas;
     if (!earlier || !later) return;
     own.step = {

@@ -67,7 +67,8 @@ export class Sweep {
 
   async measureNext(context: MediaContext): Promise<void> {
     const [method] = this.pending();
-    const [options, own] = [{ ...this.plan, border: this.#border }, concerning(describeMethod(method), context)];
+    const options = { ...this.plan, border: this.#border };
+    const own = concerning(describeMethod(method), context);
     const lead = this.#measured.find((one) => one.method.encoding === method.encoding)?.measurement;
     const aim = this.plan.equalBytes && lead && !this.#asked.includes(method.model) ? aimOf(lead) : undefined;
     await using source = new SourceVideo(this.clip);

@@ -8,7 +8,8 @@ const PLACES = 4;
 const SAMPLE_STEP = 5;
 
 function worstArea(reference: Bytes, distorted: Bytes, size: Size): Rect {
-  const [width, height] = [Math.min(WINDOW.width, size.width), Math.min(WINDOW.height, size.height)];
+  const width = Math.min(WINDOW.width, size.width);
+  const height = Math.min(WINDOW.height, size.height);
   const areas = Array.from({ length: PLACES ** 2 }, (_, place) => {
     const x = Math.round(((place % PLACES) * (size.width - width)) / (PLACES - 1));
     const y = Math.round((Math.floor(place / PLACES) * (size.height - height)) / (PLACES - 1));

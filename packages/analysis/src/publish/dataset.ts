@@ -101,7 +101,8 @@ function asJson(dataset: Dataset): string {
   const { metric, clips, columns } = dataset;
   const methods = columns.map((column) => {
     const [{ name, codec }] = column.points;
-    const [scores, bytes] = [column.points.map((point) => point[metric]), column.points.map((point) => point.bytes)];
+    const scores = column.points.map((point) => point[metric]);
+    const bytes = column.points.map((point) => point.bytes);
     return { name, label: column.label, codec, scores, bytes, mean: meanOf(counted(column, dataset), metric) };
   });
   return `${JSON.stringify({ format: 1, metric, clips, methods }, null, 2)}\n`;

@@ -10,7 +10,11 @@ export interface Series {
   frames: (FrameScore & { frame: number })[];
 }
 
-const [WIDTH, LEFT, TOP, BOTTOM, LEGEND_ROW] = [900, 64, 28, 200, 18];
+const WIDTH = 900;
+const LEFT = 64;
+const TOP = 28;
+const BOTTOM = 200;
+const LEGEND_ROW = 18;
 
 /** A metric frame by frame, as SVG. Undefined if there is nothing to draw. Exact frames leave a gap. */
 export function drawFrameChart(series: Series[], metric: Metric): string | undefined {

@@ -83,7 +83,8 @@ export function reportAsHtml(
     const worst = renumbered(measurements[results.indexOf(result)].worst, clip.firstFrame);
     return { label: `${label}, ${describeRate(encodingFrom(result.codec))}`, frames: result.frames, worst };
   });
-  const [shared, deltas] = [common(report, results[0], provenance), deltaTable(report)];
+  const shared = common(report, results[0], provenance);
+  const deltas = deltaTable(report);
   const models = [
     ...new Set(results.map(({ name, hash }) => (hash ? `${name} (weights ${hash.slice(0, 12)})` : name))),
   ];

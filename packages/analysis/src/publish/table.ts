@@ -43,8 +43,17 @@ export function tableAsMarkdown({ heading, rows, textColumns }: Table): string {
 }
 
 const LATEX: Record<string, string> = {
-  ...{ "\\": "\\textbackslash{}", "^": "\\textasciicircum{}", "~": "\\textasciitilde{}", "|": "\\textbar{}" },
-  ...{ "<": "\\textless{}", ">": "\\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": "$\\times$", "–": "--" },
+  "\\": "\\textbackslash{}",
+  "^": "\\textasciicircum{}",
+  "~": "\\textasciitilde{}",
+  "|": "\\textbar{}",
+  "<": "\\textless{}",
+  ">": "\\textgreater{}",
+  "[": "{[}",
+  "]": "{]}",
+  "*": "{*}",
+  "×": "$\\times$",
+  "–": "--",
 };
 
 export function tableAsLatex({ heading, rows, textColumns }: Table): string {

@@ -16,11 +16,17 @@ import { type Point, rateValueOf } from "./result.ts";
 
 export const THEMES = {
   light: {
-    ...{ paper: "#ffffff", grid: "#e3e5e8", text: "#1c2024", muted: "#60646c" },
+    paper: "#ffffff",
+    grid: "#e3e5e8",
+    text: "#1c2024",
+    muted: "#60646c",
     series: ["#0072b2", "#d55e00", "#8e4ec6", "#00875f", "#c2298a", "#8a6d00", "#60646c"],
   },
   dark: {
-    ...{ paper: "#0b0c0e", grid: "#23262c", text: "#e6e8eb", muted: "#9ba3ae" },
+    paper: "#0b0c0e",
+    grid: "#23262c",
+    text: "#e6e8eb",
+    muted: "#9ba3ae",
     series: ["#5eb1ff", "#ffb259", "#c9a7ff", "#4cd6a4", "#ff8dcc", "#e8dc5a", "#9ba3ae"],
   },
 };
@@ -61,7 +67,8 @@ export function drawChart(
   const curves = all.map((curve) => ({ ...curve, points: curve.points.filter((point) => shows(point, curve)) }));
   const { paper, grid, text: ink, muted, series } = THEMES[theme];
   const { left, top } = MARGIN;
-  const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
+  const right = width - MARGIN.right;
+  const bottom = height - MARGIN.bottom;
   const points = curves.flatMap((curve) => curve.points);
   const files = given.filter((file) => canDraw(file, metric));
   const rates = [...points, ...files].map((point) => point.kbitPerSecond ?? 0);

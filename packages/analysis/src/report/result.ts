@@ -99,7 +99,8 @@ export function scoredFramesOf({ model, scores }: PartialMeasurement): ScoredFra
 export function pointOf(measurement: Measurement, video: VideoInfo, exact = new Set<number>()): Point {
   const { model, encoding, border, fidelity, packets, played } = measurement;
   const frames = scoredFramesOf(measurement);
-  const [scores, between] = [countedScores(frames, exact), countedScores(frames, exact, "between")];
+  const scores = countedScores(frames, exact);
+  const between = countedScores(frames, exact, "between");
   const small = fidelity.length ? meanOfInexact(fidelity) : null;
   return {
     name: exactNameOf(model),

@@ -9,7 +9,10 @@ import {
 } from "./tree.ts";
 
 export const EBML_HEADER = 0x1a45dfa3;
-const [SEGMENT, TRACKS, TRACK_ENTRY, VIDEO] = [0x18538067, 0x1654ae6b, 0xae, 0xe0];
+const SEGMENT = 0x18538067;
+const TRACKS = 0x1654ae6b;
+const TRACK_ENTRY = 0xae;
+const VIDEO = 0xe0;
 
 /** The numbers within a track's Video element. */
 const FIELDS = {
@@ -52,13 +55,16 @@ async function framingOf(tree: Tree<number>, video: Extent): Promise<TrackFramin
   }
   const field = (name: keyof typeof FIELDS): number => numbers.get(FIELDS[name]) ?? 0;
   const stored = { width: field("width"), height: field("height") };
-  const [x, y] = [field("left"), field("top")];
-  const [width, height] = [stored.width - x - field("right"), stored.height - y - field("bottom")];
+  const x = field("left");
+  const y = field("top");
+  const width = stored.width - x - field("right");
+  const height = stored.height - y - field("bottom");
   const crop = { x, y, width, height };
   // The display size of two views in one frame is that of one.
   if (field("stereoMode") !== 0 || field("displayUnit") === UNKNOWN_UNIT) return { stored, crop };
   // It is the size of the cropped picture. ffmpeg 5 and mediabunny hold it against the whole one.
-  const [across, down] = [field("displayWidth") || width, field("displayHeight") || height];
+  const across = field("displayWidth") || width;
+  const down = field("displayHeight") || height;
   return { stored, crop, pixelAspect: [across * height, down * width] };
 }
 

@@ -34,8 +34,10 @@ async function numbersIn(tree: Tree<string>, parent: Extent, id: string, count: 
 /** `clap` has four fractions: a width, a height, and how far the centre is from the picture's. They round as in ffmpeg. */
 function cleanAperture(clap: number[], stored: Size): Rect {
   const [width, height, across, down] = [0, 2, 4, 6].map((index) => clap[index] / clap[index + 1]);
-  const [left, top] = [across + (stored.width - width) / 2, down + (stored.height - height) / 2];
-  const [x, y] = [Math.trunc(left), Math.trunc(top)];
+  const left = across + (stored.width - width) / 2;
+  const top = down + (stored.height - height) / 2;
+  const x = Math.trunc(left);
+  const y = Math.trunc(top);
   return { x, y, width: Math.trunc(left + width) - x, height: Math.trunc(top + height) - y };
 }
 

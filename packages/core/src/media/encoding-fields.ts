@@ -26,7 +26,9 @@ export const encodingFieldsSchema = z.union([
   z
     .object({
       codec: z.enum(LOSSY_CODECS),
-      ...{ qp: level, crf: level, bitrate: z.number().positive().optional() },
+      qp: level,
+      crf: level,
+      bitrate: z.number().positive().optional(),
       preset: z.enum(ALL_PRESETS),
       chroma: z.enum(CHROMA_FORMATS),
       tune: z.enum(["psnr", "ssim"]).optional(),

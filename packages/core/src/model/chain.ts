@@ -38,7 +38,8 @@ export function whyNotChained(first: ModelInfo, second: ModelInfo): string | und
 
 /** One model that drops frames with `temporal`, and shrinks those that are left with `spatial`. */
 export function chain(temporal: Model, spatial: Model): Model {
-  const [first, second] = [temporal.info, spatial.info];
+  const first = temporal.info;
+  const second = spatial.info;
   const fault = whyNotChained(first, second);
   if (fault) throw new RescaleError("invalid-option", fault);
   const { temporalFactor } = first;

@@ -64,8 +64,21 @@ async function infoOf(manifest: Manifest): Promise<ModelInfo> {
   const changesSource = graphs.down !== undefined || kind === "upscaler";
   const ahead = temporalFactor > 1 ? 1 : 0;
   return {
-    ...{ id, version, summary, score, kind, temporalFactor, framesPerGroup, contextFrames, cell, changesSource },
-    ...{ qpRange, blurRange, trainedFor, parameters, macsPerPixel },
+    id,
+    version,
+    summary,
+    score,
+    kind,
+    temporalFactor,
+    framesPerGroup,
+    contextFrames,
+    cell,
+    changesSource,
+    qpRange,
+    blurRange,
+    trainedFor,
+    parameters,
+    macsPerPixel,
     hash: await sha256(
       new TextEncoder().encode(
         [graphs.down, graphs.up, graphs.refine, ...graphs.ranges].map((graph) => graph?.sha256).join(""),
@@ -123,7 +136,8 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
     const graph = (await networksOn(backend))[stage];
     if (!graph && kind === "rescaler") return cut(backend, input, input);
     if (!graph) return backend.resample(input, scaleSize(input, 1 / scale), "bicubic", conditions.blur);
-    const [from, to] = [stage === "up" ? 1 : scale, stage === "down" ? 1 : scale];
+    const from = stage === "up" ? 1 : scale;
+    const to = stage === "down" ? 1 : scale;
     const outputFrames = stage === "down" ? framesPerGroup / temporalFactor : framesPerGroup;
     const runTile = async (tile: Group, corner = { x: 0, y: 0 }): Promise<Group> => {
       const area = { ...scaleSize(tile, 1 / from), x: corner.x / from, y: corner.y / from };

@@ -138,7 +138,10 @@ export async function probeNetwork(
 
   const changed = { ...input, data: input.data.map((value, at) => (at % SIDE < multiple ? 1 - value / 4 : value)) };
   return {
-    ...{ factor, frames: { taken, given }, multiple, reach: reachOf(output, await run(changed), factor) },
+    factor,
+    frames: { taken, given },
+    multiple,
+    reach: reachOf(output, await run(changed), factor),
     parameters: [...graph.constants.values()].reduce((sum, { dims }) => sum + product(dims), 0),
     macs: (await countMacs(onnx, graph, input, runtime, signal)) / (taken * SIDE ** 2),
   };

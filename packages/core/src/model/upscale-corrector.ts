@@ -102,7 +102,9 @@ export function upscaleCorrector(manifest: Manifest, own: ModelInfo, readGraph: 
     const { batch, patch, tensors } = adaptation;
     const { graph } = rangeOf(scale);
     return {
-      ...{ batch, patch, weights: tensors.reduce((sum, { count }) => sum + count, 0) },
+      batch,
+      patch,
+      weights: tensors.reduce((sum, { count }) => sum + count, 0),
       readWeights: async () => weightsIn(await readGraph(graph), tensors),
       async loadStep({ trainer, name }) {
         if (!trainer) throw new RescaleError("backend-unavailable", `the ${name} backend cannot adapt a model here`);

@@ -47,7 +47,8 @@ export function unpackChange(text: string, count: number, fileName: string): Wei
     new RescaleError("damaged-export", `the adapted weights in ${fileName} are ${why}`);
   if (text.length > 2 * count + 100) throw refusal("larger than its model can take");
   const half = Math.ceil(count / 2);
-  let [nibbles, step] = [new Uint8Array(), Number.NaN];
+  let nibbles = new Uint8Array();
+  let step = Number.NaN;
   try {
     const bytes = strToU8(atob(text), true);
     const header = new DataView(bytes.buffer, bytes.byteOffset);

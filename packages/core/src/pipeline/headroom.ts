@@ -48,7 +48,9 @@ function addExcess(frame: Bytes, excess: Bytes, share: number, format: FrameForm
   const sum = new Uint8ClampedArray(frame);
   eachSample(format, (sample, pixel) => {
     if (excess[sample] === ZERO) return;
-    const [red, green, blue] = [rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2]];
+    const red = rgba[4 * pixel];
+    const green = rgba[4 * pixel + 1];
+    const blue = rgba[4 * pixel + 2];
     const belowTop = excess[pixel] < ZERO ? 255 : 255 - Math.max(red, green, blue);
     const aboveBottom = excess[pixel] > ZERO ? 255 : Math.min(red, green, blue);
     const distance = Math.min(belowTop, aboveBottom);

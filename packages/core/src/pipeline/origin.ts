@@ -65,12 +65,10 @@ export function originOf(clip: Clip, { info }: Model): Origin {
       format: { ...format, ...size, layout: "rgba" },
       timing: splitTiming(timing, info.temporalFactor),
     },
-    ...{
-      stored: format,
-      picture: scaleSize(format, 1),
-      encoding: clip.lossless ? LOSSLESS : STRANGERS,
-      isOwnEncoding: false,
-    },
+    stored: format,
+    picture: scaleSize(format, 1),
+    encoding: clip.lossless ? LOSSLESS : STRANGERS,
+    isOwnEncoding: false,
   };
 }
 

@@ -22,16 +22,19 @@ function flattenYuva(samples: Samples, format: FrameFormat, opaque: number): boo
   const alphas = samples.subarray(bytesPerFrame(format));
   if (alphas.every((alpha) => alpha >= opaque)) return false;
   const { width, height, fullRange } = format;
-  const [black, grey] = [fullRange ? 0 : (opaque + 1) / 16, (opaque + 1) / 2];
+  const black = fullRange ? 0 : (opaque + 1) / 16;
+  const grey = (opaque + 1) / 2;
   const fade = (at: number, to: number, alpha: number): void => {
     samples[at] = Math.round(to + ((samples[at] - to) * alpha) / opaque);
   };
   for (let at = 0; at < alphas.length; at++) fade(at, black, alphas[at]);
   const chroma = chromaPlane(format);
   for (let y = 0, at = alphas.length; y < chroma.height; y++) {
-    const [top, bottom] = [y * chroma.stepY * width, (Math.min((y + 1) * chroma.stepY, height) - 1) * width];
+    const top = y * chroma.stepY * width;
+    const bottom = (Math.min((y + 1) * chroma.stepY, height) - 1) * width;
     for (let x = 0; x < chroma.width; x++, at++) {
-      const [left, right] = [x * chroma.stepX, Math.min((x + 1) * chroma.stepX, width) - 1];
+      const left = x * chroma.stepX;
+      const right = Math.min((x + 1) * chroma.stepX, width) - 1;
       const alpha = (alphas[top + left] + alphas[top + right] + alphas[bottom + left] + alphas[bottom + right]) / 4;
       fade(at, grey, alpha);
       fade(at + chroma.width * chroma.height, grey, alpha);

@@ -22,7 +22,8 @@ export function toCells(frame: Bytes, format: FrameFormat): Bytes[] {
 
 /** Chroma that is finer than 4:2:0 stays that of `original`. */
 export function fromCells(halves: Bytes[], original: Bytes, format: FrameFormat): Bytes {
-  const [lumas, cells] = [format.width * format.height, halves[0].length / 4];
+  const lumas = format.width * format.height;
+  const cells = halves[0].length / 4;
   const simd = new Simd();
   const planes = simd.reserve(Math.max(original.length, lumas + 2 * cells));
   const given = halves.map((half) => simd.put(half));

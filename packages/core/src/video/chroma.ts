@@ -26,7 +26,10 @@ export function growingRows(plane: Uint8Array | Uint16Array, format: FrameFormat
     } else {
       const towards = y % 2 ? 1 : -1;
       const startOf = (rows: number): number => clamp((y >> 1) + rows * towards, height - 1) * width;
-      const [behind, own, next, far] = [startOf(-1), startOf(0), startOf(1), startOf(2)];
+      const behind = startOf(-1);
+      const own = startOf(0);
+      const next = startOf(1);
+      const far = startOf(2);
       for (let x = 0; x < width; x++)
         row[MARGIN + x] = 54 * plane[own + x] + 16 * plane[next + x] - 4 * plane[behind + x] - 2 * plane[far + x];
     }

@@ -40,7 +40,8 @@ function atRate(timing: Timing, starts: number[], [frames, seconds]: FrameRate):
   const ticksEach = (timescale / frames) * seconds;
   const lastDuration = timing.runs[timing.runs.length - 1][1];
   if (timescale >= FINEST_CLOCK || Math.abs(lastDuration * tick - ticksEach) >= tick) return undefined;
-  let [earliest, latest] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+  let earliest = Number.NEGATIVE_INFINITY;
+  let latest = Number.POSITIVE_INFINITY;
   for (const [frame, time] of starts.entries()) {
     const start = time * tick - frame * ticksEach;
     earliest = Math.max(earliest, start - Math.floor(tick / 2));

@@ -7,7 +7,8 @@ import type { Size } from "./frame.ts";
 import { type FrameSource, readHeaders, timingOfPictures, viewOf } from "./picture-files.ts";
 import { frameCount } from "./timing.ts";
 
-const [START_OF_IMAGE, END_OF_IMAGE] = [0xffd8, 0xd9];
+const START_OF_IMAGE = 0xffd8;
+const END_OF_IMAGE = 0xd9;
 const STARTS_OF_FRAME = [0xc0, 0xc1, 0xc2, 0xc3];
 
 /** Others are padding, an escaped 0xff or a restart. */

@@ -8,7 +8,9 @@ import { type FrameSource, readHeaders, timingOfPictures, unreadable, viewOf } f
 const SIGNATURE_BYTES = 8;
 /** A chunk's length, type and checksum. */
 const CHUNK_OVERHEAD = 12;
-const [IHDR, TRNS, IDAT] = [0x49484452, 0x74524e53, 0x49444154];
+const IHDR = 0x49484452;
+const TRNS = 0x74524e53;
+const IDAT = 0x49444154;
 const ALPHA_FLAG = 4;
 
 async function readHeader(png: Blob): Promise<(Size & { deep: boolean; alpha: boolean }) | undefined> {

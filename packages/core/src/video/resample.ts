@@ -30,7 +30,8 @@ function filtering(
   const bytes = to.width * to.height * (kernel === "resamplePixels" ? 4 : 1);
   return (source) => {
     const simd = new Simd();
-    const [room, target] = [simd.reserve(32 * (from.width + 16) + 4 * to.width), simd.reserve(bytes)];
+    const room = simd.reserve(32 * (from.width + 16) + 4 * to.width);
+    const target = simd.reserve(bytes);
     simd.run[kernel](
       simd.put(source),
       from.width,
@@ -83,7 +84,8 @@ export function planeResampler(
       }),
       filterTaps(filter, source.height, target.height, 0, { ratio: ratio.height, site: 0.5, origin: origin.y / stepY }),
     ]);
-  const [luma, chroma] = [forPlane(from, to), forPlane(chromaPlane(from), chromaPlane(to), chromaPlane(from))];
+  const luma = forPlane(from, to);
+  const chroma = forPlane(chromaPlane(from), chromaPlane(to), chromaPlane(from));
   return (frame) => {
     const scaled = new Uint8Array(bytesPerFrame(to));
     const sources = planesOf(frame, from);

@@ -10,7 +10,8 @@ export function toRgba(frame: Bytes, format: FrameFormat, transform = yuvToRgb(f
   const { width, height } = format;
   const { stepX, stepY } = chromaPlane(format);
   const simd = new Simd();
-  const [room, pixels] = [simd.reserve(12 * (width + 32)), simd.reserve(4 * width * height)];
+  const room = simd.reserve(12 * (width + 32));
+  const pixels = simd.reserve(4 * width * height);
   simd.run.yuvToPixels(simd.put(frame), width, height, stepX, stepY, simd.put(matrixOf(transform)), room, pixels);
   return simd.bytes(pixels, 4 * width * height).slice();
 }
@@ -28,7 +29,8 @@ export function fromRgba(rgba: Bytes, format: FrameFormat, transform = rgbToYuv(
   const { width, height } = format;
   const { stepX, stepY } = chromaPlane(format);
   const simd = new Simd();
-  const [room, frame] = [simd.reserve(4 * (height + 1) * (width + 32)), simd.reserve(bytesPerFrame(format))];
+  const room = simd.reserve(4 * (height + 1) * (width + 32));
+  const frame = simd.reserve(bytesPerFrame(format));
   simd.run.pixelsToYuv(simd.put(rgba), width, height, stepX, stepY, simd.put(matrixOf(transform)), room, frame);
   return simd.bytes(frame, bytesPerFrame(format)).slice();
 }

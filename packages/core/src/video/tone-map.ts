@@ -48,7 +48,8 @@ export function toneMap(planes: Uint16Array, format: FrameFormat, transfer: stri
   const pixels = format.width * format.height;
   const samples = chromaPlane(format).width * chromaPlane(format).height;
   const [uPlane, vPlane] = [pixels, pixels + samples].map((start) => {
-    const [rowAt, plane] = [growingRows(planes.subarray(start), format), new Int32Array(pixels)];
+    const rowAt = growingRows(planes.subarray(start), format);
+    const plane = new Int32Array(pixels);
     for (let y = 0; y < format.height; y++) plane.set(rowAt(y).subarray(0, format.width), y * format.width);
     return plane;
   });
@@ -80,6 +81,7 @@ export function toneMap(planes: Uint16Array, format: FrameFormat, transfer: stri
 
 /** Reinhard's curve from the knee on. It nears 1 and never clips. */
 function highlightGain(light: number): number {
-  const [over, room] = [light - KNEE, 1 - KNEE];
+  const over = light - KNEE;
+  const room = 1 - KNEE;
   return over <= 0 ? 1 : (KNEE + (room * over) / (room + over)) / light;
 }

@@ -5,7 +5,8 @@ const SLOT_BYTES = 2 ** 22;
 const PIECE_BYTES = 2 ** 18;
 const UNREAD_PIECES = 16;
 
-const [FILLED, UNREAD] = [0, 1];
+const FILLED = 0;
+const UNREAD = 1;
 const EMPTY = -1;
 
 export interface Pipes {
@@ -63,7 +64,8 @@ export function writerOf({ counts }: Pipes, send: (piece: Uint8Array<ArrayBuffer
     while (Atomics.load(counts, UNREAD) >= UNREAD_PIECES) Atomics.wait(counts, UNREAD, UNREAD_PIECES);
     Atomics.add(counts, UNREAD, 1);
     send(piece.subarray(0, length));
-    [piece, length] = [new Uint8Array(PIECE_BYTES), 0];
+    piece = new Uint8Array(PIECE_BYTES);
+    length = 0;
   }
   function write(bytes: Uint8Array): number {
     const part = bytes.subarray(0, PIECE_BYTES - length);

@@ -9,7 +9,8 @@ const MOTION_SCALE = 2;
 function load(planes: Plane[]): { simd: Simd; floats: number[]; room: number } {
   const simd = new Simd();
   const floats = planes.map(({ data }) => {
-    const [bytes, target] = [simd.put(data), simd.reserve(4 * data.length)];
+    const bytes = simd.put(data);
+    const target = simd.reserve(4 * data.length);
     simd.run.centredFloats(bytes, data.length, target);
     return target;
   });
@@ -18,7 +19,8 @@ function load(planes: Plane[]): { simd: Simd; floats: number[]; room: number } {
 
 export function vmafSums(reference: Plane, distorted: Plane): VmafSums {
   const { simd, floats, room } = load([reference, distorted]);
-  const [sums, stale] = [simd.reserve(48), simd.reserve(16)];
+  const sums = simd.reserve(48);
+  const stale = simd.reserve(16);
 
   let planes = floats;
   const vif = vifScales(reference).map(({ width, height, window }, scale, scales) => {
@@ -38,7 +40,8 @@ export function vmafSums(reference: Plane, distorted: Plane): VmafSums {
   let levels = floats;
   const adm = admScales(reference).map(({ width, height, left, top, weights, staleColumn = -1 }, scale, scales) => {
     const larger = scales[scale - 1] ?? reference;
-    const [plane, sensitivity] = [4 * (width * height + 16), simd.put(weights)];
+    const plane = 4 * (width * height + 16);
+    const sensitivity = simd.put(weights);
     const approximations = levels;
     levels = approximations.map(() => simd.reserve(4 * plane));
     simd.run.wavelet(...approximations, larger.width, larger.height, room, stale, staleColumn, ...levels, plane);

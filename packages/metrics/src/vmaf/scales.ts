@@ -45,7 +45,10 @@ export function vifScales({ width, height }: Size): VifScale[] {
 
 /** Watson et al., "Visibility of wavelet quantization noise" (1997), for 1080 rows seen from three times their height. */
 const WATSON = {
-  ...{ a: 0.495, k: 0.466, f0: 0.401, pixelsPerDegree: (3 * 1080 * Math.PI) / 180 },
+  a: 0.495,
+  k: 0.466,
+  f0: 0.401,
+  pixelsPerDegree: (3 * 1080 * Math.PI) / 180,
   straight: { g: 1, amplitudes: [0.67234, 0.41317, 0.22727, 0.11792] },
   diagonal: { g: 0.534, amplitudes: [0.72709, 0.49428, 0.28688, 0.15214] },
 };

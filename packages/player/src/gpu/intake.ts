@@ -154,7 +154,8 @@ export class Intake {
       this.device.queue.submit([encoder.finish()]);
     }
     await this.#readable.mapAsync(GPUMapMode.READ);
-    const [all, { header }] = [new Uint8Array(this.#readable.getMappedRange()), planesOf(coded, "NV12")];
+    const all = new Uint8Array(this.#readable.getMappedRange());
+    const { header } = planesOf(coded, "NV12");
     const errors = FILTERS.map((_, index) => differences(exact, { header, bytes: all.subarray(index * size) }, coded));
     this.#readable.unmap();
     return errors;

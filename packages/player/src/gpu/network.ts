@@ -80,7 +80,8 @@ export function layersOf(weights: Float32Array): Layer[] {
 
   /** The next layer's 3×3 convolution, into `sum0` and so on. */
   function convolve(inputs: number, outputs: number, load: (tap: number) => string): string {
-    const [filters, biases] = [taken, taken + 9 * inputs * outputs];
+    const filters = taken;
+    const biases = taken + 9 * inputs * outputs;
     taken = biases + outputs;
     const four = (run: number, at: (output: number) => number): string =>
       upTo(4)

@@ -16,7 +16,8 @@ export const planeBytes = (coded: Size): number => strideOf(coded) * (coded.heig
 
 export function planesOf(coded: Size, format: "I420" | "NV12"): Planes {
   const stride = strideOf(coded);
-  const [luma, u] = [{ offset: 0, stride }, stride * coded.height];
+  const luma = { offset: 0, stride };
+  const u = stride * coded.height;
   if (format === "NV12") return { layout: [luma, { offset: u, stride }], header: Uint32Array.of(u, u + 1, stride, 2) };
   const v = (u + planeBytes(coded)) / 2;
   const chroma = [u, v].map((offset) => ({ offset, stride: stride / 2 }));
@@ -30,10 +31,12 @@ export interface Samples extends Pick<Planes, "header"> {
 /** The mean squared differences of luma and of chroma. `shift` moves the second frame to the left. */
 export function differences(first: Samples, second: Samples, coded: Size, shift = 0): { luma: number; chroma: number } {
   const stride = strideOf(coded);
-  const [width, height] = [Math.max(1, coded.width - shift), coded.height];
+  const width = Math.max(1, coded.width - shift);
+  const height = coded.height;
   const chromaOf = ({ bytes, header }: Samples, x: number, y: number): number =>
     bytes[header[x % 2] + (y >> 1) * header[2] + (x >> 1) * header[3]];
-  let [luma, chroma] = [0, 0];
+  let luma = 0;
+  let chroma = 0;
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       luma += (first.bytes[y * stride + x] - second.bytes[y * stride + x + shift]) ** 2;

@@ -95,14 +95,19 @@ export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUT
   }
   const bytes = bufferBytes(plan);
   const buffers = {
-    ...{ planes: allocate(bytes.planes), rows: allocate(bytes.rows), cells: allocate(bytes.cells) },
-    ...{ features: allocate(bytes.features), inner: allocate(bytes.features) },
-    ...{ down: upload(tapsAlong("height", plan)), across: upload(tapsAlong("width", plan)) },
+    planes: allocate(bytes.planes),
+    rows: allocate(bytes.rows),
+    cells: allocate(bytes.cells),
+    features: allocate(bytes.features),
+    inner: allocate(bytes.features),
+    down: upload(tapsAlong("height", plan)),
+    across: upload(tapsAlong("width", plan)),
     look: device.createBuffer({ size: LOOK_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST }),
   };
   const cells = cellsOf(plan.size);
   const dispatchOf = (pipeline: GPUComputePipeline, names: (keyof typeof buffers)[], threads = cells): Dispatch => ({
-    ...{ pipeline, threads },
+    pipeline,
+    threads,
     group: bind(
       device,
       pipeline,

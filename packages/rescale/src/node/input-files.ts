@@ -49,7 +49,8 @@ export async function haveSameBytes(first: string, second: string): Promise<bool
 export function isVideoOrBinary(path: string): boolean {
   if (isVideoName(path)) return true;
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-  const [file, head] = [openSync(path, "r"), Buffer.alloc(HEAD_BYTES)];
+  const file = openSync(path, "r");
+  const head = Buffer.alloc(HEAD_BYTES);
   try {
     return /\0|^YUV4MPEG/.test(head.toString("latin1", 0, readSync(file, head)));
   } finally {

@@ -26,7 +26,8 @@ function isWritable(path: string): boolean {
 
 /** The new file gets the mode and the owners of the one that it replaces, while it is still in its private folder. */
 async function moveOver(finished: string, place: string): Promise<void> {
-  const [old, made] = [statSync(place, { throwIfNoEntry: false }), statSync(finished)];
+  const old = statSync(place, { throwIfNoEntry: false });
+  const made = statSync(finished);
   if (old?.isFile()) {
     // Only root may give a file away, and only a member may give it to a group.
     await chown(finished, old.uid, old.gid)
@@ -61,7 +62,8 @@ export class Output {
     private readonly kind: Kind,
     private readonly force: boolean,
   ) {
-    const [absolute, parent] = [resolve(path), dirname(resolve(path))];
+    const absolute = resolve(path);
+    const parent = dirname(resolve(path));
     if (!existsSync(parent) || !isFolder(parent))
       throw new RescaleError("unwritable-output", `the folder ${dirname(path)} does not exist`);
     const isOrdinary = existsSync(absolute) && (statSync(absolute).isFile() || isFolder(absolute));
@@ -113,9 +115,11 @@ export class Output {
     await this.#checkFree();
     const place = this.#place;
     if (this.kind !== "folder" || !existsSync(place)) return moveOver(finished, place).then(() => []);
-    const [before, frames] = [await readdir(place), await readdir(finished)];
+    const before = await readdir(place);
+    const frames = await readdir(finished);
     for (const name of frames) await moveOver(join(finished, name), join(place, name));
-    const [written, earlier] = [new Set(frames), new Set(earlierFrames(before))];
+    const written = new Set(frames);
+    const earlier = new Set(earlierFrames(before));
     // What is left of an earlier, longer clip would pass for this one's end.
     for (const name of earlier) if (!written.has(name)) await rm(join(place, name));
     return before.filter((name) => isPng(name) && !written.has(name) && !earlier.has(name));

@@ -54,7 +54,8 @@ export function streamEndpoint(input: Readable, output: Writable): Endpoint {
     for (let rest = chunk; rest.length > 0; ) {
       const taken = Math.min(rest.length, room.length);
       room.set(rest.subarray(0, taken));
-      [rest, room] = [rest.subarray(taken), room.subarray(taken)];
+      rest = rest.subarray(taken);
+      room = room.subarray(taken);
       while (room.length === 0) room = wanted.next().value;
     }
   });

@@ -153,18 +153,21 @@ export const compareOptions = z
 
 export const evaluateOptions = z
   .strictObject({
-    ...{
-      ...common,
-      ...encoder,
-      model: oneOrMore(model, (text) => [text]),
-      scale: oneOrMore(scale),
-      height: oneOrMore(height),
-      frames,
-      seed,
-      adapt: z.boolean(),
-    },
-    ...{ qp: oneOrMore(qp), crf: oneOrMore(crf), bitrate: oneOrMore(bitrate, parseBitrates) },
-    ...{ ...scoring, svg: z.string(), table: z.string(), equalBytes: z.boolean() },
+    ...common,
+    ...encoder,
+    model: oneOrMore(model, (text) => [text]),
+    scale: oneOrMore(scale),
+    height: oneOrMore(height),
+    frames,
+    seed,
+    adapt: z.boolean(),
+    qp: oneOrMore(qp),
+    crf: oneOrMore(crf),
+    bitrate: oneOrMore(bitrate, parseBitrates),
+    ...scoring,
+    svg: z.string(),
+    table: z.string(),
+    equalBytes: z.boolean(),
   })
   .partial();
 

@@ -122,9 +122,14 @@ export async function planRestore(
     const { width, height } = small.original.format;
     return await run.onBackend([model], { width, height }, async (context) => ({
       ...(await write(small.restoration({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),
-      ...{ width, height, frames: frameCount(small.original.timing) },
-      ...{ model: exactNameOf(model.info), label: labelOf(model.info), backend: context.backend.name },
-      ...{ damage: small.damage ?? null, notes },
+      width,
+      height,
+      frames: frameCount(small.original.timing),
+      model: exactNameOf(model.info),
+      label: labelOf(model.info),
+      backend: context.backend.name,
+      damage: small.damage ?? null,
+      notes,
     }));
   }
   const kind = format === "frames" ? "folder" : "file";

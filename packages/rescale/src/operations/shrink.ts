@@ -149,8 +149,13 @@ export async function planShrink(
         adaptation?.choice === "none" ? filterModel("lanczos", model.scale).info : { ...model, adapts: false };
       return {
         ...(await workspace.deliver(file)),
-        ...{ model: exactNameOf(restorer), label: labelWithScale(restorer), codec: fieldsOf(encoding) },
-        ...{ backend: context.backend.name, damage: clip.damage ?? null, notes, ...(reason && { reason }) },
+        model: exactNameOf(restorer),
+        label: labelWithScale(restorer),
+        codec: fieldsOf(encoding),
+        backend: context.backend.name,
+        damage: clip.damage ?? null,
+        notes,
+        ...(reason && { reason }),
         ...(adaptation && { adaptation: { choice: adaptation.choice, bytes: adaptation.bytes } }),
       };
     });

@@ -51,7 +51,8 @@ function packWeights(sets: Filters[], { lanes, input }: Batch, outputs: number[]
   const packed = new Float32Array(sets.length * runs * runLength);
   for (const [set, { weights, biases }] of sets.entries()) {
     outputs.forEach((output, index) => {
-      const [start, inRun] = [(set * runs + Math.floor(index / (4 * planes))) * runLength, index % (4 * planes)];
+      const start = (set * runs + Math.floor(index / (4 * planes))) * runLength;
+      const inRun = index % (4 * planes);
       packed[start + inRun] = biases?.[output] ?? 0;
       lanes.forEach((lane, channel) => {
         for (let tap = 0; tap < taps; tap++) {
@@ -121,8 +122,12 @@ function launchWinograd(step: ConvStep, batch: Batch, ends: Ends, tile: ConvTile
   const [terms, sums] = [input, ends.output].map(({ channels }) => assembler.allocate({ ...shape, channels }));
   const plain = { output: sums, updated: sums, numbers: [], codes: [IDENTITY, IDENTITY] };
   const details = ({ channels }: Tensor) => ({
-    ...{ numbers: ends.numbers, codes: ends.codes, threads: inOneLine(shape.width), reads: 2 * TERMS },
-    ...{ layers: shape.height * planesOf(channels), layersFirst: true },
+    numbers: ends.numbers,
+    codes: ends.codes,
+    threads: inOneLine(shape.width),
+    reads: 2 * TERMS,
+    layers: shape.height * planesOf(channels),
+    layersFirst: true,
   });
   for (const first of range(0, input.frames, shape.height)) {
     const part = (tensor: Tensor): Tensor => pick(tensor, "frames", range(first, first + shape.height));

@@ -99,7 +99,9 @@ function slice(node: NodeReader): PlainStep {
   const bounds = [1, 2, 3].map((input) => node.values(input, [])).join(" ");
   if (bounds === FIRST_PIXEL && !node.inputs[4])
     return { kind: "corner", inputs: [node.inputs[0]], outputs: node.outputs };
-  const [[start], [end], [step]] = [node.values(1), node.values(2), node.values(4, [1])];
+  const [start] = node.values(1);
+  const [end] = node.values(2);
+  const [step] = node.values(4, [1]);
   if (!(step >= 1)) refuse(node, "forwards");
   const inside = (place: number, length: number): number => Math.min(Math.max(fromEitherEnd(place, length), 0), length);
   return {

@@ -42,7 +42,8 @@ export const framesAtOnce = (input: Shape): number =>
 /** The 1×1 convolution of each term. */
 export function filtersOfTerms({ weights, biases, outputChannels }: Filters): Filters[] {
   return range(0, TERMS).map((term) => {
-    const [down, across] = [SHARES[Math.floor(term / SHARES.length)], SHARES[term % SHARES.length]];
+    const down = SHARES[Math.floor(term / SHARES.length)];
+    const across = SHARES[term % SHARES.length];
     const shares = down.flatMap((first) => across.map((second) => first * second));
     return {
       kernel: 1,

@@ -9,8 +9,20 @@ import vif from "./vif.wgsl?raw";
 import yuv from "./yuv.wgsl?raw";
 
 const SOURCES = {
-  ...{ copy, errors, ssim, halve: ssim, peak, resample, from_yuv: yuv, to_yuv: yuv, transform: yuv },
-  ...{ luma_pairs: vif, blur_and_halve: vif, information_sums: vif, decouple: adm, detail_sums: adm },
+  copy,
+  errors,
+  ssim,
+  halve: ssim,
+  peak,
+  resample,
+  from_yuv: yuv,
+  to_yuv: yuv,
+  transform: yuv,
+  luma_pairs: vif,
+  blur_and_halve: vif,
+  information_sums: vif,
+  decouple: adm,
+  detail_sums: adm,
 };
 
 export type EntryPoint = keyof typeof SOURCES;

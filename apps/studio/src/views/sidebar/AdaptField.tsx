@@ -7,7 +7,8 @@ import { choose, useSession } from "../../stores/session.ts";
 const CHART = { width: 100, height: 24, points: 10 };
 
 function GainChart({ gains }: Pick<Learning, "gains">): ReactNode {
-  const [lowest, highest] = [Math.min(0, ...gains), Math.max(0.01, ...gains)];
+  const lowest = Math.min(0, ...gains);
+  const highest = Math.max(0.01, ...gains);
   const points = [0, ...gains].map((gain, index) => [
     (CHART.width * index) / Math.max(CHART.points, gains.length),
     (CHART.height * (highest - gain)) / (highest - lowest),

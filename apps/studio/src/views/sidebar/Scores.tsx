@@ -22,7 +22,8 @@ import { OtherVerdicts } from "./Verdict.tsx";
 function summarise(series: Series, video: VideoInfo, exact: Set<number>) {
   const { model, label, scores, packets } = series;
   const frames = scoredFramesOf(series);
-  const [counted, countedBetween] = [countedScores(frames, exact), countedScores(frames, exact, "between")];
+  const counted = countedScores(frames, exact);
+  const countedBetween = countedScores(frames, exact, "between");
   const [mean, between] = [counted, countedBetween].map((own) => (own.length > 0 ? meanScore(own) : undefined));
   const rate = packets && rateOf(packets, video);
   const scored = scores.filter(Boolean).length;

@@ -32,7 +32,8 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
   const choices = useSession((session) => session.choices);
   const offered = useListedModels();
   const links = modelsNamed(choices.model, offered);
-  const [model, chained] = [links.at(0), links.at(1)];
+  const model = links.at(0);
+  const chained = links.at(1);
   const running = [...links, ...modelsNamed(choices.rival, offered)];
   const networks = offered.filter(({ hash }) => hash !== null);
   const labelOf = (info: ModelInfo): string =>

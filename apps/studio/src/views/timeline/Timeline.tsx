@@ -32,7 +32,8 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   const shown = zoomed ?? { start: 0, count: frames };
   // A sample's results count from its own start.
   const first = results?.span.start ?? 0;
-  const [frame, window] = [playhead - first, { ...shown, start: shown.start - first }];
+  const frame = playhead - first;
+  const window = { ...shown, start: shown.start - first };
   const series = useMemo(
     (): Series[] =>
       comparesFiles

@@ -26,7 +26,13 @@ export function PlayerPanel(): ReactNode {
     <section className="player-panel" aria-label="Player">
       {src &&
         createElement("rescale-video", {
-          ...{ src, plain, controls: true, autoplay: true, loop: true, playsInline: true, onerror: giveUp },
+          src,
+          plain,
+          controls: true,
+          autoplay: true,
+          loop: true,
+          playsInline: true,
+          onerror: giveUp,
           onloadedmetadata: ({ target }: { target: HTMLVideoElement }) => target.videoWidth === 0 && giveUp(),
           onrestorationchange: ({ detail }: CustomEvent<{ message: string }>) => setMessage(detail.message),
         })}

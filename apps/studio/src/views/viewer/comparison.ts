@@ -15,7 +15,8 @@ export function toggleFullScreen(): void {
 
 /** The pixels that are on screen, under a caption that names the sides. */
 export async function saveComparison(): Promise<void> {
-  const [element, { clip }] = [viewer(), useSession.getState()];
+  const element = viewer();
+  const { clip } = useSession.getState();
   if (!element || !clip) return;
   const { frame, preview } = usePictures.getState();
   const stages = [...element.querySelectorAll("canvas")];

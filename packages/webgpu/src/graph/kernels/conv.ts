@@ -102,7 +102,8 @@ export const biasMatrices = (planes: number): number => Math.ceil(planes / 4);
  * With `ofTerms` it multiplies Winograd's terms, and nothing follows the sums.
  */
 export function convKernel(side: number, { pixels, planes, shares, weightsIn }: ConvTile, ofTerms: boolean): Kernel {
-  const [stages, broadcasts] = [shares === "inputs", shares === "weights"];
+  const stages = shares === "inputs";
+  const broadcasts = shares === "weights";
   const name = ofTerms ? "conv_terms" : `conv${side}x${side}`;
   const columns = pixels + side - 1;
   const staged = { width: WORKGROUP_SIDE * pixels + side - 1, height: WORKGROUP_SIDE + side - 1 };

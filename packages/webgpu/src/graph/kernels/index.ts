@@ -12,9 +12,22 @@ import warp from "./warp.wgsl?raw";
 import winograd from "./winograd.wgsl?raw";
 
 const SOURCES = {
-  ...{ from_frames: io, to_frames: io, map, fold, unfold: fold, haar, inverse_haar: haar },
-  ...{ pool, sum_channels: pool, softmax: pool, enlarge, warp, degrade, undegrade: degrade },
-  ...{ to_terms: layer + winograd, from_terms: layer + winograd },
+  from_frames: io,
+  to_frames: io,
+  map,
+  fold,
+  unfold: fold,
+  haar,
+  inverse_haar: haar,
+  pool,
+  sum_channels: pool,
+  softmax: pool,
+  enlarge,
+  warp,
+  degrade,
+  undegrade: degrade,
+  to_terms: layer + winograd,
+  from_terms: layer + winograd,
 };
 
 export type PlainKernel = keyof typeof SOURCES;
