@@ -16,7 +16,7 @@ import {
   nativeMedia,
   startCpuBackend,
 } from "../../../testing/pipeline.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { createEngine } from "../src/engine/engine.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
 import { TimeEstimator } from "../src/engine/time-estimator.ts";
@@ -39,7 +39,7 @@ function start(onStatus = (_status) => {}, others = []) {
       return mimoVrn.run(direction, ...rest);
     }),
   };
-  const engine = new Engine(
+  const engine = createEngine(
     async () => new Catalogue([model, ...others]),
     media,
     (choice) => {
@@ -56,35 +56,37 @@ function start(onStatus = (_status) => {}, others = []) {
   return { engine, model, runs, started, statuses, until };
 }
 
-const unbroken = start().engine.process(path, settings(HEVC));
+const unbroken = start().engine.foreground.process(path, settings(HEVC));
 
 test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (setting) => {
   const { engine, until } = start();
-  await engine.open(path, settings(setting));
-  engine.seek(11);
+  await engine.workspace.open(path, settings(setting));
+  engine.scheduler.seek(11);
   await until("done");
 
   const context = contextOf(await startCpuBackend(), media);
   const clip = await media.open(path, undefined);
   const sweep = new Sweep(clip, { models: [mimoVrn], encodings: [setting], equalBytes: true });
   while (sweep.pending().length > 0) await sweep.measureNext(context);
-  expect(engine.report()).toEqual(sweep.report(context.backend));
+  expect(engine.reports.methods()).toEqual(sweep.report(context.backend));
 });
 
 test("the frames at the playhead come first, then those after it", async () => {
   const { engine, statuses, until } = start();
-  await engine.open(path, settings(LOSSLESS));
-  engine.seek(11);
+  await engine.workspace.open(path, settings(LOSSLESS));
+  engine.scheduler.seek(11);
   await until("done");
   const groups = statuses.map(({ results }) => [0, 5, 10, 15].map((frame) => Number(results.restored[frame])).join(""));
   expect([...new Set(groups)]).toEqual(["0000", "0010", "0011", "1011", "1111"]);
 });
 
 test("through HEVC the playhead gets a preview, which is marked and never scored", async () => {
-  const { engine, statuses, until } = start(({ progress }) => progress?.task === "Shrinking" && engine.cancel());
-  await engine.open(path, settings(HEVC));
+  const { engine, statuses, until } = start(
+    ({ progress }) => progress?.task === "Shrinking" && engine.scheduler.cancel(),
+  );
+  await engine.workspace.open(path, settings(HEVC));
   await until("cancelled");
-  expect(await engine.pictures(0)).toMatchObject({
+  expect(await engine.workspace.pictures(0)).toMatchObject({
     preview: true,
     frames: { restored: { width: 32 } },
   });
@@ -93,10 +95,13 @@ test("through HEVC the playhead gets a preview, which is marked and never scored
 
 test("the baselines get the model's bytes, and the picture stays in view meanwhile", async () => {
   const seen = [];
-  const { engine, statuses, until } = start(() => seen.push(engine.pictures(0)));
-  await engine.open(makeClip(join(scratch, "larger.mkv"), { width: 128, height: 96, frames: 10 }), settings(HEVC));
+  const { engine, statuses, until } = start(() => seen.push(engine.workspace.pictures(0)));
+  await engine.workspace.open(
+    makeClip(join(scratch, "larger.mkv"), { width: 128, height: 96, frames: 10 }),
+    settings(HEVC),
+  );
   await until("done");
-  const [ours, ...baselines] = engine.report().results;
+  const [ours, ...baselines] = engine.reports.methods().results;
   expect(baselines.map(({ bytes }) => Math.abs(bytes / ours.bytes - 1) <= 0.03)).toEqual([true, true]);
   expect(verdictsOn(statuses.at(-1).results.series, "psnrY")[0].words).toMatch(/^At the same .*plain HEVC/);
   const shown = (await Promise.all(seen)).map(({ frames }) => Number(frames.restored !== undefined));
@@ -111,25 +116,25 @@ test("a long clip is tried on a sample, in its place, and that is never exported
     frames: 30,
     filter: "loop=3:30,setpts=N/25/TB",
   });
-  await engine.open(long, { ...settings(LOSSLESS), model: "lanczos-x2", sample: 100 });
+  await engine.workspace.open(long, { ...settings(LOSSLESS), model: "lanczos-x2", sample: 100 });
   await until("done");
   expect(statuses.at(-1)).toMatchObject({
     results: { span: { start: 50, count: 70 } },
     wholeSeconds: expect.any(Number),
   });
-  expect(engine.report().clip).toMatchObject({ firstFrame: 50, frames: 70 });
-  expect(Object.keys((await engine.pictures(0)).frames)).toEqual(["source"]);
-  expect(await engine.exportVideo("small")).toBeUndefined();
+  expect(engine.reports.methods().clip).toMatchObject({ firstFrame: 50, frames: 70 });
+  expect(Object.keys((await engine.workspace.pictures(0)).frames)).toEqual(["source"]);
+  expect(await engine.foreground.exportVideo("small")).toBeUndefined();
 });
 
 test("a change of codec shrinks nothing again, and an export restores nothing again", async () => {
   const { engine, runs, until } = start();
-  await engine.open(path, settings(LOSSLESS));
+  await engine.workspace.open(path, settings(LOSSLESS));
   await until("done");
   runs.length = 0;
-  await engine.configure(settings(HEVC));
+  await engine.workspace.configure(settings(HEVC));
   await until("done");
-  expect(probe(await engine.exportVideo("restored.mkv")).video.times).toHaveLength(18);
+  expect(probe(await engine.foreground.exportVideo("restored.mkv")).video.times).toHaveLength(18);
   expect(runs).toEqual(["up", "up", "up", "up"]);
 });
 
@@ -140,11 +145,11 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
     failed = true;
     model.run.mockRejectedValueOnce(new Error("something broke"));
   });
-  await engine.open(path, settings(LOSSLESS));
+  await engine.workspace.open(path, settings(LOSSLESS));
   await until("failed");
   expect(statuses.at(-1).error).toBe("something broke");
   expect(statuses.at(-1).results.restored.filter(Boolean)).toHaveLength(5);
-  engine.resume();
+  engine.scheduler.resume();
   await until("done");
   expect(statuses.at(-1).results.complete).toBe(true);
 });
@@ -152,7 +157,7 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
 test("a backend that is lost is started again, then left for the CPU, and that is said", async () => {
   const { engine, model, started, statuses, until } = start();
   for (const _ of [1, 2]) model.run.mockRejectedValueOnce(new RescaleError("backend-lost", "the GPU was lost"));
-  await engine.open(path, { ...settings(LOSSLESS), backend: "auto" });
+  await engine.workspace.open(path, { ...settings(LOSSLESS), backend: "auto" });
   await until("done");
   expect(started).toEqual(["auto", "auto", "wasm"]);
   expect(statuses.at(-1)).toMatchObject({
@@ -168,34 +173,39 @@ test.each(["Previewing", "Shrinking", "Encoding", "Restoring", "Scoring"])(
     const { engine, until } = start(({ activity, progress }) => {
       if (!armed || activity !== "working" || !progress?.task.startsWith(stage)) return;
       armed = false;
-      setTimeout(() => engine.cancel());
+      setTimeout(() => engine.scheduler.cancel());
     });
-    await engine.open(path, settings(HEVC));
+    await engine.workspace.open(path, settings(HEVC));
     await until("cancelled");
-    engine.resume();
+    engine.scheduler.resume();
     await until("done");
-    expect(engine.report().results).toEqual((await unbroken).report.results);
+    expect(engine.reports.methods().results).toEqual((await unbroken).report.results);
   },
 );
 
 test("a second clip in mid-run replaces the first, and a bad one leaves it", async () => {
   const { engine, until } = start();
-  await engine.open(path, settings(HEVC));
-  await engine.open(makeClip(join(scratch, "other.mkv"), { width: 16, height: 8, frames: 2 }), settings(LOSSLESS));
-  await expect(engine.open(join(scratch, "missing.mkv"), settings(LOSSLESS))).rejects.toThrow();
+  await engine.workspace.open(path, settings(HEVC));
+  await engine.workspace.open(
+    makeClip(join(scratch, "other.mkv"), { width: 16, height: 8, frames: 2 }),
+    settings(LOSSLESS),
+  );
+  await expect(engine.workspace.open(join(scratch, "missing.mkv"), settings(LOSSLESS))).rejects.toThrow();
   await until("done");
-  expect(engine.report().clip).toMatchObject({ width: 16, frames: 2 });
+  expect(engine.reports.methods().clip).toMatchObject({ width: 16, frames: 2 });
 });
 
 test("a rival, or a setting that was there before, runs the model no more", async () => {
   const { engine, runs, until } = start();
   for (const [index, change] of [{}, { encoding: HEVC }, { rival: "lanczos-x2" }].entries()) {
     runs.length = 0;
-    await (index ? engine.configure({ ...settings(LOSSLESS), ...change }) : engine.open(path, settings(LOSSLESS)));
+    await (index
+      ? engine.workspace.configure({ ...settings(LOSSLESS), ...change })
+      : engine.workspace.open(path, settings(LOSSLESS)));
     await until("done");
   }
   expect(runs).toEqual([]);
-  expect(engine.report().results).toHaveLength(4);
+  expect(engine.reports.methods().results).toHaveLength(4);
 });
 
 test("the ring on disk gives back its latest frames, and gives up when the disk is full", () => {
@@ -225,23 +235,23 @@ test("the ring on disk gives back its latest frames, and gives up when the disk 
 
 test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {
   const { engine, statuses, until } = start();
-  await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
+  await engine.workspace.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
   const request = {
     models: ["lanczos-x2"],
     encodings: [46, 51].map((qp) => lossy({ qp })),
     range: { start: 6, count: 4 },
   };
-  expect(await engine.sweepSeconds(request)).toBeGreaterThan(0);
-  engine.enter("curves");
-  await engine.startSweep(request);
-  await engine.configure({ ...settings(HEVC), model: "full-size" });
+  expect(await engine.sweeps.seconds(request)).toBeGreaterThan(0);
+  engine.scheduler.enter("curves");
+  await engine.sweeps.start(request);
+  await engine.workspace.configure({ ...settings(HEVC), model: "full-size" });
   await until("done");
-  await engine.configure({ ...settings(HEVC), model: "full-size", backend: "native" });
+  await engine.workspace.configure({ ...settings(HEVC), model: "full-size", backend: "native" });
   await until("done");
 
   expect([...new Set(statuses.map(({ curves }) => curves?.points.length ?? 0))]).toEqual([0, 1, 2, 3, 4]);
   expect(statuses.at(-1)).toMatchObject({ curves: { pointsLeft: 0, secondsLeft: 0 }, results: { complete: true } });
-  const { clip, results, complete, summary } = engine.report("curves", "ssimY");
+  const { clip, results, complete, summary } = engine.reports.methods("curves", "ssimY");
   expect([complete, summary]).toEqual([true, expect.stringMatching(/^By SSIM-Y, /)]);
   expect(clip).toMatchObject({ firstFrame: 6, frames: 4 });
   expect(results[0].frames.map(({ frame, time }) => [frame, time])).toEqual([6, 7, 8, 9].map((n) => [n, n / 25]));
@@ -252,17 +262,17 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
   const { engine, until } = start(({ curves }) => {
     if (!armed || curves?.points.length !== 4) return;
     armed = false;
-    engine.cancel();
+    engine.scheduler.cancel();
   });
-  await engine.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
-  engine.enter("curves");
-  await engine.startSweep({
+  await engine.workspace.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
+  engine.scheduler.enter("curves");
+  await engine.sweeps.start({
     models: ["lanczos-x2"],
     encodings: [40, 46, 51].map((qp) => lossy({ qp })),
     range: { start: 0, count: 2 },
   });
   await until("cancelled");
-  expect(engine.report("curves")).toMatchObject({
+  expect(engine.reports.methods("curves")).toMatchObject({
     complete: false,
     summary: null,
     notes: ["The sweep is not complete: 4 of 6 points were measured"],
@@ -295,8 +305,8 @@ test("the cache drops the frames that were used longest ago", () => {
 test("a rival with a window of frames scores as in the CLI, wherever the work starts", async () => {
   const rival = await modelNamed("lstm-vrn");
   const { engine, until } = start(undefined, [rival]);
-  await engine.open(path, { ...settings(LOSSLESS), rival: "lstm-vrn" });
-  engine.seek(11);
+  await engine.workspace.open(path, { ...settings(LOSSLESS), rival: "lstm-vrn" });
+  engine.scheduler.seek(11);
   await until("done");
 
   const context = contextOf(await startCpuBackend(), media);
@@ -306,6 +316,6 @@ test("a rival with a window of frames scores as in the CLI, wherever the work st
     { border: 4 },
     context,
   );
-  expect(engine.report().results.at(-1).frames).toMatchObject(expected.scores);
-  expect((await engine.pictures(11)).frames.rival).toMatchObject({ width: 32 });
+  expect(engine.reports.methods().results.at(-1).frames).toMatchObject(expected.scores);
+  expect((await engine.workspace.pictures(11)).frames.rival).toMatchObject({ width: 32 });
 });

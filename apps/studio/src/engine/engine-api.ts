@@ -5,10 +5,11 @@ import { chooseBackend } from "@rescale/core/backend";
 import type { Span } from "@rescale/core/video";
 import { browserBackends, browserMedia, warmFfmpeg } from "@rescale/library/browser";
 import { transfer } from "comlink";
-import { Engine } from "./engine.ts";
+import { createEngine } from "./engine.ts";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 import { openFrameRing } from "./frame-ring.ts";
 import { models } from "./models.ts";
+import { profilesOf } from "./profile.ts";
 import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Profiles, type Side, type Track } from "./protocol.ts";
 
 openFrameRing().then(
@@ -19,7 +20,7 @@ openFrameRing().then(
 // Nearly every job needs it, and it loads while the clip opens.
 warmFfmpeg();
 
-const engine = new Engine(
+const engine = createEngine(
   () => models.catalogue(),
   browserMedia,
   (choice, needed) => chooseBackend(choice, needed, browserBackends),
@@ -41,7 +42,7 @@ function handOver<T extends Pictures | Profiles>(made: T): T {
 }
 
 async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
-  const found = await engine.pictures(frame, tracks);
+  const found = await engine.workspace.pictures(frame, tracks);
   const frames = { ...found?.frames };
   const [left, right] = tracks.map((track) => frames[track]);
   if (left && right && tracks.includes("difference")) frames.difference = difference(left, right, DIFFERENCE_GAIN);
@@ -56,9 +57,10 @@ async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
 
 async function profileBitmaps(row: number, span: Span): Promise<Profiles> {
   const profiles: Profiles = { span, bitmaps: {} };
-  for (const [side, picture] of Object.entries(await engine.profiles(row, span)))
+  const sidesAt = async (frame: number) => (await engine.workspace.pictures(frame))?.frames ?? {};
+  for (const [side, picture] of Object.entries(await profilesOf(sidesAt, row, span)))
     if (picture) profiles.bitmaps[side as Side] = await toBitmap(picture);
   return handOver(profiles);
 }
 
-export const api = Object.assign(engine, { bitmaps, profileBitmaps });
+export const api = { ...engine, viewer: { bitmaps, profiles: profileBitmaps } };

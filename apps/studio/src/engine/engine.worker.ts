@@ -7,19 +7,19 @@ import { expose } from "comlink";
 import type { api } from "./engine-api.ts";
 import { models } from "./models.ts";
 
-const ofModels = {
+const packages = {
   models: async () => comparableModels(await models.catalogue()).map(({ info }) => info),
-  addedPackages: () => models.added(),
-  addPackage: (name: string, files: File[]) => models.add(name, files),
-  removePackage: (name: ModelName) => models.remove(name),
+  added: () => models.added(),
+  add: (name: string, files: File[]) => models.add(name, files),
+  remove: (name: ModelName) => models.remove(name),
 };
 
-export type EngineWorker = typeof ofModels & typeof api;
+export type EngineWorker = typeof api & { packages: typeof packages };
 
 let loading: Promise<typeof api> | undefined;
 
-/** Calls wait on one promise, and so keep their order. */
-async function callEngine(name: string | symbol, args: unknown[]): Promise<unknown> {
+/** Calls wait on this one promise, and so keep their order. */
+function loadEngine(): Promise<typeof api> {
   loading ??= import("./engine-api.ts").then(
     (loaded) => loaded.api,
     () => {
@@ -29,12 +29,12 @@ async function callEngine(name: string | symbol, args: unknown[]): Promise<unkno
       );
     },
   );
-  const engine = await loading;
-  return Reflect.apply(Reflect.get(engine, name), engine, args);
+  return loading;
 }
 
-expose(
-  new Proxy(ofModels, {
-    get: (own, name) => Reflect.get(own, name) ?? ((...args: unknown[]) => callEngine(name, args)),
-  }),
-);
+async function call(name: keyof EngineWorker, method: string, args: unknown[]): Promise<unknown> {
+  const part = name === "packages" ? packages : (await loadEngine())[name];
+  return Reflect.apply(Reflect.get(part, method), part, args);
+}
+
+expose(call);

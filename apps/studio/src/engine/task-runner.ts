@@ -28,6 +28,11 @@ export class TaskRunner {
     private readonly onState: (state: State) => void,
   ) {}
 
+  /** For time estimates, which take the slowest backend until one has started. */
+  get backendName(): string {
+    return this.state.backend?.name ?? "wasm";
+  }
+
   /** Stops the run before, and then does `work`. Undefined if it was stopped or failed, which the state then says. */
   run<T>(
     startBackend: (fallBack: boolean) => Promise<Backend>,

@@ -22,7 +22,7 @@ export function stopBench(error?: string): void {
 
 /** The open clip's work is cancelled, or it would slow what is timed. */
 export function startBench(names: string[]): void {
-  if (useSession.getState().status.activity === "working") void engine.cancel();
+  if (useSession.getState().status.activity === "working") void engine.scheduler.cancel();
   const worker = new Worker(new URL("../engine/bench.worker.ts", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }: MessageEvent<BenchNews>) =>
     "rows" in data ? useBench.setState(data) : stopBench("error" in data ? data.error : undefined);

@@ -62,7 +62,7 @@ export function connectStores(): void {
       usePictures.setState(NO_PICTURES);
       resetPlayback(clip);
       shownSample = undefined;
-      void engine.seek(0);
+      void engine.scheduler.seek(0);
       useProfile.setState({ row: Math.floor(clip.video.format.height / 2), bitmaps: {} });
       useView.setState({
         ...FITTED,

@@ -56,7 +56,7 @@ export function shownMetric(chosen: Metric, status: Status): Metric {
 
 export function enter(tab: Tab): void {
   useCurves.setState({ tab });
-  void engine.enter(tab);
+  void engine.scheduler.enter(tab);
 }
 
 /** In rising order, and as fine as a model's name holds them. Undefined unless all are in the range. */

@@ -8,7 +8,7 @@ export class EngineCrashed extends Error {}
 
 export const engineEvents = { onStatus(_status: Status): void {}, onCrash(_reason: string): void {} };
 
-type Call = (...args: unknown[]) => Promise<unknown>;
+type Call = (part: string, method: string, args: unknown[]) => Promise<unknown>;
 
 function connect() {
   const worker = new Worker(new URL("../engine/engine.worker.ts", import.meta.url), { type: "module" });
@@ -23,23 +23,35 @@ function connect() {
     for (const fail of waiting) fail(new EngineCrashed());
     engineEvents.onCrash(reason);
   });
-  return { remote: wrap(worker) as unknown as Record<string, Call>, waiting };
+  return { remote: wrap<Call>(worker), waiting };
 }
 
 let connection: ReturnType<typeof connect> | undefined;
 
 /** The first call starts the worker, and so does the first after a crash. */
-export const engine = new Proxy({} as Remote<EngineWorker>, {
-  get:
-    (_, name: string): Call =>
-    (...args) => {
-      connection ??= connect();
-      const { remote, waiting } = connection;
-      return new Promise((resolve, reject) => {
-        waiting.add(reject);
-        remote[name](...args)
-          .then(resolve, reject)
-          .finally(() => waiting.delete(reject));
-      });
+const call: Call = (part, method, args) => {
+  connection ??= connect();
+  const { remote, waiting } = connection;
+  return new Promise((resolve, reject) => {
+    waiting.add(reject);
+    remote(part, method, args)
+      .then(resolve, reject)
+      .finally(() => waiting.delete(reject));
+  });
+};
+
+function remotePart(part: string): object {
+  return new Proxy(
+    {},
+    {
+      get:
+        (_, method: string) =>
+        (...args: unknown[]) =>
+          call(part, method, args),
     },
+  );
+}
+
+export const engine = new Proxy({} as { [Part in keyof EngineWorker]: Remote<EngineWorker[Part]> }, {
+  get: (_, part: string) => remotePart(part),
 });

@@ -65,4 +65,4 @@ export async function openExample({ clip, choices, beside, frame = 0 }: Example)
 }
 
 /** The engine and ffmpeg.wasm load while the pointer is still on its way to a click. */
-export const expectExample = (): void => void engine.enter("compare").catch(() => {});
+export const expectExample = (): void => void engine.scheduler.enter("compare").catch(() => {});

@@ -38,18 +38,18 @@ export function download(file: Blob, name: string): void {
 }
 
 async function make(kind: ExportKind): Promise<Blob | undefined> {
-  if (isVideo(kind)) return engine.exportVideo(kind);
+  if (isVideo(kind)) return engine.foreground.exportVideo(kind);
   const tab = kind.startsWith("curves") ? "curves" : "compare";
   const metric = shownMetric(useCurves.getState().metric, useSession.getState().status);
   if (isPage(kind)) {
-    const page = await engine.htmlReport(tab, metric);
+    const page = await engine.reports.html(tab, metric);
     return page === undefined ? undefined : new Blob([page], { type: "text/html" });
   }
   if (kind === "files.csv" || kind === "files.json") {
-    const report = await engine.fileReport();
+    const report = await engine.reports.files();
     return report && new Blob([FILE_WRITERS[kind](report)]);
   }
-  const report = await engine.report(tab, metric);
+  const report = await engine.reports.methods(tab, metric);
   return report && new Blob([WRITERS[kind](report)]);
 }
 

@@ -23,7 +23,7 @@ export async function addFiles(inputs: ClipInput[]): Promise<void> {
   for (const input of inputs) {
     useSession.setState({ opening: input.name });
     await settled();
-    const side = (await engine.addFile(input).catch(showProblem))?.at(-1);
+    const side = (await engine.files.add(input).catch(showProblem))?.at(-1);
     if (side) useView.setState({ sides: ["source", side] });
   }
   useSession.setState({ opening: undefined });
@@ -32,11 +32,11 @@ export async function addFiles(inputs: ClipInput[]): Promise<void> {
 /** Without an offset, it is searched for again. */
 export function alignFile(id: number, offset?: number): void {
   useSession.setState({ problem: undefined });
-  if (mayInterrupt()) engine.alignFile(id, offset && Math.round(offset)).catch(showProblem);
+  if (mayInterrupt()) engine.files.align(id, offset && Math.round(offset)).catch(showProblem);
 }
 
 export function removeFile(id: number): void {
-  if (mayInterrupt()) void engine.removeFile(id);
+  if (mayInterrupt()) void engine.files.remove(id);
 }
 
 /** The labels of the baselines that the viewer can show. */

@@ -18,7 +18,7 @@ export function fitTo(size: string, goal: Goal): Promise<void> {
     const bytes = parseBytes(size, "m");
     const { choices } = useSession.getState();
     const metric = choices.vmaf ? "vmaf" : undefined;
-    const fit = await engine.fit({ size: bytes, goal, metric, settings: encoderSettingsOf(choices) });
+    const fit = await engine.foreground.fit({ size: bytes, goal, metric, settings: encoderSettingsOf(choices) });
     if (fit) useFit.setState({ fit, isSaved: false });
     return fit !== undefined;
   });

@@ -25,11 +25,11 @@ export async function inForeground(kind: Kind, work: (isWanted: () => boolean) =
 
 export function cancel(): void {
   useSession.setState(({ foregroundTask }) => ({ foregroundTask: undefined, cancelledTask: foregroundTask }));
-  void engine.cancel();
+  void engine.scheduler.cancel();
 }
 
 export function resume(): void {
   const { cancelledTask } = useSession.getState();
-  void engine.resume();
+  void engine.scheduler.resume();
   cancelledTask?.again();
 }

@@ -13,7 +13,7 @@ export const usePackages = create<{ added: ModelInfo[]; picking: boolean; listsO
 }));
 
 export async function loadModels(): Promise<void> {
-  const [models, added] = await Promise.all([engine.models(), engine.addedPackages()]);
+  const [models, added] = await Promise.all([engine.packages.models(), engine.packages.added()]);
   useSession.setState({ models });
   usePackages.setState({ added });
 }
@@ -42,7 +42,7 @@ async function reloadModels(): Promise<void> {
 export async function addPackage(files: File[], name: string): Promise<void> {
   useSession.setState({ opening: name, problem: undefined });
   try {
-    await engine.addPackage(name, files);
+    await engine.packages.add(name, files);
     await reloadModels();
     // Not chosen at once: the picker first says how long a run would take.
     usePackages.setState({ picking: true });
@@ -54,5 +54,5 @@ export async function addPackage(files: File[], name: string): Promise<void> {
 }
 
 export async function removePackage({ id, version }: ModelInfo): Promise<void> {
-  if (mayInterrupt()) await engine.removePackage({ id, version }).then(reloadModels).catch(showProblem);
+  if (mayInterrupt()) await engine.packages.remove({ id, version }).then(reloadModels).catch(showProblem);
 }

@@ -8,4 +8,6 @@ export const NO_PICTURES: Pictures = { frame: -1, bitmaps: {}, preview: false };
 /** Every track of one frame arrives together, so no two views can show different frames. */
 export const usePictures = create<Pictures>(() => NO_PICTURES);
 
-export const showFrame = followLatest(usePictures, (frame: number, tracks: Track[]) => engine.bitmaps(frame, tracks));
+export const showFrame = followLatest(usePictures, (frame: number, tracks: Track[]) =>
+  engine.viewer.bitmaps(frame, tracks),
+);

@@ -49,7 +49,7 @@ function moveTo(frame: number): void {
   if (!clip) return;
   const inside = Math.min(Math.max(frame, 0), frameCount(clip.video.timing) - 1);
   usePlayback.setState(({ window }) => ({ frame: inside, window: window && following(window, inside) }));
-  void engine.seek(inside);
+  void engine.scheduler.seek(inside);
 }
 
 export function seek(frame: number): void {

@@ -14,7 +14,7 @@ export const useProfile = create<Profiles & { row: number }>(() => ({
   bitmaps: {},
 }));
 
-const fetchProfiles = followLatest(useProfile, (row: number, span: Span) => engine.profileBitmaps(row, span));
+const fetchProfiles = followLatest(useProfile, (row: number, span: Span) => engine.viewer.profiles(row, span));
 
 /** The clip is shown in pages, so that the picture stands still while the playhead moves over it. */
 export function pageAt({ video: { format, timing } }: OpenClip, frame: number): Span {

@@ -50,7 +50,7 @@ function update(id: number, change: Partial<Entry>): void {
 
 async function process({ input }: Entry, choices: Choices): Promise<Partial<Entry>> {
   try {
-    const done = await engine.process(input, settingsOf(choices));
+    const done = await engine.foreground.process(input, settingsOf(choices));
     return done ? { done, choices, error: undefined, isSaved: false } : { error: useSession.getState().status.error };
   } catch (error) {
     return { error: messageOf(error) || "the engine crashed" };

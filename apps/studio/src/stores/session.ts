@@ -74,7 +74,7 @@ export function mayInterrupt(): boolean {
   if (foregroundTask && !confirm(`This stops the ${foregroundTask.kind} that is running. Stop it?`)) return false;
   useSession.setState({ foregroundTask: undefined, cancelledTask: undefined });
   if (!foregroundTask) return true;
-  void engine.cancel();
+  void engine.scheduler.cancel();
   showProblem(describeStop(foregroundTask.kind));
   return true;
 }
@@ -90,7 +90,7 @@ export async function openFile(file: ClipInput, exampleChoices?: Choices): Promi
     // A trim, a sample and a blur belong to the clip that they were chosen for.
     const fresh = { ...UNTRIMMED, sample: 0, ...(input && { blur: undefined }) };
     const choices = { ...(exampleChoices ?? own), ...fresh };
-    const clip = await engine.open(file, settingsOf(choices));
+    const clip = await engine.workspace.open(file, settingsOf(choices));
     if (!clip) return;
     const now = useSession.getState().choices;
     accepted = choices;
@@ -114,7 +114,7 @@ let accepted = DEFAULT_CHOICES;
 /** Choices that the open clip cannot take are undone, so that the form shows what runs. */
 async function configure(choices: Choices): Promise<void> {
   try {
-    const clip = useSession.getState().input && (await engine.configure(settingsOf(choices)));
+    const clip = useSession.getState().input && (await engine.workspace.configure(settingsOf(choices)));
     accepted = choices;
     // Only another job or factor makes it another picture, and resets the view.
     if (clip && JSON.stringify(clip) !== JSON.stringify(useSession.getState().clip)) useSession.setState({ clip });

@@ -7,7 +7,9 @@ export function useTimeEstimates(): Record<string, number | undefined> {
   const [seconds, setSeconds] = useState({});
   useEffect(() => {
     const ask = (): void =>
-      void engine.timeEstimates(settingsOf(useSession.getState().choices).encoding).then(setSeconds, showProblem);
+      void engine.workspace
+        .timeEstimates(settingsOf(useSession.getState().choices).encoding)
+        .then(setSeconds, showProblem);
     ask();
     return useSession.subscribe(({ status }, before) => status !== before.status && ask());
   }, []);

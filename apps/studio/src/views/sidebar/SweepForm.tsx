@@ -109,7 +109,7 @@ function StartButton(): ReactNode {
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the estimate changes with the backend, and learns from each point
   useEffect(() => {
-    if (request) engine.sweepSeconds(request).then(setSeconds, () => setSeconds(undefined));
+    if (request) engine.sweeps.seconds(request).then(setSeconds, () => setSeconds(undefined));
   }, [request, measured, backend]);
 
   return (
@@ -118,7 +118,7 @@ function StartButton(): ReactNode {
         type="button"
         className="primary"
         disabled={!request}
-        onClick={() => request && engine.startSweep(request).catch(showProblem)}
+        onClick={() => request && engine.sweeps.start(request).catch(showProblem)}
       >
         Measure the curves
       </button>

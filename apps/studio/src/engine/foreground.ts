@@ -1,0 +1,86 @@
+import { type Copy, copyIfItFits, type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
+import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers } from "@rescale/core/media";
+import { RescaleError } from "@rescale/core/support";
+import { type ClipInput, openInput } from "@rescale/library/browser";
+import { CachedSource } from "./cached-source.ts";
+import type { Job } from "./job.ts";
+import { planJob } from "./plan.ts";
+import type { Processed, Settings, VideoExport } from "./protocol.ts";
+import { rememberFit } from "./recent-round-trips.ts";
+import { required } from "./reference.ts";
+import type { Scheduler } from "./scheduler.ts";
+import type { Services } from "./services.ts";
+import { writeExport } from "./video-exports.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Work that the user waits for. It interrupts the scheduler's loop, and gives undefined if it was stopped or failed. */
+export class Foreground {
+  /** A file on disk goes when nothing in this worker holds it, and the page may still be saving these. */
+  readonly #handedOut: unknown[] = [];
+
+  constructor(
+    private readonly services: Services,
+    private readonly workspace: Workspace,
+    private readonly scheduler: Scheduler,
+  ) {}
+
+  /** A size that cannot be met is thrown, and is no fault of the engine's. */
+  async fit(request: Omit<FitRequest, "networks">): Promise<Fit<Blob> | Copy<Blob> | undefined> {
+    const networks = networksToTry(await this.services.catalogue());
+    const { source } = required(this.workspace.reference);
+    const { size, settings } = request;
+    // Any other codec was chosen on purpose.
+    const codec = settings.codec === DEFAULT_ENCODER_SETTINGS.codec ? undefined : settings.codec;
+    const outcome = await this.#run(() =>
+      this.scheduler.runOpenJob(
+        async (_job, context) =>
+          (await copyIfItFits(source.clip, { size, codec }, context)) ??
+          fitToSize(source.clip, { ...request, networks }, context).catch((error) =>
+            error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
+          ),
+      ),
+    );
+    if (outcome instanceof RescaleError) throw outcome;
+    if (outcome && "model" in outcome && this.workspace.settings) rememberFit(source, outcome, this.workspace.settings);
+    return outcome;
+  }
+
+  exportVideo(kind: VideoExport): Promise<Blob | undefined> {
+    return this.#run(() =>
+      this.scheduler.runOpenJob(async (job, context) => {
+        await using own = kind === "web" ? await this.#jobForBrowsers() : undefined;
+        return await writeExport(own ?? job, kind, context);
+      }),
+    );
+  }
+
+  /** One clip of the queue, from start to end. */
+  async process(input: ClipInput, settings: Settings): Promise<Processed | undefined> {
+    await using source = new CachedSource(await openInput(input, this.services.media));
+    await using job = await this.#plan(source, settings);
+    // Without an open clip, the last backend may be one of other settings.
+    if (!this.workspace.job) this.services.runner.retireBackend();
+    const notes = new Set(source.clip.notes);
+    const done = await this.#run(() =>
+      this.scheduler.run(job, settings, notes, (own, context) => own.process(context)),
+    );
+    return done && { ...done, damage: source.clip.damage, notes: [...notes] };
+  }
+
+  /** The same method through another codec, if the open one does not play everywhere. */
+  async #jobForBrowsers(): Promise<Job | undefined> {
+    const { reference } = this.workspace;
+    const encoding = reference && encodingForBrowsers(reference.settings.encoding);
+    return encoding && this.#plan(reference.source, { ...reference.settings, encoding, sample: undefined });
+  }
+
+  async #plan(source: CachedSource, settings: Settings): Promise<Job> {
+    return (await planJob(source, settings, await this.services.catalogue(), this.services.estimator)).job;
+  }
+
+  async #run<T>(work: () => Promise<T | undefined>): Promise<T | undefined> {
+    const result = await this.scheduler.interrupt(work);
+    if (result) this.#handedOut.push(result);
+    return result;
+  }
+}
