@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { MAX_QP } from "../media/encoding.ts";
+import { sha256 } from "../support/sha256.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 
 export const MAX_SCALE = 8;
@@ -125,6 +126,12 @@ export function parseManifest(bytes: Uint8Array, where: string): Manifest {
     { readers: [manifestSchema, manifestSchema, manifestSchema], invalid: "invalid-model" },
     `model.json in ${where}`,
   );
+}
+
+/** What a tag names a package's weights by. */
+export function hashOf({ graphs }: Manifest): Promise<string> {
+  const hashes = [graphs.down, graphs.up, graphs.refine, ...graphs.ranges].map((graph) => graph?.sha256);
+  return sha256(new TextEncoder().encode(hashes.join("")));
 }
 
 /** Windows tools save UTF-16, or put a mark before UTF-8. The decoder drops the mark. */

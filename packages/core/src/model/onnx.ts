@@ -8,9 +8,13 @@ export interface Constant {
   dims: number[];
   /** Float32 and int64 only; absent for any other type. */
   values?: Float32Array;
+  /** Where its values start in the file, if they are stored as raw bytes. */
+  offset?: number;
 }
 
 export interface Node {
+  /** May be empty. */
+  name: string;
   /** With its domain, unless that is the standard one: `Conv`, `rescale.Haar4`. */
   op: string;
   inputs: string[];
@@ -44,13 +48,17 @@ function readConstant(reader: PbfReader): [string, Constant] {
   let name = "";
   let type = 0;
   let raw: ArrayBuffer | undefined;
+  let offset: number | undefined;
   readMessage(reader, {
     1: () => reader.readPackedVarint(dims),
     2: () => (type = reader.readVarint()),
     4: () => reader.readPackedFloat(listed),
     7: () => reader.readPackedVarint(listed, true),
     8: () => (name = reader.readString()),
-    9: () => (raw = new Uint8Array(reader.readBytes()).buffer),
+    9: () => {
+      raw = new Uint8Array(reader.readBytes()).buffer;
+      offset = reader.pos - raw.byteLength;
+    },
   });
   if (type !== FLOAT && type !== INT64) return [name, { dims }];
   let values = Float32Array.from(listed);
@@ -58,7 +66,7 @@ function readConstant(reader: PbfReader): [string, Constant] {
   if (values.length !== dims.reduce((product, size) => product * size, 1)) {
     throw new RangeError(`the tensor ${name} does not hold as many values as its shape says`);
   }
-  return [name, { dims, values }];
+  return [name, { dims, values, offset }];
 }
 
 function readAttribute(reader: PbfReader): [string, number[] | string] {
@@ -76,11 +84,12 @@ function readAttribute(reader: PbfReader): [string, number[] | string] {
 }
 
 function readNode(reader: PbfReader): Node {
-  const node: Node = { op: "", inputs: [], outputs: [], attributes: new Map() };
+  const node: Node = { name: "", op: "", inputs: [], outputs: [], attributes: new Map() };
   let domain = "";
   readMessage(reader, {
     1: () => node.inputs.push(reader.readString()),
     2: () => node.outputs.push(reader.readString()),
+    3: () => (node.name = reader.readString()),
     4: () => (node.op = reader.readString()),
     5: () => node.attributes.set(...readAttribute(reader)),
     7: () => (domain = reader.readString()),

@@ -4,7 +4,7 @@ import type { Network, SideInput } from "../backend/network.ts";
 import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
 import { type Bytes, type Rect, sameSize, scaleSize } from "../video/frame.ts";
-import { type Manifest, parseManifest } from "./manifest.ts";
+import { hashOf, type Manifest, parseManifest } from "./manifest.ts";
 import { type Conditions, type Direction, type Model, type ModelInfo, NO_LOSS } from "./model.ts";
 import { drawNoise } from "./noise.ts";
 import { RecentFrames } from "./recent-frames.ts";
@@ -79,11 +79,7 @@ async function infoOf(manifest: Manifest): Promise<ModelInfo> {
     trainedFor,
     parameters,
     macsPerPixel,
-    hash: await sha256(
-      new TextEncoder().encode(
-        [graphs.down, graphs.up, graphs.refine, ...graphs.ranges].map((graph) => graph?.sha256).join(""),
-      ),
-    ),
+    hash: await hashOf(manifest),
     title: manifest.configuration === "custom" ? manifest.name : `${manifest.name} (${manifest.configuration})`,
     scale: manifest.spatialFactor,
     channels: { down: changesSource ? "rgb" : "yuv", up: "rgb" },

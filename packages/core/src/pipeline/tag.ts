@@ -13,10 +13,10 @@ import type { Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import { packRuns, unpackRuns } from "./packed-runs.ts";
 import { type Method, smallSize } from "./stages.ts";
+import { TAG_PREFIX, tagJsonIn } from "./tag-prefix.ts";
 
-const PREFIX = "rescale:";
 /** No longer than the muxer's name, which a copy leaves out. So the copy is no larger than its source. */
-const COPY_MARK = `${PREFIX}copy`;
+const COPY_MARK = `${TAG_PREFIX}copy`;
 const FORMAT_1_PRESETS = /fast|^(medium|slow)$/;
 
 const side = z.int().min(1).max(MAX_FRAME_SIDE);
@@ -104,7 +104,7 @@ export function formatTag(
     source: { width, height, frames: frameCount(timing), matrix, fullRange, ...video, timing: { ...timing, runs } },
     weights,
   };
-  return PREFIX + JSON.stringify(tag);
+  return TAG_PREFIX + JSON.stringify(tag);
 }
 
 /** What adapted weights add to a file. */
@@ -114,12 +114,9 @@ export function bytesOfWeights(weights: string): number {
 
 /** Undefined for a clip that is no export of ours. */
 export function readTag({ comment, name }: { comment?: string; name: string }): Tag | undefined {
-  if (!comment?.startsWith(`${PREFIX}{`)) return undefined;
-  return parseVersioned(
-    comment.slice(PREFIX.length),
-    { readers: [tagSchema, tagSchema], invalid: "not-restorable" },
-    `the tag of ${name}`,
-  );
+  const json = tagJsonIn(comment);
+  if (!json) return undefined;
+  return parseVersioned(json, { readers: [tagSchema, tagSchema], invalid: "not-restorable" }, `the tag of ${name}`);
 }
 
 /** Whether the clip is an export that holds its source's own stream, so that there is nothing to restore. */

@@ -27,7 +27,7 @@ export class NodeReader {
     return String(this.node.attributes.get(name) ?? fallback);
   }
 
-  constant(input: number): Required<Constant> {
+  constant(input: number): Required<Pick<Constant, "dims" | "values">> {
     const { dims, values } = this.graph.constants.get(this.inputs[input]) ?? {};
     if (!dims || !values) throw unsupported(`a ${this.op} whose parameters are not constants`);
     return { dims, values };
