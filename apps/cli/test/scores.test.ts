@@ -48,13 +48,14 @@ const shipped = shippedManifests.map(({ id, version, score, folder }) => ({
 }));
 
 /** The figures in a manifest's `score`, in their order. */
-async function headlineOf(id, means) {
-  if (id === "cleanup" || id === "live") return [mean(Object.values(means))];
-  if (id === "selfc-codec") return [means["Over Lanczos"]];
+function headlineOf(id, means) {
+  if (id === "cleanup") return [mean(Object.values(means))];
+  if (id === "live") return [mean([means["×1, CRF 24"], means["×1, CRF 32"]])];
+  if (id === "selfc-codec") return [-means["Over full size"], means["Over Lanczos"]];
   if (id === "ristn") return [means.RISTN, means.Bicubic];
   if (id === "md-avsr") return [means["σ 2"], means["Lanczos, σ 2"]];
   if (id.startsWith("tvrn")) return [means["In between"], means["In between, minterpolate"]];
-  return [means["Restored, PSNR-Y"], (await meansOf("ristn@1")).Bicubic];
+  return [means["Restored, PSNR-Y"]];
 }
 
 function expectFigures(text, measured) {
@@ -69,7 +70,7 @@ describe.skipIf(clips.length === 0)("on the evaluation clips", { timeout: 3_600_
     expect(Object.keys(CARDS), "scripts/scores.js has its columns").toContain(name);
     const table = await tableOf(name, clips);
     console.log(`${name}\n\n${asMarkdown(table)}`);
-    expectFigures(score, await headlineOf(id, table.means));
+    expectFigures(score, headlineOf(id, table.means));
     // A card may leave columns out.
     const headings = /^\| Clip +\| (.*?) +\|$/m.exec(card)[1].split(/ +\| /);
     expect(Object.keys(table.means)).toEqual(expect.arrayContaining(headings));
