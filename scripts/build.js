@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { installPackages, onceFor, ROOT } from "./install.js";
 
@@ -31,6 +31,10 @@ export async function buildForNode() {
   await installPackages();
   const folders = ["apps/cli", ...readdirSync(join(ROOT, "packages")).map((name) => `packages/${name}`)];
   const sourceFolders = [...folders.map((folder) => `${folder}/src`), "packages/simd/assembly"];
-  const sources = ["pnpm-lock.yaml", "vite.node.config.ts", ...sourceFolders.flatMap(filesIn)];
+  // The bundle holds the player's networks.
+  const manifests = readdirSync(join(ROOT, "models"))
+    .map((name) => `models/${name}/model.json`)
+    .filter((file) => existsSync(join(ROOT, file)));
+  const sources = ["pnpm-lock.yaml", "vite.node.config.ts", ...manifests, ...sourceFolders.flatMap(filesIn)];
   await onceFor("lib", sources, () => build("vite.node.config.ts"));
 }

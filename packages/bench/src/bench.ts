@@ -2,6 +2,7 @@ import type { GraphRuntime } from "@rescale/core/backend";
 import { chainOf, exactNameOf, joinLinks, type Model } from "@rescale/core/model";
 import type { Size } from "@rescale/core/video";
 import type { Ort } from "@rescale/onnx";
+import { obstacleToRestoring } from "@rescale/player/restorable";
 import { type Adapter, peakGflops, type WebGpuBackend } from "@rescale/webgpu";
 import { onCpu, onOrtWebgpu, onPlayer, onWgsl } from "./contenders.ts";
 import { type Entry, type Facts, type Result, race } from "./race.ts";
@@ -33,8 +34,6 @@ export interface BenchRow extends Size, Facts {
 
 /** onnxruntime takes seconds for even so small a group on a software adapter. */
 const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width: 64, height: 64 } };
-
-const PLAYERS_MODEL = "live@1";
 
 /** A backend's fastest setup. Its setups share a pool of buffers, so the later ones seem to need less than they do. */
 function bestOf(results: Result[], backend: string): Result | undefined {
@@ -77,11 +76,14 @@ export async function* bench(
     const workload = await recordWorkload(model, frameSize, wasm, signal);
     const { calls } = workload;
     const names = { model: joinLinks(chainOf(model.info), ({ id }) => id), name: exactNameOf(model.info) };
+    const isPlayable = !obstacleToRestoring(chainOf(model.info));
     const entries: Entry[] = [
       { backend: "webgpu", onGpu: true, start: async () => onWgsl(await startWgsl(), calls, signal) },
-      ...(names.name === PLAYERS_MODEL
-        ? [{ backend: "player", onGpu: true, start: async () => onPlayer(await startWgsl(), workload.size) }]
-        : []),
+      {
+        backend: "player",
+        onGpu: true,
+        start: async () => onPlayer(await startWgsl(), workload.size, `${model.info.hash}`),
+      },
       ...(["NCHW", "NHWC"] as const).map((layout) => ({
         backend: "ort-webgpu",
         onGpu: true,
@@ -92,7 +94,7 @@ export async function* bench(
         onGpu: false,
         start: async () => onCpu(await start(), calls, signal),
       })),
-    ].filter(({ backend, onGpu }) => isWanted(backend) && (adapter || !onGpu));
+    ].filter(({ backend, onGpu }) => isWanted(backend) && (adapter || !onGpu) && (isPlayable || backend !== "player"));
     const results = await race(entries, signal);
     const peer = bestOf(results, "ort-webgpu");
     for (const backend of new Set(entries.map((entry) => entry.backend))) {

@@ -90,10 +90,11 @@ export async function onOrtWebgpu(
 }
 
 /** All that the player does for a frame at ×2, from its planes to RGB. It takes the backend over, for its device. */
-export async function onPlayer(backend: WebGpuBackend, size: Size): Promise<Contender> {
-  const { bytesMoved, createRenderer, planFor } = await import("@rescale/player/kernels");
+export async function onPlayer(backend: WebGpuBackend, size: Size, hash: string): Promise<Contender> {
+  const { bytesMoved, createRenderer, genericPlan } = await import("@rescale/player/kernels");
   const { device } = backend.gpu;
-  const plan = planFor(undefined, scaleSize(size, 1 / 2), { matrix: "bt709", fullRange: false }, 2);
+  const planFor = (large: Size) => genericPlan(scaleSize(large, 1 / 2), { matrix: "bt709", fullRange: false }, 2, hash);
+  const plan = planFor(size);
   const renderer = await createRenderer(device, plan, "rgba8unorm");
   const target = device.createTexture({
     size: plan.size,
@@ -102,7 +103,7 @@ export async function onPlayer(backend: WebGpuBackend, size: Size): Promise<Cont
   });
   return {
     device: backend.device,
-    setup: `with Lanczos and the draw; a 1080p frame moves ${formatBytes(bytesMoved({ coded: scaleSize(FULL_HD, 1 / 2), size: FULL_HD }))}`,
+    setup: `with Lanczos and the draw; a 1080p frame moves ${formatBytes(bytesMoved(planFor(FULL_HD)))}`,
     bytesMoved: bytesMoved(plan),
     async run() {
       const encoder = device.createCommandEncoder();

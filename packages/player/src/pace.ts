@@ -52,7 +52,10 @@ export class Pace {
     this.#begun.shift();
     if (this.keepsUp || now < this.#nextTrial) return;
     if (cost > this.#allowance) this.#fail(now, cost);
-    else [this.keepsUp, this.#missed] = [true, 0];
+    else {
+      this.keepsUp = true;
+      this.#missed = 0;
+    }
   }
 
   /** A paused frame can only show that the GPU is fast. */

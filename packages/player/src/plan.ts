@@ -1,11 +1,17 @@
 // From a video's tag to what the GPU is to do. Core's reader of tags would take half of the player's size.
 
-import live from "virtual:live-weights";
+import models from "virtual:player-models";
+import networks from "virtual:player-networks";
 import { unpackChange } from "@rescale/core/file/model/weight-change";
 import { smallSize } from "@rescale/core/file/pipeline/stages";
 import type { Tag } from "@rescale/core/file/pipeline/tag";
+import { tagJsonIn } from "@rescale/core/file/pipeline/tag-prefix";
 import { type Size, scaleSize, type YuvCoding } from "@rescale/core/file/video/frame";
+import type { ScaleRange } from "./generator/package.ts";
+import { unpackWeights } from "./packed-weights.ts";
+import type { Network } from "./program.ts";
 import { Obstacle } from "./reasons.ts";
+import { obstacleToRestoring, type Picture } from "./restorable.ts";
 
 export interface Plan {
   /** Of the decoded frames, padding included. */
@@ -14,67 +20,67 @@ export interface Plan {
   /** Decoded samples for each restored one. */
   ratio: Size;
   coding: YuvCoding;
-  /** Each layer's weights and then its biases, in ONNX's order. */
-  weights: Float32Array;
+  network: Network;
 }
 
-const PREFIX = "rescale:";
-const NEWEST_FORMAT = 2;
-const MAX_SCALE = live.ranges[live.ranges.length - 1].upTo;
 /** No encoder pads a side past this, unless to make it even. */
 const PADDED_SIDE = 64;
 
-function weightsFor(scale: number, packed?: string): Float32Array {
-  const { levels } = live.ranges[live.ranges.findIndex(({ upTo }) => scale <= upTo)];
-  const change = packed === undefined ? undefined : unpackChange(packed, levels.length, "the video");
-  return Float32Array.from(
-    levels,
-    (level, index) => live.step * level + (change ? change.step * change.levels[index] : 0),
-  );
+/** `change` is the adapted weights of a tag. */
+export function networkAt(scale: number, ranges: ScaleRange[], change?: string): Network {
+  const range = ranges.find(({ upTo }) => scale <= upTo);
+  if (!range || scale < 1) throw new Error("its scale is outside the model's range");
+  const weights = unpackWeights(range.weights);
+  if (change !== undefined) {
+    const { levels, step } = unpackChange(change, range.adaptable, "the video");
+    for (const [index, level] of levels.entries()) weights[index] += step * level;
+  }
+  return { channels: range.channels, layers: range.layers, weights };
 }
 
-function planOf(coded: Size, size: Size, scale: number, coding: YuvCoding, packed?: string): Plan {
+function ratioOf(size: Size, scale: number): Size {
   const small = smallSize(size, { scale });
   const along = (side: keyof Size): number => (Number.isInteger(scale) ? 1 / scale : small[side] / size[side]);
-  return {
-    coded,
-    size,
-    ratio: { width: along("width"), height: along("height") },
-    coding,
-    weights: weightsFor(scale, packed),
-  };
+  return { width: along("width"), height: along("height") };
 }
 
-function fromTag(text: string, coded: Size): Plan {
-  const { format, model, after, source, weights }: Tag & { format: number } = JSON.parse(text);
-  if (format > NEWEST_FORMAT) throw new Obstacle("unsupported-model", "this video needs a newer player");
-  if (model.hash !== live.hash || after)
-    throw new Obstacle("unsupported-model", `this video needs ${model.id}, version ${model.version}`);
+function fromTag({ model, source, weights }: Tag, coded: Size): Plan {
+  const network = networkAt(model.scale, networks[`${model.hash}`], weights);
   const { width, height, matrix, fullRange } = source;
-  const isValid =
-    model.scale >= 1 && model.scale <= MAX_SCALE && [width, height].every((side) => Number.isInteger(side) && side > 0);
-  if (!isValid || !["bt601", "bt709", "bt2020"].includes(matrix)) throw new Error("it holds impossible values");
-  const small = smallSize(source, model);
+  const hasSize = [width, height].every((side) => Number.isInteger(side) && side > 0);
+  if (!hasSize || !["bt601", "bt709", "bt2020"].includes(matrix)) throw new Error("it holds impossible values");
+  const size = { width, height };
+  const small = smallSize(size, model);
   const fits = (side: keyof Size): boolean =>
     coded[side] >= small[side] && coded[side] <= Math.max(small[side] + 1, PADDED_SIDE);
   if (!fits("width") || !fits("height")) throw new Error("the video was resized after its export");
-  return planOf(coded, { width, height }, model.scale, { matrix, fullRange }, weights);
+  return { coded, size, ratio: ratioOf(size, model.scale), coding: { matrix, fullRange }, network };
+}
+
+/** With a model's own weights. The default model is the one with the highest version. */
+export function genericPlan(coded: Size, coding: YuvCoding, scale: number, hash = models[0].hash): Plan {
+  const ranges = networks[hash];
+  const maxScale = ranges[ranges.length - 1].upTo;
+  if (!(scale >= 1 && scale <= maxScale))
+    throw new Obstacle("unsupported-model", `its scale must be from 1 to ${maxScale}`);
+  const size = Number.isInteger(scale) ? scaleSize(coded, scale) : smallSize(coded, { scale: 1 / scale });
+  return { coded, size, ratio: ratioOf(size, scale), coding, network: networkAt(scale, ranges) };
 }
 
 /** `coding` and `scale` are for a video without a tag. */
-export function planFor(comment: string | undefined, coded: Size, coding: YuvCoding, scale: number): Plan {
-  if (!comment?.startsWith(`${PREFIX}{`)) {
-    if (!(scale >= 1 && scale <= MAX_SCALE))
-      throw new Obstacle("unsupported-model", `its scale must be from 1 to ${MAX_SCALE}`);
-    return planOf(
-      coded,
-      Number.isInteger(scale) ? scaleSize(coded, scale) : smallSize(coded, { scale: 1 / scale }),
-      scale,
-      coding,
-    );
-  }
+export function planFor(
+  comment: string | undefined,
+  coded: Size,
+  coding: YuvCoding,
+  scale: number,
+  picture?: Picture,
+): Plan {
   try {
-    return fromTag(comment.slice(PREFIX.length), coded);
+    const json = tagJsonIn(comment);
+    const tag: Tag | undefined = json ? JSON.parse(json) : undefined;
+    const obstacle = obstacleToRestoring(tag, picture);
+    if (obstacle) throw obstacle;
+    return tag ? fromTag(tag, coded) : genericPlan(coded, coding, scale);
   } catch (error) {
     throw error instanceof Obstacle ? error : new Obstacle("bad-tag", (error as Error).message);
   }

@@ -1,4 +1,7 @@
+import models from "virtual:player-models";
 import type { PlainReason, RestorationState } from "../index.d.ts";
+
+const MODEL_NAMES = models.map(({ id, version }) => `the model ${id}, version ${version}`);
 
 const MESSAGES: Record<PlainReason, string> = {
   loading: "The video is not restored yet",
@@ -7,7 +10,7 @@ const MESSAGES: Record<PlainReason, string> = {
   "device-lost": "The GPU was lost",
   "gpu-error": "The GPU cannot run the model",
   "cross-origin": "The video comes from another origin. Serve it with CORS headers, and set the crossorigin attribute",
-  "unsupported-model": "The player has only the model live, version 1",
+  "unsupported-model": `The player has only ${MODEL_NAMES.join(", and ")}`,
   "unsupported-video": "The player restores only upright 8-bit 4:2:0 video that is neither HDR nor encrypted",
   "bad-tag": "The video's tag cannot be used",
   "too-slow": "This device cannot restore the video as fast as it plays. Paused frames are still restored",
@@ -26,5 +29,10 @@ export class Obstacle extends Error {
     detail?: string,
   ) {
     super(detail);
+  }
+
+  /** What the player says of it. */
+  get sentence(): string {
+    return stateOf(this.reason, this.message).message;
   }
 }

@@ -1,27 +1,41 @@
-// Which videos the canvas can stand in for.
+// Whether the player can restore a video. The player, the CLI and the studio all ask here.
 
-import { hasPlanes } from "./gpu/intake.ts";
-import type { Header } from "./read-header.ts";
+import models from "virtual:player-models";
+import type { ModelChain, ModelName } from "@rescale/core/file/model/name";
+import { Obstacle } from "./reasons.ts";
 
-/** The canvas is sRGB, so a wider gamut would lose the browser's colour management. */
-const isWide = ({ primaries, transfer }: VideoColorSpaceInit = {}): boolean =>
-  /bt2020|smpte43|pq|hlg/.test(`${primaries} ${transfer}`);
+/** A later format holds something that this player would restore wrongly. */
+const NEWEST_FORMAT = 2;
 
-/**
- * Firefox's frames say nothing of their rotation or their colours, so the file is asked too. Of a stream, only a quarter
- * turn shows, in the video's size. See the constructor from an `HTMLVideoElement` in
- * https://github.com/mozilla-firefox/firefox/blob/086d19b4d61b45867632478b0d264b2887f99ab8/dom/media/webcodecs/VideoFrame.cpp
- */
-export function isRestorable(
-  frame: VideoFrame & Pick<Header, "rotation" | "flip">,
-  header: Header,
-  { videoWidth, videoHeight }: HTMLVideoElement,
-): boolean {
-  const { width, height } = frame.visibleRect ?? {};
-  const isSideways = width !== height && width === videoHeight && height === videoWidth;
-  return (
-    !isSideways &&
-    [frame, header].every(({ colorSpace, rotation, flip }) => !isWide(colorSpace) && !rotation && !flip) &&
-    (hasPlanes(frame) || /^(RGBX|RGBA|BGRX|BGRA|null)$/.test(`${frame.format}`))
+/** A tag, or the models that an export will name in its tag. */
+export interface Maker extends ModelChain<ModelName & { hash: string | null }> {
+  format?: number;
+}
+
+/** What is known of a video's frames. What is left out counts as no obstacle. */
+export interface Picture {
+  isUpright?: boolean;
+  /** With 8 bits a sample. */
+  isYuv420?: boolean;
+  /** Every description of them, in the words of WebCodecs or of ffmpeg. */
+  colours?: ({ primaries?: string | null; transfer?: string | null } | undefined)[];
+}
+
+/** The canvas is sRGB, so a wider gamut or HDR would lose the browser's colour management. */
+const WIDE_PRIMARIES = /bt2020|smpte43/;
+const HDR_TRANSFERS = /pq|hlg|smpte2084|arib-std-b67/;
+
+/** Undefined if the player can restore the video. One without a tag has no `maker`. */
+export function obstacleToRestoring(maker: Maker | undefined, picture: Picture = {}): Obstacle | undefined {
+  const { isUpright = true, isYuv420 = true, colours = [] } = picture;
+  const isWide = colours.some(
+    (own) => WIDE_PRIMARIES.test(`${own?.primaries}`) || HDR_TRANSFERS.test(`${own?.transfer}`),
   );
+  if (!isUpright || !isYuv420 || isWide) return new Obstacle("unsupported-video");
+  if (!maker) return undefined;
+  const { format = NEWEST_FORMAT, model, after } = maker;
+  if (format > NEWEST_FORMAT) return new Obstacle("unsupported-model", "this video needs a newer player");
+  if (!after && models.some(({ hash }) => hash === model.hash)) return undefined;
+  const { id, version } = after ?? model;
+  return new Obstacle("unsupported-model", `this video needs ${id}, version ${version}`);
 }

@@ -5,11 +5,11 @@ import { codingOf } from "./gpu/conversion.ts";
 import { sharedGpu } from "./gpu/device.ts";
 import { Intake } from "./gpu/intake.ts";
 import { createRenderer } from "./gpu/renderer.ts";
+import { pictureOf } from "./picture.ts";
 import { planFor } from "./plan.ts";
 import { type Counts, currentFrame, Playback } from "./playback.ts";
 import { type Header, readHeader } from "./read-header.ts";
 import { Obstacle, stateOf } from "./reasons.ts";
-import { isRestorable } from "./restorable.ts";
 import { Stage } from "./stage.ts";
 
 const noCounts = (): Counts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
@@ -151,9 +151,10 @@ export class Restoration implements Api.Restoration {
       });
       const [header, gpu] = await Promise.all([this.#header, sharedGpu()]);
       signal.throwIfAborted();
-      if (!isRestorable(frame, header, video) || !frame.visibleRect) throw new Obstacle("unsupported-video");
+      if (!frame.visibleRect) throw new Obstacle("unsupported-video");
       const coded = { width: frame.visibleRect.width, height: frame.visibleRect.height };
-      const plan = planFor(header.comment, coded, codingOf([frame.colorSpace, header.colorSpace], coded), this.#scale);
+      const coding = codingOf([frame.colorSpace, header.colorSpace], coded);
+      const plan = planFor(header.comment, coded, coding, this.#scale, pictureOf(frame, header, video));
       const { device } = gpu;
       void device.lost.then(() => onFault(new Obstacle("device-lost")));
       // Such as a frame too large for its buffers. Without this, the canvas would be black.

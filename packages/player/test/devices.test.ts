@@ -5,8 +5,9 @@ import { largestDifference, noise } from "../../../testing/media.ts";
 import { codingOf } from "../src/gpu/conversion.ts";
 import { Intake } from "../src/gpu/intake.ts";
 import { HEADER_BYTES, planeBytes } from "../src/gpu/planes.ts";
-import { planFor } from "../src/plan.ts";
-import { isRestorable } from "../src/restorable.ts";
+import { pictureOf } from "../src/picture.ts";
+import { genericPlan } from "../src/plan.ts";
+import { obstacleToRestoring } from "../src/restorable.ts";
 import { startDevice } from "./device.ts";
 
 const device = await startDevice();
@@ -89,7 +90,7 @@ async function play(frames, coding = codingOf([frames[0].colorSpace], SIZE), sto
   const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
   const size = HEADER_BYTES + planeBytes(SIZE);
   const planes = device.createBuffer({ size, usage: STORAGE | COPY_SRC | COPY_DST });
-  const intake = await Intake.create(device, planFor(undefined, SIZE, coding, 1), planes, frames[0], stored);
+  const intake = await Intake.create(device, genericPlan(SIZE, coding, 1), planes, frames[0], stored);
   for (const frame of frames) await intake.take(frame, false);
   const readable = device.createBuffer({ size, usage: MAP_READ | COPY_DST });
   const encoder = device.createCommandEncoder();
@@ -144,5 +145,6 @@ test.each([
   ["a stream on its side", {}, [8, 16], false],
 ])("a video that is %s is known as such where its frames are silent", (_, header, [videoWidth, videoHeight], is) => {
   const frame = { format: "BGRX", colorSpace: SILENT, visibleRect: SIZE };
-  expect(isRestorable(frame, header, { videoWidth, videoHeight })).toBe(is);
+  const obstacle = obstacleToRestoring(undefined, pictureOf(frame, header, { videoWidth, videoHeight }));
+  expect(obstacle?.reason).toBe(is ? undefined : "unsupported-video");
 });

@@ -6,6 +6,7 @@ import { RescaleError } from "@rescale/core/support";
 import { platform, SITE } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
 import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
+import { obstacleToRestoring } from "@rescale/player/restorable";
 import { Command } from "commander";
 import { portOption, sendError, serve } from "../serve.ts";
 
@@ -18,8 +19,9 @@ async function inspect(input: string): Promise<void> {
     if (!clip.file || clip.lossless)
       throw new RescaleError("invalid-input", `a browser cannot play ${clip.name}: export it with --codec h264`);
     const tag = readTag(clip);
-    if (tag && (tag.model.id !== "live" || tag.after))
-      printNote(`only live restores in real time, so the plain video plays. Use rescale up for ${tag.model.id}`);
+    const isYuv420 = clip.video.format.layout === "yuv420p";
+    const obstacle = obstacleToRestoring(tag, { isYuv420, colours: [clip.video] });
+    if (obstacle) printNote(`the plain video plays. ${obstacle.sentence} Use rescale up to restore it`);
     if (tag && !playsInBrowsers(encodingFrom(tag.codec)))
       printNote("some browsers cannot decode this export. All play a lossy one with --codec h264 --chroma 420");
   });

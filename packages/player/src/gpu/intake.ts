@@ -135,7 +135,10 @@ export class Intake {
     for (const look of looksOf(frame, coding)) {
       if (errors[0].luma < OTHER_LOOK.error) break;
       const own = await this.#errorsWith(look, frame, exact);
-      if (own[0].luma < OTHER_LOOK.share * errors[0].luma) [this.look, errors] = [look, own];
+      if (own[0].luma < OTHER_LOOK.share * errors[0].luma) {
+        this.look = look;
+        errors = own;
+      }
     }
     if (differences(exact, exact, coded, 1).luma < LEAST_DETAIL) return;
     // On a grey frame both are right, and the first does less harm if it is the wrong one.

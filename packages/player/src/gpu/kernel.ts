@@ -34,8 +34,6 @@ export function encode(encoder: GPUCommandEncoder, dispatches: Dispatch[]): void
 /** Core's integer matrix, for values from 0 to 1 and without its rounding. */
 export function inFloats(transform: ColourTransform): number[][] {
   const one = 2 ** COLOUR_SHIFT;
-  return transform.map(([a, b, c, offset]) => [
-    ...[a, b, c].map((gain) => (8 * gain) / one),
-    (offset / one - 0.5) / 255,
-  ]);
+  const gain = 8 / one;
+  return transform.map(([a, b, c, offset]) => [gain * a, gain * b, gain * c, (offset / one - 0.5) / 255]);
 }

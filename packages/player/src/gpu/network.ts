@@ -1,127 +1,181 @@
-// `live` as WGSL, a kernel for each layer. The weights are written into the code, so a kernel loads only its input.
+// A network's layers as WGSL. The weights are written into the code, so a kernel loads only its input.
 
-const WIDTH = 16;
-const EDGE_CHANNELS = 8;
-const CELL_CHANNELS = 6;
-const LEAK = 0.1;
-const CORRECTION_GAIN = 4 / 255;
+import type { Size } from "@rescale/core/file/video/frame";
+import { CELLS_BUFFER, type Layer, type Network, type Operand, type Program, type Stencil } from "../program.ts";
 
-/** A cell's features, as 16 halves. */
-export const FEATURE_BYTES = 2 * WIDTH;
+/** A cell's four lumas, U and V are two words of bytes. Any other buffer holds halves, eight to a `vec4u`. */
+const CELL_BYTES = 8;
+const GROUP = { channels: 8, bytes: 16 };
 
-/** It writes its first buffer, and reads its second. */
-export interface Layer {
-  code: string;
-  buffers: ("cells" | "features" | "inner")[];
-}
-
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
-const lines = (count: number, line: (index: number) => string): string => upTo(count).map(line).join("\n");
-const offsetOf = (tap: number, side = 3): string =>
-  `vec2i(${(tap % side) - (side >> 1)}, ${Math.floor(tap / side) - (side >> 1)})`;
-
-/** Features have a margin of one cell that is never written, which is the convolutions' padding with zeros. */
-const FEATURES = `
-  fn feature_at(cell: vec2i) -> i32 { return 2 * ((cell.y + 1) * (CELLS.x + 2) + cell.x + 1); }
+const HALVES = `
   fn unpack_halves(words: vec2u) -> vec4f { return vec4f(unpack2x16float(words.x), unpack2x16float(words.y)); }
-  fn pack_halves(a: vec4f, b: vec4f) -> vec4u {
-    return vec4u(pack2x16float(a.xy), pack2x16float(a.zw), pack2x16float(b.xy), pack2x16float(b.zw));
-  }
-  fn leaky(x: vec4f) -> vec4f { return max(x, ${LEAK} * x); }`;
+  fn pack_halves(x: vec4f) -> vec2u { return vec2u(pack2x16float(x.xy), pack2x16float(x.zw)); }`;
 
-const kernel = (output: string, input: string, body: string): string => `${FEATURES}
-  @group(0) @binding(0) var<storage, read_write> output: array<${output}>;
-  @group(0) @binding(1) var<storage> input: array<${input}>;
-  @compute @workgroup_size(8, 8) fn main(@builtin(global_invocation_id) id: vec3u) {
-    let cell = vec2i(id.xy);
-    if (any(cell >= CELLS)) { return; }
-    ${body}
-  }`;
+/** From the cell that a thread writes. */
+type Offset = [x: number, y: number];
 
-/** Declares `x0` to `x3`. */
-const loadFeatures = (buffer: string, cell: string, activation = ""): string => `
-  let low = ${buffer}[feature_at(${cell})];
-  let high = ${buffer}[feature_at(${cell}) + 1];
-  ${["low.xy", "low.zw", "high.xy", "high.zw"].map((words, index) => `let x${index} = ${activation}(unpack_halves(${words}));`).join("")}`;
+const upTo = (count: number): number[] => Array.from({ length: Math.ceil(count) }, (_, index) => index);
 
-const storeFeatures = (activation = ""): string =>
-  lines(
-    2,
-    (half) =>
-      `output[feature_at(cell) + ${half}] = pack_halves(${activation}(sum${2 * half}), ${activation}(sum${2 * half + 1}));`,
-  );
+const groupsOf = (channels: number): number => Math.ceil(channels / GROUP.channels);
 
-/** The 5×5 cells around one, which the fixed first layer and the learnt second one see together. */
-const WINDOW = lines(
-  25,
-  (at) => `
-  let place${at} = clamp(cell + ${offsetOf(at, 5)}, vec2i(0), CELLS - 1);
-  let words${at} = input[place${at}.y * CELLS.x + place${at}.x];
-  let luma${at} = unpack4x8unorm(words${at}.x);
-  let means${at} = vec3f(dot(luma${at}, vec4f(0.25)), unpack4x8unorm(words${at}.y).xy);`,
-);
-
-/** Declares `x0` and `x1`: each sample less its plane's mean over 3×3 cells, then the brightness, and V − U. */
-function loadEdges(tap: number): string {
-  const inWindow = (own: number): number => 5 * Math.floor(own / 3) + (own % 3);
-  const own = inWindow(tap) + 6;
-  return `
-    let inside = f32(all(place${own} == cell + ${offsetOf(tap)}));
-    let mean = (${upTo(9)
-      .map((near) => `means${inWindow(tap) + inWindow(near)}`)
-      .join(" + ")}) / 9;
-    let own = means${own};
-    let x0 = inside * (luma${own} - mean.x) * ${255 / 24};
-    let x1 = inside * vec4f((own.yz - mean.yz) * ${255 / 12}, own.x - 0.5, own.z - own.y);`;
+function offsetOf(tap: number, side: number, [x, y]: Offset = [0, 0]): Offset {
+  return [x + (tap % side) - (side >> 1), y + Math.floor(tap / side) - (side >> 1)];
 }
 
-export function layersOf(weights: Float32Array): Layer[] {
-  let taken = 0;
+/** Halves have a margin of cells that are never written, which is the convolutions' padding with zeros. */
+function marginOf({ layers }: Program): number {
+  return Math.max(...layers.map(({ side }) => side >> 1));
+}
 
-  /** The next layer's 3×3 convolution, into `sum0` and so on. */
-  function convolve(inputs: number, outputs: number, load: (tap: number) => string): string {
-    const filters = taken;
-    const biases = taken + 9 * inputs * outputs;
-    taken = biases + outputs;
-    const four = (run: number, at: (output: number) => number): string =>
-      upTo(4)
-        .map((lane) => (4 * run + lane < outputs ? weights[at(4 * run + lane)] : 0))
-        .join();
-    const matrix = (run: number, from: number, tap: number): string =>
-      upTo(4)
-        .map((lane) => four(run, (output) => filters + 9 * (output * inputs + 4 * from + lane) + tap))
-        .join();
-    const runs = Math.ceil(outputs / 4);
-    const products = (tap: number): string =>
-      lines(runs, (run) => lines(inputs / 4, (from) => `sum${run} += mat4x4f(${matrix(run, from, tap)}) * x${from};`));
-    return (
-      lines(runs, (run) => `var sum${run} = vec4f(${four(run, (output) => biases + output)});`) +
-      lines(9, (tap) => `{ ${load(tap)} ${products(tap)} }`)
-    );
+function leaky(x: string, slope: number): string {
+  return slope === 1 ? x : `${slope < 1 ? "max" : "min"}(${x}, ${slope} * ${x})`;
+}
+
+export function bufferBytesOf(program: Program, { width, height }: Size): number[] {
+  const margins = 2 * marginOf(program);
+  return program.channels.map((channels, buffer) =>
+    buffer === CELLS_BUFFER
+      ? CELL_BYTES * width * height
+      : GROUP.bytes * groupsOf(channels) * (width + margins) * (height + margins),
+  );
+}
+
+/** The buffers that a layer's kernel binds, in order. It writes the first. */
+export function bindingsOf({ output, input, residual = input }: Layer): number[] {
+  return [...new Set([output, input.buffer, residual.buffer])];
+}
+
+/** The body of a kernel. A tensor at one cell is a list of `vec4f` expressions, with four channels in each. */
+class Body {
+  code = "";
+  readonly #names = new Map<string, string>();
+
+  constructor(private readonly network: Network) {}
+
+  /** Computes each expression once, however often it is asked for. */
+  #named(expression: string): string {
+    let name = this.#names.get(expression);
+    if (!name) {
+      name = `v${this.#names.size}`;
+      this.#names.set(expression, name);
+      this.code += `let ${name} = ${expression};\n`;
+    }
+    return name;
   }
-  const ofFeatures = (outputs: number, activation?: string): string =>
-    convolve(WIDTH, outputs, (tap) => loadFeatures("input", `cell + ${offsetOf(tap)}`, activation));
-  const addInPlace = `{ ${loadFeatures("output", "cell")} ${lines(4, (run) => `sum${run} += x${run};`)} }`;
-  const block = (): Layer[] => [
-    { code: kernel("vec4u", "vec4u", ofFeatures(WIDTH) + storeFeatures("leaky")), buffers: ["inner", "features"] },
-    {
-      code: kernel("vec4u", "vec4u", ofFeatures(WIDTH) + addInPlace + storeFeatures()),
-      buffers: ["features", "inner"],
-    },
-  ];
-  const correct = `
-    let at = cell.y * CELLS.x + cell.x;
-    let plain = output[at];
-    output[at] = vec2u(
-      pack4x8unorm(unpack4x8unorm(plain.x) + ${CORRECTION_GAIN} * sum0),
-      pack4x8unorm(unpack4x8unorm(plain.y) + ${CORRECTION_GAIN} * sum1));`;
-  return [
-    {
-      code: kernel("vec4u", "vec2u", WINDOW + convolve(EDGE_CHANNELS, WIDTH, loadEdges) + storeFeatures()),
-      buffers: ["features", "cells"],
-    },
-    ...block(),
-    ...block(),
-    { code: kernel("vec2u", "vec4u", ofFeatures(CELL_CHANNELS, "leaky") + correct), buffers: ["cells", "features"] },
-  ];
+
+  #sum(terms: string[]): string {
+    return this.#named(terms.join(" + "));
+  }
+
+  #nearestCell(offset: Offset): string {
+    return this.#named(`clamp(cell + vec2i(${offset}), vec2i(0), CELLS - 1)`);
+  }
+
+  /** Past the frame, the cells repeat their edge and the other buffers give zeros. */
+  #indexIn(buffer: number, offset: Offset): string {
+    if (buffer === CELLS_BUFFER) {
+      const place = this.#nearestCell(offset);
+      return this.#named(`${place}.y * CELLS.x + ${place}.x`);
+    }
+    const margin = marginOf(this.network);
+    const [x, y] = offset.map((distance) => distance + margin);
+    const groups = groupsOf(this.network.channels[buffer]);
+    return this.#named(`${groups} * ((cell.y + ${y}) * (CELLS.x + ${2 * margin}) + cell.x + ${x})`);
+  }
+
+  #load({ buffer, slope }: Operand, offset: Offset): string[] {
+    const index = this.#indexIn(buffer, offset);
+    return upTo(this.network.channels[buffer] / 4).map((run) => {
+      const words = this.#named(`buffer${buffer}[${index} + ${run >> 1}]`);
+      const unpacked =
+        buffer === CELLS_BUFFER
+          ? `unpack4x8unorm(${words}[${run}])`
+          : `unpack_halves(${words}.${run % 2 ? "zw" : "xy"})`;
+      return this.#named(leaky(this.#named(unpacked), slope));
+    });
+  }
+
+  /** It adds the channels, then each row, then the rows, since neighbouring cells have the smaller sums in common. */
+  #applyStencil({ side, outputs }: Stencil, input: Operand, centre: Offset): string[] {
+    const sumAt = (tap: number, channels: number[]): string => {
+      const runs = this.#load(input, offsetOf(tap, side, centre));
+      return this.#sum(channels.map((channel) => `${runs[channel >> 2]}[${channel % 4}]`));
+    };
+    const values = outputs.map(({ bias, terms }) => {
+      const products = terms.map(({ weight, channels, taps }) => {
+        const rows = upTo(side)
+          .map((row) => taps.filter((tap) => Math.floor(tap / side) === row))
+          .filter((row) => row.length > 0)
+          .map((row) => this.#sum(row.map((tap) => sumAt(tap, channels))));
+        return this.#named(`${weight} * ${this.#sum(rows)}`);
+      });
+      if (bias !== 0) products.push(`${bias}`);
+      return products.join(" + ");
+    });
+    return upTo(values.length / 4).map((run) => `vec4f(${upTo(4).map((lane) => values[4 * run + lane] || 0)})`);
+  }
+
+  #inputAt({ input, stencil, padding }: Layer, offset: Offset): string[] {
+    const runs = stencil ? this.#applyStencil(stencil, input, offset) : this.#load(input, offset);
+    if (input.buffer !== CELLS_BUFFER || padding === "edge") return runs;
+    const inside = this.#named(`f32(all(${this.#nearestCell(offset)} == cell + vec2i(${offset})))`);
+    return runs.map((run) => this.#named(`${inside} * ${run}`));
+  }
+
+  convolve(layer: Layer): string[] {
+    const { channels, weights: all } = this.network;
+    const { side, weights, biases } = layer;
+    const inputs = layer.stencil?.outputs.length ?? channels[layer.input.buffer];
+    const outputs = channels[layer.output];
+    /** Zeros fill a run past the last channel. */
+    const fourOf = (run: number, count: number, numberOf: (channel: number) => unknown, zero: unknown = 0): string =>
+      upTo(4)
+        .map((lane) => (4 * run + lane < count ? numberOf(4 * run + lane) : zero))
+        .join();
+    const biasOf = (output: number): number => (biases ? biases.gain * all[biases.start + output] : 0);
+    const sums = upTo(outputs / 4).map((run) => `sum${run}`);
+    for (const [run, sum] of sums.entries()) this.code += `var ${sum} = vec4f(${fourOf(run, outputs, biasOf)});\n`;
+    for (const tap of upTo(side ** 2)) {
+      const weightOf = (output: number, input: number): number =>
+        weights.gain * all[weights.start + side ** 2 * (output * inputs + input) + tap];
+      const runs = this.#inputAt(layer, offsetOf(tap, side));
+      for (const [to, sum] of sums.entries()) {
+        const column = (input: number): string => fourOf(to, outputs, (output) => weightOf(output, input));
+        for (const [from, run] of runs.entries())
+          this.code += `${sum} += mat4x4f(${fourOf(from, inputs, column, "0,0,0,0")}) * ${run};\n`;
+      }
+    }
+    return sums.map((sum) => leaky(sum, layer.slope));
+  }
+
+  add(runs: string[], residual: Operand): string[] {
+    return this.#load(residual, [0, 0]).map((run, index) => this.#sum([runs[index], run]));
+  }
+
+  store(runs: string[], buffer: number): void {
+    const index = this.#indexIn(buffer, [0, 0]);
+    const [type, pack] = buffer === CELLS_BUFFER ? ["vec2u", "pack4x8unorm"] : ["vec4u", "pack_halves"];
+    for (const group of upTo(runs.length / 2)) {
+      const packed = [0, 1].map((half) => `${pack}(${runs[2 * group + half] ?? "vec4f()"})`);
+      this.code += `buffer${buffer}[${index} + ${group}] = ${type}(${packed});\n`;
+    }
+  }
+}
+
+export function kernelOf(layer: Layer, network: Network): string {
+  const body = new Body(network);
+  const sums = body.convolve(layer);
+  body.store(layer.residual ? body.add(sums, layer.residual) : sums, layer.output);
+  const bindings = bindingsOf(layer).map((buffer, binding) => {
+    const access = binding === 0 ? "read_write" : "read";
+    const type = buffer === CELLS_BUFFER ? "vec2u" : "vec4u";
+    return `@group(0) @binding(${binding}) var<storage, ${access}> buffer${buffer}: array<${type}>;`;
+  });
+  return `${HALVES}
+    ${bindings.join("\n")}
+    @compute @workgroup_size(8, 8) fn main(@builtin(global_invocation_id) id: vec3u) {
+      let cell = vec2i(id.xy);
+      if (any(cell >= CELLS)) { return; }
+      ${body.code}
+    }`;
 }

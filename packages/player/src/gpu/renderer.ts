@@ -1,13 +1,15 @@
-// From a small frame's planes to the restored picture: Lanczos in two dispatches, the network in six, and one draw.
+// From a small frame's planes to the restored picture: Lanczos in two dispatches, one for each layer, and one draw.
 
+import { cellsAcross } from "@rescale/core/file/video/cells";
 import { yuvToRgb } from "@rescale/core/file/video/colour";
 import { filterTaps } from "@rescale/core/file/video/filters";
 import type { Size } from "@rescale/core/file/video/frame";
 import type { Plan } from "../plan.ts";
+import { CELLS_BUFFER } from "../program.ts";
 import cellsCode from "./cells.wgsl?raw";
 import { bind, compile, type Dispatch, encode, inFloats } from "./kernel.ts";
 import type { Look } from "./look.ts";
-import { FEATURE_BYTES, layersOf } from "./network.ts";
+import { bindingsOf, bufferBytesOf, kernelOf } from "./network.ts";
 import { HEADER_BYTES, planeBytes, strideOf } from "./planes.ts";
 import presentCode from "./present.wgsl?raw";
 import rowsCode from "./rows.wgsl?raw";
@@ -16,15 +18,13 @@ import transferCode from "./transfer.wgsl?raw";
 const LANCZOS_TAPS = 6;
 const LOOK_BYTES = 64;
 
-const cellsOf = ({ width, height }: Size): Size => ({ width: Math.ceil(width / 2), height: Math.ceil(height / 2) });
-
 /** What every kernel's code starts with. */
 export function constantsOf({ coded, size }: Plan): string {
   const vector = ({ width, height }: Size): string => `vec2i(${width}, ${height})`;
   return `
     const CODED = ${vector(coded)};
     const SIZE = ${vector(size)};
-    const CELLS = ${vector(cellsOf(size))};
+    const CELLS = ${vector(cellsAcross(size))};
     const WORDS = ${strideOf(coded) / 4}u;
     const TAPS = ${LANCZOS_TAPS}u;
     struct Tap { position: u32, weight: f32 }
@@ -35,7 +35,7 @@ export function constantsOf({ coded, size }: Plan): string {
 function tapsAlong(side: keyof Size, { coded, size, ratio }: Plan): Uint32Array<ArrayBuffer> {
   const tables = [
     filterTaps("lanczos", coded[side], size[side], 0, { ratio: ratio[side], site: 0.5 }),
-    filterTaps("lanczos", cellsOf(coded)[side], cellsOf(size)[side], 0, {
+    filterTaps("lanczos", cellsAcross(coded)[side], cellsAcross(size)[side], 0, {
       ratio: ratio[side],
       site: side === "width" ? 0.25 : 0.5,
     }),
@@ -47,23 +47,23 @@ function tapsAlong(side: keyof Size, { coded, size, ratio }: Plan): Uint32Array<
   );
 }
 
-function bufferBytes({
-  coded,
-  size,
-}: Pick<Plan, "coded" | "size">): Record<"planes" | "rows" | "cells" | "features", number> {
-  const { width, height } = cellsOf(size);
+/** Of the small frame's planes, and of what Lanczos gives when it has filtered them down the columns. */
+function scalingBytes({ coded, size }: Plan): { planes: number; rows: number } {
   return {
     planes: HEADER_BYTES + planeBytes(coded),
-    rows: 4 * strideOf(coded) * (size.height + height),
-    cells: 8 * width * height,
-    features: FEATURE_BYTES * (width + 2) * (height + 2),
+    rows: 4 * strideOf(coded) * (size.height + cellsAcross(size).height),
   };
 }
 
 /** What the kernels read and write for one frame, if a cache serves only neighbouring pixels. */
-export function bytesMoved(plan: Pick<Plan, "coded" | "size">): number {
-  const { planes, rows, cells, features } = bufferBytes(plan);
-  return 2 * planes + 2 * rows + 5 * cells + 12 * features + 4 * plan.size.width * plan.size.height;
+export function bytesMoved(plan: Plan): number {
+  const { network, size } = plan;
+  const { planes, rows } = scalingBytes(plan);
+  const bytes = bufferBytesOf(network, cellsAcross(size));
+  let moved = 2 * (planes + rows + bytes[CELLS_BUFFER]) + 4 * size.width * size.height;
+  for (const { input, residual, output } of network.layers)
+    moved += bytes[input.buffer] + (residual ? bytes[residual.buffer] : 0) + bytes[output];
+  return moved;
 }
 
 export interface Renderer {
@@ -75,15 +75,16 @@ export interface Renderer {
 
 export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUTextureFormat): Promise<Renderer> {
   const constants = constantsOf(plan);
-  const layers = layersOf(plan.weights);
+  const { network } = plan;
+  const kernels = network.layers.map((layer) => kernelOf(layer, network));
   const module = device.createShaderModule({ code: constants + presentCode });
-  const [present, toRows, toCells, ...network] = await Promise.all([
+  const [present, toRows, toCells, ...layerPipelines] = await Promise.all([
     device.createRenderPipelineAsync({
       layout: "auto",
       vertex: { module },
       fragment: { module, targets: [{ format }] },
     }),
-    ...[rowsCode, cellsCode, ...layers.map(({ code }) => code)].map((code) => compile(device, constants + code)),
+    ...[rowsCode, cellsCode, ...kernels].map((code) => compile(device, constants + code)),
   ]);
 
   const allocate = (size: number): GPUBuffer =>
@@ -93,42 +94,32 @@ export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUT
     device.queue.writeBuffer(buffer, 0, values);
     return buffer;
   }
-  const bytes = bufferBytes(plan);
-  const buffers = {
-    planes: allocate(bytes.planes),
-    rows: allocate(bytes.rows),
-    cells: allocate(bytes.cells),
-    features: allocate(bytes.features),
-    inner: allocate(bytes.features),
-    down: upload(tapsAlong("height", plan)),
-    across: upload(tapsAlong("width", plan)),
-    look: device.createBuffer({ size: LOOK_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST }),
-  };
-  const cells = cellsOf(plan.size);
-  const dispatchOf = (pipeline: GPUComputePipeline, names: (keyof typeof buffers)[], threads = cells): Dispatch => ({
-    pipeline,
-    threads,
-    group: bind(
-      device,
-      pipeline,
-      names.map((name) => ({ buffer: buffers[name] })),
-    ),
-  });
-  const dispatches = [
-    dispatchOf(toRows, ["rows", "planes", "down"], {
-      width: strideOf(plan.coded) / 4,
-      height: plan.size.height + cells.height,
-    }),
-    dispatchOf(toCells, ["cells", "rows", "across"]),
-    ...network.map((pipeline, index) => dispatchOf(pipeline, layers[index].buffers)),
-  ];
-  const presented = bind(device, present, [{ buffer: buffers.cells }, { buffer: buffers.look }]);
+  const cellCount = cellsAcross(plan.size);
+  const bytes = scalingBytes(plan);
+  const planes = allocate(bytes.planes);
+  const rows = allocate(bytes.rows);
+  const down = upload(tapsAlong("height", plan));
+  const across = upload(tapsAlong("width", plan));
+  const tensors = bufferBytesOf(network, cellCount).map(allocate);
+  const cells = tensors[CELLS_BUFFER];
+  const lookBuffer = device.createBuffer({ size: LOOK_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
+  function dispatchOf(pipeline: GPUComputePipeline, buffers: GPUBuffer[], threads = cellCount): Dispatch {
+    const resources = buffers.map((buffer) => ({ buffer }));
+    return { pipeline, threads, group: bind(device, pipeline, resources) };
+  }
+  const rowThreads = { width: strideOf(plan.coded) / 4, height: plan.size.height + cellCount.height };
+  const dispatches = [dispatchOf(toRows, [rows, planes, down], rowThreads), dispatchOf(toCells, [cells, rows, across])];
+  for (const [index, layer] of network.layers.entries()) {
+    const buffers = bindingsOf(layer).map((buffer) => tensors[buffer]);
+    dispatches.push(dispatchOf(layerPipelines[index], buffers));
+  }
+  const presented = bind(device, present, [{ buffer: cells }, { buffer: lookBuffer }]);
 
   return {
-    planes: buffers.planes,
+    planes,
     render(encoder, target, look = plan.coding) {
       const toRgb = inFloats(yuvToRgb(look)).flat();
-      device.queue.writeBuffer(buffers.look, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
+      device.queue.writeBuffer(lookBuffer, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
       encode(encoder, dispatches);
       const pass = encoder.beginRenderPass({
         colorAttachments: [{ view: target.createView(), loadOp: "clear", storeOp: "store" }],
@@ -139,7 +130,7 @@ export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUT
       pass.end();
     },
     destroy() {
-      for (const buffer of Object.values(buffers)) buffer.destroy();
+      for (const buffer of [planes, rows, down, across, lookBuffer, ...tensors]) buffer.destroy();
     },
   };
 }

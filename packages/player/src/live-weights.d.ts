@@ -1,4 +1,0 @@
-declare module "virtual:live-weights" {
-  const live: { hash: string; step: number; ranges: { upTo: number; levels: number[] }[] };
-  export default live;
-}
