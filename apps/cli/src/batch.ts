@@ -1,10 +1,11 @@
 import { parse } from "node:path";
+import { explain } from "@rescale/core/file/support/wording";
 import type { Progress } from "@rescale/core/pipeline";
-import { messageOf } from "@rescale/core/support";
 import { printFailure } from "./failure.ts";
 import { Lane } from "./lanes/lane.ts";
 import { laneCount } from "./lanes/lane-count.ts";
 import type { Work } from "./lanes/protocol.ts";
+import { flagName } from "./options.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface Batch<Result> {
@@ -34,7 +35,7 @@ export async function runBatch<Result>(
   let reported = 0;
 
   function fail(input: string, error: unknown): void {
-    const message = messageOf(error);
+    const message = explain(error, flagName);
     const { base } = parse(input);
     const hasNamesake = inputs.some((other) => other !== input && parse(other).base === base);
     printFailure(

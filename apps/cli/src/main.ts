@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from "@rescale/core/support";
+import { explain } from "@rescale/core/file/support/wording";
 import { VERSION } from "@rescale/library/operations";
 import { Command, CommanderError } from "commander";
 import { benchCommand } from "./commands/bench.ts";
@@ -12,6 +12,7 @@ import { playCommand } from "./commands/play.ts";
 import { studioCommand } from "./commands/studio.ts";
 import { upCommand } from "./commands/up.ts";
 import { printFailure } from "./failure.ts";
+import { flagName } from "./options.ts";
 import { guardStreams } from "./streams.ts";
 
 const program = new Command("rescale")
@@ -49,7 +50,7 @@ try {
 } catch (error) {
   // Commander has printed its help or its message.
   if (error instanceof CommanderError) process.exitCode = error.exitCode;
-  else printFailure(messageOf(error));
+  else printFailure(explain(error, flagName));
 }
 await flush();
 // Dawn and onnxruntime's threads would keep the process alive.

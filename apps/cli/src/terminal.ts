@@ -6,12 +6,13 @@ import { platform } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
 import { printFailure } from "./failure.ts";
 import type { Lane } from "./lanes/lane.ts";
+import { flagName } from "./options.ts";
 import { printable } from "./printable.ts";
 import { ProgressLine } from "./progress.ts";
 
 /** One command's session, with its progress and notes on stderr. */
 export class Terminal {
-  readonly session = new Session(platform(true), (note) => this.onNote(note));
+  readonly session = new Session(platform(true), (note) => this.onNote(note), flagName);
   readonly #progress = new ProgressLine();
   readonly #lanes: AsyncDisposable[] = [];
   readonly #printed = new Set<string>();

@@ -219,7 +219,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down cut.mp4 a.mp4", "cut.mp4 is cut off"],
     ["down sound.mp4 a.mp4", "sound.mp4 holds only audio"],
     ["down mixed a.mkv --model bicubic", "9.png is 9×8, but 8.png is 8×8"],
-    ["down clip.mp4 cut.mp4", "cut.mp4 already exists: add --force"],
+    ["down clip.mp4 cut.mp4", "cut.mp4 already exists; add --force"],
     ["down clip.mp4 ./clip.mp4 --force", "is the input itself"],
     ["down clip.mp4 nowhere/a.mp4", "the folder nowhere does not exist"],
     ["down clip.mp4 a.mp4 --codec lossless", "must end in .mkv"],
@@ -247,7 +247,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mkv --adapt", "--adapt needs hevc, h264 or av1"],
     ["down clip.mp4 a.mp4 --model live --scale 5", "live scales by at most 4"],
     ["down clip.mp4 a.mp4 --blur 1", "--blur is for --model md-avsr"],
-    ["eval clip.mp4 --model auto", "only down takes it"],
+    ["eval clip.mp4 --model auto", "--model auto chooses how to write a file"],
     ["bench --model lanczos", "lanczos has no network"],
   ])("%s", async (command, message) => {
     const { status, stdout, stderr } = await rescale(command.split(" "), { cwd: bad });

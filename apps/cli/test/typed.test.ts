@@ -51,7 +51,7 @@ test.each(["down clip.mp4 a.mp4 --size 1,5MB", "down clip.mp4 a.mp4 --scale 1,5"
 test("the library names the option that is ambiguous", async () => {
   await expect(library.evaluate(clip, { bitrate: "1,5M" })).rejects.toMatchObject({
     code: "invalid-option",
-    message: expect.stringMatching(/^--bitrate .* is ambiguous/),
+    message: expect.stringMatching(/^`bitrate` .* is ambiguous/),
   });
 });
 

@@ -1,15 +1,29 @@
-// The public library. Each call has a session of its own, so nothing stays running after it.
+// The public library. All of it is permanent, so add little. Each call has a session of its own, so nothing stays running.
 
-import { firstError, messageOf, RescaleError } from "@rescale/core/support";
+import { explain, libraryName } from "@rescale/core/file/support/wording";
+import { firstError, RescaleError } from "@rescale/core/support";
 import { platform } from "#platform";
-import type * as Api from "../index.d.ts";
 import { compareFiles } from "./operations/compare.ts";
 import { planEvaluate } from "./operations/evaluate.ts";
 import { describeModels } from "./operations/list-models.ts";
 import { planRestore } from "./operations/restore.ts";
 import { Session } from "./operations/session.ts";
 import { planShrink } from "./operations/shrink.ts";
+import type { ListOptions } from "./options.ts";
+import type {
+  CompareOptions,
+  EvaluateOptions,
+  FileReport,
+  Input,
+  ModelDescription,
+  Report,
+  RestoreOptions,
+  RestoreResult,
+  ShrinkOptions,
+  ShrinkResult,
+} from "./types.ts";
 
+export type * from "./types.ts";
 export { RescaleError };
 
 async function inSession<T>(signal: AbortSignal | undefined, work: (session: Session) => Promise<T>): Promise<T> {
@@ -19,21 +33,38 @@ async function inSession<T>(signal: AbortSignal | undefined, work: (session: Ses
   } catch (thrown) {
     if (signal?.aborted) throw signal.reason;
     const error = firstError(thrown);
-    if (!(error instanceof RescaleError)) throw new RescaleError("internal", messageOf(error), { cause: error });
-    error.code satisfies Api.ErrorCode;
-    throw error;
+    const message = explain(error, libraryName);
+    if (!(error instanceof RescaleError)) throw new RescaleError("internal", message, { cause: error });
+    throw message === error.message ? error : new RescaleError(error.code, message);
   }
 }
 
-export function shrink(input: Api.Input, output: string, options?: Api.ShrinkOptions): Promise<Api.ShrinkResult> {
-  return inSession(options?.signal, async (session) => (await planShrink(session, output, options))(input, output));
+/** Writes the small video. `output` ends in `.mp4` or `.mkv`: a path in Node, and the file's name in a browser. */
+export function shrink<In extends Input>(
+  input: In,
+  output: string,
+  options?: ShrinkOptions,
+): Promise<ShrinkResult<In>> {
+  return inSession(options?.signal, async (session) => {
+    const write = await planShrink(session, output, options);
+    return (await write(input, output)) as ShrinkResult<In>;
+  });
 }
 
-export function restore(input: Api.Input, output: string, options?: Api.RestoreOptions): Promise<Api.RestoreResult> {
-  return inSession(options?.signal, async (session) => (await planRestore(session, output, options))(input, output));
+/** Restores a small video, or upscales any, to `.mp4`, lossless `.mkv` or `.y4m`; in Node also to a folder (`name/`) of PNGs. */
+export function restore<In extends Input>(
+  input: In,
+  output: string,
+  options?: RestoreOptions,
+): Promise<RestoreResult<In>> {
+  return inSession(options?.signal, async (session) => {
+    const write = await planRestore(session, output, options);
+    return (await write(input, output)) as RestoreResult<In>;
+  });
 }
 
-export function evaluate(input: Api.Input, options?: Api.EvaluateOptions): Promise<Api.Report> {
+/** Shrinks, encodes, restores and scores a clip, beside the baselines. */
+export function evaluate(input: Input, options?: EvaluateOptions): Promise<Report> {
   return inSession(options?.signal, async (session) => {
     const { measure, writeFiles } = await planEvaluate(session, [input], options);
     const report = await measure(input);
@@ -42,9 +73,12 @@ export function evaluate(input: Api.Input, options?: Api.EvaluateOptions): Promi
   });
 }
 
-export function compare(source: Api.Input, files: Api.Input[], options?: Api.CompareOptions): Promise<Api.FileReport> {
+/** Scores any encodes of a source against it. */
+export function compare(source: Input, files: Input[], options?: CompareOptions): Promise<FileReport> {
   return inSession(options?.signal, (session) => compareFiles(session, source, files, options));
 }
 
-export const listModels: typeof Api.listModels = (options) =>
-  inSession(undefined, (session) => describeModels(session, options));
+/** The newest version of each model, or with `all` every version. */
+export function listModels(options?: ListOptions): Promise<ModelDescription[]> {
+  return inSession(undefined, (session) => describeModels(session, options));
+}

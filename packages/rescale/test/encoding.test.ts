@@ -173,17 +173,17 @@ test("a lossless export restores after the user's own encode", async () => {
 });
 
 test.each([
-  [{ qp: 20, crf: 20 }, /--qp and --crf cannot go together/],
-  [{ crf: 60 }, /--crf must be from 0 to 51 for hevc/],
-  [{ preset: 6 }, /--preset 6 is for av1/],
-  [{ codec: "av1", chroma: "444" }, /only with --chroma 420/],
+  [{ qp: 20, crf: 20 }, /`qp` and `crf` cannot go together/],
+  [{ crf: 60 }, /`crf` must be from 0 to 51 for hevc/],
+  [{ preset: 6 }, /`preset: "6"` is for av1/],
+  [{ codec: "av1", chroma: "444" }, /only with `chroma: "420"`/],
   [{ bitrate: "fast" }, /"fast" is not a bitrate/],
-  [{ audio: "loud" }, /--audio is invalid/],
+  [{ audio: "loud" }, /`audio` is invalid/],
   [{ start: 9 }, /has no frame after 9 s: it lasts 0.2 s/],
-  [{ start: 0.1, end: 0.1 }, /--end must be later/],
+  [{ start: 0.1, end: 0.1 }, /`end` must be later/],
   [{ model: "lanczos", height: 720 }, /more than the clip's own height of 64/],
   [{ model: "selfc-codec", scale: 1.5 }, /selfc-codec always scales by 2/],
-  [{ model: "live", for: "any-player" }, /--for is the goal of --size and of auto/],
+  [{ model: "live", for: "any-player" }, /`for` is the goal of `size` and of auto/],
 ])("%j is refused", async (options, message) => {
   await expect(shrink(short, at("refused.mp4"), options)).rejects.toMatchObject({
     code: "invalid-option",

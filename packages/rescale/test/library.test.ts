@@ -59,14 +59,18 @@ writeFileSync(at("text.mp4"), "no video");
 
 test.each([
   ["invalid-option", 'there is no option "pq"', () => library.shrink(clip, at("x.mp4"), { pq: 3 })],
-  ["invalid-option", "--qp is invalid: expected a number from 0 to 63", () => library.evaluate(clip, { qp: [20, 99] })],
-  ["invalid-option", "--qp must be from 0 to 51 for hevc", () => library.evaluate(clip, { qp: [20, 52] })],
+  [
+    "invalid-option",
+    '`qp` is invalid: "99" is not a whole number from 0 to 63',
+    () => library.evaluate(clip, { qp: [20, 99] }),
+  ],
+  ["invalid-option", "`qp` must be from 0 to 51 for hevc", () => library.evaluate(clip, { qp: [20, 52] })],
   ["invalid-option", "the output must be", () => library.shrink(clip)],
-  ["invalid-option", 'there is no backend "cuda"', () => library.evaluate(clip, { backend: "cuda" })],
+  ["invalid-option", '"cuda" is not one of auto, webgpu', () => library.evaluate(clip, { backend: "cuda" })],
   ["invalid-option", "the input must be a path", () => library.evaluate(new Blob([]))],
   ["input-not-found", "does not exist", () => library.evaluate(at("missing.mp4"))],
   ["invalid-input", "text.mp4 is", () => library.evaluate(at("text.mp4"))],
-  ["output-exists", "already exists", () => library.shrink(clip, at("text.mp4"))],
+  ["output-exists", "already exists; add `force`", () => library.shrink(clip, at("text.mp4"))],
   ["unknown-model", "the versions are selfc@1", () => library.evaluate(clip, { model: "selfc@9" })],
   ["invalid-model", "is not a model package", () => library.evaluate(clip, { model: new Blob(["no zip"]) })],
   ["not-restorable", "has no Rescale tag", () => library.restore(clip, at("x.mp4"))],

@@ -3,10 +3,11 @@ import { type BenchRow, bench, benchTable } from "@rescale/bench";
 import { exactNameOf, hasWeights, type Model } from "@rescale/core/model";
 import { messageOf, RescaleError } from "@rescale/core/support";
 import { MAX_FRAME_SIDE, type Size } from "@rescale/core/video";
-import { nodeRuntimes, platform } from "@rescale/library/node";
+import { nodeBackends, nodeRuntimes, platform } from "@rescale/library/node";
 import { findModels } from "@rescale/library/operations";
+import { whole } from "@rescale/library/request";
 import { Command } from "commander";
-import { argument, BACKEND_NAMES, commaList, jsonOption, wholeNumber } from "../options.ts";
+import { argument, jsonOption } from "../options.ts";
 import { printableJson } from "../printable.ts";
 
 interface Options {
@@ -18,14 +19,16 @@ interface Options {
 
 /** A height alone, as in 720p, is of a 16:9 frame. */
 function parseSize(text: string): Size {
-  const sides = text.split(/[x×]/i).map((side) => wholeNumber(side, 1, MAX_FRAME_SIDE, parseHeight));
+  const sides = text.split(/[x×]/i).map(whole(1, MAX_FRAME_SIDE, parseHeight).read);
   if (sides.length === 2) return { width: sides[0], height: sides[1] };
   if (/^\d+[pk]$/i.test(text)) return { width: 2 * Math.round((8 * sides[0]) / 9), height: sides[0] };
   throw new Error("It must be a width and a height, as in 640x360");
 }
 
+const commaList = (text: string): string[] => [...new Set(text.split(",").map((item) => item.trim()))];
+
 function parseBackends(text: string): string[] {
-  const offered = [...BACKEND_NAMES, "player"];
+  const offered = [...nodeBackends(true).map(({ name }) => name), "player"];
   const names = commaList(text).map((name) => parseChoice(name, offered));
   return offered.filter((name) => names.includes(name));
 }

@@ -1,26 +1,13 @@
 import { basename, join } from "node:path";
-import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import type { Report } from "@rescale/analysis/report";
 import { namesWithFolders, numberNamesakes, renameIn } from "@rescale/analysis/text";
-import { DEFAULT_MODEL } from "@rescale/core/model";
-import type * as Api from "@rescale/library";
 import { datasetAt, Output } from "@rescale/library/node";
 import { planEvaluate } from "@rescale/library/operations";
+import type { Request } from "@rescale/library/request";
 import { Command } from "commander";
 import { runBatch } from "../batch.ts";
 import type { Work } from "../lanes/protocol.ts";
-import {
-  adaptOption,
-  backendOption,
-  codecOptions,
-  damageOption,
-  degradingBlurOption,
-  forceOption,
-  jsonOption,
-  scaleOptions,
-  scoringOptions,
-  seedOption,
-} from "../options.ts";
+import { jsonOption, withFlagsOf } from "../options.ts";
 import { printableJson } from "../printable.ts";
 import { datasetAsText, reportAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
@@ -36,7 +23,7 @@ function renamedReport(report: Report, name: string): Report {
   };
 }
 
-async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { json?: boolean }): Promise<void> {
+async function run(paths: string[], { json, ...flags }: Request<"evaluate"> & { json?: boolean }): Promise<void> {
   const clips = paths.flatMap(
     (path): { input: string; name?: string }[] =>
       datasetAt(path)?.map((name) => ({ input: join(path, name), name })) ?? [{ input: path }],
@@ -76,33 +63,8 @@ async function run(paths: string[], { json, ...flags }: Api.EvaluateOptions & { 
   await writeFiles(reports);
 }
 
-export const evalCommand = new Command("eval")
+export const evalCommand = withFlagsOf("evaluate", new Command("eval"))
   .description("shrink, encode, restore and score a clip, beside the baselines")
   .argument("<IN...>", "video files, folders of PNG or JPEG frames, a folder of such clips, or - for stdin")
-  .option("--model <ID,…>", `names, packages' paths or .onnx files (default: ${DEFAULT_MODEL})`)
-  .option("--frames <FIRST-LAST>", "only these frames, counted from 0")
-  .option("--equal-bytes", "encode the baselines to the first model's bytes, as the studio does")
-  .option("--svg <FILE>", "also draw the curves")
-  .option("--table <FILE>", "also write the table of clips and methods, as .txt, .csv, .json, .md or .tex")
+  .addOption(jsonOption)
   .action(run);
-
-const codecFlags = codecOptions(
-  {
-    codec: "(default: hevc with a rate control or a model made for lossy codecs, else lossless)",
-    qp: `quantisers, with commas (default: ${DEFAULT_QPS}, and coarser ones for full size)`,
-  },
-  true,
-);
-for (const option of [
-  ...scoringOptions("also write a row for each point"),
-  ...codecFlags,
-  ...scaleOptions("the small video's heights, as in a ladder", true),
-  adaptOption,
-  seedOption,
-  degradingBlurOption,
-  backendOption,
-  jsonOption,
-  forceOption,
-  damageOption,
-])
-  evalCommand.addOption(option);

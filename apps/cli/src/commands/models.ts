@@ -2,11 +2,10 @@ import { tableAsText } from "@rescale/analysis/publish";
 import { platform } from "@rescale/library/node";
 import { describeModels, Session } from "@rescale/library/operations";
 import { Command } from "commander";
-import { jsonOption } from "../options.ts";
+import { jsonOption, withFlagsOf } from "../options.ts";
 
-export const modelsCommand = new Command("models")
+export const modelsCommand = withFlagsOf("listModels", new Command("models"))
   .description("list the models")
-  .option("--all", "older versions too")
   .addOption(jsonOption)
   .action(async ({ json, all }: { json?: boolean; all?: boolean }) => {
     const models = await describeModels(new Session(platform()), { all });

@@ -3,8 +3,9 @@ import { type BareNetwork, openPackage, type PackOptions, zipPackage } from "@re
 import { RescaleError } from "@rescale/core/support";
 import { Output } from "@rescale/library/node";
 import { packOn } from "@rescale/library/operations";
+import { choice, OPTIONS, whole } from "@rescale/library/request";
 import { Command } from "commander";
-import { argument, choiceOption, forceOption, wholeNumber } from "../options.ts";
+import { flagFor } from "../options.ts";
 import { Terminal } from "../terminal.ts";
 
 type Flags = Omit<PackOptions, "down"> & { down?: string; force?: boolean };
@@ -46,19 +47,14 @@ export const packCommand = new Command("pack")
   .argument("[OUT]", "a .zip (default: the network's name)")
   .option("--down <NETWORK>", "the .onnx file that shrinks for it, if there is one")
   .addOption(
-    choiceOption("--trained-for <codec>", "what the small video went through in training; needed with --down", [
-      "lossless",
-      "lossy",
-      "both",
-    ]),
+    flagFor("trainedFor", {
+      value: choice(["lossless", "lossy", "both"]),
+      help: "what the small video went through in training; needed with --down",
+    }),
   )
   .option("--id <ID>", "what --model calls it (default: from the file's name)")
-  .option(
-    "--version <N>",
-    "(default: 1)",
-    argument((text) => wholeNumber(text, 1, 1e6)),
-  )
+  .addOption(flagFor("version", { value: whole(1, 1e6), help: "its version", default: 1 }))
   .option("--name <text>", "what lists and reports call it")
   .option("--summary <text>", "what it is for")
-  .addOption(forceOption)
+  .addOption(flagFor("force", OPTIONS.force))
   .action(pack);

@@ -1,13 +1,13 @@
 // Several inputs are worked on side by side, each lane in a process of its own, since much of the work is JavaScript.
 
 import type { Progress } from "@rescale/core/pipeline";
-import type * as Api from "@rescale/library";
+import type { Request } from "@rescale/library/request";
 
 /** What a command does with each input, as plain data. */
 export type Work =
-  | { operation: "shrink"; firstOutput: string; options: Api.ShrinkOptions }
-  | { operation: "restore"; firstOutput: string; options: Api.RestoreOptions }
-  | { operation: "evaluate"; options: Api.EvaluateOptions };
+  | { operation: "shrink"; firstOutput: string; options: Request<"shrink"> }
+  | { operation: "restore"; firstOutput: string; options: Request<"restore"> }
+  | { operation: "evaluate"; options: Request<"evaluate"> };
 
 export interface Order {
   work: Work;

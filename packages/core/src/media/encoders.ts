@@ -1,4 +1,4 @@
-import { RescaleError } from "../support/errors.ts";
+import { optionError, type Wording } from "../support/wording.ts";
 import {
   type EncoderSettings,
   type Encoding,
@@ -57,23 +57,23 @@ export function encoderOf(named: { codec: "lossless" } | Pick<EncoderSettings, "
 }
 
 /** Why the encoder cannot take these settings, if it cannot. */
-export function faultIn(encoding: Encoding): string | undefined {
+export function faultIn(encoding: Encoding): Wording | undefined {
   if (!isLossy(encoding)) return undefined;
   const { codec, encoder, preset, chroma, tune, rate } = encoding;
   const { name, maxLevel } = lossyEncoderOf(encoding);
   const lowest = codec === "av1" ? 1 : 0;
   if (rate.mode !== "bitrate" && (rate.value < lowest || rate.value > maxLevel))
-    return `--${rate.mode} must be from ${lowest} to ${maxLevel} for ${codec}`;
+    return (option) => `${option(rate.mode)} must be from ${lowest} to ${maxLevel} for ${codec}`;
   if (codec !== "av1" && !PRESETS.some((named) => named === preset))
-    return `--preset ${preset} is for av1; ${name} takes ${PRESETS.join(", ")}`;
-  if (codec === "av1" && chroma !== "420") return "av1 is encoded only with --chroma 420";
+    return (option) => `${option("preset", preset)} is for av1; ${name} takes ${PRESETS.join(", ")}`;
+  if (codec === "av1" && chroma !== "420") return (option) => `av1 is encoded only with ${option("chroma", "420")}`;
   if (encoder && (rate.mode === "crf" || tune))
-    return "the browser's AV1 encoder has no CRF and no tuning: use a QP or a bitrate";
+    return () => "the browser's AV1 encoder has no CRF and no tuning: use a QP or a bitrate";
   return undefined;
 }
 
 export function checkEncoding<E extends Encoding>(encoding: E): E {
   const fault = faultIn(encoding);
-  if (fault) throw new RescaleError("invalid-option", fault);
+  if (fault) throw optionError(fault);
   return encoding;
 }

@@ -57,6 +57,8 @@ export type Encoding = typeof LOSSLESS | LossyEncoding;
 
 export const DEFAULT_ENCODER_SETTINGS: EncoderSettings = { codec: "hevc", preset: "veryfast", chroma: "420" };
 export const DEFAULT_QP = 27;
+/** Of a restored MP4, which should lose next to nothing. */
+export const RESTORED_QP = 12;
 
 export function isLossy(encoding: Encoding): encoding is LossyEncoding {
   return encoding.rate.mode !== "lossless";

@@ -23,6 +23,7 @@ export {
   RATE_MODES,
   type RateControl,
   type RateMode,
+  RESTORED_QP,
   settingsIn,
   TUNES,
 } from "./encoding.ts";

@@ -1,5 +1,5 @@
 import { RescaleError } from "@rescale/core/support";
-import { extensionOf } from "../operations/options.ts";
+import { extensionOf } from "../operations/extension.ts";
 import type { Platform, Workspace, WorkspaceRequest } from "../operations/platform.ts";
 import { browserBackends } from "./backends.ts";
 import { browserMedia } from "./media.ts";

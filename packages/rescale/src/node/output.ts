@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { chmod, chown, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
+import { advisedError } from "@rescale/core/file/support/wording";
 import { RescaleError } from "@rescale/core/support";
 import { isPng } from "@rescale/core/video";
 import { fileId, haveSameBytes, idsOfInputs, isVideoOrBinary } from "./input-files.ts";
@@ -153,7 +154,11 @@ export class Output {
       );
     const empty = kind === "folder" && (await readdir(path)).every((name) => name.startsWith(".rescale-"));
     if (!force && !empty)
-      throw new RescaleError("output-exists", `${path} already exists: add --force to overwrite it`);
+      throw advisedError(
+        "output-exists",
+        `${path} already exists`,
+        (option) => `add ${option("force")} to overwrite it`,
+      );
     if (!isWritable(this.#place)) throw new RescaleError("unwritable-output", `${path} is read-only`);
   }
 }

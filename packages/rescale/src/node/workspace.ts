@@ -6,15 +6,15 @@ import type { Context, Restoration } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { Clip } from "@rescale/core/video";
 import { FfmpegMediaIo } from "@rescale/ffmpeg";
-import type * as Api from "../../index.d.ts";
 import type { Delivered, Workspace, WorkspaceRequest } from "../operations/platform.ts";
+import type { Input } from "../operations/results.ts";
 import { findFfmpeg } from "./ffmpeg.ts";
 import { openPath } from "./open-input.ts";
 import { Output } from "./output.ts";
 import { writePngFolder } from "./png-folder.ts";
 import { makeScratch, removeScratch } from "./scratch.ts";
 
-export function pathOf(input: Api.Input): string {
+export function pathOf(input: Input): string {
   if (typeof input === "string") return input;
   throw new RescaleError("invalid-option", "in Node, the input must be a path");
 }
@@ -50,7 +50,7 @@ export class NodeWorkspace implements Workspace<string> {
     return new NodeWorkspace(input, output, request);
   }
 
-  async openClip(other?: Api.Input): Promise<Clip> {
+  async openClip(other?: Input): Promise<Clip> {
     const scratch = other === undefined ? this.#scratch : await mkdtemp(join(this.#scratch, "other-"));
     const path = other === undefined ? this.input : pathOf(other);
     const clip = await openPath(path, this.media, scratch, this.request.signal);

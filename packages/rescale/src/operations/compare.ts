@@ -14,29 +14,31 @@ import {
 import { commandLine, filesAsHtml } from "@rescale/analysis/publish";
 import { isVmaf, tooSmallFor } from "@rescale/analysis/report";
 import { namesWithFolders, numberNamesakes, pathOfInput, renamed } from "@rescale/analysis/text";
+import { optionError } from "@rescale/core/file/support/wording";
 import { type MediaContext, SourceVideo } from "@rescale/core/pipeline";
 import { firstError, RescaleError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex } from "@rescale/core/video";
-import type * as Api from "../../index.d.ts";
+import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
+import { METRIC_OPTIONS } from "../request/schema.ts";
 import { VERSION } from "../version.ts";
-import { checkOptions, compareOptions, METRIC_OPTIONS, measuringOptions } from "./options.ts";
+import type { Input } from "./results.ts";
 import type { Run, Session } from "./session.ts";
 
 export async function compareFiles(
   session: Session,
-  input: Api.Input,
-  files: Api.Input[],
-  given?: Api.CompareOptions,
+  input: Input,
+  files: Input[],
+  given?: Request<"compare">,
 ): Promise<FileReport> {
   const { platform } = session;
-  const options = checkOptions(compareOptions, given);
+  const options = checkRequest("compare", given);
   if (!Array.isArray(files) || files.length === 0)
     throw new RescaleError("invalid-option", "name one or more files to compare with the source");
   const { offset: offsets = [null] } = options;
   if (offsets.length > 1 && offsets.length !== files.length)
-    throw new RescaleError(
-      "invalid-option",
-      `--offset has ${offsets.length} values for ${files.length} files: give one, or one for each`,
+    throw optionError(
+      (option) =>
+        `${option("offset")} has ${offsets.length} values for ${files.length} files: give one, or one for each`,
     );
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrPlaneY";
   const [writeCsv, writeHtml] = await platform.claimTextFiles(
@@ -98,7 +100,7 @@ export async function compareFiles(
       async (context) => {
         const measurements = await measureAll(context);
         const report = buildFileReport(source, context.backend, measurements, metric);
-        const command = commandLine("compare", [input, ...files], measuringOptions(given));
+        const command = commandLine("compare", [input, ...files], partOf(options, WHOLE_WORK));
         await writeCsv?.(filesAsCsv(report));
         await writeHtml?.(filesAsHtml({ report, measurements }, { version: VERSION, command }));
         return report;

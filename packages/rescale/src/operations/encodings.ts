@@ -1,5 +1,6 @@
 // From the encoder's options to encodings.
 
+import { optionError } from "@rescale/core/file/support/wording";
 import {
   atRate,
   type CodecName,
@@ -10,25 +11,23 @@ import {
   LOSSLESS,
   RATE_MODES,
   type RateMode,
-  type TUNES,
 } from "@rescale/core/media";
-import { RescaleError } from "@rescale/core/support";
+import { partOf, type Request } from "../request/request.ts";
 import type { Platform } from "./platform.ts";
 
-export type EncodingOptions = Partial<
-  Pick<EncoderSettings, "preset" | "chroma"> & Record<RateMode, number | number[]> & { tune: (typeof TUNES)[number] }
->;
+/** With one value for a rate control, or several. */
+type EncodingOptions = Request<"shrink"> | Request<"restore"> | Request<"evaluate">;
 
-const LOSSY_OPTIONS = [...RATE_MODES, "preset", "chroma", "tune"] as const;
-
-export function asksForLossy(options: EncodingOptions): boolean {
-  return LOSSY_OPTIONS.some((name) => options[name] !== undefined);
+/** The first option that only a lossy codec takes. */
+export function lossyOptionIn(options: EncodingOptions): string | undefined {
+  const names = [...RATE_MODES, ...Object.keys(partOf(options, ["encoder"]))];
+  return names.find((name) => name !== "codec" && name in options);
 }
 
 export function rateModeIn(options: EncodingOptions): RateMode | undefined {
   const [mode, other] = RATE_MODES.filter((name) => options[name] !== undefined);
   if (other)
-    throw new RescaleError("invalid-option", `--${mode} and --${other} cannot go together: choose one rate control`);
+    throw optionError((option) => `${option(mode)} and ${option(other)} cannot go together: choose one rate control`);
   return mode;
 }
 
@@ -44,11 +43,9 @@ export function encodingsFor(
   platform: Platform,
 ): Encoding[] {
   if (codec === "lossless") {
-    if (!asksForLossy(options)) return [LOSSLESS];
-    throw new RescaleError(
-      "invalid-option",
-      "--qp, --crf, --bitrate, --preset, --tune and --chroma are for hevc, h264 and av1, not lossless",
-    );
+    const lossy = lossyOptionIn(options);
+    if (!lossy) return [LOSSLESS];
+    throw optionError((option) => `${option(lossy)} is for hevc, h264 and av1, not lossless`);
   }
   const usual = { ...DEFAULT_ENCODER_SETTINGS, ...defaults };
   const { preset = usual.preset, chroma = usual.chroma, tune } = options;

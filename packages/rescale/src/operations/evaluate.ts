@@ -1,18 +1,21 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
 import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
+import { optionError } from "@rescale/core/file/support/wording";
 import { DEFAULT_ADAPTER, DEFAULT_MODEL, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
-import type * as Api from "../../index.d.ts";
+import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
+import { METRIC_OPTIONS } from "../request/schema.ts";
 import { VERSION } from "../version.ts";
-import { asksForLossy, encodingsFor, rateModeIn } from "./encodings.ts";
+import { encodingsFor, lossyOptionIn, rateModeIn } from "./encodings.ts";
+import { extensionOf } from "./extension.ts";
 import { atScales, findModels, modelFiles, scalesIn, withConditions } from "./models.ts";
-import { checkOptions, evaluateOptions, extensionOf, METRIC_OPTIONS, measuringOptions } from "./options.ts";
+import type { Input } from "./results.ts";
 import type { Run, Session } from "./session.ts";
 
 export interface EvaluatePlan {
-  measure(input: Api.Input): Promise<Report>;
+  measure(input: Input): Promise<Report>;
   /** Writes the files that the options ask for. */
   writeFiles(reports: Report[]): Promise<void>;
 }
@@ -20,25 +23,19 @@ export interface EvaluatePlan {
 const isMadeForCodecs = ({ info: { kind, trainedFor } }: Model): boolean =>
   trainedFor === "lossy" || (trainedFor === "both" && kind === "rescaler");
 
-/** As the flag does, a text may name several models with commas. */
-const splitList = (given: Api.ModelOption): Api.ModelOption[] =>
-  typeof given === "string" ? given.split(",").map((name) => name.trim()) : [given];
-
 /** Checks the options once, for all the `inputs` that will be measured. */
 export async function planEvaluate(
   session: Session,
-  inputs: Api.Input[],
-  given?: Api.EvaluateOptions,
+  inputs: Input[],
+  given?: Request<"evaluate">,
 ): Promise<EvaluatePlan> {
   const { platform } = session;
-  const options = checkOptions(evaluateOptions, given);
+  const options = checkRequest("evaluate", given);
   const isLadder = options.height !== undefined || options.scale?.some((scale) => scale !== 2);
-  const names = (options.model ?? [options.adapt ? DEFAULT_ADAPTER : isLadder ? "lanczos" : DEFAULT_MODEL]).flatMap(
-    splitList,
-  );
+  const names = options.model ?? [options.adapt ? DEFAULT_ADAPTER : isLadder ? "lanczos" : DEFAULT_MODEL];
   const models = withConditions(await findModels(platform, names), options);
   atScales(models, scalesIn({ scale: options.scale }, 0));
-  const lossy = asksForLossy(options) || models.some(isMadeForCodecs);
+  const lossy = lossyOptionIn(options) || models.some(isMadeForCodecs);
   const encodings = encodingsFor(
     options.codec ?? (lossy ? "hevc" : "lossless"),
     options,
@@ -47,10 +44,7 @@ export async function planEvaluate(
   );
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? usualMetric(encodings[0]);
   if ((options.svg || options.html) && inputs.length > 1)
-    throw new RescaleError(
-      "invalid-option",
-      `${options.svg ? "--svg draws one clip's curves" : "--html shows one clip"}, so it takes one input`,
-    );
+    throw optionError((option) => `${option(options.svg ? "svg" : "html")} shows one clip, so it takes one input`);
   const tableFormat = extensionOf(options.table ?? ".txt");
   if (!Object.hasOwn(DATASET_FORMATS, tableFormat))
     throw new RescaleError(
@@ -64,7 +58,8 @@ export async function planEvaluate(
   let page = "";
 
   async function measure(run: Run): Promise<Report> {
-    const clip = options.frames ? excerpt(run.clip, options.frames) : run.clip;
+    const { frames } = options;
+    const clip = frames ? excerpt(run.clip, { start: frames[0], count: frames[1] - frames[0] + 1 }) : run.clip;
     const scaled = atScales(models, scalesIn(options, clip.video.format.height));
     const { equalBytes } = options;
     const sweep = new Sweep(clip, {
@@ -80,7 +75,7 @@ export async function planEvaluate(
         if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
       }
       const report = sweep.report(context.backend, metric);
-      const command = commandLine("eval", inputs, measuringOptions(given));
+      const command = commandLine("eval", inputs, partOf(options, WHOLE_WORK));
       if (writeHtml) page = reportAsHtml(report, sweep.measurements(), { version: VERSION, command });
       return report;
     });

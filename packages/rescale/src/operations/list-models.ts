@@ -1,11 +1,46 @@
 import { labelOf } from "@rescale/analysis/text";
 import { exactNameOf, type ModelInfo } from "@rescale/core/model";
-import type * as Api from "../../index.d.ts";
-import { checkOptions, listOptions } from "./options.ts";
+import { checkRequest, type Request } from "../request/request.ts";
 import type { Session } from "./session.ts";
 
-/** `rescale models --json` prints this, so the fields past the declared ones are permanent too. */
-function describe(info: ModelInfo): Api.ModelDescription {
+/** docs/formats.md explains the fields that come from the model's manifest. */
+export interface ModelDescription {
+  /** What the `model` option takes for this very version, as in `mimo-vrn@1`. */
+  name: string;
+  id: string;
+  version: number;
+  /** Null for a method without weights. */
+  hash: string | null;
+  label: string;
+  summary: string;
+  score: string | null;
+  job: "rescale" | "upscale";
+  spatialFactor: number;
+  temporalFactor: number;
+  trainedFor: "lossless" | "lossy" | "both" | null;
+  parameters: number;
+  macsPerPixel: { down: number; up: number };
+  framesPerGroup: number;
+  /** Of the next group: source frames down, and small ones up. */
+  framesAhead: { down: number; up: number };
+  /** The small video is filled up to a multiple of this many frames. */
+  fillsTo: number;
+  /** Restoring a group also takes this many small frames before it, and as many after it. */
+  contextFrames: number;
+  /** Its network needs the small video's sides to be multiples of this. */
+  cell: number;
+  /** It pools over the whole frame, so tiles change its result. */
+  seesWholeFrame: boolean;
+  /** False if the source's frames go to the encoder as they are. */
+  changesSource: boolean;
+  /** Whether a seed makes it draw a sample of the detail. */
+  drawsSamples: boolean;
+  /** The QPs that it tells apart, and the blurs that it can undo. Null if it is told of none. */
+  qpRange: [number, number] | null;
+  blurRange: [number, number] | null;
+}
+
+function describe(info: ModelInfo): ModelDescription {
   const { id, version, hash, summary, score, temporalFactor, trainedFor, parameters, macsPerPixel } = info;
   const { framesPerGroup, framesAhead, fillsTo, contextFrames, cell, seesWholeFrame, changesSource } = info;
   const { drawsSamples, qpRange, blurRange } = info;
@@ -22,9 +57,9 @@ function describe(info: ModelInfo): Api.ModelDescription {
 
 export async function describeModels(
   { platform }: Session,
-  options?: { all?: boolean },
-): Promise<Api.ModelDescription[]> {
-  const { all } = checkOptions(listOptions, options);
+  options?: Request<"listModels">,
+): Promise<ModelDescription[]> {
+  const { all } = checkRequest("listModels", options);
   const catalogue = await platform.shippedModels();
   // Copies, so that a caller cannot change the catalogue.
   return structuredClone((all ? catalogue.list() : catalogue.newest()).map(({ info }) => describe(info)));

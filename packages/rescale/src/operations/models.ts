@@ -1,6 +1,7 @@
 // From the `model` option to models.
 
 import { lanczosScaleFor } from "@rescale/analysis/baselines";
+import { optionError } from "@rescale/core/file/support/wording";
 import {
   adapting,
   blurred,
@@ -16,17 +17,16 @@ import {
 } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { isFilter } from "@rescale/core/video";
-import type * as Api from "../../index.d.ts";
+import type { Request } from "../request/request.ts";
+import { AUTO, type ModelOption } from "../request/values.ts";
 import { isOnnx, openBareNetwork } from "./pack.ts";
 import type { Platform } from "./platform.ts";
-
-export const AUTO = "auto";
 
 /**
  * An installed model's id wins over a file of that name, and the file over an id in another letter case. Either link of a
  * chain may be a path.
  */
-export async function findModel(platform: Platform, given: Api.ModelOption, filterScale?: number): Promise<Model> {
+export async function findModel(platform: Platform, given: ModelOption, filterScale?: number): Promise<Model> {
   if (typeof given !== "string") {
     const name = given instanceof File ? given.name : "the model";
     return isOnnx(name)
@@ -34,7 +34,9 @@ export async function findModel(platform: Platform, given: Api.ModelOption, filt
       : openZippedPackage(given, name);
   }
   if (given === AUTO)
-    throw new RescaleError("invalid-option", "--model auto chooses how to write a file, so only down takes it");
+    throw optionError(
+      (option) => `${option("model", "auto")} chooses how to write a file, so it is only for shrinking`,
+    );
   const catalogue = await platform.shippedModels();
   async function openPath(path: string): Promise<Model | undefined> {
     const network = isOnnx(path) ? await platform.readNetworkAt(path) : undefined;
@@ -50,7 +52,7 @@ export async function findModel(platform: Platform, given: Api.ModelOption, filt
 }
 
 /** The files that the `model` option may name: as a whole, or in a link of a chain. */
-export function modelFiles(platform: Platform, given: Api.ModelOption | Api.ModelOption[] = []): string[] {
+export function modelFiles(platform: Platform, given: ModelOption | ModelOption[] = []): string[] {
   return [given]
     .flat()
     .filter((one) => typeof one === "string")
@@ -58,7 +60,7 @@ export function modelFiles(platform: Platform, given: Api.ModelOption | Api.Mode
     .flatMap((path) => platform.filesOfPackageAt(path));
 }
 
-export async function findModels(platform: Platform, given: Api.ModelOption[]): Promise<Model[]> {
+export async function findModels(platform: Platform, given: ModelOption[]): Promise<Model[]> {
   const fixed = await Promise.all(
     given.map((one) => (typeof one === "string" && isFilter(one.toLowerCase()) ? undefined : findModel(platform, one))),
   );
@@ -76,7 +78,7 @@ export function scalesIn(
 ): number[] {
   const byHeight = [height].flat().map((small) => {
     if (small <= sourceHeight) return Number((sourceHeight / small).toFixed(4));
-    throw new RescaleError("invalid-option", `--height ${small} is more than the clip's own height of ${sourceHeight}`);
+    throw optionError((option) => `${option("height", small)} is more than the clip's own height of ${sourceHeight}`);
   });
   return [...new Set([scale, byHeight].flat())];
 }
@@ -86,9 +88,9 @@ export function atScales(models: Model[], scales: number[]): Model[] {
   if (scales.length === 0) return models;
   const [{ info }] = models;
   if (!models.some(({ atScale }) => atScale) && scales.some((scale) => scale !== info.scale)) {
-    throw new RescaleError(
-      "invalid-option",
-      `--scale and --height are for bicubic, lanczos and live; ${shortNameOf(info)} always scales by ${info.scale}`,
+    throw optionError(
+      (option) =>
+        `${option("scale")} and ${option("height")} are for bicubic, lanczos and live; ${shortNameOf(info)} always scales by ${info.scale}`,
     );
   }
   return models.flatMap((model) => {
@@ -99,25 +101,22 @@ export function atScales(models: Model[], scales: number[]): Model[] {
   });
 }
 
-type Conditions = Pick<Api.EvaluateOptions, "seed" | "blur" | "adapt">;
+type Conditions = Pick<Request<"evaluate">, "seed" | "blur" | "adapt">;
 
 /** Refuses a condition that none of the models has a use for. */
 export function checkConditions(models: Model[], { seed, blur, adapt }: Conditions): void {
   const name = shortNameOf(models[0].info);
   if (seed !== undefined && !models.some(({ info }) => info.drawsSamples))
-    throw new RescaleError(
-      "invalid-option",
-      `--seed is for models that draw samples, such as selfc; ${name} draws none`,
+    throw optionError(
+      (option) => `${option("seed")} is for models that draw samples, such as selfc; ${name} draws none`,
     );
   if (adapt && !models.some(({ info }) => info.canAdapt))
-    throw new RescaleError(
-      "invalid-option",
-      `--adapt is for models that can learn a clip, such as live; ${name} cannot`,
+    throw optionError(
+      (option) => `${option("adapt")} is for models that can learn a clip, such as live; ${name} cannot`,
     );
   if (blur !== undefined && !models.some(({ info }) => info.blurRange))
-    throw new RescaleError(
-      "invalid-option",
-      `--blur is for models that are told the blur, such as md-avsr; ${name} is not`,
+    throw optionError(
+      (option) => `${option("blur")} is for models that are told the blur, such as md-avsr; ${name} is not`,
     );
 }
 

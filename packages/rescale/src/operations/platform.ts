@@ -5,7 +5,7 @@ import type { MediaIo } from "@rescale/core/media";
 import type { BareNetwork, Catalogue, Model } from "@rescale/core/model";
 import type { Context, Restoration } from "@rescale/core/pipeline";
 import type { Clip, MediaFile } from "@rescale/core/video";
-import type * as Api from "../../index.d.ts";
+import type { Input, Written } from "./results.ts";
 
 export interface OutputRequest {
   /** A path in Node. */
@@ -14,7 +14,7 @@ export interface OutputRequest {
 }
 
 export interface WorkspaceRequest {
-  input: Api.Input;
+  input: Input;
   /** Absent if nothing is to be delivered. */
   output?: OutputRequest;
   /** Files that are read beside the input, and that the output must not replace. */
@@ -24,13 +24,13 @@ export interface WorkspaceRequest {
   onNote(note: string): void;
 }
 
-export type Delivered = Pick<Api.Written<Api.Input>, "file" | "bytes">;
+export type Delivered = Pick<Written<Input>, "file" | "bytes">;
 
 /** The files of the work on one input. What has not been delivered goes with it. */
 export interface Workspace<File extends MediaFile = MediaFile> extends Disposable {
   media: MediaIo<File>;
   /** The input, or another clip beside it. */
-  openClip(other?: Api.Input): Promise<Clip>;
+  openClip(other?: Input): Promise<Clip>;
   /** Makes a finished file the output. */
   deliver(file: File): Promise<Delivered>;
   /** Makes the output a folder of PNG frames. */
@@ -51,9 +51,5 @@ export interface Platform {
   isFolder(output: string): boolean;
   openWorkspace(request: WorkspaceRequest): Promise<Workspace>;
   /** Refuses paths that cannot all be written, and gives what writes each. */
-  claimTextFiles(
-    paths: (string | undefined)[],
-    inputs: Api.Input[],
-    force?: boolean,
-  ): Promise<(TextWriter | undefined)[]>;
+  claimTextFiles(paths: (string | undefined)[], inputs: Input[], force?: boolean): Promise<(TextWriter | undefined)[]>;
 }

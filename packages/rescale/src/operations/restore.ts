@@ -1,4 +1,5 @@
 import { labelOf } from "@rescale/analysis/text";
+import { optionError } from "@rescale/core/file/support/wording";
 import { type Encoding, encoderOf } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
@@ -16,15 +17,16 @@ import {
 } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { type Clip, frameCount, type Size, withHeadStart } from "@rescale/core/video";
-import type { z } from "zod";
-import type * as Api from "../../index.d.ts";
-import { asksForLossy, encodingsFor } from "./encodings.ts";
+import { checkRequest, type Request } from "../request/request.ts";
+import type { ModelOption } from "../request/values.ts";
+import { encodingsFor, lossyOptionIn } from "./encodings.ts";
+import { extensionOf } from "./extension.ts";
 import { atScales, checkConditions, findModel } from "./models.ts";
-import { checkOptions, extensionOf, restoreOptions } from "./options.ts";
 import type { Delivered, Platform, Workspace } from "./platform.ts";
+import type { Input, RestoreResult } from "./results.ts";
 import type { Run, Session } from "./session.ts";
 
-type Options = z.infer<typeof restoreOptions>;
+type Options = Request<"restore">;
 type Format = "mp4" | "mkv" | "y4m" | "frames";
 
 function formatOf(output: string, platform: Platform): Format {
@@ -40,7 +42,7 @@ function formatOf(output: string, platform: Platform): Format {
 /** Gives the encoding for a video of some size. */
 function encodingFor(format: Format, options: Options, platform: Platform): (size: Size) => Encoding {
   const codec = options.codec ?? (format === "mp4" ? "h264" : "lossless");
-  if ((format === "mp4") !== (encoderOf({ codec }).container === "mp4") || (format !== "mp4" && asksForLossy(options)))
+  if ((format === "mp4") !== (encoderOf({ codec }).container === "mp4") || (format !== "mp4" && lossyOptionIn(options)))
     throw new RescaleError(
       "invalid-option",
       "an .mp4 takes hevc, h264 or av1 and their options; any other output is lossless",
@@ -60,7 +62,7 @@ function encodingFor(format: Format, options: Options, platform: Platform): (siz
 }
 
 /** The tag's own ids mean the versions that the tag names, which need not be the newest. */
-async function asksForTagModel(given: Api.ModelOption, tag: Tag, platform: Platform): Promise<boolean> {
+async function asksForTagModel(given: ModelOption, tag: Tag, platform: Platform): Promise<boolean> {
   const ids = joinLinks(tag, ({ id }) => id);
   if (typeof given !== "string" || given.toLowerCase() !== ids) return false;
   return given === ids || !platform.isFolder(given);
@@ -70,8 +72,8 @@ async function restorerFor(clip: Clip, platform: Platform, options: Options): Pr
   const { model: given, height, seed, blur } = options;
   const tag = readTag(clip);
   const scale = height && !tag ? Number((height / clip.video.format.height).toFixed(4)) : options.scale;
-  if (scale !== undefined && scale < 1)
-    throw new RescaleError("invalid-option", `--height ${height} is less than the height of ${clip.name}`);
+  if (height && scale !== undefined && scale < 1)
+    throw optionError((option) => `${option("height", height)} is less than the height of ${clip.name}`);
   const followsTag = given === undefined || (tag && (await asksForTagModel(given, tag, platform)));
   const found = followsTag ? undefined : await findModel(platform, given);
   const wanted = tag?.model.scale ?? scale;
@@ -79,14 +81,13 @@ async function restorerFor(clip: Clip, platform: Platform, options: Options): Pr
   const restorer = await chooseRestorer(clip, await platform.shippedModels(), { model: asked, seed, blur });
   const { info } = restorer.model;
   if (scale !== undefined && scale !== info.scale)
-    throw new RescaleError(
-      "invalid-option",
-      `${clip.name} is enlarged by ${info.scale}, so it cannot take --scale ${scale}`,
+    throw optionError(
+      (option) => `${clip.name} is enlarged by ${info.scale}, so it cannot take ${option("scale", scale)}`,
     );
   if (height && tag && height !== tag.source.height)
-    throw new RescaleError(
-      "invalid-option",
-      `${clip.name} restores to a height of ${tag.source.height}, so it cannot take --height ${height}`,
+    throw optionError(
+      (option) =>
+        `${clip.name} restores to a height of ${tag.source.height}, so it cannot take ${option("height", height)}`,
     );
   checkConditions([restorer.model], options);
   return restorer;
@@ -96,10 +97,10 @@ async function restorerFor(clip: Clip, platform: Platform, options: Options): Pr
 export async function planRestore(
   session: Session,
   firstOutput: string,
-  given?: Api.RestoreOptions,
-): Promise<(input: Api.Input, output: string) => Promise<Api.RestoreResult>> {
+  given?: Options,
+): Promise<(input: Input, output: string) => Promise<RestoreResult>> {
   const { platform } = session;
-  const options = checkOptions(restoreOptions, given);
+  const options = checkRequest("restore", given);
   const format = formatOf(firstOutput, platform);
   const encodingAt = encodingFor(format, options, platform);
 
@@ -111,11 +112,11 @@ export async function planRestore(
     return workspace.deliverFrames(restoration, context);
   }
 
-  async function restore(run: Run): Promise<Api.RestoreResult> {
+  async function restore(run: Run): Promise<RestoreResult> {
     const { clip, workspace, notes } = run;
     const { model, suggestedBlur } = await restorerFor(clip, platform, options);
     if (suggestedBlur !== undefined && options.blur === undefined)
-      run.note(`${clip.name} looks blurred by σ ${suggestedBlur}; --blur sets another value`);
+      run.note(`${clip.name} looks blurred by σ ${suggestedBlur}`, (option) => `${option("blur")} sets another value`);
 
     await using started = withHeadStart(clip);
     await using small = new SmallVideo(started, model);

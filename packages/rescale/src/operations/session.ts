@@ -1,18 +1,32 @@
 import { tilingWarning } from "@rescale/analysis/text";
 import { type Backend, chooseBackend, recovering } from "@rescale/core/backend";
+import {
+  libraryName,
+  type Naming,
+  type NoteListener,
+  type Wording,
+  withAdvice,
+} from "@rescale/core/file/support/wording";
 import { chainOf, hasWeights, identityOf, type Model } from "@rescale/core/model";
 import type { FileContext, MediaContext } from "@rescale/core/pipeline";
 import { firstError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
-import type * as Api from "../../index.d.ts";
+import { type OptionWith, partOf, type Request } from "../request/request.ts";
+import type { ModelOption } from "../request/values.ts";
 import { modelFiles } from "./models.ts";
 import type { OutputRequest, Platform, Workspace } from "./platform.ts";
+import type { Input } from "./results.ts";
 
-interface Request {
-  input: Api.Input;
+interface Order {
+  input: Input;
   output?: OutputRequest;
-  options: Omit<Api.CommonOptions, "backend"> & { backend?: string } & Pick<MediaContext, "audio" | "keepLocation"> &
-    Pick<Api.EvaluateOptions, "model">;
+  /** Of any operation. */
+  options: Pick<
+    Request<"shrink">,
+    "backend" | "force" | "signal" | "onProgress" | OptionWith<{ decides: "packing" }>
+  > & {
+    model?: ModelOption | ModelOption[];
+  };
   expected?: Model[];
 }
 
@@ -21,7 +35,7 @@ export interface Run {
   workspace: Workspace;
   clip: Clip;
   notes: string[];
-  note(text: string | undefined): void;
+  note(text: string | undefined, advice?: Wording): void;
   context: FileContext;
   /** Does `work` with these models on frames of this size, and again if the backend is lost. */
   onBackend<T>(models: Model[], size: Size, work: (context: MediaContext) => Promise<T>): Promise<T>;
@@ -37,22 +51,17 @@ export class Session implements AsyncDisposable {
     readonly platform: Platform,
     /** Hears each note at once. The results hold them too. */
     private readonly onNote: (note: string) => void = () => {},
+    private readonly naming: Naming = libraryName,
   ) {}
 
   /** Opens the input and does `work` on it. `expected` models load meanwhile. */
-  async process<T>({ input, output, options, expected }: Request, work: (run: Run) => Promise<T>): Promise<T> {
-    const {
-      backend = "auto",
-      force,
-      audio,
-      keepLocation,
-      signal = new AbortController().signal,
-      onProgress = () => {},
-    } = options;
+  async process<T>({ input, output, options, expected }: Order, work: (run: Run) => Promise<T>): Promise<T> {
+    const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
-    const note = (text: string | undefined): void => {
-      if (text === undefined || notes.includes(text)) return;
+    const note: Run["note"] = (cause, advice) => {
+      const text = cause && withAdvice(cause, advice, this.naming);
+      if (!text || notes.includes(text)) return;
       notes.push(text);
       this.onNote(text);
     };
@@ -61,8 +70,9 @@ export class Session implements AsyncDisposable {
     if (expected) void this.#backendFor(backend, expected);
 
     const workOn = (clip: Clip): Promise<T> => {
-      const onNote = (text: string): void => note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`);
-      const context = { media: workspace.media, audio, keepLocation, onNote, signal, onProgress };
+      const onNote: NoteListener = (text, advice) =>
+        note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`, advice);
+      const context = { ...partOf(options, ["packing"]), media: workspace.media, onNote, signal, onProgress };
       const onBackend: Run["onBackend"] = (models, size, use) => {
         // They tell how the frames are converted, which is untrue of a stream that is only copied.
         for (const text of clip.notes ?? []) onNote(text);

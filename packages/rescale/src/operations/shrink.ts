@@ -1,6 +1,7 @@
 import type { Adaptation } from "@rescale/analysis/adapt";
 import { copyIfItFits, fitToSize, networksToTry, writeAdapted, writeAuto } from "@rescale/analysis/fit";
 import { describeAdaptation, encodingWarning, labelWithScale } from "@rescale/analysis/text";
+import { optionError } from "@rescale/core/file/support/wording";
 import { type CodecName, DEFAULT_QP, type Encoding, encoderOf, fieldsOf, isLossy } from "@rescale/core/media";
 import {
   DEFAULT_ADAPTER,
@@ -16,15 +17,17 @@ import {
 import { type MediaContext, SourceVideo, writeSmallVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { type Clip, type MediaFile, trim, withHeadStart } from "@rescale/core/video";
-import type { z } from "zod";
-import type * as Api from "../../index.d.ts";
+import { checkRequest, type Request } from "../request/request.ts";
+import { AUTO_DEFAULTS, GOAL_METRIC_OPTIONS } from "../request/schema.ts";
+import { AUTO } from "../request/values.ts";
 import { encodingsFor, rateModeIn } from "./encodings.ts";
-import { AUTO, atScales, findModels, scalesIn, withConditions } from "./models.ts";
-import { checkOptions, extensionOf, GOAL_METRIC_OPTIONS, shrinkOptions } from "./options.ts";
+import { extensionOf } from "./extension.ts";
+import { atScales, findModels, scalesIn, withConditions } from "./models.ts";
 import type { Platform } from "./platform.ts";
+import type { Input, ShrinkResult } from "./results.ts";
 import type { Run, Session } from "./session.ts";
 
-type Options = z.infer<typeof shrinkOptions>;
+type Options = Request<"shrink">;
 
 interface Outcome {
   file: MediaFile;
@@ -34,11 +37,6 @@ interface Outcome {
   reason?: string;
 }
 
-const refuse = (why: string): RescaleError => new RescaleError("invalid-option", why);
-
-/** x265's own defaults, so that `auto` is measured against what plain ffmpeg would write. */
-export const AUTO_DEFAULTS = { level: 28, preset: "medium" } as const;
-
 /** Whether no model is named, so that the method is ours to choose. */
 const namesNoModel = ({ model }: Options): boolean => model === undefined || model === AUTO;
 
@@ -47,20 +45,23 @@ function codecFor(output: string, options: Options): CodecName {
   const codec = options.codec ?? (extension === "mkv" ? "lossless" : "hevc");
   const { container } = encoderOf({ codec });
   if (extension !== container)
-    throw refuse(
+    throw new RescaleError(
+      "invalid-option",
       `${output} must end in ${options.codec ? `.${container} for ${codec}` : ".mp4 (HEVC) or .mkv (lossless)"}`,
     );
   if (codec !== "lossless") return codec;
-  if (options.size !== undefined) throw refuse("--size needs hevc, h264 or av1 in an .mp4, not lossless");
-  if (options.adapt || options.model === AUTO)
-    throw refuse(`${options.adapt ? "--adapt" : "--model auto"} needs hevc, h264 or av1 in an .mp4, not lossless`);
+  const needsLossy = (name: string, value?: string): RescaleError =>
+    optionError((option) => `${option(name, value)} needs hevc, h264 or av1 in an .mp4, not lossless`);
+  if (options.size !== undefined) throw needsLossy("size");
+  if (options.adapt) throw needsLossy("adapt");
+  if (options.model === AUTO) throw needsLossy("model", AUTO);
   return codec;
 }
 
 function encodingFor(codec: CodecName, options: Options, platform: Platform): Encoding {
   const mode = rateModeIn(options);
   if (options.size !== undefined && mode)
-    throw refuse(`--size chooses the bitrate itself, so it cannot go with --${mode}`);
+    throw optionError((option) => `${option("size")} chooses the bitrate itself, so it cannot go with ${option(mode)}`);
   if (codec === "lossless" || (options.size === undefined && !namesNoModel(options)))
     return encodingsFor(codec, options, { qps: [DEFAULT_QP] }, platform)[0];
   const { level, preset } = AUTO_DEFAULTS;
@@ -79,22 +80,28 @@ function checkTogether(
   isFree: boolean,
 ): void {
   if (goal && size === undefined && !isFree)
-    throw refuse("--for is the goal of --size and of auto, and neither is used");
+    throw optionError((option) => `${option("for")} is the goal of ${option("size")} and of auto, and neither is used`);
   if (metric && size === undefined && !isFree)
-    throw refuse("--metric is what --size and auto choose by, and neither is used");
-  if (scale && height) throw refuse("--scale and --height cannot go together");
-  if (end !== undefined && end <= start) throw refuse("--end must be later than --start");
-  if (adapt && goal === "any-player") throw refuse("--adapt does nothing for an ordinary player: use --for restored");
+    throw optionError(
+      (option) => `${option("metric")} is what ${option("size")} and auto choose by, and neither is used`,
+    );
+  if (scale && height) throw optionError((option) => `${option("scale")} and ${option("height")} cannot go together`);
+  if (end !== undefined && end <= start)
+    throw optionError((option) => `${option("end")} must be later than ${option("start")}`);
+  if (adapt && goal === "any-player")
+    throw optionError(
+      (option) => `${option("adapt")} does nothing for an ordinary player: use ${option("for", "restored")}`,
+    );
 }
 
 /** Checks the options once, and gives what shrinks one input to an output that ends as `firstOutput` does. */
 export async function planShrink(
   session: Session,
   firstOutput: string,
-  given?: Api.ShrinkOptions,
-): Promise<(input: Api.Input, output: string) => Promise<Api.ShrinkResult>> {
+  given?: Options,
+): Promise<(input: Input, output: string) => Promise<ShrinkResult>> {
   const { platform } = session;
-  const options = checkOptions(shrinkOptions, given);
+  const options = checkRequest("shrink", given);
   const codec = codecFor(firstOutput, options);
   const { size } = options;
   const isScaled = options.scale !== undefined || options.height !== undefined;
@@ -108,7 +115,8 @@ export async function planShrink(
     options.adapt === false ? withInfo(model, { adapts: false }) : model,
   );
   const name = options.model ?? (options.adapt ? DEFAULT_ADAPTER : DEFAULT_MODEL);
-  if (isFree && options.blur !== undefined) throw refuse("--blur is for --model md-avsr");
+  if (isFree && options.blur !== undefined)
+    throw optionError((option) => `${option("blur")} is for ${option("model", "md-avsr")}`);
   const named = isFree ? [] : withConditions(await findModels(platform, [name]), options);
   if (!isFree) atScales(named, scalesIn({ scale: options.scale }, 0));
   const expected = isFree ? networks : named.filter(({ info }) => shrinksWithNetwork(info) || info.adapts);
@@ -127,7 +135,7 @@ export async function planShrink(
     return { ...written, model: model.info, reason: written.adaptation && describeAdaptation(written.adaptation) };
   }
 
-  async function copy(run: Run, clip: Clip): Promise<Api.ShrinkResult | undefined> {
+  async function copy(run: Run, clip: Clip): Promise<ShrinkResult | undefined> {
     if (!size || !isFree || isScaled) return undefined;
     const request = { size, codec: options.codec && codec, chroma: options.chroma };
     const copied = await copyIfItFits(clip, request, run.context);
@@ -137,7 +145,7 @@ export async function planShrink(
     return { ...delivered, ...method, codec: { codec: "copy" }, damage: null, notes: run.notes, reason: copied.reason };
   }
 
-  async function encode(run: Run, trimmed: Clip): Promise<Api.ShrinkResult> {
+  async function encode(run: Run, trimmed: Clip): Promise<ShrinkResult> {
     const { workspace, notes } = run;
     await using clip = withHeadStart(trimmed);
     const scales = scalesIn(options, clip.video.format.height);
@@ -161,7 +169,7 @@ export async function planShrink(
     });
   }
 
-  async function shrink(run: Run): Promise<Api.ShrinkResult> {
+  async function shrink(run: Run): Promise<ShrinkResult> {
     const clip = trim(run.clip, options);
     return (await copy(run, clip)) ?? encode(run, clip);
   }

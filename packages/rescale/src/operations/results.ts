@@ -1,0 +1,37 @@
+// What the operations that write a video take and give.
+
+import type { Carried } from "@rescale/analysis/adapt";
+import type { EncodingFields } from "@rescale/core/media";
+import type { Damage } from "@rescale/core/video";
+
+/** A path in Node, and a `Blob` in a browser. */
+export type Input = string | Blob;
+
+export interface Written<In extends Input> {
+  /** In Node the output's path, and in a browser the file itself. */
+  file: In extends string ? string : File;
+  bytes: number;
+  /** The model's exact name, as in `selfc-codec@1`. */
+  model: string;
+  label: string;
+  backend: string;
+  /** Check this before you delete a source. */
+  damage: Damage | null;
+  /** What the user should be told, such as how the source was converted. */
+  notes: string[];
+}
+
+export interface ShrinkResult<In extends Input = Input> extends Written<In> {
+  /** `copy` if the source's video stream was within `size` as it is. */
+  codec: EncodingFields | { codec: "copy" };
+  /** With `size`, `adapt` or the model `auto`: what was chosen, and why. */
+  reason?: string;
+  /** What came of adapting: the network that restores the file, and the bytes of its weights. */
+  adaptation?: Carried;
+}
+
+export interface RestoreResult<In extends Input = Input> extends Written<In> {
+  width: number;
+  height: number;
+  frames: number;
+}

@@ -1,0 +1,402 @@
+// Every option, once. The CLI's flags and help, the library's declarations, and the studio's settings and links are
+// derived from this table. All that the CLI and the library take is permanent.
+
+import { GOAL_METRICS, GOALS, type GoalMetric } from "@rescale/analysis/fit";
+import { DEFAULT_QPS } from "@rescale/analysis/measure";
+import { METRIC_IDS, type Metric, optionOf } from "@rescale/analysis/report";
+import {
+  CHROMA_FORMATS,
+  CODECS,
+  DEFAULT_ENCODER_SETTINGS,
+  DEFAULT_QP,
+  MAX_AV1_LEVEL,
+  PRESETS,
+  RATE_MODES,
+  RESTORED_QP,
+  TUNES,
+} from "@rescale/core/media";
+import {
+  DEFAULT_ADAPTER,
+  DEFAULT_FILTER_SCALE,
+  DEFAULT_MODEL,
+  DEFAULT_UPSCALER,
+  MAX_BLUR,
+  MAX_SEED,
+} from "@rescale/core/model";
+import { BROWSER_BACKENDS, type BrowserBackend } from "../browser/backend-names.ts";
+import {
+  AUDIO,
+  BITRATE,
+  BITRATES,
+  BYTES,
+  choice,
+  decimal,
+  FRAME_RANGE,
+  HEIGHT,
+  listOf,
+  MODEL,
+  MODELS,
+  OFFSET,
+  PATH,
+  PRESET,
+  PROGRESS_LISTENER,
+  SCALE,
+  SECONDS,
+  SIGNAL,
+  SWITCH,
+  TEXT,
+  type Value,
+  whole,
+} from "./values.ts";
+
+/** The library's functions, and the studio. */
+export type Operation = "shrink" | "restore" | "evaluate" | "compare" | "listModels" | "studio";
+
+/**
+ * The part of the work that an option decides: the source's `frames`, the `method`, the `encoder` and its `rate`, the
+ * `packing` of all else into the file, the `scoring`, or the `backend` that computes it all.
+ */
+export type Part = "frames" | "method" | "encoder" | "rate" | "packing" | "scoring" | "backend" | "none";
+
+/** What an operation may say of an option in its own way. */
+export interface Use {
+  value: Value<unknown>;
+  help: string;
+  /** The studio starts with it. Elsewhere it is for the help, and may be words, since it often depends on other options. */
+  default?: string | number;
+  /** Where the studio keeps it: in links and in the browser, or in the browser alone. */
+  keptIn?: "link" | "browser";
+  /** Set where text cannot give it. */
+  hasNoFlag?: true;
+}
+
+export interface Option extends Use {
+  decides: Part;
+  /** The operations that take it. */
+  in: Partial<Record<Operation, Partial<Use>>>;
+}
+
+/** x265's own defaults, so that `auto` is measured against what plain ffmpeg would write. */
+export const AUTO_DEFAULTS = { level: 28, preset: "medium" } as const;
+
+export const METRIC_OPTIONS: Map<string, Metric> = new Map(METRIC_IDS.map((id) => [optionOf(id), id]));
+
+/** A lossy file is judged on its stored plane, by either name. */
+export const GOAL_METRIC_OPTIONS: Map<string, GoalMetric> = new Map([
+  ...GOAL_METRICS.map((metric) => [optionOf(metric), metric] as const),
+  [optionOf("psnrY"), "psnrPlaneY"],
+]);
+
+const QP = whole(0, MAX_AV1_LEVEL);
+const LEVEL = decimal(0, MAX_AV1_LEVEL);
+const BROWSER_BACKEND = choice(["auto", ...(Object.keys(BROWSER_BACKENDS) as BrowserBackend[])]);
+
+const ENCODING = { shrink: {}, restore: {}, evaluate: {} };
+const SCORING = { evaluate: {}, compare: {} };
+const ALL_ON_CLIPS = { ...ENCODING, compare: {} };
+const IN_LINKS = { keptIn: "link" } as const;
+
+export const OPTIONS = {
+  job: {
+    value: choice(["rescale", "fit", "files", "upscale"]),
+    help: "what is done with a clip; an export is restored by its own model, whichever is chosen",
+    decides: "method",
+    in: { studio: { ...IN_LINKS, default: "rescale" } },
+  },
+  model: {
+    value: MODEL,
+    help: "a model's name, a chain such as tvrn+selfc-codec, a package or an .onnx file; auto chooses the best method",
+    decides: "method",
+    in: {
+      shrink: { default: `auto, or ${DEFAULT_MODEL} for an .mkv` },
+      restore: {
+        help: "an upscaler (ristn, md-avsr), the model for a file without a tag (live or cleanup for a plain encode), or a package",
+      },
+      evaluate: { value: MODELS, help: "models' names, packages or .onnx files", default: DEFAULT_MODEL },
+      studio: { ...IN_LINKS, value: TEXT, default: DEFAULT_ADAPTER },
+    },
+  },
+  rival: {
+    value: TEXT,
+    help: "a second model, to compare with",
+    decides: "method",
+    in: { studio: IN_LINKS },
+  },
+  upscaler: {
+    value: TEXT,
+    help: "the model of the upscale job",
+    decides: "method",
+    in: { studio: { ...IN_LINKS, default: DEFAULT_UPSCALER } },
+  },
+  scale: {
+    value: SCALE,
+    help: "the scale of live, bicubic and lanczos, such as 1.5",
+    default: `1 for live, ${DEFAULT_FILTER_SCALE} for a filter`,
+    decides: "method",
+    in: { ...ENCODING, evaluate: { value: listOf(SCALE) } },
+  },
+  height: {
+    value: HEIGHT,
+    help: "in place of a scale: the small video's height, such as 720 or 720p",
+    decides: "method",
+    in: {
+      shrink: {},
+      restore: { help: "in place of a scale: the restored video's height, such as 1080 or 1080p" },
+      evaluate: { value: listOf(HEIGHT), help: "in place of scales: the small video's heights, as in a ladder" },
+    },
+  },
+  adapt: {
+    value: SWITCH,
+    help: "let live learn the clip, and send its new weights if they are worth their bytes",
+    decides: "method",
+    in: { shrink: {}, evaluate: {}, studio: IN_LINKS },
+  },
+  seed: {
+    value: whole(0, MAX_SEED),
+    help: "draw a sample of the detail, in place of its mean",
+    decides: "method",
+    in: { restore: {}, evaluate: {}, studio: IN_LINKS },
+  },
+  blur: {
+    value: { ...decimal(0, MAX_BLUR), placeholder: "σ" },
+    help: "for md-avsr: blur the clip before it is shrunk",
+    decides: "method",
+    in: {
+      ...ENCODING,
+      restore: { help: "for md-avsr: the blur to undo", default: "the tag's, or an estimate" },
+      studio: IN_LINKS,
+    },
+  },
+
+  codec: {
+    value: choice(CODECS),
+    help: "the video's codec",
+    decides: "encoder",
+    in: {
+      shrink: { default: "hevc for an .mp4, lossless for an .mkv" },
+      restore: { default: "h264 for an .mp4" },
+      evaluate: { default: "hevc with an encoder's option or a model made for lossy codecs, else lossless" },
+      studio: { ...IN_LINKS, default: DEFAULT_ENCODER_SETTINGS.codec },
+    },
+  },
+  qp: {
+    value: QP,
+    help: "a constant quantiser",
+    decides: "rate",
+    in: {
+      shrink: { default: `${DEFAULT_QP} with a named model` },
+      restore: { default: RESTORED_QP },
+      evaluate: { value: listOf(QP), help: "quantisers", default: `${DEFAULT_QPS}, and coarser ones for full size` },
+      // A point of a curve may lie between two QPs.
+      studio: { ...IN_LINKS, value: LEVEL, default: DEFAULT_QP },
+    },
+  },
+  crf: {
+    value: LEVEL,
+    help: "constant quality, in place of a QP",
+    decides: "rate",
+    in: {
+      shrink: { default: `${AUTO_DEFAULTS.level} without a named model` },
+      restore: {},
+      evaluate: { value: listOf(LEVEL) },
+      studio: { ...IN_LINKS, default: AUTO_DEFAULTS.level },
+    },
+  },
+  bitrate: {
+    value: BITRATE,
+    help: "the video's average bitrate, in place of a QP: bits a second, or with a unit as in 800k",
+    decides: "rate",
+    in: { ...ENCODING, evaluate: { value: BITRATES }, studio: { ...IN_LINKS, default: 800_000 } },
+  },
+  preset: {
+    value: PRESET,
+    help: "the encoder's preset; numbers are for av1",
+    default: DEFAULT_ENCODER_SETTINGS.preset,
+    decides: "encoder",
+    in: {
+      ...ENCODING,
+      shrink: {
+        default: `${AUTO_DEFAULTS.preset}, or ${DEFAULT_ENCODER_SETTINGS.preset} with a named model and no size`,
+      },
+      studio: { ...IN_LINKS, value: choice(PRESETS) },
+    },
+  },
+  chroma: {
+    value: choice(CHROMA_FORMATS),
+    help: "chroma subsampling",
+    default: DEFAULT_ENCODER_SETTINGS.chroma,
+    decides: "encoder",
+    in: { ...ENCODING, studio: IN_LINKS },
+  },
+  tune: {
+    value: choice(TUNES),
+    help: "what the encoder favours; none is its own tuning, for the eye",
+    default: "none",
+    decides: "encoder",
+    in: { ...ENCODING, studio: IN_LINKS },
+  },
+  rate: {
+    value: choice(RATE_MODES),
+    help: "which rate control is in use; the other two keep their values",
+    decides: "rate",
+    in: { studio: { ...IN_LINKS, default: "qp" } },
+  },
+  size: {
+    value: BYTES,
+    help: "the most that the file may take; a clip that fits is copied, and any other gets the best scale and bitrates",
+    decides: "rate",
+    in: { shrink: {} },
+  },
+  for: {
+    value: choice(GOALS),
+    help: "where the picture should be best",
+    default: "any-player with a size, else restored",
+    decides: "method",
+    in: { shrink: {} },
+  },
+  equalBytes: {
+    value: SWITCH,
+    help: "encode the baselines to the first model's bytes, within 3%, as the studio does",
+    decides: "rate",
+    in: { evaluate: {} },
+  },
+
+  start: {
+    value: SECONDS,
+    help: "the start of the part to keep, as in 90 or 1:30.5",
+    decides: "frames",
+    in: { shrink: {}, studio: {} },
+  },
+  end: {
+    value: SECONDS,
+    help: "the end of the part to keep, as in 90 or 1:30.5",
+    decides: "frames",
+    in: { shrink: {}, studio: {} },
+  },
+  frames: {
+    value: FRAME_RANGE,
+    help: "only the frames from a first to a last, counted from 0",
+    decides: "frames",
+    in: { evaluate: {} },
+  },
+  ignoreDamage: {
+    value: SWITCH,
+    help: "accept a source that is cut off or damaged; the result still says what is missing",
+    decides: "frames",
+    in: { ...ALL_ON_CLIPS, restore: { help: "accept a damaged input, and restore what is left of a damaged export" } },
+  },
+
+  audio: {
+    value: AUDIO,
+    help: "copy the audio, drop it with none, or encode it as AAC at a bitrate",
+    decides: "packing",
+    in: { shrink: { default: "copy, unless a size is tight" }, restore: { default: "copy" }, studio: IN_LINKS },
+  },
+  keepLocation: {
+    value: SWITCH,
+    help: "keep where the clip was recorded, which is otherwise left out",
+    decides: "packing",
+    // Whether to give away a location is asked anew each visit, and never by a link.
+    in: { shrink: {}, restore: {}, studio: {} },
+  },
+
+  metric: {
+    value: choice([...METRIC_OPTIONS.keys()]),
+    help: "what the verdict and the charts go by; either kind of VMAF also adds both to the scores",
+    default: "psnr-plane-y",
+    decides: "scoring",
+    in: {
+      shrink: {
+        value: choice([...GOAL_METRIC_OPTIONS.keys()]),
+        help: "what a size and the model auto choose by; psnr-y means psnr-plane-y here",
+      },
+      evaluate: { default: "psnr-plane-y, or psnr-y through the lossless codec" },
+      compare: {},
+    },
+  },
+  vmaf: {
+    value: SWITCH,
+    help: "also measure VMAF, and go by it",
+    decides: "scoring",
+    in: { studio: IN_LINKS },
+  },
+  temporal: {
+    value: SWITCH,
+    help: "also measure tOF and warping error",
+    decides: "scoring",
+    in: SCORING,
+  },
+  offset: {
+    value: listOf(OFFSET),
+    help: "added to a source frame's number to find it in a file; one for all files, or one for each",
+    default: "found automatically",
+    decides: "scoring",
+    in: { compare: {} },
+  },
+  sample: {
+    value: whole(0, Number.MAX_SAFE_INTEGER),
+    help: "the frame at which a sample of a long clip is tried, in place of the whole clip",
+    decides: "scoring",
+    in: { studio: {} },
+  },
+
+  backend: {
+    value: choice([...(BROWSER_BACKEND.choices ?? []), "native"]),
+    help: "what runs the model; native is for Node alone",
+    default: "auto",
+    decides: "backend",
+    // It suits this device alone.
+    in: { ...ALL_ON_CLIPS, studio: { value: BROWSER_BACKEND, keptIn: "browser" } },
+  },
+
+  csv: {
+    value: PATH,
+    help: "also write a row for each point to this path",
+    decides: "none",
+    in: { evaluate: {}, compare: { help: "also write a row for each frame of each file to this path" } },
+  },
+  html: {
+    value: PATH,
+    help: "also write the whole report, as one page with the worst frames, to this path",
+    decides: "none",
+    in: SCORING,
+  },
+  svg: {
+    value: PATH,
+    help: "also draw the curves to this path",
+    decides: "none",
+    in: { evaluate: {} },
+  },
+  table: {
+    value: PATH,
+    help: "also write the table of clips and methods to this path, as .txt, .csv, .json, .md or .tex",
+    decides: "none",
+    in: { evaluate: {} },
+  },
+  force: {
+    value: SWITCH,
+    help: "overwrite files that exist, but never an input",
+    decides: "none",
+    in: ALL_ON_CLIPS,
+  },
+  all: {
+    value: SWITCH,
+    help: "list older versions too",
+    decides: "none",
+    in: { listModels: {} },
+  },
+  signal: {
+    value: SIGNAL,
+    help: "stops the work; the promise then rejects with the signal's reason",
+    hasNoFlag: true,
+    decides: "none",
+    in: ALL_ON_CLIPS,
+  },
+  onProgress: {
+    value: PROGRESS_LISTENER,
+    help: "hears how far the work has come",
+    hasNoFlag: true,
+    decides: "none",
+    in: ALL_ON_CLIPS,
+  },
+} satisfies Record<string, Option>;
