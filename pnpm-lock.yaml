@@ -39,6 +39,9 @@ importers:
       '@types/react-dom':
         specifier: ^19.3.0
         version: 19.3.0(@types/react@19.3.4)
+      '@types/serve-static':
+        specifier: ^2.2.0
+        version: 2.2.0
       '@vitejs/plugin-react':
         specifier: ^6.3.1
         version: 6.3.1(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
@@ -60,6 +63,9 @@ importers:
       selenium-webdriver:
         specifier: ~4.35.0
         version: 4.35.0
+      serve-static:
+        specifier: ^2.2.0
+        version: 2.2.1
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
@@ -186,6 +192,10 @@ importers:
       '@rescale/webgpu':
         specifier: workspace:*
         version: link:../webgpu
+    devDependencies:
+      '@rescale/library':
+        specifier: workspace:*
+        version: link:../rescale
 
   packages/core:
     dependencies:

@@ -1,6 +1,6 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
-import { isLoopbackHost } from "./apps/cli/src/loopback.ts";
+import { isLoopbackHost } from "./packages/core/src/support/loopback.ts";
 import { liveWeights } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 

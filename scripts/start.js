@@ -1,5 +1,6 @@
-import { buildSite } from "./build.js";
+import { buildForNode, buildSite } from "./build.js";
 
 await buildSite();
+await buildForNode();
 process.argv.splice(2, 0, "studio");
-await import("../apps/cli/rescale.js");
+await import("../lib/cli.js");

@@ -1,8 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { createRequire } from "node:module";
-
-const serveStatic = createRequire(new URL("../apps/cli/", import.meta.url))("serve-static");
+import serveStatic from "serve-static";
 
 /** A plain static host for some folders. `before` sees each request, and returns true if it has answered. */
 export async function host(folders, before = () => false) {

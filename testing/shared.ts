@@ -1,12 +1,24 @@
-// Files that are not ours to ship. A test that needs missing ones is defined all the same, so that it reports a skip.
+// What a run of the tests is given. docs/architecture.md lists the settings.
 
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-const SHARED = process.env.RESCALE_SHARED;
+const { RESCALE_SHARED, RESCALE_SHORT, RESCALE_OTHER_ADAPTER, VK_ICD_FILENAMES } = process.env;
 
-export const sharedPath = (path) => join(SHARED ?? "", path);
-export const hasShared = (path) => Boolean(SHARED) && existsSync(sharedPath(path));
+/** `npm test -- --short`: the longest suites take a part of their cases. */
+export const SHORT = Boolean(RESCALE_SHORT);
+
+/** In the suite `adapter`, whose driver has f16 and small bindings. No test may skip there for lack of those. */
+export const ON_OTHER_ADAPTER = Boolean(RESCALE_OTHER_ADAPTER) && VK_ICD_FILENAMES === RESCALE_OTHER_ADAPTER;
+
+export const sharedPath = (path) => join(RESCALE_SHARED ?? "", path);
+
+/** Files that are not ours to ship. Their tests skip only without the whole folder, so a wrong path cannot hide them. */
+export function hasShared(path) {
+  if (!RESCALE_SHARED) return false;
+  if (!existsSync(sharedPath(path))) throw new Error(`RESCALE_SHARED names ${RESCALE_SHARED}, which has no ${path}`);
+  return true;
+}
 
 const LISTING = "data/wild/expected.json";
 

@@ -2,9 +2,8 @@ import { once } from "node:events";
 import type { RequestListener, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { oneLine } from "@rescale/analysis/publish";
-import { RescaleError } from "@rescale/core/support";
+import { isLoopbackHost, RescaleError } from "@rescale/core/support";
 import { Option } from "commander";
-import { isLoopbackHost } from "./loopback.ts";
 import { argument, wholeNumber } from "./options.ts";
 
 const MAX_PORT = 65_535;

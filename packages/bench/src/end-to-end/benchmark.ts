@@ -1,0 +1,28 @@
+import type { Browser } from "@playwright/test";
+import type * as Library from "@rescale/library";
+import type { Workbench } from "./workbench.ts";
+
+/** What `scripts/bench.js` builds or finds. */
+export interface Tools {
+  library: typeof Library;
+  /** Builds the studio and the player into `dist`, and starts Chromium. */
+  startBrowser(options: { software: boolean }): Promise<Browser>;
+}
+
+export interface Setup extends Tools {
+  bench: Workbench;
+  clips: string[];
+  /** Whether `--only` takes the row of this name. */
+  isWanted(name: string): boolean;
+  /** CRFs or kbit/s, in place of the benchmark's own. */
+  levels?: number[];
+  /** For `rescale down`. */
+  flags: string[];
+  screenshots?: string;
+  software: boolean;
+  /** Only prove that the benchmark works. `clips` is then one tiny clip, and the figures mean nothing. */
+  short: boolean;
+}
+
+/** Gives the lines of a Markdown table, each as soon as it is measured. */
+export type Benchmark = (setup: Setup) => AsyncIterable<string>;
