@@ -7,12 +7,14 @@ export default defineConfig({
   // Node 20 has no `using`.
   oxc: { target: "es2023" },
   test: {
-    include: ["{apps,packages}/*/test/**/*.test.ts"],
+    include: ["{apps,packages}/*/test/**/*.test.ts", "testing/*.test.ts"],
+    // So a loop over nothing, or a branch that is never taken, fails its test.
+    expect: { requireAssertions: true },
     globalSetup: "testing/setup.ts",
     // Most tests keep one core busy, and the default would leave one idle.
     maxWorkers: "100%",
-    // Generous, since a software adapter compiles kernels slowly. No test asserts a time.
-    testTimeout: 240_000,
-    hookTimeout: 240_000,
+    // Generous, since a software adapter compiles kernels slowly, and another suite may run. No test asserts a time.
+    testTimeout: 480_000,
+    hookTimeout: 480_000,
   },
 });

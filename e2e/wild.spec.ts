@@ -1,18 +1,32 @@
-// Files as people have them, through the studio and the CLI alike. It takes long, so it runs only by name.
+// Files as people have them, through the studio and the CLI alike.
 
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { rescale } from "../testing/cli.ts";
 import { decodeRgba, largestDifference, probe, scratchFolder } from "../testing/media.ts";
-import { hasWildFiles, sharedPath, wildFiles } from "../testing/shared.ts";
+import { hasWildFiles, SHORT, sharedPath, wildFiles } from "../testing/shared.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
 test.skip(!hasWildFiles, "needs the real-world files");
 
-for (const [name, expected] of wildFiles()) {
+/** One of each way to be awkward: rotation, pixel aspect, frame times, an edit list, colour, fields, depth, odd size. */
+const FEW = [
+  "phone-hevc-rot90.mp4",
+  "anamorphic-2x1.mp4",
+  "variable-rate-vp8.webm",
+  "edit-list-shift.mp4",
+  "full-range-bt601.mp4",
+  "interlaced-avchd.mts",
+  "hdr-pq-av1.mp4",
+  "odd-size-vp9.webm",
+];
+const files = new Map(wildFiles());
+
+for (const name of SHORT ? FEW : files.keys()) {
   test(name, async ({ studio, page }) => {
+    const expected = files.get(name);
     const path = sharedPath(`data/wild/${name}`);
     const fromCli = join(scratch, "cli.mkv");
     const shown = `${expected.display_width}×${expected.display_height} · ${expected.frames} frame`;

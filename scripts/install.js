@@ -1,8 +1,7 @@
 // Installs what a command needs, when it needs it. It runs before any package is there, so it uses only Node.
 
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,21 +16,11 @@ export function run(command, args, options = {}) {
   process.exit(status ?? 1);
 }
 
-/** Runs an installed package's command with this Node. No shell sees the arguments, on any system. */
-export function runTool(name, command, args, options) {
+/** The words that run an installed package's command with this Node. No shell sees the arguments, on any system. */
+export function toolCommand(name, command, args) {
   const folder = join(ROOT, "node_modules", name);
   const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  run(process.execPath, [join(folder, bin[command]), ...args], options);
-}
-
-/** Lets the commands after it start at once. If it fails, so does this process, when they are done. */
-export async function runAlongside(command, args, options) {
-  const child = spawn(command, args, { stdio: "inherit", ...options });
-  process.on("exit", () => child.kill());
-  const [status] = await once(child, "exit");
-  if (status === 0) return;
-  console.error(`${command} ${args.join(" ")} failed`);
-  process.exitCode = 1;
+  return [process.execPath, join(folder, bin[command]), ...args];
 }
 
 /** Calls `make` unless `folder` was last made from `sources` as those files are now. */

@@ -1,113 +1,73 @@
-// `npm test` runs the usual suites; `npm test -- unit e2e` runs those named.
+// `npm test` runs the usual suites, `npm test -- unit e2e` those named, and `npm test -- --rest` all that are not usual.
+// A failure stops no other suite. With `--short`, the longest suites take a part of their cases.
 
-import { delimiter } from "node:path";
-import { installPackages, ROOT, run, runAlongside, runTool } from "./install.js";
-import { installPython, PYTHON } from "./python.js";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { getPriority, setPriority } from "node:os";
+import { parseArgs } from "node:util";
+import { buildForNode } from "./build.js";
+import { ROOT } from "./install.js";
+import { installPython } from "./python.js";
+import { SUITES } from "./suites.js";
 import { requireSystemPackages } from "./tools.js";
 
-const SCORES = "apps/cli/test/scores.test.ts";
-const PAPER = "packages/webgpu/test/paper-packages.test.ts";
-const INSTALL = "apps/cli/test/install.test.ts";
-const VERSIONS = "packages/ffmpeg/test/versions.test.ts";
-const WILD = "files as people have them";
-const CLAIMS = [
-  "apps/studio/test/engine.test.ts",
-  "packages/analysis/test/sweep-and-fit.test.ts",
-  "packages/core/test/headroom.test.ts",
-  "packages/rescale/test/adapting-step.test.ts",
-  "packages/rescale/test/compare-alignment.test.ts",
-  "packages/rescale/test/defaults.test.ts",
-  "packages/rescale/test/encoding.test.ts",
-  "packages/rescale/test/live.test.ts",
-  "packages/webgpu/test/shipped-models.test.ts",
-  "packages/webgpu/test/vmaf.test.ts",
-];
-const SLOW_UNIT = [SCORES, PAPER, INSTALL, VERSIONS, ...CLAIMS];
-const IN_CHROMIUM = [
-  "player.spec",
-  "whole-way.spec",
-  "faults.spec",
-  "decoders.spec",
-  "compare-files.spec",
-  "curves.spec",
-  "frame-rate.spec",
-];
-const SLOW_E2E = ["wild.spec", "bench.spec", "browsers.spec", "privacy.spec", ...IN_CHROMIUM];
-const cwd = `${ROOT}/models/training`;
-const python = (...args) => run(PYTHON, ["-m", ...args], { cwd });
-const vitest = (args, env) => runTool("vitest", "vitest", ["run", ...args], { env: { ...process.env, ...env } });
-const playwright = (args) => runTool("@playwright/test", "playwright", ["test", ...args]);
+/** Against a busy front lane, this leaves the back lane about a quarter of the machine. */
+const BACK_NICENESS = 5;
 
-function setting(name) {
-  if (process.env[name]) return process.env[name];
-  console.error(`This suite needs the environment variable ${name}: see docs/architecture.md.`);
+function refuse(message) {
+  console.error(message);
   process.exit(1);
 }
 
-const SUITES = {
-  lint() {
-    runTool("@biomejs/biome", "biome", ["ci", "--error-on-warnings"]);
-    runTool("typescript", "tsc", []);
-    python("ruff", "check", ROOT);
-    python("ruff", "format", "--check", ROOT);
-    python("mypy");
-  },
-  unit: () => vitest([...SLOW_UNIT.flatMap((file) => ["--exclude", file]), "-t", `^(?!${WILD})`]),
-  // On one core, while the browser's tests leave one mostly idle.
-  python: () =>
-    runAlongside(PYTHON, ["-m", "pytest", "-q"], {
-      cwd,
-      env: { ...process.env, OMP_NUM_THREADS: "1" },
-    }),
-  e2e: () => playwright(["--grep-invert", SLOW_E2E.join("|")]),
-  claims: () => vitest(CLAIMS),
-  wild: () => vitest(["ffmpeg/test/codec", "ffmpeg/test/indexed", "-t", WILD]),
-  // These use no GPU, and one leaves much of a second core idle.
-  "wild-studio": () => playwright(["wild.spec", "--fully-parallel", "--workers=2"]),
-  ffmpeg() {
-    const withFfmpeg = (folder) => ({ PATH: setting(folder) + delimiter + process.env.PATH });
-    const tests = ["ffmpeg/test", "--exclude", VERSIONS];
-    vitest(tests, withFfmpeg("RESCALE_OTHER_FFMPEG"));
-    // Only the quick ones: 7.1 lies between two versions that have had them all.
-    const quick = ["--exclude", "**/wasm.test.ts", "-t", `^(?!${WILD}|ffmpeg.wasm)`];
-    vitest([...tests, ...quick], withFfmpeg("RESCALE_FFMPEG_7"));
-    vitest([VERSIONS]);
-  },
-  // The tests of onnxruntime's backends would only repeat.
-  adapter: () =>
-    vitest(["webgpu/test", "--exclude", PAPER, "-t", "^(?!.*(on ort-webgpu|on native|in tiles|told the QP))"], {
-      VK_ICD_FILENAMES: setting("RESCALE_OTHER_ADAPTER"),
-    }),
-  chromium: () => playwright(IN_CHROMIUM),
-  browsers() {
-    for (const name of ["RESCALE_FIREFOX", "RESCALE_OTHER_ADAPTER"]) setting(name);
-    playwright(["browsers.spec"]);
-  },
-  privacy: () => playwright(["privacy.spec"]),
-  bench: () => playwright(["bench.spec"]),
-  scores: () => vitest([SCORES]),
-  paper: () => vitest([PAPER]),
-  install: () => vitest([INSTALL]),
-};
-
-// The others take minutes each. Without `scores`, the stored exports hold the shipped weights to what they did.
-const USUAL = ["lint", "unit", "python", "e2e"];
-
-const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
-const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
-if (unknown) {
-  console.error(`There is no suite "${unknown}"; the suites are ${Object.keys(SUITES).join(", ")}.`);
-  process.exit(1);
+/** Whether it succeeds. The back lane's output is held until the step ends, so that two lanes' lines do not mix. */
+async function runStep({ words: [program, ...args], cwd = ROOT, env }, lane) {
+  const stdio = lane === "back" ? ["ignore", "pipe", "pipe"] : "inherit";
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, stdio });
+  const output = [];
+  if (lane === "back") {
+    await once(child, "spawn");
+    setPriority(child.pid, Math.max(BACK_NICENESS, getPriority()));
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => output.push(chunk));
+  }
+  const [status] = await once(child, "close");
+  process.stdout.write(Buffer.concat(output));
+  return status === 0;
 }
 
+/** Gives a line for each suite. */
+async function runLane(names, lane) {
+  const lines = [];
+  for (const name of names.filter((own) => SUITES[own].lane === lane)) {
+    const start = performance.now();
+    let passed = true;
+    for (const step of SUITES[name].steps()) passed = (await runStep(step, lane)) && passed;
+    if (!passed) process.exitCode = 1;
+    lines.push(
+      `The suite ${name} ${passed ? "passed" : "FAILED"} in ${Math.round((performance.now() - start) / 1000)} s.`,
+    );
+    console.log(lines.at(-1));
+  }
+  return lines;
+}
+
+const options = { rest: { type: "boolean", default: false }, short: { type: "boolean" } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const all = Object.keys(SUITES);
+const names = positionals.length > 0 ? positionals : all.filter((name) => Boolean(SUITES[name].usual) !== values.rest);
+for (const name of names) {
+  if (!all.includes(name)) refuse(`There is no suite "${name}"; the suites are ${all.join(", ")}.`);
+  const missing = SUITES[name].needs?.find((setting) => !process.env[setting]);
+  if (missing) refuse(`The suite ${name} needs the environment variable ${missing}: see docs/architecture.md.`);
+}
+if (values.short) process.env.RESCALE_SHORT = "1";
 // onnxruntime's native builds report to Microsoft otherwise.
 process.env.ORT_DISABLE_TELEMETRY = "1";
 
 requireSystemPackages();
-await installPackages();
+// Here, or both lanes would build it at once.
+await buildForNode();
 await installPython();
-for (const name of names) {
-  const start = performance.now();
-  SUITES[name]();
-  if (name !== "python") console.log(`The suite ${name} took ${Math.round((performance.now() - start) / 1000)} s.`);
-}
+
+const alone = await runLane(names, undefined);
+const sideBySide = await Promise.all([runLane(names, "front"), runLane(names, "back")]);
+if (names.length > 1) console.log(["", ...alone, ...sideBySide.flat()].join("\n"));

@@ -1,35 +1,21 @@
-import { hash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { ffmpeg, H264, largestDifference, makeClip, noise, probe, scratchFolder } from "../../../testing/media.ts";
 import { HEVC, lossy, nativeMedia, signal } from "../../../testing/pipeline.ts";
-import { hasWildFiles, sharedPath, wildFiles } from "../../../testing/shared.ts";
-import { codedFormat } from "../../core/src/media/coded-format.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { ClipReader } from "../../core/src/video/clip-reader.ts";
 import { bytesPerFrame } from "../../core/src/video/frame.ts";
-import { frameCount, frameEdges, timingFromTimestamps } from "../../core/src/video/timing.ts";
-import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
+import { timingFromTimestamps } from "../../core/src/video/timing.ts";
 import { FfmpegMediaIo } from "../src/media-io.ts";
 import { NativeRunner } from "../src/native.ts";
+import { encodeLike, timesOf } from "./encode-like.ts";
 import { allFrames } from "./sources.ts";
 
 const scratch = scratchFolder(afterAll);
-const scratchForWasm = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
 const ENCODINGS = [LOSSLESS, HEVC, lossy({ codec: "h264" })];
 
-/** Encodes tiny frames of noise with a clip's timing, tags and audio. */
-function encodeLike({ video, file }, encoding, comment?) {
-  const format = codedFormat({ width: 16, height: 16 }, video.format, encoding);
-  async function* frames() {
-    for (let frame = 0; frame < frameCount(video.timing); frame++) yield noise(bytesPerFrame(format), frame);
-  }
-  return media.encode({ video: { ...video, format }, frames: frames(), encoding, comment, extrasFrom: file, signal });
-}
-
-const timesOf = ({ video }) => frameEdges(video.timing).slice(0, -1);
 /** Matroska counts in milliseconds. */
 const timeTolerance = (encoding) => (encoding.codec === "lossless" ? 0.00051 : 1e-6);
 
@@ -47,7 +33,7 @@ describe.each(ENCODINGS)("through $codec", (encoding) => {
       codec: ["-c:v", "libx264", "-bsf:v", "setts=pts=PTS:dts=DTS:duration=512"],
     });
     const comment = 'rescale:{"a":"=;#\\"}';
-    const file = await encodeLike(await media.open(path, "clip"), encoding, comment);
+    const file = await encodeLike(media, await media.open(path, "clip"), encoding, comment);
     const before = probe(path);
     const after = probe(file);
 
@@ -67,7 +53,7 @@ describe.each(ENCODINGS)("through $codec", (encoding) => {
 
   test("no encoder's settings text is counted as video", async () => {
     const clip = await media.open(makeClip(join(scratch, "plain.mkv"), { width: 16, height: 16, frames: 2 }), "clip");
-    expect(readFileSync(await encodeLike(clip, encoding), "latin1")).not.toMatch(/options: /);
+    expect(readFileSync(await encodeLike(media, clip, encoding), "latin1")).not.toMatch(/options: /);
   });
 });
 
@@ -92,7 +78,7 @@ test("thousands of uneven timestamps fit no command line, and still survive", as
     pixelAspect: [1, 1],
   };
   const comment = JSON.stringify(video.timing).repeat(4);
-  const clip = await media.open(await encodeLike({ video }, LOSSLESS, comment), "long");
+  const clip = await media.open(await encodeLike(media, { video }, LOSSLESS, comment), "long");
   expect(timesOf(clip)).toEqual(timesOf({ video }));
   expect(clip.comment).toBe(comment);
 });
@@ -142,40 +128,4 @@ test("a seek that lands past its frame gives no other frame in its place", async
   const stream = runner.stream.bind(runner);
   runner.stream = (args) => stream(args.map((word, index) => (args[index - 1] === "-ss" ? "5.5" : word)));
   expect(await allFrames(clip.frames(17))).toEqual(all.slice(17));
-});
-
-test("ffmpeg.wasm seeks to the same frames", async () => {
-  const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
-  const path = makeClip(join(scratch, "slow.mp4"), slowed);
-  const ours = await new FfmpegMediaIo(wasmRunner(scratchForWasm)).open(path, "clip");
-  const theirs = await media.open(path, "clip");
-  expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
-});
-
-describe.runIf(hasWildFiles)("files as people have them", () => {
-  test.each(wildFiles())("%s", async (name, expected) => {
-    const clip = await media.open(sharedPath(`data/wild/${name}`), name);
-    const { format, timing, pixelAspect } = clip.video;
-    expect([format.width, format.height, frameCount(timing)]).toEqual([
-      expected.display_width,
-      expected.display_height,
-      expected.frames,
-    ]);
-    expect(Math.round((format.width * pixelAspect[0]) / pixelAspect[1])).toBe(expected.square_pixel_size[0]);
-    await using reader = new ClipReader(clip);
-    const hashes = [];
-    for await (const frame of clip.frames(0)) hashes.push(hash("md5", frame));
-    // Backwards, so that each read starts a decoder.
-    for (const share of [1, 0.8, 0.6, 0.4]) {
-      const start = Math.floor(share * (expected.frames - 1));
-      const [sought] = await reader.read({ start, count: 1 });
-      expect(hash("md5", sought), `frame ${start}`).toBe(hashes[start]);
-    }
-
-    for (const encoding of [LOSSLESS, HEVC]) {
-      const file = await encodeLike(clip, encoding);
-      expect(largestDifference(timesOf(await media.open(file, name)), timesOf(clip))).toBeLessThan(0.0011);
-      expect(Boolean(probe(file).audio)).toBe(expected.audio_codecs.length > 0);
-    }
-  });
 });

@@ -1,12 +1,11 @@
 // A long clip is opened by its index. Here every clip counts as long.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import { rescale } from "../../../testing/cli.ts";
 import { DEMO, ffmpeg, H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { signal } from "../../../testing/pipeline.ts";
-import { hasWildFiles, sharedPath } from "../../../testing/shared.ts";
 import { FfmpegMediaIo } from "../src/media-io.ts";
 import { NativeRunner } from "../src/native.ts";
 
@@ -80,17 +79,4 @@ test("damage in the middle of a long clip is still reported, and its frames are 
   ]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^WARNING: long.mp4 is damaged/m)]);
   expect(probe(at("out.mp4")).video.times.length).toBeGreaterThan(60);
-});
-
-test.runIf(hasWildFiles)("files as people have them have the same frame counts and times by their index", async () => {
-  const names = readdirSync(sharedPath("data/wild")).filter(
-    (name) => /\.(mp4|mov|mkv|webm)$/.test(name) && name !== "audio-only.mp4",
-  );
-  expect(names.length).toBeGreaterThan(30);
-  for (const name of names) {
-    const [listed, decoded] = await Promise.all(
-      [byIndex, byDecoding].map((media) => media.open(sharedPath(`data/wild/${name}`), name)),
-    );
-    expect([listed.video, listed.notes], name).toEqual([decoded.video, decoded.notes]);
-  }
 });

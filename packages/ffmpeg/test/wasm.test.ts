@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { H264, largestDifference, noise, scratchFolder } from "../../../testing/media.ts";
+import { H264, largestDifference, makeClip, noise, scratchFolder } from "../../../testing/media.ts";
 import { nativeMedia, signal } from "../../../testing/pipeline.ts";
 import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
 import { FfmpegMediaIo } from "../src/media-io.ts";
@@ -68,4 +68,12 @@ test.each([
   );
   expect(ours.told).toEqual(theirs.told);
   expect(largestDifference(ours.frames, theirs.frames)).toBeLessThanOrEqual(1);
+});
+
+test("it seeks to the same frames", async () => {
+  const slowed = { width: 32, height: 32, frames: 30, filter: "setpts=5*PTS", codec: [...H264, "-g", "5"] };
+  const path = makeClip(join(scratch, "slow.mp4"), slowed);
+  const ours = await new FfmpegMediaIo(runner).open(path, "clip");
+  const theirs = await nativeMedia(scratch).open(path, "clip");
+  expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
 });
