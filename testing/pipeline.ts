@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { chooseBackend } from "../packages/core/src/backend/choose-backend.ts";
-import { atRate, DEFAULT_ENCODER_SETTINGS } from "../packages/core/src/media/encoding.ts";
+import { atRate, DEFAULT_ENCODER_SETTINGS, LOSSLESS } from "../packages/core/src/media/encoding.ts";
 import { encodingFrom, fieldsOf } from "../packages/core/src/media/encoding-fields.ts";
-import { rgbaFormat } from "../packages/core/src/video/frame.ts";
+import { framesPerGroup } from "../packages/core/src/model/model.ts";
+import { restoreGroup, shrinkGroup } from "../packages/core/src/pipeline/method.ts";
+import { rgbaFormat, scaleSize } from "../packages/core/src/video/frame.ts";
 import { FfmpegMediaIo } from "../packages/ffmpeg/src/media-io.ts";
 import { NativeRunner } from "../packages/ffmpeg/src/native.ts";
 import { platform } from "../packages/rescale/src/node/platform.ts";
@@ -36,5 +38,13 @@ export const startCpuBackend = () =>
 export const nativeMedia = (scratch) => new FfmpegMediaIo(new NativeRunner(scratch, signal));
 
 export const contextOf = (backend, media?) => ({ backend, media, signal, onProgress() {} });
+
+/** Runs one of a model's halves on a whole group, with no codec. */
+export function runHalf(model, direction, input, backend, stop = signal) {
+  const method = { ...model, encoding: LOSSLESS };
+  const count = framesPerGroup(model.info);
+  if (direction === "down") return shrinkGroup(input, method, { backend, signal: stop }, count);
+  return restoreGroup(input, { ...scaleSize(input, model.info.scale), count }, method, { backend, signal: stop });
+}
 
 export const framesOf = (backend, group) => backend.download(group, rgbaFormat(group));

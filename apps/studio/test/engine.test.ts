@@ -4,7 +4,7 @@ import { measureMethod } from "../../../packages/analysis/src/measure/round-trip
 import { Sweep } from "../../../packages/analysis/src/measure/sweep.ts";
 import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
 import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
-import { filterModel } from "../../../packages/core/src/model/classical.ts";
+import { filterModel } from "../../../packages/core/src/model/filters.ts";
 import { RescaleError } from "../../../packages/core/src/support/errors.ts";
 import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import {
@@ -32,13 +32,12 @@ function start(onStatus = (_status) => {}, others = []) {
   const runs = [];
   const statuses = [];
   const started = [];
-  const model = {
-    ...mimoVrn,
-    run: vi.fn((direction, ...rest) => {
-      runs.push(direction);
-      return mimoVrn.run(direction, ...rest);
-    }),
-  };
+  const run = vi.fn((direction, half, ...rest) => {
+    runs.push(direction);
+    return half.run(...rest);
+  });
+  const watched = (direction, half) => ({ ...half, run: (...rest) => run(direction, half, ...rest) });
+  const model = { ...mimoVrn, shrinker: watched("down", mimoVrn.shrinker), restorer: watched("up", mimoVrn.restorer) };
   const engine = createEngine(
     async () => new Catalogue([model, ...others]),
     media,
@@ -53,7 +52,7 @@ function start(onStatus = (_status) => {}, others = []) {
   );
   const until = (activity) =>
     vi.waitFor(() => expect(statuses.at(-1).activity, statuses.at(-1).error).toBe(activity), { timeout: 120_000 });
-  return { engine, model, runs, started, statuses, until };
+  return { engine, run, runs, started, statuses, until };
 }
 
 const unbroken = start().engine.foreground.process(path, settings(HEVC));
@@ -140,10 +139,10 @@ test("a change of codec shrinks nothing again, and an export restores nothing ag
 
 test("after a fault it says why, keeps what is done, and goes on when asked", async () => {
   let failed = false;
-  const { engine, model, statuses, until } = start(({ results }) => {
+  const { engine, run, statuses, until } = start(({ results }) => {
     if (failed || !results.restored[0]) return;
     failed = true;
-    model.run.mockRejectedValueOnce(new Error("something broke"));
+    run.mockRejectedValueOnce(new Error("something broke"));
   });
   await engine.workspace.open(path, settings(LOSSLESS));
   await until("failed");
@@ -155,8 +154,8 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
 });
 
 test("a backend that is lost is started again, then left for the CPU, and that is said", async () => {
-  const { engine, model, started, statuses, until } = start();
-  for (const _ of [1, 2]) model.run.mockRejectedValueOnce(new RescaleError("backend-lost", "the GPU was lost"));
+  const { engine, run, started, statuses, until } = start();
+  for (const _ of [1, 2]) run.mockRejectedValueOnce(new RescaleError("backend-lost", "the GPU was lost"));
   await engine.workspace.open(path, { ...settings(LOSSLESS), backend: "auto" });
   await until("done");
   expect(started).toEqual(["auto", "auto", "wasm"]);
@@ -282,13 +281,16 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
 test("the estimator learns a network's speed on each backend, apart from the codec's", async () => {
   const estimator = new TimeEstimator();
   const video = { format: { width: 640, height: 360 }, timing: { runs: [[10, 1]] } };
-  const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ model, encoding: HEVC }));
+  const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ ...model, encoding: HEVC }));
   const guessed = estimator.seconds(learned, video, "webgpu");
   estimator.learn(plain, video, 3);
   const clock = [0, 4000, 4000, 10_000];
-  const watched = estimator.watch({ ...mimoVrn, run() {} }, () => clock.shift());
-  await watched.run("down", { width: 640, height: 360 }, { name: "wasm" });
-  await watched.run("up", { width: 160, height: 90 }, { name: "wasm" });
+  const idle = (half) => ({ ...half, run() {} });
+  const model = { ...mimoVrn, shrinker: idle(mimoVrn.shrinker), restorer: idle(mimoVrn.restorer) };
+  const { shrinker, restorer } = estimator.watch(model, () => clock.shift());
+  const device = { backend: { name: "wasm" } };
+  await shrinker.run(undefined, { width: 160, height: 90, count: 5 }, {}, device);
+  await restorer.run(undefined, { width: 640, height: 360, count: 5 }, {}, device);
   expect(estimator.seconds(plain, video, "wasm")).toBeCloseTo(3);
   expect(estimator.seconds(learned, video, "wasm")).toBeCloseTo(3 + 2 * 10);
   expect(estimator.seconds(learned, video, "webgpu")).toBeLessThan(guessed + 3);
@@ -312,7 +314,7 @@ test("a rival with a window of frames scores as in the CLI, wherever the work st
   const context = contextOf(await startCpuBackend(), media);
   const expected = await measureMethod(
     await media.open(path, undefined),
-    { model: rival, encoding: LOSSLESS },
+    { ...rival, encoding: LOSSLESS },
     { border: 4 },
     context,
   );

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { DEMO, ffmpeg, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, lossy, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
-import { FULL_SIZE, filterModel } from "../../core/src/model/classical.ts";
+import { FULL_SIZE, filterModel } from "../../core/src/model/filters.ts";
 import { measureMethod } from "../src/measure/round-trip.ts";
 import { pointOf } from "../src/report/result.ts";
 
@@ -51,7 +51,7 @@ test.each([
   const clip = await media.open(source, "source");
   const model = scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
   const ours = pointOf(
-    await measureMethod(clip, { model, encoding: lossy({ qp }) }, { border: 2 }, context),
+    await measureMethod(clip, { ...model, encoding: lossy({ qp }) }, { border: 2 }, context),
     clip.video,
   );
   expect(Math.abs(ours.bytes / probe(small).video.bytes - 1)).toBeLessThan(0.01);

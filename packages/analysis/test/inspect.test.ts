@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { demoFrames, noise } from "../../../testing/media.ts";
 import { contextOf, framesOf, startCpuBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { filterModel } from "../../core/src/model/classical.ts";
+import { filterModel } from "../../core/src/model/filters.ts";
 import { drawNoise } from "../../core/src/model/noise.ts";
-import { shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 import { compare, ssimMap } from "../../metrics/src/score.ts";
 import { difference, ssimHeatMap } from "../src/inspect/contrast.ts";
@@ -16,7 +16,7 @@ test("a bicubic shrink hides nothing, even at a size that is no multiple of the 
   const size = { width: 23, height: 18 };
   const [data] = demoFrames(size.width, size.height, 1);
   const backend = await startCpuBackend();
-  const method = { model: filterModel("bicubic", 4), encoding: LOSSLESS };
+  const method = { ...filterModel("bicubic", 4), encoding: LOSSLESS };
   const [small] = await framesOf(
     backend,
     await shrinkGroup(backend.upload([data], rgbaFormat(size)), method, contextOf(backend)),

@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { HEVC, lossy } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { FULL_SIZE, filterModel } from "../../core/src/model/classical.ts";
+import { FULL_SIZE, filterModel } from "../../core/src/model/filters.ts";
 import { steadyTiming } from "../../core/src/video/timing.ts";
 import { errorOf } from "../../metrics/src/score.ts";
 import { clipTable, datasetOf } from "../src/publish/dataset.ts";

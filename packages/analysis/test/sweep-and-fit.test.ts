@@ -6,7 +6,7 @@ import { H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts"
 import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { fieldsOf } from "../../core/src/media/encoding-fields.ts";
 import { bracket, nextLevel } from "../../core/src/media/level-search.ts";
-import { FULL_SIZE, filterModel } from "../../core/src/model/classical.ts";
+import { FULL_SIZE, filterModel } from "../../core/src/model/filters.ts";
 import { writeSmallVideo } from "../../core/src/pipeline/index.ts";
 import { readTag } from "../../core/src/pipeline/tag.ts";
 import { fitToSize } from "../src/fit/fit.ts";
@@ -38,7 +38,7 @@ test.each(["hevc", "h264"])("through %s, a fraction of a QP lies between the who
   const bytes = [];
   for (const qp of [20, 20.6, 21]) {
     const encoding = lossy({ codec: name, qp });
-    bytes.push(probe(await writeSmallVideo(clip, { model: FULL_SIZE, encoding }, context)).video.bytes);
+    bytes.push(probe(await writeSmallVideo(clip, { ...FULL_SIZE, encoding }, context)).video.bytes);
   }
   expect(bytes[0]).toBeGreaterThan(bytes[1]);
   expect(bytes[1]).toBeGreaterThan(bytes[2]);
@@ -104,7 +104,7 @@ describe("fit to size", () => {
     expect(ours).toBeGreaterThan(theirs);
     expect(played).toBe(theirs);
     const measured = pointOf(
-      await measureMethod(clip, { model: networks[0], encoding }, { border: 1 }, context),
+      await measureMethod(clip, { ...networks[0], encoding }, { border: 1 }, context),
       clip.video,
     );
     expect(Math.abs(measured.psnrPlanes.y - ours)).toBeLessThan(1);
@@ -128,10 +128,10 @@ describe("fit to size", () => {
   });
 
   test("runs a network once over the clip, however many passes it takes", async () => {
-    const model = { ...(await modelNamed("selfc-codec")) };
-    using run = vi.spyOn(model, "run");
+    const model = await modelNamed("selfc-codec");
+    using run = vi.spyOn(model.shrinker, "run");
     await fit(clip, 7000, { model });
-    expect(run).toHaveBeenCalledTimes(10 / model.info.framesPerGroup);
+    expect(run).toHaveBeenCalledTimes(10 / model.info.shrinker.group);
   });
 
   test("refuses a size that cannot be met, and says what can", async () => {

@@ -1,5 +1,5 @@
 import { CpuBackend, type GraphRuntime, type Pictures, type SideInput } from "@rescale/core/backend";
-import type { Model } from "@rescale/core/model";
+import { framesPerGroup, type Model } from "@rescale/core/model";
 import { windowToRestore } from "@rescale/core/pipeline";
 import { type Bytes, rgbaFormat, roundUp, type Size, scaleSize } from "@rescale/core/video";
 
@@ -40,7 +40,9 @@ export async function recordWorkload(
   runtime: GraphRuntime,
   signal: AbortSignal,
 ): Promise<Workload> {
-  const { cell, scale, framesPerGroup: frames, framesAhead, macsPerPixel } = model.info;
+  const { scale, temporalFactor, shrinker, restorer } = model.info;
+  const { cell } = restorer;
+  const frames = framesPerGroup(model.info);
   const size = {
     width: roundUp(wanted.width, cell * scale),
     height: roundUp(wanted.height, cell * scale),
@@ -62,11 +64,16 @@ export async function recordWorkload(
   const smallFrames = windowToRestore({ start: 0, count: frames }, model.info).count;
   // As in the middle of a clip, only one frame of the window is new.
   const conditions = { qp: QP, window: { frames: Array<number>(smallFrames).fill(0) } };
-  for (const [direction, own, count] of [
-    ["down", size, frames + framesAhead.down],
-    ["up", scaleSize(size, 1 / scale), smallFrames],
-  ] as const) {
-    await model.run(direction, backend.upload(framesOf(own, count), rgbaFormat(own)), backend, signal, conditions);
-  }
-  return { calls, size, frames, flops: 2 * (macsPerPixel.down + macsPerPixel.up) * size.width * size.height * frames };
+  const small = scaleSize(size, 1 / scale);
+  const device = { backend, signal };
+  const source = backend.upload(framesOf(size, frames + shrinker.neighbours.after), rgbaFormat(size));
+  await model.shrinker.run(source, { ...small, count: frames / temporalFactor }, conditions, device);
+  const window = backend.upload(framesOf(small, smallFrames), rgbaFormat(small));
+  await model.restorer.run(window, { ...size, count: frames }, conditions, device);
+  return {
+    calls,
+    size,
+    frames,
+    flops: 2 * (shrinker.macsPerPixel + restorer.macsPerPixel) * size.width * size.height * frames,
+  };
 }

@@ -3,7 +3,7 @@ import { afterAll, expect, test } from "vitest";
 import { damagedCopy, ffmpeg, makeClip, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, nativeMedia, startCpuBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
-import { filterModel } from "../src/model/classical.ts";
+import { filterModel } from "../src/model/filters.ts";
 import { placesOfFrames } from "../src/pipeline/damage.ts";
 import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
@@ -14,13 +14,13 @@ const media = nativeMedia(scratch);
 const context = contextOf(await startCpuBackend(), media);
 const model = filterModel("bicubic", 2);
 const source = await media.open(makeClip(join(scratch, "source.mkv"), { width: 96, height: 64, frames: 4 }), "source");
-const exported = await writeSmallVideo(source, { model, encoding: HEVC }, context);
+const exported = await writeSmallVideo(source, { ...model, encoding: HEVC }, context);
 const whole = await media.open(exported, "a.mp4");
 
 async function restore(clip, options) {
   await using small = new SmallVideo(clip, model);
   const own = { ...context, ...options };
-  return await writeRestoredVideo(small.restoration(own), LOSSLESS, own);
+  return await writeRestoredVideo(small.restored(own), LOSSLESS, own);
 }
 
 test("an export passes its check after a remux to MKV and back", async () => {
@@ -32,7 +32,7 @@ test("an export passes its check after a remux to MKV and back", async () => {
 });
 
 test("one changed byte is refused, even where the decoder says nothing", async () => {
-  const lossless = await media.open(await writeSmallVideo(source, { model, encoding: LOSSLESS }, context), "a.mkv");
+  const lossless = await media.open(await writeSmallVideo(source, { ...model, encoding: LOSSLESS }, context), "a.mkv");
   for (const clip of [whole, lossless]) {
     const file = damagedCopy(clip.file, join(scratch, clip.name));
     await expect(restore({ ...clip, file })).rejects.toMatchObject({ code: "damaged-export" });

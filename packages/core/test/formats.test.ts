@@ -125,7 +125,7 @@ describe("a package", async () => {
     expect(catalogue.find(parseModelChain("mimo-vrn"))).toBe(newer);
     expect(catalogue.find(parseModelChain("mimo-vrn@1")).info.hash).toBe(mimoVrn.info.hash);
     expect(() => catalogue.find(parseModelChain("mimo-vrn@3"))).toThrow("the versions are mimo-vrn@2, mimo-vrn@1");
-    expect(catalogue.findByHash({ model: mimoVrn.info }, "a.mp4").run).toBe(mimoVrn.run);
+    expect(catalogue.findByHash({ model: mimoVrn.info }, "a.mp4").restorer).toBe(mimoVrn.restorer);
   });
 });
 

@@ -16,7 +16,7 @@ import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
 import { buildReport } from "../../analysis/src/report/report.ts";
 import { shippedModels } from "../../rescale/src/node/packages.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
-import { FULL_SIZE } from "../src/model/classical.ts";
+import { FULL_SIZE } from "../src/model/filters.ts";
 import { BLEND, MINTERPOLATE } from "../src/model/frame-dropping.ts";
 import { findCuts } from "../src/pipeline/cuts.ts";
 import { writeRestoredVideo, writeSmallVideo } from "../src/pipeline/index.ts";
@@ -39,14 +39,14 @@ const openClip = (options) =>
   );
 
 async function roundTrip(clip, model, encoding) {
-  const small = await writeSmallVideo(clip, { model, encoding }, context);
+  const small = await writeSmallVideo(clip, { ...model, encoding }, context);
   const opened = await media.open(small, "small");
   await using video = new SmallVideo(opened, (await shippedModels()).findByHash(readTag(opened), "small"));
-  return { small, restored: await writeRestoredVideo(video.restoration(context), LOSSLESS, context) };
+  return { small, restored: await writeRestoredVideo(video.restored(context), LOSSLESS, context) };
 }
 
 const resultOf = async (clip, model, encoding) =>
-  buildReport(clip, context.backend, [await measureMethod(clip, { model, encoding }, { border: 1 }, context)])
+  buildReport(clip, context.backend, [await measureMethod(clip, { ...model, encoding }, { border: 1 }, context)])
     .results[0];
 
 test("every other frame keeps its own time, at any frame rate", () => {
@@ -122,7 +122,7 @@ test("minterpolate is ffmpeg's own, and a blend is the neighbours' mean", async 
   const { small, restored } = await roundTrip(clip, MINTERPOLATE, HEVC);
   const byHand = join(scratch, "by-hand.mp4");
   ffmpeg("-i", small, "-vf", "minterpolate=fps=25:mc_mode=aobmc:vsbmc=1", "-c:v", "libx264", "-qp", 0, byHand);
-  const toRgb = { model: FULL_SIZE, encoding: LOSSLESS };
+  const toRgb = { ...FULL_SIZE, encoding: LOSSLESS };
   const expected = decodeRgba(await writeSmallVideo(await media.open(byHand, "by hand"), toRgb, context));
   expect(largestDifference(decodeRgba(restored).subarray(0, 7 * length), expected)).toBe(0);
 
@@ -148,7 +148,7 @@ test("without loss, tvrn restores every dropped frame better than minterpolate, 
 
 test.each([3, 4])("a cut at frame %i does not bleed into the kept frames", async (cut) => {
   const clip = await openClip({ frames: 7, filter: `negate=enable='gte(n,${cut})',hflip=enable='gte(n,${cut})'` });
-  const { scores, fidelity } = await measureMethod(clip, { model: tvrn, encoding: LOSSLESS }, { border: 1 }, context);
+  const { scores, fidelity } = await measureMethod(clip, { ...tvrn, encoding: LOSSLESS }, { border: 1 }, context);
   const kept = scores.filter((_, frame) => frame % 2 === 0);
   for (const { psnrRgb } of [...fidelity, ...kept]) expect(psnrRgb).toBeGreaterThan(38);
   expect(scores[3].psnrY).toBeGreaterThan(20);

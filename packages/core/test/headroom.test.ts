@@ -39,10 +39,10 @@ function strips(plane, { width, height }, from, to) {
 }
 
 async function roundTrip(source, name, chroma, context = cpu) {
-  const method = { model: await modelNamed(name), encoding: lossy({ codec: "h264", qp: 17, chroma }) };
+  const method = { ...(await modelNamed(name)), encoding: lossy({ codec: "h264", qp: 17, chroma }) };
   const file = await writeSmallVideo(await media.open(source, "source"), method, context);
-  await using small = new SmallVideo(await media.open(file, "small"), method.model);
-  const restoration = small.restoration(context);
+  await using small = new SmallVideo(await media.open(file, "small"), method);
+  const restoration = small.restored(context);
   return {
     y4m: await writeRestoredPlanes(restoration, context),
     mp4: await writeRestoredVideo(restoration, usualRestoredEncoding(small.original.format), context),
@@ -118,7 +118,7 @@ test("a released export changes only where its luma is out of range", async () =
 test("the scores are those of the exported frames", async () => {
   const source = drawClip(EVEN, "420", "4*X+N");
   const clip = await media.open(source, "ramp");
-  const method = { model: await modelNamed("cleanup"), encoding: lossy({ codec: "h264", qp: 17 }) };
+  const method = { ...(await modelNamed("cleanup")), encoding: lossy({ codec: "h264", qp: 17 }) };
   const { results } = buildReport(clip, cpu.backend, [await measureMethod(clip, method, { border: 0 }, cpu)]);
   const { y4m } = await roundTrip(source, "cleanup", "420");
   expect(results[0].psnrPlanes.y).toBeCloseTo(psnrOfLuma(y4m, source), 3);

@@ -16,13 +16,14 @@ import {
   lossy,
   mimoVrn,
   nativeMedia,
+  runHalf,
   signal,
   startBackend,
 } from "../../../testing/pipeline.ts";
 import { measureMethod } from "../../analysis/src/measure/round-trip.ts";
 import { buildReport } from "../../analysis/src/report/report.ts";
 import { LOSSLESS } from "../src/media/encoding.ts";
-import { FULL_SIZE, filterModel } from "../src/model/classical.ts";
+import { FULL_SIZE, filterModel } from "../src/model/filters.ts";
 import { usualRestoredEncoding, writeRestoredVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 import { SmallVideo } from "../src/pipeline/small-video.ts";
 import { readTag } from "../src/pipeline/tag.ts";
@@ -43,12 +44,12 @@ test.each([
   [67, 66, 5, lossy({ chroma: "444" })],
   [70, 67, 11, HEVC],
 ])("%i×%i with %i frames comes back at that size and count through %j", async (width, height, frames, encoding) => {
-  const file = await writeSmallVideo(await openClip(width, height, frames), { model: mimoVrn, encoding }, context);
+  const file = await writeSmallVideo(await openClip(width, height, frames), { ...mimoVrn, encoding }, context);
   await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);
   for (const container of ["mkv", "mp4"]) {
     const { video } = probe(
       await writeRestoredVideo(
-        small.restoration(context),
+        small.restored(context),
         container === "mkv" ? LOSSLESS : usualRestoredEncoding(small.original.format),
         context,
       ),
@@ -59,7 +60,7 @@ test.each([
 
 test("a strip that x265 would refuse is padded, and takes format 2", async () => {
   const strip = makeClip(join(scratch, "strip.mkv"), { width: 64, height: 2, frames: 1, filter: "scale=8192:2" });
-  const file = await writeSmallVideo(await media.open(strip, "strip"), { model: FULL_SIZE, encoding: HEVC }, context);
+  const file = await writeSmallVideo(await media.open(strip, "strip"), { ...FULL_SIZE, encoding: HEVC }, context);
   const clip = await media.open(file, "small");
   expect([clip.video.format.height, readTag(clip).format]).toEqual([32, 2]);
   expect(new SmallVideo(clip, FULL_SIZE).original.format).toMatchObject({ width: 8192, height: 2 });
@@ -67,10 +68,10 @@ test("a strip that x265 would refuse is padded, and takes format 2", async () =>
 
 test("the shipped model restores far more than bicubic, in a short last group too", async () => {
   const clip = await openClip(96, 64, 7);
-  const ours = await measureMethod(clip, { model: mimoVrn, encoding: LOSSLESS }, { border: 4 }, context);
+  const ours = await measureMethod(clip, { ...mimoVrn, encoding: LOSSLESS }, { border: 4 }, context);
   const bicubic = await measureMethod(
     clip,
-    { model: filterModel("bicubic", 4), encoding: LOSSLESS },
+    { ...filterModel("bicubic", 4), encoding: LOSSLESS },
     { border: 4 },
     context,
   );
@@ -82,11 +83,11 @@ test("the shipped model restores far more than bicubic, in a short last group to
 test("the reported bytes and scores are those of the exported files", async () => {
   const clip = await openClip(96, 64, 7);
   const [result] = buildReport(clip, context.backend, [
-    await measureMethod(clip, { model: mimoVrn, encoding: HEVC }, { border: 0 }, context),
+    await measureMethod(clip, { ...mimoVrn, encoding: HEVC }, { border: 0 }, context),
   ]).results;
-  const file = await writeSmallVideo(clip, { model: mimoVrn, encoding: HEVC }, context);
+  const file = await writeSmallVideo(clip, { ...mimoVrn, encoding: HEVC }, context);
   await using small = new SmallVideo(await media.open(file, "small"), mimoVrn);
-  const [source, restored] = [clip.file, await writeRestoredVideo(small.restoration(context), LOSSLESS, context)].map(
+  const [source, restored] = [clip.file, await writeRestoredVideo(small.restored(context), LOSSLESS, context)].map(
     decodeRgba,
   );
   const length = 4 * 96 * 64;
@@ -101,7 +102,7 @@ test("the reported bytes and scores are those of the exported files", async () =
 });
 
 test("an export that was trimmed, or meets another model, is refused", async () => {
-  const file = await writeSmallVideo(await openClip(37, 21, 6), { model: mimoVrn, encoding: LOSSLESS }, context);
+  const file = await writeSmallVideo(await openClip(37, 21, 6), { ...mimoVrn, encoding: LOSSLESS }, context);
   const trimmed = join(scratch, "trimmed.mkv");
   ffmpeg("-i", file, "-frames:v", 4, "-c", "copy", trimmed);
   const whole = await media.open(file, "a.mkv");
@@ -127,7 +128,7 @@ test.each([
   const [whole, tiled] = await Promise.all(
     [context.backend, tiling].map(async (backend) => {
       const input = backend.upload(demoFrames(width, height, 5), rgbaFormat({ width, height }));
-      return framesOf(backend, await mimoVrn.run(direction, input, backend, signal));
+      return framesOf(backend, await runHalf(mimoVrn, direction, input, backend, signal));
     }),
   );
   expect(tiles).toBeGreaterThanOrEqual(2);
@@ -138,9 +139,9 @@ test.each(["wasm", "native"])("a cancel ends %s in mid-run, and the next run sta
   using backend = await startBackend(name);
   const size = { width: 64, height: 64 };
   const input = backend.upload(demoFrames(64, 64, 5), rgbaFormat(size));
-  const expected = await mimoVrn.run("down", input, backend, signal);
-  await expect(mimoVrn.run("up", input, backend, AbortSignal.timeout(20))).rejects.toThrow(/timeout/);
-  expect((await mimoVrn.run("down", input, backend, signal)).frames).toEqual(expected.frames);
+  const expected = await runHalf(mimoVrn, "down", input, backend, signal);
+  await expect(runHalf(mimoVrn, "up", input, backend, AbortSignal.timeout(20))).rejects.toThrow(/timeout/);
+  expect((await runHalf(mimoVrn, "down", input, backend, signal)).frames).toEqual(expected.frames);
 });
 
 test("a cancel stops the work at the next group", async () => {
@@ -152,7 +153,7 @@ test("a cancel stops the work at the next group", async () => {
   };
   const writing = writeSmallVideo(
     await openClip(32, 32, 20),
-    { model: filterModel("bicubic", 2), encoding: HEVC },
+    { ...filterModel("bicubic", 2), encoding: HEVC },
     {
       ...context,
       signal: stop.signal,

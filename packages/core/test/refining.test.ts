@@ -35,7 +35,7 @@ async function watchedContext() {
 }
 
 async function exported(model, context) {
-  return media.open(await writeSmallVideo(clip, { model, encoding: LOSSLESS }, context), "small");
+  return media.open(await writeSmallVideo(clip, { ...model, encoding: LOSSLESS }, context), "small");
 }
 
 async function restore(small, spans, context) {
@@ -58,8 +58,10 @@ test.each(["lstm-vrn@2", "blend+lstm-vrn@2"])("%s gives the same frames in any o
   const context = contextOf(await startCpuBackend(), media);
   const forgetful = {
     ...model,
-    run: (direction, input, backend, signal, { window: _, ...rest }) =>
-      model.run(direction, input, backend, signal, rest),
+    restorer: {
+      ...model.restorer,
+      run: (input, wanted, { window: _, ...rest }, device) => model.restorer.run(input, wanted, rest, device),
+    },
   };
   const file = await exported(model, context);
   await using afresh = new SmallVideo(file, forgetful);

@@ -7,7 +7,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { ffmpeg, H264, probe, scratchFolder } from "../../../testing/media.ts";
 import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { filterModel } from "../../core/src/model/classical.ts";
+import { filterModel } from "../../core/src/model/filters.ts";
 import {
   noteExtrasLeftOut,
   usualRestoredEncoding,
@@ -59,14 +59,14 @@ function contentsOf(file) {
 async function roundTrip(clip, encoding, container, keepLocation) {
   const notes = [];
   const context = { ...contextOf(backend, media), keepLocation, onNote: (note) => notes.push(note) };
-  const small = await writeSmallVideo(clip, { model, encoding }, context);
+  const small = await writeSmallVideo(clip, { ...model, encoding }, context);
   await using video = new SmallVideo(await media.open(small, "small"), model);
   const restored = await writeRestoredVideo(
-    video.restoration(context),
+    video.restored(context),
     container === "mkv" ? LOSSLESS : usualRestoredEncoding(video.original.format),
     context,
   );
-  return { small, restored, notes, context, restoration: video.restoration(context) };
+  return { small, restored, notes, context, restoration: video.restored(context) };
 }
 
 const KEPT = {
@@ -99,7 +99,7 @@ test("from an MKV through an MP4, the location is kept on request, and what has 
   const { restored, notes } = await roundTrip(clip, HEVC, "mkv", true);
   expect(contentsOf(restored)).toMatchObject({ ...KEPT, comment: COMMENT, location: PLACE });
   expect(notes[0]).toBe('Left out of the MP4: the attachment font.ttf, the tag "camera"');
-  const lossless = await writeSmallVideo(clip, { model, encoding: LOSSLESS }, contextOf(backend, media));
+  const lossless = await writeSmallVideo(clip, { ...model, encoding: LOSSLESS }, contextOf(backend, media));
   expect(contentsOf(lossless)).toMatchObject({ attachment: "font.ttf", camera: "Pinhole" });
 });
 
@@ -107,7 +107,7 @@ test("subtitles that cannot be converted are named, and do not cost the export",
   const notes = [];
   const context = { ...contextOf(backend, media), onNote: (note) => notes.push(note) };
   const clip = await makeSource("c.mkv", "Not UTF-8: \xe9", "-c:s", "copy");
-  const small = await writeSmallVideo(clip, { model, encoding: HEVC }, context);
+  const small = await writeSmallVideo(clip, { ...model, encoding: HEVC }, context);
   expect(contentsOf(small).audio).toBe("deu");
   expect(notes[0]).toBe("Left out of the MP4: subtitles (subrip, eng)");
 });
@@ -137,7 +137,7 @@ test.each([
   );
   const clip = trim(await media.open(join(scratch, name), name), { start: 1, end: 2 });
   const encoding = to === "mp4" ? HEVC : LOSSLESS;
-  const small = await writeSmallVideo(clip, { model, encoding }, contextOf(backend, media));
+  const small = await writeSmallVideo(clip, { ...model, encoding }, contextOf(backend, media));
   // A second has 43.07 packets of AAC.
   expect([43, 44]).toContain(probe(small).audio.hashes.length);
   if (!subtitles) return;
@@ -229,8 +229,8 @@ describe("no byte of an export tells the location", async () => {
     const own = { ...context, onNote: (note) => notes.push(note) };
     await using video = new SmallVideo(await media.open(small, "small"), model);
     const again = [
-      await writeRestoredVideo(video.restoration(own), LOSSLESS, own),
-      await writeSmallVideo(video.clip, { model, encoding: HEVC }, own),
+      await writeRestoredVideo(video.restored(own), LOSSLESS, own),
+      await writeSmallVideo(video.clip, { ...model, encoding: HEVC }, own),
     ];
     for (const file of again) expect(readFileSync(file, "latin1")).not.toMatch(place);
     expect(notes.filter((note) => /^The location is left out.*"comment"/.test(note))).toHaveLength(2);

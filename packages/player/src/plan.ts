@@ -3,9 +3,9 @@
 import models from "virtual:player-models";
 import networks from "virtual:player-networks";
 import { unpackChange } from "@rescale/core/file/model/weight-change";
-import { smallSize } from "@rescale/core/file/pipeline/stages";
 import type { Tag } from "@rescale/core/file/pipeline/tag";
 import { tagJsonIn } from "@rescale/core/file/pipeline/tag-prefix";
+import { smallSize } from "@rescale/core/file/pipeline/windows";
 import { type Size, scaleSize, type YuvCoding } from "@rescale/core/file/video/frame";
 import type { ScaleRange } from "./generator/package.ts";
 import { unpackWeights } from "./packed-weights.ts";

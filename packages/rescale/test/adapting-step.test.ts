@@ -5,7 +5,7 @@ import { onnxRuntime } from "../../onnx/src/runtime.ts";
 import { nodeRuntimes } from "../src/node/backends.ts";
 
 test("a step of adapting is the same on onnxruntime's WebGPU as on WASM", async () => {
-  const { adaptable } = await modelNamed("live");
+  const { adaptable } = (await modelNamed("live")).restorer;
   const rows = adaptable.batch * adaptable.patch;
   const columns = adaptable.patch;
   const tensor = (channels, seed) => ({

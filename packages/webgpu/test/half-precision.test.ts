@@ -3,7 +3,7 @@ import { demoFrames, largestDifference } from "../../../testing/media.ts";
 import { shippedManifests } from "../../../testing/packages.ts";
 import { contextOf, framesOf, HEVC, modelNamed, startBackend } from "../../../testing/pipeline.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { windowToRestore } from "../../core/src/pipeline/windows.ts";
 import { rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
 import { startWithKernel } from "./kernel-choice.ts";
@@ -14,12 +14,13 @@ afterAll(() => half[Symbol.dispose]());
 const allowingHalf = shippedManifests.filter(({ halfPrecision }) => halfPrecision);
 
 async function bothWays(model, backend) {
-  const { scale, framesPerGroup: count, framesAhead, trainedFor } = model.info;
-  const method = { model, encoding: trainedFor === "lossy" ? HEVC : LOSSLESS };
+  const { scale, shrinker, restorer, trainedFor } = model.info;
+  const count = restorer.group;
+  const method = { ...model, encoding: trainedFor === "lossy" ? HEVC : LOSSLESS };
   const small = { width: 64, height: 40 };
   const large = scaleSize(small, scale);
   const upload = (size, frames) => backend.upload(demoFrames(size.width, size.height, frames), rgbaFormat(size));
-  const shrunk = await shrinkGroup(upload(large, count + framesAhead.down), method, contextOf(backend), count);
+  const shrunk = await shrinkGroup(upload(large, count + shrinker.neighbours.after), method, contextOf(backend), count);
   const window = upload(small, windowToRestore({ start: 0, count }, model.info).count);
   const restored = await restoreGroup(window, { ...large, count }, method, contextOf(backend));
   return [await framesOf(backend, shrunk), await framesOf(backend, restored)];

@@ -1,11 +1,11 @@
 import { afterAll, expect, test } from "vitest";
 import { demoFrames, largestDifference, noise } from "../../../testing/media.ts";
-import { contextOf, framesOf, mimoVrn, startBackend } from "../../../testing/pipeline.ts";
+import { contextOf, framesOf, mimoVrn, runHalf, startBackend } from "../../../testing/pipeline.ts";
 import { expectScoresOfScikitImage } from "../../../testing/reference.ts";
 import { meterGpu } from "../../bench/src/meter.ts";
 import { cut } from "../../core/src/backend/backend.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { bytesPerFrame, rgbaFormat } from "../../core/src/video/frame.ts";
 
 const gpu = await startBackend("webgpu");
@@ -134,24 +134,25 @@ test.each([
   const format = rgbaFormat({ width, height });
   const frames = demoFrames(width, height, count);
   const down = (backend) =>
-    shrinkGroup(backend.upload(frames, format), { model: mimoVrn, encoding: LOSSLESS }, contextOf(backend));
+    shrinkGroup(backend.upload(frames, format), { ...mimoVrn, encoding: LOSSLESS }, contextOf(backend));
   await expectAgreement(async (backend) => framesOf(backend, await down(backend)));
   const small = await down(cpu);
   await expectAgreement(async (backend) => {
     const received = backend.upload(await framesOf(cpu, small), rgbaFormat(small));
     return framesOf(
       backend,
-      await restoreGroup(received, { ...format, count }, { model: mimoVrn, encoding: LOSSLESS }, contextOf(backend)),
+      await restoreGroup(received, { ...format, count }, { ...mimoVrn, encoding: LOSSLESS }, contextOf(backend)),
     );
   });
 });
 
 test("a cancel stops a run in its middle, and the next run is unharmed", async () => {
   const format = rgbaFormat({ width: 32, height: 32 });
-  const down = (backend, signal) => mimoVrn.run("down", backend.upload(demoFrames(32, 32, 5), format), backend, signal);
-  await expect(mimoVrn.run("up", gpu.upload(demoFrames(32, 32, 5), format), gpu, AbortSignal.abort())).rejects.toThrow(
-    /abort/i,
-  );
+  const down = (backend, signal) =>
+    runHalf(mimoVrn, "down", backend.upload(demoFrames(32, 32, 5), format), backend, signal);
+  await expect(
+    runHalf(mimoVrn, "up", gpu.upload(demoFrames(32, 32, 5), format), gpu, AbortSignal.abort()),
+  ).rejects.toThrow(/abort/i);
   await expectAgreement(async (backend) => framesOf(backend, await down(backend, new AbortController().signal)));
 });
 

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { DEMO, ffmpeg, largestDifference } from "../../../testing/media.ts";
 import { contextOf, framesOf, HEVC, modelNamed, startBackend } from "../../../testing/pipeline.ts";
-import { shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 
 /** WebGPU's default, and all that lavapipe has. */
@@ -15,7 +15,7 @@ test("a 1080p frame is tiled to fit bindings of 128 MiB, and gives what the nati
   const frames = [
     new Uint8Array(ffmpeg("-i", DEMO, "-s", "1920x1080", "-pix_fmt", "rgba", "-frames:v", 1, "-f", "rawvideo", "-")),
   ];
-  const method = { model: await modelNamed("selfc-codec"), encoding: HEVC };
+  const method = { ...(await modelNamed("selfc-codec")), encoding: HEVC };
   const shrink = async (backend) =>
     framesOf(backend, await shrinkGroup(backend.upload(frames, format), method, contextOf(backend)));
 

@@ -3,9 +3,10 @@ import { demoFrames, largestDifference } from "../../../testing/media.ts";
 import { shippedManifests } from "../../../testing/packages.ts";
 import { contextOf, framesOf, HEVC, lossy, startBackend } from "../../../testing/pipeline.ts";
 import { meterGpu } from "../../bench/src/meter.ts";
+import { StoredFrames } from "../../core/src/backend/frames.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
-import { blurred, seeded, shrinksWithNetwork } from "../../core/src/model/model.ts";
-import { onPlanes, restoreGroup, shrinkGroup } from "../../core/src/pipeline/stages.ts";
+import { withSettings } from "../../core/src/model/model.ts";
+import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { windowToRestore } from "../../core/src/pipeline/windows.ts";
 import { bytesPerFrame, rgbaFormat, scaleSize } from "../../core/src/video/frame.ts";
 import { shippedModels } from "../../rescale/src/node/packages.ts";
@@ -20,24 +21,25 @@ const shipped = (await shippedModels()).list().filter(({ info }) => info.hash);
 /** Both take the size of the small video. */
 async function down(model, backend, small) {
   const size = scaleSize(small, model.info.scale);
-  const { framesPerGroup, framesAhead } = model.info;
+  const framesPerGroup = model.info.restorer.group;
   using input = backend.upload(
-    demoFrames(size.width, size.height, framesPerGroup + framesAhead.down),
+    demoFrames(size.width, size.height, framesPerGroup + model.info.shrinker.neighbours.after),
     rgbaFormat(size),
   );
   const encoding = model.info.trainedFor === "lossy" ? HEVC : LOSSLESS;
-  using output = await shrinkGroup(input, { model, encoding }, contextOf(backend), framesPerGroup);
+  using output = await shrinkGroup(input, { ...model, encoding }, contextOf(backend), framesPerGroup);
   return await framesOf(backend, output);
 }
 
 async function up(model, backend, small, qp = 30) {
-  const { framesPerGroup, scale } = model.info;
+  const { scale } = model.info;
+  const framesPerGroup = model.info.restorer.group;
   const frames = demoFrames(
     small.width,
     small.height,
     windowToRestore({ start: 0, count: framesPerGroup }, model.info).count,
   );
-  const method = { model, encoding: qp === null ? LOSSLESS : lossy({ qp }) };
+  const method = { ...model, encoding: qp === null ? LOSSLESS : lossy({ qp }) };
   using input = backend.upload(frames, rgbaFormat(small));
   using output = await restoreGroup(
     input,
@@ -51,12 +53,12 @@ async function up(model, backend, small, qp = 30) {
 /** As a coded file is restored. RGB frames would cost such a model two more waits, to get their planes. */
 function upOnPlanes(model, backend, small) {
   const format = { ...rgbaFormat(small), layout: "yuv420p" };
-  const make = onPlanes("up", format, format, small, { model, encoding: HEVC });
-  return make(new Uint8Array(bytesPerFrame(format)).fill(100), backend, contextOf(backend).signal);
+  const input = new StoredFrames([new Uint8Array(bytesPerFrame(format)).fill(100)], format);
+  return model.restorer.run(input, { ...small, count: 1, format }, { qp: 27 }, contextOf(backend));
 }
 
 describe.each(shipped)("$info.id $info.version", (plain) => {
-  const model = blurred(seeded(plain, 7), 1.5);
+  const model = withSettings(plain, { seed: 7, blur: 1.5 });
   const small = { width: 9, height: 5 };
 
   test.each(Object.entries({ webgpu: gpu, "ort-webgpu": ortGpu, native }))(
@@ -64,14 +66,14 @@ describe.each(shipped)("$info.id $info.version", (plain) => {
     async (_, backend) => {
       for (const stage of [down, up]) {
         const expected = await stage(model, cpu, small);
-        expect(expected).toHaveLength(model.info.framesPerGroup / (stage === down ? model.info.temporalFactor : 1));
+        expect(expected).toHaveLength(model.info.restorer.group / (stage === down ? model.info.temporalFactor : 1));
         expect(largestDifference(await stage(model, backend, small), expected)).toBeLessThanOrEqual(1);
       }
     },
   );
 
   test("allocates and compiles nothing once it is warm, and waits once each way", async () => {
-    const restore = model.info.correctsUpscale ? upOnPlanes : up;
+    const restore = model.info.restorer.channels === "rgb" ? up : upOnPlanes;
     const roundTrip = async () => [await down(model, gpu, small), await restore(model, gpu, small)];
     await roundTrip();
     using meter = meterGpu();
@@ -79,7 +81,7 @@ describe.each(shipped)("$info.id $info.version", (plain) => {
     expect(meter.takeCounts()).toMatchObject({ allocations: 0, compilations: 0, readBacks: 2, waits: 2 });
   });
 
-  const stages = Object.entries(shrinksWithNetwork(model.info) ? { down, up } : { up });
+  const stages = Object.entries(model.info.shrinker.network ? { down, up } : { up });
   test.each(stages)("%s gives the same in tiles", async (_, stage) => {
     const { id, version } = model.info;
     const { receptiveField } = shippedManifests.find((manifest) => manifest.id === id && manifest.version === version);
@@ -95,18 +97,18 @@ describe.each(shipped)("$info.id $info.version", (plain) => {
     expect(largestDifference(tiled, whole)).toBeLessThanOrEqual(1);
   });
 
-  test.runIf(model.info.qpRange)("is told the QP, held inside its range", async () => {
+  test.runIf(model.info.restorer.takes.qp)("is told the QP, held inside its range", async () => {
     const at = (qp) => up(model, cpu, small, qp);
-    const [lowest, highest] = model.info.qpRange;
+    const [lowest, highest] = model.info.restorer.takes.qp;
     expect(largestDifference(await at(0), await at(lowest))).toBe(0);
     // A range of one QP tells only lossy from lossless.
     const other = highest > lowest ? await at(highest) : await up(model, cpu, small, null);
     expect(largestDifference(other, await at(lowest))).toBeGreaterThan(0);
   });
 
-  test.runIf(model.info.drawsSamples)("gives one result for each seed, and one without any", async () => {
+  test.runIf(model.info.restorer.takes.seed)("gives one result for each seed, and one without any", async () => {
     const drawn = [];
-    for (const seed of [undefined, undefined, 0, 0, 1]) drawn.push(await up(seeded(plain, seed), cpu, small));
+    for (const seed of [undefined, undefined, 0, 0, 1]) drawn.push(await up(withSettings(plain, { seed }), cpu, small));
     expect(drawn.slice(1).map((frames, i) => largestDifference(frames, drawn[i]) > 0)).toEqual([
       false,
       true,

@@ -1,5 +1,5 @@
 import { formatBytes } from "@rescale/analysis/text";
-import { type BareNetwork, openPackage, type PackOptions, zipPackage } from "@rescale/core/model";
+import { type BareNetwork, isUpscaler, openPackage, type PackOptions, zipPackage } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { Output } from "@rescale/library/node";
 import { packOn } from "@rescale/library/operations";
@@ -27,16 +27,16 @@ async function pack(
   const files = await packOn(platform, await read(up), { ...given, down: down ? await read(down) : undefined });
   const zip = zipPackage(files);
   await output.write(zip);
-  const { id, version, kind, scale, framesPerGroup, contextFrames, cell, parameters, macsPerPixel } = (
-    await openPackage(async (name) => files[name], out)
-  ).info;
+  const { info } = await openPackage(async (name) => files[name], out);
+  const { id, version, scale, parameters, shrinker, restorer } = info;
+  const { group, neighbours, cell } = restorer;
   const facts = [
     `${id}@${version}`,
-    `a ×${scale} ${kind}`,
-    `${framesPerGroup} from ${framesPerGroup + 2 * contextFrames} frames at a time`,
+    `a ×${scale} ${isUpscaler(info) ? "upscaler" : "rescaler"}`,
+    `${group} from ${neighbours.before + group + neighbours.after} frames at a time`,
     `sides in multiples of ${cell}`,
     `${parameters.toLocaleString("en")} parameters`,
-    `${((macsPerPixel.down + macsPerPixel.up) / 1000).toFixed(2)} kMAC a pixel`,
+    `${((shrinker.macsPerPixel + restorer.macsPerPixel) / 1000).toFixed(2)} kMAC a pixel`,
   ];
   terminal.printResult(`${out}: ${formatBytes(zip.length)}, ${facts.join(", ")}`, null);
 }

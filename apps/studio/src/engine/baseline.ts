@@ -1,7 +1,7 @@
 import { type Aim, aimOf, type Match, matchBytes } from "@rescale/analysis/measure";
 import { sum } from "@rescale/analysis/report";
 import { isLossy, type LossyEncoding } from "@rescale/core/media";
-import { exactNameOf, type Model } from "@rescale/core/model";
+import { exactNameOf, framesPerGroup, type Model } from "@rescale/core/model";
 import { frameCount } from "@rescale/core/video";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { Task } from "./job.ts";
@@ -73,7 +73,7 @@ export class Baseline {
   }
 
   get #method() {
-    return { model: this.model, encoding: this.encoding };
+    return { ...this.model, encoding: this.encoding };
   }
 
   get #label(): string {
@@ -86,8 +86,8 @@ export class Baseline {
   }
 
   get #sharesStream(): boolean {
-    const { correctsUpscale, adapts, scale } = this.chosen.info;
-    return Boolean(correctsUpscale) && !adapts && scale === this.model.info.scale;
+    const { shrinker, settings, scale } = this.chosen.info;
+    return shrinker.filter === "lanczos" && !settings.adapt && scale === this.model.info.scale;
   }
 
   get #aim(): Aim<Blob> | undefined {
@@ -109,7 +109,7 @@ export class Baseline {
       border: options.border,
       vmaf: options.vmaf,
       role: this.role,
-      spanLength: this.model.info.framesPerGroup,
+      spanLength: framesPerGroup(this.model.info),
       match,
     };
     const roundTrip = recallRoundTrip(source, match.method, use);

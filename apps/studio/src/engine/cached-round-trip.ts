@@ -2,7 +2,7 @@ import type { Watcher } from "@rescale/analysis/adapt";
 import { type Match, RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
 import type { FrameIn, Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
-import { type ModelInfo, withInfo } from "@rescale/core/model";
+import { framesPerGroup, type ModelInfo, withSettings } from "@rescale/core/model";
 import {
   type Context,
   conditionsOf,
@@ -58,7 +58,7 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   }
 
   get info(): ModelInfo {
-    return this.method.model.info;
+    return this.method.info;
   }
 
   get label(): string {
@@ -114,10 +114,11 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   /** Sends one span through the codec on its own. The whole clip codes differently, so this is never scored. */
   async preview(span: Span, context: MediaContext<Blob>): Promise<void> {
     const { source, method } = this;
-    if (!isLossy(method.encoding) && !this.info.usesInterpolation) return this.#previewWithoutCodec(span, context);
+    if (!isLossy(method.encoding) && !this.info.restorer.takes.interpolation)
+      return this.#previewWithoutCodec(span, context);
     // A dropped frame at the span's end needs the kept one after it.
     const count = Math.min(
-      span.count + Math.sign(this.info.framesAhead.up),
+      span.count + Math.sign(this.info.restorer.neighbours.after - this.info.restorer.neighbours.before),
       frameCount(source.clip.video.timing) - span.start,
     );
     await using piece = new SourcePiece(source, { ...span, count });
@@ -148,8 +149,8 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   async #previewWithoutCodec(span: Span, context: Context): Promise<void> {
     const { source, method, info } = this;
     const { format, timing } = source.clip.video;
-    const spans = spansOf(frameCount(timing), info.framesPerGroup);
-    const perSpan = info.framesPerGroup / info.temporalFactor;
+    const spans = spansOf(frameCount(timing), framesPerGroup(info));
+    const perSpan = framesPerGroup(info) / info.temporalFactor;
     const shrunk = new Map<number, Group>();
     try {
       const frames: FrameIn[] = [];
@@ -183,15 +184,15 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
 
 /** A few frames have nothing to teach, and their key frame takes all of a bitrate. They get the level that usually gives it. */
 function forPreview(method: Method, { format, timing }: VideoInfo): Method {
-  const model = withInfo(method.model, { adapts: false });
+  const model = withSettings(method, { adapt: false });
   const { encoding } = method;
-  if (!isLossy(encoding) || encoding.rate.mode !== "bitrate") return { ...method, model };
+  if (!isLossy(encoding) || encoding.rate.mode !== "bitrate") return model;
   const { width, height } = smallSize(format, model.info);
   const bitsPerPixel = (encoding.rate.value * durationSeconds(timing)) / (width * height * frameCount(timing));
   const encoder = lossyEncoderOf(encoding);
   const { qp } = conditionsOf(method);
   const level = nearestLevel(usualLevel(encoding, bitsPerPixel), encoder);
-  return { model, encoding: atRate(encoding, encoder.search.mode, level), qp: Number(qp) };
+  return { ...model, encoding: atRate(encoding, encoder.search.mode, level), qp: Number(qp) };
 }
 
 /** A stretch of a source as a clip of its own. The whole source shrinks its frames, and so keeps them for later. */

@@ -1,5 +1,5 @@
 import type { Group } from "@rescale/core/backend";
-import { chainOf, identityOf, shrinksWithNetwork } from "@rescale/core/model";
+import { chainOf, identityOf } from "@rescale/core/model";
 import { type Context, conditionsOf, type Method, SourceVideo, smallSpan } from "@rescale/core/pipeline";
 import { type Clip, ClipReader, excerpt, type Span, toRgba } from "@rescale/core/video";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
@@ -58,18 +58,18 @@ export class CachedSource extends SourceVideo {
   }
 
   hasShrunk(method: Method, span: Span): boolean {
-    return this.#shrunk.has(cacheNameOf(method), smallSpan(span, method.model.info).start);
+    return this.#shrunk.has(cacheNameOf(method), smallSpan(span, method.info).start);
   }
 
   override async shrink(method: Method, span: Span, context: Context): Promise<Group> {
     const { backend } = context;
-    const { info } = method.model;
+    const { info } = method;
     const place = smallSpan(span, info);
     const cached = this.#shrunk.recall(cacheNameOf(method), place, backend);
     if (cached) return cached;
     const small = await super.shrink(method, span, context);
     // Without a network, frames are quicker to make again than to keep.
-    if (shrinksWithNetwork(info)) await this.#shrunk.keep(cacheNameOf(method), place.start, small, backend);
+    if (info.shrinker.network) await this.#shrunk.keep(cacheNameOf(method), place.start, small, backend);
     return small;
   }
 
@@ -84,6 +84,6 @@ export class CachedSource extends SourceVideo {
 
 /** A model that is told the QP shrinks differently for each. */
 function cacheNameOf(method: Method): string {
-  const { info } = method.model;
-  return [identityOf(chainOf(info)), info.qpRange && conditionsOf(method).qp].join();
+  const { info } = method;
+  return [identityOf(chainOf(info)), info.shrinker.takes.qp && conditionsOf(method).qp].join();
 }

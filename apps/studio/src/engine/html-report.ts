@@ -42,9 +42,9 @@ export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, file
     ...encodingFlags(encodings),
     equalBytes,
     frames: report.clip.frames < frameCount(timing) ? [first, first + report.clip.frames - 1] : undefined,
-    seed: infos.find(({ seed }) => seed !== undefined)?.seed,
-    blur: infos.find(({ blur }) => blur !== undefined)?.blur,
-    adapt: infos.some(({ adapts }) => adapts),
+    seed: infos.find(({ settings }) => settings.seed !== undefined)?.settings.seed,
+    blur: infos.find(({ settings }) => settings.blur !== undefined)?.settings.blur,
+    adapt: infos.some(({ settings }) => settings.adapt),
     metric: metricFlag(report.metric, usualMetric(encodings[0])),
   });
   return reportAsHtml(report, measurements, { version: VERSION, command }, files);

@@ -1,6 +1,6 @@
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Model } from "@rescale/core/model";
-import type { MediaContext, Progress, Restoration } from "@rescale/core/pipeline";
+import type { MediaContext, Progress, RestoredVideo } from "@rescale/core/pipeline";
 import { resampler, type Size, type Span } from "@rescale/core/video";
 import type { CachedFrame } from "./frame-cache.ts";
 import type { Measured } from "./html-report.ts";
@@ -29,7 +29,7 @@ export interface Job extends AsyncDisposable {
   /** The best weights so far are kept. */
   stopAdapting?(): void;
   smallVideo(context: MediaContext<Blob>): Promise<Blob>;
-  restoration(context: MediaContext<Blob>): Promise<Restoration>;
+  restored(context: MediaContext<Blob>): Promise<RestoredVideo>;
   /** All the work at once and in order, with no pictures for the viewer. */
   process(context: MediaContext<Blob>): Promise<Processed>;
   measured?(backend: Report["backend"], metric?: Metric): Measured;

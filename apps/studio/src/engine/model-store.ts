@@ -4,15 +4,16 @@ import {
   type Catalogue,
   checkPackageSize,
   formatModelName,
+  framesPerGroup,
   type Model,
   type ModelInfo,
   type ModelName,
+  NO_LOSS,
   openPackage,
   openZippedPackage,
   type PackageFiles,
   type PackOptions,
 } from "@rescale/core/model";
-import { windowToRestore } from "@rescale/core/pipeline";
 import { messageOf, RescaleError } from "@rescale/core/support";
 import { type Bytes, scaleSize } from "@rescale/core/video";
 import { isOnnx } from "./protocol.ts";
@@ -48,14 +49,15 @@ function open({ name: where, files }: StoredPackage): Promise<Model> {
 }
 
 /** Shows that the graphs load, and take and give what model.json says. */
-async function tryOut(model: Model, backend: Backend): Promise<void> {
-  const { cell, scale, framesPerGroup, framesAhead } = model.info;
-  const { signal } = new AbortController();
-  const small = { width: 2 * cell, height: cell };
-  using source = backend.allocate(scaleSize(small, scale), framesPerGroup + framesAhead.down);
-  using window = backend.allocate(small, windowToRestore({ start: 0, count: framesPerGroup }, model.info).count);
-  using _shrunk = await model.run("down", source, backend, signal);
-  using _restored = await model.run("up", window, backend, signal);
+async function tryOut({ info, shrinker, restorer }: Model, backend: Backend): Promise<void> {
+  const device = { backend, signal: new AbortController().signal };
+  const count = framesPerGroup(info);
+  const small = { width: 2 * info.restorer.cell, height: info.restorer.cell, count: count / info.temporalFactor };
+  const large = { ...scaleSize(small, info.scale), count };
+  using source = backend.allocate(large, 1);
+  using _shrunk = await shrinker.run(source, small, NO_LOSS, device);
+  using window = backend.allocate(small, 1);
+  using _restored = await restorer.run(window, large, NO_LOSS, device);
 }
 
 /** The shipped models, and the packages that the user has added. */

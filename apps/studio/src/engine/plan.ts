@@ -1,7 +1,7 @@
 // From a clip and the settings to the work that they ask for.
 
 import { isLossy } from "@rescale/core/media";
-import { adapting, blurred, type Catalogue, type Model, parseModelChain, seeded } from "@rescale/core/model";
+import { type Catalogue, type Model, parseModelChain, withSettings } from "@rescale/core/model";
 import { chooseRestorer, readTag } from "@rescale/core/pipeline";
 import type { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
@@ -18,7 +18,7 @@ export function findTimedModel(catalogue: Catalogue, name: string, estimator: Ti
 }
 
 function conditioned(model: Model, { seed, blur, adapt, encoding }: Settings): Model {
-  return adapting(blurred(seeded(model, seed), blur), adapt && isLossy(encoding));
+  return withSettings(model, { seed, blur, adapt: adapt && isLossy(encoding) });
 }
 
 export async function planJob(

@@ -31,8 +31,8 @@ interface Use extends Extras {
 function fileKeyOf(info: ModelInfo, encoding: Encoding, extras?: Extras): string {
   return JSON.stringify([
     identityOf(chainOf(info)),
-    info.blur,
-    info.adapts,
+    info.settings.blur,
+    info.settings.adapt,
     encoding,
     extras && [extras.keepLocation ?? false, extras.audio],
   ]);
@@ -46,9 +46,18 @@ export function rememberFit(source: CachedSource, { model, encoding, file }: Fit
 
 export function recallRoundTrip(source: CachedSource, method: Method, use: Use): CachedRoundTrip {
   const { border, vmaf = false, role, spanLength, match } = use;
-  const { info } = method.model;
+  const { info } = method;
   const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? use : undefined);
-  const key = JSON.stringify([fileKey, info.seed, info.superseded, border, vmaf, role, spanLength, match?.slope]);
+  const key = JSON.stringify([
+    fileKey,
+    info.settings.seed,
+    info.superseded,
+    border,
+    vmaf,
+    role,
+    spanLength,
+    match?.slope,
+  ]);
   const entries = recent.get(source) ?? [];
   const files = [fitted.get(source), ...entries.map((entry) => ({ ...entry, file: entry.roundTrip.file }))];
   const file = files.find((entry) => entry?.fileKey === fileKey && entry.file)?.file;

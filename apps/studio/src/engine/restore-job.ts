@@ -3,7 +3,7 @@ import type { Group } from "@rescale/core/backend";
 import type { Model } from "@rescale/core/model";
 import {
   type MediaContext,
-  type Restoration,
+  type RestoredVideo,
   SmallVideo,
   smallFrameAt,
   smallSize,
@@ -69,18 +69,18 @@ export class RestoreJob implements Job {
     return this.video.clip.file as Blob;
   }
 
-  async restoration(context: MediaContext<Blob>): Promise<Restoration> {
+  async restored(context: MediaContext<Blob>): Promise<RestoredVideo> {
     const make = async (span: Span): Promise<Group> =>
       this.#pictures.recall("restored", span, context.backend) ?? this.#restore(span, context);
     await this.video.check(context);
-    const maker: Restoration["maker"] = (format) => (span) =>
+    const maker: RestoredVideo["maker"] = (format) => (span) =>
       this.video.frames(span, format, context, undefined, () => make(span));
-    return { ...this.video.restoration(context), maker };
+    return { ...this.video.restored(context), maker };
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {
     return {
-      file: await writeRestoredVideo(this.video.restoration(context), usualRestoredEncoding(this.size), context),
+      file: await writeRestoredVideo(this.video.restored(context), usualRestoredEncoding(this.size), context),
     };
   }
 

@@ -3,8 +3,8 @@ import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
 import { aimOf, measureMatch, measureMethod, RoundTrip } from "@rescale/analysis/measure";
 import { buildReport, type Point, pointOf, type Report, sum } from "@rescale/analysis/report";
 import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, isLossy } from "@rescale/core/media";
-import { FULL_SIZE, type Model } from "@rescale/core/model";
-import { type MediaContext, type Restoration, SourceVideo, smallSize } from "@rescale/core/pipeline";
+import { FULL_SIZE, framesPerGroup, type Model } from "@rescale/core/model";
+import { type MediaContext, type RestoredVideo, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import { frameCount, type Size } from "@rescale/core/video";
 import { Baseline } from "./baseline.ts";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
@@ -53,8 +53,8 @@ export class RoundTripJob implements Job {
     const roundTripOf = (own: Model, role: Role, lead = own): CachedRoundTrip =>
       recallRoundTrip(
         source,
-        { model: own, encoding },
-        { border, vmaf, role, spanLength: lead.info.framesPerGroup, keepLocation, audio },
+        { ...own, encoding },
+        { border, vmaf, role, spanLength: framesPerGroup(lead.info), keepLocation, audio },
       );
     const chosen = roundTripOf(model, "chosen");
     const plain = baselinesFor(model, encoding);
@@ -146,13 +146,13 @@ export class RoundTripJob implements Job {
     return this.#chosen.encode(context);
   }
 
-  async restoration(context: MediaContext<Blob>): Promise<Restoration> {
+  async restored(context: MediaContext<Blob>): Promise<RestoredVideo> {
     if (!this.#chosen.canRestore) await this.#chosen.encode(context);
     const { video, file, range } = this.source.clip;
     const [{ spans }] = this.#planners;
     const { encoding } = this.#chosen.method;
     const layout = isLossy(encoding) ? (`yuv${encoding.chroma}p` as const) : "rgba";
-    const maker: Restoration["maker"] = (format) => (span) =>
+    const maker: RestoredVideo["maker"] = (format) => (span) =>
       this.#chosen.frames(span, format, context, () => this.#chosen.recallOrRestore(span, context));
     return { video, spans, maker, layout, extrasFrom: file, range };
   }

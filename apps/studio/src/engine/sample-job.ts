@@ -31,7 +31,7 @@ export class SampleJob implements Job {
   readonly models: Model[];
   readonly size: Size;
   readonly smallVideo = needsWholeClip;
-  readonly restoration = needsWholeClip;
+  readonly restored = needsWholeClip;
   readonly process = needsWholeClip;
   readonly measured: Job["measured"];
   readonly secondsLeft: Job["secondsLeft"];

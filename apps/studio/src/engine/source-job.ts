@@ -13,7 +13,7 @@ async function makesNoVideo(): Promise<never> {
 export class SourceJob implements Job {
   readonly models: Model[] = [];
   readonly smallVideo = makesNoVideo;
-  readonly restoration = makesNoVideo;
+  readonly restored = makesNoVideo;
   readonly process = makesNoVideo;
 
   constructor(private readonly source: CachedSource) {}

@@ -1,4 +1,4 @@
-import { adapting, blurred } from "@rescale/core/model";
+import { withSettings } from "@rescale/core/model";
 import { findTimedModel } from "./plan.ts";
 import type { SweepRequest } from "./protocol.ts";
 import { type Reference, required } from "./reference.ts";
@@ -30,7 +30,7 @@ export class Sweeps {
     const catalogue = await this.services.catalogue();
     const { source, settings } = required(this.reference);
     const models = request.models.map((name) =>
-      adapting(blurred(findTimedModel(catalogue, name, estimator), settings.blur), settings.adapt),
+      withSettings(findTimedModel(catalogue, name, estimator), { blur: settings.blur, adapt: settings.adapt }),
     );
     return new SweepJob(source.clip, models, request, estimator);
   }

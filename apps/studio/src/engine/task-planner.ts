@@ -1,4 +1,4 @@
-import { hasWeights, shrinksWithNetwork } from "@rescale/core/model";
+import { framesPerGroup, hasWeights } from "@rescale/core/model";
 import { concerning } from "@rescale/core/pipeline";
 import { frameCount, type Span, spansOf } from "@rescale/core/video";
 import type { CachedRoundTrip } from "./cached-round-trip.ts";
@@ -18,7 +18,7 @@ export class TaskPlanner {
     private readonly roundTrips: CachedRoundTrip[],
   ) {
     [this.#lead] = roundTrips;
-    this.spans = spansOf(frameCount(source.clip.video.timing), this.#lead.info.framesPerGroup);
+    this.spans = spansOf(frameCount(source.clip.video.timing), framesPerGroup(this.#lead.info));
   }
 
   get isComplete(): boolean {
@@ -54,7 +54,7 @@ export class TaskPlanner {
       const unshrunk = spans.filter((span) => !this.hasShrunk(span));
       // With one span left to shrink, the real thing is as near as a preview.
       if (unseen.length > 0 && unshrunk.length > 1) return this.#previewTask(unseen[0], spans[0]);
-      if (unshrunk.length > 0 && shrinksWithNetwork(this.#lead.info)) return this.#shrinkTask(unshrunk[0]);
+      if (unshrunk.length > 0 && this.#lead.info.shrinker.network) return this.#shrinkTask(unshrunk[0]);
     }
     const blocked = this.roundTrips.find((roundTrip) => roundTrip.isShown && !roundTrip.canRestore);
     if (blocked) return this.#encodeTask(blocked);
@@ -96,7 +96,9 @@ export class TaskPlanner {
     const { label, info, file, method } = roundTrip;
     return {
       guess:
-        file || info.adapts || shrinksWithNetwork(info) ? undefined : guessEncoding(method, this.source.clip.video),
+        file || info.settings.adapt || info.shrinker.network
+          ? undefined
+          : guessEncoding(method, this.source.clip.video),
       progress: progressOver(`Encoding: ${label}`, this.spans, () => false),
       run: (context) => roundTrip.encode(concerning(label, context)),
     };

@@ -1,8 +1,8 @@
 import { baselinesFor } from "@rescale/analysis/baselines";
 import { isLossy } from "@rescale/core/media";
-import { hasWeights, type Model } from "@rescale/core/model";
+import { type Half, type HalfInfo, hasWeights, type Model } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
-import { frameCount, type VideoInfo } from "@rescale/core/video";
+import { frameCount, roundUp, type VideoInfo } from "@rescale/core/video";
 import type { BrowserBackend } from "@rescale/library/browser/backend-names";
 
 /** First guesses, from two cores without a GPU. They hold until this device has been timed. */
@@ -44,26 +44,29 @@ export class TimeEstimator {
     return encodes * this.toEncode(method, video, backend) + this.toScore(method, video, backend);
   }
 
-  withBaselines({ model, encoding }: Method, video: VideoInfo, backend: string): number {
+  withBaselines(method: Method, video: VideoInfo, backend: string): number {
+    const { encoding } = method;
     const encodes = isLossy(encoding) ? ENCODES_TO_MATCH : 1;
-    return baselinesFor(model, encoding).reduce(
-      (sum, baseline) => sum + this.seconds({ model: baseline, encoding }, video, backend, encodes),
-      this.seconds({ model, encoding }, video, backend),
+    return baselinesFor(method, encoding).reduce(
+      (sum, baseline) => sum + this.seconds({ ...baseline, encoding }, video, backend, encodes),
+      this.seconds(method, video, backend),
     );
   }
 
   toEncode(method: Method, video: VideoInfo, backend: string): number {
-    const adapting = method.model.info.adapts ? GUESS.secondsToAdapt : 0;
-    return this.#plain.correct(guessEncoding(method, video)) + this.#network(method, "down", video, backend) + adapting;
+    const adapting = method.info.settings.adapt ? GUESS.secondsToAdapt : 0;
+    return (
+      this.#plain.correct(guessEncoding(method, video)) + this.#network(method.info.shrinker, video, backend) + adapting
+    );
   }
 
   toScore(method: Method, video: VideoInfo, backend: string): number {
-    return this.#plain.correct(guessScoring(method, video)) + this.#network(method, "up", video, backend);
+    return this.#plain.correct(guessScoring(method, video)) + this.#network(method.info.restorer, video, backend);
   }
 
   /** Only a round trip without a network tells the speed of the rest. */
   learn(method: Method, video: VideoInfo, seconds: number): void {
-    if (!hasWeights(method.model.info)) this.timed(guessEncoding(method, video) + guessScoring(method, video), seconds);
+    if (!hasWeights(method.info)) this.timed(guessEncoding(method, video) + guessScoring(method, video), seconds);
   }
 
   /** For any work without a network. */
@@ -73,35 +76,34 @@ export class TimeEstimator {
 
   /** The same model, with each run of its networks timed. */
   watch(model: Model, now = () => performance.now()): Model {
-    const { macsPerPixel, scale, framesPerGroup, refines } = model.info;
-    const run: Model["run"] = async (direction, input, backend, signal, conditions) => {
-      // After a seek it restores a whole window, which says nothing of its usual speed.
-      const { frames = [], recent } = conditions?.window ?? {};
-      const isUsual = !refines || direction === "down" || recent?.lacks(frames) === 1;
-      const started = now();
-      const output = await model.run(direction, input, backend, signal, conditions);
-      const pixels = input.width * input.height * framesPerGroup * (direction === "up" ? scale ** 2 : 1);
-      const guess = guessNetwork(pixels * macsPerPixel[direction], backend.name);
-      if (isUsual) this.#tallyOf(backend.name).add(guess, (now() - started) / 1000);
-      return output;
+    const { info, shrinker, restorer } = model;
+    return {
+      ...model,
+      shrinker: this.#timed(shrinker, info.scale ** 2, info.temporalFactor, now),
+      restorer: this.#timed(restorer, 1, 1, now),
     };
-    const onPlanes: Model["onPlanes"] = (work, conditions) => {
-      const make = model.onPlanes?.(work, conditions);
-      if (!make || work.direction === "down") return make;
-      return async (frame, backend, signal) => {
-        const started = now();
-        const made = await make(frame, backend, signal);
-        const guess = guessNetwork(work.to.width * work.to.height * macsPerPixel.up, backend.name);
-        this.#tallyOf(backend.name).add(guess, (now() - started) / 1000);
-        return made;
-      };
-    };
-    return hasWeights(model.info) ? { ...model, run, onPlanes } : model;
   }
 
-  #network({ model: { info } }: Method, direction: "down" | "up", video: VideoInfo, backend: string): number {
-    const macs = hasWeights(info) ? pixelsOf(video) * info.macsPerPixel[direction] : 0;
-    return this.#tallyOf(backend).correct(guessNetwork(macs, backend));
+  /** `pixels` and `frames` are the source's for each one of the half's result. */
+  #timed<H extends Half>(half: H, pixels: number, frames: number, now: () => number): H {
+    const { network, group, macsPerPixel } = half.info;
+    if (!network) return half;
+    const run: Half["run"] = async (input, wanted, conditions, device) => {
+      // After a seek it restores a whole window, and planes may have been made before. Neither shows its usual speed.
+      const { window } = conditions;
+      const isUsual = !wanted.format && (!network.refines || window?.recent?.lacks(window.frames) === 1);
+      const started = now();
+      const output = await half.run(input, wanted, conditions, device);
+      const macs = macsPerPixel * pixels * wanted.width * wanted.height * roundUp(frames * wanted.count, group);
+      const { name } = device.backend;
+      if (isUsual) this.#tallyOf(name).add(guessNetwork(macs, name), (now() - started) / 1000);
+      return output;
+    };
+    return { ...half, run };
+  }
+
+  #network({ network, macsPerPixel }: HalfInfo, video: VideoInfo, backend: string): number {
+    return this.#tallyOf(backend).correct(guessNetwork(network ? pixelsOf(video) * macsPerPixel : 0, backend));
   }
 
   #tallyOf(backend: string): Tally {
@@ -116,14 +118,15 @@ const guessNetwork = (macs: number, backend: string): number =>
 
 const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * format.height * frameCount(timing);
 
-export function guessEncoding({ model: { info }, encoding }: Method, video: VideoInfo): number {
+export function guessEncoding({ info, encoding }: Method, video: VideoInfo): number {
   const passes = encoding.rate.mode === "bitrate" ? GUESS.passesForBitrate : 1;
   const coded = pixelsOf(video) / info.scale ** 2 / info.temporalFactor;
   return passes * (GUESS.secondsToStart + coded * GUESS.secondsPerCodedPixel[encoding.codec]);
 }
 
-export function guessScoring({ model: { info } }: Method, video: VideoInfo): number {
+export function guessScoring({ info }: Method, video: VideoInfo): number {
   return (
-    pixelsOf(video) * (GUESS.secondsPerSourcePixel + (info.usesInterpolation ? GUESS.secondsPerInterpolatedPixel : 0))
+    pixelsOf(video) *
+    (GUESS.secondsPerSourcePixel + (info.restorer.takes.interpolation ? GUESS.secondsPerInterpolatedPixel : 0))
   );
 }

@@ -12,7 +12,7 @@ import type { VideoExport } from "./protocol.ts";
 
 export async function writeExport(job: Job, kind: VideoExport, context: MediaContext<Blob>): Promise<Blob> {
   if (kind === "small" || kind === "web") return job.smallVideo(context);
-  const restoration = await job.restoration(context);
-  if (kind === "restored.y4m") return writeRestoredPlanes(restoration, context);
-  return writeRestoredVideo(restoration, kind === "restored.mp4" ? usualRestoredEncoding(job.size) : LOSSLESS, context);
+  const restored = await job.restored(context);
+  if (kind === "restored.y4m") return writeRestoredPlanes(restored, context);
+  return writeRestoredVideo(restored, kind === "restored.mp4" ? usualRestoredEncoding(job.size) : LOSSLESS, context);
 }

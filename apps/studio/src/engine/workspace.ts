@@ -105,7 +105,8 @@ export class Workspace {
     const catalogue = await this.services.catalogue();
     const video = this.source?.clip.video;
     if (!video) return {};
-    const secondsOf = (model: Model): number => estimator.withBaselines({ model, encoding }, video, runner.backendName);
+    const secondsOf = (model: Model): number =>
+      estimator.withBaselines({ ...model, encoding }, video, runner.backendName);
     return Object.fromEntries(comparableModels(catalogue).map((model) => [shortNameOf(model.info), secondsOf(model)]));
   }
 

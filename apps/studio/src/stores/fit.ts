@@ -32,6 +32,6 @@ export function saveFit({ file, bytes }: Fit<Blob> | Copy<Blob>): void {
 
 /** Shows and scores that very file. */
 export function inspectFit({ model, encoding }: Fit<Blob>): void {
-  const method = { model: shortNameOf(model), adapt: model.adapts, ...choicesFor(fieldsOf(encoding)) };
+  const method = { model: shortNameOf(model), adapt: model.settings.adapt, ...choicesFor(fieldsOf(encoding)) };
   choose({ job: "rescale", sample: undefined, ...method });
 }

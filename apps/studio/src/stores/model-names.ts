@@ -3,6 +3,7 @@
 import {
   DEFAULT_FILTER_SCALE,
   isNamed,
+  isUpscaler,
   linksOf,
   type ModelInfo,
   type ModelName,
@@ -43,8 +44,10 @@ const PURPOSES = {
   plain: "Without a network",
 };
 
-function purposeOf({ hash, kind, temporalFactor, trainedFor }: ModelInfo): keyof typeof PURPOSES {
-  if (hash === null || kind === "upscaler") return hash === null ? "plain" : "upscaler";
+function purposeOf(info: ModelInfo): keyof typeof PURPOSES {
+  const { hash, temporalFactor, trainedFor } = info;
+  if (hash === null) return "plain";
+  if (isUpscaler(info)) return "upscaler";
   return temporalFactor > 1 ? "temporal" : trainedFor === "lossless" ? "lossless" : "lossy";
 }
 

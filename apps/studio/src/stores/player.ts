@@ -1,13 +1,13 @@
 // The player is built apart from the studio, and this is the very file that an export for the web holds.
 
-import { DEFAULT_ADAPTER } from "@rescale/core/model";
+import { DEFAULT_MODEL_TO_ADAPT } from "@rescale/core/model";
 import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
 import type { OpenClip } from "../engine/protocol.ts";
 
 export const PLAYER_URL = new URL(import.meta.env.BASE_URL + PLAYER_FILE, location.href).href;
 
 export const playerHas = (model?: { id: string; after?: object }): boolean =>
-  model?.id === DEFAULT_ADAPTER && !model.after;
+  model?.id === DEFAULT_MODEL_TO_ADAPT && !model.after;
 
 export const isPlayable = ({ madeWith }: OpenClip): boolean =>
   playerHas(madeWith?.model) && madeWith?.encoding.codec !== "lossless";

@@ -1,4 +1,5 @@
 import { RATE_MODES } from "@rescale/core/media";
+import { isUpscaler } from "@rescale/core/model";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { loadModels } from "./packages.ts";
 import { formatChoices, parseChoices } from "./saved-choices.ts";
@@ -22,7 +23,7 @@ function recall(chosenSince: Partial<Choices> = {}): void {
   const { choices, refused } = link ? parseChoices(link) : kept;
   for (const setting of ["model", "rival", "upscaler"] as const) {
     const models = modelsNamed(choices[setting], useSession.getState().models);
-    const suits = setting !== "upscaler" || models.every(({ kind }) => kind === "upscaler");
+    const suits = setting !== "upscaler" || models.every(isUpscaler);
     if (models.length > 0 && suits) choices[setting] = nameOfModels(models);
     else if (choices[setting] !== undefined) {
       refused.push(`${setting}=${choices[setting]}`);

@@ -1,4 +1,4 @@
-import { DEFAULT_ADAPTER, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
+import { DEFAULT_MODEL_TO_ADAPT, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
@@ -35,7 +35,7 @@ const SETTLE_MILLISECONDS = 250;
 
 export const DEFAULT_CHOICES: Choices = {
   job: "rescale",
-  model: DEFAULT_ADAPTER,
+  model: DEFAULT_MODEL_TO_ADAPT,
   upscaler: DEFAULT_UPSCALER,
   blur: undefined,
   rival: undefined,

@@ -1,6 +1,6 @@
 import { CODEC_LABELS, formatDuration, labelOf, labelWithScale } from "@rescale/analysis/text";
 import type { CodecName } from "@rescale/core/media";
-import { exactNameOf, type ModelInfo, shortNameOf } from "@rescale/core/model";
+import { exactNameOf, isUpscaler, type ModelInfo, shortNameOf } from "@rescale/core/model";
 import { Trash2 } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 import { useListedModels } from "../stores/listed-models.ts";
@@ -15,13 +15,14 @@ import { OpenButton } from "./OpenButton.tsx";
 const close = (): void => usePackages.setState({ picking: false });
 
 /** Undefined unless the model is of no use with the codec that is set. */
-function neededCodec({ kind, trainedFor }: ModelInfo, { codec }: Choices): CodecName | undefined {
-  if (kind === "upscaler") return undefined;
+function neededCodec(info: ModelInfo, { codec }: Choices): CodecName | undefined {
+  if (isUpscaler(info)) return undefined;
+  const { trainedFor } = info;
   if (codec === "lossless") return trainedFor === "lossy" ? "hevc" : undefined;
   return trainedFor === "lossless" ? "lossless" : undefined;
 }
 
-const upscalesWith = ({ kind }: ModelInfo, { job }: Choices): boolean => job === "upscale" && kind === "upscaler";
+const upscalesWith = (info: ModelInfo, { job }: Choices): boolean => job === "upscale" && isUpscaler(info);
 
 function use(info: ModelInfo, choices: Choices): void {
   const name = shortNameOf(info);
@@ -45,7 +46,7 @@ function ModelRow({ model, isAdded, seconds }: { model: ModelInfo; isAdded: bool
       </th>
       <td>{model.score ?? "Not measured"}</td>
       <td className="figure" data-label="kMAC a pixel, down / up: ">
-        {kilo(model.macsPerPixel.down)} / {kilo(model.macsPerPixel.up)}
+        {kilo(model.shrinker.macsPerPixel)} / {kilo(model.restorer.macsPerPixel)}
       </td>
       <td className="figure" data-label="Whole clip: ">
         {seconds === undefined ? "–" : `about ${formatDuration(seconds)}`}

@@ -2,15 +2,17 @@
 
 import { filterModel, type Model, packChange } from "@rescale/core/model";
 import { bytesOfWeights, type Restoring, type Tag, tagNames } from "@rescale/core/pipeline";
-import type { Adaptation } from "./adapter.ts";
+import type { Adaptation } from "./fine-tuning.ts";
 
 export type Carried = Pick<Adaptation, "choice" | "bytes">;
 
 /** A file that is best without a network is a plain Lanczos export. */
-export function restoringFor(model: Model, { choice, change }: Pick<Adaptation, "choice" | "change">): Restoring {
-  return choice === "none"
-    ? { model: filterModel("lanczos", model.info.scale) }
-    : { model, weights: change && packChange(change) };
+export function restoringFor(
+  model: Model,
+  { choice, change }: Pick<Adaptation, "choice" | "change">,
+): Model & Restoring {
+  if (choice === "none") return filterModel("lanczos", model.info.scale);
+  return { ...model, weights: change && packChange(change) };
 }
 
 /** For a file that `model` was adapted to. */

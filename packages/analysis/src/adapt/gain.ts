@@ -1,6 +1,6 @@
 // What a model gains over the plain upscale, on patches that it has not learnt from.
 
-import type { Model } from "@rescale/core/model";
+import type { Adaptable } from "@rescale/core/model";
 import type { Context } from "@rescale/core/pipeline";
 import { type Bytes, bytesPerFrame, type FrameFormat, planesOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
@@ -10,7 +10,7 @@ import type { Patches } from "./patches.ts";
 export interface Gain {
   luma: number;
   /** How far other patches could move `luma`: two standard errors. */
-  doubt: number;
+  margin: number;
 }
 
 /** The patches one below another, as one frame. */
@@ -38,15 +38,13 @@ export class GainMeter {
     this.#plainErrors = this.#errorsIn(this.#plain);
   }
 
-  /** It runs the model as restoring does, with its rounding. */
-  async measure(model: Model, { backend, signal }: Context): Promise<Gain> {
-    const work = { direction: "up", from: this.#tall, to: this.#tall, ratio: { width: 1, height: 1 } } as const;
-    const restored = await model.onPlanes?.(work, { qp: "lossless" })?.(this.#plain, backend, signal);
-    const errors = this.#errorsIn(restored ?? this.#plain);
+  /** It runs the network as restoring does, with its rounding. */
+  async measure({ correct }: Adaptable, context: Context): Promise<Gain> {
+    const errors = this.#errorsIn(await correct(this.#plain, this.#tall, context));
     // A little error is added to both, since either may have none.
     const [before, after] = [this.#plainErrors, errors].map((own) => sum(own) + 1);
     const surprises = errors.map((error, index) => (this.#plainErrors[index] / before - error / after) ** 2);
-    return { luma: 10 * Math.log10(before / after), doubt: (20 / Math.LN10) * Math.sqrt(sum(surprises)) };
+    return { luma: 10 * Math.log10(before / after), margin: (20 / Math.LN10) * Math.sqrt(sum(surprises)) };
   }
 
   #errorsIn(frame: Bytes): number[] {

@@ -1,2 +1,2 @@
-export type { Adaptation, Watcher } from "./adapter.ts";
 export { type Carried, carriedBy } from "./carried.ts";
+export type { Adaptation, Watcher } from "./fine-tuning.ts";

@@ -129,7 +129,7 @@ export async function samplePatches(
   const count = Math.min(total, MAX_FRAMES);
   const heldOutEvery = Math.min(count, HELD_OUT_EVERY);
   const heldOutFrames = Math.floor(count / heldOutEvery);
-  const filter = filterModel("lanczos", video.method.model.info.scale);
+  const filter = filterModel("lanczos", video.method.info.scale);
   const training: Patch[] = [];
   const heldOut: Patch[] = [];
   let error = 0;

@@ -9,12 +9,10 @@ import {
   filterModel,
   MINTERPOLATE,
   type Model,
-  type ModelInfo,
+  type Reduction,
   withInfo,
 } from "@rescale/core/model";
 import { type Filter, isFilter } from "@rescale/core/video";
-
-type Reduction = Pick<ModelInfo, "scale" | "temporalFactor">;
 
 /** A model is compared with Lanczos at its own scale, or at 2 if it keeps the size. */
 export function lanczosScaleFor({ scale }: Reduction): number {
@@ -39,7 +37,9 @@ export function plainMethodsFor(reduction: Reduction, lossy: boolean): Model[] {
 export function baselinesFor({ info }: Model, encoding: Encoding): Model[] {
   return plainMethodsFor(info, isLossy(encoding))
     .filter((baseline) => info.after || baseline.info.id !== info.id)
-    .map((baseline) => (isFilter(baseline.info.id) ? withInfo(baseline, { blur: info.blur }) : baseline));
+    .map((baseline) =>
+      isFilter(baseline.info.id) ? withInfo(baseline, { settings: { blur: info.settings.blur } }) : baseline,
+    );
 }
 
 /** What one sees of a model's small video without the model. */

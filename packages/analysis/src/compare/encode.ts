@@ -2,6 +2,7 @@
 
 import type { Packet } from "@rescale/core/media";
 import type { Catalogue, Model } from "@rescale/core/model";
+import { framesPerGroup } from "@rescale/core/model";
 import {
   bytesOfWeights,
   chooseRestorer,
@@ -88,7 +89,7 @@ function restored(small: SmallVideo, model: Model, source: FrameFormat, likeness
     notes: [`It was restored by ${labelWithScale(model.info)}`],
     async read(frame, context) {
       await small.check(context);
-      const span = spans[Math.floor(frame / model.info.framesPerGroup)];
+      const span = spans[Math.floor(frame / framesPerGroup(model.info))];
       if (last?.start !== span.start) last = { start: span.start, frames: await small.frames(span, format, context) };
       return last.frames[frame - span.start];
     },

@@ -70,12 +70,12 @@ export async function planAudio(clip: Clip, size: number, ownSize: number, conte
   }
   await using source = new SourceVideo({ ...clip, video: { ...clip.video, format }, frames });
   const settings: EncoderSettings = { codec: "h264", preset: "veryfast", chroma: "420" };
-  const method = { model: FULL_SIZE, encoding: atRate(settings, "qp", 51) };
-  await using writer = new SmallVideoWriter(source, method, context);
+  const method = { ...FULL_SIZE, encoding: atRate(settings, "qp", 51) };
+  const writer = new SmallVideoWriter(source, method, context);
   const picture = await writer.encode();
   const videoBytes = sum((await media.packets(picture)).map(({ bytes }) => bytes));
   async function overheadWith(audio: AudioChoice): Promise<number> {
-    await using own = new SmallVideoWriter(source, method, { ...context, audio, onNote: undefined });
+    const own = new SmallVideoWriter(source, method, { ...context, audio, onNote: undefined });
     return (await media.bytesOf(await own.export(picture))) - videoBytes;
   }
 

@@ -37,7 +37,7 @@ async function writePlain<File extends MediaFile>(
   context: MediaContext<File>,
 ): Promise<Filled<File>> {
   if (encoding.rate.mode !== "bitrate") {
-    const file = await writeSmallVideo(source.clip, { model, encoding }, context);
+    const file = await writeSmallVideo(source.clip, { ...model, encoding }, context);
     return { file, model, encoding, bytes: await videoBytesOf(file, context) };
   }
   const budget = budgetOfBitrate(encoding, source.clip.video.timing);
@@ -80,14 +80,16 @@ export async function writeAuto<File extends MediaFile>(
   }
   const { info } = favourite.model;
   if (info.id !== plain.model.info.id) await consider(favourite.model);
-  const adapters = networks.filter((network) => network.info.adapts).flatMap((network) => networkAt(network, [scale]));
-  const wasTried = info.adapts && info.scale === scale;
+  const adapters = networks
+    .filter((network) => network.info.settings.adapt)
+    .flatMap((network) => networkAt(network, [scale]));
+  const wasTried = info.settings.adapt && info.scale === scale;
   if (adapters.length > 0 && isReached && !wasTried && best.lead < ADAPTING_REACH * yardstick.perDb)
     await consider(adapters[0]);
   if (asked && !isInside(best, asked)) context.onNote?.(describeMiss(best.bytes / asked.wanted));
 
   const plainName = scale === 1 ? "plain encode" : `plain encode at ×${Number(scale.toFixed(2))}`;
-  const winner = `${labelWithScale({ ...best.model.info, adapts: false })} is ${best.lead.toFixed(2)} ${yardstick.unit}`;
+  const winner = `${labelWithScale({ ...best.model.info, settings: {} })} is ${best.lead.toFixed(2)} ${yardstick.unit}`;
   const outcome =
     best.lead > 0
       ? `On the whole clip, ${winner} above the ${plainName}${goal === "restored" ? " once it is restored" : ""}.`

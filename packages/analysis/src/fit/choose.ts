@@ -1,7 +1,15 @@
 // Which scale and which network look best in a given number of bytes.
 
 import { atRate, codedFormat, type EncoderSettings, lossyEncoderOf } from "@rescale/core/media";
-import { adapting, type Catalogue, FULL_SIZE, filterModel, hasWeights, type Model } from "@rescale/core/model";
+import {
+  type Catalogue,
+  FULL_SIZE,
+  filterModel,
+  hasWeights,
+  isUpscaler,
+  type Model,
+  withSettings,
+} from "@rescale/core/model";
 import { concerning, type MediaContext, smallSize, usualLevel } from "@rescale/core/pipeline";
 import { type Clip, type FrameFormat, frameCount, sameSize, scaleSize } from "@rescale/core/video";
 import { labelWithScale, listInWords } from "../text/labels.ts";
@@ -43,7 +51,7 @@ export interface ChoiceRequest {
 function isWorthTrying({ info }: Model): boolean {
   return (
     hasWeights(info) &&
-    info.kind === "rescaler" &&
+    !isUpscaler(info) &&
     !info.superseded &&
     info.trainedFor !== "lossless" &&
     info.temporalFactor === 1
@@ -54,7 +62,7 @@ export function networksToTry(catalogue: Catalogue): Model[] {
   return catalogue
     .list()
     .filter(isWorthTrying)
-    .map((model) => adapting(model, true));
+    .map((model) => withSettings(model, { adapt: true }));
 }
 
 /** The method without a network at a scale. */

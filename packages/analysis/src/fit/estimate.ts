@@ -9,7 +9,7 @@ import {
   type Probe,
   shareOfWay,
 } from "@rescale/core/media";
-import { filterModel, type Model, shrinksWithNetwork } from "@rescale/core/model";
+import { filterModel, framesPerGroup, type Model } from "@rescale/core/model";
 import {
   type MediaContext,
   PictureEncoder,
@@ -87,7 +87,7 @@ async function shrinkOnce(
 ) {
   const encodingAt = (own: number) => atRate(settings, lossyEncoderOf(settings).search.mode, own);
   await using source = new SourceVideo(clip);
-  await using writer = new SmallVideoWriter(source, { model, encoding: encodingAt(level) }, context);
+  const writer = new SmallVideoWriter(source, { ...model, encoding: encodingAt(level) }, context);
   const frames: Bytes[] = [];
   for await (const frame of pullFrames(writer.stream, context)) frames.push(frame);
   const held = { task: "Encoding", video: writer.stream.video, spans: spansOf(frames.length, 1), costly: false };
@@ -157,14 +157,14 @@ export async function estimateNetwork(
   plain: Estimate,
   context: MediaContext,
 ): Promise<Estimate> {
-  const own = shrinksWithNetwork(model.info) ? await estimatePlain(target, model, plain.level, context) : plain;
+  const own = model.info.shrinker.network ? await estimatePlain(target, model, plain.level, context) : plain;
   const stretch = middleOf(target.sample);
   await using video = new SmallVideo(own.small, model);
   await video.check(context);
   const from = video.spans.length >> 1;
   const before: number[] = [];
   const after: number[] = [];
-  for (const span of video.spans.slice(from, from + Math.ceil(NETWORK_FRAMES / model.info.framesPerGroup))) {
+  for (const span of video.spans.slice(from, from + Math.ceil(NETWORK_FRAMES / framesPerGroup(model.info)))) {
     before.push(
       ...(await measureSpan(target, video, filterModel("lanczos", model.info.scale), stretch, span, context)),
     );

@@ -12,8 +12,8 @@ import {
   withQpOfBitrate,
 } from "@rescale/core/pipeline";
 import { durationSeconds, type MediaFile, type Timing } from "@rescale/core/video";
-import { type Adaptation, Adapter, type Watcher } from "../adapt/adapter.ts";
 import { restoringFor } from "../adapt/carried.ts";
+import { type Adaptation, FineTuning, type Watcher } from "../adapt/fine-tuning.ts";
 import { sum } from "../report/metrics.ts";
 
 export interface Budget extends Window {
@@ -54,16 +54,16 @@ export async function fill<File extends MediaFile>(
   const atBytes = (bytes: number): LossyEncoding =>
     atRate(settings, "bitrate", Math.ceil((8 * bytes) / durationSeconds(source.clip.video.timing)));
   const planned = mode === "bitrate" || level === undefined ? atBytes(most - overhead) : atRate(settings, mode, level);
-  await using writer = new SmallVideoWriter(
+  const writer = new SmallVideoWriter(
     source,
-    await withQpOfBitrate(source.clip, { model, encoding: planned }, context),
+    await withQpOfBitrate(source.clip, { ...model, encoding: planned }, context),
     context,
   );
 
   async function finished(picture: File, used: LossyEncoding, adaptation?: Adaptation) {
     const videoBytes = await videoBytesOf(picture, context);
     const encoding = mode === "bitrate" ? atBytes(videoBytes) : used;
-    const file = await writer.export(picture, encoding, adaptation ? restoringFor(model, adaptation) : { model });
+    const file = await writer.export(picture, encoding, adaptation ? restoringFor(model, adaptation) : model);
     const bytes =
       budget.overhead === undefined ? videoBytes + (adaptation?.bytes ?? 0) : await context.media.bytesOf(file);
     return { file, picture, bytes, model, encoding, adaptation };
@@ -79,11 +79,11 @@ export async function fill<File extends MediaFile>(
   }
 
   const full = await nearest(level);
-  if (!model.info.adapts) return full;
-  await using adapter = await Adapter.open(source, full.file, model, context);
-  const weightless = adapter.best;
-  await adapter.learn(watcher);
-  const { best } = adapter;
+  if (!model.info.settings.adapt) return full;
+  await using tuning = await FineTuning.open(source, full.file, model, context);
+  const weightless = tuning.best;
+  await tuning.learn(watcher);
+  const { best } = tuning;
   if (!best.change || full.bytes + best.bytes <= most) return await finished(full.picture, full.encoding, best);
 
   // The weights suit a slightly smaller stream as well, and the two files then compare at equal bytes.
@@ -91,9 +91,9 @@ export async function fill<File extends MediaFile>(
   const coarser =
     rate.value + lossyEncoderOf(settings).levelsPerHalving * Math.log2(1 + best.bytes / (most - overhead));
   const smaller = await nearest(mode === "bitrate" ? level : coarser, best);
-  await using second = await Adapter.open(source, smaller.file, model, context);
+  await using second = await FineTuning.open(source, smaller.file, model, context);
   const adaptation = await second.consider(best.change);
-  const pays = second.best === adaptation && second.plainPsnr + adaptation.gain > adapter.plainPsnr + weightless.gain;
+  const pays = second.best === adaptation && second.plainPsnr + adaptation.gain > tuning.plainPsnr + weightless.gain;
   return pays && smaller.bytes <= most
     ? { ...smaller, adaptation }
     : await finished(full.picture, full.encoding, weightless);

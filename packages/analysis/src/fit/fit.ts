@@ -3,7 +3,7 @@ import { FULL_SIZE, type Model, type ModelInfo } from "@rescale/core/model";
 import { type Attempt, concerning, type MediaContext, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { Clip, MediaFile } from "@rescale/core/video";
-import type { Adaptation } from "../adapt/adapter.ts";
+import type { Adaptation } from "../adapt/fine-tuning.ts";
 import { describeAdaptation, labelWithScale } from "../text/labels.ts";
 import { formatBytes } from "../text/units.ts";
 import { describeAudio, planAudio } from "./audio.ts";

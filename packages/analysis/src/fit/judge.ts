@@ -18,11 +18,11 @@ export async function judge(
   context: MediaContext,
 ): Promise<number> {
   const { file, adaptation } = written;
-  const { model } = adaptation ? restoringFor(written.model, adaptation) : written;
+  const model = adaptation ? restoringFor(written.model, adaptation) : written.model;
   await using video = new SmallVideo(await context.media.open(file, "the small video"), model);
   await video.check(context);
   const format = video.enlargedFormat;
-  const restorer = goal === "restored" ? video.method.model : filterModel("bicubic", model.info.scale);
+  const restorer = goal === "restored" ? video.method : filterModel("bicubic", model.info.scale);
   const total = frameCount(source.clip.video.timing);
   const values: number[] = [];
   let last: Bytes | undefined;

@@ -9,14 +9,14 @@ import {
 } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { MediaFile } from "@rescale/core/video";
-import { Adapter, type Watcher } from "../adapt/adapter.ts";
 import { restoringFor } from "../adapt/carried.ts";
+import { FineTuning, type Watcher } from "../adapt/fine-tuning.ts";
 import { budgetOfBitrate, fill, type Written } from "./fill.ts";
 
 /** Writes the self-restoring file for a model that `adapts`. Its weights come out of a bitrate, and on top of a level. */
 export async function writeAdapted<File extends MediaFile>(
   source: SourceVideo,
-  { model, encoding }: Method,
+  { encoding, ...model }: Method,
   context: MediaContext<File>,
   watcher?: Watcher,
 ): Promise<Written<File>> {
@@ -27,10 +27,10 @@ export async function writeAdapted<File extends MediaFile>(
     if (!isInside(filled, budget)) context.onNote?.(describeMiss(filled.bytes / budget.wanted));
     return filled;
   }
-  await using writer = new SmallVideoWriter(source, { model, encoding }, context);
+  const writer = new SmallVideoWriter(source, { ...model, encoding }, context);
   const picture = await writer.encode();
-  await using adapter = await Adapter.open(source, picture, model, context);
-  await adapter.learn(watcher);
-  const { best: adaptation } = adapter;
+  await using tuning = await FineTuning.open(source, picture, model, context);
+  await tuning.learn(watcher);
+  const { best: adaptation } = tuning;
   return { file: await writer.export(picture, encoding, restoringFor(model, adaptation)), model, encoding, adaptation };
 }

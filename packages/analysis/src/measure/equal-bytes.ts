@@ -2,6 +2,7 @@
 
 import { atRate, isLossy, type LossyEncoding, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
 import type { Model, ModelInfo } from "@rescale/core/model";
+import { framesPerGroup } from "@rescale/core/model";
 import { type MediaContext, type Method, SmallVideoWriter, type SourceVideo } from "@rescale/core/pipeline";
 import { frameCount, type MediaFile, spansOf } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
@@ -55,7 +56,7 @@ async function slopeBetween<File extends MediaFile>(
   for (const { method, file } of encodes) {
     await using roundTrip = new RoundTrip(source, method, { border, vmaf, file, scoresAlone: true });
     await roundTrip.encode(context);
-    const spans = spansOf(frameCount(source.clip.video.timing), method.model.info.framesPerGroup);
+    const spans = spansOf(frameCount(source.clip.video.timing), framesPerGroup(method.info));
     for (const span of evenly(spans, SLOPE.groups)) {
       context.signal.throwIfAborted();
       using reference = await source.read(span, context);
@@ -78,14 +79,14 @@ export async function matchBytes<File extends MediaFile>(
 ): Promise<Match<File>> {
   const { encoding, bytes, plainFile } = aim;
   const halvings = BYTES_BY_PIXELS * Math.log2(reductionOf(aim.model) / reductionOf(model.info));
-  if (plainFile && halvings === 0) return { method: { model, encoding }, file: plainFile };
+  if (plainFile && halvings === 0) return { method: { ...model, encoding }, file: plainFile };
 
   const encoder = lossyEncoderOf(encoding);
   const { mode, value } = encoding.rate;
-  await using writer = new SmallVideoWriter(source, { model, encoding }, context);
+  const writer = new SmallVideoWriter(source, { ...model, encoding }, context);
   const encodes: { method: Method & { encoding: LossyEncoding }; file: File; bytes: number }[] = [];
   const keep = async (file: File, used: LossyEncoding) =>
-    encodes[encodes.push({ method: { model, encoding: used }, file, bytes: await videoBytesOf(file, context) }) - 1];
+    encodes[encodes.push({ method: { ...model, encoding: used }, file, bytes: await videoBytesOf(file, context) }) - 1];
   const window = { least: (1 - EQUAL_BYTES) * bytes, most: (1 + EQUAL_BYTES) * bytes };
   const level = mode === "bitrate" || aim.hasNoLevel ? undefined : value + encoder.levelsPerHalving * halvings;
   await writer.encoder.attempts({
@@ -123,7 +124,7 @@ export function aimOf<File extends MediaFile>(
   file?: File,
 ): Aim<File> | undefined {
   if (!isLossy(encoding)) return undefined;
-  const plainFile = model.correctsUpscale && !adaptation?.bytes ? file : undefined;
+  const plainFile = model.shrinker.filter === "lanczos" && !adaptation?.bytes ? file : undefined;
   return { model, encoding, bytes: packets.reduce((sum, packet) => sum + packet.bytes, 0), plainFile };
 }
 

@@ -1,6 +1,6 @@
 import { drain, framesOf, type Group } from "@rescale/core/backend";
 import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
-import { filterModel, hasWeights, type Model, shrinksWithNetwork } from "@rescale/core/model";
+import { filterModel, framesPerGroup, hasWeights, type Model } from "@rescale/core/model";
 import {
   type Context,
   isKept,
@@ -27,8 +27,8 @@ import {
   type Span,
   spansOf,
 } from "@rescale/core/video";
-import type { Watcher } from "../adapt/adapter.ts";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
+import type { Watcher } from "../adapt/fine-tuning.ts";
 import { converter, type Fitter } from "../compare/fitting.ts";
 import { writeAdapted } from "../fit/write.ts";
 import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
@@ -65,7 +65,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   ) {
     this.file = options.file;
     this.#quality = new Comparison(options);
-    const { info } = method.model;
+    const { info } = method;
     if (!options.scoresAlone && (hasWeights(info) || info.scale * info.temporalFactor > 1))
       this.#played = {
         comparison: new PlaneComparison({ vmaf: options.vmaf }),
@@ -97,10 +97,10 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   async encode(context: MediaContext<File>): Promise<File> {
     await this.findQp(context);
     const { source, method } = this;
-    if (!this.file && method.model.info.adapts) {
+    if (!this.file && method.info.settings.adapt) {
       this.file = (await writeAdapted(source, method, context, this.watcher(context))).file;
     } else if (!this.file) {
-      await using writer = new SmallVideoWriter(source, method, context);
+      const writer = new SmallVideoWriter(source, method, context);
       const picture = await writer.encode();
       this.file = this.options.withExtras ? await writer.export(picture) : picture;
     }
@@ -110,14 +110,13 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       this.#bypassesFile ? undefined : context.media.open(file, "the small video"),
       context.media.packets(file),
     ]);
-    const tag = clip && method.model.info.adapts ? readTag(clip) : undefined;
-    const carried = tag && carriedBy(tag, method.model);
-    const video =
-      clip && new SmallVideo(clip, carried ? restoringFor(method.model, carried).model : method.model, source.cuts);
+    const tag = clip && method.info.settings.adapt ? readTag(clip) : undefined;
+    const carried = tag && carriedBy(tag, method);
+    const video = clip && new SmallVideo(clip, carried ? restoringFor(method, carried) : method, source.cuts);
     await video?.check(context);
     // The weights are needed before the first frame, and count as its bytes.
     const sent = packets.with(0, { ...packets[0], bytes: packets[0].bytes + (carried?.bytes ?? 0) });
-    this.#encoded = { video, carried, packets: packetsByFrame(sent, method.model.info) };
+    this.#encoded = { video, carried, packets: packetsByFrame(sent, method.info) };
     return file;
   }
 
@@ -132,17 +131,17 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     return await restoreGroup(small, { ...this.source.clip.video.format, count: span.count }, this.method, context);
   }
 
-  /** The restored frames of a span, in `format`. `restore` gives their group, where that is needed. */
-  frames(span: Span, format: FrameFormat, context: Context, restore: () => Promise<Group>): Promise<Bytes[]> {
+  /** The restored frames of a span, in `format`. `recall` gives their group, where that is needed. */
+  frames(span: Span, format: FrameFormat, context: Context, recall: () => Promise<Group>): Promise<Bytes[]> {
     const video = this.#encoded?.video;
-    return video ? video.frames(span, format, context, undefined, restore) : drain(context.backend, restore(), format);
+    return video ? video.frames(span, format, context, undefined, recall) : drain(context.backend, recall(), format);
   }
 
   /** Restores a span, and scores it against the source's frames. */
   async score(span: Span, reference: Group, context: Context): Promise<void> {
     using restored = await this.restore(span, context);
     if (this.hasScored(span)) return;
-    if (shrinksWithNetwork(this.method.model.info)) await this.#scoreFidelity(span, reference, context);
+    if (this.method.info.shrinker.network) await this.#scoreFidelity(span, reference, context);
     await this.#scorePlanes(span, reference, restored, context);
     await this.#quality.add(span, reference, restored, context.backend);
   }
@@ -151,7 +150,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   async run(context: MediaContext<File>): Promise<Measurement> {
     await this.encode(context);
     const total = frameCount(this.source.clip.video.timing);
-    for (const span of spansOf(total, this.method.model.info.framesPerGroup)) {
+    for (const span of spansOf(total, framesPerGroup(this.method.info))) {
       context.signal.throwIfAborted();
       context.onProgress({ task: "Restoring", done: span.start, total });
       using reference = await this.source.read(span, context);
@@ -162,7 +161,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 
   soFar(): PartialMeasurement {
     return {
-      model: this.method.model.info,
+      model: this.method.info,
       scores: this.#quality.byFrame(frameCount(this.source.clip.video.timing)),
       fidelity: this.#fidelity.findings().scores,
       packets: this.#encoded?.packets,
@@ -195,9 +194,9 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   }
 
   get #bypassesFile(): boolean {
-    const { model, encoding } = this.method;
-    const { contextFrames, framesAhead } = model.info;
-    return Boolean(this.options.bypassLossless) && !isLossy(encoding) && contextFrames + framesAhead.up === 0;
+    const { info, encoding } = this.method;
+    const { before, after } = info.restorer.neighbours;
+    return Boolean(this.options.bypassLossless) && !isLossy(encoding) && before + after === 0;
   }
 
   async #scorePlanes(span: Span, reference: Group, restored: Group, context: Context): Promise<void> {
@@ -227,14 +226,14 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       using large = await restoreGroup(
         small,
         { ...format, count: span.count },
-        { model: upscaler, encoding: LOSSLESS },
+        { ...upscaler, encoding: LOSSLESS },
         context,
       );
       return await context.backend.download(large, format);
     }
     const frames: Bytes[] = [];
     for (const frame of numbersIn(span)) {
-      const small = await video.stored(smallFrameAt(frame, this.method.model.info));
+      const small = await video.stored(smallFrameAt(frame, this.method.info));
       this.#enlarge ??= converter(small.format, format);
       frames.push(await this.#enlarge(small.bytes, context));
     }
@@ -242,9 +241,9 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   }
 
   async #scoreFidelity(span: Span, reference: Group, context: Context): Promise<void> {
-    const { info } = this.method.model;
+    const { info } = this.method;
     using kept = context.backend.gather(framesOf(reference).filter(({ frame }) => isKept(frame, info)));
-    using bicubic = await shrinkGroup(kept, { model: filterModel("bicubic", info.scale), encoding: LOSSLESS }, context);
+    using bicubic = await shrinkGroup(kept, { ...filterModel("bicubic", info.scale), encoding: LOSSLESS }, context);
     using small = await this.small(span, context);
     await this.#fidelity.add(span, bicubic, small, context.backend);
   }

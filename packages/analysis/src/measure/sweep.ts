@@ -32,8 +32,8 @@ export interface SweepSummary {
 
 /** A filter at the clip's own size changes nothing, so it is the plain encode and no curve of its own. */
 function asRung(model: Model): Model {
-  const { id, scale, blur, after } = model.info;
-  return isFilter(id) && scale === 1 && !blur && !after ? FULL_SIZE : model;
+  const { id, scale, settings, after } = model.info;
+  return isFilter(id) && scale === 1 && !settings.blur && !after ? FULL_SIZE : model;
 }
 
 /** Measures models and their baselines at several settings, a point at a time, so that it can stop and go on. */
@@ -60,7 +60,7 @@ export class Sweep {
 
   /** What is known to be left, in the order in which all curves grow together. */
   pending(): Method[] {
-    const planned = this.plan.encodings.flatMap((encoding) => this.models.map((model) => ({ model, encoding })));
+    const planned = this.plan.encodings.flatMap((encoding) => this.models.map((model) => ({ ...model, encoding })));
     const left = planned.slice(this.#measured.length);
     return left.length > 0 || !this.plan.extend ? left : this.#extensions();
   }
@@ -70,10 +70,11 @@ export class Sweep {
     const options = { ...this.plan, border: this.#border };
     const own = concerning(describeMethod(method), context);
     const lead = this.#measured.find((one) => one.method.encoding === method.encoding)?.measurement;
-    const aim = this.plan.equalBytes && lead && !this.#asked.includes(method.model) ? aimOf(lead) : undefined;
+    const aim =
+      this.plan.equalBytes && lead && !this.#asked.some(({ info }) => info === method.info) ? aimOf(lead) : undefined;
     await using source = new SourceVideo(this.clip);
     const measurement = await (aim
-      ? measureMatch(source, method.model, aim, options, own)
+      ? measureMatch(source, method, aim, options, own)
       : measureMethod(this.clip, method, options, own));
     this.#summary = undefined;
     this.#measured.push({ method, measurement, bytes: rateOf(measurement.packets, this.clip.video).bytes });
@@ -97,15 +98,13 @@ export class Sweep {
   }
 
   #curveOf(model: Model) {
-    return this.#measured.filter(({ method }) => method.model === model);
+    return this.#measured.filter(({ method }) => method.info === model.info);
   }
 
   #extensions(): Method[] {
     const isReduced = ({ info }: Model): boolean => info.scale * info.temporalFactor > 1;
     if (!this.plan.models.some(isReduced)) return [];
-    const fewestBytes = Math.min(
-      ...this.#measured.flatMap(({ method, bytes }) => (isReduced(method.model) ? bytes : [])),
-    );
+    const fewestBytes = Math.min(...this.#measured.flatMap(({ method, bytes }) => (isReduced(method) ? bytes : [])));
     return this.models.flatMap((model) => {
       const curve = this.#curveOf(model);
       const encodings = curve.map(({ method }) => method.encoding).filter(isLossy);
@@ -114,7 +113,7 @@ export class Sweep {
       const { mode, value } = coarsest.rate;
       const { maxLevel, levelsPerHalving } = lossyEncoderOf(coarsest);
       if (value >= maxLevel || curve.some(({ bytes }) => bytes <= fewestBytes)) return [];
-      return { model, encoding: atRate(coarsest, mode, Math.min(maxLevel, value + levelsPerHalving)) };
+      return { ...model, encoding: atRate(coarsest, mode, Math.min(maxLevel, value + levelsPerHalving)) };
     });
   }
 }

@@ -3,7 +3,7 @@
 import { type CodecName, type Encoding, encoderOf, isLossy, type RateMode } from "@rescale/core/media";
 import { chainOf, linksOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
-import type { Adaptation } from "../adapt/adapter.ts";
+import type { Adaptation } from "../adapt/fine-tuning.ts";
 import { formatBytes, formatKbit } from "./units.ts";
 
 export const CODEC_LABELS: Record<CodecName, string> = {
@@ -20,8 +20,8 @@ function titleWithVersion(info: ModelInfo): string {
     .join(" + ");
 }
 
-function conditionWords({ seed, blur, adapts }: ModelInfo): string {
-  const words = [seed !== undefined && `seed ${seed}`, blur !== undefined && `blur ${blur}`, adapts && "adapting"];
+function conditionWords({ settings: { seed, blur, adapt } }: ModelInfo): string {
+  const words = [seed !== undefined && `seed ${seed}`, blur !== undefined && `blur ${blur}`, adapt && "adapting"];
   return words.map((word) => (word ? `, ${word}` : "")).join("");
 }
 
@@ -60,8 +60,8 @@ export function describeEncoding(encoding: Encoding): string {
   return `${codec}${describeRate(encoding)} (${describeEncoder(encoding)})`;
 }
 
-export function describeMethod({ model, encoding }: Method): string {
-  return `${labelWithScale(model.info)}, ${describeRate(encoding)}`;
+export function describeMethod({ info, encoding }: Method): string {
+  return `${labelWithScale(info)}, ${describeRate(encoding)}`;
 }
 
 export function describeAdaptation({ choice, gain, bytes }: Adaptation): string {

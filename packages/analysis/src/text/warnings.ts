@@ -1,12 +1,12 @@
 import { type Encoding, isLossy } from "@rescale/core/media";
-import { hasWeights, type ModelInfo, tilesInexactly } from "@rescale/core/model";
+import { hasWeights, isUpscaler, type ModelInfo, tilesInexactly } from "@rescale/core/model";
 import type { Size } from "@rescale/core/video";
 import { labelOf } from "./labels.ts";
 
 export function encodingWarning(info: ModelInfo, encoding: Encoding): string | undefined {
   if (!isLossy(encoding) && hasWeights(info) && info.scale * info.temporalFactor === 1)
     return "A lossless copy at full size is exact already, so this model can only make it worse. It is made for lossy codecs.";
-  if (info.trainedFor !== "lossless" || info.kind === "upscaler" || !isLossy(encoding)) return undefined;
+  if (info.trainedFor !== "lossless" || isUpscaler(info) || !isLossy(encoding)) return undefined;
   return (
     `This ×${info.scale} model hides detail in faint patterns, which lossy coding destroys. ` +
     "Expect little or no gain over plain scaling here: it is made for lossless storage."

@@ -48,9 +48,3 @@ export function cut(backend: Backend, source: Group, area: Size & Partial<Rect>,
   backend.copy(source, { x, y }, target, { x: 0, y: 0, width, height });
   return target;
 }
-
-/** The frames of a group that is being made, in `format`. It disposes of the group. */
-export async function drain(backend: Backend, making: Promise<Group>, format: FrameFormat): Promise<Bytes[]> {
-  using group = await making;
-  return await backend.download(group, format);
-}

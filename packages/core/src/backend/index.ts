@@ -1,8 +1,9 @@
 import "../support/dispose.ts";
 
-export { type Backend, cut, drain, TILE_PIXELS } from "./backend.ts";
+export { type Backend, cut, TILE_PIXELS } from "./backend.ts";
 export { type BackendProvider, chooseBackend } from "./choose-backend.ts";
 export { CpuBackend } from "./cpu-backend.ts";
+export { drain, type Frames, groupOf, StoredFrames } from "./frames.ts";
 export {
   type Channels,
   exactFormatOf,

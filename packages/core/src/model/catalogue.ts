@@ -1,13 +1,13 @@
 import { RescaleError } from "../support/errors.ts";
 import { FILTER_IDS } from "../video/filters.ts";
 import { chain } from "./chain.ts";
-import { FULL_SIZE, filterModel } from "./classical.ts";
+import { FULL_SIZE, filterModel } from "./filters.ts";
 import { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 import { type Model, type ModelInfo, withInfo } from "./model.ts";
 import { exactNameOf, formatModelName, isNamed, type ModelChain, type ModelName, splitScale } from "./name.ts";
 
 export const DEFAULT_MODEL = "selfc-codec";
-export const DEFAULT_ADAPTER = "live";
+export const DEFAULT_MODEL_TO_ADAPT = "live";
 export const DEFAULT_UPSCALER = "ristn";
 export const DEFAULT_FILTER_SCALE = 4;
 

@@ -1,104 +1,102 @@
-import { type Backend, cut } from "../backend/backend.ts";
-import { type Channels, framesOf, type Group } from "../backend/group.ts";
+// Two models as one: the first drops frames, and the second shrinks those that are left.
+
+import { groupOf, StoredFrames } from "../backend/frames.ts";
 import { RescaleError } from "../support/errors.ts";
 import { roundUp } from "../video/frame.ts";
-import { type Conditions, type Direction, type Model, type ModelInfo, NO_LOSS } from "./model.ts";
-
-/** Runs on `step` frames at a time, each with the `more` after them, and joins the results. */
-async function inSteps(
-  input: Group,
-  { step, more, count = input.count - more }: { step: number; more: number; count?: number },
-  backend: Backend,
-  run: (window: Group, start: number) => Promise<Group>,
-): Promise<Group> {
-  const results: Group[] = [];
-  try {
-    for (let start = 0; start < count; start += step) {
-      using window = backend.gather(framesOf(input).slice(start, start + step + more));
-      results.push(await run(window, start));
-    }
-    return backend.gather(results.flatMap(framesOf));
-  } finally {
-    for (const result of results) result[Symbol.dispose]();
-  }
-}
-
-function leastCommonMultiple(first: number, second: number): number {
-  let multiple = first;
-  while (multiple % second !== 0) multiple += first;
-  return multiple;
-}
+import {
+  type Conditions,
+  type HalfInfo,
+  preparing,
+  type Reduction,
+  type Restorer,
+  type RestorerInfo,
+  type Shrinker,
+} from "./half.ts";
+import { inGroups } from "./in-groups.ts";
+import { isUpscaler, leastCommonMultiple, type Model, type ModelInfo, pair } from "./model.ts";
 
 /** Undefined if they can be chained. */
 export function whyNotChained(first: ModelInfo, second: ModelInfo): string | undefined {
-  if (first.temporalFactor === 1 || second.temporalFactor > 1 || first.after || first.usesInterpolation)
+  if (first.temporalFactor === 1 || second.temporalFactor > 1 || first.after || first.restorer.takes.interpolation)
     return `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`;
-  return second.kind === "upscaler" ? `${second.id} is an upscaler, and only rescalers can be chained` : undefined;
+  return isUpscaler(second) ? `${second.id} is an upscaler, and only rescalers can be chained` : undefined;
 }
 
-/** One model that drops frames with `temporal`, and shrinks those that are left with `spatial`. */
+/** What is hidden for lossless storage would not survive the second model. */
+function asLossy({ takes }: HalfInfo, { qp }: Conditions): Conditions {
+  return { qp: qp === "lossless" ? (takes.qp?.[0] ?? qp) : qp };
+}
+
+function bothNeed(temporal: HalfInfo, spatial: HalfInfo, factor: number): Omit<HalfInfo, "neighbours"> {
+  return {
+    group: leastCommonMultiple(temporal.group, factor * spatial.group),
+    channels: temporal.channels === "rgb" ? "rgb" : spatial.channels,
+    cell: spatial.cell,
+    macsPerPixel: temporal.macsPerPixel + spatial.macsPerPixel / factor,
+    network: spatial.network ?? temporal.network,
+    takes: { qp: temporal.takes.qp ?? spatial.takes.qp },
+  };
+}
+
+function chainShrinkers(temporal: Shrinker, spatial: Shrinker, { temporalFactor }: Reduction): Shrinker {
+  const needs = bothNeed(temporal.info, spatial.info, temporalFactor);
+  return {
+    info: { ...needs, neighbours: temporal.info.neighbours, fillsTo: spatial.info.fillsTo },
+    prepare: preparing(temporal, spatial),
+    async run(input, wanted, conditions, device) {
+      const { width, height } = input;
+      const count = roundUp(wanted.count, needs.group / temporalFactor);
+      const format = input instanceof StoredFrames ? input.format : undefined;
+      using kept = await temporal.run(
+        input,
+        { width, height, count, format },
+        asLossy(temporal.info, conditions),
+        device,
+      );
+      return await spatial.run(kept, wanted, conditions, device);
+    },
+  };
+}
+
+function chainRestorers(temporal: Restorer, spatial: Restorer, reduction: Reduction): Restorer {
+  const needs = bothNeed(temporal.info, spatial.info, reduction.temporalFactor);
+  const { before, after } = spatial.info.neighbours;
+  const info: RestorerInfo = {
+    ...needs,
+    neighbours: { before, after: after + roundUp(temporal.info.neighbours.after, spatial.info.group) },
+    takes: { ...needs.takes, seed: spatial.info.takes.seed, cuts: temporal.info.takes.cuts },
+  };
+  return {
+    info,
+    prepare: preparing(temporal, spatial),
+    run: inGroups("up", reduction, info, async (input, size, conditions, device) => {
+      using kept = await spatial.run(input, { ...size, count: input.count - before - after }, conditions, device);
+      const wanted = { ...size, count: info.group };
+      return await groupOf(temporal.run(kept, wanted, asLossy(temporal.info, conditions), device));
+    }),
+  };
+}
+
 export function chain(temporal: Model, spatial: Model): Model {
   const first = temporal.info;
   const second = spatial.info;
   const fault = whyNotChained(first, second);
   if (fault) throw new RescaleError("invalid-option", fault);
-  const { temporalFactor } = first;
-  // What is hidden for lossless storage would not survive the second model.
-  const asLossy = ({ qp }: Conditions): Conditions => ({ qp: qp === "lossless" ? (first.qpRange?.[0] ?? qp) : qp });
-  const channels = (direction: Direction): Channels => (first.hash ? "rgb" : second.channels[direction]);
-  const macs = (direction: Direction): number =>
-    first.macsPerPixel[direction] + second.macsPerPixel[direction] / temporalFactor;
+  const card = {
+    ...second,
+    after: first,
+    summary: `${first.title} drops frames, and ${second.title} takes those that are left.`,
+    score: null,
+    temporalFactor: first.temporalFactor,
+    parameters: first.parameters + second.parameters,
+  };
+  const { atScale } = spatial;
   return {
-    info: {
-      ...second,
-      after: first,
-      summary: `${first.title} drops frames, and ${second.title} takes those that are left.`,
-      channels: { down: channels("down"), up: channels("up") },
-      score: null,
-      correctsUpscale: false,
-      canAdapt: false,
-      temporalFactor,
-      framesPerGroup: leastCommonMultiple(first.framesPerGroup, temporalFactor * second.framesPerGroup),
-      framesAhead: { down: first.framesAhead.down, up: roundUp(first.framesAhead.up, second.framesPerGroup) },
-      changesSource: first.changesSource || second.changesSource,
-      qpRange: first.qpRange ?? second.qpRange,
-      parameters: first.parameters + second.parameters,
-      macsPerPixel: { down: macs("down"), up: macs("up") },
-    },
-    atScale: spatial.atScale && ((scale) => chain(temporal, spatial.atScale?.(scale) ?? spatial)),
-    // Without a network, dropping a frame leaves the others as they are.
-    onPlanes: (work, conditions) =>
-      work.direction === "down" && !first.hash ? spatial.onPlanes?.(work, conditions) : undefined,
-    async prepare(backend) {
-      await temporal.prepare(backend);
-      await spatial.prepare(backend);
-    },
-    async run(direction, input, backend, signal, conditions = NO_LOSS) {
-      async function inTime(window: Group): Promise<Group> {
-        const cells = { width: roundUp(window.width, first.cell), height: roundUp(window.height, first.cell) };
-        using padded = cut(backend, window, cells);
-        using result = await temporal.run(direction, padded, backend, signal, asLossy(conditions));
-        return cut(backend, result, window, result.count);
-      }
-      function inSpace(part: Group, start: number): Promise<Group> {
-        const whole = conditions.window;
-        const window = whole && { ...whole, frames: whole.frames.slice(start, start + part.count) };
-        return spatial.run(direction, part, backend, signal, { ...conditions, window });
-      }
-      const step = second.framesPerGroup;
-      if (direction === "down") {
-        using kept = await inSteps(
-          input,
-          { step: first.framesPerGroup, more: first.framesAhead.down },
-          backend,
-          inTime,
-        );
-        return await inSteps(kept, { step, more: 0 }, backend, inSpace);
-      }
-      using kept = await inSteps(input, { step, more: 2 * second.contextFrames }, backend, inSpace);
-      const count = kept.count - roundUp(first.framesAhead.up, step);
-      const steps = { step: first.framesPerGroup / temporalFactor, more: first.framesAhead.up, count };
-      return await inSteps(kept, steps, backend, inTime);
-    },
+    ...pair(
+      card,
+      chainShrinkers(temporal.shrinker, spatial.shrinker, card),
+      chainRestorers(temporal.restorer, spatial.restorer, card),
+    ),
+    atScale: atScale && ((scale) => chain(temporal, atScale(scale))),
   };
 }

@@ -1,41 +1,65 @@
 // What a model that halves the frame rate must beat: dropping every other frame, and making it up again.
 
+import { toGroup } from "../backend/frames.ts";
 import { exactFormatOf, framesOf } from "../backend/group.ts";
-import { WEIGHTLESS } from "./classical.ts";
-import type { Model } from "./model.ts";
+import { RescaleError } from "../support/errors.ts";
+import { keepingShrinker, WEIGHTLESS } from "./filters.ts";
+import { channelsFor, FRAME_BY_FRAME, type Restorer, type RestorerInfo } from "./half.ts";
+import { inGroups } from "./in-groups.ts";
+import { type Model, pair } from "./model.ts";
 
-export const BLEND: Model = {
-  info: {
+const HALF_RATE = { scale: 1, temporalFactor: 2 };
+
+const BETWEEN_TWO: RestorerInfo = {
+  ...FRAME_BY_FRAME,
+  group: 2,
+  neighbours: { before: 0, after: 1 },
+  channels: "either",
+};
+
+const blending: Restorer = {
+  info: BETWEEN_TWO,
+  run: inGroups("up", HALF_RATE, BETWEEN_TWO, async (input, _size, _conditions, { backend }) => {
+    const format = exactFormatOf(input);
+    const [earlier, later] = await backend.download(input, format);
+    const mean = earlier.map((value, at) => (value + later[at] + 1) >> 1);
+    return backend.upload([earlier, mean], format, input.pixelFormat.channels);
+  }),
+};
+
+const interpolating: Restorer = {
+  info: { ...BETWEEN_TWO, takes: { interpolation: true } },
+  async run(input, wanted, conditions, { backend }) {
+    const interpolated = await conditions.window?.interpolated?.();
+    if (!interpolated) throw new RescaleError("not-restorable", "minterpolate needs a video file");
+    const channels = channelsFor(BETWEEN_TWO, wanted, conditions);
+    // Kept frames come from the file itself, since the interpolation may have changed their colours.
+    using kept = toGroup(backend, input, channels);
+    using made = toGroup(backend, interpolated, channels);
+    return backend.gather(framesOf(made).map((own) => (own.frame % 2 ? own : { group: kept, frame: own.frame / 2 })));
+  },
+};
+
+export const BLEND: Model = pair(
+  {
     ...WEIGHTLESS,
+    ...HALF_RATE,
     id: "blend",
     title: "Drop and blend",
     summary: "Drops every other frame, and restores it as the mean of its neighbours.",
-    scale: 1,
-    temporalFactor: 2,
-    framesPerGroup: 2,
-    framesAhead: { down: 0, up: 1 },
-    changesSource: false,
-    macsPerPixel: { down: 0, up: 0 },
   },
-  prepare: async () => {},
-  async run(direction, input, backend) {
-    if (direction === "down") return backend.gather(framesOf(input).filter(({ frame }) => frame % 2 === 0));
-    const format = exactFormatOf(input);
-    const kept = await backend.download(input, format);
-    const frames = kept
-      .slice(1)
-      .flatMap((later, pair) => [kept[pair], kept[pair].map((value, at) => (value + later[at] + 1) >> 1)]);
-    return backend.upload(frames, format, input.pixelFormat.channels);
-  },
-};
+  keepingShrinker(2),
+  blending,
+);
 
-export const MINTERPOLATE: Model = {
-  ...BLEND,
-  info: {
-    ...BLEND.info,
+export const MINTERPOLATE: Model = pair(
+  {
+    ...WEIGHTLESS,
+    ...HALF_RATE,
     id: "minterpolate",
     title: "Drop and minterpolate",
     summary: "Drops every other frame, and restores it with ffmpeg's motion interpolation.",
-    usesInterpolation: true,
   },
-};
+  keepingShrinker(2),
+  interpolating,
+);

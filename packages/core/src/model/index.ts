@@ -1,22 +1,36 @@
 import "../support/dispose.ts";
 
-export { Catalogue, DEFAULT_ADAPTER, DEFAULT_FILTER_SCALE, DEFAULT_MODEL, DEFAULT_UPSCALER } from "./catalogue.ts";
+export {
+  Catalogue,
+  DEFAULT_FILTER_SCALE,
+  DEFAULT_MODEL,
+  DEFAULT_MODEL_TO_ADAPT,
+  DEFAULT_UPSCALER,
+} from "./catalogue.ts";
 export { chain, whyNotChained } from "./chain.ts";
-export { FULL_SIZE, filterModel } from "./classical.ts";
+export { FULL_SIZE, filterModel } from "./filters.ts";
 export { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
-export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";
 export {
   type Adaptable,
-  adapting,
-  blurred,
   type Conditions,
+  type Half,
+  type HalfInfo,
+  NO_LOSS,
+  type Reduction,
+  type Restorer,
+  type Shrinker,
+} from "./half.ts";
+export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";
+export {
+  framesPerGroup,
   hasWeights,
+  isUpscaler,
   type Model,
   type ModelInfo,
-  seeded,
-  shrinksWithNetwork,
-  type WeightChange,
+  type ModelSettings,
+  pair,
   withInfo,
+  withSettings,
 } from "./model.ts";
 export {
   chainOf,
@@ -37,5 +51,5 @@ export { type Constant, type Graph, type Node, readOnnx } from "./onnx.ts";
 export { type BareNetwork, type PackOptions, packNetwork } from "./pack.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";
-export { packChange } from "./weight-change.ts";
+export { packChange, type WeightChange } from "./weight-change.ts";
 export { openZippedPackage, zipPackage, zippedFiles } from "./zip.ts";

@@ -120,6 +120,11 @@ const manifestSchema = z
 
 export type Manifest = z.infer<typeof manifestSchema>;
 
+export type GraphFile = Manifest["graphs"]["up"];
+
+/** Reads one of a package's graphs, and checks it against its hash. */
+export type GraphReader = (graph: GraphFile) => Promise<Uint8Array<ArrayBuffer>>;
+
 export function parseManifest(bytes: Uint8Array, where: string): Manifest {
   return parseVersioned(
     decodeText(bytes),

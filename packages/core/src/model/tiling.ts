@@ -90,7 +90,8 @@ export async function runTiled(
 
 /** Whether frames of this size are cut into tiles that change the model's result. */
 export function tilesInexactly(info: ModelInfo, { width, height }: Size): boolean {
-  const { seesWholeFrame, scale, cell, framesPerGroup, framesAhead, contextFrames } = info;
-  const pixels = roundUp(width, scale * cell) * roundUp(height, scale * cell);
-  return seesWholeFrame && pixels * (framesPerGroup + framesAhead.down + 2 * contextFrames) > TILE_PIXELS;
+  return [info.shrinker, info.restorer].some(({ network, cell, group, neighbours }) => {
+    const pixels = roundUp(width, info.scale * cell) * roundUp(height, info.scale * cell);
+    return network?.seesWholeFrame && pixels * (neighbours.before + group + neighbours.after) > TILE_PIXELS;
+  });
 }

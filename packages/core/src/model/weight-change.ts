@@ -3,7 +3,13 @@
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import { RescaleError } from "../support/errors.ts";
 import type { Bytes } from "../video/frame.ts";
-import type { WeightChange } from "./model.ts";
+
+/** What a model has learnt from a clip. */
+export interface WeightChange {
+  /** What is added to each adaptable weight, in multiples of `step`. */
+  levels: Int8Array;
+  step: number;
+}
 
 /** Where some adaptable weights lie in a graph's file. */
 export interface WeightPlace {

@@ -1,6 +1,5 @@
 // Scene cuts. A dropped frame beside one cannot be interpolated, so it repeats its neighbour from the same shot.
 
-import type { ModelInfo } from "../model/model.ts";
 import { type Bytes, chromaPlane, type FrameFormat } from "../video/frame.ts";
 import { toRgba } from "../video/rgba.ts";
 
@@ -15,11 +14,6 @@ const SIDE = CELLS * SAMPLES_PER_CELL;
  */
 const MARGIN = 10;
 const RATIO = 2.5;
-
-/** The baselines that drop frames stay what they are known as. */
-export function mindsCuts(info: ModelInfo): boolean {
-  return info.temporalFactor > 1 && (info.after ?? info).hash !== null;
-}
 
 /** A grid of a frame's pixels, in RGBA. */
 function sample(frame: Bytes, format: FrameFormat): Bytes {

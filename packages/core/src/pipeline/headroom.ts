@@ -1,14 +1,10 @@
 // Limited-range video has headroom above 235 and footroom below 16, and 8-bit RGB has neither. Networks work in RGB, so
 // what it clips from such a frame goes around them: that excess is scaled with a plain filter, and added to their result.
 
-import { LOSSLESS } from "../media/encoding.ts";
-import { filterModel } from "../model/classical.ts";
-import type { Direction, Model } from "../model/model.ts";
 import { IDENTITY } from "../video/colour.ts";
 import { type Bytes, chromaPlane, type FrameFormat, planesOf, type Size, samePlanes } from "../video/frame.ts";
+import { planeResampler } from "../video/resample.ts";
 import { fromRgba, toRgba } from "../video/rgba.ts";
-import type { Context } from "./context.ts";
-import { onPlanes } from "./stages.ts";
 
 const BLACK = 16;
 const WHITE = 235;
@@ -61,12 +57,10 @@ function addExcess(frame: Bytes, excess: Bytes, share: number, format: FrameForm
 
 /** A step from YUV frames to YUV frames by way of RGB. */
 export interface RgbStep {
-  direction: Direction;
   from: FrameFormat;
   to: FrameFormat;
-  /** The source's size. */
-  large: Size;
-  model: Model;
+  /** The input's samples for each of the output's. */
+  ratio: Size;
   /** Leaves every pixel whose luma is in range as RGB gives it, even if its colour lies outside RGB. */
   clipsColours?: boolean;
 }
@@ -77,20 +71,14 @@ export function hasHeadroom(from: FrameFormat, to: FrameFormat): boolean {
 }
 
 /** Gives `results` their headroom back. Each has its `inputs`: its own frame, or the two around a dropped one. */
-export async function withHeadroom(
-  results: Bytes[],
-  inputs: Bytes[][],
-  { direction, from, to, large, model, clipsColours }: RgbStep,
-  { backend, signal }: Context,
-): Promise<Bytes[]> {
+export function withHeadroom(results: Bytes[], inputs: Bytes[][], { from, to, ratio, clipsColours }: RgbStep): Bytes[] {
   const unscaled = { ...from, layout: to.layout };
-  const filter = { model: filterModel("bicubic", model.info.scale), encoding: LOSSLESS };
-  const scale = onPlanes(direction, unscaled, to, large, filter);
+  const scale = planeResampler(unscaled, to, "bicubic", ratio);
   const frames = [...results];
   for (const input of new Set(inputs.flat())) {
     const unscaledExcess = excessOf(input, from, unscaled, clipsColours);
-    const excess = unscaledExcess && (await scale?.(unscaledExcess, backend, signal));
-    if (!excess) continue;
+    if (!unscaledExcess) continue;
+    const excess = scale(unscaledExcess);
     for (const [index, own] of inputs.entries()) {
       const share = own.filter((frame) => frame === input).length / own.length;
       if (share > 0) frames[index] = addExcess(frames[index], excess, share, to);

@@ -1,6 +1,8 @@
 import "../support/dispose.ts";
 
+export { chooseRestorer, type RestorerChoice } from "./choose-restorer.ts";
 export { type Context, concerning, type FileContext, type MediaContext, type Progress } from "./context.ts";
+export { conditionsOf, type Method, restoreGroup, shrinkGroup } from "./method.ts";
 export {
   type Attempt,
   bytesAtBitrate,
@@ -11,16 +13,14 @@ export {
   type Window,
 } from "./picture-encoder.ts";
 export { pullFrames } from "./pull-frames.ts";
-export { chooseRestorer, type Restorer } from "./restorer.ts";
 export { SmallVideo } from "./small-video.ts";
 export { SourceVideo } from "./source-video.ts";
-export { conditionsOf, type Method, onPlanes, restoreGroup, shrinkGroup, smallSize } from "./stages.ts";
 export { bytesOfWeights, readTag, type Tag, tagNames } from "./tag.ts";
-export { isKept, packetsByFrame, smallFrameAt, smallSpan, windowToRestore } from "./windows.ts";
+export { isKept, packetsByFrame, smallFrameAt, smallSize, smallSpan, windowToRestore } from "./windows.ts";
 export { writeCopy } from "./write-copy.ts";
 export {
   noteExtrasLeftOut,
-  type Restoration,
+  type RestoredVideo,
   restoredFrames,
   usualRestoredEncoding,
   writeRestoredPlanes,

@@ -3,15 +3,14 @@
 import { codedFormat } from "../media/coded-format.ts";
 import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, type Encoding, isLossy, LOSSLESS } from "../media/encoding.ts";
 import { encodingFrom } from "../media/encoding-fields.ts";
-import type { Model, ModelInfo } from "../model/model.ts";
+import { isUpscaler, type ModelInfo } from "../model/model.ts";
 import { linksOf } from "../model/name.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, checkFrameSize, type VideoInfo } from "../video/clip.ts";
 import { type FrameFormat, rgbaFormat, type Size, sameSize, scaleSize } from "../video/frame.ts";
 import { frameCount, splitTiming } from "../video/timing.ts";
-import { smallSize } from "./stages.ts";
 import { readTag, type Tag, tagNames } from "./tag.ts";
-import { smallFrameCount } from "./windows.ts";
+import { smallFrameCount, smallSize } from "./windows.ts";
 
 export interface Origin {
   original: VideoInfo;
@@ -27,7 +26,8 @@ export interface Origin {
   tag?: Tag;
 }
 
-const STRANGERS = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
+/** For a video that somebody else has encoded. */
+const ASSUMED_ENCODING = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
 
 /** A plainly scaled export suits any model that expects one of that scale. */
 export function canRestore(tag: Tag, info: ModelInfo): boolean {
@@ -35,9 +35,9 @@ export function canRestore(tag: Tag, info: ModelInfo): boolean {
   return (
     tagNames(tag, info) ||
     (isPlain &&
-      info.kind === "rescaler" &&
+      !isUpscaler(info) &&
       info.temporalFactor === 1 &&
-      info.fillsTo === 1 &&
+      info.shrinker.fillsTo === 1 &&
       info.scale === tag.model.scale)
   );
 }
@@ -50,10 +50,10 @@ export function whyNotRestorable(clip: Clip): string {
   return `${clip.name} was made by ${names.join(" and ")} at ×${tag.model.scale}, and only that model restores it`;
 }
 
-export function originOf(clip: Clip, { info }: Model): Origin {
+export function originOf(clip: Clip, info: ModelInfo): Origin {
   const tag = readTag(clip);
   if (tag && canRestore(tag, info)) return fromTag(clip, info, tag);
-  if (tag && info.kind === "rescaler") throw new RescaleError("not-restorable", whyNotRestorable(clip));
+  if (tag && !isUpscaler(info)) throw new RescaleError("not-restorable", whyNotRestorable(clip));
   const { format, timing } = clip.video;
   const size = Number.isInteger(info.scale)
     ? scaleSize(format, info.scale)
@@ -67,7 +67,7 @@ export function originOf(clip: Clip, { info }: Model): Origin {
     },
     stored: format,
     picture: scaleSize(format, 1),
-    encoding: clip.lossless ? LOSSLESS : STRANGERS,
+    encoding: clip.lossless ? LOSSLESS : ASSUMED_ENCODING,
     isOwnEncoding: false,
   };
 }
@@ -78,11 +78,12 @@ function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: Mod
   const exported = encodingFrom(tag.codec);
   // The user has put a lossless export through an encoder of their own.
   const isOwnEncoding = isLossy(exported) || video.format.layout === "rgba";
-  const encoding = isOwnEncoding || lossless ? exported : STRANGERS;
+  const encoding = isOwnEncoding || lossless ? exported : ASSUMED_ENCODING;
   const picture = smallSize(format, info);
   const size = codedFormat(picture, format, exported);
   const fits =
-    sameSize(size, video.format) || (!isOwnEncoding && sameSize(codedFormat(picture, format, STRANGERS), video.format));
+    sameSize(size, video.format) ||
+    (!isOwnEncoding && sameSize(codedFormat(picture, format, ASSUMED_ENCODING), video.format));
   const count = smallFrameCount(frames, info);
   // Editors keep a file's comment while they trim or resize its video. Damage loses frames too, but may be ignored.
   if (!fits || (count !== frameCount(video.timing) && !damage)) {

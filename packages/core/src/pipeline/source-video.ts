@@ -1,14 +1,15 @@
-import { drain } from "../backend/backend.ts";
+import { drain, type Frames, groupOf, StoredFrames } from "../backend/frames.ts";
 import type { Group } from "../backend/group.ts";
+import { samplingRatio } from "../model/filters.ts";
 import { type Clip, numbersIn, type Span } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import type { Bytes, FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context } from "./context.ts";
-import { findCuts, mindsCuts } from "./cuts.ts";
+import { findCuts } from "./cuts.ts";
 import { hasHeadroom, withHeadroom } from "./headroom.ts";
-import { channelsFor, type Method, shrinkGroup } from "./stages.ts";
-import { framesToShrink, smallFrameAt, smallSpan } from "./windows.ts";
+import { type Method, shrinkFrames } from "./method.ts";
+import { framesToShrink, smallFrameAt, smallSize, smallSpan } from "./windows.ts";
 
 /** The shrinking side: a full-size clip, read in groups. */
 export class SourceVideo implements AsyncDisposable {
@@ -21,7 +22,7 @@ export class SourceVideo implements AsyncDisposable {
     this.#frames = frameCount(clip.video.timing);
   }
 
-  /** The first frame of each new shot, in what has been shrunk so far by a model that `mindsCuts`. */
+  /** The first frame of each new shot, in what has been shrunk so far for a restorer that takes them. */
   get cuts(): number[] {
     return [...this.#cuts].sort((a, b) => a - b);
   }
@@ -44,33 +45,37 @@ export class SourceVideo implements AsyncDisposable {
   }
 
   /** The small frames of a span, before they are encoded. */
-  async shrink(method: Method, span: Span, context: Context): Promise<Group> {
-    const { format } = this.clip.video;
-    const { info } = method.model;
-    const frames = await this.#reader.pick(framesToShrink(span, this.#frames, info));
-    if (mindsCuts(info)) {
-      for (const cut of findCuts(frames.slice(0, this.#frames - span.start), format)) this.#cuts.add(span.start + cut);
-    }
-    using group = context.backend.upload(frames, format, channelsFor(method, "down"));
-    return await shrinkGroup(group, method, context, span.count);
+  shrink(method: Method, span: Span, context: Context): Promise<Group> {
+    return groupOf(this.#shrink(method, span, context));
   }
 
   /** The same in `format`, for the encoder. */
   async smallFrames(method: Method, span: Span, format: FrameFormat, context: Context): Promise<Bytes[]> {
-    const { format: from } = this.clip.video;
-    const { model } = method;
-    const shrinking = drain(context.backend, this.shrink(method, span, context), format);
-    if (channelsFor(method, "down") === "yuv" || !hasHeadroom(from, format)) return shrinking;
-    const last = smallFrameAt(this.#frames - 1, model.info);
-    const kept = numbersIn(smallSpan(span, model.info)).map(
-      (frame) => model.info.temporalFactor * Math.min(frame, last),
-    );
+    const { info } = method;
+    const from = this.clip.video.format;
+    const isRgb = info.shrinker.channels === "rgb";
+    // An RGB group is the same for every format, so a subclass may have kept it.
+    const small = isRgb ? this.shrink(method, span, context) : this.#shrink(method, span, context, format);
+    const shrinking = drain(context.backend, small, format);
+    if (!isRgb || !hasHeadroom(from, format)) return shrinking;
+    const last = smallFrameAt(this.#frames - 1, info);
+    const kept = numbersIn(smallSpan(span, info)).map((frame) => info.temporalFactor * Math.min(frame, last));
     // Asked for together, since the decoder cannot step back once the next span has begun.
     const [made, inputs] = await Promise.all([shrinking, Promise.all(kept.map((frame) => this.#reader.pick([frame])))]);
-    return withHeadroom(made, inputs, { direction: "down", from, to: format, large: from, model }, context);
+    const ratio = samplingRatio("down", info.scale, from, smallSize(from, info));
+    return withHeadroom(made, inputs, { from, to: format, ratio });
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.#reader[Symbol.asyncDispose]();
+  }
+
+  async #shrink(method: Method, span: Span, context: Context, format?: FrameFormat): Promise<Frames> {
+    const from = this.clip.video.format;
+    const frames = await this.#reader.pick(framesToShrink(span, this.#frames, method.info));
+    if (method.info.restorer.takes.cuts) {
+      for (const cut of findCuts(frames.slice(0, this.#frames - span.start), from)) this.#cuts.add(span.start + cut);
+    }
+    return shrinkFrames(new StoredFrames(frames, from), method, context, span.count, format);
   }
 }

@@ -4,16 +4,17 @@ import { isLossy, MAX_QP } from "../media/encoding.ts";
 import { encodingFieldsSchema, fieldsOf } from "../media/encoding-fields.ts";
 import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
-import { type ModelInfo, restoresInRgb } from "../model/model.ts";
+import { hasWeights, type ModelInfo } from "../model/model.ts";
 import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { holdsCoordinates } from "../video/coordinates.ts";
 import type { Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
+import type { Method } from "./method.ts";
 import { packRuns, unpackRuns } from "./packed-runs.ts";
-import { type Method, smallSize } from "./stages.ts";
 import { TAG_PREFIX, tagJsonIn } from "./tag-prefix.ts";
+import { smallSize } from "./windows.ts";
 
 /** No longer than the muxer's name, which a copy leaves out. So the copy is no larger than its source. */
 const COPY_MARK = `${TAG_PREFIX}copy`;
@@ -72,30 +73,36 @@ const tagSchema = z
 /** All that restoring needs beside the small video's pictures. */
 export type Tag = z.infer<typeof tagSchema>;
 
-function needsFormat2({ model: { info }, encoding }: Method, size: Size): boolean {
+type Tagged = Pick<Method, "info" | "encoding" | "qp">;
+
+/** The filter that made a network's small video, if any model of that scale can restore it. */
+export function downscalerOf(info: ModelInfo): Tag["downscaler"] {
+  return hasWeights(info) && info.shrinker.filter === "lanczos" ? "lanczos" : undefined;
+}
+
+function needsFormat2({ info, encoding }: Tagged, size: Size): boolean {
   const hasNewEncoding = isLossy(encoding) && !(statesItsQp(encoding) && FORMAT_1_PRESETS.test(encoding.preset));
-  const hasNewModel = info.correctsUpscale || !Number.isInteger(info.scale);
+  const hasNewModel = downscalerOf(info) !== undefined || !Number.isInteger(info.scale);
   return hasNewEncoding || hasNewModel || isStrip(smallSize(size, info), encoding);
 }
 
 export function formatTag(
-  method: Method,
+  method: Tagged,
   { format, timing, ...video }: VideoInfo,
   { stream, comment, weights, cuts = [] }: Pick<Tag, "stream" | "comment" | "weights" | "cuts"> = {},
 ): string {
-  const { model, encoding, qp } = method;
+  const { info, encoding, qp } = method;
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
-  const { after, blur, correctsUpscale } = model.info;
   const { width, height, matrix, fullRange } = format;
   const runs = packRuns(timing.runs);
   const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
   const tag = {
     format: isNewer ? 2 : 1,
-    model: named(model.info),
-    after: after && named(after),
-    blur,
-    downscaler: correctsUpscale ? "lanczos" : undefined,
-    unclipped: (isLossy(encoding) && restoresInRgb(model.info)) || undefined,
+    model: named(info),
+    after: info.after && named(info.after),
+    blur: info.settings.blur,
+    downscaler: downscalerOf(info),
+    unclipped: (isLossy(encoding) && info.restorer.channels === "rgb") || undefined,
     codec: fieldsOf(encoding),
     qp,
     stream,

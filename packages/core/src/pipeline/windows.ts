@@ -1,12 +1,20 @@
-// Which frames a model takes and gives.
+// Which frames, and how large, a method's halves take and give.
 
 import type { Packet } from "../media/media-io.ts";
+import type { Reduction } from "../model/half.ts";
 import type { ModelInfo } from "../model/model.ts";
 import { numbersIn, type Span } from "../video/clip.ts";
-import { roundUp } from "../video/frame.ts";
+import { roundUp, type Size } from "../video/frame.ts";
 import { extendTiming, frameCount, type Timing, thinTiming } from "../video/timing.ts";
 
-export function isKept(frame: number, { temporalFactor }: Pick<ModelInfo, "temporalFactor">): boolean {
+/** A whole scale pads the frame to a multiple. Any other stretches it to even sides, as a ladder's rungs are made. */
+export function smallSize({ width, height }: Size, { scale }: Pick<Reduction, "scale">): Size {
+  const side = (large: number): number =>
+    Number.isInteger(scale) ? Math.ceil(large / scale) : Math.max(2, 2 * Math.round(large / scale / 2));
+  return { width: side(width), height: side(height) };
+}
+
+export function isKept(frame: number, { temporalFactor }: Pick<Reduction, "temporalFactor">): boolean {
   return frame % temporalFactor === 0;
 }
 
@@ -15,8 +23,8 @@ export function smallFrameAt(frame: number, { temporalFactor }: ModelInfo): numb
   return Math.floor(frame / temporalFactor);
 }
 
-export function smallFrameCount(frames: number, { temporalFactor, fillsTo }: ModelInfo): number {
-  return roundUp(Math.ceil(frames / temporalFactor), fillsTo);
+export function smallFrameCount(frames: number, { temporalFactor, shrinker }: ModelInfo): number {
+  return roundUp(Math.ceil(frames / temporalFactor), shrinker.fillsTo);
 }
 
 export function smallTiming(source: Timing, info: ModelInfo): Timing {
@@ -30,19 +38,19 @@ export function smallSpan({ start, count }: Span, info: ModelInfo): Span {
 
 /** Past the clip's end the last kept frame repeats, since that is all that the restoring side can repeat. */
 export function framesToShrink(span: Span, total: number, info: ModelInfo): number[] {
-  const { temporalFactor, framesPerGroup, framesAhead } = info;
+  const { temporalFactor, shrinker } = info;
   if (temporalFactor === 1) return numbersIn(span);
   const lastKept = temporalFactor * smallFrameAt(total - 1, info);
-  const count = roundUp(span.count, framesPerGroup) + framesAhead.down;
+  const count = roundUp(span.count, shrinker.group) + shrinker.neighbours.after;
   return numbersIn({ ...span, count }).map((frame) => (frame < total ? frame : lastKept));
 }
 
 /** The small frames that restoring a span takes. It may reach past the small video's ends. */
 export function windowToRestore(span: Span, info: ModelInfo): Span {
-  const { temporalFactor, framesPerGroup, framesAhead, contextFrames } = info;
+  const { group, neighbours } = info.restorer;
   return {
-    start: smallFrameAt(span.start, info) - contextFrames,
-    count: roundUp(span.count, framesPerGroup) / temporalFactor + 2 * contextFrames + framesAhead.up,
+    start: smallFrameAt(span.start, info) - neighbours.before,
+    count: neighbours.before + roundUp(span.count, group) / info.temporalFactor + neighbours.after,
   };
 }
 

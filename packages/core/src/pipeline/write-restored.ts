@@ -10,7 +10,7 @@ import { type FrameStream, pullFrames } from "./pull-frames.ts";
 import { commentToKeep } from "./tag.ts";
 
 /** Restored frames, however they are made. */
-export interface Restoration extends Pick<Packing, "extrasFrom" | "range" | "comment"> {
+export interface RestoredVideo extends Pick<Packing, "extrasFrom" | "range" | "comment"> {
   video: VideoInfo;
   spans: Span[];
   /** Of the small video. */
@@ -19,7 +19,7 @@ export interface Restoration extends Pick<Packing, "extrasFrom" | "range" | "com
   maker(format: FrameFormat): FrameStream["make"];
 }
 
-export function restoredFrames({ video, spans, maker }: Restoration, format: FrameFormat): FrameStream {
+export function restoredFrames({ video, spans, maker }: RestoredVideo, format: FrameFormat): FrameStream {
   return {
     task: "Restoring",
     video: { ...video, format, timing: unroundTiming(video.timing) },
@@ -28,9 +28,9 @@ export function restoredFrames({ video, spans, maker }: Restoration, format: Fra
   };
 }
 
-/** For a restoration that goes where only pictures can: names what its file holds beside them. */
+/** For a video that goes where only pictures can: names what its file holds beside them. */
 export async function noteExtrasLeftOut(
-  { extrasFrom, comment }: Restoration,
+  { extrasFrom, comment }: RestoredVideo,
   target: string,
   context: MediaContext,
 ): Promise<void> {
@@ -44,27 +44,27 @@ export function usualRestoredEncoding({ width, height }: Size): LossyEncoding {
 }
 
 export function writeRestoredVideo<File extends MediaFile>(
-  restoration: Restoration,
+  restored: RestoredVideo,
   encoding: Encoding,
   context: MediaContext<File>,
 ): Promise<File> {
-  const { video, extrasFrom, range } = restoration;
+  const { video, extrasFrom, range } = restored;
   const { audio, keepLocation, onNote } = context;
-  const comment = restoration.comment && (commentToKeep(restoration.comment, keepLocation) ?? "");
+  const comment = restored.comment && (commentToKeep(restored.comment, keepLocation) ?? "");
   const format = codedFormat(video.format, video.format, encoding);
   if (!sameSize(format, video.format))
     onNote?.(`The encoder needs the picture padded to ${format.width}×${format.height}`);
-  const encoder = new PictureEncoder({ ...restoredFrames(restoration, format), costly: true }, context);
+  const encoder = new PictureEncoder({ ...restoredFrames(restored, format), costly: true }, context);
   return encoder.encode(encoding, { extrasFrom, range, comment, audio, keepLocation, onNote });
 }
 
 /** In the small video's own layout, or in 4:4:4 if that is RGB. */
 export async function writeRestoredPlanes<File extends MediaFile>(
-  restoration: Restoration,
+  restored: RestoredVideo,
   context: MediaContext<File>,
 ): Promise<File> {
-  const { video, layout = "rgba" } = restoration;
-  await noteExtrasLeftOut(restoration, "Y4M", context);
-  const stream = restoredFrames(restoration, { ...video.format, layout: layout === "rgba" ? "yuv444p" : layout });
+  const { video, layout = "rgba" } = restored;
+  await noteExtrasLeftOut(restored, "Y4M", context);
+  const stream = restoredFrames(restored, { ...video.format, layout: layout === "rgba" ? "yuv444p" : layout });
   return context.media.writeY4m({ video: stream.video, frames: pullFrames(stream, context), signal: context.signal });
 }

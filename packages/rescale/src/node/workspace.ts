@@ -2,7 +2,7 @@ import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MediaIo } from "@rescale/core/media";
-import type { Context, Restoration } from "@rescale/core/pipeline";
+import type { Context, RestoredVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { Clip } from "@rescale/core/video";
 import { FfmpegMediaIo } from "@rescale/ffmpeg";
@@ -62,9 +62,9 @@ export class NodeWorkspace implements Workspace<string> {
     return this.#handOver(file, await this.media.bytesOf(file));
   }
 
-  async deliverFrames(restoration: Restoration, context: Context): Promise<Delivered> {
+  async deliverFrames(restored: RestoredVideo, context: Context): Promise<Delivered> {
     const folder = join(await mkdtemp(join(this.#scratch, "png-")), "frames");
-    return this.#handOver(folder, await writePngFolder(folder, restoration, context));
+    return this.#handOver(folder, await writePngFolder(folder, restored, context));
   }
 
   [Symbol.dispose](): void {

@@ -2,7 +2,7 @@ import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
 import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
 import { optionError } from "@rescale/core/file/support/wording";
-import { DEFAULT_ADAPTER, DEFAULT_MODEL, type Model } from "@rescale/core/model";
+import { DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, isUpscaler, type Model } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
 import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
@@ -20,8 +20,8 @@ export interface EvaluatePlan {
   writeFiles(reports: Report[]): Promise<void>;
 }
 
-const isMadeForCodecs = ({ info: { kind, trainedFor } }: Model): boolean =>
-  trainedFor === "lossy" || (trainedFor === "both" && kind === "rescaler");
+const isMadeForCodecs = ({ info }: Model): boolean =>
+  info.trainedFor === "lossy" || (info.trainedFor === "both" && !isUpscaler(info));
 
 /** Checks the options once, for all the `inputs` that will be measured. */
 export async function planEvaluate(
@@ -32,7 +32,7 @@ export async function planEvaluate(
   const { platform } = session;
   const options = checkRequest("evaluate", given);
   const isLadder = options.height !== undefined || options.scale?.some((scale) => scale !== 2);
-  const names = options.model ?? [options.adapt ? DEFAULT_ADAPTER : isLadder ? "lanczos" : DEFAULT_MODEL];
+  const names = options.model ?? [options.adapt ? DEFAULT_MODEL_TO_ADAPT : isLadder ? "lanczos" : DEFAULT_MODEL];
   const models = withConditions(await findModels(platform, names), options);
   atScales(models, scalesIn({ scale: options.scale }, 0));
   const lossy = lossyOptionIn(options) || models.some(isMadeForCodecs);

@@ -1,5 +1,5 @@
 import { labelOf } from "@rescale/analysis/text";
-import { exactNameOf, type ModelInfo } from "@rescale/core/model";
+import { exactNameOf, framesPerGroup, isUpscaler, type ModelInfo } from "@rescale/core/model";
 import { checkRequest, type Request } from "../request/request.ts";
 import type { Session } from "./session.ts";
 
@@ -41,17 +41,33 @@ export interface ModelDescription {
 }
 
 function describe(info: ModelInfo): ModelDescription {
-  const { id, version, hash, summary, score, temporalFactor, trainedFor, parameters, macsPerPixel } = info;
-  const { framesPerGroup, framesAhead, fillsTo, contextFrames, cell, seesWholeFrame, changesSource } = info;
-  const { drawsSamples, qpRange, blurRange } = info;
-  // A version keeps its label when a newer one comes.
-  const label = labelOf({ ...info, superseded: false });
+  const { id, version, hash, summary, score, scale, temporalFactor, trainedFor, parameters, shrinker, restorer } = info;
+  const { before, after } = restorer.neighbours;
   return {
-    ...{ name: exactNameOf(info), id, version, hash, label, summary, score },
-    job: info.kind === "upscaler" ? "upscale" : "rescale",
-    ...{ spatialFactor: info.scale, temporalFactor, trainedFor, parameters, macsPerPixel },
-    ...{ framesPerGroup, framesAhead, fillsTo, contextFrames, cell, seesWholeFrame, changesSource },
-    ...{ drawsSamples, qpRange, blurRange },
+    name: exactNameOf(info),
+    id,
+    version,
+    hash,
+    // A version keeps its label when a newer one comes.
+    label: labelOf({ ...info, superseded: false }),
+    summary,
+    score,
+    job: isUpscaler(info) ? "upscale" : "rescale",
+    spatialFactor: scale,
+    temporalFactor,
+    trainedFor,
+    parameters,
+    macsPerPixel: { down: shrinker.macsPerPixel, up: restorer.macsPerPixel },
+    framesPerGroup: framesPerGroup(info),
+    framesAhead: { down: shrinker.neighbours.after, up: after - before },
+    fillsTo: shrinker.fillsTo,
+    contextFrames: before,
+    cell: restorer.cell,
+    seesWholeFrame: restorer.network?.seesWholeFrame ?? false,
+    changesSource: scale > 1 || shrinker.channels === "rgb",
+    drawsSamples: restorer.takes.seed ?? false,
+    qpRange: restorer.takes.qp ?? null,
+    blurRange: restorer.takes.blur ?? null,
   };
 }
 

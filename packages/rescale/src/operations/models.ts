@@ -3,8 +3,6 @@
 import { lanczosScaleFor } from "@rescale/analysis/baselines";
 import { optionError } from "@rescale/core/file/support/wording";
 import {
-  adapting,
-  blurred,
   chain,
   formatModelName,
   linksOf,
@@ -12,8 +10,8 @@ import {
   type ModelName,
   openZippedPackage,
   parseModelChain,
-  seeded,
   shortNameOf,
+  withSettings,
 } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import { isFilter } from "@rescale/core/video";
@@ -106,15 +104,15 @@ type Conditions = Pick<Request<"evaluate">, "seed" | "blur" | "adapt">;
 /** Refuses a condition that none of the models has a use for. */
 export function checkConditions(models: Model[], { seed, blur, adapt }: Conditions): void {
   const name = shortNameOf(models[0].info);
-  if (seed !== undefined && !models.some(({ info }) => info.drawsSamples))
+  if (seed !== undefined && !models.some(({ info }) => info.restorer.takes.seed))
     throw optionError(
       (option) => `${option("seed")} is for models that draw samples, such as selfc; ${name} draws none`,
     );
-  if (adapt && !models.some(({ info }) => info.canAdapt))
+  if (adapt && !models.some(({ info }) => info.restorer.takes.weights))
     throw optionError(
       (option) => `${option("adapt")} is for models that can learn a clip, such as live; ${name} cannot`,
     );
-  if (blur !== undefined && !models.some(({ info }) => info.blurRange))
+  if (blur !== undefined && !models.some(({ info }) => info.restorer.takes.blur))
     throw optionError(
       (option) => `${option("blur")} is for models that are told the blur, such as md-avsr; ${name} is not`,
     );
@@ -122,5 +120,5 @@ export function checkConditions(models: Model[], { seed, blur, adapt }: Conditio
 
 export function withConditions(models: Model[], conditions: Conditions): Model[] {
   checkConditions(models, conditions);
-  return models.map((model) => adapting(blurred(seeded(model, conditions.seed), conditions.blur), conditions.adapt));
+  return models.map((model) => withSettings(model, conditions));
 }

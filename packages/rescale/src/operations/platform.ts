@@ -3,7 +3,7 @@
 import type { BackendProvider } from "@rescale/core/backend";
 import type { MediaIo } from "@rescale/core/media";
 import type { BareNetwork, Catalogue, Model } from "@rescale/core/model";
-import type { Context, Restoration } from "@rescale/core/pipeline";
+import type { Context, RestoredVideo } from "@rescale/core/pipeline";
 import type { Clip, MediaFile } from "@rescale/core/video";
 import type { Input, Written } from "./results.ts";
 
@@ -34,7 +34,7 @@ export interface Workspace<File extends MediaFile = MediaFile> extends Disposabl
   /** Makes a finished file the output. */
   deliver(file: File): Promise<Delivered>;
   /** Makes the output a folder of PNG frames. */
-  deliverFrames(restoration: Restoration, context: Context): Promise<Delivered>;
+  deliverFrames(restored: RestoredVideo, context: Context): Promise<Delivered>;
 }
 
 export type TextWriter = (text: string) => Promise<void>;

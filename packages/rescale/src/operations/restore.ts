@@ -6,8 +6,8 @@ import {
   chooseRestorer,
   type MediaContext,
   noteExtrasLeftOut,
-  type Restoration,
-  type Restorer,
+  type RestoredVideo,
+  type RestorerChoice,
   readTag,
   SmallVideo,
   type Tag,
@@ -68,7 +68,7 @@ async function asksForTagModel(given: ModelOption, tag: Tag, platform: Platform)
   return given === ids || !platform.isFolder(given);
 }
 
-async function restorerFor(clip: Clip, platform: Platform, options: Options): Promise<Restorer> {
+async function restorerFor(clip: Clip, platform: Platform, options: Options): Promise<RestorerChoice> {
   const { model: given, height, seed, blur } = options;
   const tag = readTag(clip);
   const scale = height && !tag ? Number((height / clip.video.format.height).toFixed(4)) : options.scale;
@@ -104,12 +104,12 @@ export async function planRestore(
   const format = formatOf(firstOutput, platform);
   const encodingAt = encodingFor(format, options, platform);
 
-  async function write(restoration: Restoration, workspace: Workspace, context: MediaContext): Promise<Delivered> {
-    if (format === "y4m") return workspace.deliver(await writeRestoredPlanes(restoration, context));
+  async function write(restored: RestoredVideo, workspace: Workspace, context: MediaContext): Promise<Delivered> {
+    if (format === "y4m") return workspace.deliver(await writeRestoredPlanes(restored, context));
     if (format !== "frames")
-      return workspace.deliver(await writeRestoredVideo(restoration, encodingAt(restoration.video.format), context));
-    await noteExtrasLeftOut(restoration, "a folder", context);
-    return workspace.deliverFrames(restoration, context);
+      return workspace.deliver(await writeRestoredVideo(restored, encodingAt(restored.video.format), context));
+    await noteExtrasLeftOut(restored, "a folder", context);
+    return workspace.deliverFrames(restored, context);
   }
 
   async function restore(run: Run): Promise<RestoreResult> {
@@ -122,7 +122,7 @@ export async function planRestore(
     await using small = new SmallVideo(started, model);
     const { width, height } = small.original.format;
     return await run.onBackend([model], { width, height }, async (context) => ({
-      ...(await write(small.restoration({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),
+      ...(await write(small.restored({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),
       width,
       height,
       frames: frameCount(small.original.timing),

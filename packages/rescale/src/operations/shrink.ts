@@ -4,15 +4,14 @@ import { describeAdaptation, encodingWarning, labelWithScale } from "@rescale/an
 import { optionError } from "@rescale/core/file/support/wording";
 import { type CodecName, DEFAULT_QP, type Encoding, encoderOf, fieldsOf, isLossy } from "@rescale/core/media";
 import {
-  DEFAULT_ADAPTER,
   DEFAULT_MODEL,
+  DEFAULT_MODEL_TO_ADAPT,
   exactNameOf,
   FULL_SIZE,
   filterModel,
   type Model,
   type ModelInfo,
-  shrinksWithNetwork,
-  withInfo,
+  withSettings,
 } from "@rescale/core/model";
 import { type MediaContext, SourceVideo, writeSmallVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -112,14 +111,14 @@ export async function planShrink(
   const goal = options.for ?? (size === undefined || options.adapt ? "restored" : "any-player");
   const metric = GOAL_METRIC_OPTIONS.get(options.metric ?? "");
   const networks = (goal === "restored" ? networksToTry(await platform.shippedModels()) : []).map((model) =>
-    options.adapt === false ? withInfo(model, { adapts: false }) : model,
+    withSettings(model, { adapt: options.adapt }),
   );
-  const name = options.model ?? (options.adapt ? DEFAULT_ADAPTER : DEFAULT_MODEL);
+  const name = options.model ?? (options.adapt ? DEFAULT_MODEL_TO_ADAPT : DEFAULT_MODEL);
   if (isFree && options.blur !== undefined)
     throw optionError((option) => `${option("blur")} is for ${option("model", "md-avsr")}`);
   const named = isFree ? [] : withConditions(await findModels(platform, [name]), options);
   if (!isFree) atScales(named, scalesIn({ scale: options.scale }, 0));
-  const expected = isFree ? networks : named.filter(({ info }) => shrinksWithNetwork(info) || info.adapts);
+  const expected = isFree ? networks : named.filter(({ info }) => info.shrinker.network || info.settings.adapt);
 
   async function write(clip: Clip, model: Model, scale: number | undefined, context: MediaContext): Promise<Outcome> {
     const choice = { goal, metric, networks, scale };
@@ -128,10 +127,10 @@ export async function planShrink(
       const written = await writeAuto(clip, encoding, choice, context);
       return { ...written, model: written.model.info };
     }
-    if (!model.info.adapts)
-      return { file: await writeSmallVideo(clip, { model, encoding }, context), model: model.info, encoding };
+    if (!model.info.settings.adapt)
+      return { file: await writeSmallVideo(clip, { ...model, encoding }, context), model: model.info, encoding };
     await using source = new SourceVideo(clip);
-    const written = await writeAdapted(source, { model, encoding }, context);
+    const written = await writeAdapted(source, { ...model, encoding }, context);
     return { ...written, model: model.info, reason: written.adaptation && describeAdaptation(written.adaptation) };
   }
 
@@ -154,7 +153,9 @@ export async function planShrink(
     return await run.onBackend(expected, clip.video.format, async (context) => {
       const { file, model, encoding, adaptation, reason } = await write(clip, chosen, scales.at(0), context);
       const restorer =
-        adaptation?.choice === "none" ? filterModel("lanczos", model.scale).info : { ...model, adapts: false };
+        adaptation?.choice === "none"
+          ? filterModel("lanczos", model.scale).info
+          : { ...model, settings: { ...model.settings, adapt: false } };
       return {
         ...(await workspace.deliver(file)),
         model: exactNameOf(restorer),

@@ -16,9 +16,9 @@ import {
   TUNES,
 } from "@rescale/core/media";
 import {
-  DEFAULT_ADAPTER,
   DEFAULT_FILTER_SCALE,
   DEFAULT_MODEL,
+  DEFAULT_MODEL_TO_ADAPT,
   DEFAULT_UPSCALER,
   MAX_BLUR,
   MAX_SEED,
@@ -113,7 +113,7 @@ export const OPTIONS = {
         help: "an upscaler (ristn, md-avsr), the model for a file without a tag (live or cleanup for a plain encode), or a package",
       },
       evaluate: { value: MODELS, help: "models' names, packages or .onnx files", default: DEFAULT_MODEL },
-      studio: { ...IN_LINKS, value: TEXT, default: DEFAULT_ADAPTER },
+      studio: { ...IN_LINKS, value: TEXT, default: DEFAULT_MODEL_TO_ADAPT },
     },
   },
   rival: {

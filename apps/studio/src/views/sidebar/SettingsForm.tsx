@@ -40,7 +40,8 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
     isPlainEncode(info) ? "Plain encode, at full size" : labelWithScale(info);
   const names = new Map([...offered, ...running].map((info) => [shortNameOf(info), labelOf(info)]));
   const warning = model && encodingWarning(chained ?? model, settingsOf(choices).encoding);
-  const blurRange = running.find((info) => info.blurRange)?.blurRange;
+  const taken = running.map(({ restorer }) => restorer.takes);
+  const blurRange = taken.find(({ blur }) => blur)?.blur;
   return (
     <>
       <SelectField
@@ -56,7 +57,7 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
       </SelectField>
       <p className={warning ? "warning" : "hint"}>{warning ?? model?.summary}</p>
       {model?.maxScale && <ScaleFields model={model} source={source} />}
-      {!chained && running.some(({ canAdapt }) => canAdapt) && choices.codec !== "lossless" && <AdaptField />}
+      {!chained && taken.some(({ weights }) => weights) && choices.codec !== "lossless" && <AdaptField />}
       {model?.hash && model.temporalFactor > 1 && (
         <SelectField
           label="Shrink the kept frames with"
@@ -83,7 +84,7 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
           labelOf={(name) => names.get(name) ?? "None"}
           onChange={(name) => choose({ rival: name || undefined })}
         />
-        {running.some(({ drawsSamples }) => drawsSamples) && <SeedField />}
+        {taken.some(({ seed }) => seed) && <SeedField />}
         <VmafField />
       </MoreSettings>
     </>

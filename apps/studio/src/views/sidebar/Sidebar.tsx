@@ -75,7 +75,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
             {job === "files" && <VmafField />}
           </>
         )}
-        {clip.madeWith?.model.drawsSamples && <SeedField />}
+        {clip.madeWith?.model.restorer.takes.seed && <SeedField />}
         {(clip.madeWith || comparesFiles) && <MoreSettings />}
         {!comparesFiles && <FileFields trims={!clip.madeWith} />}
         {running

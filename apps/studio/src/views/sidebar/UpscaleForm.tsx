@@ -1,5 +1,5 @@
 import { labelWithScale } from "@rescale/analysis/text";
-import { shortNameOf } from "@rescale/core/model";
+import { isUpscaler, shortNameOf } from "@rescale/core/model";
 import type { ReactNode } from "react";
 import { useListedModels } from "../../stores/listed-models.ts";
 import { modelsNamed } from "../../stores/model-names.ts";
@@ -11,7 +11,7 @@ import { AboutModels } from "./SettingsForm.tsx";
 
 export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): ReactNode {
   const { upscaler, blur } = useSession((session) => session.choices);
-  const offered = useListedModels().filter(({ kind }) => kind === "upscaler");
+  const offered = useListedModels().filter(isUpscaler);
   const names = new Map(offered.map((info) => [shortNameOf(info), labelWithScale(info)]));
   const model = modelsNamed(upscaler, offered).at(0);
   return (
@@ -27,9 +27,9 @@ export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): Reac
         <AboutModels />
       </SelectField>
       <p className="hint">{model?.summary}</p>
-      {model?.blurRange && (
+      {model?.restorer.takes.blur && (
         <>
-          <BlurField range={model.blurRange} unset={suggestedBlur} />
+          <BlurField range={model.restorer.takes.blur} unset={suggestedBlur} />
           <button type="button" disabled={blur === undefined} onClick={() => choose({ blur: undefined })}>
             {suggestedBlur === undefined ? "Suggest one for each clip" : `Suggested for this clip: ${suggestedBlur}`}
           </button>

@@ -1,8 +1,8 @@
 // Which model restores a clip, and with which blur.
 
 import type { Catalogue } from "../model/catalogue.ts";
-import { FULL_SIZE } from "../model/classical.ts";
-import { blurred, type Model, seeded } from "../model/model.ts";
+import { FULL_SIZE } from "../model/filters.ts";
+import { isUpscaler, type Model, withSettings } from "../model/model.ts";
 import { RescaleError } from "../support/errors.ts";
 import type { Clip } from "../video/clip.ts";
 import { canRestore, whyNotRestorable } from "./origin.ts";
@@ -17,21 +17,26 @@ export interface RestorerRequest {
   blur?: number;
 }
 
-export interface Restorer {
+export interface RestorerChoice {
   model: Model;
   /** Set for a model that undoes a blur, unless it made the clip. */
   suggestedBlur?: number;
 }
 
-export async function chooseRestorer(clip: Clip, catalogue: Catalogue, request: RestorerRequest): Promise<Restorer> {
+export async function chooseRestorer(
+  clip: Clip,
+  catalogue: Catalogue,
+  request: RestorerRequest,
+): Promise<RestorerChoice> {
   const tag = readTag(clip);
   const model = request.model ?? (isCopy(clip) ? FULL_SIZE : tag && catalogue.findByHash(tag, clip.name));
   const ownTag = tag && model && tagNames(tag, model.info) ? tag : undefined;
-  if (!model || (model.info.kind === "rescaler" && tag && !canRestore(tag, model.info))) {
-    const upscalers = catalogue.newest().filter(({ info }) => info.kind === "upscaler");
+  if (!model || (!isUpscaler(model.info) && tag && !canRestore(tag, model.info))) {
+    const upscalers = catalogue.newest().filter(({ info }) => isUpscaler(info));
     const offers = upscalers.map(({ info }) => `--model ${info.id} (×${info.scale})`).join(" or ");
     throw new RescaleError("not-restorable", `${whyNotRestorable(clip)}. To upscale any video, use ${offers}`);
   }
-  const suggestedBlur = model.info.blurRange && !ownTag ? await suggestBlur(clip) : undefined;
-  return { model: blurred(seeded(model, request.seed), request.blur ?? ownTag?.blur ?? suggestedBlur), suggestedBlur };
+  const suggestedBlur = model.info.restorer.takes.blur && !ownTag ? await suggestBlur(clip) : undefined;
+  const blur = request.blur ?? ownTag?.blur ?? suggestedBlur;
+  return { model: withSettings(model, { seed: request.seed, blur }), suggestedBlur };
 }

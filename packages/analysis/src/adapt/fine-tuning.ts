@@ -41,7 +41,7 @@ export interface Watcher {
   wantsToStop(): boolean;
 }
 
-export class Adapter implements AsyncDisposable {
+export class FineTuning implements AsyncDisposable {
   /** The best for its bytes so far. */
   best: Adaptation = { choice: "none", gain: 0, bytes: 0 };
   readonly #meter: GainMeter;
@@ -57,9 +57,9 @@ export class Adapter implements AsyncDisposable {
   }
 
   /** `file` is the source's small video. The generic network is considered at once. */
-  static async open(source: SourceVideo, file: MediaFile, model: Model, context: MediaContext): Promise<Adapter> {
-    const { adaptable, info } = model;
-    if (!adaptable) throw new RescaleError("invalid-option", `${info.id} cannot adapt to a clip`);
+  static async open(source: SourceVideo, file: MediaFile, model: Model, context: MediaContext): Promise<FineTuning> {
+    const { adaptable } = model.restorer;
+    if (!adaptable) throw new RescaleError("invalid-option", `${model.info.id} cannot adapt to a clip`);
     const [clip, packets] = await Promise.all([
       context.media.open(file, "the small video"),
       context.media.packets(file),
@@ -67,9 +67,9 @@ export class Adapter implements AsyncDisposable {
     const video = new SmallVideo(clip, model);
     try {
       const patches = await samplePatches(source, video, 2 * adaptable.patch, context);
-      const adapter = new Adapter(video, adaptable, patches, sum(packets.map(({ bytes }) => bytes)), context);
-      adapter.#weigh({ choice: "generic", bytes: 0 }, await adapter.#meter.measure(model, context));
-      return adapter;
+      const tuning = new FineTuning(video, adaptable, patches, sum(packets.map(({ bytes }) => bytes)), context);
+      tuning.#weigh({ choice: "generic", bytes: 0 }, await tuning.#meter.measure(adaptable, context));
+      return tuning;
     } catch (error) {
       await video[Symbol.asyncDispose]();
       throw error;
@@ -82,10 +82,12 @@ export class Adapter implements AsyncDisposable {
   }
 
   async consider(change: WeightChange, watcher?: Watcher): Promise<Adaptation> {
-    using model = this.adaptable.changed(change);
-    const gain = await this.#meter.measure(model, this.context);
+    using restorer = this.adaptable.changed(change);
+    const gain = await this.#meter.measure(restorer.adaptable, this.context);
     const adaptation = this.#weigh({ choice: "adapted", bytes: bytesOfWeights(packChange(change)), change }, gain);
-    await watcher?.onCheckpoint(adaptation, (span) => this.video.restore(span, this.context, model));
+    await watcher?.onCheckpoint(adaptation, (span) =>
+      this.video.restore(span, this.context, { ...this.video.method, restorer }),
+    );
     return adaptation;
   }
 
@@ -125,10 +127,10 @@ export class Adapter implements AsyncDisposable {
     return gain - DB_PER_DOUBLING * Math.log2(1 + bytes / this.videoBytes);
   }
 
-  #weigh(tried: Omit<Adaptation, "gain">, { luma: gain, doubt }: Gain): Adaptation {
+  #weigh(tried: Omit<Adaptation, "gain">, { luma: gain, margin }: Gain): Adaptation {
     const adaptation = { ...tried, gain };
     const merit = this.#merit(adaptation);
-    if (merit > doubt && merit > this.#merit(this.best)) this.best = adaptation;
+    if (merit > margin && merit > this.#merit(this.best)) this.best = adaptation;
     return adaptation;
   }
 
