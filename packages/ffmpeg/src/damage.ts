@@ -1,7 +1,8 @@
-// ffmpeg reads on past most damage and exits with 0, so it shows only in the log, and in what the file promised.
+// ffmpeg reads on past most damage and exits with 0, so damage shows only in the log, or against the header's duration.
 
 import { type Damage, describeDamage, paceOf } from "@rescale/core/video";
-import { findFilm } from "./film.ts";
+import { findMainVideo } from "./main-video.ts";
+import { framesInOtherStreams, hasGapWithinGop, lostTransportPackets } from "./mpeg-ts.ts";
 import {
   type Probed,
   type ProbedContainer,
@@ -11,16 +12,15 @@ import {
   tagOf,
   timesOf,
 } from "./probe.ts";
-import { framesBesideFilm, hasGapWithinGop, lostTransportPackets } from "./transport.ts";
 
 type Decoding = Pick<Probed, "frames" | "log">;
 
 // Demuxers log errors about the metadata of healthy files too, so only these count.
-/** But for a transport stream's, a corrupt packet is one that the end of the file cut short. */
+/** Outside a transport stream, a corrupt packet is one that the end of the file cut short. */
 const CUT_OFF = /partial file|ended prematurely|Packet corrupt/;
 const BROKEN = /EBML number|exceeds containing master|Packet mismatch|CRC mismatch|Invalid length|ff asf bad header/;
 
-/** Decoders say these of whole pictures too: of an open GOP, of a recording that starts within one, or of metadata. */
+/** Decoders log these for intact frames too: in an open GOP, in a recording that starts within a GOP, or about metadata. */
 const HARMLESS =
   /mmco|co located POCs|reference (picture|frames)|find ref with POC|frame RPS|[SP]PS|SEI|VUI|RPU|APP fields|EXIF|no frame!|decode_slice_header|dimensions 0x0/i;
 
@@ -35,29 +35,29 @@ const ratio = (text: string): number =>
 const secondsOf = (clock: string): number => clock.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
 
 /** Opening a file decodes a little of its audio too, whose decoders are named as their codecs are. */
-function decoderErrors(log: string, { streams, format }: Probed, film: Stream): string[] {
-  const others = streams.flatMap(({ codec_name }) => (codec_name && codec_name !== film.codec_name ? codec_name : []));
+function decoderErrors(log: string, { streams, format }: Probed, video: Stream): string[] {
+  const others = streams.flatMap(({ codec_name }) => (codec_name && codec_name !== video.codec_name ? codec_name : []));
   return [...log.matchAll(/^\[(\S+) @ \w+\] (?:\[error\]|\[info\](?= concealing)) (.*)/gm)]
-    .filter(([, source]) => source === film.codec_name || ![format.format_name, "NULL"].includes(source))
+    .filter(([, source]) => source === video.codec_name || ![format.format_name, "NULL"].includes(source))
     .filter(([, source]) => !others.some((other) => source.includes(other)))
     .map(([, , message]) => message);
 }
 
-/** When the header says that the film ends. For other formats, ffprobe only measures what is left. */
-function declaredEnd({ format }: Probed, film: Stream): number {
-  if (format.format_name === "avi") return Number(film.nb_frames) * ratio(film.time_base);
+/** When the header says that the video ends. For other formats, ffprobe only measures what is left. */
+function declaredEnd({ format }: Probed, video: Stream): number {
+  if (format.format_name === "avi") return Number(video.nb_frames) * ratio(video.time_base);
   if (!/^(matroska|flv|ivf)/.test(format.format_name)) return Number.NaN;
-  return secondsOf(tagOf(film, "duration") ?? format.duration ?? "unknown");
+  return secondsOf(tagOf(video, "duration") ?? format.duration ?? "unknown");
 }
 
 /** The frames that an MP4's index lists, without those that its edit list hides. */
-function listedFrames({ format }: Probed, film: Stream, packets: StoredPacket[]): number {
+function listedFrames({ format }: Probed, video: Stream, packets: StoredPacket[]): number {
   if (!format.format_name.startsWith("mov,")) return Number.NaN;
   const hidden = packets.filter(({ flags }) => flags.includes("D")).length;
-  return Math.min(Number(film.nb_frames) - hidden, Math.round(Number(film.duration) * ratio(film.avg_frame_rate)));
+  return Math.min(Number(video.nb_frames) - hidden, Math.round(Number(video.duration) * ratio(video.avg_frame_rate)));
 }
 
-function endsEarly({ format, log }: Probed, film: Stream, packets: StoredPacket[], frames: number): boolean {
+function endsEarly({ format, log }: Probed, video: Stream, packets: StoredPacket[], frames: number): boolean {
   const bytes = Number(format.size);
   const last = packets[packets.length - 1];
   switch (format.format_name) {
@@ -66,33 +66,33 @@ function endsEarly({ format, log }: Probed, film: Stream, packets: StoredPacket[
     case "yuv4mpegpipe":
       return bytes - Number(last.pos) - Number(last.size) > Y4M_FRAME_HEADER_BYTES;
     case "gif":
-      return Number(film.nb_frames) > frames;
+      return Number(video.nb_frames) > frames;
     default:
       // A browser's recording has no duration, and may stop just after the first bytes of a block.
       return CUT_OFF.test(format.duration ? log : log.replaceAll("ended prematurely at pos", ""));
   }
 }
 
-/** `original` is the file that `container` is a rejoined copy of. Only that shows what was lost in transport. */
+/** `original` is the file that `container` is a retimed copy of. Only that shows lost transport packets. */
 export function findDamage(
   name: string,
   container: ProbedContainer,
-  film: Stream,
+  video: Stream,
   decoding: Decoding,
   original = container,
 ): Damage | undefined {
   const { frames } = decoding;
-  const packets = packetsOf(container, film);
-  const tick = ratio(film.time_base);
+  const packets = packetsOf(container, video);
+  const tick = ratio(video.time_base);
   const times = timesOf(frames).map((time) => time * tick);
   const { step, gaps } = paceOf(times);
   // The last frames of some formats have no time.
   const start = times[0];
   const end = times[times.length - 1] + (frames.length - times.length + 1) * step;
-  const promisedEnd = declaredEnd(container, film);
-  const fallsShort = promisedEnd - end > 2 * step;
+  const headerEnd = declaredEnd(container, video);
+  const fallsShort = headerEnd - end > 2 * step;
 
-  const errors = decoderErrors(decoding.log, container, film);
+  const errors = decoderErrors(decoding.log, container, video);
   const shown = packets.filter(
     ({ pts, flags }) => pts >= Number(frames[0].best_effort_timestamp) && !flags.includes("D"),
   );
@@ -100,14 +100,14 @@ export function findDamage(
   const dropped = shown.length > frames.length && !frames.some(({ interlaced_frame }) => interlaced_frame);
   // MPEG-2's and MPEG-4's decoders drop the frame before a change of size without a word, and any drops the B-frames
   // that open a joined part.
-  const mayDropInSilence = container.broadcast && (original !== container || /^mpeg/.test(film.codec_name ?? ""));
-  const droppedAtJoin = mayDropInSilence && shown.length > frames.length && (dropped || film.codec_name !== "h264");
-  const originalFilm = findFilm(name, original);
-  const unread = framesBesideFilm(original, originalFilm);
-  const cutOff = endsEarly(original, film, packets, frames.length);
+  const mayDropInSilence = container.broadcast && (original !== container || /^mpeg/.test(video.codec_name ?? ""));
+  const droppedAtJoin = mayDropInSilence && shown.length > frames.length && (dropped || video.codec_name !== "h264");
+  const originalVideo = findMainVideo(name, original);
+  const unread = framesInOtherStreams(original, originalVideo);
+  const cutOff = endsEarly(original, video, packets, frames.length);
   const broken =
     BROKEN.test(container.log) ||
-    lostTransportPackets(original, originalFilm, hasGapWithinGop(timesOf(frames), packets)) ||
+    lostTransportPackets(original, originalVideo, hasGapWithinGop(timesOf(frames), packets)) ||
     droppedAtJoin ||
     unread !== 0 ||
     errors.some((message) => dropped || !HARMLESS.test(message)) ||
@@ -116,8 +116,8 @@ export function findDamage(
   if (!cutOff && !broken) return undefined;
 
   const spanned = (until: number): number => Math.round((until - start) / step);
-  const promised = listedFrames(container, film, packets) || spanned(promisedEnd);
+  const declared = listedFrames(container, video, packets) || spanned(headerEnd);
   const stored = droppedAtJoin || unread !== 0 ? shown.length + unread : 0;
-  const expected = promised || Math.max(stored, gaps && !cutOff ? spanned(end) : 0);
+  const expected = declared || Math.max(stored, gaps && !cutOff ? spanned(end) : 0);
   return describeDamage(name, cutOff, frames.length, expected ? Math.max(expected, frames.length) : null);
 }

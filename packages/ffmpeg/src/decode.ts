@@ -31,15 +31,15 @@ function frameBytes({ video: { format }, deep, alpha }: VideoStream): number {
 
 /** Filters that give frames of the stream's format. They touch values only where depth, layout or size differ. */
 function conversion(stream: VideoStream, majorVersion: number): string[] {
-  const { video, fitted, changing } = stream;
+  const { video, letterboxed, reinitsFilters } = stream;
   const { width, height, layout, fullRange } = video.format;
   const range = fullRange ? "pc" : "tv";
   const options = ["flags=bicubic+accurate_rnd+full_chroma_int"];
   // ffmpeg 5 takes chroma to be centred when it resamples, and later ones go by each frame's tag.
   if (majorVersion >= 8) options.push("in_chroma_loc=center:out_chroma_loc=center");
-  if (layout !== "rgba") options.push(`in_range=${changing ? "auto" : range}:out_range=${range}`);
+  if (layout !== "rgba") options.push(`in_range=${reinitsFilters ? "auto" : range}:out_range=${range}`);
   const scale = (size: string): string[] => [`scale=${size}:${options.join(":")}`, `format=${pixelFormat(stream)}`];
-  if (!fitted) return scale(`${width}:${height}`);
+  if (!letterboxed) return scale(`${width}:${height}`);
   const aspect = `(${video.pixelAspect.join("/")})`;
   const side = (limit: number, wanted: string): string => `'clip(2*round(${wanted}/2),2,${limit})'`;
   return [
@@ -54,15 +54,15 @@ function cropping({ margins }: VideoStream): string[] {
   return [`crop=iw-${left + right}:ih-${top + bottom}:${left}:${top}:exact=1`];
 }
 
-function inputOptions({ decoder, seesCrop, damage, fromIndex }: VideoStream): string[] {
-  return [
-    ...(decoder ? ["-c:v", decoder] : []),
-    // A filter crops in every version, so that all give the same frames.
-    ...(seesCrop ? ["-apply_cropping", "codec"] : []),
-    // Threads would conceal the errors differently each time.
-    ...(damage ? ["-threads", "1", "-max_error_rate", "1"] : []),
-    ...(fromIndex ? ["-xerror", "-err_detect", "explode"] : []),
-  ];
+function inputOptions({ decoder, autoCrops, damage, fromIndex }: VideoStream): string[] {
+  const options: string[] = [];
+  if (decoder) options.push("-c:v", decoder);
+  // Our own filter crops instead, so that every version of ffmpeg gives the same frames.
+  if (autoCrops) options.push("-apply_cropping", "codec");
+  // Threads would conceal the errors differently each time.
+  if (damage) options.push("-threads", "1", "-max_error_rate", "1");
+  if (fromIndex) options.push("-xerror", "-err_detect", "explode");
+  return options;
 }
 
 /** Every frame once, with none dropped or repeated to reach a frame rate. */
@@ -74,17 +74,17 @@ export function threadOptions({ threads }: Pick<FfmpegRunner<MediaFile>, "thread
   return threads ? ["-filter_threads", "1", "-threads", String(threads)] : [];
 }
 
-/** A seek aims this far ahead of its frame, since frames just after a key frame may lean on ones before it. */
-const RUN_UP_SECONDS = 2;
+/** A seek aims this far ahead of its frame, since frames just after a key frame may reference ones before it. */
+const PREROLL_SECONDS = 2;
 
-/** A way to a frame: options for the input, and a filter that drops all before it. */
-interface Route {
+/** Input options that seek to a frame, and a filter that drops the frames before it. */
+interface Seek {
   seek: string[];
   filter: string;
 }
 
 /** The quickest first. A seek can land too late, and then gives no frame, rather than a wrong one. */
-function routesTo(frame: number, { seekable, fromIndex, video }: VideoStream): Route[] {
+function seeksTo(frame: number, { seekable, fromIndex, video }: VideoStream): Seek[] {
   const counting = { seek: [], filter: `trim=start_frame=${frame}` };
   if (!seekable || (frame === 0 && !fromIndex)) return [counting];
   const times = frameEdges(video.timing);
@@ -96,8 +96,8 @@ function routesTo(frame: number, { seekable, fromIndex, video }: VideoStream): R
   const asDescribed = `*eq(interlace_type,PROGRESSIVE)',crop=${video.format.width}:${video.format.height}:0:0:exact=1`;
   const filter = `select='${fromTheFrame}${fromIndex ? asDescribed : "'"}`;
   const fromStart = fromIndex ? { seek: ["-copyts"], filter } : counting;
-  if (time - times[0] <= RUN_UP_SECONDS) return [fromStart];
-  const seek = ["-copyts", "-noaccurate_seek", "-seek_timestamp", "1", "-ss", (time - RUN_UP_SECONDS).toFixed(3)];
+  if (time - times[0] <= PREROLL_SECONDS) return [fromStart];
+  const seek = ["-copyts", "-noaccurate_seek", "-seek_timestamp", "1", "-ss", (time - PREROLL_SECONDS).toFixed(3)];
   return [{ seek, filter }, fromStart];
 }
 
@@ -108,21 +108,19 @@ export async function* decodeFrames<File extends MediaFile>(
   start: number,
   { filters = [], signal }: { filters?: string[]; signal?: AbortSignal } = {},
 ): AsyncGenerator<Bytes, void> {
-  const { video, index, interlaced, changing } = stream;
+  const { video, index, interlaced, reinitsFilters } = stream;
   // A change restarts ffmpeg's filters, which then lose count. So the frames before the start are dropped here.
-  const first = changing ? 0 : start;
+  const first = reinitsFilters ? 0 : start;
   // One frame for each frame, so that count and timestamps stay. Frames that are flagged progressive pass untouched.
   const deinterlace = interlaced ? ["bwdif=mode=send_frame:deint=interlaced"] : [];
   const convert = conversion(stream, await runner.majorVersion());
-  for (const { seek, filter } of routesTo(first, stream)) {
-    const args = [
-      ...["-v", "error", ...threadOptions(runner), ...inputOptions(stream), ...seek, ...input],
-      ...["-map", `0:${index}`, "-threads", "1"],
-      ...["-frames:v", String(frameCount(video.timing) - first), ...(await keepEveryFrame(runner))],
-      // New timestamps, since the raw muxer refuses ones that repeat.
-      ...["-vf", [...deinterlace, ...cropping(stream), ...filters, filter, "setpts=N/TB", ...convert].join()],
-      ...["-pix_fmt", pixelFormat(stream), "-f", "rawvideo"],
-    ];
+  for (const { seek, filter } of seeksTo(first, stream)) {
+    const args = ["-v", "error", ...threadOptions(runner), ...inputOptions(stream), ...seek, ...input];
+    args.push("-map", `0:${index}`, "-threads", "1");
+    args.push("-frames:v", String(frameCount(video.timing) - first), ...(await keepEveryFrame(runner)));
+    // New timestamps, since the raw muxer refuses ones that repeat.
+    args.push("-vf", [...deinterlace, ...cropping(stream), ...filters, filter, "setpts=N/TB", ...convert].join());
+    args.push("-pix_fmt", pixelFormat(stream), "-f", "rawvideo");
     let next = first;
     for await (const frame of splitFrames(runner.stream(args, signal), frameBytes(stream))) {
       if (next++ >= start) yield frame;

@@ -4,22 +4,20 @@ import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo }
 import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
 import { encoderOptions, packetFilters, type Run } from "./encoder-options.ts";
-import { type Picture, pack } from "./pack.ts";
+import { mux, type VideoInput } from "./mux.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
-import { stamping } from "./timestamps.ts";
+import { timestampFilters } from "./timestamps.ts";
 
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
 /** Tags are set on the frames, from where every version of ffmpeg passes them on without converting anything. */
-function tagging({ format, pixelAspect, primaries, transfer }: VideoInfo): string[] {
-  const tags = [
-    format.layout === "rgba"
-      ? "range=pc"
-      : `range=${format.fullRange ? "pc" : "tv"}:colorspace=${MATRIX_NAMES[format.matrix]}`,
-    primaries && `color_primaries=${primaries}`,
-    transfer && `color_trc=${transfer}`,
-  ];
-  return [`setsar=r=${pixelAspect.join("/")}:max=65535`, `setparams=${tags.filter(Boolean).join(":")}`];
+function colourFilters({ format, pixelAspect, primaries, transfer }: VideoInfo): string[] {
+  const tags: string[] = [];
+  if (format.layout === "rgba") tags.push("range=pc");
+  else tags.push(`range=${format.fullRange ? "pc" : "tv"}`, `colorspace=${MATRIX_NAMES[format.matrix]}`);
+  if (primaries) tags.push(`color_primaries=${primaries}`);
+  if (transfer) tags.push(`color_trc=${transfer}`);
+  return [`setsar=r=${pixelAspect.join("/")}:max=65535`, `setparams=${tags.join(":")}`];
 }
 
 /**
@@ -46,31 +44,29 @@ function rawInput<File extends MediaFile>({ video: { format }, frames }: Frames,
   ];
 }
 
-async function rawPicture<File extends MediaFile>(
+async function rawVideo<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   request: EncodeRequest,
   pass: Run["pass"],
-): Promise<Picture<File>> {
+): Promise<VideoInput<File>> {
   const { video, firstPass, signal } = request;
   const { timing } = video;
   const encoding = await withKnownTune(runner, request.encoding, signal);
   const rate = nominalRate(timing, encoding);
   const version = await runner.majorVersion();
-  const stamps = stamping(timing, rate, version);
-  const onFrames = [...stamps.frames, ...tagging(video)].join();
+  const stamps = timestampFilters(timing, rate, version);
+  const onFrames = [...stamps.frames, ...colourFilters(video)].join();
   const onPackets = [...packetFilters(encoding), ...stamps.packets].join() || "null";
-  // The filters grow with a variable frame rate, past what a command line may hold.
-  const filters =
+  const input = rawInput<File>(request, rate);
+  if (firstPass) input.unshift({ folder: firstPass });
+  // From files, since the filters grow with a variable frame rate, past what a command line may hold.
+  const output: Argument<File>[] =
     version < 7
       ? ["-filter_script:v", { text: onFrames }, "-bsf:v", onPackets]
       : ["-/filter:v", { text: onFrames }, "-/bsf:v", { text: onPackets }];
-  return {
-    input: [...(firstPass ? [{ folder: firstPass }] : []), ...rawInput<File>(request, rate)],
-    output: [
-      ...[...filters, ...(await keepEveryFrame(runner)), "-enc_time_base:v", `1:${timing.timescale}`],
-      ...encoderOptions(encoding, video, { threads: runner.threads, pass }),
-    ],
-  };
+  output.push(...(await keepEveryFrame(runner)), "-enc_time_base:v", `1:${timing.timescale}`);
+  output.push(...encoderOptions(encoding, video, { threads: runner.threads, pass }));
+  return { input, output };
 }
 
 async function runnerFor<File extends MediaFile>(
@@ -89,7 +85,7 @@ export async function runFirstPass<File extends MediaFile>(
 ): Promise<FirstPass> {
   const runner = await runnerFor(preferred, request);
   const firstPass = {};
-  const { input, output } = await rawPicture(runner, { ...request, firstPass }, 1);
+  const { input, output } = await rawVideo(runner, { ...request, firstPass }, 1);
   await runner.run(
     ["-v", "error", "-copyts", ...threadOptions(runner), ...input, ...output, "-f", "null", "-"],
     request.signal,
@@ -102,9 +98,9 @@ export async function encodeVideo<File extends MediaFile>(
   request: EncodeRequest,
 ): Promise<File> {
   const runner = await runnerFor(preferred, request);
-  return pack(
+  return mux(
     runner,
-    await rawPicture(runner, request, request.firstPass && 2),
+    await rawVideo(runner, request, request.firstPass && 2),
     encoderOf(request.encoding).container,
     request,
   );
@@ -113,12 +109,9 @@ export async function encodeVideo<File extends MediaFile>(
 /** Y4M has one frame rate, and no place for a matrix. */
 export function writeY4m<File extends MediaFile>(runner: FfmpegRunner<File>, request: Frames): Promise<File> {
   const { format, timing, pixelAspect } = request.video;
-  const tags = ["-vf", `setsar=r=${pixelAspect.join("/")}:max=65535,setparams=range=${format.fullRange ? "pc" : "tv"}`];
-  const site = format.layout === "yuv420p" ? ["-chroma_sample_location", "left"] : [];
-  const input = rawInput<File>(request, frameRateOf(timing).join("/"));
-  return runner.write(
-    ["-v", "error", ...threadOptions(runner), ...input, ...tags, ...site, "-threads", "1"],
-    "y4m",
-    request.signal,
-  );
+  const args = ["-v", "error", ...threadOptions(runner), ...rawInput<File>(request, frameRateOf(timing).join("/"))];
+  args.push("-vf", `setsar=r=${pixelAspect.join("/")}:max=65535,setparams=range=${format.fullRange ? "pc" : "tv"}`);
+  if (format.layout === "yuv420p") args.push("-chroma_sample_location", "left");
+  args.push("-threads", "1");
+  return runner.write(args, "y4m", request.signal);
 }

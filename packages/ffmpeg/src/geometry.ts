@@ -1,20 +1,20 @@
 import type { Framing } from "@rescale/core/container";
 import { type Rect, roundUp, type Size, sameSize, type VideoInfo } from "@rescale/core/video";
-import type { Frame, Picture, Stream } from "./probe.ts";
+import type { Frame, PictureFields, Stream } from "./probe.ts";
 
 /** A picture as it is displayed. */
 type Shape = Size & Pick<VideoInfo, "pixelAspect">;
 
 export interface Geometry extends Shape {
   /** Not all frames have this shape, so they are fitted into it. */
-  fitted: boolean;
-  /** Its frames differ in a way that makes ffmpeg start its filters afresh. */
-  changing: boolean;
+  letterboxed: boolean;
+  /** Its frames change size or format, on which ffmpeg builds its filter graph again. */
+  reinitsFilters: boolean;
   /** What the container cuts off the upright frames: left, top, right and bottom. */
   margins?: number[];
 }
 
-const rotationOf = ({ side_data_list }: Picture): number | undefined =>
+const rotationOf = ({ side_data_list }: PictureFields): number | undefined =>
   side_data_list?.find(({ rotation }) => rotation !== undefined)?.rotation;
 
 const isSideways = (rotation = 0): boolean => Math.abs(rotation) % 180 === 90;
@@ -53,14 +53,14 @@ export function geometryOf(frames: Frame[], stream: Stream, framing: Framing): G
   const crop = frames.every(isAsDeclared) ? framing.crop : undefined;
   const shapes = frames.map((frame) => shapeOf(frame, stream, crop ? framing : {}));
   const largest = shapes.reduce((a, b) => (b.width * b.height > a.width * a.height ? b : a));
-  const fitted = shapes.some(
+  const letterboxed = shapes.some(
     (shape) => !sameSize(shape, largest) || `${shape.pixelAspect}` !== `${largest.pixelAspect}`,
   );
   const codings = frames.map((frame) =>
     [frame.pix_fmt, frame.color_range, frame.color_space, rotationOf(frame)].join(),
   );
   // ffmpeg pads subsampled chroma only to even sizes.
-  const [width, height] = [largest.width, largest.height].map((side) => roundUp(side, fitted ? 2 : 1));
+  const [width, height] = [largest.width, largest.height].map((side) => roundUp(side, letterboxed ? 2 : 1));
   const margins = crop && uprightMargins(crop, stream);
-  return { ...largest, width, height, margins, fitted, changing: fitted || new Set(codings).size > 1 };
+  return { ...largest, width, height, margins, letterboxed, reinitsFilters: letterboxed || new Set(codings).size > 1 };
 }

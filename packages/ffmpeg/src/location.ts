@@ -1,7 +1,7 @@
-// Which of a file's extras tell where it was recorded.
+// Which of a file's tags and tracks tell where it was recorded.
 
 import { holdsCoordinates, type MediaFile } from "@rescale/core/video";
-import { type Extras, TEXT_SUBTITLES, type Track } from "./extras.ts";
+import { type Contents, TEXT_SUBTITLES, type Track } from "./contents.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 
 const LOCATION_KEY = /location|gps|xyz|latitude|longitude|altitude|coordinates|iso6709|(^|[._ -])(geo|(lat|lon|lng)$)/;
@@ -20,11 +20,11 @@ export function isLocationTrack({ codec_type, codec_tag_string, tags }: Track): 
   return LOCATION_TRACK.test(names.join()) || holdsCoordinates(tags.filename ?? "");
 }
 
-/** A drone's subtitles lose their telling name once a user has muxed them, so their text is read. */
+/** A drone's subtitles lose the handler name that marks them when they are remuxed, so their text is read. */
 export async function findPositionLogs<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
-  { tracks }: Extras,
+  { tracks }: Contents,
   signal: AbortSignal,
 ): Promise<Track[]> {
   const logs: Track[] = [];

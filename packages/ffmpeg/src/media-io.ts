@@ -22,14 +22,14 @@ import {
   steadyTiming,
   toEightBits,
 } from "@rescale/core/video";
-import { streamsOf } from "./cargo.ts";
+import { namesOfContents, probeContents } from "./contents.ts";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
-import { namesOfExtras, probeExtras } from "./extras.ts";
-import { copyToMp4, repack } from "./pack.ts";
+import { copyToMp4, repack } from "./mux.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
+import { streamsOf } from "./stream-mapping.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
 
 /** minterpolate refuses a smaller frame. */
@@ -46,17 +46,27 @@ function interpolation({ width, height }: Size): string[] {
   ];
 }
 
-function notesOn({ video: { format }, interlaced, fitted, margins, rejoined, pausesAtJoin }: VideoStream): string[] {
+function notesOn({
+  video: { format },
+  interlaced,
+  letterboxed,
+  margins,
+  retimed,
+  pausesAtJoin,
+}: VideoStream): string[] {
   const size = `${format.width}×${format.height}`;
-  return [
-    interlaced && "The source was deinterlaced, at its own frame rate",
-    fitted &&
+  const notes: string[] = [];
+  if (interlaced) notes.push("The source was deinterlaced, at its own frame rate");
+  if (letterboxed)
+    notes.push(
       `The source changes its frame size or shape midway: each frame was fitted into ${size}, with black bars where needed`,
-    margins !== undefined && describeCrop(format),
-    rejoined?.clockJumps === true &&
-      "The source's clock jumps, as where recordings were joined: its parts follow one another",
-    pausesAtJoin && "The source pauses where recordings were joined. If they are parts of one, a part is missing",
-  ].filter((note) => note !== false);
+    );
+  if (margins) notes.push(describeCrop(format));
+  if (retimed?.clockJumps)
+    notes.push("The source's clock jumps, as where recordings were joined: its parts follow one another");
+  if (pausesAtJoin)
+    notes.push("The source pauses where recordings were joined. If they are parts of one, a part is missing");
+  return notes;
 }
 
 /** The same commands serve native ffmpeg and ffmpeg.wasm, so the CLI and the studio write the same files. */
@@ -123,11 +133,11 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
   }
 
   async extras(file: File, comment?: string): Promise<string[]> {
-    return namesOfExtras(await probeExtras(this.runner, file), comment);
+    return namesOfContents(await probeContents(this.runner, file), comment);
   }
 
   async streams(file: File): Promise<Streams> {
-    return streamsOf(await probeExtras(this.runner, file));
+    return streamsOf(await probeContents(this.runner, file));
   }
 
   bytesOf(file: File): Promise<number> {
@@ -139,10 +149,10 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     const { runner } = this;
     const decode = (own: VideoStream, start: number) => decodeFrames(runner, ["-i", { file }], own, start);
     if (!stream.fromIndex) return (start) => decode(stream, start);
-    const essence = (own: VideoStream): string => JSON.stringify({ ...own, fromIndex: undefined });
+    const withoutOrigin = (own: VideoStream): string => JSON.stringify({ ...own, fromIndex: undefined });
     const check = async (): Promise<VideoStream> => {
       const decoded = await probeVideo(runner, file, name);
-      if (essence(decoded) === essence(stream)) return decoded;
+      if (withoutOrigin(decoded) === withoutOrigin(stream)) return decoded;
       throw new MisleadingIndex(await this.#clipOf(decoded, file, name));
     };
     let checked: Promise<VideoStream> | undefined;
@@ -163,7 +173,7 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
   }
 
   async #clipOf(stream: VideoStream, given: File, name: string): Promise<Clip> {
-    const file = (stream.rejoined?.file as File | undefined) ?? given;
+    const file = (stream.retimed?.file as File | undefined) ?? given;
     const { video, comment, lossless, lacksMatrix, damage, deep, alpha } = stream;
     let decoded: Decoded = {
       video,

@@ -11,7 +11,7 @@ import { type Argument, FfmpegError, type FfmpegRunner, type Folder, LOG_LIMIT }
 /** The log is read here, so it must hold no colour codes, and of SVT-AV1's lines only the errors. */
 const PLAIN_LOG = { AV_LOG_FORCE_NOCOLOR: "1", SVT_LOG: "1" };
 
-const KILLINGS: Partial<Record<NodeJS.Signals, string>> = {
+const SIGNAL_MESSAGES: Partial<Record<NodeJS.Signals, string>> = {
   SIGKILL: "ffmpeg was killed, most likely for lack of memory",
   SIGXFSZ: "the output is larger than this disk or account allows",
 };
@@ -128,7 +128,7 @@ export class NativeRunner implements FfmpegRunner<string> {
     });
     const exited = new Promise<number | null>((done, fail) => {
       child.on("exit", (_, signal) => {
-        if (signal) log += `\n${KILLINGS[signal] ?? `ffmpeg was ended by ${signal}`}`;
+        if (signal) log += `\n${SIGNAL_MESSAGES[signal] ?? `ffmpeg was ended by ${signal}`}`;
       });
       child.on("close", done).on("error", fail);
     });

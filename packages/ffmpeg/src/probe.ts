@@ -4,7 +4,7 @@ import type { MediaFile } from "@rescale/core/video";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 
 /** The parts of ffprobe's JSON that are read here. A stream and each of its frames both tell this much. */
-export interface Picture {
+export interface PictureFields {
   width?: number;
   height?: number;
   pix_fmt?: string;
@@ -16,14 +16,14 @@ export interface Picture {
   side_data_list?: { side_data_type?: string; rotation?: number; displaymatrix?: string }[];
 }
 
-export interface Stream extends Picture {
+export interface Stream extends PictureFields {
   index: number;
   codec_type: string;
   codec_name?: string;
   profile?: string;
   field_order?: string;
   has_b_frames?: number;
-  /** 0 for sound of which nothing could be read. */
+  /** 0 for audio of which nothing could be read. */
   channels?: number;
   time_base: string;
   r_frame_rate: string;
@@ -34,7 +34,7 @@ export interface Stream extends Picture {
   tags?: Record<string, string>;
 }
 
-export interface Frame extends Picture {
+export interface Frame extends PictureFields {
   best_effort_timestamp?: number;
   interlaced_frame?: number;
   /** `pkt_duration` before ffmpeg 6. */
@@ -145,7 +145,7 @@ export function probeFrames<File extends MediaFile>(
   const selection = ["-select_streams", String(index), "-skip_loop_filter", "all"];
   if (onlyFirst) selection.push("-read_intervals", "%+#1");
   const entries = `frame=${timing},${picture}:frame_side_data=rotation`;
-  // Only at that level does a decoder say that it painted over a hole.
+  // Only at that level does a decoder say that it concealed an error.
   return probe(runner, file, [...selection, "-show_entries", entries], "info");
 }
 

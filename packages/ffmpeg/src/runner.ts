@@ -10,7 +10,7 @@ export type Argument<File extends MediaFile> =
   | { file: File }
   /** A temporary file with this text. */
   | { text: string }
-  /** Adds no word. The command works in this folder, where an encoder keeps its first pass. */
+  /** Adds no argument. The command runs in this folder, where an encoder keeps its first pass. */
   | { folder: Folder }
   /** These bytes, as they come. */
   | { stream: AsyncIterable<Bytes> };
@@ -27,7 +27,7 @@ export interface FfmpegRunner<File extends MediaFile> {
   hasEncoder?(encoder: string): Promise<boolean>;
   /** Another runner, if this one lacks the encoder. */
   standInFor?(encoder: string): Promise<FfmpegRunner<File> | undefined>;
-  /** Hears of what this build has to do in another way. */
+  /** Told of a setting that this build lacks, and of what it uses instead. */
   onNote?(note: string): void;
   bytesOf(file: File): Promise<number>;
   /** Gives fewer bytes at the file's end. */
@@ -39,7 +39,7 @@ export interface FfmpegRunner<File extends MediaFile> {
   write(args: Argument<File>[], extension: string, signal?: AbortSignal): Promise<File>;
 }
 
-/** ffmpeg failed. Its log is kept whole, and its most telling line is the message. */
+/** ffmpeg failed. Its log is kept whole, and its first line that is an error is the message. */
 export class FfmpegError extends RescaleError {
   constructor(readonly log: string) {
     const lines = log.split(/[\r\n]+/).map((line) => line.replace(/^(\[[^\]]*\] )+/, "").trim());

@@ -36,7 +36,11 @@ function timestampOf(frame: string, { start, runs }: Timing): string {
  * https://github.com/FFmpeg/FFmpeg/commit/959b799c8d7564c599f80228248e269d27111d11. `-r` is refused unless frames may be
  * dropped and repeated. So there the encoder gets the frames at their steady rate, and its packets get the timestamps.
  */
-export function stamping(timing: Timing, rate: string, majorVersion: number): { frames: string[]; packets: string[] } {
+export function timestampFilters(
+  timing: Timing,
+  rate: string,
+  majorVersion: number,
+): { frames: string[]; packets: string[] } {
   const clock = `settb=1/${timing.timescale}`;
   if (majorVersion !== 7) return { frames: [clock, `setpts='${timestampOf("N", timing)}'`], packets: [] };
   const moved = (time: string): string => `'st(0,round(${time}*TB*${rate}));${timestampOf("ld(0)", timing)}'`;

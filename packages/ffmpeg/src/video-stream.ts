@@ -12,18 +12,18 @@ import {
   timingFromTimestamps,
   type VideoInfo,
 } from "@rescale/core/video";
+import { rememberContents } from "./contents.ts";
 import { findDamage } from "./damage.ts";
-import { rememberExtras } from "./extras.ts";
-import { findFilm } from "./film.ts";
-import { geometryOf } from "./geometry.ts";
+import { removeDiscontinuities } from "./discontinuities.ts";
+import { type Geometry, geometryOf } from "./geometry.ts";
 import { framesByIndex } from "./indexed-frames.ts";
-import { rejoin } from "./joins.ts";
+import { findMainVideo } from "./main-video.ts";
+import { pausesAtJoin } from "./mpeg-ts.ts";
 import { type Frame, probeContainer, probeFrames, type Stream, tagOf } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
-import { pausesAtJoin } from "./transport.ts";
 
-/** What a file's film is, and how to decode it. */
-export interface VideoStream {
+/** A file's main video stream, and how to decode it. */
+export interface VideoStream extends Pick<Geometry, "letterboxed" | "reinitsFilters" | "margins"> {
   index: number;
   video: VideoInfo;
   comment?: string;
@@ -37,16 +37,12 @@ export interface VideoStream {
   alpha: boolean;
   /** Set where ffmpeg's own choice would not do. */
   decoder?: string;
-  /** What its container cuts off the upright frames: left, top, right and bottom. */
-  margins?: number[];
   /** This ffmpeg would crop by itself, as 7.1 and later do. */
-  seesCrop: boolean;
+  autoCrops: boolean;
   /** For recordings that were joined: a copy with one clock, which all else here describes. */
-  rejoined?: { file: MediaFile; clockJumps: boolean };
+  retimed?: { file: MediaFile; clockJumps: boolean };
   /** Recordings were joined with some time missing between them. */
   pausesAtJoin: boolean;
-  fitted: boolean;
-  changing: boolean;
   /** A frame can be found by its time, without decoding all before it. */
   seekable: boolean;
   lossless?: boolean;
@@ -75,11 +71,11 @@ export async function probeVideo<File extends MediaFile>(
   decodesUpTo = Number.POSITIVE_INFINITY,
 ): Promise<VideoStream> {
   const original = await probeContainer(runner, given, name, { withPackets: true });
-  const rejoined = await rejoin(runner, given, original, findFilm(name, original));
-  const file = rejoined?.file ?? given;
-  const container = rejoined ? await probeContainer(runner, file, name, { withPackets: true }) : original;
-  const stream = findFilm(name, container);
-  rememberExtras(runner, file, container, stream);
+  const retimed = await removeDiscontinuities(runner, given, original, findMainVideo(name, original));
+  const file = retimed?.file ?? given;
+  const container = retimed ? await probeContainer(runner, file, name, { withPackets: true }) : original;
+  const stream = findMainVideo(name, container);
+  rememberContents(runner, file, container, stream);
   const undecodable = new RescaleError(
     "invalid-input",
     `${name} holds no frame that can be decoded: it is damaged, cut off, or in a codec (${stream.codec_name ?? "unknown"}) that this ffmpeg lacks`,
@@ -95,7 +91,7 @@ export async function probeVideo<File extends MediaFile>(
   const layout = layoutOf(stream.pix_fmt);
   const stored = { width: stream.width, height: stream.height, layout };
   const framing = container.indexed ? await readFraming((...part) => runner.read(file, ...part), stored) : {};
-  const { width, height, pixelAspect, margins, fitted, changing } = geometryOf(frames, stream, framing);
+  const { width, height, pixelAspect, margins, letterboxed, reinitsFilters } = geometryOf(frames, stream, framing);
   checkFrameSize(name, { width, height });
   // Where container and bitstream disagree, ffmpeg 5 gives a stream the bitstream's tags, and later ones do not.
   const needsFirst = fromIndex && (await runner.majorVersion()) > 5;
@@ -113,12 +109,12 @@ export async function probeVideo<File extends MediaFile>(
     damage,
     fromIndex,
     decoder,
-    fitted,
-    changing,
+    letterboxed,
+    reinitsFilters,
     margins,
-    rejoined,
+    retimed,
     pausesAtJoin: !damage && pausesAtJoin(original, frames),
-    seesCrop: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
+    autoCrops: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
     lossless: isLossless(stream),
     lacksMatrix: !tag("color_space"),
     // What a decoder makes of a damaged frame depends on where it started.
@@ -133,7 +129,7 @@ export async function probeVideo<File extends MediaFile>(
         layout,
         matrix: MATRICES[tag("color_space") ?? ""] ?? assumedMatrix({ width, height }),
         // ffmpeg 5 pads with the black of limited range, whatever the frames have.
-        fullRange: fullRange && layout !== "rgba" && !fitted,
+        fullRange: fullRange && layout !== "rgba" && !letterboxed,
       },
       timing: timingOf(frames, stream, container.clockOffset),
       pixelAspect,

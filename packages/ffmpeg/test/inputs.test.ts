@@ -37,7 +37,7 @@ function colours({ video: { format } }, frame, ...columns) {
 test.each([
   ["a large cover", "cover.mkv", pattern(1, "128x128")],
   ["small thumbnails", "thumbnails.mp4", pattern(10, "16x16")],
-])("the film is taken, and not %s in front of it", async (_, name, front) => {
+])("the main video is taken, and not %s in front of it", async (_, name, front) => {
   const { video } = await open(make(at(name), ...front, ...pattern(10), "-map", 0, "-map", 1, ...H264));
   expect([video.format.width, frameCount(video.timing)]).toEqual([64, 10]);
 });
@@ -112,7 +112,7 @@ test.each([
   ["avi", 50, ["-c:v", "mjpeg"]],
   ["ts", null, [...H264, "-g", 10]],
 ])("a cut or a hole in .%s is told, with the frames that are left", async (extension, expectedFrames, codec) => {
-  const whole = make(at(`film.${extension}`), ...pattern(50, "128x96"), ...codec);
+  const whole = make(at(`whole.${extension}`), ...pattern(50, "128x96"), ...codec);
   const cut = await open(rewrite(whole, at(`cut.${extension}`), cutOff));
   const frames = (await allFrames(cut.frames(0))).length;
   expect(frames).toBeLessThan(40);

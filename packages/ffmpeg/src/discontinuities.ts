@@ -1,4 +1,4 @@
-// Broadcast streams may be joined with `cat`, and each part then keeps the clock that it was recorded with.
+// Timestamp discontinuities: MPEG streams may be joined with `cat`, and each part then keeps its own clock.
 
 import type { MediaFile } from "@rescale/core/video";
 import { isKey, type ProbedContainer, packetsOf, type StoredPacket, type Stream } from "./probe.ts";
@@ -11,7 +11,7 @@ const TICKS_A_SECOND = 90000;
 const LONGEST_PAUSE = 10 * TICKS_A_SECOND;
 /** Some muxers write only the times of display, which B-frames take back by less than this. */
 const LONGEST_REORDERING = TICKS_A_SECOND / 2;
-/** An audio encoder pads both ends. Where the parts' sound overlaps by no more than that, the picture does not wait. */
+/** An audio encoder pads both ends. Where the parts' audio overlaps by no more than this, the video is not delayed. */
 const AUDIO_PADDING = 0.1 * TICKS_A_SECOND;
 
 /** For each packet, how far its clock is from the last one's. NaN where either names no time. */
@@ -24,7 +24,7 @@ function stepsOf(packets: StoredPacket[]): number[] {
   });
 }
 
-/** The packets of the film that start a part, the first one too. */
+/** The packets of the video that start a part, the first one too. */
 function partsOf(packets: StoredPacket[]): number[] {
   const steps = stepsOf(packets);
   const usual = steps.filter((step) => step > 0).sort((a, b) => a - b);
@@ -34,14 +34,14 @@ function partsOf(packets: StoredPacket[]): number[] {
   return steps.flatMap((step, at) => (starts(step, at) ? at : []));
 }
 
-/** The same for another stream. Its packets are stored around the film's, and between two parts its own clock decides. */
-function partsBeside(own: StoredPacket[], film: StoredPacket[], parts: number[]): number[] {
+/** The same for another stream. Its packets are stored around the video's, and between two parts its own clock decides. */
+function partsOfOtherStream(own: StoredPacket[], video: StoredPacket[], parts: number[]): number[] {
   const steps = stepsOf(own);
   let at = 0;
   return parts.map((part) => {
     if (part === 0) return 0;
-    const last = Number(film.findLast(({ pos }, index) => index < part && pos)?.pos);
-    const first = Number(film.find(({ pos }, index) => index >= part && pos)?.pos);
+    const last = Number(video.findLast(({ pos }, index) => index < part && pos)?.pos);
+    const first = Number(video.find(({ pos }, index) => index >= part && pos)?.pos);
     const breaks = (): boolean => steps[at] <= 0 || steps[at] > LONGEST_PAUSE;
     while (at < own.length && !(Number(own[at].pos) > (breaks() ? last : first))) at++;
     return at;
@@ -63,24 +63,24 @@ function spansOf(packets: StoredPacket[], parts: number[]): { start: number; end
 }
 
 /**
- * A copy of the file with every part on the first one's clock, and its sound still with its picture. Undefined where none is
+ * A copy of the file with every part on the first one's clock, and its audio still in sync. Undefined where none is
  * needed. ffmpeg would mend the clock itself only without `-copyts`, which keeps an export's tracks in step.
  */
-export async function rejoin<File extends MediaFile>(
+export async function removeDiscontinuities<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
   container: ProbedContainer,
-  film: Stream,
+  video: Stream,
 ): Promise<{ file: File; clockJumps: boolean } | undefined> {
-  const pictures = packetsOf(container, film);
-  if (!container.broadcast || pictures.length === 0 || !film.width) return undefined;
-  const parts = partsOf(pictures);
+  const videoPackets = packetsOf(container, video);
+  if (!container.broadcast || videoPackets.length === 0 || !video.width) return undefined;
+  const parts = partsOf(videoPackets);
   const tracks = container.streams
-    .filter((stream) => stream === film || /^(audio|subtitle)$/.test(stream.codec_type))
+    .filter((stream) => stream === video || /^(audio|subtitle)$/.test(stream.codec_type))
     .filter((stream) => stream.codec_name && stream.channels !== 0 && packetsOf(container, stream).length > 0)
     .map((stream) => {
       const packets = packetsOf(container, stream);
-      const starts = stream === film ? parts : partsBeside(packets, pictures, parts);
+      const starts = stream === video ? parts : partsOfOtherStream(packets, videoPackets, parts);
       return { stream, starts, spans: spansOf(packets, starts) };
     });
 
@@ -90,9 +90,9 @@ export async function rejoin<File extends MediaFile>(
       tracks.flatMap(({ stream, spans }) =>
         stream.codec_type === kind ? spans[part - 1].end - spans[part].start : [],
       );
-    const picture = overlapsOf("video")[0];
-    const sound = Math.max(...overlapsOf("audio"));
-    const overlap = sound > picture + AUDIO_PADDING ? sound : picture;
+    const ofVideo = overlapsOf("video")[0];
+    const ofAudio = Math.max(...overlapsOf("audio"));
+    const overlap = ofAudio > ofVideo + AUDIO_PADDING ? ofAudio : ofVideo;
     shifts.push(shifts[part - 1] + (Number.isFinite(overlap) ? Math.round(overlap) : 0));
   }
   // Where B-frames begin, only the decoding times go back.

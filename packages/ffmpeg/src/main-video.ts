@@ -6,8 +6,8 @@ const SHARE_OF_FRAMES = 1 / 4;
 
 const areaOf = ({ width = 0, height = 0 }: Stream): number => width * height;
 
-/** The stream to read: the largest picture that moves. Flags do not tell, since a cover is often marked as the default. */
-export function findFilm(name: string, { streams, packets }: Probed): Stream {
+/** The stream to read: the largest video that is not a still. Dispositions do not tell, since a cover is often marked as the default. */
+export function findMainVideo(name: string, { streams, packets }: Probed): Stream {
   const videos = streams.filter(({ codec_type, disposition }) => codec_type === "video" && !disposition?.attached_pic);
   if (videos.length === 0) {
     const audio = streams.some(({ codec_type }) => codec_type === "audio");

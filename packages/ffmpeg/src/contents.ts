@@ -1,7 +1,7 @@
-// All that a file holds beside its picture, and how a note names it.
+// A file's tracks, chapters and tags, and how a note names them.
 
 import type { MediaFile } from "@rescale/core/video";
-import { findFilm } from "./film.ts";
+import { findMainVideo } from "./main-video.ts";
 import { type ProbedContainer, probeContainer, type Stream } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
 
@@ -17,13 +17,13 @@ export interface Track extends Stream {
   tags: Tags;
 }
 
-export interface Extras {
-  /** Those of the file itself. */
+export interface Contents {
+  /** The global ones. */
   tags: Tags;
-  film: Track;
-  /** Every other one. */
+  video: Track;
+  /** All but the main video. */
   tracks: Track[];
-  /** The tags of each. */
+  /** Each chapter's tags. */
   chapters: Tags[];
   clockOffset: number;
 }
@@ -37,43 +37,41 @@ export const TEXT_SUBTITLES = /^(subrip|ass|ssa|webvtt|mov_text|text)$/;
 const TAG_NAMES: Partial<Tags> = { creation_time: "the recording date", timecode: "the timecode" };
 const TRACK_NAMES: Partial<Tags> = { audio: "audio", subtitle: "subtitles", video: "another video track" };
 
-function tidy(tags: Tags = {}): Tags {
+function normalisedTags(tags: Tags = {}): Tags {
   // ffmpeg repeats a tag with its language.
   const entries = Object.entries(tags).map(([key, value]) => [key.toLowerCase().replace(/-eng$/, ""), value]);
   return Object.fromEntries(entries.filter(([key, value]) => value && !TECHNICAL_TAG.test(key)));
 }
 
-/** Opening a file tells its extras, which spares an export one run of ffprobe. By the file, or for a path by its runner. */
-const known = new WeakMap<object, Map<unknown, Extras>>();
+/** Kept from opening a file, which spares an export one run of ffprobe. A path cannot be a weak key, so its runner is. */
+const known = new WeakMap<object, Map<unknown, Contents>>();
 
-export function rememberExtras(runner: object, file: MediaFile, probed: ProbedContainer, film: Stream): void {
+export function rememberContents(runner: object, file: MediaFile, probed: ProbedContainer, video: Stream): void {
   const owner = typeof file === "object" ? file : runner;
-  known.set(owner, (known.get(owner) ?? new Map()).set(file, extrasOf(probed, film)));
+  known.set(owner, (known.get(owner) ?? new Map()).set(file, contentsOf(probed, video)));
 }
 
-export async function probeExtras<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Extras> {
+export async function probeContents<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Contents> {
   const remembered = known.get(typeof file === "object" ? file : runner)?.get(file);
   if (remembered) return remembered;
   const name = "the source";
   const probed = await probeContainer(runner, file, name);
-  // Only their packets tell which of several pictures is the film.
-  const pictures = probed.streams.filter(
-    (stream) => stream.codec_type === "video" && !stream.disposition?.attached_pic,
-  );
-  const counted = pictures.length > 1 ? await probeContainer(runner, file, name, { withPackets: true }) : probed;
-  return extrasOf(probed, findFilm(name, counted));
+  // Only their packets tell which of several video streams is the main one.
+  const videos = probed.streams.filter((stream) => stream.codec_type === "video" && !stream.disposition?.attached_pic);
+  const counted = videos.length > 1 ? await probeContainer(runner, file, name, { withPackets: true }) : probed;
+  return contentsOf(probed, findMainVideo(name, counted));
 }
 
-function extrasOf(probed: ProbedContainer, film: Stream): Extras {
-  const chapters = (probed.chapters ?? []).map((chapter) => tidy((chapter as { tags?: Tags }).tags));
-  const trackOf = (stream: Stream): Track => ({ ...stream, tags: tidy(stream.tags) });
+function contentsOf(probed: ProbedContainer, video: Stream): Contents {
+  const chapters = (probed.chapters ?? []).map((chapter) => normalisedTags((chapter as { tags?: Tags }).tags));
+  const trackOf = (stream: Stream): Track => ({ ...stream, tags: normalisedTags(stream.tags) });
   // An MP4 keeps its chapters in a track.
   const holdsChapters = (track: Track): boolean =>
     chapters.length > 0 && track.codec_type === "data" && track.codec_tag_string === "text";
   return {
-    tags: tidy(probed.format.tags),
-    film: trackOf(film),
-    tracks: probed.streams.map(trackOf).filter((track) => track.index !== film.index && !holdsChapters(track)),
+    tags: normalisedTags(probed.format.tags),
+    video: trackOf(video),
+    tracks: probed.streams.map(trackOf).filter((track) => track.index !== video.index && !holdsChapters(track)),
     chapters,
     clockOffset: probed.clockOffset,
   };
@@ -95,19 +93,20 @@ export function nameOfTrack({ codec_type, codec_name, codec_tag_string, disposit
   return printable(`${TRACK_NAMES[codec_type] ?? "a data track"} (${details})`);
 }
 
-/** What is bound to the film's own stream, and so goes when its frames are encoded anew. */
-export function namesWithinFilm({ film }: Extras): string[] {
-  const kinds = (film.side_data_list ?? []).map(({ side_data_type = "" }) => side_data_type);
-  return [
-    ...(film.closed_captions ? ["closed captions"] : []),
-    ...(kinds.includes("Spherical Mapping") ? ["the 360° projection"] : []),
-    ...(kinds.includes("Stereo 3D") ? ["the 3D layout"] : []),
-  ];
+/** The main video's side data, which is lost when its frames are encoded again. */
+export function namesOfSideData({ video }: Contents): string[] {
+  const kinds = (video.side_data_list ?? []).map(({ side_data_type = "" }) => side_data_type);
+  const names: string[] = [];
+  if (video.closed_captions) names.push("closed captions");
+  if (kinds.includes("Spherical Mapping")) names.push("the 360° projection");
+  if (kinds.includes("Stereo 3D")) names.push("the 3D layout");
+  return names;
 }
 
-/** A given `comment` stands for the file's own. */
-export function namesOfExtras(extras: Extras, comment = extras.tags.comment): string[] {
-  const keys = Object.entries({ ...extras.tags, comment }).flatMap(([key, value]) => (value ? key : []));
-  const chapters = extras.chapters.length > 0 ? ["the chapters"] : [];
-  return [...extras.tracks.map(nameOfTrack), ...namesWithinFilm(extras), ...chapters, ...keys.map(nameOfTag)];
+/** All but the main video's frames. A given `comment` replaces the file's own. */
+export function namesOfContents(contents: Contents, comment = contents.tags.comment): string[] {
+  const names = [...contents.tracks.map(nameOfTrack), ...namesOfSideData(contents)];
+  if (contents.chapters.length > 0) names.push("the chapters");
+  for (const [key, value] of Object.entries({ ...contents.tags, comment })) if (value) names.push(nameOfTag(key));
+  return names;
 }

@@ -1,19 +1,19 @@
-// Which of a file's extras go into another, and how. Whatever does not go as it is gets named.
+// Maps a source's tracks, chapters and tags into an output, with a note on all that is left out or converted.
 
 import type { Container, Packing, Streams } from "@rescale/core/media";
 import { isIso6709 } from "@rescale/core/video";
 import {
-  type Extras,
+  type Contents,
   nameOfTag,
   nameOfTrack,
-  namesWithinFilm,
+  namesOfSideData,
   type Tags,
   TEXT_SUBTITLES,
   type Track,
-} from "./extras.ts";
+} from "./contents.ts";
 import { isLocationTag, isLocationTrack } from "./location.ts";
 
-/** The source is a command's third input, after the picture and the tags. */
+/** The source is a command's third input, after the video and the tags. */
 const SOURCE = 2;
 /** The fourth holds the subtitles that were converted beforehand. */
 const CONVERTED_SUBTITLES = 3;
@@ -43,17 +43,17 @@ const MP4_TRACK_TAGS = new Set(["language", "handler_name", "creation_time"]);
 /** As muxers name a track that has no title. */
 const STOCK_HANDLER = /handle|media/i;
 
-interface Wishes extends Pick<Packing, "keepLocation" | "audio" | "range"> {
+interface MappingOptions extends Pick<Packing, "keepLocation" | "audio" | "range"> {
   container: Container;
   onlyAudioTracks?: boolean;
-  /** Set if the picture is the source's own stream, and so keeps what is bound to that. */
-  copiesPicture?: boolean;
+  /** Set if the video is a copy of the source's stream, and so keeps its side data. */
+  copiesVideo?: boolean;
   /** Subtitles that were found to be a log of positions. */
   positionLogs?: Track[];
 }
 
-export interface Cargo {
-  /** For the output, whose first stream is the picture. */
+export interface StreamMapping {
+  /** For the output, whose first stream is the video. */
   options: string[];
   /** For a command that comes first, and converts subtitles. ffmpeg 5 loses the last one if it also trims them. */
   conversions: string[][];
@@ -61,8 +61,8 @@ export interface Cargo {
   notes: string[];
 }
 
-/** Undefined for a track that cannot go. */
-function codecFor(track: Track, { container, audio, onlyAudioTracks }: Wishes): string | undefined {
+/** Undefined for a track that the output cannot hold. */
+function codecFor(track: Track, { container, audio, onlyAudioTracks }: MappingOptions): string | undefined {
   const { codec_type: kind, codec_name: codec = "", codec_tag_string, tags } = track;
   if (kind === "audio" && codec && codec !== UNDECODABLE_AUDIO) {
     if (typeof audio === "number") return "aac";
@@ -75,21 +75,26 @@ function codecFor(track: Track, { container, audio, onlyAudioTracks }: Wishes): 
   return codec_tag_string === "gpmd" && container === "mp4" ? "copy" : undefined;
 }
 
-export function streamsOf({ film, tracks }: Extras): Streams {
+export function streamsOf({ video, tracks }: Contents): Streams {
   const audio = tracks.flatMap((track) => {
     const codec = track.codec_type === "audio" && codecFor(track, { container: "mp4" });
     if (!codec) return [];
     return { channels: track.channels ?? 2, bitrate: Number(track.bit_rate) || undefined, suitsMp4: codec === "copy" };
   });
-  return { codec: film.codec_name ?? "", pixelFormat: film.pix_fmt ?? "", audio };
+  return { codec: video.codec_name ?? "", pixelFormat: video.pix_fmt ?? "", audio };
 }
 
-function needsMixdown({ channels = 0 }: Track, { audio }: Wishes): boolean {
+function needsDownmix({ channels = 0 }: Track, { audio }: MappingOptions): boolean {
   return typeof audio === "number" && channels > 2 && audio < LEAST_FOR_A_CHANNEL * channels;
 }
 
 /** The options of a stream beside its codec. The source's times have been moved so that a range starts at 0. */
-function streamOptions(track: Track, codec: string, stream: number, { container, audio, range }: Wishes): string[] {
+function streamOptions(
+  track: Track,
+  codec: string,
+  stream: number,
+  { container, audio, range }: MappingOptions,
+): string[] {
   const kind = track.codec_type;
   const bitrate = kind === "audio" && typeof audio === "number" ? [`-b:${stream}`, String(audio)] : [];
   if (!range || kind === "attachment") return bitrate;
@@ -98,7 +103,7 @@ function streamOptions(track: Track, codec: string, stream: number, { container,
   // ffmpeg 5 tells a filter the stream's time base, but gives it packets in the muxer's. So the two must be one.
   const timescale = (container === "mp4" && Number(track.sample_rate)) || 1000;
   const end = Math.round(seconds * timescale);
-  // The noise filter adds none once it is told what to drop. Whole packets go, but a subtitle is shortened.
+  // With `drop`, the `noise` filter only drops packets. A subtitle that crosses the range's edge is shortened instead.
   const filters =
     kind === "subtitle"
       ? [
@@ -116,15 +121,15 @@ function mp4Key(key: string, value: string): string | undefined {
   return MP4_TAGS.has(plain) ? plain : undefined;
 }
 
-export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
-  const { container, keepLocation, audio, range, copiesPicture, positionLogs = [] } = wishes;
-  const leftOut = copiesPicture ? [] : namesWithinFilm(extras);
+export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMapping {
+  const { container, keepLocation, audio, range, copiesVideo, positionLogs = [] } = wanted;
+  const leftOut = copiesVideo ? [] : namesOfSideData(contents);
   const converted: string[] = [];
-  const mixedDown: string[] = [];
+  const downmixed: string[] = [];
   const locations: string[] = [];
 
   /** `keyFor` gives the key that the container holds a tag under, if any. */
-  function sift(tags: Tags, keyFor: (key: string, value: string) => string | undefined): Tags {
+  function keptTags(tags: Tags, keyFor: (key: string, value: string) => string | undefined): Tags {
     const kept = new Map<string, string>();
     for (const [key, value] of Object.entries(tags)) {
       const target = container === "mkv" ? key : keyFor(key, value);
@@ -146,20 +151,21 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
       ...others
     } = tags;
     const own = title ? { ...others, [container === "mp4" ? "handler_name" : "title"]: title } : others;
-    const kept = sift(own, (key) => (MP4_TRACK_TAGS.has(key) ? key : undefined));
+    const kept = keptTags(own, (key) => (MP4_TRACK_TAGS.has(key) ? key : undefined));
     return Object.entries(kept).flatMap(([key, value]) => [`-metadata:s:${stream}`, `${key}=${value}`]);
   }
 
-  const chaptersTell = !keepLocation && extras.chapters.flatMap(Object.entries).some((tag) => isLocationTag(...tag));
-  if (chaptersTell) locations.push("the chapters");
-  else if (range && extras.chapters.length > 0) leftOut.push("the chapters of the untrimmed clip");
-  const chapters = String(range || chaptersTell ? -1 : SOURCE);
-  const options = ["-map_chapters", chapters, "-map_metadata:s", "-1", ...trackTags(extras.film, 0)];
+  const chaptersHoldLocation =
+    !keepLocation && contents.chapters.flatMap(Object.entries).some((tag) => isLocationTag(...tag));
+  if (chaptersHoldLocation) locations.push("the chapters");
+  else if (range && contents.chapters.length > 0) leftOut.push("the chapters of the untrimmed clip");
+  const chapters = String(range || chaptersHoldLocation ? -1 : SOURCE);
+  const options = ["-map_chapters", chapters, "-map_metadata:s", "-1", ...trackTags(contents.video, 0)];
   const conversions: string[][] = [];
   let stream = 1;
-  for (const track of extras.tracks) {
+  for (const track of contents.tracks) {
     const name = nameOfTrack(track);
-    const codec = codecFor(track, wishes);
+    const codec = codecFor(track, wanted);
     const isAsAsked = track.codec_type === "audio" && audio !== undefined && audio !== "copy";
     if (isAsAsked && audio === "none") continue;
     if (!keepLocation && (isLocationTrack(track) || positionLogs.includes(track))) locations.push(name);
@@ -170,22 +176,22 @@ export function cargoFor(extras: Extras, wishes: Wishes): Cargo {
         options.push("-map", `${CONVERTED_SUBTITLES}:${conversions.length}`, `-c:${stream}`, "copy");
         conversions.push(["-map", `0:${track.index}`, `-c:${conversions.length}`, codec]);
       } else options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec);
-      if (needsMixdown(track, wishes)) {
-        mixedDown.push(name);
+      if (needsDownmix(track, wanted)) {
+        downmixed.push(name);
         options.push(`-ac:${stream}`, "2");
       }
-      options.push(...streamOptions(track, codec, stream, wishes), ...trackTags(track, stream++));
+      options.push(...streamOptions(track, codec, stream, wanted), ...trackTags(track, stream++));
     }
   }
-  const tags = sift(extras.tags, mp4Key);
+  const tags = keptTags(contents.tags, mp4Key);
 
-  const note = (start: string, names: string[]): string[] =>
-    names.length > 0 ? [`${start}: ${[...new Set(names)].join(", ")}`] : [];
-  const notes = [
-    ...note(`Left out of the ${container.toUpperCase()}`, leftOut),
-    ...note(`Converted for the ${container.toUpperCase()}`, converted),
-    ...note("Mixed down to stereo, since the bitrate is too low for more channels", mixedDown),
-    ...note("The location is left out, unless --keep-location is given", locations),
-  ];
+  const notes: string[] = [];
+  const note = (start: string, names: string[]): void => {
+    if (names.length > 0) notes.push(`${start}: ${[...new Set(names)].join(", ")}`);
+  };
+  note(`Left out of the ${container.toUpperCase()}`, leftOut);
+  note(`Converted for the ${container.toUpperCase()}`, converted);
+  note("Mixed down to stereo, since the bitrate is too low for more channels", downmixed);
+  note("The location is left out, unless --keep-location is given", locations);
   return { options, conversions, tags, notes };
 }
