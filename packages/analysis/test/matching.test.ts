@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
 import { seededRandom } from "../src/adapt/random.ts";
 import { matchFrames } from "../src/compare/matching.ts";
-import { sketcher } from "../src/compare/sketch.ts";
+import { signatureMaker } from "../src/compare/signature.ts";
 
 const format = { width: 64, height: 36, layout: "yuv444p", matrix: "bt709", fullRange: false };
-const sketchOf = sketcher(format, { x: 0, y: 0, ...format });
+const signatureOf = signatureMaker(format, { x: 0, y: 0, ...format });
 const random = seededRandom();
 const range = (from, to) => Array.from({ length: to - from }, (_, step) => from + step);
 
 /** A pan, so many pixels on. */
 const shot = (shift, noise = 0) =>
-  sketchOf(
+  signatureOf(
     new Uint8Array(3 * 64 * 36).map((_, at) => {
       const x = (at % 64) + shift;
       const y = at >> 6;
@@ -55,7 +55,7 @@ test("a still or slow scene under heavy noise stays in step", async () => {
 
 test("a foreign frame is left out where it was added, and scored where it took another's place", async () => {
   const wanted = range(0, 10).map((frame) => shot(frame));
-  const black = sketchOf(new Uint8Array(3 * 64 * 36).fill(16));
+  const black = signatureOf(new Uint8Array(3 * 64 * 36).fill(16));
   expect(await shownBy(wanted, wanted.toSpliced(4, 0, black))).toEqual([...range(0, 4), null, ...range(4, 10)]);
   expect(await shownBy(wanted, wanted.with(4, black))).toEqual(range(0, 10));
 });

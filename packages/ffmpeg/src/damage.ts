@@ -4,7 +4,7 @@ import { type Damage, describeDamage, paceOf } from "@rescale/core/video";
 import { findMainVideo } from "./main-video.ts";
 import { framesInOtherStreams, hasGapWithinGop, lostTransportPackets } from "./mpeg-ts.ts";
 import {
-  type Probed,
+  type FfprobeOutput,
   type ProbedContainer,
   packetsOf,
   type StoredPacket,
@@ -13,7 +13,7 @@ import {
   timesOf,
 } from "./probe.ts";
 
-type Decoding = Pick<Probed, "frames" | "log">;
+type Decoding = Pick<FfprobeOutput, "frames" | "log">;
 
 // Demuxers log errors about the metadata of healthy files too, so only these count.
 /** Outside a transport stream, a corrupt packet is one that the end of the file cut short. */
@@ -35,7 +35,7 @@ const ratio = (text: string): number =>
 const secondsOf = (clock: string): number => clock.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
 
 /** Opening a file decodes a little of its audio too, whose decoders are named as their codecs are. */
-function decoderErrors(log: string, { streams, format }: Probed, video: Stream): string[] {
+function decoderErrors(log: string, { streams, format }: FfprobeOutput, video: Stream): string[] {
   const others = streams.flatMap(({ codec_name }) => (codec_name && codec_name !== video.codec_name ? codec_name : []));
   return [...log.matchAll(/^\[(\S+) @ \w+\] (?:\[error\]|\[info\](?= concealing)) (.*)/gm)]
     .filter(([, source]) => source === video.codec_name || ![format.format_name, "NULL"].includes(source))
@@ -44,20 +44,20 @@ function decoderErrors(log: string, { streams, format }: Probed, video: Stream):
 }
 
 /** When the header says that the video ends. For other formats, ffprobe only measures what is left. */
-function declaredEnd({ format }: Probed, video: Stream): number {
+function declaredEnd({ format }: FfprobeOutput, video: Stream): number {
   if (format.format_name === "avi") return Number(video.nb_frames) * ratio(video.time_base);
   if (!/^(matroska|flv|ivf)/.test(format.format_name)) return Number.NaN;
   return secondsOf(tagOf(video, "duration") ?? format.duration ?? "unknown");
 }
 
 /** The frames that an MP4's index lists, without those that its edit list hides. */
-function listedFrames({ format }: Probed, video: Stream, packets: StoredPacket[]): number {
+function listedFrames({ format }: FfprobeOutput, video: Stream, packets: StoredPacket[]): number {
   if (!format.format_name.startsWith("mov,")) return Number.NaN;
   const hidden = packets.filter(({ flags }) => flags.includes("D")).length;
   return Math.min(Number(video.nb_frames) - hidden, Math.round(Number(video.duration) * ratio(video.avg_frame_rate)));
 }
 
-function endsEarly({ format, log }: Probed, video: Stream, packets: StoredPacket[], frames: number): boolean {
+function endsEarly({ format, log }: FfprobeOutput, video: Stream, packets: StoredPacket[], frames: number): boolean {
   const bytes = Number(format.size);
   const last = packets[packets.length - 1];
   switch (format.format_name) {

@@ -3,7 +3,7 @@ import { RescaleError } from "@rescale/core/support";
 import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
 import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
-import { encoderOptions, packetFilters, type Run } from "./encoder-options.ts";
+import { encoderOptions, packetFilters, type EncoderRun } from "./encoder-options.ts";
 import { mux, type VideoInput } from "./mux.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
 import { timestampFilters } from "./timestamps.ts";
@@ -47,7 +47,7 @@ function rawInput<File extends MediaFile>({ video: { format }, frames }: Frames,
 async function rawVideo<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   request: EncodeRequest,
-  pass: Run["pass"],
+  pass: EncoderRun["pass"],
 ): Promise<VideoInput<File>> {
   const { video, firstPass, signal } = request;
   const { timing } = video;

@@ -5,12 +5,12 @@ import { frameCount, type VideoInfo } from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
 
 /** `pass` is for a bitrate. */
-export interface Run {
+export interface EncoderRun {
   threads?: number;
   pass?: 1 | 2;
 }
 
-type LossyOptions = (encoding: LossyEncoding, video: VideoInfo, run: Run) => string[];
+type LossyOptions = (encoding: LossyEncoding, video: VideoInfo, run: EncoderRun) => string[];
 
 const X265_BLOCK = 64;
 
@@ -82,7 +82,7 @@ const LOSSY_OPTIONS: Record<LossyEncoding["codec"], LossyOptions> = { hevc: x265
 export const packetFilters = ({ codec }: Encoding): string[] =>
   codec === "h264" ? ["filter_units=remove_types=6"] : [];
 
-export function encoderOptions(encoding: Encoding, video: VideoInfo, run: Run): string[] {
+export function encoderOptions(encoding: Encoding, video: VideoInfo, run: EncoderRun): string[] {
   const options = isLossy(encoding) ? LOSSY_OPTIONS[encoding.codec](encoding, video, run) : FFV1;
   // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
   const tag = encoding.codec === "hevc" && run.pass !== 1 ? ["-tag:v", "hvc1"] : [];

@@ -4,7 +4,7 @@ import { paceOf } from "@rescale/core/video";
 import {
   type Frame,
   isKey,
-  type Probed,
+  type FfprobeOutput,
   type ProbedContainer,
   packetsOf,
   type StoredPacket,
@@ -15,7 +15,7 @@ import {
 const TRANSPORT_BREAK = /Packet corrupt \(stream = (\d+), dts = (\S+)\)/g;
 
 /** Where transport streams were joined, the packet before the next key frame is called corrupt, though it is whole. */
-export function lostTransportPackets(container: Probed, video: Stream, gaps: boolean): boolean {
+export function lostTransportPackets(container: FfprobeOutput, video: Stream, gaps: boolean): boolean {
   const packets = packetsOf(container, video);
   // A packet that names only its time of display is logged with that.
   const isAtJoin = (time: number): boolean =>

@@ -53,7 +53,7 @@ export interface StoredPacket {
   data_hash?: string;
 }
 
-export interface Probed {
+export interface FfprobeOutput {
   streams: Stream[];
   format: {
     format_name: string;
@@ -71,7 +71,7 @@ export interface Probed {
   log: string;
 }
 
-export interface ProbedContainer extends Probed {
+export interface ProbedContainer extends FfprobeOutput {
   comment?: string;
   /** An MPEG transport or program stream. */
   broadcast: boolean;
@@ -86,12 +86,12 @@ async function probe<File extends MediaFile>(
   file: File,
   args: string[],
   level = "warning",
-): Promise<Probed> {
+): Promise<FfprobeOutput> {
   const { json, log } = await runner.probe(["-v", `level+${level}`, "-of", "json=compact=1", ...args, "-i", { file }]);
   return { streams: [], frames: [], packets: [], ...JSON.parse(json), log };
 }
 
-export const packetsOf = ({ packets }: Probed, { index }: Stream): StoredPacket[] =>
+export const packetsOf = ({ packets }: FfprobeOutput, { index }: Stream): StoredPacket[] =>
   packets.filter(({ stream_index }) => stream_index === index);
 
 export const timesOf = (frames: Frame[]): number[] => frames.flatMap(({ best_effort_timestamp: time }) => time ?? []);
@@ -139,7 +139,7 @@ export function probeFrames<File extends MediaFile>(
   file: File,
   { index }: Stream,
   { onlyFirst = false } = {},
-): Promise<Pick<Probed, "frames" | "log">> {
+): Promise<Pick<FfprobeOutput, "frames" | "log">> {
   const timing = "best_effort_timestamp,interlaced_frame,duration,pkt_duration";
   const picture = "width,height,pix_fmt,sample_aspect_ratio,color_range,color_space,color_primaries,color_transfer";
   const selection = ["-select_streams", String(index), "-skip_loop_filter", "all"];

@@ -9,7 +9,7 @@ const BASELINE_MAIN_AND_EXTENDED = [66, 77, 88];
 export function isSurelyProgressive(record: Uint8Array): boolean {
   let position = 8 * (PROFILE_AT + 3);
   const flag = (): number => (record[position >> 3] >> (7 - (position++ & 7))) & 1;
-  function number(): number {
+  function expGolomb(): number {
     let zeros = 0;
     while (position < 8 * record.length && !flag()) zeros++;
     let value = 1;
@@ -18,16 +18,18 @@ export function isSurelyProgressive(record: Uint8Array): boolean {
   }
   const skip = (...fields: (() => number)[]): void => void fields.map((read) => read());
 
-  skip(number);
+  skip(expGolomb);
   if (!BASELINE_MAIN_AND_EXTENDED.includes(record[PROFILE_AT])) {
-    const chromaFormat = number();
-    skip(...(chromaFormat === 3 ? [flag] : []), number, number, flag);
+    const chromaFormat = expGolomb();
+    if (chromaFormat === 3) skip(flag);
+    skip(expGolomb, expGolomb, flag);
     const hasScalingLists = flag();
     if (hasScalingLists) return false;
   }
-  skip(number);
-  const orderType = number();
+  skip(expGolomb);
+  const orderType = expGolomb();
   if (orderType === 1) return false;
-  skip(...(orderType === 0 ? [number] : []), number, flag, number, number);
+  if (orderType === 0) skip(expGolomb);
+  skip(expGolomb, flag, expGolomb, expGolomb);
   return flag() === 1;
 }

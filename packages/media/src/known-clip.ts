@@ -29,12 +29,12 @@ async function decodesExactly(dataUrl: string): Promise<boolean> {
   return [0, 1, 1.25].every((start, plane) => planes[start * SIDE ** 2] === VALUES[plane]);
 }
 
-const verdicts = new Map<string, Promise<boolean>>();
+const results = new Map<string, Promise<boolean>>();
 
-export async function isTrusted(codec: VideoCodec | null): Promise<boolean> {
+export async function hasExactDecoder(codec: VideoCodec | null): Promise<boolean> {
   const clip = codec && CLIPS[codec];
   if (!clip) return true;
-  const verdict = verdicts.get(clip) ?? decodesExactly(clip).catch(ifUnreadable).then(Boolean);
-  verdicts.set(clip, verdict);
-  return verdict;
+  const result = results.get(clip) ?? decodesExactly(clip).catch(ifUnreadable).then(Boolean);
+  results.set(clip, result);
+  return result;
 }

@@ -5,6 +5,7 @@ import {
   type Bytes,
   type Clip,
   checkFrameSize,
+  type Decoded,
   HDR_NAMES,
   type Matrix,
   sameSize,
@@ -13,12 +14,12 @@ import {
 } from "@rescale/core/video";
 import { BlobSource, Input, type InputVideoTrack, MATROSKA, MP4, QTFF, type VideoSample, WEBM } from "mediabunny";
 import { isSurelyProgressive } from "./avc.ts";
-import { isTrusted } from "./known-clip.ts";
-import { findLoss } from "./loss.ts";
+import { hasExactDecoder } from "./known-clip.ts";
+import { findMissingFrames } from "./missing-frames.ts";
 import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
 import { keepsRange, sinkWithPlanes } from "./sink.ts";
 import { readTimeline } from "./timeline.ts";
-import { ifUnreadable, reading, readingEach, Unreadable } from "./unreadable.ts";
+import { ifUnreadable, reading, readingEach, UnreadableError } from "./unreadable.ts";
 
 const MATRICES: Partial<Record<string, Matrix>> = {
   bt709: "bt709",
@@ -50,7 +51,7 @@ async function openFile(file: Blob, name: string): Promise<Clip | undefined> {
 const ffmpegDecodes = async (track: InputVideoTrack): Promise<boolean> => (await track.getCodec()) !== "av1";
 
 async function needsFfmpeg(input: Input, track: InputVideoTrack): Promise<boolean> {
-  if (!(await isTrusted(await track.getCodec()))) return true;
+  if (!(await hasExactDecoder(await track.getCodec()))) return true;
   if ((await track.getFlip()) || (await mayBeInterlaced(track))) return true;
   const mayHaveCover = (await input.getVideoTracks()).length > 1;
   return (mayHaveCover || (await track.canBeTransparent())) && ffmpegDecodes(track);
@@ -67,7 +68,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   const timeline = await readTimeline(track, file);
   if (!timeline) return undefined;
   const { times, timing } = timeline;
-  const loss = await findLoss(track, file, times, name);
+  const loss = await findMissingFrames(track, file, times, name);
   if (loss && (await ffmpegDecodes(track))) return undefined;
   const sink = await sinkWithPlanes(track, times[0]);
   // Both ends must decode, or the file is cut off and its packets overstate its frames.
@@ -126,13 +127,13 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
         frame++;
       }
     } catch (error) {
-      if (!(error instanceof Unreadable && (error.cause as Error).name === "EncodingError")) throw error;
+      if (!(error instanceof UnreadableError && (error.cause as Error).name === "EncodingError")) throw error;
     }
     if (frame < times.length)
       throw new RescaleError("invalid-input", `${name} is damaged: frame ${frame} cannot be decoded`);
   }
 
-  async function decodesEvenly(): Promise<boolean> {
+  async function decodesUniformly(): Promise<boolean> {
     if (times.length * width * height > CHECKED_PIXELS) return isLikeFirst(last as VideoSample);
     try {
       for await (const _ of samples(0));
@@ -142,11 +143,12 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
       return false;
     }
   }
-  if ((await ffmpegDecodes(track)) && !(await decodesEvenly())) return undefined;
+  if ((await ffmpegDecodes(track)) && !(await decodesUniformly())) return undefined;
 
   async function* frames(start: number): AsyncGenerator<Bytes, void> {
     for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation, crop);
   }
-  const decoded = { video, frames, notes: crop && [describeCrop(video.format)] };
-  return { damage: loss?.damage, lacksMatrix: !matrix, ...(deep ? toEightBits(decoded) : decoded) };
+  let decoded: Decoded = { video, frames, notes: crop && [describeCrop(video.format)] };
+  if (deep) decoded = toEightBits(decoded);
+  return { damage: loss?.damage, lacksMatrix: !matrix, ...decoded };
 }

@@ -16,14 +16,14 @@ export const LAYOUTS: Partial<Record<string, Layout>> = {
 export const hasTenBits = ({ format }: VideoSample): boolean => format?.endsWith("P10") ?? false;
 
 /** Where a plane's first sample is, and the steps to the next one in its row and in its column. */
-interface Walk {
+interface Strides {
   offset: number;
   across: number;
   down: number;
 }
 
-/** The walk that reads a stored plane as the upright one of `size`. */
-function turn({ offset, across, down }: Walk, { width, height }: Size, clockwise: Rotation): Walk {
+/** The strides that read a stored plane as the upright one of `size`. */
+function rotated({ offset, across, down }: Strides, { width, height }: Size, clockwise: Rotation): Strides {
   switch (clockwise) {
     case 0:
       return { offset, across, down };
@@ -46,20 +46,20 @@ export async function copyPlanes(
   const Samples = hasTenBits(sample) ? Uint16Array : Uint8Array;
   const stored = new Samples(sample.allocationSize() / Samples.BYTES_PER_ELEMENT);
   const [y, u, v] = await sample.copyTo(stored);
-  const walk = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Walk => ({
+  const stridesOf = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Strides => ({
     offset: offset / stored.BYTES_PER_ELEMENT + skip,
     across,
     down: stride / stored.BYTES_PER_ELEMENT,
   });
-  const walks = sample.format === "NV12" ? [walk(y), walk(u, 2), walk(u, 2, 1)] : [walk(y), walk(u), walk(v)];
+  const planeStrides = sample.format === "NV12" ? [stridesOf(y), stridesOf(u, 2), stridesOf(u, 2, 1)] : [stridesOf(y), stridesOf(u), stridesOf(v)];
 
   const frame = new Samples(bytesPerFrame(format));
   let written = 0;
-  walks.forEach((storedWalk, plane) => {
+  planeStrides.forEach((storedStrides, plane) => {
     const { width, height, stepX, stepY } = plane === 0 ? { ...format, stepX: 1, stepY: 1 } : chromaPlane(format);
-    const cropped = (corner.x / stepX) * storedWalk.across + (corner.y / stepY) * storedWalk.down;
-    const { offset, across, down } = turn(
-      { ...storedWalk, offset: storedWalk.offset + cropped },
+    const cropped = (corner.x / stepX) * storedStrides.across + (corner.y / stepY) * storedStrides.down;
+    const { offset, across, down } = rotated(
+      { ...storedStrides, offset: storedStrides.offset + cropped },
       { width, height },
       rotation,
     );

@@ -2,7 +2,7 @@
 
 import { messageOf, RescaleError } from "@rescale/core/support";
 
-export class Unreadable extends RescaleError {
+export class UnreadableError extends RescaleError {
   constructor(cause: unknown) {
     super("invalid-input", `this browser cannot read the video: ${messageOf(cause)}`, { cause });
   }
@@ -13,7 +13,7 @@ export async function reading<Result>(call: () => Result | Promise<Result>): Pro
   try {
     return await call();
   } catch (error) {
-    throw new Unreadable(error);
+    throw new UnreadableError(error);
   }
 }
 
@@ -22,12 +22,12 @@ export async function* readingEach<Item>(items: AsyncIterable<Item>): AsyncGener
   try {
     yield* items;
   } catch (error) {
-    throw new Unreadable(error);
+    throw new UnreadableError(error);
   }
 }
 
 /** For a `catch`. */
 export function ifUnreadable(error: unknown): undefined {
-  if (error instanceof Unreadable) return undefined;
+  if (error instanceof UnreadableError) return undefined;
   throw error;
 }

@@ -6,7 +6,7 @@ import { ffmpeg, H264, makeClip, scratchFolder } from "../../../testing/media.ts
 import { nativeMedia } from "../../../testing/pipeline.ts";
 import { cutOff, make, pattern } from "../../ffmpeg/test/sources.ts";
 import { isSurelyProgressive } from "../src/avc.ts";
-import { findLoss } from "../src/loss.ts";
+import { findMissingFrames } from "../src/missing-frames.ts";
 import { copyPlanes } from "../src/planes.ts";
 import { readSampleTable } from "../src/sample-table.ts";
 
@@ -33,7 +33,7 @@ test.each([
   async function lossOf(bytes) {
     const file = new Blob([bytes]);
     const track = await new Input({ source: new BlobSource(file), formats: [MP4] }).getPrimaryVideoTrack();
-    return findLoss(track, file, [0, 0.04], "c.mp4");
+    return findMissingFrames(track, file, [0, 0.04], "c.mp4");
   }
   expect(await lossOf(whole)).toBeUndefined();
   expect((await lossOf(cutOff(whole))).damage).toMatchObject({ frames: 2, expectedFrames });

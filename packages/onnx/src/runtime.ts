@@ -84,8 +84,8 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
       const options = {
         executionProviders: [PROVIDERS[name]],
         logSeverityLevel: 3 as const,
-        ...(name === "native" && nativeOptions(threads)),
       };
+      if (name === "native") Object.assign(options, nativeOptions(threads));
       const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
         throw new RescaleError("invalid-model", `onnxruntime cannot load the model's graph: ${messageOf(error)}`);
       });

@@ -11,7 +11,7 @@ export interface Adapter {
 function abilitiesOf({ features, limits }: GPUAdapter): string {
   const { maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupStorageSize, maxTextureDimension2D } = limits;
   const sizes = [maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupStorageSize, maxTextureDimension2D];
-  return `an adapter with ${[...[...features].sort(), ...sizes].join(" ")}`;
+  return `an adapter with ${[...Array.from(features).sort(), ...sizes].join(" ")}`;
 }
 
 export async function findAdapter(gpu: GPU | undefined): Promise<Adapter | undefined> {

@@ -3,9 +3,9 @@
 import type { Gpu } from "./gpu.ts";
 
 /** Queues work in proportion to `amount`, which is a power of two. */
-export type Work = (amount: number) => unknown;
+export type TimedWork = (amount: number) => unknown;
 
-type Waiter = Pick<Gpu, "finish">;
+type Queue = Pick<Gpu, "finish">;
 
 const LEAST_SECONDS = 0.03;
 /** Firefox looks for finished work only every 100 ms. Work of this many waits is timed to within a fifth. */
@@ -15,21 +15,21 @@ const ROUNDS = 3;
 const LONG_SECONDS = 0.3;
 const MAX_AMOUNT = 2 ** 20;
 
-async function secondsOf(gpu: Waiter, work: Work, amount: number): Promise<number> {
+async function secondsOf(gpu: Queue, work: TimedWork, amount: number): Promise<number> {
   const start = performance.now();
   await work(amount);
   await gpu.finish();
   return (performance.now() - start) / 1000;
 }
 
-async function secondsOfWait(gpu: Waiter): Promise<number> {
+async function secondsOfWait(gpu: Queue): Promise<number> {
   const waits: number[] = [];
   for (let round = 0; round < ROUNDS; round++) waits.push(await secondsOf(gpu, () => {}, 0));
   return waits.sort((a, b) => a - b)[ROUNDS >> 1];
 }
 
 /** The amount that each does in a second. They take turns, so that a busy moment does not count against one alone. */
-export async function speedsOf(gpu: Waiter, works: Work[], leastSeconds = LEAST_SECONDS): Promise<number[]> {
+export async function speedsOf(gpu: Queue, works: TimedWork[], leastSeconds = LEAST_SECONDS): Promise<number[]> {
   // The first run compiles.
   for (const work of works) await work(1);
   const enough = Math.max(leastSeconds, LEAST_WAITS * (await secondsOfWait(gpu)));

@@ -3,7 +3,7 @@
 import type { Gpu } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
 import { CONV_TILES, type ConvTileName, tilesFor, withHalf, withWinograd } from "./graph/kernels/conv.ts";
-import type { Plan, Step } from "./graph/steps.ts";
+import type { GraphPlan, Step } from "./graph/steps.ts";
 import { allocateGroup } from "./group.ts";
 import { speedsOf } from "./stopwatch.ts";
 
@@ -18,7 +18,7 @@ const PROBE = { frames: 8, width: 48, side: 32, mostAtOnce: 128 };
 const PEAK = { threads: { width: 256, height: 256 }, macsPerRound: 32, rounds: 16, mostAtOnce: 1024, seconds: 0.1 };
 
 /** Two convolutions as wide as the shipped models'. They take one kernel, since compiling is most of the cost. */
-function probe(): Plan {
+function probe(): GraphPlan {
   const conv = (input: string, output: string, inputChannels: number): Step => ({
     kind: "conv",
     inputs: [input],

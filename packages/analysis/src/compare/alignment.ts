@@ -1,26 +1,26 @@
-// How a file lies on its source, in time and in the frame.
+// Aligns a file with its source: which frames pair up, and where its picture lies in the source's.
 
 import type { Context } from "@rescale/core/pipeline";
 import { type Bytes, type Clip, ClipReader, frameCount, sameSize } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { wholeOf } from "./areas.ts";
-import { barsDiffer, type Framing, findFraming } from "./framing.ts";
+import { barsDiffer, type Registration, findRegistration } from "./registration.ts";
 import { SEARCHED } from "./matching.ts";
 import {
   framesByPlace,
-  type JudgedPairing,
+  type ScoredPairing,
   offsetOf,
   type Pairing,
   pairedFrames,
   pairFrames,
   partnersOf,
-  rateOfFrames,
+  meanFrameRate,
 } from "./pairing.ts";
-import type { Sketch } from "./sketch.ts";
-import { survey } from "./survey.ts";
+import type { Signature } from "./signature.ts";
+import { scanClip } from "./scan.ts";
 
 const SAMPLES = 4;
-/** Frames of one size whose distance is this share of their variance or less lie on each other. */
+/** Frames of one size need no registration if their distance is at most this share of their variance. */
 const IN_PLACE = 0.005;
 
 export interface Alignment extends Pairing {
@@ -29,16 +29,16 @@ export interface Alignment extends Pairing {
   /** Set if another offset was asked for: the one at which the pictures match. */
   foundOffset?: number;
   /** Undefined where both hold the whole picture. */
-  framing?: Framing;
+  registration?: Registration;
 }
 
 /** From each stretch of the clip, the frame with the most contrast. */
-function samplesAmong(frames: number[], sketches: Sketch[]): number[] {
+function samplesAmong(frames: number[], signatures: Signature[]): number[] {
   const length = Math.ceil(frames.length / SAMPLES);
   return Array.from({ length: Math.ceil(frames.length / length) }, (_, part) =>
     frames
       .slice(part * length, (part + 1) * length)
-      .reduce((best, frame) => (sketches[frame].contrast > sketches[best].contrast ? frame : best)),
+      .reduce((best, frame) => (signatures[frame].contrast > signatures[best].contrast ? frame : best)),
   );
 }
 
@@ -47,60 +47,60 @@ async function pick(clip: Clip, numbers: number[]): Promise<Bytes[]> {
   return await reader.pick(numbers);
 }
 
-/** The search for the offset takes in `around`, however far off that lies. */
+/** The offsets that are searched always include `around`. */
 export async function findAlignment(source: Clip, file: Clip, context: Context, around = 0): Promise<Alignment> {
   const { format, timing } = source.video;
   const own = file.video;
-  const speed = Math.max(1, rateOfFrames(own.timing) / rateOfFrames(timing));
+  const speed = Math.max(1, meanFrameRate(own.timing) / meanFrameRate(timing));
   const reach = SEARCHED.most + SEARCHED.beyond + Math.abs(around);
 
-  async function pairOn({ area, window }: Framing) {
-    const [wanted, seen] = await Promise.all([
-      survey(source, area, framesByPlace(timing, own.timing, true).length + frameCount(own.timing) + reach, context),
-      survey(file, window, Math.ceil(speed * (frameCount(timing) + reach)), context),
+  async function pairOn({ area, window }: Registration) {
+    const [reference, distorted] = await Promise.all([
+      scanClip(source, area, framesByPlace(timing, own.timing, true).length + frameCount(own.timing) + reach, context),
+      scanClip(file, window, Math.ceil(speed * (frameCount(timing) + reach)), context),
     ]);
     const options = { around, signal: context.signal };
-    const pairing = await pairFrames({ ...wanted, timing }, { ...seen, timing: own.timing }, options);
-    return { wanted, seen, pairing };
+    const pairing = await pairFrames({ ...reference, timing }, { ...distorted, timing: own.timing }, options);
+    return { reference, distorted, pairing };
   }
 
   const whole = await pairOn({ area: wholeOf(format), window: wholeOf(own.format) });
-  const { sketches } = whole.wanted;
-  const sourceShape = { format, picture: whole.wanted.picture };
-  const fileShape = { format: own.format, picture: whole.seen.picture };
+  const { signatures } = whole.reference;
+  const sourceShape = { format, picture: whole.reference.picture };
+  const fileShape = { format: own.format, picture: whole.distorted.picture };
   const hasOtherBars = barsDiffer(sourceShape, fileShape);
-  const variance = sum(sketches.map(({ contrast }) => contrast ** 2)) / sketches.length;
-  const aligned = ({ byTime, places }: Pairing, framing?: Framing): Alignment => ({
+  const variance = sum(signatures.map(({ contrast }) => contrast ** 2)) / signatures.length;
+  const aligned = ({ byTime, places }: Pairing, registration?: Registration): Alignment => ({
     byTime,
     places,
-    framing,
+    registration,
     offset: offsetOf({ byTime, places }),
   });
   if (!hasOtherBars && sameSize(format, own.format) && whole.pairing.distance <= IN_PLACE * variance)
     return aligned(whole.pairing);
 
-  // A framing is found from frames that match, and those only within the right framing. So each guess at them is tried:
-  // under a moving camera, a wrong framing fits a wrong frame fairly well.
+  // Registration needs frames that match, and matching needs the right registration. So each guess at the pairs is tried:
+  // under a moving camera, a wrong registration fits a wrong frame fairly well.
   const within = hasOtherBars ? await pairOn({ area: sourceShape.picture, window: fileShape.picture }) : whole;
-  const inStep = { byTime: whole.pairing.byTime, places: sketches.map((_, frame) => frame + around) };
+  const inStep = { byTime: whole.pairing.byTime, places: signatures.map((_, frame) => frame + around) };
   const guesses = [within.pairing, whole.pairing, inStep].map((pairing) => partnersOf(pairing, timing, own.timing));
-  let best: { pairing: JudgedPairing; framing?: Framing } = whole;
+  let best: { pairing: ScoredPairing; registration?: Registration } = whole;
   for (const partners of new Map(guesses.map((guess) => [guess.join(), guess])).values()) {
     const firstShown = pairedFrames(partners).filter((frame) => partners[frame] !== partners[frame - 1]);
     if (firstShown.length === 0) continue;
-    const samples = samplesAmong(firstShown, sketches);
-    const [wanted, seen] = await Promise.all([
+    const samples = samplesAmong(firstShown, signatures);
+    const [reference, distorted] = await Promise.all([
       pick(source, samples),
       pick(
         file,
         samples.map((frame) => partners[frame] ?? 0),
       ),
     ]);
-    const framing = findFraming({ ...sourceShape, frames: wanted }, { ...fileShape, frames: seen });
-    const { pairing } = framing ? await pairOn(framing) : whole;
-    if (pairing.distance < best.pairing.distance) best = { pairing, framing };
+    const registration = findRegistration({ ...sourceShape, frames: reference }, { ...fileShape, frames: distorted });
+    const { pairing } = registration ? await pairOn(registration) : whole;
+    if (pairing.distance < best.pairing.distance) best = { pairing, registration };
   }
-  return aligned(best.pairing, best.framing);
+  return aligned(best.pairing, best.registration);
 }
 
 /** Another offset than the one that was found holds for the whole clip. */

@@ -7,10 +7,10 @@ import { Comparison, planeFormatOf, type ScoringOptions } from "../measure/compa
 import type { Findings } from "../report/quality.ts";
 import type { Alignment } from "./alignment.ts";
 import { cutOut, describeArea, resized, sameArea, scaleArea, wholeOf } from "./areas.ts";
-import { Doubts } from "./doubts.ts";
+import { MismatchDetector } from "./mismatch.ts";
 import { type Encode, packetsOf } from "./encode.ts";
 import { describeFitting, type Fitter, fitter } from "./fitting.ts";
-import type { Framing } from "./framing.ts";
+import type { Registration } from "./registration.ts";
 import type { Matches } from "./matching.ts";
 import { type Pairing, pairedFrames, partnersOf, ratesDiffer, type Slip, slipsOf } from "./pairing.ts";
 import { describePairing } from "./pairing-notes.ts";
@@ -57,7 +57,7 @@ export class FileComparison {
   readonly #slips: Slip[];
   readonly #notes: string[];
   readonly #comparison: Comparison;
-  readonly #doubts: Doubts;
+  readonly #mismatch: MismatchDetector;
 
   constructor(
     private readonly source: SourceVideo,
@@ -77,16 +77,16 @@ export class FileComparison {
         "invalid-option",
         `at an offset of ${alignment.offset}, ${encode.clip.name} shares no frame with the source`,
       );
-    const framing: Framing | undefined = alignment.framing && {
-      area: alignment.framing.area,
-      window: scaleArea(alignment.framing.window, likeness.video.format, video.format),
+    const registration: Registration | undefined = alignment.registration && {
+      area: alignment.registration.area,
+      window: scaleArea(alignment.registration.window, likeness.video.format, video.format),
     };
-    const held = framing?.area ?? wholeOf(format);
+    const held = registration?.area ?? wholeOf(format);
     this.area = options.area ?? held;
-    this.fit = fitter(video.format, format, framing);
+    this.fit = fitter(video.format, format, registration);
     if (encode.picture) {
       const window = scaleArea(
-        alignment.framing?.window ?? wholeOf(likeness.video.format),
+        alignment.registration?.window ?? wholeOf(likeness.video.format),
         likeness.video.format,
         encode.picture,
       );
@@ -96,14 +96,14 @@ export class FileComparison {
     this.#notes = [
       encode.clip.damage?.message,
       ...encode.notes,
-      ...describeFitting(video.format, format, framing),
+      ...describeFitting(video.format, format, registration),
       !sameArea(this.area, held) && `It is scored on the source's ${describeArea(this.area)}, which every file holds`,
       alignment.foundOffset !== undefined &&
         `The offset that was set holds for all its frames; the search found ${alignment.foundOffset}`,
       ...describePairing(timing, video.timing, pairing.byTime, this.partners, this.#slips),
     ].filter((note) => typeof note === "string");
     this.#comparison = new Comparison(options);
-    this.#doubts = new Doubts(resized(format, this.area));
+    this.#mismatch = new MismatchDetector(resized(format, this.area));
   }
 
   get isComplete(): boolean {
@@ -135,7 +135,7 @@ export class FileComparison {
     await this.#comparison.planes.add(place, first, second, planes, backend);
     await this.#comparison.add(place, reference, distorted, backend);
     if (partner !== this.partners[frame - 1])
-      this.#doubts.add(
+      this.#mismatch.add(
         wanted,
         this.#fitPicture ? cutOut(await this.#fitPicture(own, context), whole, this.area) : seen,
       );
@@ -160,7 +160,7 @@ export class FileComparison {
   }
 
   notes(): string[] {
-    const { isUnrelated, wrongRange } = this.#doubts;
+    const { isUnrelated, wrongRange } = this.#mismatch;
     if (!this.isComplete) return this.#notes;
     if (!this.#isScored)
       return [this.encode.clip.damage?.message, "It does not look like the source, so it has no scores"].filter(
@@ -207,15 +207,15 @@ export class FileComparison {
 
   /** Whoever sets an offset gets the scores at it. */
   get #isScored(): boolean {
-    return !(this.isComplete && this.#doubts.isUnrelated && this.alignment.foundOffset === undefined);
+    return !(this.isComplete && this.#mismatch.isUnrelated && this.alignment.foundOffset === undefined);
   }
 
   get #hasOtherTones(): boolean {
-    return Boolean(this.source.clip.toneMapped) !== Boolean(this.encode.clip.toneMapped) && this.#doubts.hasOtherLevels;
+    return Boolean(this.source.clip.toneMapped) !== Boolean(this.encode.clip.toneMapped) && this.#mismatch.hasOtherLevels;
   }
 
   get #fault(): string | undefined {
-    if (this.#doubts.isUnrelated) return "it does not look like the source";
+    if (this.#mismatch.isUnrelated) return "it does not look like the source";
     if (this.encode.clip.damage) return "it is cut off or damaged";
     return this.#hasOtherTones ? "its tone mapping differs" : undefined;
   }

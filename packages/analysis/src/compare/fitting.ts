@@ -3,7 +3,7 @@
 import type { Context } from "@rescale/core/pipeline";
 import { type Bytes, type FrameFormat, planeResampler, type Size, samePlanes, sameSize } from "@rescale/core/video";
 import { describeArea, putOnBlack, resized, sameArea, wholeOf, windowScaler } from "./areas.ts";
-import type { Framing } from "./framing.ts";
+import type { Registration } from "./registration.ts";
 
 /** Shapes this near differ only by the rounding of a side. */
 const SAME_SHAPE = 0.02;
@@ -22,10 +22,10 @@ export function converter(from: FrameFormat, to: FrameFormat): Fitter {
   };
 }
 
-/** With a `framing`, what the file does not hold is black. */
-export function fitter(from: FrameFormat, to: FrameFormat, framing?: Framing): Fitter {
-  if (!framing) return converter(from, to);
-  const { area, window } = framing;
+/** With a `registration`, what the file does not hold is black. */
+export function fitter(from: FrameFormat, to: FrameFormat, registration?: Registration): Fitter {
+  if (!registration) return converter(from, to);
+  const { area, window } = registration;
   const scale = windowScaler(from, window, area);
   const convert = converter(resized(from, area), resized(to, area));
   return async (frame, context) => putOnBlack(await convert(scale(frame), context), to, area);
@@ -38,17 +38,17 @@ function hasOtherCoding(from: FrameFormat, to: FrameFormat): boolean {
   return from.layout !== "rgba" && to.layout !== "rgba" && describeCoding(from) !== describeCoding(to);
 }
 
-function describeScaling(subject: string, from: Size, to: Size): (string | false)[] {
+function describeScaling(subject: string, from: Size, to: Size): string[] {
   const [own, wanted] = [from, to].map(({ width, height }) => `${Math.round(width)}×${Math.round(height)}`);
   const way = from.width * from.height > to.width * to.height ? "shrunk" : "enlarged";
-  return [
-    own !== wanted && `${subject} is ${own}, and was ${way} to ${wanted} with a bicubic filter, as a player would`,
-    Math.abs((from.width * to.height) / (from.height * to.width) - 1) > SAME_SHAPE &&
-      `${subject} has another shape than the source's, and was stretched`,
-  ];
+  const notes: string[] = [];
+  if (own !== wanted) notes.push(`${subject} is ${own}, and was ${way} to ${wanted} with a bicubic filter, as a player would`);
+  if (Math.abs((from.width * to.height) / (from.height * to.width) - 1) > SAME_SHAPE)
+    notes.push(`${subject} has another shape than the source's, and was stretched`);
+  return notes;
 }
 
-function describeFraming(from: FrameFormat, to: FrameFormat, { area, window }: Framing): string {
+function describeRegistration(from: FrameFormat, to: FrameFormat, { area, window }: Registration): string {
   const x = Math.round(window.x);
   const y = Math.round(window.y);
   const own = {
@@ -67,12 +67,10 @@ function describeFraming(from: FrameFormat, to: FrameFormat, { area, window }: F
 }
 
 /** What `fitter` does, in words. */
-export function describeFitting(from: FrameFormat, to: FrameFormat, framing?: Framing): string[] {
-  return [
-    ...(framing
-      ? [describeFraming(from, to, framing), ...describeScaling("That picture", framing.window, framing.area)]
-      : describeScaling("It", from, to)),
-    hasOtherCoding(from, to) &&
-      `It is ${describeCoding(from)}, and was converted to the source's ${describeCoding(to)}`,
-  ].filter((note) => note !== false);
+export function describeFitting(from: FrameFormat, to: FrameFormat, registration?: Registration): string[] {
+  const notes = registration
+    ? [describeRegistration(from, to, registration), ...describeScaling("That picture", registration.window, registration.area)]
+    : describeScaling("It", from, to);
+  if (hasOtherCoding(from, to)) notes.push(`It is ${describeCoding(from)}, and was converted to the source's ${describeCoding(to)}`);
+  return notes;
 }

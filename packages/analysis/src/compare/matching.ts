@@ -1,28 +1,28 @@
-// Matches two runs of frames by their pictures, as sequences are aligned: each pair earns a reward, each gap costs a
-// fixed price whatever its length, and either run may start or end first.
+// Matches two runs of frames by sequence alignment: each pair earns a reward, each gap has a fixed penalty whatever its
+// length, and either run may start or end first.
 
-import { distanceOf, type Sketch } from "./sketch.ts";
+import { distanceOf, type Signature } from "./signature.ts";
 
 /** Offsets are searched this far beyond the difference in length, which counts up to `most` frames. */
 export const SEARCHED = { beyond: 120, most: 3600 };
 
-// A frame's misfit is the logarithm of how much further it is from a source frame than from the nearest one. It is
+// A frame's error is the logarithm of how much further it is from a source frame than from the nearest one. It is
 // large where a wrong partner would lower the score, and nothing in a still scene or under heavy coding noise.
-/** So much misfit is no sign of anything, since a starved encoder lags behind the motion: less where the lengths differ. */
+/** This much error is ignored, since an encoder at a very low bitrate lags behind the motion. Less is if the lengths differ. */
 const TOLERATED = { alone: 0.55, withLengths: 0.22 };
 /** Distances below this, in squared levels, are rounding. */
 const ROUNDING = 0.05;
-/** For a pair without misfit. It outweighs a gap, so that a file may lose every other frame. */
+/** For a pair without error. It outweighs a gap, so that a file may lose every other frame. */
 const REWARD = 0.7;
-const GAP_PRICE = 0.6;
+const GAP_PENALTY = 0.6;
 /** Keeps a still scene at its start. */
-const OFFSET_PRICE = 0.25;
-/** For a frame that tells nothing. It stays where its neighbours put it, so a ruined frame is still scored. */
-const BLIND_REWARD = 0.01;
+const OFFSET_PENALTY = 0.25;
+/** For a frame that is like none of the source's. It stays where its neighbours put it, so a ruined frame is still scored. */
+const UNRELATED_REWARD = 0.01;
 /** Only enough to settle a tie. */
-const NEARNESS = 1e-6;
+const TIE_BREAK = 1e-6;
 /** What it costs that a neighbour of the source frame fits better, where the frame rate was converted. */
-const NEIGHBOUR_PRICE = 0.1;
+const NEIGHBOUR_PENALTY = 0.1;
 const CELLS_BETWEEN_PAUSES = 2 ** 17;
 
 /** For each source frame, its place among the file's frames. */
@@ -42,52 +42,52 @@ const AFTER_GAP = 2;
 const SKIPS_PLACE = 4;
 const SKIPS_FRAME = 8;
 
-const isForeign = ({ contrast }: Sketch, nearest: number): boolean => nearest > contrast ** 2 / 2 + 20;
+const isUnrelated = ({ contrast }: Signature, nearest: number): boolean => nearest > contrast ** 2 / 2 + 20;
 
 /** What it earns to pair a file's frame with each of these source frames. */
-function rewardsOf(seen: Sketch | undefined, wanted: Sketch[], converted: boolean, tolerated: number): number[] {
-  if (!seen) return wanted.map(() => REWARD);
-  const distances = wanted.map((sketch) => distanceOf(sketch, seen) + ROUNDING);
+function rewardsOf(distorted: Signature | undefined, reference: Signature[], converted: boolean, tolerated: number): number[] {
+  if (!distorted) return reference.map(() => REWARD);
+  const distances = reference.map((signature) => distanceOf(signature, distorted) + ROUNDING);
   const nearest = distances.reduce((least, distance) => Math.min(least, distance), Number.POSITIVE_INFINITY);
-  if (isForeign(seen, nearest)) return wanted.map(() => BLIND_REWARD);
-  const misfits = distances.map((distance) => Math.max(0, Math.log(distance / nearest) - tolerated));
-  return misfits.map((own, at) => {
-    const beside = converted ? NEIGHBOUR_PRICE + Math.min(misfits[at - 1] ?? own, misfits[at + 1] ?? own) : own;
-    return REWARD - Math.min(own, beside) - NEARNESS * Math.log(distances[at]);
+  if (isUnrelated(distorted, nearest)) return reference.map(() => UNRELATED_REWARD);
+  const errors = distances.map((distance) => Math.max(0, Math.log(distance / nearest) - tolerated));
+  return errors.map((own, at) => {
+    const beside = converted ? NEIGHBOUR_PENALTY + Math.min(errors[at - 1] ?? own, errors[at + 1] ?? own) : own;
+    return REWARD - Math.min(own, beside) - TIE_BREAK * Math.log(distances[at]);
   });
 }
 
 async function bestPath(
-  wanted: Sketch[],
-  seen: (Sketch | undefined)[],
+  reference: Signature[],
+  distorted: (Signature | undefined)[],
   { around, converted, signal }: MatchOptions,
   tolerated: number,
 ): Promise<Matches> {
-  const surplus = Math.max(-SEARCHED.most, Math.min(SEARCHED.most, seen.length - wanted.length));
-  const lowest = Math.max(1 - wanted.length, Math.min(0, surplus, around) - SEARCHED.beyond);
-  const highest = Math.min(seen.length - 1, Math.max(0, surplus, around) + SEARCHED.beyond);
+  const surplus = Math.max(-SEARCHED.most, Math.min(SEARCHED.most, distorted.length - reference.length));
+  const lowest = Math.max(1 - reference.length, Math.min(0, surplus, around) - SEARCHED.beyond);
+  const highest = Math.min(distorted.length - 1, Math.max(0, surplus, around) + SEARCHED.beyond);
   const firstFrameAt = (place: number): number => Math.max(0, place - highest);
   const trace: Uint8Array[] = [];
   // By source frame: the best total of a path whose last pair is here, and of one whose last pair is here or earlier.
-  const paired = new Float64Array(wanted.length).fill(Number.NEGATIVE_INFINITY);
+  const paired = new Float64Array(reference.length).fill(Number.NEGATIVE_INFINITY);
   const upTo = paired.slice();
   let best = { total: Number.NEGATIVE_INFINITY, place: -1, frame: -1 };
   let cells = 0;
 
-  for (const [place, sketch] of seen.entries()) {
+  for (const [place, signature] of distorted.entries()) {
     const first = firstFrameAt(place);
-    const rewards = rewardsOf(sketch, wanted.slice(first, place - lowest + 1), converted, tolerated);
+    const rewards = rewardsOf(signature, reference.slice(first, place - lowest + 1), converted, tolerated);
     const steps = new Uint8Array(rewards.length);
     trace.push(steps);
     // Backwards, so that each cell still finds the place before in `paired` and `upTo`.
     for (let frame = first + rewards.length - 1; frame >= first; frame--) {
-      const opening = -(place === frame ? 0 : OFFSET_PRICE) - (place === 0 || frame === 0 ? 0 : GAP_PRICE);
+      const opening = -(place === frame ? 0 : OFFSET_PENALTY) - (place === 0 || frame === 0 ? 0 : GAP_PENALTY);
       const inStep = frame > 0 ? paired[frame - 1] : Number.NEGATIVE_INFINITY;
-      const afterGap = frame > 0 ? upTo[frame - 1] - GAP_PRICE : Number.NEGATIVE_INFINITY;
+      const afterGap = frame > 0 ? upTo[frame - 1] - GAP_PENALTY : Number.NEGATIVE_INFINITY;
       const before = Math.max(inStep, afterGap, opening);
       if (before > inStep) steps[frame - first] = before === opening ? FIRST : AFTER_GAP;
       paired[frame] = before + rewards[frame - first];
-      const total = paired[frame] - (place === seen.length - 1 || frame === wanted.length - 1 ? 0 : GAP_PRICE);
+      const total = paired[frame] - (place === distorted.length - 1 || frame === reference.length - 1 ? 0 : GAP_PENALTY);
       if (total > best.total) best = { total, place, frame };
     }
     for (let frame = first; frame < first + rewards.length; frame++) {
@@ -103,7 +103,7 @@ async function bestPath(
     signal.throwIfAborted();
   }
 
-  const matches: Matches = wanted.map(() => undefined);
+  const matches: Matches = reference.map(() => undefined);
   let { place, frame } = best;
   for (let inGap = false; place >= 0; ) {
     const step = trace[place][frame - firstFrameAt(place)];
@@ -125,15 +125,15 @@ function explainsLengths(matches: Matches, places: number): boolean {
   return isPart || matches.at(-1) === places - 1;
 }
 
-/** A place in `seen` is empty where the file shows the frame before for longer. */
+/** A place in `distorted` is empty where the file shows the frame before for longer. */
 export async function matchFrames(
-  wanted: Sketch[],
-  seen: (Sketch | undefined)[],
+  reference: Signature[],
+  distorted: (Signature | undefined)[],
   options: MatchOptions,
 ): Promise<Matches> {
-  if (wanted.length !== seen.length) {
-    const matches = await bestPath(wanted, seen, options, TOLERATED.withLengths);
-    if (explainsLengths(matches, seen.length)) return matches;
+  if (reference.length !== distorted.length) {
+    const matches = await bestPath(reference, distorted, options, TOLERATED.withLengths);
+    if (explainsLengths(matches, distorted.length)) return matches;
   }
-  return bestPath(wanted, seen, options, TOLERATED.alone);
+  return bestPath(reference, distorted, options, TOLERATED.alone);
 }

@@ -3,9 +3,9 @@
 import { frameCount, type Span, type Timing } from "@rescale/core/video";
 import { listInWords } from "../text/labels.ts";
 import type { Matches } from "./matching.ts";
-import { isSteady, pairedFrames, rateOfFrames, type Slip } from "./pairing.ts";
+import { isSteady, pairedFrames, meanFrameRate, type Slip } from "./pairing.ts";
 
-const formatRate = (timing: Timing): number => Number(rateOfFrames(timing).toFixed(3));
+const formatRate = (timing: Timing): number => Number(meanFrameRate(timing).toFixed(3));
 
 /** As in "frames 7 and 12 to 14". */
 function describeSpans(spans: Span[]): string | undefined {

@@ -3,7 +3,7 @@
 import { durationSeconds, frameCount, frameEdges, type Timing } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { type Matches, type MatchOptions, matchFrames } from "./matching.ts";
-import { distanceOf, type Sketch } from "./sketch.ts";
+import { distanceOf, type Signature } from "./signature.ts";
 
 /** Frame rates this near are the same: 29.97 is often written as 30. */
 const SAME_RATE = 0.01;
@@ -27,16 +27,16 @@ export interface Slip {
   extra: number;
 }
 
-/** A clip with a sketch of each frame, or of the first ones. */
-export interface Sketched {
+/** A clip with a signature of each frame, or of the first ones. */
+export interface WithSignatures {
   timing: Timing;
-  sketches: Sketch[];
+  signatures: Signature[];
 }
 
-export const rateOfFrames = (timing: Timing): number => frameCount(timing) / durationSeconds(timing);
+export const meanFrameRate = (timing: Timing): number => frameCount(timing) / durationSeconds(timing);
 
 export function ratesDiffer(source: Timing, file: Timing): boolean {
-  return frameCount(file) !== frameCount(source) && Math.abs(rateOfFrames(file) / rateOfFrames(source) - 1) > SAME_RATE;
+  return frameCount(file) !== frameCount(source) && Math.abs(meanFrameRate(file) / meanFrameRate(source) - 1) > SAME_RATE;
 }
 
 /** Containers round their times, and say anything of the last frame's length. */
@@ -51,10 +51,10 @@ export function framesByPlace(source: Timing, file: Timing, byTime: boolean): nu
   const count = frameCount(file);
   if (!byTime) return Array.from({ length: count }, (_, frame) => frame);
   const [times, edges] = [source, file].map((timing) => frameEdges({ ...timing, start: 0 }));
-  const step = 1 / rateOfFrames(source);
+  const step = 1 / meanFrameRate(source);
   const last = times.length - 1;
   // A little later, since containers round their times.
-  const margin = Math.min(step, 1 / rateOfFrames(file)) / 4;
+  const margin = Math.min(step, 1 / meanFrameRate(file)) / 4;
   const frames: number[] = [];
   for (let shown = 0; ; frames.push(shown)) {
     const time = (times[frames.length] ?? times[last] + (frames.length - last) * step) + margin;
@@ -90,7 +90,7 @@ export function slipsOf({ places }: Pairing, partners: Matches): Slip[] {
   });
 }
 
-export interface JudgedPairing extends Pairing {
+export interface ScoredPairing extends Pairing {
   pairs: number;
   slips: number;
   /** The mean distance of its pairs. */
@@ -99,16 +99,16 @@ export interface JudgedPairing extends Pairing {
 
 async function pairBy(
   byTime: boolean,
-  source: Sketched,
-  file: Sketched,
+  source: WithSignatures,
+  file: WithSignatures,
   options: Omit<MatchOptions, "converted">,
-): Promise<JudgedPairing> {
-  const frames = framesByPlace(source.timing, file.timing, byTime).filter((frame) => frame < file.sketches.length);
-  const seen = frames.map((frame, place) => (frame === frames[place - 1] ? undefined : file.sketches[frame]));
-  const places = await matchFrames(source.sketches, seen, { ...options, converted: byTime });
+): Promise<ScoredPairing> {
+  const frames = framesByPlace(source.timing, file.timing, byTime).filter((frame) => frame < file.signatures.length);
+  const distorted = frames.map((frame, place) => (frame === frames[place - 1] ? undefined : file.signatures[frame]));
+  const places = await matchFrames(source.signatures, distorted, { ...options, converted: byTime });
   const partners = partnersOf({ byTime, places }, source.timing, file.timing);
   const distances = pairedFrames(partners).map((frame) =>
-    distanceOf(source.sketches[frame], file.sketches[partners[frame] ?? 0]),
+    distanceOf(source.signatures[frame], file.signatures[partners[frame] ?? 0]),
   );
   const slips = slipsOf({ byTime, places }, partners).length;
   return { byTime, places, pairs: distances.length, slips, distance: sum(distances) / distances.length };
@@ -119,15 +119,15 @@ async function pairBy(
  * that lost frames and kept the times of the others. The pictures decide.
  */
 export async function pairFrames(
-  source: Sketched,
-  file: Sketched,
+  source: WithSignatures,
+  file: WithSignatures,
   options: Omit<MatchOptions, "converted">,
-): Promise<JudgedPairing> {
+): Promise<ScoredPairing> {
   if (!ratesDiffer(source.timing, file.timing)) return pairBy(false, source, file, options);
   const timed = await pairBy(true, source, file, options);
   if (isSteady(source.timing) && isSteady(file.timing) && timed.slips === 0) return timed;
   const numbered = await pairBy(false, source, file, options);
-  if (numbered.pairs <= Math.min(source.sketches.length, file.sketches.length) / 2) return timed;
+  if (numbered.pairs <= Math.min(source.signatures.length, file.signatures.length) / 2) return timed;
   if (isSteady(file.timing)) return numbered.slips <= timed.slips ? numbered : timed;
   return numbered.slips > 0 && timed.distance <= AS_GOOD * numbered.distance ? timed : numbered;
 }

@@ -4,8 +4,8 @@
 import { messageOf } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import { LOG_LIMIT } from "../runner.ts";
-import { readerOf, writerOf } from "./pipes.ts";
-import type { Command, Notice } from "./protocol.ts";
+import { stdinReader, stdoutWriter } from "./pipes.ts";
+import type { Command, CommandMessage } from "./protocol.ts";
 
 /** Each returns the number of bytes that it moved. */
 export interface Access {
@@ -16,8 +16,8 @@ export interface Access {
 }
 
 /** What the browser or Node gives a command's thread. */
-export interface Surroundings<File> {
-  tell(notice: Notice, transfer?: ArrayBuffer[]): void;
+export interface CommandHost<File> {
+  tell(message: CommandMessage, transfer?: ArrayBuffer[]): void;
   openInput(file: File): Access;
   openOutput(place: string): Promise<Access>;
   spawn(url: string, onMessage: (data: unknown) => void): { postMessage(data: unknown): void };
@@ -60,7 +60,7 @@ function attach(node: Node, access: Access): void {
   node.stream_ops = { ...node.stream_ops, read: moving(access.read), write };
 }
 
-async function loadCore<File>({ module, urls, threads }: Command<File>, { spawn }: Surroundings<File>): Promise<Core> {
+async function loadCore<File>({ module, urls, threads }: Command<File>, { spawn }: CommandHost<File>): Promise<Core> {
   // The core makes 32 workers whatever it needs. These start only when they are spoken to, and the spare ones never are.
   class LazyWorker {
     onmessage?: (event: { data: unknown }) => void;
@@ -90,10 +90,10 @@ async function loadCore<File>({ module, urls, threads }: Command<File>, { spawn 
   return core;
 }
 
-async function run<File>(command: Command<File>, surroundings: Surroundings<File>): Promise<Notice> {
+async function run<File>(command: Command<File>, host: CommandHost<File>): Promise<CommandMessage> {
   const { tool, args, inputs, output, pipes, folder } = command;
-  const { tell, openInput, openOutput } = surroundings;
-  const core = await loadCore(command, surroundings);
+  const { tell, openInput, openOutput } = host;
+  const core = await loadCore(command, host);
   const { FS } = core;
   let log = "";
   core.setLogger(({ message }) => {
@@ -101,8 +101,8 @@ async function run<File>(command: Command<File>, surroundings: Surroundings<File
     if (message !== "Aborted()" && log.length < LOG_LIMIT) log += `${message}\n`;
   });
 
-  const stdout = writerOf(pipes, (piece) => tell({ kind: "piece", piece }, [piece.buffer]));
-  FS.streams[0].stream_ops = { read: moving(readerOf(pipes, () => tell({ kind: "hungry" }))) };
+  const stdout = stdoutWriter(pipes, (chunk) => tell({ kind: "chunk", chunk }, [chunk.buffer]));
+  FS.streams[0].stream_ops = { read: moving(stdinReader(pipes, () => tell({ kind: "needs-input" }))) };
   FS.streams[1].stream_ops = { write: moving(stdout.write) };
   const opened: Access[] = [];
   const mount = (path: string, access: Access): void => attach(FS.create(path), opened[opened.push(access) - 1]);
@@ -131,7 +131,7 @@ async function run<File>(command: Command<File>, surroundings: Surroundings<File
   }
 }
 
-export async function runCommand<File>(command: Command<File>, surroundings: Surroundings<File>): Promise<void> {
-  const crashed = (error: unknown): Notice => ({ kind: "crashed", reason: messageOf(error) });
-  surroundings.tell(await run(command, surroundings).catch(crashed));
+export async function runCommand<File>(command: Command<File>, host: CommandHost<File>): Promise<void> {
+  const crashed = (error: unknown): CommandMessage => ({ kind: "crashed", reason: messageOf(error) });
+  host.tell(await run(command, host).catch(crashed));
 }

@@ -1,16 +1,16 @@
 // Standard input and output for ffmpeg.wasm. It blocks its thread while it runs, so it waits on shared memory.
 
 const SLOT_BYTES = 2 ** 22;
-/** Output goes in pieces of at least this much, and ffmpeg waits while this many are unread. */
-const PIECE_BYTES = 2 ** 18;
-const UNREAD_PIECES = 16;
+/** Output goes in chunks of at least this much, and ffmpeg waits while this many are unread. */
+const CHUNK_BYTES = 2 ** 18;
+const UNREAD_CHUNKS = 16;
 
 const FILLED = 0;
 const UNREAD = 1;
 const EMPTY = -1;
 
 export interface Pipes {
-  /** The bytes in `slot`, of which 0 ends the input, and the number of unread pieces of output. */
+  /** The bytes in `slot`, of which 0 ends the input, and the number of unread chunks of output. */
   counts: Int32Array;
   slot: Uint8Array;
 }
@@ -22,7 +22,7 @@ export function createPipes(): Pipes {
 }
 
 /** Gives a function that answers one request for input. */
-export function feederOf({ counts, slot }: Pipes, input: AsyncIterator<Uint8Array>): () => Promise<void> {
+export function inputWriter({ counts, slot }: Pipes, input: AsyncIterator<Uint8Array>): () => Promise<void> {
   let left: Uint8Array = new Uint8Array();
   return async () => {
     if (left.length === 0) left = (await input.next()).value ?? left;
@@ -34,13 +34,13 @@ export function feederOf({ counts, slot }: Pipes, input: AsyncIterator<Uint8Arra
   };
 }
 
-export function markPieceRead({ counts }: Pipes): void {
+export function markChunkRead({ counts }: Pipes): void {
   Atomics.sub(counts, UNREAD, 1);
   Atomics.notify(counts, UNREAD);
 }
 
 /** ffmpeg's end of the input. */
-export function readerOf({ counts, slot }: Pipes, request: () => void): (target: Uint8Array) => number {
+export function stdinReader({ counts, slot }: Pipes, request: () => void): (target: Uint8Array) => number {
   let left: Uint8Array = new Uint8Array();
   return (target) => {
     if (left.length === 0) {
@@ -57,21 +57,21 @@ export function readerOf({ counts, slot }: Pipes, request: () => void): (target:
 }
 
 /** ffmpeg's end of the output. */
-export function writerOf({ counts }: Pipes, send: (piece: Uint8Array<ArrayBuffer>) => void) {
-  let piece = new Uint8Array(PIECE_BYTES);
+export function stdoutWriter({ counts }: Pipes, send: (chunk: Uint8Array<ArrayBuffer>) => void) {
+  let chunk = new Uint8Array(CHUNK_BYTES);
   let length = 0;
   function flush(): void {
-    while (Atomics.load(counts, UNREAD) >= UNREAD_PIECES) Atomics.wait(counts, UNREAD, UNREAD_PIECES);
+    while (Atomics.load(counts, UNREAD) >= UNREAD_CHUNKS) Atomics.wait(counts, UNREAD, UNREAD_CHUNKS);
     Atomics.add(counts, UNREAD, 1);
-    send(piece.subarray(0, length));
-    piece = new Uint8Array(PIECE_BYTES);
+    send(chunk.subarray(0, length));
+    chunk = new Uint8Array(CHUNK_BYTES);
     length = 0;
   }
   function write(bytes: Uint8Array): number {
-    const part = bytes.subarray(0, PIECE_BYTES - length);
-    piece.set(part, length);
+    const part = bytes.subarray(0, CHUNK_BYTES - length);
+    chunk.set(part, length);
     length += part.length;
-    if (length === PIECE_BYTES) flush();
+    if (length === CHUNK_BYTES) flush();
     return part.length;
   }
   return { write, flush };

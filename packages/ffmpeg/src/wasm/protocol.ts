@@ -19,8 +19,8 @@ export interface Command<File> {
   pipes: Pipes;
 }
 
-export type Notice =
-  | { kind: "hungry" }
-  | { kind: "piece"; piece: Bytes }
+export type CommandMessage =
+  | { kind: "needs-input" }
+  | { kind: "chunk"; chunk: Bytes }
   | { kind: "ended"; status: number; log: string; file?: Bytes; folder?: Record<string, Bytes> }
   | { kind: "crashed"; reason: string };

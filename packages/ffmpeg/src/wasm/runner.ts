@@ -1,8 +1,8 @@
 import { RescaleError } from "@rescale/core/support";
 import type { Bytes, MediaFile } from "@rescale/core/video";
 import { type Argument, FfmpegError, type FfmpegRunner, type Folder } from "../runner.ts";
-import { createPipes, feederOf, markPieceRead } from "./pipes.ts";
-import type { Command, Notice } from "./protocol.ts";
+import { createPipes, inputWriter, markChunkRead } from "./pipes.ts";
+import type { Command, CommandMessage } from "./protocol.ts";
 
 /** How the browser or Node provides ffmpeg.wasm. */
 export interface Host<File extends MediaFile> {
@@ -10,7 +10,7 @@ export interface Host<File extends MediaFile> {
   urls: Command<File>["urls"];
   compile(): Promise<WebAssembly.Module>;
   /** Starts a thread that calls `runCommand`, and gives what ends it. */
-  start(command: Command<File>, hear: (notice: Notice) => void): () => void;
+  start(command: Command<File>, onMessage: (message: CommandMessage) => void): () => void;
   /** `finish` gets the file's bytes if there was no `place` for it. */
   newFile(
     extension: string,
@@ -19,7 +19,7 @@ export interface Host<File extends MediaFile> {
   read: FfmpegRunner<File>["read"];
 }
 
-type Ending = Extract<Notice, { kind: "ended" }>;
+type Exit = Extract<CommandMessage, { kind: "ended" }>;
 type Request<File> = Pick<Command<File>, "tool" | "threads" | "output">;
 
 const MAX_THREADS = 6;
@@ -36,7 +36,7 @@ function failure(log: string): Error {
 /** ffmpeg.wasm's multi-threaded core. The single-threaded one hangs in x265. */
 export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
   readonly threads: number;
-  readonly #folders = new WeakMap<Folder, Ending["folder"]>();
+  readonly #folders = new WeakMap<Folder, Exit["folder"]>();
   #module?: Promise<WebAssembly.Module>;
 
   constructor(private readonly host: Host<File>) {
@@ -58,9 +58,9 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
   async probe(args: Argument<File>[]): Promise<{ json: string; log: string }> {
     const decoder = new TextDecoder();
     let json = "";
-    const pieces = this.#run([...args, "-show_error", "-o", "pipe:1"], { tool: "ffprobe", threads: 0 });
-    let next = await pieces.next();
-    for (; !next.done; next = await pieces.next()) json += decoder.decode(next.value, { stream: true });
+    const chunks = this.#run([...args, "-show_error", "-o", "pipe:1"], { tool: "ffprobe", threads: 0 });
+    let next = await chunks.next();
+    for (; !next.done; next = await chunks.next()) json += decoder.decode(next.value, { stream: true });
     // ffprobe's status is -1 whatever happens, so only its output tells of a fault:
     // https://github.com/ffmpegwasm/ffmpeg.wasm/issues/817
     if (!json.trimEnd().endsWith("}") || "error" in JSON.parse(json)) throw failure(next.value.log);
@@ -87,7 +87,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     }
   }
 
-  async #finish(args: Argument<File>[], signal?: AbortSignal, output?: Request<File>["output"]): Promise<Ending> {
+  async #finish(args: Argument<File>[], signal?: AbortSignal, output?: Request<File>["output"]): Promise<Exit> {
     // The encoder's pool, its helpers, and one thread for each input.
     const run = this.#run(args, { tool: "exec", threads: this.threads + 7, output }, signal);
     let next = await run.next();
@@ -105,7 +105,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
   }
 
   /** Yields the standard output. A running command cannot be told to stop, so its thread is ended. */
-  async *#run(given: Argument<File>[], request: Request<File>, signal?: AbortSignal): AsyncGenerator<Bytes, Ending> {
+  async *#run(given: Argument<File>[], request: Request<File>, signal?: AbortSignal): AsyncGenerator<Bytes, Exit> {
     const module = await this.compiled();
     signal?.throwIfAborted();
     const inputs: Command<File>["inputs"] = {};
@@ -122,14 +122,14 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
       return "stream" in argument ? "pipe:0" : `/${index}`;
     });
     const pipes = createPipes();
-    const feed = stdin && feederOf(pipes, stdin);
+    const feed = stdin && inputWriter(pipes, stdin);
 
-    const notices: Notice[] = [];
+    const messages: CommandMessage[] = [];
     let wake = (): void => {};
     const command = { ...request, module, urls: this.host.urls, args, inputs, pipes };
-    const end = this.host.start({ ...command, folder: folder && this.#folders.get(folder) }, (notice) => {
-      if (folder && notice.kind === "ended") this.#folders.set(folder, notice.folder);
-      notices.push(notice);
+    const end = this.host.start({ ...command, folder: folder && this.#folders.get(folder) }, (message) => {
+      if (folder && message.kind === "ended") this.#folders.set(folder, message.folder);
+      messages.push(message);
       wake();
     });
     const stop = (): void => {
@@ -140,14 +140,14 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     try {
       for (;;) {
         signal?.throwIfAborted();
-        const notice = notices.shift();
-        if (!notice) await new Promise<void>((resolve) => (wake = resolve));
-        else if (notice.kind === "ended") return notice;
-        else if (notice.kind === "crashed") throw failure(`ffmpeg.wasm failed: ${notice.reason}`);
-        else if (notice.kind === "hungry") await feed?.();
+        const message = messages.shift();
+        if (!message) await new Promise<void>((resolve) => (wake = resolve));
+        else if (message.kind === "ended") return message;
+        else if (message.kind === "crashed") throw failure(`ffmpeg.wasm failed: ${message.reason}`);
+        else if (message.kind === "needs-input") await feed?.();
         else {
-          markPieceRead(pipes);
-          yield notice.piece;
+          markChunkRead(pipes);
+          yield message.chunk;
         }
       }
     } finally {

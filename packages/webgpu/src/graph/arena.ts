@@ -1,4 +1,4 @@
-import { allPlanesOf, planesOf, range, type Shape, type Tensor, tensorOf } from "./tensors.ts";
+import { totalPlanes, planeCount, range, type Shape, type Tensor, tensorOf } from "./tensors.ts";
 
 /** Lays tensors out in one buffer, a plane at a time. All figures count floats. */
 export class Arena {
@@ -11,7 +11,7 @@ export class Arena {
   allocate(shape: Shape): Tensor {
     const length = 4 * shape.width * shape.height;
     let next = 0;
-    const starts = range(0, allPlanesOf(shape)).map(() => {
+    const starts = range(0, totalPlanes(shape)).map(() => {
       const gapStart = (): number => this.#planes[next - 1]?.end ?? 0;
       while (next < this.#planes.length && this.#planes[next].start - gapStart() < length) next++;
       const start = gapStart();
@@ -21,7 +21,7 @@ export class Arena {
     });
     return tensorOf(
       shape,
-      (frame, channel) => starts[frame * planesOf(shape.channels) + (channel >> 2)] + (channel % 4),
+      (frame, channel) => starts[frame * planeCount(shape.channels) + (channel >> 2)] + (channel % 4),
     );
   }
 

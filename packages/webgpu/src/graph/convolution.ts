@@ -7,7 +7,7 @@ import {
   broadcastShape,
   expectShapes,
   pick,
-  planesOf,
+  planeCount,
   range,
   regroup,
   sameShape,
@@ -46,8 +46,8 @@ function batchesOf(features: Tensor): Batch[] {
 /** From ONNX's `[output][input][row][column]` to the order in which the kernel walks them. */
 function packWeights(sets: Filters[], { lanes, input }: Batch, outputs: number[], planes: number) {
   const taps = sets[0].kernel ** 2;
-  const runs = planesOf(outputs.length) / planes;
-  const runLength = 16 * (biasMatrices(planes) + planesOf(input.channels) * taps * planes);
+  const runs = planeCount(outputs.length) / planes;
+  const runLength = 16 * (biasMatrices(planes) + planeCount(input.channels) * taps * planes);
   const packed = new Float32Array(sets.length * runs * runLength);
   for (const [set, { weights, biases }] of sets.entries()) {
     outputs.forEach((output, index) => {
@@ -69,7 +69,7 @@ function packWeights(sets: Filters[], { lanes, input }: Batch, outputs: number[]
 
 /** The output channels in as few runs as the tile allows, of even width, and then the rest in a narrower one. */
 function tilesOver(channels: number, tile: ConvTile): { outputs: number[]; planes: number }[] {
-  const all = planesOf(channels);
+  const all = planeCount(channels);
   const planes = Math.ceil(all / Math.ceil(all / tile.planes));
   const left = all % planes;
   const split = Math.min(channels, 4 * (all - left));
@@ -96,7 +96,7 @@ function launchSums(
 ): void {
   const [kernel, sets] = ofTerms ? [1, TERMS] : [step.kernel, 1];
   for (const { outputs, planes } of tilesOver(step.outputChannels, tile)) {
-    const runs = planesOf(outputs.length) / planes;
+    const runs = planeCount(outputs.length) / planes;
     assembler.launch({
       kernel: convKernel(kernel, { ...tile, planes }, ofTerms),
       tensors: [pick(ends.output, "channels", outputs), batch.input, pick(ends.updated, "channels", outputs)],
@@ -126,7 +126,7 @@ function launchWinograd(step: ConvStep, batch: Batch, ends: Ends, tile: ConvTile
     codes: ends.codes,
     threads: inOneLine(shape.width),
     reads: 2 * TERMS,
-    layers: shape.height * planesOf(channels),
+    layers: shape.height * planeCount(channels),
     layersFirst: true,
   });
   for (const first of range(0, input.frames, shape.height)) {

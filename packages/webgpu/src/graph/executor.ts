@@ -7,7 +7,7 @@ import { bytesMovedBy } from "./launch.ts";
 import { type Loaded, Loader } from "./loader.ts";
 import { COLOURS } from "./operations.ts";
 import { assemble, type InputShape, type Program } from "./program.ts";
-import type { Plan } from "./steps.ts";
+import type { GraphPlan } from "./steps.ts";
 import { packPlanes } from "./tensors.ts";
 
 type KeptProgram = Program & { loaded?: Promise<Loaded> };
@@ -41,7 +41,7 @@ export class Executor implements Network<GpuGroup> {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly plan: Plan,
+    private readonly plan: GraphPlan,
     private readonly tile: ConvTile,
   ) {
     this.#loader = new Loader(gpu, tile.half);

@@ -5,7 +5,7 @@ import { type PlainKernel, plainKernel } from "./kernels/index.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { MAP_OPS, type MapOp, type PlainStep } from "./steps.ts";
 import {
-  allPlanesOf,
+  totalPlanes,
   broadcast,
   broadcastShape,
   concat,
@@ -35,7 +35,7 @@ export function launchPlain(
   details: Details = {},
 ): Tensor {
   const [output] = tensors;
-  const { reads = 2, threads = output, layers = allPlanesOf(output), ...rest } = details;
+  const { reads = 2, threads = output, layers = totalPlanes(output), ...rest } = details;
   assembler.launch({ kernel: plainKernel(name), tensors, threads, layers, cost: READ_COST * reads, ...rest });
   return output;
 }

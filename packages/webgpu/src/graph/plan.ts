@@ -1,18 +1,18 @@
 import type { Graph, Node } from "@rescale/core/model";
 import { NodeReader } from "./node-reader.ts";
 import { plainSteps } from "./plain-steps.ts";
-import type { Combination, ConvStep, MapOp, Plan, Step } from "./steps.ts";
+import type { Combination, ConvStep, MapOp, GraphPlan, Step } from "./steps.ts";
 import { unsupported } from "./unsupported.ts";
 
 const ACTIVATIONS: MapOp[] = ["LeakyRelu", "Sigmoid", "Tanh", "Exp", "Sin"];
 
 /** Turns a graph's nodes into steps, and fuses what it can into the convolutions. */
-export function planGraph(graph: Graph): Plan {
+export function planGraph(graph: Graph): GraphPlan {
   if (graph.outputs.length !== 1) throw unsupported("a graph with several outputs");
-  const planner = new Planner(graph);
+  const planner = new GraphPlanner(graph);
   for (const node of graph.nodes) planner.add(new NodeReader(node, graph));
   const steps = [...planner.steps];
-  const constants: Plan["constants"] = new Map();
+  const constants: GraphPlan["constants"] = new Map();
   for (const name of steps.flatMap(({ inputs }) => inputs)) {
     const { dims, values } = graph.constants.get(name) ?? {};
     if (!dims) continue;
@@ -23,7 +23,7 @@ export function planGraph(graph: Graph): Plan {
   return { inputs: graph.inputs, output: graph.outputs[0], steps, constants };
 }
 
-class Planner {
+class GraphPlanner {
   /** In the order in which they run. */
   readonly steps = new Set<Step>();
   readonly #producers = new Map<string, Step>();

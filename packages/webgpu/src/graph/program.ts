@@ -5,7 +5,7 @@ import { convolve } from "./convolution.ts";
 import { bytesPerValue, type ConvTile } from "./kernels/conv.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { COLOURS, launchPlain, operate } from "./operations.ts";
-import type { Plan } from "./steps.ts";
+import type { GraphPlan } from "./steps.ts";
 import { broadcast, expectShapes, type Shape, type Tensor } from "./tensors.ts";
 import { unsupported } from "./unsupported.ts";
 
@@ -26,7 +26,7 @@ export interface InputShape extends Shape {
 
 const ONE_VALUE = { width: 1, height: 1, frames: 1, channels: 1 };
 
-export function assemble(plan: Plan, inputs: InputShape[], tile: ConvTile): Program {
+export function assemble(plan: GraphPlan, inputs: InputShape[], tile: ConvTile): Program {
   const arena = new Arena();
   const launches: Launch[] = [];
   const assembler: Assembler = {

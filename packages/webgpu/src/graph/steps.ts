@@ -58,7 +58,7 @@ export type PlainStep = Wiring &
 
 export type Step = ConvStep | PlainStep;
 
-export interface Plan {
+export interface GraphPlan {
   /** The frames, and then the planes that the model asks for. */
   inputs: string[];
   output: string;

@@ -18,9 +18,9 @@ export interface Tensor extends Shape {
 export const AXES = ["frames", "channels", "height", "width"] as const;
 
 /** The arena holds channels in planes of four. */
-export const planesOf = (channels: number): number => Math.ceil(channels / 4);
+export const planeCount = (channels: number): number => Math.ceil(channels / 4);
 
-export const allPlanesOf = ({ frames, channels }: Shape): number => frames * planesOf(channels);
+export const totalPlanes = ({ frames, channels }: Shape): number => frames * planeCount(channels);
 
 export const range = (from: number, to: number, step = 1): number[] =>
   Array.from({ length: Math.ceil((to - from) / step) }, (_, index) => from + index * step);
@@ -91,7 +91,7 @@ export function tableOf(tensor: Tensor): number[] {
   return range(0, frames).flatMap((frame) => {
     const last = placeIn(tensor, frame, channels - 1);
     const lastOfPlane = last - (last % 4) + 3;
-    return range(0, 4 * planesOf(channels)).map((channel) =>
+    return range(0, 4 * planeCount(channels)).map((channel) =>
       channel < channels ? placeIn(tensor, frame, channel) : Math.min(last + channel - channels + 1, lastOfPlane),
     );
   });
@@ -101,10 +101,10 @@ export function tableOf(tensor: Tensor): number[] {
 export function packPlanes(shape: Shape, values: Float32Array): Float32Array<ArrayBuffer> {
   const { width, height, frames, channels } = shape;
   const pixels = width * height;
-  const packed = new Float32Array(4 * pixels * allPlanesOf(shape));
+  const packed = new Float32Array(4 * pixels * totalPlanes(shape));
   for (let frame = 0, read = 0; frame < frames; frame++) {
     for (let channel = 0; channel < channels; channel++) {
-      const start = 4 * pixels * (frame * planesOf(channels) + (channel >> 2)) + (channel & 3);
+      const start = 4 * pixels * (frame * planeCount(channels) + (channel >> 2)) + (channel & 3);
       for (let pixel = 0; pixel < pixels; pixel++) packed[start + 4 * pixel] = values[read++];
     }
   }

@@ -10,7 +10,7 @@ const SURE_SECONDS = 0.5;
  * mediabunny skips what it cannot read. An MP4's index tells of that. Matroska lists no frames, so a loss shows only as a
  * gap in a steady rate, or as an early end. Either may be harmless, and `damage` is set only where it is not.
  */
-export async function findLoss(
+export async function findMissingFrames(
   track: InputVideoTrack,
   file: Blob,
   times: number[],

@@ -1,22 +1,22 @@
-// Where a file's picture lies in its source's, when bars were cropped off or added, or the picture itself was cropped.
+// Spatial registration: where a file's picture lies in its source's, after a crop or a pad.
 
 import { type Bytes, type FrameFormat, type Rect, sameSize } from "@rescale/core/video";
 import { seededRandom } from "../adapt/random.ts";
 import { overlapOf, sameArea, scaleArea, wholeOf } from "./areas.ts";
-import { BLACK, lumaReader } from "./grey.ts";
-import { PictureFinder } from "./survey.ts";
+import { BLACK, lumaReader } from "./luma.ts";
+import { CropDetector } from "./scan.ts";
 
 const POINTS = 8000;
 /** How far the found edge of a bar may lie from the true one, in pixels. */
 const EDGE_REACH = 3;
-/** A framing must leave at most this share of the misfit of none: more if bars speak for it. */
+/** A registration is accepted if its error is at most this share of a plain stretch's. Bars that differ make it likelier. */
 const CLEAR_LEAD = { withBars: 0.85, without: 0.5 };
-/** With more misfit, the two show different things. */
-const MOST_MISFIT = 0.25;
-/** A misfit that is only rounding. */
-const LEAST_MISFIT = 1e-4;
-/** How much better a rarer framing must fit than a crop or a padding alone, or coding noise would choose it. */
-const ODDS = { resized: 1.3, reshaped: 1.5 };
+/** With more error, the two show different things. */
+const MAX_ERROR = 0.25;
+/** An error that is only rounding. */
+const MIN_ERROR = 1e-4;
+/** Factors on the error of the rarer edits. Without them, coding noise would choose one over a plain crop or pad. */
+const PENALTIES = { resized: 1.3, reshaped: 1.5 };
 /** The share of each side that is left out of the search, since a bar's edge rings. */
 const MARGIN = 0.02;
 /** The least share of the source's picture that a file must hold. */
@@ -30,7 +30,7 @@ const AXES = [
 ] as const;
 
 /** The picture that both hold. */
-export interface Framing {
+export interface Registration {
   /** In the source. It starts and ends on chroma samples. */
   area: Rect;
   /** In the file. Its edges may lie between pixels. */
@@ -48,7 +48,7 @@ export interface Samples {
 type Range = [start: number, end: number];
 
 /** Along one axis: where the file's first and last edge lie in the source. */
-interface Placing {
+interface Placement {
   start: number;
   end: number;
 }
@@ -80,27 +80,27 @@ export function barsDiffer(source: Omit<Samples, "frames">, file: Omit<Samples, 
 
 const steps = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, step) => from + step);
 
-function placing({ file }: Axis, inSource: Range, inFile: Range): Placing {
+function placement({ file }: Axis, inSource: Range, inFile: Range): Placement {
   const ratio = (inSource[1] - inSource[0]) / (inFile[1] - inFile[0]);
   const start = inSource[0] - ratio * inFile[0];
   return { start, end: start + ratio * file.length };
 }
 
 /** The whole frame or the picture of one on those of the other, and a crop or padding in the middle. The first is a stretch. */
-function plainPlacings(axis: Axis): Placing[] {
+function plainPlacements(axis: Axis): Placement[] {
   const { source, file } = axis;
   const [inSource, inFile] = [source, file].map(({ length, picture }): Range[] => [[0, length], picture]);
   const margin = Math.round((source.length - file.length) / 2);
   return [
     ...inSource
-      .flatMap((wanted) => inFile.map((own) => placing(axis, wanted, own)))
+      .flatMap((wanted) => inFile.map((own) => placement(axis, wanted, own)))
       .slice(0, barsDifferOn(axis) ? 4 : 1),
     { start: margin, end: margin + file.length },
   ];
 }
 
 /** Every place at this many source pixels for each of the file's. */
-function shiftedPlacings(axis: Axis, ratio: number): Placing[] {
+function shiftedPlacements(axis: Axis, ratio: number): Placement[] {
   const { source, file } = axis;
   const length = Math.round(ratio * file.length);
   // The sides of a resized file are rounded to even numbers.
@@ -115,25 +115,25 @@ function shiftedPlacings(axis: Axis, ratio: number): Placing[] {
 }
 
 /** The edges of bars, moved by a few pixels in either clip. */
-function placingsNearBars(axis: Axis): Placing[] {
+function placementsNearBars(axis: Axis): Placement[] {
   if (!barsDifferOn(axis)) return [];
   const { source, file } = axis;
   const moves = steps(-EDGE_REACH, EDGE_REACH);
   const near = ([start, end]: Range): Range[] => moves.flatMap((a) => moves.map((b): Range => [start + a, end + b]));
   const [inSource, inFile] = [source, file].map(({ length, picture }): Range[] => [[0, length], picture]);
   return [
-    ...inFile.flatMap((own) => near(source.picture).map((wanted) => placing(axis, wanted, own))),
-    ...inSource.flatMap((wanted) => near(file.picture).map((own) => placing(axis, wanted, own))),
+    ...inFile.flatMap((own) => near(source.picture).map((wanted) => placement(axis, wanted, own))),
+    ...inSource.flatMap((wanted) => near(file.picture).map((own) => placement(axis, wanted, own))),
   ];
 }
 
-function movedPlacings({ start, end }: Placing, step: number): Placing[] {
+function movedPlacements({ start, end }: Placement, step: number): Placement[] {
   const moves = [-step, 0, step];
   return moves.flatMap((a) => moves.map((b) => ({ start: Math.round(start + a), end: Math.round(end + b) })));
 }
 
 /** Gives one minus the correlation of the two pictures, at scattered points of the source's. */
-function misfitMeter(source: Samples, file: Samples): (placings: Placing[]) => number {
+function errorMeter(source: Samples, file: Samples): (placements: Placement[]) => number {
   const random = seededRandom();
   const within = (length: number): number => Math.floor((MARGIN + (1 - 2 * MARGIN) * random()) * length);
   const { picture } = source;
@@ -177,72 +177,72 @@ function misfitMeter(source: Samples, file: Samples): (placings: Placing[]) => n
     }
     const correlation = (count * ab - a * b) / Math.sqrt((count * aa - a * a) * (count * bb - b * b));
     if (count < LEAST_SHARE * POINTS || !Number.isFinite(correlation)) return 1;
-    return 1 - correlation + LEAST_MISFIT;
+    return 1 - correlation + MIN_ERROR;
   };
 }
 
-const lengthOf = ({ start, end }: Placing): number => end - start;
+const lengthOf = ({ start, end }: Placement): number => end - start;
 
-function oddsAgainst([across, down]: Placing[], { width, height }: FrameFormat): number {
+function penaltyOf([across, down]: Placement[], { width, height }: FrameFormat): number {
   if (lengthOf(across) === width && lengthOf(down) === height) return 1;
   const keepsShape = Math.abs((lengthOf(across) * height) / (lengthOf(down) * width) - 1) < 2 / Math.min(width, height);
-  return keepsShape ? ODDS.resized : ODDS.reshaped;
+  return keepsShape ? PENALTIES.resized : PENALTIES.reshaped;
 }
 
 /** Undefined where the file is the whole source, at whatever size. */
-function findPlacings(source: Samples, file: Samples): Placing[] | undefined {
+function findPlacements(source: Samples, file: Samples): Placement[] | undefined {
   const axes = axesOf(source, file);
-  const misfitOf = misfitMeter(source, file);
-  const plain = axes.map(plainPlacings);
+  const errorOf = errorMeter(source, file);
+  const plain = axes.map(plainPlacements);
   const stretch = plain.map(([first]) => first);
-  const unframed = misfitOf(stretch);
+  const ofStretch = errorOf(stretch);
   // The search follows the one that fits best, and gives the one that is likeliest.
-  let nearest = { placings: stretch, misfit: unframed };
-  let likeliest = { ...nearest, weighed: unframed * Math.min(ODDS.resized, oddsAgainst(stretch, file.format)) };
-  function tryAll(candidates: Placing[][]): boolean {
+  let nearest = { placements: stretch, error: ofStretch };
+  let likeliest = { ...nearest, penalised: ofStretch * Math.min(PENALTIES.resized, penaltyOf(stretch, file.format)) };
+  function tryAll(candidates: Placement[][]): boolean {
     const before = nearest;
-    for (const placings of candidates) {
-      const misfit = misfitOf(placings);
-      const weighed = misfit * oddsAgainst(placings, file.format);
-      if (misfit < nearest.misfit) nearest = { placings, misfit };
-      if (weighed < likeliest.weighed) likeliest = { placings, misfit, weighed };
+    for (const placements of candidates) {
+      const error = errorOf(placements);
+      const penalised = error * penaltyOf(placements, file.format);
+      if (error < nearest.error) nearest = { placements, error };
+      if (penalised < likeliest.penalised) likeliest = { placements, error, penalised };
     }
     return nearest !== before;
   }
-  const tryOn = (index: number, candidates: Placing[]): boolean =>
-    tryAll(candidates.map((candidate) => nearest.placings.with(index, candidate)));
+  const tryOn = (index: number, candidates: Placement[]): boolean =>
+    tryAll(candidates.map((candidate) => nearest.placements.with(index, candidate)));
 
   tryAll(plain[0].flatMap((across) => plain[1].map((down) => [across, down])));
   for (const index of [1, 0, 1, 0]) {
-    const ratios = new Set([1, lengthOf(nearest.placings[1 - index]) / axes[1 - index].file.length]);
-    const shifted = [...ratios].flatMap((ratio) => shiftedPlacings(axes[index], ratio));
-    tryOn(index, [...plain[index], ...shifted, ...placingsNearBars(axes[index])]);
+    const ratios = new Set([1, lengthOf(nearest.placements[1 - index]) / axes[1 - index].file.length]);
+    const shifted = [...ratios].flatMap((ratio) => shiftedPlacements(axes[index], ratio));
+    tryOn(index, [...plain[index], ...shifted, ...placementsNearBars(axes[index])]);
   }
   // A crop that was resized too may lie anywhere.
   for (let step = 2 ** Math.floor(Math.log2(source.format.width / 16)); step >= 1; step /= 2) {
     for (let moved = true; moved; )
-      moved = [0, 1].map((index) => tryOn(index, movedPlacings(nearest.placings[index], step))).includes(true);
+      moved = [0, 1].map((index) => tryOn(index, movedPlacements(nearest.placements[index], step))).includes(true);
   }
 
-  const { placings, misfit } = likeliest;
+  const { placements, error } = likeliest;
   const hasOtherBars = axes.some(barsDifferOn);
   // A mere shift is the camera's motion between two frames that are not quite of the same moment.
   const isShift = axes.every(
     ({ source, file }, index) =>
-      Math.abs(lengthOf(placings[index]) - source.length) < (1.5 * source.length) / file.length,
+      Math.abs(lengthOf(placements[index]) - source.length) < (1.5 * source.length) / file.length,
   );
-  const isUnscaledCrop = oddsAgainst(placings, file.format) === 1 && !sameSize(source.format, file.format);
+  const isUnscaledCrop = penaltyOf(placements, file.format) === 1 && !sameSize(source.format, file.format);
   if (isShift && !hasOtherBars && !isUnscaledCrop) return undefined;
   const lead = hasOtherBars ? CLEAR_LEAD.withBars : CLEAR_LEAD.without;
-  return misfit < Math.min(MOST_MISFIT, lead * unframed) ? placings : undefined;
+  return error < Math.min(MAX_ERROR, lead * ofStretch) ? placements : undefined;
 }
 
 /** What is left of `area` where the file's bars cover lines of the source that are plainly no bars. */
 function outsideBars(area: Rect, placed: Rect, source: Samples, file: Samples): Rect {
-  const finder = new PictureFinder(source.format, LIT_LEVEL);
-  for (const frame of source.frames) finder.add(frame);
-  if (!finder.picture) return area;
-  const lit = overlapOf([finder.picture, area]);
+  const detector = new CropDetector(source.format, LIT_LEVEL);
+  for (const frame of source.frames) detector.add(frame);
+  if (!detector.picture) return area;
+  const lit = overlapOf([detector.picture, area]);
   const own = scaleArea(file.picture, file.format, placed);
   const [[x, right], [y, bottom]] = AXES.map(([start, side]): Range => {
     const line = Math.max(1, placed[side] / file.format[side]);
@@ -271,9 +271,9 @@ function onChromaSamples({ x, y, width, height }: Rect, format: FrameFormat): Re
 }
 
 /** Undefined where both hold the whole picture. */
-export function findFraming(source: Samples, file: Samples): Framing | undefined {
+export function findRegistration(source: Samples, file: Samples): Registration | undefined {
   const whole = wholeOf(source.format);
-  const [across, down] = findPlacings(source, file) ?? [];
+  const [across, down] = findPlacements(source, file) ?? [];
   const placed = across
     ? { x: across.start, y: down.start, width: across.end - across.start, height: down.end - down.start }
     : whole;
@@ -284,8 +284,8 @@ export function findFraming(source: Samples, file: Samples): Framing | undefined
 }
 
 /** The picture that every file holds, so that all are scored on the same pixels. Undefined if that is too little. */
-export function commonArea(source: FrameFormat, files: { framing?: Framing }[]): Rect | undefined {
-  const areas = files.map(({ framing }) => framing?.area ?? wholeOf(source));
+export function commonArea(source: FrameFormat, files: { registration?: Registration }[]): Rect | undefined {
+  const areas = files.map(({ registration }) => registration?.area ?? wholeOf(source));
   const common = overlapOf([wholeOf(source), ...areas]);
   const pixelsIn = ({ width, height }: Rect): number => Math.max(0, width) * Math.max(0, height);
   return pixelsIn(common) >= Math.min(...areas.map(pixelsIn)) / 2 ? common : undefined;

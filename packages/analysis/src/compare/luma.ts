@@ -14,12 +14,12 @@ export function lumaReader(frame: Bytes, { layout, fullRange, matrix }: FrameFor
 }
 
 /** Gives the luma of a window of each frame, at `size`. */
-export function greyScaler(format: FrameFormat, window: Rect, size: Size): (frame: Bytes) => Float32Array {
+export function lumaScaler(format: FrameFormat, window: Rect, size: Size): (frame: Bytes) => Float32Array {
   const scale = windowScaler(format, window, size);
   return (frame) => {
     const lumaAt = lumaReader(scale(frame), resized(format, size));
-    const grey = new Float32Array(size.width * size.height);
-    for (let pixel = 0; pixel < grey.length; pixel++) grey[pixel] = lumaAt(pixel);
-    return grey;
+    const luma = new Float32Array(size.width * size.height);
+    for (let pixel = 0; pixel < luma.length; pixel++) luma[pixel] = lumaAt(pixel);
+    return luma;
   };
 }

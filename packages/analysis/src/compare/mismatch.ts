@@ -1,8 +1,8 @@
-// Watches the pairs of a comparison for signs that its scores mean something else than they seem to.
+// Detects from thumbnails that a file's scores would mislead: it shows other pictures, or has other levels.
 
 import type { Bytes, FrameFormat } from "@rescale/core/video";
 import { wholeOf } from "./areas.ts";
-import { BLACK, greyScaler, WHITE } from "./grey.ts";
+import { BLACK, lumaScaler, WHITE } from "./luma.ts";
 
 /** So small that neither coding nor scaling changes them. */
 const THUMBNAIL = { width: 32, height: 18 };
@@ -18,41 +18,41 @@ const OTHER_LEVELS = 2;
 const clamp = (level: number): number => Math.min(Math.max(level, BLACK), WHITE);
 
 /** What becomes of a level, if the file's range is tagged rightly or either way wrongly. */
-const READINGS = {
+const RANGE_MAPPINGS = {
   right: (level: number) => level,
   stretched: (level: number) => ((level - BLACK) * 255) / (WHITE - BLACK),
   squeezed: (level: number) => BLACK + (level * (WHITE - BLACK)) / 255,
 };
 
-type Reading = keyof typeof READINGS;
+type RangeMapping = keyof typeof RANGE_MAPPINGS;
 
-function levelsOf(grey: Float32Array): { mean: number; contrast: number } {
-  const mean = grey.reduce((sum, level) => sum + level) / grey.length;
-  return { mean, contrast: Math.sqrt(grey.reduce((sum, level) => sum + (level - mean) ** 2, 0) / grey.length) };
+function levelsOf(luma: Float32Array): { mean: number; contrast: number } {
+  const mean = luma.reduce((sum, level) => sum + level) / luma.length;
+  return { mean, contrast: Math.sqrt(luma.reduce((sum, level) => sum + (level - mean) ** 2, 0) / luma.length) };
 }
 
-export class Doubts {
+export class MismatchDetector {
   readonly #thumbnailOf: (frame: Bytes) => Float32Array;
   readonly #sums = { pairs: 0, distance: 0, mean: 0, contrast: 0 };
-  readonly #errors: Record<Reading, number> = { right: 0, stretched: 0, squeezed: 0 };
+  readonly #errors: Record<RangeMapping, number> = { right: 0, stretched: 0, squeezed: 0 };
 
   constructor(format: FrameFormat) {
-    this.#thumbnailOf = greyScaler(format, wholeOf(format), THUMBNAIL);
+    this.#thumbnailOf = lumaScaler(format, wholeOf(format), THUMBNAIL);
   }
 
-  add(reference: Bytes, distorted: Bytes): void {
-    const [wanted, seen] = [reference, distorted].map(this.#thumbnailOf);
-    const [first, second] = [wanted, seen].map(levelsOf);
+  add(referenceFrame: Bytes, distortedFrame: Bytes): void {
+    const [reference, distorted] = [referenceFrame, distortedFrame].map(this.#thumbnailOf);
+    const [first, second] = [reference, distorted].map(levelsOf);
     const meanSquare = (of: (level: number, own: number) => number): number =>
-      wanted.reduce((sum, level, pixel) => sum + of(level, seen[pixel]) ** 2, 0) / wanted.length;
+      reference.reduce((sum, level, pixel) => sum + of(level, distorted[pixel]) ** 2, 0) / reference.length;
     this.#sums.pairs++;
     this.#sums.distance += meanSquare(
       (level, own) => (level - first.mean) / (first.contrast + FAINT) - (own - second.mean) / (second.contrast + FAINT),
     );
     this.#sums.mean += second.mean - first.mean;
     this.#sums.contrast += second.contrast - first.contrast;
-    for (const reading of Object.keys(READINGS) as Reading[])
-      this.#errors[reading] += meanSquare((level, own) => clamp(READINGS[reading](level)) - clamp(own));
+    for (const mapping of Object.keys(RANGE_MAPPINGS) as RangeMapping[])
+      this.#errors[mapping] += meanSquare((level, own) => clamp(RANGE_MAPPINGS[mapping](level)) - clamp(own));
   }
 
   get isUnrelated(): boolean {
@@ -66,8 +66,8 @@ export class Doubts {
   }
 
   /** Set if the file's levels are the source's, read in the wrong range. */
-  get wrongRange(): Exclude<Reading, "right"> | undefined {
-    const fits = (reading: Reading): boolean => this.#errors[reading] < UNEXPLAINED * this.#errors.right;
+  get wrongRange(): Exclude<RangeMapping, "right"> | undefined {
+    const fits = (mapping: RangeMapping): boolean => this.#errors[mapping] < UNEXPLAINED * this.#errors.right;
     return this.hasOtherLevels ? (["stretched", "squeezed"] as const).find(fits) : undefined;
   }
 }

@@ -1,22 +1,22 @@
-// One pass through a clip before it is scored, for its frames' sketches and its black bars.
+// One pass through a clip before it is scored, for its frames' signatures and its black bars.
 
 import type { Context } from "@rescale/core/pipeline";
 import { type Bytes, type Clip, type FrameFormat, frameCount, type Rect } from "@rescale/core/video";
 import { sameArea, wholeOf } from "./areas.ts";
-import { BLACK, lumaReader } from "./grey.ts";
-import { type Sketch, sketcher } from "./sketch.ts";
+import { BLACK, lumaReader } from "./luma.ts";
+import { type Signature, signatureMaker } from "./signature.ts";
 
 /** The brightest that a line of a bar is on average. An encoder leaves ripples in it. */
 const BAR_LEVEL = BLACK + 4;
 
-export interface Survey {
-  sketches: Sketch[];
+export interface Scan {
+  signatures: Signature[];
   /** What lies within the lines that stay black. A dark scene has such lines too, so this is only a hint. */
   picture: Rect;
 }
 
 /** Finds what lies within the lines that are no brighter than `level` in any frame. */
-export class PictureFinder {
+export class CropDetector {
   /** How many lines are dark at the left, top, right and bottom. */
   #bars: number[];
 
@@ -55,26 +55,26 @@ export class PictureFinder {
   }
 }
 
-/** A source is surveyed once for all its files. */
-const known = new WeakMap<Clip, (Survey & { window: Rect })[]>();
+/** A source is scanned once for all its files. */
+const known = new WeakMap<Clip, (Scan & { window: Rect })[]>();
 
-/** Sketches a `window` of a clip's first `wanted` frames. */
-export async function survey(clip: Clip, window: Rect, wanted: number, context: Context): Promise<Survey> {
+/** Takes the signatures of a `window` of a clip's first `wanted` frames. */
+export async function scanClip(clip: Clip, window: Rect, wanted: number, context: Context): Promise<Scan> {
   const { format, timing } = clip.video;
   const total = Math.min(wanted, frameCount(timing));
   const earlier = known.get(clip) ?? [];
-  const found = earlier.find((one) => sameArea(one.window, window) && one.sketches.length === total);
+  const found = earlier.find((one) => sameArea(one.window, window) && one.signatures.length === total);
   if (found) return found;
-  const sketchOf = sketcher(format, window);
-  const finder = new PictureFinder(format);
-  const sketches: Sketch[] = [];
+  const signatureOf = signatureMaker(format, window);
+  const detector = new CropDetector(format);
+  const signatures: Signature[] = [];
   for await (const frame of clip.frames(0)) {
     context.signal.throwIfAborted();
-    context.onProgress({ task: `Aligning: ${clip.name}`, done: sketches.length, total });
-    finder.add(frame);
-    if (sketches.push(sketchOf(frame)) === total) break;
+    context.onProgress({ task: `Aligning: ${clip.name}`, done: signatures.length, total });
+    detector.add(frame);
+    if (signatures.push(signatureOf(frame)) === total) break;
   }
-  const made = { window, sketches, picture: finder.picture ?? wholeOf(format) };
+  const made = { window, signatures, picture: detector.picture ?? wholeOf(format) };
   known.set(clip, [...earlier, made]);
   return made;
 }
