@@ -3,7 +3,7 @@ import { RescaleError } from "@rescale/core/support";
 import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
 import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
-import { encoderOptions, packetFilters, type EncoderRun } from "./encoder-options.ts";
+import { encoderOptions, bitstreamFilters, ignoresFrameRate, type EncoderRun } from "./encoder-options.ts";
 import { mux, type VideoInput } from "./mux.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
 import { timestampFilters } from "./timestamps.ts";
@@ -24,9 +24,9 @@ function colourFilters({ format, pixelAspect, primaries, transfer }: VideoInfo):
  * Matroska declares this rate, and a rate control spreads its bits by it. Otherwise it only names the last frame's
  * duration, and the filter sets the rest.
  */
-function nominalRate(timing: Timing, { codec, rate }: Encoding): string {
-  const isUnused = rate.mode === "qp" && codec !== "av1";
-  return (isUnused ? [timing.timescale, timing.runs[timing.runs.length - 1][1]] : frameRateOf(timing)).join("/");
+function nominalRate(timing: Timing, encoding: Encoding): string {
+  if (ignoresFrameRate(encoding)) return `${timing.timescale}/${timing.runs[timing.runs.length - 1][1]}`;
+  return frameRateOf(timing).join("/");
 }
 
 function rawInput<File extends MediaFile>({ video: { format }, frames }: Frames, rate: string): Argument<File>[] {
@@ -56,7 +56,7 @@ async function rawVideo<File extends MediaFile>(
   const version = await runner.majorVersion();
   const stamps = timestampFilters(timing, rate, version);
   const onFrames = [...stamps.frames, ...colourFilters(video)].join();
-  const onPackets = [...packetFilters(encoding), ...stamps.packets].join() || "null";
+  const onPackets = [...bitstreamFilters(encoding), ...stamps.packets].join() || "null";
   const input = rawInput<File>(request, rate);
   if (firstPass) input.unshift({ folder: firstPass });
   // From files, since the filters grow with a variable frame rate, past what a command line may hold.
@@ -73,10 +73,10 @@ async function runnerFor<File extends MediaFile>(
   preferred: FfmpegRunner<File>,
   { encoding }: EncodeRequest,
 ): Promise<FfmpegRunner<File>> {
-  const { library = "" } = encoderOf(encoding);
-  if (encoding.codec !== "av1") return (await preferred.standInFor?.(library)) ?? preferred;
+  const { library = "", label, inWasm } = encoderOf(encoding);
+  if (inWasm) return (await preferred.standInFor?.(library)) ?? preferred;
   if (await preferred.hasEncoder?.(library)) return preferred;
-  throw new RescaleError("ffmpeg-failed", `AV1 needs an ffmpeg on PATH that has the encoder ${library}`);
+  throw new RescaleError("ffmpeg-failed", `${label} needs an ffmpeg on PATH that has the encoder ${library}`);
 }
 
 export async function runFirstPass<File extends MediaFile>(

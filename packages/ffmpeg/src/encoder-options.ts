@@ -1,6 +1,6 @@
-// Each encoder's arguments.
+// Each encoder's ffmpeg arguments. What an encoder is and takes is in core/src/media/encoders.ts.
 
-import { type Encoding, encoderOf, isLossy, type LossyEncoding, PRESETS, type RateControl } from "@rescale/core/media";
+import { type Encoding, encoderOf, isLossy, type LossyCodec, type LossyEncoding, PRESETS, type RateControl } from "@rescale/core/media";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
 
@@ -10,13 +10,19 @@ export interface EncoderRun {
   pass?: 1 | 2;
 }
 
-type LossyOptions = (encoding: LossyEncoding, video: VideoInfo, run: EncoderRun) => string[];
+interface EncoderArguments {
+  /** They follow `-c:v LIBRARY`. */
+  options(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[];
+  bitstreamFilters?: string[];
+  /** Set if it makes no use of the frame rate at a constant QP. */
+  qpIgnoresFrameRate?: boolean;
+}
 
 const X265_BLOCK = 64;
 
 const FFV1 = ["-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
 
-/** For each of x265's names, from the fastest on. */
+/** For each of `PRESETS`. */
 const SVT_PRESETS = [12, 11, 10, 9, 8, 6, 5, 4, 2, 0];
 export const SVT_TUNES = { psnr: 1, ssim: 2 };
 /** One level is this many steps of AV1's quantiser index. */
@@ -30,61 +36,74 @@ function coarserZone({ mode, value: qp }: RateControl, frames: number): string |
 }
 
 function x26xOptions({ preset, tune, rate: { mode, value } }: LossyEncoding): string[] {
-  const rate = { qp: ["-qp", Math.floor(value)], crf: ["-crf", value], bitrate: ["-b:v", value] }[mode];
-  return ["-preset", preset, ...(tune ? ["-tune", tune] : []), ...rate.map(String)];
+  const args = ["-preset", preset];
+  if (tune) args.push("-tune", tune);
+  args.push(mode === "bitrate" ? "-b:v" : `-${mode}`, String(mode === "qp" ? Math.floor(value) : value));
+  return args;
 }
 
-const x264: LossyOptions = (encoding, { timing }, { threads, pass }) => {
-  const zone = coarserZone(encoding.rate, frameCount(timing));
-  return [
-    ...[...x26xOptions(encoding), ...(zone ? ["-x264-params", zone] : []), ...(pass ? ["-pass", String(pass)] : [])],
-    ...threadOptions({ threads }),
-  ];
+const X264: EncoderArguments = {
+  options(encoding, { timing }, { threads, pass }) {
+    const args = x26xOptions(encoding);
+    const zone = coarserZone(encoding.rate, frameCount(timing));
+    if (zone) args.push("-x264-params", zone);
+    if (pass) args.push("-pass", String(pass));
+    return [...args, ...threadOptions({ threads })];
+  },
+  // The SEI holds x264's settings as text, which would count as video bytes.
+  bitstreamFilters: ["filter_units=remove_types=6"],
+  qpIgnoresFrameRate: true,
 };
 
-const x265: LossyOptions = (encoding, { format, timing }, { threads, pass }) => {
-  const parameters = [
+const X265: EncoderArguments = {
+  options(encoding, { format, timing }, { threads, pass }) {
     // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
-    "log-level=error:info=0:frame-threads=1",
+    const parameters = ["log-level=error", "info=0", "frame-threads=1"];
     // On a single row of blocks, weighted prediction gives a stream that depends on x265's build and thread pool.
-    format.height <= X265_BLOCK && "weightp=0",
+    if (format.height <= X265_BLOCK) parameters.push("weightp=0");
     // With fewer frames than B-frames delay it by, x265 3.5 takes its decoding times from memory that it never set:
     // https://github.com/Multicorewareinc/x265/issues/781
-    frameCount(timing) <= 2 && "bframes=0",
-    threads && `pools=${threads}`,
-    pass && `pass=${pass}`,
-    coarserZone(encoding.rate, frameCount(timing)),
-  ];
-  return [...x26xOptions(encoding), "-x265-params", parameters.filter(Boolean).join(":")];
+    if (frameCount(timing) <= 2) parameters.push("bframes=0");
+    if (threads) parameters.push(`pools=${threads}`);
+    if (pass) parameters.push(`pass=${pass}`);
+    const zone = coarserZone(encoding.rate, frameCount(timing));
+    if (zone) parameters.push(zone);
+    const args = [...x26xOptions(encoding), "-x265-params", parameters.join(":")];
+    // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
+    if (pass !== 1) args.push("-tag:v", "hvc1");
+    return args;
+  },
+  qpIgnoresFrameRate: true,
 };
 
-const svtAv1: LossyOptions = ({ preset, tune, rate: { mode, value } }) => {
-  const offset = Math.floor(INDICES_PER_LEVEL * (value % 1));
-  const parameters = [
-    tune && `tune=${SVT_TUNES[tune]}`,
+const SVT_AV1: EncoderArguments = {
+  options({ preset, tune, rate: { mode, value } }) {
+    const speed = SVT_PRESETS[(PRESETS as readonly string[]).indexOf(preset)] ?? preset;
+    const args = ["-preset", String(speed), `-${mode}`, String(Math.floor(value))];
+    const parameters: string[] = [];
+    if (tune) parameters.push(`tune=${SVT_TUNES[tune]}`);
     // It takes whole levels, so the fraction is added to the index of each kind of frame.
-    offset && `use-fixed-qindex-offsets=2:key-frame-qindex-offset=${offset}:qindex-offsets=[${Array(6).fill(offset)}]`,
-  ].filter(Boolean);
-  return [
-    ...[
-      "-preset",
-      String(SVT_PRESETS[(PRESETS as readonly string[]).indexOf(preset)] ?? preset),
-      `-${mode}`,
-      String(Math.floor(value)),
-    ],
-    ...(parameters.length > 0 ? ["-svtav1-params", parameters.join(":")] : []),
-  ];
+    const offset = Math.floor(INDICES_PER_LEVEL * (value % 1));
+    if (offset) {
+      parameters.push("use-fixed-qindex-offsets=2", `key-frame-qindex-offset=${offset}`);
+      parameters.push(`qindex-offsets=[${Array(6).fill(offset)}]`);
+    }
+    if (parameters.length > 0) args.push("-svtav1-params", parameters.join(":"));
+    return args;
+  },
 };
 
-const LOSSY_OPTIONS: Record<LossyEncoding["codec"], LossyOptions> = { hevc: x265, h264: x264, av1: svtAv1 };
-
-/** Unit 6 holds x264's settings as text, which would count as video bytes. */
-export const packetFilters = ({ codec }: Encoding): string[] =>
-  codec === "h264" ? ["filter_units=remove_types=6"] : [];
+const ENCODERS: Record<LossyCodec, EncoderArguments> = { hevc: X265, h264: X264, av1: SVT_AV1 };
 
 export function encoderOptions(encoding: Encoding, video: VideoInfo, run: EncoderRun): string[] {
-  const options = isLossy(encoding) ? LOSSY_OPTIONS[encoding.codec](encoding, video, run) : FFV1;
-  // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
-  const tag = encoding.codec === "hevc" && run.pass !== 1 ? ["-tag:v", "hvc1"] : [];
-  return ["-c:v", encoderOf(encoding).library ?? "", ...options, ...tag];
+  const options = isLossy(encoding) ? ENCODERS[encoding.codec].options(encoding, video, run) : FFV1;
+  return ["-c:v", encoderOf(encoding).library ?? "", ...options];
+}
+
+export function bitstreamFilters(encoding: Encoding): string[] {
+  return (isLossy(encoding) && ENCODERS[encoding.codec].bitstreamFilters) || [];
+}
+
+export function ignoresFrameRate(encoding: Encoding): boolean {
+  return isLossy(encoding) && encoding.rate.mode === "qp" && Boolean(ENCODERS[encoding.codec].qpIgnoresFrameRate);
 }

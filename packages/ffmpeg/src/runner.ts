@@ -23,7 +23,7 @@ export interface FfmpegRunner<File extends MediaFile> {
   /** Options for each decoder, filter graph and encoder that starts threads. */
   threads?: number;
   majorVersion(): Promise<number>;
-  /** Absent for one that has only x264, x265 and FFV1. */
+  /** Absent for ffmpeg.wasm, whose encoders are known. */
   hasEncoder?(encoder: string): Promise<boolean>;
   /** Another runner, if this one lacks the encoder. */
   standInFor?(encoder: string): Promise<FfmpegRunner<File> | undefined>;

@@ -37,26 +37,35 @@ export const DEFAULT_ENCODER_CHOICES: EncoderChoices = {
   bitrate: 800_000,
 };
 
-/** Curves and sizes need a lossy codec, and take HEVC while the viewer's is lossless. The browser's AV1 has no settings. */
-export function encoderSettingsOf({ codec, preset, chroma, tune }: EncoderChoices): EncoderSettings {
-  if (codec === "av1") return { ...DEFAULT_ENCODER_SETTINGS, codec, encoder: "webcodecs" };
-  return { codec: codec === "lossless" ? "hevc" : codec, preset, chroma, tune: tune === "none" ? undefined : tune };
+/** ffmpeg.wasm has no AV1 encoder, so the studio takes the browser's own. */
+export const usesWebCodecs = (codec: CodecName): boolean => codec === "av1";
+
+/** Curves and sizes need a lossy codec, and take the default while the viewer's is lossless. WebCodecs has no settings. */
+export function encoderSettingsOf(choices: EncoderChoices): EncoderSettings {
+  const { preset, tune } = choices;
+  const codec = choices.codec === "lossless" ? DEFAULT_ENCODER_SETTINGS.codec : choices.codec;
+  if (usesWebCodecs(codec)) return { ...DEFAULT_ENCODER_SETTINGS, codec, encoder: "webcodecs" };
+  const { chromas } = lossyEncoderOf({ codec });
+  const chroma = chromas.includes(choices.chroma) ? choices.chroma : chromas[0];
+  return { codec, preset, chroma, tune: tune === "none" ? undefined : tune };
 }
 
-export function rateModesFor({ codec }: EncoderChoices): RateMode[] {
-  return codec === "av1" ? ["qp", "bitrate"] : ["qp", "crf", "bitrate"];
+export function rateModesFor(choices: EncoderChoices): readonly RateMode[] {
+  return lossyEncoderOf(encoderSettingsOf(choices)).rateModes;
 }
 
 /** The lowest and the highest QP or CRF. */
 export function levelRangeOf(choices: EncoderChoices): [number, number] {
-  return [choices.codec === "av1" ? 1 : 0, lossyEncoderOf(encoderSettingsOf(choices)).maxLevel];
+  const { minLevel, maxLevel } = lossyEncoderOf(encoderSettingsOf(choices));
+  return [minLevel, maxLevel];
 }
 
 /** After a change of codec, the fields show what that codec can do. */
 export function withinCodec<Choices extends EncoderChoices>(choices: Choices): Choices {
   const [lowest, highest] = levelRangeOf(choices);
   const [qp, crf] = [choices.qp, choices.crf].map((level) => Math.min(Math.max(level, lowest), highest));
-  return { ...choices, qp, crf, rate: rateModesFor(choices).includes(choices.rate) ? choices.rate : "qp" };
+  const modes = rateModesFor(choices);
+  return { ...choices, qp, crf, rate: modes.includes(choices.rate) ? choices.rate : modes[0] };
 }
 
 export function lossyEncodingOf(choices: EncoderChoices, value = choices[choices.rate]): LossyEncoding {
@@ -72,5 +81,6 @@ export function choicesFor(fields: EncodingFields): Partial<EncoderChoices> {
   const encoding = encodingFrom(fields);
   if (!isLossy(encoding)) return { codec: "lossless" };
   const { codec, preset, chroma, tune = "none", rate } = encoding;
-  return { codec, rate: rate.mode, [rate.mode]: rate.value, ...(codec !== "av1" && { preset, chroma, tune }) };
+  const choices = { codec, rate: rate.mode, [rate.mode]: rate.value };
+  return usesWebCodecs(codec) ? choices : { ...choices, preset, chroma, tune };
 }

@@ -1,11 +1,12 @@
-import { CODEC_LABELS } from "@rescale/analysis/text";
 import { type CodecName, encoderOf } from "@rescale/core/media";
 import { BROWSER_BACKENDS } from "@rescale/library/browser/backend-names";
+import { usesWebCodecs } from "../stores/encoder-choices.ts";
 
 export const BACKEND_LABELS: Record<string, string> = { auto: "Automatic", ...BROWSER_BACKENDS };
 
 export function codecLabel(codec: CodecName): string {
-  return `${CODEC_LABELS[codec]} (${encoderOf({ codec, encoder: codec === "av1" ? "webcodecs" : undefined }).name})`;
+  const { label, name } = encoderOf({ codec, encoder: usesWebCodecs(codec) ? "webcodecs" : undefined });
+  return `${label} (${name})`;
 }
 
 /** Ends a message with a full stop. Its first word may be a file's name, so only our own words get a capital. */

@@ -1,5 +1,6 @@
 // Values as people type them. The CLI, the library and the studio's fields all read them here.
 
+import { CODECS, encoderOf } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
 
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)`;
@@ -17,10 +18,7 @@ const HEIGHTS = new Map([
 /** Other names for a choice: the standards', the encoders' and ffmpeg's. */
 const ALIASES = new Map(
   Object.entries({
-    hevc: ["h265", "x265", "libx265", "265", "hvc1"],
-    h264: ["avc", "x264", "libx264", "264", "avc1"],
-    av1: ["svt-av1", "libsvtav1", "av01"],
-    lossless: ["ffv1"],
+    ...Object.fromEntries(CODECS.map((codec) => [codec, encoderOf({ codec }).aliases])),
     420: ["4:2:0", "yuv420", "yuv420p"],
     444: ["4:4:4", "yuv444", "yuv444p"],
     "psnr-y": ["psnr"],

@@ -1,6 +1,7 @@
 // What every browser plays.
 
-import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, type Encoding, isLossy, PRESETS } from "./encoding.ts";
+import { lossyEncoderOf, PRESETS } from "./encoders.ts";
+import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, type Encoding, isLossy } from "./encoding.ts";
 import { expectedQp } from "./quantiser.ts";
 
 /** Below this QP or CRF x264 is lossless, which takes the 4:4:4 profile whatever the chroma. */
@@ -19,9 +20,9 @@ export function encodingForBrowsers(encoding: Encoding): Encoding | undefined {
   if (playsInBrowsers(encoding)) return undefined;
   const h264 = { ...DEFAULT_ENCODER_SETTINGS, codec: "h264", chroma: "420" } as const;
   if (!isLossy(encoding)) return atRate(h264, "qp", DEFAULT_QP);
-  const { codec, preset, tune, rate } = encoding;
+  const { preset, tune, rate } = encoding;
   const settings = { ...h264, tune, preset: PRESETS.find((named) => named === preset) ?? h264.preset };
-  // AV1's levels are on another scale.
-  if (codec === "av1" && rate.mode !== "bitrate") return atRate(settings, "qp", expectedQp(encoding));
+  // Its levels are on another scale than x264's.
+  if (lossyEncoderOf(encoding).toHevcQp && rate.mode !== "bitrate") return atRate(settings, "qp", expectedQp(encoding));
   return atRate(settings, rate.mode, Math.max(rate.value, LEAST_LEVEL));
 }

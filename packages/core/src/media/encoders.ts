@@ -1,79 +1,154 @@
-import { optionError, type Wording } from "../support/wording.ts";
-import {
-  type EncoderSettings,
-  type Encoding,
-  isLossy,
-  MAX_AV1_LEVEL,
-  MAX_QP,
-  PRESETS,
-  type RateMode,
-} from "./encoding.ts";
+// What each encoder is and takes. Options, labels, checks and the studio's fields are derived from this table.
+// Its ffmpeg arguments are in packages/ffmpeg/src/encoder-options.ts.
 
+import { roundUp, type Size } from "../video/frame.ts";
+
+export const LOSSY_CODECS = ["hevc", "h264", "av1"] as const;
+export const CODECS = ["lossless", ...LOSSY_CODECS] as const;
+/** x264's names, which every encoder takes. */
+export const PRESETS = ["ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow", "placebo"] as const;
+const NUMBERED_PRESETS = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13"] as const;
+export const ALL_PRESETS = [...PRESETS, ...NUMBERED_PRESETS] as const;
+export const TUNES = ["none", "psnr", "ssim"] as const;
+export const CHROMA_FORMATS = ["420", "444"] as const;
+export const RATE_MODES = ["qp", "crf", "bitrate"] as const;
+
+export type LossyCodec = (typeof LOSSY_CODECS)[number];
+export type CodecName = (typeof CODECS)[number];
+export type Preset = (typeof ALL_PRESETS)[number];
+export type Chroma = (typeof CHROMA_FORMATS)[number];
+export type RateMode = (typeof RATE_MODES)[number];
 export type Container = "mp4" | "mkv";
 
-/** What the pipeline must know of an encoder. */
 export interface Encoder {
+  /** The codec's name for a reader. */
+  label: string;
+  /** The encoder's own. */
   name: string;
-  container: Container;
+  /** Other names that the codec may be given by. */
+  aliases: string[];
   /** ffmpeg's name for it, if ffmpeg has it. */
   library?: string;
+  /** Whether ffmpeg.wasm has it. */
+  inWasm: boolean;
+  container: Container;
+  /** In a browser on two cores: the first guess at a time estimate. */
+  secondsPerPixel: number;
 }
 
 export interface LossyEncoder extends Encoder {
-  /** Its highest QP and CRF. */
+  rateModes: readonly RateMode[];
+  presets: readonly Preset[];
+  chromas: readonly Chroma[];
+  /** The range of its levels, which are its QPs and CRFs. */
+  minLevel: number;
   maxLevel: number;
   /** Roughly how many levels halve the bytes. */
   levelsPerHalving: number;
   /** The level that is searched to reach a size, and its finest step. */
   search: { mode: Exclude<RateMode, "bitrate">; step: number };
   hasTwoPasses: boolean;
+  /** From a level to the QP of x265 that looks as coarse. Absent if its levels are on x265's scale. */
+  toHevcQp?(level: number): number;
+  /** It refuses a frame with a shorter side, so such a frame is padded. */
+  minSide?(size: Size, preset: Preset): number;
+  /** The same for the width alone, under a CRF or a bitrate. */
+  minLookaheadWidth?: number;
 }
 
+export const X265_MIN_SIDE = 16;
+/** A longer side takes HEVC's level 5, which forbids the smallest blocks. */
+const LEVEL_4_SIDE = 4222;
+
 const X26X = {
+  inWasm: true,
   container: "mp4",
-  maxLevel: MAX_QP,
+  rateModes: RATE_MODES,
+  presets: PRESETS,
+  chromas: CHROMA_FORMATS,
+  minLevel: 0,
+  maxLevel: 51,
   levelsPerHalving: 5,
   search: { mode: "crf", step: 0.05 },
   hasTwoPasses: true,
 } as const;
-const AV1 = { container: "mp4", maxLevel: MAX_AV1_LEVEL, levelsPerHalving: 11, hasTwoPasses: false } as const;
 
-const FFV1: Encoder = { name: "ffv1", container: "mkv", library: "ffv1" };
-
-const LOSSY_ENCODERS: Record<EncoderSettings["codec"] | "webcodecs", LossyEncoder> = {
-  hevc: { ...X26X, name: "x265", library: "libx265" },
-  h264: { ...X26X, name: "x264", library: "libx264" },
-  // ffmpeg does not drive SVT-AV1's own two passes.
-  av1: { ...AV1, name: "SVT-AV1", library: "libsvtav1", search: { mode: "crf", step: 0.25 } },
-  webcodecs: { ...AV1, name: "WebCodecs", search: { mode: "qp", step: 0.05 } },
+const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
+  hevc: {
+    ...X26X,
+    label: "HEVC",
+    name: "x265",
+    aliases: ["h265", "x265", "libx265", "265", "hvc1"],
+    library: "libx265",
+    secondsPerPixel: 0.5e-6,
+    minSide({ width, height }, preset) {
+      const longSide = roundUp(Math.max(width, height), preset === "ultrafast" ? 16 : 8);
+      return longSide > LEVEL_4_SIDE ? 2 * X265_MIN_SIDE : X265_MIN_SIDE;
+    },
+    // On a narrower frame, its look-ahead writes outside its memory.
+    minLookaheadWidth: 50,
+  },
+  h264: {
+    ...X26X,
+    label: "H.264",
+    name: "x264",
+    aliases: ["avc", "x264", "libx264", "264", "avc1"],
+    library: "libx264",
+    secondsPerPixel: 0.15e-6,
+  },
+  av1: {
+    label: "AV1",
+    name: "SVT-AV1",
+    aliases: ["svt-av1", "libsvtav1", "av01"],
+    library: "libsvtav1",
+    inWasm: false,
+    container: "mp4",
+    secondsPerPixel: 0.1e-6,
+    rateModes: RATE_MODES,
+    presets: ALL_PRESETS,
+    chromas: ["420"],
+    minLevel: 1,
+    maxLevel: 63,
+    levelsPerHalving: 11,
+    search: { mode: "crf", step: 0.25 },
+    // ffmpeg does not drive SVT-AV1's own two passes.
+    hasTwoPasses: false,
+    toHevcQp: (level) => 10 + 0.45 * level,
+    minSide: () => 64,
+  },
 };
 
-export function lossyEncoderOf({ codec, encoder }: Pick<EncoderSettings, "codec" | "encoder">): LossyEncoder {
-  return LOSSY_ENCODERS[encoder ?? codec];
+/** A browser encodes AV1 itself, since ffmpeg.wasm cannot. */
+const WEBCODECS_AV1: LossyEncoder = {
+  ...LOSSY_ENCODERS.av1,
+  name: "WebCodecs",
+  library: undefined,
+  rateModes: ["qp", "bitrate"],
+  search: { mode: "qp", step: 0.05 },
+};
+
+const FFV1: Encoder = {
+  label: "Lossless",
+  name: "ffv1",
+  aliases: ["ffv1"],
+  library: "ffv1",
+  inWasm: true,
+  container: "mkv",
+  secondsPerPixel: 0.2e-6,
+};
+
+/** The highest QP or CRF of any encoder. */
+export const MAX_LEVEL = Math.max(...LOSSY_CODECS.map((codec) => LOSSY_ENCODERS[codec].maxLevel));
+
+export function lossyEncoderOf({ codec, encoder }: { codec: LossyCodec; encoder?: "webcodecs" }): LossyEncoder {
+  return encoder ? WEBCODECS_AV1 : LOSSY_ENCODERS[codec];
 }
 
-export function encoderOf(named: { codec: "lossless" } | Pick<EncoderSettings, "codec" | "encoder">): Encoder {
-  return named.codec === "lossless" ? FFV1 : lossyEncoderOf(named);
+export function encoderOf({ codec, encoder }: { codec: CodecName; encoder?: "webcodecs" }): Encoder {
+  return codec === "lossless" ? FFV1 : lossyEncoderOf({ codec, encoder });
 }
 
-/** Why the encoder cannot take these settings, if it cannot. */
-export function faultIn(encoding: Encoding): Wording | undefined {
-  if (!isLossy(encoding)) return undefined;
-  const { codec, encoder, preset, chroma, tune, rate } = encoding;
-  const { name, maxLevel } = lossyEncoderOf(encoding);
-  const lowest = codec === "av1" ? 1 : 0;
-  if (rate.mode !== "bitrate" && (rate.value < lowest || rate.value > maxLevel))
-    return (option) => `${option(rate.mode)} must be from ${lowest} to ${maxLevel} for ${codec}`;
-  if (codec !== "av1" && !PRESETS.some((named) => named === preset))
-    return (option) => `${option("preset", preset)} is for av1; ${name} takes ${PRESETS.join(", ")}`;
-  if (codec === "av1" && chroma !== "420") return (option) => `av1 is encoded only with ${option("chroma", "420")}`;
-  if (encoder && (rate.mode === "crf" || tune))
-    return () => "the browser's AV1 encoder has no CRF and no tuning: use a QP or a bitrate";
-  return undefined;
-}
-
-export function checkEncoding<E extends Encoding>(encoding: E): E {
-  const fault = faultIn(encoding);
-  if (fault) throw optionError(fault);
-  return encoding;
+/** As in "hevc, h264 or av1". */
+export function listCodecs(conjunction: "and" | "or", codecs: readonly LossyCodec[] = LOSSY_CODECS): string {
+  return codecs.join(", ").replace(/, (\w+)$/, ` ${conjunction} $1`);
 }

@@ -1,25 +1,13 @@
-// An encoding as tags and reports store it, with the names of the CLI's flags.
+// An encoding as tags and reports store it, with the names of the request's options.
 
 import { z } from "zod";
-import {
-  ALL_PRESETS,
-  atRate,
-  CHROMA_FORMATS,
-  type EncoderSettings,
-  type Encoding,
-  isLossy,
-  LOSSLESS,
-  LOSSY_CODECS,
-  MAX_AV1_LEVEL,
-  RATE_MODES,
-  type RateMode,
-  settingsIn,
-} from "./encoding.ts";
+import { ALL_PRESETS, CHROMA_FORMATS, LOSSY_CODECS, MAX_LEVEL, RATE_MODES, type RateMode } from "./encoders.ts";
+import { atRate, type EncoderSettings, type Encoding, isLossy, LOSSLESS, settingsIn } from "./encoding.ts";
 
 /** A lossy one has just one of the rate controls. */
 export type EncodingFields = { codec: "lossless" } | (EncoderSettings & Partial<Record<RateMode, number>>);
 
-const level = z.number().min(0).max(MAX_AV1_LEVEL).optional();
+const level = z.number().min(0).max(MAX_LEVEL).optional();
 
 export const encodingFieldsSchema = z.union([
   z.object({ codec: z.literal("lossless") }),

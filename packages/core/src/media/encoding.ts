@@ -1,39 +1,18 @@
 // How frames become a video stream.
 
-export const LOSSY_CODECS = ["hevc", "h264", "av1"] as const;
-export const CODECS = ["lossless", ...LOSSY_CODECS] as const;
-export const PRESETS = [
-  "ultrafast",
-  "superfast",
-  "veryfast",
-  "faster",
-  "fast",
-  "medium",
-  "slow",
-  "slower",
-  "veryslow",
-  "placebo",
-] as const;
-/** SVT-AV1 takes these too. */
-export const NUMBERED_PRESETS = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13"] as const;
-export const ALL_PRESETS = [...PRESETS, ...NUMBERED_PRESETS] as const;
-export const TUNES = ["none", "psnr", "ssim"] as const;
-export const CHROMA_FORMATS = ["420", "444"] as const;
-export const RATE_MODES = ["qp", "crf", "bitrate"] as const;
-/** Of HEVC and H.264, whose QP is also what a model is told. */
-export const MAX_QP = 51;
-export const MAX_AV1_LEVEL = 63;
+import { optionError, type Wording } from "../support/wording.ts";
+import { type Chroma, LOSSY_CODECS, type LossyCodec, listCodecs, lossyEncoderOf, type Preset, type RateMode, type TUNES } from "./encoders.ts";
 
-export type CodecName = (typeof CODECS)[number];
-export type RateMode = (typeof RATE_MODES)[number];
+/** A model is told a QP on HEVC's scale. */
+export const MAX_QP = 51;
 
 /** A lossy encoding without its rate control: what stays the same along a rate–distortion curve. */
 export interface EncoderSettings {
-  codec: (typeof LOSSY_CODECS)[number];
+  codec: LossyCodec;
   /** Set for AV1 from the browser's encoder, and not from ffmpeg's. */
   encoder?: "webcodecs";
-  preset: (typeof ALL_PRESETS)[number];
-  chroma: (typeof CHROMA_FORMATS)[number];
+  preset: Preset;
+  chroma: Chroma;
   /** Without it, the encoder's own tuning. */
   tune?: Exclude<(typeof TUNES)[number], "none">;
 }
@@ -66,9 +45,36 @@ export function isLossy(encoding: Encoding): encoding is LossyEncoding {
 
 /** The settings alone, always in the same order. */
 export function settingsIn({ codec, preset, chroma, tune, encoder }: EncoderSettings): EncoderSettings {
-  return { codec, preset, chroma, ...(tune && { tune }), ...(encoder && { encoder }) };
+  const settings: EncoderSettings = { codec, preset, chroma };
+  if (tune) settings.tune = tune;
+  if (encoder) settings.encoder = encoder;
+  return settings;
 }
 
 export function atRate(settings: EncoderSettings, mode: RateMode, value: number): LossyEncoding {
   return { ...settingsIn(settings), rate: { mode, value } };
+}
+
+/** Why the encoder cannot take these settings, if it cannot. */
+export function faultIn(encoding: Encoding): Wording | undefined {
+  if (!isLossy(encoding)) return undefined;
+  const { codec, encoder, preset, chroma, tune, rate } = encoding;
+  const { name, minLevel, maxLevel, presets, chromas, rateModes } = lossyEncoderOf(encoding);
+  if (rate.mode !== "bitrate" && (rate.value < minLevel || rate.value > maxLevel))
+    return (option) => `${option(rate.mode)} must be from ${minLevel} to ${maxLevel} for ${codec}`;
+  if (!presets.includes(preset)) {
+    const others = LOSSY_CODECS.filter((other) => lossyEncoderOf({ codec: other }).presets.includes(preset));
+    return (option) => `${option("preset", preset)} is for ${listCodecs("and", others)}; ${name} takes ${presets.join(", ")}`;
+  }
+  if (!chromas.includes(chroma)) return (option) => `${codec} is encoded only with ${option("chroma", chromas[0])}`;
+  if (encoder && (rate.mode === "crf" || tune))
+    return () => "the browser's AV1 encoder has no CRF and no tuning: use a QP or a bitrate";
+  if (!rateModes.includes(rate.mode)) return (option) => `${name} takes no ${option(rate.mode)}`;
+  return undefined;
+}
+
+export function checkEncoding<E extends Encoding>(encoding: E): E {
+  const fault = faultIn(encoding);
+  if (fault) throw optionError(fault);
+  return encoding;
 }

@@ -1,5 +1,6 @@
 // Models were trained on x265 at a constant QP. Any other stream is given the QP that would look as coarse.
 
+import { lossyEncoderOf } from "./encoders.ts";
 import { DEFAULT_QP, type LossyEncoding, MAX_QP } from "./encoding.ts";
 
 /** What a frame's header says. AV1's quantiser is its index, from 0 to 255. */
@@ -9,7 +10,7 @@ export interface FrameQuantiser {
 }
 
 export interface StreamQuantisers {
-  /** In `adaptive-hevc`, blocks depart from their frame's QP. They mostly go lower, where other frames lean on them. */
+  /** In `adaptive-hevc`, blocks depart from their frame's QP. They mostly go lower, where other frames reference them. */
   kind: "hevc" | "adaptive-hevc" | "h264" | "av1";
   frames: FrameQuantiser[];
 }
@@ -22,6 +23,9 @@ const LINES: Record<StreamQuantisers["kind"], { offset: number; slope: number }>
   av1: { offset: 16.5, slope: 0.117 },
 };
 
+/** A CRF of x264 or x265 looks about as coarse as a constant QP this much higher. */
+const QP_OVER_CRF = 2.5;
+
 const wholeQp = (qp: number): number => Math.min(Math.max(Math.round(qp), 0), MAX_QP);
 
 /** Undefined for a stream whose headers cannot be read. */
@@ -33,8 +37,8 @@ export function qpOfStream({ kind, frames }: StreamQuantisers): number | undefin
   return wholeQp(LINES[kind].offset + LINES[kind].slope * mean);
 }
 
-export function statesItsQp({ codec, rate }: LossyEncoding): boolean {
-  return rate.mode === "qp" && codec !== "av1";
+export function statesItsQp(encoding: LossyEncoding): boolean {
+  return encoding.rate.mode === "qp" && !lossyEncoderOf(encoding).toHevcQp;
 }
 
 /** For as long as there is no stream to read. */
@@ -42,5 +46,5 @@ export function expectedQp(encoding: LossyEncoding): number {
   const { mode, value } = encoding.rate;
   if (statesItsQp(encoding)) return value;
   if (mode === "bitrate") return DEFAULT_QP;
-  return wholeQp(encoding.codec === "av1" ? 10 + 0.45 * value : value + 2.5);
+  return wholeQp(lossyEncoderOf(encoding).toHevcQp?.(value) ?? value + QP_OVER_CRF);
 }

@@ -9,6 +9,7 @@ import {
   type EncoderSettings,
   type Encoding,
   LOSSLESS,
+  listCodecs,
   RATE_MODES,
   type RateMode,
 } from "@rescale/core/media";
@@ -45,7 +46,7 @@ export function encodingsFor(
   if (codec === "lossless") {
     const lossy = lossyOptionIn(options);
     if (!lossy) return [LOSSLESS];
-    throw optionError((option) => `${option(lossy)} is for hevc, h264 and av1, not lossless`);
+    throw optionError((option) => `${option(lossy)} is for ${listCodecs("and")}, not lossless`);
   }
   const usual = { ...DEFAULT_ENCODER_SETTINGS, ...defaults };
   const { preset = usual.preset, chroma = usual.chroma, tune } = options;

@@ -1,7 +1,7 @@
 import { parseBitrate, RATE_LABELS } from "@rescale/analysis/text";
-import { CHROMA_FORMATS, type CodecName, PRESETS, TUNES } from "@rescale/core/media";
+import { type CodecName, encoderOf, lossyEncoderOf, PRESETS, TUNES } from "@rescale/core/media";
 import { type ReactNode, useId } from "react";
-import { type EncoderChoices, levelRangeOf, rateModesFor } from "../../stores/encoder-choices.ts";
+import { type EncoderChoices, levelRangeOf, rateModesFor, usesWebCodecs } from "../../stores/encoder-choices.ts";
 import { useSession } from "../../stores/session.ts";
 import { codecLabel } from "../labels.ts";
 import { NumberField, SelectField } from "./fields.tsx";
@@ -16,7 +16,7 @@ interface Props {
 
 export function CodecField({ value, codecs, onChange }: Props & { codecs: readonly CodecName[] }): ReactNode {
   const hasAv1 = useSession((session) => session.hasAv1);
-  const offered = codecs.filter((codec) => codec !== "av1" || hasAv1 || value.codec === codec);
+  const offered = codecs.filter((codec) => encoderOf({ codec }).inWasm || (usesWebCodecs(codec) && hasAv1) || value.codec === codec);
   return (
     <SelectField
       label="Codec"
@@ -43,7 +43,7 @@ export function ControlField({ value, onChange }: Props): ReactNode {
 
 /** The browser's AV1 encoder has none of these. */
 export function TuningFields({ value, onChange }: Props): ReactNode {
-  if (value.codec === "lossless" || value.codec === "av1") return null;
+  if (value.codec === "lossless" || usesWebCodecs(value.codec)) return null;
   return (
     <>
       <SelectField label="Preset" value={value.preset} options={PRESETS} onChange={(preset) => onChange({ preset })} />
@@ -57,7 +57,7 @@ export function TuningFields({ value, onChange }: Props): ReactNode {
       <SelectField
         label="Chroma"
         value={value.chroma}
-        options={CHROMA_FORMATS}
+        options={lossyEncoderOf({ codec: value.codec }).chromas}
         labelOf={(chroma) => [...chroma].join(":")}
         onChange={(chroma) => onChange({ chroma })}
       />
@@ -87,7 +87,7 @@ export function RateField({ value, onChange }: Props): ReactNode {
     <div className="field">
       <label htmlFor={id}>{RATE_LABELS[rate]}</label>
       <input
-        {...{ id, min, max }}
+        id={id} min={min} max={max}
         type="range"
         value={value[rate]}
         onChange={({ target }) => onChange({ [rate]: target.valueAsNumber })}
