@@ -3,7 +3,7 @@ import type { Argument, FfmpegRunner } from "./runner.ts";
 import type { VideoStream } from "./video-stream.ts";
 
 /** Cuts a stream of bytes into frames. */
-export async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: number): AsyncGenerator<Bytes, void> {
+async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: number): AsyncGenerator<Bytes, void> {
   let frame = new Uint8Array(length);
   let filled = 0;
   for await (let chunk of chunks) {

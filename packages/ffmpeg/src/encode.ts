@@ -3,7 +3,7 @@ import { RescaleError } from "@rescale/core/support";
 import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
 import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
-import { encoderOptions, bitstreamFilters, ignoresFrameRate, type EncoderRun } from "./encoder-options.ts";
+import { bitstreamFilters, type EncoderRun, encoderOptions, ignoresFrameRate } from "./encoder-options.ts";
 import { mux, type VideoInput } from "./mux.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
 import { timestampFilters } from "./timestamps.ts";

@@ -1,6 +1,14 @@
 // Each encoder's ffmpeg arguments. What an encoder is and takes is in core/src/media/encoders.ts.
 
-import { type Encoding, encoderOf, isLossy, type LossyCodec, type LossyEncoding, PRESETS, type RateControl } from "@rescale/core/media";
+import {
+  type Encoding,
+  encoderOf,
+  isLossy,
+  type LossyCodec,
+  type LossyEncoding,
+  PRESETS,
+  type RateControl,
+} from "@rescale/core/media";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
 

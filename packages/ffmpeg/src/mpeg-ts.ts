@@ -2,9 +2,9 @@
 
 import { paceOf } from "@rescale/core/video";
 import {
+  type FfprobeOutput,
   type Frame,
   isKey,
-  type FfprobeOutput,
   type ProbedContainer,
   packetsOf,
   type StoredPacket,

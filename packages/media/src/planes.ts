@@ -51,7 +51,10 @@ export async function copyPlanes(
     across,
     down: stride / stored.BYTES_PER_ELEMENT,
   });
-  const planeStrides = sample.format === "NV12" ? [stridesOf(y), stridesOf(u, 2), stridesOf(u, 2, 1)] : [stridesOf(y), stridesOf(u), stridesOf(v)];
+  const planeStrides =
+    sample.format === "NV12"
+      ? [stridesOf(y), stridesOf(u, 2), stridesOf(u, 2, 1)]
+      : [stridesOf(y), stridesOf(u), stridesOf(v)];
 
   const frame = new Samples(bytesPerFrame(format));
   let written = 0;

@@ -4,20 +4,20 @@ import type { Context } from "@rescale/core/pipeline";
 import { type Bytes, type Clip, ClipReader, frameCount, sameSize } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { wholeOf } from "./areas.ts";
-import { barsDiffer, type Registration, findRegistration } from "./registration.ts";
 import { SEARCHED } from "./matching.ts";
 import {
   framesByPlace,
-  type ScoredPairing,
+  meanFrameRate,
   offsetOf,
   type Pairing,
   pairedFrames,
   pairFrames,
   partnersOf,
-  meanFrameRate,
+  type ScoredPairing,
 } from "./pairing.ts";
-import type { Signature } from "./signature.ts";
+import { barsDiffer, findRegistration, type Registration } from "./registration.ts";
 import { scanClip } from "./scan.ts";
+import type { Signature } from "./signature.ts";
 
 const SAMPLES = 4;
 /** Frames of one size need no registration if their distance is at most this share of their variance. */

@@ -7,13 +7,13 @@ import { Comparison, planeFormatOf, type ScoringOptions } from "../measure/compa
 import type { Findings } from "../report/quality.ts";
 import type { Alignment } from "./alignment.ts";
 import { cutOut, describeArea, resized, sameArea, scaleArea, wholeOf } from "./areas.ts";
-import { MismatchDetector } from "./mismatch.ts";
 import { type Encode, packetsOf } from "./encode.ts";
 import { describeFitting, type Fitter, fitter } from "./fitting.ts";
-import type { Registration } from "./registration.ts";
 import type { Matches } from "./matching.ts";
+import { MismatchDetector } from "./mismatch.ts";
 import { type Pairing, pairedFrames, partnersOf, ratesDiffer, type Slip, slipsOf } from "./pairing.ts";
 import { describePairing } from "./pairing-notes.ts";
+import type { Registration } from "./registration.ts";
 
 /** One encode against its source, frame by frame. Its worst frames are numbered and placed as in the source. */
 export interface FileMeasurement extends Findings {
@@ -211,7 +211,9 @@ export class FileComparison {
   }
 
   get #hasOtherTones(): boolean {
-    return Boolean(this.source.clip.toneMapped) !== Boolean(this.encode.clip.toneMapped) && this.#mismatch.hasOtherLevels;
+    return (
+      Boolean(this.source.clip.toneMapped) !== Boolean(this.encode.clip.toneMapped) && this.#mismatch.hasOtherLevels
+    );
   }
 
   get #fault(): string | undefined {

@@ -42,7 +42,8 @@ function describeScaling(subject: string, from: Size, to: Size): string[] {
   const [own, wanted] = [from, to].map(({ width, height }) => `${Math.round(width)}×${Math.round(height)}`);
   const way = from.width * from.height > to.width * to.height ? "shrunk" : "enlarged";
   const notes: string[] = [];
-  if (own !== wanted) notes.push(`${subject} is ${own}, and was ${way} to ${wanted} with a bicubic filter, as a player would`);
+  if (own !== wanted)
+    notes.push(`${subject} is ${own}, and was ${way} to ${wanted} with a bicubic filter, as a player would`);
   if (Math.abs((from.width * to.height) / (from.height * to.width) - 1) > SAME_SHAPE)
     notes.push(`${subject} has another shape than the source's, and was stretched`);
   return notes;
@@ -69,8 +70,12 @@ function describeRegistration(from: FrameFormat, to: FrameFormat, { area, window
 /** What `fitter` does, in words. */
 export function describeFitting(from: FrameFormat, to: FrameFormat, registration?: Registration): string[] {
   const notes = registration
-    ? [describeRegistration(from, to, registration), ...describeScaling("That picture", registration.window, registration.area)]
+    ? [
+        describeRegistration(from, to, registration),
+        ...describeScaling("That picture", registration.window, registration.area),
+      ]
     : describeScaling("It", from, to);
-  if (hasOtherCoding(from, to)) notes.push(`It is ${describeCoding(from)}, and was converted to the source's ${describeCoding(to)}`);
+  if (hasOtherCoding(from, to))
+    notes.push(`It is ${describeCoding(from)}, and was converted to the source's ${describeCoding(to)}`);
   return notes;
 }

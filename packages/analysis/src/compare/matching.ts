@@ -45,7 +45,12 @@ const SKIPS_FRAME = 8;
 const isUnrelated = ({ contrast }: Signature, nearest: number): boolean => nearest > contrast ** 2 / 2 + 20;
 
 /** What it earns to pair a file's frame with each of these source frames. */
-function rewardsOf(distorted: Signature | undefined, reference: Signature[], converted: boolean, tolerated: number): number[] {
+function rewardsOf(
+  distorted: Signature | undefined,
+  reference: Signature[],
+  converted: boolean,
+  tolerated: number,
+): number[] {
   if (!distorted) return reference.map(() => REWARD);
   const distances = reference.map((signature) => distanceOf(signature, distorted) + ROUNDING);
   const nearest = distances.reduce((least, distance) => Math.min(least, distance), Number.POSITIVE_INFINITY);
@@ -87,7 +92,8 @@ async function bestPath(
       const before = Math.max(inStep, afterGap, opening);
       if (before > inStep) steps[frame - first] = before === opening ? FIRST : AFTER_GAP;
       paired[frame] = before + rewards[frame - first];
-      const total = paired[frame] - (place === distorted.length - 1 || frame === reference.length - 1 ? 0 : GAP_PENALTY);
+      const total =
+        paired[frame] - (place === distorted.length - 1 || frame === reference.length - 1 ? 0 : GAP_PENALTY);
       if (total > best.total) best = { total, place, frame };
     }
     for (let frame = first; frame < first + rewards.length; frame++) {

@@ -3,7 +3,7 @@
 import { frameCount, type Span, type Timing } from "@rescale/core/video";
 import { listInWords } from "../text/labels.ts";
 import type { Matches } from "./matching.ts";
-import { isSteady, pairedFrames, meanFrameRate, type Slip } from "./pairing.ts";
+import { isSteady, meanFrameRate, pairedFrames, type Slip } from "./pairing.ts";
 
 const formatRate = (timing: Timing): number => Number(meanFrameRate(timing).toFixed(3));
 

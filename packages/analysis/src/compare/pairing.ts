@@ -36,7 +36,9 @@ export interface WithSignatures {
 export const meanFrameRate = (timing: Timing): number => frameCount(timing) / durationSeconds(timing);
 
 export function ratesDiffer(source: Timing, file: Timing): boolean {
-  return frameCount(file) !== frameCount(source) && Math.abs(meanFrameRate(file) / meanFrameRate(source) - 1) > SAME_RATE;
+  return (
+    frameCount(file) !== frameCount(source) && Math.abs(meanFrameRate(file) / meanFrameRate(source) - 1) > SAME_RATE
+  );
 }
 
 /** Containers round their times, and say anything of the last frame's length. */

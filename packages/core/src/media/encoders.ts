@@ -6,7 +6,18 @@ import { roundUp, type Size } from "../video/frame.ts";
 export const LOSSY_CODECS = ["hevc", "h264", "av1"] as const;
 export const CODECS = ["lossless", ...LOSSY_CODECS] as const;
 /** x264's names, which every encoder takes. */
-export const PRESETS = ["ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow", "placebo"] as const;
+export const PRESETS = [
+  "ultrafast",
+  "superfast",
+  "veryfast",
+  "faster",
+  "fast",
+  "medium",
+  "slow",
+  "slower",
+  "veryslow",
+  "placebo",
+] as const;
 const NUMBERED_PRESETS = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13"] as const;
 export const ALL_PRESETS = [...PRESETS, ...NUMBERED_PRESETS] as const;
 export const TUNES = ["none", "psnr", "ssim"] as const;

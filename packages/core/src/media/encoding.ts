@@ -1,7 +1,16 @@
 // How frames become a video stream.
 
 import { optionError, type Wording } from "../support/wording.ts";
-import { type Chroma, LOSSY_CODECS, type LossyCodec, listCodecs, lossyEncoderOf, type Preset, type RateMode, type TUNES } from "./encoders.ts";
+import {
+  type Chroma,
+  LOSSY_CODECS,
+  type LossyCodec,
+  listCodecs,
+  lossyEncoderOf,
+  type Preset,
+  type RateMode,
+  type TUNES,
+} from "./encoders.ts";
 
 /** A model is told a QP on HEVC's scale. */
 export const MAX_QP = 51;
@@ -64,7 +73,8 @@ export function faultIn(encoding: Encoding): Wording | undefined {
     return (option) => `${option(rate.mode)} must be from ${minLevel} to ${maxLevel} for ${codec}`;
   if (!presets.includes(preset)) {
     const others = LOSSY_CODECS.filter((other) => lossyEncoderOf({ codec: other }).presets.includes(preset));
-    return (option) => `${option("preset", preset)} is for ${listCodecs("and", others)}; ${name} takes ${presets.join(", ")}`;
+    return (option) =>
+      `${option("preset", preset)} is for ${listCodecs("and", others)}; ${name} takes ${presets.join(", ")}`;
   }
   if (!chromas.includes(chroma)) return (option) => `${codec} is encoded only with ${option("chroma", chromas[0])}`;
   if (encoder && (rate.mode === "crf" || tune))

@@ -2,8 +2,40 @@ import "../support/dispose.ts";
 
 export { encodingForBrowsers, playsInBrowsers } from "./browsers.ts";
 export { codedFormat } from "./coded-format.ts";
-export { ALL_PRESETS, CHROMA_FORMATS, CODECS, type CodecName, type Container, encoderOf, LOSSY_CODECS, type LossyCodec, type LossyEncoder, listCodecs, lossyEncoderOf, MAX_LEVEL, PRESETS, RATE_MODES, type RateMode, TUNES } from "./encoders.ts";
-export { atRate, checkEncoding, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, type EncoderSettings, type Encoding, faultIn, isLossy, LOSSLESS, type LossyEncoding, MAX_QP, type RateControl, RESTORED_QP, settingsIn } from "./encoding.ts";
+export {
+  ALL_PRESETS,
+  CHROMA_FORMATS,
+  CODECS,
+  type CodecName,
+  type Container,
+  encoderOf,
+  LOSSY_CODECS,
+  type LossyCodec,
+  type LossyEncoder,
+  listCodecs,
+  lossyEncoderOf,
+  MAX_LEVEL,
+  PRESETS,
+  RATE_MODES,
+  type RateMode,
+  TUNES,
+} from "./encoders.ts";
+export {
+  atRate,
+  checkEncoding,
+  DEFAULT_ENCODER_SETTINGS,
+  DEFAULT_QP,
+  type EncoderSettings,
+  type Encoding,
+  faultIn,
+  isLossy,
+  LOSSLESS,
+  type LossyEncoding,
+  MAX_QP,
+  type RateControl,
+  RESTORED_QP,
+  settingsIn,
+} from "./encoding.ts";
 export { type EncodingFields, encodingFrom, fieldsOf } from "./encoding-fields.ts";
 export { bracket, nearestLevel, nextLevel, type Probe, shareOfWay } from "./level-search.ts";
 export type {

@@ -1,4 +1,4 @@
-import { totalPlanes, planeCount, range, type Shape, type Tensor, tensorOf } from "./tensors.ts";
+import { planeCount, range, type Shape, type Tensor, tensorOf, totalPlanes } from "./tensors.ts";
 
 /** Lays tensors out in one buffer, a plane at a time. All figures count floats. */
 export class Arena {

@@ -5,7 +5,6 @@ import { type PlainKernel, plainKernel } from "./kernels/index.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { MAP_OPS, type MapOp, type PlainStep } from "./steps.ts";
 import {
-  totalPlanes,
   broadcast,
   broadcastShape,
   concat,
@@ -15,6 +14,7 @@ import {
   type Shape,
   sameShape,
   type Tensor,
+  totalPlanes,
 } from "./tensors.ts";
 
 export const COLOURS = 3;

@@ -1,7 +1,7 @@
 import type { Graph, Node } from "@rescale/core/model";
 import { NodeReader } from "./node-reader.ts";
 import { plainSteps } from "./plain-steps.ts";
-import type { Combination, ConvStep, MapOp, GraphPlan, Step } from "./steps.ts";
+import type { Combination, ConvStep, GraphPlan, MapOp, Step } from "./steps.ts";
 import { unsupported } from "./unsupported.ts";
 
 const ACTIVATIONS: MapOp[] = ["LeakyRelu", "Sigmoid", "Tanh", "Exp", "Sin"];

@@ -39,7 +39,7 @@ export function tensorOf(shape: Shape, placeOf: (frame: number, channel: number)
   return { width, height, frames, channels, places };
 }
 
-export const placeIn = ({ places, channels }: Tensor, frame: number, channel: number): number =>
+const placeIn = ({ places, channels }: Tensor, frame: number, channel: number): number =>
   places[frame * channels + channel];
 
 export function pick(input: Tensor, axis: Axis, picked: number[]): Tensor {

@@ -16,7 +16,9 @@ interface Props {
 
 export function CodecField({ value, codecs, onChange }: Props & { codecs: readonly CodecName[] }): ReactNode {
   const hasAv1 = useSession((session) => session.hasAv1);
-  const offered = codecs.filter((codec) => encoderOf({ codec }).inWasm || (usesWebCodecs(codec) && hasAv1) || value.codec === codec);
+  const offered = codecs.filter(
+    (codec) => encoderOf({ codec }).inWasm || (usesWebCodecs(codec) && hasAv1) || value.codec === codec,
+  );
   return (
     <SelectField
       label="Codec"
@@ -87,7 +89,9 @@ export function RateField({ value, onChange }: Props): ReactNode {
     <div className="field">
       <label htmlFor={id}>{RATE_LABELS[rate]}</label>
       <input
-        id={id} min={min} max={max}
+        id={id}
+        min={min}
+        max={max}
         type="range"
         value={value[rate]}
         onChange={({ target }) => onChange({ [rate]: target.valueAsNumber })}
