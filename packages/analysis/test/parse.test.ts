@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ALL_PRESETS, CHROMA_FORMATS, CODECS } from "../../core/src/media/encoding.ts";
+import { ALL_PRESETS, CHROMA_FORMATS, CODECS } from "../../core/src/media/encoders.ts";
 import * as parse from "../src/text/parse.ts";
 
 const { parseBitrate, parseBitrates, parseBytes, parseChoice, parseHeight, parseNumber, parseScale, parseSeconds } =

@@ -17,7 +17,7 @@ import {
 } from "../../core/src/pipeline/index.ts";
 import { SmallVideo } from "../../core/src/pipeline/small-video.ts";
 import { holdsCoordinates, trim } from "../../core/src/video/index.ts";
-import { cargoFor } from "../src/cargo.ts";
+import { mapStreams } from "../src/stream-mapping.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -153,7 +153,7 @@ test.each([
 test.each([
   ["Apple's key", { tags: { "com.apple.quicktime.location.iso6709": PLACE } }],
   ["coordinates under any key", { tags: { spot: PLACE } }],
-  ["a tag of the film's track", { film: { tags: { gps_latitude: "48.8577" } } }],
+  ["a tag of the video track", { video: { tags: { gps_latitude: "48.8577" } } }],
   ["an action camera's track", { tracks: [{ index: 1, codec_type: "data", codec_tag_string: "gpmd", tags: {} }] }],
   [
     "a drone's subtitles",
@@ -161,8 +161,8 @@ test.each([
   ],
 ])("a location in %s is left out", (_, extras) => {
   for (const container of ["mp4", "mkv"]) {
-    const { options, tags, notes } = cargoFor(
-      { tags: {}, film: { tags: {} }, tracks: [], chapters: [], ...extras },
+    const { options, tags, notes } = mapStreams(
+      { tags: {}, video: { tags: {} }, tracks: [], chapters: [], ...extras },
       { container },
     );
     expect(JSON.stringify([options, tags])).not.toMatch(/48\.85|2:1/);

@@ -1,5 +1,5 @@
 import { baselinesFor } from "@rescale/analysis/baselines";
-import { isLossy } from "@rescale/core/media";
+import { encoderOf, isLossy } from "@rescale/core/media";
 import { type Half, type HalfInfo, hasWeights, type Model } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
 import { frameCount, roundUp, type VideoInfo } from "@rescale/core/video";
@@ -12,7 +12,6 @@ const GUESS = {
   passesForBitrate: 2.5,
   secondsPerSourcePixel: 0.15e-6,
   secondsPerInterpolatedPixel: 2e-6,
-  secondsPerCodedPixel: { lossless: 0.2e-6, hevc: 0.5e-6, h264: 0.15e-6, av1: 0.1e-6 },
   macsPerSecond: { wasm: 15e9, "ort-webgpu": 50e9, webgpu: 200e9 } satisfies Record<BrowserBackend, number>,
 };
 
@@ -121,7 +120,7 @@ const pixelsOf = ({ format, timing }: VideoInfo): number => format.width * forma
 export function guessEncoding({ info, encoding }: Method, video: VideoInfo): number {
   const passes = encoding.rate.mode === "bitrate" ? GUESS.passesForBitrate : 1;
   const coded = pixelsOf(video) / info.scale ** 2 / info.temporalFactor;
-  return passes * (GUESS.secondsToStart + coded * GUESS.secondsPerCodedPixel[encoding.codec]);
+  return passes * (GUESS.secondsToStart + coded * encoderOf(encoding).secondsPerPixel);
 }
 
 export function guessScoring({ info }: Method, video: VideoInfo): number {

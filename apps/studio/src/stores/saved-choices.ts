@@ -1,6 +1,16 @@
 // The settings as a query string, which is what a link carries and what the browser keeps.
 
-import { CHROMA_FORMATS, CODECS, MAX_AV1_LEVEL, MAX_QP, PRESETS, RATE_MODES, TUNES } from "@rescale/core/media";
+import {
+  CHROMA_FORMATS,
+  CODECS,
+  DEFAULT_ENCODER_SETTINGS,
+  LOSSY_CODECS,
+  lossyEncoderOf,
+  MAX_LEVEL,
+  PRESETS,
+  RATE_MODES,
+  TUNES,
+} from "@rescale/core/media";
 import { MAX_BLUR, MAX_SEED } from "@rescale/core/model";
 import { BACKEND_CHOICES, JOBS } from "../engine/protocol.ts";
 import type { Choices } from "./session.ts";
@@ -18,7 +28,7 @@ const wholeUpTo =
     /^\d+$/.test(text) && Number(text) <= most ? Number(text) : undefined;
 
 const level: Reader<number> = (text) =>
-  /^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_AV1_LEVEL ? Number(text) : undefined;
+  /^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_LEVEL ? Number(text) : undefined;
 /** A query string reads a chain's `+` as a space, which no name holds. */
 const modelName: Reader<string> = (text) => text.replaceAll(" ", "+") || undefined;
 const flag: Reader<boolean> = (text) => (text === "true" ? true : text === "false" ? false : undefined);
@@ -64,8 +74,9 @@ export function parseChoices(query: string): { choices: Partial<Choices>; refuse
     if (read(text) === undefined) refused.push(`${name}=${text}`);
     else choices[name] = read(text);
   }
-  for (const name of choices.codec === "av1" ? [] : ["qp", "crf"]) {
-    if (!(Number(choices[name]) > MAX_QP)) continue;
+  const codec = LOSSY_CODECS.find((one) => one === choices.codec) ?? DEFAULT_ENCODER_SETTINGS.codec;
+  for (const name of ["qp", "crf"]) {
+    if (!(Number(choices[name]) > lossyEncoderOf({ codec }).maxLevel)) continue;
     refused.push(`${name}=${choices[name]}`);
     delete choices[name];
   }

@@ -1,17 +1,15 @@
 // How models and encodings are named for a reader.
 
-import { type CodecName, type Encoding, encoderOf, isLossy, type RateMode } from "@rescale/core/media";
+import { CODECS, type CodecName, type Encoding, encoderOf, isLossy, type RateMode } from "@rescale/core/media";
 import { chainOf, linksOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
 import type { Adaptation } from "../adapt/fine-tuning.ts";
 import { formatBytes, formatKbit } from "./units.ts";
 
-export const CODEC_LABELS: Record<CodecName, string> = {
-  lossless: "Lossless",
-  hevc: "HEVC",
-  h264: "H.264",
-  av1: "AV1",
-};
+export const CODEC_LABELS = Object.fromEntries(CODECS.map((codec) => [codec, encoderOf({ codec }).label])) as Record<
+  CodecName,
+  string
+>;
 export const RATE_LABELS: Record<RateMode, string> = { qp: "QP", crf: "CRF", bitrate: "Bitrate" };
 
 function titleWithVersion(info: ModelInfo): string {

@@ -1,14 +1,7 @@
 // Encodes a stream of frames under any rate control. A bitrate or a size takes several passes over them.
 
-import { lossyEncoderOf } from "../media/encoders.ts";
-import {
-  atRate,
-  type EncoderSettings,
-  type Encoding,
-  isLossy,
-  type LossyEncoding,
-  type RateMode,
-} from "../media/encoding.ts";
+import { lossyEncoderOf, type RateMode } from "../media/encoders.ts";
+import { atRate, type EncoderSettings, type Encoding, isLossy, type LossyEncoding } from "../media/encoding.ts";
 import { nearestLevel, nextLevel, type Probe } from "../media/level-search.ts";
 import type { EncodeRequest, FirstPass, Packing } from "../media/media-io.ts";
 import { type MediaFile, spansOf } from "../video/clip.ts";

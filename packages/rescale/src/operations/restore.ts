@@ -1,6 +1,6 @@
 import { labelOf } from "@rescale/analysis/text";
 import { optionError } from "@rescale/core/file/support/wording";
-import { type Encoding, encoderOf } from "@rescale/core/media";
+import { type Encoding, encoderOf, listCodecs, lossyEncoderOf } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
   chooseRestorer,
@@ -45,14 +45,15 @@ function encodingFor(format: Format, options: Options, platform: Platform): (siz
   if ((format === "mp4") !== (encoderOf({ codec }).container === "mp4") || (format !== "mp4" && lossyOptionIn(options)))
     throw new RescaleError(
       "invalid-option",
-      "an .mp4 takes hevc, h264 or av1 and their options; any other output is lossless",
+      `an .mp4 takes ${listCodecs("or")} and their options; any other output is lossless`,
     );
   const forSize = (size: Size): Encoding => {
     const { preset, chroma, rate } = usualRestoredEncoding(size);
+    const takesChroma = codec === "lossless" || lossyEncoderOf({ codec }).chromas.includes(chroma);
     return encodingsFor(
       codec,
       options,
-      { preset, chroma: codec === "av1" ? "420" : chroma, qps: [rate.value] },
+      { preset, chroma: takesChroma ? chroma : "420", qps: [rate.value] },
       platform,
     )[0];
   };

@@ -9,7 +9,7 @@ import {
   CODECS,
   DEFAULT_ENCODER_SETTINGS,
   DEFAULT_QP,
-  MAX_AV1_LEVEL,
+  MAX_LEVEL,
   PRESETS,
   RATE_MODES,
   RESTORED_QP,
@@ -87,8 +87,8 @@ export const GOAL_METRIC_OPTIONS: Map<string, GoalMetric> = new Map([
   [optionOf("psnrY"), "psnrPlaneY"],
 ]);
 
-const QP = whole(0, MAX_AV1_LEVEL);
-const LEVEL = decimal(0, MAX_AV1_LEVEL);
+const QP = whole(0, MAX_LEVEL);
+const LEVEL = decimal(0, MAX_LEVEL);
 const BROWSER_BACKEND = choice(["auto", ...(Object.keys(BROWSER_BACKENDS) as BrowserBackend[])]);
 
 const ENCODING = { shrink: {}, restore: {}, evaluate: {} };
