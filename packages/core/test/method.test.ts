@@ -37,10 +37,12 @@ test("a network that only shrinks gives its own small video, which a filter enla
 
 test("a network that only restores takes a filter's small video in its own groups", async () => {
   const restorerOnly = pair(mimoVrn.info, lanczos.shrinker, mimoVrn.restorer);
-  const frames = await restored(await exported(restorerOnly, LOSSLESS), restorerOnly);
-  const plain = await exported(lanczos, LOSSLESS);
-  expect(largestDifference(frames, await restored(plain, lanczos, mimoVrn))).toBe(0);
-  expect(largestDifference(frames, await restored(plain, lanczos))).toBeGreaterThan(0);
+  const file = await exported(restorerOnly, LOSSLESS);
+  const plainly = await restored(await exported(lanczos, LOSSLESS), lanczos);
+  expect(largestDifference(await restored(file, restorerOnly, lanczos), plainly)).toBe(0);
+  const frames = await restored(file, restorerOnly);
+  expect(largestDifference(frames, await restored(file, mimoVrn))).toBe(0);
+  expect(largestDifference(frames, plainly)).toBeGreaterThan(0);
 });
 
 test("a restorer can change its weights from scene to scene", async () => {
