@@ -7,7 +7,7 @@ import { drawNoise } from "../../core/src/model/noise.ts";
 import { shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 import { compare, ssimMap } from "../../metrics/src/score.ts";
-import { difference, ssimHeatMap } from "../src/inspect/contrast.ts";
+import { difference, ssimHeatMap } from "../src/inspect/difference.ts";
 import { detailBands, hiddenPattern } from "../src/inspect/hidden-detail.ts";
 
 const reds = ({ data }) => [...data.filter((_, i) => i % 4 === 0)];

@@ -3,9 +3,9 @@ import { parseModelChain } from "@rescale/core/model";
 import { messageOf } from "@rescale/core/support";
 import { browserRuntimes, shippedModels } from "@rescale/library/browser";
 
-export type BenchNews = { rows: BenchRow[]; table: string[][] } | { done: true } | { error: string };
+export type BenchMessage = { rows: BenchRow[]; table: string[][] } | { done: true } | { error: string };
 
-const tell = (news: BenchNews): void => postMessage(news);
+const send = (message: BenchMessage): void => postMessage(message);
 
 // It is stopped by ending the worker.
 self.onmessage = async ({ data: names }: MessageEvent<string[]>) => {
@@ -18,10 +18,10 @@ self.onmessage = async ({ data: names }: MessageEvent<string[]>) => {
     const rows: BenchRow[] = [];
     for await (const row of bench(request, browserRuntimes)) {
       rows.push(row);
-      tell({ rows, table: benchTable(rows) });
+      send({ rows, table: benchTable(rows) });
     }
-    tell({ done: true });
+    send({ done: true });
   } catch (error) {
-    tell({ error: messageOf(error) });
+    send({ error: messageOf(error) });
   }
 };

@@ -8,7 +8,7 @@ import type { Workspace } from "./workspace.ts";
 
 export type StartBackend = (choice: BackendChoice, models: Model[]) => Promise<Backend>;
 
-export type Work<T> = (job: Job, context: MediaContext<Blob>) => Promise<T>;
+type JobWork<T> = (job: Job, context: MediaContext<Blob>) => Promise<T>;
 
 /** The loop that decides what to do next. It keeps no queue: after each task it asks for the most urgent one. */
 export class Scheduler {
@@ -72,13 +72,13 @@ export class Scheduler {
     return result;
   }
 
-  async runOpenJob<T>(work: Work<T>): Promise<T | undefined> {
+  async runOpenJob<T>(work: JobWork<T>): Promise<T | undefined> {
     const { job, settings } = this.workspace;
     return job && settings && this.run(job, settings, this.workspace.exportNotes(settings), work);
   }
 
   /** Undefined if it was stopped or failed. What the written files leave out or convert is added to `notes`. */
-  run<T>(job: Job, settings: Settings, notes: Set<string>, work: Work<T>): Promise<T | undefined> {
+  run<T>(job: Job, settings: Settings, notes: Set<string>, work: JobWork<T>): Promise<T | undefined> {
     const { backend, keepLocation, audio } = settings;
     const start = (fallBack: boolean): Promise<Backend> => {
       // A backend that is chosen by name never falls back.

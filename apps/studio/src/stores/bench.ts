@@ -1,7 +1,7 @@
 import type { BenchRow } from "@rescale/bench";
 import { onCrash } from "@rescale/library/browser/crash";
 import { create } from "zustand";
-import type { BenchNews } from "../engine/bench.worker.ts";
+import type { BenchMessage } from "../engine/bench.worker.ts";
 import { engine } from "./engine.ts";
 import { useSession } from "./session.ts";
 
@@ -24,7 +24,7 @@ export function stopBench(error?: string): void {
 export function startBench(names: string[]): void {
   if (useSession.getState().status.activity === "working") void engine.scheduler.cancel();
   const worker = new Worker(new URL("../engine/bench.worker.ts", import.meta.url), { type: "module" });
-  worker.onmessage = ({ data }: MessageEvent<BenchNews>) =>
+  worker.onmessage = ({ data }: MessageEvent<BenchMessage>) =>
     "rows" in data ? useBench.setState(data) : stopBench("error" in data ? data.error : undefined);
   onCrash(worker, (reason) => stopBench(`the benchmark crashed: ${reason}`));
   worker.postMessage(names);

@@ -2,7 +2,7 @@
 
 import { type Bytes, resampler, type Size, scaleSize } from "@rescale/core/video";
 
-export interface Picture extends Size {
+export interface RgbaFrame extends Size {
   /** RGBA. */
   data: Bytes;
 }
@@ -18,7 +18,7 @@ const PATTERNS = [
 ];
 
 /** Repeats the right and bottom edges, as the pipeline does for a frame that is no multiple of the factor. */
-function padded(picture: Picture, { width, height }: Size): Bytes {
+function padded(picture: RgbaFrame, { width, height }: Size): Bytes {
   const read = new Uint32Array(picture.data.buffer, picture.data.byteOffset, picture.width * picture.height);
   const write = new Uint32Array(width * height);
   for (let y = 0; y < height; y++) {
@@ -30,7 +30,7 @@ function padded(picture: Picture, { width, height }: Size): Bytes {
 }
 
 /** The small frame minus the bicubic one. */
-export function hiddenPattern(source: Picture, small: Picture, factor: number, gain: number): Picture {
+export function hiddenPattern(source: RgbaFrame, small: RgbaFrame, factor: number, gain: number): RgbaFrame {
   const large = scaleSize(small, factor);
   const bicubic = resampler(large, small, "bicubic")(padded(source, large));
   const levels = Uint8ClampedArray.from(small.data, (level, i) =>
@@ -40,7 +40,7 @@ export function hiddenPattern(source: Picture, small: Picture, factor: number, g
 }
 
 /** A frame's sixteen Haar bands, as a mosaic. The first is the blocks' mean, and is not amplified. */
-export function detailBands(picture: Picture, gain: number): Picture {
+export function detailBands(picture: RgbaFrame, gain: number): RgbaFrame {
   const [columns, rows] = [picture.width, picture.height].map((side) => Math.ceil(side / BLOCK));
   const size = { width: BLOCK * columns, height: BLOCK * rows };
   const pixels = padded(picture, size);

@@ -1,2 +1,2 @@
-export { difference, ssimHeatMap } from "./contrast.ts";
+export { difference, ssimHeatMap } from "./difference.ts";
 export { detailBands, hiddenPattern } from "./hidden-detail.ts";

@@ -45,7 +45,7 @@ function EncodeScores({ encode, index }: { encode: EncodeState; index: number })
   );
 }
 
-/** The files that are compared with the source, each with its offset, its means and what casts doubt on them. */
+/** The files that are compared with the source, each with its offset, its means and its notes. */
 export function FileList({ clip }: { clip: OpenClip }): ReactNode {
   const compared = useSession((session) => session.status.compared);
   const encodes = encodesIn(compared);

@@ -1,10 +1,10 @@
 // Pictures of where two frames differ.
 
 import { SSIM_WINDOW, ssimMap } from "@rescale/metrics";
-import type { Picture } from "./hidden-detail.ts";
+import type { RgbaFrame } from "./hidden-detail.ts";
 
 /** Black where the two agree. */
-export function difference(first: Picture, second: Picture, gain: number): Picture {
+export function difference(first: RgbaFrame, second: RgbaFrame, gain: number): RgbaFrame {
   const levels = new Uint8ClampedArray(first.data.length);
   for (let i = 0; i < levels.length; i++)
     levels[i] = i % 4 === 3 ? 255 : gain * Math.abs(first.data[i] - second.data[i]);
@@ -15,7 +15,7 @@ export function difference(first: Picture, second: Picture, gain: number): Pictu
  * From black at an SSIM-Y of 1, through red and yellow, to white at `worst`. The edges repeat the nearest whole window,
  * and a frame without one has no map.
  */
-export function ssimHeatMap(first: Picture, second: Picture, worst: number): Picture | undefined {
+export function ssimHeatMap(first: RgbaFrame, second: RgbaFrame, worst: number): RgbaFrame | undefined {
   const { width, height } = first;
   const { values, columns, rows } = ssimMap(first, second);
   if (values.length === 0) return undefined;
