@@ -24,6 +24,8 @@ export default defineConfig({
         "lane.worker": "apps/cli/src/lanes/lane.worker.ts",
         "onnx.worker": "packages/rescale/src/node/onnx.worker.ts",
         "ffmpeg.worker": "packages/rescale/src/node/ffmpeg.worker.ts",
+        // For scripts/declarations.js. Its folder is not published.
+        "build/declarations": "packages/rescale/src/request/declarations.ts",
       },
       output: { entryFileNames: "[name].js", chunkFileNames: "shared-[name].js" },
     },

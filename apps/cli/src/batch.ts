@@ -1,6 +1,6 @@
 import { parse } from "node:path";
-import { explain } from "@rescale/core/file/support/wording";
 import type { Progress } from "@rescale/core/pipeline";
+import { explain } from "@rescale/core/support";
 import { printFailure } from "./failure.ts";
 import { Lane } from "./lanes/lane.ts";
 import { laneCount } from "./lanes/lane-count.ts";

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { explain } from "@rescale/core/file/support/wording";
+import { explain } from "@rescale/core/support";
 import { VERSION } from "@rescale/library/operations";
 import { Command, CommanderError } from "commander";
 import { benchCommand } from "./commands/bench.ts";

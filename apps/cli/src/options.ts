@@ -1,8 +1,8 @@
 // The flags, from the request's schema.
 
-import type { Naming } from "@rescale/core/file/support/wording";
+import type { Naming } from "@rescale/core/support";
 import { messageOf } from "@rescale/core/support";
-import { describeOption, type Operation, optionsOf, SWITCH, type Use, whole } from "@rescale/library/request";
+import { describeOption, type Operation, optionsOf, SWITCH, type Use } from "@rescale/library/request";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 export const flagName: Naming = (option, value) => {
@@ -36,5 +36,3 @@ export function withFlagsOf(operation: Operation, command: Command): Command {
 }
 
 export const jsonOption = flagFor("json", { value: SWITCH, help: "print JSON" });
-
-export const wholeNumber = (text: string, min: number, max: number): number => whole(min, max).read(text);

@@ -3,8 +3,9 @@ import type { RequestListener, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { oneLine } from "@rescale/analysis/publish";
 import { isLoopbackHost, RescaleError } from "@rescale/core/support";
+import { whole } from "@rescale/library/request";
 import { Option } from "commander";
-import { argument, wholeNumber } from "./options.ts";
+import { argument } from "./options.ts";
 
 const MAX_PORT = 65_535;
 
@@ -12,7 +13,7 @@ export const portOption = (usual: number): Option =>
   new Option("--port <number>", "0 takes any free one")
     .env("PORT")
     .default(usual)
-    .argParser(argument((text) => wholeNumber(text, 0, MAX_PORT)));
+    .argParser(argument(whole(0, MAX_PORT).read));
 
 export function sendError(
   response: ServerResponse,

@@ -1,7 +1,6 @@
 // The public library. All of it is permanent, so add little. Each call has a session of its own, so nothing stays running.
 
-import { explain, libraryName } from "@rescale/core/file/support/wording";
-import { firstError, RescaleError } from "@rescale/core/support";
+import { explain, firstError, libraryName, RescaleError } from "@rescale/core/support";
 import { platform } from "#platform";
 import { compareFiles } from "./operations/compare.ts";
 import { planEvaluate } from "./operations/evaluate.ts";

@@ -140,7 +140,7 @@ describe("a model is told the QP of the stream", () => {
     const { file } = await shrink(wide, at("told.mp4"), { model: "selfc-codec", crf: 34 });
     expect(tagOf(file).qp).toBeGreaterThan(33);
     ffmpeg("-i", file, "-c", "copy", at("told.ts"));
-    await expect(restore(at("told.ts"), at("none.mkv"))).rejects.toThrow(/has no Rescale tag: name the model/);
+    await expect(restore(at("told.ts"), at("none.mkv"))).rejects.toThrow(/has no Rescale tag; name the model/);
     const restored = [
       await restore(file, at("tagged.mkv")),
       await restore(at("told.ts"), at("untagged.mkv"), { model: "selfc-codec" }),

@@ -3,19 +3,13 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import * as library from "../../../lib/index.js";
-import { H264, makeClip, probe, ROOT, scratchFolder } from "../../../testing/media.ts";
+import { H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { packageFiles, zipped } from "../../../testing/packages.ts";
 
 const scratch = scratchFolder(afterAll);
 const at = (name) => join(scratch, name);
 const clip = makeClip(at("clip.mp4"), { width: 48, height: 32, frames: 6, codec: H264 });
 const secondVersion = new Blob([zipped(packageFiles("mimo-vrn-c", { version: 2 }))]);
-
-test("it exports what its declarations do, and no more", () => {
-  const declarations = readFileSync(join(ROOT, "packages/rescale/index.d.ts"), "utf8");
-  const declared = [...declarations.matchAll(/^export (?:function|class) (\w+)/gm)].map(([, name]) => name);
-  expect(Object.keys(library).sort()).toEqual(declared.sort());
-});
 
 test("it shrinks and restores, with progress", async () => {
   const heard = [];

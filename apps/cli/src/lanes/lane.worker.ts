@@ -1,7 +1,7 @@
 // A lane's process. It takes one input after another, on one backend.
 
-import { explain } from "@rescale/core/file/support/wording";
 import type { Progress } from "@rescale/core/pipeline";
+import { explain } from "@rescale/core/support";
 import { platform } from "@rescale/library/node";
 import { planEvaluate, planRestore, planShrink, Session } from "@rescale/library/operations";
 import { flagName } from "../options.ts";

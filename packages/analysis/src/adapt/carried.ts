@@ -4,7 +4,11 @@ import { filterModel, type Model, packChange } from "@rescale/core/model";
 import { bytesOfWeights, type Restoring, type Tag, tagNames } from "@rescale/core/pipeline";
 import type { Adaptation } from "./fine-tuning.ts";
 
-export type Carried = Pick<Adaptation, "choice" | "bytes">;
+/** The network that restores a file, and the bytes of its weights. */
+export interface Carried {
+  choice: "adapted" | "generic" | "none";
+  bytes: number;
+}
 
 /** A file that is best without a network is a plain Lanczos export. */
 export function restoringFor(

@@ -20,7 +20,7 @@ export async function writeAdapted<File extends MediaFile>(
   context: MediaContext<File>,
   watcher?: Watcher,
 ): Promise<Written<File>> {
-  if (!isLossy(encoding)) throw new RescaleError("invalid-option", "--adapt needs hevc, h264 or av1, not lossless");
+  if (!isLossy(encoding)) throw new RescaleError("invalid-option", "adapting needs hevc, h264 or av1, not lossless");
   if (encoding.rate.mode === "bitrate") {
     const budget = budgetOfBitrate(encoding, source.clip.video.timing);
     const filled = await fill(source, { model }, budget, context, watcher);

@@ -1,3 +1,4 @@
+import type { NoteListener } from "../support/wording.ts";
 import type { Clip, MediaFile, TimeRange, VideoInfo } from "../video/clip.ts";
 import type { Bytes } from "../video/frame.ts";
 import type { Container } from "./encoders.ts";
@@ -18,7 +19,7 @@ export interface Packing {
   audio?: AudioChoice;
   keepLocation?: boolean;
   /** Hears what of `extrasFrom` is left out or converted. */
-  onNote?(note: string): void;
+  onNote?: NoteListener;
   signal: AbortSignal;
 }
 

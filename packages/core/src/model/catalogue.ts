@@ -1,4 +1,5 @@
 import { RescaleError } from "../support/errors.ts";
+import { advisedError } from "../support/wording.ts";
 import { FILTER_IDS } from "../video/filters.ts";
 import { chain } from "./chain.ts";
 import { FULL_SIZE, filterModel } from "./filters.ts";
@@ -69,10 +70,11 @@ export class Catalogue {
       const twins = this.#packages.filter(({ info }) => info.hash === hash);
       const found = hash ? (twins.find(({ info }) => info.id === id) ?? twins.at(0)) : this.#findOne({ id }, scale);
       if (found) return found.atScale?.(scale) ?? found;
-      throw new RescaleError(
+      throw advisedError(
         "missing-weights",
         `${fileName} needs the weights that made it, which are not here: ${id} version ${version}, ` +
-          `hash ${hash?.slice(0, 12)}. Update Rescale Studio, or drop that package on it, or give it to "rescale up --model"`,
+          `hash ${hash?.slice(0, 12)}. Update Rescale Studio, or drop that package on it`,
+        (option) => `or name the package with ${option("model")} when you restore the file`,
       );
     };
     return after ? chain(findOne(after), findOne(model)) : findOne(model);

@@ -3,6 +3,7 @@
 import type { GraphRuntime } from "../backend/runtime.ts";
 import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
+import { advisedError } from "../support/wording.ts";
 import type { Bytes } from "../video/frame.ts";
 import { type Manifest, parseManifest } from "./manifest.ts";
 import { probeNetwork } from "./probe.ts";
@@ -29,7 +30,12 @@ export async function packNetwork(
 ): Promise<Record<string, Bytes>> {
   const { down } = options;
   const { factor: scale, frames, ...restorer } = await probeNetwork(up.onnx, up.name, runtime, signal);
-  if (scale < 1) throw refuse(`${up.name} shrinks frames: pack it as the --down of the network that restores them`);
+  if (scale < 1)
+    throw advisedError(
+      "invalid-model",
+      `${up.name} shrinks frames`,
+      (option) => `pack it as the ${option("down")} of the network that restores them`,
+    );
   const context = (frames.taken - frames.given) / 2;
   if (!Number.isInteger(context) || context < 0)
     throw refuse(
@@ -45,7 +51,11 @@ export async function packNetwork(
       `${down.name} must shrink ${frames.given} ${frames.given === 1 ? "frame" : "frames"} by ${scale}, as ${up.name} enlarges them`,
     );
   if (shrinker && !options.trainedFor)
-    throw refuse("a graph does not show whether it was trained around a lossy codec: give --trained-for");
+    throw advisedError(
+      "invalid-model",
+      "a graph does not show whether it was trained around a lossy codec",
+      (option) => `give ${option("trainedFor")}`,
+    );
 
   const stem = up.name.replace(/\.onnx$/i, "");
   const entry = async (file: string, { onnx }: BareNetwork) => ({ file, sha256: await sha256(onnx) });

@@ -3,7 +3,7 @@
 import type { Catalogue } from "../model/catalogue.ts";
 import { FULL_SIZE } from "../model/filters.ts";
 import { isUpscaler, type Model, withSettings } from "../model/model.ts";
-import { RescaleError } from "../support/errors.ts";
+import { advisedError } from "../support/wording.ts";
 import type { Clip } from "../video/clip.ts";
 import { canRestore, whyNotRestorable } from "./origin.ts";
 import { suggestBlur } from "./suggest-blur.ts";
@@ -33,8 +33,12 @@ export async function chooseRestorer(
   const ownTag = tag && model && tagNames(tag, model.info) ? tag : undefined;
   if (!model || (!isUpscaler(model.info) && tag && !canRestore(tag, model.info))) {
     const upscalers = catalogue.newest().filter(({ info }) => isUpscaler(info));
-    const offers = upscalers.map(({ info }) => `--model ${info.id} (×${info.scale})`).join(" or ");
-    throw new RescaleError("not-restorable", `${whyNotRestorable(clip)}. To upscale any video, use ${offers}`);
+    throw advisedError("not-restorable", whyNotRestorable(clip), (option) => {
+      const offers = upscalers.map(({ info }) => `${option("model", info.id)} (×${info.scale})`).join(" or ");
+      if (tag) return `to upscale any video, use ${offers}`;
+      const naming = `name the model that made it with ${option("model")}, or ${option("model", "cleanup")} for a plain encode`;
+      return `${naming}. To upscale any video, use ${offers}`;
+    });
   }
   const suggestedBlur = model.info.restorer.takes.blur && !ownTag ? await suggestBlur(clip) : undefined;
   const blur = request.blur ?? ownTag?.blur ?? suggestedBlur;

@@ -1,9 +1,10 @@
 import type { Backend } from "../backend/backend.ts";
 import type { AudioChoice, MediaIo } from "../media/media-io.ts";
+import type { NoteListener } from "../support/wording.ts";
 import type { MediaFile } from "../video/clip.ts";
 
 export interface Progress {
-  /** What is being done. */
+  /** What is being done, in words that may change between releases. */
   task: string;
   done: number;
   total: number;
@@ -28,7 +29,7 @@ export interface MediaContext<File extends MediaFile = MediaFile> extends Contex
   /** Whether a damaged export is restored all the same, with a note. */
   ignoreDamage?: boolean;
   /** Hears what of its source a written file leaves out or converts. */
-  onNote?(note: string): void;
+  onNote?: NoteListener;
 }
 
 /** For work on files that touches no pixel. */

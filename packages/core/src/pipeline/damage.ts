@@ -1,4 +1,4 @@
-import { RescaleError } from "../support/errors.ts";
+import { advisedError } from "../support/wording.ts";
 import type { Clip } from "../video/clip.ts";
 import { frameCount, frameEdges, type Timing } from "../video/timing.ts";
 import type { MediaContext } from "./context.ts";
@@ -24,9 +24,10 @@ export async function checkExport(
       : `${name} is damaged: its frames are not those that were exported`;
   if (fault === undefined) return {};
   if (!context.ignoreDamage)
-    throw new RescaleError(
+    throw advisedError(
       "damaged-export",
-      `${fault}. Use another copy, or "rescale up --ignore-damage" to restore what is left`,
+      `${fault}. Use another copy`,
+      (option) => `or restore what is left with ${option("ignoreDamage")}`,
     );
   context.onNote?.(`${fault}. It is restored all the same, so some pictures may be wrong`);
   return { fault };

@@ -44,8 +44,7 @@ export function canRestore(tag: Tag, info: ModelInfo): boolean {
 
 export function whyNotRestorable(clip: Clip): string {
   const tag = readTag(clip);
-  if (!tag)
-    return `${clip.name} has no Rescale tag: name the model that made it with --model, or --model cleanup for a plain encode`;
+  if (!tag) return `${clip.name} has no Rescale tag`;
   const names = linksOf(tag).map(({ id, version }) => `${id} version ${version}`);
   return `${clip.name} was made by ${names.join(" and ")} at ×${tag.model.scale}, and only that model restores it`;
 }

@@ -1,5 +1,5 @@
 import { codedFormat } from "../media/coded-format.ts";
-import { atRate, type Encoding, type LossyEncoding } from "../media/encoding.ts";
+import { atRate, type Encoding, type LossyEncoding, RESTORED_QP } from "../media/encoding.ts";
 import type { Packing } from "../media/media-io.ts";
 import type { MediaFile, Span, VideoInfo } from "../video/clip.ts";
 import { type FrameFormat, type Layout, type Size, sameSize } from "../video/frame.ts";
@@ -40,7 +40,11 @@ export async function noteExtrasLeftOut(
 
 /** H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
 export function usualRestoredEncoding({ width, height }: Size): LossyEncoding {
-  return atRate({ codec: "h264", preset: "veryfast", chroma: width % 2 || height % 2 ? "444" : "420" }, "qp", 12);
+  return atRate(
+    { codec: "h264", preset: "veryfast", chroma: width % 2 || height % 2 ? "444" : "420" },
+    "qp",
+    RESTORED_QP,
+  );
 }
 
 export function writeRestoredVideo<File extends MediaFile>(

@@ -4,3 +4,13 @@ export { type ErrorCode, firstError, messageOf, RescaleError } from "./errors.ts
 export { isLoopbackHost } from "./loopback.ts";
 export { Mutex } from "./mutex.ts";
 export { sha256 } from "./sha256.ts";
+export {
+  advisedError,
+  explain,
+  libraryName,
+  type Naming,
+  type NoteListener,
+  optionError,
+  type Wording,
+  withAdvice,
+} from "./wording.ts";

@@ -1,8 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { chmod, chown, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { advisedError } from "@rescale/core/file/support/wording";
-import { RescaleError } from "@rescale/core/support";
+import { advisedError, RescaleError } from "@rescale/core/support";
 import { isPng } from "@rescale/core/video";
 import { fileId, haveSameBytes, idsOfInputs, isVideoOrBinary } from "./input-files.ts";
 import { shippedFiles } from "./packages.ts";

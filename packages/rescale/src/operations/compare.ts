@@ -14,9 +14,8 @@ import {
 import { commandLine, filesAsHtml } from "@rescale/analysis/publish";
 import { isVmaf, tooSmallFor } from "@rescale/analysis/report";
 import { namesWithFolders, numberNamesakes, pathOfInput, renamed } from "@rescale/analysis/text";
-import { optionError } from "@rescale/core/file/support/wording";
 import { type MediaContext, SourceVideo } from "@rescale/core/pipeline";
-import { firstError, RescaleError } from "@rescale/core/support";
+import { firstError, optionError, RescaleError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex } from "@rescale/core/video";
 import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
 import { METRIC_OPTIONS } from "../request/schema.ts";

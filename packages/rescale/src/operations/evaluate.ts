@@ -1,9 +1,8 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
 import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
-import { optionError } from "@rescale/core/file/support/wording";
 import { DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, isUpscaler, type Model } from "@rescale/core/model";
-import { RescaleError } from "@rescale/core/support";
+import { optionError, RescaleError } from "@rescale/core/support";
 import { excerpt } from "@rescale/core/video";
 import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
 import { METRIC_OPTIONS } from "../request/schema.ts";

@@ -1,7 +1,6 @@
 // From the `model` option to models.
 
 import { lanczosScaleFor } from "@rescale/analysis/baselines";
-import { optionError } from "@rescale/core/file/support/wording";
 import {
   chain,
   formatModelName,
@@ -13,7 +12,7 @@ import {
   shortNameOf,
   withSettings,
 } from "@rescale/core/model";
-import { RescaleError } from "@rescale/core/support";
+import { optionError, RescaleError } from "@rescale/core/support";
 import { isFilter } from "@rescale/core/video";
 import type { Request } from "../request/request.ts";
 import { AUTO, type ModelOption } from "../request/values.ts";

@@ -1,15 +1,15 @@
 import { tilingWarning } from "@rescale/analysis/text";
 import { type Backend, chooseBackend, recovering } from "@rescale/core/backend";
+import { chainOf, hasWeights, identityOf, type Model } from "@rescale/core/model";
+import type { FileContext, MediaContext } from "@rescale/core/pipeline";
 import {
+  firstError,
   libraryName,
   type Naming,
   type NoteListener,
   type Wording,
   withAdvice,
-} from "@rescale/core/file/support/wording";
-import { chainOf, hasWeights, identityOf, type Model } from "@rescale/core/model";
-import type { FileContext, MediaContext } from "@rescale/core/pipeline";
-import { firstError } from "@rescale/core/support";
+} from "@rescale/core/support";
 import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
 import { type OptionWith, partOf, type Request } from "../request/request.ts";
 import type { ModelOption } from "../request/values.ts";

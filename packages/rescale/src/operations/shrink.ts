@@ -1,7 +1,6 @@
 import type { Adaptation } from "@rescale/analysis/adapt";
 import { copyIfItFits, fitToSize, networksToTry, writeAdapted, writeAuto } from "@rescale/analysis/fit";
 import { describeAdaptation, encodingWarning, labelWithScale } from "@rescale/analysis/text";
-import { optionError } from "@rescale/core/file/support/wording";
 import { type CodecName, DEFAULT_QP, type Encoding, encoderOf, fieldsOf, isLossy } from "@rescale/core/media";
 import {
   DEFAULT_MODEL,
@@ -14,7 +13,7 @@ import {
   withSettings,
 } from "@rescale/core/model";
 import { type MediaContext, SourceVideo, writeSmallVideo } from "@rescale/core/pipeline";
-import { RescaleError } from "@rescale/core/support";
+import { optionError, RescaleError } from "@rescale/core/support";
 import { type Clip, type MediaFile, trim, withHeadStart } from "@rescale/core/video";
 import { checkRequest, type Request } from "../request/request.ts";
 import { AUTO_DEFAULTS, GOAL_METRIC_OPTIONS } from "../request/schema.ts";

@@ -10,4 +10,5 @@ export {
   WHOLE_WORK,
 } from "./request.ts";
 export { OPTIONS, type Operation, type Part, type Use } from "./schema.ts";
+export { STUDIO_DEFAULTS, type StudioRequest } from "./studio.ts";
 export { choice, SWITCH, whole } from "./values.ts";

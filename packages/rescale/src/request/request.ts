@@ -1,7 +1,6 @@
 // A request is the options of one operation, checked against the schema.
 
-import { optionError } from "@rescale/core/file/support/wording";
-import { messageOf, RescaleError } from "@rescale/core/support";
+import { messageOf, optionError, RescaleError } from "@rescale/core/support";
 import { OPTIONS, type Operation, type Option, type Part, type Use } from "./schema.ts";
 import type { Value } from "./values.ts";
 
