@@ -55,7 +55,7 @@ export async function mux<File extends MediaFile>(
   args.push(...video.output, "-avoid_negative_ts", "disabled");
   if (container === "mp4") args.push("-movflags", "+faststart");
   const file = await runner.write(args, container, signal);
-  for (const note of mapping?.notes ?? []) onNote?.(note);
+  for (const note of mapping?.notes ?? []) onNote?.(...note);
   return file;
 }
 

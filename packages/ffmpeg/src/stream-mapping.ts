@@ -1,6 +1,7 @@
 // Maps a source's tracks, chapters and tags into an output, with a note on all that is left out or converted.
 
 import type { Container, Packing, Streams } from "@rescale/core/media";
+import type { NoteListener, Wording } from "@rescale/core/support";
 import { isIso6709 } from "@rescale/core/video";
 import {
   type Contents,
@@ -58,7 +59,7 @@ export interface StreamMapping {
   /** For a command that comes first, and converts subtitles. ffmpeg 5 loses the last one if it also trims them. */
   conversions: string[][];
   tags: Tags;
-  notes: string[];
+  notes: Parameters<NoteListener>[];
 }
 
 /** Undefined for a track that the output cannot hold. */
@@ -185,13 +186,13 @@ export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMa
   }
   const tags = keptTags(contents.tags, mp4Key);
 
-  const notes: string[] = [];
-  const note = (start: string, names: string[]): void => {
-    if (names.length > 0) notes.push(`${start}: ${[...new Set(names)].join(", ")}`);
+  const notes: Parameters<NoteListener>[] = [];
+  const note = (start: string, names: string[], advice?: Wording): void => {
+    if (names.length > 0) notes.push([`${start}: ${[...new Set(names)].join(", ")}`, advice]);
   };
   note(`Left out of the ${container.toUpperCase()}`, leftOut);
   note(`Converted for the ${container.toUpperCase()}`, converted);
   note("Mixed down to stereo, since the bitrate is too low for more channels", downmixed);
-  note("The location is left out, unless --keep-location is given", locations);
+  note("The location is left out", locations, (option) => `${option("keepLocation")} keeps it`);
   return { options, conversions, tags, notes };
 }

@@ -166,7 +166,7 @@ test.each([
       { container },
     );
     expect(JSON.stringify([options, tags])).not.toMatch(/48\.85|2:1/);
-    expect(notes).toEqual([expect.stringMatching(/^The location is left out/)]);
+    expect(notes.map(([note]) => note)).toEqual([expect.stringMatching(/^The location is left out/)]);
   }
 });
 

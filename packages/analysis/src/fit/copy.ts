@@ -2,6 +2,7 @@
 
 import type { AudioChoice, EncoderSettings } from "@rescale/core/media";
 import { type Attempt, type FileContext, writeCopy } from "@rescale/core/pipeline";
+import type { NoteListener } from "@rescale/core/support";
 import { RescaleError } from "@rescale/core/support";
 import { type Clip, durationSeconds, frameCount, type MediaFile, sameSize } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
@@ -94,8 +95,8 @@ export async function copyIfItFits<File extends MediaFile>(
     choices.push(...aacBitratesWithin(room, streams.audio));
 
   for (const [place, audio] of choices.entries()) {
-    const notes: string[] = [];
-    const writing = { ...context, audio, onNote: (note: string) => void notes.push(note) };
+    const notes: Parameters<NoteListener>[] = [];
+    const writing = { ...context, audio, onNote: (...note: Parameters<NoteListener>) => void notes.push(note) };
     const file = await writeCopy(clip, source, writing).catch((error: unknown) =>
       error instanceof RescaleError && error.code === "ffmpeg-failed" ? undefined : Promise.reject(error),
     );
@@ -106,7 +107,7 @@ export async function copyIfItFits<File extends MediaFile>(
     if (bytes > size || inflates) continue;
     if (!(await showsTheSame(clip, file, context))) return undefined;
     await decodeAll(clip, context);
-    for (const note of notes) onNote?.(note);
+    for (const note of notes) onNote?.(...note);
     const sound = await describeAudio(clip, file, writing);
     const reason = `The video fits into ${formatBytes(size)} as it is, so its ${codecName} stream is copied${sound ? `, and ${sound}` : ""}.`;
     return { file, bytes, reason };

@@ -1,6 +1,5 @@
 // From the encoder's options to encodings.
 
-import { optionError } from "@rescale/core/file/support/wording";
 import {
   atRate,
   type CodecName,
@@ -13,6 +12,7 @@ import {
   RATE_MODES,
   type RateMode,
 } from "@rescale/core/media";
+import { optionError } from "@rescale/core/support";
 import { partOf, type Request } from "../request/request.ts";
 import type { Platform } from "./platform.ts";
 

@@ -1,5 +1,4 @@
 import { labelOf } from "@rescale/analysis/text";
-import { optionError } from "@rescale/core/file/support/wording";
 import { type Encoding, encoderOf, listCodecs, lossyEncoderOf } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
@@ -15,7 +14,7 @@ import {
   writeRestoredPlanes,
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
-import { RescaleError } from "@rescale/core/support";
+import { optionError, RescaleError } from "@rescale/core/support";
 import { type Clip, frameCount, type Size, withHeadStart } from "@rescale/core/video";
 import { checkRequest, type Request } from "../request/request.ts";
 import type { ModelOption } from "../request/values.ts";

@@ -7,7 +7,7 @@ type Defaulted = OptionWith<{ default: unknown; in: { studio: object } } | { in:
 export type StudioRequest = Request<"studio"> & Required<Pick<Request<"studio">, Defaulted>>;
 
 /** Of all that the studio keeps, so that spreading them also resets an option without a default. */
-export const STUDIO_DEFAULTS = Object.fromEntries(
+export const STUDIO_DEFAULTS = Object.fromEntries<unknown>(
   optionsOf("studio")
     .filter(({ keptIn }) => keptIn)
     .map((option) => [option.name, option.default]),
