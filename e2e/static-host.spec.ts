@@ -53,8 +53,12 @@ test("a tab keeps its files when another tab gets a new release", async ({ page,
   });
   await new Studio(page).visit(site.url);
   const asset = await page.evaluate(() => document.querySelector("script").src);
+  // Both tabs must be quiet. Under DevTools, a request that restarts the old worker as it stops keeps the new one waiting
+  // for five minutes. So the studio ends its start first, and the other tab shows a file that asks for nothing.
+  await page.waitForFunction(() => localStorage.length > 0);
+  await page.waitForLoadState("networkidle");
   const other = await context.newPage();
-  await new Studio(other).visit(site.url);
+  await other.goto(`${site.url}/icon.svg`, { waitUntil: "networkidle" });
   isReleased = true;
   await other.evaluate(async () => {
     const changed = new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve));

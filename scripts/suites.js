@@ -11,14 +11,17 @@ import { PYTHON } from "./python.js";
 /** The files of Vitest that `unit` leaves out. */
 export const VITEST_FILES = {
   claims: [
+    "apps/cli/test/research.test.ts",
     "apps/studio/test/engine.test.ts",
     "packages/analysis/test/sweep-and-fit.test.ts",
     "packages/core/test/headroom.test.ts",
     "packages/rescale/test/adapting-step.test.ts",
     "packages/rescale/test/compare-alignment.test.ts",
+    "packages/rescale/test/compare.test.ts",
     "packages/rescale/test/defaults.test.ts",
     "packages/rescale/test/encoding.test.ts",
     "packages/rescale/test/live.test.ts",
+    "packages/webgpu/test/convolution.test.ts",
     "packages/webgpu/test/shipped-models.test.ts",
     "packages/webgpu/test/vmaf.test.ts",
   ],
@@ -38,9 +41,9 @@ export const PLAYWRIGHT_FILES = {
     "e2e/decoders.spec.ts",
     "e2e/faults.spec.ts",
     "e2e/frame-rate.spec.ts",
-    "e2e/player.spec.ts",
     "e2e/whole-way.spec.ts",
   ],
+  player: ["e2e/player.spec.ts"],
   browsers: ["e2e/browsers.spec.ts"],
   privacy: ["e2e/privacy.spec.ts"],
   wild: ["e2e/wild.spec.ts"],
@@ -84,8 +87,9 @@ export const SUITES = {
   },
 
   // The player drops frames if anything else runs.
-  chromium: { steps: () => [playwright(PLAYWRIGHT_FILES.chromium)] },
+  player: { steps: () => [playwright(PLAYWRIGHT_FILES.player)] },
 
+  chromium: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.chromium)] },
   browsers: {
     lane: "front",
     needs: ["RESCALE_FIREFOX", "RESCALE_OTHER_ADAPTER"],

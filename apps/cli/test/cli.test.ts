@@ -48,10 +48,15 @@ test("models lists each with its cost", async () => {
   expect(Math.max(cleanup.macsPerPixel.up, selfcCodec.macsPerPixel.up)).toBeLessThanOrEqual(16_000);
 });
 
-test.each([
-  ["mimo-vrn@1", "small.mkv", { codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 }],
-  ["selfc-codec", "small.mp4", { codec_name: "hevc", pix_fmt: "yuv420p", width: 22, height: 18 }],
-])("a file shrunk by %s on one backend restores on all four within one level", async (model, small, video) => {
+test("an MKV holds the small frames losslessly", async () => {
+  await succeed("down", "clip.mp4", "small.mkv", "--model", "mimo-vrn@1");
+  expect(probe(at("small.mkv")).video).toMatchObject({ codec_name: "ffv1", pix_fmt: "bgr0", width: 11, height: 9 });
+});
+
+// shipped-models.test.ts has every model on every backend.
+test("a file shrunk on one backend restores on all four within one level", async () => {
+  const model = "selfc-codec";
+  const small = "small.mp4";
   expect(await succeed("down", "clip.mp4", small, "--model", model, "--backend", "webgpu")).toContain("on webgpu");
   const restored = [];
   for (const backend of ["wasm", "native", "webgpu", "ort-webgpu"]) {
@@ -61,7 +66,7 @@ test.each([
   }
   for (const first of restored)
     for (const second of restored) expect(largestDifference(first, second)).toBeLessThanOrEqual(1);
-  expect(probe(at(small)).video).toMatchObject(video);
+  expect(probe(at(small)).video).toMatchObject({ codec_name: "hevc", pix_fmt: "yuv420p", width: 22, height: 18 });
 });
 
 test("down and up keep the timing and the audio, under any name, and with a zipped package", async () => {

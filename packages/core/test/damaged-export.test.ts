@@ -28,7 +28,12 @@ test("an export passes its check after a remux to MKV and back", async () => {
   const mp4 = join(scratch, "remuxed.mp4");
   ffmpeg("-i", exported, "-c", "copy", mkv);
   ffmpeg("-i", mkv, "-c", "copy", mp4);
-  for (const file of [mkv, mp4]) await new SmallVideo({ ...whole, file }, model).check(context);
+  for (const file of [mkv, mp4]) {
+    const notes = [];
+    await using small = new SmallVideo({ ...whole, file }, model);
+    await small.check({ ...context, onNote: (note) => notes.push(note) });
+    expect([small.damage, notes]).toEqual([undefined, []]);
+  }
 });
 
 test("one changed byte is refused, even where the decoder says nothing", async () => {

@@ -2,6 +2,7 @@ import { afterAll, expect, test, vi } from "vitest";
 import { demoFrames, largestDifference } from "../../../testing/media.ts";
 import { shippedManifests } from "../../../testing/packages.ts";
 import { contextOf, framesOf, HEVC, modelNamed, startBackend } from "../../../testing/pipeline.ts";
+import { ON_OTHER_ADAPTER } from "../../../testing/shared.ts";
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { restoreGroup, shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { windowToRestore } from "../../core/src/pipeline/windows.ts";
@@ -12,6 +13,10 @@ const half = await startWithKernel("registers 4×8, f16");
 const full = await startBackend("native");
 afterAll(() => half[Symbol.dispose]());
 const allowingHalf = shippedManifests.filter(({ halfPrecision }) => halfPrecision);
+
+test("some models allow f16", () => {
+  expect(allowingHalf).not.toEqual([]);
+});
 
 async function bothWays(model, backend) {
   const { scale, shrinker, restorer, trainedFor } = model.info;
@@ -26,7 +31,7 @@ async function bothWays(model, backend) {
   return [await framesOf(backend, shrunk), await framesOf(backend, restored)];
 }
 
-test.skipIf(!half.gpu.device.features.has("shader-f16")).each(allowingHalf)(
+test.runIf(ON_OTHER_ADAPTER || half.gpu.device.features.has("shader-f16")).each(allowingHalf)(
   "$id $version stays within one level in f16, as its manifest says",
   async ({ folder }) => {
     const model = await modelNamed(folder);

@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { DEMO, ffmpeg, largestDifference } from "../../../testing/media.ts";
 import { contextOf, framesOf, HEVC, modelNamed, startBackend } from "../../../testing/pipeline.ts";
+import { ON_OTHER_ADAPTER } from "../../../testing/shared.ts";
 import { shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 
@@ -9,7 +10,7 @@ const BINDING_BYTES = 128 * 2 ** 20;
 
 test("a 1080p frame is tiled to fit bindings of 128 MiB, and gives what the native backend does", async ({ skip }) => {
   using gpu = await startBackend("webgpu");
-  skip(gpu.gpu.maxBufferBytes > BINDING_BYTES, "this adapter has larger bindings");
+  skip(!ON_OTHER_ADAPTER && gpu.gpu.maxBufferBytes > BINDING_BYTES, "this adapter has larger bindings");
   using native = await startBackend("native");
   const format = rgbaFormat({ width: 1920, height: 1080 });
   const frames = [

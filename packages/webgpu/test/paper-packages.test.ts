@@ -5,40 +5,65 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { PYTHON } from "../../../scripts/python.js";
 import { largestDifference, ROOT, scratchFolder } from "../../../testing/media.ts";
-import { framesOf, modelNamed, runHalf, signal, startBackend } from "../../../testing/pipeline.ts";
-import { hasShared } from "../../../testing/shared.ts";
+import { framesOf, modelNamed, runHalf, startBackend } from "../../../testing/pipeline.ts";
+import { hasShared, SHORT } from "../../../testing/shared.ts";
+import type { Model } from "../../core/src/model/model.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 
 const scratch = scratchFolder(afterAll);
-const NAMES = ["selfc-codec", "selfc-small", "selfc-large", "mimo-vrn", "lstm-vrn", "ristn"];
+const NETWORKS = {
+  "selfc-codec": ["shrinker", "restorer"],
+  "selfc-small": ["shrinker", "restorer"],
+  "selfc-large": ["shrinker", "restorer"],
+  "mimo-vrn": ["shrinker", "restorer"],
+  "lstm-vrn": ["shrinker", "restorer"],
+  ristn: ["restorer"],
+};
+/** The fixture's names for what each half takes, and for what the authors' gives. */
+const HALVES = {
+  shrinker: { direction: "down", input: "hr", output: "lr" },
+  restorer: { direction: "up", input: "lr_q", output: "restored" },
+};
+/** onnxruntime's own kernels are the slowest by far on a software adapter. */
+const BACKENDS = SHORT ? ["wasm", "webgpu"] : ["wasm", "webgpu", "ort-webgpu"];
 
-describe.skipIf(!hasShared("papers/parity")).each(NAMES)("%s", { timeout: 900_000 }, (name) => {
-  const zip = join(scratch, `${name}.zip`);
-  let fixture: Record<string, { width: number; height: number; frames: number[][] }>;
-  beforeAll(() => {
-    fixture = JSON.parse(execFileSync(PYTHON, [join(ROOT, "models/training/tests/parity.py"), name, zip]).toString());
-  }, 900_000);
+async function run(model, half, { frames, ...size }, backend) {
+  const { group } = model.info.restorer;
+  const { before, after } = model.info[half].neighbours;
+  const made = [];
+  for (let start = 0; start < frames.length; start += group) {
+    const window = Array.from({ length: before + group + after }, (_, index) =>
+      Uint8Array.from(frames[Math.max(0, start - before + index)] ?? frames.at(-1)),
+    );
+    const result = await runHalf(model, HALVES[half].direction, backend.upload(window, rgbaFormat(size)), backend);
+    made.push(...(await framesOf(backend, result)));
+  }
+  return made;
+}
 
-  test.each(["wasm", "webgpu", "ort-webgpu"])("matches the authors' on %s", async (backendName) => {
-    using backend = await startBackend(backendName);
-    const model = await modelNamed(zip);
-    const { group: framesPerGroup, neighbours } = model.info.restorer;
+describe.runIf(hasShared("papers/parity")).each(Object.entries(NETWORKS))(
+  "%s",
+  { timeout: 900_000 },
+  (name, halves) => {
+    let fixture: Record<string, { width: number; height: number; frames: number[][] }>;
+    let model: Model;
+    beforeAll(async () => {
+      const zip = join(scratch, `${name}.zip`);
+      fixture = JSON.parse(execFileSync(PYTHON, [join(ROOT, "models/training/tests/parity.py"), name, zip]).toString());
+      model = await modelNamed(zip);
+    }, 900_000);
 
-    async function run(direction, { frames, ...size }) {
-      const context = direction === "up" ? neighbours.before : 0;
-      const made = [];
-      for (let start = 0; start < frames.length; start += framesPerGroup) {
-        const window = Array.from({ length: framesPerGroup + 2 * context }, (_, index) =>
-          Uint8Array.from(frames[Math.max(0, start - context + index)] ?? frames.at(-1)),
-        );
-        const result = await runHalf(model, direction, backend.upload(window, rgbaFormat(size)), backend, signal);
-        made.push(...(await framesOf(backend, result)));
-      }
-      return made;
-    }
+    test("every half that has a network is checked", () => {
+      expect(Object.keys(HALVES).filter((half) => model.info[half].network)).toEqual(halves);
+    });
 
-    if (name !== "ristn")
-      expect(largestDifference(await run("down", fixture.hr), fixture.lr.frames)).toBeLessThanOrEqual(1);
-    expect(largestDifference(await run("up", fixture.lr_q), fixture.restored.frames)).toBeLessThanOrEqual(1);
-  });
-});
+    describe.each(BACKENDS)("on %s", (backendName) => {
+      test.each(halves)("the %s matches the authors'", async (half) => {
+        using backend = await startBackend(backendName);
+        const { input, output } = HALVES[half];
+        const made = await run(model, half, fixture[input], backend);
+        expect(largestDifference(made, fixture[output].frames)).toBeLessThanOrEqual(1);
+      });
+    });
+  },
+);

@@ -3,7 +3,7 @@ import { motionBetween, vmafFeatures, vmafScore } from "@rescale/metrics";
 import { afterAll, describe, expect, test } from "vitest";
 import { DEMO, ffmpeg, largestDifference, probe } from "../../../testing/media.ts";
 import { startBackend, startCpuBackend } from "../../../testing/pipeline.ts";
-import { hasShared, sharedPath } from "../../../testing/shared.ts";
+import { hasShared, ON_OTHER_ADAPTER, sharedPath } from "../../../testing/shared.ts";
 
 const gpu = await startBackend("webgpu");
 const cpu = await startCpuBackend();
@@ -50,7 +50,9 @@ test.each([
 
 const pairs = hasShared("data/vmaf") ? JSON.parse(readFileSync(sharedPath("data/vmaf/expected.json"), "utf8")) : [{}];
 
-describe.skipIf(!hasShared("data/vmaf")).each(Object.entries({ CPU: cpu, GPU: gpu }))("on the %s", (_, backend) => {
+const backends = ON_OTHER_ADAPTER ? { GPU: gpu } : { CPU: cpu, GPU: gpu };
+
+describe.runIf(hasShared("data/vmaf")).each(Object.entries(backends))("on the %s", (_, backend) => {
   test.each(pairs)("$distorted scores as in libvmaf", async (pair) => {
     const { width, height } = probe(sharedPath(`data/vmaf/${pair.reference}`)).video;
     const size = { width, height };
