@@ -30,7 +30,7 @@ export default defineConfig({
   root: "apps/studio",
   base: "./",
   publicDir: "../../public",
-  plugins: [onlyLoopback, react(), simdKernels()],
+  plugins: [onlyLoopback, react(), liveWeights(), simdKernels()],
   // No browser is left out for `using` alone.
   oxc: { target: "es2023" },
   build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },

@@ -86,7 +86,7 @@ test("its range is right where the decoder changes it, as on macOS, or misnames 
   expect(Math.abs(await lossOn(page, usual))).toBeLessThan(0.15);
 });
 
-test("a frame takes ten dispatches, and no read-back, allocation or compilation", async ({ page }) => {
+test("a frame takes nine dispatches, one draw, and no read-back, allocation or compilation", async ({ page }) => {
   await page.goto(site.url);
   await show(page, 'src="usual.mp4"');
   const { calls, restoration } = await page.evaluate(async () => {

@@ -35,6 +35,16 @@ test("play answers only to loopback names, and prints the file's name as text", 
   await expectOnlyLoopback(/localhost:(\d+)/.exec(line)[1]);
 });
 
+test.each([
+  ["live-1.adapted.hevc.mp4", undefined],
+  ["cleanup-1.h264.mp4", "this video needs cleanup, version 1"],
+])("play says whether the player will restore %s", async (name, obstacle) => {
+  const running = rescale(["play", join(ROOT, "testing/exports", name), "--port", 0]);
+  await once(running.child.stdout, "data");
+  running.child.kill();
+  expect(/the plain video plays\..*\((.*)\)/.exec((await running).stderr)?.[1]).toBe(obstacle);
+});
+
 test("the dev server answers only to loopback names", async () => {
   const server = await createServer({
     configFile: join(ROOT, "vite.config.ts"),

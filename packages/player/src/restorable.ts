@@ -17,6 +17,7 @@ export interface Picture {
   isUpright?: boolean;
   /** With 8 bits a sample. */
   isYuv420?: boolean;
+  isHdr?: boolean;
   /** Every description of them, in the words of WebCodecs or of ffmpeg. */
   colours?: ({ primaries?: string | null; transfer?: string | null } | undefined)[];
 }
@@ -27,11 +28,11 @@ const HDR_TRANSFERS = /pq|hlg|smpte2084|arib-std-b67/;
 
 /** Undefined if the player can restore the video. One without a tag has no `maker`. */
 export function obstacleToRestoring(maker: Maker | undefined, picture: Picture = {}): Obstacle | undefined {
-  const { isUpright = true, isYuv420 = true, colours = [] } = picture;
+  const { isUpright = true, isYuv420 = true, isHdr, colours = [] } = picture;
   const isWide = colours.some(
     (own) => WIDE_PRIMARIES.test(`${own?.primaries}`) || HDR_TRANSFERS.test(`${own?.transfer}`),
   );
-  if (!isUpright || !isYuv420 || isWide) return new Obstacle("unsupported-video");
+  if (!isUpright || !isYuv420 || isHdr || isWide) return new Obstacle("unsupported-video");
   if (!maker) return undefined;
   const { format = NEWEST_FORMAT, model, after } = maker;
   if (format > NEWEST_FORMAT) return new Obstacle("unsupported-model", "this video needs a newer player");

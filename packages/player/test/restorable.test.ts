@@ -18,6 +18,7 @@ test.each([
   ["a later format", { ...LIVE, format: 3 }, {}, "unsupported-model"],
   ["other chroma", LIVE, { isYuv420: false }, "unsupported-video"],
   ["HDR in ffmpeg's words", LIVE, { colours: [{ transfer: "smpte2084" }] }, "unsupported-video"],
+  ["HDR that was tone-mapped on opening", undefined, { isHdr: true }, "unsupported-video"],
   ["a wide gamut", undefined, { colours: [undefined, { primaries: "smpte432" }] }, "unsupported-video"],
 ])("a video with %s", (_, maker, picture, reason) => {
   expect(obstacleToRestoring(maker, picture)?.reason).toBe(reason);

@@ -20,8 +20,9 @@ async function inspect(input: string): Promise<void> {
       throw new RescaleError("invalid-input", `a browser cannot play ${clip.name}: export it with --codec h264`);
     const tag = readTag(clip);
     const isYuv420 = clip.video.format.layout === "yuv420p";
-    const obstacle = obstacleToRestoring(tag, { isYuv420, colours: [clip.video] });
-    if (obstacle) printNote(`the plain video plays. ${obstacle.sentence} Use rescale up to restore it`);
+    const obstacle = obstacleToRestoring(tag, { isYuv420, isHdr: clip.toneMapped, colours: [clip.video] });
+    if (obstacle)
+      printNote(`the plain video plays. ${obstacle.sentence}${tag ? " Use rescale up to restore it." : ""}`);
     if (tag && !playsInBrowsers(encodingFrom(tag.codec)))
       printNote("some browsers cannot decode this export. All play a lossy one with --codec h264 --chroma 420");
   });

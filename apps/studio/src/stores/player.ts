@@ -1,16 +1,20 @@
 // The player is built apart from the studio, and this is the very file that an export for the web holds.
 
-import { DEFAULT_MODEL_TO_ADAPT } from "@rescale/core/model";
+import { isLossy } from "@rescale/core/media";
+import { chainOf } from "@rescale/core/model";
 import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
+import { obstacleToRestoring } from "@rescale/player/restorable";
 import type { OpenClip } from "../engine/protocol.ts";
 
 export const PLAYER_URL = new URL(import.meta.env.BASE_URL + PLAYER_FILE, location.href).href;
 
-export const playerHas = (model?: { id: string; after?: object }): boolean =>
-  model?.id === DEFAULT_MODEL_TO_ADAPT && !model.after;
-
-export const isPlayable = ({ madeWith }: OpenClip): boolean =>
-  playerHas(madeWith?.model) && madeWith?.encoding.codec !== "lossless";
+/** Whether the open clip is an export that the player restores. */
+export function isPlayable({ madeWith, video }: OpenClip): boolean {
+  if (!madeWith) return false;
+  const { model, encoding } = madeWith;
+  const isYuv420 = isLossy(encoding) && encoding.chroma === "420";
+  return !obstacleToRestoring(chainOf(model), { isYuv420, colours: [video] });
+}
 
 export async function zipForTheWeb(video: Blob, title: string): Promise<Blob> {
   const [{ Zip, ZipPassThrough }, player] = await Promise.all([import("fflate"), fetch(PLAYER_URL)]);

@@ -1,11 +1,12 @@
 import { playsInBrowsers } from "@rescale/core/media";
+import { chainOf } from "@rescale/core/model";
+import { obstacleToRestoring } from "@rescale/player/restorable";
 import { Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { saveFit, useFit } from "../stores/fit.ts";
-import { playerHas } from "../stores/player.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
@@ -16,7 +17,8 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const { fit } = useFit();
   const foregroundTask = useSession((session) => session.foregroundTask?.kind);
   const { encoding } = settingsOf(useSession((session) => session.choices));
-  const isLive = playerHas(clip.madeWith?.model ?? results?.series.at(0)?.model);
+  const model = clip.madeWith?.model ?? results?.series.at(0)?.model;
+  const isLive = model !== undefined && !obstacleToRestoring(chainOf(model));
   const points = status.curves?.points;
   const { tab, metric: chosen } = useCurves();
   const metric = shownMetric(chosen, status);
