@@ -1,7 +1,7 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
 import { isLoopbackHost } from "./packages/core/src/support/loopback.ts";
-import { liveWeights } from "./packages/player/vite-plugin.ts";
+import { playerModels } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 // The threads of ffmpeg.wasm and onnxruntime need SharedArrayBuffer, which only an isolated page has.
@@ -30,13 +30,13 @@ export default defineConfig({
   root: "apps/studio",
   base: "./",
   publicDir: "../../public",
-  plugins: [onlyLoopback, react(), liveWeights(), simdKernels()],
+  plugins: [onlyLoopback, react(), playerModels(), simdKernels()],
   // No browser is left out for `using` alone.
   oxc: { target: "es2023" },
   build: { outDir: "../../dist", emptyOutDir: true, target: "es2023", assetsInlineLimit: 0 },
   worker: {
     format: "es",
-    plugins: () => [liveWeights(), simdKernels(), keepEntriesBare],
+    plugins: () => [playerModels(), simdKernels(), keepEntriesBare],
     rolldownOptions: {
       // A service worker controls only its own folder and those below.
       output: { entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js") },

@@ -1,13 +1,13 @@
 // The library for Node, the CLI and their workers, as one bundle in `lib`.
 
 import { defineConfig } from "vite";
-import { liveWeights } from "./packages/player/vite-plugin.ts";
+import { playerModels } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 export default defineConfig({
   root: import.meta.dirname,
   publicDir: false,
-  plugins: [liveWeights(), simdKernels()],
+  plugins: [playerModels(), simdKernels()],
   oxc: { target: "es2023" },
   // These load binaries from their own folders. They and ffmpeg.wasm are the installed package's only dependencies.
   ssr: { noExternal: true, external: ["onnxruntime-node", "onnxruntime-web", "webgpu"] },

@@ -1,13 +1,13 @@
 // The player as one file. It goes beside the site, which packs it into exports for the web.
 
 import { defineConfig } from "vite";
-import { liveWeights } from "./packages/player/vite-plugin.ts";
+import { playerModels } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 export default defineConfig({
   root: import.meta.dirname,
   publicDir: false,
-  plugins: [liveWeights(), simdKernels()],
+  plugins: [playerModels(), simdKernels()],
   oxc: { target: "es2023" },
   build: {
     emptyOutDir: false,

@@ -1,9 +1,9 @@
 import { defineConfig } from "vitest/config";
-import { liveWeights } from "./packages/player/vite-plugin.ts";
+import { playerModels } from "./packages/player/vite-plugin.ts";
 import { simdKernels } from "./packages/simd/vite-plugin.ts";
 
 export default defineConfig({
-  plugins: [liveWeights(), simdKernels()],
+  plugins: [playerModels(), simdKernels()],
   // Node 20 has no `using`.
   oxc: { target: "es2023" },
   test: {

@@ -14,7 +14,7 @@ const MODULES = new Map<string, (packages: PlayerPackage[]) => unknown>([
   ],
 ]);
 
-export function liveWeights(): Plugin {
+export function playerModels(): Plugin {
   return {
     name: "player-models",
     resolveId: (id) => (MODULES.has(`\0${id}`) ? `\0${id}` : undefined),
