@@ -27,7 +27,7 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   await studio.finished();
   await studio.expectAccessible();
   const report = JSON.parse(readFileSync(await studio.export("Curves (JSON)", scratch), "utf8"));
-  await expect(room.getByRole("status")).toHaveText(report.summary.replaceAll("Full size", "Plain HEVC"));
+  await expect(room.getByRole("status")).toHaveText(`${report.summary} ${report.verdict.sample}`);
   await expect(room.getByRole("table")).toContainText(Math.abs(report.comparisons[0].bdPsnr).toFixed(2));
 
   const flags = "--model lanczos --scale 2 --qp 27,37 --frames 2-7 --json".split(" ");

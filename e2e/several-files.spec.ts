@@ -45,7 +45,7 @@ test("the queue scores each clip with one setting, goes past a bad one, and expo
   expect([first, second].map((path) => probe(path).video.times.length)).toEqual([3, 5]);
   expect(probe(second).audio.hashes).toEqual(probe(clips[1]).audio.hashes);
   expect(readFileSync(summary, "utf8").trim().split("\n")).toHaveLength(1 + 3 * 3 + 1);
-  expect(readFileSync(summary, "utf8")).toMatch(/^4\.mp4,.*,failed,,,4\.mp4 is empty$/m);
+  expect(readFileSync(summary, "utf8")).toMatch(/^4\.mp4,.*,failed,,,4\.mp4 is empty,+$/m);
 
   await studio.choose("Codec", "hevc");
   await expect(queue.getByText("Made with earlier settings")).toHaveCount(3);

@@ -36,7 +36,7 @@ test("an example can be cancelled and resumed, ends on a verdict at equal bytes,
     await expect(part).toBeInViewport({ ratio: 1 });
   await expect(page.getByLabel("Left side").locator("option")).toContainText([
     "Small video",
-    "Plain HEVC",
+    "Full size",
     "Lanczos ×2",
   ]);
 
@@ -62,7 +62,7 @@ test("one click switches to the method that wins, and the keys work after a clic
     await expect(page.getByLabel("QP")).toHaveValue(qp);
     await expect(page.getByLabel("Codec", { exact: true })).toHaveValue("h264");
   }
-  await page.getByRole("button", { name: "Switch to Plain H.264" }).click({ timeout: 60_000 });
+  await page.getByRole("button", { name: "Switch to Full size" }).click({ timeout: 60_000 });
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("full-size");
 });
 

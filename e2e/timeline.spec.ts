@@ -31,7 +31,7 @@ test("a long clip starts on a sample, whose charts zoom and hide lines; it plays
 
   const chart = page.getByRole("figure", { name: "PSNR-Y" });
   await expect(page.locator(".worst")).toBeVisible();
-  await chart.getByRole("button", { name: "Plain H.264" }).click();
+  await chart.getByRole("button", { name: "Full size" }).click();
   await expect(chart.locator('.line[d=""]')).toHaveCount(1);
   await expect(chart.locator("svg")).toHaveAttribute("viewBox", /^0 \S+ 10 /);
   await page.getByRole("slider", { name: "Playhead" }).hover();

@@ -20,7 +20,6 @@ import { createEngine } from "../src/engine/engine.ts";
 import { FrameCache } from "../src/engine/frame-cache.ts";
 import { FrameRing } from "../src/engine/frame-ring.ts";
 import { TimeEstimator } from "../src/engine/time-estimator.ts";
-import { verdictsOn } from "../src/engine/verdicts.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -102,7 +101,7 @@ test("the baselines get the model's bytes, and the picture stays in view meanwhi
   await until("done");
   const [ours, ...baselines] = engine.reports.methods().results;
   expect(baselines.map(({ bytes }) => Math.abs(bytes / ours.bytes - 1) <= 0.03)).toEqual([true, true]);
-  expect(verdictsOn(statuses.at(-1).results.series, "psnrY")[0].words).toMatch(/^At the same .*plain HEVC/);
+  expect(statuses.at(-1).results.overview.verdicts.psnrY.sentences[0]).toMatch(/^At the same .*plain HEVC/);
   const shown = (await Promise.all(seen)).map(({ frames }) => Number(frames.restored !== undefined));
   expect(shown.join("")).toMatch(/^0*1+$/);
 });
@@ -204,7 +203,7 @@ test("a rival, or a setting that was there before, runs the model no more", asyn
     await until("done");
   }
   expect(runs).toEqual([]);
-  expect(engine.reports.methods().results).toHaveLength(4);
+  expect(engine.reports.methods().results).toHaveLength(5);
 });
 
 test("the ring on disk gives back its latest frames, and gives up when the disk is full", () => {
@@ -274,6 +273,7 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
   expect(engine.reports.methods("curves")).toMatchObject({
     complete: false,
     summary: null,
+    verdict: { winner: null, sentences: [] },
     notes: ["The sweep is not complete: 4 of 6 points were measured"],
   });
 });

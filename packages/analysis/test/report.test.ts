@@ -3,7 +3,9 @@ import { HEVC } from "../../../testing/pipeline.ts";
 import { fieldsOf } from "../../core/src/media/encoding-fields.ts";
 import { sliceTiming } from "../../core/src/video/timing.ts";
 import { drawChart } from "../src/report/chart.ts";
-import { compareCurves, curvesOf, describeWinners, pairWithBaselines } from "../src/report/curves.ts";
+import { compareCurves, curvesOf, pairWithBaselines } from "../src/report/curves.ts";
+import { outcomeOf } from "../src/report/verdict.ts";
+import { withDistinctLabels } from "../src/text/names.ts";
 import { Pace } from "../src/text/pace.ts";
 
 /** Each point is `[kbit/s, dB]`. */
@@ -24,7 +26,7 @@ const points = (model, scale, ...list) =>
 const half = points("lanczos", 2, [1000, 34], [100, 30]);
 
 describe("the summary", () => {
-  const winners = (...lists) => describeWinners(curvesOf(lists.flat()), "psnrY");
+  const winners = (...lists) => outcomeOf(lists.flat(), "psnrY").sentences.at(0);
 
   test("names the bitrate at which two curves cross", () => {
     expect(winners(half, points("full-size", 1, [100, 28.01], [1000, 36.01]))).toBe(
@@ -40,8 +42,8 @@ describe("the summary", () => {
 
   test("copes with points of equal bytes, and is absent without curves or scores", () => {
     expect(winners(half, points("flat", 1, [200, 50], [200, 50]))).toContain("flat ×1 wins at every bitrate");
-    expect(winners(half, points("full-size", 1, [500, 36]))).toBeNull();
-    expect(describeWinners(curvesOf([...half, ...points("a", 2, [1, 1], [2, 2])]), "msSsimY")).toBeNull();
+    expect(winners(half, points("full-size", 1, [500, 36]))).toBeUndefined();
+    expect(outcomeOf([...half, ...points("a", 2, [1, 1], [2, 2])], "msSsimY").sentences).toEqual([]);
   });
 });
 
@@ -68,7 +70,10 @@ test("each curve is compared with Lanczos at its own factor, and with full size"
 
 test("two packages of one name keep their curves apart", () => {
   const twins = ["aaaaaaaa", "bbbbbbbb"].flatMap((hash) => half.map((point) => ({ ...point, hash })));
-  expect(curvesOf(twins).map(({ label }) => label)).toEqual(["lanczos ×2 [aaaaaa]", "lanczos ×2 [bbbbbb]"]);
+  expect(curvesOf(withDistinctLabels(twins)).map(({ label }) => label)).toEqual([
+    "lanczos ×2 [aaaaaa]",
+    "lanczos ×2 [bbbbbb]",
+  ]);
 });
 
 test("the chart has a logarithmic rate axis, and names stay text in it", () => {

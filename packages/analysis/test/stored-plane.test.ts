@@ -9,7 +9,6 @@ import { errorOf } from "../../metrics/src/score.ts";
 import { clipTable, datasetOf } from "../src/publish/dataset.ts";
 import { chartAsSvg } from "../src/report/chart.ts";
 import { buildReport } from "../src/report/report.ts";
-import { standing } from "../src/report/verdict.ts";
 
 const clip = { name: "clip", video: { format: { width: 64, height: 64 }, timing: steadyTiming(1, 25, 1) } };
 const backend = { name: "none", device: "none" };
@@ -48,20 +47,18 @@ test("a point whose luma is exact is left out of the curves", () => {
 });
 
 test("a verdict averages the errors of all frames, as ffmpeg does", () => {
-  const outcome = (label, planes) => ({
-    label,
-    bytes: 1000,
-    temporalFactor: 1,
-    scores: planes.map((psnrPlaneY) => ({ psnrY: 30, psnrPlaneY })),
-  });
-  const { words } = standing(
-    outcome("Live", [30, 100]),
-    outcome("Plain HEVC", [35, 35]),
-    new Set([1]),
-    false,
-    "psnrPlaneY",
-  );
-  expect(words).toMatch(/plain HEVC is 2\.0 dB better in Y-plane PSNR\.$/);
+  const twoFrames = (model, psnrsY, planes) => {
+    const [first, second] = planes.map((plane, frame) => measurement(model, HEVC, 500, psnrsY[frame], plane));
+    const joined = ["scores", "planeErrors", "packets"].map((part) => [part, [...first[part], ...second[part]]]);
+    return { ...first, ...Object.fromEntries(joined) };
+  };
+  const longer = { ...clip, video: { ...clip.video, timing: steadyTiming(2, 25, 1) } };
+  const { exactFrames, verdict } = buildReport(longer, backend, [
+    twoFrames(filterModel("lanczos", 2), [30, 100], [30, 100]),
+    twoFrames(FULL_SIZE, [30, 30], [35, 35]),
+  ]);
+  expect(exactFrames).toBe(1);
+  expect(verdict.sentences).toEqual(["At the same 1.00 KB, Full size (plain HEVC) is 2.0 dB better in Y-plane PSNR."]);
 });
 
 test("a dataset's mean is that of its clips' decibels", () => {

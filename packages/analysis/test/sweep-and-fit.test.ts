@@ -27,7 +27,7 @@ test("a sweep takes full size on to coarser QPs until it reaches the scaled curv
   expect(new Sweep(clip, { models: [half], encodings, extend: false }).pending()).toHaveLength(4);
   const sweep = new Sweep(clip, { models: [half], encodings, extend: true });
   while (sweep.pending().length > 0) await sweep.measureNext(context);
-  const [scaled, full] = [2, 1].map((scale) => sweep.summary().points.filter((point) => point.scale === scale));
+  const [scaled, full] = [2, 1].map((scale) => sweep.overview().points.filter((point) => point.scale === scale));
   expect(scaled.map(({ codec }) => codec.qp)).toEqual([17, 22]);
   expect(full.map(({ codec }) => codec.qp)).toEqual(full.map((_, index) => 17 + 5 * index));
   expect(full.at(-1).bytes).toBeLessThanOrEqual(scaled[1].bytes);

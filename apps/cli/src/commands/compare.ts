@@ -1,9 +1,9 @@
+import { reportAsText } from "@rescale/analysis/publish";
 import { compareFiles } from "@rescale/library/operations";
 import type { Request } from "@rescale/library/request";
 import { Command } from "commander";
 import { jsonOption, withFlagsOf } from "../options.ts";
 import { printableJson } from "../printable.ts";
-import { filesAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
 async function run(
@@ -13,7 +13,7 @@ async function run(
 ): Promise<void> {
   const terminal = new Terminal(options);
   const report = await compareFiles(terminal.session, source, files, { ...options, onProgress: terminal.onProgress });
-  terminal.print(json ? printableJson(report) : filesAsText(report));
+  terminal.print(json ? printableJson(report) : reportAsText(report));
   terminal.checkSource(report.damage);
   for (const { damage } of report.results) terminal.warnOf(damage);
 }

@@ -1,4 +1,5 @@
 import { basename, join } from "node:path";
+import { datasetAsText, reportAsText } from "@rescale/analysis/publish";
 import type { Report } from "@rescale/analysis/report";
 import { namesWithFolders, numberNamesakes, renameIn } from "@rescale/analysis/text";
 import { datasetAt, Output } from "@rescale/library/node";
@@ -9,7 +10,6 @@ import { runBatch } from "../batch.ts";
 import type { Work } from "../lanes/protocol.ts";
 import { jsonOption, withFlagsOf } from "../options.ts";
 import { printableJson } from "../printable.ts";
-import { datasetAsText, reportAsText } from "../report-text.ts";
 import { Terminal } from "../terminal.ts";
 
 function renamedReport(report: Report, name: string): Report {

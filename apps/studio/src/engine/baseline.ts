@@ -1,6 +1,6 @@
 import { type Aim, aimOf, type Match, matchBytes } from "@rescale/analysis/measure";
-import { sum } from "@rescale/analysis/report";
-import { isLossy, type LossyEncoding } from "@rescale/core/media";
+import { labelWithScale } from "@rescale/analysis/text";
+import type { LossyEncoding } from "@rescale/core/media";
 import { exactNameOf, framesPerGroup, type Model } from "@rescale/core/model";
 import { frameCount } from "@rescale/core/video";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
@@ -9,7 +9,6 @@ import type { Series } from "./protocol.ts";
 import { recallRoundTrip } from "./recent-round-trips.ts";
 import { TaskPlanner } from "./task-planner.ts";
 import { ENCODES_TO_MATCH, guessEncoding, type TimeEstimator } from "./time-estimator.ts";
-import { labelWith } from "./verdicts.ts";
 
 /** By the round trip whose bytes they have, so that a setting that was there before searches nothing again. */
 const matches = new WeakMap<CachedRoundTrip, Map<string, Match<Blob>>>();
@@ -77,7 +76,7 @@ export class Baseline {
   }
 
   get #label(): string {
-    return labelWith(this.model.info, this.encoding.codec);
+    return labelWithScale(this.model.info);
   }
 
   get #key(): string {
@@ -92,15 +91,7 @@ export class Baseline {
 
   get #aim(): Aim<Blob> | undefined {
     const { packets, ...rest } = this.chosen.soFar();
-    const { encoding } = this.chosen.method;
-    if (!packets) return undefined;
-    if (isLossy(encoding)) return aimOf({ ...rest, packets, encoding }, this.chosen.file);
-    return {
-      model: rest.model,
-      encoding: this.encoding,
-      bytes: sum(packets.map(({ bytes }) => bytes)),
-      hasNoLevel: true,
-    };
+    return packets && aimOf({ ...rest, packets, encoding: this.chosen.method.encoding }, this.chosen.file);
   }
 
   #take(match: Match<Blob>): void {

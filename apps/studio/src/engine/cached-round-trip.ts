@@ -1,5 +1,6 @@
 import type { Watcher } from "@rescale/analysis/adapt";
 import { type Match, RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
+import { labelWithScale } from "@rescale/analysis/text";
 import type { FrameIn, Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
 import { framesPerGroup, type ModelInfo, withSettings } from "@rescale/core/model";
@@ -27,7 +28,6 @@ import {
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 import type { Learning, Series } from "./protocol.ts";
-import { labelWith } from "./verdicts.ts";
 
 type Stage = "small" | "restored";
 
@@ -62,11 +62,16 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   }
 
   get label(): string {
-    return labelWith(this.info, this.method.encoding.codec);
+    return labelWithScale(this.info);
   }
 
   get series(): Series {
     return { ...this.soFar(), encoding: this.method.encoding, label: this.label };
+  }
+
+  get isMeasured(): boolean {
+    const { packets, scores } = this.soFar();
+    return packets !== undefined && scores.every(Boolean);
   }
 
   get isShown(): boolean {

@@ -1,5 +1,5 @@
 import { buildFileReport, type FileComparison, type FileReport, type FileResult } from "@rescale/analysis/compare";
-import type { ScoredFiles } from "@rescale/analysis/publish";
+import type { Illustrated } from "@rescale/analysis/publish";
 import { pathOfInput, renamed, unusedName } from "@rescale/analysis/text";
 import type { Model } from "@rescale/core/model";
 import type { Clip } from "@rescale/core/video";
@@ -21,7 +21,7 @@ export class ComparedFiles {
   /** Counts the clips, so that a file that was added to an earlier one is dropped. */
   #clips = 0;
   /** Kept for as long as the same comparisons are complete. */
-  #scored?: ScoredFiles & { comparisons: FileComparison[] };
+  #scored?: Illustrated<FileReport> & { comparisons: FileComparison[] };
 
   constructor(
     private readonly services: Services,
@@ -94,7 +94,7 @@ export class ComparedFiles {
   }
 
   /** Of the files that are scored to their end. */
-  scored(): ScoredFiles | undefined {
+  scored(): Illustrated<FileReport> | undefined {
     const source = this.#reference?.source.clip;
     const { backend } = this.services.runner.state;
     const comparisons = this.#all.flatMap(({ versions }) =>

@@ -1,16 +1,15 @@
 // The HTML report, with the command that gives the same figures. It is loaded only for an export.
 
-import { commandLine, filesAsHtml, reportAsHtml, type ScoredFiles } from "@rescale/analysis/publish";
-import { type Measurement, type Metric, optionOf, type Report, usualMetric } from "@rescale/analysis/report";
+import type { FileReport } from "@rescale/analysis/compare";
+import { commandLine, type Illustrated, reportAsHtml } from "@rescale/analysis/publish";
+import { type Metric, optionOf, type Report, usualMetric } from "@rescale/analysis/report";
 import { type Encoding, isLossy } from "@rescale/core/media";
 import { exactNameOf, type Model } from "@rescale/core/model";
 import { type Clip, frameCount, frameEdges } from "@rescale/core/video";
 import { VERSION } from "@rescale/library/browser";
 
 /** A report with all that stands behind it. */
-export interface Measured {
-  report: Report;
-  measurements: Measurement[];
+export interface Measured extends Illustrated<Report> {
   /** Those that were asked for, without their baselines. */
   models: Model[];
   encodings: Encoding[];
@@ -30,8 +29,8 @@ function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
 }
 
 /** `trimmed` is the part of the `whole` clip that the studio works on. */
-export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, files?: ScoredFiles): string {
-  const { report, measurements, models, encodings, equalBytes } = measured;
+export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, files?: Illustrated<FileReport>): string {
+  const { report, models, encodings, equalBytes } = measured;
   const { timing } = whole.video;
   const first = report.clip.firstFrame + (trimmed.range ? frameEdges(timing).indexOf(trimmed.range.start) : 0);
   const infos = models.map(({ info }) => info);
@@ -45,15 +44,15 @@ export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, file
     adapt: infos.some(({ settings }) => settings.adapt),
     metric: metricFlag(report.metric, usualMetric(encodings[0])),
   });
-  return reportAsHtml(report, measurements, { version: VERSION, command }, files);
+  return reportAsHtml({ methods: measured, files }, { version: VERSION, command });
 }
 
-export function filesPage(files: ScoredFiles): string {
+export function filesPage(files: Illustrated<FileReport>): string {
   const { clip, results, metric } = files.report;
   const played = results.filter(({ as }) => as === "played");
   const command = commandLine("compare", [clip.name, ...played.map(({ name }) => name)], {
     offset: played.map(({ offset }) => offset),
     metric: metricFlag(metric, "psnrPlaneY"),
   });
-  return filesAsHtml(files, { version: VERSION, command });
+  return reportAsHtml({ files }, { version: VERSION, command });
 }

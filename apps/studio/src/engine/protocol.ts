@@ -1,10 +1,15 @@
 // What the page and the engine's worker say to each other.
 
 import type { FileResult } from "@rescale/analysis/compare";
-import type { SweepSummary } from "@rescale/analysis/measure";
-import { type Metric, type PartialMeasurement, type Point, type Report, usualMetric } from "@rescale/analysis/report";
+import {
+  type Metric,
+  type Overview,
+  type PartialMeasurement,
+  type Report,
+  usualMetric,
+} from "@rescale/analysis/report";
 import type { AudioChoice, Encoding, LossyEncoding } from "@rescale/core/media";
-import type { ModelInfo } from "@rescale/core/model";
+import { FULL_SIZE, type ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
 import type { Damage, Size, Span, VideoInfo } from "@rescale/core/video";
 import { BROWSER_BACKENDS, type BrowserBackend } from "@rescale/library/browser/backend-names";
@@ -74,7 +79,9 @@ export const isFileSide = (track: string): track is FileSide => track.startsWith
 /** The library's own comes with its backends, which the first screen does without. */
 export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
 
-/** What verdicts go by. Other people's files have no `encoding`, and are taken to be lossy. */
+export const isFullSize = ({ id }: Pick<ModelInfo, "id">): boolean => id === FULL_SIZE.info.id;
+
+/** What verdicts go by unless the user chooses. Other people's files have no `encoding`, and are taken to be lossy. */
 export function leadingMetric(score?: FrameScore, encoding?: Encoding): Metric {
   if (typeof score?.vmaf === "number") return "vmaf";
   return encoding ? usualMetric(encoding) : "psnrPlaneY";
@@ -122,8 +129,8 @@ export interface Results {
   restored: boolean[];
   /** Set from the first checkpoint until the small video is written. */
   learning?: Learning;
-  /** The chosen model's means, once it is scored. */
-  point?: Point;
+  /** The report on the methods that are scored, once the chosen one is. */
+  overview?: Overview;
   /** Every frame has its scores, and every series its bytes. */
   complete: boolean;
 }
@@ -137,7 +144,7 @@ export interface SweepRequest {
 }
 
 /** A sweep's points so far. */
-export interface Curves extends SweepSummary {
+export interface Curves extends Overview {
   range: Span;
   pointsLeft: number;
   secondsLeft: number;
@@ -216,7 +223,6 @@ export interface Compared {
 export interface Processed {
   file: Blob;
   report?: Report;
-  verdicts?: string[];
   damage?: Damage;
   notes?: string[];
 }

@@ -1,8 +1,16 @@
 import { baselinesFor, borderFor } from "@rescale/analysis/baselines";
 import { detailBands, hiddenPattern } from "@rescale/analysis/inspect";
-import { aimOf, measureMatch, measureMethod, RoundTrip } from "@rescale/analysis/measure";
-import { buildReport, type Point, pointOf, type Report, sum } from "@rescale/analysis/report";
-import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, isLossy } from "@rescale/core/media";
+import {
+  aimOf,
+  baselinesToMatch,
+  encodingToMatch,
+  measureMatch,
+  measureMethod,
+  RoundTrip,
+} from "@rescale/analysis/measure";
+import { buildReport, type Metric, type Overview, overviewOf, type Report, sum } from "@rescale/analysis/report";
+import { withDistinctLabels } from "@rescale/analysis/text";
+import { isLossy } from "@rescale/core/media";
 import { FULL_SIZE, framesPerGroup, type Model } from "@rescale/core/model";
 import { type MediaContext, type RestoredVideo, SourceVideo, smallSize } from "@rescale/core/pipeline";
 import { frameCount, type Size } from "@rescale/core/video";
@@ -13,6 +21,7 @@ import type { Measured } from "./html-report.ts";
 import { asPlayed, flagFrames, type Job, type Task } from "./job.ts";
 import {
   BAND_GAIN,
+  isFullSize,
   leadingMetric,
   PATTERN_GAIN,
   type Processed,
@@ -23,10 +32,6 @@ import {
 import { recallRoundTrip } from "./recent-round-trips.ts";
 import { TaskPlanner } from "./task-planner.ts";
 import type { TimeEstimator } from "./time-estimator.ts";
-import { isPlainEncode, labelWith, verdictsOn } from "./verdicts.ts";
-
-/** What a lossless result's bytes are spent on for comparison. Its level is searched for. */
-const USUAL_HEVC = atRate(DEFAULT_ENCODER_SETTINGS, "crf", DEFAULT_QP);
 
 /** Shrinks, encodes, restores and scores a source clip with the chosen model, its baselines, and perhaps a rival. */
 export class RoundTripJob implements Job {
@@ -39,7 +44,7 @@ export class RoundTripJob implements Job {
   readonly #rival?: CachedRoundTrip;
   /** The rival has one of its own, since its groups may have another length. */
   readonly #planners: TaskPlanner[];
-  #point?: Point;
+  #overview?: Overview;
 
   constructor(
     private readonly source: CachedSource,
@@ -58,13 +63,11 @@ export class RoundTripJob implements Job {
       );
     const chosen = roundTripOf(model, "chosen");
     const plain = baselinesFor(model, encoding);
-    const roleOf = (own: Model): Role => (own === plain[0] || own === FULL_SIZE ? "shown" : "scored");
-    const isReduced = model.info.scale * model.info.temporalFactor > 1;
-    const matched = isLossy(encoding) ? plain : isReduced ? [FULL_SIZE] : [];
+    const roleOf = (own: Model): Role => (own.info.id === plain[0].info.id || own === FULL_SIZE ? "shown" : "scored");
     this.#chosen = chosen;
     this.#companions = isLossy(encoding) ? [] : plain.map((own) => roundTripOf(own, roleOf(own), model));
-    this.#baselines = matched.map(
-      (own) => new Baseline(own, isLossy(encoding) ? encoding : USUAL_HEVC, chosen, roleOf(own)),
+    this.#baselines = baselinesToMatch(model, encoding).map(
+      (own) => new Baseline(own, encodingToMatch(encoding), chosen, roleOf(own)),
     );
     this.#rival = rival && roundTripOf(rival, "shown");
     const planners = [[chosen, ...this.#companions], ...(this.#rival ? [[this.#rival]] : [])];
@@ -96,8 +99,8 @@ export class RoundTripJob implements Job {
     const shown = this.#roundTrips.filter(({ role }) => role === "shown").filter((one) => one !== this.#rival);
     const sides = [
       this.#chosen,
-      shown.find(({ info }) => !isPlainEncode(info)),
-      shown.find(({ info }) => isPlainEncode(info)),
+      shown.find(({ info }) => !isFullSize(info)),
+      shown.find(({ info }) => isFullSize(info)),
       this.#rival,
     ];
     const [restored, plain, full, rival] = sides.map((roundTrip) => roundTrip?.picture("restored", frame));
@@ -120,20 +123,20 @@ export class RoundTripJob implements Job {
     const complete = [...this.#planners, ...this.#baselines.map((baseline) => baseline.planner)].every(
       (one) => one?.isComplete,
     );
-    if (planner.isComplete) this.#point ??= pointOf(this.#chosen.measurement(), video);
-    const rival = this.#rival ? [{ ...this.#rival.series, isRival: true }] : [];
+    const series = [this.#chosen, ...this.#companions, ...this.#baselines].map((part) => part.series);
+    if (this.#rival) series.push({ ...this.#rival.series, isRival: true });
     return {
       span: { start: 0, count: frameCount(video.timing) },
       small: smallSize(video.format, this.#chosen.info),
       temporalFactor: this.#chosen.info.temporalFactor,
-      series: [...[this.#chosen, ...this.#companions, ...this.#baselines].map(({ series }) => series), ...rival],
+      series: withDistinctLabels(series.map((one) => ({ ...one, hash: one.model.hash }))),
       shrunk: flagFrames(
         planner.spans,
         (span) => planner.hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
       ),
       restored: flagFrames(planner.spans, (span) => this.#chosen.hasScored(span)),
       learning: this.#roundTrips.find(({ learning }) => learning)?.learning,
-      point: this.#point,
+      overview: this.#overviewSoFar(),
       complete,
     };
   }
@@ -165,31 +168,37 @@ export class RoundTripJob implements Job {
     await using exported = new RoundTrip<Blob>(source, method, { ...scoring, withExtras: true });
     const file = await exported.encode(context);
     const measurements = [await exported.run(context)];
+    for (const { method } of this.#companions) measurements.push(await measureMethod(clip, method, scoring, context));
     const aim = aimOf(measurements[0], file);
     for (const { model } of this.#baselines)
-      if (aim) measurements.push(await measureMatch(source, model, aim, scoring, context));
-    for (const other of [...this.#companions, ...(this.#rival ? [this.#rival] : [])])
-      measurements.push(await measureMethod(clip, other.method, scoring, context));
-    const series = measurements.map((one) => ({ ...one, label: labelWith(one.model, one.encoding.codec) }));
-    const metric = leadingMetric(series[0].scores[0], method.encoding);
-    const verdicts = verdictsOn(series, metric).map(({ words }) => words);
-    return { file, verdicts, report: buildReport(clip, context.backend, measurements, { metric }) };
+      measurements.push(await measureMatch(source, model, aim, scoring, context));
+    if (this.#rival) measurements.push(await measureMethod(clip, this.#rival.method, scoring, context));
+    const metric = leadingMetric(measurements[0].scores[0], method.encoding);
+    return { file, report: buildReport(clip, context.backend, measurements, { metric }) };
   }
 
-  /** A report has one encoder, so that of a lossless result leaves the plain HEVC out. */
-  measured(backend: Report["backend"]): Measured {
+  measured(backend: Report["backend"], chosen?: Metric): Measured {
     const { encoding } = this.#chosen.method;
-    const measurements = this.#roundTrips
-      .filter(({ method }) => method.encoding.codec === encoding.codec)
-      .map((roundTrip) => roundTrip.measurement());
-    const report = buildReport(this.source.clip, backend, measurements, {
-      metric: leadingMetric(measurements[0].scores[0], encoding),
-    });
-    return { report, measurements, models: this.models, encodings: [encoding], equalBytes: isLossy(encoding) };
+    const measurements = this.#roundTrips.map((roundTrip) => roundTrip.measurement());
+    const metric = chosen ?? leadingMetric(measurements[0].scores[0], encoding);
+    const report = buildReport(this.source.clip, backend, measurements, { metric });
+    return { report, measurements, models: this.models, encodings: [encoding], equalBytes: true };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
     for (const roundTrip of this.#roundTrips) await roundTrip[Symbol.asyncDispose]();
+  }
+
+  /** It is made again only when another method is scored. */
+  #overviewSoFar(): Overview | undefined {
+    const scored = this.#roundTrips.filter(({ isMeasured }) => isMeasured);
+    if (scored[0] !== this.#chosen) return undefined;
+    if (this.#overview?.points.length !== scored.length)
+      this.#overview = overviewOf(
+        this.source.clip,
+        scored.map((roundTrip) => roundTrip.measurement()),
+      );
+    return this.#overview;
   }
 
   get #roundTrips(): CachedRoundTrip[] {

@@ -42,7 +42,7 @@ export class SweepJob {
     const pending = this.#sweep.pending();
     return {
       range: this.request.range,
-      ...this.#sweep.summary(),
+      ...this.#sweep.overview(),
       pointsLeft: pending.length,
       secondsLeft: pending.reduce(
         (sum, method) => sum + this.estimator.seconds(method, this.#sweep.clip.video, backend),

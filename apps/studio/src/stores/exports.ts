@@ -1,5 +1,5 @@
-import { type FileReport, filesAsCsv } from "@rescale/analysis/compare";
-import { chartAsSvg, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
+import type { FileReport } from "@rescale/analysis/compare";
+import { chartAsSvg, filesAsCsv, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
 import { type Encoding, encoderOf, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "./curves.ts";
@@ -7,6 +7,7 @@ import { engine } from "./engine.ts";
 import { inForeground } from "./foreground.ts";
 import { zipForTheWeb } from "./player.ts";
 import { type Choices, choose, settingsOf, useSession } from "./session.ts";
+import { metricInUse, scoreOfOpenClip } from "./verdict.ts";
 
 const asJson = (report: Report | FileReport): string => `${JSON.stringify(report, null, 2)}\n`;
 
@@ -40,7 +41,10 @@ export function download(file: Blob, name: string): void {
 async function make(kind: ExportKind): Promise<Blob | undefined> {
   if (isVideo(kind)) return engine.foreground.exportVideo(kind);
   const tab = kind.startsWith("curves") ? "curves" : "compare";
-  const metric = shownMetric(useCurves.getState().metric, useSession.getState().status);
+  const metric =
+    tab === "curves"
+      ? shownMetric(useCurves.getState().metric, useSession.getState().status)
+      : metricInUse(scoreOfOpenClip());
   if (isPage(kind)) {
     const page = await engine.reports.html(tab, metric);
     return page === undefined ? undefined : new Blob([page], { type: "text/html" });

@@ -1,6 +1,5 @@
 import type { ClipInput } from "@rescale/library/browser";
-import type { Compared, EncodeState, Series, Side } from "../engine/protocol.ts";
-import { isPlainEncode } from "../engine/verdicts.ts";
+import { type Compared, type EncodeState, isFullSize, type Series, type Side } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { choose, mayInterrupt, settled, showProblem, UNTRIMMED, useSession } from "./session.ts";
 import { useView } from "./view.ts";
@@ -42,9 +41,9 @@ export function removeFile(id: number): void {
 /** The labels of the baselines that the viewer can show. */
 export function methodSides([, ...others]: Series[]): Partial<Record<Side, string>> {
   const baselines = others.filter(({ isRival }) => !isRival);
-  const full = baselines.find(({ model }) => isPlainEncode(model));
-  const plain = baselines.find(({ model }) => !isPlainEncode(model));
-  return { ...(full && { full: full.label }), ...(plain && { plain: plain.label }) };
+  const sides: Partial<Record<Side, string>> = {};
+  for (const { model, label } of baselines.toReversed()) sides[isFullSize(model) ? "full" : "plain"] = label;
+  return sides;
 }
 
 /** The sides that the viewer starts with. */

@@ -1,7 +1,8 @@
-import { type Cell, formatRows, pointRows } from "@rescale/analysis/report";
+import { csvOf, LAST_COLUMNS, type Metric, pointColumns, pointRows, type Row } from "@rescale/analysis/report";
 import type { ClipInput } from "@rescale/library/browser";
 import type { Processed } from "../engine/protocol.ts";
 import type { Choices } from "./session.ts";
+import { judgedBy } from "./verdict.ts";
 
 export interface Entry {
   id: number;
@@ -26,21 +27,15 @@ export function uniqueNames(names: (string | undefined)[]): (string | undefined)
 }
 
 /** The rows of each clip's methods, and one row for a clip without scores. `names` are those of the saved files. */
-export function summaryOf(entries: Entry[], names: (string | undefined)[]): string {
-  const [heading, ...points] = pointRows(entries.flatMap(({ done }) => done?.report ?? []));
-  const rows = entries.flatMap(({ input, done, error }, index) => {
-    const own: Cell[][] = done?.report
-      ? points.splice(0, done.report.results.length)
-      : [heading.map((_, column) => (column ? "" : input.name))];
+export function summaryOf(entries: Entry[], names: (string | undefined)[], metric: Metric): string {
+  const rows = entries.flatMap(({ input, done, error }, index): Row[] => {
+    const [first, ...others] = done?.report ? pointRows(judgedBy(done.report, metric)) : [{ clip: input.name }];
     const status = done ? (done.damage ? "incomplete" : "done") : error ? "failed" : "waiting";
-    const messages = [error, done?.damage?.message, ...(done?.verdicts ?? []), ...(done?.notes ?? [])]
-      .filter(Boolean)
-      .join("; ");
-    return own.map((row, method) => [
-      ...row,
-      status,
-      ...(method === 0 ? [names[index], done?.file.size, messages] : ["", "", ""]),
-    ]);
+    const messages = [error, done?.damage?.message, ...(done?.notes ?? [])].filter(Boolean).join("; ");
+    return [
+      { ...first, status, output: names[index], file_bytes: done?.file.size, messages },
+      ...others.map((row) => ({ ...row, status })),
+    ];
   });
-  return formatRows([[...heading, "status", "output", "file_bytes", "messages"], ...rows]);
+  return csvOf([...pointColumns(rows), "status", "output", "file_bytes", "messages", ...LAST_COLUMNS], rows);
 }

@@ -1,3 +1,4 @@
+import type { Metric } from "@rescale/analysis/report";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
 import { create } from "zustand";
@@ -72,7 +73,7 @@ export function runQueue(): Promise<void> {
   });
 }
 
-export async function exportAll(): Promise<void> {
+export async function exportAll(metric: Metric): Promise<void> {
   const { entries } = useQueue.getState();
   const names = uniqueNames(
     entries.map(({ input: { name }, done, choices }) => {
@@ -87,5 +88,5 @@ export async function exportAll(): Promise<void> {
     update(id, { isSaved: true });
     await new Promise((resume) => setTimeout(resume, DOWNLOAD_GAP_MILLISECONDS));
   }
-  download(new Blob([summaryOf(entries, names)]), "summary.csv");
+  download(new Blob([summaryOf(entries, names, metric)]), "summary.csv");
 }

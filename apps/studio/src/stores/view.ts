@@ -1,4 +1,3 @@
-import type { Metric } from "@rescale/analysis/report";
 import { create } from "zustand";
 import type { Side, Track } from "../engine/protocol.ts";
 
@@ -26,8 +25,6 @@ export interface View {
   fit: number;
   /** The point in the middle of the viewer, from 0 to 1 across the picture. */
   centre: Position;
-  /** What the verdict goes by. Without it, VMAF if that is measured, and else PSNR-Y. */
-  metric?: Metric;
   /** The charts' lines that are switched off, by their labels. */
   hiddenLines: string[];
 }

@@ -1,4 +1,4 @@
-import { describeExactFrames, formatScore, METRICS, usualMetric } from "@rescale/analysis/report";
+import { formatScore, linesOf, METRICS, type Metric, usualMetric } from "@rescale/analysis/report";
 import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
@@ -6,6 +6,7 @@ import { cancel } from "../stores/foreground.ts";
 import { dequeue, exportAll, isUpToDate, runQueue, useQueue } from "../stores/queue.ts";
 import type { Entry } from "../stores/queue-summary.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
+import { judgedBy, useMetricInUse } from "../stores/verdict.ts";
 import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { JobSwitch } from "./JobSwitch.tsx";
@@ -13,8 +14,9 @@ import { sentence } from "./labels.ts";
 import { FileFields } from "./sidebar/FileFields.tsx";
 import { SettingsForm } from "./sidebar/SettingsForm.tsx";
 import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
+import { JudgeBy } from "./sidebar/Verdict.tsx";
 
-function EntryOutcome({ entry, isCurrent }: { entry: Entry; isCurrent: boolean }): ReactNode {
+function EntryOutcome({ entry, isCurrent, metric }: { entry: Entry; isCurrent: boolean; metric: Metric }): ReactNode {
   const { done, error, choices } = entry;
   const isStale = useSession((session) => !isUpToDate(entry, session.choices));
   const progress = useSession((session) => session.status.progress);
@@ -22,7 +24,8 @@ function EntryOutcome({ entry, isCurrent }: { entry: Entry; isCurrent: boolean }
   if (error) return <p className="warning">{sentence(error)}</p>;
   if (!done) return "Waiting";
   const { report, damage, notes = [] } = done;
-  const leftOut = report?.exactFrames ? [describeExactFrames(report.exactFrames)] : [];
+  const verdict = report ? linesOf(judgedBy(report, metric).verdict) : [];
+  const remarks = new Set([...notes, ...(report?.notes ?? [])].filter((note) => note !== damage?.message));
   return (
     <>
       {isStale && choices && (
@@ -35,10 +38,13 @@ function EntryOutcome({ entry, isCurrent }: { entry: Entry; isCurrent: boolean }
         </p>
       )}
       {damage && <p className="warning">Incomplete: {sentence(damage.message)}</p>}
-      {(done.verdicts ?? (damage ? [] : ["Done"])).map((words) => (
-        <p key={words}>{words}</p>
+      {!damage && verdict.length === 0 && <p>Done</p>}
+      {verdict.map((line) => (
+        <p key={line} className="verdict">
+          {line}
+        </p>
       ))}
-      {[...notes, ...leftOut].map((note) => (
+      {[...remarks].map((note) => (
         <p key={note} className="hint">
           {sentence(note)}
         </p>
@@ -51,12 +57,16 @@ export function QueueDialog(): ReactNode {
   const { entries, shown, current: last } = useQueue();
   const choices = useSession((session) => session.choices);
   const { job, vmaf } = choices;
-  const psnr = usualMetric(settingsOf(choices).encoding);
+  const anyScore = entries.find(({ done }) => done?.report)?.done?.report?.results[0];
+  const metric = useMetricInUse(anyScore);
+  const columns = new Set<Metric>([metric, usualMetric(settingsOf(choices).encoding), "ssimY"]);
+  if (vmaf) columns.add("vmaf");
   const busyWith = useSession((session) => session.foregroundTask?.kind);
   const running = busyWith === "queue";
   const current = running ? last : undefined;
   const actions = (
     <>
+      {job !== "upscale" && <JudgeBy score={anyScore} />}
       <button
         type="button"
         className="primary"
@@ -68,7 +78,7 @@ export function QueueDialog(): ReactNode {
       <button type="button" disabled={!running} onClick={cancel}>
         Stop
       </button>
-      <button type="button" disabled={running || !entries.some(({ done }) => done)} onClick={exportAll}>
+      <button type="button" disabled={running || !entries.some(({ done }) => done)} onClick={() => exportAll(metric)}>
         <Download size={16} aria-hidden /> Export all
       </button>
     </>
@@ -82,7 +92,7 @@ export function QueueDialog(): ReactNode {
           {job === "upscale" ? <UpscaleForm /> : <SettingsForm />}
           <FileFields />
         </fieldset>
-        <Table heading={["Clip", "File", METRICS[psnr].name, "SSIM-Y", ...(vmaf ? ["VMAF"] : []), "Outcome", "Remove"]}>
+        <Table heading={["Clip", "File", ...[...columns].map((id) => METRICS[id].name), "Outcome", "Remove"]}>
           {entries.map((entry) => {
             const { id, input, done } = entry;
             const score = done?.report?.results[0];
@@ -92,11 +102,13 @@ export function QueueDialog(): ReactNode {
                   <bdi>{input.name}</bdi>
                 </th>
                 <td className="figure">{done ? formatBytes(done.file.size) : "–"}</td>
-                <td className="figure">{formatScore(score?.[psnr], psnr)}</td>
-                <td className="figure">{score?.ssimY?.toFixed(4) ?? "–"}</td>
-                {vmaf && <td className="figure">{formatScore(score?.vmaf, "vmaf")}</td>}
+                {[...columns].map((column) => (
+                  <td key={column} className="figure">
+                    {formatScore(score?.[column], column)}
+                  </td>
+                ))}
                 <td>
-                  <EntryOutcome entry={entry} isCurrent={id === current} />
+                  <EntryOutcome entry={entry} isCurrent={id === current} metric={metric} />
                 </td>
                 <td>
                   <IconButton

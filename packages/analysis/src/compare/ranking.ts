@@ -2,7 +2,8 @@
 
 import type { Rect } from "@rescale/core/video";
 import { type FrameScore, isExact } from "@rescale/metrics";
-import { formatScore, METRICS, type Metric, meanScore, PAPER_METRICS, type Planes } from "../report/metrics.ts";
+import { clipMeans, formatScore, METRICS, type Metric, type Planes } from "../report/metrics.ts";
+import { type Outcome, UNDECIDED } from "../report/verdict.ts";
 import { listInWords } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { sameArea } from "./areas.ts";
@@ -36,21 +37,27 @@ export function reasonsNotToRank(files: (Entry & { fault?: string })[], sourceFr
   });
 }
 
-function meanOn(common: Set<number>, { frames }: Entry, metric: Metric): FrameScore {
+function meansOn(common: Set<number>, { frames }: Entry): FrameScore {
   const shared = frames.filter(({ frame }) => common.has(frame));
-  const counted = shared.filter(({ counted }) => counted);
-  return meanScore(PAPER_METRICS.includes(metric) && counted.length > 0 ? counted : shared);
+  return clipMeans(
+    shared,
+    shared.filter(({ counted }) => counted),
+  );
 }
 
-/** Files of different bitrates are no fair race, so one beats another only where it is also no larger. */
-function describeBest(files: Entry[], sourceFrames: number, metric: Metric, hasUnranked: boolean): string | undefined {
-  const common = commonFrames(files);
-  if (common.size === 0) return files.length > 0 ? "The files share no frame, so they are not ranked." : undefined;
-  const [best, ...others] = files
-    .map((file) => ({ ...file, mean: meanOn(common, file, metric) }))
+type Candidate = Entry & { unranked: string | null };
+
+/** Files of different bitrates are no fair race, so the best one wins only if no other is smaller. */
+function bestAmong(files: Candidate[], sourceFrames: number, metric: Metric): Outcome {
+  const ranked = files.filter(({ unranked }) => !unranked);
+  if (ranked.length === 0) return UNDECIDED;
+  const common = commonFrames(ranked);
+  if (common.size === 0) return { ...UNDECIDED, sentences: ["The files share no frame, so they are not ranked."] };
+  const [best, ...others] = ranked
+    .map((file) => ({ ...file, place: files.indexOf(file), mean: meansOn(common, file) }))
     .filter(({ mean }) => typeof mean[metric] === "number")
     .sort((a, b) => (b.mean[metric] ?? 0) - (a.mean[metric] ?? 0));
-  if (!best) return undefined;
+  if (!best) return UNDECIDED;
   const { name, unit } = METRICS[metric];
   const rate = best.kbitPerSecond === null ? "" : ` at ${formatKbit(best.kbitPerSecond)} kbit/s`;
   const isIdentical = best.frames.every(
@@ -63,25 +70,23 @@ function describeBest(files: Entry[], sourceFrames: number, metric: Metric, hasU
     common.size < sourceFrames
       ? ` on the ${common.size} ${common.size === 1 ? "frame" : "frames"} that ${others.length > 0 ? "the ranked files share" : "it holds"}`
       : "";
-  if (others.length === 0) return `By ${name}${part}, ${best.label} ${score}${rate}.`;
+  if (others.length === 0) return { ...UNDECIDED, sentences: [`By ${name}${part}, ${best.label} ${score}${rate}.`] };
+  const sentence = `By ${name}${part}, ${best.label} is best: it ${score}${rate}.`;
+  if (best.kbitPerSecond === null) return { ...UNDECIDED, sentences: [sentence] };
   const cheaper = others.filter(
     ({ kbitPerSecond }) => kbitPerSecond === null || kbitPerSecond < (best.kbitPerSecond ?? 0),
   );
   const caveat =
     cheaper.length === 0
-      ? `No other ${hasUnranked ? "ranked " : ""}file takes fewer bytes.`
+      ? `No other ${ranked.length < files.length ? "ranked " : ""}file takes fewer bytes.`
       : `${listInWords(cheaper.map(({ label }) => label))} ${cheaper.length === 1 ? "takes" : "take"} fewer bytes, so this does not show which is better at equal bytes.`;
-  return `By ${name}${part}, ${best.label} is best: it ${score}${rate}. ${best.kbitPerSecond === null ? "" : caveat}`.trim();
+  return { winner: cheaper.length === 0 ? best.place : null, standings: [], sentences: [sentence, caveat] };
 }
 
-export function describeRanking(
-  files: (Entry & { unranked: string | null })[],
-  sourceFrames: number,
-  metric: Metric,
-): string | null {
-  const ranked = files.filter(({ unranked }) => !unranked);
+export function rankingOf(files: Candidate[], sourceFrames: number, metric: Metric): Outcome {
+  const best = bestAmong(files, sourceFrames, metric);
   const leftOut = files.flatMap(({ label, unranked }) =>
     unranked ? `${label} is not ranked, since ${unranked}.` : [],
   );
-  return [describeBest(ranked, sourceFrames, metric, leftOut.length > 0), ...leftOut].filter(Boolean).join(" ") || null;
+  return { ...best, sentences: [...best.sentences, ...leftOut] };
 }

@@ -1,16 +1,16 @@
 import type { Packet } from "@rescale/core/media";
 import { type Clip, type Damage, frameCount, frameEdges, type Rect, type VideoInfo } from "@rescale/core/video";
 import { type FrameScore, isExact } from "@rescale/metrics";
-import { countedScores, describeExactFrames, exactFramesOf } from "../report/counted-frames.ts";
-import { formatRows } from "../report/csv.ts";
-import { METRIC_IDS, METRICS, type Metric, type Planes, psnrOfPlanes } from "../report/metrics.ts";
+import { countedScores, exactFramesOf } from "../report/counted-frames.ts";
+import { type Metric, type Planes, psnrOfPlanes } from "../report/metrics.ts";
 import { type Quality, qualityOf } from "../report/quality.ts";
-import { describeClip, type Report } from "../report/report.ts";
+import { type CommonReport, describeSource, verdictBy } from "../report/report.ts";
 import { type Rate, rateOf } from "../report/result.ts";
+import { verdictsOn } from "../report/verdict.ts";
 import type { Encode } from "./encode.ts";
 import type { FileMeasurement } from "./file-comparison.ts";
 import type { Slip } from "./pairing.ts";
-import { describeRanking, reasonsNotToRank } from "./ranking.ts";
+import { rankingOf, reasonsNotToRank } from "./ranking.ts";
 
 /** Null for a folder of frames. */
 type FileRate = { [Figure in keyof Rate]: number | null };
@@ -29,7 +29,7 @@ interface FileFacts extends FileRate {
   /** The file's. */
   name: string;
   label: string;
-  as: Encode["as"];
+  as: "played" | "restored";
   width: number;
   height: number;
   /** Added to a source frame's number, it gives the frame's place in the file, up to the first slip. */
@@ -46,8 +46,7 @@ interface FileFacts extends FileRate {
 }
 
 /** What `compare --json` prints and the studio exports. */
-export interface FileReport
-  extends Pick<Report, "format" | "clip" | "damage" | "exactFrames" | "notes" | "backend" | "metric" | "summary"> {
+export interface FileReport extends CommonReport {
   results: FileResult[];
 }
 
@@ -71,7 +70,7 @@ function withoutScores({ psnrPlanes, spread, pooled, temporal, ...scores }: Qual
 
 export function buildFileReport(
   source: Clip,
-  backend: Report["backend"],
+  backend: CommonReport["backend"],
   measurements: FileMeasurement[],
   metric: Metric = "psnrPlaneY",
 ): FileReport {
@@ -125,63 +124,20 @@ export function buildFileReport(
   );
   const results = described.map((file, index): FileResult => ({ ...file, unranked: reasons[index] }));
   const coverages = new Set(measurements.flatMap(({ frames, isScored }) => (isScored ? frames.join() : [])));
-  const notes = [
-    source.damage?.message,
-    ...(source.notes ?? []),
-    exact.size > 0 && describeExactFrames(exact.size),
-    coverages.size > 1 && "The files cover different frames of the source, so their means are not of the same frames",
-  ].filter((note) => typeof note === "string");
+  const remarks =
+    coverages.size > 1
+      ? ["The files cover different frames of the source, so their means are not of the same frames"]
+      : [];
+  const facts = describeSource(source, exact.size, remarks);
+  const verdicts = verdictsOn(facts.clip, results, (by) => rankingOf(results, count, by));
+  const verdict = verdictBy(verdicts, metric);
   return {
-    format: 1,
-    clip: describeClip(source),
-    damage: source.damage ?? null,
-    exactFrames: exact.size,
-    notes,
+    ...facts,
     backend: { name: backend.name, device: backend.device },
     metric,
-    summary: describeRanking(results, count, metric),
+    verdict,
+    verdicts,
+    summary: verdict.sentences.join(" ") || null,
     results,
   };
-}
-
-/** One row for each frame of each file. */
-export function filesAsCsv({ clip, results }: FileReport): string {
-  // The Y plane's stands with the other planes'.
-  const metrics = METRIC_IDS.filter((metric) => metric !== "psnrPlaneY");
-  const scoreColumns = metrics.map((metric) => METRICS[metric].column);
-  const planeColumns = ["psnr_plane_y", "psnr_plane_u", "psnr_plane_v"];
-  return formatRows([
-    [
-      "source",
-      "file",
-      "as",
-      "bytes",
-      "kbit_per_s",
-      "offset",
-      "frame",
-      "partner",
-      "time_s",
-      "counted",
-      ...scoreColumns,
-      ...planeColumns,
-    ],
-    ...results.flatMap(({ name, as, bytes, kbitPerSecond, offset, frames }) =>
-      frames.map((frame) => [
-        ...[
-          clip.name,
-          name,
-          as,
-          bytes,
-          kbitPerSecond,
-          offset,
-          frame.frame,
-          frame.partner,
-          frame.time,
-          Number(frame.counted),
-        ],
-        ...metrics.map((metric) => frame[metric]),
-        ...Object.values(frame.psnrPlanes),
-      ]),
-    ),
-  ]);
 }

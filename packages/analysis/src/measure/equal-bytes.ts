@@ -1,15 +1,24 @@
 // Encodes a baseline to the bytes of another method, so that their scores can be compared as they are.
 
-import { atRate, isLossy, type LossyEncoding, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
-import type { Model, ModelInfo } from "@rescale/core/model";
-import { framesPerGroup } from "@rescale/core/model";
+import {
+  atRate,
+  DEFAULT_ENCODER_SETTINGS,
+  DEFAULT_QP,
+  type Encoding,
+  isLossy,
+  type LossyEncoding,
+  lossyEncoderOf,
+  nearestLevel,
+} from "@rescale/core/media";
+import { FULL_SIZE, framesPerGroup, type Model, type ModelInfo } from "@rescale/core/model";
 import { type MediaContext, type Method, SmallVideoWriter, type SourceVideo } from "@rescale/core/pipeline";
 import { frameCount, type MediaFile, spansOf } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
+import { baselinesFor } from "../baselines/baselines.ts";
 import { videoBytesOf } from "../fit/fill.ts";
-import { meanScore, metricsIn } from "../report/metrics.ts";
+import { meanScore, metricsIn, sum } from "../report/metrics.ts";
 import type { Measurement, Slope } from "../report/result.ts";
-import { EQUAL_BYTES } from "../report/verdict.ts";
+import { EQUAL_BYTES } from "../report/standing.ts";
 import type { ScoringOptions } from "./comparison.ts";
 import { RoundTrip } from "./round-trip.ts";
 
@@ -118,14 +127,25 @@ export async function matchBytes<File extends MediaFile>(
   return { ...nearest, slope: other && (await slopeBetween(source, [nearest, other], options, context)) };
 }
 
-/** Undefined for a lossless result. */
+/** The baselines that get a method's bytes. Beside a lossless one that is the full size alone: a lossless filter has no rate. */
+export function baselinesToMatch(model: Model, encoding: Encoding): Model[] {
+  if (isLossy(encoding)) return baselinesFor(model, encoding);
+  return model.info.scale * model.info.temporalFactor > 1 ? [FULL_SIZE] : [];
+}
+
+/** What those baselines are encoded with. A lossless result's bytes are spent on the usual HEVC. */
+export function encodingToMatch(encoding: Encoding): LossyEncoding {
+  return isLossy(encoding) ? encoding : atRate(DEFAULT_ENCODER_SETTINGS, "crf", DEFAULT_QP);
+}
+
 export function aimOf<File extends MediaFile>(
   { model, encoding, packets, adaptation }: Pick<Measurement, "model" | "encoding" | "packets" | "adaptation">,
   file?: File,
-): Aim<File> | undefined {
-  if (!isLossy(encoding)) return undefined;
+): Aim<File> {
+  const bytes = sum(packets.map((packet) => packet.bytes));
+  if (!isLossy(encoding)) return { model, encoding: encodingToMatch(encoding), bytes, hasNoLevel: true };
   const plainFile = model.shrinker.filter === "lanczos" && !adaptation?.bytes ? file : undefined;
-  return { model, encoding, bytes: packets.reduce((sum, packet) => sum + packet.bytes, 0), plainFile };
+  return { model, encoding, bytes, plainFile };
 }
 
 /** One whole round trip of a baseline, at the bytes of `aim`. */

@@ -1,16 +1,15 @@
 import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
 import { chainOf, exactNameOf, FULL_SIZE, identityOf, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, type Method, SourceVideo } from "@rescale/core/pipeline";
-import { type Clip, isFilter } from "@rescale/core/video";
+import { type Clip, isFilter, type MediaFile } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
-import { exactFramesOf } from "../report/counted-frames.ts";
 import type { Metric } from "../report/metrics.ts";
-import { buildReport, type Report } from "../report/report.ts";
-import { type Measurement, type Point, pointOf, rateOf, scoredFramesOf } from "../report/result.ts";
+import { buildReport, type Overview, overviewOf, type Report } from "../report/report.ts";
+import { type Measurement, rateOf } from "../report/result.ts";
 import { describeMethod } from "../text/labels.ts";
 import type { ScoringOptions } from "./comparison.ts";
-import { aimOf, measureMatch } from "./equal-bytes.ts";
-import { measureMethod } from "./round-trip.ts";
+import { type Aim, aimOf, baselinesToMatch, measureMatch } from "./equal-bytes.ts";
+import { RoundTrip } from "./round-trip.ts";
 
 export const DEFAULT_QPS = [22, 27, 32, 37];
 
@@ -24,12 +23,6 @@ export interface SweepPlan extends Omit<ScoringOptions, "border"> {
   equalBytes?: boolean;
 }
 
-export interface SweepSummary {
-  points: Point[];
-  /** How many frames the points leave out. */
-  exactFrames: number;
-}
-
 /** A filter at the clip's own size changes nothing, so it is the plain encode and no curve of its own. */
 function asRung(model: Model): Model {
   const { id, scale, settings, after } = model.info;
@@ -41,20 +34,28 @@ export class Sweep {
   readonly models: Model[];
   /** Those that are no mere baselines. */
   readonly #asked: Model[];
+  /** Those that get the first model's bytes. */
+  readonly #matched: Model[];
   readonly #border: number;
   readonly #measured: { method: Method; measurement: Measurement; bytes: number }[] = [];
   /** Each new point may change which frames the others count. */
-  #summary?: SweepSummary;
+  #overview?: Overview;
+  /** By encoding: the first model's result, whose bytes the baselines are to meet. */
+  readonly #aims = new Map<Encoding, Aim<MediaFile>>();
 
   constructor(
     readonly clip: Clip,
     private readonly plan: SweepPlan,
   ) {
     this.#asked = plan.models.map(asRung);
-    const all = [...this.#asked, ...plan.models.flatMap((model) => baselinesFor(model, plan.encodings[0]))];
+    const [encoding] = plan.encodings;
+    const matched = plan.equalBytes ? baselinesToMatch(plan.models[0], encoding) : [];
+    const all = [...this.#asked, ...plan.models.flatMap((model) => baselinesFor(model, encoding)), ...matched];
     this.models = [
       ...new Map(all.map((model) => [exactNameOf(model.info) + identityOf(chainOf(model.info)), model])).values(),
     ];
+    const others = plan.equalBytes && isLossy(encoding) ? this.models : matched;
+    this.#matched = others.filter((model) => !this.#asked.includes(model));
     this.#border = borderFor(plan.models);
   }
 
@@ -69,14 +70,14 @@ export class Sweep {
     const [method] = this.pending();
     const options = { ...this.plan, border: this.#border };
     const own = concerning(describeMethod(method), context);
-    const lead = this.#measured.find((one) => one.method.encoding === method.encoding)?.measurement;
-    const aim =
-      this.plan.equalBytes && lead && !this.#asked.some(({ info }) => info === method.info) ? aimOf(lead) : undefined;
+    const aim = this.#aims.get(method.encoding);
     await using source = new SourceVideo(this.clip);
-    const measurement = await (aim
+    await using roundTrip = new RoundTrip(source, method, options);
+    const measurement = await (aim && this.#matched.some(({ info }) => info === method.info)
       ? measureMatch(source, method, aim, options, own)
-      : measureMethod(this.clip, method, options, own));
-    this.#summary = undefined;
+      : roundTrip.run(own));
+    if (!aim && this.#matched.length > 0) this.#aims.set(method.encoding, aimOf(measurement, roundTrip.file));
+    this.#overview = undefined;
     this.#measured.push({ method, measurement, bytes: rateOf(measurement.packets, this.clip.video).bytes });
   }
 
@@ -84,13 +85,9 @@ export class Sweep {
     return this.models.flatMap((model) => this.#curveOf(model).map(({ measurement }) => measurement));
   }
 
-  summary(): SweepSummary {
-    if (this.#summary) return this.#summary;
-    const measurements = this.measurements();
-    const exact = exactFramesOf(measurements.map(scoredFramesOf));
-    const points = measurements.map((measurement) => pointOf(measurement, this.clip.video, exact));
-    this.#summary = { points, exactFrames: exact.size };
-    return this.#summary;
+  overview(): Overview {
+    this.#overview ??= overviewOf(this.clip, this.measurements(), this.pending().length);
+    return this.#overview;
   }
 
   report(backend: Report["backend"], metric?: Metric): Report {

@@ -88,7 +88,7 @@ export function meanTable(dataset: Dataset): Table {
   return {
     heading: [
       "method",
-      rateHeading(encodingFrom(first.codec)),
+      rateHeading(dataset.columns.map(({ points }) => encodingFrom(points[0].codec))),
       "bytes in all",
       ...metrics.map((metric) => METRICS[metric].name),
     ],

@@ -8,7 +8,7 @@ import { formatScore, METRICS, type Metric, metricsIn } from "../report/metrics.
 import type { Quality } from "../report/quality.ts";
 import type { Report } from "../report/report.ts";
 import { type Point, rateValueOf } from "../report/result.ts";
-import { describeRate, rateHeading } from "../text/labels.ts";
+import { CODEC_LABELS, describeRate, rateHeading } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import type { Table } from "./table.ts";
 
@@ -47,15 +47,15 @@ function qualityColumns([first]: Scored[], metric: Metric): Column<Scored>[] {
   ];
 }
 
-export function pointTable({ results, metric }: Report): Table {
+function pointTable({ results, metric }: Report): Table {
   const both = (score: Pick<FrameScore, "psnrY" | "psnrRgb"> | null, digits: number): string | undefined =>
     score ? `${score.psnrY.toFixed(digits)} / ${score.psnrRgb.toFixed(digits)}` : undefined;
-  const rows = groupByModel(results).flatMap(({ label, points }) =>
-    points.toReversed().map((point) => ({ ...point, label })),
-  );
+  const rows = groupByModel(results).flatMap(({ points }) => points.toReversed());
+  const hasTwoCodecs = results.some(({ codec }) => codec.codec !== results[0].codec.codec);
   return tableOf<Point>(rows, [
     ["method", ({ label }) => label],
-    [rateHeading(encodingFrom(results[0].codec)), (point) => String(rateValueOf(point) ?? "–")],
+    ["codec", ({ codec }) => (hasTwoCodecs ? CODEC_LABELS[codec.codec] : undefined)],
+    [rateHeading(results.map(({ codec }) => encodingFrom(codec))), (point) => String(rateValueOf(point) ?? "–")],
     ["bytes", ({ bytes }) => String(bytes)],
     ["bpp", ({ bitsPerPixel }) => bitsPerPixel.toFixed(4)],
     ["kbit/s", ({ kbitPerSecond }) => kbitPerSecond.toFixed(1)],
@@ -69,22 +69,27 @@ export function pointTable({ results, metric }: Report): Table {
   ]);
 }
 
-/** Undefined without two curves to compare. `notes` say why a figure is missing. */
-export function deltaTable({ results, metric }: Report): (Table & { notes: string[] }) | undefined {
-  const deltas = pairWithBaselines(curvesOf(results)).map(({ curve, baseline }) => ({
+function deltasOf({ results, metric }: Report) {
+  return pairWithBaselines(curvesOf(results)).map(({ curve, baseline }) => ({
     names: [curve.label, baseline.label],
     ...compareCurves(curve, baseline, metric),
   }));
-  if (deltas.length === 0) return undefined;
+}
+
+function deltaTable(report: Report): Table {
+  const { metric } = report;
   return {
     heading: ["method", "against", `BD-${METRICS[metric].name}`, "BD-rate %"],
-    rows: deltas.map(({ names, quality, rate }) => [...names, formatScore(quality, metric), rate?.toFixed(1) ?? "–"]),
+    rows: deltasOf(report).map(({ names, quality, rate }) => [
+      ...names,
+      formatScore(quality, metric),
+      rate?.toFixed(1) ?? "–",
+    ]),
     textColumns: 2,
-    notes: deltas.flatMap(({ names, note }) => (note ? `${names.join(" against ")}: ${note}` : [])),
   };
 }
 
-export function hullTable({ results, hull, metric }: Report): Table {
+function hullTable({ results, hull, metric }: Report): Table {
   const rows = hull.map((place) => results[place]);
   const columns: Column<Point>[] = [
     ["convex hull", ({ label }) => label],
@@ -95,7 +100,7 @@ export function hullTable({ results, hull, metric }: Report): Table {
   return tableOf(rows, columns, 2);
 }
 
-export function fileTable({ results, metric }: FileReport): Table {
+function fileTable({ results, metric }: FileReport): Table {
   return tableOf(results, [
     ["file", ({ label }) => label],
     ["size", ({ width, height }) => `${width}×${height}`],
@@ -107,7 +112,19 @@ export function fileTable({ results, metric }: FileReport): Table {
   ]);
 }
 
-/** The report's own notes, and then each file's. */
-export function notesOnFiles({ notes, results }: FileReport): string[] {
-  return [...notes, ...results.flatMap(({ label, notes }) => notes.map((note) => `${label}: ${note}`))];
+export const isOfMethods = (report: Report | FileReport): report is Report => "comparisons" in report;
+
+export function tablesOf(report: Report | FileReport): Table[] {
+  const tables = isOfMethods(report)
+    ? [pointTable(report), deltaTable(report), hullTable(report)]
+    : [fileTable(report)];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+/** The report's own notes, and then those on its figures. */
+export function notesOf(report: Report | FileReport): string[] {
+  const onFigures = isOfMethods(report)
+    ? deltasOf(report).flatMap(({ names, note }) => (note ? `${names.join(" against ")}: ${note}` : []))
+    : report.results.flatMap(({ label, notes }) => notes.map((note) => `${label}: ${note}`));
+  return [...report.notes, ...onFigures];
 }

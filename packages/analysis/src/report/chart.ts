@@ -5,7 +5,7 @@ import { RescaleError } from "@rescale/core/support";
 import type { Size } from "@rescale/core/video";
 import { type FrameScore, isExact } from "@rescale/metrics";
 import { scaleLinear, scaleLog } from "d3-scale";
-import { describeEncoder, rateHeading } from "../text/labels.ts";
+import { describeEncoders, rateHeading } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { type Curve, curvesOf } from "./curves.ts";
 import { convexHull } from "./hull.ts";
@@ -13,6 +13,7 @@ import { element, escapeMarkup, text } from "./markup.ts";
 import { type Metric, titleOf } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import { type Point, rateValueOf } from "./result.ts";
+import { linesOf } from "./verdict.ts";
 
 export const THEMES = {
   light: {
@@ -36,6 +37,8 @@ export const DASHES = ["none", "7 5", "1 5", "12 4 2 4"];
 const MARGIN = { left: 64, right: 24, top: 52, bottom: 46 };
 const LEGEND_ROW = 19;
 const MIN_TICK_GAP = 48;
+/** No wider than this, on average, is a character of the chart's font. */
+const CHARACTER_WIDTH = 6.5;
 
 /** Somebody's own encode. */
 export type FilePoint = FrameScore & { label: string; kbitPerSecond: number | null };
@@ -46,6 +49,8 @@ export interface ChartOptions extends Size {
   /** Whether a point is drawn. A curve keeps its colour and its place in the legend without any. */
   shows?(point: Point, curve: Curve): boolean;
   theme: keyof typeof THEMES;
+  /** Sentences that go under the chart, and add to its height. */
+  caption?: string[];
 }
 
 export interface Chart {
@@ -62,7 +67,7 @@ export function canDraw(file: FilePoint, metric: Metric): boolean {
 export function drawChart(
   all: Curve[],
   clip: Pick<Report["clip"], "name" | "firstFrame" | "frames"> & { partial?: boolean },
-  { width, height, metric, theme, files: given = [], shows = () => true }: ChartOptions,
+  { width, height, metric, theme, files: given = [], shows = () => true, caption = [] }: ChartOptions,
 ): Chart {
   const curves = all.map((curve) => ({ ...curve, points: curve.points.filter((point) => shows(point, curve)) }));
   const { paper, grid, text: ink, muted, series } = THEMES[theme];
@@ -142,34 +147,48 @@ export function drawChart(
     text("Convex hull", { x: left + 46, y: hullY + 4, fill: ink }),
   ];
 
-  const encoding = points[0] && encodingFrom(points[0].codec);
+  const encodings = points.map(({ codec }) => encodingFrom(codec));
   const remarks = [
     `Frames ${clip.firstFrame}–${clip.firstFrame + clip.frames - 1}`,
-    encoding && `${describeEncoder(encoding)} · labels are ${rateHeading(encoding)}`,
+    points[0] && `${describeEncoders(encodings)} · labels are ${rateHeading(encodings)}`,
     clip.partial && "not all points measured",
   ];
-  const root = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
+  const captionLine = new RegExp(
+    `\\S.{0,${Math.max(1, Math.floor((right - left) / CHARACTER_WIDTH))}}(?!\\S)|\\S+`,
+    "g",
+  );
+  const captionLines = caption.flatMap((sentence) => sentence.match(captionLine) ?? []);
+  const fullHeight = height + LEGEND_ROW * captionLines.length;
+  const root = {
+    xmlns: "http://www.w3.org/2000/svg",
+    width,
+    height: fullHeight,
+    viewBox: `0 0 ${width} ${fullHeight}`,
+  };
   const svg = element("svg", { ...root, fill: muted, "font-family": "Inter, system-ui, sans-serif", "font-size": 12 }, [
     element("title", {}, [escapeMarkup(`${titleOf(metric)} against bitrate for ${clip.name}`)]),
-    element("rect", { width, height, fill: paper }),
+    element("rect", { width, height: fullHeight, fill: paper }),
     text(clip.name, { x: left, y: 22, fill: ink, "font-size": 14, "font-weight": 600 }),
     text(remarks.filter(Boolean).join(" · "), { x: left, y: 40 }),
     ...rateAxis,
     ...scoreAxis,
     text("Video bitrate, kbit/s", { x: (left + right) / 2, y: height - 10, "text-anchor": "middle" }),
     text(titleOf(metric), { transform: `translate(15 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }),
-    ...(hull.length > 0 ? hullParts : []),
+    element("g", {}, hull.length > 0 ? hullParts : []),
     ...lines,
     ...marks,
+    ...captionLines.map((line, index) =>
+      text(line, { class: "verdict", x: left, y: height + 10 + index * LEGEND_ROW, fill: ink }),
+    ),
   ]);
   return { svg, spots };
 }
 
 /** The chart as a file of its own. */
-export function chartAsSvg({ results, clip, metric, complete }: Report): string {
+export function chartAsSvg({ results, clip, metric, complete, verdict }: Report): string {
   const curves = curvesOf(results);
   if (curves.length === 0)
     throw new RescaleError("invalid-input", `every method restores ${clip.name} exactly, so there is no curve to draw`);
-  return `${drawChart(curves, { ...clip, partial: !complete }, { width: 900, height: 560, metric, theme: "light" }).svg}
-`;
+  const options = { width: 900, height: 560, metric, theme: "light", caption: linesOf(verdict) } as const;
+  return `${drawChart(curves, { ...clip, partial: !complete }, options).svg}\n`;
 }

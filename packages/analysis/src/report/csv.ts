@@ -1,45 +1,17 @@
+// Released columns keep their places, so a new one goes last.
+
+import { encoderOf, encodingFrom } from "@rescale/core/media";
 import type { FrameScore } from "@rescale/metrics";
-import { METRICS, PAPER_METRICS, type Planes } from "./metrics.ts";
-import type { Report } from "./report.ts";
-import type { Point } from "./result.ts";
+import type { FileReport } from "../compare/report.ts";
+import { METRIC_IDS, METRICS, type Metric, type Planes } from "./metrics.ts";
+import type { CommonReport, Report } from "./report.ts";
+import type { Result } from "./result.ts";
+import { linesOf } from "./verdict.ts";
 
-export type Cell = string | number | null | undefined;
+type Cell = string | number | null | undefined;
 
-const SETTING_COLUMNS = ["clip", "model", "scale", "codec", "encoder", "qp", "preset", "chroma", "seed"];
-const SCORE_COLUMNS = PAPER_METRICS.map((metric) => METRICS[metric].column);
-
-function settingCells({ clip, encoder }: Report, { model, scale, codec, seed }: Point): Cell[] {
-  const lossy = codec.codec === "lossless" ? undefined : codec;
-  return [clip.name, model, scale, codec.codec, encoder, lossy?.qp, lossy?.preset, lossy?.chroma, seed];
-}
-
-const scoreCells = (score: FrameScore): Cell[] => PAPER_METRICS.map((metric) => score[metric]);
-
-/** Released columns keep their places, so these come last. */
-const LATER_COLUMNS = [
-  "crf",
-  "bitrate",
-  "tune",
-  "psnr_plane_y",
-  "psnr_plane_u",
-  "psnr_plane_v",
-  "network",
-  "weight_bytes",
-  "vmaf",
-  "vmaf_neg",
-];
-
-function laterCells(
-  { codec, adaptation }: Point,
-  { psnrPlanes: { y, u, v }, vmaf, vmafNeg }: FrameScore & { psnrPlanes: Planes },
-): Cell[] {
-  const lossy = codec.codec === "lossless" ? undefined : codec;
-  return [lossy?.crf, lossy?.bitrate, lossy?.tune, y, u, v, adaptation?.choice, adaptation?.bytes, vmaf, vmafNeg];
-}
-
-/** This column is there only if some source was blurred. */
-const blurCells = (reports: Report[], cell: Cell): Cell[] =>
-  reports.some(({ results }) => results.some(({ blur }) => typeof blur === "number")) ? [cell] : [];
+/** Cells by the names of their columns, in the order of the columns. */
+export type Row = Record<string, Cell>;
 
 function formatCell(value: Cell): string {
   if (typeof value !== "string") return String(value ?? "");
@@ -50,76 +22,161 @@ function formatCell(value: Cell): string {
 
 export const formatRows = (rows: Cell[][]): string => rows.map((row) => `${row.map(formatCell).join(",")}\n`).join("");
 
+const PAPER_SCORES: Metric[] = ["psnrY", "psnrRgb", "ssimY", "msSsimY"];
+const VMAF_SCORES: Metric[] = ["vmaf", "vmafNeg"];
+const LATER_SCORES = METRIC_IDS.filter((metric) => ![...PAPER_SCORES, ...VMAF_SCORES, "psnrPlaneY"].includes(metric));
+
+const columnsOf = (metrics: Metric[]): string[] => metrics.map((metric) => METRICS[metric].column);
+const words = (text: string): string[] => text.split(" ");
+
+const SETTINGS = words("clip model scale codec encoder qp preset chroma seed");
+const PLANES = words("psnr_plane_y psnr_plane_u psnr_plane_v");
+const ENCODING_AND_PLANES = [
+  ...words("crf bitrate tune"),
+  ...PLANES,
+  "network",
+  "weight_bytes",
+  ...columnsOf(VMAF_SCORES),
+];
+
+/** Every CSV of results ends with these. */
+export const LAST_COLUMNS = [...words("label metric winner gain total_frames verdict"), ...columnsOf(LATER_SCORES)];
+
+/** This column is there only if some source was blurred. */
+const blurColumn = (rows: Row[]): string[] => (rows.some(({ blur }) => typeof blur === "number") ? ["blur"] : []);
+
+export function csvOf(columns: string[], rows: Row[]): string {
+  return formatRows([columns, ...rows.map((row) => columns.map((column) => row[column]))]);
+}
+
+function scoreCells(score: FrameScore & { psnrPlanes: Planes }): Row {
+  const { u, v } = score.psnrPlanes;
+  const cells = Object.fromEntries(METRIC_IDS.map((metric) => [METRICS[metric].column, score[metric]]));
+  return { ...cells, psnr_plane_u: u, psnr_plane_v: v };
+}
+
+function verdictCells({ clip, verdict, results }: CommonReport & { results: { label: string }[] }, place: number): Row {
+  return {
+    label: results[place].label,
+    metric: METRICS[verdict.metric].column,
+    winner: verdict.winner === null ? null : results[verdict.winner].label,
+    gain: verdict.standings.find(({ against }) => against === place)?.gain,
+    total_frames: clip.totalFrames,
+  };
+}
+
+/** The sentences stand once, in a report's first row. */
+function withSentences(rows: Row[], { verdict }: CommonReport): Row[] {
+  return rows.map((row, index) => (index === 0 ? { ...row, verdict: linesOf(verdict).join(" ") } : row));
+}
+
+function methodCells(report: Report, result: Result, place: number): Row {
+  const { model, scale, codec, seed, blur, name, adaptation } = result;
+  return {
+    ...codec,
+    ...verdictCells(report, place),
+    clip: report.clip.name,
+    model,
+    scale,
+    encoder: encoderOf(encodingFrom(codec)).name,
+    seed,
+    blur,
+    name,
+    network: adaptation?.choice,
+    weight_bytes: adaptation?.bytes,
+  };
+}
+
 /** One row for each frame of each result. */
 export function framesAsCsv(report: Report): string {
-  const rows = report.results.flatMap((result) =>
-    result.frames.map((frame) => [
-      ...settingCells(report, result),
-      ...[frame.frame, frame.time, ...scoreCells(frame), frame.bytes, Number(frame.key), Number(frame.kept)],
-      ...blurCells([report], result.blur),
-      ...[result.name, Number(frame.counted), ...laterCells(result, frame)],
-    ]),
+  const rows = report.results.flatMap((result, place) =>
+    result.frames.map((frame) => ({
+      ...methodCells(report, result, place),
+      ...scoreCells(frame),
+      frame: frame.frame,
+      time_s: frame.time,
+      bytes: frame.bytes,
+      key_frame: Number(frame.key),
+      kept: Number(frame.kept),
+      counted: Number(frame.counted),
+    })),
   );
-  return formatRows([
-    [
-      ...SETTING_COLUMNS,
-      "frame",
-      "time_s",
-      ...SCORE_COLUMNS,
-      "bytes",
-      "key_frame",
-      "kept",
-      ...blurCells([report], "blur"),
-      ...["name", "counted", ...LATER_COLUMNS],
-    ],
-    ...rows,
-  ]);
+  const columns = [
+    ...SETTINGS,
+    ...words("frame time_s"),
+    ...columnsOf(PAPER_SCORES),
+    ...words("bytes key_frame kept"),
+    ...blurColumn(rows),
+    ...words("name counted"),
+    ...ENCODING_AND_PLANES,
+    ...LAST_COLUMNS,
+  ];
+  return csvOf(columns, withSentences(rows, report));
+}
+
+export function pointRows(report: Report): Row[] {
+  const rows = report.results.map((result, place) => ({
+    ...methodCells(report, result, place),
+    ...scoreCells(result),
+    first_frame: report.clip.firstFrame,
+    frames: report.clip.frames,
+    bytes: result.bytes,
+    bits_per_pixel: result.bitsPerPixel,
+    kbit_per_s: result.kbitPerSecond,
+    psnr_y_spread: result.spread,
+    between_psnr_y: result.between?.psnrY,
+    between_psnr_rgb: result.between?.psnrRgb,
+    exact_frames: report.exactFrames,
+    notes: report.notes.join("; "),
+    played_psnr_plane_y: result.played.psnrPlanes.y,
+    played_vmaf: result.played.vmaf,
+  }));
+  return withSentences(rows, report);
+}
+
+/** Up to `LAST_COLUMNS`. */
+export function pointColumns(rows: Row[]): string[] {
+  return [
+    ...SETTINGS,
+    ...words("first_frame frames bytes bits_per_pixel kbit_per_s"),
+    ...columnsOf(PAPER_SCORES),
+    ...words("psnr_y_spread between_psnr_y between_psnr_rgb"),
+    ...blurColumn(rows),
+    ...words("name exact_frames notes"),
+    ...ENCODING_AND_PLANES,
+    ...words("played_psnr_plane_y played_vmaf"),
+  ];
 }
 
 /** One row for each point of each curve, clip after clip. */
 export function pointsAsCsv(...reports: Report[]): string {
-  return formatRows(pointRows(reports));
+  const rows = reports.flatMap(pointRows);
+  return csvOf([...pointColumns(rows), ...LAST_COLUMNS], rows);
 }
 
-/** With their heading first. */
-export function pointRows(reports: Report[]): Cell[][] {
-  const rows = reports.flatMap((report) =>
-    report.results.map((point) => [
-      ...settingCells(report, point),
-      ...[
-        report.clip.firstFrame,
-        report.clip.frames,
-        point.bytes,
-        point.bitsPerPixel,
-        point.kbitPerSecond,
-        ...scoreCells(point),
-      ],
-      ...[point.spread, point.between?.psnrY, point.between?.psnrRgb, ...blurCells(reports, point.blur), point.name],
-      ...[
-        report.exactFrames,
-        report.notes.join("; "),
-        ...laterCells(point, point),
-        point.played.psnrPlanes.y,
-        point.played.vmaf,
-      ],
-    ]),
+/** One row for each frame of each file. */
+export function filesAsCsv(report: FileReport): string {
+  const rows = report.results.flatMap(({ name, as, bytes, kbitPerSecond, offset, frames }, place) =>
+    frames.map((frame) => ({
+      ...verdictCells(report, place),
+      ...scoreCells(frame),
+      source: report.clip.name,
+      file: name,
+      as,
+      bytes,
+      kbit_per_s: kbitPerSecond,
+      offset,
+      frame: frame.frame,
+      partner: frame.partner,
+      time_s: frame.time,
+      counted: Number(frame.counted),
+    })),
   );
-  const rateColumns = ["first_frame", "frames", "bytes", "bits_per_pixel", "kbit_per_s"];
-  const frameColumns = ["psnr_y_spread", "between_psnr_y", "between_psnr_rgb"];
-  return [
-    [
-      ...SETTING_COLUMNS,
-      ...rateColumns,
-      ...SCORE_COLUMNS,
-      ...frameColumns,
-      ...blurCells(reports, "blur"),
-      "name",
-      "exact_frames",
-      "notes",
-      ...LATER_COLUMNS,
-      "played_psnr_plane_y",
-      "played_vmaf",
-    ],
-    ...rows,
+  const columns = [
+    ...words("source file as bytes kbit_per_s offset frame partner time_s counted"),
+    ...columnsOf([...PAPER_SCORES, ...VMAF_SCORES]),
+    ...PLANES,
+    ...LAST_COLUMNS,
   ];
+  return csvOf(columns, withSentences(rows, report));
 }

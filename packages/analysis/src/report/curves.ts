@@ -2,8 +2,7 @@ import { encodingFrom } from "@rescale/core/media";
 import { exactNameOf, FULL_SIZE, MINTERPOLATE, type Model } from "@rescale/core/model";
 import { type Bjontegaard, bjontegaard, Pchip } from "@rescale/metrics";
 import { plainMethodsFor } from "../baselines/baselines.ts";
-import { describeRate, listInWords } from "../text/labels.ts";
-import { formatKbit } from "../text/units.ts";
+import { describeRate } from "../text/labels.ts";
 import { hasExactLuma, METRICS, type Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
 
@@ -34,17 +33,9 @@ export function groupByModel(points: Point[]): Curve[] {
     const key = [point.name, point.hash].join();
     byModel.set(key, [...(byModel.get(key) ?? []), point]);
   }
-  const groups = [...byModel.values()];
-  return groups.map((group) => {
-    const [{ name, model, label, scale, hash }] = group;
-    const hasNamesake = groups.some((other) => other !== group && other[0].label === label);
-    return {
-      name,
-      model,
-      label: hasNamesake && hash ? `${label} [${hash.slice(0, 6)}]` : label,
-      scale,
-      points: group.toSorted((a, b) => a.bytes - b.bytes),
-    };
+  return [...byModel.values()].map((group) => {
+    const [{ name, model, label, scale }] = group;
+    return { name, model, label, scale, points: group.toSorted((a, b) => a.bytes - b.bytes) };
   });
 }
 
@@ -90,23 +81,25 @@ function bestQuality({ points }: Curve, metric: Metric): (rate: number) => numbe
 
 const RATE_STEPS = 400;
 
-/** Which method wins at which bitrates. It starts at the lowest bitrate that every curve has reached. */
-export function describeWinners(curves: Curve[], metric: Metric): string | null {
-  if (curves.length < 2 || curves.some(({ points }) => points.length < 2 || typeof points[0][metric] !== "number"))
-    return null;
+/** The bitrates, in kbit/s, at which one curve is the best. */
+export interface WinningRange {
+  curve: Curve;
+  from: number;
+  to: number;
+}
+
+/** They start at the lowest bitrate that every curve has reached. There are none without two curves to compare. */
+export function winningRanges(curves: Curve[], metric: Metric): WinningRange[] {
+  if (curves.length < 2 || curves.some(({ points }) => points.length < 2)) return [];
   const lowest = Math.max(...curves.map(({ points }) => points[0].kbitPerSecond));
   const highest = Math.max(...curves.map(({ points }) => points[points.length - 1].kbitPerSecond));
   const qualityOf = curves.map((curve) => bestQuality(curve, metric));
-  const reigns: { label: string; from: number }[] = [];
+  const starts: Omit<WinningRange, "to">[] = [];
   for (let step = 0; step < RATE_STEPS; step++) {
     const rate = lowest * (highest / lowest) ** (step / RATE_STEPS);
     const qualities = qualityOf.map((quality) => quality(rate));
-    const { label } = curves[qualities.indexOf(Math.max(...qualities))];
-    if (label !== reigns.at(-1)?.label) reigns.push({ label, from: rate });
+    const curve = curves[qualities.indexOf(Math.max(...qualities))];
+    if (curve !== starts.at(-1)?.curve) starts.push({ curve, from: rate });
   }
-  const parts = reigns.map(({ label, from }, index) => {
-    const verb = index > 0 ? "" : reigns.length > 1 ? " wins" : " wins at every bitrate";
-    return `${label}${verb} from ${formatKbit(from)} to ${formatKbit(reigns[index + 1]?.from ?? highest)} kbit/s`;
-  });
-  return `By ${METRICS[metric].name}, ${listInWords(parts)}.`;
+  return starts.map((start, index) => ({ ...start, to: starts[index + 1]?.from ?? highest }));
 }

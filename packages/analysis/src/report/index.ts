@@ -1,28 +1,23 @@
 export { canDraw, chartAsSvg, drawChart, type FilePoint } from "./chart.ts";
 export { countedScores, describeExactFrames, exactFramesOf, meanOfInexact } from "./counted-frames.ts";
-export { type Cell, formatRows, framesAsCsv, pointRows, pointsAsCsv } from "./csv.ts";
+export { csvOf, filesAsCsv, framesAsCsv, LAST_COLUMNS, pointColumns, pointRows, pointsAsCsv, type Row } from "./csv.ts";
+export { type Curve, compareCurves, curvesOf, pairWithBaselines, tooSmallFor } from "./curves.ts";
 export {
-  type Curve,
-  compareCurves,
-  curvesOf,
-  describeExactPoints,
-  describeWinners,
-  pairWithBaselines,
-  tooSmallFor,
-} from "./curves.ts";
-export {
+  clipMeans,
   formatScore,
   isVmaf,
   METRIC_IDS,
   METRICS,
   type Metric,
   meanScore,
+  metricsIn,
   optionOf,
   spreadOf,
   sum,
   titleOf,
   usualMetric,
 } from "./metrics.ts";
-export { buildReport, type Report } from "./report.ts";
-export { type Measurement, type PartialMeasurement, type Point, pointOf, rateOf, scoredFramesOf } from "./result.ts";
-export { type Standing, standing } from "./verdict.ts";
+export { buildReport, type Overview, overviewOf, type Report } from "./report.ts";
+export { type Measurement, type PartialMeasurement, type Point, rateOf, scoredFramesOf } from "./result.ts";
+export type { Standing } from "./standing.ts";
+export { describeSample, linesOf, type Verdict, type Verdicts } from "./verdict.ts";

@@ -3,23 +3,36 @@ import { errorOf, type FrameScore, psnr } from "@rescale/metrics";
 
 export type Metric = keyof FrameScore;
 
-export const METRICS: Record<Metric, { name: string; unit?: string; digits: number; column: string }> = {
-  psnrY: { name: "PSNR-Y", unit: "dB", digits: 2, column: "psnr_y" },
-  psnrRgb: { name: "PSNR-RGB", unit: "dB", digits: 2, column: "psnr_rgb" },
-  ssimY: { name: "SSIM-Y", digits: 4, column: "ssim_y" },
-  msSsimY: { name: "MS-SSIM-Y", digits: 4, column: "ms_ssim_y" },
-  vmaf: { name: "VMAF", digits: 2, column: "vmaf" },
-  vmafNeg: { name: "VMAF-NEG", digits: 2, column: "vmaf_neg" },
-  psnrPlaneY: { name: "Y-plane PSNR", unit: "dB", digits: 2, column: "psnr_plane_y" },
+interface MetricFacts {
+  name: string;
+  unit?: string;
+  digits: number;
+  /** In a CSV. With hyphens, it is the value of the `metric` option. */
+  column: string;
+  /** The papers' are taken on RGB, and leave out exact frames. The others take every frame's stored planes, as ffmpeg and libvmaf do. */
+  follows: "papers" | "ffmpeg" | "libvmaf";
+}
+
+/** The options, tables, charts, exports and verdicts all take their metrics from here. */
+export const METRICS: Record<Metric, MetricFacts> = {
+  psnrY: { name: "PSNR-Y", unit: "dB", digits: 2, column: "psnr_y", follows: "papers" },
+  psnrRgb: { name: "PSNR-RGB", unit: "dB", digits: 2, column: "psnr_rgb", follows: "papers" },
+  ssimY: { name: "SSIM-Y", digits: 4, column: "ssim_y", follows: "papers" },
+  msSsimY: { name: "MS-SSIM-Y", digits: 4, column: "ms_ssim_y", follows: "papers" },
+  vmaf: { name: "VMAF", digits: 2, column: "vmaf", follows: "libvmaf" },
+  vmafNeg: { name: "VMAF-NEG", digits: 2, column: "vmaf_neg", follows: "libvmaf" },
+  psnrPlaneY: { name: "Y-plane PSNR", unit: "dB", digits: 2, column: "psnr_plane_y", follows: "ffmpeg" },
 };
 
 export const METRIC_IDS = Object.keys(METRICS) as Metric[];
 
 /** These cost more than the others together, so they are measured only on request. */
-export const isVmaf = (metric: Metric): boolean => metric === "vmaf" || metric === "vmafNeg";
+export const isVmaf = (metric: Metric): boolean => METRICS[metric].follows === "libvmaf";
 
-/** The others are taken on the stored planes, and of every frame, as ffmpeg and libvmaf take them. */
-export const PAPER_METRICS: Metric[] = ["psnrY", "psnrRgb", "ssimY", "msSsimY"];
+/** Of a clip's frames, those that enter a metric's mean. `counted` are those that are not exact. */
+export function framesFor(metric: Metric, all: FrameScore[], counted: FrameScore[]): FrameScore[] {
+  return METRICS[metric].follows === "papers" && counted.length > 0 ? counted : all;
+}
 
 /** What `--metric` calls it. */
 export const optionOf = (metric: Metric): string => METRICS[metric].column.replaceAll("_", "-");
@@ -66,6 +79,14 @@ export function meanScore<Score extends Partial<FrameScore>>(scores: Score[]): P
     return metric === "psnrPlaneY" ? psnr(sum(values.map(errorOf)) / values.length) : sum(values) / values.length;
   }
   return Object.fromEntries(metricsIn(scores[0]).map((metric) => [metric, mean(metric)])) as Score;
+}
+
+/** A clip's scores, each over its own frames. */
+export function clipMeans(all: FrameScore[], counted: FrameScore[]): FrameScore {
+  const means = meanScore(all);
+  for (const metric of metricsIn(means))
+    Object.assign(means, { [metric]: meanScore(framesFor(metric, all, counted))[metric] });
+  return means;
 }
 
 /** What a mean hides. */

@@ -3,10 +3,10 @@
 import type { Bytes, Rect } from "@rescale/core/video";
 import type { FrameScore, TemporalScore } from "@rescale/metrics";
 import {
+  clipMeans,
+  framesFor,
   type Metric,
-  meanScore,
   metricsIn,
-  PAPER_METRICS,
   type Planes,
   type Pooled,
   pooledOf,
@@ -46,20 +46,15 @@ export interface Quality extends FrameScore {
   temporal: (TemporalScore & { flow: string }) | null;
 }
 
-/** The papers' scores go by the `counted` frames. The others take every frame, as ffmpeg and libvmaf do. */
+/** `counted` are the frames that are not left out as exact. */
 export function qualityOf({ scores, planeErrors, temporal = [] }: Findings, counted: FrameScore[]): Quality {
-  const { vmaf, vmafNeg } = meanScore(scores);
   const psnrPlanes = psnrOfPlanes(planeErrors);
   const pooled = metricsIn(scores[0])
     .filter((metric) => scores[0][metric] !== null)
-    .map((metric) => [
-      metric,
-      pooledOf((PAPER_METRICS.includes(metric) ? counted : scores).map((score) => score[metric] ?? 0)),
-    ]);
+    .map((metric) => [metric, pooledOf(framesFor(metric, scores, counted).map((score) => score[metric] ?? 0))]);
   const mean = (measure: keyof TemporalScore): number => sum(temporal.map((score) => score[measure])) / temporal.length;
   return {
-    ...meanScore(counted),
-    ...(vmaf !== undefined && { vmaf, vmafNeg }),
+    ...clipMeans(scores, counted),
     psnrPlaneY: psnrPlanes.y,
     psnrPlanes,
     spread: spreadOf(counted),

@@ -1,19 +1,43 @@
 import { encoderOf } from "@rescale/core/media";
 import { type Clip, type Damage, durationSeconds, frameCount } from "@rescale/core/video";
 import type { Bjontegaard } from "@rescale/metrics";
+import { withDistinctLabels } from "../text/names.ts";
 import { tilingWarning } from "../text/warnings.ts";
 import { describeExactFrames, exactFramesOf } from "./counted-frames.ts";
-import {
-  type Curve,
-  compareCurves,
-  curvesOf,
-  describeExactPoints,
-  describeWinners,
-  pairWithBaselines,
-} from "./curves.ts";
+import { type Curve, compareCurves, curvesOf, describeExactPoints, pairWithBaselines } from "./curves.ts";
 import { convexHull } from "./hull.ts";
-import { type Metric, usualMetric } from "./metrics.ts";
-import { type Measurement, type Result, resultOf, scoredFramesOf } from "./result.ts";
+import { type Metric, metricsIn, usualMetric } from "./metrics.ts";
+import { type Measurement, type Point, type Result, resultOf, scoredFramesOf } from "./result.ts";
+import { hasCurves, outcomeOf, UNDECIDED, type Verdict, type Verdicts, verdictsOn } from "./verdict.ts";
+
+/** What every report has, whether it is of our own methods or of somebody's files. */
+export interface CommonReport {
+  format: 1;
+  /** `frames` and `seconds` are those that were measured, from `firstFrame` on, of the clip's `totalFrames`. */
+  clip: {
+    name: string;
+    width: number;
+    height: number;
+    firstFrame: number;
+    frames: number;
+    totalFrames: number;
+    seconds: number;
+  };
+  /** Null unless the source is cut off or damaged. The scores are then those of the frames that are left. */
+  damage: Damage | null;
+  /** How many frames were restored exactly, and are left out of every mean. */
+  exactFrames: number;
+  /** All that a reader of the figures should know, in words. */
+  notes: string[];
+  backend: { name: string; device: string };
+  /** What `verdict`, `summary` and the charts go by. */
+  metric: Metric;
+  verdict: Verdict;
+  /** The verdict by each metric that was measured. */
+  verdicts: Verdicts;
+  /** The verdict on complete curves or on files, as one text. Otherwise null. */
+  summary: string | null;
+}
 
 /** A curve against one of its baselines. */
 export interface BdComparison {
@@ -33,43 +57,88 @@ export interface BdComparison {
 }
 
 /** What `eval --json` prints and the studio exports. */
-export interface Report {
-  format: 1;
-  /** `frames` and `seconds` are those that were measured, from `firstFrame` on. */
-  clip: { name: string; width: number; height: number; firstFrame: number; frames: number; seconds: number };
-  /** Null unless the source is cut off or damaged. The scores are then those of the frames that are left. */
-  damage: Damage | null;
+export interface Report extends CommonReport {
   /** False for a sweep that was stopped before its last point. */
   complete: boolean;
-  /** How many frames were restored exactly, and are left out of every mean. */
-  exactFrames: number;
-  /** All that a reader of the figures should know, in words. */
-  notes: string[];
-  backend: { name: string; device: string };
-  /** The one encoder behind every result. */
+  /** The first result's. Only the full size beside a lossless result has another. */
   encoder: string;
   results: Result[];
   comparisons: BdComparison[];
   /** With a method at several scales: the places in `results` of the convex hull's points, from few bytes to many. */
   hull: number[];
-  /** What the summary and the hull go by. */
-  metric: Metric;
-  /** Which method wins at which bitrates. Null without complete curves. */
-  summary: string | null;
+}
+
+/** What a screen draws of a report that is still growing: its results without their frames. */
+export interface Overview extends Pick<Report, "clip" | "notes" | "verdicts"> {
+  points: Point[];
+}
+
+type Source = Pick<Clip, "name" | "video" | "notes" | "damage" | "firstFrame" | "totalFrames">;
+
+function describeClip({ name, video: { format, timing }, firstFrame = 0, totalFrames }: Source): CommonReport["clip"] {
+  const { width, height } = format;
+  const frames = frameCount(timing);
+  return {
+    name,
+    width,
+    height,
+    firstFrame,
+    frames,
+    totalFrames: totalFrames ?? frames,
+    seconds: durationSeconds(timing),
+  };
+}
+
+/** `remarks` are the notes that only one kind of report has. */
+export function describeSource(
+  source: Source,
+  exactFrames: number,
+  remarks: string[],
+): Pick<CommonReport, "format" | "clip" | "damage" | "exactFrames" | "notes"> {
+  const { damage = null } = source;
+  const notes = [damage?.message, ...(source.notes ?? [])];
+  if (exactFrames > 0) notes.push(describeExactFrames(exactFrames));
+  const distinct = [...new Set([...notes, ...remarks])].filter((note) => note !== undefined);
+  return { format: 1, clip: describeClip(source), damage, exactFrames, notes: distinct };
+}
+
+export function verdictBy(verdicts: Verdicts, metric: Metric): Verdict {
+  const verdict = verdicts[metric];
+  if (!verdict) throw new Error(`${metric} was not measured`);
+  return verdict;
+}
+
+/** The part of a report that is the same whichever metric is chosen. */
+function judge(source: Source, measurements: Measurement[], pointsLeft: number) {
+  const { video, firstFrame = 0 } = source;
+  const exact = exactFramesOf(measurements.map(scoredFramesOf));
+  const results = withDistinctLabels(
+    measurements.map((measurement) => resultOf(measurement, video, firstFrame, exact)),
+  );
+  const complete = pointsLeft === 0;
+  const remarks = [
+    ...measurements.flatMap(({ model }) => tilingWarning(model, video.format) ?? []),
+    ...describeExactPoints(results),
+  ];
+  if (!complete)
+    remarks.unshift(
+      `The sweep is not complete: ${results.length} of ${results.length + pointsLeft} points were measured`,
+    );
+  const facts = describeSource(source, exact.size, remarks);
+  const verdicts = verdictsOn(facts.clip, results, (metric) => (complete ? outcomeOf(results, metric) : UNDECIDED));
+  return { ...facts, complete, verdicts, results };
+}
+
+export function overviewOf(source: Source, measurements: Measurement[], pointsLeft = 0): Overview {
+  const { clip, notes, verdicts, results } = judge(source, measurements, pointsLeft);
+  return { clip, notes, verdicts, points: results.map(({ frames, ...point }) => point) };
 }
 
 function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>, chosen: Metric): BdComparison {
   const by = (metric: Metric): Bjontegaard => compareCurves(curve, baseline, metric);
   const metric = chosen === "psnrY" ? chosen : "psnrPlaneY";
   const { quality: bdPsnr, rate: bdRate, note } = by(metric);
-  const ofVmaf = curve.points[0].vmaf !== undefined && { vmaf: by("vmaf"), vmafNeg: by("vmafNeg") };
-  const otherMetrics = {
-    psnrY: by("psnrY"),
-    psnrRgb: by("psnrRgb"),
-    ssimY: by("ssimY"),
-    msSsimY: by("msSsimY"),
-    ...ofVmaf,
-  };
+  const otherMetrics = Object.fromEntries(metricsIn(curve.points[0]).map((other) => [other, by(other)]));
   const { name, model, scale } = curve;
   return {
     name,
@@ -81,51 +150,30 @@ function comparisonOf({ curve, baseline }: Record<"curve" | "baseline", Curve>, 
     bdPsnr,
     bdRate,
     note,
-    otherMetrics,
+    otherMetrics: otherMetrics as BdComparison["otherMetrics"],
   };
 }
 
-export function describeClip({
-  name,
-  video: { format, timing },
-  firstFrame = 0,
-}: Pick<Clip, "name" | "video" | "firstFrame">): Report["clip"] {
-  const { width, height } = format;
-  return { name, width, height, firstFrame, frames: frameCount(timing), seconds: durationSeconds(timing) };
-}
-
+/** The first of the `measurements` is the one that a verdict at one setting is about. */
 export function buildReport(
-  { name, video, notes = [], damage, firstFrame = 0 }: Pick<Clip, "name" | "video" | "notes" | "damage" | "firstFrame">,
-  backend: Report["backend"],
+  source: Source,
+  backend: CommonReport["backend"],
   measurements: Measurement[],
   { metric = usualMetric(measurements[0].encoding), pointsLeft = 0 }: { metric?: Metric; pointsLeft?: number } = {},
 ): Report {
-  const exact = exactFramesOf(measurements.map(scoredFramesOf));
-  const results = measurements.map((measurement) => resultOf(measurement, video, firstFrame, exact));
-  const remarks = [
-    damage?.message,
-    pointsLeft > 0
-      ? `The sweep is not complete: ${results.length} of ${results.length + pointsLeft} points were measured`
-      : undefined,
-    ...notes,
-    ...measurements.map(({ model }) => tilingWarning(model, video.format)),
-    exact.size > 0 ? describeExactFrames(exact.size) : undefined,
-    ...describeExactPoints(results),
-  ];
+  const { verdicts, results, ...facts } = judge(source, measurements, pointsLeft);
+  const verdict = verdictBy(verdicts, metric);
   const curves = curvesOf(results);
   return {
-    format: 1,
-    clip: describeClip({ name, video, firstFrame }),
-    damage: damage ?? null,
-    complete: pointsLeft === 0,
-    exactFrames: exact.size,
-    notes: [...new Set(remarks.filter((remark) => remark !== undefined))],
+    ...facts,
     backend: { name: backend.name, device: backend.device },
     encoder: encoderOf(measurements[0].encoding).name,
+    metric,
+    verdict,
+    verdicts,
+    summary: (hasCurves(results) && verdict.sentences.join(" ")) || null,
     results,
     comparisons: pairWithBaselines(curves).map((pair) => comparisonOf(pair, metric)),
     hull: convexHull(curves, metric).map((point) => results.indexOf(point as Result)),
-    metric,
-    summary: pointsLeft === 0 ? describeWinners(curves, metric) : null,
   };
 }

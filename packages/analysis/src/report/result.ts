@@ -60,6 +60,8 @@ export interface Point extends Quality, Rate {
   temporalFactor: number;
   codec: EncodingFields;
   border: number;
+  /** Null unless it came near the first result's bytes without meeting them: what each score gains when its bytes double. */
+  slope: Slope | null;
   /** What an ordinary player shows of the small video: a bicubic upscale, and no network. */
   played: Pick<Quality, "psnrPlanes" | "vmaf" | "vmafNeg">;
   /** The means of the frames that were dropped and restored. Null if there are none. */
@@ -117,6 +119,7 @@ export function pointOf(measurement: Measurement, video: VideoInfo, exact = new 
     border,
     ...rateOf(packets, video),
     ...qualityOf(measurement, scores),
+    slope: measurement.slope ?? null,
     played: { psnrPlanes: psnrOfPlanes(played.planeErrors), ...meanScore(played.scores) },
     between: between.length > 0 ? meanScore(between) : null,
     exact: storesExactly(frames),

@@ -1,93 +1,100 @@
-import { type FrameScore, isExact } from "@rescale/metrics";
-import { formatBytes } from "../text/units.ts";
-import { countedScores, type ScoredFrames, storesExactly } from "./counted-frames.ts";
-import { hasExactLuma, METRICS, type Metric, meanScore, PAPER_METRICS } from "./metrics.ts";
-import type { Slope } from "./result.ts";
+// What a report's results come to. Every screen and export draws this, and none works it out again.
 
-/** One method's complete result at one setting. */
-export interface Outcome extends ScoredFrames {
-  label: string;
-  bytes: number;
-  slope?: Slope;
+import { listInWords } from "../text/labels.ts";
+import { formatKbit } from "../text/units.ts";
+import { curvesOf, type WinningRange, winningRanges } from "./curves.ts";
+import { METRICS, type Metric, metricsIn } from "./metrics.ts";
+import type { Result } from "./result.ts";
+import { isFullSize, type Standing, standingOf } from "./standing.ts";
+
+export interface Verdict {
+  metric: Metric;
+  /** The place in the report's results of the method that wins. Null if none does. */
+  winner: number | null;
+  /** At one setting: the first result against each other one, in the order of `sentences`. */
+  standings: Standing[];
+  /** The most important first. Empty if there is nothing to compare. */
+  sentences: string[];
+  /** Null if the whole clip was measured, and otherwise a sentence that says which frames were. */
+  sample: string | null;
 }
 
-/** Within this share of another method's bytes, a score is carried to them along its curve. */
-export const EQUAL_BYTES = 0.03;
+/** One for each metric that was measured. */
+export type Verdicts = Partial<Record<Metric, Verdict>>;
 
-/** Within this share, two sizes count as the same. */
-const SAME_BYTES = 0.005;
+/** The part of a verdict that follows from the results. */
+export type Outcome = Pick<Verdict, "winner" | "standings" | "sentences">;
 
-function meansOf(ours: Outcome, theirs: Outcome, exact: Set<number>, lossless: boolean, metric: Metric) {
-  const dropping = [ours, theirs].filter(({ temporalFactor }) => temporalFactor > 1);
-  // Frames that are kept without loss would drown those that were restored.
-  const keepsWithoutLoss = dropping.some(storesExactly) || (lossless && dropping.length === 2);
-  const between = (method: Outcome): FrameScore[] =>
-    countedScores({ ...method, temporalFactor: dropping[0].temporalFactor }, exact, "between");
-  const onlyBetween = keepsWithoutLoss && between(ours).length > 0;
-  const leftOut = PAPER_METRICS.includes(metric) ? exact : new Set<number>();
-  const [ourMeans, theirMeans] = [ours, theirs].map((method) =>
-    meanScore(onlyBetween ? between(method) : countedScores(method, leftOut)),
+export const UNDECIDED: Outcome = { winner: null, standings: [], sentences: [] };
+
+interface MeasuredFrames {
+  firstFrame: number;
+  frames: number;
+  totalFrames: number;
+}
+
+export function describeSample({ firstFrame, frames, totalFrames }: MeasuredFrames): string | null {
+  if (frames === totalFrames) return null;
+  return `This rests on a sample: frames ${firstFrame}–${firstFrame + frames - 1} of the clip's ${totalFrames}.`;
+}
+
+export function verdictsOn(
+  clip: MeasuredFrames,
+  results: Partial<Record<Metric, unknown>>[],
+  decide: (metric: Metric) => Outcome,
+): Verdicts {
+  const sample = describeSample(clip);
+  return Object.fromEntries(
+    metricsIn(results[0] ?? {}).map((metric) => [metric, { metric, ...decide(metric), sample }]),
   );
-  const someIsExact = [ourMeans, theirMeans].some(metric === "psnrPlaneY" ? hasExactLuma : isExact);
-  return { ourMeans, theirMeans, onlyBetween, someIsExact };
 }
 
-/** How one method stands against another. */
-export interface Standing {
-  words: string;
-  /** By how much ours is better at equal bytes. Undefined where the bytes are not equal. */
-  gain?: number;
-}
+/** All that a verdict says. */
+export const linesOf = ({ sentences, sample }: Verdict): string[] => (sample ? [...sentences, sample] : sentences);
 
-/** As in "At the same 101 KB, plain HEVC is 3.9 dB better." Where the bytes differ too much for that, it is a `verdict`. */
-export function standing(
-  ours: Outcome,
-  theirs: Outcome,
-  exact: Set<number>,
-  lossless: boolean,
-  metric: Metric,
-): Standing {
-  const { ourMeans, theirMeans, onlyBetween, someIsExact } = meansOf(ours, theirs, exact, lossless, metric);
-  if (Math.abs(theirs.bytes / ours.bytes - 1) > EQUAL_BYTES || onlyBetween || someIsExact)
-    return { words: verdict(ours, theirs, exact, lossless, metric) };
-  const correction = (theirs.slope?.[metric] ?? 0) * Math.log2(ours.bytes / theirs.bytes);
-  const gain = (ourMeans[metric] ?? 0) - (theirMeans[metric] ?? 0) - correction;
-  const { name, unit, digits } = METRICS[metric];
-  const size = Math.abs(gain).toFixed(Math.abs(gain) >= 1 ? 1 : digits);
-  const better = `${size}${unit ? ` ${unit}` : ""} better${metric === "psnrY" ? "" : ` in ${name}`}`;
-  const [we, they] = [ours, theirs].map(({ label }) => label.replace(/^Plain /, "plain "));
-  const outcome = gain > 0 ? `${we} is ${better} than ${they}` : `${they} is ${better}`;
-  const isLevel = Number(size) === 0;
+/** The full size leads. Through the lossless codec the filters do, as in the papers. A loss is never further down than second. */
+function outcomeAtOneSetting(results: Result[], metric: Metric): Outcome {
+  const [{ codec, hash, scale, temporalFactor }] = results;
+  const isLossless = codec.codec === "lossless";
+  if (isLossless && hash !== null && scale * temporalFactor === 1)
+    return { ...UNDECIDED, sentences: ["The lossless copy is exact without this model, which only makes it worse."] };
+
+  const all = results.slice(1).map((_, index) => standingOf(results, index + 1, metric));
+  const losses = all.filter(({ winner, against }) => winner === against);
+  const worstLoss = losses
+    .sort((a, b) => Number(b.equalBytes) - Number(a.equalBytes) || (a.gain ?? 0) - (b.gain ?? 0))
+    .at(0);
+  const fullSize = all.find(({ against }) => isFullSize(results[against]));
+  const first = isLossless ? all.find((standing) => standing !== fullSize) : fullSize;
+  const standings = [...new Set([first, worstLoss, fullSize, ...all])].filter((standing) => standing !== undefined);
+  const winsAll = all.length > 0 && all.every(({ winner }) => winner === 0);
   return {
-    words: `At the same ${formatBytes(ours.bytes)}, ${isLevel ? `${we} is level with ${they}` : outcome}.`,
-    gain: isLevel ? 0 : gain,
+    winner: winsAll ? 0 : (worstLoss?.against ?? null),
+    standings,
+    sentences: standings.map(({ sentence }) => sentence),
   };
 }
 
-/**
- * One setting is one point on each curve, so a winner is named only where it wins on both counts. It depends on these
- * two methods and the `exact` frames alone, never on which others are beside them.
- */
-export function verdict(
-  ours: Outcome,
-  theirs: Outcome,
-  exact: Set<number>,
-  lossless: boolean,
-  metric: Metric = "psnrY",
-): string {
-  const { ourMeans, theirMeans, onlyBetween, someIsExact } = meansOf(ours, theirs, exact, lossless, metric);
-  const { name, unit, digits } = METRICS[metric];
+function outcomeOfCurves(results: Result[], metric: Metric): Outcome {
+  const ranges = winningRanges(curvesOf(results), metric);
+  if (ranges.length === 0) return UNDECIDED;
+  const describe = ({ curve, from, to }: WinningRange, index: number): string => {
+    const verb = index > 0 ? "" : ranges.length > 1 ? " wins" : " wins at every bitrate";
+    return `${curve.label}${verb} from ${formatKbit(from)} to ${formatKbit(to)} kbit/s`;
+  };
+  return {
+    winner: ranges.length === 1 ? results.findIndex((result) => ranges[0].curve.points.includes(result)) : null,
+    standings: [],
+    sentences: [`By ${METRICS[metric].name}, ${listInWords(ranges.map(describe))}.`],
+  };
+}
 
-  const gain = (ourMeans[metric] ?? 0) - (theirMeans[metric] ?? 0);
-  const ratio = ours.bytes / theirs.bytes;
-  const better = Math.sign(Number(gain.toFixed(digits)));
-  const smaller = Math.abs(ratio - 1) < SAME_BYTES ? 0 : Math.sign(1 - ratio);
-  const gap = someIsExact
-    ? `${better > 0 ? "Exact" : "Not exact"}, unlike`
-    : `${Math.abs(gain).toFixed(digits)} ${unit ?? name} ${better > 0 ? "above" : "below"}`;
-  const cost = ratio >= 2 ? `${ratio.toFixed(1)}×` : `${Number((100 * ratio).toPrecision(ratio < 1 ? 2 : 3))}% of`;
-  const measure = unit && metric !== "psnrY" ? ` in ${name}` : "";
-  const facts = `${better ? gap : "Level with"} ${theirs.label}${measure}${onlyBetween ? " in the frames in between" : ""}, with ${cost} its bytes`;
-  if (better + smaller === 0) return `${facts}.`;
-  return `${facts}: ${better + smaller > 0 ? ours.label : theirs.label} wins.`;
+/** Whether the first method was measured at several settings. */
+export function hasCurves([first, ...others]: Result[]): boolean {
+  return others.some(({ name, hash }) => name === first.name && hash === first.hash);
+}
+
+export function outcomeOf(results: Result[], metric: Metric): Outcome {
+  if (typeof results[0][metric] !== "number") return UNDECIDED;
+  return hasCurves(results) ? outcomeOfCurves(results, metric) : outcomeAtOneSetting(results, metric);
 }

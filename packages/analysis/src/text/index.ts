@@ -8,9 +8,16 @@ export {
   labelOf,
   labelWithScale,
   RATE_LABELS,
-  rateHeading,
 } from "./labels.ts";
-export { namesWithFolders, numberNamesakes, pathOfInput, renamed, renameIn, unusedName } from "./names.ts";
+export {
+  namesWithFolders,
+  numberNamesakes,
+  pathOfInput,
+  renamed,
+  renameIn,
+  unusedName,
+  withDistinctLabels,
+} from "./names.ts";
 export { Pace } from "./pace.ts";
 export {
   findChoice,

@@ -28,7 +28,7 @@ export function labelOf(info: ModelInfo): string {
   return titleWithVersion(info) + conditionWords(info);
 }
 
-/** As in "SelfC (compact) v2 ×4, seed 3". */
+/** A method's one name, on every screen and in every export: as in "SelfC (compact) v2 ×4, seed 3". */
 export function labelWithScale(info: ModelInfo): string {
   return titleWithVersion(info) + (info.scale > 1 ? ` ×${Number(info.scale.toFixed(2))}` : "") + conditionWords(info);
 }
@@ -40,6 +40,10 @@ export function describeEncoder(encoding: Encoding): string {
   return `${name}${tune ? `, tune ${tune}` : ""}, ${[...chroma].join(":")}`;
 }
 
+export function describeEncoders(encodings: Encoding[]): string {
+  return [...new Set(encodings.map(describeEncoder))].join(" and ");
+}
+
 /** As in "QP 27". */
 export function describeRate({ rate }: Encoding): string {
   if (rate.mode === "lossless") return "lossless";
@@ -48,9 +52,10 @@ export function describeRate({ rate }: Encoding): string {
     : `${RATE_LABELS[rate.mode]} ${rate.value}`;
 }
 
-/** What the number beside a point is. */
-export function rateHeading({ rate }: Encoding): string {
-  return rate.mode === "bitrate" ? "target kbit/s" : RATE_LABELS[rate.mode === "lossless" ? "qp" : rate.mode];
+/** What the number beside a point is. A lossless point has none. */
+export function rateHeading(encodings: Encoding[]): string {
+  const mode = encodings.find(isLossy)?.rate.mode ?? "qp";
+  return mode === "bitrate" ? "target kbit/s" : RATE_LABELS[mode];
 }
 
 export function describeEncoding(encoding: Encoding): string {

@@ -51,6 +51,15 @@ export function numberNamesakes(names: string[]): string[] {
   return taken;
 }
 
+/** Packages of one title go by their weights' hashes too. */
+export function withDistinctLabels<Named extends { label: string; hash: string | null }>(methods: Named[]): Named[] {
+  return methods.map((method) => {
+    const { label, hash } = method;
+    const hasNamesake = methods.some((other) => other.label === label && other.hash !== hash);
+    return hash && hasNamesake ? { ...method, label: `${label} [${hash.slice(0, 6)}]` } : method;
+  });
+}
+
 /** For a sentence that starts with a clip's name. */
 export const renameIn = (text: string, before: string, name: string): string =>
   text.startsWith(`${before} `) ? name + text.slice(before.length) : text;

@@ -37,6 +37,8 @@ export interface Clip {
   video: VideoInfo;
   /** Set for an excerpt: the number that its first frame has in the whole clip. */
   firstFrame?: number;
+  /** Set for an excerpt: how many frames the whole clip has. */
+  totalFrames?: number;
   /** Absent for a folder of pictures. */
   file?: MediaFile;
   /** Set for a trimmed clip: the part of `file` that it shows, and the frame of the file that starts it. */
@@ -99,7 +101,8 @@ export function spansOf(frames: number, length: number): Span[] {
 }
 
 /** A stretch of a clip as a clip of its own, without the audio. */
-export function excerpt({ name, video, frames, notes, damage, firstFrame = 0 }: Clip, { start, count }: Span): Clip {
+export function excerpt(clip: Clip, { start, count }: Span): Clip {
+  const { name, video, frames, notes, damage, firstFrame = 0 } = clip;
   const total = frameCount(video.timing);
   if (start + count > total) {
     throw new RescaleError(
@@ -112,6 +115,7 @@ export function excerpt({ name, video, frames, notes, damage, firstFrame = 0 }: 
     notes,
     damage,
     firstFrame: firstFrame + start,
+    totalFrames: clip.totalFrames ?? total,
     video: { ...video, timing: sliceTiming(video.timing, start, count) },
     frames: (from) => frames(start + from),
   };

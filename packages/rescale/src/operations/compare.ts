@@ -8,11 +8,10 @@ import {
   FileComparison,
   type FileMeasurement,
   type FileReport,
-  filesAsCsv,
   findAlignment,
 } from "@rescale/analysis/compare";
-import { commandLine, filesAsHtml } from "@rescale/analysis/publish";
-import { isVmaf, tooSmallFor } from "@rescale/analysis/report";
+import { commandLine, reportAsHtml } from "@rescale/analysis/publish";
+import { filesAsCsv, isVmaf, tooSmallFor } from "@rescale/analysis/report";
 import { namesWithFolders, numberNamesakes, pathOfInput, renamed } from "@rescale/analysis/text";
 import { type MediaContext, SourceVideo } from "@rescale/core/pipeline";
 import { firstError, optionError, RescaleError } from "@rescale/core/support";
@@ -101,7 +100,7 @@ export async function compareFiles(
         const report = buildFileReport(source, context.backend, measurements, metric);
         const command = commandLine("compare", [input, ...files], partOf(options, WHOLE_WORK));
         await writeCsv?.(filesAsCsv(report));
-        await writeHtml?.(filesAsHtml({ report, measurements }, { version: VERSION, command }));
+        await writeHtml?.(reportAsHtml({ files: { report, measurements } }, { version: VERSION, command }));
         return report;
       },
     );

@@ -71,11 +71,13 @@ export async function planEvaluate(
     return await run.onBackend(models, clip.video.format, async (context) => {
       while (sweep.pending().length > 0) {
         await sweep.measureNext(context);
-        if (sweep.summary().points[0][metric] === null) throw new RescaleError("invalid-option", tooSmallFor(metric));
+        if (sweep.measurements()[0].scores[0][metric] === null)
+          throw new RescaleError("invalid-option", tooSmallFor(metric));
       }
       const report = sweep.report(context.backend, metric);
       const command = commandLine("eval", inputs, partOf(options, WHOLE_WORK));
-      if (writeHtml) page = reportAsHtml(report, sweep.measurements(), { version: VERSION, command });
+      if (writeHtml)
+        page = reportAsHtml({ methods: { report, measurements: sweep.measurements() } }, { version: VERSION, command });
       return report;
     });
   }

@@ -1,19 +1,8 @@
 import { rankedAmong } from "@rescale/analysis/compare";
-import {
-  canDraw,
-  curvesOf,
-  describeExactFrames,
-  describeExactPoints,
-  describeWinners,
-  METRICS,
-  type Point,
-  tooSmallFor,
-} from "@rescale/analysis/report";
-import { FULL_SIZE } from "@rescale/core/model";
+import { canDraw, curvesOf, linesOf, METRICS, tooSmallFor } from "@rescale/analysis/report";
 import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
-import { isPlainEncode, labelWith } from "../../engine/verdicts.ts";
 import { measuredMetrics, shownMetric, useCurves } from "../../stores/curves.ts";
 import { encodesIn } from "../../stores/files.ts";
 import { useSession } from "../../stores/session.ts";
@@ -49,24 +38,19 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
       </section>
     );
   }
-  const { points = [], exactFrames = 0, range = whole } = sweep ?? {};
-  const named = (point: Point): Point =>
-    isPlainEncode({ id: point.model }) ? { ...point, label: labelWith(FULL_SIZE.info, point.codec.codec) } : point;
-  const curves = curvesOf(points.map(named));
-  const remarks = [
-    ...(exactFrames > 0 ? [describeExactFrames(exactFrames)] : []),
-    ...describeExactPoints(points),
-    ...(files.length > 0 && range.count < whole.count ? [OTHER_FRAMES] : []),
-  ];
+  const { points = [], notes = [], range = whole } = sweep ?? {};
+  const curves = curvesOf(points);
+  const verdict = sweep?.verdicts[metric];
+  const lines = sweep?.pointsLeft
+    ? [describeProgress(sweep)]
+    : [...(verdict ? linesOf(verdict) : []), ...notes.map(sentence)];
+  if (!sweep) lines.push("Measure the curves to see methods beside your files.");
+  if (files.length > 0 && range.count < whole.count) lines.push(sentence(OTHER_FRAMES));
   const drawable = typeof curves.at(0)?.points[0][metric] === "number" || files.some((file) => canDraw(file, metric));
   return (
     <section className="curves" aria-label="Rate–distortion">
       <div className="summary">
-        <p role="status">
-          {!sweep && "Measure the curves to see methods beside your files."}
-          {sweep?.pointsLeft ? describeProgress(sweep) : describeWinners(curves, metric)}
-          {remarks.map((remark) => ` ${remark}.`)}
-        </p>
+        <p role="status">{lines.join(" ")}</p>
         <SelectField
           label="Metric"
           value={metric}

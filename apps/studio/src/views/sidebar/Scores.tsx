@@ -1,16 +1,19 @@
 import {
+  clipMeans,
   countedScores,
   describeExactFrames,
   exactFramesOf,
   formatScore,
   METRICS,
+  type Metric,
   meanScore,
+  metricsIn,
   type Point,
   rateOf,
   scoredFramesOf,
   spreadOf,
 } from "@rescale/analysis/report";
-import { formatBytes } from "@rescale/analysis/text";
+import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { exactNameOf } from "@rescale/core/model";
 import type { VideoInfo } from "@rescale/core/video";
 import type { ReactNode } from "react";
@@ -19,17 +22,24 @@ import { useSession } from "../../stores/session.ts";
 import { seriesClass } from "../labels.ts";
 import { OtherVerdicts } from "./Verdict.tsx";
 
+/** These have a column each, and the other metrics share a row. */
+const COLUMNS: Metric[] = ["psnrY", "psnrRgb", "ssimY"];
+
+/** The means of the frames that are scored so far. They end as the report's. */
 function summarise(series: Series, video: VideoInfo, exact: Set<number>) {
-  const { model, label, scores, packets } = series;
+  const { scores, packets } = series;
   const frames = scoredFramesOf(series);
+  const scored = scores.filter((score) => score !== undefined);
   const counted = countedScores(frames, exact);
-  const countedBetween = countedScores(frames, exact, "between");
-  const [mean, between] = [counted, countedBetween].map((own) => (own.length > 0 ? meanScore(own) : undefined));
-  const rate = packets && rateOf(packets, video);
-  const scored = scores.filter(Boolean).length;
-  // The stored planes' scores take every frame, as ffmpeg and libvmaf do.
-  const ofAll = scored > 0 ? meanScore(scores.filter((score) => score !== undefined)) : undefined;
-  return { model, label, scored, ofAll, mean, between, spread: mean && spreadOf(counted), rate };
+  const between = countedScores(frames, exact, "between");
+  return {
+    ...series,
+    scored: scored.length,
+    mean: scored.length > 0 ? clipMeans(scored, counted) : undefined,
+    between: between.length > 0 ? meanScore(between) : undefined,
+    spread: counted.length > 0 ? spreadOf(counted) : undefined,
+    rate: packets && rateOf(packets, video),
+  };
 }
 
 /** What the network adds to the small video. */
@@ -42,26 +52,26 @@ function describePlayed({ played, psnrPlanes, vmaf }: Point): string {
 /** `video` is the part of the clip that is worked on. */
 export function Scores({ video }: { video: VideoInfo }): ReactNode {
   const series = useSession((session) => session.status.results?.series) ?? [];
-  const point = useSession((session) => session.status.results?.point);
+  const point = useSession((session) => session.status.results?.overview?.points[0]);
   const exact = exactFramesOf(series.map(scoredFramesOf));
   const rows = series.map((one) => summarise(one, video, exact));
   const frames = series.at(0)?.scores.length ?? 0;
-  const isCoded = series.at(0)?.encoding?.codec !== "lossless";
+  const codec = series.at(0)?.encoding?.codec;
   return (
     <section>
       <h2>Means</h2>
       <table className="scores" aria-label="Clip means">
         <thead>
           <tr>
-            {["PSNR-Y", "PSNR-RGB", "SSIM-Y", "Video bytes"].map((name) => (
+            {[...COLUMNS.map((metric) => METRICS[metric].name), "Video bytes"].map((name) => (
               <th key={name} scope="col">
                 {name}
               </th>
             ))}
           </tr>
         </thead>
-        {rows.map(({ model, label, scored, ofAll, mean, between, spread, rate }, index) => (
-          <tbody key={exactNameOf(model) + label} className={seriesClass(index)}>
+        {rows.map(({ model, label, isRival, encoding, scored, mean, between, spread, rate }, index) => (
+          <tbody key={exactNameOf(model) + label + Boolean(isRival)} className={seriesClass(index)}>
             <tr>
               <th scope="rowgroup" colSpan={4}>
                 <i className="swatch" /> {label}
@@ -73,39 +83,40 @@ export function Scores({ video }: { video: VideoInfo }): ReactNode {
               </th>
             </tr>
             <tr>
-              <td>
-                {mean?.psnrY.toFixed(2) ?? "–"}
-                {spread !== undefined && (
-                  <small title="The standard deviation over the frames"> ±{spread.toFixed(1)}</small>
-                )}
-              </td>
-              <td>{mean?.psnrRgb.toFixed(2) ?? "–"}</td>
-              <td>{mean?.ssimY?.toFixed(4) ?? "–"}</td>
+              {COLUMNS.map((metric) => (
+                <td key={metric} data-metric={metric}>
+                  {formatScore(mean?.[metric], metric)}
+                  {metric === "psnrY" && spread !== undefined && (
+                    <small title="The standard deviation over the frames"> ±{spread.toFixed(1)}</small>
+                  )}
+                </td>
+              ))}
               <td>{rate ? formatBytes(rate.bytes) : "–"}</td>
             </tr>
-            {isCoded && (
-              <tr>
-                <td colSpan={4}>
-                  <small>{METRICS.psnrPlaneY.name}</small> {formatScore(ofAll?.psnrPlaneY, "psnrPlaneY")}
-                </td>
-              </tr>
-            )}
-            {ofAll?.vmaf !== undefined && (
-              <tr>
-                <td colSpan={2}>
-                  <small>VMAF</small> {formatScore(ofAll.vmaf, "vmaf")}
-                </td>
-                <td colSpan={2}>
-                  <small>VMAF-NEG</small> {formatScore(ofAll.vmafNeg, "vmafNeg")}
-                </td>
-              </tr>
-            )}
             {between && (
               <tr>
-                <td>{between.psnrY.toFixed(2)}</td>
-                <td>{between.psnrRgb.toFixed(2)}</td>
-                <td>{between.ssimY?.toFixed(4) ?? "–"}</td>
+                {COLUMNS.map((metric) => (
+                  <td key={metric}>{formatScore(between[metric], metric)}</td>
+                ))}
                 <td className="remark">in between</td>
+              </tr>
+            )}
+            <tr>
+              <td colSpan={4}>
+                {metricsIn(mean ?? {})
+                  .filter((metric) => !COLUMNS.includes(metric) && mean?.[metric] !== null)
+                  .map((metric) => (
+                    <p key={metric} data-metric={metric}>
+                      <small>{METRICS[metric].name}</small> {formatScore(mean?.[metric], metric)}
+                    </p>
+                  ))}
+              </td>
+            </tr>
+            {encoding && encoding.codec !== codec && (
+              <tr>
+                <td colSpan={4} className="remark">
+                  {describeEncoding(encoding)}
+                </td>
               </tr>
             )}
           </tbody>

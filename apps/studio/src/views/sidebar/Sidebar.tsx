@@ -55,7 +55,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
     <div className="sidebar">
       {damage}
       {triesModel && <Verdict />}
-      {triesModel && <SampleBar />}
+      {triesModel && <SampleBar video={clip.video} />}
       {(triesModel || !clip.hasSource) && <SmallMonitor video={worked} />}
       <section>
         <header>

@@ -1,57 +1,59 @@
-import { isVmaf, METRIC_IDS, METRICS, type Metric } from "@rescale/analysis/report";
+import { describeSample, METRIC_IDS, METRICS, type Metric, type Point } from "@rescale/analysis/report";
 import { formatDuration } from "@rescale/analysis/text";
-import { fieldsOf } from "@rescale/core/media";
-import { shortNameOf } from "@rescale/core/model";
-import { type ReactNode, useMemo } from "react";
-import { leadingMetric, type Series } from "../../engine/protocol.ts";
-import { isPlainEncode, verdictsOn } from "../../engine/verdicts.ts";
+import { frameCount, type VideoInfo } from "@rescale/core/video";
+import type { FrameScore } from "@rescale/metrics";
+import type { ReactNode } from "react";
 import { choicesFor } from "../../stores/encoder-choices.ts";
+import { modelsNamed, nameOfModels } from "../../stores/model-names.ts";
 import { hasFrame, usePlayback } from "../../stores/playback.ts";
 import { choose, useSession } from "../../stores/session.ts";
-import { useView } from "../../stores/view.ts";
+import { chooseMetric, scoreOfOpenClip, useMetricInUse } from "../../stores/verdict.ts";
 
-function chooseMetric(metric: Metric): void {
-  useView.setState({ metric });
-  if (isVmaf(metric) && !useSession.getState().choices.vmaf) choose({ vmaf: true });
+/** The verdict's first sentences stand at the top of the sidebar, and the others under the means. */
+const SENTENCES_ON_TOP = 2;
+
+function switchTo({ name, codec }: Point): void {
+  const model = nameOfModels(modelsNamed(name, useSession.getState().models));
+  choose({ model, adapt: undefined, ...choicesFor(codec) });
 }
 
-function switchTo({ model, encoding }: Series): void {
-  choose({ model: shortNameOf(model), adapt: undefined, ...(encoding && choicesFor(fieldsOf(encoding))) });
+function useVerdict() {
+  const overview = useSession((session) => session.status.results?.overview);
+  const score = useSession(scoreOfOpenClip);
+  const metric = useMetricInUse(score);
+  const { sentences = [], winner = null } = overview?.verdicts[metric] ?? {};
+  return { score, sentences, betterMethod: winner ? overview?.points[winner] : undefined };
 }
 
-/** The two that matter most, and the others. */
-function useVerdicts() {
-  const results = useSession((session) => session.status.results);
-  const vmaf = useSession((session) => session.choices.vmaf);
-  const chosen = useView((view) => view.metric);
-  const ours = results?.series.at(0);
-  const score = ours?.scores.find(Boolean);
-  const offered = METRIC_IDS.filter((id) => score?.[id] !== null);
-  const metric =
-    chosen && offered.includes(chosen) && (vmaf || !isVmaf(chosen)) ? chosen : leadingMetric(score, ours?.encoding);
-  const verdicts = useMemo(() => verdictsOn(results?.series ?? [], metric), [results, metric]);
-  const winner = verdicts
-    .filter(({ gain = 0 }) => gain < 0)
-    .sort((a, b) => (a.gain ?? 0) - (b.gain ?? 0))
-    .at(0);
-  const [first, ...rest] = verdicts;
-  const second =
-    rest.find((one) => one === winner) ?? rest.find(({ other }) => isPlainEncode(other.model)) ?? rest.at(0);
-  return { metric, offered, winner, first, second, others: rest.filter((one) => one !== second) };
+/** `score` tells which metrics the frames are too small for. */
+export function JudgeBy({ score }: { score?: FrameScore }): ReactNode {
+  const metric = useMetricInUse(score);
+  return (
+    <select aria-label="Judge by" value={metric} onChange={({ target }) => chooseMetric(target.value as Metric)}>
+      {METRIC_IDS.filter((id) => score?.[id] !== null).map((id) => (
+        <option key={id} value={id}>
+          {METRICS[id].name}
+        </option>
+      ))}
+    </select>
+  );
 }
 
 export function OtherVerdicts(): ReactNode {
-  return useVerdicts().others.map(({ words }) => (
-    <p key={words} className="verdict">
-      {words}
-    </p>
-  ));
+  return useVerdict()
+    .sentences.slice(SENTENCES_ON_TOP)
+    .map((sentence) => (
+      <p key={sentence} className="verdict">
+        {sentence}
+      </p>
+    ));
 }
 
 /** The answer, at the top of the sidebar. It has its height before it has its words. */
 export function Verdict(): ReactNode {
   const { results, activity, wholeSeconds } = useSession((session) => session.status);
-  const { metric, offered, winner, first, second } = useVerdicts();
+  const { score, sentences, betterMethod } = useVerdict();
+  const [first, second] = sentences;
   const waiting =
     activity === "working"
       ? "Measuring…"
@@ -62,26 +64,20 @@ export function Verdict(): ReactNode {
     <section className="answer" aria-label="Verdict">
       <header>
         <h2>{wholeSeconds === undefined ? "Result" : "Result on a sample"}</h2>
-        <select aria-label="Judge by" value={metric} onChange={({ target }) => chooseMetric(target.value as Metric)}>
-          {offered.map((id) => (
-            <option key={id} value={id}>
-              {METRICS[id].name}
-            </option>
-          ))}
-        </select>
+        <JudgeBy score={score} />
       </header>
       <div className="verdict" role="status">
-        <p className={first ? "headline" : "hint"}>{first?.words ?? waiting}</p>
-        <p>{second?.words}</p>
+        <p className={first ? "headline" : "hint"}>{first ?? waiting}</p>
+        <p>{second}</p>
       </div>
-      <button type="button" disabled={!winner} onClick={() => winner && switchTo(winner.other)}>
-        Switch to {winner?.other.label}
+      <button type="button" disabled={!betterMethod} onClick={() => betterMethod && switchTo(betterMethod)}>
+        Switch to {betterMethod?.label}
       </button>
     </section>
   );
 }
 
-export function SampleBar(): ReactNode {
+export function SampleBar({ video }: { video: VideoInfo }): ReactNode {
   const { results, wholeSeconds } = useSession((session) => session.status);
   const frame = usePlayback((playback) => playback.frame);
   if (!results || wholeSeconds === undefined) return null;
@@ -89,7 +85,7 @@ export function SampleBar(): ReactNode {
   return (
     <section aria-label="Sample">
       <p className="hint">
-        The sample is frames {start}–{start + count - 1}.
+        {describeSample({ firstFrame: start, frames: count, totalFrames: frameCount(video.timing) })}
       </p>
       <div className="buttons">
         <button type="button" disabled={hasFrame("restored", frame)} onClick={() => choose({ sample: frame })}>

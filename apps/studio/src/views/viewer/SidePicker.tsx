@@ -1,4 +1,5 @@
-import { labelOf } from "@rescale/analysis/text";
+import { labelWithScale } from "@rescale/analysis/text";
+import { FULL_SIZE } from "@rescale/core/model";
 import type { ReactNode } from "react";
 import { isFileSide, type Side } from "../../engine/protocol.ts";
 import { encodesIn, methodSides } from "../../stores/files.ts";
@@ -12,7 +13,7 @@ import { setSide, useView } from "../../stores/view.ts";
 export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>> {
   const { job, model, rival } = useSession((session) => session.choices);
   const offered = useSession((session) => session.models);
-  const nameOf = (name: string): string => modelsNamed(name, offered).map(labelOf).join(" + ");
+  const nameOf = (name: string): string => modelsNamed(name, offered).map(labelWithScale).join(" + ");
   const results = useSession((session) => session.status.results);
   const upscales = useSession(({ clip }) => clip?.hasSource === false && !clip.madeWith);
   const compared = useSession((session) => session.status.compared);
@@ -23,7 +24,9 @@ export function useSideLabels(hasSource: boolean): Partial<Record<Side, string>>
   if (!hasSource) return { restored: "Restored", plain: isBlend ? "Plain blend" : "Plain upscale" };
   if (job === "files" || job === "fit") return { source: "Source", ...files };
   const restored = rival ? { restored: nameOf(model), rival: nameOf(rival) } : { restored: "Restored" };
-  const baselines = results ? methodSides(results.series) : { full: "Plain encode", plain: "Plain scaling" };
+  const baselines = results
+    ? methodSides(results.series)
+    : { full: labelWithScale(FULL_SIZE.info), plain: "Plain scaling" };
   return { source: "Source", ...restored, played: "Small video", ...baselines, ...files };
 }
 
