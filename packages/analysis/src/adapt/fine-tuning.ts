@@ -109,10 +109,13 @@ export class FineTuning implements AsyncDisposable {
         learner.rounding = ROUNDINGS[rounding];
       }
       const choosesPull = checkpoint === PULL.chosenAtCheckpoint;
-      // Without a watcher, the others would only cost time.
-      if (watcher || choosesPull || checkpoint === CHECKPOINTS) {
+      const counts = stops || choosesPull || checkpoint === CHECKPOINTS;
+      if (counts || watcher) {
+        const { best } = this;
         const { gain } = await this.consider(learner.rounded(ROUNDINGS[rounding]), watcher);
         if (choosesPull && gain > PULL.weakAboveDb) learner.pull = PULL.weak;
+        // The other checkpoints are only shown, so that a run gives the same weights whether it is watched or not.
+        if (!counts) this.best = best;
       }
       if (stops) return;
     }
