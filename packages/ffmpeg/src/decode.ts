@@ -1,4 +1,4 @@
-import { type Bytes, bytesPerFrame, frameCount, frameEdges, type MediaFile } from "@rescale/core/video";
+import { type Bytes, bytesPerFrame, bytesPerSample, frameCount, frameEdges, type MediaFile } from "@rescale/core/video";
 import type { Argument, FfmpegRunner } from "./runner.ts";
 import type { VideoStream } from "./video-stream.ts";
 
@@ -19,14 +19,14 @@ async function* splitFrames(chunks: AsyncIterable<Uint8Array>, length: number): 
   }
 }
 
-function pixelFormat({ video: { format }, deep, alpha }: VideoStream): string {
-  if (format.layout === "rgba") return deep ? "rgba64le" : "rgba";
-  return (alpha ? format.layout.replace("yuv", "yuva") : format.layout) + (deep ? "10le" : "");
+function pixelFormat({ video: { format }, alpha }: VideoStream): string {
+  if (format.layout === "rgba") return format.depth > 8 ? "rgba64le" : "rgba";
+  return (alpha ? format.layout.replace("yuv", "yuva") : format.layout) + (format.depth > 8 ? "10le" : "");
 }
 
-function frameBytes({ video: { format }, deep, alpha }: VideoStream): number {
+function frameBytes({ video: { format }, alpha }: VideoStream): number {
   const alphaPlane = alpha && format.layout !== "rgba" ? format.width * format.height : 0;
-  return (bytesPerFrame(format) + alphaPlane) * (deep ? 2 : 1);
+  return bytesPerFrame(format) + alphaPlane * bytesPerSample(format);
 }
 
 /** Filters that give frames of the stream's format. They touch values only where depth, layout or size differ. */

@@ -11,7 +11,8 @@ import { timestampFilters } from "./timestamps.ts";
 const MATRIX_NAMES: Record<Matrix, string> = { bt601: "smpte170m", bt709: "bt709", bt2020: "bt2020nc" };
 
 /** Tags are set on the frames, from where every version of ffmpeg passes them on without converting anything. */
-function colourFilters({ format, pixelAspect, primaries, transfer }: VideoInfo): string[] {
+function colourFilters({ format, pixelAspect }: VideoInfo): string[] {
+  const { primaries, transfer } = format;
   const tags: string[] = [];
   if (format.layout === "rgba") tags.push("range=pc");
   else tags.push(`range=${format.fullRange ? "pc" : "tv"}`, `colorspace=${MATRIX_NAMES[format.matrix]}`);

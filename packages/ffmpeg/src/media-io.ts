@@ -174,15 +174,14 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   async #clipOf(stream: VideoStream, given: File, name: string): Promise<Clip> {
     const file = (stream.retimed?.file as File | undefined) ?? given;
-    const { video, comment, lossless, lacksMatrix, damage, deep, alpha } = stream;
+    const { video, comment, lossless, lacksMatrix, damage, alpha } = stream;
     let decoded: Decoded = {
       video,
       notes: notesOn(stream),
       frames: this.#framesOf(stream, file, name),
     };
-    if (alpha) decoded = await overBlack(decoded, deep);
-    if (deep) decoded = toEightBits(decoded);
+    if (alpha) decoded = await overBlack(decoded);
     const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
-    return { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...decoded };
+    return { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...toEightBits(decoded) };
   }
 }

@@ -4,6 +4,7 @@ import {
   assumedMatrix,
   checkFrameSize,
   type Damage,
+  type Depth,
   HDR_NAMES,
   type Layout,
   type Matrix,
@@ -31,8 +32,6 @@ export interface VideoStream extends Pick<Geometry, "letterboxed" | "reinitsFilt
   /** Its frames have not been decoded yet, so decoding must stop at any that is not as described. */
   fromIndex: boolean;
   interlaced: boolean;
-  /** It is to be decoded to two bytes a sample: 10 bits of YUV, or 16 of RGB. */
-  deep: boolean;
   /** It is to be decoded with its alpha channel. */
   alpha: boolean;
   /** Set where ffmpeg's own choice would not do. */
@@ -62,6 +61,12 @@ const ALPHA_DECODERS: Partial<Record<string, string>> = { vp8: "libvpx", vp9: "l
 
 const hasAlpha = ({ pix_fmt = "" }: Frame): boolean => /^(yuva|ya|gbrap|rgba|bgra|argb|abgr|pal8)/.test(pix_fmt);
 const isDeep = (pixelFormat: string): boolean => /(?<!(rgb|bgr)(444|555|565))[lb]e$/.test(pixelFormat);
+
+/** What a stream is decoded to. Tone mapping takes 10 bits, so HDR gets them whatever it was stored with. */
+function depthOf(pixelFormat: string, layout: Layout, transfer = ""): Depth {
+  if (layout === "rgba") return isDeep(pixelFormat) ? 16 : 8;
+  return isDeep(pixelFormat) || HDR_NAMES[transfer] ? 10 : 8;
+}
 
 /** A clip of more than `decodesUpTo` pixels is described by its index, where that can be trusted. */
 export async function probeVideo<File extends MediaFile>(
@@ -121,20 +126,20 @@ export async function probeVideo<File extends MediaFile>(
     seekable: container.indexed && !damage && timesRise(frames),
     interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
     alpha: decoder !== undefined || frames.some(hasAlpha),
-    deep: isDeep(stream.pix_fmt) || (layout !== "rgba" && HDR_NAMES[tag("color_transfer") ?? ""] !== undefined),
     video: {
       format: {
         width,
         height,
         layout,
+        depth: depthOf(stream.pix_fmt, layout, tag("color_transfer")),
         matrix: MATRICES[tag("color_space") ?? ""] ?? assumedMatrix({ width, height }),
         // ffmpeg 5 pads with the black of limited range, whatever the frames have.
         fullRange: fullRange && layout !== "rgba" && !letterboxed,
+        primaries: tag("color_primaries"),
+        transfer: tag("color_transfer"),
       },
       timing: timingOf(frames, stream, container.clockOffset),
       pixelAspect,
-      primaries: tag("color_primaries"),
-      transfer: tag("color_transfer"),
     },
   };
 }

@@ -58,7 +58,7 @@ describe.each(ENCODINGS)("through $codec", (encoding) => {
 });
 
 test.each([false, true])("full range %s: levels pass the encoder and the decoder unchanged", async (fullRange) => {
-  const format = { width: 16, height: 16, layout: "yuv420p", matrix: "bt709", fullRange };
+  const format = { width: 16, height: 16, layout: "yuv420p", depth: 8, matrix: "bt709", fullRange };
   const frame = noise(bytesPerFrame(format), 1);
   const video = { format, timing: timingFromTimestamps([0], 1, 25), pixelAspect: [1, 1] };
   // x264 is lossless at QP 0.

@@ -32,7 +32,7 @@ test.each([
 ])("%s is tone-mapped to its place", async (_, transfer, yuv, rgb) => {
   const clip = await flat(yuv, `color_trc=${transfer}:color_primaries=bt2020:colorspace=bt2020nc`);
   expect(largestDifference((await frameOf(clip)).slice(0, 3), rgb)).toBeLessThanOrEqual(1);
-  expect(clip.video).toMatchObject({ primaries: "bt709", transfer: "bt709", format: { matrix: "bt709" } });
+  expect(clip.video.format).toMatchObject({ depth: 8, primaries: "bt709", transfer: "bt709", matrix: "bt709" });
   expect(clip.notes).toEqual([expect.stringContaining("tone-mapped")]);
 });
 

@@ -41,16 +41,17 @@ async function read(path) {
   const runner = new NativeRunner(scratch, signal);
   const stream = await probeVideo(runner, path, "clip");
   const { timing, ...video } = stream.video;
-  const { damage, deep, alpha } = stream;
+  const { damage, alpha } = stream;
   const frames = frameCount(timing);
   const last = decodeFrames(runner, ["-i", { file: path }], stream, Math.max(0, frames - FRAMES_COMPARED));
-  return { found: { ...video, frames, damage, deep, alpha }, bytes: Buffer.concat(await allFrames(last)) };
+  return { found: { ...video, frames, damage, alpha }, bytes: Buffer.concat(await allFrames(last)) };
 }
 
 async function expectAgreement(path) {
   const ours = await read(path);
   const theirs = await withOther(() => read(path));
-  const { damage, deep, format } = ours.found;
+  const { damage, format } = ours.found;
+  const deep = format.depth > 8;
   expect(theirs.found).toEqual(ours.found);
   expect(damage).toBeUndefined();
   expect(ours.bytes.length).toBeGreaterThan(0);

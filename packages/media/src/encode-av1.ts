@@ -27,7 +27,8 @@ const hardwareAcceleration = "prefer-software";
 const qualityOf = ({ rate }: LossyEncoding): Quality =>
   new Quality({ quantizer: Math.min(255, Math.round(4 * rate.value)) });
 
-function colourSpaceOf({ format, primaries, transfer }: VideoInfo): VideoColorSpaceInit {
+function colourSpaceOf({ format }: VideoInfo): VideoColorSpaceInit {
+  const { primaries, transfer } = format;
   const known = (name: string | undefined, names: RegExp): string => (name && names.test(name) ? name : "bt709");
   return {
     matrix: MATRICES[format.matrix],

@@ -23,7 +23,7 @@ async function decodesExactly(dataUrl: string): Promise<boolean> {
   if (!sample || LAYOUTS[sample.format ?? ""] !== "yuv420p") return false;
   const planes = await copyPlanes(
     sample,
-    { width: SIDE, height: SIDE, layout: "yuv420p", matrix: "bt709", fullRange: false },
+    { width: SIDE, height: SIDE, layout: "yuv420p", depth: 8, matrix: "bt709", fullRange: false },
     0,
   );
   return [0, 1, 1.25].every((start, plane) => planes[start * SIDE ** 2] === VALUES[plane]);

@@ -5,7 +5,6 @@ import {
   type Bytes,
   type Clip,
   checkFrameSize,
-  type Decoded,
   HDR_NAMES,
   type Matrix,
   sameSize,
@@ -16,7 +15,7 @@ import { BlobSource, Input, type InputVideoTrack, MATROSKA, MP4, QTFF, type Vide
 import { isSurelyProgressive } from "./avc.ts";
 import { hasExactDecoder } from "./known-clip.ts";
 import { findMissingFrames } from "./missing-frames.ts";
-import { copyPlanes, hasTenBits, LAYOUTS } from "./planes.ts";
+import { copyPlanes, depthOf, LAYOUTS } from "./planes.ts";
 import { keepsRange, sinkWithPlanes } from "./sink.ts";
 import { readTimeline } from "./timeline.ts";
 import { ifUnreadable, reading, readingEach, UnreadableError } from "./unreadable.ts";
@@ -95,20 +94,21 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
       width,
       height,
       layout,
+      depth: depthOf(first),
       matrix: MATRICES[matrix ?? ""] ?? assumedMatrix({ width, height }),
       fullRange: !!fullRange,
+      primaries: primaries ?? undefined,
+      transfer: TRANSFERS[transfer ?? ""] ?? transfer ?? undefined,
     },
     timing,
     pixelAspect: upright(...(pixelAspect ?? [num, den])),
-    primaries: primaries ?? undefined,
-    transfer: TRANSFERS[transfer ?? ""] ?? transfer ?? undefined,
   };
 
-  const deep = hasTenBits(first);
-  if (!deep && HDR_NAMES[video.transfer ?? ""]) return undefined;
+  const { depth } = video.format;
+  if (depth === 8 && HDR_NAMES[video.format.transfer ?? ""]) return undefined;
 
   const isLikeFirst = (sample: VideoSample): boolean =>
-    sameSize(sample.visibleRect, stored) && LAYOUTS[sample.format ?? ""] === layout && hasTenBits(sample) === deep;
+    sameSize(sample.visibleRect, stored) && LAYOUTS[sample.format ?? ""] === layout && depthOf(sample) === depth;
   const changes = new RescaleError(
     "invalid-input",
     `${name} changes its frame size or format midway: use the command line, or transcode it to one size first`,
@@ -148,7 +148,6 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   async function* frames(start: number): AsyncGenerator<Bytes, void> {
     for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation, crop);
   }
-  let decoded: Decoded = { video, frames, notes: crop && [describeCrop(video.format)] };
-  if (deep) decoded = toEightBits(decoded);
+  const decoded = toEightBits({ video, frames, notes: crop && [describeCrop(video.format)] });
   return { damage: loss?.damage, lacksMatrix: !matrix, ...decoded };
 }

@@ -1,4 +1,12 @@
-import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, type Layout, type Size } from "@rescale/core/video";
+import {
+  type Bytes,
+  chromaPlane,
+  type Depth,
+  type FrameFormat,
+  type Layout,
+  type Size,
+  samplesPerFrame,
+} from "@rescale/core/video";
 import type { Rotation, VideoSample } from "mediabunny";
 
 /** The decoder's layouts whose planes we take as they are. The browser's own way to RGB cannot be told a matrix. */
@@ -13,7 +21,7 @@ export const LAYOUTS: Partial<Record<string, Layout>> = {
   I444P10: "yuv444p",
 };
 
-export const hasTenBits = ({ format }: VideoSample): boolean => format?.endsWith("P10") ?? false;
+export const depthOf = ({ format }: VideoSample): Depth => (format?.endsWith("P10") ? 10 : 8);
 
 /** Where a plane's first sample is, and the steps to the next one in its row and in its column. */
 interface Strides {
@@ -36,14 +44,14 @@ function rotated({ offset, across, down }: Strides, { width, height }: Size, clo
   }
 }
 
-/** A decoded sample from `corner` on, as one upright frame of `format`, with two bytes a sample where it has ten bits. */
+/** A decoded sample from `corner` on, as one upright frame of `format`. */
 export async function copyPlanes(
   sample: VideoSample,
   format: FrameFormat,
   rotation: Rotation,
   corner = { x: 0, y: 0 },
 ): Promise<Bytes> {
-  const Samples = hasTenBits(sample) ? Uint16Array : Uint8Array;
+  const Samples = format.depth > 8 ? Uint16Array : Uint8Array;
   const stored = new Samples(sample.allocationSize() / Samples.BYTES_PER_ELEMENT);
   const [y, u, v] = await sample.copyTo(stored);
   const stridesOf = ({ offset, stride }: PlaneLayout, across = 1, skip = 0): Strides => ({
@@ -56,7 +64,7 @@ export async function copyPlanes(
       ? [stridesOf(y), stridesOf(u, 2), stridesOf(u, 2, 1)]
       : [stridesOf(y), stridesOf(u), stridesOf(v)];
 
-  const frame = new Samples(bytesPerFrame(format));
+  const frame = new Samples(samplesPerFrame(format));
   let written = 0;
   planeStrides.forEach((storedStrides, plane) => {
     const { width, height, stepX, stepY } = plane === 0 ? { ...format, stepX: 1, stepY: 1 } : chromaPlane(format);

@@ -13,7 +13,7 @@ export function isPlayable({ madeWith, video }: OpenClip): boolean {
   if (!madeWith) return false;
   const { model, encoding } = madeWith;
   const isYuv420 = isLossy(encoding) && encoding.chroma === "420";
-  return !obstacleToRestoring(chainOf(model), { isYuv420, colours: [video] });
+  return !obstacleToRestoring(chainOf(model), { isYuv420, colours: [video.format] });
 }
 
 export async function zipForTheWeb(video: Blob, title: string): Promise<Blob> {

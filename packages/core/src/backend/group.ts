@@ -34,7 +34,7 @@ export function pixelFormatFor({ layout, matrix, fullRange }: FrameFormat, chann
 /** The frame format that holds a group's pixels exactly. */
 export function exactFormatOf({ width, height, pixelFormat }: Group): FrameFormat {
   if (pixelFormat.channels === "rgb") return rgbaFormat({ width, height });
-  return { width, height, layout: "yuv444p", matrix: pixelFormat.matrix, fullRange: pixelFormat.fullRange };
+  return { width, height, layout: "yuv444p", depth: 8, matrix: pixelFormat.matrix, fullRange: pixelFormat.fullRange };
 }
 
 /** Whether a group's YUV can only become frames of `format` by way of RGB. */

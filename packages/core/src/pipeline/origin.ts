@@ -72,8 +72,8 @@ export function originOf(clip: Clip, info: ModelInfo): Origin {
 }
 
 function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: ModelInfo, tag: Tag): Origin {
-  const { width, height, frames, matrix, fullRange, ...rest } = tag.source;
-  const format = { ...rgbaFormat({ width, height }), matrix, fullRange };
+  const { width, height, frames, matrix, fullRange, primaries, transfer, timing, pixelAspect } = tag.source;
+  const format = { ...rgbaFormat({ width, height }), matrix, fullRange, primaries, transfer };
   const exported = encodingFrom(tag.codec);
   // The user has put a lossless export through an encoder of their own.
   const isOwnEncoding = isLossy(exported) || video.format.layout === "rgba";
@@ -95,5 +95,5 @@ function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: Mod
   }
   // Unless it is told otherwise, ffmpeg turns RGB into BT.601 at any size, and does not say so.
   const stored: FrameFormat = !isOwnEncoding && lacksMatrix ? { ...video.format, matrix: "bt601" } : video.format;
-  return { original: { ...rest, format }, stored, picture, encoding, isOwnEncoding, tag };
+  return { original: { format, timing, pixelAspect }, stored, picture, encoding, isOwnEncoding, tag };
 }

@@ -88,12 +88,12 @@ function needsFormat2({ info, encoding }: Tagged, size: Size): boolean {
 
 export function formatTag(
   method: Tagged,
-  { format, timing, ...video }: VideoInfo,
+  { format, timing, pixelAspect }: VideoInfo,
   { stream, comment, weights, cuts = [] }: Pick<Tag, "stream" | "comment" | "weights" | "cuts"> = {},
 ): string {
   const { info, encoding, qp } = method;
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
-  const { width, height, matrix, fullRange } = format;
+  const { width, height, matrix, fullRange, primaries, transfer } = format;
   const runs = packRuns(timing.runs);
   const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
   const tag = {
@@ -108,7 +108,17 @@ export function formatTag(
     stream,
     comment,
     cuts: cuts.length > 0 ? cuts : undefined,
-    source: { width, height, frames: frameCount(timing), matrix, fullRange, ...video, timing: { ...timing, runs } },
+    source: {
+      width,
+      height,
+      frames: frameCount(timing),
+      matrix,
+      fullRange,
+      pixelAspect,
+      primaries,
+      transfer,
+      timing: { ...timing, runs },
+    },
     weights,
   };
   return TAG_PREFIX + JSON.stringify(tag);

@@ -39,9 +39,11 @@ export class SmallVideoWriter<File extends MediaFile> {
     const { format, timing } = this.#original;
     const coded = codedFormat(smallSize(format, info), format, method.encoding);
     // Chrome ignores a matrix and a range that come without the other two tags, and the player is for browsers.
-    const { primaries = "bt709", transfer = "bt709" } = clip.video;
-    const tags = downscalerOf(info) && { primaries, transfer };
-    const video = { ...this.#original, ...tags, format: coded, timing: smallTiming(timing, info) };
+    if (downscalerOf(info)) {
+      coded.primaries ??= "bt709";
+      coded.transfer ??= "bt709";
+    }
+    const video = { ...this.#original, format: coded, timing: smallTiming(timing, info) };
     this.stream = {
       task: "Shrinking",
       video,

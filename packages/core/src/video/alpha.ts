@@ -1,5 +1,5 @@
 import type { Decoded } from "./clip.ts";
-import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat } from "./frame.ts";
+import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, samplesOf, samplesPerFrame } from "./frame.ts";
 
 type Samples = Uint8Array | Uint16Array;
 
@@ -19,7 +19,7 @@ function flattenRgba(samples: Samples, opaque: number): boolean {
 }
 
 function flattenYuva(samples: Samples, format: FrameFormat, opaque: number): boolean {
-  const alphas = samples.subarray(bytesPerFrame(format));
+  const alphas = samples.subarray(samplesPerFrame(format));
   if (alphas.every((alpha) => alpha >= opaque)) return false;
   const { width, height, fullRange } = format;
   const black = fullRange ? 0 : (opaque + 1) / 16;
@@ -43,15 +43,15 @@ function flattenYuva(samples: Samples, format: FrameFormat, opaque: number): boo
   return true;
 }
 
-/** Takes RGBA, or YUV with a fourth plane, and lays it over black. `deep` frames have two bytes a sample. */
-export async function overBlack({ video, frames, notes = [] }: Decoded, deep = false): Promise<Decoded> {
+/** Takes RGBA, or YUV with a fourth plane, and lays it over black. */
+export async function overBlack({ video, frames, notes = [] }: Decoded): Promise<Decoded> {
   const { format } = video;
 
   /** In place. Tells whether any pixel was transparent. */
   function flatten(frame: Bytes): boolean {
-    const samples = deep ? new Uint16Array(frame.buffer, frame.byteOffset, frame.length / 2) : frame;
-    if (format.layout === "rgba") return flattenRgba(samples, deep ? 65535 : 255);
-    return flattenYuva(samples, format, deep ? 1023 : 255);
+    const samples = samplesOf(frame, format);
+    const opaque = 2 ** format.depth - 1;
+    return format.layout === "rgba" ? flattenRgba(samples, opaque) : flattenYuva(samples, format, opaque);
   }
 
   async function mayBeTransparent(): Promise<boolean> {
@@ -70,7 +70,7 @@ export async function overBlack({ video, frames, notes = [] }: Decoded, deep = f
     async *frames(start) {
       for await (const frame of frames(start)) {
         flatten(frame);
-        yield frame.subarray(0, bytesPerFrame(format) * (deep ? 2 : 1));
+        yield frame.subarray(0, bytesPerFrame(format));
       }
     },
   };

@@ -8,9 +8,6 @@ export interface VideoInfo {
   timing: Timing;
   /** A pixel's width and height. */
   pixelAspect: [number, number];
-  /** Colour tags in ffmpeg's words. They are carried to every export. */
-  primaries?: string;
-  transfer?: string;
 }
 
 /** A Blob in the browser and a path in the CLI. */

@@ -19,22 +19,24 @@ function roundYuv(planes: Uint16Array, { width, height, fullRange }: FrameFormat
 }
 
 /**
- * Takes frames of 10-bit YUV or 16-bit RGBA, and gives the 8-bit SDR that the pipeline works in. It is done here and not
- * by each decoder, so that the studio and the CLI get the same pixels.
+ * Gives the 8-bit SDR that the pipeline works in. It is done here and not by each decoder, so that the studio and the CLI
+ * get the same pixels.
  */
-export function toEightBits({ video, frames, notes = [] }: Decoded): Decoded {
-  const { format, transfer = "" } = video;
+export function toEightBits(decoded: Decoded): Decoded {
+  const { video, frames, notes = [] } = decoded;
+  const { format } = video;
+  if (format.depth === 8) return decoded;
   const round = format.layout === "rgba" ? roundRgba : roundYuv;
-  const hdr = format.layout !== "rgba" && HDR_NAMES[transfer];
-  const sdr = { format: { ...rgbaFormat(format), fullRange: false }, primaries: "bt709", transfer: "bt709" };
+  const hdr = format.layout !== "rgba" && HDR_NAMES[format.transfer ?? ""];
+  const sdr = { ...rgbaFormat(format), fullRange: false, primaries: "bt709", transfer: "bt709" };
   return {
-    video: hdr ? { ...video, ...sdr } : video,
+    video: { ...video, format: hdr ? sdr : { ...format, depth: 8 } },
     toneMapped: Boolean(hdr),
     notes: [...notes, hdr ? `The source is HDR (${hdr}), and was tone-mapped to 8-bit BT.709` : ROUNDED_NOTE],
     async *frames(start) {
       for await (const { buffer, byteOffset, length } of frames(start)) {
         const planes = new Uint16Array(buffer, byteOffset, length / 2);
-        yield hdr ? toneMap(planes, format, transfer) : round(planes, format);
+        yield hdr ? toneMap(planes, format) : round(planes, format);
       }
     },
   };

@@ -8,7 +8,7 @@ export interface Rect extends Size {
   y: number;
 }
 
-/** 8 bits a sample, with no padding: interleaved RGBA, or the three planes of YUV one after another. */
+/** With no padding: interleaved RGBA, or the three planes of YUV one after another. */
 export type Layout = "rgba" | "yuv420p" | "yuv422p" | "yuv444p";
 
 export type Matrix = "bt601" | "bt709" | "bt2020";
@@ -19,15 +19,25 @@ export interface YuvCoding {
   fullRange: boolean;
 }
 
-/** For RGBA, the coding is the one that its frames get when they are encoded as YUV. */
-export interface FrameFormat extends Size, YuvCoding {
+/** Bits a sample. Past 8, a sample takes two bytes, the lower first: YUV then has 10 bits, and RGBA 16. */
+export type Depth = 8 | 10 | 16;
+
+/** What the samples' values mean as light, in ffmpeg's words. Absent where the source does not say. */
+export interface ColourTags {
+  primaries?: string;
+  transfer?: string;
+}
+
+/** All that is known of a frame's samples. For RGBA, the coding is the one that it gets when it is encoded as YUV. */
+export interface FrameFormat extends Size, YuvCoding, ColourTags {
   layout: Layout;
+  depth: Depth;
 }
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export function rgbaFormat({ width, height }: Size): FrameFormat {
-  return { width, height, layout: "rgba", matrix: "bt709", fullRange: true };
+  return { width, height, layout: "rgba", depth: 8, matrix: "bt709", fullRange: true };
 }
 
 /** A chroma plane's size, and how many pixels share one of its samples along each axis. */
@@ -41,23 +51,36 @@ export function chromaPlane({
   return { width: Math.ceil(width / stepX), height: Math.ceil(height / stepY), stepX, stepY };
 }
 
-export function bytesPerFrame(format: FrameFormat): number {
+export function samplesPerFrame(format: FrameFormat): number {
   const pixels = format.width * format.height;
   const chroma = chromaPlane(format);
   return format.layout === "rgba" ? 4 * pixels : pixels + 2 * chroma.width * chroma.height;
 }
 
+export function bytesPerSample({ depth }: FrameFormat): number {
+  return depth > 8 ? 2 : 1;
+}
+
+export function bytesPerFrame(format: FrameFormat): number {
+  return samplesPerFrame(format) * bytesPerSample(format);
+}
+
+/** A view of a frame's bytes, with one number for each sample. */
+export function samplesOf(frame: Bytes, format: FrameFormat): Bytes | Uint16Array<ArrayBuffer> {
+  return bytesPerSample(format) === 2 ? new Uint16Array(frame.buffer, frame.byteOffset, frame.length / 2) : frame;
+}
+
 /** A YUV frame's three planes. */
 export function planesOf(frame: Bytes, format: FrameFormat): Bytes[] {
-  const lumas = format.width * format.height;
+  const lumas = format.width * format.height * bytesPerSample(format);
   const chromas = (frame.length - lumas) / 2;
   return [frame.subarray(0, lumas), frame.subarray(lumas, lumas + chromas), frame.subarray(lumas + chromas)];
 }
 
 /** Whether two formats hold the same kind of YUV planes, whatever their sizes. */
 export function samePlanes(first: FrameFormat, second: FrameFormat): boolean {
-  const { layout, matrix, fullRange } = first;
-  return layout !== "rgba" && layout === second.layout && matrix === second.matrix && fullRange === second.fullRange;
+  const fields = ["layout", "depth", "matrix", "fullRange"] as const;
+  return first.layout !== "rgba" && fields.every((field) => first[field] === second[field]);
 }
 
 export function sameSize(first: Size, second: Size): boolean {

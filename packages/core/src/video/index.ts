@@ -26,7 +26,9 @@ export { type Filter, filterTaps, isFilter } from "./filters.ts";
 export {
   type Bytes,
   bytesPerFrame,
+  bytesPerSample,
   chromaPlane,
+  type Depth,
   type FrameFormat,
   type Layout,
   type Matrix,
@@ -38,6 +40,7 @@ export {
   type Size,
   samePlanes,
   sameSize,
+  samplesPerFrame,
   scaleSize,
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";

@@ -44,7 +44,7 @@ const sdrLevel = tabled((root) => 255 * root ** (2 / SDR_GAMMA));
 export const HDR_NAMES: Partial<Record<string, string>> = { smpte2084: "PQ", "arib-std-b67": "HLG" };
 
 /** From 10-bit planes in BT.2020's primaries to RGBA in BT.709's. */
-export function toneMap(planes: Uint16Array, format: FrameFormat, transfer: string): Bytes {
+export function toneMap(planes: Uint16Array, format: FrameFormat): Bytes {
   const pixels = format.width * format.height;
   const samples = chromaPlane(format).width * chromaPlane(format).height;
   const [uPlane, vPlane] = [pixels, pixels + samples].map((start) => {
@@ -55,7 +55,7 @@ export function toneMap(planes: Uint16Array, format: FrameFormat, transfer: stri
   });
   const { red, green, blue, black, lumaGain, uGain, vGain } = coefficients(format);
   const peak = format.fullRange ? 1023 : 4 * 255;
-  const isHlg = HDR_NAMES[transfer] === "HLG";
+  const isHlg = HDR_NAMES[format.transfer ?? ""] === "HLG";
   const toLight = isHlg ? hlgScene : pqNits;
   const [toRed, toGreen, toBlue] = BT2020_TO_BT709;
   const rgba = new Uint8ClampedArray(4 * pixels).fill(255);
