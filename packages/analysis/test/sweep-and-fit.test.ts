@@ -7,11 +7,11 @@ import { contextOf, HEVC, lossy, modelNamed, nativeMedia, startCpuBackend } from
 import { fieldsOf } from "../../core/src/media/encoding-fields.ts";
 import { bracket, nextLevel } from "../../core/src/media/level-search.ts";
 import { FULL_SIZE, filterModel } from "../../core/src/model/filters.ts";
-import { writeSmallVideo } from "../../core/src/pipeline/index.ts";
+import { SourceVideo, writeSmallVideo } from "../../core/src/pipeline/index.ts";
 import { readTag } from "../../core/src/pipeline/tag.ts";
-import { fitToSize } from "../src/fit/fit.ts";
 import { measureMethod } from "../src/measure/round-trip.ts";
 import { Sweep } from "../src/measure/sweep.ts";
+import { plan } from "../src/plan/plan.ts";
 import { pointOf } from "../src/report/result.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -61,8 +61,13 @@ test("the search for a QP ends at the two that enclose the target, or at an end 
 });
 
 describe("fit to size", () => {
-  const fit = (source, size, more = {}, own = {}) =>
-    fitToSize(source, { size, goal: "any-player", networks: [], settings: HEVC, ...more }, { ...context, ...own });
+  async function fit(clip, size, more = {}, own = {}) {
+    await using source = new SourceVideo(clip);
+    // No source here is in 4:4:4, so none is copied.
+    const request = { target: { mode: "size", value: size }, audience: "any-player", named: { chroma: "444" } };
+    const { method, ...rest } = await plan(source, { ...request, settings: HEVC, ...more }, { ...context, ...own });
+    return { ...method, ...rest };
+  }
 
   // A size is filled only from a source that is larger.
   const raw = ["-c:v", "libx264", "-qp", 0, "-g", 1, "-pix_fmt", "yuv420p", "-colorspace", "smpte170m"];
@@ -94,20 +99,23 @@ describe("fit to size", () => {
 
   test("takes the method that restores best, and its reason holds the figures", async () => {
     const networks = [await modelNamed("cleanup")];
-    const { model, encoding, reason } = await fit(clip, 3500, { goal: "restored", networks }, { audio: "none" });
+    const { file, model, encoding, reason } = await fit(
+      clip,
+      3500,
+      { audience: "restored", networks },
+      { audio: "none" },
+    );
     expect(model.id).toBe("cleanup");
-    const [ours, theirs, played] =
-      /restores best at this size: (\S+) dB.*against (\S+) for Full size.*player shows (\S+) dB/
-        .exec(reason)
-        .slice(1)
-        .map(Number);
-    expect(ours).toBeGreaterThan(theirs);
-    expect(played).toBe(theirs);
+    const [ours, played] = /restores best at this size: (\S+) dB.*player shows (\S+) dB/
+      .exec(reason)
+      .slice(1)
+      .map(Number);
+    expect(ours).toBeGreaterThan(played);
     const measured = pointOf(
-      await measureMethod(clip, { ...networks[0], encoding }, { border: 1 }, context),
+      await measureMethod(clip, { ...networks[0], encoding }, { border: 1, file }, context),
       clip.video,
     );
-    expect(Math.abs(measured.psnrPlanes.y - ours)).toBeLessThan(1);
+    expect(measured.psnrPlanes.y.toFixed(2)).toBe(ours.toFixed(2));
   });
 
   test("shrinks a starved clip, without padding it", async () => {

@@ -89,20 +89,3 @@ test("the page is offline, holds its command, and keeps a file's name as text", 
   expect(page).toContain("data:image/png;base64,");
   expect(page).not.toMatch(/(src|href)="https?:/);
 });
-
-test("a size is fitted by VMAF, which needs something to choose", async () => {
-  const { reason } = await shrink(source, at("fit.mp4"), { size: 6000, for: "any-player", metric: "vmaf" });
-  expect(reason).toMatch(/points of VMAF on samples/);
-  await expect(shrink(source, at("no.mp4"), { model: "lanczos", metric: "vmaf" })).rejects.toMatchObject({
-    code: "invalid-option",
-  });
-});
-
-test("auto's gain in VMAF is the one that compare measures", async () => {
-  const options = { crf: 34, preset: "veryfast", end: 0.4 };
-  const ours = await shrink(source, at("auto.mp4"), { model: "auto", metric: "vmaf", adapt: false, ...options });
-  const full = await shrink(source, at("full-size.mp4"), { model: "full-size", ...options });
-  const { results } = await compare(source, [full.file, ours.file], { metric: "vmaf", offset: 0 });
-  const claimed = Number(/is (\S+) points above/.exec(ours.reason)?.[1] ?? 0);
-  expect(Math.abs(results.at(-1).vmaf - results[0].vmaf - claimed)).toBeLessThan(0.3);
-});

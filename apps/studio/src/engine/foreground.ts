@@ -1,5 +1,6 @@
-import { type Copy, copyIfItFits, type Fit, type FitRequest, fitToSize, networksToTry } from "@rescale/analysis/fit";
+import { networksToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
 import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers } from "@rescale/core/media";
+import { SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { type ClipInput, openInput } from "@rescale/library/browser";
 import { CachedSource } from "./cached-source.ts";
@@ -25,23 +26,24 @@ export class Foreground {
   ) {}
 
   /** A size that cannot be met is thrown, and is no fault of the engine's. */
-  async fit(request: Omit<FitRequest, "networks">): Promise<Fit<Blob> | Copy<Blob> | undefined> {
+  async fit(
+    request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings">,
+  ): Promise<Plan<Blob> | undefined> {
     const networks = networksToTry(await this.services.catalogue());
     const { source } = required(this.workspace.reference);
-    const { size, settings } = request;
+    const { codec } = request.settings;
     // Any other codec was chosen on purpose.
-    const codec = settings.codec === DEFAULT_ENCODER_SETTINGS.codec ? undefined : settings.codec;
+    const named = codec === DEFAULT_ENCODER_SETTINGS.codec ? {} : { codec };
     const outcome = await this.#run(() =>
-      this.scheduler.runOpenJob(
-        async (_job, context) =>
-          (await copyIfItFits(source.clip, { size, codec }, context)) ??
-          fitToSize(source.clip, { ...request, networks }, context).catch((error) =>
-            error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
-          ),
-      ),
+      this.scheduler.runOpenJob(async (_job, context) => {
+        await using uncached = new SourceVideo(source.clip);
+        return await plan(uncached, { ...request, named, networks }, context).catch((error) =>
+          error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
+        );
+      }),
     );
     if (outcome instanceof RescaleError) throw outcome;
-    if (outcome && "model" in outcome && this.workspace.settings) rememberFit(source, outcome, this.workspace.settings);
+    if (outcome && this.workspace.settings) rememberFit(source, outcome, this.workspace.settings);
     return outcome;
   }
 

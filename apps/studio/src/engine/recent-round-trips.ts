@@ -1,7 +1,7 @@
 // The latest round trips of each source, so that a change of settings repeats only what it changes.
 
-import type { Fit } from "@rescale/analysis/fit";
 import type { Match } from "@rescale/analysis/measure";
+import type { Plan } from "@rescale/analysis/plan";
 import type { Encoding } from "@rescale/core/media";
 import { chainOf, identityOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
@@ -38,8 +38,9 @@ function fileKeyOf(info: ModelInfo, encoding: Encoding, extras?: Extras): string
   ]);
 }
 
-export function rememberFit(source: CachedSource, { model, encoding, file }: Fit<Blob>, extras: Extras): void {
-  const fileKey = fileKeyOf(model, encoding, extras);
+export function rememberFit(source: CachedSource, { method, file }: Plan<Blob>, extras: Extras): void {
+  if (!method) return;
+  const fileKey = fileKeyOf(method.model, method.encoding, extras);
   fitted.set(source, { fileKey, file });
   recent.set(source, recent.get(source)?.filter((entry) => entry.fileKey !== fileKey) ?? []);
 }

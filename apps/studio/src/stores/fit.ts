@@ -1,4 +1,4 @@
-import type { Copy, Fit, Goal } from "@rescale/analysis/fit";
+import type { Audience, Plan, PlannedMethod } from "@rescale/analysis/plan";
 import { formatBytes, parseBytes } from "@rescale/analysis/text";
 import { fieldsOf } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
@@ -10,28 +10,28 @@ import { inForeground } from "./foreground.ts";
 import { choose, useSession } from "./session.ts";
 
 /** The open clip's last fit. */
-export const useFit = create<{ fit?: Fit<Blob> | Copy<Blob>; isSaved?: boolean }>(() => ({}));
+export const useFit = create<{ fit?: Plan<Blob>; isSaved?: boolean }>(() => ({}));
 
-export function fitTo(size: string, goal: Goal): Promise<void> {
+export function fitTo(size: string, audience: Audience): Promise<void> {
   return inForeground("fit", async () => {
     // In a field beside "8 MB", a bare number means megabytes.
-    const bytes = parseBytes(size, "m");
+    const target = { mode: "size", value: parseBytes(size, "m") } as const;
     const { choices } = useSession.getState();
     const metric = choices.vmaf ? "vmaf" : undefined;
-    const fit = await engine.foreground.fit({ size: bytes, goal, metric, settings: encoderSettingsOf(choices) });
+    const fit = await engine.foreground.fit({ target, audience, metric, settings: encoderSettingsOf(choices) });
     if (fit) useFit.setState({ fit, isSaved: false });
     return fit !== undefined;
   });
 }
 
-export function saveFit({ file, bytes }: Fit<Blob> | Copy<Blob>): void {
+export function saveFit({ file, bytes }: Plan<Blob>): void {
   const name = useSession.getState().clip?.name ?? "";
   download(file, `${stemOf({ name })}.${formatBytes(bytes).replace(" ", "")}.mp4`);
   useFit.setState({ isSaved: true });
 }
 
 /** Shows and scores that very file. */
-export function inspectFit({ model, encoding }: Fit<Blob>): void {
+export function inspectFit({ model, encoding }: PlannedMethod): void {
   const method = { model: shortNameOf(model), adapt: model.settings.adapt, ...choicesFor(fieldsOf(encoding)) };
   choose({ job: "rescale", sample: undefined, ...method });
 }

@@ -7,15 +7,21 @@ import {
   type Encoding,
   isLossy,
   type LossyEncoding,
+  levelForPixels,
   lossyEncoderOf,
   nearestLevel,
 } from "@rescale/core/media";
 import { FULL_SIZE, framesPerGroup, type Model, type ModelInfo } from "@rescale/core/model";
-import { type MediaContext, type Method, SmallVideoWriter, type SourceVideo } from "@rescale/core/pipeline";
+import {
+  type MediaContext,
+  type Method,
+  SmallVideoWriter,
+  type SourceVideo,
+  videoBytesOf,
+} from "@rescale/core/pipeline";
 import { frameCount, type MediaFile, spansOf } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import { baselinesFor } from "../baselines/baselines.ts";
-import { videoBytesOf } from "../fit/fill.ts";
 import { meanScore, metricsIn, sum } from "../report/metrics.ts";
 import type { Measurement, Slope } from "../report/result.ts";
 import { EQUAL_BYTES } from "../report/standing.ts";
@@ -26,8 +32,6 @@ import { RoundTrip } from "./round-trip.ts";
 const NEGLIGIBLE = 0.003;
 /** A slope is read between two encodes this far apart, in doublings of the bytes, on this many groups. */
 const SLOPE = { least: 0.2, groups: 6 };
-/** As the pixels are divided, the bytes at one level are divided by this power of that. */
-const BYTES_BY_PIXELS = 0.75;
 
 /** The result that is to be matched. */
 export interface Aim<File> {
@@ -87,24 +91,26 @@ export async function matchBytes<File extends MediaFile>(
   context: MediaContext<File>,
 ): Promise<Match<File>> {
   const { encoding, bytes, plainFile } = aim;
-  const halvings = BYTES_BY_PIXELS * Math.log2(reductionOf(aim.model) / reductionOf(model.info));
-  if (plainFile && halvings === 0) return { method: { ...model, encoding }, file: plainFile };
+  const pixels = reductionOf(aim.model) / reductionOf(model.info);
+  if (plainFile && pixels === 1) return { method: { ...model, encoding }, file: plainFile };
 
   const encoder = lossyEncoderOf(encoding);
   const { mode, value } = encoding.rate;
   const writer = new SmallVideoWriter(source, { ...model, encoding }, context);
-  const encodes: { method: Method & { encoding: LossyEncoding }; file: File; bytes: number }[] = [];
-  const keep = async (file: File, used: LossyEncoding) =>
-    encodes[encodes.push({ method: { ...model, encoding: used }, file, bytes: await videoBytesOf(file, context) }) - 1];
+  const finish = async (file: File, used: LossyEncoding) => ({
+    method: { ...model, encoding: used },
+    file,
+    bytes: await videoBytesOf(file, context),
+  });
   const window = { least: (1 - EQUAL_BYTES) * bytes, most: (1 + EQUAL_BYTES) * bytes };
-  const level = mode === "bitrate" || aim.hasNoLevel ? undefined : value + encoder.levelsPerHalving * halvings;
-  await writer.encoder.attempts({
+  const level = mode === "bitrate" || aim.hasNoLevel ? undefined : levelForPixels(value, pixels, encoding);
+  const encodes = await writer.encoder.attempts({
     ...window,
     settings: encoding,
     overhead: 0,
     mode,
     level,
-    finish: keep,
+    finish,
     tagOf: (used) => writer.plainTag(used),
   });
 
@@ -121,7 +127,7 @@ export async function matchBytes<File extends MediaFile>(
       rate.mode,
       rate.mode === "bitrate" ? Math.round(1.4 * rate.value) : nearestLevel(rate.value + step, encoder),
     );
-    await keep(await writer.encoder.encode(other, { comment: writer.plainTag(other) }), other);
+    encodes.push(await finish(await writer.encoder.encode(other, { comment: writer.plainTag(other) }), other));
   }
   const other = encodes.find(isFar);
   return { ...nearest, slope: other && (await slopeBetween(source, [nearest, other], options, context)) };

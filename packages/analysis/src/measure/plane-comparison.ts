@@ -24,6 +24,7 @@ export interface Measures {
 }
 
 export type VmafScores = Pick<FrameScore, "vmaf" | "vmafNeg">;
+export type PlaneScore = Pick<FrameScore, "psnrPlaneY" | "vmaf" | "vmafNeg">;
 
 interface Frame {
   errors: Planes;
@@ -75,7 +76,7 @@ export class PlaneComparison {
     for (let frame = start - 1; frame <= start + reference.length; frame++) this.#settle(frame);
   }
 
-  scoresAt(frame: number): Pick<FrameScore, "psnrPlaneY" | "vmaf" | "vmafNeg"> | undefined {
+  scoresAt(frame: number): PlaneScore | undefined {
     const own = this.#frames[frame];
     return own && { ...own.scores, psnrPlaneY: psnr(own.errors.y) };
   }

@@ -1,6 +1,6 @@
 import { drain, framesOf, type Group } from "@rescale/core/backend";
-import { isLossy, LOSSLESS, type Packet } from "@rescale/core/media";
-import { filterModel, framesPerGroup, hasWeights, type Model } from "@rescale/core/model";
+import { isLossy, LOSSLESS, listCodecs, type Packet } from "@rescale/core/media";
+import { filterModel, framesPerGroup, type Model } from "@rescale/core/model";
 import {
   type Context,
   isKept,
@@ -14,26 +14,25 @@ import {
   SmallVideoWriter,
   SourceVideo,
   shrinkGroup,
-  smallFrameAt,
   withQpOfBitrate,
 } from "@rescale/core/pipeline";
+import { optionError } from "@rescale/core/support";
 import {
   type Bytes,
   type Clip,
   type FrameFormat,
   frameCount,
   type MediaFile,
-  numbersIn,
   type Span,
   spansOf,
 } from "@rescale/core/video";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
 import type { Watcher } from "../adapt/fine-tuning.ts";
-import { converter, type Fitter } from "../compare/fitting.ts";
-import { writeAdapted } from "../fit/write.ts";
+import { plan } from "../plan/plan.ts";
 import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
 import { PlaneComparison } from "./plane-comparison.ts";
+import { asPlayed, playsDifferently, type View } from "./viewing.ts";
 
 export interface RoundTripOptions<File> extends ScoringOptions {
   /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio or checksum. */
@@ -55,8 +54,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   readonly #fidelity = new Comparison({ border: 0 });
   /** What an ordinary player shows. Absent where that is the result itself. */
   readonly #played?: { comparison: PlaneComparison; upscaler: Model };
-  #enlarge?: Fitter;
-  #encoded?: { packets: Packet[]; video?: SmallVideo; carried?: Carried };
+  #encoded?: { packets: Packet[]; video?: SmallVideo; played?: View; carried?: Carried };
 
   constructor(
     readonly source: SourceVideo,
@@ -66,7 +64,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     this.file = options.file;
     this.#quality = new Comparison(options);
     const { info } = method;
-    if (!options.scoresAlone && (hasWeights(info) || info.scale * info.temporalFactor > 1))
+    if (!options.scoresAlone && playsDifferently(info))
       this.#played = {
         comparison: new PlaneComparison({ vmaf: options.vmaf }),
         upscaler: filterModel("bicubic", info.scale),
@@ -98,7 +96,11 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     await this.findQp(context);
     const { source, method } = this;
     if (!this.file && method.info.settings.adapt) {
-      this.file = (await writeAdapted(source, method, context, this.watcher(context))).file;
+      const { encoding } = method;
+      if (!isLossy(encoding))
+        throw optionError((option) => `${option("adapt")} needs ${listCodecs("or")}, not lossless`);
+      const request = { target: encoding.rate, settings: encoding, model: method, audience: "restored" } as const;
+      this.file = (await plan(source, request, { ...context, watcher: this.watcher(context) })).file;
     } else if (!this.file) {
       const writer = new SmallVideoWriter(source, method, context);
       const picture = await writer.encode();
@@ -116,7 +118,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     await video?.check(context);
     // The weights are needed before the first frame, and count as its bytes.
     const sent = packets.with(0, { ...packets[0], bytes: packets[0].bytes + (carried?.bytes ?? 0) });
-    this.#encoded = { video, carried, packets: packetsByFrame(sent, method.info) };
+    this.#encoded = { video, played: video && asPlayed(video), carried, packets: packetsByFrame(sent, method.info) };
     return file;
   }
 
@@ -218,26 +220,16 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     );
   }
 
-  /** A player shows each small frame until the next, and knows nothing of padding. */
   async #play(span: Span, format: FrameFormat, upscaler: Model, context: Context): Promise<Bytes[]> {
-    const video = this.#encoded?.video;
-    if (!video) {
-      using small = await this.small(span, context);
-      using large = await restoreGroup(
-        small,
-        { ...format, count: span.count },
-        { ...upscaler, encoding: LOSSLESS },
-        context,
-      );
-      return await context.backend.download(large, format);
-    }
-    const frames: Bytes[] = [];
-    for (const frame of numbersIn(span)) {
-      const small = await video.stored(smallFrameAt(frame, this.method.info));
-      this.#enlarge ??= converter(small.format, format);
-      frames.push(await this.#enlarge(small.bytes, context));
-    }
-    return frames;
+    if (this.#encoded?.played) return this.#encoded.played(span, format, context);
+    using small = await this.small(span, context);
+    using large = await restoreGroup(
+      small,
+      { ...format, count: span.count },
+      { ...upscaler, encoding: LOSSLESS },
+      context,
+    );
+    return await context.backend.download(large, format);
   }
 
   async #scoreFidelity(span: Span, reference: Group, context: Context): Promise<void> {

@@ -37,7 +37,7 @@ export {
   settingsIn,
 } from "./encoding.ts";
 export { type EncodingFields, encodingFrom, fieldsOf } from "./encoding-fields.ts";
-export { bracket, nearestLevel, nextLevel, type Probe, shareOfWay } from "./level-search.ts";
+export { bracket, levelForPixels, nearestLevel, nextLevel, type Probe, shareOfWay } from "./level-search.ts";
 export type {
   AudioChoice,
   AudioTrack,

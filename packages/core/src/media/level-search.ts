@@ -1,9 +1,13 @@
 // Finds the QP or CRF at which a stream takes so many bytes.
 
-import type { LossyEncoder } from "./encoders.ts";
+import { type LossyEncoder, lossyEncoderOf } from "./encoders.ts";
+import type { EncoderSettings } from "./encoding.ts";
 
 /** At 0, x264 turns lossless, in a profile that few players know. */
 const MIN_LEVEL = 1;
+
+/** The bytes at one level grow as about this power of the pixels. */
+const BYTES_BY_PIXELS = 0.75;
 
 export interface Probe {
   level: number;
@@ -19,6 +23,11 @@ export function bracket<P extends Probe>(probes: P[], target: number): { over?: 
 /** How far `target` lies from `from` towards `to`, from 0 to 1. Bytes fall with the level about exponentially. */
 export function shareOfWay(from: Probe, to: Probe, target: number): number {
   return Math.log(from.bytes / target) / Math.log(from.bytes / to.bytes);
+}
+
+/** A first guess at the level that gives the bytes of `level` with `ratio` times as many pixels. */
+export function levelForPixels(level: number, ratio: number, settings: EncoderSettings): number {
+  return level + lossyEncoderOf(settings).levelsPerHalving * BYTES_BY_PIXELS * Math.log2(ratio);
 }
 
 export function nearestLevel(level: number, { maxLevel, search: { step } }: LossyEncoder): number {

@@ -10,6 +10,7 @@ export {
   isInside,
   PictureEncoder,
   usualLevel,
+  videoBytesOf,
   type Window,
 } from "./picture-encoder.ts";
 export { pullFrames } from "./pull-frames.ts";

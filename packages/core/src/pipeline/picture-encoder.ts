@@ -32,12 +32,12 @@ export interface Attempt<File> {
   bytes: number;
 }
 
-export interface SizeRequest<File> extends Window {
+export interface SizeRequest<File, Result extends Attempt<File>> extends Window {
   settings: EncoderSettings;
   /** The part of the bytes that is not video. */
   overhead: number;
   /** Makes the result of an encoded picture, and counts its bytes. */
-  finish(picture: File, encoding: LossyEncoding): Promise<Attempt<File>>;
+  finish(picture: File, encoding: LossyEncoding): Promise<Result>;
   /** The rate control to keep to. With a bitrate, as by default, a level is searched only where two passes miss. */
   mode?: RateMode;
   /** A level that should come near. */
@@ -63,10 +63,7 @@ export class PictureEncoder<File extends MediaFile> {
       return media.encode({ ...packing, video, encoding, frames: pullFrames(this.stream, this.context), signal });
 
     const { wanted, ...window } = bytesAtBitrate(encoding.rate.value, video.timing);
-    const finish = async (file: File) => ({
-      file,
-      bytes: (await media.packets(file)).reduce((sum, { bytes }) => sum + bytes, 0),
-    });
+    const finish = async (file: File) => ({ file, bytes: await videoBytesOf(file, this.context) });
     const miss = ({ bytes }: Attempt<File>): number => Math.abs(Math.log(bytes / wanted));
     const [nearest] = (await this.attempts({ ...window, settings: encoding, overhead: 0, finish })).sort(
       (a, b) => miss(a) - miss(b),
@@ -76,8 +73,8 @@ export class PictureEncoder<File extends MediaFile> {
   }
 
   /** Encodes until a result lies inside the window, and that is then the last. It gives up where none can. */
-  async attempts(request: SizeRequest<File>): Promise<Attempt<File>[]> {
-    const made: Attempt<File>[] = [];
+  async attempts<Result extends Attempt<File>>(request: SizeRequest<File, Result>): Promise<Result[]> {
+    const made: Result[] = [];
     const { media } = this.context;
     const { settings, overhead, least, most, mode = "bitrate" } = request;
     const encoder = lossyEncoderOf(settings);
@@ -147,6 +144,10 @@ export class PictureEncoder<File extends MediaFile> {
     }
     return { video, encoding, frames: frames(), signal };
   }
+}
+
+export async function videoBytesOf(file: MediaFile, { media }: MediaContext): Promise<number> {
+  return (await media.packets(file)).reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
 /** The bytes that a bitrate asks for, and those that count as meeting it. */

@@ -28,6 +28,8 @@ interface Order {
     model?: ModelOption | ModelOption[];
   };
   expected?: Model[];
+  /** Set if the stream may be copied. The work then calls `noteConversions` itself, if it is not. */
+  mayCopy?: boolean;
 }
 
 /** The work on one input. */
@@ -36,6 +38,8 @@ export interface Run {
   clip: Clip;
   notes: string[];
   note(text: string | undefined, advice?: Wording): void;
+  /** Tells how the frames are converted, as `onBackend` otherwise does. */
+  noteConversions(): void;
   context: FileContext;
   /** Does `work` with these models on frames of this size, and again if the backend is lost. */
   onBackend<T>(models: Model[], size: Size, work: (context: MediaContext) => Promise<T>): Promise<T>;
@@ -55,7 +59,7 @@ export class Session implements AsyncDisposable {
   ) {}
 
   /** Opens the input and does `work` on it. `expected` models load meanwhile. */
-  async process<T>({ input, output, options, expected }: Order, work: (run: Run) => Promise<T>): Promise<T> {
+  async process<T>({ input, output, options, expected, mayCopy }: Order, work: (run: Run) => Promise<T>): Promise<T> {
     const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
@@ -73,13 +77,15 @@ export class Session implements AsyncDisposable {
       const onNote: NoteListener = (text, advice) =>
         note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`, advice);
       const context = { ...partOf(options, ["packing"]), media: workspace.media, onNote, signal, onProgress };
-      const onBackend: Run["onBackend"] = (models, size, use) => {
-        // They tell how the frames are converted, which is untrue of a stream that is only copied.
+      const noteConversions = (): void => {
         for (const text of clip.notes ?? []) onNote(text);
+      };
+      const onBackend: Run["onBackend"] = (models, size, use) => {
+        if (!mayCopy) noteConversions();
         for (const { info } of models) note(tilingWarning(info, size));
         return this.#onBackend(backend, models, (started) => use({ ...context, backend: started }), note);
       };
-      return work({ workspace, clip, notes, note, context, onBackend });
+      return work({ workspace, clip, notes, note, noteConversions, context, onBackend });
     };
     return await workOn(await workspace.openClip()).catch((thrown: unknown) => {
       const error = firstError(thrown);

@@ -1,8 +1,8 @@
 // Every option, once. The CLI's flags and help, the library's declarations, and the studio's settings and links are
 // derived from this table. All that the CLI and the library take is permanent.
 
-import { GOAL_METRICS, GOALS, type GoalMetric } from "@rescale/analysis/fit";
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
+import { AUDIENCES, PLAN_METRICS, type PlanMetric } from "@rescale/analysis/plan";
 import { METRIC_IDS, type Metric, optionOf } from "@rescale/analysis/report";
 import {
   CHROMA_FORMATS,
@@ -82,8 +82,8 @@ export const AUTO_DEFAULTS = { level: 28, preset: "medium" } as const;
 export const METRIC_OPTIONS: Map<string, Metric> = new Map(METRIC_IDS.map((id) => [optionOf(id), id]));
 
 /** A lossy file is judged on its stored plane, by either name. */
-export const GOAL_METRIC_OPTIONS: Map<string, GoalMetric> = new Map([
-  ...GOAL_METRICS.map((metric) => [optionOf(metric), metric] as const),
+export const PLAN_METRIC_OPTIONS: Map<string, PlanMetric> = new Map([
+  ...PLAN_METRICS.map((metric) => [optionOf(metric), metric] as const),
   [optionOf("psnrY"), "psnrPlaneY"],
 ]);
 
@@ -248,7 +248,7 @@ export const OPTIONS = {
     in: { shrink: {} },
   },
   for: {
-    value: choice(GOALS),
+    value: choice(AUDIENCES),
     help: "where the picture should be best",
     default: "any-player with a size, else restored",
     decides: "method",
@@ -307,7 +307,7 @@ export const OPTIONS = {
     decides: "scoring",
     in: {
       shrink: {
-        value: choice([...GOAL_METRIC_OPTIONS.keys()]),
+        value: choice([...PLAN_METRIC_OPTIONS.keys()]),
         help: "what a size and the model auto choose by; psnr-y means psnr-plane-y here",
       },
       evaluate: { default: "psnr-plane-y, or psnr-y through the lossless codec" },

@@ -1,4 +1,4 @@
-import type { Goal } from "@rescale/analysis/fit";
+import type { Audience } from "@rescale/analysis/plan";
 import { formatBytes } from "@rescale/analysis/text";
 import { LOSSY_CODECS } from "@rescale/core/media";
 import { Download } from "lucide-react";
@@ -10,29 +10,30 @@ import { SelectField } from "./fields.tsx";
 import { MoreSettings } from "./MoreSettings.tsx";
 import { VmafField } from "./VmafField.tsx";
 
-const GOAL_NAMES: Record<Goal, string> = { "any-player": "Any player", restored: "Restoring" };
+const AUDIENCE_NAMES: Record<Audience, string> = { "any-player": "Any player", restored: "Restoring" };
 
 export function FitForm(): ReactNode {
   const [size, setSize] = useState("");
-  const [goal, setGoal] = useState<Goal>("any-player");
+  const [audience, setAudience] = useState<Audience>("any-player");
   const { fit } = useFit();
+  const method = fit?.method;
   const foregroundTask = useSession((session) => session.foregroundTask);
   const chosen = useSession((session) => session.choices);
   const choices = { ...chosen, codec: chosen.codec === "lossless" ? "hevc" : chosen.codec } as const;
   return (
     <>
-      <SelectField<Goal>
+      <SelectField<Audience>
         label="Best for"
-        value={goal}
-        options={Object.keys(GOAL_NAMES) as Goal[]}
-        labelOf={(one) => GOAL_NAMES[one]}
-        onChange={setGoal}
+        value={audience}
+        options={Object.keys(AUDIENCE_NAMES) as Audience[]}
+        labelOf={(one) => AUDIENCE_NAMES[one]}
+        onChange={setAudience}
       />
       <form
         className="field"
         onSubmit={(event) => {
           event.preventDefault();
-          void fitTo(size, goal);
+          void fitTo(size, audience);
         }}
       >
         <label htmlFor="size">File size</label>
@@ -56,8 +57,8 @@ export function FitForm(): ReactNode {
           <button type="button" className="primary" onClick={() => saveFit(fit)}>
             <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
           </button>
-          {"model" in fit && (
-            <button type="button" onClick={() => inspectFit(fit)}>
+          {method && (
+            <button type="button" onClick={() => inspectFit(method)}>
               Score it
             </button>
           )}

@@ -2,7 +2,13 @@
 
 import { type AudioChoice, type AudioTrack, atRate, type EncoderSettings } from "@rescale/core/media";
 import { FULL_SIZE } from "@rescale/core/model";
-import { type FileContext, type MediaContext, SmallVideoWriter, SourceVideo } from "@rescale/core/pipeline";
+import {
+  type FileContext,
+  type MediaContext,
+  SmallVideoWriter,
+  SourceVideo,
+  videoBytesOf,
+} from "@rescale/core/pipeline";
 import {
   type Bytes,
   bytesPerFrame,
@@ -12,15 +18,16 @@ import {
   frameCount,
   type MediaFile,
 } from "@rescale/core/video";
-import { sum } from "../report/metrics.ts";
 import { listInWords } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 
 const AAC_BITRATES = [384_000, 256_000, 192_000, 128_000, 96_000, 64_000, 48_000, 32_000, 24_000, 16_000];
 /** More is not heard. Mono counts as two channels. */
 const MOST_FOR_A_CHANNEL = 64_000;
-/** Speech is clear from the floor on. Beyond it, the audio gets a share of the file. */
-const AUDIO = { floor: 24_000, share: 0.09 };
+/** Speech is clear from the floor on. Beyond it, the audio gets a share of the file, and never as much as the video. */
+const AUDIO = { floor: 24_000, share: 0.09, mostShare: 0.4 };
+/** Audio that could be copied is encoded again only if it shrinks to this share, since a second generation loses. */
+const WORTH_REENCODING = 0.8;
 
 export interface AudioPlan {
   audio: AudioChoice;
@@ -28,13 +35,13 @@ export interface AudioPlan {
   overhead: number;
 }
 
-export async function audioTracksOf({ file }: Clip, { media }: FileContext): Promise<AudioTrack[]> {
+async function audioTracksOf({ file }: Clip, { media }: FileContext): Promise<AudioTrack[]> {
   return file ? (await media.streams(file)).audio : [];
 }
 
 /** The bits a second that the audio may take of a size. */
 export function audioShareOf(size: number, seconds: number): number {
-  return Math.min(AUDIO.floor + (AUDIO.share * 8 * size) / seconds, (0.4 * 8 * size) / seconds);
+  return Math.min(AUDIO.floor + (AUDIO.share * 8 * size) / seconds, (AUDIO.mostShare * 8 * size) / seconds);
 }
 
 /** The bitrates for each track that keep all of them within `allowed`, the highest first; or else the lowest there is. */
@@ -73,7 +80,7 @@ export async function planAudio(clip: Clip, size: number, ownSize: number, conte
   const method = { ...FULL_SIZE, encoding: atRate(settings, "qp", 51) };
   const writer = new SmallVideoWriter(source, method, context);
   const picture = await writer.encode();
-  const videoBytes = sum((await media.packets(picture)).map(({ bytes }) => bytes));
+  const videoBytes = await videoBytesOf(picture, context);
   async function overheadWith(audio: AudioChoice): Promise<number> {
     const own = new SmallVideoWriter(source, method, { ...context, audio, onNote: undefined });
     return (await media.bytesOf(await own.export(picture))) - videoBytes;
@@ -90,7 +97,6 @@ export async function planAudio(clip: Clip, size: number, ownSize: number, conte
   if ((8 * plan.overhead) / seconds <= allowed) return plan;
   const [audio] = aacBitratesWithin(allowed, tracks);
   const overhead = await overheadWith(audio);
-  // A second generation must save enough to be worth its loss.
-  const saves = overhead < (canBeCopied && plan.overhead < size ? 0.8 : 1) * plan.overhead;
+  const saves = overhead < (canBeCopied && plan.overhead < size ? WORTH_REENCODING : 1) * plan.overhead;
   return saves ? { audio, overhead } : plan;
 }

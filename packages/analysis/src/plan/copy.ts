@@ -1,13 +1,13 @@
 // A clip that is within a size already. No encode can be better than its own stream.
 
-import type { AudioChoice, EncoderSettings } from "@rescale/core/media";
+import type { AudioChoice } from "@rescale/core/media";
 import { type Attempt, type FileContext, writeCopy } from "@rescale/core/pipeline";
-import type { NoteListener } from "@rescale/core/support";
-import { RescaleError } from "@rescale/core/support";
+import { type NoteListener, RescaleError } from "@rescale/core/support";
 import { type Clip, durationSeconds, frameCount, type MediaFile, sameSize } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { formatBytes } from "../text/units.ts";
 import { aacBitratesWithin, audioShareOf, describeAudio } from "./audio.ts";
+import type { PlanRequest } from "./request.ts";
 
 /** Those that an MP4 takes, by ffmpeg's names. */
 const COPIED_CODECS: Partial<Record<string, string>> = {
@@ -21,16 +21,6 @@ const COPIED_CODECS: Partial<Record<string, string>> = {
 export interface OwnBytes {
   video: number;
   all: number;
-}
-
-/** What the user has named stands in the way of a stream that differs from it. */
-export interface CopyRequest extends Partial<Pick<EncoderSettings, "codec" | "chroma">> {
-  size: number;
-}
-
-export interface Copy<File> extends Attempt<File> {
-  /** What was done and why, in a sentence. */
-  reason: string;
 }
 
 /** What a clip takes in its file. A trimmed one counts from the key frame that it leans on. Undefined for a folder. */
@@ -72,12 +62,14 @@ async function decodeAll(clip: Clip, { signal, onProgress }: FileContext): Promi
 /** The clip's own video stream in an MP4, with as much audio as the size leaves room for. Undefined if that cannot be. */
 export async function copyIfItFits<File extends MediaFile>(
   clip: Clip,
-  { size, codec, chroma }: CopyRequest,
+  { target, model, scale, named = {} }: PlanRequest,
   context: FileContext<File>,
-): Promise<Copy<File> | undefined> {
+): Promise<(Attempt<File> & { reason: string }) | undefined> {
   const { media, onNote } = context;
   const source = clip.file as File | undefined;
-  if (!source || clip.range || clip.damage) return undefined;
+  if (target.mode !== "size" || model || scale || !source || clip.range || clip.damage) return undefined;
+  const size = target.value;
+  const { codec, chroma } = named;
   const [streams, own] = await Promise.all([media.streams(source), ownBytesOf(clip, context)]);
   const codecName = COPIED_CODECS[streams.codec];
   const isAsNamed = (codec ?? streams.codec) === streams.codec && streams.pixelFormat.includes(chroma ?? "");

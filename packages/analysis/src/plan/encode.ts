@@ -1,20 +1,19 @@
-// Writes a clip with one model in a given number of bytes, adapted weights included.
+// Encodes a whole clip with one model, at a level or within a budget, and adapts the model to it if it is to.
 
 import { atRate, type EncoderSettings, type LossyEncoding, lossyEncoderOf, type RateMode } from "@rescale/core/media";
 import type { Model } from "@rescale/core/model";
 import {
   type Attempt,
-  bytesAtBitrate,
   type MediaContext,
   SmallVideoWriter,
   type SourceVideo,
+  videoBytesOf,
   type Window,
   withQpOfBitrate,
 } from "@rescale/core/pipeline";
-import { durationSeconds, type MediaFile, type Timing } from "@rescale/core/video";
+import { durationSeconds, type MediaFile } from "@rescale/core/video";
 import { restoringFor } from "../adapt/carried.ts";
 import { type Adaptation, FineTuning, type Watcher } from "../adapt/fine-tuning.ts";
-import { sum } from "../report/metrics.ts";
 
 export interface Budget extends Window {
   settings: EncoderSettings;
@@ -24,43 +23,51 @@ export interface Budget extends Window {
   overhead?: number;
 }
 
-export interface Written<File> {
-  file: File;
+/** Its `bytes` are those that the budget counts. */
+export interface Encoded<File> extends Attempt<File> {
   model: Model;
   encoding: LossyEncoding;
   adaptation?: Adaptation;
 }
 
-/** Its `bytes` are those that the budget counts. */
-export type Filled<File> = Written<File> & Attempt<File>;
-
-export function budgetOfBitrate(encoding: LossyEncoding, timing: Timing): Budget & { wanted: number } {
-  return { ...bytesAtBitrate(encoding.rate.value, timing), settings: encoding, mode: "bitrate" };
+export interface PlanContext<File extends MediaFile = MediaFile> extends MediaContext<File> {
+  /** Follows the learning of a model that adapts. */
+  watcher?: Watcher;
 }
 
-export async function videoBytesOf(file: MediaFile, { media }: MediaContext): Promise<number> {
-  return sum((await media.packets(file)).map(({ bytes }) => bytes));
+/** At a QP or CRF. Adapted weights come on top. */
+export async function encodeAtLevel<File extends MediaFile>(
+  source: SourceVideo,
+  model: Model,
+  encoding: LossyEncoding,
+  context: PlanContext<File>,
+): Promise<Encoded<File>> {
+  const writer = new SmallVideoWriter(source, { ...model, encoding }, context);
+  const picture = await writer.encode();
+  const bytes = await videoBytesOf(picture, context);
+  if (!model.info.settings.adapt) return { file: await writer.export(picture), bytes, model, encoding };
+  await using tuning = await FineTuning.open(source, picture, model, context);
+  await tuning.learn(context.watcher);
+  const adaptation = tuning.best;
+  const file = await writer.export(picture, encoding, restoringFor(model, adaptation));
+  return { file, bytes: bytes + adaptation.bytes, model, encoding, adaptation };
 }
 
-/** The most that fits, or else the least that does not. `level` is a first guess. */
-export async function fill<File extends MediaFile>(
+/** The most that fits, adapted weights included, or else the least that does not. `level` is a first guess. */
+export async function encodeWithin<File extends MediaFile>(
   source: SourceVideo,
   { model, level }: { model: Model; level?: number },
   budget: Budget,
-  context: MediaContext<File>,
-  watcher?: Watcher,
-): Promise<Filled<File>> {
+  context: PlanContext<File>,
+): Promise<Encoded<File>> {
   const { settings, mode, most, overhead = 0 } = budget;
   const atBytes = (bytes: number): LossyEncoding =>
     atRate(settings, "bitrate", Math.ceil((8 * bytes) / durationSeconds(source.clip.video.timing)));
   const planned = mode === "bitrate" || level === undefined ? atBytes(most - overhead) : atRate(settings, mode, level);
-  const writer = new SmallVideoWriter(
-    source,
-    await withQpOfBitrate(source.clip, { ...model, encoding: planned }, context),
-    context,
-  );
+  const method = await withQpOfBitrate(source.clip, { ...model, encoding: planned }, context);
+  const writer = new SmallVideoWriter(source, method, context);
 
-  async function finished(picture: File, used: LossyEncoding, adaptation?: Adaptation) {
+  async function exported(picture: File, used: LossyEncoding, adaptation?: Adaptation) {
     const videoBytes = await videoBytesOf(picture, context);
     const encoding = mode === "bitrate" ? atBytes(videoBytes) : used;
     const file = await writer.export(picture, encoding, adaptation ? restoringFor(model, adaptation) : model);
@@ -70,21 +77,23 @@ export async function fill<File extends MediaFile>(
   }
 
   async function nearest(guess?: number, adaptation?: Adaptation) {
-    const made: Awaited<ReturnType<typeof finished>>[] = [];
-    const finish = async (picture: File, used: LossyEncoding) =>
-      made[made.push(await finished(picture, used, adaptation)) - 1];
-    await writer.encoder.attempts({ ...budget, overhead: overhead + (adaptation?.bytes ?? 0), finish, level: guess });
-    made.sort((a, b) => a.bytes - b.bytes);
-    return made.findLast(({ bytes }) => bytes <= most) ?? made[0];
+    const attempts = await writer.encoder.attempts({
+      ...budget,
+      overhead: overhead + (adaptation?.bytes ?? 0),
+      level: guess,
+      finish: (picture, used) => exported(picture, used, adaptation),
+    });
+    attempts.sort((a, b) => a.bytes - b.bytes);
+    return attempts.findLast(({ bytes }) => bytes <= most) ?? attempts[0];
   }
 
   const full = await nearest(level);
   if (!model.info.settings.adapt) return full;
   await using tuning = await FineTuning.open(source, full.file, model, context);
   const weightless = tuning.best;
-  await tuning.learn(watcher);
+  await tuning.learn(context.watcher);
   const { best } = tuning;
-  if (!best.change || full.bytes + best.bytes <= most) return await finished(full.picture, full.encoding, best);
+  if (!best.change || full.bytes + best.bytes <= most) return await exported(full.picture, full.encoding, best);
 
   // The weights suit a slightly smaller stream as well, and the two files then compare at equal bytes.
   const { rate } = full.encoding;
@@ -96,5 +105,5 @@ export async function fill<File extends MediaFile>(
   const pays = second.best === adaptation && second.plainPsnr + adaptation.gain > tuning.plainPsnr + weightless.gain;
   return pays && smaller.bytes <= most
     ? { ...smaller, adaptation }
-    : await finished(full.picture, full.encoding, weightless);
+    : await exported(full.picture, full.encoding, weightless);
 }

@@ -1,0 +1,4 @@
+export { AUDIENCES, type Audience } from "../measure/viewing.ts";
+export { networksToTry } from "./candidates.ts";
+export { type Plan, type PlannedMethod, plan } from "./plan.ts";
+export { PLAN_METRICS, type PlanMetric, type PlanRequest } from "./request.ts";
