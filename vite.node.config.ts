@@ -21,7 +21,7 @@ export default defineConfig({
       input: {
         index: "packages/rescale/src/index.ts",
         cli: "apps/cli/src/main.ts",
-        "lane.worker": "apps/cli/src/lanes/lane.worker.ts",
+        "batch.worker": "apps/cli/src/workers/batch.worker.ts",
         "onnx.worker": "packages/rescale/src/node/onnx.worker.ts",
         "ffmpeg.worker": "packages/rescale/src/node/ffmpeg.worker.ts",
         // For scripts/declarations.js. Its folder is not published.

@@ -2,11 +2,11 @@ import { parse } from "node:path";
 import type { Progress } from "@rescale/core/pipeline";
 import { explain } from "@rescale/core/support";
 import { printFailure } from "./failure.ts";
-import { Lane } from "./lanes/lane.ts";
-import { laneCount } from "./lanes/lane-count.ts";
-import type { Work } from "./lanes/protocol.ts";
 import { flagName } from "./options.ts";
 import type { Terminal } from "./terminal.ts";
+import type { Work } from "./workers/protocol.ts";
+import { workerCount } from "./workers/worker-count.ts";
+import { WorkerProcess } from "./workers/worker-process.ts";
 
 export interface Batch<Result> {
   inputs: string[];
@@ -18,14 +18,14 @@ export interface Batch<Result> {
   onResult(result: Result, index: number): void;
 }
 
-/** Works off the inputs, on all cores, and reports on them in their order. One's fault does not stop the others. */
+/** Processes the inputs on all cores, and reports on them in their order. One's fault does not stop the others. */
 export async function runBatch<Result>(
   { inputs, outputs, here, work, onResult }: Batch<Result>,
   terminal: Terminal,
 ): Promise<void> {
   // An open descriptor, such as a shell's pipe, belongs to this process.
   const shareable = inputs.some((input) => /^(-$|\/dev\/|\/proc\/)/.test(input)) ? 1 : inputs.length;
-  const { lanes, cores } = await laneCount(
+  const { workers, cores } = await workerCount(
     shareable,
     work.options.backend ?? "auto",
     terminal.session.platform.backends,
@@ -43,19 +43,19 @@ export async function runBatch<Result>(
     );
   }
 
-  function start(index: number, lane?: Lane): Promise<Result> {
+  function start(index: number, worker?: WorkerProcess): Promise<Result> {
     const input = inputs[index];
     const output = outputs?.[index] ?? "";
-    if (!lane) return here(input, output);
-    // One line cannot show all lanes, so it follows the input that is reported next.
+    if (!worker) return here(input, output);
+    // One line cannot show all workers, so it follows the input that is reported next.
     const onProgress = (progress: Progress): void => void (index === reported && terminal.onProgress(progress));
-    return lane.run({ work, cores, input, output }, { onProgress, onNote: terminal.onNote }) as Promise<Result>;
+    return worker.run({ work, cores, input, output }, { onProgress, onNote: terminal.onNote }) as Promise<Result>;
   }
 
-  async function workOff(): Promise<void> {
-    await using lane = lanes > 1 ? terminal.stopsWith(new Lane()) : undefined;
+  async function takeInputs(): Promise<void> {
+    await using worker = workers > 1 ? terminal.stopsWith(new WorkerProcess()) : undefined;
     for (let index = started++; index < inputs.length; index = started++) {
-      reports[index] = await start(index, lane).then(
+      reports[index] = await start(index, worker).then(
         (result) => () => onResult(result, index),
         (error: unknown) => () => fail(inputs[index], error),
       );
@@ -63,5 +63,5 @@ export async function runBatch<Result>(
     }
   }
 
-  await Promise.all(Array.from({ length: lanes }, workOff));
+  await Promise.all(Array.from({ length: workers }, takeInputs));
 }

@@ -5,22 +5,22 @@ import type { Damage } from "@rescale/core/video";
 import { platform } from "@rescale/library/node";
 import { Session } from "@rescale/library/operations";
 import { printFailure } from "./failure.ts";
-import type { Lane } from "./lanes/lane.ts";
 import { flagName } from "./options.ts";
 import { printable } from "./printable.ts";
 import { ProgressLine } from "./progress.ts";
+import type { WorkerProcess } from "./workers/worker-process.ts";
 
 /** One command's session, with its progress and notes on stderr. */
 export class Terminal {
   readonly session = new Session(platform(true), (note) => this.onNote(note), flagName);
   readonly #progress = new ProgressLine();
-  readonly #lanes: AsyncDisposable[] = [];
+  readonly #workers: AsyncDisposable[] = [];
   readonly #printed = new Set<string>();
 
   constructor(private readonly options: { ignoreDamage?: boolean } = {}) {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
       process.on(signal, async () => {
-        await Promise.all(this.#lanes.map((lane) => lane[Symbol.asyncDispose]()));
+        await Promise.all(this.#workers.map((worker) => worker[Symbol.asyncDispose]()));
         this.#progress.clear();
         process.stderr.write("rescale: stopped, and no unfinished file is left\n");
         process.exit(128 + constants.signals[signal]);
@@ -30,10 +30,10 @@ export class Terminal {
 
   readonly onProgress = (progress: Progress): void => this.#progress.show(progress);
 
-  /** Ctrl-C ends the lane first. */
-  stopsWith(lane: Lane): Lane {
-    this.#lanes.push(lane);
-    return lane;
+  /** Ctrl-C ends the worker first. */
+  stopsWith(worker: WorkerProcess): WorkerProcess {
+    this.#workers.push(worker);
+    return worker;
   }
 
   print(text: string): void {

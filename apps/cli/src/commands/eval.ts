@@ -7,10 +7,10 @@ import { planEvaluate } from "@rescale/library/operations";
 import type { Request } from "@rescale/library/request";
 import { Command } from "commander";
 import { runBatch } from "../batch.ts";
-import type { Work } from "../lanes/protocol.ts";
 import { jsonOption, withFlagsOf } from "../options.ts";
 import { printableJson } from "../printable.ts";
 import { Terminal } from "../terminal.ts";
+import type { Work } from "../workers/protocol.ts";
 
 function renamedReport(report: Report, name: string): Report {
   const { clip, damage, notes } = report;

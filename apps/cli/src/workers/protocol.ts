@@ -1,4 +1,4 @@
-// Several inputs are worked on side by side, each lane in a process of its own, since much of the work is JavaScript.
+// Several inputs are worked on side by side, each worker in a process of its own, since much of the work is JavaScript.
 
 import type { Progress } from "@rescale/core/pipeline";
 import type { Request } from "@rescale/library/request";
@@ -9,12 +9,12 @@ export type Work =
   | { operation: "restore"; firstOutput: string; options: Request<"restore"> }
   | { operation: "evaluate"; options: Request<"evaluate"> };
 
-export interface Order {
+export interface WorkerRequest {
   work: Work;
-  /** The lane's share. */
+  /** The worker's share. */
   cores: number;
   input: string;
   output: string;
 }
 
-export type LaneMessage = { progress: Progress } | { note: string } | { result: unknown } | { failure: string };
+export type WorkerMessage = { progress: Progress } | { note: string } | { result: unknown } | { failure: string };

@@ -2,9 +2,9 @@ import { availableParallelism, totalmem } from "node:os";
 import type { BackendProvider } from "@rescale/core/backend";
 
 /** What a network takes for a group of 1080p frames, with room to spare. */
-const BYTES_FOR_A_LANE = 3e9;
+const BYTES_PER_WORKER = 3e9;
 
-/** A GPU is one, and its memory is not to be shared. */
+/** A GPU gets one worker, since several would share its memory. */
 async function takesGpu(choice: string, providers: BackendProvider[]): Promise<boolean> {
   for (const { name, onGpu, suitsAuto } of providers) {
     if (onGpu && (choice === "auto" ? await suitsAuto() : choice === name)) return true;
@@ -13,15 +13,15 @@ async function takesGpu(choice: string, providers: BackendProvider[]): Promise<b
 }
 
 /** How many inputs to work on at once, and the cores that each may use. */
-export async function laneCount(
+export async function workerCount(
   inputs: number,
   choice: string,
   providers: BackendProvider[],
-): Promise<{ lanes: number; cores: number }> {
+): Promise<{ workers: number; cores: number }> {
   const all = availableParallelism();
   const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
-  const most = Math.min(inputs, all, Math.floor(memory / BYTES_FOR_A_LANE));
-  const lanes = most > 1 && !(await takesGpu(choice, providers)) ? most : 1;
-  // Twice its share, since lanes wait for ffmpeg in turn, and the last one runs alone.
-  return { lanes, cores: Math.min(all, Math.ceil((2 * all) / lanes)) };
+  const most = Math.min(inputs, all, Math.floor(memory / BYTES_PER_WORKER));
+  const workers = most > 1 && !(await takesGpu(choice, providers)) ? most : 1;
+  // Twice its share, since workers wait for ffmpeg in turn, and the last one runs alone.
+  return { workers, cores: Math.min(all, Math.ceil((2 * all) / workers)) };
 }

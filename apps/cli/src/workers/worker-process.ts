@@ -1,22 +1,22 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import type { Progress } from "@rescale/core/pipeline";
-import type { LaneMessage, Order } from "./protocol.ts";
+import type { WorkerMessage, WorkerRequest } from "./protocol.ts";
 
-export interface LaneListener {
+export interface WorkerListener {
   onProgress(progress: Progress): void;
   onNote(note: string): void;
 }
 
 /** A process that takes one input at a time. One that has died is started again for the next. */
-export class Lane implements AsyncDisposable {
+export class WorkerProcess implements AsyncDisposable {
   #child?: ChildProcess;
 
-  run(order: Order, { onProgress, onNote }: LaneListener): Promise<unknown> {
-    if (!this.#child?.connected) this.#child = fork(new URL("./lane.worker.js", import.meta.url), { execArgv: [] });
+  run(request: WorkerRequest, { onProgress, onNote }: WorkerListener): Promise<unknown> {
+    if (!this.#child?.connected) this.#child = fork(new URL("./batch.worker.js", import.meta.url), { execArgv: [] });
     const child = this.#child.removeAllListeners("message").removeAllListeners("exit");
     return new Promise((resolve, reject) => {
-      child.on("message", (message: LaneMessage) => {
+      child.on("message", (message: WorkerMessage) => {
         if ("progress" in message) onProgress(message.progress);
         else if ("note" in message) onNote(message.note);
         else if ("result" in message) resolve(message.result);
@@ -29,7 +29,7 @@ export class Lane implements AsyncDisposable {
           ),
         ),
       );
-      child.send(order, (error) => error && reject(error));
+      child.send(request, (error) => error && reject(error));
     });
   }
 
