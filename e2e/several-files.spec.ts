@@ -21,14 +21,16 @@ test("a folder of PNG frames opens in natural order", async ({ studio, page }) =
 });
 
 test("the queue scores each clip with one setting, goes past a bad one, and exports all", async ({ studio, page }) => {
-  const clips = [3, 5].map((frames) =>
-    makeClip(at(`<b>${frames}.mp4`), { width, height, frames, audio: true, codec: H264 }),
-  );
+  const codec = [...H264, "-metadata", "location=+48.8577+002.2950/"];
+  const isLocated = (path) => JSON.stringify(probe(path).format.tags).includes("+48.8577");
+  const clips = [3, 5].map((frames) => makeClip(at(`<b>${frames}.mp4`), { width, height, frames, audio: true, codec }));
   writeFileSync(at("4.mp4"), "");
   await studio.dropAll([...clips, at("4.mp4")]);
   const queue = page.getByRole("dialog", { name: "Queue" });
   await studio.choose("Model", "bicubic-x2");
   await studio.choose("Codec", "h264");
+  const location = queue.getByRole("checkbox", { name: "location" });
+  await location.check();
   await queue.getByRole("button", { name: "Start" }).dblclick();
   await studio.drop(clips[0], "<b>3.mov");
   await expect(queue.getByRole("button", { name: "Export all" })).toBeEnabled({ timeout: 120_000 });
@@ -47,7 +49,19 @@ test("the queue scores each clip with one setting, goes past a bad one, and expo
   expect(readFileSync(summary, "utf8").trim().split("\n")).toHaveLength(1 + 3 * 3 + 1);
   expect(readFileSync(summary, "utf8")).toMatch(/^4\.mp4,.*,failed,,,4\.mp4 is empty,+$/m);
 
+  // A result does not outlive its settings.
+  const exportAll = queue.getByRole("button", { name: "Export all" });
+  expect(isLocated(first)).toBe(true);
   await studio.choose("Codec", "hevc");
+  await expect(exportAll).toBeDisabled();
+  await studio.choose("Codec", "h264");
+  await expect(exportAll).toBeEnabled();
+  await location.uncheck();
   await expect(queue.getByText("Made with earlier settings")).toHaveCount(3);
-  await expect(queue.getByRole("button", { name: "Export all" })).toBeEnabled();
+  await expect(exportAll).toBeDisabled();
+  for (const name of ["<b>5.mp4", "<b>3.mov"]) await queue.getByRole("button", { name: `Remove ${name}` }).click();
+  await queue.getByRole("button", { name: "Start" }).click();
+  await expect(exportAll).toBeEnabled({ timeout: 120_000 });
+  await expect(queue.getByText(/^The location is left out: [^;]*$/)).toBeVisible();
+  expect(isLocated(await studio.download(() => exportAll.click(), scratch))).toBe(false);
 });

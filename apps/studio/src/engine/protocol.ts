@@ -8,46 +8,20 @@ import {
   type Report,
   usualMetric,
 } from "@rescale/analysis/report";
-import type { AudioChoice, Encoding, LossyEncoding } from "@rescale/core/media";
+import type { Encoding, LossyEncoding } from "@rescale/core/media";
 import { FULL_SIZE, type ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
 import type { Damage, Size, Span, VideoInfo } from "@rescale/core/video";
-import { BROWSER_BACKENDS, type BrowserBackend } from "@rescale/library/browser/backend-names";
+import type { OptionWith, StudioRequest } from "@rescale/library/request";
 import type { FrameScore } from "@rescale/metrics";
 
-export const BACKEND_CHOICES = ["auto", ...(Object.keys(BROWSER_BACKENDS) as BrowserBackend[])] as const;
+export type BackendChoice = StudioRequest["backend"];
 
-export type BackendChoice = (typeof BACKEND_CHOICES)[number];
+export type EncodingOption = OptionWith<{ decides: "encoder" | "rate"; in: { studio: object } }>;
 
-/** An export is restored by its own model, whichever is chosen. */
-export const JOBS = ["rescale", "fit", "files", "upscale"] as const;
-
-export interface Settings {
-  job: (typeof JOBS)[number];
-  /** The name of the model for the upscale job. */
-  upscaler: string;
-  /** For the models that are told the blur. The upscale job takes the suggested one without it. */
-  blur?: number;
-  /** A model's name, or a chain's. */
-  model: string;
-  /** A second model, to compare with. */
-  rival?: string;
-  /** For the models that draw samples. */
-  seed?: number;
-  /** For the models that can learn the clip. */
-  adapt?: boolean;
-  vmaf?: boolean;
+/** The request, with the encoding that its options come to. */
+export interface Settings extends Omit<StudioRequest, EncodingOption> {
   encoding: Encoding;
-  backend: BackendChoice;
-  /** The part of the open clip that is worked on, in seconds. */
-  start?: number;
-  end?: number;
-  /** The frame at which a sample of a long clip is tried. Without it, the whole clip is. */
-  sample?: number;
-  /** Without it, the audio is copied, unless a fit chooses otherwise. */
-  audio?: AudioChoice;
-  /** Whether exports say where the clip was recorded. */
-  keepLocation?: boolean;
 }
 
 export interface OpenClip {

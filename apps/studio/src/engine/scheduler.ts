@@ -1,6 +1,7 @@
 import type { Backend } from "@rescale/core/backend";
 import type { Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
+import { partOf } from "@rescale/library/request";
 import type { Job, Task } from "./job.ts";
 import type { BackendChoice, Settings, Tab } from "./protocol.ts";
 import type { Services } from "./services.ts";
@@ -79,14 +80,14 @@ export class Scheduler {
 
   /** Undefined if it was stopped or failed. What the written files leave out or convert is added to `notes`. */
   run<T>(job: Job, settings: Settings, notes: Set<string>, work: JobWork<T>): Promise<T | undefined> {
-    const { backend, keepLocation, audio } = settings;
+    const { backend } = settings;
     const start = (fallBack: boolean): Promise<Backend> => {
       // A backend that is chosen by name never falls back.
       const choice = fallBack && backend === "auto" ? "wasm" : backend;
       return this.startBackend(choice, [...job.models, ...this.workspace.files.models]);
     };
     return this.services.runner.run(start, (context) =>
-      work(job, { ...context, keepLocation, audio, onNote: (note) => notes.add(note) }),
+      work(job, { ...context, ...partOf(settings, ["packing"]), onNote: (note) => notes.add(note) }),
     );
   }
 

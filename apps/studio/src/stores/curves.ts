@@ -7,18 +7,12 @@ import { messageOf } from "@rescale/core/support";
 import type { Span } from "@rescale/core/video";
 import { create } from "zustand";
 import type { Status, Tab } from "../engine/protocol.ts";
-import {
-  choicesFor,
-  DEFAULT_ENCODER_CHOICES,
-  type EncoderChoices,
-  levelRangeOf,
-  lossyEncodingOf,
-} from "./encoder-choices.ts";
+import { choicesFor, type EncoderChoices, levelRangeOf, lossyEncodingOf } from "./encoder-choices.ts";
 import { engine } from "./engine.ts";
 import { encodesIn } from "./files.ts";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { seek, usePlayback } from "./playback.ts";
-import { choose, useSession } from "./session.ts";
+import { choose, DEFAULT_CHOICES, useSession } from "./session.ts";
 
 /** The next sweep, as its form holds it. */
 interface CurvesForm {
@@ -35,7 +29,7 @@ interface CurvesForm {
 export const useCurves = create<CurvesForm>(() => ({
   tab: "compare",
   models: [DEFAULT_MODEL],
-  settings: DEFAULT_ENCODER_CHOICES,
+  settings: DEFAULT_CHOICES,
   rates: { qp: DEFAULT_QPS.join(", "), crf: "22, 26, 30, 34", bitrate: "200, 400, 800, 1600" },
   scales: "",
   metric: "psnrPlaneY",

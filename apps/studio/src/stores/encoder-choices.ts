@@ -4,7 +4,6 @@ import {
   atRate,
   type CodecName,
   DEFAULT_ENCODER_SETTINGS,
-  DEFAULT_QP,
   type EncoderSettings,
   type Encoding,
   type EncodingFields,
@@ -14,28 +13,11 @@ import {
   type LossyEncoding,
   lossyEncoderOf,
   type RateMode,
-  type TUNES,
 } from "@rescale/core/media";
+import type { StudioRequest } from "@rescale/library/request";
+import type { EncodingOption } from "../engine/protocol.ts";
 
-export interface EncoderChoices extends Pick<EncoderSettings, "preset" | "chroma">, Record<RateMode, number> {
-  codec: CodecName;
-  tune: (typeof TUNES)[number];
-  /** Which of `qp`, `crf` and `bitrate` is in use. */
-  rate: RateMode;
-}
-
-const { codec, preset, chroma } = DEFAULT_ENCODER_SETTINGS;
-
-export const DEFAULT_ENCODER_CHOICES: EncoderChoices = {
-  codec,
-  qp: DEFAULT_QP,
-  preset,
-  chroma,
-  tune: "none",
-  rate: "qp",
-  crf: 28,
-  bitrate: 800_000,
-};
+export type EncoderChoices = Pick<StudioRequest, EncodingOption>;
 
 /** ffmpeg.wasm has no AV1 encoder, so the studio takes the browser's own. */
 export const usesWebCodecs = (codec: CodecName): boolean => codec === "av1";
@@ -82,5 +64,6 @@ export function choicesFor(fields: EncodingFields): Partial<EncoderChoices> {
   if (!isLossy(encoding)) return { codec: "lossless" };
   const { codec, preset, chroma, tune = "none", rate } = encoding;
   const choices = { codec, rate: rate.mode, [rate.mode]: rate.value };
-  return usesWebCodecs(codec) ? choices : { ...choices, preset, chroma, tune };
+  // Only ffmpeg's AV1 has numbered presets.
+  return usesWebCodecs(codec) ? choices : { ...choices, preset: preset as EncoderChoices["preset"], chroma, tune };
 }

@@ -1,12 +1,13 @@
 import type { Metric } from "@rescale/analysis/report";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
+import { keyOf, WHOLE_WORK } from "@rescale/library/request";
 import { create } from "zustand";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
 import { inForeground } from "./foreground.ts";
 import { type Entry, summaryOf, uniqueNames } from "./queue-summary.ts";
-import { formatChoices } from "./saved-choices.ts";
+import { choicesInUse } from "./saved-choices.ts";
 import { type Choices, settingsOf, UNTRIMMED, useSession } from "./session.ts";
 
 /** Several clips for one setting. `current` is the id of the one that is being worked on. */
@@ -23,9 +24,11 @@ export function queuedChoices(choices: Choices): Choices {
   return { ...choices, ...UNTRIMMED, sample: undefined, job: choices.job === "upscale" ? "upscale" : "rescale" };
 }
 
-/** A result outlasts a change of the settings, until the queue is started again. */
-export const isUpToDate = ({ done, choices }: Entry, now: Choices): boolean =>
-  done !== undefined && formatChoices(choices ?? {}) === formatChoices(queuedChoices(now));
+const keyFor = (choices: Choices): string => keyOf(choicesInUse(queuedChoices(choices)), WHOLE_WORK);
+
+/** A result of other settings is not exported. It is kept until the queue starts again, in case they are set back. */
+export const isUpToDate = ({ choices }: Entry, now: Choices): boolean =>
+  choices !== undefined && keyFor(choices) === keyFor(now);
 
 export const hasUnsavedResults = (): boolean =>
   useQueue.getState().entries.some(({ done, isSaved }) => done && !isSaved);
@@ -74,7 +77,10 @@ export function runQueue(): Promise<void> {
 }
 
 export async function exportAll(metric: Metric): Promise<void> {
-  const { entries } = useQueue.getState();
+  const now = useSession.getState().choices;
+  const entries = useQueue
+    .getState()
+    .entries.map((entry) => (isUpToDate(entry, now) ? entry : { ...entry, done: undefined, choices: undefined }));
   const names = uniqueNames(
     entries.map(({ input: { name }, done, choices }) => {
       const hasSource = done?.report !== undefined;

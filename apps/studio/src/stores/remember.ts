@@ -1,8 +1,7 @@
-import { RATE_MODES } from "@rescale/core/media";
 import { isUpscaler } from "@rescale/core/model";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { loadModels } from "./packages.ts";
-import { formatChoices, parseChoices } from "./saved-choices.ts";
+import { formatChoices, formatLink, parseChoices } from "./saved-choices.ts";
 import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
 
 const KEY = "rescale-settings";
@@ -57,10 +56,6 @@ export function recallChoices(): Promise<void> {
   return recalling;
 }
 
-/** Without the backend, which suits this device alone, and without the upscale job's settings unless it is chosen. */
 export function linkToChoices(): string {
-  const { choices } = useSession.getState();
-  const unused = choices.job === "rescale" && { job: undefined, upscaler: undefined };
-  const idle = Object.fromEntries(RATE_MODES.filter((mode) => mode !== choices.rate).map((mode) => [mode, undefined]));
-  return new URL(`#${formatChoices({ ...choices, ...unused, ...idle, backend: undefined })}`, location.href).href;
+  return new URL(`#${formatLink(useSession.getState().choices)}`, location.href).href;
 }

@@ -1,13 +1,14 @@
-import { DEFAULT_MODEL_TO_ADAPT, DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
+import type { ModelInfo } from "@rescale/core/model";
 import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
+import { keyOf, type Part, STUDIO_DEFAULTS, type StudioRequest } from "@rescale/library/request";
 import { create } from "zustand";
 import type { OpenClip, Settings, Status } from "../engine/protocol.ts";
-import { DEFAULT_ENCODER_CHOICES, type EncoderChoices, encodingOf, withinCodec } from "./encoder-choices.ts";
+import { encodingOf, withinCodec } from "./encoder-choices.ts";
 import { EngineCrashed, engine, engineEvents } from "./engine.ts";
 
 /** The settings as the form holds them. */
-export interface Choices extends Omit<Settings, "encoding">, EncoderChoices {}
+export type Choices = StudioRequest;
 
 interface Session {
   /** Every version, and each filter at every scale that is offered. */
@@ -33,19 +34,7 @@ interface Session {
 /** A dragged QP slider should start one encode, not one for each step. */
 const SETTLE_MILLISECONDS = 250;
 
-export const DEFAULT_CHOICES: Choices = {
-  job: "rescale",
-  model: DEFAULT_MODEL_TO_ADAPT,
-  upscaler: DEFAULT_UPSCALER,
-  blur: undefined,
-  rival: undefined,
-  seed: undefined,
-  adapt: undefined,
-  vmaf: undefined,
-  ...DEFAULT_ENCODER_CHOICES,
-  audio: undefined,
-  backend: "auto",
-};
+export const DEFAULT_CHOICES: Choices = STUDIO_DEFAULTS;
 
 export const useSession = create<Session>(() => ({
   models: [],
@@ -134,20 +123,25 @@ export async function settled(): Promise<void> {
 export function choose(change: Partial<Choices>): void {
   if (!mayInterrupt()) return;
   const { choices: before, status: shown } = useSession.getState();
-  const { model, rival, start, end } = { ...before, ...change };
-  const isTrimmed = start !== before.start || end !== before.end;
-  if (isTrimmed && shown.curves && !confirm("The curves were measured on other frames, and will be cleared. Go on?"))
+  const asked = { ...before, ...change };
+  const choices = withinCodec({ ...asked, rival: asked.rival === asked.model ? undefined : asked.rival });
+  const keeps = (...parts: Part[]): boolean => keyOf(choices, parts) === keyOf(before, parts);
+  if (
+    shown.curves &&
+    !keeps("frames") &&
+    !confirm("The curves were measured on other frames, and will be cleared. Go on?")
+  )
     return;
-  const rescoresFiles = ["vmaf", "start", "end"].some((name) => name in change);
   // The old figures go at once: they must never stand beside settings that did not make them.
-  useSession.setState(({ choices, status }) => ({
-    choices: withinCodec({ ...choices, ...change, rival: rival === model ? undefined : rival }),
+  useSession.setState({
+    choices,
     status: {
       activity: "working",
-      curves: isTrimmed ? undefined : status.curves,
-      ...(!change.backend && { backend: status.backend, compared: rescoresFiles ? undefined : status.compared }),
+      curves: keeps("frames") ? shown.curves : undefined,
+      backend: keeps("backend") ? shown.backend : undefined,
+      compared: keeps("frames", "scoring", "backend") ? shown.compared : undefined,
     },
-  }));
+  });
   clearTimeout(pending);
   const timer = setTimeout(async () => {
     await configure(useSession.getState().choices);

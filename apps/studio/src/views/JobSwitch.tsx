@@ -1,5 +1,5 @@
+import { OPTIONS } from "@rescale/library/request";
 import type { ReactNode } from "react";
-import { JOBS } from "../engine/protocol.ts";
 import { chooseComparing } from "../stores/files.ts";
 import { queuedChoices } from "../stores/queue.ts";
 import { choose, useSession } from "../stores/session.ts";
@@ -10,16 +10,18 @@ export function JobSwitch({ inQueue }: { inQueue?: boolean }): ReactNode {
   const chosen = useSession(({ choices }) => (inQueue ? queuedChoices(choices) : choices).job);
   return (
     <fieldset className="tabs jobs" aria-label="Job">
-      {JOBS.filter((job) => !inQueue || job === "rescale" || job === "upscale").map((job) => (
-        <button
-          key={job}
-          type="button"
-          aria-pressed={job === chosen}
-          onClick={() => (job === "files" ? chooseComparing() : choose({ job }))}
-        >
-          {LABELS[job]}
-        </button>
-      ))}
+      {OPTIONS.job.value.choices
+        .filter((job) => !inQueue || job === "rescale" || job === "upscale")
+        .map((job) => (
+          <button
+            key={job}
+            type="button"
+            aria-pressed={job === chosen}
+            onClick={() => (job === "files" ? chooseComparing() : choose({ job }))}
+          >
+            {LABELS[job]}
+          </button>
+        ))}
     </fieldset>
   );
 }

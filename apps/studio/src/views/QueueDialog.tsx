@@ -34,7 +34,7 @@ function EntryOutcome({ entry, isCurrent, metric }: { entry: Entry; isCurrent: b
           {choices.job === "upscale"
             ? choices.upscaler
             : `${choices.model}, ${describeEncoding(settingsOf(choices).encoding)}`}
-          . Start makes it again.
+          . It is not exported until Start has made it again.
         </p>
       )}
       {damage && <p className="warning">Incomplete: {sentence(damage.message)}</p>}
@@ -78,7 +78,11 @@ export function QueueDialog(): ReactNode {
       <button type="button" disabled={!running} onClick={cancel}>
         Stop
       </button>
-      <button type="button" disabled={running || !entries.some(({ done }) => done)} onClick={() => exportAll(metric)}>
+      <button
+        type="button"
+        disabled={running || !entries.some((entry) => isUpToDate(entry, choices))}
+        onClick={() => exportAll(metric)}
+      >
         <Download size={16} aria-hidden /> Export all
       </button>
     </>

@@ -54,14 +54,19 @@ export function checkRequest<Op extends Operation>(operation: Op, given: unknown
 
 type AnyRequest = Partial<Record<OptionName, unknown>>;
 
+type PartOf<Given, Parts> = Pick<Given, keyof Given & OptionWith<{ decides: Parts }>>;
+
 /** All that a result can depend on. */
 export const WHOLE_WORK: Part[] = ["frames", "method", "encoder", "rate", "packing", "scoring", "backend"];
 
 /** The options of a request that decide these parts of the work. */
-export function partOf<Given extends AnyRequest>(request: Given, parts: Part[]): Partial<Given> {
+export function partOf<Given extends AnyRequest, Parts extends Part>(
+  request: Given,
+  parts: Parts[],
+): PartOf<Given, Parts> {
   const decides = (name: string): boolean =>
-    entries.some(([own, option]) => own === name && parts.includes(option.decides));
-  return Object.fromEntries(Object.entries(request).filter(([name]) => decides(name))) as Partial<Given>;
+    entries.some(([own, option]) => own === name && parts.some((part) => part === option.decides));
+  return Object.fromEntries(Object.entries(request).filter(([name]) => decides(name))) as PartOf<Given, Parts>;
 }
 
 /**

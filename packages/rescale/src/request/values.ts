@@ -73,7 +73,11 @@ export function whole(min: number, max: number, parse?: NumberRule["parse"]): Va
   return numeric({ expected: `a whole number from ${min} to ${max}`, accepts, parse });
 }
 
-export function choice<const Choice extends string>(choices: readonly Choice[]): Value<Choice> {
+interface ChoiceValue<Choice extends string> extends Value<Choice> {
+  choices: readonly Choice[];
+}
+
+export function choice<const Choice extends string>(choices: readonly Choice[]): ChoiceValue<Choice> {
   const type = choices.map((one) => JSON.stringify(one)).join(" | ");
   return { type, placeholder: "name", choices, read: (given) => parseChoice(textOf(given), choices) };
 }

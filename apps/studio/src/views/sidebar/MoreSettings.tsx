@@ -1,5 +1,5 @@
+import { OPTIONS } from "@rescale/library/request";
 import type { ReactNode } from "react";
-import { BACKEND_CHOICES } from "../../engine/protocol.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { BACKEND_LABELS } from "../labels.ts";
 import { SelectField } from "./fields.tsx";
@@ -14,7 +14,7 @@ export function MoreSettings({ children }: { children?: ReactNode }): ReactNode 
       <SelectField
         label="Backend"
         value={chosen}
-        options={BACKEND_CHOICES}
+        options={OPTIONS.backend.in.studio.value.choices}
         labelOf={(backend) => BACKEND_LABELS[backend]}
         onChange={(backend) => choose({ backend })}
       />
