@@ -91,4 +91,29 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   expect(statSync(file).size).toBeGreaterThanOrEqual(8100);
   expect(statSync(file).size).toBeLessThanOrEqual(9000);
   expect(probe(file)).toMatchObject({ video: { codec_name: "h264" }, audio: { hashes: probe(path).audio.hashes } });
+
+  // The file does not outlive its settings.
+  const offers = page.getByRole("button", { name: /^(Save the|Score it)/ });
+  const enter = async (label, text) => {
+    await page.getByLabel(label, { exact: true }).fill(text);
+    await page.getByLabel(label, { exact: true }).blur();
+  };
+  const changes = [
+    [(value) => enter("From", value), "0.1", ""],
+    [(value) => enter("File size", value), "10 KB", "9 KB"],
+    [(value) => studio.choose("Audio", value), "none", "copy"],
+    [(value) => studio.choose("Codec", value), "hevc", "h264"],
+    [(value) => page.getByRole("checkbox", { name: "location" }).setChecked(value), true, false],
+  ];
+  for (const [set, other, own] of changes) {
+    await set(other);
+    await expect(page.getByText("made with earlier settings")).toBeVisible();
+    await expect(offers).toHaveCount(0);
+    await expect(page.locator("#exports button", { hasText: "Small video" })).toBeDisabled();
+    await studio.finished();
+    await set(own);
+    await expect(offers).toHaveCount(2);
+  }
+  await offers.last().click();
+  expect(readFileSync(await studio.export("Small video", scratch))).toEqual(readFileSync(file));
 });

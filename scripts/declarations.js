@@ -24,7 +24,7 @@ export async function writeDeclarations(folder) {
   const emitted = mkdtempSync(join(tmpdir(), "rescale-types-"));
   const library = join(emitted, "packages/rescale/src");
   try {
-    const emit = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck"];
+    const emit = ["--noEmit", "false", "--emitDeclarationOnly", "--noCheck"];
     const [node, ...args] = toolCommand("typescript", "tsc", [...emit, "--rootDir", ROOT, "--outDir", emitted]);
     execFileSync(node, args, { cwd: ROOT, stdio: "inherit" });
     writeFileSync(join(library, "options.d.ts"), declareOptions());

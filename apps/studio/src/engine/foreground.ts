@@ -7,7 +7,6 @@ import { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
 import { planJob } from "./plan.ts";
 import type { Processed, Settings, VideoExport } from "./protocol.ts";
-import { rememberFit } from "./recent-round-trips.ts";
 import { required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
@@ -30,7 +29,8 @@ export class Foreground {
     request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings">,
   ): Promise<Plan<Blob> | undefined> {
     const networks = networksToTry(await this.services.catalogue());
-    const { source } = required(this.workspace.reference);
+    const reference = required(this.workspace.reference);
+    const { source } = reference;
     const { codec } = request.settings;
     // Any other codec was chosen on purpose.
     const named = codec === DEFAULT_ENCODER_SETTINGS.codec ? {} : { codec };
@@ -43,7 +43,7 @@ export class Foreground {
       }),
     );
     if (outcome instanceof RescaleError) throw outcome;
-    if (outcome && this.workspace.settings) rememberFit(source, outcome, this.workspace.settings);
+    if (outcome) this.workspace.keepFit(outcome, reference);
     return outcome;
   }
 

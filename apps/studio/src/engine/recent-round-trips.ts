@@ -5,6 +5,7 @@ import type { Plan } from "@rescale/analysis/plan";
 import type { Encoding } from "@rescale/core/media";
 import { chainOf, identityOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
+import { keyOf } from "@rescale/library/request";
 import { CachedRoundTrip, type Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
 import type { Settings } from "./protocol.ts";
@@ -16,9 +17,9 @@ const recent = new WeakMap<CachedSource, { fileKey: string; key: string; roundTr
 /** The last fit's file, which encoding at its bitrate would not make again byte for byte. */
 const fitted = new WeakMap<CachedSource, { fileKey: string; file: Blob }>();
 
-export type Extras = Pick<Settings, "keepLocation" | "audio">;
-
-interface Use extends Extras {
+interface Use {
+  /** Those that its file is packed with, if it is exported. */
+  settings?: Settings;
   border: number;
   vmaf?: boolean;
   role: Role;
@@ -28,27 +29,24 @@ interface Use extends Extras {
   match?: Match<Blob>;
 }
 
-function fileKeyOf(info: ModelInfo, encoding: Encoding, extras?: Extras): string {
-  return JSON.stringify([
-    identityOf(chainOf(info)),
-    info.settings.blur,
-    info.settings.adapt,
-    encoding,
-    extras && [extras.keepLocation ?? false, extras.audio],
-  ]);
+/** A baseline has a method and an encoding of its own, so these stand for their parts of the request. */
+function fileKeyOf(info: ModelInfo, encoding: Encoding, packedWith?: Settings): string {
+  const { blur, adapt } = info.settings;
+  const method = keyOf({ model: identityOf(chainOf(info)), blur, adapt }, ["method"]);
+  return JSON.stringify([method, encoding, packedWith && keyOf(packedWith, ["packing"])]);
 }
 
-export function rememberFit(source: CachedSource, { method, file }: Plan<Blob>, extras: Extras): void {
+export function rememberFit(source: CachedSource, { method, file }: Plan<Blob>, settings: Settings): void {
   if (!method) return;
-  const fileKey = fileKeyOf(method.model, method.encoding, extras);
+  const fileKey = fileKeyOf(method.model, method.encoding, settings);
   fitted.set(source, { fileKey, file });
   recent.set(source, recent.get(source)?.filter((entry) => entry.fileKey !== fileKey) ?? []);
 }
 
 export function recallRoundTrip(source: CachedSource, method: Method, use: Use): CachedRoundTrip {
-  const { border, vmaf = false, role, spanLength, match } = use;
+  const { settings, border, vmaf = false, role, spanLength, match } = use;
   const { info } = method;
-  const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? use : undefined);
+  const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? settings : undefined);
   const key = JSON.stringify([
     fileKey,
     info.settings.seed,

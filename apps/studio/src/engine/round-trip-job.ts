@@ -49,17 +49,18 @@ export class RoundTripJob implements Job {
   constructor(
     private readonly source: CachedSource,
     model: Model,
-    { encoding, vmaf, keepLocation, audio }: Settings,
+    settings: Settings,
     private readonly estimator: TimeEstimator,
     rival?: Model,
   ) {
     this.models = rival ? [model, rival] : [model];
+    const { encoding, vmaf } = settings;
     const border = borderFor(this.models);
     const roundTripOf = (own: Model, role: Role, lead = own): CachedRoundTrip =>
       recallRoundTrip(
         source,
         { ...own, encoding },
-        { border, vmaf, role, spanLength: framesPerGroup(lead.info), keepLocation, audio },
+        { settings, border, vmaf, role, spanLength: framesPerGroup(lead.info) },
       );
     const chosen = roundTripOf(model, "chosen");
     const plain = baselinesFor(model, encoding);

@@ -1,14 +1,17 @@
 import { comparableModels } from "@rescale/analysis/baselines";
+import type { Plan } from "@rescale/analysis/plan";
 import { type Encoding, encoderOf } from "@rescale/core/media";
 import { chainOf, identityOf, type Model, shortNameOf } from "@rescale/core/model";
 import { readTag } from "@rescale/core/pipeline";
 import { type Clip, trim } from "@rescale/core/video";
 import { type ClipInput, openInput } from "@rescale/library/browser";
+import { keyOf, type Part } from "@rescale/library/request";
 import { CachedSource } from "./cached-source.ts";
 import type { ComparedFiles } from "./compared-files.ts";
 import type { Job } from "./job.ts";
 import { planJob } from "./plan.ts";
 import type { OpenClip, Settings, Track } from "./protocol.ts";
+import { rememberFit } from "./recent-round-trips.ts";
 import type { Reference } from "./reference.ts";
 import { RestoreJob } from "./restore-job.ts";
 import type { Services } from "./services.ts";
@@ -28,6 +31,8 @@ export class Workspace {
   #playhead = 0;
   /** By what decides them. A cached file is not written again, and so would not repeat its notes. */
   readonly #exportNotes = new Map<string, Set<string>>();
+  /** The last fit holds for every source with its frames, such as after a trim that is undone. */
+  #fitted?: { fit: Plan<Blob>; settings: Settings };
   #opens = 0;
   #configures = 0;
 
@@ -49,6 +54,7 @@ export class Workspace {
     this.files.clear();
     this.sweeps.current = undefined;
     this.whole = clip;
+    this.#fitted = undefined;
     this.#replaceSource(source);
     this.#playhead = 0;
     this.#replaceJob(job, settings);
@@ -60,15 +66,18 @@ export class Workspace {
     const catalogue = await this.services.catalogue();
     const open = this.source;
     if (!open || !this.whole) return undefined;
-    const keeps = (name: keyof Settings): boolean => settings[name] === this.settings?.[name];
-    const keepsFrames = keeps("start") && keeps("end");
+    const keeps = (parts: Part[], earlier = this.settings): boolean =>
+      earlier !== undefined && keyOf(earlier, parts) === keyOf(settings, parts);
     // Another backend starts afresh, so that every figure shown is its own.
-    const source = keepsFrames && keeps("backend") ? open : sourceOf(this.whole, settings);
+    const source = keeps(["frames", "backend"]) ? open : sourceOf(this.whole, settings);
+    const fitted = this.#fitted;
+    if (source !== open && fitted && keeps(["frames"], fitted.settings))
+      rememberFit(source, fitted.fit, fitted.settings);
     const turn = ++this.#configures;
     const { job, shown } = await planJob(source, settings, catalogue, this.services.estimator);
     if (turn !== this.#configures || open !== this.source) return undefined;
     if (source !== open) this.#replaceSource(source);
-    if (!keepsFrames) this.sweeps.current = undefined;
+    if (!keeps(["frames"])) this.sweeps.current = undefined;
     this.#replaceJob(job, settings);
     return shown;
   }
@@ -94,6 +103,12 @@ export class Workspace {
     return found && { ...found, frames: { ...found.frames, ...this.files.pictures(frame, tracks) } };
   }
 
+  /** From now on, its method with these settings is this very file. */
+  keepFit(fit: Plan<Blob>, { source, settings }: Reference): void {
+    this.#fitted = { fit, settings };
+    rememberFit(source, fit, settings);
+  }
+
   /** The best weights so far are kept. */
   stopAdapting(): void {
     this.job?.stopAdapting?.();
@@ -111,8 +126,8 @@ export class Workspace {
   }
 
   /** What the exports with these settings leave out or convert. The writer adds to the set. */
-  exportNotes({ encoding, keepLocation = false, audio }: Settings): Set<string> {
-    const key = [encoderOf(encoding).container, keepLocation, audio].join();
+  exportNotes(settings: Settings): Set<string> {
+    const key = encoderOf(settings.encoding).container + keyOf(settings, ["packing"]);
     const notes = this.#exportNotes.get(key) ?? new Set();
     this.#exportNotes.set(key, notes);
     return notes;

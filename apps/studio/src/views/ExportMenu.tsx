@@ -6,7 +6,7 @@ import { type ReactNode, useRef } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "../stores/curves.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
-import { saveFit, useFit } from "../stores/fit.ts";
+import { saveFit, useCurrentFit } from "../stores/fit.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
@@ -14,7 +14,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const { results, compared } = status;
   const comparesFiles = useSession((session) => clip.hasSource && session.choices.job === "files");
   const fits = useSession((session) => !clip.madeWith && session.choices.job === "fit");
-  const { fit } = useFit();
+  const fit = useCurrentFit();
   const foregroundTask = useSession((session) => session.foregroundTask?.kind);
   const { encoding } = settingsOf(useSession((session) => session.choices));
   const model = clip.madeWith?.model ?? results?.series.at(0)?.model;

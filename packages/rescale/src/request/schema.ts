@@ -341,7 +341,7 @@ export const OPTIONS = {
   },
 
   backend: {
-    value: choice([...(BROWSER_BACKEND.choices ?? []), "native"]),
+    value: choice([...BROWSER_BACKEND.choices, "native"]),
     help: "what runs the model; native is for Node alone",
     default: "auto",
     decides: "backend",

@@ -73,7 +73,7 @@ export function whole(min: number, max: number, parse?: NumberRule["parse"]): Va
   return numeric({ expected: `a whole number from ${min} to ${max}`, accepts, parse });
 }
 
-interface ChoiceValue<Choice extends string> extends Value<Choice> {
+export interface ChoiceValue<Choice extends string> extends Value<Choice> {
   choices: readonly Choice[];
 }
 

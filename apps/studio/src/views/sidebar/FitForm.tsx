@@ -2,8 +2,8 @@ import type { Audience } from "@rescale/analysis/plan";
 import { formatBytes } from "@rescale/analysis/text";
 import { LOSSY_CODECS } from "@rescale/core/media";
 import { Download } from "lucide-react";
-import { type ReactNode, useState } from "react";
-import { fitTo, inspectFit, saveFit, useFit } from "../../stores/fit.ts";
+import type { ReactNode } from "react";
+import { fitToSize, inspectFit, saveFit, useCurrentFit, useFit } from "../../stores/fit.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { CodecField, TuningFields } from "./EncoderFields.tsx";
 import { SelectField } from "./fields.tsx";
@@ -12,10 +12,12 @@ import { VmafField } from "./VmafField.tsx";
 
 const AUDIENCE_NAMES: Record<Audience, string> = { "any-player": "Any player", restored: "Restoring" };
 
+const HINT = "Chooses the scale and the audio's bitrate from samples, then encodes in two passes.";
+const OUT_OF_DATE = "The last file was made with earlier settings. Make it fit again, or set them back.";
+
 export function FitForm(): ReactNode {
-  const [size, setSize] = useState("");
-  const [audience, setAudience] = useState<Audience>("any-player");
-  const { fit } = useFit();
+  const { size, audience, fit: last } = useFit();
+  const fit = useCurrentFit();
   const method = fit?.method;
   const foregroundTask = useSession((session) => session.foregroundTask);
   const chosen = useSession((session) => session.choices);
@@ -27,13 +29,13 @@ export function FitForm(): ReactNode {
         value={audience}
         options={Object.keys(AUDIENCE_NAMES) as Audience[]}
         labelOf={(one) => AUDIENCE_NAMES[one]}
-        onChange={setAudience}
+        onChange={(one) => useFit.setState({ audience: one })}
       />
       <form
         className="field"
         onSubmit={(event) => {
           event.preventDefault();
-          void fitTo(size, audience);
+          void fitToSize();
         }}
       >
         <label htmlFor="size">File size</label>
@@ -43,14 +45,14 @@ export function FitForm(): ReactNode {
           placeholder="8 MB"
           required
           value={size}
-          onChange={({ target }) => setSize(target.value)}
+          onChange={({ target }) => useFit.setState({ size: target.value })}
         />
         <button type="submit" disabled={foregroundTask !== undefined}>
           Make it fit
         </button>
       </form>
       <p className={fit ? "verdict" : "hint"} role="status">
-        {fit?.reason ?? "Chooses the scale and the audio's bitrate from samples, then encodes in two passes."}
+        {fit?.reason ?? (last ? OUT_OF_DATE : HINT)}
       </p>
       {fit && (
         <div className="buttons">
