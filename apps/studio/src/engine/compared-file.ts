@@ -113,7 +113,7 @@ export class ComparedFile implements AsyncDisposable {
       return {
         progress: { task: `Aligning: ${this.clip.name}`, done: 0, total: 1 },
         run: async (context) => {
-          const found = await findAlignment(source.clip, this.versions[0].encode.likeness, context, this.#asked);
+          const found = await findAlignment(source.clip, this.versions[0].encode.toAlign, context, this.#asked);
           context.signal.throwIfAborted();
           const asked = this.#asked;
           this.found = found;
@@ -128,7 +128,7 @@ export class ComparedFile implements AsyncDisposable {
       return {
         progress: { task: `Reading: ${forViewer.label}`, done: 0, total: 1 },
         run: async (context) =>
-          this.#keep(side, partner, await comparison.fit(await forViewer.read(partner, context), context)),
+          this.#keep(side, partner, await comparison.conform(await forViewer.read(partner, context), context)),
       };
     }
     return undefined;

@@ -1,4 +1,4 @@
-// Anybody's encode of a source, in each of the ways that it can be watched.
+// Any encode of a source, in each of the ways that it can be watched.
 
 import type { Packet } from "@rescale/core/media";
 import type { Catalogue, Model } from "@rescale/core/model";
@@ -34,7 +34,7 @@ export interface Encode extends AsyncDisposable {
   /** Of the frames that it gives. */
   video: VideoInfo;
   /** What is aligned with the source: the file, but without an export's padding. A file's encodes share it. */
-  likeness: Clip;
+  toAlign: Clip;
   /** Set if its frames show an export's padding: the part of them that is picture. */
   picture?: Rect;
   /** What restores it, which a backend must be able to run. */
@@ -68,21 +68,21 @@ function played(clip: Clip, source: FrameFormat, notes: string[] = []): Encode {
     label: clip.name,
     as: "played",
     video: { ...clip.video, format },
-    likeness: clip,
+    toAlign: clip,
     notes: [...notes, ...conversions, ...assumed],
     read: async (frame) => (await reader.pick([frame]))[0],
     [Symbol.asyncDispose]: () => reader[Symbol.asyncDispose](),
   };
 }
 
-function restored(small: SmallVideo, model: Model, source: FrameFormat, likeness: Clip): Encode {
+function restored(small: SmallVideo, model: Model, source: FrameFormat, toAlign: Clip): Encode {
   const { clip, original, spans } = small;
   const format = { ...original.format, layout: source.layout };
   let last: { start: number; frames: Bytes[] } | undefined;
   return {
     clip,
     model,
-    likeness,
+    toAlign,
     label: `${clip.name}, restored`,
     as: "restored",
     video: { ...original, format },
@@ -118,7 +118,7 @@ function encodesOfExport(file: Clip, model: Model, source: FrameFormat): Encode[
   const window = Number.isInteger(scale)
     ? wholeOf({ width: large.width / scale, height: large.height / scale })
     : picture;
-  const likeness = mapped(clip, large, windowScaler(format, window, large));
+  const toAlign = mapped(clip, large, windowScaler(format, window, large));
   const padding = sameSize(window, format)
     ? []
     : ["It is padded at its right or bottom edge, and a player shows that too"];
@@ -126,10 +126,10 @@ function encodesOfExport(file: Clip, model: Model, source: FrameFormat): Encode[
     {
       ...played(clip, source, padding),
       label: `${clip.name}, as played`,
-      likeness,
+      toAlign,
       picture: padding.length > 0 ? window : undefined,
     },
-    restored(small, model, source, likeness),
+    restored(small, model, source, toAlign),
   ];
 }
 
@@ -148,7 +148,7 @@ export async function encodesOf(clip: Clip, source: FrameFormat, catalogue: Cata
 }
 
 /** Undefined for a folder of frames. Adapted weights count with the first. */
-export async function packetsOf({ clip, model }: Encode, { media }: MediaContext): Promise<Packet[] | undefined> {
+export async function packetsWithWeights({ clip, model }: Encode, { media }: MediaContext): Promise<Packet[] | undefined> {
   const packets = clip.file && (await media.packets(clip.file));
   const weights = model && readTag(clip)?.weights;
   return packets && weights

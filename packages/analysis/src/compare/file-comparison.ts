@@ -7,8 +7,8 @@ import { Comparison, planeFormatOf, type ScoringOptions } from "../measure/compa
 import type { Findings } from "../report/quality.ts";
 import type { Alignment } from "./alignment.ts";
 import { cutOut, describeArea, resized, sameArea, scaleArea, wholeOf } from "./areas.ts";
-import { type Encode, packetsOf } from "./encode.ts";
-import { describeFitting, type Fitter, fitter } from "./fitting.ts";
+import { type Encode, packetsWithWeights } from "./encode.ts";
+import { describeConforming, type FrameConverter, conformer } from "./conform.ts";
 import type { Matches } from "./matching.ts";
 import { MismatchDetector } from "./mismatch.ts";
 import { type Pairing, pairedFrames, partnersOf, ratesDiffer, type Slip, slipsOf } from "./pairing.ts";
@@ -48,12 +48,12 @@ export class FileComparison {
   readonly partners: Matches;
   readonly area: Rect;
   /** Brings one of the encode's frames to the source's format. */
-  readonly fit: Fitter;
+  readonly conform: FrameConverter;
   /** How many of its frames are scored. */
   done = 0;
   packets?: Packet[];
   /** Padding that a player shows would make an export look unlike its own source. */
-  readonly #fitPicture?: Fitter;
+  readonly #conformPicture?: FrameConverter;
   readonly #slips: Slip[];
   readonly #notes: string[];
   readonly #comparison: Comparison;
@@ -66,9 +66,9 @@ export class FileComparison {
     readonly options: FileScoring,
   ) {
     const { format, timing } = source.clip.video;
-    const { video, likeness } = encode;
+    const { video, toAlign } = encode;
     // Dropped frames that are restored give it another frame rate than its file has.
-    const keepsRate = frameCount(video.timing) === frameCount(likeness.video.timing);
+    const keepsRate = frameCount(video.timing) === frameCount(toAlign.video.timing);
     const pairing: Pairing = { ...alignment, byTime: keepsRate ? alignment.byTime : ratesDiffer(timing, video.timing) };
     this.partners = partnersOf(pairing, timing, video.timing);
     this.frames = pairedFrames(this.partners);
@@ -79,24 +79,24 @@ export class FileComparison {
       );
     const registration: Registration | undefined = alignment.registration && {
       area: alignment.registration.area,
-      window: scaleArea(alignment.registration.window, likeness.video.format, video.format),
+      window: scaleArea(alignment.registration.window, toAlign.video.format, video.format),
     };
     const held = registration?.area ?? wholeOf(format);
     this.area = options.area ?? held;
-    this.fit = fitter(video.format, format, registration);
+    this.conform = conformer(video.format, format, registration);
     if (encode.picture) {
       const window = scaleArea(
-        alignment.registration?.window ?? wholeOf(likeness.video.format),
-        likeness.video.format,
+        alignment.registration?.window ?? wholeOf(toAlign.video.format),
+        toAlign.video.format,
         encode.picture,
       );
-      this.#fitPicture = fitter(video.format, format, { area: held, window });
+      this.#conformPicture = conformer(video.format, format, { area: held, window });
     }
     this.#slips = slipsOf(pairing, this.partners);
     this.#notes = [
       encode.clip.damage?.message,
       ...encode.notes,
-      ...describeFitting(video.format, format, registration),
+      ...describeConforming(video.format, format, registration),
       !sameArea(this.area, held) && `It is scored on the source's ${describeArea(this.area)}, which every file holds`,
       alignment.foundOffset !== undefined &&
         `The offset that was set holds for all its frames; the search found ${alignment.foundOffset}`,
@@ -117,13 +117,13 @@ export class FileComparison {
     const format = resized(whole, this.area);
     const frame = this.frames[this.done];
     const partner = this.partners[frame] ?? 0;
-    if (this.done === 0) this.packets = await packetsOf(this.encode, context);
+    if (this.done === 0) this.packets = await packetsWithWeights(this.encode, context);
     const [[original], own] = await Promise.all([
       this.source.frames({ start: frame, count: 1 }),
       this.encode.read(partner, context),
     ]);
-    const fitted = await this.fit(own, context);
-    const [wanted, seen] = [original, fitted].map((one) => cutOut(one, whole, this.area));
+    const conformed = await this.conform(own, context);
+    const [wanted, seen] = [original, conformed].map((one) => cutOut(one, whole, this.area));
     using reference = backend.upload([wanted], format);
     using distorted = backend.upload([seen], format);
     const planes = planeFormatOf(format);
@@ -137,10 +137,10 @@ export class FileComparison {
     if (partner !== this.partners[frame - 1])
       this.#mismatch.add(
         wanted,
-        this.#fitPicture ? cutOut(await this.#fitPicture(own, context), whole, this.area) : seen,
+        this.#conformPicture ? cutOut(await this.#conformPicture(own, context), whole, this.area) : seen,
       );
     this.done++;
-    return fitted;
+    return conformed;
   }
 
   async run(context: MediaContext): Promise<FileMeasurement> {

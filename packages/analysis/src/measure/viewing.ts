@@ -4,7 +4,7 @@ import { drain } from "@rescale/core/backend";
 import { hasWeights, type ModelInfo } from "@rescale/core/model";
 import { type Context, type SmallVideo, type SourceVideo, smallFrameAt } from "@rescale/core/pipeline";
 import { type Bytes, type FrameFormat, numbersIn, type Span } from "@rescale/core/video";
-import { converter, type Fitter } from "../compare/fitting.ts";
+import { converter, type Fitter } from "../compare/conform.ts";
 import { planeFormatOf } from "./comparison.ts";
 import { PlaneComparison, type PlaneScore } from "./plane-comparison.ts";
 

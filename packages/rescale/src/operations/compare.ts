@@ -49,9 +49,9 @@ export async function compareFiles(
 
   async function measure(source: Clip, opened: Encode[][], context: MediaContext): Promise<FileMeasurement[]> {
     const alignments: Alignment[] = [];
-    for (const [index, [{ likeness }]] of opened.entries()) {
+    for (const [index, [{ toAlign }]] of opened.entries()) {
       const asked = offsets[index % offsets.length];
-      const found = await findAlignment(source, likeness, context, asked ?? 0);
+      const found = await findAlignment(source, toAlign, context, asked ?? 0);
       alignments.push(atOffset(found, asked ?? found.offset, source));
     }
     const area = commonArea(source.video.format, alignments);

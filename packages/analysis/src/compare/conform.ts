@@ -8,10 +8,10 @@ import type { Registration } from "./registration.ts";
 /** Shapes this near differ only by the rounding of a side. */
 const SAME_SHAPE = 0.02;
 
-export type Fitter = (frame: Bytes, context: Context) => Promise<Bytes>;
+export type FrameConverter = (frame: Bytes, context: Context) => Promise<Bytes>;
 
 /** With a bicubic filter, as players scale. */
-export function converter(from: FrameFormat, to: FrameFormat): Fitter {
+export function converter(from: FrameFormat, to: FrameFormat): FrameConverter {
   const ratio = { width: from.width / to.width, height: from.height / to.height };
   const onPlanes = samePlanes(from, to) ? planeResampler(from, to, "bicubic", ratio) : undefined;
   return async (frame, { backend }) => {
@@ -23,7 +23,7 @@ export function converter(from: FrameFormat, to: FrameFormat): Fitter {
 }
 
 /** With a `registration`, what the file does not hold is black. */
-export function fitter(from: FrameFormat, to: FrameFormat, registration?: Registration): Fitter {
+export function conformer(from: FrameFormat, to: FrameFormat, registration?: Registration): FrameConverter {
   if (!registration) return converter(from, to);
   const { area, window } = registration;
   const scale = windowScaler(from, window, area);
@@ -67,8 +67,8 @@ function describeRegistration(from: FrameFormat, to: FrameFormat, { area, window
   return `It ${changes.filter(Boolean).join(", and ") || "is shifted"}, so it is scored on the picture that both hold`;
 }
 
-/** What `fitter` does, in words. */
-export function describeFitting(from: FrameFormat, to: FrameFormat, registration?: Registration): string[] {
+/** What `conformer` does, in words. */
+export function describeConforming(from: FrameFormat, to: FrameFormat, registration?: Registration): string[] {
   const notes = registration
     ? [
         describeRegistration(from, to, registration),
