@@ -15,8 +15,11 @@ export const { signal } = new AbortController();
 export const HEVC = atRate(DEFAULT_ENCODER_SETTINGS, "qp", 27);
 
 /** HEVC at QP 27, with other fields. */
-export const lossy = (changes) =>
-  encodingFrom({ ...fieldsOf(HEVC), ...(("crf" in changes || "bitrate" in changes) && { qp: undefined }), ...changes });
+export function lossy(changes) {
+  const fields = fieldsOf(HEVC);
+  if ("crf" in changes || "bitrate" in changes) fields.qp = undefined;
+  return encodingFrom({ ...fields, ...changes });
+}
 
 const node = platform(true);
 

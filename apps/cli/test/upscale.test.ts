@@ -18,7 +18,7 @@ async function succeed(command) {
 test.each([
   ["ristn", 4],
   ["md-avsr", 3],
-])("%s enlarges a stranger's clip %i times, with its times and audio", async (model, scale) => {
+])("%s enlarges an untagged clip %i times, with its times and audio", async (model, scale) => {
   const small = probe(makeClip(at("small.mp4"), { width: 22, height: 14, frames: 7, audio: true, codec: H264 }));
   await succeed(`up small.mp4 ${model}.mp4 --model ${model}`);
   expect(probe(at(`${model}.mp4`))).toMatchObject({

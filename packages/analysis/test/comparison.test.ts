@@ -7,7 +7,7 @@ import { Comparison } from "../src/measure/comparison.ts";
 
 const scratch = scratchFolder(afterAll);
 
-test("a comparison scores a stranger's encode, with no model or tag, in any order", async () => {
+test("a comparison scores another tool's encode, with no model or tag, in any order", async () => {
   const context = contextOf(await startCpuBackend());
   const source = makeClip(join(scratch, "source.mp4"), { width: 48, height: 32, frames: 4, codec: H264 });
   const encode = join(scratch, "encode.mkv");

@@ -33,16 +33,18 @@ function textFile(name, text) {
   return join(scratch, name);
 }
 
+function patternWithSound(seconds) {
+  return ["-f", "lavfi", "-i", `testsrc2=s=32x32:d=${seconds}`, "-f", "lavfi", "-i", `sine=d=${seconds}`];
+}
+
 function makeSource(name, subtitle, ...options) {
   const tags = { title: "Pattern", comment: COMMENT, creation_time: "2020-02-03T04:05:06Z", location: PLACE };
-  ffmpeg(
-    ...["-f", "lavfi", "-i", "testsrc2=s=32x32:d=0.4", "-f", "lavfi", "-i", "sine=d=0.4"],
-    ...["-i", textFile("line.srt", Buffer.from(`1\n00:00:00,100 --> 00:00:00,300\n${subtitle}\n`, "latin1"))],
-    ...["-i", textFile("chapters.txt", CHAPTERS), ...H264, "-c:a", "aac"],
-    ...["-metadata:s:a", "language=deu", "-metadata:s:s", "language=eng"],
-    ...Object.entries(tags).flatMap(([key, value]) => ["-metadata", `${key}=${value}`]),
-    ...[...options, join(scratch, name)],
-  );
+  const args = patternWithSound(0.4);
+  args.push("-i", textFile("line.srt", Buffer.from(`1\n00:00:00,100 --> 00:00:00,300\n${subtitle}\n`, "latin1")));
+  args.push("-i", textFile("chapters.txt", CHAPTERS), ...H264, "-c:a", "aac");
+  args.push("-metadata:s:a", "language=deu", "-metadata:s:s", "language=eng");
+  for (const [key, value] of Object.entries(tags)) args.push("-metadata", `${key}=${value}`);
+  ffmpeg(...args, ...options, join(scratch, name));
   return media.open(join(scratch, name), name);
 }
 
@@ -130,11 +132,9 @@ test.each([
   ["ts", "mkv", undefined],
 ])("a trim from %s to %s keeps that second of the audio and the subtitles", async (from, to, subtitles) => {
   const name = `long-${to}.${from}`;
-  ffmpeg(
-    ...["-f", "lavfi", "-i", "testsrc2=s=32x32:d=3", "-f", "lavfi", "-i", "sine=d=3"],
-    ...(subtitles ? ["-i", textFile("cues.srt", srtOf(CUES)), "-c:s", subtitles] : []),
-    ...[...H264, "-c:a", "aac", "-avoid_negative_ts", "disabled", join(scratch, name)],
-  );
+  const inputs = patternWithSound(3);
+  if (subtitles) inputs.push("-i", textFile("cues.srt", srtOf(CUES)), "-c:s", subtitles);
+  ffmpeg(...inputs, ...H264, "-c:a", "aac", "-avoid_negative_ts", "disabled", join(scratch, name));
   const clip = trim(await media.open(join(scratch, name), name), { start: 1, end: 2 });
   const encoding = to === "mp4" ? HEVC : LOSSLESS;
   const small = await writeSmallVideo(clip, { ...model, encoding }, contextOf(backend, media));
@@ -197,13 +197,11 @@ test.each([
 describe("no byte of an export tells the location", async () => {
   const SPOT = "Filmed at 12.3456, 65.4321";
   const place = /12\.3456|65\.4321/;
-  ffmpeg(
-    ...["-f", "lavfi", "-i", "testsrc2=s=32x32:d=0.4", "-f", "lavfi", "-i", "sine=d=0.4"],
-    ...["-i", textFile("log.srt", srtOf([`00:00:00,000 --> 00:00:00,300\n[latitude: 12.3456]`]))],
-    ...["-i", textFile("spots.txt", CHAPTERS.replace("Opening", SPOT)), ...H264, "-c:a", "aac"],
-    ...["comment", "title"].flatMap((key) => ["-metadata", `${key}=${SPOT}`]),
-    ...["-metadata:s:a", `title=${SPOT}`, join(scratch, "located.mkv")],
-  );
+  const args = patternWithSound(0.4);
+  args.push("-i", textFile("log.srt", srtOf([`00:00:00,000 --> 00:00:00,300\n[latitude: 12.3456]`])));
+  args.push("-i", textFile("spots.txt", CHAPTERS.replace("Opening", SPOT)), ...H264, "-c:a", "aac");
+  for (const key of ["comment", "title"]) args.push("-metadata", `${key}=${SPOT}`);
+  ffmpeg(...args, "-metadata:s:a", `title=${SPOT}`, join(scratch, "located.mkv"));
   const clip = await media.open(join(scratch, "located.mkv"), "located.mkv");
   const context = contextOf(backend, media);
 

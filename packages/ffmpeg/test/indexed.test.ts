@@ -35,7 +35,8 @@ test.each(["slow.mp4", "edited.mp4", "slow.mkv"])(
     const frames = await framesOf(expected);
     for (const start of [0, 15]) expect(await framesOf(clip, start)).toEqual(frames.slice(start));
     // ffmpeg 5 tells a stream's colours without its first frame.
-    const wanted = ["-show_format", ...((await runner.majorVersion()) > 5 ? ["%+#1"] : [])];
+    const wanted = ["-show_format"];
+    if ((await runner.majorVersion()) > 5) wanted.push("%+#1");
     expect(probes.mock.calls).toEqual(wanted.map((argument) => [expect.arrayContaining([argument])]));
   },
 );

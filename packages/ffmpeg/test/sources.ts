@@ -3,14 +3,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { ffmpeg, H264 } from "../../../testing/media.ts";
 
-export const pattern = (frames, size = "64x48", filter = "null") => [
-  ...["-f", "lavfi", "-i", `testsrc2=s=${size}:r=25,trim=end_frame=${frames},${filter}`],
-];
+const lavfi = (graph) => ["-f", "lavfi", "-i", graph];
+
+export const pattern = (frames, size = "64x48", filter = "null") =>
+  lavfi(`testsrc2=s=${size}:r=25,trim=end_frame=${frames},${filter}`);
 
 /** Opaque on the left, half transparent in the middle, and clear on the right, over one colour. */
-export const FADING = [
-  ...["-f", "lavfi", "-i", "color=s=48x16:d=0.08,format=gbrap,geq=r=200:g=100:b=40:a='max(0,255-128*floor(X/16))'"],
-];
+export const FADING = lavfi("color=s=48x16:d=0.08,format=gbrap,geq=r=200:g=100:b=40:a='max(0,255-128*floor(X/16))'");
 
 export function make(path, ...args) {
   ffmpeg(...args, path);
@@ -28,11 +27,10 @@ export const holed = (bytes) => bytes.fill(0, Math.floor(0.5 * bytes.length), Ma
 
 /** Five frames of 32×32 and then five of 64×48. */
 export function makeGrowing(path, pixelFormat = "yuv420p", source = "color=white") {
-  const part = (size, offset) =>
-    ffmpeg(
-      ...["-f", "lavfi", "-i", `${source}:s=${size}:d=0.2`, ...H264, "-pix_fmt", pixelFormat, "-bf", 0],
-      ...["-output_ts_offset", offset, "-f", "mpegts", "-"],
-    );
+  function part(size, offset) {
+    const args = [...lavfi(`${source}:s=${size}:d=0.2`), ...H264, "-pix_fmt", pixelFormat, "-bf", 0];
+    return ffmpeg(...args, "-output_ts_offset", offset, "-f", "mpegts", "-");
+  }
   writeFileSync(path, Buffer.concat([part("32x32", 0), part("64x48", 0.2)]));
   return path;
 }

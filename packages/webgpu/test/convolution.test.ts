@@ -61,7 +61,8 @@ test.each(DIRECT)("the kernel %s gives what onnxruntime does", async (name) => {
 
 test.each(DIRECT.map(withWinograd))("the kernel %s gives what onnxruntime does", async (name) => {
   // At the larger size, the frames take turns. That is the same for every tile.
-  const sizes = [{ width: 37, height: 14 }, ...(name.startsWith("subgroup") ? [{ width: 821, height: 17 }] : [])];
+  const sizes = [{ width: 37, height: 14 }];
+  if (name.startsWith("subgroup")) sizes.push({ width: 821, height: 17 });
   const kernels = await expectAgreement(name, wide, ...sizes);
   expect([kernels.has("conv_terms"), kernels.has("conv3x3")]).toEqual([true, false]);
 });

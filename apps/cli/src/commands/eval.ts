@@ -55,10 +55,11 @@ async function run(paths: string[], { json, ...flags }: Request<"evaluate"> & { 
 
   const isSeveral = isDataset || inputs.length > 1;
   if (json) terminal.print(printableJson(isSeveral ? reports : reports[0]));
-  else
-    terminal.print(
-      [...(isDataset ? [] : reports.map(reportAsText)), ...(isSeveral ? [datasetAsText(reports)] : [])].join("\n\n"),
-    );
+  else {
+    const texts = isDataset ? [] : reports.map(reportAsText);
+    if (isSeveral) texts.push(datasetAsText(reports));
+    terminal.print(texts.join("\n\n"));
+  }
   for (const { damage } of reports) terminal.checkSource(damage);
   await writeFiles(reports);
 }

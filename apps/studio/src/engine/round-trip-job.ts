@@ -71,8 +71,8 @@ export class RoundTripJob implements Job {
       (own) => new Baseline(own, encodingToMatch(encoding), chosen, roleOf(own)),
     );
     this.#rival = rival && roundTripOf(rival, "shown");
-    const planners = [[chosen, ...this.#companions], ...(this.#rival ? [[this.#rival]] : [])];
-    this.#planners = planners.map((roundTrips) => new TaskPlanner(source, roundTrips));
+    this.#planners = [new TaskPlanner(source, [chosen, ...this.#companions])];
+    if (this.#rival) this.#planners.push(new TaskPlanner(source, [this.#rival]));
   }
 
   get size(): Size {
@@ -204,6 +204,8 @@ export class RoundTripJob implements Job {
 
   get #roundTrips(): CachedRoundTrip[] {
     const baselines = this.#baselines.flatMap(({ roundTrip }) => roundTrip ?? []);
-    return [this.#chosen, ...this.#companions, ...baselines, ...(this.#rival ? [this.#rival] : [])];
+    const roundTrips = [this.#chosen, ...this.#companions, ...baselines];
+    if (this.#rival) roundTrips.push(this.#rival);
+    return roundTrips;
   }
 }

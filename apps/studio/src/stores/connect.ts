@@ -19,7 +19,8 @@ function refreshPictures(shownFrame?: number): void {
   const { clip } = useSession.getState();
   const { frame } = usePlayback.getState();
   if (!clip) return;
-  void showFrame(frame, [...(tab === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState())), "small"]);
+  const tracks = tab === "hidden" ? HIDDEN_TRACKS : comparedTracks(useView.getState());
+  void showFrame(frame, [...tracks, "small"]);
   if (tab !== "profile") return;
   const page = pageAt(clip, frame);
   if (shownFrame === undefined || pageAt(clip, shownFrame).start !== page.start) showProfiles(page);

@@ -26,7 +26,8 @@ function clipsIn({ files, folder }: Bundle): ClipInput[] {
   const others = files.filter(({ name }) => !isFrame(name) && !(folder && name.startsWith(".")));
   const videos = others.sort((a, b) => inNaturalOrder(a.name, b.name));
   if (frames.length === 0) return videos;
-  return [{ name: folder ?? frames[0].name, frames }, ...(folder && frames.length > videos.length ? [] : videos)];
+  const clip = { name: folder ?? frames[0].name, frames };
+  return folder && frames.length > videos.length ? [clip] : [clip, ...videos];
 }
 
 const bytesOf = (input: ClipInput): number =>

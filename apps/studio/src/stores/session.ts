@@ -77,7 +77,8 @@ export async function openFile(file: ClipInput, exampleChoices?: Choices): Promi
     const { choices: before, example, input } = useSession.getState();
     const own = example?.choices === before ? example.own : before;
     // A trim, a sample and a blur belong to the clip that they were chosen for.
-    const fresh = { ...UNTRIMMED, sample: 0, ...(input && { blur: undefined }) };
+    const fresh: Partial<Choices> = { ...UNTRIMMED, sample: 0 };
+    if (input) fresh.blur = undefined;
     const choices = { ...(exampleChoices ?? own), ...fresh };
     const clip = await engine.workspace.open(file, settingsOf(choices));
     if (!clip) return;

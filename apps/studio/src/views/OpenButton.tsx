@@ -33,7 +33,7 @@ export function OpenButton({ label, className, accept, picksFolder, onPick = ope
         ref={input}
         type="file"
         accept={accept}
-        {...(picksFolder && { webkitdirectory: "" })}
+        webkitdirectory={picksFolder ? "" : undefined}
         multiple
         hidden
         onChange={({ target }) => {

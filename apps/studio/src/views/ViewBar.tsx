@@ -20,7 +20,7 @@ const TAB_LABELS: Record<Tab, string> = {
 function Tabs({ clip }: { clip: OpenClip }): ReactNode {
   const open = useCurves((form) => form.tab);
   const triesModel = useSession((session) => session.choices.job === "rescale");
-  const ofSource: Tab[] = ["compare", ...(triesModel ? (["hidden"] as const) : []), "profile", "curves"];
+  const ofSource: Tab[] = triesModel ? ["compare", "hidden", "profile", "curves"] : ["compare", "profile", "curves"];
   const tabs: Tab[] = clip.hasSource ? ofSource : isPlayable(clip) ? ["play", "compare"] : ["compare"];
   return (
     <nav className="tabs" aria-label="View">

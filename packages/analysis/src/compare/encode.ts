@@ -148,7 +148,10 @@ export async function encodesOf(clip: Clip, source: FrameFormat, catalogue: Cata
 }
 
 /** Undefined for a folder of frames. Adapted weights count with the first. */
-export async function packetsWithWeights({ clip, model }: Encode, { media }: MediaContext): Promise<Packet[] | undefined> {
+export async function packetsWithWeights(
+  { clip, model }: Encode,
+  { media }: MediaContext,
+): Promise<Packet[] | undefined> {
   const packets = clip.file && (await media.packets(clip.file));
   const weights = model && readTag(clip)?.weights;
   return packets && weights

@@ -7,8 +7,8 @@ import { Comparison, planeFormatOf, type ScoringOptions } from "../measure/compa
 import type { Findings } from "../report/quality.ts";
 import type { Alignment } from "./alignment.ts";
 import { cutOut, describeArea, resized, sameArea, scaleArea, wholeOf } from "./areas.ts";
+import { conformer, describeConforming, type FrameConverter } from "./conform.ts";
 import { type Encode, packetsWithWeights } from "./encode.ts";
-import { describeConforming, type FrameConverter, conformer } from "./conform.ts";
 import type { Matches } from "./matching.ts";
 import { MismatchDetector } from "./mismatch.ts";
 import { type Pairing, pairedFrames, partnersOf, ratesDiffer, type Slip, slipsOf } from "./pairing.ts";

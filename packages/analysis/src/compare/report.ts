@@ -101,6 +101,7 @@ export function buildFileReport(
       ...scores[place],
       psnrPlanes: psnrOfPlanes([planeErrors[place]]),
     }));
+    const given = isScored ? quality : withoutScores(quality);
     return {
       name,
       label: encode.label,
@@ -111,7 +112,7 @@ export function buildFileReport(
       border,
       area,
       ...rateOfFile(packets, encode, source.video),
-      ...(isScored ? quality : withoutScores(quality)),
+      ...given,
       damage,
       notes,
       slips: isScored ? slips : [],

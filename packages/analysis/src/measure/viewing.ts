@@ -4,7 +4,7 @@ import { drain } from "@rescale/core/backend";
 import { hasWeights, type ModelInfo } from "@rescale/core/model";
 import { type Context, type SmallVideo, type SourceVideo, smallFrameAt } from "@rescale/core/pipeline";
 import { type Bytes, type FrameFormat, numbersIn, type Span } from "@rescale/core/video";
-import { converter, type Fitter } from "../compare/conform.ts";
+import { converter, type FrameConverter } from "../compare/conform.ts";
 import { planeFormatOf } from "./comparison.ts";
 import { PlaneComparison, type PlaneScore } from "./plane-comparison.ts";
 
@@ -21,7 +21,7 @@ export function playsDifferently(info: ModelInfo): boolean {
 
 /** A player shows each small frame until the next, and stretches it with its padding. A view serves one format. */
 export function asPlayed(video: SmallVideo): View {
-  let enlarge: Fitter | undefined;
+  let enlarge: FrameConverter | undefined;
   return async (span, format, context) => {
     const frames: Bytes[] = [];
     for (const frame of numbersIn(span)) {

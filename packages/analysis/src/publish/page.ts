@@ -61,6 +61,8 @@ export function pageAsHtml({ title, verdict, notes, curves, tables, metrics, ser
   const known = Object.entries(facts).flatMap(([name, value]) =>
     value ? [holding("dt", name), holding("dd", value)] : [],
   );
+  const scores = tables.map(tableOf);
+  if (curves) scores.unshift(curves);
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     element("meta", { "http-equiv": "Content-Security-Policy", content: POLICY }, null),
@@ -72,7 +74,7 @@ export function pageAsHtml({ title, verdict, notes, curves, tables, metrics, ser
       { class: "notes" },
       notes.map((note) => holding("li", `${note}.`)),
     ),
-    ...section("Scores", [...(curves ? [curves] : []), ...tables.map(tableOf)]),
+    ...section("Scores", scores),
     ...section(
       "Frame by frame",
       metrics.flatMap((metric) => drawFrameChart(series, metric) ?? []),

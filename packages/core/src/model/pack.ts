@@ -93,5 +93,7 @@ export async function packNetwork(
   };
   const written = new TextEncoder().encode(`${JSON.stringify(manifest, null, 2)}\n`);
   parseManifest(written, `the package of ${up.name}`);
-  return { "model.json": written, "up.onnx": up.onnx, ...(down && { "down.onnx": down.onnx }) };
+  const files: Record<string, Bytes> = { "model.json": written, "up.onnx": up.onnx };
+  if (down) files["down.onnx"] = down.onnx;
+  return files;
 }

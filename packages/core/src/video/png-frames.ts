@@ -45,5 +45,6 @@ export async function openPngFrames(name: string, names: string[], { open, decod
       }
     },
   };
-  return { name, lossless: true, ...(headers.some(({ alpha }) => alpha) ? await overBlack(decoded) : decoded) };
+  const opaque = headers.some(({ alpha }) => alpha) ? await overBlack(decoded) : decoded;
+  return { name, lossless: true, ...opaque };
 }

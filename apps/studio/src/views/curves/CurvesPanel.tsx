@@ -41,9 +41,12 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
   const { points = [], notes = [], range = whole } = sweep ?? {};
   const curves = curvesOf(points);
   const verdict = sweep?.verdicts[metric];
-  const lines = sweep?.pointsLeft
-    ? [describeProgress(sweep)]
-    : [...(verdict ? linesOf(verdict) : []), ...notes.map(sentence)];
+  const lines: string[] = [];
+  if (sweep?.pointsLeft) lines.push(describeProgress(sweep));
+  else {
+    if (verdict) lines.push(...linesOf(verdict));
+    lines.push(...notes.map(sentence));
+  }
   if (!sweep) lines.push("Measure the curves to see methods beside your files.");
   if (files.length > 0 && range.count < whole.count) lines.push(sentence(OTHER_FRAMES));
   const drawable = typeof curves.at(0)?.points[0][metric] === "number" || files.some((file) => canDraw(file, metric));
@@ -61,8 +64,8 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
       </div>
       {drawable ? (
         <>
-          <CurveChart {...{ curves, files, metric, range }} name={clip.name} />
-          <DeltaTable {...{ curves, metric }} />
+          <CurveChart curves={curves} files={files} metric={metric} range={range} name={clip.name} />
+          <DeltaTable curves={curves} metric={metric} />
         </>
       ) : (
         <p className="blank">{curves.length > 0 ? sentence(tooSmallFor(metric)) : "There is no point to draw yet."}</p>

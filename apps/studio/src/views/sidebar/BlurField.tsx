@@ -11,7 +11,8 @@ export function BlurField({ range: [min, max], unset }: { range: [number, number
       <input
         id={id}
         type="range"
-        {...{ min, max }}
+        min={min}
+        max={max}
         step={0.1}
         value={blur ?? min}
         onChange={({ target }) => choose({ blur: target.valueAsNumber })}

@@ -28,7 +28,13 @@ function ListField(props: {
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
-      <input {...{ id, value, placeholder }} type="text" onChange={({ target }) => onChange(target.value)} />
+      <input
+        id={id}
+        value={value}
+        placeholder={placeholder}
+        type="text"
+        onChange={({ target }) => onChange(target.value)}
+      />
     </div>
   );
 }

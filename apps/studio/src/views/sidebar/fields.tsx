@@ -89,7 +89,9 @@ export function NumberField(props: NumberProps): ReactNode {
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <input
-        {...{ id, placeholder, onKeyDown }}
+        id={id}
+        placeholder={placeholder}
+        onKeyDown={onKeyDown}
         type="text"
         autoComplete="off"
         value={draft ?? value ?? ""}

@@ -104,7 +104,9 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
       {clip.hasSource &&
         job !== "fit" &&
         tab !== "curves" &&
-        charted.map((metric) => <Chart key={metric} {...{ metric, series, window, frame, between }} />)}
+        charted.map((metric) => (
+          <Chart key={metric} metric={metric} series={series} window={window} frame={frame} between={between} />
+        ))}
       {/* The arrow, Home and End keys are the page's shortcuts. */}
       <div
         ref={scrubber}
