@@ -8,7 +8,7 @@ import type { FfmpegRunner } from "./runner.ts";
 /** With keys in lower case. */
 export type Tags = Record<string, string>;
 
-export interface Track extends Stream {
+export interface SourceTrack extends Stream {
   codec_tag_string?: string;
   closed_captions?: number;
   sample_rate?: string;
@@ -20,9 +20,9 @@ export interface Track extends Stream {
 export interface Contents {
   /** The global ones. */
   tags: Tags;
-  video: Track;
+  video: SourceTrack;
   /** All but the main video. */
-  tracks: Track[];
+  tracks: SourceTrack[];
   /** Each chapter's tags. */
   chapters: Tags[];
   clockOffset: number;
@@ -64,9 +64,9 @@ export async function probeContents<File extends MediaFile>(runner: FfmpegRunner
 
 function contentsOf(probed: ProbedContainer, video: Stream): Contents {
   const chapters = (probed.chapters ?? []).map((chapter) => normalisedTags((chapter as { tags?: Tags }).tags));
-  const trackOf = (stream: Stream): Track => ({ ...stream, tags: normalisedTags(stream.tags) });
+  const trackOf = (stream: Stream): SourceTrack => ({ ...stream, tags: normalisedTags(stream.tags) });
   // An MP4 keeps its chapters in a track.
-  const holdsChapters = (track: Track): boolean =>
+  const holdsChapters = (track: SourceTrack): boolean =>
     chapters.length > 0 && track.codec_type === "data" && track.codec_tag_string === "text";
   return {
     tags: normalisedTags(probed.format.tags),
@@ -84,7 +84,7 @@ export function nameOfTag(key: string): string {
   return TAG_NAMES[key] ?? `the tag "${printable(key)}"`;
 }
 
-export function nameOfTrack({ codec_type, codec_name, codec_tag_string, disposition, tags }: Track): string {
+export function nameOfTrack({ codec_type, codec_name, codec_tag_string, disposition, tags }: SourceTrack): string {
   if (disposition?.attached_pic) return "the cover art";
   if (codec_type === "attachment") return printable(`the attachment ${tags.filename ?? "without a name"}`);
   if (codec_tag_string === "tmcd") return nameOfTag("timecode");

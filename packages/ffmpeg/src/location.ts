@@ -1,7 +1,7 @@
 // Which of a file's tags and tracks tell where it was recorded.
 
 import { holdsCoordinates, type MediaFile } from "@rescale/core/video";
-import { type Contents, TEXT_SUBTITLES, type Track } from "./contents.ts";
+import { type Contents, type SourceTrack, TEXT_SUBTITLES } from "./contents.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 
 const LOCATION_KEY = /location|gps|xyz|latitude|longitude|altitude|coordinates|iso6709|(^|[._ -])(geo|(lat|lon|lng)$)/;
@@ -14,7 +14,7 @@ export function isLocationTag(key: string, value: string): boolean {
   return LOCATION_KEY.test(key) || holdsCoordinates(key) || holdsCoordinates(value);
 }
 
-export function isLocationTrack({ codec_type, codec_tag_string, tags }: Track): boolean {
+export function isLocationTrack({ codec_type, codec_tag_string, tags }: SourceTrack): boolean {
   const names = [codec_tag_string, tags.handler_name, tags.title, tags.filename];
   if (codec_type === "audio" || codec_type === "video") return false;
   return LOCATION_TRACK.test(names.join()) || holdsCoordinates(tags.filename ?? "");
@@ -26,8 +26,8 @@ export async function findPositionLogs<File extends MediaFile>(
   file: File,
   { tracks }: Contents,
   signal: AbortSignal,
-): Promise<Track[]> {
-  const logs: Track[] = [];
+): Promise<SourceTrack[]> {
+  const logs: SourceTrack[] = [];
   for (const track of tracks.filter(({ codec_name = "" }) => TEXT_SUBTITLES.test(codec_name))) {
     const input = ["-v", "error", "-threads", "1", "-t", String(LOG_SECONDS), "-i", { file }];
     const decoder = new TextDecoder();

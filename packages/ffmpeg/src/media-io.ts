@@ -6,8 +6,8 @@ import type {
   FirstPass,
   Frames,
   MediaIo,
+  MuxOptions,
   Packet,
-  Packing,
   StreamQuantisers,
   Streams,
 } from "@rescale/core/media";
@@ -25,7 +25,7 @@ import {
 import { namesOfContents, probeContents } from "./contents.ts";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
-import { copyToMp4, repack } from "./mux.ts";
+import { copyToMp4, remux } from "./mux.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
@@ -85,12 +85,12 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return runFirstPass(this.runner, request);
   }
 
-  repack(file: File, container: Container, packing: Packing): Promise<File> {
-    return repack(this.runner, file, container, packing);
+  remux(file: File, container: Container, options: MuxOptions): Promise<File> {
+    return remux(this.runner, file, container, options);
   }
 
-  copy(file: File, packing: Packing): Promise<File> {
-    return copyToMp4(this.runner, file, packing);
+  copy(file: File, options: MuxOptions): Promise<File> {
+    return copyToMp4(this.runner, file, options);
   }
 
   writeY4m(frames: Frames): Promise<File> {
@@ -132,7 +132,7 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return readQuantisers(this.runner, file, signal);
   }
 
-  async extras(file: File, comment?: string): Promise<string[]> {
+  async describeContents(file: File, comment?: string): Promise<string[]> {
     return namesOfContents(await probeContents(this.runner, file), comment);
   }
 

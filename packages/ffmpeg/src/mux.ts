@@ -1,6 +1,6 @@
 // Muxes a video stream with a comment, and with the other tracks, chapters and tags of its source.
 
-import type { Container, Packing } from "@rescale/core/media";
+import type { Container, MuxOptions } from "@rescale/core/media";
 import type { MediaFile } from "@rescale/core/video";
 import { probeContents } from "./contents.ts";
 import { threadOptions } from "./decode.ts";
@@ -27,17 +27,17 @@ export async function mux<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   video: VideoInput<File>,
   container: Container,
-  packing: Packing,
+  options: MuxOptions,
   onlyAudioTracks = false,
 ): Promise<File> {
-  const { comment, range, onNote, signal } = packing;
-  const source = packing.extrasFrom as File | undefined;
+  const { comment, range, onNote, signal } = options;
+  const source = options.tracksFrom as File | undefined;
   const contents = source && (await probeContents(runner, source));
   const positionLogs =
-    contents && !packing.keepLocation ? await findPositionLogs(runner, source, contents, signal) : [];
+    contents && !options.keepLocation ? await findPositionLogs(runner, source, contents, signal) : [];
   const copiesVideo = video.copied !== undefined;
   const mapping =
-    contents && mapStreams(contents, { ...packing, container, onlyAudioTracks, copiesVideo, positionLogs });
+    contents && mapStreams(contents, { ...options, container, onlyAudioTracks, copiesVideo, positionLogs });
   const offset = (-(contents?.clockOffset ?? 0) - (range?.start ?? 0)).toFixed(6);
   const sources = source ? [source] : [];
   if (source && mapping?.conversions.length) {
@@ -63,28 +63,28 @@ function muxCopied<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   video: VideoInput<File>,
   container: Container,
-  packing: Packing,
+  options: MuxOptions,
 ): Promise<File> {
-  return mux(runner, video, container, packing).catch((error: unknown) => {
-    if (!packing.extrasFrom || !(error instanceof FfmpegError)) throw error;
+  return mux(runner, video, container, options).catch((error: unknown) => {
+    if (!options.tracksFrom || !(error instanceof FfmpegError)) throw error;
     // A broken subtitle track must not lose a finished encode.
-    return mux(runner, video, container, packing, true);
+    return mux(runner, video, container, options, true);
   });
 }
 
-export function repack<File extends MediaFile>(
+export function remux<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
   container: Container,
-  packing: Packing,
+  options: MuxOptions,
 ): Promise<File> {
-  return muxCopied(runner, { input: ["-threads", "1", "-i", { file }], output: ["-c:v", "copy"] }, container, packing);
+  return muxCopied(runner, { input: ["-threads", "1", "-i", { file }], output: ["-c:v", "copy"] }, container, options);
 }
 
 export async function copyToMp4<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
-  packing: Packing,
+  options: MuxOptions,
 ): Promise<File> {
   const { video, clockOffset } = await probeContents(runner, file);
   const input = ["-threads", "1", "-itsoffset", (-clockOffset).toFixed(6), "-i", { file }];
@@ -93,5 +93,5 @@ export async function copyToMp4<File extends MediaFile>(
   if (video.codec_name === "hevc") output.push("-tag:v", "hvc1");
   // `bitexact` leaves out the muxer's name.
   output.push("-fflags", "+bitexact");
-  return muxCopied(runner, { input, output, copied: video.index }, "mp4", { ...packing, extrasFrom: file });
+  return muxCopied(runner, { input, output, copied: video.index }, "mp4", { ...options, tracksFrom: file });
 }

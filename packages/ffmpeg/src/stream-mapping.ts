@@ -1,6 +1,6 @@
 // Maps a source's tracks, chapters and tags into an output, with a note on all that is left out or converted.
 
-import type { Container, Packing, Streams } from "@rescale/core/media";
+import type { Container, MuxOptions, Streams } from "@rescale/core/media";
 import type { NoteListener, Wording } from "@rescale/core/support";
 import { isIso6709 } from "@rescale/core/video";
 import {
@@ -8,9 +8,9 @@ import {
   nameOfTag,
   nameOfTrack,
   namesOfSideData,
+  type SourceTrack,
   type Tags,
   TEXT_SUBTITLES,
-  type Track,
 } from "./contents.ts";
 import { isLocationTag, isLocationTrack } from "./location.ts";
 
@@ -44,13 +44,13 @@ const MP4_TRACK_TAGS = new Set(["language", "handler_name", "creation_time"]);
 /** As muxers name a track that has no title. */
 const STOCK_HANDLER = /handle|media/i;
 
-interface MappingOptions extends Pick<Packing, "keepLocation" | "audio" | "range"> {
+interface MappingOptions extends Pick<MuxOptions, "keepLocation" | "audio" | "range"> {
   container: Container;
   onlyAudioTracks?: boolean;
   /** Set if the video is a copy of the source's stream, and so keeps its side data. */
   copiesVideo?: boolean;
   /** Subtitles that were found to be a log of positions. */
-  positionLogs?: Track[];
+  positionLogs?: SourceTrack[];
 }
 
 export interface StreamMapping {
@@ -63,7 +63,7 @@ export interface StreamMapping {
 }
 
 /** Undefined for a track that the output cannot hold. */
-function codecFor(track: Track, { container, audio, onlyAudioTracks }: MappingOptions): string | undefined {
+function codecFor(track: SourceTrack, { container, audio, onlyAudioTracks }: MappingOptions): string | undefined {
   const { codec_type: kind, codec_name: codec = "", codec_tag_string, tags } = track;
   if (kind === "audio" && codec && codec !== UNDECODABLE_AUDIO) {
     if (typeof audio === "number") return "aac";
@@ -85,13 +85,13 @@ export function streamsOf({ video, tracks }: Contents): Streams {
   return { codec: video.codec_name ?? "", pixelFormat: video.pix_fmt ?? "", audio };
 }
 
-function needsDownmix({ channels = 0 }: Track, { audio }: MappingOptions): boolean {
+function needsDownmix({ channels = 0 }: SourceTrack, { audio }: MappingOptions): boolean {
   return typeof audio === "number" && channels > 2 && audio < LEAST_FOR_A_CHANNEL * channels;
 }
 
 /** The options of a stream beside its codec. The source's times have been moved so that a range starts at 0. */
 function streamOptions(
-  track: Track,
+  track: SourceTrack,
   codec: string,
   stream: number,
   { container, audio, range }: MappingOptions,
@@ -143,7 +143,7 @@ export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMa
     return Object.fromEntries(kept);
   }
 
-  function trackTags({ tags }: Track, stream: number): string[] {
+  function trackTags({ tags }: SourceTrack, stream: number): string[] {
     // An MP4 has a track's title as the name of its handler.
     const {
       name,

@@ -10,7 +10,7 @@ export function encodeLike(media, { video, file }, encoding, comment?) {
   async function* frames() {
     for (let frame = 0; frame < frameCount(video.timing); frame++) yield noise(bytesPerFrame(format), frame);
   }
-  return media.encode({ video: { ...video, format }, frames: frames(), encoding, comment, extrasFrom: file, signal });
+  return media.encode({ video: { ...video, format }, frames: frames(), encoding, comment, tracksFrom: file, signal });
 }
 
 export const timesOf = ({ video }) => frameEdges(video.timing).slice(0, -1);

@@ -9,7 +9,7 @@ import { contextOf, HEVC, nativeMedia, startBackend } from "../../../testing/pip
 import { LOSSLESS } from "../../core/src/media/encoding.ts";
 import { filterModel } from "../../core/src/model/filters.ts";
 import {
-  noteExtrasLeftOut,
+  noteTracksLeftOut,
   usualRestoredEncoding,
   writeCopy,
   writeRestoredVideo,
@@ -86,7 +86,7 @@ test("from an MP4 through an MKV and back, all is kept but the location", async 
   expect(contentsOf(restored)).toMatchObject({ ...KEPT, comment: COMMENT });
   expect(ffmpeg("-i", restored, "-f", "srt", "-").toString()).toMatch(/00:00:00,100 --> 00:00:00,300\s.*Hello/);
   expect(readFileSync(small, "latin1")).not.toMatch(/48\.85/);
-  await noteExtrasLeftOut(restoration, "a folder", context);
+  await noteTracksLeftOut(restoration, "a folder", context);
   expect(notes).toEqual([
     "Converted for the MKV: subtitles (mov_text, eng) to srt",
     expect.stringMatching(/^The location is left out/),

@@ -37,7 +37,7 @@ test.each(["aac", "mp2"])("each part's sound, in %s, stays with its picture, whi
   const clip = await open(codec, part(0, ...sound(1, codec), ...H264), part(0, ...sound(0.4, codec), ...H264));
   const encoding = lossy({ codec: "h264" });
   const { video, audio } = probe(
-    await media.encode({ video: clip.video, frames: clip.frames(0), encoding, extrasFrom: clip.file, signal }),
+    await media.encode({ video: clip.video, frames: clip.frames(0), encoding, tracksFrom: clip.file, signal }),
   );
   expect(video.times[10] - video.times[0]).toBeCloseTo(1, 1);
   expect(Math.abs(audio.times.at(-1) - video.times[10] - 0.4)).toBeLessThan(0.05);

@@ -158,7 +158,7 @@ export class RoundTripJob implements Job {
     const layout = isLossy(encoding) ? (`yuv${encoding.chroma}p` as const) : "rgba";
     const maker: RestoredVideo["maker"] = (format) => (span) =>
       this.#chosen.frames(span, format, context, () => this.#chosen.recallOrRestore(span, context));
-    return { video, spans, maker, layout, extrasFrom: file, range };
+    return { video, spans, maker, layout, tracksFrom: file, range };
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {

@@ -46,8 +46,8 @@ export type {
   FirstPass,
   Frames,
   MediaIo,
+  MuxOptions,
   Packet,
-  Packing,
   Streams,
 } from "./media-io.ts";
 export { type FrameQuantiser, qpOfStream, type StreamQuantisers } from "./quantiser.ts";

@@ -8,17 +8,17 @@ import type { StreamQuantisers } from "./quantiser.ts";
 /** A number is the bits a second of AAC, for each track. */
 export type AudioChoice = "copy" | "none" | number;
 
-/** What goes into a file beside its picture. */
-export interface Packing {
-  /** Without it, that of `extrasFrom` stays. */
+/** What is muxed into a file beside its video. */
+export interface MuxOptions {
+  /** Without it, that of `tracksFrom` stays. */
   comment?: string;
-  /** The file whose audio goes along, and whatever else it holds beside its picture. */
-  extrasFrom?: MediaFile;
-  /** Only this part of those goes along, moved to the start. */
+  /** The file whose other tracks, chapters and tags are carried over. */
+  tracksFrom?: MediaFile;
+  /** Only this part of them is carried over, moved to the start. */
   range?: TimeRange;
   audio?: AudioChoice;
   keepLocation?: boolean;
-  /** Hears what of `extrasFrom` is left out or converted. */
+  /** Told what of `tracksFrom` is left out or converted. */
   onNote?: NoteListener;
   signal: AbortSignal;
 }
@@ -32,7 +32,7 @@ export interface Frames {
   signal: AbortSignal;
 }
 
-export interface EncodeRequest extends Frames, Packing {
+export interface EncodeRequest extends Frames, MuxOptions {
   encoding: Encoding;
   /** A bitrate needs one. */
   firstPass?: FirstPass;
@@ -60,7 +60,7 @@ export interface AudioTrack {
 
 /** The streams of a file that take its bytes. */
 export interface Streams {
-  /** The picture's codec and pixel format, in ffmpeg's words. */
+  /** The video's codec and pixel format, in ffmpeg's words. */
   codec: string;
   pixelFormat: string;
   audio: AudioTrack[];
@@ -72,18 +72,18 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   firstPass(request: EncodeRequest): Promise<FirstPass>;
   /** Writes the container of the encoding's encoder. */
   encode(request: EncodeRequest): Promise<File>;
-  /** A new file with the picture of one that `encode` wrote. */
-  repack(file: File, container: Container, packing: Packing): Promise<File>;
-  /** An MP4 with the picture of anybody's file, packet for packet, and with that file's own extras. */
-  copy(file: File, packing: Omit<Packing, "extrasFrom" | "range">): Promise<File>;
+  /** A new file with the video stream of one that `encode` wrote. */
+  remux(file: File, container: Container, options: MuxOptions): Promise<File>;
+  /** An MP4 with any file's video stream, packet for packet, and with its other tracks and tags. */
+  copy(file: File, options: Omit<MuxOptions, "tracksFrom" | "range">): Promise<File>;
   writeY4m(frames: Frames): Promise<File>;
   /** The video's packets, in display order. */
   packets(file: File): Promise<Packet[]>;
   fingerprint(file: File): Promise<Fingerprint>;
   /** Of the first few seconds. */
   quantisers(file: File, signal: AbortSignal): Promise<StreamQuantisers>;
-  /** Names all that a file holds beside its picture. A given `comment` stands for the file's own. */
-  extras(file: File, comment?: string): Promise<string[]>;
+  /** Names all that a file holds beside its video. A given `comment` replaces the file's own. */
+  describeContents(file: File, comment?: string): Promise<string[]>;
   streams(file: File): Promise<Streams>;
   bytesOf(file: File): Promise<number>;
 }

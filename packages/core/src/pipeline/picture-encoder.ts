@@ -3,7 +3,7 @@
 import { lossyEncoderOf, type RateMode } from "../media/encoders.ts";
 import { atRate, type EncoderSettings, type Encoding, isLossy, type LossyEncoding } from "../media/encoding.ts";
 import { nearestLevel, nextLevel, type Probe } from "../media/level-search.ts";
-import type { EncodeRequest, FirstPass, Packing } from "../media/media-io.ts";
+import type { EncodeRequest, FirstPass, MuxOptions } from "../media/media-io.ts";
 import { type MediaFile, spansOf } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import type { Bytes } from "../video/frame.ts";
@@ -56,11 +56,11 @@ export class PictureEncoder<File extends MediaFile> {
     private readonly context: MediaContext<File>,
   ) {}
 
-  async encode(encoding: Encoding, packing: Omit<Packing, "signal">): Promise<File> {
+  async encode(encoding: Encoding, options: Omit<MuxOptions, "signal">): Promise<File> {
     const { media, signal, onNote } = this.context;
     const { video } = this.stream;
     if (!isLossy(encoding) || encoding.rate.mode !== "bitrate")
-      return media.encode({ ...packing, video, encoding, frames: pullFrames(this.stream, this.context), signal });
+      return media.encode({ ...options, video, encoding, frames: pullFrames(this.stream, this.context), signal });
 
     const { wanted, ...window } = bytesAtBitrate(encoding.rate.value, video.timing);
     const finish = async (file: File) => ({ file, bytes: await videoBytesOf(file, this.context) });
@@ -69,7 +69,7 @@ export class PictureEncoder<File extends MediaFile> {
       (a, b) => miss(a) - miss(b),
     );
     if (!isInside(nearest, window)) onNote?.(describeMiss(nearest.bytes / wanted));
-    return media.repack(nearest.file, lossyEncoderOf(encoding).container, { ...packing, signal });
+    return media.remux(nearest.file, lossyEncoderOf(encoding).container, { ...options, signal });
   }
 
   /** Encodes until a result lies inside the window, and that is then the last. It gives up where none can. */

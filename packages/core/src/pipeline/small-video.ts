@@ -153,7 +153,7 @@ export class SmallVideo implements AsyncDisposable {
       spans,
       maker,
       layout: this.#origin.stored.layout,
-      extrasFrom: clip.file,
+      tracksFrom: clip.file,
       range: clip.range,
       comment: ownComment(clip) ?? "",
     };

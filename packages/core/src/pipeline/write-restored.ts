@@ -1,6 +1,6 @@
 import { codedFormat } from "../media/coded-format.ts";
 import { atRate, type Encoding, type LossyEncoding, RESTORED_QP } from "../media/encoding.ts";
-import type { Packing } from "../media/media-io.ts";
+import type { MuxOptions } from "../media/media-io.ts";
 import type { MediaFile, Span, VideoInfo } from "../video/clip.ts";
 import { type FrameFormat, type Layout, type Size, sameSize } from "../video/frame.ts";
 import { unroundTiming } from "../video/frame-rate.ts";
@@ -10,7 +10,7 @@ import { type FrameStream, pullFrames } from "./pull-frames.ts";
 import { commentToKeep } from "./tag.ts";
 
 /** Restored frames, however they are made. */
-export interface RestoredVideo extends Pick<Packing, "extrasFrom" | "range" | "comment"> {
+export interface RestoredVideo extends Pick<MuxOptions, "tracksFrom" | "range" | "comment"> {
   video: VideoInfo;
   spans: Span[];
   /** Of the small video. */
@@ -29,13 +29,13 @@ export function restoredFrames({ video, spans, maker }: RestoredVideo, format: F
 }
 
 /** For a video that goes where only pictures can: names what its file holds beside them. */
-export async function noteExtrasLeftOut(
-  { extrasFrom, comment }: RestoredVideo,
+export async function noteTracksLeftOut(
+  { tracksFrom, comment }: RestoredVideo,
   target: string,
   context: MediaContext,
 ): Promise<void> {
-  const extras = extrasFrom ? await context.media.extras(extrasFrom, comment) : [];
-  if (extras.length > 0) context.onNote?.(`Left out, since ${target} holds only pictures: ${extras.join(", ")}`);
+  const names = tracksFrom ? await context.media.describeContents(tracksFrom, comment) : [];
+  if (names.length > 0) context.onNote?.(`Left out, since ${target} holds only pictures: ${names.join(", ")}`);
 }
 
 /** H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
@@ -52,14 +52,14 @@ export function writeRestoredVideo<File extends MediaFile>(
   encoding: Encoding,
   context: MediaContext<File>,
 ): Promise<File> {
-  const { video, extrasFrom, range } = restored;
+  const { video, tracksFrom, range } = restored;
   const { audio, keepLocation, onNote } = context;
   const comment = restored.comment && (commentToKeep(restored.comment, keepLocation) ?? "");
   const format = codedFormat(video.format, video.format, encoding);
   if (!sameSize(format, video.format))
     onNote?.(`The encoder needs the picture padded to ${format.width}×${format.height}`);
   const encoder = new PictureEncoder({ ...restoredFrames(restored, format), costly: true }, context);
-  return encoder.encode(encoding, { extrasFrom, range, comment, audio, keepLocation, onNote });
+  return encoder.encode(encoding, { tracksFrom, range, comment, audio, keepLocation, onNote });
 }
 
 /** In the small video's own layout, or in 4:4:4 if that is RGB. */
@@ -68,7 +68,7 @@ export async function writeRestoredPlanes<File extends MediaFile>(
   context: MediaContext<File>,
 ): Promise<File> {
   const { video, layout = "rgba" } = restored;
-  await noteExtrasLeftOut(restored, "Y4M", context);
+  await noteTracksLeftOut(restored, "Y4M", context);
   const stream = restoredFrames(restored, { ...video.format, layout: layout === "rgba" ? "yuv444p" : layout });
   return context.media.writeY4m({ video: stream.video, frames: pullFrames(stream, context), signal: context.signal });
 }

@@ -84,8 +84,8 @@ export class SmallVideoWriter<File extends MediaFile> {
       comment: commentToKeep(ownComment(clip), keepLocation),
       cuts: info.restorer.takes.cuts ? cuts : [],
     });
-    const extras = { extrasFrom: clip.file, range: clip.range, audio, keepLocation, onNote };
-    return media.repack(picture, encoderOf(encoding).container, { ...extras, comment, signal });
+    const tracks = { tracksFrom: clip.file, range: clip.range, audio, keepLocation, onNote };
+    return media.remux(picture, encoderOf(encoding).container, { ...tracks, comment, signal });
   }
 }
 

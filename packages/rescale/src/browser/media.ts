@@ -28,15 +28,15 @@ export const browserMedia: MediaIo<Blob> = {
   async encode(request) {
     const { encoding } = request;
     if (encoding.codec !== "av1") return (await ffmpeg()).encode(request);
-    return (await ffmpeg()).repack(await (await demuxers()).encodeAv1(request, encoding), "mp4", request);
+    return (await ffmpeg()).remux(await (await demuxers()).encodeAv1(request, encoding), "mp4", request);
   },
-  repack: async (file, container, packing) => (await ffmpeg()).repack(file, container, packing),
-  copy: async (file, packing) => (await ffmpeg()).copy(file, packing),
+  remux: async (file, container, options) => (await ffmpeg()).remux(file, container, options),
+  copy: async (file, options) => (await ffmpeg()).copy(file, options),
   writeY4m: async (frames) => (await ffmpeg()).writeY4m(frames),
   packets: async (file) => (await (await demuxers()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
   fingerprint: async (file) => (await ffmpeg()).fingerprint(file),
   quantisers: async (file, signal) => (await ffmpeg()).quantisers(file, signal),
-  extras: async (file, comment) => (await ffmpeg()).extras(file, comment),
+  describeContents: async (file, comment) => (await ffmpeg()).describeContents(file, comment),
   streams: async (file) => (await ffmpeg()).streams(file),
   bytesOf: async (file) => file.size,
 };

@@ -4,7 +4,7 @@ import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
   chooseRestorer,
   type MediaContext,
-  noteExtrasLeftOut,
+  noteTracksLeftOut,
   type RestoredVideo,
   type RestorerChoice,
   readTag,
@@ -108,7 +108,7 @@ export async function planRestore(
     if (format === "y4m") return workspace.deliver(await writeRestoredPlanes(restored, context));
     if (format !== "frames")
       return workspace.deliver(await writeRestoredVideo(restored, encodingAt(restored.video.format), context));
-    await noteExtrasLeftOut(restored, "a folder", context);
+    await noteTracksLeftOut(restored, "a folder", context);
     return workspace.deliverFrames(restored, context);
   }
 
