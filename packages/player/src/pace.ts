@@ -11,7 +11,7 @@ const REST = { least: 1000, costs: 50 };
 /** A first frame is often slow for reasons of its own. */
 const FREE_TRIALS = 1;
 
-export class Pace {
+export class FramePacer {
   /** Until a frame has been restored in time, frames are only trials, and are not shown. */
   keepsUp = false;
   /** Between the video's frames. */

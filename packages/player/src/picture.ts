@@ -1,6 +1,6 @@
 import { hasPlanes } from "./gpu/intake.ts";
-import type { Header } from "./read-header.ts";
-import type { Picture } from "./restorable.ts";
+import type { FileHeader } from "./read-header.ts";
+import type { VideoTraits } from "./restorable.ts";
 
 /**
  * Firefox's frames say nothing of their rotation or their colours, so the file is asked too. Of a stream, only a quarter
@@ -8,10 +8,10 @@ import type { Picture } from "./restorable.ts";
  * https://github.com/mozilla-firefox/firefox/blob/086d19b4d61b45867632478b0d264b2887f99ab8/dom/media/webcodecs/VideoFrame.cpp
  */
 export function pictureOf(
-  frame: VideoFrame & Pick<Header, "rotation" | "flip">,
-  header: Header,
+  frame: VideoFrame & Pick<FileHeader, "rotation" | "flip">,
+  header: FileHeader,
   { videoWidth, videoHeight }: HTMLVideoElement,
-): Picture {
+): VideoTraits {
   const { width, height } = frame.visibleRect ?? {};
   const isSideways = width !== height && width === videoHeight && height === videoWidth;
   return {

@@ -9,25 +9,25 @@ import { smallSize } from "@rescale/core/file/pipeline/windows";
 import { type Size, scaleSize, type YuvCoding } from "@rescale/core/file/video/frame";
 import type { ScaleRange } from "./generator/package.ts";
 import { unpackWeights } from "./packed-weights.ts";
-import type { Network } from "./program.ts";
+import type { PlayerNetwork } from "./program.ts";
 import { Obstacle } from "./reasons.ts";
-import { obstacleToRestoring, type Picture } from "./restorable.ts";
+import { obstacleToRestoring, type VideoTraits } from "./restorable.ts";
 
-export interface Plan {
+export interface RestorePlan {
   /** Of the decoded frames, padding included. */
   coded: Size;
   size: Size;
   /** Decoded samples for each restored one. */
   ratio: Size;
   coding: YuvCoding;
-  network: Network;
+  network: PlayerNetwork;
 }
 
 /** No encoder pads a side past this, unless to make it even. */
 const PADDED_SIDE = 64;
 
 /** `change` is the adapted weights of a tag. */
-export function networkAt(scale: number, ranges: ScaleRange[], change?: string): Network {
+export function networkAt(scale: number, ranges: ScaleRange[], change?: string): PlayerNetwork {
   const range = ranges.find(({ upTo }) => scale <= upTo);
   if (!range || scale < 1) throw new Error("its scale is outside the model's range");
   const weights = unpackWeights(range.weights);
@@ -44,7 +44,7 @@ function ratioOf(size: Size, scale: number): Size {
   return { width: along("width"), height: along("height") };
 }
 
-function fromTag({ model, source, weights }: Tag, coded: Size): Plan {
+function fromTag({ model, source, weights }: Tag, coded: Size): RestorePlan {
   const network = networkAt(model.scale, networks[`${model.hash}`], weights);
   const { width, height, matrix, fullRange } = source;
   const hasSize = [width, height].every((side) => Number.isInteger(side) && side > 0);
@@ -58,7 +58,7 @@ function fromTag({ model, source, weights }: Tag, coded: Size): Plan {
 }
 
 /** With a model's own weights. The default model is the one with the highest version. */
-export function genericPlan(coded: Size, coding: YuvCoding, scale: number, hash = models[0].hash): Plan {
+export function genericPlan(coded: Size, coding: YuvCoding, scale: number, hash = models[0].hash): RestorePlan {
   const ranges = networks[hash];
   const maxScale = ranges[ranges.length - 1].upTo;
   if (!(scale >= 1 && scale <= maxScale))
@@ -73,8 +73,8 @@ export function planFor(
   coded: Size,
   coding: YuvCoding,
   scale: number,
-  picture?: Picture,
-): Plan {
+  picture?: VideoTraits,
+): RestorePlan {
   try {
     const json = tagJsonIn(comment);
     const tag: Tag | undefined = json ? JSON.parse(json) : undefined;

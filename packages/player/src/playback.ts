@@ -1,13 +1,13 @@
 // Restores the frames of one source at one size, as the video presents them.
 
 import type { PlainReason } from "../index.d.ts";
-import type { Gpu } from "./gpu/device.ts";
+import type { PlayerDevice } from "./gpu/device.ts";
 import type { Intake } from "./gpu/intake.ts";
 import type { Renderer } from "./gpu/renderer.ts";
-import { Pace } from "./pace.ts";
+import { FramePacer } from "./pace.ts";
 import { Obstacle } from "./reasons.ts";
 
-export interface Counts {
+export interface FrameCounts {
   framesRestored: number;
   framesSkipped: number;
   gpuMilliseconds: number | null;
@@ -15,11 +15,11 @@ export interface Counts {
 
 interface Parts {
   video: HTMLVideoElement;
-  gpu: Gpu;
+  gpu: PlayerDevice;
   context: GPUCanvasContext;
   intake: Intake;
   renderer: Renderer;
-  counts: Counts;
+  counts: FrameCounts;
   signal: AbortSignal;
   isEnabled(): boolean;
   /** Null once the canvas holds the video's frame. */
@@ -39,7 +39,7 @@ export function currentFrame(video: HTMLVideoElement): VideoFrame | undefined {
 }
 
 export class Playback {
-  readonly #pace: Pace;
+  readonly #pace: FramePacer;
   #last?: VideoFrameCallbackMetadata;
   #framesSeen = 0;
   /** Set while the intake holds a frame. */
@@ -50,7 +50,7 @@ export class Playback {
 
   constructor(private readonly parts: Parts) {
     const { video, gpu, signal } = parts;
-    this.#pace = new Pace(gpu.lag);
+    this.#pace = new FramePacer(gpu.lag);
     for (const type of ["pause", "play", "seeking", "seeked"])
       video.addEventListener(type, () => this.refresh(), { signal });
     const onFrame: VideoFrameRequestCallback = (_, metadata) => {

@@ -41,13 +41,13 @@ export interface Layer {
   output: number;
 }
 
-export interface Program {
+export interface KernelProgram {
   /** Of each buffer. */
   channels: number[];
   layers: Layer[];
 }
 
-export interface Network extends Program {
+export interface PlayerNetwork extends KernelProgram {
   /** The adaptable ones come first, in the order of a tag's change. */
   weights: Float32Array;
 }

@@ -2,7 +2,7 @@
 
 import { CustomSource, Input, MP4, QTFF, UnsupportedInputFormatError } from "mediabunny";
 
-export interface Header {
+export interface FileHeader {
   comment?: string;
   colorSpace?: VideoColorSpaceInit;
   rotation?: number;
@@ -42,7 +42,7 @@ async function fetchRange(
 export async function readHeader(
   { currentSrc: url, crossOrigin }: HTMLVideoElement,
   signal: AbortSignal,
-): Promise<Header> {
+): Promise<FileHeader> {
   if (!url) return {};
   const init: RequestInit = { signal, credentials: crossOrigin === "use-credentials" ? "include" : "same-origin" };
   // The address of a MediaSource cannot be fetched.

@@ -13,7 +13,7 @@ export interface Maker extends ModelChain<ModelName & { hash: string | null }> {
 }
 
 /** What is known of a video's frames. What is left out counts as no obstacle. */
-export interface Picture {
+export interface VideoTraits {
   isUpright?: boolean;
   /** With 8 bits a sample. */
   isYuv420?: boolean;
@@ -27,7 +27,7 @@ const WIDE_PRIMARIES = /bt2020|smpte43/;
 const HDR_TRANSFERS = /pq|hlg|smpte2084|arib-std-b67/;
 
 /** Undefined if the player can restore the video. One without a tag has no `maker`. */
-export function obstacleToRestoring(maker: Maker | undefined, picture: Picture = {}): Obstacle | undefined {
+export function obstacleToRestoring(maker: Maker | undefined, picture: VideoTraits = {}): Obstacle | undefined {
   const { isUpright = true, isYuv420 = true, isHdr, colours = [] } = picture;
   const isWide = colours.some(
     (own) => WIDE_PRIMARIES.test(`${own?.primaries}`) || HDR_TRANSFERS.test(`${own?.transfer}`),

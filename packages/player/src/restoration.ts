@@ -7,12 +7,12 @@ import { Intake } from "./gpu/intake.ts";
 import { createRenderer } from "./gpu/renderer.ts";
 import { pictureOf } from "./picture.ts";
 import { planFor } from "./plan.ts";
-import { type Counts, currentFrame, Playback } from "./playback.ts";
-import { type Header, readHeader } from "./read-header.ts";
+import { type FrameCounts, currentFrame, Playback } from "./playback.ts";
+import { type FileHeader, readHeader } from "./read-header.ts";
 import { Obstacle, stateOf } from "./reasons.ts";
-import { Stage } from "./stage.ts";
+import { PlayerStage } from "./stage.ts";
 
-const noCounts = (): Counts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
+const noCounts = (): FrameCounts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
 
 async function firstFrame(video: HTMLVideoElement): Promise<VideoFrame> {
   while (!video.mediaKeys) {
@@ -26,11 +26,11 @@ async function firstFrame(video: HTMLVideoElement): Promise<VideoFrame> {
 export class Restoration implements Api.Restoration {
   state = stateOf("loading");
   readonly #video: HTMLVideoElement;
-  readonly #stage: Stage;
+  readonly #stage: PlayerStage;
   readonly #attached = new AbortController();
   /** Ends the work on one source at one size. */
   #loaded = new AbortController();
-  #header?: Promise<Header>;
+  #header?: Promise<FileHeader>;
   #playback?: Playback;
   #counts = noCounts();
   #scale: number;
@@ -38,7 +38,7 @@ export class Restoration implements Api.Restoration {
 
   constructor(video: HTMLVideoElement, { scale = 1, enabled = true }: Api.RestorationOptions = {}) {
     this.#video = video;
-    this.#stage = new Stage(video);
+    this.#stage = new PlayerStage(video);
     this.#scale = scale;
     this.#enabled = enabled;
     const { signal } = this.#attached;

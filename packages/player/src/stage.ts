@@ -18,7 +18,7 @@ function adoptRules(root: Partial<DocumentOrShadowRoot>): void {
   if (!root.adoptedStyleSheets?.includes(sheet)) root.adoptedStyleSheets?.push(sheet);
 }
 
-export class Stage {
+export class PlayerStage {
   readonly canvas = document.createElement("canvas");
   /** It covers the video's box, as the video's background did. */
   readonly #box = document.createElement("div");

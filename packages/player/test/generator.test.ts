@@ -11,7 +11,7 @@ import { readOnnx } from "../../core/src/model/onnx.ts";
 import { applyChange, packChange } from "../../core/src/model/weight-change.ts";
 import { readPlayerPackages } from "../src/generator/package.ts";
 import { bind, compile, encode } from "../src/gpu/kernel.ts";
-import { bindingsOf, bufferBytesOf, kernelOf } from "../src/gpu/network.ts";
+import { bindingsOf, bufferBytesOf, layerKernel } from "../src/gpu/network.ts";
 import { networkAt } from "../src/plan.ts";
 import { startDevice } from "./device.ts";
 
@@ -137,7 +137,7 @@ async function runKernels(network) {
   const encoder = device.createCommandEncoder();
   const constants = `const CELLS = vec2i(${CELLS.width}, ${CELLS.height});`;
   for (const layer of network.layers) {
-    const pipeline = await compile(device, constants + kernelOf(layer, network));
+    const pipeline = await compile(device, constants + layerKernel(layer, network));
     const resources = bindingsOf(layer).map((index) => ({ buffer: buffers[index] }));
     encode(encoder, [{ pipeline, group: bind(device, pipeline, resources), threads: CELLS }]);
   }

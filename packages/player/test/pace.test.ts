@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Pace } from "../src/pace.ts";
+import { FramePacer } from "../src/pace.ts";
 
 /** Plays frames 40 ms apart on a GPU that takes `costOf(frame)` for each, and gives for each whether it was shown. */
 function play(frames, costOf, lag = 0) {
-  const pace = Object.assign(new Pace(lag), { interval: 40 });
+  const pace = Object.assign(new FramePacer(lag), { interval: 40 });
   const running = [];
   const shown = [];
   let freeAt = 0;

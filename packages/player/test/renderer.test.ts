@@ -11,7 +11,7 @@ import {
   scratchFolder,
 } from "../../../testing/media.ts";
 import { restore, shrink } from "../../rescale/src/index.ts";
-import { createRenderer, HEADER_BYTES, planeBytes, planesOf, planFor } from "../src/gpu/index.ts";
+import { createRenderer, HEADER_BYTES, planeBytes, planeBufferOf, planFor } from "../src/gpu/index.ts";
 import { startDevice } from "./device.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -25,7 +25,7 @@ async function render(small, format, look) {
   const { video, format: container } = probe(small);
   const coded = { width: video.width, height: video.height };
   const plan = planFor(container.tags.comment, coded, CODING, 1);
-  const { layout, header } = planesOf(coded, format);
+  const { layout, header } = planeBufferOf(coded, format);
   const stored = format === "NV12" ? ["-vf", "scale=in_range=tv:out_range=tv", "-pix_fmt", "nv12"] : [];
   let rows = ffmpeg("-i", small, "-frames:v", 1, ...stored, "-f", "rawvideo", "-");
   const bytes = new Uint8Array(planeBytes(coded));

@@ -1,8 +1,8 @@
-import { CELLS_BUFFER, type Layer, type Operand, type Program } from "../program.ts";
+import { CELLS_BUFFER, type Layer, type Operand, type KernelProgram } from "../program.ts";
 
 /** Takes a program in which each layer has a buffer of its own, and lets layers reuse those that nothing needs any more. */
-export function assignBuffers({ channels, layers }: Program): Program {
-  const assigned: Program = { channels: [channels[CELLS_BUFFER]], layers: [] };
+export function assignBuffers({ channels, layers }: KernelProgram): KernelProgram {
+  const assigned: KernelProgram = { channels: [channels[CELLS_BUFFER]], layers: [] };
   /** For each buffer of the result, which of the given ones it holds now. */
   const holds = [CELLS_BUFFER];
   const moved = ({ buffer, slope }: Operand): Operand => ({ buffer: holds.indexOf(buffer), slope });

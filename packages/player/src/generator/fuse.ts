@@ -2,7 +2,7 @@
 
 import type { Constant, Graph, Node } from "../../../core/src/model/onnx.ts";
 import { messageOf } from "../../../core/src/support/errors.ts";
-import { CELLS_BUFFER, type Layer, type Operand, type Program, type Stencil } from "../program.ts";
+import { CELLS_BUFFER, type Layer, type Operand, type KernelProgram, type Stencil } from "../program.ts";
 import { stencilOf } from "./stencil.ts";
 import type { WeightTable } from "./weight-table.ts";
 
@@ -30,7 +30,7 @@ function numbersOf({ attributes }: Node, name: string, fallback: number): number
 }
 
 class Fuser {
-  readonly program: Program = { channels: [CELL_CHANNELS], layers: [] };
+  readonly program: KernelProgram = { channels: [CELL_CHANNELS], layers: [] };
   readonly #values = new Map<string, Value>();
 
   constructor(
@@ -172,7 +172,7 @@ class Fuser {
 }
 
 /** Each layer writes a buffer of its own. The weights that the layers use are added to `table`. */
-export function fuse(graph: Graph, table: WeightTable): Program {
+export function fuse(graph: Graph, table: WeightTable): KernelProgram {
   const fuser = new Fuser(graph, table);
   for (const node of graph.nodes) {
     try {

@@ -7,7 +7,7 @@ import { hashOf, type Manifest, parseManifest } from "../../../core/src/model/ma
 import { readOnnx } from "../../../core/src/model/onnx.ts";
 import { messageOf } from "../../../core/src/support/errors.ts";
 import { type PackedWeights, packWeights } from "../packed-weights.ts";
-import type { Program } from "../program.ts";
+import type { KernelProgram } from "../program.ts";
 import { assignBuffers } from "./buffers.ts";
 import { fuse } from "./fuse.ts";
 import { WeightTable } from "./weight-table.ts";
@@ -19,7 +19,7 @@ export interface PlayerModel {
 }
 
 /** The network for the scales from the previous range's up to this one. */
-export interface ScaleRange extends Program {
+export interface ScaleRange extends KernelProgram {
   upTo: number;
   weights: PackedWeights;
   /** How many of the weights a tag may change. */

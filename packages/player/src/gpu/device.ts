@@ -1,6 +1,6 @@
 import { Obstacle } from "../reasons.ts";
 
-export interface Gpu {
+export interface PlayerDevice {
   device: GPUDevice;
   /**
    * How late the browser says that the GPU is done, in milliseconds. In Firefox it is about 100:
@@ -9,7 +9,7 @@ export interface Gpu {
   lag: number;
 }
 
-async function start(): Promise<Gpu> {
+async function start(): Promise<PlayerDevice> {
   const adapter = await navigator.gpu.requestAdapter();
   if (!adapter) throw new Obstacle("no-webgpu");
   const device = await adapter.requestDevice();
@@ -24,10 +24,10 @@ async function start(): Promise<Gpu> {
   return { device, lag: Math.min(...waits.slice(1)) };
 }
 
-let shared: Promise<Gpu> | undefined;
+let shared: Promise<PlayerDevice> | undefined;
 
 /** One device serves every player of a page, until it is lost. */
-export function sharedGpu(): Promise<Gpu> {
+export function sharedGpu(): Promise<PlayerDevice> {
   if (shared) return shared;
   const forget = (): void => {
     shared = undefined;

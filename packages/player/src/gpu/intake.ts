@@ -2,11 +2,11 @@
 // be clipped: on a screen recording that costs 1 dB. So that way is checked against the real planes before it is used.
 // The same check tells how the browser shows them.
 
-import type { Plan } from "../plan.ts";
+import type { RestorePlan } from "../plan.ts";
 import { CHROMA_TAPS, type ChromaFilter, conversionOf, type Route } from "./conversion.ts";
 import { bind, compile, encode } from "./kernel.ts";
 import { type Look, looksOf } from "./look.ts";
-import { differences, HEADER_BYTES, planeBytes, planesOf, type Samples, strideOf } from "./planes.ts";
+import { differences, HEADER_BYTES, planeBytes, planeBufferOf, type PlaneBytes, strideOf } from "./planes.ts";
 import recoverCode from "./recover.wgsl?raw";
 import { constantsOf } from "./renderer.ts";
 
@@ -52,7 +52,7 @@ export class Intake {
 
   static async create(
     device: GPUDevice,
-    plan: Plan,
+    plan: RestorePlan,
     planes: GPUBuffer,
     first: VideoFrame,
     stored?: VideoColorSpaceInit,
@@ -64,7 +64,7 @@ export class Intake {
 
   private constructor(
     private readonly device: GPUDevice,
-    private readonly plan: Plan,
+    private readonly plan: RestorePlan,
     private readonly planes: GPUBuffer,
     private readonly recover: GPUComputePipeline,
     private readonly route: Route,
@@ -98,7 +98,7 @@ export class Intake {
       return this.#recover(frame, "nearest");
     }
     if (this.#trusted && !isStill) return this.#recover(frame, this.#trusted);
-    const { layout, header } = planesOf(coded, frame.format);
+    const { layout, header } = planeBufferOf(coded, frame.format);
     await frame.copyTo(this.#bytes, { layout });
     if (this.#trusted !== null && (isStill || this.#unchecked++ % CHECK_INTERVAL === 0))
       await this.#check(frame, { header, bytes: this.#bytes });
@@ -117,7 +117,7 @@ export class Intake {
     // https://github.com/chromium/chromium/blob/01cb563493a79c9cfaa384a2ae6ca9ff354d37fd/third_party/blink/renderer/modules/webgpu/external_texture_helper.cc
     const source = new VideoFrame(frame, { displayWidth: coded.width, displayHeight: coded.height });
     try {
-      device.queue.writeBuffer(planes, 0, planesOf(coded, "NV12").header);
+      device.queue.writeBuffer(planes, 0, planeBufferOf(coded, "NV12").header);
       device.queue.writeBuffer(this.#conversion, 0, conversionOf(frame, this.route, look, filter));
       const texture = this.#pixels?.createView() ?? device.importExternalTexture({ source });
       const group = bind(device, pipeline, [{ buffer: planes }, texture, { buffer: this.#conversion }]);
@@ -129,7 +129,7 @@ export class Intake {
     }
   }
 
-  async #check(frame: VideoFrame, exact: Samples): Promise<void> {
+  async #check(frame: VideoFrame, exact: PlaneBytes): Promise<void> {
     const { coded, coding } = this.plan;
     let errors = await this.#errorsWith(this.look, frame, exact);
     for (const look of looksOf(frame, coding)) {
@@ -147,7 +147,7 @@ export class Intake {
   }
 
   /** How far the planes from the RGB are from the real ones, with each of the filters. */
-  async #errorsWith(look: Look, frame: VideoFrame, exact: Samples): Promise<(typeof FAITHFUL)[]> {
+  async #errorsWith(look: Look, frame: VideoFrame, exact: PlaneBytes): Promise<(typeof FAITHFUL)[]> {
     const { coded } = this.plan;
     const size = planeBytes(coded);
     for (const [index, filter] of FILTERS.entries()) {
@@ -158,7 +158,7 @@ export class Intake {
     }
     await this.#readable.mapAsync(GPUMapMode.READ);
     const all = new Uint8Array(this.#readable.getMappedRange());
-    const { header } = planesOf(coded, "NV12");
+    const { header } = planeBufferOf(coded, "NV12");
     const errors = FILTERS.map((_, index) => differences(exact, { header, bytes: all.subarray(index * size) }, coded));
     this.#readable.unmap();
     return errors;

@@ -15,13 +15,13 @@ export function bind(device: GPUDevice, pipeline: GPUPipelineBase, resources: GP
   return device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
 }
 
-export interface Dispatch {
+export interface KernelCall {
   pipeline: GPUComputePipeline;
   group: GPUBindGroup;
   threads: Size;
 }
 
-export function encode(encoder: GPUCommandEncoder, dispatches: Dispatch[]): void {
+export function encode(encoder: GPUCommandEncoder, dispatches: KernelCall[]): void {
   const pass = encoder.beginComputePass();
   for (const { pipeline, group, threads } of dispatches) {
     pass.setPipeline(pipeline);

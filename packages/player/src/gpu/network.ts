@@ -1,7 +1,7 @@
 // A network's layers as WGSL. The weights are written into the code, so a kernel loads only its input.
 
 import type { Size } from "@rescale/core/file/video/frame";
-import { CELLS_BUFFER, type Layer, type Network, type Operand, type Program, type Stencil } from "../program.ts";
+import { CELLS_BUFFER, type Layer, type PlayerNetwork, type Operand, type KernelProgram, type Stencil } from "../program.ts";
 
 /** A cell's four lumas, U and V are two words of bytes. Any other buffer holds halves, eight to a `vec4u`. */
 const CELL_BYTES = 8;
@@ -23,7 +23,7 @@ function offsetOf(tap: number, side: number, [x, y]: Offset = [0, 0]): Offset {
 }
 
 /** Halves have a margin of cells that are never written, which is the convolutions' padding with zeros. */
-function marginOf({ layers }: Program): number {
+function marginOf({ layers }: KernelProgram): number {
   return Math.max(...layers.map(({ side }) => side >> 1));
 }
 
@@ -31,7 +31,7 @@ function leaky(x: string, slope: number): string {
   return slope === 1 ? x : `${slope < 1 ? "max" : "min"}(${x}, ${slope} * ${x})`;
 }
 
-export function bufferBytesOf(program: Program, { width, height }: Size): number[] {
+export function bufferBytesOf(program: KernelProgram, { width, height }: Size): number[] {
   const margins = 2 * marginOf(program);
   return program.channels.map((channels, buffer) =>
     buffer === CELLS_BUFFER
@@ -50,7 +50,7 @@ class Body {
   code = "";
   readonly #names = new Map<string, string>();
 
-  constructor(private readonly network: Network) {}
+  constructor(private readonly network: PlayerNetwork) {}
 
   /** Computes each expression once, however often it is asked for. */
   #named(expression: string): string {
@@ -162,7 +162,7 @@ class Body {
   }
 }
 
-export function kernelOf(layer: Layer, network: Network): string {
+export function layerKernel(layer: Layer, network: PlayerNetwork): string {
   const body = new Body(network);
   const sums = body.convolve(layer);
   body.store(layer.residual ? body.add(sums, layer.residual) : sums, layer.output);

@@ -4,7 +4,7 @@ import { roundUp, type Size } from "@rescale/core/file/video/frame";
 
 export const HEADER_BYTES = 16;
 
-export interface Planes {
+export interface PlaneBuffer {
   /** Counted from the header's end. */
   layout: PlaneLayout[];
   header: Uint32Array<ArrayBuffer>;
@@ -14,7 +14,7 @@ export const strideOf = ({ width }: Size): number => roundUp(width, 4);
 
 export const planeBytes = (coded: Size): number => strideOf(coded) * (coded.height + Math.ceil(coded.height / 2));
 
-export function planesOf(coded: Size, format: "I420" | "NV12"): Planes {
+export function planeBufferOf(coded: Size, format: "I420" | "NV12"): PlaneBuffer {
   const stride = strideOf(coded);
   const luma = { offset: 0, stride };
   const u = stride * coded.height;
@@ -24,16 +24,16 @@ export function planesOf(coded: Size, format: "I420" | "NV12"): Planes {
   return { layout: [luma, ...chroma], header: Uint32Array.of(u, v, stride / 2, 1) };
 }
 
-export interface Samples extends Pick<Planes, "header"> {
+export interface PlaneBytes extends Pick<PlaneBuffer, "header"> {
   bytes: Uint8Array;
 }
 
 /** The mean squared differences of luma and of chroma. `shift` moves the second frame to the left. */
-export function differences(first: Samples, second: Samples, coded: Size, shift = 0): { luma: number; chroma: number } {
+export function differences(first: PlaneBytes, second: PlaneBytes, coded: Size, shift = 0): { luma: number; chroma: number } {
   const stride = strideOf(coded);
   const width = Math.max(1, coded.width - shift);
   const height = coded.height;
-  const chromaOf = ({ bytes, header }: Samples, x: number, y: number): number =>
+  const chromaOf = ({ bytes, header }: PlaneBytes, x: number, y: number): number =>
     bytes[header[x % 2] + (y >> 1) * header[2] + (x >> 1) * header[3]];
   let luma = 0;
   let chroma = 0;

@@ -4,12 +4,12 @@ import { cellsAcross } from "@rescale/core/file/video/cells";
 import { yuvToRgb } from "@rescale/core/file/video/colour";
 import { filterTaps } from "@rescale/core/file/video/filters";
 import type { Size } from "@rescale/core/file/video/frame";
-import type { Plan } from "../plan.ts";
+import type { RestorePlan } from "../plan.ts";
 import { CELLS_BUFFER } from "../program.ts";
 import cellsCode from "./cells.wgsl?raw";
-import { bind, compile, type Dispatch, encode, inFloats } from "./kernel.ts";
+import { bind, compile, type KernelCall, encode, inFloats } from "./kernel.ts";
 import type { Look } from "./look.ts";
-import { bindingsOf, bufferBytesOf, kernelOf } from "./network.ts";
+import { bindingsOf, bufferBytesOf, layerKernel } from "./network.ts";
 import { HEADER_BYTES, planeBytes, strideOf } from "./planes.ts";
 import presentCode from "./present.wgsl?raw";
 import rowsCode from "./rows.wgsl?raw";
@@ -19,7 +19,7 @@ const LANCZOS_TAPS = 6;
 const LOOK_BYTES = 64;
 
 /** What every kernel's code starts with. */
-export function constantsOf({ coded, size }: Plan): string {
+export function constantsOf({ coded, size }: RestorePlan): string {
   const vector = ({ width, height }: Size): string => `vec2i(${width}, ${height})`;
   return `
     const CODED = ${vector(coded)};
@@ -32,7 +32,7 @@ export function constantsOf({ coded, size }: Plan): string {
 }
 
 /** Luma's, and then chroma's, which is left-sited. */
-function tapsAlong(side: keyof Size, { coded, size, ratio }: Plan): Uint32Array<ArrayBuffer> {
+function tapsAlong(side: keyof Size, { coded, size, ratio }: RestorePlan): Uint32Array<ArrayBuffer> {
   const tables = [
     filterTaps("lanczos", coded[side], size[side], 0, { ratio: ratio[side], site: 0.5 }),
     filterTaps("lanczos", cellsAcross(coded)[side], cellsAcross(size)[side], 0, {
@@ -48,7 +48,7 @@ function tapsAlong(side: keyof Size, { coded, size, ratio }: Plan): Uint32Array<
 }
 
 /** Of the small frame's planes, and of what Lanczos gives when it has filtered them down the columns. */
-function scalingBytes({ coded, size }: Plan): { planes: number; rows: number } {
+function scalingBytes({ coded, size }: RestorePlan): { planes: number; rows: number } {
   return {
     planes: HEADER_BYTES + planeBytes(coded),
     rows: 4 * strideOf(coded) * (size.height + cellsAcross(size).height),
@@ -56,7 +56,7 @@ function scalingBytes({ coded, size }: Plan): { planes: number; rows: number } {
 }
 
 /** What the kernels read and write for one frame, if a cache serves only neighbouring pixels. */
-export function bytesMoved(plan: Plan): number {
+export function bytesMoved(plan: RestorePlan): number {
   const { network, size } = plan;
   const { planes, rows } = scalingBytes(plan);
   const bytes = bufferBytesOf(network, cellsAcross(size));
@@ -73,10 +73,10 @@ export interface Renderer {
   destroy(): void;
 }
 
-export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUTextureFormat): Promise<Renderer> {
+export async function createRenderer(device: GPUDevice, plan: RestorePlan, format: GPUTextureFormat): Promise<Renderer> {
   const constants = constantsOf(plan);
   const { network } = plan;
-  const kernels = network.layers.map((layer) => kernelOf(layer, network));
+  const kernels = network.layers.map((layer) => layerKernel(layer, network));
   const module = device.createShaderModule({ code: constants + presentCode });
   const [present, toRows, toCells, ...layerPipelines] = await Promise.all([
     device.createRenderPipelineAsync({
@@ -103,7 +103,7 @@ export async function createRenderer(device: GPUDevice, plan: Plan, format: GPUT
   const tensors = bufferBytesOf(network, cellCount).map(allocate);
   const cells = tensors[CELLS_BUFFER];
   const lookBuffer = device.createBuffer({ size: LOOK_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
-  function dispatchOf(pipeline: GPUComputePipeline, buffers: GPUBuffer[], threads = cellCount): Dispatch {
+  function dispatchOf(pipeline: GPUComputePipeline, buffers: GPUBuffer[], threads = cellCount): KernelCall {
     const resources = buffers.map((buffer) => ({ buffer }));
     return { pipeline, threads, group: bind(device, pipeline, resources) };
   }
