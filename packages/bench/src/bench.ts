@@ -5,7 +5,7 @@ import type { Ort } from "@rescale/onnx";
 import { obstacleToRestoring } from "@rescale/player/restorable";
 import { type Adapter, peakGflops, type WebGpuBackend } from "@rescale/webgpu";
 import { onCpu, onOrtWebgpu, onPlayer, onWgsl } from "./contenders.ts";
-import { type Entry, type Facts, type Result, race } from "./race.ts";
+import { type Entrant, type Facts, type RaceResult, race } from "./race.ts";
 import { recordWorkload } from "./workload.ts";
 
 /** The parts behind a platform's backends, which the benchmark drives directly. */
@@ -36,7 +36,7 @@ export interface BenchRow extends Size, Facts {
 const DEFAULT_SIZES = { hardware: { width: 640, height: 360 }, software: { width: 64, height: 64 } };
 
 /** A backend's fastest setup. Its setups share a pool of buffers, so the later ones seem to need less than they do. */
-function bestOf(results: Result[], backend: string): Result | undefined {
+function bestOf(results: RaceResult[], backend: string): RaceResult | undefined {
   const own = results.filter(({ entry }) => entry.backend === backend);
   const best = own.toSorted((a, b) => a.median - b.median).at(0);
   if (!best?.entry.onGpu) return best;
@@ -77,7 +77,7 @@ export async function* bench(
     const { calls } = workload;
     const names = { model: joinLinks(chainOf(model.info), ({ id }) => id), name: exactNameOf(model.info) };
     const isPlayable = !obstacleToRestoring(chainOf(model.info));
-    const entries: Entry[] = [
+    const entries: Entrant[] = [
       { backend: "webgpu", onGpu: true, start: async () => onWgsl(await startWgsl(), calls, signal) },
       {
         backend: "player",
@@ -98,7 +98,7 @@ export async function* bench(
     const results = await race(entries, signal);
     const peer = bestOf(results, "ort-webgpu");
     for (const backend of new Set(entries.map((entry) => entry.backend))) {
-      const { entry, facts, median, spread } = bestOf(results, backend) as Result;
+      const { entry, facts, median, spread } = bestOf(results, backend) as RaceResult;
       yield {
         ...names,
         backend,

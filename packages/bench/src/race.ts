@@ -1,9 +1,9 @@
 import type { Contender } from "./contenders.ts";
 import { type Counts, meterGpu } from "./meter.ts";
-import { type Timing, timeInTurns } from "./rounds.ts";
+import { type RunTime, timeInTurns } from "./rounds.ts";
 
 /** A backend, set up in one way. */
-export interface Entry {
+export interface Entrant {
   backend: string;
   onGpu: boolean;
   start(): Promise<Contender>;
@@ -22,8 +22,8 @@ export interface Facts extends OrNull<Counts> {
 
 type OrNull<Fields> = { [Name in keyof Fields]: Fields[Name] | null };
 
-export interface Result extends Timing {
-  entry: Entry;
+export interface RaceResult extends RunTime {
+  entry: Entrant;
   facts: Facts;
 }
 
@@ -37,11 +37,11 @@ const NO_COUNTS = {
 };
 
 /** Warms every entry up, and then times them in turns. */
-export async function race(entries: Entry[], signal: AbortSignal): Promise<Result[]> {
+export async function race(entries: Entrant[], signal: AbortSignal): Promise<RaceResult[]> {
   const contenders: Contender[] = [];
   const facts: Facts[] = [];
 
-  async function warmUp({ onGpu, start }: Entry): Promise<Facts> {
+  async function warmUp({ onGpu, start }: Entrant): Promise<Facts> {
     using meter = onGpu ? meterGpu() : undefined;
     const contender = await start();
     contenders.push(contender);

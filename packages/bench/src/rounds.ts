@@ -1,5 +1,5 @@
 /** The seconds that one run takes. */
-export interface Timing {
+export interface RunTime {
   median: number;
   /** From the fastest round to the slowest, as a share of the median. */
   spread: number;
@@ -19,7 +19,7 @@ async function secondsInRound(run: () => Promise<void>): Promise<number> {
 }
 
 /** They take turns, so that a machine that grows busy or hot slows them all alike. */
-export async function timeInTurns(runs: (() => Promise<void>)[], signal: AbortSignal): Promise<Timing[]> {
+export async function timeInTurns(runs: (() => Promise<void>)[], signal: AbortSignal): Promise<RunTime[]> {
   const rounds = runs.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, run] of runs.entries()) {

@@ -7,9 +7,9 @@ import { afterAll, describe, expect, test } from "vitest";
 import { shippedManifests } from "../../../testing/packages.ts";
 import { hasShared, SHORT, sharedPath } from "../../../testing/shared.ts";
 import { Pchip } from "../../metrics/src/index.ts";
-import { CARDS, FLAGS, resultOf } from "../src/end-to-end/cards.ts";
+import { CARDS, FLAGS, cardResultOf } from "../src/end-to-end/cards.ts";
 import { clipsAt, tinyClip } from "../src/end-to-end/clips.ts";
-import { asMarkdown, reportOf, tableOf } from "../src/end-to-end/scores.ts";
+import { asMarkdown, reportOf, scoreTableOf } from "../src/end-to-end/scores.ts";
 import { mean } from "../src/end-to-end/table.ts";
 import { DEMO, Workbench } from "../src/end-to-end/workbench.ts";
 
@@ -22,7 +22,7 @@ const bench = new Workbench();
 afterAll(() => bench[Symbol.dispose]());
 const evaluationClips = hasClips ? clipsAt(sharedPath("data/eval")) : [];
 const clips = SHORT ? [tinyClip(bench, DEMO)] : evaluationClips;
-const meansOf = async (name) => (await tableOf(name, clips)).means;
+const meansOf = async (name) => (await scoreTableOf(name, clips)).means;
 
 async function meanOverClips(flags, read) {
   const values = [];
@@ -45,7 +45,7 @@ function qualityAt({ results }, name, metric, bytes) {
 /** PSNR-RGB gained at the bytes that the model takes at this QP. */
 const overMinterpolate = (name, qp) =>
   meanOverClips(FLAGS.tvrnHevc, (report) => {
-    const { psnrRgb, bytes } = resultOf(report, name, qp);
+    const { psnrRgb, bytes } = cardResultOf(report, name, qp);
     return psnrRgb - qualityAt(report, "minterpolate", "psnrRgb", bytes);
   });
 
@@ -110,7 +110,7 @@ test.runIf(SHORT && hasClips).each(["mimo-vrn@2", "selfc-codec@1", "live@1"])(
 
 describe.runIf(SHORT || hasClips)(SHORT ? "on a tiny clip" : "on the evaluation clips", { timeout: 3_600_000 }, () => {
   test.each(shipped)("$name has every figure of its card", async ({ name, id, score, card }) => {
-    const table = await tableOf(name, clips);
+    const table = await scoreTableOf(name, clips);
     expect(asMarkdown(table)).not.toContain("NaN");
     if (SHORT) return;
     console.log(`${name}\n\n${asMarkdown(table)}`);
@@ -134,8 +134,8 @@ describe.runIf(SHORT || hasClips)(SHORT ? "on a tiny clip" : "on the evaluation 
   });
 
   test("version 2 of MIMO-VRN restores no clip worse than version 1", async () => {
-    const first = await tableOf("mimo-vrn@1", clips);
-    const second = await tableOf("mimo-vrn@2", clips);
+    const first = await scoreTableOf("mimo-vrn@1", clips);
+    const second = await scoreTableOf("mimo-vrn@2", clips);
     for (const [clip, row] of second.rows)
       expectAbove(row["Restored, PSNR-Y"], first.rows.get(clip)["Restored, PSNR-Y"], clip);
   });
@@ -158,7 +158,7 @@ describe.runIf(SHORT || hasClips)(SHORT ? "on a tiny clip" : "on the evaluation 
   });
 
   test("selfc-codec beats Lanczos on every clip", async () => {
-    const { rows, means } = await tableOf("selfc-codec@1", clips);
+    const { rows, means } = await scoreTableOf("selfc-codec@1", clips);
     expectAbove(means["Over Lanczos"], 1);
     for (const [clip, row] of rows) expectAbove(row["Over Lanczos"], 0, clip);
   });
@@ -166,7 +166,7 @@ describe.runIf(SHORT || hasClips)(SHORT ? "on a tiny clip" : "on the evaluation 
   // Its card says so. Turn this into a floor when a version reaches it.
   test("selfc-codec misses the full-size encode at that encode's QP 42", async () => {
     const gain = await meanOverClips(FLAGS.selfcCodec, (report) => {
-      const { psnrY, bytes } = resultOf(report, "full-size", 42);
+      const { psnrY, bytes } = cardResultOf(report, "full-size", 42);
       return qualityAt(report, "selfc-codec@1", "psnrY", bytes) - psnrY;
     });
     console.log(`selfc-codec@1 at the bytes of full size's QP 42: ${gain.toFixed(2)} dB`);

@@ -13,7 +13,7 @@ import { RESCALE } from "./workbench.ts";
 /** By their headings. One that was not measured is NaN. */
 type Figures = Record<string, number>;
 
-export interface Table {
+export interface ScoreTable {
   /** By the clips' paths. */
   rows: Map<string, Figures>;
   means: Figures;
@@ -45,7 +45,7 @@ export function reportOf(clip: string, flags: string): Promise<Report> {
   return report;
 }
 
-export async function tableOf(name: string, clips: string[]): Promise<Table> {
+export async function scoreTableOf(name: string, clips: string[]): Promise<ScoreTable> {
   const columns = Object.entries(CARDS[name]);
   const rows = new Map<string, Figures>();
   for (const clip of clips) {
@@ -57,7 +57,7 @@ export async function tableOf(name: string, clips: string[]): Promise<Table> {
   return { rows, means: Object.fromEntries(columns.map(([title]) => [title, meanOf(title)])) };
 }
 
-export function asMarkdown({ rows, means }: Table): string {
+export function asMarkdown({ rows, means }: ScoreTable): string {
   return [
     heading("Clip", ...Object.keys(means)),
     ...[...rows].map(([clip, figures]) => row(parse(clip).name, ...Object.values(figures).map(formatDb))),
