@@ -6,7 +6,7 @@ import { filterModel } from "../../core/src/model/filters.ts";
 import { drawNoise } from "../../core/src/model/noise.ts";
 import { shrinkGroup } from "../../core/src/pipeline/method.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
-import { compare, ssimMap } from "../../metrics/src/score.ts";
+import { scoreFrame, ssimMap } from "../../metrics/src/score.ts";
 import { difference, ssimHeatMap } from "../src/inspect/difference.ts";
 import { detailBands, hiddenPattern } from "../src/inspect/hidden-detail.ts";
 
@@ -43,7 +43,7 @@ test("the difference and the heat map are lit only around what differs", () => {
   expect(lit.filter((x) => Math.abs(x - 20) > 5)).toEqual([]);
 
   const { values } = ssimMap(first, second);
-  expect(values.reduce((sum, value) => sum + value) / values.length).toBeCloseTo(compare(first, second, 0).ssimY, 6);
+  expect(values.reduce((sum, value) => sum + value) / values.length).toBeCloseTo(scoreFrame(first, second, 0).ssimY, 6);
   const tiny = { width: 10, height: 13, data };
   expect(ssimHeatMap(tiny, tiny, 0.5)).toBeUndefined();
 });

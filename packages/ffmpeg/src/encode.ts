@@ -1,4 +1,4 @@
-import { type EncodeRequest, type Encoding, encoderOf, type FirstPass, type Frames } from "@rescale/core/media";
+import { type EncodeRequest, type Encoding, encoderOf, type FirstPass, type RawVideo } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
 import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
 import { withKnownTune } from "./av1-tune.ts";
@@ -30,7 +30,7 @@ function nominalRate(timing: Timing, encoding: Encoding): string {
   return frameRateOf(timing).join("/");
 }
 
-function rawInput<File extends MediaFile>({ video: { format }, frames }: Frames, rate: string): Argument<File>[] {
+function rawInput<File extends MediaFile>({ video: { format }, frames }: RawVideo, rate: string): Argument<File>[] {
   return [
     "-f",
     "rawvideo",
@@ -108,7 +108,7 @@ export async function encodeVideo<File extends MediaFile>(
 }
 
 /** Y4M has one frame rate, and no place for a matrix. */
-export function writeY4m<File extends MediaFile>(runner: FfmpegRunner<File>, request: Frames): Promise<File> {
+export function writeY4m<File extends MediaFile>(runner: FfmpegRunner<File>, request: RawVideo): Promise<File> {
   const { format, timing, pixelAspect } = request.video;
   const args = ["-v", "error", ...threadOptions(runner), ...rawInput<File>(request, frameRateOf(timing).join("/"))];
   args.push("-vf", `setsar=r=${pixelAspect.join("/")}:max=65535,setparams=range=${format.fullRange ? "pc" : "tv"}`);

@@ -4,7 +4,7 @@ import type {
   EncodeRequest,
   Fingerprint,
   FirstPass,
-  Frames,
+  RawVideo,
   MediaIo,
   MuxOptions,
   Packet,
@@ -93,7 +93,7 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return copyToMp4(this.runner, file, options);
   }
 
-  writeY4m(frames: Frames): Promise<File> {
+  writeY4m(frames: RawVideo): Promise<File> {
     return writeY4m(this.runner, frames);
   }
 

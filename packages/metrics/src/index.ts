@@ -1,7 +1,7 @@
 export { type Bjontegaard, bjontegaard, type RatePoint } from "./bjontegaard.ts";
 export { Pchip } from "./pchip.ts";
 export {
-  compare,
+  scoreFrame,
   errorOf,
   type FrameScore,
   isExact,

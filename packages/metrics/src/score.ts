@@ -80,7 +80,7 @@ export function ssimMap(first: Picture, second: Picture): ReturnType<typeof ssim
   return ssimOfWindows(lumasOf(first, second, 0));
 }
 
-export function compare(first: Picture, second: Picture, border: number): FrameScore {
+export function scoreFrame(first: Picture, second: Picture, border: number): FrameScore {
   const lumas = lumasOf(first, second, border);
   return { psnrY: psnr(lumas.lumaError), psnrRgb: psnr(lumas.rgbError), ...ssim(lumas) };
 }

@@ -3,18 +3,18 @@ import { expect, test } from "vitest";
 import { noise } from "../../../testing/media.ts";
 import { expectScoresOfScikitImage, reference } from "../../../testing/reference.ts";
 import { bjontegaard } from "../src/bjontegaard.ts";
-import { compare } from "../src/score.ts";
+import { scoreFrame } from "../src/score.ts";
 
 const picture = (width, height, seed) => ({ width, height, data: noise(4 * width * height, seed) });
 const curve = (...points) => points.map(([bytes, quality]) => ({ bytes, quality }));
 
 test("the scores agree with scikit-image and pytorch-msssim", () =>
   expectScoresOfScikitImage(({ first, second, border, ...size }) =>
-    compare({ ...size, data: first }, { ...size, data: second }, border),
+    scoreFrame({ ...size, data: first }, { ...size, data: second }, border),
   ));
 
 test("equal frames score 100 dB, so that a mean stays finite", () => {
-  expect(compare(picture(20, 20, 1), picture(20, 20, 1), 4)).toEqual({
+  expect(scoreFrame(picture(20, 20, 1), picture(20, 20, 1), 4)).toEqual({
     psnrY: 100,
     psnrRgb: 100,
     ssimY: 1,
@@ -24,7 +24,7 @@ test("equal frames score 100 dB, so that a mean stays finite", () => {
 
 test("a frame smaller than its border is scored whole, and has no SSIM", () => {
   const [black, grey] = [0, 10].map((level) => ({ width: 1, height: 1, data: new Uint8Array(4).fill(level) }));
-  expect(compare(black, grey, 4)).toEqual({
+  expect(scoreFrame(black, grey, 4)).toEqual({
     psnrY: expect.closeTo(29.453, 3),
     psnrRgb: expect.closeTo(28.131, 3),
     ssimY: null,
@@ -33,7 +33,7 @@ test("a frame smaller than its border is scored whole, and has no SSIM", () => {
 });
 
 test("frames of two sizes are refused", () => {
-  expect(() => compare(picture(4, 6, 1), picture(6, 4, 1), 0)).toThrow("cannot compare 4×6 with 6×4");
+  expect(() => scoreFrame(picture(4, 6, 1), picture(6, 4, 1), 0)).toThrow("cannot compare 4×6 with 6×4");
 });
 
 test("BD-PSNR and BD-rate agree with the bjontegaard package", () => {

@@ -32,7 +32,7 @@ import { plan } from "../plan/plan.ts";
 import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
 import { PlaneComparison } from "./plane-comparison.ts";
-import { asPlayed, playsDifferently, type View } from "./viewing.ts";
+import { asPlayed, playsDifferently, type FrameView } from "./viewing.ts";
 
 export interface RoundTripOptions<File> extends ScoringOptions {
   /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio or checksum. */
@@ -54,7 +54,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   readonly #fidelity = new Comparison({ border: 0 });
   /** What an ordinary player shows. Absent where that is the result itself. */
   readonly #played?: { comparison: PlaneComparison; upscaler: Model };
-  #encoded?: { packets: Packet[]; video?: SmallVideo; played?: View; carried?: Carried };
+  #encoded?: { packets: Packet[]; video?: SmallVideo; played?: FrameView; carried?: Carried };
 
   constructor(
     readonly source: SourceVideo,

@@ -12,7 +12,7 @@ export const AUDIENCES = ["any-player", "restored"] as const;
 export type Audience = (typeof AUDIENCES)[number];
 
 /** Gives the frames of a span at the source's size. */
-export type View = (span: Span, format: FrameFormat, context: Context) => Promise<Bytes[]>;
+export type FrameView = (span: Span, format: FrameFormat, context: Context) => Promise<Bytes[]>;
 
 /** Whether an ordinary player shows something other than the restored frames. */
 export function playsDifferently(info: ModelInfo): boolean {
@@ -20,7 +20,7 @@ export function playsDifferently(info: ModelInfo): boolean {
 }
 
 /** A player shows each small frame until the next, and stretches it with its padding. A view serves one format. */
-export function asPlayed(video: SmallVideo): View {
+export function asPlayed(video: SmallVideo): FrameView {
   let enlarge: FrameConverter | undefined;
   return async (span, format, context) => {
     const frames: Bytes[] = [];
@@ -33,7 +33,7 @@ export function asPlayed(video: SmallVideo): View {
   };
 }
 
-export function viewFor(audience: Audience, video: SmallVideo): View {
+export function viewFor(audience: Audience, video: SmallVideo): FrameView {
   if (audience === "any-player" && playsDifferently(video.method.info)) return asPlayed(video);
   return (span, format, context) => video.frames(span, format, context);
 }
@@ -41,7 +41,7 @@ export function viewFor(audience: Audience, video: SmallVideo): View {
 /** The score of each frame in `spans`, on the stored planes. */
 export async function scoreView(
   source: SourceVideo,
-  view: View,
+  view: FrameView,
   spans: Span[],
   vmaf: boolean,
   context: Context,

@@ -9,13 +9,13 @@ import { plainModelAt, scalesToTry } from "./candidates.ts";
 import { type Encoded, encodeWithin, type PlanContext } from "./encode.ts";
 import type { Estimate } from "./estimate.ts";
 import { finalistsOf, rank } from "./rank.ts";
-import { explain, type Scored } from "./reason.ts";
+import { reasonFor, type Scored } from "./reason.ts";
 import { PLAN_METRICS, type PlanRequest } from "./request.ts";
 import { scoreFile } from "./score.ts";
 import type { Terms } from "./targets.ts";
 
 /** The best within the budget, and why. If nothing gets down to it, the smallest. */
-export async function choose<File extends MediaFile>(
+export async function chooseBest<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
   { budget, baseline }: Terms<File>,
@@ -59,5 +59,5 @@ export async function choose<File extends MediaFile>(
       ? await scoreFile(source, winner, "any-player", metric, context)
       : undefined;
   const others = scored.filter((one) => one !== winner);
-  return { ...winner, why: explain({ winner, others, played, estimates: ranking.estimates, audience, metric }) };
+  return { ...winner, why: reasonFor({ winner, others, played, estimates: ranking.estimates, audience, metric }) };
 }

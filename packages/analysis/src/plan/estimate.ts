@@ -21,7 +21,7 @@ import {
 } from "@rescale/core/pipeline";
 import { type Bytes, type Clip, type MediaFile, spansOf } from "@rescale/core/video";
 import type { PlaneScore } from "../measure/plane-comparison.ts";
-import { type Audience, scoreView, type View, viewFor } from "../measure/viewing.ts";
+import { type Audience, scoreView, type FrameView, viewFor } from "../measure/viewing.ts";
 import { isVmaf, sum } from "../report/metrics.ts";
 import type { PlanMetric } from "./request.ts";
 import { meanOf } from "./score.ts";
@@ -105,7 +105,7 @@ async function shrinkSample(
 async function scoreStretch(
   stretch: Clip,
   video: SmallVideo,
-  view: View,
+  view: FrameView,
   count: number,
   metric: PlanMetric,
   context: MediaContext,
@@ -116,7 +116,7 @@ async function scoreStretch(
   return await scoreView(source, view, video.spans.slice(first, first + groups), isVmaf(metric), context);
 }
 
-function withLanczos(video: SmallVideo): View {
+function withLanczos(video: SmallVideo): FrameView {
   const filter = filterModel("lanczos", video.method.info.scale);
   return (span, format, context) => video.frames(span, format, context, filter);
 }
@@ -178,7 +178,7 @@ export async function estimateNetwork(
   const middle = sample.length >> 1;
   await using video = new SmallVideo(await context.media.open(stream.files[middle], "a sample"), model);
   await video.check(context);
-  const score = async (view: View): Promise<number> =>
+  const score = async (view: FrameView): Promise<number> =>
     meanOf(await scoreStretch(sample[middle], video, view, SCORED_FRAMES.network, metric, context), metric);
   const gain = (await score(viewFor("restored", video))) - (await score(withLanczos(video)));
   return { ...stream, model, score: stream.score + gain };

@@ -6,7 +6,7 @@ import type { Attempt, SourceVideo } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
 import type { Adaptation } from "../adapt/fine-tuning.ts";
 import { describeAdaptation } from "../text/labels.ts";
-import { choose } from "./choose.ts";
+import { chooseBest } from "./choose.ts";
 import { copyIfItFits } from "./copy.ts";
 import { type Encoded, encodeWithin, type PlanContext } from "./encode.ts";
 import type { PlanRequest } from "./request.ts";
@@ -39,7 +39,7 @@ export async function plan<File extends MediaFile>(
   const context = { ...given, audio: terms.audio ?? given.audio };
   const result: Encoded<File> & { why?: string } = request.model
     ? (terms.baseline ?? (await encodeWithin(source, { model: request.model }, terms.budget, context)))
-    : await choose(source, request, terms, context);
+    : await chooseBest(source, request, terms, context);
   const { file, bytes, model, encoding, adaptation, why } = result;
   const sentences = [terms.preface, why, adaptation && describeAdaptation(adaptation), await terms.accept?.(result)];
   return {

@@ -16,7 +16,7 @@ export interface Scored {
   isPlain: boolean;
 }
 
-export interface Outcome {
+export interface SearchOutcome {
   winner: Scored;
   /** The other encodes of the whole clip. */
   others: Scored[];
@@ -33,7 +33,7 @@ export function nameOfPlain(scale = 1): string {
 
 const nameOf = ({ model }: { model: Model }): string => labelWithScale({ ...model.info, settings: {} });
 
-export function explain({ winner, others, played, estimates, audience, metric }: Outcome): string {
+export function reasonFor({ winner, others, played, estimates, audience, metric }: SearchOutcome): string {
   const { name, unit = "points" } = METRICS[metric];
   const figure = (score: number): string => `${formatScore(score, metric)} ${unit}`;
   const written = { model: winner.adaptation ? restoringFor(winner.model, winner.adaptation) : winner.model };

@@ -5,7 +5,7 @@ import { DASHES, THEMES } from "../report/chart.ts";
 import { element, holding, text } from "../report/markup.ts";
 import { type Metric, titleOf } from "../report/metrics.ts";
 
-export interface Series {
+export interface FrameSeries {
   label: string;
   frames: (FrameScore & { frame: number })[];
 }
@@ -17,14 +17,14 @@ const BOTTOM = 200;
 const LEGEND_ROW = 18;
 
 /** A metric frame by frame, as SVG. Undefined if there is nothing to draw. Exact frames leave a gap. */
-export function drawFrameChart(series: Series[], metric: Metric): string | undefined {
+export function drawFrameChart(series: FrameSeries[], metric: Metric): string | undefined {
   const { grid, text: ink, muted, series: colours } = THEMES.light;
   const lines = series.map(({ frames }) =>
     frames.filter((score) => typeof score[metric] === "number" && !isExact(score)),
   );
   const all = lines.flat();
   if (all.length === 0) return undefined;
-  const extent = (read: (score: Series["frames"][number]) => number): number[] =>
+  const extent = (read: (score: FrameSeries["frames"][number]) => number): number[] =>
     [Math.min, Math.max].map((pick) => all.reduce((most, score) => pick(most, read(score)), read(all[0])));
   const x = scaleLinear(
     extent(({ frame }) => frame),

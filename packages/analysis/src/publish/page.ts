@@ -6,7 +6,7 @@ import { strFromU8 } from "fflate";
 import { element, escapeMarkup, holding } from "../report/markup.ts";
 import type { Metric } from "../report/metrics.ts";
 import type { WorstFrame } from "../report/quality.ts";
-import { drawFrameChart, type Series } from "./frame-chart.ts";
+import { drawFrameChart, type FrameSeries } from "./frame-chart.ts";
 import style from "./page.css?raw";
 import type { Table } from "./table.ts";
 
@@ -19,7 +19,7 @@ export interface Page {
   tables: Table[];
   metrics: Metric[];
   /** Their worst frames are numbered as in the source. */
-  series: (Series & { worst?: WorstFrame[] })[];
+  series: (FrameSeries & { worst?: WorstFrame[] })[];
   facts: Record<string, string | undefined>;
   command: string;
 }

@@ -1,4 +1,4 @@
-import { compare, type FrameScore, type VmafSums, vmafSums } from "@rescale/metrics";
+import { scoreFrame, type FrameScore, type VmafSums, vmafSums } from "@rescale/metrics";
 import { yuvToRgb } from "../video/colour.ts";
 import type { Filter } from "../video/filters.ts";
 import { type Bytes, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";
@@ -96,7 +96,7 @@ export class CpuBackend implements Backend<CpuGroup> {
 
   async measure(first: CpuGroup, second: CpuGroup, border: number): Promise<FrameScore[]> {
     return first.frames.map((data, index) =>
-      compare({ ...first, data }, { ...second, data: second.frames[index] }, border),
+      scoreFrame({ ...first, data }, { ...second, data: second.frames[index] }, border),
     );
   }
 

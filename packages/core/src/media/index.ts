@@ -44,7 +44,7 @@ export type {
   EncodeRequest,
   Fingerprint,
   FirstPass,
-  Frames,
+  RawVideo,
   MediaIo,
   MuxOptions,
   Packet,

@@ -26,13 +26,13 @@ export interface MuxOptions {
 /** What an encoder's first pass leaves for its second. Only the `MediaIo` that made it can read it. */
 export type FirstPass = object;
 
-export interface Frames {
+export interface RawVideo {
   video: VideoInfo;
   frames: AsyncIterable<Bytes>;
   signal: AbortSignal;
 }
 
-export interface EncodeRequest extends Frames, MuxOptions {
+export interface EncodeRequest extends RawVideo, MuxOptions {
   encoding: Encoding;
   /** A bitrate needs one. */
   firstPass?: FirstPass;
@@ -76,7 +76,7 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   remux(file: File, container: Container, options: MuxOptions): Promise<File>;
   /** An MP4 with any file's video stream, packet for packet, and with its other tracks and tags. */
   copy(file: File, options: Omit<MuxOptions, "tracksFrom" | "range">): Promise<File>;
-  writeY4m(frames: Frames): Promise<File>;
+  writeY4m(frames: RawVideo): Promise<File>;
   /** The video's packets, in display order. */
   packets(file: File): Promise<Packet[]>;
   fingerprint(file: File): Promise<Fingerprint>;
