@@ -58,7 +58,7 @@ const unbroken = start().engine.foreground.process(path, settings(HEVC));
 
 test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (setting) => {
   const { engine, until } = start();
-  await engine.workspace.open(path, settings(setting));
+  await engine.project.open(path, settings(setting));
   engine.scheduler.seek(11);
   await until("done");
 
@@ -71,7 +71,7 @@ test.each([LOSSLESS, HEVC])("through $codec, its report is the CLI's", async (se
 
 test("the frames at the playhead come first, then those after it", async () => {
   const { engine, statuses, until } = start();
-  await engine.workspace.open(path, settings(LOSSLESS));
+  await engine.project.open(path, settings(LOSSLESS));
   engine.scheduler.seek(11);
   await until("done");
   const groups = statuses.map(({ results }) => [0, 5, 10, 15].map((frame) => Number(results.restored[frame])).join(""));
@@ -82,9 +82,9 @@ test("through HEVC the playhead gets a preview, which is marked and never scored
   const { engine, statuses, until } = start(
     ({ progress }) => progress?.task === "Shrinking" && engine.scheduler.cancel(),
   );
-  await engine.workspace.open(path, settings(HEVC));
+  await engine.project.open(path, settings(HEVC));
   await until("cancelled");
-  expect(await engine.workspace.pictures(0)).toMatchObject({
+  expect(await engine.project.pictures(0)).toMatchObject({
     preview: true,
     frames: { restored: { width: 32 } },
   });
@@ -93,8 +93,8 @@ test("through HEVC the playhead gets a preview, which is marked and never scored
 
 test("the baselines get the model's bytes, and the picture stays in view meanwhile", async () => {
   const seen = [];
-  const { engine, statuses, until } = start(() => seen.push(engine.workspace.pictures(0)));
-  await engine.workspace.open(
+  const { engine, statuses, until } = start(() => seen.push(engine.project.pictures(0)));
+  await engine.project.open(
     makeClip(join(scratch, "larger.mkv"), { width: 128, height: 96, frames: 10 }),
     settings(HEVC),
   );
@@ -114,23 +114,23 @@ test("a long clip is tried on a sample, in its place, and that is never exported
     frames: 30,
     filter: "loop=3:30,setpts=N/25/TB",
   });
-  await engine.workspace.open(long, { ...settings(LOSSLESS), model: "lanczos-x2", sample: 100 });
+  await engine.project.open(long, { ...settings(LOSSLESS), model: "lanczos-x2", sample: 100 });
   await until("done");
   expect(statuses.at(-1)).toMatchObject({
     results: { span: { start: 50, count: 70 } },
     wholeSeconds: expect.any(Number),
   });
   expect(engine.reports.methods().clip).toMatchObject({ firstFrame: 50, frames: 70 });
-  expect(Object.keys((await engine.workspace.pictures(0)).frames)).toEqual(["source"]);
+  expect(Object.keys((await engine.project.pictures(0)).frames)).toEqual(["source"]);
   expect(await engine.foreground.exportVideo("small")).toBeUndefined();
 });
 
 test("a change of codec shrinks nothing again, and an export restores nothing again", async () => {
   const { engine, runs, until } = start();
-  await engine.workspace.open(path, settings(LOSSLESS));
+  await engine.project.open(path, settings(LOSSLESS));
   await until("done");
   runs.length = 0;
-  await engine.workspace.configure(settings(HEVC));
+  await engine.project.configure(settings(HEVC));
   await until("done");
   expect(probe(await engine.foreground.exportVideo("restored.mkv")).video.times).toHaveLength(18);
   expect(runs).toEqual(["up", "up", "up", "up"]);
@@ -143,7 +143,7 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
     failed = true;
     run.mockRejectedValueOnce(new Error("something broke"));
   });
-  await engine.workspace.open(path, settings(LOSSLESS));
+  await engine.project.open(path, settings(LOSSLESS));
   await until("failed");
   expect(statuses.at(-1).error).toBe("something broke");
   expect(statuses.at(-1).results.restored.filter(Boolean)).toHaveLength(5);
@@ -155,7 +155,7 @@ test("after a fault it says why, keeps what is done, and goes on when asked", as
 test("a backend that is lost is started again, then left for the CPU, and that is said", async () => {
   const { engine, run, started, statuses, until } = start();
   for (const _ of [1, 2]) run.mockRejectedValueOnce(new RescaleError("backend-lost", "the GPU was lost"));
-  await engine.workspace.open(path, { ...settings(LOSSLESS), backend: "auto" });
+  await engine.project.open(path, { ...settings(LOSSLESS), backend: "auto" });
   await until("done");
   expect(started).toEqual(["auto", "auto", "wasm"]);
   expect(statuses.at(-1)).toMatchObject({
@@ -173,7 +173,7 @@ test.each(["Previewing", "Shrinking", "Encoding", "Restoring", "Scoring"])(
       armed = false;
       setTimeout(() => engine.scheduler.cancel());
     });
-    await engine.workspace.open(path, settings(HEVC));
+    await engine.project.open(path, settings(HEVC));
     await until("cancelled");
     engine.scheduler.resume();
     await until("done");
@@ -183,12 +183,12 @@ test.each(["Previewing", "Shrinking", "Encoding", "Restoring", "Scoring"])(
 
 test("a second clip in mid-run replaces the first, and a bad one leaves it", async () => {
   const { engine, until } = start();
-  await engine.workspace.open(path, settings(HEVC));
-  await engine.workspace.open(
+  await engine.project.open(path, settings(HEVC));
+  await engine.project.open(
     makeClip(join(scratch, "other.mkv"), { width: 16, height: 8, frames: 2 }),
     settings(LOSSLESS),
   );
-  await expect(engine.workspace.open(join(scratch, "missing.mkv"), settings(LOSSLESS))).rejects.toThrow();
+  await expect(engine.project.open(join(scratch, "missing.mkv"), settings(LOSSLESS))).rejects.toThrow();
   await until("done");
   expect(engine.reports.methods().clip).toMatchObject({ width: 16, frames: 2 });
 });
@@ -198,8 +198,8 @@ test("a rival, or a setting that was there before, runs the model no more", asyn
   for (const [index, change] of [{}, { encoding: HEVC }, { rival: "lanczos-x2" }].entries()) {
     runs.length = 0;
     await (index
-      ? engine.workspace.configure({ ...settings(LOSSLESS), ...change })
-      : engine.workspace.open(path, settings(LOSSLESS)));
+      ? engine.project.configure({ ...settings(LOSSLESS), ...change })
+      : engine.project.open(path, settings(LOSSLESS)));
     await until("done");
   }
   expect(runs).toEqual([]);
@@ -233,7 +233,7 @@ test("the ring on disk gives back its latest frames, and gives up when the disk 
 
 test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {
   const { engine, statuses, until } = start();
-  await engine.workspace.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
+  await engine.project.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
   const request = {
     models: ["lanczos-x2"],
     encodings: [46, 51].map((qp) => lossy({ qp })),
@@ -242,9 +242,9 @@ test("a sweep outlasts a change of the viewer's settings, and scores the range a
   expect(await engine.sweeps.seconds(request)).toBeGreaterThan(0);
   engine.scheduler.enter("curves");
   await engine.sweeps.start(request);
-  await engine.workspace.configure({ ...settings(HEVC), model: "full-size" });
+  await engine.project.configure({ ...settings(HEVC), model: "full-size" });
   await until("done");
-  await engine.workspace.configure({ ...settings(HEVC), model: "full-size", backend: "native" });
+  await engine.project.configure({ ...settings(HEVC), model: "full-size", backend: "native" });
   await until("done");
 
   expect([...new Set(statuses.map(({ curves }) => curves?.points.length ?? 0))]).toEqual([0, 1, 2, 3, 4]);
@@ -262,7 +262,7 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
     armed = false;
     engine.scheduler.cancel();
   });
-  await engine.workspace.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
+  await engine.project.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
   engine.scheduler.enter("curves");
   await engine.sweeps.start({
     models: ["lanczos-x2"],
@@ -307,7 +307,7 @@ test("the cache drops the frames that were used longest ago", () => {
 test("a rival with a window of frames scores as in the CLI, wherever the work starts", async () => {
   const rival = await modelNamed("lstm-vrn");
   const { engine, until } = start(undefined, [rival]);
-  await engine.workspace.open(path, { ...settings(LOSSLESS), rival: "lstm-vrn" });
+  await engine.project.open(path, { ...settings(LOSSLESS), rival: "lstm-vrn" });
   engine.scheduler.seek(11);
   await until("done");
 
@@ -319,5 +319,5 @@ test("a rival with a window of frames scores as in the CLI, wherever the work st
     context,
   );
   expect(engine.reports.methods().results.at(-1).frames).toMatchObject(expected.scores);
-  expect((await engine.workspace.pictures(11)).frames.rival).toMatchObject({ width: 32 });
+  expect((await engine.project.pictures(11)).frames.rival).toMatchObject({ width: 32 });
 });

@@ -10,7 +10,7 @@ import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 import { openFrameRing } from "./frame-ring.ts";
 import { models } from "./models.ts";
 import { profilesOf } from "./profile.ts";
-import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type Pictures, type Profiles, type Side, type Track } from "./protocol.ts";
+import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type ViewerBitmaps, type Profiles, type Side, type Track } from "./protocol.ts";
 
 openFrameRing().then(
   (ring) => Object.assign(FrameCache, { overflow: ring }),
@@ -34,20 +34,20 @@ function toBitmap({ data: { buffer, byteOffset, length }, width }: CachedFrame):
   return createImageBitmap(image, { colorSpaceConversion: "none" });
 }
 
-function handOver<T extends Pictures | Profiles>(made: T): T {
+function handOver<T extends ViewerBitmaps | Profiles>(made: T): T {
   return transfer(
     made,
     Object.values(made.bitmaps).filter((bitmap) => bitmap !== undefined),
   );
 }
 
-async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
-  const found = await engine.workspace.pictures(frame, tracks);
+async function bitmaps(frame: number, tracks: Track[]): Promise<ViewerBitmaps> {
+  const found = await engine.project.pictures(frame, tracks);
   const frames = { ...found?.frames };
   const [left, right] = tracks.map((track) => frames[track]);
   if (left && right && tracks.includes("difference")) frames.difference = difference(left, right, DIFFERENCE_GAIN);
   if (left && right && tracks.includes("ssim")) frames.ssim = ssimHeatMap(left, right, HEAT_MAP_WORST);
-  const pictures: Pictures = { frame, bitmaps: {}, preview: found?.preview ?? false };
+  const pictures: ViewerBitmaps = { frame, bitmaps: {}, preview: found?.preview ?? false };
   for (const track of new Set(tracks)) {
     const picture = frames[track];
     if (picture) pictures.bitmaps[track] = await toBitmap(picture);
@@ -57,7 +57,7 @@ async function bitmaps(frame: number, tracks: Track[]): Promise<Pictures> {
 
 async function profileBitmaps(row: number, span: Span): Promise<Profiles> {
   const profiles: Profiles = { span, bitmaps: {} };
-  const sidesAt = async (frame: number) => (await engine.workspace.pictures(frame))?.frames ?? {};
+  const sidesAt = async (frame: number) => (await engine.project.pictures(frame))?.frames ?? {};
   for (const [side, picture] of Object.entries(await profilesOf(sidesAt, row, span)))
     if (picture) profiles.bitmaps[side as Side] = await toBitmap(picture);
   return handOver(profiles);

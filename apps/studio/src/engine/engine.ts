@@ -12,10 +12,10 @@ import type { Services } from "./services.ts";
 import { Sweeps } from "./sweeps.ts";
 import { TaskRunner } from "./task-runner.ts";
 import { TimeEstimator } from "./time-estimator.ts";
-import { Workspace } from "./workspace.ts";
+import { Project } from "./project.ts";
 
 export interface Engine {
-  workspace: Workspace;
+  project: Project;
   scheduler: Scheduler;
   foreground: Foreground;
   files: ComparedFiles;
@@ -33,23 +33,23 @@ export function createEngine(
   const services: Services = { catalogue, media, runner, estimator: new TimeEstimator() };
   const sweeps: Sweeps = new Sweeps(services, () => scheduler.resumeUnlessBusy());
   const files: ComparedFiles = new ComparedFiles(services, sweeps, () => scheduler.resume());
-  const workspace: Workspace = new Workspace(services, files, sweeps, () => scheduler.resume());
-  const scheduler = new Scheduler(services, workspace, startBackend);
+  const project: Project = new Project(services, files, sweeps, () => scheduler.resume());
+  const scheduler = new Scheduler(services, project, startBackend);
 
   function publish(state: TaskRunner["state"]): void {
-    const { job, settings } = workspace;
+    const { job, settings } = project;
     const curves = sweeps.current?.curves(runner.backendName);
     onStatus({
       ...state,
       secondsLeft: scheduler.secondsLeft(curves?.secondsLeft) ?? state.secondsLeft,
       wholeSeconds: job instanceof SampleJob ? job.whole.secondsLeft?.(runner.backendName) : undefined,
-      exportNotes: settings && [...workspace.exportNotes(settings)],
+      exportNotes: settings && [...project.exportNotes(settings)],
       results: job?.results(),
       curves,
       compared: files.state(),
     });
   }
 
-  const foreground = new Foreground(services, workspace, scheduler);
-  return { workspace, scheduler, foreground, files, sweeps, reports: new Reports(runner, workspace) };
+  const foreground = new Foreground(services, project, scheduler);
+  return { project, scheduler, foreground, files, sweeps, reports: new Reports(runner, project) };
 }

@@ -11,7 +11,7 @@ import { required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
 import { writeExport } from "./video-exports.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Project } from "./project.ts";
 
 /** Work that the user waits for. It interrupts the scheduler's loop, and gives undefined if it was stopped or failed. */
 export class Foreground {
@@ -20,7 +20,7 @@ export class Foreground {
 
   constructor(
     private readonly services: Services,
-    private readonly workspace: Workspace,
+    private readonly project: Project,
     private readonly scheduler: Scheduler,
   ) {}
 
@@ -29,7 +29,7 @@ export class Foreground {
     request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings">,
   ): Promise<Plan<Blob> | undefined> {
     const networks = networksToTry(await this.services.catalogue());
-    const reference = required(this.workspace.reference);
+    const reference = required(this.project.reference);
     const { source } = reference;
     const { codec } = request.settings;
     // Any other codec was chosen on purpose.
@@ -43,7 +43,7 @@ export class Foreground {
       }),
     );
     if (outcome instanceof RescaleError) throw outcome;
-    if (outcome) this.workspace.keepFit(outcome, reference);
+    if (outcome) this.project.keepFit(outcome, reference);
     return outcome;
   }
 
@@ -61,7 +61,7 @@ export class Foreground {
     await using source = new CachedSource(await openInput(input, this.services.media));
     await using job = await this.#plan(source, settings);
     // Without an open clip, the last backend may be one of other settings.
-    if (!this.workspace.job) this.services.runner.retireBackend();
+    if (!this.project.job) this.services.runner.retireBackend();
     const notes = new Set(source.clip.notes);
     const done = await this.#run(() =>
       this.scheduler.run(job, settings, notes, (own, context) => own.process(context)),
@@ -71,7 +71,7 @@ export class Foreground {
 
   /** The same method through another codec, if the open one does not play everywhere. */
   async #jobForBrowsers(): Promise<Job | undefined> {
-    const { reference } = this.workspace;
+    const { reference } = this.project;
     const encoding = reference && encodingForBrowsers(reference.settings.encoding);
     return encoding && this.#plan(reference.source, { ...reference.settings, encoding, sample: undefined });
   }

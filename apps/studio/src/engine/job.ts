@@ -58,6 +58,6 @@ export function progressOver(task: string, spans: Span[], done: (span: Span) => 
 }
 
 /** As an ordinary player enlarges it. */
-export function asPlayed(small: CachedFrame, { width, height }: Size): CachedFrame {
+export function enlargedAsPlayed(small: CachedFrame, { width, height }: Size): CachedFrame {
   return { width, height, data: resampler(small, { width, height }, "bicubic")(small.data) };
 }

@@ -53,7 +53,7 @@ export const isFileSide = (track: string): track is FileSide => track.startsWith
 /** The library's own comes with its backends, which the first screen does without. */
 export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
 
-export const isFullSize = ({ id }: Pick<ModelInfo, "id">): boolean => id === FULL_SIZE.info.id;
+export const isFullSizeModel = ({ id }: Pick<ModelInfo, "id">): boolean => id === FULL_SIZE.info.id;
 
 /** What verdicts go by unless the user chooses. Other people's files have no `encoding`, and are taken to be lossy. */
 export function leadingMetric(score?: FrameScore, encoding?: Encoding): Metric {
@@ -62,9 +62,9 @@ export function leadingMetric(score?: FrameScore, encoding?: Encoding): Metric {
 }
 
 /** Made from the first two tracks that are asked for with it. */
-export type Contrast = "difference" | "ssim";
+export type DifferenceTrack = "difference" | "ssim";
 
-export type Track = Side | Contrast | "small" | "pattern" | "trueBands" | "restoredBands";
+export type Track = Side | DifferenceTrack | "small" | "pattern" | "trueBands" | "restoredBands";
 
 export const DIFFERENCE_GAIN = 8;
 /** The SSIM-Y at the hot end of the heat map. */
@@ -146,7 +146,7 @@ export interface Status {
 }
 
 /** The tracks at one frame. One that is not made yet is absent. */
-export interface Pictures {
+export interface ViewerBitmaps {
   frame: number;
   bitmaps: Partial<Record<Track, ImageBitmap>>;
   /** These frames were encoded on their own, to show something before the whole clip is. */

@@ -18,10 +18,10 @@ import { Baseline } from "./baseline.ts";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
 import type { Measured } from "./html-report.ts";
-import { asPlayed, flagFrames, type Job, type Task } from "./job.ts";
+import { enlargedAsPlayed, flagFrames, type Job, type Task } from "./job.ts";
 import {
   BAND_GAIN,
-  isFullSize,
+  isFullSizeModel,
   leadingMetric,
   PATTERN_GAIN,
   type Processed,
@@ -100,14 +100,14 @@ export class RoundTripJob implements Job {
     const shown = this.#roundTrips.filter(({ role }) => role === "shown").filter((one) => one !== this.#rival);
     const sides = [
       this.#chosen,
-      shown.find(({ info }) => !isFullSize(info)),
-      shown.find(({ info }) => isFullSize(info)),
+      shown.find(({ info }) => !isFullSizeModel(info)),
+      shown.find(({ info }) => isFullSizeModel(info)),
       this.#rival,
     ];
     const [restored, plain, full, rival] = sides.map((roundTrip) => roundTrip?.picture("restored", frame));
     const small = this.#chosen.picture("small", frame);
     const frames: Awaited<ReturnType<Job["pictures"]>>["frames"] = { source, restored, plain, full, rival, small };
-    if (tracks.includes("played") && small) frames.played = asPlayed(small, source);
+    if (tracks.includes("played") && small) frames.played = enlargedAsPlayed(small, source);
     if (tracks.includes("pattern") && small) {
       const { scale, temporalFactor } = this.#chosen.info;
       const kept = await this.source.picture(frame - (frame % temporalFactor));

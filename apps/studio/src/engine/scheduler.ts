@@ -5,7 +5,7 @@ import { partOf } from "@rescale/library/request";
 import type { Job, Task } from "./job.ts";
 import type { BackendChoice, Settings, Tab } from "./protocol.ts";
 import type { Services } from "./services.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Project } from "./project.ts";
 
 export type StartBackend = (choice: BackendChoice, models: Model[]) => Promise<Backend>;
 
@@ -21,12 +21,12 @@ export class Scheduler {
 
   constructor(
     private readonly services: Services,
-    private readonly workspace: Workspace,
+    private readonly project: Project,
     private readonly startBackend: StartBackend,
   ) {}
 
   seek(frame: number): void {
-    this.workspace.playhead = frame;
+    this.project.playhead = frame;
     // The frames there may have left the cache.
     this.#wake();
   }
@@ -74,8 +74,8 @@ export class Scheduler {
   }
 
   async runOpenJob<T>(work: JobWork<T>): Promise<T | undefined> {
-    const { job, settings } = this.workspace;
-    return job && settings && this.run(job, settings, this.workspace.exportNotes(settings), work);
+    const { job, settings } = this.project;
+    return job && settings && this.run(job, settings, this.project.exportNotes(settings), work);
   }
 
   /** Undefined if it was stopped or failed. What the written files leave out or convert is added to `notes`. */
@@ -84,7 +84,7 @@ export class Scheduler {
     const start = (fallBack: boolean): Promise<Backend> => {
       // A backend that is chosen by name never falls back.
       const choice = fallBack && backend === "auto" ? "wasm" : backend;
-      return this.startBackend(choice, [...job.models, ...this.workspace.files.models]);
+      return this.startBackend(choice, [...job.models, ...this.project.files.models]);
     };
     return this.services.runner.run(start, (context) =>
       work(job, { ...context, ...partOf(settings, ["packing"]), onNote: (note) => notes.add(note) }),
@@ -93,7 +93,7 @@ export class Scheduler {
 
   /** Undefined where only the pace of the running task is known. */
   secondsLeft(forCurves = 0): number | undefined {
-    const { job, sweeps } = this.workspace;
+    const { job, sweeps } = this.project;
     if (this.#interruptions > 0 || (!job?.secondsLeft && !sweeps.current)) return undefined;
     const left = (job?.secondsLeft?.(this.services.runner.backendName) ?? 0) + forCurves;
     // The running task is counted whole, and may be overdue.
@@ -111,7 +111,7 @@ export class Scheduler {
   #nextTask(): Task | undefined {
     // The player has the GPU to itself.
     if (this.#tab === "play") return undefined;
-    const { job, files, sweeps, playhead } = this.workspace;
+    const { job, files, sweeps, playhead } = this.project;
     const forViewer = files.nextTask(playhead) ?? job?.nextTask(playhead);
     const forCurves = sweeps.current?.nextTask();
     return this.#tab === "curves" ? (forCurves ?? forViewer) : (forViewer ?? forCurves);

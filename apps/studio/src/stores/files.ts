@@ -1,5 +1,5 @@
 import type { ClipInput } from "@rescale/library/browser";
-import { type Compared, type EncodeState, isFullSize, type Series, type Side } from "../engine/protocol.ts";
+import { type Compared, type EncodeState, isFullSizeModel, type Series, type Side } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { choose, mayInterrupt, settled, showProblem, UNTRIMMED, useSession } from "./session.ts";
 import { useView } from "./view.ts";
@@ -42,7 +42,7 @@ export function removeFile(id: number): void {
 export function methodSides([, ...others]: Series[]): Partial<Record<Side, string>> {
   const baselines = others.filter(({ isRival }) => !isRival);
   const sides: Partial<Record<Side, string>> = {};
-  for (const { model, label } of baselines.toReversed()) sides[isFullSize(model) ? "full" : "plain"] = label;
+  for (const { model, label } of baselines.toReversed()) sides[isFullSizeModel(model) ? "full" : "plain"] = label;
   return sides;
 }
 

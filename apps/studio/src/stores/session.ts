@@ -80,7 +80,7 @@ export async function openFile(file: ClipInput, exampleChoices?: Choices): Promi
     const fresh: Partial<Choices> = { ...UNTRIMMED, sample: 0 };
     if (input) fresh.blur = undefined;
     const choices = { ...(exampleChoices ?? own), ...fresh };
-    const clip = await engine.workspace.open(file, settingsOf(choices));
+    const clip = await engine.project.open(file, settingsOf(choices));
     if (!clip) return;
     const now = useSession.getState().choices;
     accepted = choices;
@@ -104,7 +104,7 @@ let accepted = DEFAULT_CHOICES;
 /** Choices that the open clip cannot take are undone, so that the form shows what runs. */
 async function configure(choices: Choices): Promise<void> {
   try {
-    const clip = useSession.getState().input && (await engine.workspace.configure(settingsOf(choices)));
+    const clip = useSession.getState().input && (await engine.project.configure(settingsOf(choices)));
     accepted = choices;
     // Only another job or factor makes it another picture, and resets the view.
     if (clip && JSON.stringify(clip) !== JSON.stringify(useSession.getState().clip)) useSession.setState({ clip });

@@ -7,7 +7,7 @@ export function useTimeEstimates(): Record<string, number | undefined> {
   const [seconds, setSeconds] = useState({});
   useEffect(() => {
     const ask = (): void =>
-      void engine.workspace
+      void engine.project
         .timeEstimates(settingsOf(useSession.getState().choices).encoding)
         .then(setSeconds, showProblem);
     ask();

@@ -46,7 +46,7 @@ export function AdaptField(): ReactNode {
           <p>
             {learning.gains.at(-1)?.toFixed(2)} dB over Lanczos, for {formatBytes(learning.bytes)} of weights
           </p>
-          <button type="button" onClick={() => engine.workspace.stopAdapting()}>
+          <button type="button" onClick={() => engine.project.stopAdapting()}>
             Stop here
           </button>
         </div>

@@ -4,7 +4,7 @@ import { type ModelInfo, shortNameOf, whyNotChained } from "@rescale/core/model"
 import type { Size } from "@rescale/core/video";
 import { List } from "lucide-react";
 import type { ReactNode } from "react";
-import { isFullSize } from "../../engine/protocol.ts";
+import { isFullSizeModel } from "../../engine/protocol.ts";
 import { useListedModels } from "../../stores/listed-models.ts";
 import { byPurpose, modelsNamed, nameOfModels } from "../../stores/model-names.ts";
 import { usePackages } from "../../stores/packages.ts";
@@ -36,7 +36,7 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
   const chained = links.at(1);
   const running = [...links, ...modelsNamed(choices.rival, offered)];
   const networks = offered.filter(({ hash }) => hash !== null);
-  const labelOf = (info: ModelInfo): string => labelWithScale(info) + (isFullSize(info) ? " (plain encode)" : "");
+  const labelOf = (info: ModelInfo): string => labelWithScale(info) + (isFullSizeModel(info) ? " (plain encode)" : "");
   const names = new Map([...offered, ...running].map((info) => [shortNameOf(info), labelOf(info)]));
   const warning = model && encodingWarning(chained ?? model, settingsOf(choices).encoding);
   const taken = running.map(({ restorer }) => restorer.takes);

@@ -7,7 +7,7 @@ import { seriesClass } from "../labels.ts";
 import { bars } from "./Lane.tsx";
 
 /** A method's or a file's scores by frame. */
-export interface Series {
+export interface ChartSeries {
   key: string;
   label: string;
   scores: (FrameScore | undefined)[];
@@ -17,7 +17,7 @@ export interface Series {
 const axisDigits = (metric: Metric): number => METRICS[metric].digits - 2;
 
 /** One line for each series, with y from 0 at the top to 1. Frames without a score leave a gap. */
-function plot(series: Series[], metric: Metric, { start, count }: Span, hidden: string[]) {
+function plot(series: ChartSeries[], metric: Metric, { start, count }: Span, hidden: string[]) {
   const step = 10 ** -axisDigits(metric);
   const values = series.map(({ label, scores }) =>
     hidden.includes(label) ? [] : scores.map((score) => score?.[metric] ?? undefined),
@@ -47,7 +47,7 @@ export function Chart({
   between,
 }: {
   metric: Metric;
-  series: Series[];
+  series: ChartSeries[];
   /** The frames in view, counted as the scores are. */
   window: Span;
   frame: number;

@@ -10,7 +10,7 @@ import { encodesIn } from "../../stores/files.ts";
 import { seek, usePlayback, worstFrame, zoomTimeline } from "../../stores/playback.ts";
 import { useSession } from "../../stores/session.ts";
 import { useView } from "../../stores/view.ts";
-import { Chart, type Series } from "./Chart.tsx";
+import { Chart, type ChartSeries } from "./Chart.tsx";
 import { Lane } from "./Lane.tsx";
 import "./Timeline.css";
 
@@ -35,7 +35,7 @@ export function Timeline({ clip }: { clip: OpenClip }): ReactNode {
   const frame = playhead - first;
   const window = { ...shown, start: shown.start - first };
   const series = useMemo(
-    (): Series[] =>
+    (): ChartSeries[] =>
       comparesFiles
         ? encodesIn(compared).map(({ side, label, scores }) => ({ key: side, label, scores }))
         : (results?.series.map(({ model, label, scores }) => ({ key: exactNameOf(model) + label, label, scores })) ??

@@ -22,7 +22,7 @@ const sourceOf = (clip: Clip, settings: Settings): CachedSource =>
   new CachedSource(readTag(clip) ? clip : trim(clip, settings));
 
 /** The open clip, its settings, and the job that they ask for. */
-export class Workspace {
+export class Project {
   settings?: Settings;
   /** The open clip before it is trimmed. */
   whole?: Clip;
