@@ -4,6 +4,7 @@ import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { buildReport } from "../../../packages/analysis/src/report/report.ts";
+import { listCodecs } from "../../../packages/core/src/media/encoders.ts";
 import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
 import { steadyTiming } from "../../../packages/core/src/video/timing.ts";
 import { rescale } from "../../../testing/cli.ts";
@@ -237,7 +238,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --model huge", "model.json is larger than 1 MB"],
     ["down clip.mp4 a.mp4 --size 1KB", "clip.mp4 cannot be made 1.00 KB"],
     ["down clip.mp4 a.mp4 --size big", "'big' is invalid. It is not a size"],
-    ["down clip.mp4 a.mkv --size 8MB", "--size needs hevc, h264 or av1"],
+    ["down clip.mp4 a.mkv --size 8MB", `--size needs ${listCodecs("or")}`],
     ["eval clip.mp4 --frames 3-7", "clip.mp4 has no frame 7"],
     ["eval clip.mp4 --seed 1", "selfc-codec draws none"],
     ["eval clip.mp4 --svg notes.txt", "notes.txt already exists"],
@@ -249,7 +250,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 mixed/clip.mkv out", "would both become out/clip.mp4"],
     ["down clip.mp4 cut.mp4 . --force", "is the input itself"],
     ["down clip.mp4 a.mp4 --model cleanup --adapt", "cleanup cannot"],
-    ["down clip.mp4 a.mkv --adapt", "--adapt needs hevc, h264 or av1"],
+    ["down clip.mp4 a.mkv --adapt", `--adapt needs ${listCodecs("or")}`],
     ["down clip.mp4 a.mp4 --model live --scale 5", "live scales by at most 4"],
     ["down clip.mp4 a.mp4 --blur 1", "--blur is for --model md-avsr"],
     ["eval clip.mp4 --model auto", "--model auto chooses how to write a file"],

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { CODECS } from "../../../packages/core/src/media/encoders.ts";
 import { advisedError, explain, libraryName } from "../../../packages/core/src/support/wording.ts";
 import { OPTIONS, optionsOf } from "../../../packages/rescale/src/request/index.ts";
 import { ROOT } from "../../../testing/media.ts";
@@ -60,9 +61,15 @@ test.each(Object.entries(COMMANDS))(
     for (const { name, value, default: usual } of options) {
       const row = rows.find(({ flag }) => flag === flagName(name));
       expect(row.usual.trim(), name).toBe(String(usual ?? ""));
-      // A long list is given as a range.
-      if (value.choices?.length < 10)
+      // A long list is given as a range, and the codecs have a table of their own.
+      if (value.choices?.length < 10 && name !== "codec")
         expect(row.meaning.match(/[\w-]+/g), name).toEqual(expect.arrayContaining(value.choices));
     }
   },
 );
+
+test("encoding.md has a row for every codec, and for no other", () => {
+  const [, section] = /^## Encoders$(.*?)^## /ms.exec(readFileSync(join(ROOT, "docs/encoding.md"), "utf8"));
+  const listed = Array.from(section.matchAll(/^\| `(\w+)`/gm), ([, codec]) => codec);
+  expect(new Set(listed)).toEqual(new Set(CODECS));
+});

@@ -7,7 +7,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { shippedManifests } from "../../../testing/packages.ts";
 import { hasShared, SHORT, sharedPath } from "../../../testing/shared.ts";
 import { Pchip } from "../../metrics/src/index.ts";
-import { CARDS, FLAGS, cardResultOf } from "../src/end-to-end/cards.ts";
+import { CARDS, cardResultOf, FLAGS } from "../src/end-to-end/cards.ts";
 import { clipsAt, tinyClip } from "../src/end-to-end/clips.ts";
 import { asMarkdown, reportOf, scoreTableOf } from "../src/end-to-end/scores.ts";
 import { mean } from "../src/end-to-end/table.ts";

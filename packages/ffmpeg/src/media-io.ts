@@ -4,10 +4,10 @@ import type {
   EncodeRequest,
   Fingerprint,
   FirstPass,
-  RawVideo,
   MediaIo,
   MuxOptions,
   Packet,
+  RawVideo,
   StreamQuantisers,
   Streams,
 } from "@rescale/core/media";

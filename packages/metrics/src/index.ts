@@ -1,7 +1,6 @@
 export { type Bjontegaard, bjontegaard, type RatePoint } from "./bjontegaard.ts";
 export { Pchip } from "./pchip.ts";
 export {
-  scoreFrame,
   errorOf,
   type FrameScore,
   isExact,
@@ -11,6 +10,7 @@ export {
   type Plane,
   psnr,
   scoredRegion,
+  scoreFrame,
   ssimMap,
 } from "./score.ts";
 export { type Similarity, SSIM_WINDOW, ssimScales, ssimScores } from "./ssim.ts";

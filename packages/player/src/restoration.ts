@@ -7,7 +7,7 @@ import { Intake } from "./gpu/intake.ts";
 import { createRenderer } from "./gpu/renderer.ts";
 import { pictureOf } from "./picture.ts";
 import { planFor } from "./plan.ts";
-import { type FrameCounts, currentFrame, Playback } from "./playback.ts";
+import { currentFrame, type FrameCounts, Playback } from "./playback.ts";
 import { type FileHeader, readHeader } from "./read-header.ts";
 import { Obstacle, stateOf } from "./reasons.ts";
 import { PlayerStage } from "./stage.ts";

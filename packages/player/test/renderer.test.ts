@@ -11,7 +11,7 @@ import {
   scratchFolder,
 } from "../../../testing/media.ts";
 import { restore, shrink } from "../../rescale/src/index.ts";
-import { createRenderer, HEADER_BYTES, planeBytes, planeBufferOf, planFor } from "../src/gpu/index.ts";
+import { createRenderer, HEADER_BYTES, planeBufferOf, planeBytes, planFor } from "../src/gpu/index.ts";
 import { startDevice } from "./device.ts";
 
 const scratch = scratchFolder(afterAll);

@@ -10,7 +10,14 @@ import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 import { openFrameRing } from "./frame-ring.ts";
 import { models } from "./models.ts";
 import { profilesOf } from "./profile.ts";
-import { DIFFERENCE_GAIN, HEAT_MAP_WORST, type ViewerBitmaps, type Profiles, type Side, type Track } from "./protocol.ts";
+import {
+  DIFFERENCE_GAIN,
+  HEAT_MAP_WORST,
+  type Profiles,
+  type Side,
+  type Track,
+  type ViewerBitmaps,
+} from "./protocol.ts";
 
 openFrameRing().then(
   (ring) => Object.assign(FrameCache, { overflow: ring }),

@@ -4,6 +4,7 @@ import type { MediaIo } from "@rescale/core/media";
 import type { Catalogue } from "@rescale/core/model";
 import { ComparedFiles } from "./compared-files.ts";
 import { Foreground } from "./foreground.ts";
+import { Project } from "./project.ts";
 import type { Status } from "./protocol.ts";
 import { Reports } from "./reports.ts";
 import { SampleJob } from "./sample-job.ts";
@@ -12,7 +13,6 @@ import type { Services } from "./services.ts";
 import { Sweeps } from "./sweeps.ts";
 import { TaskRunner } from "./task-runner.ts";
 import { TimeEstimator } from "./time-estimator.ts";
-import { Project } from "./project.ts";
 
 export interface Engine {
   project: Project;

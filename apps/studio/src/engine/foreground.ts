@@ -6,12 +6,12 @@ import { type ClipInput, openInput } from "@rescale/library/browser";
 import { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
 import { planJob } from "./plan.ts";
+import type { Project } from "./project.ts";
 import type { Processed, Settings, VideoExport } from "./protocol.ts";
 import { required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
 import { writeExport } from "./video-exports.ts";
-import type { Project } from "./project.ts";
 
 /** Work that the user waits for. It interrupts the scheduler's loop, and gives undefined if it was stopped or failed. */
 export class Foreground {

@@ -1,9 +1,9 @@
 import type { FileReport } from "@rescale/analysis/compare";
 import type { Metric, Report } from "@rescale/analysis/report";
 import type { Measured } from "./html-report.ts";
+import type { Project } from "./project.ts";
 import type { Tab } from "./protocol.ts";
 import type { TaskRunner } from "./task-runner.ts";
-import type { Project } from "./project.ts";
 
 /** The reports on what has been measured so far: the sweep's for the Curves tab, and the job's for any other. */
 export class Reports {

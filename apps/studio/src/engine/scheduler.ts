@@ -3,9 +3,9 @@ import type { Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
 import { partOf } from "@rescale/library/request";
 import type { Job, Task } from "./job.ts";
+import type { Project } from "./project.ts";
 import type { BackendChoice, Settings, Tab } from "./protocol.ts";
 import type { Services } from "./services.ts";
-import type { Project } from "./project.ts";
 
 export type StartBackend = (choice: BackendChoice, models: Model[]) => Promise<Backend>;
 

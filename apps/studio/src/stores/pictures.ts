@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { ViewerBitmaps, Track } from "../engine/protocol.ts";
+import type { Track, ViewerBitmaps } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { followLatest } from "./latest.ts";
 

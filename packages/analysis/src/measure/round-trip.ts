@@ -32,7 +32,7 @@ import { plan } from "../plan/plan.ts";
 import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
 import { PlaneComparison } from "./plane-comparison.ts";
-import { asPlayed, playsDifferently, type FrameView } from "./viewing.ts";
+import { asPlayed, type FrameView, playsDifferently } from "./viewing.ts";
 
 export interface RoundTripOptions<File> extends ScoringOptions {
   /** For a small video that will be exported. Rate counts the video stream alone, so scores need no audio or checksum. */

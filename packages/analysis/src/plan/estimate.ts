@@ -21,7 +21,7 @@ import {
 } from "@rescale/core/pipeline";
 import { type Bytes, type Clip, type MediaFile, spansOf } from "@rescale/core/video";
 import type { PlaneScore } from "../measure/plane-comparison.ts";
-import { type Audience, scoreView, type FrameView, viewFor } from "../measure/viewing.ts";
+import { type Audience, type FrameView, scoreView, viewFor } from "../measure/viewing.ts";
 import { isVmaf, sum } from "../report/metrics.ts";
 import type { PlanMetric } from "./request.ts";
 import { meanOf } from "./score.ts";

@@ -1,6 +1,6 @@
 // The columns of the model cards' tables: the command behind each, and how its figure is read from the report.
 
-import type { Report, RaceResult } from "@rescale/library";
+import type { Report, Result } from "@rescale/library";
 import { mean } from "./table.ts";
 
 const SWING_GROUP = 5;
@@ -39,8 +39,8 @@ export interface Column {
 type Columns = Record<string, Column>;
 
 /** `level` is a QP or a CRF. Without it, the method's first result. */
-export function cardResultOf({ results }: Report, name: string, level?: number): RaceResult {
-  const isAtLevel = ({ codec }: RaceResult): boolean =>
+export function cardResultOf({ results }: Report, name: string, level?: number): Result {
+  const isAtLevel = ({ codec }: Result): boolean =>
     level === undefined || (codec.codec !== "lossless" && (codec.qp ?? codec.crf) === level);
   const found = results.find((result) => result.name === name && isAtLevel(result));
   if (!found) throw new Error(`the report has no result for ${name}`);
@@ -48,7 +48,7 @@ export function cardResultOf({ results }: Report, name: string, level?: number):
 }
 
 /** The mean distance of a frame's PSNR-Y from that of its group. */
-function swingOf({ frames }: RaceResult): number {
+function swingOf({ frames }: Result): number {
   const scores = frames.map(({ psnrY }) => psnrY);
   return mean(
     scores.map((score, frame) => {
@@ -58,13 +58,16 @@ function swingOf({ frames }: RaceResult): number {
   );
 }
 
-function figure(flags: string, name: string, read = ({ psnrY }: RaceResult): number | undefined => psnrY): Column {
+function figure(flags: string, name: string, read = ({ psnrY }: Result): number | undefined => psnrY): Column {
   return { flags, read: (report) => read(cardResultOf(report, name)) };
 }
 
 /** Only for methods that encode the same frames, and so take the same bytes at a level. */
 function gain(flags: string, name: string, baseline: string, level?: number): Column {
-  return { flags, read: (report) => cardResultOf(report, name, level).psnrY - cardResultOf(report, baseline, level).psnrY };
+  return {
+    flags,
+    read: (report) => cardResultOf(report, name, level).psnrY - cardResultOf(report, baseline, level).psnrY,
+  };
 }
 
 function bd(flags: string, name: string, baseline: string, metric: "psnrY" | "psnrRgb" = "psnrY"): Column {
@@ -82,7 +85,7 @@ const losslessColumns = (name: string): Columns => ({
   "Small video, RGB": figure(FLAGS.lossless, name, ({ smallVideo }) => smallVideo?.psnrRgb),
 });
 
-const keptRgb = ({ frames }: RaceResult): number => mean(frames.filter(({ kept }) => kept).map(({ psnrRgb }) => psnrRgb));
+const keptRgb = ({ frames }: Result): number => mean(frames.filter(({ kept }) => kept).map(({ psnrRgb }) => psnrRgb));
 
 const frameRateColumns = (name: string): Columns => ({
   "Kept frames": figure(FLAGS.tvrnLossless, name, keptRgb),

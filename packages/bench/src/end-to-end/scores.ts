@@ -67,5 +67,5 @@ export function asMarkdown({ rows, means }: ScoreTable): string {
 
 export async function* scores({ clips, isWanted }: Setup): AsyncIterable<string> {
   for (const name of Object.keys(CARDS).filter(isWanted))
-    yield `${name}\n\n${asMarkdown(await tableOf(name, clips))}\n`;
+    yield `${name}\n\n${asMarkdown(await scoreTableOf(name, clips))}\n`;
 }

@@ -1,4 +1,4 @@
-import { scoreFrame, type FrameScore, type VmafSums, vmafSums } from "@rescale/metrics";
+import { type FrameScore, scoreFrame, type VmafSums, vmafSums } from "@rescale/metrics";
 import { yuvToRgb } from "../video/colour.ts";
 import type { Filter } from "../video/filters.ts";
 import { type Bytes, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";

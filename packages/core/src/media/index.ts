@@ -44,10 +44,10 @@ export type {
   EncodeRequest,
   Fingerprint,
   FirstPass,
-  RawVideo,
   MediaIo,
   MuxOptions,
   Packet,
+  RawVideo,
   Streams,
 } from "./media-io.ts";
 export { type FrameQuantiser, qpOfStream, type StreamQuantisers } from "./quantiser.ts";

@@ -1,4 +1,4 @@
-import { CELLS_BUFFER, type Layer, type Operand, type KernelProgram } from "../program.ts";
+import { CELLS_BUFFER, type KernelProgram, type Layer, type Operand } from "../program.ts";
 
 /** Takes a program in which each layer has a buffer of its own, and lets layers reuse those that nothing needs any more. */
 export function assignBuffers({ channels, layers }: KernelProgram): KernelProgram {

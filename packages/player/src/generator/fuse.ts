@@ -2,7 +2,7 @@
 
 import type { Constant, Graph, Node } from "../../../core/src/model/onnx.ts";
 import { messageOf } from "../../../core/src/support/errors.ts";
-import { CELLS_BUFFER, type Layer, type Operand, type KernelProgram, type Stencil } from "../program.ts";
+import { CELLS_BUFFER, type KernelProgram, type Layer, type Operand, type Stencil } from "../program.ts";
 import { stencilOf } from "./stencil.ts";
 import type { WeightTable } from "./weight-table.ts";
 

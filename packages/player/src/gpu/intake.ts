@@ -6,7 +6,7 @@ import type { RestorePlan } from "../plan.ts";
 import { CHROMA_TAPS, type ChromaFilter, conversionOf, type Route } from "./conversion.ts";
 import { bind, compile, encode } from "./kernel.ts";
 import { type Look, looksOf } from "./look.ts";
-import { differences, HEADER_BYTES, planeBytes, planeBufferOf, type PlaneBytes, strideOf } from "./planes.ts";
+import { differences, HEADER_BYTES, type PlaneBytes, planeBufferOf, planeBytes, strideOf } from "./planes.ts";
 import recoverCode from "./recover.wgsl?raw";
 import { constantsOf } from "./renderer.ts";
 

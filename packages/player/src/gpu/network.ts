@@ -1,7 +1,14 @@
 // A network's layers as WGSL. The weights are written into the code, so a kernel loads only its input.
 
 import type { Size } from "@rescale/core/file/video/frame";
-import { CELLS_BUFFER, type Layer, type PlayerNetwork, type Operand, type KernelProgram, type Stencil } from "../program.ts";
+import {
+  CELLS_BUFFER,
+  type KernelProgram,
+  type Layer,
+  type Operand,
+  type PlayerNetwork,
+  type Stencil,
+} from "../program.ts";
 
 /** A cell's four lumas, U and V are two words of bytes. Any other buffer holds halves, eight to a `vec4u`. */
 const CELL_BYTES = 8;

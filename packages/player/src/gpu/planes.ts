@@ -29,7 +29,12 @@ export interface PlaneBytes extends Pick<PlaneBuffer, "header"> {
 }
 
 /** The mean squared differences of luma and of chroma. `shift` moves the second frame to the left. */
-export function differences(first: PlaneBytes, second: PlaneBytes, coded: Size, shift = 0): { luma: number; chroma: number } {
+export function differences(
+  first: PlaneBytes,
+  second: PlaneBytes,
+  coded: Size,
+  shift = 0,
+): { luma: number; chroma: number } {
   const stride = strideOf(coded);
   const width = Math.max(1, coded.width - shift);
   const height = coded.height;

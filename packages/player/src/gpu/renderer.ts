@@ -7,7 +7,7 @@ import type { Size } from "@rescale/core/file/video/frame";
 import type { RestorePlan } from "../plan.ts";
 import { CELLS_BUFFER } from "../program.ts";
 import cellsCode from "./cells.wgsl?raw";
-import { bind, compile, type KernelCall, encode, inFloats } from "./kernel.ts";
+import { bind, compile, encode, inFloats, type KernelCall } from "./kernel.ts";
 import type { Look } from "./look.ts";
 import { bindingsOf, bufferBytesOf, layerKernel } from "./network.ts";
 import { HEADER_BYTES, planeBytes, strideOf } from "./planes.ts";
@@ -73,7 +73,11 @@ export interface Renderer {
   destroy(): void;
 }
 
-export async function createRenderer(device: GPUDevice, plan: RestorePlan, format: GPUTextureFormat): Promise<Renderer> {
+export async function createRenderer(
+  device: GPUDevice,
+  plan: RestorePlan,
+  format: GPUTextureFormat,
+): Promise<Renderer> {
   const constants = constantsOf(plan);
   const { network } = plan;
   const kernels = network.layers.map((layer) => layerKernel(layer, network));
