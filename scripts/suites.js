@@ -21,6 +21,7 @@ export const VITEST_FILES = {
     "packages/rescale/test/defaults.test.ts",
     "packages/rescale/test/encoding.test.ts",
     "packages/rescale/test/live.test.ts",
+    "packages/rescale/test/plan.test.ts",
     "packages/webgpu/test/convolution.test.ts",
     "packages/webgpu/test/shipped-models.test.ts",
     "packages/webgpu/test/vmaf.test.ts",

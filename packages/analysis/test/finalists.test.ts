@@ -6,6 +6,7 @@ const estimate = (name, scale, score, adapt = false) => ({
   name,
   score,
   slope: 4,
+  files: `the stream at ×${scale}`,
   fits: Number.isFinite(score),
   model: { info: { scale, settings: { adapt } } },
 });
@@ -21,4 +22,10 @@ test.each([
   const estimates = [plain, estimate("adapted", 1, score - 0.01, true), estimate("half", 2, 40)];
   estimates.sort((a, b) => b.score - a.score);
   expect(finalistsOf({ estimates, plain }).map(({ name }) => name)).toEqual(names);
+});
+
+test("a network that gains on the plain encode's own stream needs no second encode", () => {
+  const plain = estimate("plain", 1, 40);
+  const network = estimate("network", 1, 40.1);
+  expect(finalistsOf({ estimates: [network, plain], plain })).toEqual([network]);
 });

@@ -14,8 +14,8 @@ import { smallSize } from "@rescale/core/pipeline";
 import { type FrameFormat, sameSize, scaleSize } from "@rescale/core/video";
 import type { PlanRequest } from "./request.ts";
 
-/** From 1080p, these are about the usual rungs: 864p, 720p, 540p, 360p and 270p. */
-const SCALES = [1, 1.25, 1.5, 2, 3, 4];
+/** From 1080p, these are the usual rungs: 720p, 540p, 360p and 270p. Quality peaks too flatly to need finer steps. */
+const SCALES = [1, 1.5, 2, 3, 4];
 /** A whole scale pads the frame, and one that is less by this much stretches it to the same size. */
 const STRETCHING = 0.001;
 

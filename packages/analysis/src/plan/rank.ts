@@ -53,7 +53,7 @@ export async function rank(
     onNote: undefined,
   });
 
-  // Quality has one peak over the scales, so the first that is clearly behind is the last.
+  // Quality has one peak over the scales, so the first that is behind is the last.
   const streams: Estimate[] = [];
   let last = { scale: 1, level: usualLevel(settings, (8 * bytes) / (format.width * format.height * trial.frames)) };
   for (const scale of scalesToTry(format, request)) {
@@ -63,7 +63,7 @@ export async function rank(
     streams.push(stream);
     last = { scale, level: stream.level };
     const [peak] = bestFirst(streams);
-    if (peak.fits && !isWithin(SAMPLE_ERROR, peak, stream)) break;
+    if (peak.fits && peak !== stream) break;
   }
 
   // That last one gets its networks too, since they gain more where there is more to restore.
@@ -81,7 +81,8 @@ export async function rank(
 export function finalistsOf({ estimates, plain }: Ranking): Estimate[] {
   const [favourite] = estimates;
   const finalists = new Set([favourite]);
-  if (isWithin(SAMPLE_ERROR, favourite, plain)) finalists.add(plain);
+  // The samples err between streams. A gain on the very same stream is sure enough.
+  if (favourite.files !== plain.files && isWithin(SAMPLE_ERROR, favourite, plain)) finalists.add(plain);
   const adapting = estimates.find(
     ({ model: { info } }) => info.settings.adapt && info.scale === plain.model.info.scale,
   );
