@@ -93,7 +93,7 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   expect(probe(file)).toMatchObject({ video: { codec_name: "h264" }, audio: { hashes: probe(path).audio.hashes } });
 
   // The file does not outlive its settings.
-  const offers = page.getByRole("button", { name: /^(Save the|Score it)/ });
+  const offers = page.getByRole("button", { name: /^(Save the .* file|Score it)$/ });
   const enter = async (label, text) => {
     await page.getByLabel(label, { exact: true }).fill(text);
     await page.getByLabel(label, { exact: true }).blur();
