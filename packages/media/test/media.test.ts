@@ -53,13 +53,13 @@ test.each([
   const path = makeClip(join(scratch, "b.mp4"), { width: 12, height: 8, frames: 1, codec: H264 });
   const raw = (...options) => new Uint8Array(ffmpeg("-i", path, ...options, "-f", "rawvideo", "-"));
   const [width, height] = rotation % 180 ? [8, 12] : [12, 8];
-  for (const [format, name] of [
-    ["I420", "yuv420p"],
-    ["NV12", "nv12"],
-    ["I420P10", "yuv420p10le"],
+  for (const [format, name, depth] of [
+    ["I420", "yuv420p", 8],
+    ["NV12", "nv12", 8],
+    ["I420P10", "yuv420p10le", 10],
   ]) {
     using sample = new VideoSample(raw("-pix_fmt", name), { format, codedWidth: 12, codedHeight: 8, timestamp: 0 });
-    expect(await copyPlanes(sample, { width, height, layout: "yuv420p" }, rotation)).toEqual(
+    expect(await copyPlanes(sample, { width, height, layout: "yuv420p", depth }, rotation)).toEqual(
       raw("-vf", filter, "-pix_fmt", name.replace("nv12", "yuv420p")),
     );
   }

@@ -59,7 +59,7 @@ test.each([
   ["../src/avc.ts", "isSurelyProgressive", 1],
   ["../src/planes.ts", "copyPlanes", 1],
   // Its first call is about the first frame, and the later ones are amid decoding.
-  ["../src/planes.ts", "hasTenBits", 2],
+  ["../src/planes.ts", "depthOf", 2],
 ])("a fault of our own in %s, %s, is not hidden behind ffmpeg", async (path, name, failingCall) => {
   stubDecoders();
   const fault = new Error("ours");
