@@ -34,7 +34,7 @@ test("a dropped package outlasts a reload, runs against another model, and can b
     await expect(page.getByLabel("Left side")).toHaveValue("rival");
     await expect(page.getByRole("figure", { name: "PSNR-Y" }).locator(".line")).toHaveCount(5);
     const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
-    expect(results.map(({ model }) => model)).toEqual(["mine", "lanczos", "bicubic", "lstm-vrn"]);
+    expect(results.map(({ model }) => model)).toEqual(["mine", "lanczos", "bicubic", "full-size", "lstm-vrn"]);
     expect(await studio.leftPicture("rival", 0, 48, 32)).not.toEqual(await studio.leftPicture("restored", 0, 48, 32));
   });
 
@@ -70,7 +70,13 @@ test("a second version stands beside the first, which stays chosen, and the repo
   await studio.choose("Compare with a second model", "mimo-vrn-c");
   await studio.finished();
   const { results } = JSON.parse(readFileSync(await studio.export("Scores (JSON)", scratch), "utf8"));
-  expect(results.map(({ name }) => name)).toEqual(["mimo-vrn-c@1", "lanczos-x4", "bicubic-x4", "mimo-vrn-c@2"]);
+  expect(results.map(({ name }) => name)).toEqual([
+    "mimo-vrn-c@1",
+    "lanczos-x4",
+    "bicubic-x4",
+    "full-size",
+    "mimo-vrn-c@2",
+  ]);
 });
 
 test("a bare ONNX network is packed, outlasts a reload, and runs", async ({ studio, page }) => {

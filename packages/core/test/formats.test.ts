@@ -165,14 +165,14 @@ test.each([
 ])("the name %j stays text in a CSV", (name, cell) => {
   const frames = [
     { frame: 0, time: -0.5, psnrY: 30, psnrRgb: 29, ssimY: null, bytes: 7, key: true, kept: true, counted: true },
-  ].map((frame) => ({ ...frame, psnrPlanes: { y: 31, u: 41, v: 42 } }));
+  ].map((frame) => ({ ...frame, psnrPlaneY: 31, psnrPlanes: { y: 31, u: 41, v: 42 } }));
   const csv = framesAsCsv({
-    clip: { name },
-    encoder: "x265",
-    results: [{ name: "lanczos-x4", model: "lanczos", scale: 4, codec: fieldsOf(HEVC), frames }],
+    clip: { name, totalFrames: 1 },
+    verdict: { metric: "psnrY", winner: 0, standings: [], sentences: [name], sample: null },
+    results: [{ name: "lanczos-x4", label: name, model: "lanczos", scale: 4, codec: fieldsOf(HEVC), frames }],
   });
   expect(csv.slice(csv.indexOf("\n") + 1)).toBe(
-    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,,,\n`,
+    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,,,,${cell},psnr_y,${cell},,1,${cell}\n`,
   );
 });
 
