@@ -11,6 +11,7 @@ export {
   psnr,
   scoredRegion,
   scoreFrame,
+  scoreLuma,
   ssimMap,
 } from "./score.ts";
 export { type Similarity, SSIM_WINDOW, ssimScales, ssimScores } from "./ssim.ts";

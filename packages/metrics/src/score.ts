@@ -75,6 +75,11 @@ function lumasOf(first: Picture, second: Picture, border: number): Lumas & { lum
   return { simd, planes, width, height, lumaError, rgbError: rgbError / 3 };
 }
 
+/** The scores that every frame gets on its Y plane as it is stored. */
+export function scoreLuma(reference: Plane, distorted: Plane): Partial<FrameScore> {
+  return { psnrPlaneY: psnr(meanSquaredError(reference.data, distorted.data)) };
+}
+
 /** SSIM-Y, window by window. */
 export function ssimMap(first: Picture, second: Picture): ReturnType<typeof ssimOfWindows> {
   return ssimOfWindows(lumasOf(first, second, 0));

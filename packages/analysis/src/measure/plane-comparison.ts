@@ -7,7 +7,7 @@ import {
   meanSquaredError,
   motionBetween,
   type Plane,
-  psnr,
+  scoreLuma,
   type TemporalScore,
   temporalScore,
   VMAF_MIN_SIDE,
@@ -30,6 +30,7 @@ interface Frame {
   errors: Planes;
   features?: VmafFeatures[];
   scores: VmafScores;
+  ofLuma: PlaneScore;
   /** From the frame before, once that is there too. */
   step?: { motion: number; temporal?: TemporalScore };
   /** Kept until both neighbours have come. */
@@ -69,6 +70,7 @@ export class PlaneComparison {
         errors: planeErrors(frame, distorted[index], format),
         features: sums && vmafFeatures(sums[index], format),
         scores: vmaf ? { vmaf: null, vmafNeg: null } : {},
+        ofLuma: scoreLuma(first, second),
         lumas: sums || temporal ? { reference: first, distorted: second } : undefined,
       };
     }
@@ -78,7 +80,7 @@ export class PlaneComparison {
 
   scoresAt(frame: number): PlaneScore | undefined {
     const own = this.#frames[frame];
-    return own && { ...own.scores, psnrPlaneY: psnr(own.errors.y) };
+    return own && { ...own.scores, ...own.ofLuma };
   }
 
   /** Of the frames scored so far, in their order. */

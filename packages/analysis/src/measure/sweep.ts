@@ -6,7 +6,7 @@ import { baselinesFor, borderFor } from "../baselines/baselines.ts";
 import type { Metric } from "../report/metrics.ts";
 import { buildReport, type Overview, overviewOf, type Report } from "../report/report.ts";
 import { type Measurement, rateOf } from "../report/result.ts";
-import { describeMethod } from "../text/labels.ts";
+import { describeMethod, labelWithScale } from "../text/labels.ts";
 import type { ScoringOptions } from "./comparison.ts";
 import { type Aim, aimOf, baselinesToMatch, measureMatch } from "./equal-bytes.ts";
 import { RoundTrip } from "./round-trip.ts";
@@ -69,13 +69,18 @@ export class Sweep {
   async measureNext(context: MediaContext): Promise<void> {
     const [method] = this.pending();
     const options = { ...this.plan, border: this.#border };
-    const own = concerning(describeMethod(method), context);
     const aim = this.#aims.get(method.encoding);
     await using source = new SourceVideo(this.clip);
     await using roundTrip = new RoundTrip(source, method, options);
     const measurement = await (aim && this.#matched.some(({ info }) => info === method.info)
-      ? measureMatch(source, method, aim, options, own)
-      : roundTrip.run(own));
+      ? measureMatch(
+          source,
+          method,
+          aim,
+          options,
+          concerning(`${labelWithScale(method.info)}, at equal bytes`, context),
+        )
+      : roundTrip.run(concerning(describeMethod(method), context)));
     if (!aim && this.#matched.length > 0) this.#aims.set(method.encoding, aimOf(measurement, roundTrip.file));
     this.#overview = undefined;
     this.#measured.push({ method, measurement, bytes: rateOf(measurement.packets, this.clip.video).bytes });
