@@ -31,8 +31,8 @@ const tag = {
   },
 };
 const { frames: _, pixelAspect, timing, ...format } = tag.source;
-const info = { ...tag.model, channels: { down: "rgb", up: "rgb" } };
-const comment = formatTag({ model: { info }, encoding: HEVC }, { format, pixelAspect, timing });
+const info = { ...mimoVrn.info, ...tag.model };
+const comment = formatTag({ info, encoding: HEVC }, { format, pixelAspect, timing });
 const read = (comment) => readTag({ comment, name: "a.mp4" });
 
 /** Damages a text at random. `parse` must take it or refuse it, and never crash. */
@@ -77,7 +77,7 @@ describe("the tag", () => {
   test("holds an hour at a variable rate exactly, in under a byte a frame, as format 2", () => {
     const times = Array.from(noise(108_000, 1), (jitter, frame) => 33 * frame + (jitter >> 6));
     const timing = timingFromTimestamps(times, 33, 1000);
-    const long = formatTag({ model: { info }, encoding: HEVC }, { format, pixelAspect, timing });
+    const long = formatTag({ info, encoding: HEVC }, { format, pixelAspect, timing });
     expect(long.length).toBeLessThan(times.length);
     expect(read(long).format).toBe(2);
     expect(JSON.stringify(read(long).source.timing)).toBe(JSON.stringify(timing));
