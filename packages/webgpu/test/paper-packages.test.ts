@@ -11,7 +11,7 @@ import type { Model } from "../../core/src/model/model.ts";
 import { rgbaFormat } from "../../core/src/video/frame.ts";
 
 const scratch = scratchFolder(afterAll);
-const NETWORKS = {
+const HALVES_OF = {
   "selfc-codec": ["shrinker", "restorer"],
   "selfc-small": ["shrinker", "restorer"],
   "selfc-large": ["shrinker", "restorer"],
@@ -19,6 +19,8 @@ const NETWORKS = {
   "lstm-vrn": ["shrinker", "restorer"],
   ristn: ["restorer"],
 };
+/** Exporting any but the first to ONNX takes up to two minutes. The suite `python` holds them all to the fixtures in PyTorch. */
+const NETWORKS = Object.entries(HALVES_OF).slice(0, SHORT ? 1 : undefined);
 /** The fixture's names for what each half takes, and for what the authors' gives. */
 const HALVES = {
   shrinker: { direction: "down", input: "hr", output: "lr" },
@@ -41,29 +43,25 @@ async function run(model, half, { frames, ...size }, backend) {
   return made;
 }
 
-describe.runIf(hasShared("papers/parity")).each(Object.entries(NETWORKS))(
-  "%s",
-  { timeout: 900_000 },
-  (name, halves) => {
-    let fixture: Record<string, { width: number; height: number; frames: number[][] }>;
-    let model: Model;
-    beforeAll(async () => {
-      const zip = join(scratch, `${name}.zip`);
-      fixture = JSON.parse(execFileSync(PYTHON, [join(ROOT, "models/training/tests/parity.py"), name, zip]).toString());
-      model = await modelNamed(zip);
-    }, 900_000);
+describe.runIf(hasShared("papers/parity")).each(NETWORKS)("%s", { timeout: 900_000 }, (name, halves) => {
+  let fixture: Record<string, { width: number; height: number; frames: number[][] }>;
+  let model: Model;
+  beforeAll(async () => {
+    const zip = join(scratch, `${name}.zip`);
+    fixture = JSON.parse(execFileSync(PYTHON, [join(ROOT, "models/training/tests/parity.py"), name, zip]).toString());
+    model = await modelNamed(zip);
+  }, 900_000);
 
-    test("every half that has a network is checked", () => {
-      expect(Object.keys(HALVES).filter((half) => model.info[half].network)).toEqual(halves);
-    });
+  test("every half that has a network is checked", () => {
+    expect(Object.keys(HALVES).filter((half) => model.info[half].network)).toEqual(halves);
+  });
 
-    describe.each(BACKENDS)("on %s", (backendName) => {
-      test.each(halves)("the %s matches the authors'", async (half) => {
-        using backend = await startBackend(backendName);
-        const { input, output } = HALVES[half];
-        const made = await run(model, half, fixture[input], backend);
-        expect(largestDifference(made, fixture[output].frames)).toBeLessThanOrEqual(1);
-      });
+  describe.each(BACKENDS)("on %s", (backendName) => {
+    test.each(halves)("the %s matches the authors'", async (half) => {
+      using backend = await startBackend(backendName);
+      const { input, output } = HALVES[half];
+      const made = await run(model, half, fixture[input], backend);
+      expect(largestDifference(made, fixture[output].frames)).toBeLessThanOrEqual(1);
     });
-  },
-);
+  });
+});
