@@ -105,7 +105,7 @@ describe("fit to size", () => {
       { audience: "restored", networks },
       { audio: "none" },
     );
-    expect(model.id).toBe("cleanup");
+    expect(model.id, reason).toBe("cleanup");
     const [ours, played] = /restores best at this size: (\S+) dB.*player shows (\S+) dB/
       .exec(reason)
       .slice(1)

@@ -111,7 +111,8 @@ async function scoreStretch(
   context: MediaContext,
 ): Promise<PlaneScore[]> {
   const groups = Math.ceil(count / video.spans[0].count);
-  const first = Math.max(0, (video.spans.length - groups) >> 1);
+  // Rounded away from the key frame, which is coded more finely than the rest.
+  const first = Math.max(0, Math.ceil((video.spans.length - groups) / 2));
   await using source = new SourceVideo(stretch);
   return await scoreView(source, view, video.spans.slice(first, first + groups), isVmaf(metric), context);
 }
