@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { finalistsOf } from "../src/plan/rank.ts";
 
-/** At this slope, 5% of the bytes are worth 0.28, and 10% are worth 0.55. */
+/** At this slope, 3% of the bytes are worth 0.17, and 10% are worth 0.55. */
 const estimate = (name, scale, score, adapt = false) => ({
   name,
   score,
@@ -15,7 +15,7 @@ test.each([
   ["a favourite far ahead goes on alone", 39, ["half"]],
   ["so does one beside a plain encode that cannot fit", Number.NEGATIVE_INFINITY, ["half"]],
   ["a lead that may be the samples' error is checked", 39.5, ["half", "plain"]],
-  ["adapting is tried where the lead is small", 39.8, ["half", "plain", "adapted"]],
+  ["adapting is tried where the lead is small", 39.9, ["half", "plain", "adapted"]],
   ["and where the plain encode leads", 41, ["plain", "adapted"]],
 ])("%s", (_, score, names) => {
   const plain = estimate("plain", 1, score);

@@ -17,8 +17,11 @@ const SAMPLE_PRESET = "veryfast";
 
 /** Samples hold few frames, and take another preset. A smaller lead may be their error; checking it costs only time. */
 const SAMPLE_ERROR = 0.1;
-/** Samples do not show what adapting adds, and it is the slowest step. It is not run on the chance of beating this lead. */
-const GOOD_LEAD = 0.05;
+/**
+ * Samples do not show what adapting adds, and it is the slowest step, so it is not run on the chance of beating this lead.
+ * At 5%, it doubled the time on a validation clip, and lost.
+ */
+const GOOD_LEAD = 0.03;
 
 function isWithin(share: number, leader: Estimate, other: Estimate): boolean {
   return other.fits && (other === leader || leader.score - other.score < leader.slope * Math.log2(1 + share));
