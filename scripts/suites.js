@@ -47,6 +47,7 @@ export const PLAYWRIGHT_FILES = {
   player: ["e2e/player.spec.ts"],
   browsers: ["e2e/browsers.spec.ts"],
   privacy: ["e2e/privacy.spec.ts"],
+  report: ["e2e/report.spec.ts"],
   wild: ["e2e/wild.spec.ts"],
   bench: ["e2e/bench.spec.ts"],
 };
@@ -97,6 +98,7 @@ export const SUITES = {
     steps: () => [playwright(PLAYWRIGHT_FILES.browsers)],
   },
   privacy: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.privacy)] },
+  report: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.report)] },
   "wild-studio": {
     lane: "front",
     steps: () => [playwright([...PLAYWRIGHT_FILES.wild, "--fully-parallel", "--workers=2"])],
