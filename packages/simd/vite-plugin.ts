@@ -1,4 +1,4 @@
-// Compiles the kernels for whatever imports `virtual:simd-kernels`.
+// Compiles the kernels for whatever imports `virtual:simd-kernels`: once for each bit depth, so that no loop asks for it.
 
 import { createHash, randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
@@ -10,8 +10,9 @@ const SOURCES = join(import.meta.dirname, "assembly");
 const CACHE = join(import.meta.dirname, "../../node_modules/.cache/simd");
 const OPTIONS = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert"];
 
-async function compileOnce(): Promise<Buffer> {
-  const hash = createHash("sha256").update(OPTIONS.join());
+async function compileOnce(depth: number): Promise<string> {
+  const options = [...OPTIONS, "--use", `DEPTH=${depth}`];
+  const hash = createHash("sha256").update(options.join());
   for (const name of readdirSync(SOURCES)) hash.update(readFileSync(join(SOURCES, name)));
   const file = join(CACHE, `${hash.digest("hex")}.wasm`);
   if (!existsSync(file)) {
@@ -22,19 +23,21 @@ async function compileOnce(): Promise<Buffer> {
       join(SOURCES, "index.ts"),
       "-o",
       own,
-      ...OPTIONS,
+      ...options,
     ]);
     if (error) throw new Error(stderr.toString());
     renameSync(own, file);
   }
-  return readFileSync(file);
+  return readFileSync(file, "base64");
 }
 
 export function simdKernels(): Plugin {
   return {
     name: NAME,
     resolveId: (id) => (id === NAME ? `\0${NAME}` : undefined),
-    load: async (id) =>
-      id === `\0${NAME}` ? `export default "${(await compileOnce()).toString("base64")}";` : undefined,
+    async load(id) {
+      if (id !== `\0${NAME}`) return undefined;
+      return `export default ${JSON.stringify({ 8: await compileOnce(8), 10: await compileOnce(10) })};`;
+    },
   };
 }

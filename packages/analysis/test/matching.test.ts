@@ -3,7 +3,7 @@ import { seededRandom } from "../src/adapt/random.ts";
 import { matchFrames } from "../src/compare/matching.ts";
 import { signatureMaker } from "../src/compare/signature.ts";
 
-const format = { width: 64, height: 36, layout: "yuv444p", matrix: "bt709", fullRange: false };
+const format = { width: 64, height: 36, layout: "yuv444p", depth: 8, matrix: "bt709", fullRange: false };
 const signatureOf = signatureMaker(format, { x: 0, y: 0, ...format });
 const random = seededRandom();
 const range = (from, to) => Array.from({ length: to - from }, (_, step) => from + step);

@@ -14,7 +14,7 @@ test.each([
   ["bt2020", false, [74, 97, 240]],
   ["bt601", true, [76, 85, 255]],
 ])("red in %s, full range %s, is %j", async (matrix, fullRange, yuv) => {
-  const format = { width: 1, height: 1, layout: "yuv444p", matrix, fullRange };
+  const format = { width: 1, height: 1, layout: "yuv444p", depth: 8, matrix, fullRange };
   const red = Uint8Array.of(255, 0, 0, 255);
   expect([...(await backend.download(backend.upload([red], rgbaFormat(format)), format))[0]]).toEqual(yuv);
   expect(
@@ -24,7 +24,7 @@ test.each([
 
 test("subsampled chroma sits on the even columns, between two rows", async () => {
   // A ramp, which any filter must keep where it stays clear of the edges.
-  const format = { width: 32, height: 32, layout: "yuv420p", matrix: "bt709", fullRange: true };
+  const format = { width: 32, height: 32, layout: "yuv420p", depth: 8, matrix: "bt709", fullRange: true };
   const whole = { ...format, layout: "yuv444p" };
   const plane = (side, at) => Array.from({ length: side * side }, (_, i) => at(i % side, Math.floor(i / side)));
   const ramp = (x, y) => 80 + x + 2 * y;

@@ -1,6 +1,15 @@
 import { type EncodeRequest, type Encoding, encoderOf, type FirstPass, type RawVideo } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
-import { frameRateOf, type Matrix, type MediaFile, type Timing, type VideoInfo } from "@rescale/core/video";
+import {
+  type Bytes,
+  channelOf,
+  frameRateOf,
+  type Matrix,
+  type MediaFile,
+  pixelsOf,
+  type Timing,
+  type VideoInfo,
+} from "@rescale/core/video";
 import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
 import { bitstreamFilters, type EncoderRun, encoderOptions, ignoresFrameRate } from "./encoder-options.ts";
@@ -30,18 +39,32 @@ function nominalRate(timing: Timing, encoding: Encoding): string {
   return frameRateOf(timing).join("/");
 }
 
+/** ffmpeg's own way from packed 10-bit RGB leads through YUV, so it is given planes: green, blue and red. */
+async function* asRgbPlanes(frames: RawVideo["frames"]): AsyncGenerator<Bytes> {
+  for await (const frame of frames) {
+    const pixels = pixelsOf(frame);
+    const planes = new Uint16Array(3 * pixels.length);
+    for (const [plane, channel] of [1, 2, 0].entries())
+      for (let at = 0; at < pixels.length; at++)
+        planes[plane * pixels.length + at] = channelOf(pixels[at], channel, 10);
+    yield new Uint8Array(planes.buffer);
+  }
+}
+
 function rawInput<File extends MediaFile>({ video: { format }, frames }: RawVideo, rate: string): Argument<File>[] {
+  const { layout, depth } = format;
+  const deepFormat = `${layout === "rgba" ? "gbrp" : layout}10le`;
   return [
     "-f",
     "rawvideo",
     "-pix_fmt",
-    format.layout,
+    depth > 8 ? deepFormat : layout,
     "-s",
     `${format.width}x${format.height}`,
     "-r",
     rate,
     "-i",
-    { stream: frames },
+    { stream: depth > 8 && layout === "rgba" ? asRgbPlanes(frames) : frames },
   ];
 }
 
@@ -113,6 +136,7 @@ export function writeY4m<File extends MediaFile>(runner: FfmpegRunner<File>, req
   const args = ["-v", "error", ...threadOptions(runner), ...rawInput<File>(request, frameRateOf(timing).join("/"))];
   args.push("-vf", `setsar=r=${pixelAspect.join("/")}:max=65535,setparams=range=${format.fullRange ? "pc" : "tv"}`);
   if (format.layout === "yuv420p") args.push("-chroma_sample_location", "left");
-  args.push("-threads", "1");
+  // ffmpeg counts 10 bits as an extension of Y4M.
+  args.push("-strict", "unofficial", "-threads", "1");
   return runner.write(args, "y4m", request.signal);
 }

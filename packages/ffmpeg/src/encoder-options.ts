@@ -28,7 +28,9 @@ interface EncoderArguments {
 
 const X265_BLOCK = 64;
 
-const FFV1 = ["-pix_fmt", "bgr0", "-coder", "range_tab", "-threads", "1"];
+function ffv1Options({ format }: VideoInfo): string[] {
+  return ["-pix_fmt", format.depth > 8 ? "gbrp10le" : "bgr0", "-coder", "range_tab", "-threads", "1"];
+}
 
 /** For each of `PRESETS`. */
 const SVT_PRESETS = [12, 11, 10, 9, 8, 6, 5, 4, 2, 0];
@@ -104,7 +106,7 @@ const SVT_AV1: EncoderArguments = {
 const ENCODERS: Record<LossyCodec, EncoderArguments> = { hevc: X265, h264: X264, av1: SVT_AV1 };
 
 export function encoderOptions(encoding: Encoding, video: VideoInfo, run: EncoderRun): string[] {
-  const options = isLossy(encoding) ? ENCODERS[encoding.codec].options(encoding, video, run) : FFV1;
+  const options = isLossy(encoding) ? ENCODERS[encoding.codec].options(encoding, video, run) : ffv1Options(video);
   return ["-c:v", encoderOf(encoding).library ?? "", ...options];
 }
 

@@ -12,6 +12,7 @@ import type {
   Streams,
 } from "@rescale/core/media";
 import {
+  atMostTenBits,
   type Clip,
   type Decoded,
   frameCount,
@@ -20,7 +21,6 @@ import {
   overBlack,
   type Size,
   steadyTiming,
-  toEightBits,
 } from "@rescale/core/video";
 import { namesOfContents, probeContents } from "./contents.ts";
 import { decodeFrames } from "./decode.ts";
@@ -182,6 +182,6 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     };
     if (alpha) decoded = await overBlack(decoded);
     const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
-    return { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...toEightBits(decoded) };
+    return { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...atMostTenBits(decoded) };
   }
 }

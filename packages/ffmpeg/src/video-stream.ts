@@ -5,7 +5,6 @@ import {
   checkFrameSize,
   type Damage,
   type Depth,
-  HDR_NAMES,
   type Layout,
   type Matrix,
   type MediaFile,
@@ -62,10 +61,9 @@ const ALPHA_DECODERS: Partial<Record<string, string>> = { vp8: "libvpx", vp9: "l
 const hasAlpha = ({ pix_fmt = "" }: Frame): boolean => /^(yuva|ya|gbrap|rgba|bgra|argb|abgr|pal8)/.test(pix_fmt);
 const isDeep = (pixelFormat: string): boolean => /(?<!(rgb|bgr)(444|555|565))[lb]e$/.test(pixelFormat);
 
-/** What a stream is decoded to. Tone mapping takes 10 bits, so HDR gets them whatever it was stored with. */
-function depthOf(pixelFormat: string, layout: Layout, transfer = ""): Depth {
-  if (layout === "rgba") return isDeep(pixelFormat) ? 16 : 8;
-  return isDeep(pixelFormat) || HDR_NAMES[transfer] ? 10 : 8;
+function depthOf(pixelFormat: string, layout: Layout): Depth {
+  if (!isDeep(pixelFormat)) return 8;
+  return layout === "rgba" ? 16 : 10;
 }
 
 /** A clip of more than `decodesUpTo` pixels is described by its index, where that can be trusted. */
@@ -131,7 +129,7 @@ export async function probeVideo<File extends MediaFile>(
         width,
         height,
         layout,
-        depth: depthOf(stream.pix_fmt, layout, tag("color_transfer")),
+        depth: depthOf(stream.pix_fmt, layout),
         matrix: MATRICES[tag("color_space") ?? ""] ?? assumedMatrix({ width, height }),
         // ffmpeg 5 pads with the black of limited range, whatever the frames have.
         fullRange: fullRange && layout !== "rgba" && !letterboxed,

@@ -16,7 +16,7 @@ const media = nativeMedia(scratch);
 
 function request(encoding, changes = {}) {
   const layout = encoding === LOSSLESS ? "rgba" : "yuv420p";
-  const format = { width: 128, height: 64, layout, matrix: "bt709", fullRange: false };
+  const format = { width: 128, height: 64, layout, depth: 8, matrix: "bt709", fullRange: false };
   const video = { format, timing: steadyTiming(6, 90000, 1500), pixelAspect: [1, 1], ...changes };
   const frames = Array.from({ length: frameCount(video.timing) }, (_, frame) => noise(bytesPerFrame(format), frame));
   return { video, frames, encoding, signal };

@@ -5,10 +5,8 @@ import {
   type Bytes,
   type Clip,
   checkFrameSize,
-  HDR_NAMES,
   type Matrix,
   sameSize,
-  toEightBits,
   type VideoInfo,
 } from "@rescale/core/video";
 import { BlobSource, Input, type InputVideoTrack, MATROSKA, MP4, QTFF, type VideoSample, WEBM } from "mediabunny";
@@ -105,7 +103,6 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   };
 
   const { depth } = video.format;
-  if (depth === 8 && HDR_NAMES[video.format.transfer ?? ""]) return undefined;
 
   const isLikeFirst = (sample: VideoSample): boolean =>
     sameSize(sample.visibleRect, stored) && LAYOUTS[sample.format ?? ""] === layout && depthOf(sample) === depth;
@@ -148,6 +145,6 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   async function* frames(start: number): AsyncGenerator<Bytes, void> {
     for await (const sample of samples(start)) yield await copyPlanes(sample, video.format, rotation, crop);
   }
-  const decoded = toEightBits({ video, frames, notes: crop && [describeCrop(video.format)] });
+  const decoded = { video, frames, notes: crop && [describeCrop(video.format)] };
   return { damage: loss?.damage, lacksMatrix: !matrix, ...decoded };
 }

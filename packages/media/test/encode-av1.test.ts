@@ -38,7 +38,7 @@ test("AV1 has the size that was asked for, on a machine whose hardware encoder p
   stubDecoders();
   vi.stubGlobal("VideoEncoder", PaddingEncoder);
   vi.stubGlobal("EncodedVideoChunk", Chunk);
-  const format = { width: 80, height: 36, layout: "yuv420p", matrix: "bt709", fullRange: false };
+  const format = { width: 80, height: 36, layout: "yuv420p", depth: 8, matrix: "bt709", fullRange: false };
   const video = { format, timing: timingFromTimestamps([0], 1, 25), pixelAspect: [1, 1] };
   const request = { video, frames: [new Uint8Array(1.5 * 80 * 36)], signal: new AbortController().signal };
   const file = await encodeAv1(request, { rate: { mode: "qp", value: 30 } });

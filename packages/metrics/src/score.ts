@@ -1,14 +1,16 @@
 import { Simd } from "@rescale/simd";
 import { type Lumas, ssim, ssimOfWindows } from "./ssim.ts";
 
-/** 8-bit RGBA; alpha is ignored. */
+/** RGBA in four bytes a pixel; alpha is ignored. */
 export interface Picture {
   width: number;
   height: number;
   data: Uint8Array;
+  /** Bits a sample: 8 unless it is 10. At either, errors count in 8-bit levels, so that one `psnr` serves both. */
+  depth?: number;
 }
 
-/** The same with one sample a pixel. */
+/** The same with one sample a pixel, which takes two bytes at 10 bits. */
 export type Plane = Picture;
 
 export interface FrameScore {
@@ -56,7 +58,7 @@ function lumasOf(first: Picture, second: Picture, border: number): Lumas & { lum
     throw new RangeError(`cannot compare ${first.width}×${first.height} with ${second.width}×${second.height}`);
   }
   const { inset, width, height } = scoredRegion(first.width, first.height, border);
-  const simd = new Simd();
+  const simd = new Simd(first.depth);
   const corners = [first, second].map(({ data }) => simd.put(data) + 4 * inset * (first.width + 1));
   const weights = simd.put(Float32Array.of(LUMA.red, LUMA.green, LUMA.blue, LUMA.black));
   const planes = corners.map(() => simd.reserve(4 * width * height));
@@ -90,10 +92,11 @@ export function scoreFrame(first: Picture, second: Picture, border: number): Fra
   return { psnrY: psnr(lumas.lumaError), psnrRgb: psnr(lumas.rgbError), ...ssim(lumas) };
 }
 
-/** Of two planes of 8-bit samples. */
-export function meanSquaredError(first: Uint8Array, second: Uint8Array): number {
+/** Of two planes, in 8-bit levels. */
+export function meanSquaredError(first: Uint8Array, second: Uint8Array, depth = 8): number {
   if (first.length !== second.length)
     throw new RangeError(`cannot compare ${first.length} samples with ${second.length}`);
-  const simd = new Simd();
-  return simd.run.squaredError(simd.put(first), simd.put(second), first.length) / first.length;
+  const simd = new Simd(depth);
+  const count = first.length / Math.ceil(depth / 8);
+  return (simd.run.squaredError(simd.put(first), simd.put(second), count) / count) * (255 / (2 ** depth - 1)) ** 2;
 }

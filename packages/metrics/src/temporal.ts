@@ -32,8 +32,15 @@ function fieldOf(width: number, height: number, valueAt: (x: number, y: number, 
   return { width, height, data };
 }
 
+/** In 8-bit levels. */
+function levelsOf({ width, height, data, depth = 8 }: Plane): Field {
+  if (depth === 8) return { width, height, data: new Float32Array(data) };
+  const samples = new Uint16Array(data.buffer, data.byteOffset, width * height);
+  return { width, height, data: Float32Array.from(samples, (sample) => sample / 2 ** (depth - 8)) };
+}
+
 /** Bilinear, with repeated edges. */
-function sample({ width, height, data }: Field | Plane, wantedX: number, wantedY: number): number {
+function sample({ width, height, data }: Field, wantedX: number, wantedY: number): number {
   const x = Math.min(Math.max(wantedX, 0), width - 1);
   const y = Math.min(Math.max(wantedY, 0), height - 1);
   const across = x % 1;
@@ -45,7 +52,7 @@ function sample({ width, height, data }: Field | Plane, wantedX: number, wantedY
   return upper + down * (data[at + below] + across * (data[at + below + right] - data[at + below]) - upper);
 }
 
-function halve(field: Field | Plane): Field {
+function halve(field: Field): Field {
   return fieldOf(Math.ceil(field.width / 2), Math.ceil(field.height / 2), (x, y) =>
     sample(field, 2 * x + 0.5, 2 * y + 0.5),
   );
@@ -68,11 +75,11 @@ function windowed({ width, height, data }: Field): Float32Array {
 }
 
 /** The flow of a picture twice as large. */
-function enlarged(flow: Flow, { width, height }: Field | Plane): Flow {
+function enlarged(flow: Flow, { width, height }: Field): Flow {
   return flow.map((own) => fieldOf(width, height, (x, y) => 2 * sample(own, x / 2 - 0.25, y / 2 - 0.25))) as Flow;
 }
 
-function warped(field: Field | Plane, [u, v]: Flow): Field {
+function warped(field: Field, [u, v]: Flow): Field {
   return fieldOf(field.width, field.height, (x, y, index) => sample(field, x + u.data[index], y + v.data[index]));
 }
 
@@ -128,7 +135,9 @@ function flowOf(earlier: Field, later: Field): Flow {
 }
 
 /** Each is two consecutive lumas. */
-export function temporalScore(reference: [Plane, Plane], distorted: [Plane, Plane]): TemporalScore {
+export function temporalScore(referencePlanes: [Plane, Plane], distortedPlanes: [Plane, Plane]): TemporalScore {
+  const reference = referencePlanes.map(levelsOf);
+  const distorted = distortedPlanes.map(levelsOf);
   const [wanted, seen] = [reference, distorted].map(([earlier, later]) => flowOf(halve(earlier), halve(later)));
   const distances = wanted[0].data.map(
     (u, at) => 2 * Math.hypot(u - seen[0].data[at], wanted[1].data[at] - seen[1].data[at]),

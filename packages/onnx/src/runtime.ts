@@ -1,6 +1,6 @@
 import { type GraphRuntime, matchInputs, type Pictures, type SideInput, type Tensors } from "@rescale/core/backend";
 import { Mutex, messageOf, RescaleError } from "@rescale/core/support";
-import type { Bytes } from "@rescale/core/video";
+import type { Bytes, Depth } from "@rescale/core/video";
 import { Simd } from "@rescale/simd";
 import type { InferenceSession } from "onnxruntime-web";
 
@@ -24,12 +24,12 @@ const nativeOptions = (threads: number): InferenceSession.SessionOptions => ({
   extra: { session: { intra_op: { allow_spinning: "0" } } },
 });
 
-function toFloats({ width, height, frames }: Pictures, spare?: Float32Array): Float32Array {
+function toFloats({ width, height, frames, depth }: Pictures, spare?: Float32Array): Float32Array {
   const pixels = width * height;
   const length = 3 * pixels * frames.length;
   const planes = spare?.length === length ? spare : new Float32Array(length);
   for (const [frame, rgba] of frames.entries()) {
-    const simd = new Simd();
+    const simd = new Simd(depth);
     const floats = simd.reserve(12 * pixels);
     simd.run.pixelsToFloats(simd.put(rgba), pixels, floats);
     planes.set(simd.floats(floats, 3 * pixels), 3 * pixels * frame);
@@ -47,14 +47,14 @@ export function inputsOf(pictures: Pictures, sideInputs: SideInput[], spare?: Fl
   return [{ data: toFloats(pictures, spare), dims: [frames, 3, pictures.height, pictures.width] }, ...others];
 }
 
-function joinColours(planes: Float32Array, pixels: number): Bytes {
-  const simd = new Simd();
+function joinColours(planes: Float32Array, pixels: number, depth: Depth): Bytes {
+  const simd = new Simd(depth);
   const rgba = simd.reserve(4 * pixels);
   simd.run.floatsToPixels(simd.put(planes.subarray(0, 3 * pixels)), pixels, rgba);
   return simd.bytes(rgba, 4 * pixels).slice();
 }
 
-function toPictures({ dims, data }: Tensors[string]): Pictures {
+function toPictures({ dims, data }: Tensors[string], depth: Depth): Pictures {
   const [count, colours, height, width] = dims;
   if (dims.length !== 4 || colours !== 3 || !(data instanceof Float32Array)) {
     throw new RescaleError(
@@ -63,8 +63,10 @@ function toPictures({ dims, data }: Tensors[string]): Pictures {
     );
   }
   const pixels = width * height;
-  const frames = Array.from({ length: count }, (_, frame) => joinColours(data.subarray(3 * pixels * frame), pixels));
-  return { width, height, frames };
+  const frames = Array.from({ length: count }, (_, frame) =>
+    joinColours(data.subarray(3 * pixels * frame), pixels, depth),
+  );
+  return { width, height, frames, depth };
 }
 
 /** `device` describes the GPU for `ort-webgpu`, and is ignored on the CPU. */
@@ -108,7 +110,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
             spare = inputs[0].data;
             const names = matchInputs(session.inputNames, sideInputs);
             const outputs = await compute(Object.fromEntries(names.map((name, index) => [name, inputs[index]])));
-            return toPictures(outputs[session.outputNames[0]]);
+            return toPictures(outputs[session.outputNames[0]], input.depth);
           }),
         [Symbol.dispose]: () => release(session),
       };

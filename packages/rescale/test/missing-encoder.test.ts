@@ -19,7 +19,7 @@ test.skipIf(process.platform === "win32")("ffmpeg.wasm writes what the machine's
   const notes = [];
   const media = new FfmpegMediaIo(findFfmpeg(scratch, signal, (note) => notes.push(note)));
 
-  const format = { width: 16, height: 16, layout: "yuv420p", matrix: "bt709", fullRange: true };
+  const format = { width: 16, height: 16, layout: "yuv420p", depth: 8, matrix: "bt709", fullRange: true };
   const video = { format, timing: steadyTiming(1, 25, 1), pixelAspect: [1, 1] };
   async function* frames() {
     yield noise(384, 1);

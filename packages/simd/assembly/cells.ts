@@ -1,7 +1,9 @@
 // Between YUV planes and cells of 2×2 pixels, which core's `cells.ts` describes.
 
-function pixel(plane: usize, at: i32): u32 {
-  return load<u8>(plane + at);
+import { loadSample, storeSample } from "./lanes";
+
+function pixelOf(first: u32, second: u32, third: u32): u32 {
+  return first | (second << DEPTH) | (third << (2 * DEPTH));
 }
 
 /** A cell's chroma lies `across` samples after the last cell's, and `down` after that of the cell above. */
@@ -17,12 +19,18 @@ export function planesToCells(
   second: usize,
 ): void {
   for (let y = 0, cell = 0; y < height; y += 2) {
-    const top = luma + y * width;
-    const bottom = luma + min(y + 1, height - 1) * width;
+    const top = y * width;
+    const bottom = min(y + 1, height - 1) * width;
     for (let x = 0, colour = (y >> 1) * down; x < width; x += 2, colour += across, cell += 4) {
       const right = min(x + 1, width - 1);
-      store<u32>(first + cell, pixel(top, x) | (pixel(top, right) << 8) | (pixel(bottom, x) << 16));
-      store<u32>(second + cell, pixel(bottom, right) | (pixel(u, colour) << 8) | (pixel(v, colour) << 16));
+      store<u32>(
+        first + cell,
+        pixelOf(loadSample(luma, top + x), loadSample(luma, top + right), loadSample(luma, bottom + x)),
+      );
+      store<u32>(
+        second + cell,
+        pixelOf(loadSample(luma, bottom + right), loadSample(u, colour), loadSample(v, colour)),
+      );
     }
   }
 }
@@ -38,19 +46,19 @@ export function cellsToPlanes(
   v: usize,
 ): void {
   for (let y = 0, cell = 0; y < height; y += 2) {
-    const top = luma + y * width;
-    const bottom = luma + min(y + 1, height - 1) * width;
+    const top = y * width;
+    const bottom = min(y + 1, height - 1) * width;
     for (let x = 0; x < width; x += 2, cell++) {
       const right = min(x + 1, width - 1);
       const lumas = load<u32>(first + 4 * cell);
       const rest = load<u32>(second + 4 * cell);
       // At an odd edge two samples share a place, and the one that is written last is the real one.
-      store<u8>(bottom + right, rest);
-      store<u8>(bottom + x, lumas >> 16);
-      store<u8>(top + right, lumas >> 8);
-      store<u8>(top + x, lumas);
-      store<u8>(u + cell, rest >> 8);
-      store<u8>(v + cell, rest >> 16);
+      storeSample(luma, bottom + right, rest);
+      storeSample(luma, bottom + x, lumas >> (2 * DEPTH));
+      storeSample(luma, top + right, lumas >> DEPTH);
+      storeSample(luma, top + x, lumas);
+      storeSample(u, cell, rest >> DEPTH);
+      storeSample(v, cell, rest >> (2 * DEPTH));
     }
   }
 }

@@ -2,7 +2,7 @@
 // HEVC's own four-tap filters and halved with Lanczos. Softer ones would part our bytes and scores from ffmpeg's.
 // Past a plane's edges, they repeat. An axis's weights add up to 64, and a matrix takes and gives chroma in eighths.
 
-import { channel, loadBytes, pair, storeBytes, storePixels, times, within } from "./lanes";
+import { channel, loadSamples, pair, SAMPLE, storePixels, storeSamples, times, within } from "./lanes";
 
 const COLOUR_SHIFT = 19;
 /** In bytes: a row of integers has eight to spare at each end. */
@@ -43,13 +43,13 @@ function growRow(
 ): void {
   const towards = y & 1 ? 1 : -1;
   const own = y / stepY;
-  const behind = plane + within(own - towards, height) * width;
-  const next = plane + within(own + towards, height) * width;
-  const far = plane + within(own + 2 * towards, height) * width;
+  const behind = within(own - towards, height) * width;
+  const next = within(own + towards, height) * width;
+  const far = within(own + 2 * towards, height) * width;
   for (let x = 0; x < width; x += 4) {
-    const here = loadBytes(plane + own * width + x);
-    const near = i32x4.add(times(here, 54), i32x4.shl(loadBytes(next + x), 4));
-    const outer = i32x4.add(i32x4.shl(loadBytes(behind + x), 2), i32x4.shl(loadBytes(far + x), 1));
+    const here = loadSamples(plane, own * width + x);
+    const near = i32x4.add(times(here, 54), i32x4.shl(loadSamples(plane, next + x), 4));
+    const outer = i32x4.add(i32x4.shl(loadSamples(plane, behind + x), 2), i32x4.shl(loadSamples(plane, far + x), 1));
     v128.store(row + 4 * x, stepY === 1 ? i32x4.shl(here, 6) : i32x4.sub(near, outer));
   }
   repeatEdges(row, width);
@@ -83,10 +83,10 @@ export function yuvToPixels(
   const us = room + 4 * (width + 32);
   const vs = us + 4 * (width + 32);
   for (let y = 0; y < height; y++) {
-    growRow(frame + width * height, columns, rows, stepX, stepY, y, room + MARGIN, us);
-    growRow(frame + width * height + columns * rows, columns, rows, stepX, stepY, y, room + MARGIN, vs);
+    growRow(frame + SAMPLE * width * height, columns, rows, stepX, stepY, y, room + MARGIN, us);
+    growRow(frame + SAMPLE * (width * height + columns * rows), columns, rows, stepX, stepY, y, room + MARGIN, vs);
     for (let x = 0; x < width; x += 4) {
-      const luma = i32x4.shl(loadBytes(frame + y * width + x), 3);
+      const luma = i32x4.shl(loadSamples(frame, y * width + x), 3);
       const u = v128.load(us + 4 * x);
       const v = v128.load(vs + 4 * x);
       storePixels(
@@ -150,8 +150,9 @@ function shrinkColumns(narrow: usize, columns: i32, height: i32, stepY: i32, pla
       const near = i32x4.add(times(pair(own + x, below0 + x), 28), times(pair(above1 + x, below1 + x), 9));
       const lobe = i32x4.add(i32x4.shl(pair(above2 + x, below2 + x), 2), i32x4.shl(pair(above3 + x, below3 + x), 1));
       const halved = i32x4.add(i32x4.sub(near, lobe), pair(above4 + x, below4 + x));
-      storeBytes(
-        plane + y * columns + (x >> 2),
+      storeSamples(
+        plane,
+        y * columns + (x >> 2),
         i32x4.shr_s(stepY === 1 ? i32x4.shl(v128.load(own + x), 6) : halved, 15),
       );
     }
@@ -171,7 +172,7 @@ export function pixelsToYuv(
 ): void {
   for (let at = 0; at < width * height; at += 4) {
     const four = v128.load(pixels + 4 * at);
-    storeBytes(frame + at, level(matrix, eighths(four, 0), eighths(four, 1), eighths(four, 2)));
+    storeSamples(frame, at, level(matrix, eighths(four, 0), eighths(four, 1), eighths(four, 2)));
   }
   const columns = (width + stepX - 1) / stepX;
   const narrow = room + 4 * (width + 32);
@@ -190,7 +191,7 @@ export function pixelsToYuv(
       columns,
       height,
       stepY,
-      frame + width * height + plane * columns * ((height + stepY - 1) / stepY),
+      frame + SAMPLE * (width * height + plane * columns * ((height + stepY - 1) / stepY)),
     );
   }
 }

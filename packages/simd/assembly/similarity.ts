@@ -1,6 +1,6 @@
 // Squared errors and SSIM. Sums are written to `results` as doubles.
 
-import { channel } from "./lanes";
+import { channel, loadSample, PEAK } from "./lanes";
 
 const TAPS = 11;
 /** Twice SSIM's constants, since it is taken on the planes' sum and difference: four moments, not the textbook's five. */
@@ -24,8 +24,10 @@ function square(values: v128): v128 {
   return f32x4.mul(values, values);
 }
 
+/** From 0 to 255 at any depth. */
 function floats(pixels: v128, index: i32): v128 {
-  return f32x4.convert_i32x4_s(channel(pixels, index));
+  const levels = f32x4.convert_i32x4_s(channel(pixels, index));
+  return DEPTH > 8 ? f32x4.mul(levels, f32x4.splat(<f32>255 / <f32>PEAK)) : levels;
 }
 
 function weigh(weights: usize, red: v128, green: v128, blue: v128): v128 {
@@ -73,18 +75,22 @@ export function compareLumas(
   store<f64>(results, rgbError, 8);
 }
 
-/** Of two arrays of bytes. */
+function eightSamples(plane: usize, at: i32): v128 {
+  return DEPTH > 8 ? v128.load(plane + 2 * at) : v128.load8x8_u(plane + at);
+}
+
+/** Of two planes. */
 export function squaredError(first: usize, second: usize, count: i32): f64 {
   let sums = i64x2.splat(0);
   let at = 0;
   for (; at + 8 <= count; at += 8) {
-    const errors = i16x8.sub(v128.load8x8_u(first + at), v128.load8x8_u(second + at));
+    const errors = i16x8.sub(eightSamples(first, at), eightSamples(second, at));
     const squares = i32x4.dot_i16x8_s(errors, errors);
     sums = i64x2.add(sums, i64x2.add(i64x2.extend_low_i32x4_u(squares), i64x2.extend_high_i32x4_u(squares)));
   }
   let sum = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
   for (; at < count; at++) {
-    const error = <i64>load<u8>(first + at) - <i64>load<u8>(second + at);
+    const error = <i64>loadSample(first, at) - <i64>loadSample(second, at);
     sum += error * error;
   }
   return <f64>sum;

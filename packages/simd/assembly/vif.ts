@@ -1,6 +1,6 @@
 // VMAF's visual information fidelity, and its motion. Planes are floats. A window is `reach + 1` weights from its middle on.
 
-import { accumulate, before, loadBytes, plus, sumOfLanes } from "./lanes";
+import { accumulate, before, loadSamples, plus, sumOfLanes } from "./lanes";
 
 /** In floats, at each side of a row: the widest window's reach. */
 const PAD = 8;
@@ -59,9 +59,14 @@ function information(gain: v128, limit: f32, variance: v128, noise: v128): v128 
 }
 
 /** Around mid-grey, where float32 keeps a variance best. */
-export function centredFloats(bytes: usize, count: i32, floats: usize): void {
+export function centredFloats(plane: usize, count: i32, floats: usize): void {
+  // libvmaf divides deeper samples by a power of two.
+  const scale = f32x4.splat(<f32>1 / <f32>(1 << (DEPTH - 8)));
   for (let at = 0; at < count; at += 4)
-    v128.store(floats + 4 * at, f32x4.convert_i32x4_s(i32x4.sub(loadBytes(bytes + at), i32x4.splat(128))));
+    v128.store(
+      floats + 4 * at,
+      f32x4.sub(f32x4.mul(f32x4.convert_i32x4_s(loadSamples(plane, at)), scale), f32x4.splat(128)),
+    );
 }
 
 /** `sums` gets three doubles: the information that is kept, the same with no gain above 1, and the reference's. */

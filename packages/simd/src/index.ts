@@ -1,6 +1,6 @@
 // The CPU's pixel loops, as WebAssembly with SIMD. Their sources are in `assembly`.
 
-import base64 from "virtual:simd-kernels";
+import modules from "virtual:simd-kernels";
 
 type KernelName =
   | "yuvToPixels"
@@ -29,18 +29,19 @@ const PAGE = 2 ** 16;
 /** After each array, since a kernel works on whole vectors. */
 const SPARE = 128;
 
-let instance: Exports | undefined;
+const instances: Record<number, Exports> = {};
 
 /** The kernels, and their memory for one piece of work. It is not kept across an `await`, since the next takes it over. */
 export class Simd {
   readonly run: Exports;
   #end = SPARE;
 
-  constructor() {
-    instance ??= new WebAssembly.Instance(
-      new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))),
+  /** At a `depth` of 10, a plane's sample takes two bytes, and a pixel holds three times ten bits. */
+  constructor(depth = 8) {
+    instances[depth] ??= new WebAssembly.Instance(
+      new WebAssembly.Module(Uint8Array.from(atob(modules[depth]), (byte) => byte.charCodeAt(0))),
     ).exports as Exports;
-    this.run = instance;
+    this.run = instances[depth];
   }
 
   /** Gives the address. */

@@ -1,4 +1,5 @@
 declare module "virtual:simd-kernels" {
-  const base64: string;
-  export default base64;
+  /** In Base64, by bit depth. */
+  const modules: Record<number, string>;
+  export default modules;
 }

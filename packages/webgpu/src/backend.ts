@@ -2,13 +2,14 @@ import {
   type Backend,
   type Channels,
   cut,
+  downloadAtOtherDepth,
   exactFormatOf,
   type FrameIn,
   type GraphRuntime,
   needsRgb,
   type PixelFormat,
   pixelFormatFor,
-  RGB,
+  rgbAt,
   TILE_PIXELS,
   transformsBetween,
 } from "@rescale/core/backend";
@@ -18,6 +19,7 @@ import {
   bytesPerFrame,
   type ColourTransform,
   chromaPlane,
+  type Depth,
   type Filter,
   type FrameFormat,
   filterTaps,
@@ -76,7 +78,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   upload(frames: Bytes[], format: FrameFormat, channels: Channels = "rgb"): GpuGroup {
     const { width, height } = format;
     if (format.layout === "rgba")
-      return { width, height, count: frames.length, pixelFormat: RGB, ...this.gpu.upload(frames) };
+      return { width, height, count: frames.length, pixelFormat: rgbAt(format), ...this.gpu.upload(frames) };
     using planes = this.gpu.upload(frames);
     const group = this.allocate(format, frames.length, pixelFormatFor(format, channels));
     const params = yuvParams(format, transformsBetween(format, channels).upload);
@@ -85,6 +87,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   }
 
   async download(group: GpuGroup, format: FrameFormat): Promise<Bytes[]> {
+    if (group.pixelFormat.depth !== format.depth) return downloadAtOtherDepth(this, group, format);
     using converted = needsRgb(group, format) ? this.toRgb(group) : undefined;
     using fitted = cut(this, converted ?? group, format) as GpuGroup;
     using planes = format.layout === "rgba" ? undefined : this.#toYuv(fitted, format);
@@ -96,7 +99,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
 
   toRgb(group: GpuGroup): GpuGroup {
     if (group.pixelFormat.channels === "rgb") return cut(this, group, group) as GpuGroup;
-    const rgb = this.allocate(group, group.count);
+    const rgb = this.allocate(group, group.count, rgbAt(group.pixelFormat));
     const params = yuvParams(exactFormatOf(group), yuvToRgb(group.pixelFormat));
     this.gpu.dispatch(this.pipelines.transform, params, [group, rgb], group, group.count);
     return rgb;
@@ -127,7 +130,7 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     using across = this.gpu.upload([acrossTable]);
     using down = this.gpu.upload([downTable]);
     const output = this.allocate(size, group.count, group.pixelFormat);
-    const params = [...sides(group), ...sides(size), taps[0].length, taps[1].length];
+    const params = [...sides(group), ...sides(size), taps[0].length, taps[1].length, group.pixelFormat.depth];
     this.gpu.dispatch(this.pipelines.resample, params, [group, output, across, down], size, group.count);
     return output;
   }
@@ -136,8 +139,8 @@ export class WebGpuBackend implements Backend<GpuGroup> {
     return measure(this.gpu, first, second, border);
   }
 
-  measureVmaf(reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]> {
-    return vmafSumsOnGpu(this.gpu, reference, distorted, size);
+  measureVmaf(reference: Bytes[], distorted: Bytes[], format: Size & { depth: Depth }): Promise<VmafSums[]> {
+    return vmafSumsOnGpu(this.gpu, reference, distorted, format);
   }
 
   async load(onnx: Bytes, allowsHalf?: boolean): Promise<Executor> {
@@ -177,6 +180,6 @@ const wordsPerFrame = (format: FrameFormat): number => Math.ceil(bytesPerFrame(f
 
 function yuvParams(format: FrameFormat, transform: ColourTransform): number[] {
   const chroma = chromaPlane(format);
-  const layout = [...sides(format), ...sides(chroma), chroma.stepX, chroma.stepY, wordsPerFrame(format)];
+  const layout = [...sides(format), ...sides(chroma), chroma.stepX, chroma.stepY, wordsPerFrame(format), format.depth];
   return [...transform.flat(), ...layout];
 }

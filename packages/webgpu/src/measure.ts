@@ -38,7 +38,15 @@ export async function measure(gpu: Gpu, first: GpuGroup, second: GpuGroup, borde
     const region = scoredRegion(first.width, first.height, border);
     let pairs = pairsOf(region);
     const luma = floatBits([LUMA.red, LUMA.green, LUMA.blue, LUMA.black]);
-    const layout = [first.width, first.height, region.width, region.height, region.inset, STRIP];
+    const layout = [
+      first.width,
+      first.height,
+      region.width,
+      region.height,
+      region.inset,
+      STRIP,
+      first.pixelFormat.depth,
+    ];
     const errors = sum(pipelines.errors, [...luma, ...layout], [first, second, pairs], region);
 
     const similarities = ssimScales(region.width, region.height).map(({ width, height }, scale, sizes) => {

@@ -1,4 +1,4 @@
-import type { Bytes, Size } from "@rescale/core/video";
+import type { Bytes, Depth, Size } from "@rescale/core/video";
 import { admScales, type VmafSums, vifScales } from "@rescale/metrics";
 import { floatBits, type Gpu, type Lease } from "./gpu.ts";
 
@@ -18,7 +18,12 @@ function totalsOf(bytes: Bytes, floats: number): number[] {
 }
 
 /** With one wait for all the pairs of lumas. */
-export async function vmafSumsOnGpu(gpu: Gpu, reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]> {
+export async function vmafSumsOnGpu(
+  gpu: Gpu,
+  reference: Bytes[],
+  distorted: Bytes[],
+  size: Size & { depth: Depth },
+): Promise<VmafSums[]> {
   const pipelines = await gpu.pipelines(KERNELS);
   const vif = vifScales(size);
   const adm = admScales(size);
@@ -33,7 +38,7 @@ export async function vmafSumsOnGpu(gpu: Gpu, reference: Bytes[], distorted: Byt
 
   function vifParams({ width, height }: Size, window: Float32Array): number[] {
     const padded = Array.from({ length: WINDOW_FLOATS }, (_, step) => window[step] ?? 0);
-    return [...floatBits(padded), width, height, window.length - 1, STRIP];
+    return [...floatBits(padded), width, height, window.length - 1, STRIP, size.depth];
   }
 
   function sumInformation(pairs: Lease, scale: number): void {

@@ -38,7 +38,7 @@ test.each([
 ])("%s in %s converts to the very bytes that the CPU gives, both ways", async (layout, matrix, fullRange) => {
   // Large enough to meet many values that lie near a half.
   for (const size of [...SIZES, { width: 300, height: 200 }]) {
-    const yuv = { ...size, layout, matrix, fullRange };
+    const yuv = { ...size, layout, depth: 8, matrix, fullRange };
     const rgba = rgbaFormat(size);
     for (const [from, to] of [
       [yuv, rgba],
@@ -51,13 +51,13 @@ test.each([
 });
 
 test("a YUV group keeps its planes exactly, and becomes RGB when it has to, on both backends", async () => {
-  const yuv = { width: 19, height: 11, layout: "yuv444p", matrix: "bt601", fullRange: false };
+  const yuv = { width: 19, height: 11, layout: "yuv444p", depth: 8, matrix: "bt601", fullRange: false };
   const frames = opaqueNoise(yuv);
   for (const backend of [gpu, cpu]) {
     const [kept, converted] = ["yuv", "rgb"].map((channels) =>
       cut(backend, backend.upload(frames, yuv, channels), yuv),
     );
-    expect(kept.pixelFormat).toEqual({ channels: "yuv", matrix: "bt601", fullRange: false });
+    expect(kept.pixelFormat).toEqual({ channels: "yuv", depth: 8, matrix: "bt601", fullRange: false });
     expect(await backend.download(kept, yuv)).toEqual(frames);
     for (const to of [rgbaFormat(yuv), { ...yuv, matrix: "bt709" }])
       expect(await backend.download(kept, to)).toEqual(await backend.download(converted, to));

@@ -29,7 +29,7 @@ function lumasOf(file, { width, height }, filter = "null") {
 }
 
 const featuresOn = async (backend, reference, distorted, size) =>
-  (await backend.measureVmaf(reference, distorted, size)).map((sums) => vmafFeatures(sums, size));
+  (await backend.measureVmaf(reference, distorted, { ...size, depth: 8 })).map((sums) => vmafFeatures(sums, size));
 
 test.each([
   [32, 32],

@@ -4,6 +4,7 @@ import { planShrink, type ShrinkResult } from "@rescale/library/operations";
 import type { Request } from "@rescale/library/request";
 import { Command } from "commander";
 import { runBatch } from "../batch.ts";
+import { depthWords } from "../depth.ts";
 import { withFlagsOf } from "../options.ts";
 import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
@@ -16,10 +17,11 @@ async function down(paths: string[], options: Request<"shrink">): Promise<void> 
   const here = await planShrink(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
   if (inputs.length > 1) await claimAll(outputs, inputs, "file", options.force);
 
-  function onResult({ file, bytes, label, codec, backend, damage, reason }: ShrinkResult): void {
+  function onResult(result: ShrinkResult): void {
+    const { file, bytes, label, codec, backend, damage, reason } = result;
     const how =
       codec.codec === "copy" ? "not encoded again" : `${describeEncoding(encodingFrom(codec))}, on ${backend}`;
-    terminal.printResult(`${file}: ${formatBytes(bytes)}, ${label}, ${how}`, damage);
+    terminal.printResult(`${file}: ${formatBytes(bytes)}, ${label}${depthWords(result)}, ${how}`, damage);
     if (reason) terminal.print(reason);
   }
   await runBatch(

@@ -20,7 +20,7 @@ async function inspect(input: string): Promise<void> {
       throw new RescaleError("invalid-input", `a browser cannot play ${clip.name}: export it with --codec h264`);
     const tag = readTag(clip);
     const isYuv420 = clip.video.format.layout === "yuv420p";
-    const obstacle = obstacleToRestoring(tag, { isYuv420, isHdr: clip.toneMapped, colours: [clip.video.format] });
+    const obstacle = obstacleToRestoring(tag, { isYuv420, colours: [clip.video.format] });
     if (obstacle)
       printNote(`the plain video plays. ${obstacle.sentence}${tag ? " Use rescale up to restore it." : ""}`);
     if (tag && !playsInBrowsers(encodingFrom(tag.codec)))

@@ -3,6 +3,7 @@ import type { Request } from "@rescale/library/request";
 import { choice } from "@rescale/library/request";
 import { Command } from "commander";
 import { runBatch } from "../batch.ts";
+import { depthWords } from "../depth.ts";
 import { flagFor, withFlagsOf } from "../options.ts";
 import { claimAll, inputsAndOutput, pathsIn } from "../paths.ts";
 import { Terminal } from "../terminal.ts";
@@ -20,8 +21,12 @@ async function up(
   const here = await planRestore(terminal.session, outputs[0], { ...options, onProgress: terminal.onProgress });
   if (intoFolder) await claimAll(outputs, inputs, to === "png" ? "folder" : "file", options.force);
 
-  function onResult({ file, frames, width, height, label, backend, damage }: RestoreResult): void {
-    terminal.printResult(`${file}: ${frames} frames of ${width}×${height}, ${label}, on ${backend}`, damage);
+  function onResult(result: RestoreResult): void {
+    const { file, frames, width, height, label, backend, damage } = result;
+    terminal.printResult(
+      `${file}: ${frames} frames of ${width}×${height}${depthWords(result)}, ${label}, on ${backend}`,
+      damage,
+    );
   }
   await runBatch(
     { inputs, outputs, here, onResult, work: { operation: "restore", firstOutput: outputs[0], options } },

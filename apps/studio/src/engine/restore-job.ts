@@ -80,7 +80,11 @@ export class RestoreJob implements Job {
 
   async process(context: MediaContext<Blob>): Promise<Processed> {
     return {
-      file: await writeRestoredVideo(this.video.restored(context), usualRestoredEncoding(this.size), context),
+      file: await writeRestoredVideo(
+        this.video.restored(context),
+        usualRestoredEncoding(this.video.original.format),
+        context,
+      ),
     };
   }
 

@@ -14,5 +14,9 @@ export async function writeExport(job: Job, kind: VideoExport, context: MediaCon
   if (kind === "small" || kind === "web") return job.smallVideo(context);
   const restored = await job.restored(context);
   if (kind === "restored.y4m") return writeRestoredPlanes(restored, context);
-  return writeRestoredVideo(restored, kind === "restored.mp4" ? usualRestoredEncoding(job.size) : LOSSLESS, context);
+  return writeRestoredVideo(
+    restored,
+    kind === "restored.mp4" ? usualRestoredEncoding(restored.video.format) : LOSSLESS,
+    context,
+  );
 }

@@ -2,7 +2,7 @@
 
 import type { Adaptable } from "@rescale/core/model";
 import type { Context } from "@rescale/core/pipeline";
-import { type Bytes, bytesPerFrame, type FrameFormat, planesOf } from "@rescale/core/video";
+import { type Bytes, bytesPerFrame, type FrameFormat, planesOf, samplesOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import type { Patches } from "./patches.ts";
 
@@ -50,14 +50,16 @@ export class GainMeter {
   #errorsIn(frame: Bytes): number[] {
     const { format, mask, heldOut } = this.patches;
     const side = format.width;
-    return heldOut.map(({ source, weight }, index) => {
+    const made = samplesOf(frame, format);
+    return heldOut.map((patch, index) => {
+      const source = samplesOf(patch.source, format);
       let total = 0;
       for (let y = 0, at = 0; y < side; y++) {
         const cells = ((y >> 1) * side) / 2;
         for (let x = 0; x < side; x++, at++)
-          total += mask[cells + (x >> 1)] * (source[at] - frame[index * side ** 2 + at]) ** 2;
+          total += mask[cells + (x >> 1)] * (source[at] - made[index * side ** 2 + at]) ** 2;
       }
-      return weight * total;
+      return patch.weight * total;
     });
   }
 }

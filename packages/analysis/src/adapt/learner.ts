@@ -2,7 +2,7 @@
 
 import type { LoadedGraph, Tensors } from "@rescale/core/backend";
 import type { Adaptable, WeightChange } from "@rescale/core/model";
-import { type Bytes, planesOf } from "@rescale/core/video";
+import { type Bytes, peakOf, samplePlanesOf } from "@rescale/core/video";
 import type { Patch, Patches } from "./patches.ts";
 import { seededRandom } from "./random.ts";
 
@@ -98,17 +98,18 @@ export class Learner {
 
   #putCells(patch: Bytes, target: Float32Array): void {
     const { batch, patch: side } = this.model;
-    const [luma, u, v] = planesOf(patch, this.patches.format);
+    const [luma, u, v] = samplePlanesOf(patch, this.patches.format);
+    const peak = peakOf(this.patches.format);
     const channel = batch * side ** 2;
     for (let y = 0, cell = 0; y < side; y++) {
       for (let x = 0; x < side; x++, cell++) {
         const top = 4 * y * side + 2 * x;
-        target[cell] = luma[top] / 255;
-        target[cell + channel] = luma[top + 1] / 255;
-        target[cell + 2 * channel] = luma[top + 2 * side] / 255;
-        target[cell + 3 * channel] = luma[top + 2 * side + 1] / 255;
-        target[cell + 4 * channel] = u[cell] / 255;
-        target[cell + 5 * channel] = v[cell] / 255;
+        target[cell] = luma[top] / peak;
+        target[cell + channel] = luma[top + 1] / peak;
+        target[cell + 2 * channel] = luma[top + 2 * side] / peak;
+        target[cell + 3 * channel] = luma[top + 2 * side + 1] / peak;
+        target[cell + 4 * channel] = u[cell] / peak;
+        target[cell + 5 * channel] = v[cell] / peak;
       }
     }
   }

@@ -9,7 +9,10 @@ import {
   type FrameFormat,
   frameCount,
   planesOf,
+  type Samples,
   type Size,
+  samplePlanesOf,
+  samplesOf,
 } from "@rescale/core/video";
 import { meanSquaredError, psnr } from "@rescale/metrics";
 import { sum } from "../report/metrics.ts";
@@ -47,8 +50,8 @@ interface Corner {
 /** In 4:2:0. Past the frame's edges, these repeat. */
 function cutPatch(frame: Bytes, from: FrameFormat, corner: Corner, to: FrameFormat): Bytes {
   const patch = new Uint8Array(bytesPerFrame(to));
-  const sources = planesOf(frame, from);
-  for (const [index, target] of planesOf(patch, to).entries()) {
+  const sources = samplePlanesOf(frame, from);
+  for (const [index, target] of samplePlanesOf(patch, to).entries()) {
     const { width, height, stepX, stepY } = index ? chromaPlane(from) : { ...from, stepX: 1, stepY: 1 };
     const source = sources[index];
     const spacing = index ? 2 : 1;
@@ -76,7 +79,7 @@ function cornersIn({ width, height }: Size, side: number, random: Random): Corne
 }
 
 /** Of luma, from every other row. */
-function roughError(first: Bytes, second: Bytes, { width, height }: Size, corner: Corner, side: number): number {
+function roughError(first: Samples, second: Samples, { width, height }: Size, corner: Corner, side: number): number {
   let total = 0;
   const length = Math.min(side, width);
   for (let y = corner.y; y < Math.min(corner.y + side, height); y += 2) {
@@ -144,11 +147,13 @@ export async function samplePatches(
       source.framesIn(whole, span, context),
       video.frames(span, whole, context, filter),
     ]);
-    error += meanSquaredError(planesOf(wanted, whole)[0], planesOf(plain, whole)[0]) / count;
+    error += meanSquaredError(planesOf(wanted, whole)[0], planesOf(plain, whole)[0], whole.depth) / count;
     const isHeldOut = (index + 1) % heldOutEvery === 0;
     const share = isHeldOut ? PATCHES.heldOut / heldOutFrames : PATCHES.training / (count - heldOutFrames);
     const corners = cornersIn(whole, side, random);
-    const errors = corners.map((corner) => roughError(wanted, plain, whole, corner, side));
+    const errors = corners.map((corner) =>
+      roughError(samplesOf(wanted, whole), samplesOf(plain, whole), whole, corner, side),
+    );
     for (const { weight, ...corner } of pickCorners(corners, errors, Math.floor(share), random)) {
       const [own, upscaled] = [wanted, plain].map((frame) => cutPatch(frame, whole, corner, format));
       (isHeldOut ? heldOut : training).push({ source: own, plain: upscaled, weight });

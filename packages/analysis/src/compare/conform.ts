@@ -1,7 +1,15 @@
 // Brings a file's frames to the source's size and colours.
 
 import type { Context } from "@rescale/core/pipeline";
-import { type Bytes, type FrameFormat, planeResampler, type Size, samePlanes, sameSize } from "@rescale/core/video";
+import {
+  atDepth,
+  type Bytes,
+  type FrameFormat,
+  planeResampler,
+  type Size,
+  samePlanes,
+  sameSize,
+} from "@rescale/core/video";
 import { describeArea, putOnBlack, resized, sameArea, wholeOf, windowScaler } from "./areas.ts";
 import type { Registration } from "./registration.ts";
 
@@ -12,6 +20,10 @@ export type FrameConverter = (frame: Bytes, context: Context) => Promise<Bytes>;
 
 /** With a bicubic filter, as players scale. */
 export function converter(from: FrameFormat, to: FrameFormat): FrameConverter {
+  if (from.depth !== to.depth) {
+    const convert = converter({ ...from, depth: to.depth }, to);
+    return (frame, context) => convert(atDepth(frame, from, to.depth), context);
+  }
   const ratio = { width: from.width / to.width, height: from.height / to.height };
   const onPlanes = samePlanes(from, to) ? planeResampler(from, to, "bicubic", ratio) : undefined;
   return async (frame, { backend }) => {

@@ -212,7 +212,8 @@ export class FileComparison {
 
   get #hasOtherTones(): boolean {
     return (
-      Boolean(this.source.clip.toneMapped) !== Boolean(this.encode.clip.toneMapped) && this.#mismatch.hasOtherLevels
+      Boolean(this.source.clip.convertedFrom) !== Boolean(this.encode.clip.convertedFrom) &&
+      this.#mismatch.hasOtherLevels
     );
   }
 

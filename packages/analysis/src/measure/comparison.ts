@@ -1,5 +1,5 @@
-import { type Backend, exactFormatOf, type Group } from "@rescale/core/backend";
-import type { FrameFormat, Span } from "@rescale/core/video";
+import { type Backend, exactFormatOf, type Group, groupAtDepth } from "@rescale/core/backend";
+import { type FrameFormat, forDisplay, type Span } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import type { Findings } from "../report/quality.ts";
 import { type Measures, PlaneComparison } from "./plane-comparison.ts";
@@ -33,14 +33,18 @@ export class Comparison {
     return this.#scores[start] !== undefined;
   }
 
+  /** `distorted` may be shallower than the reference, and is then scored at the reference's depth. */
   async add({ start }: Span, reference: Group, distorted: Group, backend: Backend): Promise<void> {
+    const { depth } = reference.pixelFormat;
+    using deepened = distorted.pixelFormat.depth === depth ? undefined : await groupAtDepth(backend, distorted, depth);
     using first = backend.toRgb(reference);
-    using second = backend.toRgb(distorted);
+    using second = backend.toRgb(deepened ?? distorted);
     const scores = await backend.measure(first, second, this.options.border);
     for (const [frame, { psnrY }] of scores.entries()) {
       if (!this.#worst?.wants(psnrY)) continue;
       using pair = backend.gather([first, second].map((group) => ({ group, frame })));
-      const [wanted, seen] = await backend.download(pair, exactFormatOf(pair));
+      const format = { ...exactFormatOf(pair), transfer: this.planes.format?.transfer };
+      const [wanted, seen] = (await backend.download(pair, format)).map((rgba) => forDisplay(rgba, format));
       this.#worst.add(start + frame, psnrY, wanted, seen, pair);
     }
     for (const [frame, score] of scores.entries()) this.#scores[start + frame] = score;

@@ -39,12 +39,16 @@ interface Frame {
 
 function planeErrors(reference: Bytes, distorted: Bytes, format: FrameFormat): Planes {
   const others = planesOf(distorted, format);
-  const [y, u, v] = planesOf(reference, format).map((plane, index) => meanSquaredError(plane, others[index]));
+  const [y, u, v] = planesOf(reference, format).map((plane, index) =>
+    meanSquaredError(plane, others[index], format.depth),
+  );
   return { y, u, v };
 }
 
 /** Spans may come in any order. A frame's VMAF is final once its neighbours are there, since it takes their motion. */
 export class PlaneComparison {
+  /** Of the frames that it has been given. */
+  format?: FrameFormat;
   readonly #frames: (Frame | undefined)[] = [];
 
   constructor(private readonly measures: Measures = {}) {}
@@ -57,15 +61,16 @@ export class PlaneComparison {
     backend: Backend,
   ): Promise<void> {
     if (this.#frames[start]) return;
-    const { width, height } = format;
+    this.format = format;
+    const { width, height, depth } = format;
     const { vmaf, temporal } = this.measures;
     const [wanted, seen] = [reference, distorted].map((frames) => frames.map((frame) => planesOf(frame, format)[0]));
     const sums =
       vmaf && Math.min(width, height) >= VMAF_MIN_SIDE
-        ? await backend.measureVmaf(wanted, seen, { width, height })
+        ? await backend.measureVmaf(wanted, seen, { width, height, depth })
         : undefined;
     for (const [index, frame] of reference.entries()) {
-      const [first, second] = [wanted, seen].map((lumas) => ({ width, height, data: lumas[index] }));
+      const [first, second] = [wanted, seen].map((lumas) => ({ width, height, depth, data: lumas[index] }));
       this.#frames[start + index] = {
         errors: planeErrors(frame, distorted[index], format),
         features: sums && vmafFeatures(sums[index], format),

@@ -203,10 +203,10 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 
   async #scorePlanes(span: Span, reference: Group, restored: Group, context: Context): Promise<void> {
     const { backend } = context;
-    const { format: own } = this.source.clip.video;
+    const { format: own } = this.source.reference.clip.video;
     const format = planeFormatOf(own);
     const [wanted, made] = await Promise.all([
-      format === own ? this.source.frames(span) : backend.download(reference, format),
+      format === own ? this.source.reference.frames(span) : backend.download(reference, format),
       this.frames(span, format, context, async () => backend.gather(framesOf(restored))),
     ]);
     await this.#quality.planes.add(span, wanted, made, format, backend);

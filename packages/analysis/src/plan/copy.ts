@@ -67,7 +67,8 @@ export async function copyIfItFits<File extends MediaFile>(
 ): Promise<(Attempt<File> & { reason: string }) | undefined> {
   const { media, onNote } = context;
   const source = clip.file as File | undefined;
-  if (target.mode !== "size" || model || scale || !source || clip.range || clip.damage) return undefined;
+  if (target.mode !== "size" || model || scale || !source || clip.range || clip.damage || clip.convertedFrom)
+    return undefined;
   const size = target.value;
   const { codec, chroma } = named;
   const [streams, own] = await Promise.all([media.streams(source), ownBytesOf(clip, context)]);

@@ -1,7 +1,8 @@
 import type { FrameScore, VmafSums } from "@rescale/metrics";
+import { atDepth } from "../video/depth.ts";
 import type { Filter } from "../video/filters.ts";
-import { type Bytes, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
-import { type Channels, type FrameIn, framesOf, type Group, type PixelFormat } from "./group.ts";
+import { type Bytes, type Depth, type FrameFormat, type Rect, type Size, sameSize } from "../video/frame.ts";
+import { type Channels, exactFormatOf, type FrameIn, framesOf, type Group, type PixelFormat } from "./group.ts";
 import type { Network } from "./network.ts";
 import type { GraphRuntime } from "./runtime.ts";
 
@@ -20,7 +21,7 @@ export interface Backend<G extends Group = Group> extends Disposable {
 
   /** YUV frames become RGB unless `channels` says otherwise. */
   upload(frames: Bytes[], format: FrameFormat, channels?: Channels): G;
-  /** Converts to `format`. One of another size crops the frames at the right and bottom, or repeats those edges. */
+  /** Converts to `format`, at any depth. One of another size crops the frames at the right and bottom, or repeats those edges. */
   download(group: G, format: FrameFormat): Promise<Bytes[]>;
   /** A new group of the same frames in RGB. */
   toRgb(group: G): G;
@@ -31,10 +32,10 @@ export interface Backend<G extends Group = Group> extends Disposable {
   gather(frames: FrameIn<G>[]): G;
   /** `blur` is the σ of a Gaussian that goes first. */
   resample(group: G, size: Size, filter: Filter, blur?: number): G;
-  /** Both groups are RGB. */
+  /** Both groups are RGB, at one depth. */
   measure(first: G, second: G, border: number): Promise<FrameScore[]>;
   /** Both are luma planes. */
-  measureVmaf(reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]>;
+  measureVmaf(reference: Bytes[], distorted: Bytes[], format: Size & { depth: Depth }): Promise<VmafSums[]>;
   /** With `allowsHalf`, its tensors may be stored in f16. */
   load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<G>>;
 }
@@ -47,4 +48,16 @@ export function cut(backend: Backend, source: Group, area: Size & Partial<Rect>,
   const target = backend.allocate(area, count, source.pixelFormat);
   backend.copy(source, { x, y }, target, { x: 0, y: 0, width, height });
   return target;
+}
+
+/** A backend's kernels work at one depth. A change of depth is rare, and is done on the CPU. */
+export async function downloadAtOtherDepth(backend: Backend, group: Group, format: FrameFormat): Promise<Bytes[]> {
+  const own = { ...format, depth: group.pixelFormat.depth };
+  return (await backend.download(group, own)).map((frame) => atDepth(frame, own, format.depth));
+}
+
+/** A new group of the same frames. */
+export async function groupAtDepth(backend: Backend, group: Group, depth: Depth): Promise<Group> {
+  const format = { ...exactFormatOf(group), depth };
+  return backend.upload(await backend.download(group, format), format, group.pixelFormat.channels);
 }

@@ -1,10 +1,10 @@
 import { type FrameScore, scoreFrame, type VmafSums, vmafSums } from "@rescale/metrics";
 import { yuvToRgb } from "../video/colour.ts";
 import type { Filter } from "../video/filters.ts";
-import { type Bytes, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";
+import { type Bytes, type Depth, type FrameFormat, pixelsOf, type Rect, type Size, sameSize } from "../video/frame.ts";
 import { resampler } from "../video/resample.ts";
 import { fromRgba, toRgba, transformPixels } from "../video/rgba.ts";
-import { type Backend, cut, TILE_PIXELS } from "./backend.ts";
+import { type Backend, cut, downloadAtOtherDepth, TILE_PIXELS } from "./backend.ts";
 import {
   type Channels,
   type FrameIn,
@@ -12,7 +12,7 @@ import {
   needsRgb,
   type PixelFormat,
   pixelFormatFor,
-  RGB,
+  rgbAt,
   transformsBetween,
 } from "./group.ts";
 import type { Network } from "./network.ts";
@@ -20,8 +20,8 @@ import type { GraphRuntime, Pictures } from "./runtime.ts";
 
 type CpuGroup = Group & Pictures;
 
-function groupOf({ width, height }: Size, frames: Bytes[], pixelFormat = RGB): CpuGroup {
-  return { width, height, frames, pixelFormat, count: frames.length, [Symbol.dispose]() {} };
+function groupOf({ width, height }: Size, frames: Bytes[], pixelFormat = rgbAt({ depth: 8 })): CpuGroup {
+  return { width, height, frames, pixelFormat, depth: pixelFormat.depth, count: frames.length, [Symbol.dispose]() {} };
 }
 
 /** Plain TypeScript around onnxruntime, and the reference for the WGSL kernels. */
@@ -48,6 +48,7 @@ export class CpuBackend implements Backend<CpuGroup> {
   }
 
   async download(group: CpuGroup, format: FrameFormat): Promise<Bytes[]> {
+    if (group.depth !== format.depth) return downloadAtOtherDepth(this, group, format);
     if (needsRgb(group, format)) return this.download(this.toRgb(group), format);
     const fitted = sameSize(group, format) ? group : (cut(this, group, format) as CpuGroup);
     const { download } = transformsBetween(format, group.pixelFormat.channels);
@@ -56,10 +57,11 @@ export class CpuBackend implements Backend<CpuGroup> {
 
   toRgb(group: CpuGroup): CpuGroup {
     const { frames, pixelFormat } = group;
-    if (pixelFormat.channels === "rgb") return groupOf(group, frames);
+    if (pixelFormat.channels === "rgb") return groupOf(group, frames, pixelFormat);
     return groupOf(
       group,
-      frames.map((frame) => transformPixels(frame, yuvToRgb(pixelFormat))),
+      frames.map((frame) => transformPixels(frame, yuvToRgb(pixelFormat), group.depth)),
+      rgbAt(group),
     );
   }
 
@@ -100,17 +102,17 @@ export class CpuBackend implements Backend<CpuGroup> {
     );
   }
 
-  async measureVmaf(reference: Bytes[], distorted: Bytes[], size: Size): Promise<VmafSums[]> {
-    return reference.map((data, index) => vmafSums({ ...size, data }, { ...size, data: distorted[index] }));
+  async measureVmaf(reference: Bytes[], distorted: Bytes[], format: Size & { depth: Depth }): Promise<VmafSums[]> {
+    return reference.map((data, index) => vmafSums({ ...format, data }, { ...format, data: distorted[index] }));
   }
 
   async load(onnx: Bytes, allowsHalf?: boolean): Promise<Network<CpuGroup>> {
     const graph = await this.runtime.load(onnx, allowsHalf);
     return {
-      async run({ width, height, frames }, signal, sideInputs) {
+      async run({ width, height, frames, depth }, signal, sideInputs) {
         signal.throwIfAborted();
-        const output = await graph.run({ width, height, frames }, signal, sideInputs);
-        return groupOf(output, output.frames);
+        const output = await graph.run({ width, height, frames, depth }, signal, sideInputs);
+        return groupOf(output, output.frames, rgbAt(output));
       },
       [Symbol.dispose]: () => graph[Symbol.dispose](),
     };

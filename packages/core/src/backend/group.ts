@@ -1,12 +1,12 @@
 import { type ColourTransform, IDENTITY, rgbToYuv, yuvToRgb } from "../video/colour.ts";
-import { type FrameFormat, rgbaFormat, type Size, type YuvCoding } from "../video/frame.ts";
+import { type Depth, type FrameFormat, rgbaFormat, type SampleCoding, type Size } from "../video/frame.ts";
 
 export type Channels = "rgb" | "yuv";
 
-/** What the three 8-bit channels of a group's pixels hold. YUV has its chroma at full size. */
-export type PixelFormat = { channels: "rgb" } | ({ channels: "yuv" } & YuvCoding);
+/** What the three channels of a group's pixels hold. YUV has its chroma at full size. */
+export type PixelFormat = { channels: "rgb"; depth: Depth } | ({ channels: "yuv" } & SampleCoding);
 
-export const RGB: PixelFormat = { channels: "rgb" };
+export const rgbAt = ({ depth }: { depth: Depth }): PixelFormat => ({ channels: "rgb", depth });
 
 export interface GroupShape extends Size {
   count: number;
@@ -27,14 +27,15 @@ export function framesOf(group: Group): FrameIn[] {
 }
 
 /** The pixel format of a group that is made from frames of `format`. RGBA frames stay RGB. */
-export function pixelFormatFor({ layout, matrix, fullRange }: FrameFormat, channels: Channels): PixelFormat {
-  return layout === "rgba" || channels === "rgb" ? RGB : { channels, matrix, fullRange };
+export function pixelFormatFor({ layout, depth, matrix, fullRange }: FrameFormat, channels: Channels): PixelFormat {
+  return layout === "rgba" || channels === "rgb" ? rgbAt({ depth }) : { channels, depth, matrix, fullRange };
 }
 
 /** The frame format that holds a group's pixels exactly. */
 export function exactFormatOf({ width, height, pixelFormat }: Group): FrameFormat {
-  if (pixelFormat.channels === "rgb") return rgbaFormat({ width, height });
-  return { width, height, layout: "yuv444p", depth: 8, matrix: pixelFormat.matrix, fullRange: pixelFormat.fullRange };
+  if (pixelFormat.channels === "rgb") return rgbaFormat({ width, height }, pixelFormat.depth);
+  const { depth, matrix, fullRange } = pixelFormat;
+  return { width, height, layout: "yuv444p", depth, matrix, fullRange };
 }
 
 /** Whether a group's YUV can only become frames of `format` by way of RGB. */
@@ -44,7 +45,7 @@ export function needsRgb({ pixelFormat: own }: Group, { layout, matrix, fullRang
 
 /** From the samples of YUV frames to a group's channels, and back. */
 export function transformsBetween(
-  format: YuvCoding,
+  format: SampleCoding,
   channels: Channels,
 ): Record<"upload" | "download", ColourTransform> {
   if (channels === "yuv") return { upload: IDENTITY, download: IDENTITY };

@@ -1,6 +1,6 @@
 import "../support/dispose.ts";
 
-export { type Backend, cut, TILE_PIXELS } from "./backend.ts";
+export { type Backend, cut, downloadAtOtherDepth, groupAtDepth, TILE_PIXELS } from "./backend.ts";
 export { type BackendProvider, chooseBackend } from "./choose-backend.ts";
 export { CpuBackend } from "./cpu-backend.ts";
 export { drain, type Frames, groupOf, StoredFrames } from "./frames.ts";
@@ -14,7 +14,7 @@ export {
   needsRgb,
   type PixelFormat,
   pixelFormatFor,
-  RGB,
+  rgbAt,
   transformsBetween,
 } from "./group.ts";
 export { matchInputs, type Network, type SideInput } from "./network.ts";

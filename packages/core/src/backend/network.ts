@@ -1,12 +1,12 @@
 import { RescaleError } from "../support/errors.ts";
 import type { Size } from "../video/frame.ts";
-import type { Group, GroupShape } from "./group.ts";
+import type { Group } from "./group.ts";
 
-/** One ONNX graph from RGB `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to 8 bits. */
+/** One ONNX graph from RGB `[frames, 3, height, width]` in 0..1 to the same, with its result rounded to the input's depth. */
 export interface Network<G extends Group = Group> extends Disposable {
   run(input: G, signal: AbortSignal, sideInputs?: SideInput[]): Promise<G>;
   /** Set if it knows its memory: how much of such an input it can take at once. The side inputs' values do not count. */
-  shareThatFits?(input: GroupShape, sideInputs: SideInput[]): number;
+  shareThatFits?(input: G, sideInputs: SideInput[]): number;
 }
 
 /** An input of a graph beside the frames: `[frames, channels, height, width]` at the small video's size. */

@@ -1,9 +1,10 @@
-import type { Bytes, Size } from "../video/frame.ts";
+import type { Bytes, Depth, Size } from "../video/frame.ts";
 import type { SideInput } from "./network.ts";
 
 /** Frames of four bytes a pixel as plain data, which can cross to another thread. */
 export interface Pictures extends Size {
   frames: Bytes[];
+  depth: Depth;
 }
 
 /** By name. */

@@ -14,7 +14,7 @@ export function isStrip(size: Size, encoding: Encoding): boolean {
 
 /** How frames of `size` go to the encoder: in the source's colours, and padded where the codec demands it. */
 export function codedFormat(size: Size, source: FrameFormat, encoding: Encoding): FrameFormat {
-  if (!isLossy(encoding)) return { ...rgbaFormat(size), primaries: source.primaries, transfer: source.transfer };
+  if (!isLossy(encoding)) return { ...source, ...rgbaFormat(size, source.depth) };
   const { chroma, rate } = encoding;
   const pad = (side: number): number => Math.max(minSide(size, encoding), roundUp(side, chroma === "444" ? 1 : 2));
   const { minLookaheadWidth = 1 } = lossyEncoderOf(encoding);

@@ -43,6 +43,8 @@ export interface Encoder {
   /** Whether ffmpeg.wasm has it. */
   inWasm: boolean;
   container: Container;
+  /** Whether it keeps 10 bits and HDR. Otherwise it writes 8-bit SDR. */
+  keepsHdr: boolean;
   /** In a browser on two cores: the first guess at a time estimate. */
   secondsPerPixel: number;
 }
@@ -91,6 +93,7 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     name: "x265",
     aliases: ["h265", "x265", "libx265", "265", "hvc1"],
     library: "libx265",
+    keepsHdr: true,
     secondsPerPixel: 0.5e-6,
     minSide({ width, height }, preset) {
       const longSide = roundUp(Math.max(width, height), preset === "ultrafast" ? 16 : 8);
@@ -105,6 +108,8 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     name: "x264",
     aliases: ["avc", "x264", "libx264", "264", "avc1"],
     library: "libx264",
+    // x264 could write 10 bits, but little plays them.
+    keepsHdr: false,
     secondsPerPixel: 0.15e-6,
   },
   av1: {
@@ -112,6 +117,7 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     name: "SVT-AV1",
     aliases: ["svt-av1", "libsvtav1", "av01"],
     library: "libsvtav1",
+    keepsHdr: true,
     inWasm: false,
     container: "mp4",
     secondsPerPixel: 0.1e-6,
@@ -134,6 +140,7 @@ const WEBCODECS_AV1: LossyEncoder = {
   ...LOSSY_ENCODERS.av1,
   name: "WebCodecs",
   library: undefined,
+  keepsHdr: false,
   rateModes: ["qp", "bitrate"],
   search: { mode: "qp", step: 0.05 },
 };
@@ -143,6 +150,7 @@ const FFV1: Encoder = {
   name: "ffv1",
   aliases: ["ffv1"],
   library: "ffv1",
+  keepsHdr: true,
   inWasm: true,
   container: "mkv",
   secondsPerPixel: 0.2e-6,

@@ -26,7 +26,7 @@ function correcting({ id, receptiveField }: Manifest, { file }: GraphFile, lazy:
       output[Symbol.dispose]();
       throw new RescaleError("invalid-model", `${file} of ${id} does not give the cells that it takes`);
     }
-    const halves = rgbaFormat(cellsAcross(format));
+    const halves = rgbaFormat(cellsAcross(format), format.depth);
     using cells = backend.upload(toCells(frame, format), halves);
     const share = network.shareThatFits?.(cells, []) ?? 1;
     const tiling = { reach, share, inputUnit: 1, outputUnit: 1, outputFrames: cells.count };
@@ -44,7 +44,7 @@ function enlargingAndCorrecting(scale: number, info: RestorerInfo, correct: Corr
     const { backend } = device;
     using large = backend.resample(small, size, "lanczos");
     const { matrix, fullRange } = large.pixelFormat.channels === "yuv" ? large.pixelFormat : rgbaFormat(large);
-    const format: FrameFormat = { ...rgbaFormat(large), matrix, fullRange, layout: "yuv444p" };
+    const format: FrameFormat = { ...rgbaFormat(large, large.pixelFormat.depth), matrix, fullRange, layout: "yuv444p" };
     const [frame] = await backend.download(large, format);
     return backend.upload([await correct(frame, format, device)], format, large.pixelFormat.channels);
   };

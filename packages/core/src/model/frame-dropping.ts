@@ -3,6 +3,8 @@
 import { toGroup } from "../backend/frames.ts";
 import { exactFormatOf, framesOf } from "../backend/group.ts";
 import { RescaleError } from "../support/errors.ts";
+import { channelOf, packPixel } from "../video/depth.ts";
+import { type Bytes, type FrameFormat, pixelsOf, samplesOf } from "../video/frame.ts";
 import { keepingShrinker, WEIGHTLESS } from "./filters.ts";
 import { channelsFor, FRAME_BY_FRAME, type Restorer, type RestorerInfo } from "./half.ts";
 import { inGroups } from "./in-groups.ts";
@@ -17,13 +19,27 @@ const BETWEEN_TWO: RestorerInfo = {
   channels: "either",
 };
 
+function meanOf(first: Bytes, second: Bytes, format: FrameFormat): Bytes {
+  if (format.layout !== "rgba") {
+    const others = samplesOf(second, format);
+    return new Uint8Array(samplesOf(first, format).map((value, at) => (value + others[at] + 1) >> 1).buffer);
+  }
+  const { depth } = format;
+  const others = pixelsOf(second);
+  const means = pixelsOf(first).map((pixel, at) => {
+    const mean = (channel: number): number =>
+      (channelOf(pixel, channel, depth) + channelOf(others[at], channel, depth) + 1) >> 1;
+    return packPixel(mean(0), mean(1), mean(2), depth);
+  });
+  return new Uint8Array(means.buffer);
+}
+
 const blending: Restorer = {
   info: BETWEEN_TWO,
   run: inGroups("up", HALF_RATE, BETWEEN_TWO, async (input, _size, _conditions, { backend }) => {
     const format = exactFormatOf(input);
     const [earlier, later] = await backend.download(input, format);
-    const mean = earlier.map((value, at) => (value + later[at] + 1) >> 1);
-    return backend.upload([earlier, mean], format, input.pixelFormat.channels);
+    return backend.upload([earlier, meanOf(earlier, later, format)], format, input.pixelFormat.channels);
   }),
 };
 

@@ -61,7 +61,7 @@ export async function runTiled(
   const [columns, rows] = planTiles(small, reach, maxPixels, share * small.width * small.height);
   if (columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
 
-  const output = backend.allocate(scaleSize(small, outputUnit), outputFrames);
+  const output = backend.allocate(scaleSize(small, outputUnit), outputFrames, input.pixelFormat);
   try {
     for (const row of rows) {
       for (const column of columns) {

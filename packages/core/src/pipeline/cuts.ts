@@ -1,5 +1,6 @@
 // Scene cuts. A dropped frame beside one cannot be interpolated, so it repeats its neighbour from the same shot.
 
+import { atDepth } from "../video/depth.ts";
 import { type Bytes, chromaPlane, type FrameFormat } from "../video/frame.ts";
 import { toRgba } from "../video/rgba.ts";
 
@@ -51,7 +52,7 @@ const distance = (first: Float64Array, second: Float64Array): number =>
 
 /** The first frame of each new shot, among frames of which the odd ones will be dropped. */
 export function findCuts(frames: Bytes[], format: FrameFormat): number[] {
-  const colours = frames.map((frame) => cellColours(frame, format));
+  const colours = frames.map((frame) => cellColours(atDepth(frame, format, 8), { ...format, depth: 8 }));
   const cuts: number[] = [];
   for (let dropped = 1; dropped + 1 < frames.length; dropped += 2) {
     const [before, after] = [dropped - 1, dropped + 1].map((kept) => distance(colours[dropped], colours[kept]));

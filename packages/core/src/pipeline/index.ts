@@ -20,6 +20,7 @@ export { bytesOfWeights, readTag, type Tag, tagNames } from "./tag.ts";
 export { isKept, packetsByFrame, smallFrameAt, smallSize, smallSpan, windowToRestore } from "./windows.ts";
 export { writeCopy } from "./write-copy.ts";
 export {
+  convertRestored,
   noteTracksLeftOut,
   type RestoredVideo,
   restoredFrames,

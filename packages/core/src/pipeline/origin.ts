@@ -73,7 +73,14 @@ export function originOf(clip: Clip, info: ModelInfo): Origin {
 
 function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: ModelInfo, tag: Tag): Origin {
   const { width, height, frames, matrix, fullRange, primaries, transfer, timing, pixelAspect } = tag.source;
-  const format = { ...rgbaFormat({ width, height }), matrix, fullRange, primaries, transfer };
+  const format = {
+    ...video.format,
+    ...rgbaFormat({ width, height }, video.format.depth),
+    matrix,
+    fullRange,
+    primaries,
+    transfer,
+  };
   const exported = encodingFrom(tag.codec);
   // The user has put a lossless export through an encoder of their own.
   const isOwnEncoding = isLossy(exported) || video.format.layout === "rgba";

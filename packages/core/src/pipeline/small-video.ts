@@ -10,6 +10,7 @@ import { unpackChange } from "../model/weight-change.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, type Damage, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
+import { atDepth } from "../video/depth.ts";
 import type { Bytes, FrameFormat } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context, MediaContext } from "./context.ts";
@@ -109,6 +110,10 @@ export class SmallVideo implements AsyncDisposable {
   ): Promise<Bytes[]> {
     const { info } = model;
     const { stored, picture, tag } = this.#origin;
+    if (format.depth !== stored.depth) {
+      const own = { ...format, depth: stored.depth };
+      return (await this.frames(span, own, context, model, recall)).map((frame) => atDepth(frame, own, format.depth));
+    }
     const isRgb = info.restorer.channels === "rgb";
     // YUV that can stay YUV is better made afresh than taken from a group.
     const staysYuv = !isRgb && stored.layout !== "rgba" && format.layout !== "rgba";

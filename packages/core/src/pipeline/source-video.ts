@@ -13,11 +13,14 @@ import { framesToShrink, smallFrameAt, smallSize, smallSpan } from "./windows.ts
 
 /** The shrinking side: a full-size clip, read in groups. */
 export class SourceVideo implements AsyncDisposable {
+  /** What results are scored against: this one, or the deeper clip that it was reduced from. */
+  readonly reference: SourceVideo;
   readonly #reader: ClipReader;
   readonly #frames: number;
   readonly #cuts = new Set<number>();
 
   constructor(readonly clip: Clip) {
+    this.reference = clip.deeper ? new SourceVideo(clip.deeper) : this;
     this.#reader = new ClipReader(clip);
     this.#frames = frameCount(clip.video.timing);
   }
@@ -39,9 +42,9 @@ export class SourceVideo implements AsyncDisposable {
     return await context.backend.download(group, format);
   }
 
-  /** In RGB. */
+  /** The reference's frames, in RGB. */
   async read(span: Span, { backend }: Context): Promise<Group> {
-    return backend.upload(await this.frames(span), this.clip.video.format);
+    return backend.upload(await this.reference.frames(span), this.reference.clip.video.format);
   }
 
   /** The small frames of a span, before they are encoded. */
@@ -66,8 +69,9 @@ export class SourceVideo implements AsyncDisposable {
     return withHeadroom(made, inputs, { from, to: format, ratio });
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.#reader[Symbol.asyncDispose]();
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#reader[Symbol.asyncDispose]();
+    if (this.reference !== this) await this.reference[Symbol.asyncDispose]();
   }
 
   async #shrink(method: Method, span: Span, context: Context, format?: FrameFormat): Promise<Frames> {

@@ -2,8 +2,8 @@ import { MAX_BLUR } from "../model/manifest.ts";
 import { nearestBlur } from "../model/model.ts";
 import type { Clip } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
+import { forDisplay } from "../video/conversion.ts";
 import type { Bytes, Size } from "../video/frame.ts";
-import { toRgba } from "../video/rgba.ts";
 import { frameCount } from "../video/timing.ts";
 
 /** Near the start, since some containers can only be decoded from there. */
@@ -52,7 +52,7 @@ async function estimateBlur(clip: Clip): Promise<number> {
   const { format, timing } = clip.video;
   await using reader = new ClipReader(clip);
   const frames = await reader.pick(SAMPLED_FRAMES.filter((frame) => frame < frameCount(timing)));
-  const pictures = frames.map((frame) => toRgba(frame, format));
+  const pictures = frames.map((frame) => forDisplay(frame, format));
   const blur = FILTERS.reduce((sum, { taps, weight }) => sum + weight * logStrength(pictures, format, taps), INTERCEPT);
   // A flat picture gives no number.
   return Number.isFinite(blur) ? nearestBlur(Math.min(Math.max(blur, LEAST_BLUR), MAX_BLUR)) : LEAST_BLUR;

@@ -9,8 +9,9 @@ import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { holdsCoordinates } from "../video/coordinates.ts";
-import type { Size } from "../video/frame.ts";
+import type { FrameFormat, Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
+import { hdrOf } from "../video/tone-map.ts";
 import type { Method } from "./method.ts";
 import { packRuns, unpackRuns } from "./packed-runs.ts";
 import { TAG_PREFIX, tagJsonIn } from "./tag-prefix.ts";
@@ -33,7 +34,7 @@ const modelSchema = z.object({
 
 const runsSchema = z.array(z.tuple([positive, positive]));
 
-/** Format 2 is for what a reader of format 1 would get wrong, as `needsFormat2` lists it. */
+/** A later format is only for what a reader of an earlier one would get wrong: see `needsFormat2` and `needsFormat3`. */
 const tagSchema = z
   .looseObject({
     model: modelSchema,
@@ -80,6 +81,11 @@ export function downscalerOf(info: ModelInfo): Tag["downscaler"] {
   return hasWeights(info) && info.shrinker.filter === "lanczos" ? "lanczos" : undefined;
 }
 
+/** A reader of format 2 takes every small video to 8-bit SDR before it restores. */
+function needsFormat3(source: FrameFormat): boolean {
+  return source.depth > 8 || hdrOf(source) !== undefined;
+}
+
 function needsFormat2({ info, encoding }: Tagged, size: Size): boolean {
   const hasNewEncoding = isLossy(encoding) && !(statesItsQp(encoding) && FORMAT_1_PRESETS.test(encoding.preset));
   const hasNewModel = downscalerOf(info) !== undefined || !Number.isInteger(info.scale);
@@ -97,7 +103,7 @@ export function formatTag(
   const runs = packRuns(timing.runs);
   const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
   const tag = {
-    format: isNewer ? 2 : 1,
+    format: needsFormat3(format) ? 3 : isNewer ? 2 : 1,
     model: named(info),
     after: info.after && named(info.after),
     blur: info.settings.blur,
@@ -133,7 +139,11 @@ export function bytesOfWeights(weights: string): number {
 export function readTag({ comment, name }: { comment?: string; name: string }): Tag | undefined {
   const json = tagJsonIn(comment);
   if (!json) return undefined;
-  return parseVersioned(json, { readers: [tagSchema, tagSchema], invalid: "not-restorable" }, `the tag of ${name}`);
+  return parseVersioned(
+    json,
+    { readers: [tagSchema, tagSchema, tagSchema], invalid: "not-restorable" },
+    `the tag of ${name}`,
+  );
 }
 
 /** Whether the clip is an export that holds its source's own stream, so that there is nothing to restore. */

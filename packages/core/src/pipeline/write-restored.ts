@@ -1,8 +1,10 @@
 import { codedFormat } from "../media/coded-format.ts";
+import { isEightBitSdr } from "../media/conversion.ts";
 import { atRate, type Encoding, type LossyEncoding, RESTORED_QP } from "../media/encoding.ts";
 import type { MuxOptions } from "../media/media-io.ts";
 import type { MediaFile, Span, VideoInfo } from "../video/clip.ts";
-import { type FrameFormat, type Layout, type Size, sameSize } from "../video/frame.ts";
+import { type Conversion, convertedFormat, convertFrame, describeConversion } from "../video/conversion.ts";
+import { type FrameFormat, type Layout, sameSize } from "../video/frame.ts";
 import { unroundTiming } from "../video/frame-rate.ts";
 import type { MediaContext } from "./context.ts";
 import { PictureEncoder } from "./picture-encoder.ts";
@@ -38,13 +40,31 @@ export async function noteTracksLeftOut(
   if (names.length > 0) context.onNote?.(`Left out, since ${target} holds only pictures: ${names.join(", ")}`);
 }
 
-/** H.264 near transparency, in 4:4:4 only where an odd side rules out 4:2:0. */
-export function usualRestoredEncoding({ width, height }: Size): LossyEncoding {
-  return atRate(
-    { codec: "h264", preset: "veryfast", chroma: width % 2 || height % 2 ? "444" : "420" },
-    "qp",
-    RESTORED_QP,
-  );
+/** The same frames, converted once they are restored. */
+export function convertRestored(
+  restored: RestoredVideo,
+  conversion: Conversion,
+  { onNote }: MediaContext,
+): RestoredVideo {
+  const own = restored.video.format;
+  const format = convertedFormat(own, conversion);
+  if (format === own) return restored;
+  const note = describeConversion("The restored video", own, format);
+  if (note) onNote?.(note);
+  const maker: RestoredVideo["maker"] = (wanted) => {
+    const { width, height, layout } = wanted;
+    const from = { ...own, width, height, layout };
+    const make = restored.maker(from);
+    return async (span) => (await make(span)).map((frame) => convertFrame(frame, from, wanted));
+  };
+  return { ...restored, video: { ...restored.video, format }, maker };
+}
+
+/** Near transparency: H.264, or HEVC for what that cannot keep. It is 4:4:4 only where an odd side rules out 4:2:0. */
+export function usualRestoredEncoding(format: FrameFormat): LossyEncoding {
+  const codec = isEightBitSdr(format) ? "h264" : "hevc";
+  const chroma = format.width % 2 || format.height % 2 ? "444" : "420";
+  return atRate({ codec, preset: "veryfast", chroma }, "qp", RESTORED_QP);
 }
 
 export function writeRestoredVideo<File extends MediaFile>(

@@ -1,7 +1,14 @@
 import type { Decoded } from "./clip.ts";
-import { type Bytes, bytesPerFrame, chromaPlane, type FrameFormat, samplesOf, samplesPerFrame } from "./frame.ts";
-
-type Samples = Uint8Array | Uint16Array;
+import {
+  type Bytes,
+  bytesPerFrame,
+  chromaPlane,
+  type FrameFormat,
+  peakOf,
+  type Samples,
+  samplesOf,
+  samplesPerFrame,
+} from "./frame.ts";
 
 /** Opening a clip looks through this many pixels for a transparent one. Past them, it assumes that there are some. */
 const SEARCHED_PIXELS = 2 ** 25;
@@ -50,7 +57,7 @@ export async function overBlack({ video, frames, notes = [] }: Decoded): Promise
   /** In place. Tells whether any pixel was transparent. */
   function flatten(frame: Bytes): boolean {
     const samples = samplesOf(frame, format);
-    const opaque = 2 ** format.depth - 1;
+    const opaque = peakOf(format);
     return format.layout === "rgba" ? flattenRgba(samples, opaque) : flattenYuva(samples, format, opaque);
   }
 

@@ -2,7 +2,7 @@
 // size: the first three lumas in raster order, and then the fourth with U and V.
 
 import { Simd } from "@rescale/simd";
-import { type Bytes, chromaPlane, type FrameFormat, planesOf, type Size } from "./frame.ts";
+import { type Bytes, bytesPerSample, chromaPlane, type FrameFormat, planesOf, type Size } from "./frame.ts";
 
 export function cellsAcross({ width, height }: Size): Size {
   return { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
@@ -13,7 +13,7 @@ export function toCells(frame: Bytes, format: FrameFormat): Bytes[] {
   const cells = cellsAcross(format);
   const bytes = 4 * cells.width * cells.height;
   const { width, stepX, stepY } = chromaPlane(format);
-  const simd = new Simd();
+  const simd = new Simd(format.depth);
   const planes = planesOf(frame, format).map((plane) => simd.put(plane));
   const halves = [simd.reserve(bytes), simd.reserve(bytes)];
   simd.run.planesToCells(...planes, format.width, format.height, 2 / stepX, (2 / stepY) * width, ...halves);
@@ -22,9 +22,9 @@ export function toCells(frame: Bytes, format: FrameFormat): Bytes[] {
 
 /** Chroma that is finer than 4:2:0 stays that of `original`. */
 export function fromCells(halves: Bytes[], original: Bytes, format: FrameFormat): Bytes {
-  const lumas = format.width * format.height;
-  const cells = halves[0].length / 4;
-  const simd = new Simd();
+  const lumas = bytesPerSample(format) * format.width * format.height;
+  const cells = (bytesPerSample(format) * halves[0].length) / 4;
+  const simd = new Simd(format.depth);
   const planes = simd.reserve(Math.max(original.length, lumas + 2 * cells));
   const given = halves.map((half) => simd.put(half));
   simd.run.cellsToPlanes(...given, format.width, format.height, planes, planes + lumas, planes + lumas + cells);

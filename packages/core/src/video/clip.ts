@@ -48,8 +48,10 @@ export interface Clip {
   lossless?: boolean;
   /** What was done to the file's pictures to get these frames. */
   notes?: string[];
-  /** Set if the file is HDR, and these frames are SDR. */
-  toneMapped?: boolean;
+  /** Set if these frames were tone-mapped, or brought to another depth: the format that they had. */
+  convertedFrom?: FrameFormat;
+  /** Set if these frames were reduced to 8 bits: the clip as it was, which results are scored against. */
+  deeper?: Clip;
   damage?: Damage;
   /** Set in a browser whose own decoders cannot give its exact frames. */
   decodesSlowly?: boolean;
@@ -60,7 +62,7 @@ export interface Clip {
 }
 
 /** The part of a clip that a conversion changes. */
-export type Decoded = Pick<Clip, "video" | "frames" | "notes" | "toneMapped">;
+export type Decoded = Pick<Clip, "video" | "frames" | "notes">;
 
 /** A clip that was opened by its index has turned out otherwise. The work can start again on `clip`. */
 export class MisleadingIndex extends RescaleError {
@@ -99,7 +101,7 @@ export function spansOf(frames: number, length: number): Span[] {
 
 /** A stretch of a clip as a clip of its own, without the audio. */
 export function excerpt(clip: Clip, { start, count }: Span): Clip {
-  const { name, video, frames, notes, damage, firstFrame = 0 } = clip;
+  const { name, video, frames, notes, damage, convertedFrom, deeper, firstFrame = 0 } = clip;
   const total = frameCount(video.timing);
   if (start + count > total) {
     throw new RescaleError(
@@ -111,6 +113,8 @@ export function excerpt(clip: Clip, { start, count }: Span): Clip {
     name,
     notes,
     damage,
+    convertedFrom,
+    deeper: deeper && excerpt(deeper, { start, count }),
     firstFrame: firstFrame + start,
     totalFrames: clip.totalFrames ?? total,
     video: { ...video, timing: sliceTiming(video.timing, start, count) },
@@ -132,12 +136,13 @@ export function trim(clip: Clip, { start = 0, end = Number.POSITIVE_INFINITY }: 
     throw new RescaleError("invalid-option", `${clip.name} has no frame ${range}: it lasts ${length} s`);
   }
   if (last - first === total) return clip;
-  const { video, frames } = excerpt(clip, { start: first, count: last - first });
+  const { video, frames, deeper } = excerpt(clip, { start: first, count: last - first });
   const range = { start: edges[first], end: edges[last], firstFrame: first };
   return {
     ...clip,
     video: { ...video, timing: { ...video.timing, start: 0 } },
     frames,
+    deeper,
     range,
     interpolated: undefined,
   };

@@ -13,14 +13,20 @@ export type Layout = "rgba" | "yuv420p" | "yuv422p" | "yuv444p";
 
 export type Matrix = "bt601" | "bt709" | "bt2020";
 
+/**
+ * Bits a sample. At 10, a plane's sample takes two bytes, the lower first, and an RGBA pixel still four: ten bits for each
+ * colour, red lowest. Only a decoder gives 16, for RGBA in two bytes a sample.
+ */
+export type Depth = 8 | 10 | 16;
+
 /** How YUV relates to RGB. */
 export interface YuvCoding {
   matrix: Matrix;
   fullRange: boolean;
 }
 
-/** Bits a sample. Past 8, a sample takes two bytes, the lower first: YUV then has 10 bits, and RGBA 16. */
-export type Depth = 8 | 10 | 16;
+/** The same, with the depth that its numbers count in. */
+export type SampleCoding = YuvCoding & { depth: Depth };
 
 /** What the samples' values mean as light, in ffmpeg's words. Absent where the source does not say. */
 export interface ColourTags {
@@ -36,8 +42,10 @@ export interface FrameFormat extends Size, YuvCoding, ColourTags {
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-export function rgbaFormat({ width, height }: Size): FrameFormat {
-  return { width, height, layout: "rgba", depth: 8, matrix: "bt709", fullRange: true };
+export type Samples = Bytes | Uint16Array<ArrayBuffer>;
+
+export function rgbaFormat({ width, height }: Size, depth: Depth = 8): FrameFormat {
+  return { width, height, layout: "rgba", depth, matrix: "bt709", fullRange: true };
 }
 
 /** A chroma plane's size, and how many pixels share one of its samples along each axis. */
@@ -57,16 +65,16 @@ export function samplesPerFrame(format: FrameFormat): number {
   return format.layout === "rgba" ? 4 * pixels : pixels + 2 * chroma.width * chroma.height;
 }
 
-export function bytesPerSample({ depth }: FrameFormat): number {
-  return depth > 8 ? 2 : 1;
+export function bytesPerSample({ layout, depth }: FrameFormat): number {
+  return depth > (layout === "rgba" ? 10 : 8) ? 2 : 1;
 }
 
 export function bytesPerFrame(format: FrameFormat): number {
   return samplesPerFrame(format) * bytesPerSample(format);
 }
 
-/** A view of a frame's bytes, with one number for each sample. */
-export function samplesOf(frame: Bytes, format: FrameFormat): Bytes | Uint16Array<ArrayBuffer> {
+/** A view of a frame's bytes, with one number for each sample. Not for RGBA at 10 bits, which `pixelsOf` reads. */
+export function samplesOf(frame: Bytes, format: FrameFormat): Samples {
   return bytesPerSample(format) === 2 ? new Uint16Array(frame.buffer, frame.byteOffset, frame.length / 2) : frame;
 }
 
@@ -75,6 +83,21 @@ export function planesOf(frame: Bytes, format: FrameFormat): Bytes[] {
   const lumas = format.width * format.height * bytesPerSample(format);
   const chromas = (frame.length - lumas) / 2;
   return [frame.subarray(0, lumas), frame.subarray(lumas, lumas + chromas), frame.subarray(lumas + chromas)];
+}
+
+/** The same planes, with one number for each sample. */
+export function samplePlanesOf(frame: Bytes, format: FrameFormat): Samples[] {
+  return planesOf(frame, format).map((plane) => samplesOf(plane, format));
+}
+
+/** The highest value of a sample. */
+export function peakOf({ depth }: { depth: Depth }): number {
+  return 2 ** depth - 1;
+}
+
+/** How many of a YUV sample's levels make one level at 8 bits. */
+export function stepOf({ depth }: { depth: Depth }): number {
+  return 2 ** (depth - 8);
 }
 
 /** Whether two formats hold the same kind of YUV planes, whatever their sizes. */
@@ -95,7 +118,7 @@ export function scaleSize({ width, height }: Size, factor: number): Size {
   return { width: Math.round(width * factor), height: Math.round(height * factor) };
 }
 
-/** An RGBA frame with one number for each pixel, red in its lowest byte. */
+/** An RGBA frame with one number for each pixel, red in its lowest bits. */
 export function pixelsOf(rgba: Bytes): Int32Array {
   return new Int32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
 }

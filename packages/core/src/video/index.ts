@@ -19,9 +19,20 @@ export {
 } from "./clip.ts";
 export { ClipReader } from "./clip-reader.ts";
 export { assumedMatrix, type ColourTransform, yuvToRgb } from "./colour.ts";
+export {
+  type Conversion,
+  convertClip,
+  convertedFormat,
+  convertFrame,
+  describeConversion,
+  describeDepth,
+  forDisplay,
+  isToneMapped,
+  TO_SDR,
+} from "./conversion.ts";
 export { holdsCoordinates, isIso6709 } from "./coordinates.ts";
 export { describeDamage, paceOf } from "./damage.ts";
-export { toEightBits } from "./depth.ts";
+export { atDepth, atMostTenBits, channelOf, packPixel } from "./depth.ts";
 export { type Filter, filterTaps, isFilter } from "./filters.ts";
 export {
   type Bytes,
@@ -32,16 +43,21 @@ export {
   type FrameFormat,
   type Layout,
   type Matrix,
+  peakOf,
   pixelsOf,
   planesOf,
   type Rect,
   rgbaFormat,
   roundUp,
+  type Samples,
   type Size,
   samePlanes,
   sameSize,
+  samplePlanesOf,
+  samplesOf,
   samplesPerFrame,
   scaleSize,
+  stepOf,
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
 export { frameRateOf } from "./frame-rate.ts";
@@ -58,4 +74,4 @@ export {
   type Timing,
   timingFromTimestamps,
 } from "./timing.ts";
-export { HDR_NAMES } from "./tone-map.ts";
+export { hdrOf } from "./tone-map.ts";

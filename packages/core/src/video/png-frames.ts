@@ -1,7 +1,6 @@
 import { overBlack } from "./alpha.ts";
 import type { Clip, Decoded } from "./clip.ts";
 import { assumedMatrix } from "./colour.ts";
-import { ROUNDED_NOTE } from "./depth.ts";
 import { rgbaFormat, type Size } from "./frame.ts";
 import { type FrameSource, readHeaders, timingOfPictures, unreadable, viewOf } from "./picture-files.ts";
 
@@ -37,7 +36,7 @@ export async function openPngFrames(name: string, names: string[], { open, decod
   const format = { ...rgbaFormat(headers[0]), matrix: assumedMatrix(headers[0]), fullRange: false };
   const decoded: Decoded = {
     video: { format, timing: timingOfPictures(names.length), pixelAspect: [1, 1] },
-    notes: headers.some(({ deep }) => deep) ? [ROUNDED_NOTE] : [],
+    notes: headers.some(({ deep }) => deep) ? ["The source was rounded to 8 bits"] : [],
     async *frames(start) {
       for (const frame of names.slice(start)) {
         const { data } = await decodePng(await open(frame)).catch(() => Promise.reject(unreadable(name, frame, "PNG")));

@@ -4,6 +4,7 @@ import {
   type Bytes,
   bytesPerFrame,
   chromaPlane,
+  type Depth,
   type FrameFormat,
   planesOf,
   type Rect,
@@ -25,12 +26,13 @@ function filtering(
   from: Size,
   to: Size,
   taps: Taps[],
+  depth: Depth,
 ): (source: Bytes) => Bytes {
   const tables = taps.map(tableOf);
-  const bytes = to.width * to.height * (kernel === "resamplePixels" ? 4 : 1);
+  const bytes = to.width * to.height * (kernel === "resamplePixels" ? 4 : Math.ceil(depth / 8));
   return (source) => {
-    const simd = new Simd();
-    const room = simd.reserve(32 * (from.width + 16) + 4 * to.width);
+    const simd = new Simd(depth);
+    const room = simd.reserve(32 * (from.width + 16) + 8 * to.width);
     const target = simd.reserve(bytes);
     simd.run[kernel](
       simd.put(source),
@@ -47,7 +49,7 @@ function filtering(
 
 /** Scales RGBA frames of one size, or a `window` of them, whose edges may lie between pixels. */
 export function resampler(
-  from: Size,
+  from: Size & { depth?: Depth },
   to: Size,
   filter: Filter,
   blur?: number,
@@ -57,7 +59,7 @@ export function resampler(
     filterTaps(filter, from.width, to.width, blur, { ratio: window.width / to.width, site: 0.5, origin: window.x }),
     filterTaps(filter, from.height, to.height, blur, { ratio: window.height / to.height, site: 0.5, origin: window.y }),
   ];
-  const scale = filtering("resamplePixels", from, to, taps);
+  const scale = filtering("resamplePixels", from, to, taps, from.depth ?? 8);
   return (rgba) => scale(rgba).slice();
 }
 
@@ -76,14 +78,24 @@ export function planeResampler(
   if (sameSize(from, to) && ratio.width === 1 && ratio.height === 1 && origin.x === 0 && origin.y === 0)
     return (frame) => frame;
   const forPlane = (source: Size, target: Size, { stepX, stepY } = { stepX: 1, stepY: 1 }) =>
-    filtering("resamplePlane", source, target, [
-      filterTaps(filter, source.width, target.width, 0, {
-        ratio: ratio.width,
-        site: 0.5 / stepX,
-        origin: origin.x / stepX,
-      }),
-      filterTaps(filter, source.height, target.height, 0, { ratio: ratio.height, site: 0.5, origin: origin.y / stepY }),
-    ]);
+    filtering(
+      "resamplePlane",
+      source,
+      target,
+      [
+        filterTaps(filter, source.width, target.width, 0, {
+          ratio: ratio.width,
+          site: 0.5 / stepX,
+          origin: origin.x / stepX,
+        }),
+        filterTaps(filter, source.height, target.height, 0, {
+          ratio: ratio.height,
+          site: 0.5,
+          origin: origin.y / stepY,
+        }),
+      ],
+      from.depth,
+    );
   const luma = forPlane(from, to);
   const chroma = forPlane(chromaPlane(from), chromaPlane(to), chromaPlane(from));
   return (frame) => {

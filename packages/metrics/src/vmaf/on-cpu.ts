@@ -7,11 +7,11 @@ const MOTION_SCALE = 2;
 
 /** The planes as floats, with room for the kernels' rows. */
 function load(planes: Plane[]): { simd: Simd; floats: number[]; room: number } {
-  const simd = new Simd();
-  const floats = planes.map(({ data }) => {
+  const simd = new Simd(planes[0].depth);
+  const floats = planes.map(({ data, width, height }) => {
     const bytes = simd.put(data);
-    const target = simd.reserve(4 * data.length);
-    simd.run.centredFloats(bytes, data.length, target);
+    const target = simd.reserve(4 * width * height);
+    simd.run.centredFloats(bytes, width * height, target);
     return target;
   });
   return { simd, floats, room: simd.reserve(24 * (planes[0].width + 32)) };

@@ -52,7 +52,7 @@ function invert(rows: number[][]): number[][] {
 }
 
 function fromLibyuv(coding: YuvCoding): number[][] {
-  const [red, green, [y, u, v, offset]] = inFloats(yuvToRgb(coding));
+  const [red, green, [y, u, v, offset]] = inFloats(yuvToRgb({ ...coding, depth: 8 }));
   const gain = Math.min(u, MAX_BLUE_GAIN);
   return invert([red, green, [y, gain, v, offset + ((u - gain) * 128) / 255]]);
 }
@@ -78,7 +78,7 @@ export function conversionOf(
 ): Float32Array<ArrayBuffer> {
   const isBgr = format?.startsWith("BGR");
   const coding = { ...look, matrix: matrixOf(colorSpace) ?? look.matrix };
-  const toYuv = isBgr && !imports ? fromLibyuv(coding) : inFloats(rgbToYuv(coding));
+  const toYuv = isBgr && !imports ? fromLibyuv(coding) : inFloats(rgbToYuv({ ...coding, depth: 8 }));
   const implied = isBgr && imports && matrixOf(stored) === "bt601" ? "smpte170m" : "";
   const primaries = TO_PRIMARIES[colorSpace.primaries ?? implied];
   const columns = [0, 3, 6].flatMap((row) => [...(primaries ?? SAME_PRIMARIES).slice(row, row + 3), 0]);

@@ -122,7 +122,7 @@ export async function createRenderer(
   return {
     planes,
     render(encoder, target, look = plan.coding) {
-      const toRgb = inFloats(yuvToRgb(look)).flat();
+      const toRgb = inFloats(yuvToRgb({ ...look, depth: 8 })).flat();
       device.queue.writeBuffer(lookBuffer, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
       encode(encoder, dispatches);
       const pass = encoder.beginRenderPass({

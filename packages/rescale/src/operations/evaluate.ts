@@ -1,9 +1,10 @@
 import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
 import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
+import { conversionFor } from "@rescale/core/media";
 import { DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, isUpscaler, type Model } from "@rescale/core/model";
 import { optionError, RescaleError } from "@rescale/core/support";
-import { excerpt } from "@rescale/core/video";
+import { type Conversion, excerpt, type FrameFormat } from "@rescale/core/video";
 import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
 import { METRIC_OPTIONS } from "../request/schema.ts";
 import { VERSION } from "../version.ts";
@@ -82,8 +83,9 @@ export async function planEvaluate(
     });
   }
 
+  const conversion = (format: FrameFormat): Conversion => conversionFor(format, encodings[0], options);
   return {
-    measure: (input) => session.process({ input, options, expected: models }, measure),
+    measure: (input) => session.process({ input, options, expected: models, conversion }, measure),
     async writeFiles(reports) {
       await writeCsv?.(pointsAsCsv(...reports));
       await writeSvg?.(chartAsSvg(reports[0]));

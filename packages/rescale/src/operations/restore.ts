@@ -1,8 +1,9 @@
 import { labelOf } from "@rescale/analysis/text";
-import { type Encoding, encoderOf, listCodecs, lossyEncoderOf } from "@rescale/core/media";
+import { conversionFor, type Encoding, encoderOf, listCodecs, lossyEncoderOf } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
   chooseRestorer,
+  convertRestored,
   type MediaContext,
   noteTracksLeftOut,
   type RestoredVideo,
@@ -15,14 +16,22 @@ import {
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
-import { type Clip, frameCount, type Size, withHeadStart } from "@rescale/core/video";
+import {
+  type Clip,
+  type Conversion,
+  convertedFormat,
+  type FrameFormat,
+  frameCount,
+  rgbaFormat,
+  withHeadStart,
+} from "@rescale/core/video";
 import { checkRequest, type Request } from "../request/request.ts";
 import type { ModelOption } from "../request/values.ts";
 import { encodingsFor, lossyOptionIn } from "./encodings.ts";
 import { extensionOf } from "./extension.ts";
 import { atScales, checkConditions, findModel } from "./models.ts";
 import type { Delivered, Platform, Workspace } from "./platform.ts";
-import type { Input, RestoreResult } from "./results.ts";
+import { depthFieldsOf, type Input, type RestoreResult } from "./results.ts";
 import type { Run, Session } from "./session.ts";
 
 type Options = Request<"restore">;
@@ -38,16 +47,18 @@ function formatOf(output: string, platform: Platform): Format {
   );
 }
 
-/** Gives the encoding for a video of some size. */
-function encodingFor(format: Format, options: Options, platform: Platform): (size: Size) => Encoding {
-  const codec = options.codec ?? (format === "mp4" ? "h264" : "lossless");
-  if ((format === "mp4") !== (encoderOf({ codec }).container === "mp4") || (format !== "mp4" && lossyOptionIn(options)))
+/** Gives the encoding for a video of some format. */
+function encodingFor(format: Format, options: Options, platform: Platform): (frames: FrameFormat) => Encoding {
+  const isMp4 = format === "mp4";
+  const isNamedForMp4 = options.codec ? encoderOf({ codec: options.codec }).container === "mp4" : isMp4;
+  if (isMp4 !== isNamedForMp4 || (!isMp4 && lossyOptionIn(options)))
     throw new RescaleError(
       "invalid-option",
       `an .mp4 takes ${listCodecs("or")} and their options; any other output is lossless`,
     );
-  const forSize = (size: Size): Encoding => {
-    const { preset, chroma, rate } = usualRestoredEncoding(size);
+  const forFrames = (frames: FrameFormat): Encoding => {
+    const { codec: usual, preset, chroma, rate } = usualRestoredEncoding(frames);
+    const codec = options.codec ?? (isMp4 ? usual : "lossless");
     const takesChroma = codec === "lossless" || lossyEncoderOf({ codec }).chromas.includes(chroma);
     return encodingsFor(
       codec,
@@ -56,9 +67,9 @@ function encodingFor(format: Format, options: Options, platform: Platform): (siz
       platform,
     )[0];
   };
-  // Faults that do not depend on the size show before the work starts.
-  forSize({ width: 2, height: 2 });
-  return forSize;
+  // Faults that do not depend on the video show before the work starts.
+  forFrames(rgbaFormat({ width: 2, height: 2 }));
+  return forFrames;
 }
 
 /** The tag's own ids mean the versions that the tag names, which need not be the newest. */
@@ -102,12 +113,16 @@ export async function planRestore(
   const { platform } = session;
   const options = checkRequest("restore", given);
   const format = formatOf(firstOutput, platform);
-  const encodingAt = encodingFor(format, options, platform);
+  const encodingOf = encodingFor(format, options, platform);
 
-  async function write(restored: RestoredVideo, workspace: Workspace, context: MediaContext): Promise<Delivered> {
+  async function write(
+    restored: RestoredVideo,
+    encoding: Encoding,
+    workspace: Workspace,
+    context: MediaContext,
+  ): Promise<Delivered> {
     if (format === "y4m") return workspace.deliver(await writeRestoredPlanes(restored, context));
-    if (format !== "frames")
-      return workspace.deliver(await writeRestoredVideo(restored, encodingAt(restored.video.format), context));
+    if (format !== "frames") return workspace.deliver(await writeRestoredVideo(restored, encoding, context));
     await noteTracksLeftOut(restored, "a folder", context);
     return workspace.deliverFrames(restored, context);
   }
@@ -120,19 +135,32 @@ export async function planRestore(
 
     await using started = withHeadStart(clip);
     await using small = new SmallVideo(started, model);
-    const { width, height } = small.original.format;
-    return await run.onBackend([model], { width, height }, async (context) => ({
-      ...(await write(small.restored({ ...context, ignoreDamage: options.ignoreDamage }), workspace, context)),
-      width,
-      height,
-      frames: frameCount(small.original.timing),
-      model: exactNameOf(model.info),
-      label: labelOf(model.info),
-      backend: context.backend.name,
-      damage: small.damage ?? null,
-      notes,
-    }));
+    const own = small.original.format;
+    const { width, height } = own;
+    const encoding = encodingOf(convertedFormat(own, options));
+    const conversion = conversionFor(own, encoding, options);
+    return await run.onBackend([model], own, async (context) => {
+      const restored = convertRestored(
+        small.restored({ ...context, ignoreDamage: options.ignoreDamage }),
+        conversion,
+        context,
+      );
+      return {
+        ...(await write(restored, encoding, workspace, context)),
+        width,
+        height,
+        frames: frameCount(small.original.timing),
+        ...depthFieldsOf(restored.video.format, clip.convertedFrom ?? own),
+        model: exactNameOf(model.info),
+        label: labelOf(model.info),
+        backend: context.backend.name,
+        damage: small.damage ?? null,
+        notes,
+      };
+    });
   }
+  // More bits are added before restoring, so that the restorer can fill them. Any loss comes after it.
+  const conversion = (): Conversion => (options.depth === 10 ? { depth: 10 } : {});
   const kind = format === "frames" ? "folder" : "file";
-  return (input, name) => session.process({ input, output: { name, kind }, options }, restore);
+  return (input, name) => session.process({ input, output: { name, kind }, options, conversion }, restore);
 }

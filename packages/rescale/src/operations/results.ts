@@ -2,7 +2,7 @@
 
 import type { Carried } from "@rescale/analysis/adapt";
 import type { EncodingFields } from "@rescale/core/media";
-import type { Damage } from "@rescale/core/video";
+import { type Damage, type FrameFormat, hdrOf } from "@rescale/core/video";
 
 /** A path in Node, and a `Blob` in a browser. */
 export type Input = string | Blob;
@@ -15,10 +15,23 @@ export interface Written<In extends Input> {
   model: string;
   label: string;
   backend: string;
+  /** Bits a sample of the written video, and its kind of HDR. That is null for SDR. */
+  depth: number;
+  hdr: "PQ" | "HLG" | null;
+  /** Set if the input's depth or HDR was not kept. */
+  converted: boolean;
   /** Check this before you delete a source. */
   damage: Damage | null;
   /** What the user should be told, such as how the source was converted. */
   notes: string[];
+}
+
+export function depthFieldsOf(
+  written: FrameFormat,
+  input: FrameFormat,
+): Pick<Written<Input>, "depth" | "hdr" | "converted"> {
+  const hdr = hdrOf(written);
+  return { depth: written.depth, hdr: hdr ?? null, converted: written.depth !== input.depth || hdr !== hdrOf(input) };
 }
 
 export interface ShrinkResult<In extends Input = Input> extends Written<In> {

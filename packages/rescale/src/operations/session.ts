@@ -10,7 +10,14 @@ import {
   type Wording,
   withAdvice,
 } from "@rescale/core/support";
-import { type Clip, MisleadingIndex, type Size } from "@rescale/core/video";
+import {
+  type Clip,
+  type Conversion,
+  convertClip,
+  type FrameFormat,
+  MisleadingIndex,
+  type Size,
+} from "@rescale/core/video";
 import { type OptionWith, partOf, type Request } from "../request/request.ts";
 import type { ModelOption } from "../request/values.ts";
 import { modelFiles } from "./models.ts";
@@ -28,6 +35,8 @@ interface Order {
     model?: ModelOption | ModelOption[];
   };
   expected?: Model[];
+  /** What becomes of the depth and the HDR of an input of this format. */
+  conversion?(format: FrameFormat): Conversion;
   /** Set if the stream may be copied. The work then calls `noteConversions` itself, if it is not. */
   mayCopy?: boolean;
 }
@@ -59,7 +68,8 @@ export class Session implements AsyncDisposable {
   ) {}
 
   /** Opens the input and does `work` on it. `expected` models load meanwhile. */
-  async process<T>({ input, output, options, expected, mayCopy }: Order, work: (run: Run) => Promise<T>): Promise<T> {
+  async process<T>(order: Order, work: (run: Run) => Promise<T>): Promise<T> {
+    const { input, output, options, expected, conversion, mayCopy } = order;
     const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
@@ -73,7 +83,8 @@ export class Session implements AsyncDisposable {
     using workspace = await this.platform.openWorkspace({ input, output, alsoRead, force, signal, onNote: note });
     if (expected) void this.#backendFor(backend, expected);
 
-    const workOn = (clip: Clip): Promise<T> => {
+    const workOn = async (opened: Clip): Promise<T> => {
+      const clip = convertClip(opened, conversion?.(opened.video.format) ?? {});
       const onNote: NoteListener = (text, advice) =>
         note(text.startsWith(clip.name) ? text : `${clip.name}: ${text}`, advice);
       const context = { ...partOf(options, ["packing"]), media: workspace.media, onNote, signal, onProgress };

@@ -1,12 +1,12 @@
 import { plan } from "@rescale/analysis/plan";
 import { encodingWarning, labelWithScale } from "@rescale/analysis/text";
-import { type Encoding, fieldsOf } from "@rescale/core/media";
+import { conversionFor, type Encoding, fieldsOf } from "@rescale/core/media";
 import { exactNameOf, FULL_SIZE, filterModel, type ModelInfo } from "@rescale/core/model";
 import { SourceVideo, writeSmallVideo } from "@rescale/core/pipeline";
-import { trim, withHeadStart } from "@rescale/core/video";
+import { type Conversion, type FrameFormat, trim, withHeadStart } from "@rescale/core/video";
 import { checkRequest, type Request } from "../request/request.ts";
 import { atScales, scalesIn } from "./models.ts";
-import type { Input, ShrinkResult } from "./results.ts";
+import { depthFieldsOf, type Input, type ShrinkResult } from "./results.ts";
 import type { Run, Session } from "./session.ts";
 import { shrinkSettingsOf } from "./shrink-settings.ts";
 
@@ -34,7 +34,13 @@ export async function planShrink(
     const model = named && atScales([named], scales)[0];
     if (model) run.note(encodingWarning(model.info, encoding));
     return await run.onBackend(expected, clip.video.format, async (context) => {
-      const about = { backend: context.backend.name, damage: clip.damage ?? null, notes: run.notes };
+      const { format } = clip.video;
+      const about = {
+        ...depthFieldsOf(format, clip.convertedFrom ?? format),
+        backend: context.backend.name,
+        damage: clip.damage ?? null,
+        notes: run.notes,
+      };
       if (!request) {
         const method = { ...(model ?? FULL_SIZE), encoding };
         const file = await writeSmallVideo(clip, method, context);
@@ -52,6 +58,7 @@ export async function planShrink(
     });
   }
   const mayCopy = options.size !== undefined;
+  const conversion = (format: FrameFormat): Conversion => conversionFor(format, encoding, options);
   return (input, name) =>
-    session.process({ input, output: { name, kind: "file" }, options, expected, mayCopy }, shrink);
+    session.process({ input, output: { name, kind: "file" }, options, expected, conversion, mayCopy }, shrink);
 }

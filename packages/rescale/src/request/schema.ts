@@ -30,6 +30,7 @@ import {
   BITRATES,
   BYTES,
   choice,
+  DEPTH,
   decimal,
   FRAME_RANGE,
   HEIGHT,
@@ -174,7 +175,7 @@ export const OPTIONS = {
     decides: "encoder",
     in: {
       shrink: { default: "hevc for an .mp4, lossless for an .mkv" },
-      restore: { default: "h264 for an .mp4" },
+      restore: { default: "h264 for an .mp4, or hevc if it is 10-bit or HDR" },
       evaluate: { default: "hevc with an encoder's option or a model made for lossy codecs, else lossless" },
       studio: { ...IN_LINKS, default: DEFAULT_ENCODER_SETTINGS.codec },
     },
@@ -278,6 +279,19 @@ export const OPTIONS = {
     help: "only the frames from a first to a last, counted from 0",
     decides: "frames",
     in: { evaluate: {} },
+  },
+  depth: {
+    value: DEPTH,
+    help: "bits a sample; 8 dithers a deeper video, and tone-maps HDR",
+    default: "the input's, and 10 for any above 8",
+    decides: "frames",
+    in: ENCODING,
+  },
+  sdr: {
+    value: SWITCH,
+    help: "tone-map HDR to BT.709; the result has 8 bits unless the depth is 10",
+    decides: "frames",
+    in: ENCODING,
   },
   ignoreDamage: {
     value: SWITCH,

@@ -73,6 +73,13 @@ export function whole(min: number, max: number, parse?: NumberRule["parse"]): Va
   return numeric({ expected: `a whole number from ${min} to ${max}`, accepts, parse });
 }
 
+export const DEPTH: Value<8 | 10> = {
+  type: "8 | 10",
+  placeholder: "bits",
+  choices: ["8", "10"],
+  read: (given) => (parseChoice(textOf(given).replace(/[ -]?bits?\s*$/i, ""), ["8", "10"]) === "8" ? 8 : 10),
+};
+
 export interface ChoiceValue<Choice extends string> extends Value<Choice> {
   choices: readonly Choice[];
 }

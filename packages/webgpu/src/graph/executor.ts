@@ -1,5 +1,5 @@
 import { Float16Array } from "@petamoriken/float16";
-import { type GroupShape, matchInputs, type Network, type SideInput } from "@rescale/core/backend";
+import { type Group, type GroupShape, matchInputs, type Network, type SideInput } from "@rescale/core/backend";
 import type { Gpu } from "../gpu.ts";
 import { allocateGroup, type GpuGroup } from "../group.ts";
 import { bytesPerValue, type ConvTile } from "./kernels/conv.ts";
@@ -49,12 +49,12 @@ export class Executor implements Network<GpuGroup> {
     this.#constants = this.#stored(Float32Array.from(packed));
   }
 
-  shareThatFits(input: GroupShape, sideInputs: SideInput[]): number {
-    const { arenaBytes } = this.#programFor(shapesOf(input, sideInputs, true), sideInputs);
+  shareThatFits(input: Group, sideInputs: SideInput[]): number {
+    const { arenaBytes } = this.#programFor(shapesOf(input, sideInputs, true), sideInputs, input);
     return Math.min(ARENA_BUDGET, this.gpu.maxBufferBytes) / (MARGIN * arenaBytes);
   }
 
-  bytesMoved(input: GroupShape, sideInputs: SideInput[]): number {
+  bytesMoved(input: Group, sideInputs: SideInput[]): number {
     const { launches } = this.#programToRun(input, sideInputs);
     return launches.reduce((sum, launch) => sum + bytesMovedBy(launch, bytesPerValue(this.tile)), 0);
   }
@@ -75,7 +75,7 @@ export class Executor implements Network<GpuGroup> {
             : packPlanes({ ...shape, frames: input.count }, values);
         gpu.device.queue.writeBuffer(arena, program.sideInputOffsets[index], this.#stored(packed));
       });
-      const output = allocateGroup(gpu, program.output, program.output.frames);
+      const output = allocateGroup(gpu, program.output, program.output.frames, input.pixelFormat);
       try {
         await this.#submit(loaded, loaded.bind(arena, input.buffer, output.buffer), signal);
         return output;
@@ -116,17 +116,22 @@ export class Executor implements Network<GpuGroup> {
   }
 
   /** Winograd's terms take room, and not in proportion to the frames. Where they do not fit, it does without. */
-  #programToRun(input: GroupShape, sideInputs: SideInput[]): KeptProgram {
+  #programToRun(input: Group, sideInputs: SideInput[]): KeptProgram {
     const shapes = shapesOf(input, sideInputs);
-    const program = this.#programFor(shapes, sideInputs);
+    const program = this.#programFor(shapes, sideInputs, input);
     const fits = program.arenaBytes <= this.gpu.maxBufferBytes;
-    return fits ? program : this.#programFor(shapes, sideInputs, { ...this.tile, winograd: false });
+    return fits ? program : this.#programFor(shapes, sideInputs, input, { ...this.tile, winograd: false });
   }
 
-  #programFor(shapes: InputShape[], sideInputs: SideInput[], tile = this.tile): KeptProgram {
+  #programFor(
+    shapes: InputShape[],
+    sideInputs: SideInput[],
+    { pixelFormat: { depth } }: Group,
+    tile = this.tile,
+  ): KeptProgram {
     const inputs = matchInputs(this.plan.inputs, sideInputs);
-    const key = JSON.stringify([inputs, shapes, tile]);
-    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, tile);
+    const key = JSON.stringify([inputs, shapes, tile, depth]);
+    const program = this.#programs.get(key) ?? assemble({ ...this.plan, inputs }, shapes, tile, depth);
     this.#programs.delete(key);
     this.#programs.set(key, program);
     this.#keepOnly(KEPT_PROGRAMS);

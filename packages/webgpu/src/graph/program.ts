@@ -26,7 +26,7 @@ export interface InputShape extends Shape {
 
 const ONE_VALUE = { width: 1, height: 1, frames: 1, channels: 1 };
 
-export function assemble(plan: GraphPlan, inputs: InputShape[], tile: ConvTile): Program {
+export function assemble(plan: GraphPlan, inputs: InputShape[], tile: ConvTile, depth = 8): Program {
   const arena = new Arena();
   const launches: Launch[] = [];
   const assembler: Assembler = {
@@ -47,7 +47,7 @@ export function assemble(plan: GraphPlan, inputs: InputShape[], tile: ConvTile):
   const sideInputOffsets = plan.inputs.slice(1).map((name) => bytesPerValue(tile) * tensor(name).places[0]);
   const lastReaders = new Map(plan.steps.flatMap((step, index) => step.inputs.map((name) => [name, index])));
   lastReaders.set(plan.output, plan.steps.length);
-  launchPlain(assembler, "from_frames", [tensor(plan.inputs[0])]);
+  launchPlain(assembler, "from_frames", [tensor(plan.inputs[0])], { codes: [depth] });
   inputs.forEach((shape, index) => {
     if (!shape.even) return;
     const plane = assembler.allocate({ ...shape, frames: 1, channels: 1 });
@@ -63,6 +63,6 @@ export function assemble(plan: GraphPlan, inputs: InputShape[], tile: ConvTile):
   });
   const output = tensor(plan.output);
   expectShapes(output.channels === COLOURS, "its output");
-  launchPlain(assembler, "to_frames", [output]);
+  launchPlain(assembler, "to_frames", [output], { codes: [depth] });
   return { launches, arenaBytes: bytesPerValue(tile) * arena.length, sideInputOffsets, output };
 }

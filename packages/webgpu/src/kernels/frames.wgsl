@@ -1,20 +1,26 @@
-// Shared by every kernel. A group of frames is one u32 of RGBA a pixel, frame after frame.
+// Shared by every kernel. A group of frames is one u32 of RGBA a pixel, frame after frame, with `depth` bits a channel.
 
-fn unpack_bytes(pixel: u32) -> vec3u {
-  return (vec3u(pixel) >> vec3u(0, 8, 16)) & vec3u(255);
+fn peak_of(depth: u32) -> u32 {
+  return (1u << depth) - 1;
 }
 
-fn pack_bytes(bytes: vec3u) -> u32 {
-  return bytes.r | (bytes.g << 8) | (bytes.b << 16) | 0xff000000;
+fn unpack_channels(pixel: u32, depth: u32) -> vec3u {
+  return (vec3u(pixel) >> (depth * vec3u(0, 1, 2))) & vec3u(peak_of(depth));
 }
 
-fn unpack_rgb(pixel: u32) -> vec3f {
-  return vec3f(unpack_bytes(pixel));
+// Limits each channel to its range.
+fn pack_channels(levels: vec3i, depth: u32) -> u32 {
+  let placed = vec3u(clamp(levels, vec3i(0), vec3i(i32(peak_of(depth))))) << (depth * vec3u(0, 1, 2));
+  return placed.r | placed.g | placed.b | (0xffffffffu << (3 * depth));
 }
 
-// Rounds to 8 bits. Halves go to even, as in PyTorch and in a clamped array.
-fn pack_rgb(levels: vec3f) -> u32 {
-  return pack_bytes(vec3u(round(clamp(levels, vec3f(0), vec3f(255)))));
+fn unpack_rgb(pixel: u32, depth: u32) -> vec3f {
+  return vec3f(unpack_channels(pixel, depth));
+}
+
+// Halves go to even, as in PyTorch and in a clamped array.
+fn pack_rgb(levels: vec3f, depth: u32) -> u32 {
+  return pack_channels(vec3i(round(clamp(levels, vec3f(0), vec3f(f32(peak_of(depth)))))), depth);
 }
 
 fn index_of(size: vec2u, at: vec2u, plane: u32) -> u32 {

@@ -4,6 +4,7 @@ struct Params {
   input_size: vec2u,
   output_size: vec2u,
   taps: vec2u,
+  depth: u32,
 }
 
 struct Tap {
@@ -26,9 +27,10 @@ fn resample(@builtin(global_invocation_id) id: vec3u) {
     var column_sum = vec3f(0);
     for (var j = 0u; j < params.taps.y; j++) {
       let row = down[id.y * params.taps.y + j];
-      column_sum += row.weight * unpack_rgb(input[index_of(params.input_size, vec2u(column.position, row.position), id.z)]);
+      let pixel = input[index_of(params.input_size, vec2u(column.position, row.position), id.z)];
+      column_sum += row.weight * unpack_rgb(pixel, params.depth);
     }
     sum += column.weight * column_sum;
   }
-  output[index_of(params.output_size, id.xy, id.z)] = pack_rgb(sum);
+  output[index_of(params.output_size, id.xy, id.z)] = pack_rgb(sum, params.depth);
 }

@@ -6,6 +6,8 @@ struct Params {
   size: vec2u,
   reach: i32,
   strip: u32,
+  // Of `lumas`.
+  depth: u32,
 }
 
 const NOISE = 2.0;
@@ -36,8 +38,12 @@ fn mirrored(place: vec2i) -> vec2u {
 fn luma_pairs(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= params.size)) { return; }
   let at = index_of(params.size, id.xy, 0);
-  let words = vec2u(lumas[at / 4], lumas[at / 4 + (params.size.x * params.size.y + 3) / 4]);
-  new_pairs[at] = vec2f((words >> vec2u(8 * (at % 4))) & vec2u(255)) - 128;
+  let bytes = (params.depth + 7) / 8;
+  let byte = bytes * at;
+  let words = vec2u(lumas[byte / 4], lumas[byte / 4 + (bytes * params.size.x * params.size.y + 3) / 4]);
+  let levels = vec2f((words >> vec2u(8 * (byte % 4))) & vec2u(peak_of(params.depth)));
+  // libvmaf divides deeper samples by a power of two.
+  new_pairs[at] = levels / f32(1u << (params.depth - 8)) - 128;
 }
 
 @group(0) @binding(1) var<storage> pairs: array<vec2f>;

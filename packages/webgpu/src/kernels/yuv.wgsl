@@ -1,4 +1,4 @@
-// Planar YUV to RGBA and back, with the chroma filters of core's cpu/chroma.ts.
+// Planar YUV to RGBA and back, with the chroma filters of simd's colour.ts.
 // All in integers, so that every device gives the very bytes that the CPU does.
 
 const SHIFT = 19;
@@ -19,6 +19,7 @@ struct Params {
   chroma_size: vec2u,
   chroma_step: vec2u,
   words_per_frame: u32,
+  depth: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -33,14 +34,20 @@ fn inside(point: vec2i, size: vec2u) -> vec2u {
   return vec2u(clamp(point, vec2i(0), vec2i(size) - 1));
 }
 
-fn byte_at(frame: u32, offset: u32) -> u32 {
-  return (input[frame * params.words_per_frame + offset / 4] >> (8 * (offset % 4))) & 255;
+// A plane's sample takes 8 bits or 16.
+fn sample_bits() -> u32 {
+  return select(8u, 16u, params.depth > 8);
+}
+
+fn sample_at(frame: u32, offset: u32) -> u32 {
+  let byte = offset * (sample_bits() / 8);
+  return (input[frame * params.words_per_frame + byte / 4] >> (8 * (byte % 4))) & peak_of(params.depth);
 }
 
 fn chroma_at(frame: u32, point: vec2i) -> vec2i {
   let at = inside(point, params.chroma_size);
   let u = params.size.x * params.size.y + at.y * params.chroma_size.x + at.x;
-  return vec2i(vec2u(byte_at(frame, u), byte_at(frame, u + params.chroma_size.x * params.chroma_size.y)));
+  return vec2i(vec2u(sample_at(frame, u), sample_at(frame, u + params.chroma_size.x * params.chroma_size.y)));
 }
 
 @compute @workgroup_size(8, 8)
@@ -57,14 +64,14 @@ fn from_yuv(@builtin(global_invocation_id) id: vec3u) {
       if (weight != 0) { sum += weight * chroma_at(id.z, vec2i(id.xy / step) + vec2i(x, y) - 2); }
     }
   }
-  let luma = i32(byte_at(id.z, id.y * params.size.x + id.x));
+  let luma = i32(sample_at(id.z, id.y * params.size.x + id.x));
   let yuv = vec3i(luma << EIGHTHS, sum >> vec2u(CHROMA_SHIFT - EIGHTHS));
   let rgb = vec3i(weigh(0, yuv), weigh(1, yuv), weigh(2, yuv)) >> vec3u(SHIFT);
-  output[index_of(params.size, id.xy, id.z)] = pack_bytes(vec3u(clamp(rgb, vec3i(0), vec3i(255))));
+  output[index_of(params.size, id.xy, id.z)] = pack_channels(rgb, params.depth);
 }
 
 fn eighths_of(plane: u32, pixel: u32) -> i32 {
-  return weigh(plane, vec3i(unpack_bytes(input[pixel])) << vec3u(EIGHTHS)) >> (SHIFT - EIGHTHS);
+  return weigh(plane, vec3i(unpack_channels(input[pixel], params.depth)) << vec3u(EIGHTHS)) >> (SHIFT - EIGHTHS);
 }
 
 fn yuv_sample(frame: u32, offset: u32) -> i32 {
@@ -94,8 +101,10 @@ fn to_yuv(@builtin(global_invocation_id) id: vec3u) {
   let word = id.y * params.size.x + id.x;
   if (id.x >= params.size.x || word >= params.words_per_frame) { return; }
   var packed = 0u;
-  for (var byte = 0u; byte < 4; byte++) {
-    packed |= u32(clamp(yuv_sample(id.z, 4 * word + byte), 0, 255)) << (8 * byte);
+  let samples = 32 / sample_bits();
+  for (var place = 0u; place < samples; place++) {
+    let level = clamp(yuv_sample(id.z, samples * word + place), 0, i32(peak_of(params.depth)));
+    packed |= u32(level) << (sample_bits() * place);
   }
   output[id.z * params.words_per_frame + word] = packed;
 }
@@ -106,5 +115,5 @@ fn transform(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= params.size)) { return; }
   let pixel = index_of(params.size, id.xy, id.z);
   let eighths = vec3i(eighths_of(0, pixel), eighths_of(1, pixel), eighths_of(2, pixel));
-  output[pixel] = pack_bytes(vec3u(clamp(eighths >> vec3u(EIGHTHS), vec3i(0), vec3i(255))));
+  output[pixel] = pack_channels(eighths >> vec3u(EIGHTHS), params.depth);
 }
