@@ -8,9 +8,9 @@ import {
   findAlignment,
 } from "@rescale/analysis/compare";
 import type { Catalogue, Model } from "@rescale/core/model";
-import { type Bytes, type Clip, type Rect, toRgba } from "@rescale/core/video";
+import type { Bytes, Clip, Rect } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
-import type { CachedFrame } from "./frame-cache.ts";
+import { type CachedFrame, pictureOf } from "./frame-cache.ts";
 import type { Task } from "./job.ts";
 import type { FileSide } from "./protocol.ts";
 
@@ -154,7 +154,6 @@ export class ComparedFile implements AsyncDisposable {
 
   #keep(side: FileSide, partner: number, frame: Bytes): void {
     const { pictures, clip } = this.scoring.source;
-    const { format } = clip.video;
-    pictures.set(side, partner, { width: format.width, height: format.height, data: toRgba(frame, format) });
+    pictures.set(side, partner, pictureOf(frame, clip.video.format));
   }
 }

@@ -5,6 +5,7 @@ import { chooseBackend } from "@rescale/core/backend";
 import type { Span } from "@rescale/core/video";
 import { browserBackends, browserMedia, warmFfmpeg } from "@rescale/library/browser";
 import { transfer } from "comlink";
+import { displayed } from "./display.ts";
 import { createEngine } from "./engine.ts";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 import { openFrameRing } from "./frame-ring.ts";
@@ -50,7 +51,11 @@ function handOver<T extends ViewerBitmaps | Profiles>(made: T): T {
 
 async function bitmaps(frame: number, tracks: Track[]): Promise<ViewerBitmaps> {
   const found = await engine.project.pictures(frame, tracks);
-  const frames = { ...found?.frames };
+  const frames: Partial<Record<Track, CachedFrame>> = {};
+  for (const track of tracks) {
+    const picture = found?.frames[track];
+    frames[track] = picture && displayed(picture);
+  }
   const [left, right] = tracks.map((track) => frames[track]);
   if (left && right && tracks.includes("difference")) frames.difference = difference(left, right, DIFFERENCE_GAIN);
   if (left && right && tracks.includes("ssim")) frames.ssim = ssimHeatMap(left, right, HEAT_MAP_WORST);

@@ -1,7 +1,8 @@
 import { networksToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
-import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers } from "@rescale/core/media";
-import { SourceVideo } from "@rescale/core/pipeline";
+import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers, isEightBitSdr } from "@rescale/core/media";
+import { readTag, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
+import { type FrameFormat, TO_SDR } from "@rescale/core/video";
 import { type ClipInput, openInput } from "@rescale/library/browser";
 import { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
@@ -30,7 +31,7 @@ export class Foreground {
   ): Promise<Plan<Blob> | undefined> {
     const networks = networksToTry(await this.services.catalogue());
     const reference = required(this.project.reference);
-    const { source } = reference;
+    const source = reference.source.convertedFor(request.settings, reference.settings);
     const { codec } = request.settings;
     // Any other codec was chosen on purpose.
     const named = codec === DEFAULT_ENCODER_SETTINGS.codec ? {} : { codec };
@@ -51,9 +52,18 @@ export class Foreground {
     return this.#run(() =>
       this.scheduler.runOpenJob(async (job, context) => {
         await using own = kind === "web" ? await this.#jobForBrowsers() : undefined;
-        return await writeExport(own ?? job, kind, context);
+        const file = await writeExport(own ?? job, kind, context);
+        if (own && !isEightBitSdr(required(this.project.reference).source.clip.video.format))
+          context.onNote?.("The export for the web is 8-bit SDR, since little plays anything else");
+        return file;
       }),
     );
+  }
+
+  /** Undefined for an export, which is restored and not encoded with the chosen codec. */
+  async sourceFormat(input: ClipInput): Promise<FrameFormat | undefined> {
+    const clip = await openInput(input, this.services.media);
+    return readTag(clip) ? undefined : clip.video.format;
   }
 
   /** One clip of the queue, from start to end. */
@@ -66,14 +76,14 @@ export class Foreground {
     const done = await this.#run(() =>
       this.scheduler.run(job, settings, notes, (own, context) => own.process(context)),
     );
-    return done && { ...done, damage: source.clip.damage, notes: [...notes] };
+    return done && { ...done, damage: source.clip.damage, notes: [...new Set([...(done.notes ?? []), ...notes])] };
   }
 
   /** The same method through another codec, if the open one does not play everywhere. */
   async #jobForBrowsers(): Promise<Job | undefined> {
     const { reference } = this.project;
     const encoding = reference && encodingForBrowsers(reference.settings.encoding);
-    return encoding && this.#plan(reference.source, { ...reference.settings, encoding, sample: undefined });
+    return encoding && this.#plan(reference.source, { ...reference.settings, ...TO_SDR, encoding, sample: undefined });
   }
 
   async #plan(source: CachedSource, settings: Settings): Promise<Job> {

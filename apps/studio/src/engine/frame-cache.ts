@@ -1,8 +1,31 @@
 import type { Backend, Group } from "@rescale/core/backend";
-import { type Bytes, rgbaFormat, type Size, type Span } from "@rescale/core/video";
+import {
+  type Bytes,
+  type Depth,
+  type FrameFormat,
+  hdrOf,
+  rgbaFormat,
+  type Size,
+  type Span,
+  toRgba,
+} from "@rescale/core/video";
 
+/** Exact RGBA pixels, which are four bytes at either depth. */
 export interface CachedFrame extends Size {
   data: Bytes;
+  /** Absent means 8. */
+  depth?: Depth;
+  /** Set for HDR. */
+  transfer?: string;
+  /** The same for the same pixels, also after they have been in the overflow. */
+  id?: string;
+}
+
+export const hdrTransferOf = (format: FrameFormat): string | undefined => hdrOf(format) && format.transfer;
+
+export function pictureOf(frame: Bytes, format: FrameFormat): CachedFrame {
+  const { width, height, depth } = format;
+  return { width, height, depth, transfer: hdrTransferOf(format), data: toRgba(frame, format) };
 }
 
 /** A larger and slower store behind the memory. It may forget. */
@@ -17,6 +40,7 @@ export interface Overflow {
 const FRAMES_IN_MEMORY = 32;
 
 let caches = 0;
+let pictures = 0;
 
 /** RGBA frames by name and number. Past its budget it drops those that were used longest ago. */
 export class FrameCache {
@@ -27,7 +51,11 @@ export class FrameCache {
   #bytes = 0;
   #overflows = false;
 
-  constructor(private readonly budget: number) {}
+  /** `transfer` is that of the groups that it keeps, if they are HDR. */
+  constructor(
+    private readonly budget: number,
+    private readonly transfer?: string,
+  ) {}
 
   has(name: string, frame: number): boolean {
     const key = this.#keyOf(name, frame);
@@ -41,16 +69,21 @@ export class FrameCache {
     return found;
   }
 
-  set(name: string, frame: number, picture: CachedFrame): void {
+  set(name: string, frame: number, pixels: CachedFrame): CachedFrame {
+    const picture = { ...pixels, id: String(pictures++) };
     const key = this.#keyOf(name, frame);
     this.#overflows = FrameCache.overflow?.set(key, picture) ?? false;
     this.#hold(key, picture);
+    return picture;
   }
 
   async keep(name: string, start: number, group: Group, backend: Backend): Promise<void> {
     const { width, height } = group;
-    const frames = await backend.download(group, rgbaFormat(group));
-    for (const [index, data] of frames.entries()) this.set(name, start + index, { width, height, data });
+    const { depth } = group.pixelFormat;
+    const { transfer } = this;
+    const frames = await backend.download(group, rgbaFormat(group, depth));
+    for (const [index, data] of frames.entries())
+      this.set(name, start + index, { width, height, depth, transfer, data });
   }
 
   /** Undefined unless every frame of the span is here. */
@@ -59,7 +92,7 @@ export class FrameCache {
     if (!frames.every((frame) => frame !== undefined)) return undefined;
     return backend.upload(
       frames.map(({ data }) => data),
-      rgbaFormat(frames[0]),
+      rgbaFormat(frames[0], frames[0].depth),
     );
   }
 

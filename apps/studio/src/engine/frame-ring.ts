@@ -1,4 +1,3 @@
-import type { Size } from "@rescale/core/video";
 import { openSync, type SyncFile, scratchFile } from "@rescale/library/browser";
 import type { CachedFrame, Overflow } from "./frame-cache.ts";
 
@@ -11,7 +10,7 @@ const MIN_FRAMES = 64;
 /** Frames in one file, which is written round and round, so that the oldest are lost. */
 export class FrameRing implements Overflow {
   /** Oldest first. `start` counts every byte ever written. */
-  readonly #entries = new Map<string, Size & { start: number }>();
+  readonly #entries = new Map<string, { about: Omit<CachedFrame, "data">; start: number }>();
   #written = 0;
 
   constructor(
@@ -26,13 +25,13 @@ export class FrameRing implements Overflow {
   get(key: string): CachedFrame | undefined {
     const entry = this.#entries.get(key);
     if (!entry) return undefined;
-    const { width, height, start } = entry;
-    const data = new Uint8Array(4 * width * height);
+    const { about, start } = entry;
+    const data = new Uint8Array(4 * about.width * about.height);
     this.file.read(data, { at: start % this.capacity });
-    return { width, height, data };
+    return { ...about, data };
   }
 
-  set(key: string, { width, height, data }: CachedFrame): boolean {
+  set(key: string, { data, ...about }: CachedFrame): boolean {
     this.#entries.delete(key);
     if (MIN_FRAMES * data.length > this.capacity) return false;
     const room = this.capacity - (this.#written % this.capacity);
@@ -43,7 +42,7 @@ export class FrameRing implements Overflow {
       this.#entries.delete(oldest);
     }
     if (!this.#write(data, start % this.capacity)) return false;
-    this.#entries.set(key, { width, height, start });
+    this.#entries.set(key, { about, start });
     return true;
   }
 

@@ -5,7 +5,7 @@ import { commandLine, type Illustrated, reportAsHtml } from "@rescale/analysis/p
 import { type Metric, optionOf, type Report, usualMetric } from "@rescale/analysis/report";
 import { type Encoding, isLossy } from "@rescale/core/media";
 import { exactNameOf, type Model } from "@rescale/core/model";
-import { type Clip, frameCount, frameEdges } from "@rescale/core/video";
+import { type Clip, type Conversion, frameCount, frameEdges } from "@rescale/core/video";
 import { VERSION } from "@rescale/library/browser";
 
 /** A report with all that stands behind it. */
@@ -29,7 +29,13 @@ function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
 }
 
 /** `trimmed` is the part of the `whole` clip that the studio works on. */
-export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, files?: Illustrated<FileReport>): string {
+export function methodsPage(
+  measured: Measured,
+  whole: Clip,
+  trimmed: Clip,
+  { depth, sdr }: Conversion,
+  files?: Illustrated<FileReport>,
+): string {
   const { report, models, encodings, equalBytes } = measured;
   const { timing } = whole.video;
   const first = report.clip.firstFrame + (trimmed.range ? frameEdges(timing).indexOf(trimmed.range.start) : 0);
@@ -38,6 +44,8 @@ export function methodsPage(measured: Measured, whole: Clip, trimmed: Clip, file
     model: infos.map(exactNameOf),
     ...encodingFlags(encodings),
     equalBytes,
+    depth,
+    sdr,
     frames: report.clip.frames < frameCount(timing) ? [first, first + report.clip.frames - 1] : undefined,
     seed: infos.find(({ settings }) => settings.seed !== undefined)?.settings.seed,
     blur: infos.find(({ settings }) => settings.blur !== undefined)?.settings.blur,

@@ -59,5 +59,6 @@ export function progressOver(task: string, spans: Span[], done: (span: Span) => 
 
 /** As an ordinary player enlarges it. */
 export function enlargedAsPlayed(small: CachedFrame, { width, height }: Size): CachedFrame {
-  return { width, height, data: resampler(small, { width, height }, "bicubic")(small.data) };
+  const data = resampler(small, { width, height }, "bicubic")(small.data);
+  return { ...small, width, height, data, id: small.id && `${small.id}/played` };
 }

@@ -1,8 +1,9 @@
 // From a clip and the settings to the work that they ask for.
 
-import { isLossy } from "@rescale/core/media";
+import { isLossy, needsChoice } from "@rescale/core/media";
 import { type Catalogue, type Model, parseModelChain, withSettings } from "@rescale/core/model";
 import { chooseRestorer, readTag } from "@rescale/core/pipeline";
+import { convertClip } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
 import type { OpenClip, Settings } from "./protocol.ts";
@@ -30,22 +31,27 @@ export async function planJob(
   const { clip } = source;
   const { name, video, notes, damage, decodesSlowly } = clip;
   const opened = { name, notes, damage, decodesSlowly, skipped: clip.range?.start ?? 0 };
-  const { model, rival, seed, blur } = settings;
+  const { model, rival, seed, blur, encoding } = settings;
   const tag = readTag(clip);
-  if (!tag && (settings.job === "files" || settings.job === "fit"))
+  const waitsForChoice = settings.job !== "upscale" && needsChoice(video.format, encoding, settings);
+  if (!tag && (settings.job === "files" || settings.job === "fit" || waitsForChoice))
     return { job: new SourceJob(source), shown: { ...opened, video, hasSource: true } };
   if (!tag && settings.job !== "upscale") {
     const find = (name: string): Model => conditioned(findTimedModel(catalogue, name, estimator), settings);
     const jobOn = (own: CachedSource): Job =>
       new RoundTripJob(own, find(model), settings, estimator, rival && rival !== model ? find(rival) : undefined);
     const span = settings.sample === undefined ? undefined : sampleAt(video, settings.sample);
-    const job = span ? new SampleJob(source, span, jobOn(source.sample(span)), jobOn(source)) : jobOn(source);
+    const whole = source.convertedFor(encoding, settings);
+    const job = span ? new SampleJob(whole, span, jobOn(whole.sample(span)), jobOn(whole)) : jobOn(whole);
     return { job, shown: { ...opened, video, hasSource: true } };
   }
   // An export fixes its model and its blur, whatever the form holds.
   const request = tag ? { seed } : { seed, blur, model: catalogue.find(parseModelChain(settings.upscaler)) };
   const { model: restorer, suggestedBlur } = await chooseRestorer(clip, catalogue, request);
-  const job = new RestoreJob(clip, restorer);
+  // More bits are added before restoring, so that the restorer can fill them. Any loss comes after it.
+  const job = new RestoreJob(settings.depth === 10 ? convertClip(clip, { depth: 10 }) : clip, restorer, settings);
+  const { original } = job.video;
+  const fullSize = { ...original, format: { ...original.format, depth: video.format.depth } };
   const madeWith = tag && { model: catalogue.findByHash(tag, name).info, encoding: job.video.method.encoding };
-  return { job, shown: { ...opened, video: job.video.original, hasSource: false, suggestedBlur, madeWith } };
+  return { job, shown: { ...opened, video: fullSize, hasSource: false, suggestedBlur, madeWith } };
 }

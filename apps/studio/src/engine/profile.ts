@@ -1,4 +1,5 @@
 import { numbersIn, type Span } from "@rescale/core/video";
+import { displayed } from "./display.ts";
 import type { CachedFrame } from "./frame-cache.ts";
 import { isFileSide, type Side } from "./protocol.ts";
 
@@ -19,7 +20,8 @@ export async function profilesOf(
       const { width, height, data } = picture;
       const start = 4 * width * Math.min(row, height - 1);
       profiles[side] ??= { width, height: span.count, data: new Uint8Array(4 * width * span.count) };
-      profiles[side].data.set(data.subarray(start, start + 4 * width), 4 * width * (frame - span.start));
+      const line = displayed({ ...picture, height: 1, data: data.subarray(start, start + 4 * width), id: undefined });
+      profiles[side].data.set(line.data, 4 * width * (frame - span.start));
     }
   }
   return profiles;

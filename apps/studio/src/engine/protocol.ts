@@ -26,7 +26,7 @@ export interface Settings extends Omit<StudioRequest, EncodingOption> {
 
 export interface OpenClip {
   name: string;
-  /** The full-size video: the source, or what a small video restores to. */
+  /** The full-size video: the source, or what a small video restores to, before any change of depth or HDR. */
   video: VideoInfo;
   /** How the source was converted. */
   notes?: string[];

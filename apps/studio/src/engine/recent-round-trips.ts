@@ -36,8 +36,9 @@ function fileKeyOf(info: ModelInfo, encoding: Encoding, packedWith?: Settings): 
   return JSON.stringify([method, encoding, packedWith && keyOf(packedWith, ["packing"])]);
 }
 
-export function rememberFit(source: CachedSource, { method, file }: Plan<Blob>, settings: Settings): void {
+export function rememberFit(opened: CachedSource, { method, file }: Plan<Blob>, settings: Settings): void {
   if (!method) return;
+  const source = opened.convertedFor(method.encoding, settings);
   const fileKey = fileKeyOf(method.model, method.encoding, settings);
   fitted.set(source, { fileKey, file });
   recent.set(source, recent.get(source)?.filter((entry) => entry.fileKey !== fileKey) ?? []);

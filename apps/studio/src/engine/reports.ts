@@ -24,9 +24,11 @@ export class Reports {
   async html(tab: Tab = "compare", metric?: Metric): Promise<string | undefined> {
     const measured = this.#measured(tab, metric);
     const files = this.project.files.scored();
-    const { whole, source } = this.project;
+    const { whole, source, settings = {} } = this.project;
     const { filesPage, methodsPage } = await import("./html-report.ts");
-    return measured && whole && source ? methodsPage(measured, whole, source.clip, files) : files && filesPage(files);
+    return measured && whole && source
+      ? methodsPage(measured, whole, source.clip, settings, files)
+      : files && filesPage(files);
   }
 
   #measured(tab: Tab, metric?: Metric): Measured | undefined {

@@ -2,6 +2,7 @@ import { plainRestorerFor } from "@rescale/analysis/baselines";
 import type { Group } from "@rescale/core/backend";
 import type { Model } from "@rescale/core/model";
 import {
+  convertRestored,
   type MediaContext,
   type RestoredVideo,
   SmallVideo,
@@ -10,7 +11,7 @@ import {
   usualRestoredEncoding,
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
-import { type Clip, frameCount, type Size, type Span } from "@rescale/core/video";
+import { type Clip, type Conversion, frameCount, type Size, type Span } from "@rescale/core/video";
 import { pictureCache } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
 import { flagFrames, fromPlayhead, type Job, progressOver, type Task } from "./job.ts";
@@ -26,6 +27,7 @@ export class RestoreJob implements Job {
   constructor(
     clip: Clip,
     private readonly model: Model,
+    private readonly conversion: Conversion,
   ) {
     this.models = [model];
     this.video = new SmallVideo(clip, model);
@@ -75,17 +77,12 @@ export class RestoreJob implements Job {
     await this.video.check(context);
     const maker: RestoredVideo["maker"] = (format) => (span) =>
       this.video.frames(span, format, context, undefined, () => make(span));
-    return { ...this.video.restored(context), maker };
+    return convertRestored({ ...this.video.restored(context), maker }, this.conversion, context);
   }
 
   async process(context: MediaContext<Blob>): Promise<Processed> {
-    return {
-      file: await writeRestoredVideo(
-        this.video.restored(context),
-        usualRestoredEncoding(this.video.original.format),
-        context,
-      ),
-    };
+    const restored = convertRestored(this.video.restored(context), this.conversion, context);
+    return { file: await writeRestoredVideo(restored, usualRestoredEncoding(restored.video.format), context) };
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -17,6 +17,7 @@ import { frameCount, type Size } from "@rescale/core/video";
 import { Baseline } from "./baseline.ts";
 import type { CachedRoundTrip, Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
+import { displayed } from "./display.ts";
 import type { Measured } from "./html-report.ts";
 import { enlargedAsPlayed, flagFrames, type Job, type Task } from "./job.ts";
 import {
@@ -113,8 +114,9 @@ export class RoundTripJob implements Job {
       const kept = await this.source.picture(frame - (frame % temporalFactor));
       frames.pattern = hiddenPattern(kept, small, scale, PATTERN_GAIN);
     }
-    if (tracks.includes("trueBands")) frames.trueBands = detailBands(source, BAND_GAIN);
-    if (tracks.includes("restoredBands") && restored) frames.restoredBands = detailBands(restored, BAND_GAIN);
+    if (tracks.includes("trueBands")) frames.trueBands = detailBands(displayed(source), BAND_GAIN);
+    if (tracks.includes("restoredBands") && restored)
+      frames.restoredBands = detailBands(displayed(restored), BAND_GAIN);
     return { frames, preview: sides.some((roundTrip) => roundTrip?.showsPreview(frame)) };
   }
 
@@ -175,7 +177,7 @@ export class RoundTripJob implements Job {
       measurements.push(await measureMatch(source, model, aim, scoring, context));
     if (this.#rival) measurements.push(await measureMethod(clip, this.#rival.method, scoring, context));
     const metric = leadingMetric(measurements[0].scores[0], method.encoding);
-    return { file, report: buildReport(clip, context.backend, measurements, { metric }) };
+    return { file, report: buildReport(clip, context.backend, measurements, { metric }), notes: clip.notes };
   }
 
   measured(backend: Report["backend"], chosen?: Metric): Measured {

@@ -1,4 +1,5 @@
 import { csvOf, LAST_COLUMNS, type Metric, pointColumns, pointRows, type Row } from "@rescale/analysis/report";
+import type { FrameFormat } from "@rescale/core/video";
 import type { ClipInput } from "@rescale/library/browser";
 import type { Processed } from "../engine/protocol.ts";
 import type { Choices } from "./session.ts";
@@ -7,6 +8,8 @@ import { judgedBy } from "./verdict.ts";
 export interface Entry {
   id: number;
   input: ClipInput;
+  /** Looked up only for an encoder that cannot write every format. Null for an export, or a file that does not open. */
+  format?: FrameFormat | null;
   done?: Processed;
   /** Those that made `done`. */
   choices?: Choices;

@@ -1,5 +1,7 @@
 import type { Metric } from "@rescale/analysis/report";
+import { needsChoice } from "@rescale/core/media";
 import { messageOf } from "@rescale/core/support";
+import { type FrameFormat, rgbaFormat } from "@rescale/core/video";
 import type { ClipInput } from "@rescale/library/browser";
 import { keyOf, WHOLE_WORK } from "@rescale/library/request";
 import { create } from "zustand";
@@ -30,6 +32,15 @@ const keyFor = (choices: Choices): string => keyOf(choicesInUse(queuedChoices(ch
 export const isUpToDate = ({ choices }: Entry, now: Choices): boolean =>
   choices !== undefined && keyFor(choices) === keyFor(now);
 
+const DEEP = rgbaFormat({ width: 2, height: 2 }, 10);
+
+const asksFirst = (format: FrameFormat, choices: Choices): boolean =>
+  choices.job !== "upscale" && needsChoice(format, settingsOf(choices).encoding, choices);
+
+/** The first clip that the encoder cannot write as it is asked to. The queue does not run while there is one. */
+export const awaitingChoice = (entries: Entry[], choices: Choices): Entry | undefined =>
+  entries.find(({ format }) => format && asksFirst(format, choices));
+
 export const hasUnsavedResults = (): boolean =>
   useQueue.getState().entries.some(({ done, isSaved }) => done && !isSaved);
 
@@ -52,6 +63,13 @@ function update(id: number, change: Partial<Entry>): void {
   }));
 }
 
+/** A file that does not open tells why when its turn comes. */
+async function lookUpFormats(): Promise<void> {
+  const unknown = () => useQueue.getState().entries.find(({ format }) => format === undefined);
+  for (let entry = unknown(); entry; entry = unknown())
+    update(entry.id, { format: (await engine.foreground.sourceFormat(entry.input).catch(() => undefined)) ?? null });
+}
+
 async function process({ input }: Entry, choices: Choices): Promise<Partial<Entry>> {
   try {
     const done = await engine.foreground.process(input, settingsOf(choices));
@@ -70,6 +88,8 @@ export function runQueue(): Promise<void> {
     for (let entry = next(); entry && isWanted(); entry = next()) {
       tried.add(entry.id);
       useQueue.setState({ current: entry.id });
+      if (asksFirst(DEEP, choices)) await lookUpFormats();
+      if (!isWanted() || awaitingChoice(useQueue.getState().entries, choices)) break;
       update(entry.id, await process(entry, choices));
     }
     return true;

@@ -1,17 +1,22 @@
-import { playsInBrowsers } from "@rescale/core/media";
+import { isEightBitSdr, playsInBrowsers } from "@rescale/core/media";
 import { chainOf } from "@rescale/core/model";
+import { describeDepth } from "@rescale/core/video";
 import { obstacleToRestoring } from "@rescale/player/restorable";
 import { Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "../stores/curves.ts";
+import { useWrittenFormat } from "../stores/depth.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { saveFit, useCurrentFit } from "../stores/fit.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const status = useSession((session) => session.status);
-  const { results, compared } = status;
+  const { compared } = status;
+  const written = useWrittenFormat(clip);
+  const results = written && status.results;
+  const isDeep = !isEightBitSdr(clip.video.format);
   const comparesFiles = useSession((session) => clip.hasSource && session.choices.job === "files");
   const fits = useSession((session) => !clip.madeWith && session.choices.job === "fit");
   const fit = useCurrentFit();
@@ -47,6 +52,10 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const waiting = "When every frame is scored";
   function describeWeb(): string {
     if (!isLive) return "For the model Live, which restores while it plays";
+    if (isDeep)
+      return clip.madeWith
+        ? "It is 8-bit SDR, so it is made from the source"
+        : "A zip with the player, a page, and the video as H.264 in 8-bit SDR";
     if (playsInBrowsers(clip.madeWith?.encoding ?? encoding))
       return "A zip with the small video, the player and a page";
     return `A zip with the player and a page. ${clip.madeWith ? "Only some browsers play its codec" : "The video is encoded again, as H.264"}`;
@@ -74,8 +83,13 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
                 `Small video (${lossless ? "MKV" : "MP4"})`,
                 `Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
               )}
-            {(clip.hasSource || clip.madeWith) && item("web", "Export for the web", describeWeb(), isLive)}
-            {item("restored.mp4", `${result} video (MP4)`, "H.264 at high quality, for watching")}
+            {(clip.hasSource || clip.madeWith) &&
+              item("web", "Export for the web", describeWeb(), isLive && !(isDeep && clip.madeWith))}
+            {item(
+              "restored.mp4",
+              `${result} video (MP4)`,
+              `${written && !isEightBitSdr(written) ? `${describeDepth(written)} HEVC` : "H.264"} at high quality, for watching`,
+            )}
             {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
             {item("restored.y4m", `${result} video (Y4M)`, "The YUV planes, uncompressed, for other tools")}
           </>

@@ -1,4 +1,5 @@
-import { durationSeconds, frameCount } from "@rescale/core/video";
+import { isEightBitSdr } from "@rescale/core/media";
+import { describeDepth, durationSeconds, frameCount } from "@rescale/core/video";
 import { Gauge, Keyboard } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
@@ -13,7 +14,8 @@ import { OpenButton } from "./OpenButton.tsx";
 function describe({ video: { format, timing } }: OpenClip): string {
   const frames = frameCount(timing);
   const rate = Number((frames / durationSeconds(timing)).toFixed(2));
-  return `${format.width}×${format.height} · ${frames} ${frames === 1 ? "frame" : "frames"} · ${rate} fps`;
+  const depth = isEightBitSdr(format) ? "" : ` · ${describeDepth(format)}`;
+  return `${format.width}×${format.height} · ${frames} ${frames === 1 ? "frame" : "frames"} · ${rate} fps${depth}`;
 }
 
 function Tools(): ReactNode {

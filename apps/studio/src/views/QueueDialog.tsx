@@ -3,7 +3,7 @@ import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { cancel } from "../stores/foreground.ts";
-import { dequeue, exportAll, isUpToDate, runQueue, useQueue } from "../stores/queue.ts";
+import { awaitingChoice, dequeue, exportAll, isUpToDate, runQueue, useQueue } from "../stores/queue.ts";
 import type { Entry } from "../stores/queue-summary.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
 import { judgedBy, useMetricInUse } from "../stores/verdict.ts";
@@ -11,6 +11,7 @@ import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { sentence } from "./labels.ts";
+import { DepthChoice } from "./sidebar/DepthFields.tsx";
 import { FileFields } from "./sidebar/FileFields.tsx";
 import { SettingsForm } from "./sidebar/SettingsForm.tsx";
 import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
@@ -64,13 +65,16 @@ export function QueueDialog(): ReactNode {
   const busyWith = useSession((session) => session.foregroundTask?.kind);
   const running = busyWith === "queue";
   const current = running ? last : undefined;
+  const awaited = awaitingChoice(entries, choices);
   const actions = (
     <>
       {job !== "upscale" && <JudgeBy score={anyScore} />}
       <button
         type="button"
         className="primary"
-        disabled={busyWith !== undefined || entries.every((entry) => isUpToDate(entry, choices))}
+        disabled={
+          busyWith !== undefined || awaited !== undefined || entries.every((entry) => isUpToDate(entry, choices))
+        }
         onClick={runQueue}
       >
         Start
@@ -93,6 +97,9 @@ export function QueueDialog(): ReactNode {
       <div className="queue">
         <fieldset aria-label="Settings for every clip" disabled={busyWith !== undefined}>
           <JobSwitch inQueue />
+          {awaited?.format && (
+            <DepthChoice source={awaited.format} encoder={settingsOf(choices).encoding} name={awaited.input.name} />
+          )}
           {job === "upscale" ? <UpscaleForm /> : <SettingsForm />}
           <FileFields />
         </fieldset>

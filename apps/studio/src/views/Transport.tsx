@@ -1,4 +1,4 @@
-import { frameEdges } from "@rescale/core/video";
+import { frameEdges, hdrOf } from "@rescale/core/video";
 import { Minus, Pause, Play, Plus, Repeat, StepBack, StepForward, TrendingDown, Volume2, VolumeX } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import type { OpenClip } from "../engine/protocol.ts";
@@ -29,6 +29,7 @@ export function Transport({ clip }: { clip: OpenClip }): ReactNode {
       {clip.hasSource && <IconButton label="Go to the worst frame" icon={TrendingDown} onClick={seekWorst} />}
       <p className="position">
         {timecode(Math.max(0, (edges[frame] ?? 0) - edges[0]))} <span>frame {frame}</span>
+        {tab !== "curves" && hdrOf(clip.video.format) && <span>· HDR is shown tone-mapped</span>}
       </p>
       {(tab === "compare" || tab === "hidden") && <ZoomControls />}
       {tab === "compare" && <ViewerTools />}

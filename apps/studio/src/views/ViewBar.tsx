@@ -3,6 +3,7 @@ import { Check } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip, Tab } from "../engine/protocol.ts";
 import { enter, useCurves } from "../stores/curves.ts";
+import { useWrittenFormat } from "../stores/depth.ts";
 import { cancel, resume } from "../stores/foreground.ts";
 import { isPlayable } from "../stores/player.ts";
 import { useSession } from "../stores/session.ts";
@@ -34,18 +35,20 @@ function Tabs({ clip }: { clip: OpenClip }): ReactNode {
 }
 
 /** Every part has a width of its own, so that nothing moves while the words change. */
-function Activity(): ReactNode {
+function Activity({ clip }: { clip: OpenClip }): ReactNode {
+  const tab = useCurves((form) => form.tab);
+  const waitsForChoice = !useWrittenFormat(clip) && tab !== "curves";
   const { activity, progress, secondsLeft, error } = useSession((session) => session.status);
   const cancelled = useSession((session) => session.cancelledTask?.kind);
   const words = {
     working: progress?.task ?? "Starting",
-    done: "Done",
+    done: waitsForChoice ? "Waiting for your choice" : "Done",
     cancelled: cancelled ? `Cancelled: the ${cancelled} is not finished` : "Cancelled",
     failed: "",
   }[activity];
   return (
     <div className="activity" data-activity={activity}>
-      {activity === "done" && <Check size={14} aria-hidden />}
+      {activity === "done" && !waitsForChoice && <Check size={14} aria-hidden />}
       <p role="status" title={words}>
         {words}
       </p>
@@ -70,7 +73,7 @@ export function ViewBar({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <div className="view-bar">
       <Tabs clip={clip} />
-      {!isPlaying && <Activity />}
+      {!isPlaying && <Activity clip={clip} />}
     </div>
   );
 }

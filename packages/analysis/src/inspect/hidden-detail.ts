@@ -1,6 +1,15 @@
 // Pictures that show what a model does. Mid-grey stands for zero.
 
-import { type Bytes, resampler, type Size, scaleSize } from "@rescale/core/video";
+import {
+  type Bytes,
+  channelOf,
+  type Depth,
+  pixelsOf,
+  resampler,
+  type Size,
+  scaleSize,
+  stepOf,
+} from "@rescale/core/video";
 
 export interface RgbaFrame extends Size {
   /** RGBA. */
@@ -29,14 +38,26 @@ function padded(picture: RgbaFrame, { width, height }: Size): Bytes {
   return new Uint8Array(write.buffer);
 }
 
-/** The small frame minus the bicubic one. */
-export function hiddenPattern(source: RgbaFrame, small: RgbaFrame, factor: number, gain: number): RgbaFrame {
-  const large = scaleSize(small, factor);
-  const bicubic = resampler(large, small, "bicubic")(padded(source, large));
-  const levels = Uint8ClampedArray.from(small.data, (level, i) =>
-    i % 4 === 3 ? 255 : GREY + gain * (level - bicubic[i]),
-  );
-  return { ...small, data: new Uint8Array(levels.buffer) };
+/** The small frame minus the bicubic one, in 8 bits. It takes the coded values, since dither would look like a pattern. */
+export function hiddenPattern(
+  source: RgbaFrame,
+  small: RgbaFrame & { depth?: Depth },
+  factor: number,
+  gain: number,
+): RgbaFrame {
+  const { width, height, depth = 8 } = small;
+  const large = { ...scaleSize(small, factor), depth };
+  const bicubic = pixelsOf(resampler(large, small, "bicubic")(padded(source, large)));
+  const pixels = pixelsOf(small.data);
+  const perLevel = gain / stepOf({ depth });
+  const levels = new Uint8ClampedArray(small.data.length).fill(255);
+  for (let at = 0; at < pixels.length; at++) {
+    for (let channel = 0; channel < 3; channel++) {
+      const change = channelOf(pixels[at], channel, depth) - channelOf(bicubic[at], channel, depth);
+      levels[4 * at + channel] = GREY + perLevel * change;
+    }
+  }
+  return { width, height, data: new Uint8Array(levels.buffer) };
 }
 
 /** A frame's sixteen Haar bands, as a mosaic. The first is the blocks' mean, and is not amplified. */

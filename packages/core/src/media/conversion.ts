@@ -5,25 +5,29 @@ import { type Conversion, convertedFormat, describeDepth, TO_SDR } from "../vide
 import type { FrameFormat } from "../video/frame.ts";
 import { hdrOf } from "../video/tone-map.ts";
 import { encoderOf } from "./encoders.ts";
-import type { Encoding } from "./encoding.ts";
 
 export function isEightBitSdr(format: FrameFormat): boolean {
   return format.depth === 8 && !hdrOf(format);
 }
 
+export type EncoderName = Parameters<typeof encoderOf>[0];
+
 /** A codec that is always 8-bit SDR converts unasked. Where only the encoder at hand falls short, the user must choose. */
-export function conversionFor(source: FrameFormat, encoding: Encoding, { depth, sdr }: Conversion): Conversion {
+export function needsChoice(source: FrameFormat, encoder: EncoderName, asked: Conversion): boolean {
+  if (encoderOf(encoder).keepsHdr || isEightBitSdr(convertedFormat(source, asked))) return false;
+  return encoderOf({ codec: encoder.codec }).keepsHdr || asked.depth === 10;
+}
+
+/** Throws if it `needsChoice`. */
+export function conversionFor(source: FrameFormat, encoder: EncoderName, { depth, sdr }: Conversion): Conversion {
   const asked = { depth, sdr };
-  const { keepsHdr, label } = encoderOf(encoding);
-  if (keepsHdr || isEightBitSdr(convertedFormat(source, asked))) return asked;
-  if (encoderOf({ codec: encoding.codec }).keepsHdr) {
-    throw optionError(
-      (option) =>
-        `this ${label} encoder cannot write ${describeDepth(convertedFormat(source, asked))}: ` +
-        `choose ${option("codec", "hevc")}, or ${option("depth", 8)} for 8-bit SDR`,
-    );
-  }
-  if (depth === 10)
-    throw optionError((option) => `${label} is written in 8 bits, so it cannot take ${option("depth", 10)}`);
-  return TO_SDR;
+  const { keepsHdr, label } = encoderOf(encoder);
+  const wanted = convertedFormat(source, asked);
+  if (!needsChoice(source, encoder, asked)) return keepsHdr || isEightBitSdr(wanted) ? asked : TO_SDR;
+  throw optionError((option) =>
+    encoderOf({ codec: encoder.codec }).keepsHdr
+      ? `this ${label} encoder cannot write ${describeDepth(wanted)}: ` +
+        `choose ${option("codec", "hevc")}, or ${option("depth", 8)} for 8-bit SDR`
+      : `${label} is written in 8 bits, so it cannot take ${option("depth", 10)}`,
+  );
 }

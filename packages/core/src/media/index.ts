@@ -2,7 +2,7 @@ import "../support/dispose.ts";
 
 export { encodingForBrowsers, playsInBrowsers } from "./browsers.ts";
 export { codedFormat } from "./coded-format.ts";
-export { conversionFor, isEightBitSdr } from "./conversion.ts";
+export { conversionFor, type EncoderName, isEightBitSdr, needsChoice } from "./conversion.ts";
 export {
   ALL_PRESETS,
   CHROMA_FORMATS,

@@ -95,6 +95,7 @@ const BROWSER_BACKEND = choice(["auto", ...(Object.keys(BROWSER_BACKENDS) as Bro
 const ENCODING = { shrink: {}, restore: {}, evaluate: {} };
 const SCORING = { evaluate: {}, compare: {} };
 const ALL_ON_CLIPS = { ...ENCODING, compare: {} };
+const OWN_DEPTH = { default: "the input's, and 10 for any above 8" };
 const IN_LINKS = { keptIn: "link" } as const;
 
 export const OPTIONS = {
@@ -283,15 +284,14 @@ export const OPTIONS = {
   depth: {
     value: DEPTH,
     help: "bits a sample; 8 dithers a deeper video, and tone-maps HDR",
-    default: "the input's, and 10 for any above 8",
     decides: "frames",
-    in: ENCODING,
+    in: { shrink: OWN_DEPTH, restore: OWN_DEPTH, evaluate: OWN_DEPTH, studio: IN_LINKS },
   },
   sdr: {
     value: SWITCH,
     help: "tone-map HDR to BT.709; the result has 8 bits unless the depth is 10",
     decides: "frames",
-    in: ENCODING,
+    in: { ...ENCODING, studio: IN_LINKS },
   },
   ignoreDamage: {
     value: SWITCH,

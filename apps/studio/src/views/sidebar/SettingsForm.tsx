@@ -1,7 +1,7 @@
 import { encodingWarning, labelWithScale } from "@rescale/analysis/text";
 import { CODECS } from "@rescale/core/media";
 import { type ModelInfo, shortNameOf, whyNotChained } from "@rescale/core/model";
-import type { Size } from "@rescale/core/video";
+import type { FrameFormat } from "@rescale/core/video";
 import { List } from "lucide-react";
 import type { ReactNode } from "react";
 import { isFullSizeModel } from "../../engine/protocol.ts";
@@ -12,6 +12,7 @@ import { choose, settingsOf, useSession } from "../../stores/session.ts";
 import { IconButton } from "../IconButton.tsx";
 import { AdaptField } from "./AdaptField.tsx";
 import { BlurField } from "./BlurField.tsx";
+import { DepthField } from "./DepthFields.tsx";
 import { CodecField, ControlField, RateField, TuningFields } from "./EncoderFields.tsx";
 import { SelectField } from "./fields.tsx";
 import { MoreSettings } from "./MoreSettings.tsx";
@@ -28,7 +29,7 @@ export function AboutModels(): ReactNode {
 const groupsOf = (models: ModelInfo[]): [string, string[]][] =>
   byPurpose(models).map(([heading, own]) => [heading, [...new Set(own.map(shortNameOf))]]);
 
-export function SettingsForm({ source }: { source?: Size }): ReactNode {
+export function SettingsForm({ source }: { source?: FrameFormat }): ReactNode {
   const choices = useSession((session) => session.choices);
   const offered = useListedModels();
   const links = modelsNamed(choices.model, offered);
@@ -38,7 +39,8 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
   const networks = offered.filter(({ hash }) => hash !== null);
   const labelOf = (info: ModelInfo): string => labelWithScale(info) + (isFullSizeModel(info) ? " (plain encode)" : "");
   const names = new Map([...offered, ...running].map((info) => [shortNameOf(info), labelOf(info)]));
-  const warning = model && encodingWarning(chained ?? model, settingsOf(choices).encoding);
+  const { encoding } = settingsOf(choices);
+  const warning = model && encodingWarning(chained ?? model, encoding);
   const taken = running.map(({ restorer }) => restorer.takes);
   const blurRange = taken.find(({ blur }) => blur)?.blur;
   return (
@@ -71,9 +73,11 @@ export function SettingsForm({ source }: { source?: Size }): ReactNode {
       {blurRange && <BlurField range={blurRange} unset={blurRange[0]} />}
       <CodecField value={choices} codecs={CODECS} onChange={choose} />
       <RateField value={choices} onChange={choose} />
+      <DepthField source={source} encoder={encoding} />
       <MoreSettings>
         <ControlField value={choices} onChange={choose} />
         <TuningFields value={choices} onChange={choose} />
+        <DepthField source={source} encoder={encoding} isFolded />
         <SelectField
           label="Compare with a second model"
           isWide

@@ -1,12 +1,14 @@
 import { describeEncoding, labelOf, tilingWarning } from "@rescale/analysis/text";
-import { sliceTiming } from "@rescale/core/video";
+import { describeConversion, sliceTiming } from "@rescale/core/video";
 import { Cpu } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
 import { useCurves } from "../../stores/curves.ts";
-import { useSession } from "../../stores/session.ts";
+import { useWrittenFormat } from "../../stores/depth.ts";
+import { settingsOf, useSession } from "../../stores/session.ts";
 import { BACKEND_LABELS, sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
+import { DepthChoice, DepthField } from "./DepthFields.tsx";
 import { FileFields } from "./FileFields.tsx";
 import { FileList } from "./FileList.tsx";
 import { FitForm } from "./FitForm.tsx";
@@ -23,7 +25,7 @@ import "./Sidebar.css";
 
 export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const tab = useCurves((form) => form.tab);
-  const job = useSession((session) => session.choices.job);
+  const { job, encoding } = settingsOf(useSession((session) => session.choices));
   const recovery = useSession((session) => session.status.recovery);
   const exportNotes = useSession((session) => session.status.exportNotes);
   const backend = useSession((session) => session.status.backend);
@@ -32,7 +34,10 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
     span && clip.hasSource
       ? { ...clip.video, timing: sliceTiming(clip.video.timing, span.start, span.count) }
       : clip.video;
-  const triesModel = clip.hasSource && job === "rescale";
+  const source = clip.video.format;
+  const written = useWrittenFormat(clip);
+  const conversion = clip.hasSource && written && describeConversion("The source", source, written);
+  const triesModel = clip.hasSource && job === "rescale" && written !== undefined;
   const running = clip.madeWith ? [clip.madeWith.model] : (series?.map(({ model }) => model) ?? []);
   const comparesFiles = job === "files" && !clip.madeWith;
   const damage = clip.damage && (
@@ -54,6 +59,11 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   return (
     <div className="sidebar">
       {damage}
+      {job === "rescale" && !written && (
+        <section>
+          <DepthChoice source={source} encoder={encoding} />
+        </section>
+      )}
       {triesModel && <Verdict />}
       {triesModel && <SampleBar video={clip.video} />}
       {(triesModel || !clip.hasSource) && <SmallMonitor video={worked} />}
@@ -69,14 +79,17 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ) : (
           <>
-            {job === "rescale" && <SettingsForm source={clip.video.format} />}
-            {job === "upscale" && <UpscaleForm suggestedBlur={clip.suggestedBlur} />}
-            {job === "fit" && <FitForm />}
+            {job === "rescale" && <SettingsForm source={source} />}
+            {job === "upscale" && <UpscaleForm source={source} suggestedBlur={clip.suggestedBlur} />}
+            {job === "fit" && <FitForm source={source} />}
             {job === "files" && <VmafField />}
           </>
         )}
         {clip.madeWith?.model.restorer.takes.seed && <SeedField />}
-        {(clip.madeWith || comparesFiles) && <MoreSettings />}
+        {clip.madeWith && <DepthField source={source} />}
+        {(clip.madeWith || comparesFiles) && (
+          <MoreSettings>{clip.madeWith && <DepthField source={source} isFolded />}</MoreSettings>
+        )}
         {!comparesFiles && <FileFields trims={!clip.madeWith} />}
         {running
           .map((model) => tilingWarning(model, clip.video.format))
@@ -97,6 +110,12 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
             {note}. Scores and exports start from the result.
           </p>
         ))}
+        {conversion && (
+          <p className="warning">
+            {conversion}
+            {encoding.codec === "h264" && ". H.264 is always 8-bit SDR"}.
+          </p>
+        )}
         {exportNotes?.map((note) => (
           <p key={note} className="warning">
             {sentence(note)}

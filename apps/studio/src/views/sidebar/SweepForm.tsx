@@ -1,16 +1,17 @@
 import { formatDuration, labelWithScale } from "@rescale/analysis/text";
-import { LOSSY_CODECS } from "@rescale/core/media";
+import { LOSSY_CODECS, needsChoice } from "@rescale/core/media";
 import { FULL_SIZE, shortNameOf } from "@rescale/core/model";
 import { frameCount } from "@rescale/core/video";
 import { type ReactNode, useEffect, useId, useMemo, useState } from "react";
 import type { OpenClip, SweepRequest } from "../../engine/protocol.ts";
 import { readSweepForm, useCurves } from "../../stores/curves.ts";
-import { type EncoderChoices, withinCodec } from "../../stores/encoder-choices.ts";
+import { type EncoderChoices, encoderSettingsOf, withinCodec } from "../../stores/encoder-choices.ts";
 import { engine } from "../../stores/engine.ts";
 import { useListedModels } from "../../stores/listed-models.ts";
 import { byPurpose } from "../../stores/model-names.ts";
 import { mark, usePlayback } from "../../stores/playback.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
+import { DepthChoice, DepthField } from "./DepthFields.tsx";
 import { CodecField, ControlField, TuningFields } from "./EncoderFields.tsx";
 import { MoreSettings } from "./MoreSettings.tsx";
 import { VmafField } from "./VmafField.tsx";
@@ -97,7 +98,7 @@ function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
   );
 }
 
-function StartButton(): ReactNode {
+function StartButton({ children, waitsForChoice }: { children: ReactNode; waitsForChoice: boolean }): ReactNode {
   const form = useCurves();
   const asked = useMemo(() => readSweepForm(form), [form]);
   const range = usePlayback((playback) => playback.range);
@@ -109,8 +110,9 @@ function StartButton(): ReactNode {
   );
   const [seconds, setSeconds] = useState<number>();
   const request = useMemo(
-    (): SweepRequest | undefined => (typeof asked === "string" ? undefined : { ...asked, range, vmaf }),
-    [asked, range, vmaf],
+    (): SweepRequest | undefined =>
+      typeof asked === "string" || waitsForChoice ? undefined : { ...asked, range, vmaf },
+    [asked, range, vmaf, waitsForChoice],
   );
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the estimate changes with the backend, and learns from each point
@@ -120,6 +122,7 @@ function StartButton(): ReactNode {
 
   return (
     <section>
+      {children}
       <button
         type="button"
         className="primary"
@@ -128,10 +131,10 @@ function StartButton(): ReactNode {
       >
         Measure the curves
       </button>
-      <p className={request ? "hint" : "warning"}>
+      <p className={typeof asked === "string" ? "warning" : "hint"}>
         {typeof asked === "string"
           ? asked
-          : seconds !== undefined && !isWorking && `This takes roughly ${formatDuration(seconds)}.`}
+          : request && seconds !== undefined && !isWorking && `This takes roughly ${formatDuration(seconds)}.`}
       </p>
     </section>
   );
@@ -142,6 +145,9 @@ export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
   const rates = useCurves((form) => form.rates);
   const change = (part: Partial<EncoderChoices>): void =>
     useCurves.setState({ settings: withinCodec({ ...settings, ...part }) });
+  const source = clip.video.format;
+  const encoder = encoderSettingsOf(settings);
+  const waitsForChoice = useSession(({ choices }) => needsChoice(source, encoder, choices));
   return (
     <>
       <ModelChoices />
@@ -154,13 +160,17 @@ export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
           value={rates[settings.rate]}
           onChange={(text) => useCurves.setState({ rates: { ...rates, [settings.rate]: text } })}
         />
+        <DepthField source={source} encoder={encoder} />
         <MoreSettings>
           <TuningFields value={settings} onChange={change} />
+          <DepthField source={source} encoder={encoder} isFolded />
           <VmafField />
         </MoreSettings>
       </section>
       <RangeFields clip={clip} />
-      <StartButton />
+      <StartButton waitsForChoice={waitsForChoice}>
+        <DepthChoice source={source} encoder={encoder} onCodec={change} />
+      </StartButton>
     </>
   );
 }

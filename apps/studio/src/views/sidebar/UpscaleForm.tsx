@@ -1,15 +1,17 @@
 import { labelWithScale } from "@rescale/analysis/text";
 import { isUpscaler, shortNameOf } from "@rescale/core/model";
+import type { FrameFormat } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import { useListedModels } from "../../stores/listed-models.ts";
 import { modelsNamed } from "../../stores/model-names.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { BlurField } from "./BlurField.tsx";
+import { DepthField } from "./DepthFields.tsx";
 import { SelectField } from "./fields.tsx";
 import { MoreSettings } from "./MoreSettings.tsx";
 import { AboutModels } from "./SettingsForm.tsx";
 
-export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): ReactNode {
+export function UpscaleForm({ source, suggestedBlur }: { source?: FrameFormat; suggestedBlur?: number }): ReactNode {
   const { upscaler, blur } = useSession((session) => session.choices);
   const offered = useListedModels().filter(isUpscaler);
   const names = new Map(offered.map((info) => [shortNameOf(info), labelWithScale(info)]));
@@ -39,7 +41,10 @@ export function UpscaleForm({ suggestedBlur }: { suggestedBlur?: number }): Reac
         A rescaler restores only its own exports, but these models enlarge any video. Without an original there are no
         scores.
       </p>
-      <MoreSettings />
+      <DepthField source={source} />
+      <MoreSettings>
+        <DepthField source={source} isFolded />
+      </MoreSettings>
     </>
   );
 }

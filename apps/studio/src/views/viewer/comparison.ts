@@ -1,5 +1,6 @@
 // What can be done with the viewer as a whole, from a button or a key.
 
+import { hdrOf } from "@rescale/core/video";
 import { download, stemOf } from "../../stores/exports.ts";
 import { usePictures } from "../../stores/pictures.ts";
 import { showProblem, useSession } from "../../stores/session.ts";
@@ -27,7 +28,9 @@ export async function saveComparison(): Promise<void> {
 
   const [left, right = ""] = Array.from(element.querySelectorAll("select"), (side) => side.selectedOptions[0].text);
   const legend = element.querySelector(".legend")?.firstChild?.textContent;
-  const middle = [`Frame ${frame}`, preview && "preview", legend].filter(Boolean).join(" · ");
+  const middle = [`Frame ${frame}`, preview && "preview", hdrOf(clip.video.format) && "tone-mapped", legend]
+    .filter(Boolean)
+    .join(" · ");
   Object.assign(context, { fillStyle: "#fff", font: "14px system-ui", textBaseline: "middle" });
   for (const [text, textAlign, x] of [
     [left, "left", CAPTION_INSET],
