@@ -67,7 +67,10 @@ export function psnrByFfmpeg(distorted, reference, filter = "null") {
     "null",
     "-",
   ];
-  const [y, u, v] = /PSNR y:(\S+) u:(\S+) v:(\S+)/.exec(spawnSync("ffmpeg", args).stderr).slice(1).map(Number);
+  const [y, u, v] = /PSNR y:(\S+) u:(\S+) v:(\S+)/
+    .exec(spawnSync("ffmpeg", args).stderr)
+    .slice(1)
+    .map((figure) => (figure === "inf" ? Number.POSITIVE_INFINITY : Number(figure)));
   return { y, u, v };
 }
 

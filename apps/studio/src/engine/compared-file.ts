@@ -128,7 +128,12 @@ export class ComparedFile implements AsyncDisposable {
       return {
         progress: { task: `Reading: ${forViewer.label}`, done: 0, total: 1 },
         run: async (context) =>
-          this.#keep(side, partner, await comparison.conform(await forViewer.read(partner, context), context)),
+          this.#keep(
+            side,
+            comparison,
+            partner,
+            await comparison.conform(await forViewer.read(partner, context), context),
+          ),
       };
     }
     return undefined;
@@ -141,7 +146,7 @@ export class ComparedFile implements AsyncDisposable {
     return {
       progress: { task: `Scoring: ${encode.label}`, done, total: frames.length },
       run: async (context) => {
-        this.#keep(side, partners[frames[done]] ?? 0, await comparison.scoreNext(context));
+        this.#keep(side, comparison, partners[frames[done]] ?? 0, await comparison.scoreNext(context));
         if (comparison.isComplete) await encode[Symbol.asyncDispose]();
       },
     };
@@ -152,8 +157,7 @@ export class ComparedFile implements AsyncDisposable {
       await Promise.all([encode[Symbol.asyncDispose](), forViewer[Symbol.asyncDispose]()]);
   }
 
-  #keep(side: FileSide, partner: number, frame: Bytes): void {
-    const { pictures, clip } = this.scoring.source;
-    pictures.set(side, partner, pictureOf(frame, clip.video.format));
+  #keep(side: FileSide, { format }: FileComparison, partner: number, frame: Bytes): void {
+    this.scoring.source.pictures.set(side, partner, pictureOf(frame, format));
   }
 }

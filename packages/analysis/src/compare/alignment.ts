@@ -1,9 +1,10 @@
 // Aligns a file with its source: which frames pair up, and where its picture lies in the source's.
 
 import type { Context } from "@rescale/core/pipeline";
-import { type Bytes, type Clip, ClipReader, frameCount, sameSize } from "@rescale/core/video";
+import { type Bytes, type Clip, ClipReader, convertClip, frameCount, sameSize } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { wholeOf } from "./areas.ts";
+import { commonConversion } from "./common-range.ts";
 import { SEARCHED } from "./matching.ts";
 import {
   framesByPlace,
@@ -48,7 +49,11 @@ async function pick(clip: Clip, numbers: number[]): Promise<Bytes[]> {
 }
 
 /** The offsets that are searched always include `around`. */
-export async function findAlignment(source: Clip, file: Clip, context: Context, around = 0): Promise<Alignment> {
+export async function findAlignment(original: Clip, encoded: Clip, context: Context, around = 0): Promise<Alignment> {
+  // Depth does not matter here, but pictures match only if both are HDR of one kind, or neither is.
+  const { sdr } = commonConversion(original.video.format, encoded.video.format);
+  const source = convertClip(original, { sdr });
+  const file = convertClip(encoded, { sdr });
   const { format, timing } = source.video;
   const own = file.video;
   const speed = Math.max(1, meanFrameRate(own.timing) / meanFrameRate(timing));

@@ -3,14 +3,18 @@
 import {
   type Bytes,
   bytesPerFrame,
+  bytesPerSample,
   chromaPlane,
   type FrameFormat,
+  packPixel,
+  pixelsOf,
   planeResampler,
-  planesOf,
   type Rect,
   resampler,
   type Size,
   sameSize,
+  samplesOf,
+  stepOf,
 } from "@rescale/core/video";
 
 export const wholeOf = ({ width, height }: Size): Rect => ({ x: 0, y: 0, width, height });
@@ -45,7 +49,7 @@ function eachRow(
   copy: (inFrame: number, inArea: number, bytes: number) => void,
 ): void {
   const isRgb = format.layout === "rgba";
-  const pixelBytes = isRgb ? 4 : 1;
+  const pixelBytes = isRgb ? 4 : bytesPerSample(format);
   const luma = { ...format, stepX: 1, stepY: 1 };
   let planeStart = 0;
   let inArea = 0;
@@ -53,7 +57,7 @@ function eachRow(
     const bytes = pixelBytes * Math.ceil(area.width / stepX);
     for (let row = 0; row < area.height / stepY; row++, inArea += bytes)
       copy(planeStart + pixelBytes * ((area.y / stepY + row) * width + area.x / stepX), inArea, bytes);
-    planeStart += width * height;
+    planeStart += pixelBytes * width * height;
   }
 }
 
@@ -68,8 +72,13 @@ export function cutOut(frame: Bytes, format: FrameFormat, area: Rect): Bytes {
 export function putOnBlack(part: Bytes, format: FrameFormat, area: Rect): Bytes {
   if (sameSize(area, format)) return part;
   const frame = new Uint8Array(bytesPerFrame(format));
-  if (format.layout === "rgba") new Uint32Array(frame.buffer).fill(0xff000000);
-  else planesOf(frame.fill(128), format)[0].fill(format.fullRange ? 0 : 16);
+  if (format.layout === "rgba") pixelsOf(frame).fill(packPixel(0, 0, 0, format.depth));
+  else {
+    const step = stepOf(format);
+    samplesOf(frame, format)
+      .fill(128 * step)
+      .fill(format.fullRange ? 0 : 16 * step, 0, format.width * format.height);
+  }
   eachRow(format, area, (inFrame, inArea, bytes) => frame.set(part.subarray(inArea, inArea + bytes), inFrame));
   return frame;
 }

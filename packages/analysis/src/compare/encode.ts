@@ -24,6 +24,7 @@ import {
 } from "@rescale/core/video";
 import { labelWithScale } from "../text/labels.ts";
 import { cutOut, resized, wholeOf, windowScaler } from "./areas.ts";
+import { scoringFormat } from "./common-range.ts";
 
 export interface Encode extends AsyncDisposable {
   /** The file. */
@@ -134,7 +135,8 @@ function encodesOfExport(file: Clip, model: Model, source: FrameFormat): Encode[
 }
 
 /** A file as it plays, and one of our own exports also as it restores. */
-export async function encodesOf(clip: Clip, source: FrameFormat, catalogue: Catalogue): Promise<Encode[]> {
+export async function encodesOf(clip: Clip, original: FrameFormat, catalogue: Catalogue): Promise<Encode[]> {
+  const source = scoringFormat(original, clip.video.format);
   const onlyPlayed = (reason: string): Encode[] => [
     played(clip, source, [`It is scored only as it plays, since ${reason}`]),
   ];

@@ -1,12 +1,21 @@
 import type { Packet } from "@rescale/core/media";
 import type { MediaContext, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { type Bytes, frameCount, type Rect } from "@rescale/core/video";
+import {
+  type Bytes,
+  convertedFormat,
+  convertFrame,
+  type FrameFormat,
+  frameCount,
+  hdrOf,
+  type Rect,
+} from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import { Comparison, planeFormatOf, type ScoringOptions } from "../measure/comparison.ts";
 import type { Findings } from "../report/quality.ts";
 import type { Alignment } from "./alignment.ts";
 import { cutOut, describeArea, resized, sameArea, scaleArea, wholeOf } from "./areas.ts";
+import { commonConversion, describeToneMapping } from "./common-range.ts";
 import { conformer, describeConforming, type FrameConverter } from "./conform.ts";
 import { type Encode, packetsWithWeights } from "./encode.ts";
 import type { Matches } from "./matching.ts";
@@ -18,6 +27,8 @@ import type { Registration } from "./registration.ts";
 /** One encode against its source, frame by frame. Its worst frames are numbered and placed as in the source. */
 export interface FileMeasurement extends Findings {
   encode: Encode;
+  /** What both were brought to. */
+  format: FrameFormat;
   offset: number;
   border: number;
   /** The part of the source's frames that is scored. */
@@ -47,7 +58,9 @@ export class FileComparison {
   /** For each of the source's frames. */
   readonly partners: Matches;
   readonly area: Rect;
-  /** Brings one of the encode's frames to the source's format. */
+  /** The source's format, at the depth and with the HDR that both are scored in. */
+  readonly format: FrameFormat;
+  /** Brings one of the encode's frames to that format. */
   readonly conform: FrameConverter;
   /** How many of its frames are scored. */
   done = 0;
@@ -65,8 +78,16 @@ export class FileComparison {
     readonly alignment: Alignment,
     readonly options: FileScoring,
   ) {
-    const { format, timing } = source.clip.video;
+    const { format: original, timing } = source.clip.video;
     const { video, toAlign } = encode;
+    const conversion = commonConversion(original, video.format);
+    const format = convertedFormat(original, conversion);
+    const own = convertedFormat(video.format, conversion);
+    this.format = format;
+    function conformerFor(registration?: Registration): FrameConverter {
+      const conform = conformer(own, format, registration);
+      return (frame, context) => conform(convertFrame(frame, video.format, own), context);
+    }
     // Dropped frames that are restored give it another frame rate than its file has.
     const keepsRate = frameCount(video.timing) === frameCount(toAlign.video.timing);
     const pairing: Pairing = { ...alignment, byTime: keepsRate ? alignment.byTime : ratesDiffer(timing, video.timing) };
@@ -83,20 +104,21 @@ export class FileComparison {
     };
     const held = registration?.area ?? wholeOf(format);
     this.area = options.area ?? held;
-    this.conform = conformer(video.format, format, registration);
+    this.conform = conformerFor(registration);
     if (encode.picture) {
       const window = scaleArea(
         alignment.registration?.window ?? wholeOf(toAlign.video.format),
         toAlign.video.format,
         encode.picture,
       );
-      this.#conformPicture = conformer(video.format, format, { area: held, window });
+      this.#conformPicture = conformerFor({ area: held, window });
     }
     this.#slips = slipsOf(pairing, this.partners);
     this.#notes = [
       encode.clip.damage?.message,
       ...encode.notes,
-      ...describeConforming(video.format, format, registration),
+      describeToneMapping(original, video.format),
+      ...describeConforming(own, format, registration),
       !sameArea(this.area, held) && `It is scored on the source's ${describeArea(this.area)}, which every file holds`,
       alignment.foundOffset !== undefined &&
         `The offset that was set holds for all its frames; the search found ${alignment.foundOffset}`,
@@ -110,10 +132,10 @@ export class FileComparison {
     return this.done === this.frames.length;
   }
 
-  /** Gives the encode's frame, in the source's format. */
+  /** Gives the encode's frame, in `format`. */
   async scoreNext(context: MediaContext): Promise<Bytes> {
     const { backend } = context;
-    const whole = this.source.clip.video.format;
+    const whole = this.format;
     const format = resized(whole, this.area);
     const frame = this.frames[this.done];
     const partner = this.partners[frame] ?? 0;
@@ -123,7 +145,9 @@ export class FileComparison {
       this.encode.read(partner, context),
     ]);
     const conformed = await this.conform(own, context);
-    const [wanted, seen] = [original, conformed].map((one) => cutOut(one, whole, this.area));
+    const [wanted, seen] = [convertFrame(original, this.source.clip.video.format, whole), conformed].map((one) =>
+      cutOut(one, whole, this.area),
+    );
     using reference = backend.upload([wanted], format);
     using distorted = backend.upload([seen], format);
     const planes = planeFormatOf(format);
@@ -182,11 +206,12 @@ export class FileComparison {
   }
 
   measurement(): FileMeasurement {
-    const { encode, area, frames, packets } = this;
+    const { encode, format, area, frames, packets } = this;
     const findings = this.#comparison.findings();
     return {
       ...findings,
       encode,
+      format,
       area,
       frames,
       packets,
@@ -211,10 +236,7 @@ export class FileComparison {
   }
 
   get #hasOtherTones(): boolean {
-    return (
-      Boolean(this.source.clip.convertedFrom) !== Boolean(this.encode.clip.convertedFrom) &&
-      this.#mismatch.hasOtherLevels
-    );
+    return hdrOf(this.source.clip.video.format) !== hdrOf(this.encode.video.format) && this.#mismatch.hasOtherLevels;
   }
 
   get #fault(): string | undefined {

@@ -1,16 +1,37 @@
-import type { Bytes, FrameFormat, Rect, Size } from "@rescale/core/video";
+import {
+  type Bytes,
+  channelOf,
+  type FrameFormat,
+  peakOf,
+  pixelsOf,
+  type Rect,
+  type Size,
+  samplesOf,
+  stepOf,
+} from "@rescale/core/video";
 import { resized, windowScaler } from "./areas.ts";
 
 export const BLACK = 16;
 export const WHITE = 235;
 
-/** Reads a pixel's luma in limited range, whatever the frame's own layout and range. */
-export function lumaReader(frame: Bytes, { layout, fullRange, matrix }: FrameFormat): (pixel: number) => number {
-  const gain = (WHITE - BLACK) / 255;
-  if (layout !== "rgba") return fullRange ? (pixel) => BLACK + gain * frame[pixel] : (pixel) => frame[pixel];
+/** Reads a pixel's luma in 8-bit levels of limited range, whatever the frame's own depth, layout and range. */
+export function lumaReader(frame: Bytes, format: FrameFormat): (pixel: number) => number {
+  const { layout, depth, fullRange, matrix } = format;
+  const gain = (WHITE - BLACK) / peakOf(format);
+  if (layout !== "rgba") {
+    const lumas = samplesOf(frame, format);
+    const step = stepOf(format);
+    return fullRange ? (pixel) => BLACK + gain * lumas[pixel] : (pixel) => lumas[pixel] / step;
+  }
   const [red, green, blue] = matrix === "bt601" ? [0.299, 0.587, 0.114] : [0.2126, 0.7152, 0.0722];
-  return (pixel) =>
-    BLACK + gain * (red * frame[4 * pixel] + green * frame[4 * pixel + 1] + blue * frame[4 * pixel + 2]);
+  const pixels = pixelsOf(frame);
+  return (pixel) => {
+    const own = pixels[pixel];
+    return (
+      BLACK +
+      gain * (red * channelOf(own, 0, depth) + green * channelOf(own, 1, depth) + blue * channelOf(own, 2, depth))
+    );
+  };
 }
 
 /** Gives the luma of a window of each frame, at `size`. */

@@ -15,6 +15,7 @@ interface Entry {
   label: string;
   kbitPerSecond: number | null;
   area: Rect;
+  hdr: string | null;
   frames: (FrameScore & { frame: number; counted: boolean; psnrPlanes: Planes })[];
 }
 
@@ -25,11 +26,14 @@ function commonFrames(files: Entry[]): Set<number> {
 
 /** For each file, why it is not ranked, or null. */
 export function reasonsNotToRank(files: (Entry & { fault?: string })[], sourceFrames: number): (string | null)[] {
-  const sound = files.filter(({ fault }) => !fault);
+  // Scores against the tone-mapped source say nothing beside those against the source itself.
+  const hasHdr = files.some(({ fault, hdr }) => !fault && hdr);
+  const sound = files.filter(({ fault, hdr }) => !fault && (hdr || !hasHdr));
   const [longest] = sound.toSorted((a, b) => b.frames.length - a.frames.length);
   const isTooShort = (frames: number): boolean => frames < LEAST_SHARE * longest.frames.length;
   return files.map((file) => {
     if (file.fault) return file.fault;
+    if (!sound.includes(file)) return "it is scored in SDR, and other files in HDR";
     if (isTooShort(file.frames.length))
       return `it holds only ${file.frames.length} of the source's ${sourceFrames} frames`;
     if (isTooShort(commonFrames([longest, file]).size)) return `it holds other frames than ${longest.label}`;

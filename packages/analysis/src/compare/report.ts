@@ -4,7 +4,14 @@ import { type FrameScore, isExact } from "@rescale/metrics";
 import { countedScores, exactFramesOf } from "../report/counted-frames.ts";
 import { type Metric, type Planes, psnrOfPlanes } from "../report/metrics.ts";
 import { type Quality, qualityOf } from "../report/quality.ts";
-import { type CommonReport, describeSource, verdictBy } from "../report/report.ts";
+import {
+  type CommonReport,
+  describeSource,
+  rangeOf,
+  type SampleRange,
+  verdictBy,
+  vmafCaveat,
+} from "../report/report.ts";
 import { type Rate, rateOf } from "../report/result.ts";
 import { verdictsOn } from "../report/verdict.ts";
 import type { Encode } from "./encode.ts";
@@ -25,7 +32,8 @@ export type Unscored = { [Figure in keyof FrameScore]: null } & {
 /** Its scores are null if it does not look like the source. */
 export type FileResult = FileFacts & (Quality | Unscored);
 
-interface FileFacts extends FileRate {
+/** Its depth and HDR are those that it is scored in. */
+interface FileFacts extends FileRate, SampleRange {
   /** The file's. */
   name: string;
   label: string;
@@ -108,6 +116,7 @@ export function buildFileReport(
       as: encode.as,
       width,
       height,
+      ...rangeOf(measurement.format),
       offset,
       border,
       area,
@@ -129,7 +138,8 @@ export function buildFileReport(
     coverages.size > 1
       ? ["The files cover different frames of the source, so their means are not of the same frames"]
       : [];
-  const facts = describeSource(source, exact.size, remarks);
+  const caveats = measurements.flatMap(({ format, scores }) => vmafCaveat(format, scores[0]) ?? []);
+  const facts = describeSource(source, exact.size, [...remarks, ...caveats]);
   const verdicts = verdictsOn(facts.clip, results, (by) => rankingOf(results, count, by));
   const verdict = verdictBy(verdicts, metric);
   return {

@@ -1,6 +1,14 @@
 import { encoderOf } from "@rescale/core/media";
-import { type Clip, type Damage, durationSeconds, frameCount } from "@rescale/core/video";
-import type { Bjontegaard } from "@rescale/metrics";
+import {
+  type Clip,
+  type Damage,
+  durationSeconds,
+  type FrameFormat,
+  frameCount,
+  hdrOf,
+  isToneMapped,
+} from "@rescale/core/video";
+import type { Bjontegaard, FrameScore } from "@rescale/metrics";
 import { withDistinctLabels } from "../text/names.ts";
 import { tilingWarning } from "../text/warnings.ts";
 import { describeExactFrames, exactFramesOf } from "./counted-frames.ts";
@@ -10,11 +18,18 @@ import { type Metric, metricsIn, usualMetric } from "./metrics.ts";
 import { type Measurement, type Point, type Result, resultOf, scoredFramesOf } from "./result.ts";
 import { hasCurves, outcomeOf, UNDECIDED, type Verdict, type Verdicts, verdictsOn } from "./verdict.ts";
 
+export interface SampleRange {
+  /** Bits a sample. */
+  depth: number;
+  /** Null for SDR. */
+  hdr: "PQ" | "HLG" | null;
+}
+
 /** What every report has, whether it is of our own methods or of somebody's files. */
 export interface CommonReport {
   format: 1;
   /** `frames` and `seconds` are those that were measured, from `firstFrame` on, of the clip's `totalFrames`. */
-  clip: {
+  clip: SampleRange & {
     name: string;
     width: number;
     height: number;
@@ -73,15 +88,39 @@ export interface Overview extends Pick<Report, "clip" | "notes" | "verdicts"> {
   points: Point[];
 }
 
-type Source = Pick<Clip, "name" | "video" | "notes" | "damage" | "firstFrame" | "totalFrames">;
+type Source = Pick<
+  Clip,
+  "name" | "video" | "notes" | "damage" | "firstFrame" | "totalFrames" | "convertedFrom" | "deeper"
+>;
 
-function describeClip({ name, video: { format, timing }, firstFrame = 0, totalFrames }: Source): CommonReport["clip"] {
+export function rangeOf(format: FrameFormat): SampleRange {
+  return { depth: format.depth, hdr: hdrOf(format) ?? null };
+}
+
+/** For frames of `format` that have such a score. */
+export function vmafCaveat(format: FrameFormat, score?: FrameScore): string | undefined {
+  if (!hdrOf(format) || score?.vmaf === undefined) return undefined;
+  return "VMAF was not made for HDR: here it is taken on the coded values, and says only which encode of this clip is nearer to it";
+}
+
+/** For a source that was converted for the encoder. */
+function describeReference({ video, convertedFrom, deeper }: Source): string | undefined {
+  if (deeper) return "The scores are taken at 10 bits, against the source as it was";
+  return convertedFrom && isToneMapped(convertedFrom, video.format)
+    ? "The scores are taken against the tone-mapped source"
+    : undefined;
+}
+
+function describeClip(source: Source): CommonReport["clip"] {
+  const { name, video, firstFrame = 0, totalFrames } = source;
+  const { format, timing } = source.deeper?.video ?? video;
   const { width, height } = format;
   const frames = frameCount(timing);
   return {
     name,
     width,
     height,
+    ...rangeOf(format),
     firstFrame,
     frames,
     totalFrames: totalFrames ?? frames,
@@ -96,7 +135,7 @@ export function describeSource(
   remarks: string[],
 ): Pick<CommonReport, "format" | "clip" | "damage" | "exactFrames" | "notes"> {
   const { damage = null } = source;
-  const notes = [damage?.message, ...(source.notes ?? [])];
+  const notes = [damage?.message, ...(source.notes ?? []), describeReference(source)];
   if (exactFrames > 0) notes.push(describeExactFrames(exactFrames));
   const distinct = [...new Set([...notes, ...remarks])].filter((note) => note !== undefined);
   return { format: 1, clip: describeClip(source), damage, exactFrames, notes: distinct };
@@ -120,6 +159,8 @@ function judge(source: Source, measurements: Measurement[], pointsLeft: number) 
     ...measurements.flatMap(({ model }) => tilingWarning(model, video.format) ?? []),
     ...describeExactPoints(results),
   ];
+  const caveat = vmafCaveat(video.format, measurements.at(0)?.scores[0]);
+  if (caveat) remarks.push(caveat);
   if (!complete)
     remarks.unshift(
       `The sweep is not complete: ${results.length} of ${results.length + pointsLeft} points were measured`,
