@@ -48,6 +48,23 @@ test.each([
   expect(neg).toBeLessThan(Math.min(vmaf - 3, 97));
 });
 
+test("at 10 bits, samples count a quarter each and keep their fraction, on both backends", async () => {
+  const size = { width: 75, height: 41 };
+  const crop = "trim=end_frame=1,crop=75:41:300:130";
+  const [[reference], [blurred]] = [crop, `${crop},gblur`].map((filter) => lumasOf(DEMO, size, filter));
+  const deep = (luma, lower = () => 0) =>
+    new Uint8Array(Uint16Array.from(luma, (value, at) => 4 * value + lower(at)).buffer);
+  const scoreOn = async (backend, first, second, depth) =>
+    vmafScore(vmafFeatures((await backend.measureVmaf([first], [second], { ...size, depth }))[0], size)[0], 0);
+  const stripes = (at) => (at % 4 < 2 ? 3 : 0);
+  for (const backend of [cpu, gpu]) {
+    const shallow = await scoreOn(backend, reference, blurred, 8);
+    expect(await scoreOn(backend, deep(reference), deep(blurred), 10)).toBeCloseTo(shallow, 4);
+    const same = await scoreOn(backend, deep(reference), deep(reference), 10);
+    expect(await scoreOn(backend, deep(reference, stripes), deep(reference), 10)).toBeLessThan(same - 0.01);
+  }
+});
+
 const pairs = hasShared("data/vmaf") ? JSON.parse(readFileSync(sharedPath("data/vmaf/expected.json"), "utf8")) : [{}];
 
 const backends = ON_OTHER_ADAPTER ? { GPU: gpu } : { CPU: cpu, GPU: gpu };

@@ -18,6 +18,8 @@ export interface Setup extends Tools {
   levels?: number[];
   /** For `rescale down`. */
   flags: string[];
+  /** The folder of another clone. */
+  peer?: string;
   screenshots?: string;
   software: boolean;
   /** Only prove that the benchmark works. `clips` is then one tiny clip, and the figures mean nothing. */

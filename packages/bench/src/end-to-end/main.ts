@@ -9,12 +9,14 @@ import { firstMinute } from "./first-minute.ts";
 import { fit } from "./fit.ts";
 import { liveAdapted, liveAuto, liveGeneric } from "./live.ts";
 import { player } from "./player.ts";
+import { release } from "./release.ts";
 import { scores } from "./scores.ts";
 import { vmaf } from "./vmaf.ts";
 import { DEMO, Workbench } from "./workbench.ts";
 
 export const BENCHMARKS: Record<string, Benchmark> = {
   commands,
+  release,
   "first-minute": firstMinute,
   vmaf,
   fit,
@@ -27,6 +29,7 @@ export const BENCHMARKS: Record<string, Benchmark> = {
 
 const OPTIONS = {
   only: { type: "string", default: "" },
+  peer: { type: "string" },
   levels: { type: "string" },
   screenshots: { type: "string" },
   software: { type: "boolean", default: false },
