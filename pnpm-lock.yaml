@@ -211,6 +211,9 @@ importers:
       '@rescale/simd':
         specifier: workspace:*
         version: link:../simd
+      fast-png:
+        specifier: ^8.0.0
+        version: 8.0.0
       fflate:
         specifier: ^0.8.4
         version: 0.8.4

@@ -1,7 +1,10 @@
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import { make, pattern } from "../packages/ffmpeg/test/sources.ts";
 import { rescale } from "../testing/cli.ts";
-import { decodeRgba, H264, makeClip, scratchFolder } from "../testing/media.ts";
+import { HDR10_METADATA, hdrMetadataByFfprobe, X265_HDR10 } from "../testing/hdr.ts";
+import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
@@ -26,5 +29,31 @@ test("as Chrome on Android, the studio has the CLI's pixels from WebCodecs, in e
     await studio.open(clip);
     expect(await studio.leftPicture("source", 0, width, height)).toEqual(decodeRgba(`${clip}.mkv`));
     await expect(page.getByText("the slower ffmpeg.wasm")).toBeHidden();
+  }
+});
+
+test("HDR10 in AV1 and 16-bit PNGs keep their samples and their metadata, as in the CLI", async ({ studio }) => {
+  const at = (name) => join(scratch, name);
+  const samplesIn = (file) => ffmpeg("-i", file, "-f", "rawvideo", "-");
+  const hevc = make(at("hdr10.mp4"), ...pattern(1, "64x64"), ...X265_HDR10);
+  // ffmpeg.wasm cannot decode it, and WebCodecs tells no metadata.
+  await rescale(["down", hevc, at("hdr10-av1.mp4"), "--model", "full-size", "--codec", "av1"]);
+  mkdirSync(at("deep"));
+  const png = make(at("deep/1.png"), ...pattern(1, "64x48", "format=gbrp16le,gblur"), "-pix_fmt", "rgb48be");
+  const untagged = make(at("untagged.mp4"), "-i", at("hdr10-av1.mp4"), "-c", "copy", "-map_metadata", -1);
+  await studio.visit("/#model=lanczos-x2&codec=lossless");
+  for (const [path, source, metadata] of [
+    [untagged, untagged, HDR10_METADATA],
+    [png, at("deep"), {}],
+  ]) {
+    await studio.open(path);
+    const small = await studio.export("Small video", scratch);
+    await rescale(["down", source, at("cli.mkv"), "--model", "lanczos", "--scale", 2, "--force"]);
+    const [ours, theirs] = [small, at("cli.mkv")].map(
+      (file) => new Uint16Array(new Uint8Array(samplesIn(file)).buffer),
+    );
+    expect(probe(small).video.pix_fmt).toBe("gbrp10le");
+    expect(largestDifference(ours, theirs)).toBeLessThanOrEqual(1);
+    expect(hdrMetadataByFfprobe(small)).toEqual(metadata);
   }
 });

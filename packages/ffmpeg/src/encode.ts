@@ -4,6 +4,7 @@ import {
   type Bytes,
   channelOf,
   frameRateOf,
+  hasHdrMetadata,
   type Matrix,
   type MediaFile,
   pixelsOf,
@@ -14,6 +15,7 @@ import { withKnownTune } from "./av1-tune.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
 import { bitstreamFilters, type EncoderRun, encoderOptions, ignoresFrameRate } from "./encoder-options.ts";
 import { mux, type VideoInput } from "./mux.ts";
+import { inMatroska } from "./raw-matroska.ts";
 import type { Argument, FfmpegRunner } from "./runner.ts";
 import { timestampFilters } from "./timestamps.ts";
 
@@ -53,6 +55,10 @@ async function* asRgbPlanes(frames: RawVideo["frames"]): AsyncGenerator<Bytes> {
 
 function rawInput<File extends MediaFile>({ video: { format }, frames }: RawVideo, rate: string): Argument<File>[] {
   const { layout, depth } = format;
+  const stream = depth > 8 && layout === "rgba" ? asRgbPlanes(frames) : frames;
+  // Only the lossless codec takes RGB. The others are told the metadata in their options.
+  if (layout === "rgba" && hasHdrMetadata(format))
+    return ["-f", "matroska", "-r", rate, "-i", { stream: inMatroska(format, stream) }];
   const deepFormat = `${layout === "rgba" ? "gbrp" : layout}10le`;
   return [
     "-f",
@@ -64,7 +70,7 @@ function rawInput<File extends MediaFile>({ video: { format }, frames }: RawVide
     "-r",
     rate,
     "-i",
-    { stream: depth > 8 && layout === "rgba" ? asRgbPlanes(frames) : frames },
+    { stream },
   ];
 }
 
@@ -95,12 +101,14 @@ async function rawVideo<File extends MediaFile>(
 
 async function runnerFor<File extends MediaFile>(
   preferred: FfmpegRunner<File>,
-  { encoding }: EncodeRequest,
+  { encoding, video }: EncodeRequest,
 ): Promise<FfmpegRunner<File>> {
   const { library = "", label, inWasm } = encoderOf(encoding);
-  if (inWasm) return (await preferred.standInFor?.(library)) ?? preferred;
-  if (await preferred.hasEncoder?.(library)) return preferred;
-  throw new RescaleError("ffmpeg-failed", `${label} needs an ffmpeg on PATH that has the encoder ${library}`);
+  const { depth } = video.format;
+  if (inWasm) return (await preferred.standInFor?.(library, depth)) ?? preferred;
+  if (await preferred.hasEncoder?.(library, depth)) return preferred;
+  const wanted = depth > 8 ? `${library} for ${depth} bits` : library;
+  throw new RescaleError("ffmpeg-failed", `${label} needs an ffmpeg on PATH that has the encoder ${wanted}`);
 }
 
 export async function runFirstPass<File extends MediaFile>(

@@ -9,7 +9,13 @@ import {
   PRESETS,
   type RateControl,
 } from "@rescale/core/media";
-import { frameCount, type VideoInfo } from "@rescale/core/video";
+import {
+  CHROMATICITY_STEPS,
+  frameCount,
+  LUMINANCE_STEPS,
+  type MasteringDisplay,
+  type VideoInfo,
+} from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
 
 /** `pass` is for a bitrate. */
@@ -45,6 +51,24 @@ function coarserZone({ mode, value: qp }: RateControl, frames: number): string |
   return mode === "qp" && first < frames ? `zones=${first},${frames},q=${Math.ceil(qp)}` : undefined;
 }
 
+/** As x265 and SVT-AV1 take it. Each has its own way to write a coordinate and a luminance. */
+function masteringText(
+  { green, blue, red, white, maxLuminance, minLuminance }: MasteringDisplay,
+  coordinate: (value: number) => number | string,
+  luminance: (nits: number) => number | string,
+): string {
+  const points = Object.entries({ G: green, B: blue, R: red, WP: white });
+  const colours = points.map(([name, point]) => `${name}(${point.map(coordinate)})`);
+  return `${colours.join("")}L(${luminance(maxLuminance)},${luminance(minLuminance)})`;
+}
+
+const countOf =
+  (steps: number) =>
+  (value: number): number =>
+    Math.round(value * steps);
+/** Never with an exponent. */
+const decimal = (value: number): string => value.toFixed(5);
+
 function x26xOptions({ preset, tune, rate: { mode, value } }: LossyEncoding): string[] {
   const args = ["-preset", preset];
   if (tune) args.push("-tune", tune);
@@ -78,6 +102,12 @@ const X265: EncoderArguments = {
     if (pass) parameters.push(`pass=${pass}`);
     const zone = coarserZone(encoding.rate, frameCount(timing));
     if (zone) parameters.push(zone);
+    const { masteringDisplay: display, contentLight: light } = format;
+    if (display)
+      parameters.push(
+        `master-display=${masteringText(display, countOf(CHROMATICITY_STEPS), countOf(LUMINANCE_STEPS))}`,
+      );
+    if (light) parameters.push(`max-cll=${light.maxCll},${light.maxFall}`);
     const args = [...x26xOptions(encoding), "-x265-params", parameters.join(":")];
     // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
     if (pass !== 1) args.push("-tag:v", "hvc1");
@@ -87,7 +117,7 @@ const X265: EncoderArguments = {
 };
 
 const SVT_AV1: EncoderArguments = {
-  options({ preset, tune, rate: { mode, value } }) {
+  options({ preset, tune, rate: { mode, value } }, { format }) {
     const speed = SVT_PRESETS[(PRESETS as readonly string[]).indexOf(preset)] ?? preset;
     const args = ["-preset", String(speed), `-${mode}`, String(Math.floor(value))];
     const parameters: string[] = [];
@@ -98,6 +128,9 @@ const SVT_AV1: EncoderArguments = {
       parameters.push("use-fixed-qindex-offsets=2", `key-frame-qindex-offset=${offset}`);
       parameters.push(`qindex-offsets=[${Array(6).fill(offset)}]`);
     }
+    const { masteringDisplay: display, contentLight: light } = format;
+    if (display) parameters.push(`mastering-display=${masteringText(display, decimal, decimal)}`);
+    if (light) parameters.push(`content-light=${light.maxCll},${light.maxFall}`);
     if (parameters.length > 0) args.push("-svtav1-params", parameters.join(":"));
     return args;
   },

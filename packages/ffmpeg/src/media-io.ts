@@ -15,6 +15,7 @@ import {
   atMostTenBits,
   type Clip,
   type Decoded,
+  describeExtraBits,
   frameCount,
   type MediaFile,
   MisleadingIndex,
@@ -28,6 +29,7 @@ import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
 import { copyToMp4, remux } from "./mux.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
+import { withHdrMetadata } from "./read-hdr.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 import { streamsOf } from "./stream-mapping.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
@@ -48,6 +50,7 @@ function interpolation({ width, height }: Size): string[] {
 
 function notesOn({
   video: { format },
+  bits,
   interlaced,
   letterboxed,
   margins,
@@ -56,6 +59,7 @@ function notesOn({
 }: VideoStream): string[] {
   const size = `${format.width}×${format.height}`;
   const notes: string[] = [];
+  if (bits > 10) notes.push(describeExtraBits(bits));
   if (interlaced) notes.push("The source was deinterlaced, at its own frame rate");
   if (letterboxed)
     notes.push(
@@ -79,6 +83,11 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   async open(file: File, name: string): Promise<Clip> {
     return this.#clipOf(await probeVideo(this.runner, file, name, this.decodesUpTo), file, name);
+  }
+
+  /** `open` does this itself. */
+  withHdrMetadata(clip: Clip, file: File): Promise<Clip> {
+    return withHdrMetadata(this.runner, clip, file);
   }
 
   firstPass(request: EncodeRequest): Promise<FirstPass> {
@@ -182,6 +191,7 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     };
     if (alpha) decoded = await overBlack(decoded);
     const interpolated = (signal: AbortSignal): Promise<Clip> => this.interpolate(file, signal);
-    return { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...atMostTenBits(decoded) };
+    const clip = { name, file, comment, interpolated, lossless, lacksMatrix, damage, ...atMostTenBits(decoded) };
+    return this.withHdrMetadata(clip, file);
   }
 }

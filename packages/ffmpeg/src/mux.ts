@@ -5,6 +5,7 @@ import type { MediaFile } from "@rescale/core/video";
 import { probeContents } from "./contents.ts";
 import { threadOptions } from "./decode.ts";
 import { findPositionLogs } from "./location.ts";
+import { dolbyVisionOf } from "./probe.ts";
 import { type Argument, FfmpegError, type FfmpegRunner } from "./runner.ts";
 import { mapStreams } from "./stream-mapping.ts";
 
@@ -91,6 +92,8 @@ export async function copyToMp4<File extends MediaFile>(
   const output = ["-c:v", "copy"];
   // Apple's players refuse HEVC's default tag.
   if (video.codec_name === "hevc") output.push("-tag:v", "hvc1");
+  // Otherwise ffmpeg leaves out the box that tells a player of Dolby Vision.
+  if (dolbyVisionOf(video)) output.push("-strict", "unofficial");
   // `bitexact` leaves out the muxer's name.
   output.push("-fflags", "+bitexact");
   return muxCopied(runner, { input, output, copied: video.index }, "mp4", { ...options, tracksFrom: file });

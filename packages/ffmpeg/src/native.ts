@@ -5,7 +5,7 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
-import type { Bytes } from "@rescale/core/video";
+import type { Bytes, Depth } from "@rescale/core/video";
 import { type Argument, FfmpegError, type FfmpegRunner, type Folder, LOG_LIMIT } from "./runner.ts";
 
 /** The log is read here, so it must hold no colour codes, and of SVT-AV1's lines only the errors. */
@@ -23,15 +23,16 @@ interface Process {
   kill(): void;
 }
 
-/** By PATH. Starting ffmpeg can take a third of a second. */
-const descriptions = new Map<string | undefined, Promise<{ stdout: string; stderr: string }>>();
+/** By PATH and question. Starting ffmpeg can take a third of a second. */
+const answers = new Map<string, Promise<{ stdout: string; stderr: string }>>();
 
-/** Its encoders on stdout, and its libraries' versions on stderr. */
-function describeFfmpeg(): Promise<{ stdout: string; stderr: string }> {
+/** The answer is on stdout, and its libraries' versions are on stderr. */
+function askFfmpeg(...question: string[]): Promise<{ stdout: string; stderr: string }> {
+  const key = `${process.env.PATH} ${question}`;
   const env = { ...process.env, ...PLAIN_LOG };
-  const description = descriptions.get(process.env.PATH) ?? promisify(execFile)("ffmpeg", ["-encoders"], { env });
-  descriptions.set(process.env.PATH, description);
-  return description;
+  const answer = answers.get(key) ?? promisify(execFile)("ffmpeg", question, { env });
+  answers.set(key, answer);
+  return answer;
 }
 
 export async function readPart(file: string, start: number, length: number): Promise<Uint8Array> {
@@ -47,7 +48,7 @@ export async function readPart(file: string, start: number, length: number): Pro
 /** The machine's own ffmpeg. What it writes goes into `scratch`, a folder that the caller removes. */
 export class NativeRunner implements FfmpegRunner<string> {
   /** Asked for at once, so that no command waits for it. */
-  readonly #description = describeFfmpeg();
+  readonly #description = askFfmpeg("-encoders");
   readonly #folders = new WeakMap<Folder, string>();
   #files = 0;
 
@@ -64,8 +65,11 @@ export class NativeRunner implements FfmpegRunner<string> {
     return Number(/libavutil\s+(\d+)/.exec((await this.#description).stderr)?.[1]) - 52;
   }
 
-  async hasEncoder(encoder: string): Promise<boolean> {
-    return (await this.#description).stdout.split(/\s+/).includes(encoder);
+  async hasEncoder(encoder: string, depth: Depth): Promise<boolean> {
+    if (!(await this.#description).stdout.split(/\s+/).includes(encoder)) return false;
+    if (depth === 8) return true;
+    // x264 and x265 can be built for 8 bits only. ffmpeg then converts the frames, with no more than a warning.
+    return (await askFfmpeg("-h", `encoder=${encoder}`)).stdout.includes("p10le");
   }
 
   async bytesOf(file: string): Promise<number> {
@@ -82,7 +86,7 @@ export class NativeRunner implements FfmpegRunner<string> {
     return { json, log };
   }
 
-  async run(args: Argument<string>[], signal: AbortSignal): Promise<string> {
+  async run(args: Argument<string>[], signal?: AbortSignal): Promise<string> {
     const { stdout, ended } = await this.#start("ffmpeg", args, signal);
     stdout.resume();
     return ended;

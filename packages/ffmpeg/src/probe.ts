@@ -3,6 +3,13 @@ import { RescaleError, sha256 } from "@rescale/core/support";
 import type { MediaFile } from "@rescale/core/video";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 
+export interface SideData {
+  side_data_type?: string;
+  rotation?: number;
+  displaymatrix?: string;
+  [field: string]: string | number | undefined;
+}
+
 /** The parts of ffprobe's JSON that are read here. A stream and each of its frames both tell this much. */
 export interface PictureFields {
   width?: number;
@@ -13,7 +20,7 @@ export interface PictureFields {
   color_space?: string;
   color_primaries?: string;
   color_transfer?: string;
-  side_data_list?: { side_data_type?: string; rotation?: number; displaymatrix?: string }[];
+  side_data_list?: SideData[];
 }
 
 export interface Stream extends PictureFields {
@@ -97,6 +104,9 @@ export const packetsOf = ({ packets }: FfprobeOutput, { index }: Stream): Stored
 export const timesOf = (frames: Frame[]): number[] => frames.flatMap(({ best_effort_timestamp: time }) => time ?? []);
 
 export const isKey = ({ flags }: StoredPacket): boolean => flags.includes("K");
+
+export const dolbyVisionOf = ({ side_data_list }: Stream): SideData | undefined =>
+  side_data_list?.find(({ side_data_type }) => side_data_type === "DOVI configuration record");
 
 /** Containers differ in the case of their keys, and Matroska may add a language. */
 export function tagOf({ tags = {} }: { tags?: Record<string, string> }, name: string): string | undefined {

@@ -1,5 +1,5 @@
 import { RescaleError } from "@rescale/core/support";
-import type { Bytes, MediaFile } from "@rescale/core/video";
+import type { Bytes, Depth, MediaFile } from "@rescale/core/video";
 
 /** Stands for a folder that a runner keeps between commands. Any object will do. */
 export type Folder = object;
@@ -24,9 +24,9 @@ export interface FfmpegRunner<File extends MediaFile> {
   threads?: number;
   majorVersion(): Promise<number>;
   /** Absent for ffmpeg.wasm, whose encoders are known. */
-  hasEncoder?(encoder: string): Promise<boolean>;
-  /** Another runner, if this one lacks the encoder. */
-  standInFor?(encoder: string): Promise<FfmpegRunner<File> | undefined>;
+  hasEncoder?(encoder: string, depth: Depth): Promise<boolean>;
+  /** Another runner, if this one lacks the encoder at that depth. */
+  standInFor?(encoder: string, depth: Depth): Promise<FfmpegRunner<File> | undefined>;
   /** Told of a setting that this build lacks, and of what it uses instead. */
   onNote?(note: string): void;
   bytesOf(file: File): Promise<number>;
@@ -34,7 +34,7 @@ export interface FfmpegRunner<File extends MediaFile> {
   read(file: File, start: number, length: number): Promise<Uint8Array>;
   probe(args: Argument<File>[]): Promise<{ json: string; log: string }>;
   /** Gives the log. */
-  run(args: Argument<File>[], signal: AbortSignal): Promise<string>;
+  run(args: Argument<File>[], signal?: AbortSignal): Promise<string>;
   stream(args: Argument<File>[], signal?: AbortSignal): AsyncIterable<Uint8Array>;
   write(args: Argument<File>[], extension: string, signal?: AbortSignal): Promise<File>;
 }

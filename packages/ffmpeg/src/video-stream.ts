@@ -5,6 +5,7 @@ import {
   checkFrameSize,
   type Damage,
   type Depth,
+  hdrOf,
   type Layout,
   type Matrix,
   type MediaFile,
@@ -45,6 +46,8 @@ export interface VideoStream extends Pick<Geometry, "letterboxed" | "reinitsFilt
   seekable: boolean;
   lossless?: boolean;
   lacksMatrix: boolean;
+  /** Of a sample as it is stored. */
+  bits: number;
 }
 
 const MATRICES: Record<string, Matrix> = {
@@ -59,10 +62,16 @@ const MATRICES: Record<string, Matrix> = {
 const ALPHA_DECODERS: Partial<Record<string, string>> = { vp8: "libvpx", vp9: "libvpx-vp9" };
 
 const hasAlpha = ({ pix_fmt = "" }: Frame): boolean => /^(yuva|ya|gbrap|rgba|bgra|argb|abgr|pal8)/.test(pix_fmt);
-const isDeep = (pixelFormat: string): boolean => /(?<!(rgb|bgr)(444|555|565))[lb]e$/.test(pixelFormat);
 
-function depthOf(pixelFormat: string, layout: Layout): Depth {
-  if (!isDeep(pixelFormat)) return 8;
+/** A name such as `rgb48le` counts a whole pixel's bits, and one such as `rgb565le` has no more than 8 for a sample. */
+function bitsOf(pixelFormat: string): number {
+  if (!/(?<!(rgb|bgr)(444|555|565))[lb]e$/.test(pixelFormat)) return 8;
+  if (/(48|64)[lb]e$/.test(pixelFormat)) return 16;
+  return Number(/(12|14|16|32)[lb]e$/.exec(pixelFormat)?.[1] ?? 10);
+}
+
+function depthOf(bits: number, layout: Layout): Depth {
+  if (bits === 8) return 8;
   return layout === "rgba" ? 16 : 10;
 }
 
@@ -105,6 +114,10 @@ export async function probeVideo<File extends MediaFile>(
     tagged.map((own) => own?.[key]).find((value) => value && value !== "unknown" && value !== "reserved");
   const fullRange = tag("color_range") === "pc" || stream.pix_fmt.startsWith("yuvj");
   const decoder = tagOf(stream, "alpha_mode") === "1" ? ALPHA_DECODERS[stream.codec_name ?? ""] : undefined;
+  const bits = bitsOf(stream.pix_fmt);
+  const colours = { primaries: tag("color_primaries"), transfer: tag("color_transfer") };
+  // Screen recorders tag 8-bit RGB as their display is set. In FFV1 it is a lossless export of 8-bit HDR.
+  const isMistagged = hdrOf(colours) && layout === "rgba" && bits === 8 && stream.codec_name !== "ffv1";
   const damage = findDamage(name, container, stream, { frames, log }, original);
   return {
     index: stream.index,
@@ -120,6 +133,7 @@ export async function probeVideo<File extends MediaFile>(
     autoCrops: stream.side_data_list?.some(({ side_data_type }) => side_data_type === "Frame Cropping") ?? false,
     lossless: isLossless(stream),
     lacksMatrix: !tag("color_space"),
+    bits,
     // What a decoder makes of a damaged frame depends on where it started.
     seekable: container.indexed && !damage && timesRise(frames),
     interlaced: frames.some(({ interlaced_frame }) => interlaced_frame),
@@ -129,12 +143,12 @@ export async function probeVideo<File extends MediaFile>(
         width,
         height,
         layout,
-        depth: depthOf(stream.pix_fmt, layout),
+        depth: depthOf(bits, layout),
         matrix: MATRICES[tag("color_space") ?? ""] ?? assumedMatrix({ width, height }),
         // ffmpeg 5 pads with the black of limited range, whatever the frames have.
         fullRange: fullRange && layout !== "rgba" && !letterboxed,
-        primaries: tag("color_primaries"),
-        transfer: tag("color_transfer"),
+        primaries: isMistagged ? undefined : colours.primaries,
+        transfer: isMistagged ? undefined : colours.transfer,
       },
       timing: timingOf(frames, stream, container.clockOffset),
       pixelAspect,
@@ -147,9 +161,9 @@ function timesRise(frames: Frame[]): boolean {
   return times.slice(1).every((time, before) => time > times[before]);
 }
 
-function isLossless({ codec_name = "", profile, pix_fmt }: Stream): boolean {
+function isLossless({ codec_name = "", profile, pix_fmt = "" }: Stream): boolean {
   // x264 takes that profile for 4:2:0 only when it is lossless.
-  if (codec_name === "h264") return profile === "High 4:4:4 Predictive" && pix_fmt === "yuv420p";
+  if (codec_name === "h264") return profile === "High 4:4:4 Predictive" && pix_fmt.startsWith("yuv420p");
   return /^(ffv1|rawvideo|a?png|huffyuv|ffvhuff|utvideo|magicyuv|qtrle|v210)$/.test(codec_name);
 }
 

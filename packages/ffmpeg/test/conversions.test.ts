@@ -4,6 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, largestDifference, scratchFolder } from "../../../testing/media.ts";
 import { nativeMedia } from "../../../testing/pipeline.ts";
 import { ClipReader } from "../../core/src/video/clip-reader.ts";
+import { convertClip, TO_SDR } from "../../core/src/video/conversion.ts";
 
 const scratch = scratchFolder(afterAll);
 const open = (name) => nativeMedia(scratch).open(join(scratch, name), name);
@@ -30,7 +31,9 @@ test.each([
   ["HLG's grey card, 26 nits", "arib-std-b67", [397, 512, 512], [109, 109, 109]],
   ["PQ's peak", "smpte2084", [940, 512, 512], [254, 254, 254]],
 ])("%s is tone-mapped to its place", async (_, transfer, yuv, rgb) => {
-  const clip = await flat(yuv, `color_trc=${transfer}:color_primaries=bt2020:colorspace=bt2020nc`);
+  const hdr = await flat(yuv, `color_trc=${transfer}:color_primaries=bt2020:colorspace=bt2020nc`);
+  expect([hdr.video.format.transfer, hdr.notes]).toEqual([transfer, []]);
+  const clip = convertClip(hdr, TO_SDR);
   expect(largestDifference((await frameOf(clip)).slice(0, 3), rgb)).toBeLessThanOrEqual(1);
   expect(clip.video.format).toMatchObject({ depth: 8, primaries: "bt709", transfer: "bt709", matrix: "bt709" });
   expect(clip.notes).toEqual([expect.stringContaining("tone-mapped")]);
@@ -42,17 +45,17 @@ test.runIf(hasZimg)("an SDR colour that zimg has put into PQ comes back as it wa
   const toPq = "zscale=tin=bt709:pin=bt709:t=smpte2084:p=bt2020:m=bt2020nc:r=tv:npl=203,format=yuv444p10le";
   const source = ["-f", "lavfi", "-i", "color=0xb45028:s=16x16,format=rgb24", "-frames:v", 1];
   ffmpeg(...source, "-vf", `format=gbrp,${toPq}`, "-c:v", "ffv1", join(scratch, "orange.mkv"));
-  const [red, green, blue] = await frameOf(await open("orange.mkv"));
+  const [red, green, blue] = await frameOf(convertClip(await open("orange.mkv"), TO_SDR));
   expect(largestDifference([red, green, blue], [0xb4, 0x50, 0x28])).toBeLessThanOrEqual(2);
 });
 
 test.each([
-  ["tv", [940, 512, 67], [235, 128, 17]],
-  ["pc", [1023, 512, 0], [255, 128, 0]],
-])("10 bits in %s range are rounded, and not dithered", async (range, yuv, [y, u, v]) => {
-  const clip = await flat(yuv, `range=${range}`);
-  expect([...(await frameOf(clip))]).toEqual([y, y, y, y, u, v]);
-  expect(clip.notes).toEqual(["The source was rounded to 8 bits"]);
+  ["tv", [939, 513, 67]],
+  ["pc", [1023, 513, 0]],
+])("10 bits in %s range are read as they are", async (range, [y, u, v]) => {
+  const clip = await flat([y, u, v], `range=${range}`);
+  expect(new Uint16Array((await frameOf(clip)).buffer)).toEqual(Uint16Array.of(y, y, y, y, u, v));
+  expect(clip.notes).toEqual([]);
 });
 
 test("an interlaced clip loses its combs, and keeps its frames", async () => {

@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { ffmpeg, H264, largestDifference, scratchFolder } from "../../../testing/media.ts";
 import { nativeMedia } from "../../../testing/pipeline.ts";
+import { channelOf, packPixel } from "../../core/src/video/depth.ts";
+import { peakOf, pixelsOf } from "../../core/src/video/frame.ts";
 import { toRgba } from "../../core/src/video/rgba.ts";
 import { frameCount } from "../../core/src/video/timing.ts";
 import { openPath } from "../../rescale/src/node/open-input.ts";
@@ -28,10 +30,11 @@ function makeFolder(name, extension, ...args) {
   return at(name);
 }
 
-/** The red, green and blue at these places in a frame's middle row. */
+/** The red, green and blue at these places in a frame's middle row, rounded to 8 bits. */
 function colours({ video: { format } }, frame, ...columns) {
-  const row = toRgba(new Uint8Array(frame), format).subarray(4 * format.width * (format.height >> 1));
-  return columns.map((x) => row.slice(4 * x, 4 * x + 3));
+  const row = pixelsOf(toRgba(new Uint8Array(frame), format)).subarray(format.width * (format.height >> 1));
+  const level = (x, channel) => Math.round((255 * channelOf(row[x], channel, format.depth)) / peakOf(format));
+  return columns.map((x) => Uint8Array.from([0, 1, 2], (channel) => level(x, channel)));
 }
 
 test.each([
@@ -76,9 +79,27 @@ test("a GIF has the note on alpha only if it is transparent", async () => {
   expect((await open(make(at("opaque.gif"), ...pattern(2)))).notes).toEqual([]);
 });
 
-test("16-bit PNG frames are said to be rounded, and opaque ones have no other note", async () => {
-  const clip = await open(makeFolder("deep", "png", ...pattern(1), "-pix_fmt", "rgba64be"));
-  expect(clip.notes).toEqual(["The source was rounded to 8 bits"]);
+test.each(["rgba64be", "rgb48be", "gray16be", "ya16be"])("PNG frames in %s are read at 10 bits", async (kind) => {
+  const ramp = pattern(1, "64x48", "format=gbrp16le,geq=r=1001*X:g=1301*Y:b=333*(X+Y)");
+  const folder = makeFolder(kind, "png", ...ramp, "-pix_fmt", kind);
+  const clip = await open(folder);
+  expect(clip.notes).toEqual(["The source has 16 bits a sample, and was reduced to 10"]);
+  const [frame] = await allFrames(clip.frames(0));
+  const channels = { rgba64be: 4, rgb48be: 3, gray16be: 1, ya16be: 2 }[kind];
+  const samples = stored("-i", join(folder, "1.png"));
+  const expected = Array.from({ length: 64 * 48 }, (_, pixel) => {
+    const sample = (channel) => samples.readUInt16BE(2 * (channels * pixel + (channels > 2 ? channel : 0)));
+    return packPixel(...[0, 1, 2].map((channel) => Math.round((1023 * sample(channel)) / 65535)), 10);
+  });
+  expect([...pixelsOf(frame)]).toEqual(expected);
+});
+
+test("8-bit PNG frames among 16-bit ones keep their colours", async () => {
+  const red = ["-f", "lavfi", "-i", "color=red:s=2x2,format=rgb24", "-frames:v", 1];
+  const folder = makeFolder("mixed", "png", ...red);
+  make(join(folder, "2.png"), ...pattern(1, "2x2"), "-pix_fmt", "rgb48be");
+  const [first] = await allFrames((await open(folder)).frames(0));
+  expect(pixelsOf(first)[0]).toBe(packPixel(1023, 0, 0, 10));
 });
 
 test("JPEG frames give their stored planes in natural order, without a preview that follows one", async () => {

@@ -2,11 +2,8 @@
 const PROFILE_AT = 9;
 const BASELINE_MAIN_AND_EXTENDED = [66, 77, 88];
 
-/**
- * Reads H.264's `frame_mbs_only_flag` (section 7.3.2.1.1), which neither WebCodecs nor mediabunny tells. False also for
- * the rare headers that hold tables before it: ffmpeg then decides.
- */
-export function isSurelyProgressive(record: Uint8Array): boolean {
+/** What H.264's sequence parameter set says (section 7.3.2.1.1), and neither WebCodecs nor mediabunny tells. */
+function readParameters(record: Uint8Array): { bits: number; isProgressive?: boolean } {
   let position = 8 * (PROFILE_AT + 3);
   const flag = (): number => (record[position >> 3] >> (7 - (position++ & 7))) & 1;
   function expGolomb(): number {
@@ -18,18 +15,29 @@ export function isSurelyProgressive(record: Uint8Array): boolean {
   }
   const skip = (...fields: (() => number)[]): void => void fields.map((read) => read());
 
+  let bits = 8;
   skip(expGolomb);
   if (!BASELINE_MAIN_AND_EXTENDED.includes(record[PROFILE_AT])) {
     const chromaFormat = expGolomb();
     if (chromaFormat === 3) skip(flag);
-    skip(expGolomb, expGolomb, flag);
+    bits += expGolomb();
+    skip(expGolomb, flag);
     const hasScalingLists = flag();
-    if (hasScalingLists) return false;
+    if (hasScalingLists) return { bits };
   }
   skip(expGolomb);
   const orderType = expGolomb();
-  if (orderType === 1) return false;
+  if (orderType === 1) return { bits };
   if (orderType === 0) skip(expGolomb);
   skip(expGolomb, flag, expGolomb, expGolomb);
-  return flag() === 1;
+  return { bits, isProgressive: flag() === 1 };
+}
+
+/** False also for the rare headers that hold tables before `frame_mbs_only_flag`: ffmpeg then decides. */
+export function isSurelyProgressive(record: Uint8Array): boolean {
+  return readParameters(record).isProgressive ?? false;
+}
+
+export function bitsOfAvc(record: Uint8Array): number {
+  return readParameters(record).bits;
 }

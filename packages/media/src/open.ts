@@ -14,7 +14,7 @@ import { isSurelyProgressive } from "./avc.ts";
 import { hasExactDecoder } from "./known-clip.ts";
 import { findMissingFrames } from "./missing-frames.ts";
 import { copyPlanes, depthOf, LAYOUTS } from "./planes.ts";
-import { keepsRange, sinkWithPlanes } from "./sink.ts";
+import { keepsDepth, keepsRange, sinkWithPlanes } from "./sink.ts";
 import { readTimeline } from "./timeline.ts";
 import { ifUnreadable, reading, readingEach, UnreadableError } from "./unreadable.ts";
 
@@ -74,6 +74,7 @@ async function openTrack(track: InputVideoTrack, file: Blob, name: string): Prom
   const layout = LAYOUTS[first?.format ?? ""];
   const tick = 1 / timing.timescale;
   if (!first || !last || !layout || Math.abs(last.timestamp - times[times.length - 1]) > tick) return undefined;
+  if (!(await keepsDepth(first, track))) return undefined;
   if (!(await keepsRange(first, track)) && (await ffmpegDecodes(track))) return undefined;
 
   const rotation = await track.getRotation();

@@ -1,7 +1,8 @@
 // Finds the decoder that gives a track's planes as they are stored.
 
 import { type InputVideoTrack, type VideoSample, VideoSampleSink } from "mediabunny";
-import { LAYOUTS } from "./planes.ts";
+import { depthOf, LAYOUTS } from "./planes.ts";
+import { storedBitsOf } from "./stored-bits.ts";
 import { reading } from "./unreadable.ts";
 
 /** Not in mediabunny's public types. A test fails if it changes. */
@@ -30,6 +31,11 @@ export async function keepsRange({ colorSpace }: VideoSample, track: InputVideoT
   return colorSpace.fullRange === null || colorSpace.fullRange === Boolean((await track.getColorSpace()).fullRange);
 }
 
+/** WebKit has given the frames of a 10-bit stream as `I420`: https://github.com/WebKit/WebKit/pull/41515 */
+export async function keepsDepth(sample: VideoSample, track: InputVideoTrack): Promise<boolean> {
+  return depthOf(sample) >= (await storedBitsOf(track));
+}
+
 /**
  * A hardware decoder may change the range, or keep its frames opaque, as Chrome's does at 10 bits:
  * https://github.com/Vanilagy/mediabunny/issues/256
@@ -37,5 +43,6 @@ export async function keepsRange({ colorSpace }: VideoSample, track: InputVideoT
 export async function sinkWithPlanes(track: InputVideoTrack, time: number): Promise<VideoSampleSink> {
   const usual = new VideoSampleSink(track);
   using sample = await reading(() => usual.getSample(time));
-  return sample && LAYOUTS[sample.format ?? ""] && (await keepsRange(sample, track)) ? usual : softwareSink(track);
+  if (!sample || !LAYOUTS[sample.format ?? ""]) return softwareSink(track);
+  return (await keepsRange(sample, track)) && (await keepsDepth(sample, track)) ? usual : softwareSink(track);
 }

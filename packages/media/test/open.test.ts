@@ -44,6 +44,24 @@ test("it goes to ffmpeg if no decoder keeps its range", async () => {
 });
 
 test.each([
+  ["H.264", "mp4", ["-c:v", "libx264"]],
+  ["HEVC", "mp4", ["-c:v", "libx265", "-x265-params", "log-level=error"]],
+  ["VP9", "webm", ["-c:v", "libvpx-vp9"]],
+  ["AV1", "mkv", ["-c:v", "libaom-av1", "-cpu-used", 8]],
+])("10-bit %s is read only from a decoder that gives 10 bits", async (_, extension, codec) => {
+  const options = { width: SIDE, height: SIDE, frames: 3, codec: [...codec, "-pix_fmt", "yuv420p10le"] };
+  const deep = readFileSync(makeClip(join(scratch, `deep.${extension}`), options));
+  // The known clips have another size.
+  const giving = (formatFor) => (config) => (config.codedWidth === SIDE ? { format: formatFor(config) } : {});
+  for (const hiding of ["I420", "RGBX", null]) {
+    stubDecoders(giving(() => hiding));
+    expect(await open(deep)).toBeUndefined();
+    stubDecoders(giving((config) => (isSoftware(config) ? "I420P10" : hiding)));
+    expect((await open(deep)).video.format.depth).toBe(10);
+  }
+});
+
+test.each([
   [
     "has no software decoder",
     (config) => (isSoftware(config) ? new DOMException("", "NotSupportedError") : { format: null }),
@@ -58,8 +76,8 @@ test.each([
 test.each([
   ["../src/avc.ts", "isSurelyProgressive", 1],
   ["../src/planes.ts", "copyPlanes", 1],
-  // Its first call is about the first frame, and the later ones are amid decoding.
-  ["../src/planes.ts", "depthOf", 2],
+  // Its first calls are about the first frames of the known clip and of this one. The later ones are amid decoding.
+  ["../src/planes.ts", "depthOf", 5],
 ])("a fault of our own in %s, %s, is not hidden behind ffmpeg", async (path, name, failingCall) => {
   stubDecoders();
   const fault = new Error("ours");

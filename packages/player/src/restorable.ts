@@ -4,8 +4,8 @@ import models from "virtual:player-models";
 import type { ModelChain, ModelName } from "@rescale/core/file/model/name";
 import { Obstacle } from "./reasons.ts";
 
-/** A later format holds something that this player would restore wrongly. */
-const NEWEST_FORMAT = 2;
+/** The tag of a 10-bit or HDR export. A later format holds something that this player does not know. */
+const DEEP_FORMAT = 3;
 
 /** A tag, or the models that an export will name in its tag. */
 export interface Maker extends ModelChain<ModelName & { hash: string | null }> {
@@ -17,9 +17,8 @@ export interface VideoTraits {
   isUpright?: boolean;
   /** With 8 bits a sample. */
   isYuv420?: boolean;
-  isHdr?: boolean;
   /** Every description of them, in the words of WebCodecs or of ffmpeg. */
-  colours?: ({ primaries?: string | null; transfer?: string | null } | undefined)[];
+  colours?: ({ depth?: number; primaries?: string | null; transfer?: string | null } | undefined)[];
 }
 
 /** The canvas is sRGB, so a wider gamut or HDR would lose the browser's colour management. */
@@ -28,14 +27,15 @@ const HDR_TRANSFERS = /pq|hlg|smpte2084|arib-std-b67/;
 
 /** Undefined if the player can restore the video. One without a tag has no `maker`. */
 export function obstacleToRestoring(maker: Maker | undefined, picture: VideoTraits = {}): Obstacle | undefined {
-  const { isUpright = true, isYuv420 = true, isHdr, colours = [] } = picture;
+  const { isUpright = true, isYuv420 = true, colours = [] } = picture;
   const isWide = colours.some(
     (own) => WIDE_PRIMARIES.test(`${own?.primaries}`) || HDR_TRANSFERS.test(`${own?.transfer}`),
   );
-  if (!isUpright || !isYuv420 || isHdr || isWide) return new Obstacle("unsupported-video");
+  const isDeep = maker?.format === DEEP_FORMAT || colours.some((own) => (own?.depth ?? 8) > 8);
+  if (!isUpright || !isYuv420 || isDeep || isWide) return new Obstacle("unsupported-video");
   if (!maker) return undefined;
-  const { format = NEWEST_FORMAT, model, after } = maker;
-  if (format > NEWEST_FORMAT) return new Obstacle("unsupported-model", "this video needs a newer player");
+  const { format = 1, model, after } = maker;
+  if (format > DEEP_FORMAT) return new Obstacle("unsupported-model", "this video needs a newer player");
   if (!after && models.some(({ hash }) => hash === model.hash)) return undefined;
   const { id, version } = after ?? model;
   return new Obstacle("unsupported-model", `this video needs ${id}, version ${version}`);

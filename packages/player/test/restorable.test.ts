@@ -15,10 +15,11 @@ test.each([
   ["other weights under the shipped name", { model: { ...LIVE.model, hash: "0" } }, {}, "unsupported-model"],
   ["another model", CLEANUP, {}, "unsupported-model"],
   ["a chain", { ...LIVE, after: CLEANUP.model }, {}, "unsupported-model"],
-  ["a later format", { ...LIVE, format: 3 }, {}, "unsupported-model"],
+  ["a later format", { ...LIVE, format: 4 }, {}, "unsupported-model"],
+  ["the tag of a 10-bit or HDR export", { ...LIVE, format: 3 }, {}, "unsupported-video"],
   ["other chroma", LIVE, { isYuv420: false }, "unsupported-video"],
   ["HDR in ffmpeg's words", LIVE, { colours: [{ transfer: "smpte2084" }] }, "unsupported-video"],
-  ["HDR that was tone-mapped on opening", undefined, { isHdr: true }, "unsupported-video"],
+  ["10 bits", undefined, { colours: [{ depth: 10 }] }, "unsupported-video"],
   ["a wide gamut", undefined, { colours: [undefined, { primaries: "smpte432" }] }, "unsupported-video"],
 ])("a video with %s", (_, maker, picture, reason) => {
   expect(obstacleToRestoring(maker, picture)?.reason).toBe(reason);

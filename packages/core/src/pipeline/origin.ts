@@ -73,6 +73,7 @@ export function originOf(clip: Clip, info: ModelInfo): Origin {
 
 function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: ModelInfo, tag: Tag): Origin {
   const { width, height, frames, matrix, fullRange, primaries, transfer, timing, pixelAspect } = tag.source;
+  const { masteringDisplay, contentLight } = tag.source;
   const format = {
     ...video.format,
     ...rgbaFormat({ width, height }, video.format.depth),
@@ -80,6 +81,8 @@ function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: Mod
     fullRange,
     primaries,
     transfer,
+    masteringDisplay,
+    contentLight,
   };
   const exported = encodingFrom(tag.codec);
   // The user has put a lossless export through an encoder of their own.

@@ -10,6 +10,7 @@ import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { holdsCoordinates } from "../video/coordinates.ts";
 import type { FrameFormat, Size } from "../video/frame.ts";
+import { contentLightSchema, masteringDisplaySchema } from "../video/hdr-metadata.ts";
 import { frameCount } from "../video/timing.ts";
 import { hdrOf } from "../video/tone-map.ts";
 import type { Method } from "./method.ts";
@@ -66,6 +67,8 @@ const tagSchema = z
       fullRange: z.boolean(),
       primaries: colourName.optional(),
       transfer: colourName.optional(),
+      masteringDisplay: masteringDisplaySchema.optional(),
+      contentLight: contentLightSchema.optional(),
       timing: z.object({ timescale: positive, start: z.int(), runs: z.preprocess(unpackRuns, runsSchema) }),
     }),
   })
@@ -99,7 +102,7 @@ export function formatTag(
 ): string {
   const { info, encoding, qp } = method;
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
-  const { width, height, matrix, fullRange, primaries, transfer } = format;
+  const { width, height, matrix, fullRange, primaries, transfer, masteringDisplay, contentLight } = format;
   const runs = packRuns(timing.runs);
   const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
   const tag = {
@@ -123,6 +126,8 @@ export function formatTag(
       pixelAspect,
       primaries,
       transfer,
+      masteringDisplay,
+      contentLight,
       timing: { ...timing, runs },
     },
     weights,

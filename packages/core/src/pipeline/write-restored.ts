@@ -6,6 +6,8 @@ import type { MediaFile, Span, VideoInfo } from "../video/clip.ts";
 import { type Conversion, convertedFormat, convertFrame, describeConversion } from "../video/conversion.ts";
 import { type FrameFormat, type Layout, sameSize } from "../video/frame.ts";
 import { unroundTiming } from "../video/frame-rate.ts";
+import { hasHdrMetadata } from "../video/hdr-metadata.ts";
+import { hdrOf } from "../video/tone-map.ts";
 import type { MediaContext } from "./context.ts";
 import { PictureEncoder } from "./picture-encoder.ts";
 import { type FrameStream, pullFrames } from "./pull-frames.ts";
@@ -32,11 +34,12 @@ export function restoredFrames({ video, spans, maker }: RestoredVideo, format: F
 
 /** For a video that goes where only pictures can: names what its file holds beside them. */
 export async function noteTracksLeftOut(
-  { tracksFrom, comment }: RestoredVideo,
+  { video, tracksFrom, comment }: RestoredVideo,
   target: string,
   context: MediaContext,
 ): Promise<void> {
   const names = tracksFrom ? await context.media.describeContents(tracksFrom, comment) : [];
+  if (hasHdrMetadata(video.format)) names.push("the HDR10 metadata");
   if (names.length > 0) context.onNote?.(`Left out, since ${target} holds only pictures: ${names.join(", ")}`);
 }
 
@@ -89,6 +92,8 @@ export async function writeRestoredPlanes<File extends MediaFile>(
 ): Promise<File> {
   const { video, layout = "rgba" } = restored;
   await noteTracksLeftOut(restored, "Y4M", context);
+  const hdr = hdrOf(video.format);
+  if (hdr) context.onNote?.(`Y4M cannot say that the video is HDR (${hdr}), so whatever reads it must be told`);
   const stream = restoredFrames(restored, { ...video.format, layout: layout === "rgba" ? "yuv444p" : layout });
   return context.media.writeY4m({ video: stream.video, frames: pullFrames(stream, context), signal: context.signal });
 }

@@ -74,6 +74,10 @@ export function atDepth(frame: Bytes, from: FrameFormat, depth: Depth): Bytes {
   return (from.layout === "rgba" ? convertPixels : convertPlanes)(frame, from, { ...from, depth });
 }
 
+export function describeExtraBits(bits: number): string {
+  return `The source has ${bits} bits a sample, and was reduced to 10`;
+}
+
 /** The pipeline holds at most 10 bits. This is done here and not by each decoder, so that all give the same pixels. */
 export function atMostTenBits(decoded: Decoded): Decoded {
   const { video, frames } = decoded;

@@ -1,3 +1,5 @@
+import type { HdrMetadata } from "./hdr-metadata.ts";
+
 export interface Size {
   width: number;
   height: number;
@@ -35,7 +37,7 @@ export interface ColourTags {
 }
 
 /** All that is known of a frame's samples. For RGBA, the coding is the one that it gets when it is encoded as YUV. */
-export interface FrameFormat extends Size, YuvCoding, ColourTags {
+export interface FrameFormat extends Size, YuvCoding, ColourTags, HdrMetadata {
   layout: Layout;
   depth: Depth;
 }

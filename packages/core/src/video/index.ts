@@ -32,7 +32,8 @@ export {
 } from "./conversion.ts";
 export { holdsCoordinates, isIso6709 } from "./coordinates.ts";
 export { describeDamage, paceOf } from "./damage.ts";
-export { atDepth, atMostTenBits, channelOf, packPixel } from "./depth.ts";
+export { encodeDeepPng } from "./deep-png.ts";
+export { atDepth, atMostTenBits, channelOf, describeExtraBits, packPixel } from "./depth.ts";
 export { type Filter, filterTaps, isFilter } from "./filters.ts";
 export {
   type Bytes,
@@ -61,6 +62,16 @@ export {
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
 export { frameRateOf } from "./frame-rate.ts";
+export {
+  CHROMATICITY_STEPS,
+  type Chromaticity,
+  contentLightSchema,
+  type HdrMetadata,
+  hasHdrMetadata,
+  LUMINANCE_STEPS,
+  type MasteringDisplay,
+  masteringDisplaySchema,
+} from "./hdr-metadata.ts";
 export { withHeadStart } from "./head-start.ts";
 export { type FrameSource, isJpeg, isPng } from "./picture-files.ts";
 export { planeResampler, resampler } from "./resample.ts";

@@ -2,7 +2,7 @@
 
 import { coefficients } from "./colour.ts";
 import { atDepth, channelOf, ditherAt, packPixel } from "./depth.ts";
-import { type Bytes, type Depth, type FrameFormat, peakOf, pixelsOf } from "./frame.ts";
+import { type Bytes, type ColourTags, type Depth, type FrameFormat, peakOf, pixelsOf } from "./frame.ts";
 import { toRgba } from "./rgba.ts";
 
 const WHITE_NITS = 203;
@@ -44,9 +44,9 @@ const sdrSignal = tabled((root) => root ** (2 / SDR_GAMMA));
 /** By ffmpeg's name for the transfer. */
 const HDR_NAMES: Partial<Record<string, "PQ" | "HLG">> = { smpte2084: "PQ", "arib-std-b67": "HLG" };
 
-/** Undefined for SDR. Screen recorders tag 8-bit RGB as their display is set, so that counts as SDR whatever it says. */
-export function hdrOf({ layout, depth, transfer = "" }: FrameFormat): "PQ" | "HLG" | undefined {
-  return layout === "rgba" && depth === 8 ? undefined : HDR_NAMES[transfer];
+/** Undefined for SDR. */
+export function hdrOf({ transfer = "" }: ColourTags): "PQ" | "HLG" | undefined {
+  return HDR_NAMES[transfer];
 }
 
 /** From an HDR frame in BT.2020's primaries to dithered RGBA in BT.709's. */

@@ -67,7 +67,7 @@ export class WasmRunner<File extends MediaFile> implements FfmpegRunner<File> {
     return { json, log: next.value.log };
   }
 
-  async run(args: Argument<File>[], signal: AbortSignal): Promise<string> {
+  async run(args: Argument<File>[], signal?: AbortSignal): Promise<string> {
     return (await this.#finish(args, signal)).log;
   }
 

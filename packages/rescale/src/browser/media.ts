@@ -1,5 +1,6 @@
 import type { MediaIo } from "@rescale/core/media";
 import { RescaleError } from "@rescale/core/support";
+import { type FrameFormat, hdrOf } from "@rescale/core/video";
 import type { FfmpegMediaIo } from "@rescale/ffmpeg";
 import { notLoaded } from "./download.ts";
 
@@ -16,13 +17,19 @@ export const warmFfmpeg = (): void =>
     .then(({ runner }) => runner.compiled())
     .catch(() => {});
 
+/** WebCodecs tells none, so ffmpeg.wasm is asked. Dolby Vision's profile 5 names no transfer. */
+function mayHaveHdrMetadata(format: FrameFormat): boolean {
+  return hdrOf(format) !== undefined || (format.depth > 8 && !format.transfer);
+}
+
 /** The browser's own decoders where they serve, and ffmpeg.wasm for the rest. */
 export const browserMedia: MediaIo<Blob> = {
   async open(file, name) {
     if (file.size === 0) throw new RescaleError("invalid-input", `${name} is empty`);
     const clip = await (await demuxers()).openWithWebCodecs(file, name);
     if (!clip) return { ...(await (await ffmpeg()).open(file, name)), decodesSlowly: true };
-    return { ...clip, interpolated: async (signal) => (await ffmpeg()).interpolate(file, signal) };
+    const described = mayHaveHdrMetadata(clip.video.format) ? await (await ffmpeg()).withHdrMetadata(clip, file) : clip;
+    return { ...described, interpolated: async (signal) => (await ffmpeg()).interpolate(file, signal) };
   },
   firstPass: async (request) => (await ffmpeg()).firstPass(request),
   async encode(request) {

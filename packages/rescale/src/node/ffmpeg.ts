@@ -5,6 +5,7 @@ import { availableParallelism } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
+import type { Depth } from "@rescale/core/video";
 import type { FfmpegRunner } from "@rescale/ffmpeg";
 import { NativeRunner, readPart } from "@rescale/ffmpeg/native";
 import { WasmRunner } from "@rescale/ffmpeg/wasm";
@@ -50,7 +51,9 @@ export function findFfmpeg(scratch: string, signal: AbortSignal, onNote: (note: 
   const native = new NativeRunner(scratch, signal);
   return Object.assign(native, {
     onNote,
-    standInFor: async (encoder: string) =>
-      (await native.hasEncoder(encoder)) ? undefined : fallBack(`ffmpeg lacks the encoder ${encoder}`),
+    async standInFor(encoder: string, depth: Depth) {
+      if (await native.hasEncoder(encoder, depth)) return undefined;
+      return fallBack(`ffmpeg lacks the encoder ${encoder}${depth > 8 ? ` for ${depth} bits` : ""}`);
+    },
   });
 }
