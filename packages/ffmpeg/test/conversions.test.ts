@@ -5,6 +5,7 @@ import { ffmpeg, H264, largestDifference, scratchFolder } from "../../../testing
 import { nativeMedia } from "../../../testing/pipeline.ts";
 import { ClipReader } from "../../core/src/video/clip-reader.ts";
 import { convertClip, TO_SDR } from "../../core/src/video/conversion.ts";
+import { toRgba } from "../../core/src/video/rgba.ts";
 
 const scratch = scratchFolder(afterAll);
 const open = (name) => nativeMedia(scratch).open(join(scratch, name), name);
@@ -14,10 +15,21 @@ async function frameOf(clip, start = 0) {
   return (await reader.read({ start, count: 1 }))[0];
 }
 
-/** One 2×2 frame of a flat 10-bit colour. */
+const flatPlanes = (y, u, v) => new Uint16Array(24).fill(y, 0, 16).fill(u, 16, 20).fill(v, 20);
+
+/** The mean of a flat frame, since it is dithered. */
+async function colourOf(clip) {
+  const rgba = toRgba(await frameOf(clip), clip.video.format);
+  const pixels = rgba.length / 4;
+  return [0, 1, 2].map((channel) =>
+    rgba.reduce((sum, value, at) => (at % 4 === channel ? sum + value / pixels : sum), 0),
+  );
+}
+
+/** One 4×4 frame of a flat 10-bit colour. */
 function flat([y, u, v], tags) {
-  writeFileSync(join(scratch, "flat.raw"), Uint16Array.of(y, y, y, y, u, v));
-  const raw = ["-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", "2x2", "-i", join(scratch, "flat.raw")];
+  writeFileSync(join(scratch, "flat.raw"), flatPlanes(y, u, v));
+  const raw = ["-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", "4x4", "-i", join(scratch, "flat.raw")];
   ffmpeg(...raw, "-c:v", "libx264", "-qp", 0, "-vf", `setparams=${tags}`, join(scratch, "flat.mkv"));
   return open("flat.mkv");
 }
@@ -34,7 +46,7 @@ test.each([
   const hdr = await flat(yuv, `color_trc=${transfer}:color_primaries=bt2020:colorspace=bt2020nc`);
   expect([hdr.video.format.transfer, hdr.notes]).toEqual([transfer, []]);
   const clip = convertClip(hdr, TO_SDR);
-  expect(largestDifference((await frameOf(clip)).slice(0, 3), rgb)).toBeLessThanOrEqual(1);
+  expect(largestDifference(await colourOf(clip), rgb)).toBeLessThanOrEqual(1);
   expect(clip.video.format).toMatchObject({ depth: 8, primaries: "bt709", transfer: "bt709", matrix: "bt709" });
   expect(clip.notes).toEqual([expect.stringContaining("tone-mapped")]);
 });
@@ -45,8 +57,8 @@ test.runIf(hasZimg)("an SDR colour that zimg has put into PQ comes back as it wa
   const toPq = "zscale=tin=bt709:pin=bt709:t=smpte2084:p=bt2020:m=bt2020nc:r=tv:npl=203,format=yuv444p10le";
   const source = ["-f", "lavfi", "-i", "color=0xb45028:s=16x16,format=rgb24", "-frames:v", 1];
   ffmpeg(...source, "-vf", `format=gbrp,${toPq}`, "-c:v", "ffv1", join(scratch, "orange.mkv"));
-  const [red, green, blue] = await frameOf(convertClip(await open("orange.mkv"), TO_SDR));
-  expect(largestDifference([red, green, blue], [0xb4, 0x50, 0x28])).toBeLessThanOrEqual(2);
+  const colour = await colourOf(convertClip(await open("orange.mkv"), TO_SDR));
+  expect(largestDifference(colour, [0xb4, 0x50, 0x28])).toBeLessThanOrEqual(2);
 });
 
 test.each([
@@ -54,7 +66,7 @@ test.each([
   ["pc", [1023, 513, 0]],
 ])("10 bits in %s range are read as they are", async (range, [y, u, v]) => {
   const clip = await flat([y, u, v], `range=${range}`);
-  expect(new Uint16Array((await frameOf(clip)).buffer)).toEqual(Uint16Array.of(y, y, y, y, u, v));
+  expect(new Uint16Array((await frameOf(clip)).buffer)).toEqual(flatPlanes(y, u, v));
   expect(clip.notes).toEqual([]);
 });
 

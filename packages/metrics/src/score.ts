@@ -79,7 +79,7 @@ function lumasOf(first: Picture, second: Picture, border: number): Lumas & { lum
 
 /** The scores that every frame gets on its Y plane as it is stored. */
 export function scoreLuma(reference: Plane, distorted: Plane): Partial<FrameScore> {
-  return { psnrPlaneY: psnr(meanSquaredError(reference.data, distorted.data)) };
+  return { psnrPlaneY: psnr(meanSquaredError(reference.data, distorted.data, reference.depth)) };
 }
 
 /** SSIM-Y, window by window. */

@@ -20,9 +20,10 @@ const fine = made("fine.mp4", "-i", ten, ...x265(8));
 const eight = made("eight.mkv", "-i", ten, "-pix_fmt", "yuv420p", "-c:v", "ffv1");
 
 /** ffmpeg brings the shallower file to 10 bits. */
-function expectFfmpegsFigures({ psnrPlanes }, file, source) {
+function expectFfmpegsFigures({ psnrPlanes, psnrPlaneY }, file, source) {
   const deep = (own, name) => made(name, "-i", own, "-pix_fmt", "yuv420p10le", "-c:v", "ffv1");
   const expected = psnrByFfmpeg(deep(file, "deep-file.mkv"), deep(source, "deep-source.mkv"));
+  expect(psnrPlaneY).toBeCloseTo(psnrPlanes.y, 6);
   for (const plane of "yuv") expect(Math.abs(psnrPlanes[plane] - expected[plane]), plane).toBeLessThan(0.01);
 }
 

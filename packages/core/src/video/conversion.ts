@@ -2,7 +2,7 @@
 
 import type { Clip } from "./clip.ts";
 import { atDepth } from "./depth.ts";
-import { type Bytes, type Depth, type FrameFormat, rgbaFormat } from "./frame.ts";
+import type { Bytes, Depth, FrameFormat } from "./frame.ts";
 import { fromRgba, toRgba } from "./rgba.ts";
 import { hdrOf, toneMap } from "./tone-map.ts";
 
@@ -14,20 +14,23 @@ export interface Conversion {
 
 export const TO_SDR: Conversion = { depth: 8, sdr: true };
 
-/** The very same object if nothing changes. A tone-mapped frame is RGBA. */
+/** The very same object if nothing changes. */
 export function convertedFormat(format: FrameFormat, conversion: Conversion): FrameFormat {
   const depth: Depth = conversion.depth ?? (conversion.sdr ? 8 : format.depth);
+  const { width, height, layout } = format;
   if (hdrOf(format) && (conversion.sdr || conversion.depth === 8))
-    return { ...rgbaFormat(format, depth), fullRange: false, primaries: "bt709", transfer: "bt709" };
+    return { width, height, layout, depth, matrix: "bt709", fullRange: false, primaries: "bt709", transfer: "bt709" };
   return depth === format.depth ? format : { ...format, depth };
 }
 
 export const isToneMapped = (from: FrameFormat, to: FrameFormat): boolean =>
   hdrOf(from) !== undefined && to.transfer !== from.transfer;
 
-/** The formats have one size, and one layout unless the frame is tone-mapped. */
+/** The formats have one size and one layout. Tone mapping works in 10 bits, so that only the last step rounds to 8. */
 export function convertFrame(frame: Bytes, from: FrameFormat, to: FrameFormat): Bytes {
-  return isToneMapped(from, to) ? fromRgba(toneMap(frame, from, to.depth), to) : atDepth(frame, from, to.depth);
+  if (!isToneMapped(from, to)) return atDepth(frame, from, to.depth);
+  const deep: FrameFormat = { ...to, depth: 10 };
+  return atDepth(fromRgba(toneMap(frame, from, 10), deep), deep, to.depth);
 }
 
 /** What an ordinary screen shows of a frame: 8-bit SDR RGBA. */
