@@ -6,7 +6,7 @@ import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
 import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
 import { filterModel } from "../../../packages/core/src/model/filters.ts";
 import { RescaleError } from "../../../packages/core/src/support/errors.ts";
-import { makeClip, probe, scratchFolder } from "../../../testing/media.ts";
+import { ffmpeg, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import {
   contextOf,
   HEVC,
@@ -136,6 +136,61 @@ test("a change of codec shrinks nothing again, and an export restores nothing ag
   expect(runs).toEqual(["up", "up", "up", "up"]);
 });
 
+const PQ = { pix_fmt: "yuv420p10le", color_transfer: "smpte2084" };
+const SDR = { pix_fmt: "yuv420p", color_transfer: "bt709" };
+const makePq = () =>
+  makeClip(join(scratch, "pq.mkv"), {
+    width: 64,
+    height: 48,
+    frames: 3,
+    codec: ["-c:v", "ffv1", "-pix_fmt", PQ.pix_fmt, "-color_trc", PQ.color_transfer, "-color_primaries", "bt2020"],
+  });
+
+test("the caches hold HDR exactly: an export from them is the one that its file restores to", async () => {
+  const { engine, runs, until } = start();
+  const pixelsOf = (file) => ffmpeg("-i", file, "-pix_fmt", "gbrp10le", "-f", "rawvideo", "-");
+  await engine.project.open(makePq(), settings(LOSSLESS));
+  await until("done");
+  runs.length = 0;
+  const recalled = await engine.foreground.exportVideo("restored.mkv");
+  const small = await engine.foreground.exportVideo("small");
+  expect(runs).toEqual([]);
+  expect(probe(recalled).video).toMatchObject({ pix_fmt: "gbrp10le", color_transfer: PQ.color_transfer });
+  const { file } = await start().engine.foreground.process(small, { ...settings(LOSSLESS), sdr: true });
+  expect(probe(file).video).toMatchObject(SDR);
+  await engine.project.open(small, settings(LOSSLESS));
+  expect(pixelsOf(await engine.foreground.exportVideo("restored.mkv")).equals(pixelsOf(recalled))).toBe(true);
+});
+
+test("the codec decides what becomes of HDR: in the viewer, a sweep, a fit and the queue", async () => {
+  const { engine, until } = start();
+  const clip = makePq();
+  const h264 = { ...HEVC, codec: "h264" };
+  const plain = (encoding) => ({ ...settings(encoding), model: "lanczos-x2" });
+  const exported = async () => probe(await engine.foreground.exportVideo("small")).video;
+  await engine.project.open(clip, plain(h264));
+  expect(await exported()).toMatchObject(SDR);
+  await engine.project.configure(plain(HEVC));
+  expect(await exported()).toMatchObject(PQ);
+
+  await engine.sweeps.start({ models: ["full-size"], encodings: [h264], range: { start: 0, count: 1 } });
+  await until("done");
+  expect(engine.reports.methods("curves").notes.join()).toContain("tone-mapped");
+  expect(engine.reports.methods().notes.join()).not.toContain("tone-mapped");
+
+  const queued = await engine.foreground.process(clip, plain(h264));
+  expect(probe(queued.file).video).toMatchObject(SDR);
+  expect(queued.notes.join()).toContain("tone-mapped");
+  for (const [encoder, expected] of [
+    [HEVC, PQ],
+    [h264, SDR],
+  ]) {
+    const target = { mode: "size", value: 8000 };
+    const { file } = await engine.foreground.fit({ target, audience: "any-player", settings: encoder });
+    expect(probe(file).video).toMatchObject(expected);
+  }
+});
+
 test("after a fault it says why, keeps what is done, and goes on when asked", async () => {
   let failed = false;
   const { engine, run, statuses, until } = start(({ results }) => {
@@ -217,6 +272,7 @@ test("the ring on disk gives back its latest frames, and gives up when the disk 
   const frameOf = (number) => ({
     width: 1 + (number % 3),
     height: 1,
+    depth: number % 2 ? 8 : 10,
     data: new Uint8Array(4 + 4 * (number % 3)).fill(number),
   });
   const numbers = Array.from({ length: 300 }, (_, number) => number);

@@ -68,6 +68,12 @@ test.each([
   expect(parseChoices(formatChoices(choices))).toEqual({ choices, refused: [] });
 });
 
+test("a link keeps the depth and SDR", () => {
+  const asked = { depth: 10, sdr: true };
+  expect(parseChoices(formatLink({ ...STUDIO_DEFAULTS, ...asked })).choices).toMatchObject(asked);
+  expect(parseChoices("depth=12").refused).toEqual(["depth=12"]);
+});
+
 test("an impossible value is named, and an unknown key is skipped", () => {
   const refused = ["job=dance", "model=", "adapt=1", "seed=1.5", "preset=6", "backend=native", "qp=52"];
   expect(parseChoices([...refused, "later=1", "tune=psnr"].join("&"))).toEqual({ choices: { tune: "psnr" }, refused });

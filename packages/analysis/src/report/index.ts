@@ -17,7 +17,7 @@ export {
   titleOf,
   usualMetric,
 } from "./metrics.ts";
-export { buildReport, type Overview, overviewOf, type Report } from "./report.ts";
+export { buildReport, type Overview, overviewOf, type Report, vmafCaveat } from "./report.ts";
 export { type Measurement, type PartialMeasurement, type Point, rateOf, scoredFramesOf } from "./result.ts";
 export type { Standing } from "./standing.ts";
 export { describeSample, linesOf, type Verdict, type Verdicts } from "./verdict.ts";

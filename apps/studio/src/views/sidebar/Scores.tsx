@@ -12,6 +12,7 @@ import {
   rateOf,
   scoredFramesOf,
   spreadOf,
+  vmafCaveat,
 } from "@rescale/analysis/report";
 import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { exactNameOf } from "@rescale/core/model";
@@ -49,13 +50,14 @@ function describePlayed({ played, psnrPlanes, vmaf }: Point): string {
   return `An ordinary player shows the small video at ${figures(played.psnrPlanes.y, played.vmaf)}; restored, it has ${figures(psnrPlanes.y, vmaf)}. The dB are of the Y plane, as ffmpeg gives them.`;
 }
 
-/** `video` is the part of the clip that is worked on. */
+/** `video` is the part of the clip that is worked on, as it goes to the encoder. */
 export function Scores({ video }: { video: VideoInfo }): ReactNode {
   const series = useSession((session) => session.status.results?.series) ?? [];
   const point = useSession((session) => session.status.results?.overview?.points[0]);
   const exact = exactFramesOf(series.map(scoredFramesOf));
   const rows = series.map((one) => summarise(one, video, exact));
   const frames = series.at(0)?.scores.length ?? 0;
+  const caveat = vmafCaveat(video.format, series.at(0)?.scores.find(Boolean));
   const codec = series.at(0)?.encoding?.codec;
   return (
     <section>
@@ -123,6 +125,7 @@ export function Scores({ video }: { video: VideoInfo }): ReactNode {
         ))}
       </table>
       {exact.size > 0 && <p className="hint">{describeExactFrames(exact.size)}.</p>}
+      {caveat && <p className="warning">{caveat}.</p>}
       <OtherVerdicts />
       {point && (point.hash !== null || point.scale * point.temporalFactor > 1) && (
         <p className="hint">{describePlayed(point)}</p>

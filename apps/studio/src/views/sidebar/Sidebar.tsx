@@ -123,7 +123,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         ))}
       </section>
       {comparesFiles && <FileList clip={clip} />}
-      {triesModel && <Scores video={worked} />}
+      {triesModel && <Scores video={{ ...worked, format: written }} />}
       {backend && (
         <p className="backend" data-testid="backend">
           <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} · {backend.device}
