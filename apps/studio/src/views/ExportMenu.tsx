@@ -17,6 +17,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const written = useWrittenFormat(clip);
   const results = written && status.results;
   const isDeep = !isEightBitSdr(clip.video.format);
+  const depth = written && (isDeep || !isEightBitSdr(written)) ? `${describeDepth(written)}. ` : "";
   const comparesFiles = useSession((session) => clip.hasSource && session.choices.job === "files");
   const fits = useSession((session) => !clip.madeWith && session.choices.job === "fit");
   const fit = useCurrentFit();
@@ -81,14 +82,14 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
               item(
                 "small",
                 `Small video (${lossless ? "MKV" : "MP4"})`,
-                `Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
+                `${depth}Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
               )}
             {(clip.hasSource || clip.madeWith) &&
               item("web", "Export for the web", describeWeb(), isLive && !(isDeep && clip.madeWith))}
             {item(
               "restored.mp4",
               `${result} video (MP4)`,
-              `${written && !isEightBitSdr(written) ? `${describeDepth(written)} HEVC` : "H.264"} at high quality, for watching`,
+              `${depth}${written && !isEightBitSdr(written) ? "HEVC" : "H.264"} at high quality, for watching`,
             )}
             {item("restored.mkv", `${result} video (MKV)`, "Lossless: exactly the restored pixels")}
             {item("restored.y4m", `${result} video (Y4M)`, "The YUV planes, uncompressed, for other tools")}
