@@ -1,6 +1,6 @@
 // The caches hold exact pixels, for scores and exports. Only here do they become what a screen shows.
 
-import { atDepth, forDisplay, rgbaFormat } from "@rescale/core/video";
+import { forDisplay, rgbaFormat } from "@rescale/core/video";
 import { type CachedFrame, FrameCache } from "./frame-cache.ts";
 
 /** The page asks for the frame at the playhead again with every report of progress. */
@@ -12,8 +12,6 @@ export function displayed(picture: CachedFrame): CachedFrame {
   if (depth === 8 && !transfer) return picture;
   const known = id && shown.get(id, 0);
   if (known) return known;
-  // 8-bit RGBA would count as SDR, whatever its transfer.
-  const deep = atDepth(data, rgbaFormat(picture, depth), 10);
-  const made = { width, height, data: forDisplay(deep, { ...rgbaFormat(picture, 10), transfer }) };
+  const made = { width, height, data: forDisplay(data, { ...rgbaFormat(picture, depth), transfer }) };
   return id ? shown.set(id, 0, made) : made;
 }

@@ -12,7 +12,7 @@ export const PLAYER_URL = new URL(import.meta.env.BASE_URL + PLAYER_FILE, locati
 export function isPlayable({ madeWith, video }: OpenClip): boolean {
   if (!madeWith) return false;
   const { model, encoding } = madeWith;
-  const isYuv420 = isLossy(encoding) && encoding.chroma === "420" && video.format.depth === 8;
+  const isYuv420 = isLossy(encoding) && encoding.chroma === "420";
   return !obstacleToRestoring(chainOf(model), { isYuv420, colours: [video.format] });
 }
 

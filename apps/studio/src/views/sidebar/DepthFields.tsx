@@ -11,7 +11,7 @@ const EIGHT_BITS: Conversion = { ...KEEP, depth: 8 };
 const CONVERSIONS: Conversion[] = [KEEP, { ...KEEP, depth: 10 }, { depth: 10, sdr: true }, EIGHT_BITS];
 
 /** Stands for the queue's clips, since each conversion makes something else of it. */
-const ANY_CLIP: FrameFormat = { ...rgbaFormat({ width: 2, height: 2 }), layout: "yuv420p", transfer: "smpte2084" };
+const ANY_CLIP: FrameFormat = { ...rgbaFormat({ width: 2, height: 2 }), transfer: "smpte2084" };
 const NAMES_FOR_ANY_CLIP = ["Keep each clip's", "10-bit, keeping HDR", "10-bit SDR", "8-bit SDR"];
 
 interface Props {
