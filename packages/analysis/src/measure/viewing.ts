@@ -47,7 +47,7 @@ export async function scoreView(
   context: Context,
 ): Promise<PlaneScore[]> {
   const { backend, signal, onProgress } = context;
-  const { format: own } = source.clip.video;
+  const { format: own } = source.reference.clip.video;
   const format = planeFormatOf(own);
   const comparison = new PlaneComparison({ vmaf });
   const frames = spans.flatMap(numbersIn);
@@ -55,7 +55,7 @@ export async function scoreView(
     signal.throwIfAborted();
     onProgress({ task: "Scoring", done: span.start - frames[0], total: frames.length });
     const [reference, distorted] = await Promise.all([
-      format === own ? source.frames(span) : drain(backend, source.read(span, context), format),
+      format === own ? source.reference.frames(span) : drain(backend, source.read(span, context), format),
       view(span, format, context),
     ]);
     await comparison.add(span, reference, distorted, format, backend);
