@@ -98,7 +98,14 @@ test("8-bit HDR passes the lossless codec as such, with a light level alone", as
 });
 
 test("a screen recording in 8-bit RGB is SDR, whatever its tags say", async () => {
-  const file = make(at("screen.mkv"), ...pattern(1), "-c:v", "libx264rgb", "-color_trc", "smpte2084");
+  const file = make(
+    at("screen.mkv"),
+    ...pattern(1),
+    "-vf",
+    "format=rgb24,setparams=color_trc=smpte2084",
+    "-c:v",
+    "libx264rgb",
+  );
   expect(probe(file).video.color_transfer).toBe("smpte2084");
   expect((await native.open(file, "clip")).video.format.transfer).toBeUndefined();
 });
@@ -118,7 +125,7 @@ test("HDR10+ gets a note", async () => {
   const sei = Buffer.from("0000014e010408b5003c000104014080", "hex");
   const picture = stream.indexOf("0000012801", "hex");
   writeFileSync(at("plus.hevc"), Buffer.concat([stream.subarray(0, picture), sei, stream.subarray(picture)]));
-  const { notes, video } = await native.open(make(at("plus.mp4"), "-i", at("plus.hevc"), "-c", "copy"), "clip");
+  const { notes, video } = await native.open(at("plus.hevc"), "clip");
   expect(notes).toEqual([expect.stringContaining("HDR10+")]);
   expect(video.format).toMatchObject(HDR10_METADATA);
 });
