@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { unzipSync } from "fflate";
 import { rescale } from "../testing/cli.ts";
-import { decodeRgba, H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
+import { decodeRgba, H264, largestDifference, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
@@ -39,9 +39,11 @@ test("a 10-bit HLG clip stays so, with the CLI's figures, until the setting says
   });
 
   await test.step("only the viewer and the export for the web are tone-mapped", async () => {
-    await rescale(["down", clip, at("sdr.mkv"), "--model", "lanczos", "--scale", 1, "--sdr"]);
+    // In RGB, since a converted 4:2:0 clip has its chroma subsampled again. The CLI rounds twice, and the viewer once.
+    await rescale(["down", clip, at("rgb.mkv"), "--model", "lanczos", "--scale", 1]);
+    await rescale(["up", at("rgb.mkv"), at("sdr.mkv"), "--sdr"]);
     const shown = await studio.leftPicture("source", 0, size.width, size.height);
-    expect(shown).toEqual(decodeRgba(at("sdr.mkv")).subarray(0, shown.length));
+    expect(largestDifference(shown, decodeRgba(at("sdr.mkv")).subarray(0, shown.length))).toBeLessThanOrEqual(1);
     await expect(page.getByText("HDR is shown tone-mapped")).toBeVisible();
     expect(probe(await studio.export("Restored video (MP4)", scratch)).video).toMatchObject({ ...HLG, width: 128 });
     writeFileSync(
