@@ -44,6 +44,7 @@ export const PLAYWRIGHT_FILES = {
     "e2e/decoders.spec.ts",
     "e2e/faults.spec.ts",
     "e2e/frame-rate.spec.ts",
+    "e2e/hdr.spec.ts",
     "e2e/whole-way.spec.ts",
   ],
   player: ["e2e/player.spec.ts"],

@@ -1,5 +1,5 @@
 import { describeEncoding, labelOf, tilingWarning } from "@rescale/analysis/text";
-import { describeConversion, sliceTiming } from "@rescale/core/video";
+import { describeConversion, hdrOf, sliceTiming } from "@rescale/core/video";
 import { Cpu } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenClip } from "../../engine/protocol.ts";
@@ -64,7 +64,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           <DepthChoice source={source} encoder={encoding} />
         </section>
       )}
-      {triesModel && <Verdict />}
+      {triesModel && <Verdict isHdr={hdrOf(written) !== undefined} />}
       {triesModel && <SampleBar video={clip.video} />}
       {(triesModel || !clip.hasSource) && <SmallMonitor video={worked} />}
       <section>

@@ -1,4 +1,4 @@
-import { describeSample, METRIC_IDS, METRICS, type Metric, type Point } from "@rescale/analysis/report";
+import { describeSample, isVmaf, METRIC_IDS, METRICS, type Metric, type Point } from "@rescale/analysis/report";
 import { formatDuration } from "@rescale/analysis/text";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
@@ -22,7 +22,7 @@ function useVerdict() {
   const score = useSession(scoreOfOpenClip);
   const metric = useMetricInUse(score);
   const { sentences = [], winner = null } = overview?.verdicts[metric] ?? {};
-  return { score, sentences, betterMethod: winner ? overview?.points[winner] : undefined };
+  return { score, metric, sentences, betterMethod: winner ? overview?.points[winner] : undefined };
 }
 
 /** `score` tells which metrics the frames are too small for. */
@@ -50,9 +50,9 @@ export function OtherVerdicts(): ReactNode {
 }
 
 /** The answer, at the top of the sidebar. It has its height before it has its words. */
-export function Verdict(): ReactNode {
+export function Verdict({ isHdr }: { isHdr: boolean }): ReactNode {
   const { results, activity, wholeSeconds } = useSession((session) => session.status);
-  const { score, sentences, betterMethod } = useVerdict();
+  const { score, metric, sentences, betterMethod } = useVerdict();
   const [first, second] = sentences;
   const waiting =
     activity === "working"
@@ -68,7 +68,10 @@ export function Verdict(): ReactNode {
       </header>
       <div className="verdict" role="status">
         <p className={first ? "headline" : "hint"}>{first ?? waiting}</p>
-        <p>{second}</p>
+        <p>
+          {second}
+          {first && isHdr && isVmaf(metric) && " VMAF was not made for HDR."}
+        </p>
       </div>
       <button type="button" disabled={!betterMethod} onClick={() => betterMethod && switchTo(betterMethod)}>
         Switch to {betterMethod?.label}
