@@ -63,7 +63,7 @@ describe("the tag", () => {
   });
 
   test.each([
-    ['"format":1', '"format":3', "needs a newer Rescale Studio"],
+    ['"format":1', '"format":4', "needs a newer Rescale Studio"],
     ['"width":1920', '"width":1e9', "invalid at source.width"],
     ['"frames":3', '"frames":4', "timing and frame count disagree"],
     ['"id":"mimo-vrn"', '"id":"../x"', "invalid at model.id"],

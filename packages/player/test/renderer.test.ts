@@ -109,7 +109,7 @@ test("a tag that the player cannot follow gives its reason", () => {
     }
   };
   expect(reasonFor({})).toBeUndefined();
-  expect(reasonFor({ format: 3 })).toBe("unsupported-model");
+  expect(reasonFor({ format: 4 })).toBe("unsupported-model");
   expect(reasonFor({ model: { ...tag.model, hash: "0" } })).toBe("unsupported-model");
   expect(reasonFor({ weights: tag.weights.slice(8) })).toBe("bad-tag");
   expect(reasonFor({ source: null })).toBe("bad-tag");

@@ -65,7 +65,7 @@ test("a YUV group keeps its planes exactly, and becomes RGB when it has to, on b
 });
 
 test.each(["bicubic", "lanczos"])("%s scales as on the CPU", async (filter) => {
-  for (const from of SIZES.map(rgbaFormat)) {
+  for (const from of SIZES.map((size) => rgbaFormat(size))) {
     for (const to of [
       { width: 8, height: 4 },
       { width: 57, height: 33 },
@@ -110,7 +110,7 @@ test("scoring waits once, for all its scales", async () => {
 });
 
 test("frames too small for a border or a window are scored as on the CPU", async () => {
-  for (const format of SIZES.map(rgbaFormat)) {
+  for (const format of SIZES.map((size) => rgbaFormat(size))) {
     const frames = opaqueNoise(format);
     const [[actual], [expected]] = await Promise.all(
       [gpu, cpu].map((backend) =>
