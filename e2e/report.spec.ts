@@ -12,8 +12,13 @@ const scratch = scratchFolder(test.afterAll);
 const textOf = (path) => readFileSync(path, "utf8");
 
 /** MS-SSIM needs 176 pixels inside the border. At 4 frames a second, a sample is 10 frames. */
-const clipOf = (frames) =>
-  makeClip(join(scratch, "clip.mp4"), { width: 192, height: 192, frames, filter: "setpts=N/4/TB,fps=4", codec: H264 });
+function clipOf(frames, picture = "null") {
+  const filter = `${picture},setpts=N/4/TB,fps=4`;
+  return makeClip(join(scratch, "clip.mp4"), { width: 192, height: 192, frames, filter, codec: H264 });
+}
+
+/** So regular that adapted weights are worth their bytes. */
+const PATTERN = "format=yuv420p,geq=lum='50+125*mod(floor(X/3)*floor(Y/5)+N,2)':cb=128:cr=128";
 
 // Each reader gives what one surface says by one metric: the verdict's `lines`, and each method's `[label, score]`.
 
@@ -136,7 +141,7 @@ async function runCli(command, ...more) {
 const RUNS = [
   { name: "lossless", link: "model=mimo-vrn&codec=lossless", frames: 5, printed: ["psnrY"] },
   { name: "lossy", link: "model=live-x2&codec=h264&qp=27", frames: 3, printed: ["psnrPlaneY", "ssimY", "vmaf"] },
-  { name: "adapted", link: "model=live-x2&codec=h264&qp=27&adapt=true", frames: 3, printed: [] },
+  { name: "adapted", link: "model=live-x2&codec=h264&qp=20&adapt=true", frames: 3, picture: PATTERN, printed: [] },
   {
     name: "sampled",
     link: "model=lanczos-x2&codec=h264&rate=crf&crf=27",
@@ -145,12 +150,12 @@ const RUNS = [
   },
 ];
 
-for (const { name, link, frames, printed } of RUNS) {
+for (const { name, link, frames, picture, printed } of RUNS) {
   test(`the ${name} run has one verdict on the screen, in each export, in the queue and in the CLI`, async ({
     studio,
     page,
   }) => {
-    const clip = clipOf(frames);
+    const clip = clipOf(frames, picture);
     await studio.visit(`/#${link}&vmaf=true&backend=wasm`);
     await studio.open(clip);
     await studio.finished();
@@ -177,7 +182,7 @@ for (const { name, link, frames, printed } of RUNS) {
     expect(lines.join(" ")).toMatch(/Full size \(plain /);
     expect(lines.join(" ")).toMatch(/At the same /);
     expect(lines.includes("This rests on a sample: frames 0–9 of the clip's 16.")).toBe(name === "sampled");
-    expect(report.results[0].adaptation !== null).toBe(name === "adapted");
+    expect(report.results[0].adaptation?.choice).toBe(name === "adapted" ? "adapted" : undefined);
 
     await test.step("the report's command", async () => {
       const files = ["csv", "svg", "html"].flatMap((kind) => [`--${kind}`, `cli.${kind}`]);
