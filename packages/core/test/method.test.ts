@@ -9,7 +9,7 @@ import { filterModel } from "../src/model/filters.ts";
 import { pair } from "../src/model/model.ts";
 import { SmallVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 
-const FRAMES = 7;
+const FRAMES = 10;
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
 const context = contextOf(await startCpuBackend(), media);
