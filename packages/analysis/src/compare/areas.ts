@@ -84,7 +84,12 @@ export function putOnBlack(part: Bytes, format: FrameFormat, area: Rect): Bytes 
 }
 
 /** Scales a window, whose edges may lie between pixels, with a bicubic filter that keeps out what lies around it. */
-export function windowScaler(format: FrameFormat, window: Rect, size: Size): (frame: Bytes) => Bytes {
+export function windowScaler(
+  format: FrameFormat,
+  window: Rect,
+  size: Size,
+  lumaAlone = false,
+): (frame: Bytes) => Bytes {
   const [x, y] = [window.x, window.y].map((start) => 2 * Math.floor(Math.round(start) / 2));
   const reach = {
     x,
@@ -99,6 +104,6 @@ export function windowScaler(format: FrameFormat, window: Rect, size: Size): (fr
   const scale =
     format.layout === "rgba"
       ? resampler(own, size, "bicubic", 0, inner)
-      : planeResampler(own, resized(format, size), "bicubic", ratio, inner);
+      : planeResampler(own, resized(format, size), "bicubic", ratio, inner, lumaAlone);
   return (frame) => scale(cutOut(frame, format, around));
 }

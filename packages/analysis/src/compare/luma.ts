@@ -36,7 +36,7 @@ export function lumaReader(frame: Bytes, format: FrameFormat): (pixel: number) =
 
 /** Gives the luma of a window of each frame, at `size`. */
 export function lumaScaler(format: FrameFormat, window: Rect, size: Size): (frame: Bytes) => Float32Array {
-  const scale = windowScaler(format, window, size);
+  const scale = windowScaler(format, window, size, true);
   return (frame) => {
     const lumaAt = lumaReader(scale(frame), resized(format, size));
     const luma = new Float32Array(size.width * size.height);

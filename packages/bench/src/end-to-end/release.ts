@@ -5,7 +5,7 @@ import type { Setup } from "./benchmark.ts";
 import { formatSeconds, heading, row } from "./table.ts";
 import { RESCALE, ROOT, secondsOf, type Word } from "./workbench.ts";
 
-const CLIP = { width: 1280, height: 720, frames: 30 };
+const CLIP = { width: 1280, height: 720, frames: 20 };
 const SHORT_CLIP = { width: 64, height: 48, frames: 5 };
 const ROUNDS = 3;
 const MODELS = [
@@ -19,7 +19,7 @@ export async function* release({ bench, clips, isWanted, peer, short }: Setup): 
   if (!peer && !short) throw new Error("--peer must name the folder of another clone");
   const folder = resolve(peer ?? ROOT);
   // This builds it.
-  bench.run(process.execPath, join(folder, "apps/cli/rescale.js"), "--version");
+  bench.run(process.execPath, join(folder, "apps/cli/rescale.js"), "--help");
   const commands = [RESCALE, [process.execPath, join(folder, "lib/cli.js")]];
   const source = bench.resized(clips[0], short ? SHORT_CLIP : CLIP);
 

@@ -66,7 +66,7 @@ export function resampler(
 /**
  * Scales YUV frames plane by plane, as ffmpeg does. The two formats have one layout. `ratio` is the input's samples for
  * each of the output's, on each axis; so either frame may be padded at its right and bottom. `origin` is where the
- * output's top left corner lies in the input.
+ * output's top left corner lies in the input. With `lumaAlone`, the result's chroma may be anything.
  */
 export function planeResampler(
   from: FrameFormat,
@@ -74,6 +74,7 @@ export function planeResampler(
   filter: Filter,
   ratio: Size,
   origin = { x: 0, y: 0 },
+  lumaAlone = false,
 ): (frame: Bytes) => Bytes {
   if (sameSize(from, to) && ratio.width === 1 && ratio.height === 1 && origin.x === 0 && origin.y === 0)
     return (frame) => frame;
@@ -101,7 +102,9 @@ export function planeResampler(
   return (frame) => {
     const scaled = new Uint8Array(bytesPerFrame(to));
     const sources = planesOf(frame, from);
-    for (const [index, plane] of planesOf(scaled, to).entries())
+    for (const [index, plane] of planesOf(scaled, to)
+      .slice(0, lumaAlone ? 1 : 3)
+      .entries())
       plane.set((index === 0 ? luma : chroma)(sources[index]));
     return scaled;
   };
