@@ -14,7 +14,7 @@ const STARTS_OF_FRAME = [0xc0, 0xc1, 0xc2, 0xc3];
 /** Others are padding, an escaped 0xff or a restart. */
 const opensSegment = (marker: number): boolean => marker >= 0xc0 && marker < 0xff && (marker < 0xd0 || marker > 0xd7);
 
-/** Cameras add previews and films after the picture, which would be taken for further frames. */
+/** Cameras add previews and videos after the picture, which would be taken for further frames. */
 async function readPicture(jpeg: Blob): Promise<(Size & { picture: Blob }) | undefined> {
   const view = await viewOf(jpeg);
   if (view.getUint16(0) !== START_OF_IMAGE) return undefined;
