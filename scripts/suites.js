@@ -11,9 +11,11 @@ import { PYTHON } from "./python.js";
 /** The files of Vitest that `unit` leaves out. */
 export const VITEST_FILES = {
   claims: [
+    "apps/cli/test/nothing-lost.test.ts",
     "apps/cli/test/research.test.ts",
     "apps/studio/test/engine.test.ts",
     "packages/analysis/test/sweep-and-fit.test.ts",
+    "packages/core/test/frame-rate.test.ts",
     "packages/core/test/headroom.test.ts",
     "packages/rescale/test/adapting-step.test.ts",
     "packages/rescale/test/compare-alignment.test.ts",
@@ -22,6 +24,8 @@ export const VITEST_FILES = {
     "packages/rescale/test/defaults.test.ts",
     "packages/rescale/test/depth.test.ts",
     "packages/rescale/test/encoding.test.ts",
+    "packages/rescale/test/hdr-metadata.test.ts",
+    "packages/rescale/test/library.test.ts",
     "packages/rescale/test/live.test.ts",
     "packages/rescale/test/plan.test.ts",
     "packages/webgpu/test/convolution.test.ts",
@@ -45,6 +49,8 @@ export const PLAYWRIGHT_FILES = {
     "e2e/faults.spec.ts",
     "e2e/frame-rate.spec.ts",
     "e2e/hdr.spec.ts",
+    "e2e/models.spec.ts",
+    "e2e/several-files.spec.ts",
     "e2e/whole-way.spec.ts",
   ],
   player: ["e2e/player.spec.ts"],
