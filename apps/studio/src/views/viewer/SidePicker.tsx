@@ -48,7 +48,7 @@ export function SidePicker({ index, hasSource }: { index: 0 | 1; hasSource: bool
       </select>
       {missing && (
         <p>
-          {!hasFrame(track, frame)
+          {frame >= 0 && !hasFrame(track, frame)
             ? isFileSide(track)
               ? "It has no such frame"
               : "Outside the sample"
