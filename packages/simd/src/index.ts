@@ -6,6 +6,7 @@ type KernelName =
   | "yuvToPixels"
   | "pixelsToYuv"
   | "transformPixels"
+  | "subtractPlanes"
   | "pixelsToFloats"
   | "floatsToPixels"
   | "planesToCells"

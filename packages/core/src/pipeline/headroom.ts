@@ -16,7 +16,7 @@ import {
   stepOf,
 } from "../video/frame.ts";
 import { planeResampler } from "../video/resample.ts";
-import { fromRgba, toRgba } from "../video/rgba.ts";
+import { fromRgba, lostInRgb, toRgba } from "../video/rgba.ts";
 
 /** These are levels at 8 bits. */
 const BLACK = 16;
@@ -26,59 +26,63 @@ const ZERO = 128;
 /** A result takes all of an excess within this many levels of RGB's limit, and none of it from twice as far. */
 const NEAR_LIMIT = 16;
 
-/** Rounds, and limits each value to the samples' range. */
-function frameOf(values: Float64Array, format: FrameFormat): Bytes {
-  if (format.depth === 8) return new Uint8Array(new Uint8ClampedArray(values).buffer);
-  const peak = peakOf(format);
-  return new Uint8Array(Uint16Array.from(values, (value) => Math.min(Math.max(Math.round(value), 0), peak)).buffer);
+/** Gives the pixel that each sample of a frame lies on. */
+function pixelFinder(format: FrameFormat): (sample: number) => number {
+  const { width, height, stepX, stepY } = chromaPlane(format);
+  const lumas = format.width * format.height;
+  return (sample) => {
+    if (sample < lumas) return sample;
+    const at = (sample - lumas) % (width * height);
+    return Math.floor(at / width) * stepY * format.width + (at % width) * stepX;
+  };
 }
 
-/** Calls `visit` with each sample of a frame, and the pixel that it lies on. */
-function eachSample(format: FrameFormat, visit: (sample: number, pixel: number) => void): void {
-  const { width, height, stepX, stepY } = chromaPlane(format);
-  let sample = 0;
-  for (; sample < format.width * format.height; sample++) visit(sample, sample);
-  for (let row = 0; row < 2 * height; row++) {
-    const first = (row % height) * stepY * format.width;
-    for (let x = 0; x < width; x++) visit(sample++, first + x * stepX);
-  }
+function isOutside(luma: number, step: number): boolean {
+  return luma < step * BLACK || luma > step * WHITE;
 }
 
 /** What RGB takes from a frame, in the layout of `to`. Undefined for one whose luma is all in range. */
 function excessOf(frame: Bytes, from: FrameFormat, to: FrameFormat, clipsColours?: boolean): Bytes | undefined {
   const step = stepOf(from);
-  const isOutside = (luma: number): boolean => luma < step * BLACK || luma > step * WHITE;
   const [lumas] = samplePlanesOf(frame, from);
-  if (!lumas.some(isOutside)) return undefined;
-  const relaid = from.layout === to.layout ? frame : fromRgba(toRgba(frame, from, IDENTITY), to, IDENTITY);
-  const whole = samplesOf(relaid, to);
-  const clipped = samplesOf(fromRgba(toRgba(frame, from), to), to);
-  const excess = new Float64Array(whole.length).fill(step * ZERO);
-  eachSample(to, (sample, pixel) => {
-    if (!clipsColours || isOutside(lumas[pixel])) excess[sample] += whole[sample] - clipped[sample];
-  });
-  return frameOf(excess, to);
+  let inRange = 0;
+  while (inRange < lumas.length && !isOutside(lumas[inRange], step)) inRange++;
+  if (inRange === lumas.length) return undefined;
+  const whole = from.layout === to.layout ? frame : fromRgba(toRgba(frame, from, IDENTITY), to, IDENTITY);
+  const made = lostInRgb(frame, from, whole, to, step * ZERO);
+  if (!clipsColours) return made;
+  const excess = samplesOf(made, to);
+  const pixelOf = pixelFinder(to);
+  for (let sample = 0; sample < excess.length; sample++)
+    if (!isOutside(lumas[pixelOf(sample)], step)) excess[sample] = step * ZERO;
+  return made;
 }
 
 /** Only where `frame` is at RGB's limit, or the excess of a sharp or moving shape would show beside it. */
 function addExcess(frame: Bytes, excessFrame: Bytes, share: number, format: FrameFormat): Bytes {
+  const { depth } = format;
   const step = stepOf(format);
   const zero = step * ZERO;
   const peak = peakOf(format);
   const pixels = pixelsOf(toRgba(frame, format));
   const excess = samplesOf(excessFrame, format);
-  const sum = new Float64Array(samplesOf(frame, format));
-  eachSample(format, (sample, pixel) => {
-    if (excess[sample] === zero) return;
-    const red = channelOf(pixels[pixel], 0, format.depth);
-    const green = channelOf(pixels[pixel], 1, format.depth);
-    const blue = channelOf(pixels[pixel], 2, format.depth);
+  const pixelOf = pixelFinder(format);
+  const made = frame.slice();
+  // A clamped array rounds and limits by itself, but has only 8 bits.
+  const sum = depth === 8 ? new Uint8ClampedArray(made.buffer) : samplesOf(made, format);
+  for (let sample = 0; sample < excess.length; sample++) {
+    if (excess[sample] === zero) continue;
+    const pixel = pixelOf(sample);
+    const red = channelOf(pixels[pixel], 0, depth);
+    const green = channelOf(pixels[pixel], 1, depth);
+    const blue = channelOf(pixels[pixel], 2, depth);
     const belowTop = excess[pixel] < zero ? peak : peak - Math.max(red, green, blue);
     const aboveBottom = excess[pixel] > zero ? peak : Math.min(red, green, blue);
     const distance = Math.min(belowTop, aboveBottom) / step;
-    sum[sample] += share * Math.min(Math.max(2 - distance / NEAR_LIMIT, 0), 1) * (excess[sample] - zero);
-  });
-  return frameOf(sum, format);
+    const level = sum[sample] + share * Math.min(Math.max(2 - distance / NEAR_LIMIT, 0), 1) * (excess[sample] - zero);
+    sum[sample] = depth === 8 ? level : Math.min(Math.max(Math.round(level), 0), peak);
+  }
+  return made;
 }
 
 /** A step from YUV frames to YUV frames by way of RGB. */
