@@ -1,19 +1,26 @@
 // Each encoder's ffmpeg arguments. What an encoder is and takes is in core/src/media/encoders.ts.
 
 import {
+  type EncoderParam,
   type Encoding,
   encoderOf,
+  formatParams,
   isLossy,
   type LossyCodec,
   type LossyEncoding,
+  lossyEncoderOf,
   PRESETS,
+  parseParams,
   type RateControl,
+  type Tune,
 } from "@rescale/core/media";
 import {
   CHROMATICITY_STEPS,
   frameCount,
+  frameRateOf,
   LUMINANCE_STEPS,
   type MasteringDisplay,
+  type Timing,
   type VideoInfo,
 } from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
@@ -26,13 +33,20 @@ export interface EncoderRun {
 
 interface EncoderArguments {
   /** They follow `-c:v LIBRARY`. */
-  options(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[];
+  options(encoding: LossyEncoding, run: EncoderRun): string[];
+  /** The option that takes its own parameters. */
+  paramsOption: string;
+  params(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[];
   bitstreamFilters?: string[];
   /** Set if it makes no use of the frame rate at a constant QP. */
   qpIgnoresFrameRate?: boolean;
 }
 
 const X265_BLOCK = 64;
+/** In bits. x264 and x265 take no more. */
+const MAX_BUFFER = 2e9;
+
+const kbitOf = (bits: number): number => Math.floor(bits / 1000);
 
 function ffv1Options({ format }: VideoInfo): string[] {
   return ["-pix_fmt", format.depth > 8 ? "gbrp10le" : "bgr0", "-coder", "range_tab", "-threads", "1"];
@@ -40,15 +54,15 @@ function ffv1Options({ format }: VideoInfo): string[] {
 
 /** For each of `PRESETS`. */
 const SVT_PRESETS = [12, 11, 10, 9, 8, 6, 5, 4, 2, 0];
-export const SVT_TUNES = { psnr: 1, ssim: 2 };
+export const SVT_TUNES: Partial<Record<Tune, number>> = { vq: 0, psnr: 1, ssim: 2 };
 /** One level is this many steps of AV1's quantiser index. */
 const INDICES_PER_LEVEL = 4;
 
 /** A fractional QP, as the zone at the clip's end that takes the next whole one. */
-function coarserZone({ mode, value: qp }: RateControl, frames: number): string | undefined {
+function coarserZone({ mode, value: qp }: RateControl, frames: number): string[] {
   const first = frames - Math.round((qp % 1) * frames);
   // x265 refuses a zone that ends where it starts, and takes one that ends past the clip.
-  return mode === "qp" && first < frames ? `zones=${first},${frames},q=${Math.ceil(qp)}` : undefined;
+  return mode === "qp" && first < frames ? [`zones=${first},${frames},q=${Math.ceil(qp)}`] : [];
 }
 
 /** As x265 and SVT-AV1 take it. Each has its own way to write a coordinate and a luminance. */
@@ -76,21 +90,33 @@ function x26xOptions({ preset, tune, rate: { mode, value } }: LossyEncoding): st
   return args;
 }
 
+/** The buffer holds two seconds at the cap, as is usual for streaming. */
+function vbvParams({ maxrate }: LossyEncoding): string[] {
+  return maxrate ? [`vbv-maxrate=${kbitOf(maxrate)}`, `vbv-bufsize=${kbitOf(Math.min(2 * maxrate, MAX_BUFFER))}`] : [];
+}
+
 const X264: EncoderArguments = {
-  options(encoding, { timing }, { threads, pass }) {
+  options(encoding, { threads, pass }) {
     const args = x26xOptions(encoding);
-    const zone = coarserZone(encoding.rate, frameCount(timing));
-    if (zone) args.push("-x264-params", zone);
     if (pass) args.push("-pass", String(pass));
     return [...args, ...threadOptions({ threads })];
   },
+  paramsOption: "-x264-params",
+  params: (encoding, { timing }) => [...coarserZone(encoding.rate, frameCount(timing)), ...vbvParams(encoding)],
   // The SEI holds x264's settings as text, which would count as video bytes.
   bitstreamFilters: ["filter_units=remove_types=6"],
   qpIgnoresFrameRate: true,
 };
 
 const X265: EncoderArguments = {
-  options(encoding, { format, timing }, { threads, pass }) {
+  options(encoding, { pass }) {
+    const args = x26xOptions(encoding);
+    // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
+    if (pass !== 1) args.push("-tag:v", "hvc1");
+    return args;
+  },
+  paramsOption: "-x265-params",
+  params(encoding, { format, timing }, { threads, pass }) {
     // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
     const parameters = ["log-level=error", "info=0", "frame-threads=1"];
     // On a single row of blocks, weighted prediction gives a stream that depends on x265's build and thread pool.
@@ -100,28 +126,30 @@ const X265: EncoderArguments = {
     if (frameCount(timing) <= 2) parameters.push("bframes=0");
     if (threads) parameters.push(`pools=${threads}`);
     if (pass) parameters.push(`pass=${pass}`);
-    const zone = coarserZone(encoding.rate, frameCount(timing));
-    if (zone) parameters.push(zone);
+    parameters.push(...coarserZone(encoding.rate, frameCount(timing)), ...vbvParams(encoding));
+    // Without it, a capped stream differs from run to run.
+    if (encoding.maxrate) parameters.push("const-vbv=1");
     const { masteringDisplay: display, contentLight: light } = format;
     if (display)
       parameters.push(
         `master-display=${masteringText(display, countOf(CHROMATICITY_STEPS), countOf(LUMINANCE_STEPS))}`,
       );
     if (light) parameters.push(`max-cll=${light.maxCll},${light.maxFall}`);
-    const args = [...x26xOptions(encoding), "-x265-params", parameters.join(":")];
-    // Apple's players refuse HEVC's default tag: https://github.com/blakeblackshear/frigate/pull/10105
-    if (pass !== 1) args.push("-tag:v", "hvc1");
-    return args;
+    return parameters;
   },
   qpIgnoresFrameRate: true,
 };
 
 const SVT_AV1: EncoderArguments = {
-  options({ preset, tune, rate: { mode, value } }, { format }) {
+  options({ preset, rate: { mode, value } }) {
     const speed = SVT_PRESETS[(PRESETS as readonly string[]).indexOf(preset)] ?? preset;
-    const args = ["-preset", String(speed), `-${mode}`, String(Math.floor(value))];
+    return ["-preset", String(speed), `-${mode}`, String(Math.floor(value))];
+  },
+  paramsOption: "-svtav1-params",
+  params({ tune, maxrate, rate: { value } }, { format }) {
     const parameters: string[] = [];
     if (tune) parameters.push(`tune=${SVT_TUNES[tune]}`);
+    if (maxrate) parameters.push(`mbr=${kbitOf(maxrate)}`);
     // It takes whole levels, so the fraction is added to the index of each kind of frame.
     const offset = Math.floor(INDICES_PER_LEVEL * (value % 1));
     if (offset) {
@@ -131,15 +159,34 @@ const SVT_AV1: EncoderArguments = {
     const { masteringDisplay: display, contentLight: light } = format;
     if (display) parameters.push(`mastering-display=${masteringText(display, decimal, decimal)}`);
     if (light) parameters.push(`content-light=${light.maxCll},${light.maxFall}`);
-    if (parameters.length > 0) args.push("-svtav1-params", parameters.join(":"));
-    return args;
+    return parameters;
   },
 };
 
 const ENCODERS: Record<LossyCodec, EncoderArguments> = { hevc: X265, h264: X264, av1: SVT_AV1 };
 
+/** Encoders count it in frames. A variable frame rate counts as its mean. */
+function keyintParams({ keyint }: LossyEncoding, timing: Timing): EncoderParam[] {
+  const [frames, seconds] = frameRateOf(timing);
+  return keyint ? [["keyint", String(Math.max(1, Math.round((keyint * frames) / seconds)))]] : [];
+}
+
+function lossyOptions(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[] {
+  const encoder = ENCODERS[encoding.codec];
+  const wide = encoding.wideSearch && lossyEncoderOf(encoding).wideSearch;
+  const params = formatParams([
+    ...encoder.params(encoding, video, run).flatMap(parseParams),
+    ...keyintParams(encoding, video.timing),
+    ...parseParams(wide || ""),
+    ...parseParams(encoding.params ?? ""),
+  ]);
+  const args = encoder.options(encoding, run);
+  if (params) args.push(encoder.paramsOption, params);
+  return args;
+}
+
 export function encoderOptions(encoding: Encoding, video: VideoInfo, run: EncoderRun): string[] {
-  const options = isLossy(encoding) ? ENCODERS[encoding.codec].options(encoding, video, run) : ffv1Options(video);
+  const options = isLossy(encoding) ? lossyOptions(encoding, video, run) : ffv1Options(video);
   return ["-c:v", encoderOf(encoding).library ?? "", ...options];
 }
 

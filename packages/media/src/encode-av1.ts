@@ -53,7 +53,7 @@ export async function encodeAv1({ video, frames, signal }: EncodeRequest, encodi
     codec: "av1",
     quality,
     hardwareAcceleration,
-    keyFrameInterval: KEY_FRAME_SECONDS,
+    keyFrameInterval: encoding.keyint ?? KEY_FRAME_SECONDS,
     // The muxer takes the pixel aspect from these. A frame's display size would round it to whole pixels.
     onEncodedPacket(_, { decoderConfig } = {}) {
       Object.assign(decoderConfig ?? {}, { displayAspectWidth: width * across, displayAspectHeight: height * down });

@@ -21,7 +21,10 @@ export type CommonOptions = Pick<
   ShrinkOptions,
   "backend" | "blur" | "force" | "ignoreDamage" | "signal" | "onProgress"
 >;
-export type EncoderOptions = Pick<ShrinkOptions, "codec" | "preset" | "tune" | "chroma">;
+export type EncoderOptions = Pick<
+  ShrinkOptions,
+  "codec" | "preset" | "tune" | "chroma" | "keyint" | "maxrate" | "encoderParams"
+>;
 export type ScoringOptions = Omit<
   Pick<EvaluateOptions, keyof EvaluateOptions & keyof CompareOptions>,
   keyof CommonOptions

@@ -1,6 +1,6 @@
 // A clip that is within a size already. No encode can be better than its own stream.
 
-import type { AudioChoice } from "@rescale/core/media";
+import { type AudioChoice, needsOwnStream } from "@rescale/core/media";
 import { type Attempt, type FileContext, writeCopy } from "@rescale/core/pipeline";
 import { type NoteListener, RescaleError } from "@rescale/core/support";
 import { type Clip, durationSeconds, frameCount, type MediaFile, sameSize } from "@rescale/core/video";
@@ -62,13 +62,14 @@ async function decodeAll(clip: Clip, { signal, onProgress }: FileContext): Promi
 /** The clip's own video stream in an MP4, with as much audio as the size leaves room for. Undefined if that cannot be. */
 export async function copyIfItFits<File extends MediaFile>(
   clip: Clip,
-  { target, model, scale, named = {} }: PlanRequest,
+  { target, model, scale, settings, named = {} }: PlanRequest,
   context: FileContext<File>,
 ): Promise<(Attempt<File> & { reason: string }) | undefined> {
   const { media, onNote } = context;
   const source = clip.file as File | undefined;
   if (target.mode !== "size" || model || scale || !source || clip.range || clip.damage || clip.convertedFrom)
     return undefined;
+  if (needsOwnStream(settings)) return undefined;
   const size = target.value;
   const { codec, chroma } = named;
   const [streams, own] = await Promise.all([media.streams(source), ownBytesOf(clip, context)]);

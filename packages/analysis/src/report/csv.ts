@@ -8,7 +8,7 @@ import type { CommonReport, Report } from "./report.ts";
 import type { Result } from "./result.ts";
 import { linesOf } from "./verdict.ts";
 
-type Cell = string | number | null | undefined;
+type Cell = string | number | boolean | null | undefined;
 
 /** Cells by the names of their columns, in the order of the columns. */
 export type Row = Record<string, Cell>;

@@ -35,9 +35,18 @@ export function labelWithScale(info: ModelInfo): string {
 
 export function describeEncoder(encoding: Encoding): string {
   if (!isLossy(encoding)) return "RGB FFV1";
-  const { preset, tune, chroma, encoder } = encoding;
+  const { preset, tune, chroma, encoder, keyint, maxrate, wideSearch, params } = encoding;
   const name = encoder ? "the browser's WebCodecs encoder" : `${encoderOf(encoding).name} ${preset}`;
-  return `${name}${tune ? `, tune ${tune}` : ""}, ${[...chroma].join(":")}`;
+  const words = [
+    name,
+    tune && `tune ${tune}`,
+    [...chroma].join(":"),
+    wideSearch && "wide motion search",
+    keyint && `keyint ${keyint} s`,
+    maxrate && `maxrate ${formatKbit(maxrate / 1000)} kbit/s`,
+    params,
+  ];
+  return words.filter(Boolean).join(", ");
 }
 
 export function describeEncoders(encodings: Encoding[]): string {

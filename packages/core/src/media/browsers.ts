@@ -20,8 +20,9 @@ export function encodingForBrowsers(encoding: Encoding): Encoding | undefined {
   if (playsInBrowsers(encoding)) return undefined;
   const h264 = { ...DEFAULT_ENCODER_SETTINGS, codec: "h264", chroma: "420" } as const;
   if (!isLossy(encoding)) return atRate(h264, "qp", DEFAULT_QP);
-  const { preset, tune, rate } = encoding;
-  const settings = { ...h264, tune, preset: PRESETS.find((named) => named === preset) ?? h264.preset };
+  const { preset, keyint, maxrate, rate } = encoding;
+  const tune = lossyEncoderOf(h264).tunes.find((own) => own === encoding.tune);
+  const settings = { ...h264, tune, keyint, maxrate, preset: PRESETS.find((named) => named === preset) ?? h264.preset };
   // Its levels are on another scale than x264's.
   if (lossyEncoderOf(encoding).toHevcQp && rate.mode !== "bitrate") return atRate(settings, "qp", expectedQp(encoding));
   return atRate(settings, rate.mode, Math.max(rate.value, LEAST_LEVEL));

@@ -20,13 +20,18 @@ export const PRESETS = [
 ] as const;
 const NUMBERED_PRESETS = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13"] as const;
 export const ALL_PRESETS = [...PRESETS, ...NUMBERED_PRESETS] as const;
-export const TUNES = ["none", "psnr", "ssim"] as const;
+/** Every encoder has these. They only turn its psychovisual tuning off. */
+export const METRIC_TUNES = ["psnr", "ssim"] as const;
+const X265_TUNES = [...METRIC_TUNES, "animation", "grain", "fastdecode", "zerolatency"] as const;
+const X264_TUNES = [...X265_TUNES, "film", "stillimage"] as const;
+export const TUNES = ["none", ...X264_TUNES, "vq"] as const;
 export const CHROMA_FORMATS = ["420", "444"] as const;
 export const RATE_MODES = ["qp", "crf", "bitrate"] as const;
 
 export type LossyCodec = (typeof LOSSY_CODECS)[number];
 export type CodecName = (typeof CODECS)[number];
 export type Preset = (typeof ALL_PRESETS)[number];
+export type Tune = Exclude<(typeof TUNES)[number], "none">;
 export type Chroma = (typeof CHROMA_FORMATS)[number];
 export type RateMode = (typeof RATE_MODES)[number];
 export type Container = "mp4" | "mkv";
@@ -52,7 +57,10 @@ export interface Encoder {
 export interface LossyEncoder extends Encoder {
   rateModes: readonly RateMode[];
   presets: readonly Preset[];
+  tunes: readonly Tune[];
   chromas: readonly Chroma[];
+  /** The parameters that `wideSearch` stands for. Absent if none are known to help. */
+  wideSearch?: string;
   /** The range of its levels, which are its QPs and CRFs. */
   minLevel: number;
   maxLevel: number;
@@ -93,6 +101,8 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     name: "x265",
     aliases: ["h265", "x265", "libx265", "265", "hvc1"],
     library: "libx265",
+    tunes: X265_TUNES,
+    wideSearch: "me=umh:merange=92:tskip=1",
     keepsHdr: true,
     secondsPerPixel: 0.5e-6,
     minSide({ width, height }, preset) {
@@ -108,6 +118,8 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     name: "x264",
     aliases: ["avc", "x264", "libx264", "264", "avc1"],
     library: "libx264",
+    tunes: X264_TUNES,
+    wideSearch: "me=umh:merange=64",
     // x264 could write 10 bits, but little plays them.
     keepsHdr: false,
     secondsPerPixel: 0.15e-6,
@@ -123,6 +135,7 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     secondsPerPixel: 0.1e-6,
     rateModes: RATE_MODES,
     presets: ALL_PRESETS,
+    tunes: [...METRIC_TUNES, "vq"],
     chromas: ["420"],
     minLevel: 1,
     maxLevel: 63,
@@ -141,6 +154,7 @@ const WEBCODECS_AV1: LossyEncoder = {
   name: "WebCodecs",
   library: undefined,
   keepsHdr: false,
+  tunes: [],
   rateModes: ["qp", "bitrate"],
   search: { mode: "qp", step: 0.05 },
 };

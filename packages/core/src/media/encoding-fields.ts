@@ -1,7 +1,15 @@
 // An encoding as tags and reports store it, with the names of the request's options.
 
 import { z } from "zod";
-import { ALL_PRESETS, CHROMA_FORMATS, LOSSY_CODECS, MAX_LEVEL, RATE_MODES, type RateMode } from "./encoders.ts";
+import {
+  ALL_PRESETS,
+  CHROMA_FORMATS,
+  LOSSY_CODECS,
+  MAX_LEVEL,
+  METRIC_TUNES,
+  RATE_MODES,
+  type RateMode,
+} from "./encoders.ts";
 import { atRate, type EncoderSettings, type Encoding, isLossy, LOSSLESS, settingsIn } from "./encoding.ts";
 
 /** A lossy one has just one of the rate controls. */
@@ -9,6 +17,7 @@ export type EncodingFields = { codec: "lossless" } | (EncoderSettings & Partial<
 
 const level = z.number().min(0).max(MAX_LEVEL).optional();
 
+/** A tag holds no more than these. Anything else in one is dropped, so that no file can give an encoder parameters. */
 export const encodingFieldsSchema = z.union([
   z.object({ codec: z.literal("lossless") }),
   z
@@ -19,7 +28,7 @@ export const encodingFieldsSchema = z.union([
       bitrate: z.number().positive().optional(),
       preset: z.enum(ALL_PRESETS),
       chroma: z.enum(CHROMA_FORMATS),
-      tune: z.enum(["psnr", "ssim"]).optional(),
+      tune: z.enum(METRIC_TUNES).optional(),
       encoder: z.literal("webcodecs").optional(),
     })
     .refine(
@@ -32,6 +41,13 @@ export function fieldsOf(encoding: Encoding): EncodingFields {
   if (!isLossy(encoding)) return { codec: "lossless" };
   const { codec, ...settings } = settingsIn(encoding);
   return { codec, [encoding.rate.mode]: encoding.rate.value, ...settings };
+}
+
+/** Without what restoring does not need, and an earlier release would refuse. */
+export function tagFieldsOf(encoding: Encoding): EncodingFields {
+  if (!isLossy(encoding)) return fieldsOf(encoding);
+  const { codec, encoder, preset, chroma, tune, rate } = encoding;
+  return fieldsOf({ codec, encoder, preset, chroma, tune: METRIC_TUNES.find((one) => one === tune), rate });
 }
 
 export function encodingFrom(fields: EncodingFields): Encoding {

@@ -7,9 +7,10 @@ import {
   type LossyCodec,
   listCodecs,
   lossyEncoderOf,
+  METRIC_TUNES,
   type Preset,
   type RateMode,
-  type TUNES,
+  type Tune,
 } from "./encoders.ts";
 
 /** A model is told a QP on HEVC's scale. */
@@ -23,7 +24,15 @@ export interface EncoderSettings {
   preset: Preset;
   chroma: Chroma;
   /** Without it, the encoder's own tuning. */
-  tune?: Exclude<(typeof TUNES)[number], "none">;
+  tune?: Tune;
+  /** The most seconds from one key frame to the next. */
+  keyint?: number;
+  /** A cap on the bits a second. */
+  maxrate?: number;
+  /** Motion is searched further than the preset would, which pays where a picture scrolls. */
+  wideSearch?: boolean;
+  /** The encoder's own, as in `me=umh:merange=64`. They win over all else, and can name files: only a user may give them. */
+  params?: string;
 }
 
 /**
@@ -53,11 +62,15 @@ export function isLossy(encoding: Encoding): encoding is LossyEncoding {
 }
 
 /** The settings alone, always in the same order. */
-export function settingsIn({ codec, preset, chroma, tune, encoder }: EncoderSettings): EncoderSettings {
-  const settings: EncoderSettings = { codec, preset, chroma };
-  if (tune) settings.tune = tune;
-  if (encoder) settings.encoder = encoder;
-  return settings;
+export function settingsIn(settings: EncoderSettings): EncoderSettings {
+  const { codec, preset, chroma, tune, encoder, keyint, maxrate, wideSearch, params } = settings;
+  const optional = Object.entries({ tune, encoder, keyint, maxrate, wideSearch, params });
+  return { codec, preset, chroma, ...Object.fromEntries(optional.filter(([, value]) => value)) };
+}
+
+/** Whether they ask for something that only a new encode is sure to have. */
+export function needsOwnStream({ tune, keyint, maxrate, params }: EncoderSettings): boolean {
+  return Boolean(keyint || maxrate || params || (tune && !METRIC_TUNES.some((one) => one === tune)));
 }
 
 export function atRate(settings: EncoderSettings, mode: RateMode, value: number): LossyEncoding {
@@ -67,8 +80,8 @@ export function atRate(settings: EncoderSettings, mode: RateMode, value: number)
 /** Why the encoder cannot take these settings, if it cannot. */
 export function faultIn(encoding: Encoding): Wording | undefined {
   if (!isLossy(encoding)) return undefined;
-  const { codec, encoder, preset, chroma, tune, rate } = encoding;
-  const { name, minLevel, maxLevel, presets, chromas, rateModes } = lossyEncoderOf(encoding);
+  const { codec, encoder, preset, chroma, tune, maxrate, rate } = encoding;
+  const { name, minLevel, maxLevel, presets, tunes, chromas, rateModes } = lossyEncoderOf(encoding);
   if (rate.mode !== "bitrate" && (rate.value < minLevel || rate.value > maxLevel))
     return (option) => `${option(rate.mode)} must be from ${minLevel} to ${maxLevel} for ${codec}`;
   if (!presets.includes(preset)) {
@@ -80,6 +93,13 @@ export function faultIn(encoding: Encoding): Wording | undefined {
   if (encoder && (rate.mode === "crf" || tune))
     return () => "the browser's AV1 encoder has no CRF and no tuning: use a QP or a bitrate";
   if (!rateModes.includes(rate.mode)) return (option) => `${name} takes no ${option(rate.mode)}`;
+  if (tune && !tunes.includes(tune))
+    return (option) => `${name} has no ${option("tune", tune)}; it takes none, ${tunes.join(", ")}`;
+  if (maxrate && encoder) return (option) => `the browser's AV1 encoder takes no ${option("maxrate")}`;
+  if (maxrate && rate.mode === "qp")
+    return (option) => `${option("maxrate")} cannot cap a constant QP: use ${option("crf")} or ${option("bitrate")}`;
+  if (maxrate && rate.mode === "bitrate" && rate.value > maxrate)
+    return (option) => `${option("maxrate")} must be at least ${option("bitrate")}`;
   return undefined;
 }
 

@@ -3,6 +3,7 @@ import "../support/dispose.ts";
 export { encodingForBrowsers, playsInBrowsers } from "./browsers.ts";
 export { codedFormat } from "./coded-format.ts";
 export { conversionFor, type EncoderName, isEightBitSdr, needsChoice } from "./conversion.ts";
+export { type EncoderParam, formatParams, parseParams } from "./encoder-params.ts";
 export {
   ALL_PRESETS,
   CHROMA_FORMATS,
@@ -20,6 +21,7 @@ export {
   RATE_MODES,
   type RateMode,
   TUNES,
+  type Tune,
 } from "./encoders.ts";
 export {
   atRate,
@@ -33,6 +35,7 @@ export {
   LOSSLESS,
   type LossyEncoding,
   MAX_QP,
+  needsOwnStream,
   type RateControl,
   RESTORED_QP,
   settingsIn,

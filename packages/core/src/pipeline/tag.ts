@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isStrip } from "../media/coded-format.ts";
 import { isLossy, MAX_QP } from "../media/encoding.ts";
-import { encodingFieldsSchema, fieldsOf } from "../media/encoding-fields.ts";
+import { encodingFieldsSchema, tagFieldsOf } from "../media/encoding-fields.ts";
 import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
 import { hasWeights, type ModelInfo } from "../model/model.ts";
@@ -112,7 +112,7 @@ export function formatTag(
     blur: info.settings.blur,
     downscaler: downscalerOf(info),
     unclipped: (isLossy(encoding) && info.restorer.channels === "rgb") || undefined,
-    codec: fieldsOf(encoding),
+    codec: tagFieldsOf(encoding),
     qp,
     stream,
     comment,

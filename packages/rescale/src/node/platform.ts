@@ -8,6 +8,7 @@ import { NodeWorkspace, pathOf } from "./workspace.ts";
 export function platform(ownsProcess = false, cores?: number): Platform {
   return {
     backends: nodeBackends(ownsProcess, cores),
+    takesEncoderParams: true,
     shippedModels,
     openPackageAt,
     readNetworkAt,

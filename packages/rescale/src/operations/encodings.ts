@@ -21,12 +21,15 @@ type EncodingOptions = Request<"shrink"> | Request<"restore"> | Request<"evaluat
 
 /** The first option that only a lossy codec takes. */
 export function lossyOptionIn(options: EncodingOptions): string | undefined {
-  const names = [...RATE_MODES, ...Object.keys(partOf(options, ["encoder"]))];
+  const names = [...RATE_MODES, "targetVmaf", ...Object.keys(partOf(options, ["encoder"]))];
   return names.find((name) => name !== "codec" && name in options);
 }
 
 export function rateModeIn(options: EncodingOptions): RateMode | undefined {
   const [mode, other] = RATE_MODES.filter((name) => options[name] !== undefined);
+  const rival = mode ?? ("size" in options ? "size" : undefined);
+  if ("targetVmaf" in options && rival)
+    throw optionError((option) => `${option("targetVmaf")} and ${option(rival)} cannot go together: choose one target`);
   if (other)
     throw optionError((option) => `${option(mode)} and ${option(other)} cannot go together: choose one rate control`);
   return mode;
@@ -49,10 +52,21 @@ export function encodingsFor(
     throw optionError((option) => `${option(lossy)} is for ${listCodecs("and")}, not lossless`);
   }
   const usual = { ...DEFAULT_ENCODER_SETTINGS, ...defaults };
-  const { preset = usual.preset, chroma = usual.chroma, tune } = options;
+  const { preset = usual.preset, chroma = usual.chroma, tune, keyint, maxrate, encoderParams: params } = options;
+  if (params && !platform.takesEncoderParams)
+    throw optionError((option) => `${option("encoderParams")} is for Node and the command line, not a browser`);
   const encoder = codec === "av1" ? platform.av1Encoder : undefined;
-  const settings = { codec, encoder, preset, chroma, tune: tune === "none" ? undefined : tune };
-  const mode = rateModeIn(options) ?? "qp";
+  const settings = {
+    codec,
+    encoder,
+    preset,
+    chroma,
+    tune: tune === "none" ? undefined : tune,
+    keyint,
+    maxrate,
+    params,
+  };
+  const mode = rateModeIn(options) ?? (maxrate && !encoder ? "crf" : "qp");
   return [...new Set([options[mode] ?? defaults.qps].flat())].map((value) =>
     checkEncoding(atRate(settings, mode, value)),
   );

@@ -43,6 +43,8 @@ export interface Platform {
   backends: BackendProvider[];
   /** Set where AV1 does not come from ffmpeg. */
   av1Encoder?: "webcodecs";
+  /** Set where the user runs the encoder, and not a page. */
+  takesEncoderParams?: true;
   shippedModels(): Promise<Catalogue>;
   /** Undefined for text that is no path here. */
   openPackageAt(path: string): Promise<Model | undefined>;

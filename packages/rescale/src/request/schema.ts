@@ -2,7 +2,7 @@
 // derived from this table. All that the CLI and the library take is permanent.
 
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
-import { AUDIENCES, PLAN_METRICS, type PlanMetric } from "@rescale/analysis/plan";
+import { AUDIENCES, EFFORTS, PLAN_METRICS, type PlanMetric } from "@rescale/analysis/plan";
 import { METRIC_IDS, type Metric, optionOf } from "@rescale/analysis/report";
 import {
   CHROMA_FORMATS,
@@ -32,8 +32,10 @@ import {
   choice,
   DEPTH,
   decimal,
+  ENCODER_PARAMS,
   FRAME_RANGE,
   HEIGHT,
+  KEYINT,
   listOf,
   MODEL,
   MODELS,
@@ -153,6 +155,12 @@ export const OPTIONS = {
     decides: "method",
     in: { shrink: {}, evaluate: {}, studio: IN_LINKS },
   },
+  effort: {
+    value: choice(EFFORTS),
+    help: "how much time to spend: it sets the preset, how many methods are tried, and how long adapting runs",
+    decides: "method",
+    in: { shrink: {}, evaluate: {}, studio: IN_LINKS },
+  },
   seed: {
     value: whole(0, MAX_SEED),
     help: "draw a sample of the detail, in place of its mean",
@@ -232,10 +240,29 @@ export const OPTIONS = {
   },
   tune: {
     value: choice(TUNES),
-    help: "what the encoder favours; none is its own tuning, for the eye",
+    help: "what the encoder favours; none is its own tuning, for the eye; only psnr and ssim suit every codec",
     default: "none",
     decides: "encoder",
     in: { ...ENCODING, studio: IN_LINKS },
+  },
+  keyint: {
+    value: KEYINT,
+    help: "the most seconds from one key frame to the next",
+    decides: "encoder",
+    in: { ...ENCODING, studio: IN_LINKS },
+  },
+  maxrate: {
+    value: { ...BITRATE, placeholder: "2M" },
+    help: "a cap on the video's bitrate; it cannot go with a QP, so the default QP becomes a CRF",
+    decides: "encoder",
+    in: { ...ENCODING, studio: IN_LINKS },
+  },
+  encoderParams: {
+    value: ENCODER_PARAMS,
+    help: "the encoder's own parameters, as in me=umh:merange=64; not in a browser",
+    decides: "encoder",
+    // They can name files to read and write, so no link or saved setting may hold them.
+    in: ENCODING,
   },
   rate: {
     value: choice(RATE_MODES),
@@ -246,6 +273,12 @@ export const OPTIONS = {
   size: {
     value: BYTES,
     help: "the most that the file may take; a clip that fits is copied, and any other gets the best scale and bitrates",
+    decides: "rate",
+    in: { shrink: {} },
+  },
+  targetVmaf: {
+    value: decimal(1, 100),
+    help: "the VMAF that the whole clip should reach, in as few bytes as can be",
     decides: "rate",
     in: { shrink: {} },
   },

@@ -12,7 +12,7 @@ import {
   parseSeconds,
   splitNumbers,
 } from "@rescale/analysis/text";
-import { ALL_PRESETS, type AudioChoice } from "@rescale/core/media";
+import { ALL_PRESETS, type AudioChoice, formatParams, parseParams } from "@rescale/core/media";
 import { MAX_SCALE } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
 import { MAX_FRAME_SIDE } from "@rescale/core/video";
@@ -146,6 +146,14 @@ export const SECONDS: Value<number> = numeric({
   parse: parseSeconds,
 });
 
+export const KEYINT: Value<number> = numeric({
+  type: "number | string",
+  placeholder: "seconds",
+  expected: "a time above 0 and up to 3600 seconds",
+  accepts: (value) => value > 0 && value <= 3600,
+  parse: parseSeconds,
+});
+
 export const BYTES: Value<number> = numeric({
   type: "number | string",
   placeholder: "8MB",
@@ -166,6 +174,20 @@ export const BITRATES: Value<number[]> = listOf(BITRATE, parseBitrates);
 export const PRESET: Value<(typeof ALL_PRESETS)[number]> = {
   ...choice(ALL_PRESETS),
   type: `${choice(ALL_PRESETS).type} | number`,
+};
+
+/** A search for a size or a quality sets these itself, and the tag states them. */
+const RATE_PARAMS = ["qp", "crf", "bitrate", "tbr", "rc", "pass", "stats"];
+
+export const ENCODER_PARAMS: Value<string> = {
+  type: "string",
+  placeholder: "a=1:b=2",
+  read(given) {
+    const params = parseParams(textOf(given));
+    const [rate] = params.find(([name]) => RATE_PARAMS.includes(name)) ?? [];
+    if (rate) throw new Error(`"${rate}" belongs to the rate control, which has options of its own`);
+    return formatParams(params) || refuse(given, "a list of parameters, as in me=umh:merange=64");
+  },
 };
 
 export const AUDIO: Value<AudioChoice> = {

@@ -1,5 +1,5 @@
 import { parseBitrate, RATE_LABELS } from "@rescale/analysis/text";
-import { type CodecName, encoderOf, lossyEncoderOf, PRESETS, TUNES } from "@rescale/core/media";
+import { type CodecName, encoderOf, lossyEncoderOf, PRESETS, type Tune } from "@rescale/core/media";
 import { type ReactNode, useId } from "react";
 import { type EncoderChoices, levelRangeOf, rateModesFor, usesWebCodecs } from "../../stores/encoder-choices.ts";
 import { useSession } from "../../stores/session.ts";
@@ -7,7 +7,18 @@ import { codecLabel } from "../labels.ts";
 import { NumberField, SelectField } from "./fields.tsx";
 
 const RATE_OPTIONS = { qp: "Constant QP", crf: "Constant quality (CRF)", bitrate: "Target bitrate" };
-const TUNE_OPTIONS = { none: "For the eye", psnr: "For PSNR", ssim: "For SSIM" };
+const TUNE_OPTIONS: Record<Tune | "none", string> = {
+  none: "For the eye",
+  psnr: "For PSNR",
+  ssim: "For SSIM",
+  animation: "Animation",
+  grain: "Grain",
+  fastdecode: "Fast decoding",
+  zerolatency: "Zero latency",
+  film: "Film",
+  stillimage: "Still images",
+  vq: "Visual quality",
+};
 
 interface Props {
   value: EncoderChoices;
@@ -52,7 +63,7 @@ export function TuningFields({ value, onChange }: Props): ReactNode {
       <SelectField
         label="Tune"
         value={value.tune}
-        options={TUNES}
+        options={["none", ...lossyEncoderOf({ codec: value.codec }).tunes]}
         labelOf={(tune) => TUNE_OPTIONS[tune]}
         onChange={(tune) => onChange({ tune })}
       />
