@@ -3,6 +3,7 @@
 import hashlib
 import json
 import shutil
+from itertools import zip_longest
 from pathlib import Path
 
 import onnxruntime
@@ -10,7 +11,7 @@ import torch
 from torch.utils.flop_counter import FlopCounterMode
 
 from . import live_graphs
-from .adaptation import BATCH, PATCH
+from .adaptation import BATCH, PATCH, Live2Step, LiveStep
 from .checkpoint import Checkpoint
 from .config import PackageConfig, config_from_tables
 from .networks.live import SCALE_LIMITS, Live
@@ -91,11 +92,11 @@ def plain_package(network: Rescaler) -> tuple[dict[str, object], dict[str, bytes
 def live_package(network: Live) -> tuple[dict[str, object], dict[str, bytes]]:
     template = live_graphs.template_of(network.correctors[0])
     layout = export_graph(template, "up").SerializeToString()
-    places = live_graphs.weight_places(template, layout)
-    names = [*(f"up-to-{limit}" for limit in SCALE_LIMITS[:-1]), "up"]
-    graphs = {"step": live_graphs.step_graph(template)}
+    places = live_graphs.weight_places(template.layers, layout)
+    names = [f"up{name}" for name in live_graphs.RANGE_NAMES]
+    graphs = {"step": live_graphs.step_graph(LiveStep(template))}
     for name, corrector in zip(names, map(live_graphs.rounded, network.correctors), strict=True):
-        graphs[name] = live_graphs.with_weights(layout, places, corrector)
+        graphs[name] = live_graphs.with_weights(layout, places, corrector.layers)
         check_graph(graphs[name], corrector, "up")
     ranges = [
         {"upTo": limit, **graph_entry(name, graphs)} for limit, name in zip(SCALE_LIMITS[:-1], names, strict=False)
@@ -110,8 +111,35 @@ def live_package(network: Live) -> tuple[dict[str, object], dict[str, bytes]]:
 
 
 def live_2_package(network: Live2) -> tuple[dict[str, object], dict[str, bytes]]:
-    fields, graphs = plain_package(live_graphs.rounded(network))
-    return fields | {"pixels": network.pixels, "maxScale": SCALE_LIMITS[-1], "hints": network.hints}, graphs
+    template, shipped = live_graphs.template_of(network), live_graphs.rounded(network)
+    graphs = {"step": live_graphs.step_graph(Live2Step(template))}
+    places: dict[Direction, list[live_graphs.WeightPlace]] = {}
+    for direction, depth in zip(network.graphs, (len(network.sections[0].layers), None), strict=True):
+        layout = export_graph(template, direction).SerializeToString()
+        places[direction] = live_graphs.weight_places(template.layers[:depth], layout)
+        for place, name in enumerate(live_graphs.RANGE_NAMES):
+            own = shipped.for_range(place)
+            graphs[direction + name] = live_graphs.with_weights(layout, places[direction], own.layers[:depth])
+            check_graph(graphs[direction + name], own, direction)
+    tensors = [
+        {**full, **({"lightOffset": light["offset"]} if light else {})}
+        for full, light in zip_longest(places["up"], places["light"])
+    ]
+    *ranges, up = (
+        {**graph_entry(f"up{name}", graphs), "light": graph_entry(f"light{name}", graphs)}
+        for name in live_graphs.RANGE_NAMES
+    )
+    return {
+        **describe(template),
+        "pixels": template.pixels,
+        "maxScale": SCALE_LIMITS[-1],
+        "adaptation": {"batch": BATCH, "patch": PATCH, "tensors": tensors},
+        "graphs": {
+            "up": up,
+            "ranges": [{"upTo": limit, **entry} for limit, entry in zip(SCALE_LIMITS, ranges, strict=False)],
+            "step": graph_entry("step", graphs),
+        },
+    }, graphs
 
 
 def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dict[str, bytes]:
@@ -121,7 +149,7 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
     else:
         fields, graphs = live_package(network) if isinstance(network, Live) else plain_package(network)
     # The oldest format that can describe the network, so that older releases still run what they can.
-    oldest = 4 if network.hints else 3 if network.refines else 2 if "pixels" in fields else 1
+    oldest = 4 if "light" in network.graphs else 3 if network.refines else 2 if "pixels" in fields else 1
     manifest = {"format": oldest, **vars(package), **fields}
     card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
     return {f"{name}.onnx": graph for name, graph in graphs.items()} | {

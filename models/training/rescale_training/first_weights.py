@@ -2,7 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterator
+from copy import deepcopy
 from pathlib import Path
+from typing import cast
 
 import onnx
 import torch
@@ -11,8 +13,10 @@ from torch import Tensor, nn
 from .checkpoint import Checkpoint
 from .errors import InputError
 from .export import check_graph
+from .live_graphs import RANGE_NAMES
 from .networks.layers import Block, Conv
 from .networks.live import Live
+from .networks.live_2 import Live2
 from .networks.rescaler import Direction, Rescaler
 from .onnx_graph import OneWay, sample_inputs
 
@@ -22,7 +26,7 @@ def first_weights(network: Rescaler, origin: Path) -> dict[str, Tensor]:
     if (origin / "model.json").exists():
         if isinstance(network, Live):
             raise InputError(f"cannot start from {origin}: a package of live has rounded weights, so name its run")
-        return package_weights(network, origin)
+        return ranged_weights(network, origin) if isinstance(network, Live2) else package_weights(network, origin)
     weights, own = Checkpoint.load(origin).network, network.state_dict()
     if misfits := [key for key, tensor in weights.items() if key not in own or own[key].shape != tensor.shape]:
         raise InputError(f"cannot start from {origin}: this network has no place for its {misfits[0]}")
@@ -30,7 +34,18 @@ def first_weights(network: Rescaler, origin: Path) -> dict[str, Tensor]:
 
 
 @torch.no_grad()
-def package_weights(network: Rescaler, package: Path) -> dict[str, Tensor]:
+def ranged_weights(network: Live2, package: Path) -> dict[str, Tensor]:
+    """Each range of scales has its own graphs, which differ by the shifts of the blocks' biases."""
+    first, *others = ranges = [deepcopy(network) for _ in RANGE_NAMES]
+    for own, name in zip(ranges, RANGE_NAMES, strict=True):
+        package_weights(own, package, name)
+    for block, *shifted in zip(first.blocks, *(own.blocks for own in others), strict=True):
+        block.shifts.copy_(torch.cat([cast(Tensor, own.first.bias) - block.first.bias for own in shifted]))
+    return first.state_dict()
+
+
+@torch.no_grad()
+def package_weights(network: Rescaler, package: Path, suffix: str = "") -> dict[str, Tensor]:
     """A graph keeps no layer names, so its convolutions are matched by order and shape, and the result is checked."""
     network.eval()
     filled: set[Conv] = set()
@@ -38,14 +53,14 @@ def package_weights(network: Rescaler, package: Path) -> dict[str, Tensor]:
         # A package that restores in one graph has another predictor, so only its couplings fit.
         only_couplings = network.refines and not (package / "refine.onnx").exists()
         for direction in network.graphs[:1] if only_couplings else network.graphs:
-            graph = (package / f"{direction}.onnx").read_bytes()
+            graph = (package / f"{direction}{suffix}.onnx").read_bytes()
             for layer, weight, bias in match_layers(network, direction, deque(stored_convolutions(graph))):
                 if layer not in filled:
                     layer.load_state_dict({"weight": weight / layer.gain, "bias": bias / min(layer.gain, 1)})
                 filled.add(layer)
             check_graph(graph, network, direction)
     except (OSError, ValueError, onnx.checker.ValidationError) as error:
-        raise InputError(f"cannot start from {package}: its {direction}.onnx is missing or damaged") from error
+        raise InputError(f"cannot start from {package}: its {direction}{suffix}.onnx is missing or damaged") from error
     except (IndexError, RuntimeError) as error:
         raise InputError(f"cannot start from {package}: it holds another network than this config's") from error
     return network.train().state_dict()

@@ -34,9 +34,7 @@ def sample_inputs(network: Rescaler, direction: Direction, rows: int, columns: i
         frames -= 2 * network.context
     generator = torch.Generator().manual_seed(0)
     if network.pixels == "yuv420-cells":
-        cells = {"input": 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)}
-        hints = torch.rand(1, len(network.hints), 1, 1, generator=generator)
-        return cells | ({"hints": hints} if network.hints else {})
+        return {"input": 0.4 + 0.2 * torch.rand(2, COLOURS, rows, columns, generator=generator)}
     source = 0.4 + 0.2 * torch.rand(frames, COLOURS, height * network.scale, width * network.scale, generator=generator)
     others = {"qp": torch.full((frames, 1, height, width), float(network.qp_range[0]))} if network.qp_range else {}
     if network.blur_range:
@@ -56,7 +54,7 @@ def export_graph(network: Rescaler, direction: Direction) -> onnx.ModelProto:
 
     def axes(name: str) -> dict[int, torch.export.Dim]:
         unit = inputs[name].shape[2] // 6
-        return {} if name == "hints" else {2: unit * rows, 3: unit * columns} if unit > 1 else {2: rows, 3: columns}
+        return {2: unit * rows, 3: unit * columns} if unit > 1 else {2: rows, 3: columns}
 
     shapes = tuple(map(axes, inputs))
     return export_module(OneWay(network, direction), inputs, ["output"], (shapes,))

@@ -13,7 +13,7 @@ from conftest import ROOT
 from PIL import Image
 from test_network import randomised
 
-from rescale_training.adaptation import CHROMA_WEIGHT, AdaptationStep
+from rescale_training.adaptation import CHROMA_WEIGHT, LiveStep
 from rescale_training.codec.yuv import Planes, to_planes
 from rescale_training.config import read_config
 from rescale_training.drawing import KINDS, drawn_clip
@@ -113,7 +113,7 @@ def test_the_package_has_each_range_s_weights_in_its_own_graph():
 
 def test_the_shipped_step_follows_autograd_and_muon():
     network = CONFIG.make_network().correctors[0]
-    inputs = AdaptationStep(network).sample_inputs()
+    inputs = LiveStep(network).sample_inputs()
     session = onnxruntime.InferenceSession(ROOT / "models/live/step.onnx", providers=["CPUExecutionProvider"])
     step, momentum = map(torch.from_numpy, session.run(None, {name: own.numpy() for name, own in inputs.items()}))
 

@@ -5,12 +5,14 @@ import random
 from dataclasses import replace
 
 import onnx
+import onnxruntime
 import pytest
 import torch
 from conftest import ROOT
 from test_network import randomised
 from torch.nn import functional
 
+from rescale_training.adaptation import CHROMA_WEIGHT, LIGHT_WEIGHT, Live2Step
 from rescale_training.codec.encoders import through_crf
 from rescale_training.codec.signals import hlg, pq, to_signal
 from rescale_training.codec.yuv import Planes
@@ -19,8 +21,8 @@ from rescale_training.drawing import drawn_clip
 from rescale_training.export import package_files
 from rescale_training.first_weights import first_weights
 from rescale_training.footage import read_footage
-from rescale_training.hints import CODEC_HINTS, ERROR_HINTS, HINTS, hints_for, without
 from rescale_training.live_graphs import rounded
+from rescale_training.muon import MOMENTUM
 from rescale_training.networks.live_2 import FINE_GAIN, KNEE, Bands, FilterBank
 from rescale_training.objectives.live_2_clips import QUARTERS, Encoding, degrade
 
@@ -68,18 +70,12 @@ def test_ten_bits_keep_a_ramp_that_eight_cannot(codec):
 
 
 @pytest.mark.parametrize(("depth", "remainders"), [(8, [0]), (10, [0, 1, 2, 3])])
-def test_a_clip_keeps_its_depth_and_tells_how_it_was_made(depth, remainders):
+def test_a_clip_keeps_its_depth_and_tells_its_range_of_scales(depth, remainders):
     rng = random.Random(0)
     source = to_signal(drawn_clip("shapes", 128, 2, rng), "hlg", rng)
     clip = degrade(source, Encoding("hevc", scale=2, depth=depth), rng)
     assert (clip.upscaled % QUARTERS).unique().tolist() == (clip.source % QUARTERS).unique().tolist() == remainders
-    luma, chroma = (clip.plain_errors[0] / 8).log10().tolist()
-    assert clip.hints[0].tolist() == pytest.approx([1, 1, 0, 1, 0, 1, luma, chroma])
-
-
-def test_an_unknown_video_at_full_size_has_no_hints():
-    assert not hints_for(1).any()
-    assert torch.equal(without(hints_for(3, "av1", torch.ones(2)), CODEC_HINTS, ERROR_HINTS), hints_for(3))
+    assert clip.ranges.tolist() == [2]
 
 
 def test_the_fine_bands_are_luma_minus_its_blur():
@@ -97,28 +93,16 @@ def test_the_filter_bank_squashes_only_strong_responses():
 
 
 @torch.no_grad()
-def test_both_exits_correct_every_plane_and_heed_the_hints(network):
-    cells, hints = 0.4 + 0.2 * torch.rand(1, 6, 8, 8), hints_for(2, "h264").view(1, -1, 1, 1)
-    (light, full), untold = network.exits(cells, hints), network.exits(cells, 0 * hints)
+def test_both_exits_correct_every_plane_and_heed_the_scale(network):
+    cells = 0.4 + 0.2 * torch.rand(1, 6, 8, 8)
+    (light, full), untold = network.exits(cells, torch.tensor([2])), network.exits(cells)
+    torch.testing.assert_close([*network.for_range(2).exits(cells)], [light, full])
     for first, second in (cells, light), (light, full), *zip((light, full), untold, strict=True):
         assert (first != second).any((0, 2, 3)).all()
 
 
-def test_batches_mix_patches_with_and_without_each_hint():
-    objective = small_objective(drawn_share=1, soft_share=0.5, groups_per_step=64)
-    (batch,) = objective.batches(FOOTAGE, iter(["seed"]))
-    assert batch.source.shape == batch.upscaled.shape == (64, 1, 6, 8, 8)
-    for part in CODEC_HINTS, ERROR_HINTS:
-        assert 0 < batch.hints[:, part].any(1).sum() < 64
-
-
-def test_validation_tells_only_the_scale_and_the_codec_unless_it_says_so():
-    cases = small_objective().validation_cases(FOOTAGE, 1)
-    assert {"filmed, x265 HLG", "filmed, x265 PQ", "text, x264"} < set(cases)
-    (usual,), (more,), (less,) = (cases[f"filmed, x264{told}"] for told in ("", ", told the errors", ", told nothing"))
-    assert torch.equal(usual.hints[0], hints_for(1, "h264"))
-    assert torch.equal(more.hints[0], hints_for(1, "h264", more.plain_errors[0]))
-    assert not less.hints.any()
+def test_validation_has_hdr_and_text():
+    assert {"filmed, x265 HLG", "filmed, x265 PQ", "text, x264"} < set(small_objective().validation_cases(FOOTAGE, 1))
 
 
 def test_the_untrained_network_gains_nothing_and_a_few_steps_gain_at_both_exits():
@@ -141,7 +125,7 @@ def test_the_exits_keep_to_their_budgets(files):
     manifest = json.loads(files["model.json"])
     assert 0 < manifest["macsPerPixel"]["light"] <= 3000
     assert manifest["macsPerPixel"]["light"] < manifest["macsPerPixel"]["up"] <= 16000
-    assert manifest.items() >= {"format": 4, "pixels": "yuv420-cells", "maxScale": 4, "hints": list(HINTS)}.items()
+    assert manifest.items() >= {"format": 4, "pixels": "yuv420-cells", "maxScale": 4}.items()
 
 
 def test_the_light_graph_is_the_start_of_the_full_one_and_both_are_plain(files):
@@ -162,10 +146,26 @@ def test_a_later_stage_starts_from_the_package(network, files, tmp_path):
     torch.testing.assert_close(first_weights(CONFIG.make_network(), tmp_path), rounded(network).state_dict())
 
 
-def test_the_kept_stage_fits_its_config_and_restores_an_encode():
-    config = read_config(ROOT / "models/training/configs/live-2-stage-2.toml")
+def test_the_shipped_step_follows_autograd_through_both_exits():
+    network = CONFIG.make_network().eval()
+    inputs = Live2Step(network).sample_inputs()
+    session = onnxruntime.InferenceSession(ROOT / "models/live-2/step.onnx", providers=["CPUExecutionProvider"])
+    _, momentum = map(torch.from_numpy, session.run(None, {name: own.numpy() for name, own in inputs.items()}))
+
+    parameters = [parameter for layer in network.layers for parameter in layer.parameters()]
+    torch.nn.utils.vector_to_parameters(inputs["weights"], parameters)
+    light, full = ((cells - inputs["source"]).square() for cells in network.exits(inputs["input"]))
+    squares = (LIGHT_WEIGHT * light + full) * inputs["importance"]
+    gradients = torch.autograd.grad((squares[:, :4].sum() + CHROMA_WEIGHT * squares[:, 4:].sum()) / 2, parameters)
+    found = (momentum / (1 - MOMENTUM)).split([gradient.numel() for gradient in gradients])
+    for own, expected in zip(found, gradients, strict=True):
+        assert (own - expected.flatten()).norm() < 1e-2 * expected.norm()
+
+
+def test_the_shipped_package_fits_its_config_and_restores_an_encode():
+    config = read_config(ROOT / "models/training/configs/live-2-stage-3.toml")
     network, rng = config.make_network(), random.Random(0)
-    network.load_state_dict(first_weights(network, ROOT / "models/training/stages/live-2"))
+    network.load_state_dict(first_weights(network, ROOT / "models/live-2"))
     source = to_signal(drawn_clip("shapes", 128, 4, rng), "limited", rng)
     light, full = config.make_objective(network).eval()(*degrade(source, Encoding("h264"), rng))[1][:, :2]
     assert (light > 0).all()

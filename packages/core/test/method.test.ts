@@ -7,6 +7,7 @@ import { contextOf, HEVC, mimoVrn, modelNamed, nativeMedia, startCpuBackend } fr
 import { LOSSLESS } from "../src/media/encoding.ts";
 import { filterModel } from "../src/model/filters.ts";
 import { pair } from "../src/model/model.ts";
+import { forWholeClip } from "../src/model/weight-change.ts";
 import { SmallVideo, writeSmallVideo } from "../src/pipeline/index.ts";
 
 const FRAMES = 10;
@@ -49,12 +50,15 @@ test("a restorer can change its weights from scene to scene", async () => {
   const CUT = 4;
   const live = await modelNamed("live-x2");
   const { adaptable } = live.restorer;
-  using changed = adaptable.changed({ levels: new Int8Array(adaptable.weights).fill(1), step: 0.02 });
-  const byScene = {
-    ...live.restorer,
-    run: (input, wanted, conditions, device) =>
-      (conditions.window.frames[0] < CUT ? live.restorer : changed).run(input, wanted, conditions, device),
-  };
+  const [none, some] = [0, 1].map((level) => ({ levels: new Int8Array(adaptable.weights).fill(level), step: 1 / 256 }));
+  using changed = adaptable.adapted(forWholeClip(some));
+  using byScene = adaptable.adapted({
+    sets: [some, none],
+    stretches: [
+      { start: 0, set: 1 },
+      { start: CUT, set: 0 },
+    ],
+  });
   const file = await exported(live, HEVC);
   const generic = await restored(file, live);
   const adapted = await restored(file, { ...live, restorer: changed });

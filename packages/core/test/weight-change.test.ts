@@ -1,33 +1,47 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { noise } from "../../../testing/media.ts";
-import { packChange, unpackChange } from "../src/model/weight-change.ts";
+import { forWholeClip, packWeights, STEP_UNIT, setAt, unpackWeights } from "../src/model/weight-change.ts";
 import { fromCells, toCells } from "../src/video/cells.ts";
 import { bytesPerFrame } from "../src/video/frame.ts";
 
-test("any change comes back from its text", () => {
-  const property = fc.property(fc.int8Array({ minLength: 1, maxLength: 300 }), (levels) => {
-    const change = { levels, step: 0.03125 };
-    expect(unpackChange(packChange(change), levels.length, "a.mp4")).toEqual(change);
+test("any sets and stretches come back from their text", () => {
+  const set = fc.record({
+    levels: fc.int8Array({ minLength: 300, maxLength: 300 }),
+    step: fc.integer({ min: 1, max: 4096 }).map((units) => units * STEP_UNIT),
   });
-  fc.assert(property, { seed: 1 });
+  const starts = fc.uniqueArray(fc.integer({ min: 1, max: 1e7 }));
+  const property = fc.property(fc.array(set, { minLength: 1, maxLength: 4 }), starts, (sets, later) => {
+    const stretches = [0, ...later.sort((a, b) => a - b)].map((start) => ({ start, set: start % sets.length }));
+    const weights = unpackWeights(packWeights({ sets, stretches }), 300, "a.mp4");
+    expect(weights).toEqual({ sets, stretches });
+    for (const [index, { start, set }] of stretches.entries()) {
+      expect(setAt(weights, start)).toBe(set);
+      if (index > 0) expect(setAt(weights, start - 1)).toBe(stretches[index - 1].set);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
-test("levels that are mostly zero take less than a bit each", () => {
-  const levels = Int8Array.from(noise(8000, 1), (byte) => (byte < 10 ? -1 : byte < 20 ? 1 : 0));
-  expect(6 * packChange({ levels, step: 0.5 }).length).toBeLessThan(levels.length);
+test("sparse levels take within 5% of their entropy, and an unchanged set next to nothing", () => {
+  const levels = Int8Array.from(noise(60_000, 1), (byte) => (byte < 8 ? -1 : byte < 16 ? 1 : 0));
+  const entropy = (1 / 16) * 5 + (15 / 16) * Math.log2(16 / 15);
+  expect(6 * packWeights(forWholeClip({ levels, step: 0.5 })).length).toBeLessThan(1.05 * entropy * levels.length);
+  expect(packWeights(forWholeClip({ levels: levels.fill(0), step: 0.5 })).length).toBeLessThan(200);
 });
 
 test("a changed character, a cut, another count and an oversized text are each refused", () => {
-  const text = packChange({ levels: Int8Array.from(noise(100, 2), (byte) => (byte % 5) - 2), step: 0.5 });
+  const text = packWeights(
+    forWholeClip({ levels: Int8Array.from(noise(100, 2), (byte) => (byte % 5) - 2), step: 0.5 }),
+  );
   const changed = [...text.slice(0, -4)].map(
     (own, at) => text.slice(0, at) + (own === "A" ? "B" : "A") + text.slice(at + 1),
   );
   for (const bad of [...changed, text.slice(0, -8), "", "!"])
-    expect(() => unpackChange(bad, 100, "a.mp4")).toThrow("the adapted weights in a.mp4 are damaged");
+    expect(() => unpackWeights(bad, 100, "a.mp4")).toThrow("the adapted weights in a.mp4 are damaged");
   for (const count of [98, 102])
-    expect(() => unpackChange(text, count, "a.mp4")).toThrow("not as many as its model has");
-  expect(() => unpackChange("A".repeat(400), 100, "a.mp4")).toThrow("larger than its model can take");
+    expect(() => unpackWeights(text, count, "a.mp4")).toThrow("not as many as its model has");
+  expect(() => unpackWeights("A".repeat(400), 100, "a.mp4")).toThrow("larger than its model can take");
 });
 
 test("a frame of any size and layout comes back from its cells", () => {

@@ -2,7 +2,7 @@
 
 import models from "virtual:player-models";
 import networks from "virtual:player-networks";
-import { unpackChange } from "@rescale/core/file/model/weight-change";
+import { unpackWeights as unpackSets } from "@rescale/core/file/model/weight-change";
 import type { Tag } from "@rescale/core/file/pipeline/tag";
 import { tagJsonIn } from "@rescale/core/file/pipeline/tag-prefix";
 import { smallSize } from "@rescale/core/file/pipeline/windows";
@@ -32,7 +32,7 @@ export function networkAt(scale: number, ranges: ScaleRange[], change?: string):
   if (!range || scale < 1) throw new Error("its scale is outside the model's range");
   const weights = unpackWeights(range.weights);
   if (change !== undefined) {
-    const { levels, step } = unpackChange(change, range.adaptable, "the video");
+    const [{ levels, step }] = unpackSets(change, range.adaptable, "the video").sets;
     for (const [index, level] of levels.entries()) weights[index] += step * level;
   }
   return { channels: range.channels, layers: range.layers, weights };

@@ -1,6 +1,7 @@
 """`live` version 2: one restorer for any scale and codec, with a light exit and a full one."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import cast
 
@@ -8,15 +9,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from ..hints import HINTS
 from .haar import COLOURS
 from .layers import Conv, has_fast_bfloat16, regroup
-from .live import CORRECTION_GAIN, LEAK
+from .live import CORRECTION_GAIN, LEAK, SCALE_LIMITS
 from .rescaler import CELL_CHANNELS, Direction, Rescaler
 
 FINE_GAIN, COARSE_GAIN, CHROMA_GAIN = 255 / 2, 255 / 6, 255 / 3
 """Each brings a codec's usual error in that band to about 1."""
-HINT_GAIN = 0.3
 KNEE = 1 / 8
 """A filter's response is squashed by this factor once it passes ±1."""
 
@@ -69,17 +68,24 @@ class FilterBank(nn.Module):
         return functional.leaky_relu(bent_below + (-2 * KNEE), 1 / KNEE) + 1
 
 
-class HintedBlock(nn.Module):
-    """The hints only shift biases, so they cost nothing a pixel."""
+class RangedBlock(nn.Module):
+    """Each range of scales shifts its biases, which costs nothing a pixel."""
 
     def __init__(self, width: int) -> None:
         super().__init__()
         self.first = Conv(width, width, 3)
-        self.shift = Conv(len(HINTS), width, 1, HINT_GAIN, zero=True)
+        self.shifts = nn.Parameter(torch.zeros((len(SCALE_LIMITS) - 1) * width))
         self.second = Conv(width, width, 3)
 
-    def forward(self, features: Tensor, hints: Tensor) -> Tensor:
-        filtered: Tensor = self.second(functional.leaky_relu(self.first(features) + self.shift(hints), LEAK))
+    def shift(self, ranges: Tensor) -> Tensor:
+        """The first range has none."""
+        return functional.pad(self.shifts.view(-1, self.first.out_channels), (0, 0, 1, 0))[ranges]
+
+    def forward(self, features: Tensor, ranges: Tensor | None) -> Tensor:
+        inner = self.first(features)
+        if ranges is not None:
+            inner = inner + self.shift(ranges)[..., None, None].to(inner.dtype)
+        filtered: Tensor = self.second(functional.leaky_relu(inner, LEAK))
         return features + filtered
 
 
@@ -92,16 +98,21 @@ class Section(nn.Module):
             raise ValueError(f"a width of {width} is no multiple of 4, which the studio's kernels need")
         self.bank = FilterBank(width)
         self.carry = Conv(earlier_width, width, 3) if earlier_width else None
-        self.blocks = nn.ModuleList(HintedBlock(width) for _ in range(blocks))
+        self.blocks = cast(list[RangedBlock], nn.ModuleList(RangedBlock(width) for _ in range(blocks)))
         self.last = Conv(width, CELL_CHANNELS, 3, CORRECTION_GAIN, zero=True)
 
-    def forward(self, bands: Tensor, hints: Tensor, earlier: Tensor | None) -> tuple[Tensor, Tensor]:
+    @property
+    def layers(self) -> list[Conv]:
+        """In the order that they run."""
+        return [layer for layer in self.modules() if isinstance(layer, Conv)]
+
+    def forward(self, bands: Tensor, ranges: Tensor | None, earlier: Tensor | None) -> tuple[Tensor, Tensor]:
         """Its features, and what it adds to the cells."""
         features = self.bank(bands)
         if self.carry:
             features = features + self.carry(earlier)
         for block in self.blocks:
-            features = block(features, hints)
+            features = block(features, ranges)
         return features, self.last(functional.leaky_relu(features, LEAK))
 
 
@@ -112,38 +123,51 @@ class Live2(Rescaler):
     cell = 2
     shrinks = False
     lossy = True
-    hints = HINTS
 
     def __init__(self, config: Live2Config) -> None:
         super().__init__()
         self.bands = Bands()
-        self.sections = nn.ModuleList(
-            [
-                Section(config.light_width, config.light_blocks),
-                Section(config.full_width, config.full_blocks, config.light_width),
-            ]
-        )
+        light = Section(config.light_width, config.light_blocks)
+        full = Section(config.full_width, config.full_blocks, config.light_width)
+        self.sections = cast(list[Section], nn.ModuleList([light, full]))
+
+    @property
+    def layers(self) -> list[Conv]:
+        return [layer for section in self.sections for layer in section.layers]
+
+    @property
+    def blocks(self) -> list[RangedBlock]:
+        return [block for section in self.sections for block in section.blocks]
+
+    @torch.no_grad()
+    def for_range(self, place: int) -> "Live2":
+        """A copy that takes this range of scales when it is told none, as its graphs do."""
+        copy = deepcopy(self)
+        for block in copy.blocks:
+            cast(Tensor, block.first.bias).add_(block.shift(torch.tensor(place)))
+            block.shifts.zero_()
+        return copy
 
     @property
     def graphs(self) -> list[Direction]:
         return ["light", "up"]
 
-    def exits(self, cells: Tensor, hints: Tensor) -> Iterator[Tensor]:
+    def exits(self, cells: Tensor, ranges: Tensor | None = None) -> Iterator[Tensor]:
         """The cells at the light exit, then at the full one. Only the exits that are taken are computed."""
         bands, features, device = self.bands(cells), None, cells.device
         for section in self.sections:
             with torch.autocast(device.type, torch.bfloat16, self.training and has_fast_bfloat16(device)):
-                features, correction = section(bands, hints, features)
+                features, correction = section(bands, ranges, features)
             cells = cells + correction
             yield cells
 
-    def down(self, source: Tensor, hints: Tensor) -> Tensor:
+    def down(self, source: Tensor) -> Tensor:
         return source
 
-    def light(self, halves: Tensor, hints: Tensor) -> Tensor:
+    def light(self, halves: Tensor) -> Tensor:
         """Every graph takes frames of three channels, so a cell's six come as two frames."""
-        return regroup(next(self.exits(regroup(halves, CELL_CHANNELS), hints)), COLOURS)
+        return regroup(next(self.exits(regroup(halves, CELL_CHANNELS))), COLOURS)
 
-    def up(self, halves: Tensor, hints: Tensor) -> Tensor:
-        *_, full = self.exits(regroup(halves, CELL_CHANNELS), hints)
+    def up(self, halves: Tensor) -> Tensor:
+        *_, full = self.exits(regroup(halves, CELL_CHANNELS))
         return regroup(full, COLOURS)

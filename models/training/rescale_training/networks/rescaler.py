@@ -42,8 +42,6 @@ class Rescaler(nn.Module, ABC):
     """If set, `up` may also take standard normal noise of this depth, to draw a sample with."""
     blur_range: tuple[float, float] | None = None
     """If set, `down` and `up` also take a plane that holds the deviation of a Gaussian blur."""
-    hints: tuple[str, ...] = ()
-    """If set, its graphs also take these numbers, as `[1, count, 1, 1]`."""
 
     # Both take and give `[groups * frames, 3, height, width]`, RGB in 0..1, unless `pixels` says otherwise.
     down: Callable[..., Tensor]

@@ -16,7 +16,6 @@ from ..codec.signals import to_signal
 from ..codec.yuv import to_depth
 from ..drawing import KINDS, drawn_clip
 from ..footage import Footage
-from ..hints import CODEC_HINTS, ERROR_HINTS, without
 from ..networks.live_2 import Live2
 from ..sampling import GroupSampler, SamplingConfig
 from .live import HARMLESS, MAX_SCALE, PERFECT, RECODED_SHARE, LiveLossConfig, check_sides
@@ -30,8 +29,6 @@ Source = Callable[[random.Random], Tensor]
 COMMON_SCALES = 1.5, 1.5, 2, 2, 2, 3, 4
 CRF_DROP = 3
 """For each halving of the size: at equal bytes, a smaller picture is coded more finely."""
-UNKNOWN_SHARES = (CODEC_HINTS, 0.2), (ERROR_HINTS, 0.5)
-"""Of the patches. A video from elsewhere comes without these hints."""
 FIRST_POOL_SHARE = 1 / 8
 
 VALIDATION_CRFS = 26, 34
@@ -82,23 +79,17 @@ class Live2Objective(Objective):
                 pool.append(self._training_clip(filmed, rng))
             if (step + 1) % sampling.steps_per_clip == 0:
                 pool.append(self._training_clip(filmed, rng))
-            batch = join(
+            yield join(
                 [cut_patch(clip, sampling.patch, rng) for clip in rng.choices(pool, k=sampling.groups_per_step)]
             )
-            for hints in batch.hints:
-                hints.copy_(without(hints, *(part for part, share in UNKNOWN_SHARES if rng.random() < share)))
-            yield batch
 
     def validation_cases(self, footage: list[Footage], samples: int) -> Cases:
-        """Whole frames. The network is told the scale and the codec, unless a case's name says otherwise."""
+        """Whole frames."""
         files = {item.label: self._filmed([item]) for item in footage}
         measured = self._encoded("filmed", files, samples, FILMED_CASES)
         for kind in KINDS:
             measured |= self._encoded(kind, {kind: partial(self._drawn, kind)}, DRAWN_PER_SAMPLE * samples, ANY_CASES)
-        told = {name: (clips, [ERROR_HINTS]) for name, clips in measured.items()}
-        told["filmed, x264, told the errors"] = measured["filmed, x264"], []
-        told["filmed, x264, told nothing"] = measured["filmed, x264"], [ERROR_HINTS, CODEC_HINTS]
-        return {name: [clips._replace(hints=without(clips.hints, *parts))] for name, (clips, parts) in told.items()}
+        return {name: [clips] for name, clips in measured.items()}
 
     def describe(self, figures: Tensor) -> str:
         return "; ".join(
@@ -111,12 +102,12 @@ class Live2Objective(Objective):
         batch = Clips(*fields)
         source, upscaled = batch.source / QUARTERS, batch.upscaled / QUARTERS
         cells = (upscaled.flatten(0, 1) / 255).contiguous(memory_format=torch.channels_last)
-        hints = batch.hints.repeat_interleave(source.shape[1], 0)[..., None, None]
+        ranges = batch.ranges.repeat_interleave(source.shape[1])
         before = plane_errors(upscaled, source)
         # With its clip's error added, a flat patch cannot win decibels that the whole frame would never show.
         unit = batch.plain_errors + self.config.error_floor
         losses, figures = [], []
-        for corrected in self.network.exits(cells, hints):
+        for corrected in self.network.exits(cells, ranges):
             restored = 255 * corrected.contiguous().view_as(source)
             after = plane_errors(restored, source)
             change = ((after + unit) / (before + unit)).log()

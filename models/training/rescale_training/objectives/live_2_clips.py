@@ -11,7 +11,7 @@ from torch.nn import functional
 from ..codec.encoders import Codec, through_crf
 from ..codec.signals import Signal
 from ..codec.yuv import Planes, to_depth
-from ..hints import hints_for
+from ..networks.live import range_of
 from .live_clips import plane_errors, resize
 
 KEPT_FRAMES = 4
@@ -51,7 +51,8 @@ class Clips(NamedTuple):
     source: Tensor
     """`[clips, frames, 6, rows, columns]`, in `QUARTERS`."""
     upscaled: Tensor
-    hints: Tensor
+    ranges: Tensor
+    """The place of each clip's range of scales."""
     plain_errors: Tensor
     """The whole clip's mean squared error without the network, in luma and in chroma, in 8-bit levels."""
     depth: Tensor
@@ -80,5 +81,4 @@ def degrade(source: Planes, how: Encoding, rng: random.Random, frames: int = KEP
         for planes in (source, decoded)
     )
     errors = plane_errors(original, upscaled) / QUARTERS**2
-    hints = hints_for(side / small_side, how.codec, errors[0])
-    return Clips(original, upscaled, hints[None], errors, torch.tensor([how.depth]))
+    return Clips(original, upscaled, range_of(torch.tensor([side / small_side])), errors, torch.tensor([how.depth]))

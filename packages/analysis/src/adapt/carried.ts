@@ -1,6 +1,6 @@
 // How the outcome of adapting stands in a file's tag.
 
-import { filterModel, type Model, packChange } from "@rescale/core/model";
+import { filterModel, type Model } from "@rescale/core/model";
 import { bytesOfWeights, type Restoring, type Tag, tagNames } from "@rescale/core/pipeline";
 import type { Adaptation } from "./fine-tuning.ts";
 
@@ -13,10 +13,10 @@ export interface Carried {
 /** A file that is best without a network is a plain Lanczos export. */
 export function restoringFor(
   model: Model,
-  { choice, change }: Pick<Adaptation, "choice" | "change">,
+  { choice, weights }: Pick<Adaptation, "choice" | "weights">,
 ): Model & Restoring {
   if (choice === "none") return filterModel("lanczos", model.info.scale);
-  return { ...model, weights: change && packChange(change) };
+  return { ...model, weights };
 }
 
 /** For a file that `model` was adapted to. */

@@ -1,10 +1,19 @@
 // Adapts a model to an encoded clip, and decides whether the new weights are worth their bytes.
 
 import type { Group } from "@rescale/core/backend";
-import { type Adaptable, type Model, packChange, type WeightChange } from "@rescale/core/model";
+import {
+  type Adaptable,
+  forWholeClip,
+  type Model,
+  packWeights,
+  STEP_UNIT,
+  unpackWeights,
+  type WeightChange,
+} from "@rescale/core/model";
 import { bytesOfWeights, type Context, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { frameCount, type MediaFile, type Span } from "@rescale/core/video";
+import type { Effort } from "../plan/effort.ts";
 import { sum } from "../report/metrics.ts";
 import { type Gain, GainMeter } from "./gain.ts";
 import { Learner, type Schedule } from "./learner.ts";
@@ -18,7 +27,9 @@ const EPOCHS = 8;
 const CHECKPOINTS = 10;
 /** From this one on, the network learns with its weights rounded as they will be sent. */
 const FIRST_ROUNDED_CHECKPOINT = 6;
-const ROUNDINGS = [0.008, 0.012, 0.016, 0.024, 0.032, 0.048, 0.064, 0.096, 0.128];
+const ROUNDINGS = [0.008, 0.012, 0.016, 0.024, 0.032, 0.048, 0.064, 0.096, 0.128].map(
+  (step) => STEP_UNIT * Math.round(step / STEP_UNIT),
+);
 const FIRST_ROUNDING = 4;
 const RATE = 0.014;
 /** Where there is little to gain, the weights must cost little. Text and drawings show their large gain early. */
@@ -31,7 +42,8 @@ export interface Adaptation {
   gain: number;
   /** What the weights add to the file. */
   bytes: number;
-  change?: WeightChange;
+  /** As a tag holds them. */
+  weights?: string;
 }
 
 /** Follows the learning, and may end it. */
@@ -68,7 +80,8 @@ export class FineTuning implements AsyncDisposable {
     try {
       const patches = await samplePatches(source, video, 2 * adaptable.patch, context);
       const tuning = new FineTuning(video, adaptable, patches, sum(packets.map(({ bytes }) => bytes)), context);
-      tuning.#weigh({ choice: "generic", bytes: 0 }, await tuning.#meter.measure(adaptable, context));
+      using generic = adaptable.corrector();
+      tuning.#weigh({ choice: "generic", bytes: 0 }, await tuning.#meter.measure(generic.correct, context));
       return tuning;
     } catch (error) {
       await video[Symbol.asyncDispose]();
@@ -81,17 +94,24 @@ export class FineTuning implements AsyncDisposable {
     return this.patches.plainPsnr;
   }
 
-  async consider(change: WeightChange, watcher?: Watcher): Promise<Adaptation> {
-    using restorer = this.adaptable.changed(change);
-    const gain = await this.#meter.measure(restorer.adaptable, this.context);
-    const adaptation = this.#weigh({ choice: "adapted", bytes: bytesOfWeights(packChange(change)), change }, gain);
+  /** Tries weights that were learnt on another stream of the same clip. */
+  consider(weights: string): Promise<Adaptation> {
+    return this.#consider(unpackWeights(weights, this.adaptable.weights, "the small video").sets[0]);
+  }
+
+  async #consider(change: WeightChange, watcher?: Watcher): Promise<Adaptation> {
+    using corrector = this.adaptable.corrector(change);
+    using restorer = this.adaptable.adapted(forWholeClip(change));
+    const gain = await this.#meter.measure(corrector.correct, this.context);
+    const weights = packWeights(forWholeClip(change));
+    const adaptation = this.#weigh({ choice: "adapted", bytes: bytesOfWeights(weights), weights }, gain);
     await watcher?.onCheckpoint(adaptation, (span) =>
       this.video.restore(span, this.context, { ...this.video.method, restorer }),
     );
     return adaptation;
   }
 
-  async learn(watcher?: Watcher): Promise<void> {
+  async learn(_effort: Effort, watcher?: Watcher): Promise<void> {
     const { backend, signal, onProgress } = this.context;
     const schedule = this.#schedule();
     using graph = await this.adaptable.loadStep(backend);
@@ -112,7 +132,7 @@ export class FineTuning implements AsyncDisposable {
       const counts = stops || choosesPull || checkpoint === CHECKPOINTS;
       if (counts || watcher) {
         const { best } = this;
-        const { gain } = await this.consider(learner.rounded(ROUNDINGS[rounding]), watcher);
+        const { gain } = await this.#consider(learner.rounded(ROUNDINGS[rounding]), watcher);
         if (choosesPull && gain > PULL.weakAboveDb) learner.pull = PULL.weak;
         // The other checkpoints are only shown, so that a run gives the same weights whether it is watched or not.
         if (!counts) this.best = best;
@@ -140,7 +160,7 @@ export class FineTuning implements AsyncDisposable {
   /** Merit rises to one peak over the roundings, so it is enough to climb. */
   async #bestRounding(learner: Learner, from: number): Promise<number> {
     const meritAt = async (place: number): Promise<number> =>
-      this.#merit(await this.consider(learner.rounded(ROUNDINGS[place])));
+      this.#merit(await this.#consider(learner.rounded(ROUNDINGS[place])));
     let peak = from;
     let highest = await meritAt(from);
     for (const way of [1, -1]) {

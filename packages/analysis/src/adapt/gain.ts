@@ -1,6 +1,6 @@
 // What a model gains over the plain upscale, on patches that it has not learnt from.
 
-import type { Adaptable } from "@rescale/core/model";
+import type { Correct } from "@rescale/core/model";
 import type { Context } from "@rescale/core/pipeline";
 import { type Bytes, bytesPerFrame, type FrameFormat, planesOf, samplesOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
@@ -39,7 +39,7 @@ export class GainMeter {
   }
 
   /** It runs the network as restoring does, with its rounding. */
-  async measure({ correct }: Adaptable, context: Context): Promise<Gain> {
+  async measure(correct: Correct, context: Context): Promise<Gain> {
     const errors = this.#errorsIn(await correct(this.#plain, this.#tall, context));
     // A little error is added to both, since either may have none.
     const [before, after] = [this.#plainErrors, errors].map((own) => sum(own) + 1);

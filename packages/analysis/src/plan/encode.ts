@@ -47,7 +47,7 @@ export async function encodeAtLevel<File extends MediaFile>(
   const bytes = await videoBytesOf(picture, context);
   if (!model.info.settings.adapt) return { file: await writer.export(picture), bytes, model, encoding };
   await using tuning = await FineTuning.open(source, picture, model, context);
-  await tuning.learn(context.watcher);
+  await tuning.learn("normal", context.watcher);
   const adaptation = tuning.best;
   const file = await writer.export(picture, encoding, restoringFor(model, adaptation));
   return { file, bytes: bytes + adaptation.bytes, model, encoding, adaptation };
@@ -91,9 +91,9 @@ export async function encodeWithin<File extends MediaFile>(
   if (!model.info.settings.adapt) return full;
   await using tuning = await FineTuning.open(source, full.file, model, context);
   const weightless = tuning.best;
-  await tuning.learn(context.watcher);
+  await tuning.learn("normal", context.watcher);
   const { best } = tuning;
-  if (!best.change || full.bytes + best.bytes <= most) return await exported(full.picture, full.encoding, best);
+  if (!best.weights || full.bytes + best.bytes <= most) return await exported(full.picture, full.encoding, best);
 
   // The weights suit a slightly smaller stream as well, and the two files then compare at equal bytes.
   const { rate } = full.encoding;
@@ -101,7 +101,7 @@ export async function encodeWithin<File extends MediaFile>(
     rate.value + lossyEncoderOf(settings).levelsPerHalving * Math.log2(1 + best.bytes / (most - overhead));
   const smaller = await nearest(mode === "bitrate" ? level : coarser, best);
   await using second = await FineTuning.open(source, smaller.file, model, context);
-  const adaptation = await second.consider(best.change);
+  const adaptation = await second.consider(best.weights);
   const pays = second.best === adaptation && second.plainPsnr + adaptation.gain > tuning.plainPsnr + weightless.gain;
   return pays && smaller.bytes <= most
     ? { ...smaller, adaptation }

@@ -7,14 +7,29 @@ import { RescaleError } from "../support/errors.ts";
 import { cellsAcross, fromCells, toCells } from "../video/cells.ts";
 import { type Bytes, type FrameFormat, rgbaFormat, samePlanes, sameSize } from "../video/frame.ts";
 import { filterRestorer } from "./filters.ts";
-import { type Adaptable, FRAME_BY_FRAME, type Half, type Restorer, type RestorerInfo } from "./half.ts";
+import { applyChange, type WeightPlace, weightsIn } from "./graph-weights.ts";
+import {
+  type Adaptable,
+  type Correct,
+  type Exit,
+  FRAME_BY_FRAME,
+  type Half,
+  type Restorer,
+  type RestorerInfo,
+} from "./half.ts";
 import { type GroupWork, inGroups } from "./in-groups.ts";
 import { LazyNetwork } from "./lazy-network.ts";
 import type { GraphFile, GraphReader, Manifest } from "./manifest.ts";
 import { runTiled } from "./tiling.ts";
-import { applyChange, weightsIn } from "./weight-change.ts";
+import { type ClipWeights, setAt, type WeightChange } from "./weight-change.ts";
 
-type Correct = Adaptable["correct"];
+/** The network for a frame of the small video. The same one is given each time. */
+type Choice = (frame: number, exit?: Exit) => Correct;
+
+interface Corrector extends Disposable {
+  correct: Correct;
+  network: LazyNetwork;
+}
 
 function correcting({ id, receptiveField }: Manifest, { file }: GraphFile, lazy: LazyNetwork): Correct {
   const reach = Math.ceil((receptiveField?.up ?? 0) / 2);
@@ -35,13 +50,14 @@ function correcting({ id, receptiveField }: Manifest, { file }: GraphFile, lazy:
   };
 }
 
-function enlargingAndCorrecting(scale: number, info: RestorerInfo, correct: Correct): Half["run"] {
+function enlargingAndCorrecting(scale: number, info: RestorerInfo, choose: Choice): Half["run"] {
   const lanczos = filterRestorer("lanczos", scale);
   /** Scoring asks for a frame twice: as a group, and as planes. */
-  let last = new WeakMap<Bytes, { backend: Backend; format: FrameFormat; made: Bytes }>();
+  let last = new WeakMap<Bytes, { backend: Backend; format: FrameFormat; correct: Correct; made: Bytes }>();
 
-  const onGroup: GroupWork = async (small, size, _conditions, device) => {
+  const onGroup: GroupWork = async (small, size, { window, exit }, device) => {
     const { backend } = device;
+    const correct = choose(window?.frames[0] ?? 0, exit);
     using large = backend.resample(small, size, "lanczos");
     const { matrix, fullRange } = large.pixelFormat.channels === "yuv" ? large.pixelFormat : rgbaFormat(large);
     const format: FrameFormat = { ...rgbaFormat(large, large.pixelFormat.depth), matrix, fullRange, layout: "yuv444p" };
@@ -58,19 +74,53 @@ function enlargingAndCorrecting(scale: number, info: RestorerInfo, correct: Corr
     const format =
       wanted.format && samePlanes(input.format, wanted.format) ? wanted.format : { ...input.format, width, height };
     const frames: Bytes[] = [];
-    for (const small of input.bytes) {
+    for (const [place, small] of input.bytes.entries()) {
+      const correct = choose(conditions.window?.frames[place] ?? 0, conditions.exit);
       let known = last.get(small);
-      if (known?.backend !== backend || !sameSize(known.format, format) || !samePlanes(known.format, format)) {
+      const isSameWork = known?.backend === backend && known.correct === correct;
+      if (!known || !isSameWork || !sameSize(known.format, format) || !samePlanes(known.format, format)) {
         const one = new StoredFrames([small], input.format, input);
         const enlarging = lanczos.run(one, { width, height, count: 1, format }, conditions, device);
         const [large] = await drain(backend, enlarging, format);
-        known = { backend, format, made: await correct(large, format, device) };
+        known = { backend, format, correct, made: await correct(large, format, device) };
         last = new WeakMap([[small, known]]);
       }
       frames.push(known.made);
     }
     const corrected = new StoredFrames(frames, format, wanted);
     return format === wanted.format ? corrected : toGroup(backend, corrected, "yuv");
+  };
+}
+
+/** Only the sets in use are loaded, so memory does not grow with their number. */
+function bySet(
+  weights: ClipWeights,
+  open: (change: WeightChange, exit?: Exit) => Corrector,
+): { choose: Choice } & Disposable {
+  const opened = new Map<string, { corrector: Corrector; correct: Correct; runs: number }>();
+  function choose(frame: number, exit?: Exit): Correct {
+    const set = setAt(weights, frame);
+    const key = `${set} ${exit}`;
+    const known = opened.get(key);
+    if (known) return known.correct;
+    const own = { corrector: open(weights.sets[set], exit), correct, runs: 0 };
+    async function correct(...work: Parameters<Correct>): Promise<Bytes> {
+      own.runs++;
+      for (const other of opened.values()) if (other.runs === 0) other.corrector[Symbol.dispose]();
+      try {
+        return await own.corrector.correct(...work);
+      } finally {
+        own.runs--;
+      }
+    }
+    opened.set(key, own);
+    return correct;
+  }
+  return {
+    choose,
+    [Symbol.dispose]() {
+      for (const { corrector } of opened.values()) corrector[Symbol.dispose]();
+    },
   };
 }
 
@@ -81,46 +131,56 @@ export function correctingRestorers(manifest: Manifest, readGraph: GraphReader):
     ...FRAME_BY_FRAME,
     macsPerPixel: macsPerPixel.up,
     network: { seesWholeFrame: false, refines: false },
-    takes: { weights: adaptation !== undefined },
+    takes: { weights: adaptation !== undefined, exit: graphs.up.light !== undefined },
   };
+  const tensors = adaptation?.tensors ?? [];
+  const lightTensors = tensors.flatMap(({ lightOffset: offset, count, gain }): WeightPlace[] =>
+    offset === undefined ? [] : [{ offset, count, gain }],
+  );
+
+  function open({ light, ...full }: Manifest["graphs"]["up"], change?: WeightChange, exit?: Exit): Corrector {
+    const [graph, places] = light && exit === "light" ? [light, lightTensors] : [full, tensors];
+    const network = new LazyNetwork(async (backend) => {
+      const onnx = await readGraph(graph);
+      // f16 is proven only for the shipped weights.
+      return change ? backend.load(applyChange(onnx, places, change)) : backend.load(onnx, halfPrecision);
+    });
+    return {
+      network,
+      correct: correcting(manifest, graph, network),
+      [Symbol.dispose]: () => network[Symbol.dispose](),
+    };
+  }
+
   const ranges = [...graphs.ranges, { ...graphs.up, upTo: Number.POSITIVE_INFINITY }].map((graph) => ({
     graph,
-    shipped: new LazyNetwork(async (backend) => backend.load(await readGraph(graph), halfPrecision)),
+    shipped: { full: open(graph), light: open(graph, undefined, "light") },
   }));
-
-  function restorerOf(scale: number, correct: Correct, network: LazyNetwork): Restorer {
-    return { info, run: enlargingAndCorrecting(scale, info, correct), prepare: (backend) => network.on(backend) };
-  }
 
   return (scale) => {
     const { graph, shipped } = ranges[ranges.findIndex(({ graph }) => scale <= graph.upTo)];
-    const correct = correcting(manifest, graph, shipped);
+    const restorer: Restorer = {
+      info,
+      run: enlargingAndCorrecting(scale, info, (_frame, exit = "full") => shipped[exit].correct),
+      prepare: (backend) => shipped.full.network.on(backend),
+    };
     const { step } = graphs;
-    if (!adaptation || !step) return restorerOf(scale, correct, shipped);
-    const { batch, patch, tensors } = adaptation;
+    if (!adaptation || !step) return restorer;
     const adaptable: Adaptable = {
-      batch,
-      patch,
+      batch: adaptation.batch,
+      patch: adaptation.patch,
       weights: tensors.reduce((sum, { count }) => sum + count, 0),
-      correct,
       readWeights: async () => weightsIn(await readGraph(graph), tensors),
       async loadStep({ trainer, name }) {
         if (!trainer) throw new RescaleError("backend-unavailable", `the ${name} backend cannot adapt a model here`);
         return trainer.load(await readGraph(step));
       },
-      changed(change) {
-        // f16 is proven only for the shipped weights.
-        const own = new LazyNetwork(async (backend) =>
-          backend.load(applyChange(await readGraph(graph), tensors, change)),
-        );
-        const correct = correcting(manifest, graph, own);
-        return {
-          ...restorerOf(scale, correct, own),
-          adaptable: { ...adaptable, correct },
-          [Symbol.dispose]: () => own[Symbol.dispose](),
-        };
+      corrector: (change) => open(graph, change),
+      adapted(weights) {
+        const { choose, ...disposal } = bySet(weights, (change, exit) => open(graph, change, exit));
+        return { ...restorer, ...disposal, run: enlargingAndCorrecting(scale, info, choose) };
       },
     };
-    return { ...restorerOf(scale, correct, shipped), adaptable };
+    return { ...restorer, adaptable };
   };
 }

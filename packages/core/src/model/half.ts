@@ -7,10 +7,14 @@ import type { LoadedGraph } from "../backend/runtime.ts";
 import type { Filter } from "../video/filters.ts";
 import type { Bytes, FrameFormat } from "../video/frame.ts";
 import type { RecentFrames } from "./recent-frames.ts";
-import type { WeightChange } from "./weight-change.ts";
+import type { ClipWeights, WeightChange } from "./weight-change.ts";
 
 export type Direction = "down" | "up";
 export type Range = [lowest: number, highest: number];
+
+/** Where a network stops. The light exit is faster, and gains less. */
+export const EXITS = ["full", "light"] as const;
+export type Exit = (typeof EXITS)[number];
 
 /** How much smaller a small video is than its source. */
 export interface Reduction {
@@ -57,6 +61,8 @@ export interface RestorerInfo extends HalfInfo {
     seed?: boolean;
     /** Those that it has learnt from the clip. */
     weights?: boolean;
+    /** Its network has a light one. */
+    exit?: boolean;
     /** Where new shots start, so that it mixes no two. */
     cuts?: boolean;
     /** ffmpeg's motion interpolation of the whole small video. */
@@ -78,6 +84,7 @@ export interface Conditions {
   qp: number | "lossless";
   seed?: number;
   blur?: number;
+  exit?: Exit;
   window?: WindowOfVideo;
 }
 
@@ -111,6 +118,9 @@ export interface Restorer extends Half<RestorerInfo> {
   adaptable?: Adaptable;
 }
 
+/** What a network makes of a frame that is enlarged already. */
+export type Correct = (frame: Bytes, format: FrameFormat, device: Device) => Promise<Bytes>;
+
 /** How a restorer learns a clip. docs/formats.md describes its `step` graph. */
 export interface Adaptable {
   /** How many weights may change. */
@@ -121,10 +131,10 @@ export interface Adaptable {
   /** Those weights as they are shipped. */
   readWeights(): Promise<Float32Array>;
   loadStep(backend: Backend): Promise<LoadedGraph>;
-  /** What its network makes of a frame that is enlarged already. */
-  correct(frame: Bytes, format: FrameFormat, device: Device): Promise<Bytes>;
+  /** Its network alone, as it is shipped or with a change. */
+  corrector(change?: WeightChange): { correct: Correct } & Disposable;
   /** Disposing of it frees its network, which is loaded again if it runs after that. */
-  changed(change: WeightChange): Restorer & { adaptable: Adaptable } & Disposable;
+  adapted(weights: ClipWeights): Restorer & Disposable;
 }
 
 export const NO_LOSS: Conditions = { qp: "lossless" };

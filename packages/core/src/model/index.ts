@@ -13,6 +13,8 @@ export { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 export {
   type Adaptable,
   type Conditions,
+  type Correct,
+  EXITS,
   type Half,
   type HalfInfo,
   NO_LOSS,
@@ -51,5 +53,16 @@ export { type Constant, type Graph, type Node, readOnnx } from "./onnx.ts";
 export { type BareNetwork, type PackOptions, packNetwork } from "./pack.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";
-export { packChange, type WeightChange } from "./weight-change.ts";
+export {
+  type ClipWeights,
+  forWholeClip,
+  MAX_LEVEL,
+  MAX_SETS,
+  MAX_STRETCHES,
+  packWeights,
+  STEP_UNIT,
+  type Stretch,
+  unpackWeights,
+  type WeightChange,
+} from "./weight-change.ts";
 export { openZippedPackage, zipPackage, zippedFiles } from "./zip.ts";

@@ -14,6 +14,10 @@ const graphSchema = z.object({
   sha256: z.string().regex(/^[0-9a-f]{64}$/),
 });
 
+/** `light` is the same network up to its light exit. */
+const exitsSchema = graphSchema.extend({ light: graphSchema.optional() });
+
+const placeSchema = z.int().nonnegative();
 const qpSchema = z.int().min(0).max(MAX_QP);
 const reachSchema = z.int().nonnegative();
 
@@ -23,9 +27,19 @@ const adaptationSchema = z.object({
   /** The patches in a step, and their side in cells. */
   batch: z.int().min(1).max(64),
   patch: z.int().min(16).max(128),
-  /** The float32 weights that may change: where they lie in each `up` graph's file, and what a change is multiplied by. */
+  /**
+   * The float32 weights that may change: where they lie in each `up` graph's file, and what a change is multiplied by.
+   * Those of the light exit come first, with their places in its graph.
+   */
   tensors: z
-    .array(z.object({ offset: z.int().nonnegative(), count: z.int().min(1).max(1e6), gain: z.number() }))
+    .array(
+      z.object({
+        offset: placeSchema,
+        lightOffset: placeSchema.optional(),
+        count: z.int().min(1).max(1e6),
+        gain: z.number(),
+      }),
+    )
     .min(1)
     .max(100),
 });
@@ -73,12 +87,12 @@ const manifestSchema = z
     /** Without `down`, a rescaler's frames are encoded as they are. */
     graphs: z.object({
       down: graphSchema.optional(),
-      up: graphSchema,
+      up: exitsSchema,
       /** With this, `up` takes one frame alone, and this graph takes its results for the frame and its context. */
       refine: graphSchema.optional(),
       /** For cells: what takes `up`'s place at small scales, in rising order. */
       ranges: z
-        .array(graphSchema.extend({ upTo: z.number() }))
+        .array(exitsSchema.extend({ upTo: z.number() }))
         .max(16)
         .default([]),
       step: graphSchema.optional(),
@@ -108,6 +122,11 @@ const manifestSchema = z
       (format >= 3 && pixels === "rgb" && framesPerGroup === 1 && receptiveField?.refine !== undefined),
     "a refine graph needs format 3, RGB pixels, a framesPerGroup of 1 and a receptiveField of its own",
   )
+  .refine(
+    ({ graphs: { up, ranges }, format, pixels }) =>
+      ranges.every(({ light }) => !light === !up.light) && (!up.light || (format >= 4 && pixels !== "rgb")),
+    "a light exit needs format 4 and a model of cells, and every range of scales must have one",
+  )
   .refine(({ job, blurRange }) => job === "upscale" || !blurRange, "only an upscaler takes a blur")
   .refine(
     ({ qpRange, blurRange }) => [qpRange, blurRange].every((range) => !range || range[0] <= range[1]),
@@ -120,7 +139,7 @@ const manifestSchema = z
 
 export type Manifest = z.infer<typeof manifestSchema>;
 
-export type GraphFile = Manifest["graphs"]["up"];
+export type GraphFile = z.infer<typeof graphSchema>;
 
 /** Reads one of a package's graphs, and checks it against its hash. */
 export type GraphReader = (graph: GraphFile) => Promise<Uint8Array<ArrayBuffer>>;
@@ -128,14 +147,15 @@ export type GraphReader = (graph: GraphFile) => Promise<Uint8Array<ArrayBuffer>>
 export function parseManifest(bytes: Uint8Array, where: string): Manifest {
   return parseVersioned(
     decodeText(bytes),
-    { readers: [manifestSchema, manifestSchema, manifestSchema], invalid: "invalid-model" },
+    { readers: [manifestSchema, manifestSchema, manifestSchema, manifestSchema], invalid: "invalid-model" },
     `model.json in ${where}`,
   );
 }
 
 /** What a tag names a package's weights by. */
 export function hashOf({ graphs }: Manifest): Promise<string> {
-  const hashes = [graphs.down, graphs.up, graphs.refine, ...graphs.ranges].map((graph) => graph?.sha256);
+  const lights = [graphs.up, ...graphs.ranges].map(({ light }) => light);
+  const hashes = [graphs.down, graphs.up, graphs.refine, ...graphs.ranges, ...lights].map((graph) => graph?.sha256);
   return sha256(new TextEncoder().encode(hashes.join("")));
 }
 

@@ -1,5 +1,6 @@
 import type { Backend } from "../backend/backend.ts";
 import {
+  type Exit,
   preparing,
   type Reduction,
   type Restorer,
@@ -33,6 +34,7 @@ export interface ModelSettings {
   seed?: number;
   /** The σ that the source is blurred with before it is shrunk, and that the restorer is told. */
   blur?: number;
+  exit?: Exit;
   /** Whether it learns each clip, where that pays. */
   adapt?: boolean;
 }
@@ -74,12 +76,13 @@ export function withInfo<M extends Model>(model: M, change: Partial<ModelInfo>):
 }
 
 /** The same model with those of the settings that it takes. One that is left out stays as it was. */
-export function withSettings<M extends Model>(model: M, { seed, blur, adapt }: ModelSettings): M {
+export function withSettings<M extends Model>(model: M, { seed, blur, exit, adapt }: ModelSettings): M {
   const { takes } = model.info.restorer;
   const settings = { ...model.info.settings };
   if (takes.seed && seed !== undefined) settings.seed = seed;
   if (takes.blur && blur !== undefined)
     settings.blur = Math.min(Math.max(nearestBlur(blur), takes.blur[0]), takes.blur[1]);
+  if (takes.exit && exit !== undefined) settings.exit = exit;
   if (takes.weights && adapt !== undefined) settings.adapt = adapt || undefined;
   return withInfo(model, { settings });
 }

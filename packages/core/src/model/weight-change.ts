@@ -1,99 +1,149 @@
-// What a model has learnt from a clip, as the text that a tag carries. docs/formats.md gives the layout.
+// What a model has learnt from a clip, and the text that a tag carries it as. docs/formats.md gives the layout.
 
-import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import { inflateSync, strFromU8, strToU8 } from "fflate";
 import { RescaleError } from "../support/errors.ts";
-import type { Bytes } from "../video/frame.ts";
+import { type RangeCoder, RangeReader, RangeWriter } from "./range-coder.ts";
 
-/** What a model has learnt from a clip. */
 export interface WeightChange {
   /** What is added to each adaptable weight, in multiples of `step`. */
   levels: Int8Array;
   step: number;
 }
 
-/** Where some adaptable weights lie in a graph's file. */
-export interface WeightPlace {
-  offset: number;
-  count: number;
-  gain: number;
+/** The frames from `start` up to the next stretch take the set of this index. */
+export interface Stretch {
+  start: number;
+  set: number;
 }
 
-/** The checksum, and the step. */
-const HEADER_BYTES = 8;
-/** No sound change comes near it. */
-const MAX_STEP = 1;
+/** A set of weights for each group of like scenes. */
+export interface ClipWeights {
+  sets: WeightChange[];
+  /** The first starts at frame 0. */
+  stretches: Stretch[];
+}
+
+export const MAX_SETS = 64;
+export const MAX_STRETCHES = 20_000;
+export const MAX_LEVEL = 127;
+/** A step is a whole number of these, and at most 1. No sound change comes near that. */
+export const STEP_UNIT = 1 / 4096;
+
+/** It is no letter of Base64, with which the layout of tag formats 2 and 3 starts. */
+const MARK = "*";
+const CHECKSUM_BYTES = 4;
+/** How far back the levels lie that tell most about the next: in its filter, and at its place in earlier filters. */
+const NEIGHBOURS = [1, 1, 2, 3, 3, 9, 9, 18, 27, 36, 144, 288];
+const CONTEXTS = { busy: 8, lately: 8, size: 4 };
+
+export function forWholeClip(change: WeightChange): ClipWeights {
+  return { sets: [change], stretches: [{ start: 0, set: 0 }] };
+}
+
+export function setAt({ stretches }: ClipWeights, frame: number): number {
+  return stretches.findLast(({ start }) => start <= frame)?.set ?? 0;
+}
 
 /** FNV-1a. */
 function checksum(bytes: Uint8Array): number {
   return bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5) >>> 0;
 }
 
-/** Most levels take under two bits. Deflate spends at least one on a byte, so two levels share each. */
-export function packChange({ levels, step }: WeightChange): string {
-  const half = Math.ceil(levels.length / 2);
-  const nibbles = new Uint8Array(2 * half);
-  levels.forEach((level, index) => {
-    const folded = level < 0 ? -2 * level - 1 : 2 * level;
-    const shift = 4 * (index % 2);
-    nibbles[index >> 1] |= (folded % 16) << shift;
-    nibbles[half + (index >> 1)] |= (folded >> 4) << shift;
-  });
-  const deflated = deflateSync(nibbles, { level: 9 });
-  const bytes = new Uint8Array(HEADER_BYTES + deflated.length);
-  bytes.set(deflated, HEADER_BYTES);
-  const header = new DataView(bytes.buffer);
-  header.setFloat32(4, step, true);
-  header.setUint32(0, checksum(bytes.subarray(4)), true);
-  return btoa(strFromU8(bytes, true));
+/** Each level is its size in unary, and then its sign. Most are zero, and the others lie close together. */
+function codeLevels(coder: RangeCoder, given: Int8Array): Int8Array {
+  const levels = new Int8Array(given.length);
+  const signs = CONTEXTS.busy * CONTEXTS.lately * CONTEXTS.size;
+  /** 4,096 times the mean size of about the last 64 levels. */
+  let mean = 0;
+  for (let at = 0; at < levels.length; at++) {
+    let near = 0;
+    for (const back of NEIGHBOURS) if (back <= at) near += Math.abs(levels[at - back]);
+    const busy = Math.min(near < 4 ? near : 33 - Math.clz32(near), CONTEXTS.busy - 1);
+    const lately = Math.min(32 - Math.clz32(mean >> 6), CONTEXTS.lately - 1);
+    const first = CONTEXTS.size * (CONTEXTS.lately * busy + lately);
+    let size = 0;
+    while (size <= MAX_LEVEL && coder.bit(first + Math.min(size, CONTEXTS.size - 1), Math.abs(given[at]) > size))
+      size++;
+    if (size > 0) {
+      const before = 3 * Math.sign(levels[at - 1] ?? 0) + Math.sign(levels[at - 3] ?? 0);
+      levels[at] = coder.bit(signs + 4 + before, given[at] < 0) ? -size : size;
+    }
+    mean += 64 * size - (mean >> 6);
+  }
+  return levels;
 }
 
-/** `count` is how many weights the model lets change. */
-export function unpackChange(text: string, count: number, fileName: string): WeightChange {
-  const refusal = (why: string): RescaleError =>
-    new RescaleError("damaged-export", `the adapted weights in ${fileName} are ${why}`);
-  if (text.length > 2 * count + 100) throw refusal("larger than its model can take");
-  const half = Math.ceil(count / 2);
-  let nibbles = new Uint8Array();
-  let step = Number.NaN;
-  try {
-    const bytes = strToU8(atob(text), true);
-    const header = new DataView(bytes.buffer, bytes.byteOffset);
-    if (header.getUint32(0, true) === checksum(bytes.subarray(4))) step = header.getFloat32(4, true);
-    // The spare byte shows a stream that is too long.
-    nibbles = inflateSync(bytes.subarray(HEADER_BYTES), { out: new Uint8Array(2 * half + 1) }) as Bytes;
-  } catch {
-    throw refusal("damaged");
+export function packWeights({ sets, stretches }: ClipWeights): string {
+  const writer = new RangeWriter();
+  for (const number of [sets[0].levels.length, sets.length - 1, stretches.length - 1]) writer.number(number);
+  for (const [index, { start, set }] of stretches.entries()) {
+    if (index > 0) writer.number(start - stretches[index - 1].start - 1);
+    writer.number(set);
   }
-  if (!(step > 0 && step <= MAX_STEP)) throw refusal("damaged");
-  if (nibbles.length !== 2 * half) throw refusal("not as many as its model has");
+  for (const { levels, step } of sets) {
+    writer.number(Math.round(step / STEP_UNIT) - 1);
+    codeLevels(writer, levels);
+  }
+  const bytes = Uint8Array.from([0, 0, 0, 0, ...writer.finish()]);
+  new DataView(bytes.buffer).setUint32(0, checksum(bytes.subarray(CHECKSUM_BYTES)), true);
+  return MARK + btoa(strFromU8(bytes, true));
+}
+
+/** Undefined if they are for another `count` of weights. */
+function readSets(bytes: Uint8Array, count: number): ClipWeights | undefined {
+  const reader = new RangeReader(bytes);
+  function below(limit: number): number {
+    const number = reader.number(0);
+    if (number >= limit) throw new RangeError();
+    return number;
+  }
+  if (reader.number(0) !== count) return undefined;
+  const sets = below(MAX_SETS) + 1;
+  let start = 0;
+  const stretches = Array.from({ length: below(MAX_STRETCHES) + 1 }, (_, index): Stretch => {
+    if (index > 0) start += reader.number(0) + 1;
+    return { start, set: below(sets) };
+  });
+  return {
+    stretches,
+    sets: Array.from({ length: sets }, () => ({
+      step: (below(1 / STEP_UNIT) + 1) * STEP_UNIT,
+      levels: codeLevels(reader, new Int8Array(count)),
+    })),
+  };
+}
+
+/** The layout of tag formats 2 and 3. */
+function readDeflated(bytes: Uint8Array, count: number): ClipWeights | undefined {
+  const step = new DataView(bytes.buffer, bytes.byteOffset).getFloat32(0, true);
+  if (!(step > 0 && step <= 1)) throw new RangeError();
+  const half = Math.ceil(count / 2);
+  // The spare byte shows a stream that is too long.
+  const nibbles = inflateSync(bytes.subarray(4), { out: new Uint8Array(2 * half + 1) });
+  if (nibbles.length !== 2 * half) return undefined;
   const levels = Int8Array.from({ length: count }, (_, index) => {
     const nibble = (at: number): number => (nibbles[at] >> (4 * (index % 2))) % 16;
     const folded = nibble(index >> 1) + 16 * nibble(half + (index >> 1));
     return folded % 2 ? -(folded + 1) / 2 : folded / 2;
   });
-  return { levels, step };
+  return forWholeClip({ levels, step });
 }
 
-/** For each adaptable weight, in order. */
-function placesIn(onnx: Uint8Array, places: WeightPlace[]): { at: number; gain: number }[] {
-  if (places.some(({ offset, count }) => offset + 4 * count > onnx.length))
-    throw new RescaleError("invalid-model", "model.json places adaptable weights outside the model's graph");
-  return places.flatMap(({ offset, count, gain }) =>
-    Array.from({ length: count }, (_, index) => ({ at: offset + 4 * index, gain })),
-  );
-}
-
-/** Without their gains, as a change counts them. */
-export function weightsIn(onnx: Uint8Array, places: WeightPlace[]): Float32Array {
-  const view = new DataView(onnx.buffer, onnx.byteOffset);
-  return Float32Array.from(placesIn(onnx, places), ({ at, gain }) => view.getFloat32(at, true) / gain);
-}
-
-/** A copy of a graph's file, with the change added to its weights. */
-export function applyChange(onnx: Uint8Array, places: WeightPlace[], { levels, step }: WeightChange): Bytes {
-  const changed = new Uint8Array(onnx);
-  const view = new DataView(changed.buffer);
-  for (const [index, { at, gain }] of placesIn(onnx, places).entries())
-    view.setFloat32(at, view.getFloat32(at, true) + gain * step * levels[index], true);
-  return changed;
+/** `count` is how many weights the model lets change. */
+export function unpackWeights(text: string, count: number, fileName: string): ClipWeights {
+  const refusal = (why: string): RescaleError =>
+    new RescaleError("damaged-export", `the adapted weights in ${fileName} are ${why}`);
+  const hasSets = text.startsWith(MARK);
+  if (text.length > (hasSets ? MAX_SETS : 1) * (2 * count + 100)) throw refusal("larger than its model can take");
+  let weights: ClipWeights | undefined;
+  try {
+    const bytes = strToU8(atob(hasSets ? text.slice(1) : text), true);
+    const rest = bytes.subarray(CHECKSUM_BYTES);
+    if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true) !== checksum(rest)) throw new RangeError();
+    weights = (hasSets ? readSets : readDeflated)(rest, count);
+  } catch {
+    throw refusal("damaged");
+  }
+  if (!weights) throw refusal("not as many as its model has");
+  return weights;
 }

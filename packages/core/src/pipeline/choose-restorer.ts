@@ -2,6 +2,7 @@
 
 import type { Catalogue } from "../model/catalogue.ts";
 import { FULL_SIZE } from "../model/filters.ts";
+import type { Exit } from "../model/half.ts";
 import { isUpscaler, type Model, withSettings } from "../model/model.ts";
 import { advisedError } from "../support/wording.ts";
 import type { Clip } from "../video/clip.ts";
@@ -13,6 +14,7 @@ export interface RestorerRequest {
   /** Without it, the model that the clip's tag names. */
   model?: Model;
   seed?: number;
+  exit?: Exit;
   /** Without it, the tag's blur, or else the suggested one. */
   blur?: number;
 }
@@ -42,5 +44,5 @@ export async function chooseRestorer(
   }
   const suggestedBlur = model.info.restorer.takes.blur && !ownTag ? await suggestBlur(clip) : undefined;
   const blur = request.blur ?? ownTag?.blur ?? suggestedBlur;
-  return { model: withSettings(model, { seed: request.seed, blur }), suggestedBlur };
+  return { model: withSettings(model, { seed: request.seed, exit: request.exit, blur }), suggestedBlur };
 }

@@ -19,6 +19,7 @@ export function conditionsOf({ info: { settings }, encoding, qp }: Method): Cond
     qp: isLossy(encoding) ? (qp ?? expectedQp(encoding)) : "lossless",
     seed: settings.seed,
     blur: settings.blur,
+    exit: settings.exit,
   };
 }
 

@@ -6,7 +6,7 @@ import { samplingRatio } from "../model/filters.ts";
 import type { Restorer } from "../model/half.ts";
 import { framesPerGroup, isUpscaler, type Model, type ModelInfo } from "../model/model.ts";
 import { RecentFrames } from "../model/recent-frames.ts";
-import { unpackChange } from "../model/weight-change.ts";
+import { unpackWeights } from "../model/weight-change.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, type Damage, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
@@ -59,7 +59,7 @@ export class SmallVideo implements AsyncDisposable {
       const { adaptable } = restorer;
       if (!adaptable)
         throw new RescaleError("not-restorable", `${clip.name} carries weights that its model cannot take`);
-      this.#adapted = adaptable.changed(unpackChange(tag.weights, adaptable.weights, clip.name));
+      this.#adapted = adaptable.adapted(unpackWeights(tag.weights, adaptable.weights, clip.name));
     }
     this.method = { ...model, restorer: this.#adapted ?? restorer, encoding, qp: undefined };
     this.spans = spansOf(frameCount(original.timing), framesPerGroup(info));

@@ -35,7 +35,7 @@ const modelSchema = z.object({
 
 const runsSchema = z.array(z.tuple([positive, positive]));
 
-/** A later format is only for what a reader of an earlier one would get wrong: see `needsFormat2` and `needsFormat3`. */
+/** A later format is only for what a reader of an earlier one would get wrong: see `needsFormat2` and `needsFormat3`. Format 4 has adapted weights in sets. */
 const tagSchema = z
   .looseObject({
     model: modelSchema,
@@ -106,7 +106,7 @@ export function formatTag(
   const runs = packRuns(timing.runs);
   const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
   const tag = {
-    format: needsFormat3(format) ? 3 : isNewer ? 2 : 1,
+    format: weights !== undefined ? 4 : needsFormat3(format) ? 3 : isNewer ? 2 : 1,
     model: named(info),
     after: info.after && named(info.after),
     blur: info.settings.blur,
@@ -146,7 +146,7 @@ export function readTag({ comment, name }: { comment?: string; name: string }): 
   if (!json) return undefined;
   return parseVersioned(
     json,
-    { readers: [tagSchema, tagSchema, tagSchema], invalid: "not-restorable" },
+    { readers: [tagSchema, tagSchema, tagSchema, tagSchema], invalid: "not-restorable" },
     `the tag of ${name}`,
   );
 }

@@ -49,7 +49,7 @@ export async function readPlayerPackages(folder: string): Promise<PlayerPackage[
     const manifestFile = join(folder, name, "model.json");
     if (!existsSync(manifestFile)) continue;
     const manifest = parseManifest(readFileSync(manifestFile), name);
-    if (manifest.pixels !== "yuv420-cells") continue;
+    if (manifest.pixels !== "yuv420-cells" || manifest.graphs.up.light) continue;
     const { id, version, graphs, maxScale = 1 } = manifest;
     const files = [...graphs.ranges, { ...graphs.up, upTo: maxScale }];
     packages.push({

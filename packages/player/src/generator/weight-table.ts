@@ -1,5 +1,5 @@
+import type { WeightPlace } from "../../../core/src/model/graph-weights.ts";
 import type { Constant, Graph } from "../../../core/src/model/onnx.ts";
-import type { WeightPlace } from "../../../core/src/model/weight-change.ts";
 import type { WeightTensor } from "../program.ts";
 
 /** The weights that a program uses, in one list. */

@@ -98,15 +98,17 @@ export function atScales(models: Model[], scales: number[]): Model[] {
   });
 }
 
-type Conditions = Pick<Request<"evaluate">, "seed" | "blur" | "adapt">;
+type Conditions = Pick<Request<"evaluate">, "seed" | "blur" | "adapt"> & Pick<Request<"restore">, "exit">;
 
 /** Refuses a condition that none of the models has a use for. */
-export function checkConditions(models: Model[], { seed, blur, adapt }: Conditions): void {
+export function checkConditions(models: Model[], { seed, blur, exit, adapt }: Conditions): void {
   const name = shortNameOf(models[0].info);
   if (seed !== undefined && !models.some(({ info }) => info.restorer.takes.seed))
     throw optionError(
       (option) => `${option("seed")} is for models that draw samples, such as selfc; ${name} draws none`,
     );
+  if (exit === "light" && !models.some(({ info }) => info.restorer.takes.exit))
+    throw optionError((option) => `${option("exit", exit)} is for live from version 2 on; ${name} has no light exit`);
   if (adapt && !models.some(({ info }) => info.restorer.takes.weights))
     throw optionError(
       (option) => `${option("adapt")} is for models that can learn a clip, such as live; ${name} cannot`,

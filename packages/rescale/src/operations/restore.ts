@@ -80,7 +80,7 @@ async function asksForTagModel(given: ModelOption, tag: Tag, platform: Platform)
 }
 
 async function restorerFor(clip: Clip, platform: Platform, options: Options): Promise<RestorerChoice> {
-  const { model: given, height, seed, blur } = options;
+  const { model: given, height, seed, blur, exit } = options;
   const tag = readTag(clip);
   const scale = height && !tag ? Number((height / clip.video.format.height).toFixed(4)) : options.scale;
   if (height && scale !== undefined && scale < 1)
@@ -89,7 +89,7 @@ async function restorerFor(clip: Clip, platform: Platform, options: Options): Pr
   const found = followsTag ? undefined : await findModel(platform, given);
   const wanted = tag?.model.scale ?? scale;
   const asked = found?.atScale && wanted ? atScales([found], [wanted])[0] : found;
-  const restorer = await chooseRestorer(clip, await platform.shippedModels(), { model: asked, seed, blur });
+  const restorer = await chooseRestorer(clip, await platform.shippedModels(), { model: asked, seed, blur, exit });
   const { info } = restorer.model;
   if (scale !== undefined && scale !== info.scale)
     throw optionError(

@@ -20,6 +20,7 @@ import {
   DEFAULT_MODEL,
   DEFAULT_MODEL_TO_ADAPT,
   DEFAULT_UPSCALER,
+  EXITS,
   MAX_BLUR,
   MAX_SEED,
 } from "@rescale/core/model";
@@ -166,6 +167,12 @@ export const OPTIONS = {
     help: "draw a sample of the detail, in place of its mean",
     decides: "method",
     in: { restore: {}, evaluate: {}, studio: IN_LINKS },
+  },
+  exit: {
+    value: choice(EXITS),
+    help: "for live: light is a fifth of the work, and gains less",
+    decides: "method",
+    in: { restore: { default: "full" } },
   },
   blur: {
     value: { ...decimal(0, MAX_BLUR), placeholder: "σ" },
