@@ -1,5 +1,8 @@
 import type { Browser } from "@playwright/test";
+import type { Effort } from "@rescale/analysis/plan";
 import type * as Library from "@rescale/library";
+import type { Kept } from "./kept.ts";
+import type { Codec } from "./plain.ts";
 import type { Workbench } from "./workbench.ts";
 
 /** What `scripts/bench.js` builds or finds. */
@@ -9,6 +12,9 @@ export interface Tools {
   startBrowser(options: { software: boolean }): Promise<Browser>;
 }
 
+export const EXITS = ["full", "light"] as const;
+export type Exit = (typeof EXITS)[number];
+
 export interface Setup extends Tools {
   bench: Workbench;
   clips: string[];
@@ -16,6 +22,13 @@ export interface Setup extends Tools {
   isWanted(name: string): boolean;
   /** CRFs or kbit/s, in place of the benchmark's own. */
   levels?: number[];
+  codec: Codec;
+  effort: Effort;
+  /** The network's exits to restore with. */
+  exits: Exit[];
+  /** VMAF scores one frame in so many, or none if this is 0. */
+  vmaf: number;
+  kept: Kept;
   /** For `rescale down`. */
   flags: string[];
   /** The folder of another clone. */

@@ -4,19 +4,12 @@ import { statSync } from "node:fs";
 import { parse } from "node:path";
 import type { Setup } from "./benchmark.ts";
 import { bold, formatDb, formatShare, heading, mean, row } from "./table.ts";
-import { RESCALE, type Word, type Workbench } from "./workbench.ts";
+import { RESCALE, type Workbench } from "./workbench.ts";
 
 const KBITS = [150, 500, 1500];
 /** Luma gains about this many dB when the bytes double. It corrects for the last few percent between the two files. */
 const DB_PER_DOUBLING = 3;
 const BYTES_TOLERANCE = 0.03;
-
-/** The CPU time of a command with that of all that it started, which only a shell can tell. */
-function timed(bench: Workbench, ...words: Word[]): { stdout: string; seconds: number } {
-  const { stdout, stderr } = bench.run("bash", "-c", 'TIMEFORMAT="%U %S"; time "$@"', "-", ...words);
-  const [user, system] = stderr.trim().replaceAll(",", ".").split(/\s/).slice(-2).map(Number);
-  return { stdout: String(stdout), seconds: user + system };
-}
 
 /** Gives the time of one first and one second pass. A further second pass only brings it to our bytes. */
 function twoPass(bench: Workbench, bytes: number, duration: number, flags: string[]): number {
@@ -24,7 +17,7 @@ function twoPass(bench: Workbench, bytes: number, duration: number, flags: strin
   if (flags.includes("--tune")) encoder.push("-tune", flags[flags.indexOf("--tune") + 1]);
   function pass(number: number, kbit: number): number {
     const rate = ["-b:v", `${Math.round(kbit)}k`, "-x265-params", `pass=${number}:info=0`];
-    return timed(bench, "ffmpeg", "-y", "-nostats", "-i", "source.mp4", ...encoder, ...rate, "peer.mp4").seconds;
+    return bench.timed("ffmpeg", "-y", "-nostats", "-i", "source.mp4", ...encoder, ...rate, "peer.mp4").seconds;
   }
   const kbit = (8 * bytes) / 1000 / duration;
   const seconds = pass(1, kbit) + pass(2, kbit);
@@ -44,7 +37,7 @@ export async function* fit({ bench, clips, levels, flags, short }: Setup): Async
     for (const [kbit, own] of gains) {
       const size = Math.floor((1000 * kbit * duration) / 8);
       const request = ["--force", "--size", size, "--for", "any-player", ...flags];
-      const ours = timed(bench, ...RESCALE, "down", "source.mp4", "ours.mp4", ...request);
+      const ours = bench.timed(...RESCALE, "down", "source.mp4", "ours.mp4", ...request);
       const bytes = bench.videoBytes("ours.mp4");
       const peerSeconds = twoPass(bench, bytes, duration, flags);
       const ourScore = bench.psnr("ours.mp4", "source.mp4").luma;

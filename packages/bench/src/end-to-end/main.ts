@@ -2,14 +2,18 @@
 
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import type { Benchmark, Tools } from "./benchmark.ts";
+import type { Effort } from "@rescale/analysis/plan";
+import { type Benchmark, EXITS, type Tools } from "./benchmark.ts";
 import { clipsAt, tinyClip } from "./clips.ts";
 import { commands } from "./commands.ts";
+import { effort } from "./effort.ts";
 import { firstMinute } from "./first-minute.ts";
 import { fit } from "./fit.ts";
-import { liveAdapted, liveAuto, liveGeneric } from "./live.ts";
+import { Kept } from "./kept.ts";
+import { type Codec, PLAIN_ENCODERS } from "./plain.ts";
 import { player } from "./player.ts";
 import { release } from "./release.ts";
+import { saving } from "./saving.ts";
 import { scores } from "./scores.ts";
 import { vmaf } from "./vmaf.ts";
 import { DEMO, Workbench } from "./workbench.ts";
@@ -20,9 +24,8 @@ export const BENCHMARKS: Record<string, Benchmark> = {
   "first-minute": firstMinute,
   vmaf,
   fit,
-  "live-auto": liveAuto,
-  "live-generic": liveGeneric,
-  "live-adapted": liveAdapted,
+  saving,
+  effort,
   player,
   scores,
 };
@@ -31,10 +34,20 @@ const OPTIONS = {
   only: { type: "string", default: "" },
   peer: { type: "string" },
   levels: { type: "string" },
+  codec: { type: "string", default: "h264" },
+  effort: { type: "string" },
+  exits: { type: "string", default: EXITS.join() },
+  vmaf: { type: "string", default: "1" },
+  keep: { type: "string" },
   screenshots: { type: "string" },
   software: { type: "boolean", default: false },
   short: { type: "boolean", default: false },
 } as const;
+
+function oneOf<Choice extends string>(choices: readonly Choice[], flag: string, given: string): Choice {
+  if (!choices.includes(given as Choice)) throw new Error(`${flag} takes ${choices.join(", ")}`);
+  return given as Choice;
+}
 
 export async function main(words: string[], tools: Tools): Promise<void> {
   const end = words.includes("--") ? words.indexOf("--") : words.length;
@@ -44,6 +57,8 @@ export async function main(words: string[], tools: Tools): Promise<void> {
     throw new Error(`name a benchmark: ${Object.keys(BENCHMARKS).join(", ")}. See docs/speed.md`);
   const levels = values.levels?.split(",").map(Number);
   if (levels?.some(Number.isNaN)) throw new Error("--levels takes numbers, as in 22,30");
+  if (!/^\d+$/.test(values.vmaf))
+    throw new Error("--vmaf takes a whole number: 9 scores one frame in nine, and 0 none");
 
   using bench = new Workbench();
   const clips = paths.length > 0 ? paths.flatMap((path) => clipsAt(resolve(path))) : [DEMO];
@@ -55,6 +70,12 @@ export async function main(words: string[], tools: Tools): Promise<void> {
     clips: values.short ? [tinyClip(bench, clips[0])] : clips,
     isWanted: (row) => only.test(row),
     levels,
+    codec: oneOf(Object.keys(PLAIN_ENCODERS) as Codec[], "--codec", values.codec),
+    // The product refuses any other.
+    effort: (values.effort ?? (values.short ? "fast" : "best")) as Effort,
+    exits: values.exits.split(",").map((exit) => oneOf(EXITS, "--exits", exit)),
+    vmaf: Number(values.vmaf),
+    kept: new Kept(resolve(values.keep ?? bench.at("kept"))),
     flags: words.slice(end + 1),
   });
   for await (const line of lines) console.log(line);

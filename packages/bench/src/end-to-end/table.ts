@@ -8,6 +8,8 @@ export const formatDb = (value: number): string => value.toFixed(2).replace("-",
 
 export const formatSeconds = (value: number): string => `${value.toFixed(1)} s`;
 
-export const formatShare = (value: number): string => `${(100 * value).toFixed(1)}%`;
+export const formatShare = (value: number): string => `${(100 * value).toFixed(1).replace("-", "−")}%`;
 
-export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const mean = (values: number[]): number => sum(values) / values.length;

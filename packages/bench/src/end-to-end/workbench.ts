@@ -26,6 +26,13 @@ export class Workbench implements Disposable {
     return { stdout, stderr: String(stderr) };
   }
 
+  /** The CPU time of a command with that of all that it started, which only a shell can tell. */
+  timed(...words: Word[]): { stdout: string; seconds: number } {
+    const { stdout, stderr } = this.run("bash", "-c", 'TIMEFORMAT="%U %S"; time "$@"', "-", ...words);
+    const [user, system] = stderr.trim().replaceAll(",", ".").split(/\s/).slice(-2).map(Number);
+    return { stdout: String(stdout), seconds: user + system };
+  }
+
   ffmpeg(...args: Word[]): Buffer {
     return this.run("ffmpeg", "-v", "error", "-y", ...args).stdout;
   }
@@ -45,10 +52,10 @@ export class Workbench implements Disposable {
   }
 
   /** By ffmpeg's filter, so that our code does not score itself. A smaller file is enlarged as a player would. */
-  psnr(file: string, source: string): { luma: number; chroma: number } {
+  psnr(file: string, source: string, firstFilter = "null"): { luma: number; chroma: number } {
     const [width, height] = this.probe(source, "stream=width,height");
     const byNumber = "settb=1,setpts=N";
-    const graph = `[0:v]${byNumber},scale=${width}:${height}:flags=bicubic[a];[1:v]${byNumber}[b];[a][b]psnr`;
+    const graph = `[0:v]${firstFilter},${byNumber},scale=${width}:${height}:flags=bicubic[a];[1:v]${byNumber}[b];[a][b]psnr`;
     const nowhere = ["-an", "-fps_mode", "passthrough", "-f", "null", "-"];
     const { stderr } = this.run("ffmpeg", "-nostats", "-i", file, "-i", source, "-lavfi", graph, ...nowhere);
     const [, y, u, v] = (/PSNR y:(\S+) u:(\S+) v:(\S+)/.exec(stderr) ?? []).map(Number);
