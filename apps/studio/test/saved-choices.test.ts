@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { STUDIO_DEFAULTS } from "../../../packages/rescale/src/request/index.ts";
+import { encodingOf, withinCodec } from "../src/stores/encoder-choices.ts";
 import { formatChoices, formatLink, parseChoices } from "../src/stores/saved-choices.ts";
 
 const FIRST_VISIT = {
@@ -83,6 +84,23 @@ test("the location, a trim and a sample are neither kept nor taken from a link",
   const own = { keepLocation: true, start: 1, end: 2, sample: 3 };
   expect(formatChoices(own)).toBe("");
   expect(parseChoices("keepLocation=true&start=1&end=2&sample=3")).toEqual({ choices: {}, refused: [] });
+});
+
+test("a link keeps the effort, key frames, a cap and a tune, but gives an encoder no parameters", () => {
+  const asked = { effort: "best", keyint: 1.5, maxrate: 2e6, tune: "grain" };
+  const hostile = { encoderParams: "csv=log", params: "csv=log" };
+  expect(parseChoices(formatChoices({ ...asked, ...hostile })).choices).toEqual(asked);
+  const { choices, refused } = parseChoices("encoderParams=csv%3Dlog&params=csv%3Dlog&keyint=1:csv%3Dlog");
+  expect({ choices, refused }).toEqual({ choices: {}, refused: ["keyint=1:csv=log"] });
+  expect(encodingOf({ ...STUDIO_DEFAULTS, ...hostile })).toEqual(encodingOf(STUDIO_DEFAULTS));
+});
+
+test("the form gives up a QP for a cap, and a tune that the codec lacks", () => {
+  expect(withinCodec({ ...STUDIO_DEFAULTS, maxrate: 5e5, tune: "film" })).toMatchObject({
+    rate: "crf",
+    bitrate: 5e5,
+    tune: "none",
+  });
 });
 
 test("a link has only what is in use, and no backend", () => {

@@ -12,6 +12,7 @@ import {
   type VideoInfo,
 } from "@rescale/core/video";
 import { withKnownTune } from "./av1-tune.ts";
+import { checkParams } from "./check-params.ts";
 import { keepEveryFrame, threadOptions } from "./decode.ts";
 import { bitstreamFilters, type EncoderRun, encoderOptions, ignoresFrameRate } from "./encoder-options.ts";
 import { mux, type VideoInput } from "./mux.ts";
@@ -82,6 +83,7 @@ async function rawVideo<File extends MediaFile>(
   const { video, firstPass, signal } = request;
   const { timing } = video;
   const encoding = await withKnownTune(runner, request.encoding, signal);
+  await checkParams(runner, encoding, signal);
   const rate = nominalRate(timing, encoding);
   const version = await runner.majorVersion();
   const stamps = timestampFilters(timing, rate, version);

@@ -37,7 +37,7 @@ interface EncoderArguments {
   /** The option that takes its own parameters. */
   paramsOption: string;
   params(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[];
-  bitstreamFilters?: string[];
+  bitstreamFilters?(encoding: LossyEncoding): string[];
   /** Set if it makes no use of the frame rate at a constant QP. */
   qpIgnoresFrameRate?: boolean;
 }
@@ -95,6 +95,9 @@ function vbvParams({ maxrate }: LossyEncoding): string[] {
   return maxrate ? [`vbv-maxrate=${kbitOf(maxrate)}`, `vbv-bufsize=${kbitOf(Math.min(2 * maxrate, MAX_BUFFER))}`] : [];
 }
 
+/** Parameters of x264 whose effect lies in an SEI message. */
+const NEEDS_SEI = /nal.hrd|open.gop|intra.refresh|pic.struct|frame.packing|bluray|mastering|cll|alternative.transfer/;
+
 const X264: EncoderArguments = {
   options(encoding, { threads, pass }) {
     const args = x26xOptions(encoding);
@@ -102,9 +105,14 @@ const X264: EncoderArguments = {
     return [...args, ...threadOptions({ threads })];
   },
   paramsOption: "-x264-params",
-  params: (encoding, { timing }) => [...coarserZone(encoding.rate, frameCount(timing)), ...vbvParams(encoding)],
+  params(encoding, { timing }) {
+    const parameters = [...coarserZone(encoding.rate, frameCount(timing)), ...vbvParams(encoding)];
+    // Its slices would depend on the cores, and they crash ffmpeg.wasm.
+    if (encoding.tune === "zerolatency") parameters.push("sliced-threads=0");
+    return parameters;
+  },
   // The SEI holds x264's settings as text, which would count as video bytes.
-  bitstreamFilters: ["filter_units=remove_types=6"],
+  bitstreamFilters: ({ params = "" }) => (NEEDS_SEI.test(params) ? [] : ["filter_units=remove_types=6"]),
   qpIgnoresFrameRate: true,
 };
 
@@ -165,7 +173,7 @@ const SVT_AV1: EncoderArguments = {
 
 const ENCODERS: Record<LossyCodec, EncoderArguments> = { hevc: X265, h264: X264, av1: SVT_AV1 };
 
-/** Encoders count it in frames. A variable frame rate counts as its mean. */
+/** Encoders count it in frames. A variable frame rate counts as that of its typical frames. */
 function keyintParams({ keyint }: LossyEncoding, timing: Timing): EncoderParam[] {
   const [frames, seconds] = frameRateOf(timing);
   return keyint ? [["keyint", String(Math.max(1, Math.round((keyint * frames) / seconds)))]] : [];
@@ -191,7 +199,7 @@ export function encoderOptions(encoding: Encoding, video: VideoInfo, run: Encode
 }
 
 export function bitstreamFilters(encoding: Encoding): string[] {
-  return (isLossy(encoding) && ENCODERS[encoding.codec].bitstreamFilters) || [];
+  return (isLossy(encoding) && ENCODERS[encoding.codec].bitstreamFilters?.(encoding)) || [];
 }
 
 export function ignoresFrameRate(encoding: Encoding): boolean {

@@ -5,6 +5,7 @@ import { H264, largestDifference, makeClip, noise, scratchFolder } from "../../.
 import { nativeMedia, signal } from "../../../testing/pipeline.ts";
 import { wasmRunner } from "../../rescale/src/node/ffmpeg.ts";
 import { FfmpegMediaIo } from "../src/media-io.ts";
+import { encodeDrift, keyFramesOf } from "./drift.ts";
 import { allFrames, cutOff, FADING, make, makeGrowing, makeJoined, pattern, rewrite, withClap } from "./sources.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -77,3 +78,13 @@ test("it seeks to the same frames", async () => {
   const theirs = await nativeMedia(scratch).open(path, "clip");
   expect(await allFrames(ours.frames(23))).toEqual((await allFrames(theirs.frames(0))).slice(23));
 });
+
+test.each(["h264", "hevc"])(
+  "%s takes its settings through two passes, and names a mistyped parameter",
+  async (codec) => {
+    const media = new FfmpegMediaIo(runner);
+    const fields = { codec, bitrate: 80_000, maxrate: 100_000, keyint: 0.2, tune: "zerolatency", wideSearch: true };
+    expect(await keyFramesOf(nativeMedia(scratch), await encodeDrift(media, fields, 12))).toEqual([0, 5, 10]);
+    await expect(encodeDrift(media, { codec, params: "merang=64" })).rejects.toThrow("does not take merang=64");
+  },
+);

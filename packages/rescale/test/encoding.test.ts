@@ -7,7 +7,9 @@ import { afterAll, describe, expect, test } from "vitest";
 import { decodeRgba, ffmpeg, H264, largestDifference, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
 import { nativeMedia, signal } from "../../../testing/pipeline.ts";
 import { qpOfStream } from "../../core/src/media/quantiser.ts";
+import { readTag } from "../../core/src/pipeline/tag.ts";
 import { evaluate, restore, shrink } from "../src/index.ts";
+import { encodingsFor } from "../src/operations/encodings.ts";
 
 const scratch = scratchFolder(afterAll);
 const at = (name) => join(scratch, name);
@@ -189,4 +191,51 @@ test.each([
     code: "invalid-option",
     message: expect.stringMatching(message),
   });
+});
+
+describe("key frames, a cap, tunes and parameters", () => {
+  const settings = { keyint: "0.08s", maxrate: "2M", tune: "animation", encoderParams: "me=umh:no-deblock" };
+  const stated = { keyint: 0.08, maxrate: 2e6, tune: "animation", params: "me=umh:no-deblock=1" };
+  const keyFramesIn = async (file) => (await nativeMedia(scratch).packets(file)).filter(({ key }) => key).length;
+
+  test("they reach the encoder in both directions, and the tag holds none", async () => {
+    const { file, codec } = await shrink(short, at("set.mp4"), { model: "lanczos", scale: 2, ...settings });
+    expect(codec).toMatchObject({ ...stated, crf: 27 });
+    expect(tagOf(file).codec).toEqual({ codec: "hevc", crf: 27, preset: "veryfast", chroma: "420" });
+    expect(await keyFramesIn(file)).toBe(3);
+    expect(await keyFramesIn((await restore(file, at("set-up.mp4"), settings)).file)).toBe(3);
+  });
+
+  test("the baselines get them too", async () => {
+    const { results } = await evaluate(short, { model: "lanczos", scale: 2, codec: "h264", crf: 30, ...settings });
+    expect(results.map(({ model }) => model)).toContain("full-size");
+    for (const { codec, frames } of results) {
+      expect(codec).toMatchObject(stated);
+      expect(frames.filter(({ key }) => key)).toHaveLength(3);
+    }
+  });
+
+  test("a clip that fits is encoded all the same", async () => {
+    const { file, codec } = await shrink(short, at("fits.mp4"), { size: "1MB", codec: "h264", keyint: 0.08 });
+    expect(codec.codec).toBe("h264");
+    expect(await keyFramesIn(file)).toBe(3);
+  });
+
+  test("a tag gives no parameters, and a browser takes none", async () => {
+    const { file } = await shrink(short, at("honest.mp4"), { model: "lanczos", scale: 2 });
+    const tag = tagOf(file);
+    const codec = { ...tag.codec, params: "csv=log", encoderParams: "csv=log" };
+    const comment = `rescale:${JSON.stringify({ ...tag, codec })}`;
+    expect(readTag({ name: "forged", comment }).codec).toEqual(tag.codec);
+    expect(() => encodingsFor("hevc", { encoderParams: "me=umh" }, { qps: [27] }, {})).toThrow("not a browser");
+  });
+
+  test.each([
+    [{ tune: "film" }, "x265 has no `tune"],
+    [{ maxrate: "1M", qp: 30 }, "`maxrate` cannot cap a constant QP"],
+    [{ maxrate: "1M", bitrate: "2M" }, "`maxrate` must be at least `bitrate`"],
+    [{ targetVmaf: 93, crf: 30 }, "`targetVmaf` and `crf` cannot go together"],
+    [{ targetVmaf: 93, size: "1MB" }, "`targetVmaf` and `size` cannot go together"],
+    [{ encoderParams: "merang=64", model: "lanczos" }, "`encoderParams` is invalid: x265 does not take merang=64"],
+  ])("%j is refused", (options, message) => expect(shrink(short, at("refused.mp4"), options)).rejects.toThrow(message));
 });

@@ -38,12 +38,23 @@ test.each([
   ["shrink", { force: 1 }, "is not true or false"],
   ["shrink", { model: 3 }, "is not a model's name"],
   ["shrink", { signal: {} }, "is not an AbortSignal"],
+  ["shrink", { keyint: 0 }, "is not a time above 0"],
+  ["shrink", { encoderParams: "me=umh merange=64" }, '"me=umh merange=64" is not a parameter'],
+  ["shrink", { encoderParams: "me=umh:merange=" }, '"merange=" is not a parameter'],
+  ["shrink", { encoderParams: ":" }, "is not a list of parameters"],
+  ["shrink", { encoderParams: "me=umh:CRF=20" }, '"crf" belongs to the rate control'],
+  ["studio", { encoderParams: "me=umh" }, 'there is no option "encoderParams"'],
   ["evaluate", { qp: [] }, "is not a list"],
   ["evaluate", { frames: [9, 3] }, "is not a first and a last frame"],
 ])("%s refuses %j", (operation, options, message) => {
   expect(() => checkRequest(operation, options)).toThrow(
     expect.objectContaining({ code: "invalid-option", message: expect.stringContaining(message) }),
   );
+});
+
+test("parameters are read as the encoders' manuals write them", () => {
+  const { encoderParams } = checkRequest("shrink", { encoderParams: "me=hex: --no-sao:deblock=-1:-1:8x8dct=0:me=umh" });
+  expect(encoderParams).toBe("no-sao=1:deblock=-1,-1:8x8dct=0:me=umh");
 });
 
 test("a key changes with just the options of its parts, in whatever order they come", () => {

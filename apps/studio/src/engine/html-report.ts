@@ -22,10 +22,10 @@ const metricFlag = (metric: Metric, usual: Metric): string | undefined =>
 function encodingFlags(encodings: Encoding[]): Record<string, unknown> {
   const lossy = encodings.filter(isLossy);
   if (lossy.length === 0) return { codec: "lossless" };
-  const [{ codec, encoder, preset, chroma, tune, rate }] = lossy;
-  const flags = { codec, [rate.mode]: lossy.map((encoding) => encoding.rate.value) };
-  // A browser's own encoder has no settings.
-  return encoder ? flags : { ...flags, preset, chroma, tune };
+  const [{ codec, encoder, preset, chroma, tune, keyint, maxrate, rate }] = lossy;
+  const flags = { codec, keyint, [rate.mode]: lossy.map((encoding) => encoding.rate.value) };
+  // A browser's own encoder has no other settings.
+  return encoder ? flags : { ...flags, preset, chroma, tune, maxrate };
 }
 
 /** `trimmed` is the part of the `whole` clip that the studio works on. */

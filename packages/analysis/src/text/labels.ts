@@ -41,7 +41,7 @@ export function describeEncoder(encoding: Encoding): string {
     name,
     tune && `tune ${tune}`,
     [...chroma].join(":"),
-    wideSearch && "wide motion search",
+    wideSearch && (encoding.codec === "av1" ? "screen-content tools" : "wide motion search"),
     keyint && `keyint ${keyint} s`,
     maxrate && `maxrate ${formatKbit(maxrate / 1000)} kbit/s`,
     params,

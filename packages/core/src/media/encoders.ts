@@ -136,6 +136,8 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     rateModes: RATE_MODES,
     presets: ALL_PRESETS,
     tunes: [...METRIC_TUNES, "vq"],
+    // Its tools for screen content, which older versions do not turn on by themselves.
+    wideSearch: "scm=1",
     chromas: ["420"],
     minLevel: 1,
     maxLevel: 63,
@@ -155,6 +157,7 @@ const WEBCODECS_AV1: LossyEncoder = {
   library: undefined,
   keepsHdr: false,
   tunes: [],
+  wideSearch: undefined,
   rateModes: ["qp", "bitrate"],
   search: { mode: "qp", step: 0.05 },
 };

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import type { Learning } from "../../engine/protocol.ts";
 import { engine } from "../../stores/engine.ts";
 import { choose, useSession } from "../../stores/session.ts";
+import { EffortField } from "./EffortField.tsx";
 
 const CHART = { width: 100, height: 24, points: 10 };
 
@@ -40,6 +41,7 @@ export function AdaptField(): ReactNode {
       <label className="choice">
         <input type="checkbox" checked={adapt} onChange={() => choose({ adapt: !adapt })} /> Adapt to this clip
       </label>
+      {adapt && <EffortField />}
       {learning && (
         <div className="learning" role="status">
           <GainChart gains={learning.gains} />

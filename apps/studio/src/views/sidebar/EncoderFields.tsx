@@ -1,4 +1,4 @@
-import { parseBitrate, RATE_LABELS } from "@rescale/analysis/text";
+import { parseBitrate, parseSeconds, RATE_LABELS } from "@rescale/analysis/text";
 import { type CodecName, encoderOf, lossyEncoderOf, PRESETS, type Tune } from "@rescale/core/media";
 import { type ReactNode, useId } from "react";
 import { type EncoderChoices, levelRangeOf, rateModesFor, usesWebCodecs } from "../../stores/encoder-choices.ts";
@@ -19,6 +19,8 @@ const TUNE_OPTIONS: Record<Tune | "none", string> = {
   stillimage: "Still images",
   vq: "Visual quality",
 };
+
+const parseKbit = (text: string): number => parseBitrate(text, "k") / 1000;
 
 interface Props {
   value: EncoderChoices;
@@ -54,9 +56,21 @@ export function ControlField({ value, onChange }: Props): ReactNode {
   );
 }
 
-/** The browser's AV1 encoder has none of these. */
+/** The browser's AV1 encoder has only key frames. */
 export function TuningFields({ value, onChange }: Props): ReactNode {
-  if (value.codec === "lossless" || usesWebCodecs(value.codec)) return null;
+  if (value.codec === "lossless") return null;
+  const keyFrames = (
+    <NumberField
+      label="Keyint"
+      unit="s"
+      placeholder="automatic"
+      parse={parseSeconds}
+      value={value.keyint}
+      range={[0.001, 3600]}
+      onChange={(keyint) => onChange({ keyint })}
+    />
+  );
+  if (usesWebCodecs(value.codec)) return keyFrames;
   return (
     <>
       <SelectField label="Preset" value={value.preset} options={PRESETS} onChange={(preset) => onChange({ preset })} />
@@ -74,6 +88,16 @@ export function TuningFields({ value, onChange }: Props): ReactNode {
         labelOf={(chroma) => [...chroma].join(":")}
         onChange={(chroma) => onChange({ chroma })}
       />
+      {keyFrames}
+      <NumberField
+        label="Maxrate"
+        unit="kbit/s"
+        placeholder="no cap"
+        parse={parseKbit}
+        value={value.maxrate && value.maxrate / 1000}
+        range={[1, 999_999]}
+        onChange={(kbit) => onChange({ maxrate: kbit && Math.round(1000 * kbit) })}
+      />
     </>
   );
 }
@@ -88,7 +112,7 @@ export function RateField({ value, onChange }: Props): ReactNode {
       <NumberField
         label="Bitrate"
         unit="kbit/s"
-        parse={(text) => parseBitrate(text, "k") / 1000}
+        parse={parseKbit}
         value={value.bitrate / 1000}
         range={[1, 999_999]}
         onChange={change}
