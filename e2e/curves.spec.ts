@@ -80,7 +80,7 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   });
   await page.getByLabel("File size").fill("9 KB");
   await page.getByRole("button", { name: "Make it fit" }).click();
-  await expect(page.getByText(/looks best in any player at this size: \S+ dB/)).toBeVisible({ timeout: 300_000 });
+  await expect(page.getByText(/It scores \S+ dB of Y-plane PSNR in any player/)).toBeVisible({ timeout: 300_000 });
   await studio.finished();
   // The long names of its tasks do not wrap the bar, which would move the viewer.
   expect(await heights.evaluate((seen) => seen.size)).toBe(1);

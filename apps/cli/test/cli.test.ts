@@ -150,8 +150,10 @@ test("a seed draws another sample from selfc, and the report names it", async ()
 test("down --size fills the size, says why, and gives a file that restores", async () => {
   // The same frames in a stream that is too large to be copied.
   ffmpeg("-i", at("clip.mp4"), "-c:v", "ffv1", "-c:a", "copy", at("large.mkv"));
-  const said = await succeed(..."down large.mkv fitted.mp4 --size 7KB --codec h264 --for restored".split(" "));
-  expect(said).toMatch(/Full size restores best at this size: \S+ dB of Y-plane PSNR\..* Cleanup/);
+  const said = await succeed(
+    ..."down large.mkv fitted.mp4 --size 7KB --codec h264 --for restored --effort fast".split(" "),
+  );
+  expect(said).toMatch(/(restores it to|It scores) \S+ dB.* The picture is \d+×\d+/);
   expect(readFileSync(at("fitted.mp4")).length).toSatisfy((bytes) => bytes >= 6300 && bytes <= 7000);
   expect(await succeed("up", "fitted.mp4", "fitted.mkv")).toContain("7 frames of 44×36");
 });

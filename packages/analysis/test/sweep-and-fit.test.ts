@@ -98,21 +98,18 @@ describe("fit to size", () => {
   });
 
   test("takes the method that restores best, and its reason holds the figures", async () => {
-    const networks = [await modelNamed("cleanup")];
+    const network = await modelNamed("live");
     const { file, model, encoding, reason } = await fit(
       clip,
       3500,
-      { audience: "restored", networks },
+      { audience: "restored", network },
       { audio: "none" },
     );
-    expect(model.id, reason).toBe("cleanup");
-    const [ours, played] = /restores best at this size: (\S+) dB.*player shows (\S+) dB/
-      .exec(reason)
-      .slice(1)
-      .map(Number);
+    expect(model.id, reason).toBe("live");
+    const [ours, played] = /restores it to (\S+) dB.*player shows (\S+) dB/.exec(reason).slice(1).map(Number);
     expect(ours).toBeGreaterThan(played);
     const measured = pointOf(
-      await measureMethod(clip, { ...networks[0], encoding }, { border: 1, file }, context),
+      await measureMethod(clip, { ...network.atScale(model.scale), encoding }, { border: 1, file }, context),
       clip.video,
     );
     expect(measured.psnrPlanes.y.toFixed(2)).toBe(ours.toFixed(2));

@@ -47,13 +47,13 @@ describe("with no model", () => {
     const options = { codec: "h264", bitrate: "150k", preset: "medium", adapt: false };
     const { file, reason } = await shrink(filmed, at("rate.mp4"), options);
     expect(Math.abs((8 * probe(file).video.bytes) / 0.4 / 150_000 - 1)).toBeLessThan(0.04);
-    expect(reason).toMatch(/above the plain encode|Nothing beats the plain encode/);
+    expect(reason).toMatch(/best plain encode|Nothing beats the plain encode/);
   });
 
   test("a scale is kept to", async () => {
     const { file, reason } = await shrink(filmed, at("half.mp4"), { scale: 2, adapt: false });
     expect(probe(file).video).toMatchObject({ width: 80, height: 48 });
-    expect(reason).toMatch(/^The plain encode at ×2 takes \S+ K?B at CRF 28/);
+    expect(reason).toMatch(/own settings take at CRF 28 and ×2|^Nothing beats the plain encode/);
   });
 
   test("adapting means live, at CRF 28, and a lossless file keeps its model", async () => {

@@ -185,7 +185,7 @@ test.each([
   [{ start: 0.1, end: 0.1 }, /`end` must be later/],
   [{ model: "lanczos", height: 720 }, /more than the clip's own height of 64/],
   [{ model: "selfc-codec", scale: 1.5 }, /selfc-codec always scales by 2/],
-  [{ model: "live", for: "any-player" }, /`for` is the goal of `size` and of auto/],
+  [{ model: "live", for: "any-player" }, /`for` guides a choice, and a named model leaves none/],
 ])("%j is refused", async (options, message) => {
   await expect(shrink(short, at("refused.mp4"), options)).rejects.toMatchObject({
     code: "invalid-option",

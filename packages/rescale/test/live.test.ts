@@ -144,7 +144,7 @@ test("auto takes no more bytes than the plain encode at that CRF, restores no wo
   const plain = await shrink(soft, at("plain.mp4"), { model: "full-size", ...settings });
   const { file, reason, adaptation } = await shrink(soft, at("auto.mp4"), { model: "auto", ...settings });
   expect(probe(file).video.bytes + (adaptation?.bytes ?? 0)).toBeLessThanOrEqual(probe(plain.file).video.bytes);
-  const gain = psnrOfLuma(await restored(file), soft) - psnrOfLuma(plain.file, soft);
-  expect(gain).toBeGreaterThan(0);
-  expect(Math.abs(Number(/is (\S+) dB above the plain encode/.exec(reason)[1]) - gain)).toBeLessThan(0.1);
+  const score = psnrOfLuma(await restored(file), soft);
+  expect(score).toBeGreaterThan(psnrOfLuma(plain.file, soft));
+  expect(Math.abs(Number(/restores it to (\S+) dB/.exec(reason)[1]) - score)).toBeLessThan(0.1);
 });

@@ -1,4 +1,4 @@
-import { networksToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
+import { type Effort, networkToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
 import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers, isEightBitSdr } from "@rescale/core/media";
 import { readTag, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -25,11 +25,11 @@ export class Foreground {
     private readonly scheduler: Scheduler,
   ) {}
 
-  /** A size that cannot be met is thrown, and is no fault of the engine's. */
+  /** A target that cannot be met is thrown, and is no fault of the engine's. */
   async fit(
-    request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings">,
+    request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings"> & { effort: Effort },
   ): Promise<Plan<Blob> | undefined> {
-    const networks = networksToTry(await this.services.catalogue());
+    const network = networkToTry(await this.services.catalogue(), request.effort);
     const reference = required(this.project.reference);
     const source = reference.source.convertedFor(request.settings, reference.settings);
     const { codec } = request.settings;
@@ -38,8 +38,8 @@ export class Foreground {
     const outcome = await this.#run(() =>
       this.scheduler.runOpenJob(async (_job, context) => {
         await using uncached = new SourceVideo(source.clip);
-        return await plan(uncached, { ...request, named, networks }, context).catch((error) =>
-          error instanceof RescaleError && error.code === "unreachable-size" ? error : Promise.reject(error),
+        return await plan(uncached, { ...request, named, network }, context).catch((error) =>
+          error instanceof RescaleError && error.code.startsWith("unreachable-") ? error : Promise.reject(error),
         );
       }),
     );

@@ -1,5 +1,13 @@
-import type { Audience, Plan, PlannedMethod } from "@rescale/analysis/plan";
-import { formatBytes, parseBytes } from "@rescale/analysis/text";
+import {
+  type Audience,
+  DEFAULT_EFFORT,
+  EFFORT_TABLE,
+  type Effort,
+  type Plan,
+  type PlannedMethod,
+  type Target,
+} from "@rescale/analysis/plan";
+import { formatBytes, parseBytes, parseNumber } from "@rescale/analysis/text";
 import { fieldsOf } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
 import { keyOf, partOf, WHOLE_WORK } from "@rescale/library/request";
@@ -10,9 +18,13 @@ import { download, stemOf } from "./exports.ts";
 import { inForeground } from "./foreground.ts";
 import { type Choices, choose, useSession } from "./session.ts";
 
+export type FitTarget = "size" | "vmaf";
+
 interface FitState {
-  /** As it was typed. */
+  target: FitTarget;
+  /** As they were typed. */
   size: string;
+  vmaf: string;
   audience: Audience;
   /** The open clip's last fit, and the key of the request that made it. */
   fit?: Plan<Blob>;
@@ -20,13 +32,29 @@ interface FitState {
   isSaved?: boolean;
 }
 
-export const useFit = create<FitState>(() => ({ size: "", audience: "any-player" }));
+export const useFit = create<FitState>(() => ({ target: "size", size: "", vmaf: "", audience: "any-player" }));
 
-/** The size and the audience take the place of the form's method and rate. */
-function keyFor({ size, audience }: FitState, choices: Choices): string {
+/** The target and the audience take the place of the form's method and rate. */
+function keyFor({ target, size, vmaf, audience }: FitState, choices: Choices): string {
   const shared = partOf(choices, ["frames", "encoder", "packing", "scoring"]);
   const { codec } = encoderSettingsOf(choices);
-  return keyOf({ ...shared, codec, sample: undefined, size, for: audience }, WHOLE_WORK);
+  const own = target === "size" ? { size } : { targetVmaf: vmaf };
+  const { effort = DEFAULT_EFFORT } = choices;
+  return keyOf({ ...shared, ...own, codec, effort, sample: undefined, for: audience }, WHOLE_WORK);
+}
+
+function targetOf({ target, size, vmaf }: FitState): Target {
+  // In a field beside "8 MB", a bare number means megabytes.
+  if (target === "size") return { mode: "size", value: parseBytes(size, "m") };
+  const value = parseNumber(vmaf);
+  if (!(value >= 1 && value <= 100)) throw new Error("Target VMAF must be from 1 to 100");
+  return { mode: "vmaf", value };
+}
+
+/** The form always shows a preset, so choosing an effort sets that field. */
+export function chooseEffort(effort: Effort): void {
+  const { codec } = encoderSettingsOf(useSession.getState().choices);
+  choose({ effort, preset: EFFORT_TABLE[effort].presets[codec] });
 }
 
 /** Undefined if the last fit had other settings. */
@@ -39,12 +67,11 @@ export function useCurrentFit(): FitState["fit"] {
 export function fitToSize(): Promise<void> {
   return inForeground("fit", async () => {
     const form = useFit.getState();
-    // In a field beside "8 MB", a bare number means megabytes.
-    const target = { mode: "size", value: parseBytes(form.size, "m") } as const;
     const { choices } = useSession.getState();
     const metric = choices.vmaf ? "vmaf" : undefined;
     const fit = await engine.foreground.fit({
-      target,
+      target: targetOf(form),
+      effort: choices.effort ?? DEFAULT_EFFORT,
       audience: form.audience,
       metric,
       settings: encoderSettingsOf(choices),

@@ -1,17 +1,17 @@
 // The methods that the planner chooses among.
 
-import { atRate, codedFormat } from "@rescale/core/media";
+import { atRate, codedFormat, type EncoderSettings, lossyEncoderOf } from "@rescale/core/media";
 import {
   type Catalogue,
+  DEFAULT_MODEL_TO_ADAPT,
   FULL_SIZE,
   filterModel,
-  hasWeights,
-  isUpscaler,
   type Model,
   withSettings,
 } from "@rescale/core/model";
 import { smallSize } from "@rescale/core/pipeline";
 import { type FrameFormat, sameSize, scaleSize } from "@rescale/core/video";
+import { EFFORT_TABLE, type Effort } from "./effort.ts";
 import type { PlanRequest } from "./request.ts";
 
 /** From 1080p, these are the usual rungs: 720p, 540p, 360p and 270p. Quality peaks too flatly to need finer steps. */
@@ -34,28 +34,18 @@ export function scalesToTry(format: FrameFormat, { scale: named, settings }: Pla
   return named ? [named] : SCALES.flatMap((scale) => [scale, scale - STRETCHING].find(needsNoPadding) ?? []);
 }
 
-/** Models made for lossless storage lose to plain scaling through a codec. Nobody expects to lose half the frame rate. */
-function isWorthTrying({ info }: Model): boolean {
-  return (
-    hasWeights(info) &&
-    !isUpscaler(info) &&
-    !info.superseded &&
-    info.trainedFor !== "lossless" &&
-    info.temporalFactor === 1
-  );
+/** The encoder's own settings, and then those that may beat them. */
+export function settingsToTry(own: EncoderSettings): EncoderSettings[] {
+  return lossyEncoderOf(own).wideSearch && !own.wideSearch ? [own, { ...own, wideSearch: true }] : [own];
 }
 
-export function networksToTry(catalogue: Catalogue, adapt = true): Model[] {
-  return catalogue
-    .list()
-    .filter(isWorthTrying)
-    .map((model) => withSettings(model, { adapt }));
+/** Only the network that the player runs is tried, so that it can restore every result. */
+export function networkToTry(catalogue: Catalogue, effort: Effort, adapt?: boolean): Model {
+  const network = catalogue.find({ model: { id: DEFAULT_MODEL_TO_ADAPT } });
+  return withSettings(network, { adapt: adapt ?? EFFORT_TABLE[effort].adaptations > 0 });
 }
 
-/** Those of the request's networks that work at a scale. An ordinary player runs none. */
-export function networksAt(scale: number, { audience, networks = [] }: PlanRequest): Model[] {
-  if (audience === "any-player") return [];
-  return networks
-    .map((network) => (network.atScale && scale <= (network.info.maxScale ?? scale) ? network.atScale(scale) : network))
-    .filter(({ info }) => info.scale === scale);
+/** Undefined if it does not work at that scale. An ordinary player runs none. */
+export function networkAt(scale: number, { audience, network }: PlanRequest): Model | undefined {
+  return audience === "restored" && scale <= (network?.info.maxScale ?? 0) ? network?.atScale?.(scale) : undefined;
 }

@@ -1,63 +1,84 @@
 // The search: samples pick the finalists, and the whole clip decides between them.
 
+import { type Model, withSettings } from "@rescale/core/model";
 import { concerning, type SourceVideo } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
-import { playsDifferently } from "../measure/viewing.ts";
 import { METRICS } from "../report/metrics.ts";
 import { labelWithScale } from "../text/labels.ts";
-import { plainModelAt, scalesToTry } from "./candidates.ts";
-import { type Encoded, encodeWithin, type PlanContext } from "./encode.ts";
+import { networkAt, plainModelAt, scalesToTry } from "./candidates.ts";
+import { DEFAULT_EFFORT, EFFORT_TABLE } from "./effort.ts";
+import type { Candidate, PlanContext } from "./encode.ts";
 import type { Estimate } from "./estimate.ts";
-import { finalistsOf, rank } from "./rank.ts";
-import { reasonFor, type Scored } from "./reason.ts";
-import { PLAN_METRICS, type PlanRequest } from "./request.ts";
-import { scoreFile } from "./score.ts";
+import { isSettled, rank } from "./rank.ts";
+import type { Outcome } from "./reason.ts";
+import { metricOf, type PlanRequest } from "./request.ts";
+import { leadOver, type Scored } from "./score.ts";
+import { Scorer } from "./scorer.ts";
 import type { Terms } from "./targets.ts";
+import { isNearer } from "./vmaf.ts";
 
-/** The best within the budget, and why. If nothing gets down to it, the smallest. */
+/** With the slope that the samples of its stream showed. */
+type Finalist<File> = Scored<File> & { slope: number };
+
+/** The best that meets the target. If nothing does, the nearest. */
 export async function chooseBest<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
-  { budget, baseline }: Terms<File>,
+  terms: Terms<File>,
   context: PlanContext<File>,
-): Promise<Encoded<File> & { why?: string }> {
-  const { audience, metric = PLAN_METRICS[0] } = request;
-  const ranking = await rank(source.clip, request, metric, budget.most - (budget.overhead ?? 0), context);
-  const { plain } = ranking;
-  const fits = ({ bytes }: Encoded<File>): boolean => bytes <= budget.most;
-  const encodes: Encoded<File>[] = baseline ? [baseline] : [];
-  // The baseline shows how far the samples' levels are off.
-  const rate = baseline?.encoding.rate;
-  const offset = rate && rate.mode !== "bitrate" ? rate.value - plain.level : 0;
+): Promise<Outcome<File>> {
+  const { audience, effort = DEFAULT_EFFORT } = request;
+  const metric = metricOf(request);
+  const scorer = new Scorer<File>(source, audience, metric, context);
+  const ranking = await rank(source.clip, request, terms.aim, context);
+  const missOf = ({ encoded }: Scored<File>): number => terms.missOf(encoded);
 
-  async function encode({ model, level }: Pick<Estimate, "model" | "level">): Promise<void> {
-    const own = concerning(labelWithScale(model.info), context);
-    encodes.push(await encodeWithin(source, { model, level: level + offset }, budget, own));
+  function better(rival: Finalist<File>, holder: Finalist<File>): Finalist<File> {
+    if (missOf(rival) !== missOf(holder)) return isNearer(missOf(rival), missOf(holder)) ? rival : holder;
+    // A lead too small to print is not worth needing a restorer for.
+    const leads = leadOver(rival, holder, holder.slope) >= 10 ** -METRICS[metric].digits;
+    return leads && terms.admits(rival, holder) ? rival : holder;
   }
-  const finalists = finalistsOf(ranking);
-  // The plain encode comes first, since it wins a tie.
-  if (!baseline && finalists.includes(plain)) await encode(plain);
-  for (const finalist of finalists) if (finalist !== plain) await encode(finalist);
+
+  const encode = (candidate: Candidate<File>) =>
+    terms.encode(candidate, concerning(labelWithScale(candidate.model.info), context));
+
+  async function finish(estimate: Estimate): Promise<Finalist<File>> {
+    const { model, settings, level, slope } = estimate;
+    const written = estimate === ranking.own ? terms.baseline : undefined;
+    const network = networkAt(model.info.scale, request);
+    return { ...(await scorer.score(written ?? (await encode({ model, settings, level, network })))), slope };
+  }
+
+  const favourite = await finish(ranking.plain);
+  let plain = favourite;
+  let own = ranking.plain === ranking.own ? plain : undefined;
+  if (!own && (terms.baseline || missOf(plain) < 0 || !isSettled(ranking, plain))) {
+    own = await finish(ranking.own);
+    plain = better(plain, own);
+  }
   // The samples can underrate the bytes.
-  const [favourite] = finalists;
   for (const scale of scalesToTry(source.clip.video.format, request)) {
-    if (scale > favourite.model.info.scale && !encodes.some(fits))
-      await encode({ model: plainModelAt(scale), level: favourite.level });
+    if (scale > ranking.plain.model.info.scale && missOf(plain) > 0)
+      plain = better(await finish({ ...ranking.plain, model: plainModelAt(scale) }), plain);
   }
-  if (!encodes.some(fits)) return encodes.toSorted((a, b) => a.bytes - b.bytes)[0];
 
-  const scored: (Encoded<File> & Scored)[] = [];
-  for (const encoded of encodes.filter(fits)) {
-    const score = await scoreFile(source, encoded, audience, metric, context);
-    scored.push({ ...encoded, score, isPlain: encoded === baseline || encoded.model === plain.model });
+  let winner = plain;
+  async function tryNetwork({ encoded: stream, slope }: Finalist<File>, mayAdapt: boolean): Promise<void> {
+    const network = networkAt(stream.model.info.scale, request);
+    if (!network || terms.missOf(stream) > 0) return;
+    const model: Model = mayAdapt ? network : withSettings(network, { adapt: false });
+    const encoded = await encode({ model, settings: stream.encoding, level: stream.level, stream });
+    if (encoded.adaptation?.choice !== "none") winner = better({ ...(await scorer.score(encoded)), slope }, winner);
   }
-  // A lead too small to print is not worth needing a restorer for.
-  const leastLead = 10 ** -METRICS[metric].digits;
-  const winner = scored.reduce((best, one) => (one.score >= best.score + leastLead ? one : best));
-  const played =
-    audience === "restored" && playsDifferently(winner.model.info)
-      ? await scoreFile(source, winner, "any-player", metric, context)
-      : undefined;
-  const others = scored.filter((one) => one !== winner);
-  return { ...winner, why: reasonFor({ winner, others, played, estimates: ranking.estimates, audience, metric }) };
+  // It rests on the same samples as the favourite.
+  if (ranking.promising && plain === favourite) {
+    const other = await finish(ranking.promising);
+    winner = plain = better(other, plain);
+    if (other !== plain) await tryNetwork(other, true);
+  }
+  await tryNetwork(plain, winner === plain || EFFORT_TABLE[effort].adaptations > 1);
+
+  const played = await scorer.played(winner);
+  return { winner, plain, own, played, ranking, slope: plain.slope, metric };
 }

@@ -1,6 +1,6 @@
 // The one dial for time.
 
-import type { LossyCodec, Preset } from "@rescale/core/media";
+import type { LossyCodec, PRESETS } from "@rescale/core/media";
 
 export const EFFORTS = ["fast", "normal", "best"] as const;
 export type Effort = (typeof EFFORTS)[number];
@@ -8,7 +8,7 @@ export const DEFAULT_EFFORT: Effort = "normal";
 
 interface Spending {
   /** For a user who names none. */
-  presets: Record<LossyCodec, Preset>;
+  presets: Record<LossyCodec, (typeof PRESETS)[number]>;
   /** The most stretches that are sampled, and the share of the clip that a second and further ones may bring them to. */
   samples: { most: number; share: number };
   /** How many streams a network is adapted to, where the samples leave a choice. At 0 it stays generic. */

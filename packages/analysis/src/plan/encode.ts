@@ -14,71 +14,117 @@ import {
 import { durationSeconds, type MediaFile } from "@rescale/core/video";
 import { restoringFor } from "../adapt/carried.ts";
 import { type Adaptation, FineTuning, type Watcher } from "../adapt/fine-tuning.ts";
+import { DEFAULT_EFFORT, type Effort } from "./effort.ts";
+
+/** What luma usually gains when a stream's bytes double, in dB. */
+export const USUAL_SLOPE = 3.5;
 
 export interface Budget extends Window {
-  settings: EncoderSettings;
   /** The rate control that is to meet it. */
   mode: RateMode;
   /** Set if the whole file counts: its bytes beside the video's. Otherwise the video alone does, with its weights. */
   overhead?: number;
 }
 
-/** Its `bytes` are those that the budget counts. */
+export interface Candidate<File> {
+  model: Model;
+  settings: EncoderSettings;
+  /** A first guess at the QP or CRF. */
+  level?: number;
+  /** For a plain model: the network that may restore its stream later. The stream is then marked as that one needs. */
+  network?: Model;
+  /** For a network: the plain encode that it is to restore. */
+  stream?: Encoded<File>;
+}
+
+/** Its `bytes` are those that the target counts. */
 export interface Encoded<File> extends Attempt<File> {
+  /** The video alone, and the bytes of its packets. */
+  picture: File;
+  videoBytes: number;
   model: Model;
   encoding: LossyEncoding;
+  /** Its QP or CRF, if it has one. */
+  level?: number;
   adaptation?: Adaptation;
+  /** Set if it had to be scored to meet the target. */
+  score?: number;
 }
 
 export interface PlanContext<File extends MediaFile = MediaFile> extends MediaContext<File> {
+  effort?: Effort;
   /** Follows the learning of a model that adapts. */
   watcher?: Watcher;
 }
 
-/** At a QP or CRF. Adapted weights come on top. */
-export async function encodeAtLevel<File extends MediaFile>(
+/** What restores a picture best, with and without weights to send. A network that is not to adapt is only measured. */
+export async function fitNetwork<File extends MediaFile>(
   source: SourceVideo,
+  picture: File,
   model: Model,
-  encoding: LossyEncoding,
   context: PlanContext<File>,
-): Promise<Encoded<File>> {
-  const writer = new SmallVideoWriter(source, { ...model, encoding }, context);
-  const picture = await writer.encode();
-  const bytes = await videoBytesOf(picture, context);
-  if (!model.info.settings.adapt) return { file: await writer.export(picture), bytes, model, encoding };
+): Promise<{ best: Adaptation; weightless: Adaptation; plainPsnr: number }> {
   await using tuning = await FineTuning.open(source, picture, model, context);
-  await tuning.learn("normal", context.watcher);
-  const adaptation = tuning.best;
-  const file = await writer.export(picture, encoding, restoringFor(model, adaptation));
-  return { file, bytes: bytes + adaptation.bytes, model, encoding, adaptation };
+  const weightless = tuning.best;
+  if (model.info.settings.adapt) await tuning.learn(context.effort ?? DEFAULT_EFFORT, context.watcher);
+  return { best: tuning.best, weightless, plainPsnr: tuning.plainPsnr };
 }
 
-/** The most that fits, adapted weights included, or else the least that does not. `level` is a first guess. */
+/** At a QP or CRF. Adapted weights come on top: those that are given, or else those that the model learns. */
+export async function encodeAtLevel<File extends MediaFile>(
+  source: SourceVideo,
+  { model, network = model, settings, adaptation: given }: Candidate<File> & { adaptation?: Adaptation },
+  mode: RateMode,
+  level: number,
+  context: PlanContext<File>,
+): Promise<Encoded<File>> {
+  const encoding = atRate(settings, mode, level);
+  const writer = new SmallVideoWriter(source, { ...network, encoding }, context);
+  const picture = await writer.encode();
+  const videoBytes = await videoBytesOf(picture, context);
+  const learns = model.info.settings.adapt && !given;
+  const adaptation = learns ? (await fitNetwork(source, picture, model, context)).best : given;
+  const file = await writer.export(picture, encoding, adaptation ? restoringFor(model, adaptation) : model);
+  return {
+    file,
+    bytes: videoBytes + (adaptation?.bytes ?? 0),
+    picture,
+    videoBytes,
+    model,
+    encoding,
+    level,
+    adaptation,
+  };
+}
+
+/** The most that fits, adapted weights included, or else the least that does not. */
 export async function encodeWithin<File extends MediaFile>(
   source: SourceVideo,
-  { model, level }: { model: Model; level?: number },
+  { model, network = model, settings, level, stream }: Candidate<File>,
   budget: Budget,
   context: PlanContext<File>,
 ): Promise<Encoded<File>> {
-  const { settings, mode, most, overhead = 0 } = budget;
+  const { mode, least, most, overhead = 0 } = budget;
   const atBytes = (bytes: number): LossyEncoding =>
     atRate(settings, "bitrate", Math.ceil((8 * bytes) / durationSeconds(source.clip.video.timing)));
   const planned = mode === "bitrate" || level === undefined ? atBytes(most - overhead) : atRate(settings, mode, level);
-  const method = await withQpOfBitrate(source.clip, { ...model, encoding: planned }, context);
+  const method = await withQpOfBitrate(source.clip, { ...network, encoding: planned }, context);
   const writer = new SmallVideoWriter(source, method, context);
 
-  async function exported(picture: File, used: LossyEncoding, adaptation?: Adaptation) {
+  async function exported(picture: File, used: LossyEncoding, adaptation?: Adaptation): Promise<Encoded<File>> {
     const videoBytes = await videoBytesOf(picture, context);
     const encoding = mode === "bitrate" ? atBytes(videoBytes) : used;
     const file = await writer.export(picture, encoding, adaptation ? restoringFor(model, adaptation) : model);
     const bytes =
       budget.overhead === undefined ? videoBytes + (adaptation?.bytes ?? 0) : await context.media.bytesOf(file);
-    return { file, picture, bytes, model, encoding, adaptation };
+    const own = used.rate.mode === "bitrate" ? undefined : used.rate.value;
+    return { file, bytes, picture, videoBytes, model, encoding, level: own, adaptation };
   }
 
-  async function nearest(guess?: number, adaptation?: Adaptation) {
+  async function nearest(guess?: number, adaptation?: Adaptation): Promise<Encoded<File>> {
     const attempts = await writer.encoder.attempts({
       ...budget,
+      settings,
       overhead: overhead + (adaptation?.bytes ?? 0),
       level: guess,
       finish: (picture, used) => exported(picture, used, adaptation),
@@ -87,22 +133,21 @@ export async function encodeWithin<File extends MediaFile>(
     return attempts.findLast(({ bytes }) => bytes <= most) ?? attempts[0];
   }
 
-  const full = await nearest(level);
-  if (!model.info.settings.adapt) return full;
-  await using tuning = await FineTuning.open(source, full.file, model, context);
-  const weightless = tuning.best;
-  await tuning.learn("normal", context.watcher);
-  const { best } = tuning;
-  if (!best.weights || full.bytes + best.bytes <= most) return await exported(full.picture, full.encoding, best);
+  const full = stream ?? (await nearest(level));
+  if (!stream && !model.info.settings.adapt) return full;
+  const { best, weightless, plainPsnr } = await fitNetwork(source, full.picture, model, context);
+  const same = await exported(full.picture, full.encoding, best);
+  if (!best.weights || same.bytes <= most) return same;
 
   // The weights suit a slightly smaller stream as well, and the two files then compare at equal bytes.
-  const { rate } = full.encoding;
+  const room = Math.max(1, most - (most - least) / 4 - overhead - best.bytes);
   const coarser =
-    rate.value + lossyEncoderOf(settings).levelsPerHalving * Math.log2(1 + best.bytes / (most - overhead));
-  const smaller = await nearest(mode === "bitrate" ? level : coarser, best);
-  await using second = await FineTuning.open(source, smaller.file, model, context);
+    full.level && full.level + lossyEncoderOf(settings).levelsPerHalving * Math.log2(full.videoBytes / room);
+  const smaller = await nearest(coarser, best);
+  await using second = await FineTuning.open(source, smaller.picture, model, context);
   const adaptation = await second.consider(best.weights);
-  const pays = second.best === adaptation && second.plainPsnr + adaptation.gain > tuning.plainPsnr + weightless.gain;
+  const unspent = USUAL_SLOPE * Math.log2(full.videoBytes / (smaller.videoBytes + best.bytes));
+  const pays = second.best === adaptation && second.plainPsnr + adaptation.gain + unspent > plainPsnr + weightless.gain;
   return pays && smaller.bytes <= most
     ? { ...smaller, adaptation }
     : await exported(full.picture, full.encoding, weightless);

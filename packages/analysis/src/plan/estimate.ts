@@ -1,9 +1,10 @@
-// Estimates from samples how good a method would look in a given number of bytes.
+// Estimates from samples what a method would make of a whole clip.
 
 import {
   atRate,
   bracket,
   type EncoderSettings,
+  type LossyEncoder,
   lossyEncoderOf,
   nearestLevel,
   nextLevel,
@@ -19,17 +20,28 @@ import {
   SmallVideoWriter,
   SourceVideo,
 } from "@rescale/core/pipeline";
-import { type Bytes, type Clip, type MediaFile, spansOf } from "@rescale/core/video";
+import {
+  type Bytes,
+  type Clip,
+  durationSeconds,
+  frameCount,
+  type MediaFile,
+  spansOf,
+  type Timing,
+} from "@rescale/core/video";
 import type { PlaneScore } from "../measure/plane-comparison.ts";
 import { type Audience, type FrameView, scoreView, viewFor } from "../measure/viewing.ts";
 import { isVmaf, sum } from "../report/metrics.ts";
 import type { PlanMetric } from "./request.ts";
-import { meanOf } from "./score.ts";
+import { meanOf, type Point } from "./score.ts";
+import { closeness } from "./vmaf.ts";
 
-/** The default of both x264 and x265. */
+/** In frames. The default of both x264 and x265. */
 const KEY_FRAME_INTERVAL = 250;
-/** A probe aims past the budget by this factor, so that two mostly enclose it, far enough apart to show the slope. */
+/** A probe aims past its mark by this factor, so that two mostly enclose it, far enough apart to show the slope. */
 const OVERSHOOT = 1.2;
+/** Within this factor of another stream's bytes, that one's slope serves, and saves a second probe. */
+const ALIKE = 1.1;
 /**
  * How many frames in the middle of a stretch are scored. A stream needs a few runs of B-frames, whose quality varies. A
  * network's gain is a difference on the very same frames, which varies little.
@@ -40,66 +52,43 @@ const SCORED_FRAMES = { stream: 12, network: 4 };
 export interface Trial {
   sample: Clip[];
   /** Of the whole clip. */
-  frames: number;
-  /** For the whole clip's video. */
-  bytes: number;
-  settings: EncoderSettings;
+  timing: Timing;
+  /** The levels that are tried. */
+  search: LossyEncoder["search"];
   audience: Audience;
   metric: PlanMetric;
 }
 
-export interface Estimate extends Probe {
+/** Where on their curves the methods are compared: at the bytes of the whole clip's video, at a level, or at a VMAF. */
+export interface Aim {
+  mode: "bytes" | "level" | "vmaf";
+  value: number;
+}
+
+/** A stream that is scaled by a plain filter. */
+export interface Stream {
   model: Model;
-  /** The QP or CRF that meets the budget, or comes nearest. */
+  settings: EncoderSettings;
+  /** The QP or CRF that meets the aim, or comes nearest. */
   level: number;
-  /** Of the whole clip's video at that level. */
-  bytes: number;
+}
+
+/** Its bytes are those of the whole clip's video. */
+export interface Estimate extends Stream, Point {
+  /** Unset if it cannot get down to the bytes. */
   fits: boolean;
-  score: number;
-  /** What the score gains when the bytes double. */
+  /** What the score gains when the bytes double. It is 0 where that is unknown. */
   slope: number;
   /** The stretches, encoded near that level. */
   files: MediaFile[];
 }
 
-type EncodedSample = Pick<Estimate, "level" | "bytes" | "files">;
+interface EncodedSample extends Pick<Estimate, "level" | "bytes" | "files"> {
+  /** It is measured when it is first asked for. */
+  score(): Promise<number>;
+}
 
 const mean = (values: number[]): number => sum(values) / Math.max(1, values.length);
-
-/** Gives what encodes the sample at any level. It is shrunk only once, for `level`. */
-async function shrinkSample(
-  { sample, frames, settings }: Trial,
-  model: Model,
-  level: number,
-  context: MediaContext,
-): Promise<(level: number) => Promise<EncodedSample>> {
-  const encodingAt = (own: number) => atRate(settings, lossyEncoderOf(settings).search.mode, own);
-  const encoders: ((level: number) => Promise<MediaFile>)[] = [];
-  for (const stretch of sample) {
-    await using source = new SourceVideo(stretch);
-    const writer = new SmallVideoWriter(source, { ...model, encoding: encodingAt(level) }, context);
-    const held: Bytes[] = [];
-    for await (const frame of pullFrames(writer.stream, context)) held.push(frame);
-    const stream = { task: "Encoding", video: writer.stream.video, spans: spansOf(held.length, 1), costly: false };
-    const encoder = new PictureEncoder({ ...stream, make: async ({ start }) => [held[start]] }, context);
-    encoders.push((own) => encoder.encode(encodingAt(own), { comment: writer.plainTag(encodingAt(own)) }));
-  }
-  return async (own) => {
-    const files: MediaFile[] = [];
-    const keyFrames: number[] = [];
-    const others: number[] = [];
-    for (const encode of encoders) {
-      const file = await encode(own);
-      const [first, ...rest] = (await context.media.packets(file)).map(({ bytes }) => bytes);
-      files.push(file);
-      keyFrames.push(first);
-      others.push(...rest);
-    }
-    // Each stretch starts with a key frame, and the whole clip has far fewer.
-    const keys = Math.ceil(frames / KEY_FRAME_INTERVAL);
-    return { level: own, files, bytes: keys * mean(keyFrames) + (frames - keys) * mean(others) };
-  };
-}
 
 /** The middle `count` frames of an encoded stretch, in whole groups. */
 async function scoreStretch(
@@ -122,65 +111,123 @@ function withLanczos(video: SmallVideo): FrameView {
   return (span, format, context) => video.frames(span, format, context, filter);
 }
 
-/** The stream that `model` shrinks to, seen without any network. `guess` is a level to start from. */
-export async function estimateStream(
+/** How many of the whole clip's frames are like a stretch's first. Key frames that recur within one count as its others. */
+function keyFramesIn({ sample, timing }: Trial, { keyint }: EncoderSettings): number {
+  const frames = frameCount(timing);
+  const interval = keyint ? (keyint * frames) / durationSeconds(timing) : KEY_FRAME_INTERVAL;
+  return Math.ceil(frames / Math.max(interval, frameCount(sample[0].video.timing)));
+}
+
+/** Gives what encodes the sample at any level. It is shrunk only once. */
+async function shrinkSample(
   trial: Trial,
-  model: Model,
-  guess: number,
+  { model, settings, level: usual }: Stream,
   context: MediaContext,
-): Promise<Estimate> {
-  const { sample, bytes: budget, audience, metric } = trial;
-  const encoder = lossyEncoderOf(trial.settings);
-  let level: number | undefined = nearestLevel(guess, encoder);
-  const encodeAt = await shrinkSample(trial, model, level, context);
-  const probes: EncodedSample[] = [];
-  while (level !== undefined) {
-    probes.push(await encodeAt(level));
-    const { over, under } = bracket(probes, budget);
-    level = over && under ? undefined : nextLevel(probes, over ? budget / OVERSHOOT : budget * OVERSHOOT, encoder);
+): Promise<(level: number) => Promise<EncodedSample>> {
+  const { sample, timing, search, audience, metric } = trial;
+  const encodingAt = (level: number) => atRate(settings, search.mode, level);
+  const encoders: ((level: number) => Promise<MediaFile>)[] = [];
+  for (const stretch of sample) {
+    await using source = new SourceVideo(stretch);
+    const writer = new SmallVideoWriter(source, { ...model, encoding: encodingAt(usual) }, context);
+    const held: Bytes[] = [];
+    for await (const frame of pullFrames(writer.stream, context)) held.push(frame);
+    const stream = { task: "Encoding", video: writer.stream.video, spans: spansOf(held.length, 1), costly: false };
+    const encoder = new PictureEncoder({ ...stream, make: async ({ start }) => [held[start]] }, context);
+    encoders.push((level) => encoder.encode(encodingAt(level), { comment: writer.plainTag(encodingAt(level)) }));
   }
 
-  async function score({ files }: EncodedSample): Promise<number> {
+  async function scoreOf(files: MediaFile[]): Promise<number> {
     const frames: PlaneScore[] = [];
     for (const [index, file] of files.entries()) {
       await using video = new SmallVideo(await context.media.open(file, "a sample"), model);
-      const view = audience === "restored" ? withLanczos(video) : viewFor(audience, video);
+      const view = viewFor(audience, video);
       frames.push(...(await scoreStretch(sample[index], video, view, SCORED_FRAMES.stream, metric, context)));
     }
     return meanOf(frames, metric);
   }
 
-  const { over, under } = bracket(probes, budget);
-  if (!under) return { ...probes[probes.length - 1], model, fits: false, score: Number.NEGATIVE_INFINITY, slope: 0 };
-  const coarse = await score(under);
-  if (!over) return { ...under, model, fits: true, score: coarse, slope: 0 };
-  const rise = (await score(over)) - coarse;
-  const share = shareOfWay(under, over, budget);
-  return {
-    model,
-    level: under.level + share * (over.level - under.level),
-    bytes: budget,
-    fits: true,
-    score: coarse + share * rise,
-    slope: Math.max(0, rise / Math.log2(over.bytes / under.bytes)),
-    files: share < 0.5 ? under.files : over.files,
+  return async (level) => {
+    const files: MediaFile[] = [];
+    const firsts: number[] = [];
+    const others: number[] = [];
+    for (const encode of encoders) {
+      const file = await encode(level);
+      const [first, ...rest] = (await context.media.packets(file)).map(({ bytes }) => bytes);
+      files.push(file);
+      firsts.push(first);
+      others.push(...rest);
+    }
+    const keys = keyFramesIn(trial, settings);
+    const bytes = keys * mean(firsts) + (frameCount(timing) - keys) * mean(others);
+    let score: Promise<number> | undefined;
+    return { level, files, bytes, score: () => (score ??= scoreOf(files)) };
   };
 }
 
-/** Its stream's estimate, plus what it gains over Lanczos on the middle stretch. `plain` is for its scale. */
-export async function estimateNetwork(
+/** The search starts at the stream's level. `like` is the same picture under other settings. */
+export async function estimateStream(
   trial: Trial,
-  model: Model,
-  plain: Estimate,
+  stream: Stream,
+  aim: Aim,
   context: MediaContext,
+  like?: Estimate,
 ): Promise<Estimate> {
-  const { sample, metric } = trial;
-  const stream = model.info.shrinker.network ? await estimateStream(trial, model, plain.level, context) : plain;
+  const encoder = { ...lossyEncoderOf(stream.settings), search: trial.search };
+  const encodeAt = await shrinkSample(trial, stream, context);
+  const first = await encodeAt(nearestLevel(stream.level, encoder));
+  if (like?.slope && Math.abs(Math.log(first.bytes / like.bytes)) < Math.log(ALIKE))
+    return { ...stream, ...first, score: await first.score(), fits: true, slope: like.slope };
+
+  const byVmaf = aim.mode === "vmaf";
+  const mark = { bytes: aim.value, level: first.bytes, vmaf: closeness(aim.value) }[aim.mode];
+  async function probeOf(made: EncodedSample): Promise<Probe & { made: EncodedSample }> {
+    return { made, level: made.level, bytes: byVmaf ? closeness(await made.score()) : made.bytes };
+  }
+  const probes = [await probeOf(first)];
+  for (;;) {
+    const { over, under } = bracket(probes, mark);
+    if (over && under) return { ...stream, ...(await between(under.made, over.made, shareOfWay(under, over, mark))) };
+    const level = nextLevel(probes, over ? mark / OVERSHOOT : mark * OVERSHOOT, encoder);
+    if (level === undefined) {
+      const { made } = probes[probes.length - 1];
+      if (over && !byVmaf) return { ...stream, ...made, score: Number.NEGATIVE_INFINITY, fits: false, slope: 0 };
+      // The bytes that the encoder's finest level leaves unused are no saving.
+      return { ...stream, ...made, bytes: byVmaf ? made.bytes : mark, score: await made.score(), fits: true, slope: 0 };
+    }
+    probes.push(await probeOf(await encodeAt(level)));
+  }
+}
+
+async function between(
+  coarse: EncodedSample,
+  fine: EncodedSample,
+  share: number,
+): Promise<Omit<Estimate, "model" | "settings">> {
+  const least = await coarse.score();
+  const rise = (await fine.score()) - least;
+  const growth = fine.bytes / coarse.bytes;
+  return {
+    level: coarse.level + share * (fine.level - coarse.level),
+    bytes: coarse.bytes * growth ** share,
+    score: least + share * rise,
+    fits: true,
+    slope: rise > 0 && growth > 1 ? rise / Math.log2(growth) : 0,
+    files: share < 0.5 ? coarse.files : fine.files,
+  };
+}
+
+/** What a generic network gains over Lanczos on the stream's middle stretch. */
+export async function estimateGain(
+  { sample, metric }: Trial,
+  { files }: Estimate,
+  network: Model,
+  context: MediaContext,
+): Promise<number> {
   const middle = sample.length >> 1;
-  await using video = new SmallVideo(await context.media.open(stream.files[middle], "a sample"), model);
+  await using video = new SmallVideo(await context.media.open(files[middle], "a sample"), network);
   await video.check(context);
   const score = async (view: FrameView): Promise<number> =>
     meanOf(await scoreStretch(sample[middle], video, view, SCORED_FRAMES.network, metric, context), metric);
-  const gain = (await score(viewFor("restored", video))) - (await score(withLanczos(video)));
-  return { ...stream, model, score: stream.score + gain };
+  return (await score(viewFor("restored", video))) - (await score(withLanczos(video)));
 }

@@ -1,5 +1,6 @@
 export { AUDIENCES, type Audience } from "../measure/viewing.ts";
-export { networksToTry } from "./candidates.ts";
+export { networkToTry } from "./candidates.ts";
 export { DEFAULT_EFFORT, EFFORT_TABLE, EFFORTS, type Effort } from "./effort.ts";
 export { type Plan, type PlannedMethod, plan } from "./plan.ts";
-export { PLAN_METRICS, type PlanMetric, type PlanRequest } from "./request.ts";
+export type { Savings } from "./reason.ts";
+export { PLAN_METRICS, type PlanMetric, type PlanRequest, type Target } from "./request.ts";

@@ -1,16 +1,18 @@
 // The planner: a clip, a target and an audience in; a method, its file and its reason out.
 
 import type { LossyEncoding } from "@rescale/core/media";
-import type { ModelInfo } from "@rescale/core/model";
+import type { Model, ModelInfo } from "@rescale/core/model";
 import type { Attempt, SourceVideo } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
 import type { Adaptation } from "../adapt/fine-tuning.ts";
 import { describeAdaptation } from "../text/labels.ts";
 import { chooseBest } from "./choose.ts";
 import { copyIfItFits } from "./copy.ts";
-import { type Encoded, encodeWithin, type PlanContext } from "./encode.ts";
+import type { Encoded, PlanContext } from "./encode.ts";
+import { rank } from "./rank.ts";
+import { reasonFor, type Savings, savingsOf } from "./reason.ts";
 import type { PlanRequest } from "./request.ts";
-import { termsOf } from "./targets.ts";
+import { type Terms, termsOf } from "./targets.ts";
 
 export interface PlannedMethod {
   model: ModelInfo;
@@ -19,14 +21,30 @@ export interface PlannedMethod {
 }
 
 /** Plain data. Its `bytes` are those that the target counts: the whole file's for a size, and otherwise the video's. */
-export interface Plan<File> extends Attempt<File> {
+export interface Plan<File> extends Attempt<File>, Savings {
   /** Absent if the source's own stream was copied. */
   method?: PlannedMethod;
-  /** What was chosen and why, in a few sentences. */
+  /** Of the whole clip, as the audience sees it. Like the savings and the slope, it is set only if the model was chosen. */
+  score?: number;
+  /** What the best plain encode's score gains when its bytes double. Absent where the samples did not show that. */
+  slope?: number;
+  /** What was saved and how, in a few sentences. */
   reason: string;
 }
 
-/** Writes the file that looks best to the audience at the target. A size that cannot be met is refused. */
+async function encodeNamed<File extends MediaFile>(
+  source: SourceVideo,
+  model: Model,
+  request: PlanRequest,
+  terms: Terms<File>,
+  context: PlanContext<File>,
+): Promise<Encoded<File>> {
+  if (!request.choosesSettings) return await terms.encode({ model, settings: request.settings }, context);
+  const { plain } = await rank(source.clip, { ...request, scale: model.info.scale }, terms.aim, context);
+  return await terms.encode({ model, settings: plain.settings, level: plain.level }, context);
+}
+
+/** Writes the file that serves the audience best at the target. A size or a VMAF that cannot be met is refused. */
 export async function plan<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
@@ -36,16 +54,19 @@ export async function plan<File extends MediaFile>(
   if (copy) return copy;
 
   const terms = await termsOf(source, request, given);
-  const context = { ...given, audio: terms.audio ?? given.audio };
-  const result: Encoded<File> & { why?: string } = request.model
-    ? (terms.baseline ?? (await encodeWithin(source, { model: request.model }, terms.budget, context)))
-    : await chooseBest(source, request, terms, context);
-  const { file, bytes, model, encoding, adaptation, why } = result;
-  const sentences = [terms.preface, why, adaptation && describeAdaptation(adaptation), await terms.accept?.(result)];
-  return {
-    file,
-    bytes,
-    method: { model: model.info, encoding, adaptation },
-    reason: sentences.filter(Boolean).join(" "),
-  };
+  const context = { ...given, effort: request.effort, audio: terms.audio ?? given.audio };
+  async function planOf(result: Encoded<File>, why: string | undefined): Promise<Plan<File>> {
+    const { file, bytes, model, encoding, adaptation } = result;
+    const method = { model: model.info, encoding, adaptation: model.info.settings.adapt ? adaptation : undefined };
+    return { file, bytes, method, reason: [why, await terms.accept(result)].filter(Boolean).join(" ") };
+  }
+  if (request.model) {
+    const result = await encodeNamed(source, request.model, request, terms, context);
+    return await planOf(result, result.adaptation && describeAdaptation(result.adaptation));
+  }
+  const outcome = await chooseBest(source, request, terms, context);
+  const { winner, slope } = outcome;
+  const savings = savingsOf(outcome);
+  const written = await planOf(winner.encoded, reasonFor(outcome, savings));
+  return { ...written, ...savings, score: winner.score, slope: slope || undefined };
 }

@@ -1,94 +1,106 @@
-// Ranks the candidates on samples, and says which of them the whole clip must decide between.
+// Ranks the encoder's settings, the scales and the network on samples.
 
-import { levelForPixels } from "@rescale/core/media";
+import { levelForPixels, lossyEncoderOf } from "@rescale/core/media";
 import type { Model } from "@rescale/core/model";
 import { concerning, type MediaContext, usualLevel } from "@rescale/core/pipeline";
 import { type Clip, frameCount } from "@rescale/core/video";
 import { labelWithScale } from "../text/labels.ts";
-import { networksAt, plainModelAt, scalesToTry } from "./candidates.ts";
-import { type Estimate, estimateNetwork, estimateStream, type Trial } from "./estimate.ts";
-import type { PlanMetric, PlanRequest } from "./request.ts";
+import { networkAt, plainModelAt, scalesToTry, settingsToTry } from "./candidates.ts";
+import { DEFAULT_EFFORT } from "./effort.ts";
+import { type Aim, type Estimate, estimateGain, estimateStream, type Trial } from "./estimate.ts";
+import { metricOf, type PlanRequest } from "./request.ts";
 import { sampleOf } from "./sample.ts";
-
-/** Samples are encoded many times, and presets differ little in which scale they favour. */
-const SAMPLE_PRESET = "veryfast";
+import { leadOver, type Point } from "./score.ts";
+import { levelForVmaf } from "./vmaf.ts";
 
 // A lead is counted in the share of bytes that would buy it, so that it means the same under every metric.
 
-/** Samples hold few frames, and take another preset. A smaller lead may be their error; checking it costs only time. */
+/** Samples hold few frames, so a smaller lead may be their error. */
 const SAMPLE_ERROR = 0.1;
-/**
- * Samples do not show what adapting adds, and it is the slowest step, so it is not run on the chance of beating this lead.
- * At 5%, it doubled the time on a validation clip, and lost.
- */
+/** A smaller lead is not worth slower settings, or another encode of the whole clip. */
 const GOOD_LEAD = 0.03;
+/** Adapting gains about this many times what the generic network does. */
+const ADAPTED_GAIN = 2;
 
-function isWithin(share: number, leader: Estimate, other: Estimate): boolean {
-  return other.fits && (other === leader || leader.score - other.score < leader.slope * Math.log2(1 + share));
+/** Whether `one` leads by more than this share of the bytes would gain. */
+function leadsBy(share: number, one: Point, other: Point, slope: number): boolean {
+  return leadOver(one, other, slope) > slope * Math.log2(1 + share);
 }
 
-/** Those that cannot get down to the budget come last, the smallest first. */
-function bestFirst(estimates: Estimate[]): Estimate[] {
-  return estimates.toSorted((a, b) => (a.fits || b.fits ? b.score - a.score : a.bytes - b.bytes));
+/** Of those that cannot get down to the bytes, the smaller is the better. */
+function beats(one: Estimate, other: Estimate, share = 0): boolean {
+  if (one.fits && other.fits) return leadsBy(share, one, other, other.slope);
+  return one.fits || (!other.fits && one.bytes < other.bytes);
 }
 
 export interface Ranking {
-  /** The best first. */
-  estimates: Estimate[];
-  /** That of the plain encode. */
+  /** The encoder's own settings, at the largest scale. */
+  own: Estimate;
+  /** The best settings at the best scale. */
   plain: Estimate;
+  /** Another scale, if that promises more once the network restores it. */
+  promising?: Estimate;
 }
 
-/** `bytes` are for the whole clip's video. */
-export async function rank(
-  clip: Clip,
-  request: PlanRequest,
-  metric: PlanMetric,
-  bytes: number,
-  context: MediaContext,
-): Promise<Ranking> {
+/** Whether the samples' verdict stands without a whole encode of `own`. `whole` is what `plain` came to on the whole clip. */
+export function isSettled({ own, plain }: Ranking, whole: Point): boolean {
+  if (!own.fits) return true;
+  const error = Math.abs(leadOver(whole, plain, plain.slope));
+  return own.slope > 0 && leadsBy(SAMPLE_ERROR, { ...plain, score: plain.score - error }, own, own.slope);
+}
+
+function firstLevel({ video: { format, timing } }: Clip, { settings }: PlanRequest, { mode, value }: Aim): number {
+  if (mode === "level") return value;
+  if (mode === "vmaf") return levelForVmaf(value, settings);
+  return usualLevel(settings, (8 * value) / (format.width * format.height * frameCount(timing)));
+}
+
+export async function rank(clip: Clip, request: PlanRequest, given: Aim, context: MediaContext): Promise<Ranking> {
+  const { target, audience, effort = DEFAULT_EFFORT } = request;
   const { format, timing } = clip.video;
-  const settings = { ...request.settings, preset: SAMPLE_PRESET } as const;
-  const sample = await sampleOf(clip, `yuv${settings.chroma}p`, context);
-  const trial: Trial = { sample, frames: frameCount(timing), bytes, settings, audience: request.audience, metric };
+  const trial: Trial = {
+    sample: await sampleOf(clip, `yuv${request.settings.chroma}p`, effort, context),
+    timing,
+    // A fraction of a QP falls on a stretch's last frames, which are not scored.
+    search: target.mode === "qp" ? { mode: "qp", step: 1 } : lossyEncoderOf(request.settings).search,
+    audience,
+    metric: metricOf(request),
+  };
   const sampling = ({ info }: Model): MediaContext => ({
     ...concerning(`samples of ${labelWithScale(info)}`, context),
     onNote: undefined,
   });
 
+  const [largest, ...smaller] = scalesToTry(format, request).map(plainModelAt);
+  const [settings, ...others] = settingsToTry(request.settings);
+  const start = { model: largest, settings, level: firstLevel(clip, request, given) };
+  const own = await estimateStream(trial, start, given, sampling(largest));
+  // The samples' own bytes at a level put the others at the same point of their curves, however typical they are.
+  const aim: Aim = given.mode === "level" ? { mode: "bytes", value: own.bytes } : given;
+  let plain = own;
+  for (const other of others) {
+    const stream = await estimateStream(trial, { ...own, settings: other }, aim, sampling(largest), own);
+    if (stream.fits && beats(stream, plain, GOOD_LEAD)) plain = stream;
+  }
+
   // Quality has one peak over the scales, so the first that is behind is the last.
-  const streams: Estimate[] = [];
-  let last = { scale: 1, level: usualLevel(settings, (8 * bytes) / (format.width * format.height * trial.frames)) };
-  for (const scale of scalesToTry(format, request)) {
-    const model = plainModelAt(scale);
-    const guess = levelForPixels(last.level, (last.scale / scale) ** 2, settings);
-    const stream = await estimateStream(trial, model, guess, sampling(model));
+  const streams = [plain];
+  for (const model of smaller) {
+    const last = streams[streams.length - 1];
+    const level = levelForPixels(last.level, (last.model.info.scale / model.info.scale) ** 2, settings);
+    const stream = await estimateStream(trial, { model, settings: last.settings, level }, aim, sampling(model));
     streams.push(stream);
-    last = { scale, level: stream.level };
-    const [peak] = bestFirst(streams);
-    if (peak.fits && peak !== stream) break;
+    if (beats(stream, plain)) plain = stream;
+    else if (plain.fits) break;
   }
 
-  // That last one gets its networks too, since they gain more where there is more to restore.
-  const [peak] = bestFirst(streams);
-  const estimates = [...streams];
-  for (const stream of streams) {
-    if (stream !== streams.at(-1) && !isWithin(SAMPLE_ERROR, peak, stream)) continue;
-    for (const model of networksAt(stream.model.info.scale, request))
-      estimates.push(await estimateNetwork(trial, model, stream, sampling(model)));
+  // A network gains more where there is more to restore, so only the next smaller picture can overtake.
+  const next = streams.at(streams.indexOf(plain) + 1);
+  async function restored(stream: Estimate): Promise<Estimate> {
+    const network = networkAt(stream.model.info.scale, request);
+    const gain = network ? Math.max(0, await estimateGain(trial, stream, network, sampling(network))) : 0;
+    return { ...stream, score: stream.score + (network?.info.settings.adapt ? ADAPTED_GAIN : 1) * gain };
   }
-  return { estimates: bestFirst(estimates), plain: streams[0] };
-}
-
-/** The samples' favourite, and what they may have underrated: the plain encode, and a network adapted to that. */
-export function finalistsOf({ estimates, plain }: Ranking): Estimate[] {
-  const [favourite] = estimates;
-  const finalists = new Set([favourite]);
-  // The samples err between streams. A gain on the very same stream is sure enough.
-  if (favourite.files !== plain.files && isWithin(SAMPLE_ERROR, favourite, plain)) finalists.add(plain);
-  const adapting = estimates.find(
-    ({ model: { info } }) => info.settings.adapt && info.scale === plain.model.info.scale,
-  );
-  if (adapting && isWithin(GOOD_LEAD, favourite, plain)) finalists.add(adapting);
-  return [...finalists];
+  const isPromising = next?.fits && beats(await restored(next), await restored(plain), GOOD_LEAD);
+  return { own, plain, promising: isPromising ? next : undefined };
 }

@@ -2,22 +2,21 @@
 
 import { type Context, SourceVideo } from "@rescale/core/pipeline";
 import { type Bytes, bytesPerFrame, type Clip, excerpt, frameCount, type Layout, numbersIn } from "@rescale/core/video";
+import { EFFORT_TABLE, type Effort } from "./effort.ts";
 
 /** About a second: long enough that most frames are predicted, as in the whole clip. */
 const STRETCH_FRAMES = 32;
-/** A clip gets a second stretch only if they then hold no more than this share of it, so that they cost less than it. */
-const SAMPLED_SHARE = 1 / 4;
-/** Beyond these, neither time nor memory grows with the clip. The bytes are those of four stretches of 1080p. */
-const MAX_STRETCHES = 4;
+/** Those of four stretches of 1080p. */
 const MAX_BYTES = 400e6;
 
 /** Evenly spread. The frames are converted to `layout`, if they have another. */
-export async function sampleOf(clip: Clip, layout: Layout, context: Context): Promise<Clip[]> {
+export async function sampleOf(clip: Clip, layout: Layout, effort: Effort, context: Context): Promise<Clip[]> {
+  const { most, share } = EFFORT_TABLE[effort].samples;
   const total = frameCount(clip.video.timing);
   const format = { ...clip.video.format, layout };
   const room = Math.floor(MAX_BYTES / bytesPerFrame(format));
   const count = Math.min(total, STRETCH_FRAMES, room);
-  const wanted = Math.max(1, Math.floor(Math.min(MAX_STRETCHES, (SAMPLED_SHARE * total) / count, room / count)));
+  const wanted = Math.max(1, Math.floor(Math.min(most, (share * total) / count, room / count)));
   await using source = new SourceVideo(clip);
   const stretches: Clip[] = [];
   for (let index = 0; index < wanted; index++) {

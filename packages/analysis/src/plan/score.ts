@@ -1,6 +1,6 @@
 // The planner's scores. All come from the comparison, so they are those of `eval` and `compare`.
 
-import { concerning, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
+import { type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { MediaFile } from "@rescale/core/video";
 import { restoringFor } from "../adapt/carried.ts";
@@ -8,9 +8,26 @@ import type { PlaneScore } from "../measure/plane-comparison.ts";
 import { type Audience, scoreView, viewFor } from "../measure/viewing.ts";
 import { tooSmallFor } from "../report/curves.ts";
 import { isVmaf, meanScore } from "../report/metrics.ts";
-import { labelWithScale } from "../text/labels.ts";
 import type { Encoded } from "./encode.ts";
 import type { PlanMetric } from "./request.ts";
+
+/** A place on a rate–distortion curve. */
+export interface Point {
+  /** The video's, with any weights. */
+  bytes: number;
+  score: number;
+}
+
+export interface Scored<File> extends Point {
+  encoded: Encoded<File>;
+  /** Set if a network's part of the score was measured on patches, and not on every frame. */
+  isEstimate?: boolean;
+}
+
+/** How far `one` scores above `other` at equal bytes. `slope` is what a score gains when the bytes double. */
+export function leadOver(one: Point, other: Point, slope: number): number {
+  return one.score - other.score - slope * Math.log2(one.bytes / other.bytes);
+}
 
 export function meanOf(frames: PlaneScore[], metric: PlanMetric): number {
   const mean = meanScore(frames)[metric];
@@ -18,10 +35,12 @@ export function meanOf(frames: PlaneScore[], metric: PlanMetric): number {
   return mean;
 }
 
+export type Written = Pick<Encoded<MediaFile>, "file" | "model" | "adaptation">;
+
 /** Of every frame of a finished file, as the audience sees it. */
 export async function scoreFile(
   source: SourceVideo,
-  encoded: Encoded<MediaFile>,
+  encoded: Written,
   audience: Audience,
   metric: PlanMetric,
   context: MediaContext,
@@ -30,6 +49,5 @@ export async function scoreFile(
   const model = adaptation ? restoringFor(encoded.model, adaptation) : encoded.model;
   await using video = new SmallVideo(await context.media.open(file, "the small video"), model);
   await video.check(context);
-  const own = concerning(labelWithScale(model.info), context);
-  return meanOf(await scoreView(source, viewFor(audience, video), video.spans, isVmaf(metric), own), metric);
+  return meanOf(await scoreView(source, viewFor(audience, video), video.spans, isVmaf(metric), context), metric);
 }

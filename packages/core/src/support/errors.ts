@@ -12,6 +12,7 @@ export type ErrorCode =
   | "damaged-export"
   | "newer-format"
   | "unreachable-size"
+  | "unreachable-quality"
   | "backend-unavailable"
   | "unsupported-graph"
   | "backend-lost"

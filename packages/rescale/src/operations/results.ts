@@ -1,6 +1,7 @@
 // What the operations that write a video take and give.
 
 import type { Carried } from "@rescale/analysis/adapt";
+import type { Savings } from "@rescale/analysis/plan";
 import type { EncodingFields } from "@rescale/core/media";
 import { type Damage, type FrameFormat, hdrOf } from "@rescale/core/video";
 
@@ -34,10 +35,10 @@ export function depthFieldsOf(
   return { depth: written.depth, hdr: hdr ?? null, converted: written.depth !== input.depth || hdr !== hdrOf(input) };
 }
 
-export interface ShrinkResult<In extends Input = Input> extends Written<In> {
+export interface ShrinkResult<In extends Input = Input> extends Written<In>, Savings {
   /** `copy` if the source's video stream was within `size` as it is. */
   codec: EncodingFields | { codec: "copy" };
-  /** With `size`, `adapt` or the model `auto`: what was chosen, and why. */
+  /** With `size`, `targetVmaf`, `adapt` or the model `auto`: what was saved, and how. */
   reason?: string;
   /** What came of adapting: the network that restores the file, and the bytes of its weights. */
   adaptation?: Carried;

@@ -1,6 +1,6 @@
 // What the options of `shrink` mean together, before there is a clip.
 
-import { networksToTry, type PlanRequest } from "@rescale/analysis/plan";
+import { DEFAULT_EFFORT, EFFORT_TABLE, networkToTry, type PlanRequest, type Target } from "@rescale/analysis/plan";
 import {
   atRate,
   type CodecName,
@@ -36,6 +36,12 @@ export interface ShrinkSettings {
 /** Whether no model is named, so that the method is ours to choose. */
 const namesNoModel = ({ model }: Options): boolean => model === undefined || model === AUTO;
 
+/** A target that no rate control meets by itself, so that it takes a search. */
+function searchedTarget({ size, targetVmaf }: Options): Target | undefined {
+  if (size !== undefined) return { mode: "size", value: size };
+  return targetVmaf === undefined ? undefined : { mode: "vmaf", value: targetVmaf };
+}
+
 function codecFor(output: string, options: Options): CodecName {
   const extension = extensionOf(output);
   const codec = options.codec ?? (extension === "mkv" ? "lossless" : "hevc");
@@ -49,6 +55,7 @@ function codecFor(output: string, options: Options): CodecName {
   const needsLossy = (name: string, value?: string): RescaleError =>
     optionError((option) => `${option(name, value)} needs ${listCodecs("or")} in an .mp4, not lossless`);
   if (options.size !== undefined) throw needsLossy("size");
+  if (options.effort) throw needsLossy("effort");
   if (options.adapt) throw needsLossy("adapt");
   if (options.model === AUTO) throw needsLossy("model", AUTO);
   return codec;
@@ -58,23 +65,30 @@ function encodingFor(codec: CodecName, options: Options, platform: Platform): En
   const mode = rateModeIn(options);
   if (options.size !== undefined && mode)
     throw optionError((option) => `${option("size")} chooses the bitrate itself, so it cannot go with ${option(mode)}`);
-  if (codec === "lossless" || (options.size === undefined && !namesNoModel(options)))
-    return encodingsFor(codec, options, { qps: [DEFAULT_QP] }, platform)[0];
-  const { level, preset } = AUTO_DEFAULTS;
+  const named = { qps: [DEFAULT_QP] };
+  if (codec === "lossless") return encodingsFor(codec, options, named, platform)[0];
+  const preset = EFFORT_TABLE[options.effort ?? DEFAULT_EFFORT].presets[codec];
+  if (!searchedTarget(options) && !namesNoModel(options))
+    return encodingsFor(codec, options, options.effort ? { ...named, preset } : named, platform)[0];
+  const { level } = AUTO_DEFAULTS;
   const [encoding] = encodingsFor(codec, options, { qps: [level], preset }, platform);
   const takesCrf = !mode && isLossy(encoding) && lossyEncoderOf(encoding).rateModes.includes("crf");
   return takesCrf ? atRate(encoding, "crf", level) : encoding;
 }
 
-function checkTogether(
-  { size, scale, height, start = 0, end, adapt, metric, for: audience }: Options,
-  isFree: boolean,
-): void {
-  if (audience && size === undefined && !isFree)
-    throw optionError((option) => `${option("for")} is the goal of ${option("size")} and of auto, and neither is used`);
-  if (metric && size === undefined && !isFree)
+function checkTogether(options: Options, isFree: boolean): void {
+  const { scale, height, start = 0, end, adapt, metric, for: audience } = options;
+  const target = searchedTarget(options);
+  for (const name of ["for", "metric"] as const) {
+    if (options[name] && !target && !isFree)
+      throw optionError(
+        (option) =>
+          `${option(name)} guides a choice, and a named model leaves none without ${option("size")} or ${option("targetVmaf")}`,
+      );
+  }
+  if (target?.mode === "vmaf" && metric && metric !== "vmaf")
     throw optionError(
-      (option) => `${option("metric")} is what ${option("size")} and auto choose by, and neither is used`,
+      (option) => `${option("targetVmaf")} chooses by VMAF, so it cannot go with ${option("metric", metric)}`,
     );
   if (scale && height) throw optionError((option) => `${option("scale")} and ${option("height")} cannot go together`);
   if (end !== undefined && end <= start)
@@ -86,10 +100,11 @@ function checkTogether(
 }
 
 export async function shrinkSettingsOf(output: string, options: Options, platform: Platform): Promise<ShrinkSettings> {
-  const { size, adapt, chroma } = options;
+  const { size, adapt, chroma, effort = DEFAULT_EFFORT } = options;
+  const target = searchedTarget(options);
   const codec = codecFor(output, options);
   const isScaled = options.scale !== undefined || options.height !== undefined;
-  const impliesModel = options.model === undefined && adapt === true && (size === undefined || isScaled);
+  const impliesModel = options.model === undefined && adapt === true && (!target || isScaled);
   const isFree = codec !== "lossless" && namesNoModel(options) && !impliesModel;
   checkTogether(options, isFree);
   const encoding = encodingFor(codec, options, platform);
@@ -101,18 +116,25 @@ export async function shrinkSettingsOf(output: string, options: Options, platfor
   // A scale that the model cannot take is refused before any input is opened.
   if (!isFree) atScales(models, scalesIn({ scale: options.scale }, 0));
   const audience = options.for ?? (size === undefined || adapt ? "restored" : "any-player");
-  const networks = isFree && audience === "restored" ? networksToTry(await platform.shippedModels(), adapt) : [];
-  const expected = isFree ? networks : models.filter(({ info }) => info.shrinker.network || info.settings.adapt);
-  const needsPlan = isFree || size !== undefined || models.some(({ info }) => info.settings.adapt);
+  const network =
+    isFree && audience === "restored" ? networkToTry(await platform.shippedModels(), effort, adapt) : undefined;
+  const restores = target?.mode === "vmaf" && audience === "restored";
+  const expected = network
+    ? [network]
+    : models.filter(({ info }) => restores || info.shrinker.network || info.settings.adapt);
+  const choosesSettings = options.effort !== undefined;
+  const needsPlan = isFree || target || choosesSettings || models.some(({ info }) => info.settings.adapt);
   if (!needsPlan || !isLossy(encoding)) return { encoding, named: models.at(0), expected };
 
   const request: PlanRequest = {
-    target: size === undefined ? encoding.rate : { mode: "size", value: size },
+    target: target ?? encoding.rate,
     audience,
     metric: PLAN_METRIC_OPTIONS.get(options.metric ?? ""),
     settings: encoding,
     named: { codec: options.codec && encoding.codec, chroma },
-    networks,
+    network,
+    effort,
+    choosesSettings,
   };
   return { encoding, named: models.at(0), expected, request };
 }

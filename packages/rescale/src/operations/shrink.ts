@@ -47,8 +47,15 @@ export async function planShrink(
         return { ...(await run.workspace.deliver(file)), ...describe(method.info, encoding), ...about };
       }
       await using source = new SourceVideo(clip);
-      const { file, method, reason } = await plan(source, { ...request, model, scale: scales.at(0) }, context);
-      const written = { ...(await run.workspace.deliver(file)), ...about, reason };
+      const planned = await plan(source, { ...request, model, scale: scales.at(0) }, context);
+      const { file, method, saving, plainSaving, reason } = planned;
+      const written = {
+        saving,
+        plainSaving,
+        ...(await run.workspace.deliver(file)),
+        ...about,
+        reason: reason || undefined,
+      };
       if (!method) return { ...written, ...COPIED, backend: "none" };
       run.noteConversions();
       if (!method.adaptation) return { ...written, ...describe(method.model, method.encoding) };

@@ -1,11 +1,19 @@
-import type { Audience } from "@rescale/analysis/plan";
+import { type Audience, DEFAULT_EFFORT, EFFORTS, type Effort } from "@rescale/analysis/plan";
 import { formatBytes } from "@rescale/analysis/text";
 import { LOSSY_CODECS, needsChoice } from "@rescale/core/media";
 import type { FrameFormat } from "@rescale/core/video";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { encoderSettingsOf } from "../../stores/encoder-choices.ts";
-import { fitToSize, inspectFit, saveFit, useCurrentFit, useFit } from "../../stores/fit.ts";
+import {
+  chooseEffort,
+  type FitTarget,
+  fitToSize,
+  inspectFit,
+  saveFit,
+  useCurrentFit,
+  useFit,
+} from "../../stores/fit.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { DepthChoice, DepthField } from "./DepthFields.tsx";
 import { CodecField, TuningFields } from "./EncoderFields.tsx";
@@ -14,12 +22,27 @@ import { MoreSettings } from "./MoreSettings.tsx";
 import { VmafField } from "./VmafField.tsx";
 
 const AUDIENCE_NAMES: Record<Audience, string> = { "any-player": "Any player", restored: "Restoring" };
+const EFFORT_NAMES: Record<Effort, string> = { fast: "Fast", normal: "Normal", best: "Best" };
+const TARGETS: Record<FitTarget, { name: string; label: string; example: string; hint: string }> = {
+  size: {
+    name: "A file size",
+    label: "File size",
+    example: "8 MB",
+    hint: "Chooses the scale, the encoder's settings and the audio's bitrate from samples, then encodes in two passes.",
+  },
+  vmaf: {
+    name: "A VMAF score",
+    label: "Target VMAF",
+    example: "93",
+    hint: "Finds the scale and the encoder's settings that reach this score in the fewest bytes.",
+  },
+};
 
-const HINT = "Chooses the scale and the audio's bitrate from samples, then encodes in two passes.";
 const OUT_OF_DATE = "The last file was made with earlier settings. Make it fit again, or set them back.";
 
 export function FitForm({ source }: { source: FrameFormat }): ReactNode {
-  const { size, audience, fit: last } = useFit();
+  const { target, audience, fit: last, ...typed } = useFit();
+  const { label, example, hint } = TARGETS[target];
   const fit = useCurrentFit();
   const method = fit?.method;
   const foregroundTask = useSession((session) => session.foregroundTask);
@@ -36,6 +59,20 @@ export function FitForm({ source }: { source: FrameFormat }): ReactNode {
         labelOf={(one) => AUDIENCE_NAMES[one]}
         onChange={(one) => useFit.setState({ audience: one })}
       />
+      <SelectField<Effort>
+        label="Effort"
+        value={chosen.effort ?? DEFAULT_EFFORT}
+        options={EFFORTS}
+        labelOf={(one) => EFFORT_NAMES[one]}
+        onChange={chooseEffort}
+      />
+      <SelectField<FitTarget>
+        label="Fit to"
+        value={target}
+        options={Object.keys(TARGETS) as FitTarget[]}
+        labelOf={(one) => TARGETS[one].name}
+        onChange={(one) => useFit.setState({ target: one })}
+      />
       <form
         className="field"
         onSubmit={(event) => {
@@ -43,21 +80,21 @@ export function FitForm({ source }: { source: FrameFormat }): ReactNode {
           void fitToSize();
         }}
       >
-        <label htmlFor="size">File size</label>
+        <label htmlFor="target">{label}</label>
         <input
-          id="size"
+          id="target"
           type="text"
-          placeholder="8 MB"
+          placeholder={example}
           required
-          value={size}
-          onChange={({ target }) => useFit.setState({ size: target.value })}
+          value={typed[target]}
+          onChange={(event) => useFit.setState({ [target]: event.target.value })}
         />
         <button type="submit" disabled={foregroundTask !== undefined || needsChoice(source, encoder, choices)}>
           Make it fit
         </button>
       </form>
       <p className={fit ? "verdict" : "hint"} role="status">
-        {fit?.reason ?? (last ? OUT_OF_DATE : HINT)}
+        {fit?.reason ?? (last ? OUT_OF_DATE : hint)}
       </p>
       {fit && (
         <div className="buttons">
