@@ -3,10 +3,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
+import { withSets } from "../packages/player/test/with-sets.ts";
 import { host } from "../testing/host.ts";
 import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
 import { inBrowser } from "./other-browsers.ts";
-import { lossOf, makeSmall, makeUnrestorable, PAGE } from "./player.ts";
+import { lossOf, makeSmall, makeUnrestorable, PAGE, restoredFrames } from "./player.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
@@ -76,6 +77,9 @@ test("the player restores in Firefox, paused and playing, and leaves rotated and
   const at = (file) => join(scratch, file);
   const clips = {};
   for (const matrix of ["bt709", "smpte170m"]) clips[matrix] = await makeSmall(scratch, matrix, "camera", matrix);
+  const { source } = await makeSmall(scratch, "second", "camera", "bt709", "tv", "live@2");
+  const stretches = [0, 1].map((set) => ({ start: 2 * set, set }));
+  const inSets = await restoredFrames(withSets(at("second.mp4"), at("sets.mp4"), stretches));
   const refused = makeUnrestorable(at("bt709.mp4"), scratch);
   writeFileSync(at("index.html"), PAGE);
   const site = await host([scratch, join(ROOT, "dist")]);
@@ -94,6 +98,11 @@ test("the player restores in Firefox, paused and playing, and leaves rotated and
       console.log(`firefox, ${clip}: ${losses.map((loss) => loss.toFixed(3))} dB below`);
       expect(Math.max(...losses)).toBeLessThan(0.15);
     }
+    const sought = await evaluate(async () => {
+      await show('src="sets.mp4"');
+      return await pixelsAt(2.1 / 3);
+    });
+    expect(Math.abs(lossOf(sought, { source: [source[2]], restored: [inSets[2]] }))).toBeLessThan(0.15);
     for (const file of refused) {
       const reason = await evaluate((file) => show(`src="${file}"`).then(() => video.restoration.state.reason), file);
       expect(reason, file).toBe("unsupported-video");

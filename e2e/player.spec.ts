@@ -4,25 +4,31 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { unzipSync } from "fflate";
+import { withSets } from "../packages/player/test/with-sets.ts";
 import { chromiumOptions, WEBGPU_CANVAS } from "../scripts/tools.js";
 import { rescale } from "../testing/cli.ts";
 import { host } from "../testing/host.ts";
 import { ffmpeg, H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
-import { lossOf, makeSmall, PAGE, SIZE } from "./player.ts";
+import { lossOf, makeSmall, PAGE, restoredFrames, SIZE } from "./player.ts";
 import { Studio } from "./studio.ts";
 
 test.use({ launchOptions: chromiumOptions(WEBGPU_CANVAS) });
 test.setTimeout(120_000);
+
+/** A software adapter takes a while over version 2's kernels. */
+const COMPILING = { timeout: 90_000 };
 
 const scratch = scratchFolder(test.afterAll);
 const at = (name) => join(scratch, name);
 const requests = [];
 let site = null;
 let usual = null;
+let second = null;
 
 test.beforeAll(async () => {
   writeFileSync(at("index.html"), PAGE);
   usual = await makeSmall(scratch, "usual", "camera");
+  second = await makeSmall(scratch, "second", "camera", "bt709", "tv", "live@2");
   site = await host([scratch, join(ROOT, "dist")], (request, response) => {
     requests.push(request);
     if (request.url.endsWith("?cors")) response.setHeader("Access-Control-Allow-Origin", "*");
@@ -47,7 +53,7 @@ async function expectPlain(page, reason) {
 
 test("the player is one small file, without the large libraries", () => {
   const code = readFileSync(join(ROOT, "dist/rescale-player.js"));
-  expect(gzipSync(code).length).toBeLessThanOrEqual(120_000);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(200_000);
   expect(String(code)).not.toMatch(/onnxruntime|ffmpeg-core|SharedArrayBuffer\(|\bimport\s*[({"]/);
 });
 
@@ -71,6 +77,61 @@ test("its canvas scores as rescale up does, paused and playing, whatever the con
   }
 });
 
+test("version 2 plays at the light exit where the full one is too slow, and a paused frame gets the full one", async ({
+  page,
+}) => {
+  // Weights that set the exits far apart.
+  const small = withSets(at("second.mp4"), at("adapted.mp4"), [{ start: 0, set: 0 }]);
+  const full = { ...second, restored: await restoredFrames(small) };
+  const light = { ...second, restored: await restoredFrames(small, "--exit", "light") };
+  expect(Math.abs(lossOf(light.restored[0], full))).toBeGreaterThan(0.5);
+  await page.goto(site.url);
+  expect((await show(page, 'src="adapted.mp4"')).exit).toBe("full");
+  const { state, exits } = await page.evaluate(async () => {
+    const { dispatchWorkgroups } = GPUComputePassEncoder.prototype;
+    const { onSubmittedWorkDone } = GPUQueue.prototype;
+    let dispatches = 0;
+    GPUComputePassEncoder.prototype.dispatchWorkgroups = function (...counts) {
+      dispatches = this.count = (this.count ?? 0) + 1;
+      dispatchWorkgroups.apply(this, counts);
+    };
+    GPUQueue.prototype.onSubmittedWorkDone = function () {
+      const delay = dispatches > 8 ? 700 : 0;
+      return onSubmittedWorkDone.call(this).then(() => new Promise((done) => setTimeout(done, delay)));
+    };
+    const exits = [];
+    video.addEventListener("restorationchange", ({ detail }) => exits.push(detail.exit));
+    await video.play();
+    await until(() => video.restoration.state.exit === "light");
+    await restored(2);
+    return { state: video.restoration.state, exits };
+  });
+  expect(state).toMatchObject({ restoring: true, reason: null, message: expect.stringContaining("light exit") });
+  expect(exits.at(-1)).toBe("light");
+  const playing = await lossOn(page, light);
+  await page.evaluate(() => video.pause() ?? until(() => video.restoration.state.exit === "full"));
+  const paused = await lossOn(page, full);
+  console.log(`version 2: ${paused.toFixed(3)} dB below when paused, ${playing.toFixed(3)} dB at the light exit`);
+  expect(Math.max(Math.abs(paused), Math.abs(playing))).toBeLessThan(0.15);
+});
+
+test("after a seek, a frame gets its own set of weights, and nothing is compiled or allocated", async ({ page }) => {
+  const stretches = [0, 1, 0].map((set, index) => ({ start: 2 * index, set }));
+  await page.goto(site.url);
+  for (const [name, { source }] of Object.entries({ usual, second })) {
+    const restored = await restoredFrames(withSets(at(`${name}.mp4`), at(`${name}-sets.mp4`), stretches));
+    await show(page, `src="${name}-sets.mp4"`);
+    await page.evaluate(() => countCalls([GPUDevice, "createBuffer", "createTexture", "createShaderModule"]));
+    for (const frame of [3, 1, 2, 4]) {
+      const sought = await page.evaluate((time) => pixelsAt(time), (frame + 0.1) / 3);
+      const loss = lossOf(sought, { source: [source[frame]], restored: [restored[frame]] });
+      console.log(`${name}, frame ${frame}: ${loss.toFixed(3)} dB below`);
+      expect(Math.abs(loss), `${name}, frame ${frame}`).toBeLessThan(0.15);
+    }
+    expect(await page.evaluate(() => calls)).toEqual({});
+  }
+});
+
 test("its range is right where the decoder changes it, as on macOS, or misnames it, as in Safari", async ({ page }) => {
   const full = await makeSmall(scratch, "full", "camera", "bt709", "pc");
   const squeeze = ["-vf", "scale=in_range=pc:out_range=tv", "-pix_fmt", "yuv420p", "-color_range", "tv", "-qp", 0];
@@ -80,39 +141,29 @@ test("its range is right where the decoder changes it, as on macOS, or misnames 
   await show(page, 'src="squeezed.mp4"');
   expect(Math.abs(await lossOn(page, full))).toBeLessThan(0.15);
 
-  ffmpeg("-i", at("usual.mp4"), "-c", "copy", "-map_metadata", -1, at("untagged.mp4"));
+  ffmpeg("-i", at("second.mp4"), "-c", "copy", "-map_metadata", -1, at("untagged.mp4"));
   await page.evaluate(() => void Object.defineProperty(VideoColorSpace.prototype, "fullRange", { value: true }));
   await show(page, 'scale="2" src="untagged.mp4"');
-  expect(Math.abs(await lossOn(page, usual))).toBeLessThan(0.15);
+  expect(Math.abs(await lossOn(page, second))).toBeLessThan(0.15);
 });
 
 test("a frame takes nine dispatches, one draw, and no read-back, allocation or compilation", async ({ page }) => {
   await page.goto(site.url);
   await show(page, 'src="usual.mp4"');
-  const { calls, restoration } = await page.evaluate(async () => {
+  const { counted, restoration } = await page.evaluate(async () => {
     await video.play().then(() => restored(2));
-    const calls = {};
-    for (const [{ prototype }, ...names] of [
+    countCalls(
       [GPUComputePassEncoder, "dispatchWorkgroups"],
       [GPURenderPassEncoder, "draw"],
       [GPUBuffer, "mapAsync"],
       [VideoFrame, "copyTo"],
       [GPUDevice, "createBuffer", "createTexture", "createShaderModule", "createComputePipelineAsync"],
-    ]) {
-      for (const name of names) {
-        prototype[name] = new Proxy(prototype[name], {
-          apply(...call) {
-            calls[name] = (calls[name] ?? 0) + 1;
-            return Reflect.apply(...call);
-          },
-        });
-      }
-    }
+    );
     await until(() => calls.draw >= 3);
     const { framesRestored, framesSkipped, gpuMilliseconds } = video.restoration;
-    return { calls, restoration: { framesRestored, framesSkipped, gpuMilliseconds } };
+    return { counted: calls, restoration: { framesRestored, framesSkipped, gpuMilliseconds } };
   });
-  expect(calls).toEqual({ dispatchWorkgroups: 9 * calls.draw, draw: calls.draw });
+  expect(counted).toEqual({ dispatchWorkgroups: 9 * counted.draw, draw: counted.draw });
   expect(restoration.framesRestored).toBeGreaterThan(3);
   expect(restoration.framesSkipped).toBeGreaterThanOrEqual(0);
   expect(restoration.gpuMilliseconds).toBeGreaterThan(0);
@@ -151,7 +202,7 @@ test("it behaves as a video does: events, keys, captions, the switch, full scree
   await expect.poll(() => canvas.boundingBox()).toEqual({ x: 8, y: 8, width: 384, height: 288 });
 
   await page.evaluate(() => video.setAttribute("src", "usual.source.mp4"));
-  await page.waitForFunction(() => video.videoWidth === 128 && video.restoration.state.restoring);
+  await page.waitForFunction(() => video.videoWidth === 128 && video.restoration.state.restoring, null, COMPILING);
 });
 
 test("a function restores a stream without a tag in the page's own video, and leaves it as it was", async ({
@@ -159,7 +210,7 @@ test("a function restores a stream without a tag in the page's own video, and le
 }) => {
   ffmpeg(
     "-i",
-    at("usual.mp4"),
+    at("second.mp4"),
     "-c",
     "copy",
     "-map_metadata",
@@ -185,7 +236,7 @@ test("a function restores a stream without a tag in the page's own video, and le
     restoration.detach();
     return [restored, before, document.body.innerHTML];
   });
-  expect(Math.abs(lossOf(restored, usual))).toBeLessThan(0.15);
+  expect(Math.abs(lossOf(restored, second))).toBeLessThan(0.15);
   expect(after).toBe(before);
 });
 
@@ -263,7 +314,7 @@ test("on a GPU that cannot keep up the plain video plays, and a paused frame is 
 
 async function expectRestoringPage(page, url) {
   await page.goto(url);
-  await expect(page.getByRole("status")).toHaveText("The video is restored.");
+  await expect(page.getByRole("status")).toHaveText("The video is restored.", COMPILING);
   await page.getByLabel("Restore").uncheck();
   await expect(page.getByRole("status")).toHaveText("Restoring is switched off.");
 }
@@ -301,7 +352,7 @@ test("the studio's export for the web works from a static host, and its video pl
   expect(probe(join(folder, "video.mp4")).video.codec_name).toBe("h264");
 
   await studio.open(join(folder, "video.mp4"));
-  await page.waitForFunction(() => document.querySelector("rescale-video")?.restoration?.framesRestored > 0);
+  await page.waitForFunction(() => document.querySelector("rescale-video")?.restoration?.framesRestored > 0, null, COMPILING);
   const unpacked = await host([folder]);
   await expectRestoringPage(page, unpacked.url);
   unpacked.close();

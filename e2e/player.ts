@@ -13,23 +13,32 @@ const SOURCES = {
   drawn: ["-f", "lavfi", "-i", `testsrc=s=${SIZE.width}x${SIZE.height}:r=3`, "-vf", "drawgrid=w=13:h=11:c=white"],
 };
 
-/** Three frames a second, which a software adapter keeps up with. */
-export async function makeSmall(folder, name, content, matrix = "bt709", range = "tv") {
-  const [source, small, restored] = ["source.mp4", "mp4", "mkv"].map((end) => join(folder, `${name}.${end}`));
+function framesOf(file) {
+  const all = decodeRgba(file);
+  const length = 4 * SIZE.width * SIZE.height;
+  return Array.from({ length: FRAMES }, (_, frame) => all.subarray(frame * length, (frame + 1) * length));
+}
+
+export async function restoredFrames(small, ...flags) {
+  const restored = small.replace(/mp4$/, "mkv");
+  await rescale(["up", small, restored, "--force", ...flags]);
+  return framesOf(restored);
+}
+
+/**
+ * Three frames a second, which a software adapter keeps up with. It compiles version 1 in a fifth of the time, so that
+ * serves wherever the network does not matter.
+ */
+export async function makeSmall(folder, name, content, matrix = "bt709", range = "tv", model = "live@1") {
+  const [source, small] = ["source.mp4", "mp4"].map((end) => join(folder, `${name}.${end}`));
   const input = SOURCES[content].with(
     -1,
     `${SOURCES[content].at(-1)},scale=out_color_matrix=${matrix}:out_range=${range}`,
   );
   const tags = ["-colorspace", matrix, "-color_primaries", matrix, "-color_trc", matrix, "-color_range", range];
   ffmpeg(...input, "-r", 3, "-frames:v", FRAMES, "-an", "-pix_fmt", "yuv420p", ...tags, "-crf", 4, source);
-  await rescale(["down", source, small, "--model", "live-x2", "--codec", "h264", "--crf", 16, "--force"]);
-  await rescale(["up", small, restored, "--force"]);
-  const framesOf = (file) => {
-    const all = decodeRgba(file);
-    const length = 4 * SIZE.width * SIZE.height;
-    return Array.from({ length: FRAMES }, (_, frame) => all.subarray(frame * length, (frame + 1) * length));
-  };
-  return { source: framesOf(source), restored: framesOf(restored) };
+  await rescale(["down", source, small, "--model", model, "--scale", 2, "--codec", "h264", "--crf", 16, "--force"]);
+  return { source: framesOf(source), restored: await restoredFrames(small) };
 }
 
 /** Copies of a video that are rotated or HDR. Gives their names. */
@@ -81,6 +90,30 @@ export const PAGE = `<!doctype html>
     const context = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
     context.drawImage(image, 0, 0);
     return [...context.getImageData(0, 0, width, height).data];
+  };
+  // With restoring off meanwhile, its state tells when the canvas holds the new frame.
+  window.pixelsAt = async (time) => {
+    const { restoration } = video;
+    restoration.enabled = false;
+    video.currentTime = time;
+    await new Promise((shown) => video.requestVideoFrameCallback(shown));
+    await until(() => !video.seeking);
+    restoration.enabled = true;
+    await until(() => restoration.state.restoring);
+    return pixels();
+  };
+  window.countCalls = (...classes) => {
+    const counts = (window.calls = {});
+    for (const [{ prototype }, ...names] of classes) {
+      for (const name of names) {
+        prototype[name] = new Proxy(prototype[name], {
+          apply(...call) {
+            counts[name] = (counts[name] ?? 0) + 1;
+            return Reflect.apply(...call);
+          },
+        });
+      }
+    }
   };
   window.restored = (count) => {
     const wanted = video.restoration.framesRestored + count;

@@ -14,11 +14,16 @@ export type PlainReason =
   | "too-slow"
   | "outside-page";
 
+/** Where the network is left. The light exit takes a fifth of the work. A model with one exit calls it `full`. */
+export type Exit = "light" | "full";
+
 /** The `detail` of a `restorationchange` event. */
 export interface RestorationState {
   /** Whether the picture on screen is the restored one. */
   restoring: boolean;
   reason: PlainReason | null;
+  /** The exit that restored the picture on screen. Null while the plain video is shown. */
+  exit: Exit | null;
   /** In words, which may change between releases. */
   message: string;
 }

@@ -10,7 +10,7 @@ const MODULES = new Map<string, (packages: PlayerPackage[]) => unknown>([
   ["\0virtual:player-models", (packages) => packages.map(({ model }) => model)],
   [
     "\0virtual:player-networks",
-    (packages) => Object.fromEntries(packages.map(({ model, ranges }) => [model.hash, ranges])),
+    (packages) => Object.fromEntries(packages.map(({ model, ...networks }) => [model.hash, networks])),
   ],
 ]);
 

@@ -17,7 +17,7 @@ export interface PackedWeights {
   others: Record<number, number>;
 }
 
-export function packWeights(weights: number[]): PackedWeights {
+export function toDigits(weights: number[]): PackedWeights {
   const packed: PackedWeights = { high: "", low: "", others: {} };
   for (const [index, weight] of weights.entries()) {
     let level = Math.round(weight / STEP) + BIAS;
@@ -31,7 +31,7 @@ export function packWeights(weights: number[]): PackedWeights {
   return packed;
 }
 
-export function unpackWeights({ high, low, others }: PackedWeights): Float32Array {
+export function fromDigits({ high, low, others }: PackedWeights): Float32Array {
   const digit = (digits: string, index: number): number => digits.charCodeAt(index) - ZERO_DIGIT;
   return Float32Array.from(
     high,

@@ -2,14 +2,16 @@
 
 import models from "virtual:player-models";
 import networks from "virtual:player-networks";
-import { unpackWeights as unpackSets } from "@rescale/core/file/model/weight-change";
+import { setAt, unpackWeights } from "@rescale/core/file/model/weight-change";
+import { unpackRuns } from "@rescale/core/file/pipeline/packed-runs";
 import type { Tag } from "@rescale/core/file/pipeline/tag";
 import { tagJsonIn } from "@rescale/core/file/pipeline/tag-prefix";
 import { smallSize } from "@rescale/core/file/pipeline/windows";
 import { type Size, scaleSize, type YuvCoding } from "@rescale/core/file/video/frame";
-import type { ScaleRange } from "./generator/package.ts";
-import { unpackWeights } from "./packed-weights.ts";
-import type { PlayerNetwork } from "./program.ts";
+import type { Timing } from "@rescale/core/file/video/timing";
+import type { ShippedNetworks } from "./generator/package.ts";
+import { fromDigits } from "./packed-weights.ts";
+import { type PlayerNetwork, withChange } from "./program.ts";
 import { Obstacle } from "./reasons.ts";
 import { obstacleToRestoring, type VideoTraits } from "./restorable.ts";
 
@@ -25,17 +27,46 @@ export interface RestorePlan {
 
 /** No encoder pads a side past this, unless to make it even. */
 const PADDED_SIDE = 64;
+/** In seconds. A container or a browser may round a frame's time down by less than this. */
+const TIME_SLACK = 0.001;
 
-/** `change` is the adapted weights of a tag. */
-export function networkAt(scale: number, ranges: ScaleRange[], change?: string): PlayerNetwork {
-  const range = ranges.find(({ upTo }) => scale <= upTo);
-  if (!range || scale < 1) throw new Error("its scale is outside the model's range");
-  const weights = unpackWeights(range.weights);
-  if (change !== undefined) {
-    const [{ levels, step }] = unpackSets(change, range.adaptable, "the video").sets;
-    for (const [index, level] of levels.entries()) weights[index] += step * level;
+/** The frame that is on screen at this media time. */
+function frameAt({ timescale, start, runs }: Timing, seconds: number): number {
+  let left = Math.max(0, (seconds + TIME_SLACK) * timescale - start);
+  let frame = 0;
+  for (const [frames, ticks] of runs) {
+    if (left < frames * ticks) return frame + Math.floor(left / ticks);
+    left -= frames * ticks;
+    frame += frames;
   }
-  return { channels: range.channels, layers: range.layers, weights };
+  return frame - 1;
+}
+
+function timingIn({ timing }: Tag["source"]): Timing {
+  const { timescale, start } = timing;
+  const runs = unpackRuns(timing.runs) as Timing["runs"];
+  const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
+  const hasRuns = Array.isArray(runs) && runs.length > 0 && runs.every((run) => isCount(run[0]) && isCount(run[1]));
+  if (!hasRuns || !isCount(timescale) || !Number.isInteger(start)) throw new Error("its timing is damaged");
+  return { timescale, start, runs };
+}
+
+/** With the adapted weights of `tag`, if it has any. */
+export function networkAt(
+  scale: number,
+  shipped: ShippedNetworks,
+  tag?: Pick<Tag, "weights" | "source">,
+): PlayerNetwork {
+  const range = shipped.ranges.find(({ upTo }) => scale <= upTo);
+  if (!range || scale < 1) throw new Error("its scale is outside the model's range");
+  const pool = fromDigits(shipped.weights);
+  const weights = Float32Array.from(range.tensors.flatMap((span) => [...pool.subarray(...span)]));
+  if (tag?.weights === undefined) return { ...range, weights };
+  const adapted = unpackWeights(tag.weights, range.adaptable, "the video");
+  const { sets } = adapted;
+  if (sets.length === 1) return { ...range, weights: withChange(weights, sets[0]) };
+  const timing = timingIn(tag.source);
+  return { ...range, weights, changeAt: (seconds) => sets[setAt(adapted, frameAt(timing, seconds))] };
 }
 
 function ratioOf(size: Size, scale: number): Size {
@@ -44,8 +75,9 @@ function ratioOf(size: Size, scale: number): Size {
   return { width: along("width"), height: along("height") };
 }
 
-function fromTag({ model, source, weights }: Tag, coded: Size): RestorePlan {
-  const network = networkAt(model.scale, networks[`${model.hash}`], weights);
+function fromTag(tag: Tag, coded: Size): RestorePlan {
+  const { model, source } = tag;
+  const network = networkAt(model.scale, networks[`${model.hash}`], tag);
   const { width, height, matrix, fullRange } = source;
   const hasSize = [width, height].every((side) => Number.isInteger(side) && side > 0);
   if (!hasSize || !["bt601", "bt709", "bt2020"].includes(matrix)) throw new Error("it holds impossible values");
@@ -59,12 +91,12 @@ function fromTag({ model, source, weights }: Tag, coded: Size): RestorePlan {
 
 /** With a model's own weights. The default model is the one with the highest version. */
 export function genericPlan(coded: Size, coding: YuvCoding, scale: number, hash = models[0].hash): RestorePlan {
-  const ranges = networks[hash];
+  const { ranges } = networks[hash];
   const maxScale = ranges[ranges.length - 1].upTo;
   if (!(scale >= 1 && scale <= maxScale))
     throw new Obstacle("unsupported-model", `its scale must be from 1 to ${maxScale}`);
   const size = Number.isInteger(scale) ? scaleSize(coded, scale) : smallSize(coded, { scale: 1 / scale });
-  return { coded, size, ratio: ratioOf(size, scale), coding, network: networkAt(scale, ranges) };
+  return { coded, size, ratio: ratioOf(size, scale), coding, network: networkAt(scale, networks[hash]) };
 }
 
 /** `coding` and `scale` are for a video without a tag. */

@@ -5,7 +5,7 @@ import type { PlayerDevice } from "./gpu/device.ts";
 import type { Intake } from "./gpu/intake.ts";
 import type { Renderer } from "./gpu/renderer.ts";
 import { FramePacer } from "./pace.ts";
-import { Obstacle } from "./reasons.ts";
+import { Obstacle, type Showing } from "./reasons.ts";
 
 export interface FrameCounts {
   framesRestored: number;
@@ -22,8 +22,8 @@ interface Parts {
   counts: FrameCounts;
   signal: AbortSignal;
   isEnabled(): boolean;
-  /** Null once the canvas holds the video's frame. */
-  onState(reason: PlainReason | null): void;
+  /** An exit, once the canvas holds the video's frame. */
+  onState(showing: Showing): void;
   onFault(error: unknown): void;
 }
 
@@ -41,6 +41,8 @@ export function currentFrame(video: HTMLVideoElement): VideoFrame | undefined {
 export class Playback {
   readonly #pace: FramePacer;
   #last?: VideoFrameCallbackMetadata;
+  /** The media time of the frame on screen, unless a seek has left it behind. */
+  #presented?: number;
   #framesSeen = 0;
   /** Set while the intake holds a frame. */
   #taking?: Promise<void>;
@@ -49,13 +51,16 @@ export class Playback {
   #changes = 0;
 
   constructor(private readonly parts: Parts) {
-    const { video, gpu, signal } = parts;
-    this.#pace = new FramePacer(gpu.lag);
+    const { video, gpu, renderer, signal } = parts;
+    const works = renderer.exits.map(({ work }) => work);
+    this.#pace = new FramePacer(gpu.lag, works);
+    video.addEventListener("seeking", () => (this.#presented = undefined), { signal });
     for (const type of ["pause", "play", "seeking", "seeked"])
       video.addEventListener(type, () => this.refresh(), { signal });
     const onFrame: VideoFrameRequestCallback = (_, metadata) => {
       if (signal.aborted) return;
       video.requestVideoFrameCallback(onFrame);
+      this.#presented = metadata.mediaTime;
       if (video.paused) this.refresh();
       else if (parts.isEnabled()) this.#play(metadata);
     };
@@ -81,15 +86,17 @@ export class Playback {
     this.#drawsStill = true;
     await this.#taking;
     const changes = this.#changes;
-    const cost = await this.#draw(true);
+    const { exits } = this.parts.renderer;
+    const deepest = exits.length - 1;
+    const cost = await this.#draw(true, deepest);
     this.#drawsStill = false;
     if (cost !== undefined) this.#pace.finishStill(cost);
     if (changes !== this.#changes) this.refresh();
-    else if (cost !== undefined) this.parts.onState(null);
+    else if (cost !== undefined) this.parts.onState(exits[deepest].name);
   }
 
   #play(metadata: VideoFrameCallbackMetadata): void {
-    const { video, counts, onState, onFault } = this.parts;
+    const { video, renderer, counts, onState, onFault } = this.parts;
     const pace = this.#pace;
     const last = this.#last;
     const changes = this.#changes;
@@ -100,27 +107,31 @@ export class Playback {
     // A trial is judged by the interval, which takes two frames to know. A short loop may never show two in a row.
     if (this.#framesSeen++ === 0 && !pace.keepsUp) return;
     const missed = Math.max(0, frames - 1);
-    const isAdmitted = pace.admit(performance.now(), missed, this.#taking !== undefined || this.#drawsStill);
+    // A paused frame takes the deepest exit, so the wait for it says nothing of playback's.
+    const isAdmitted = !this.#drawsStill && pace.admit(performance.now(), missed, this.#taking !== undefined);
     counts.framesSkipped += missed + Number(!isAdmitted);
     if (!pace.keepsUp) onState(this.#whyPlain);
     if (!isAdmitted) return;
-    this.#draw(false).then((cost = 0) => {
+    const { depth } = pace;
+    this.#draw(false, depth).then((cost = 0) => {
       pace.finish(performance.now(), cost);
-      if (changes === this.#changes) onState(pace.keepsUp ? null : this.#whyPlain);
+      if (changes === this.#changes) onState(pace.keepsUp ? renderer.exits[depth].name : this.#whyPlain);
     }, onFault);
   }
 
   /** Gives the GPU's milliseconds, unless the video has no frame. */
-  async #draw(isStill: boolean): Promise<number | undefined> {
+  async #draw(isStill: boolean, depth: number): Promise<number | undefined> {
     const { video, gpu, context, intake, renderer, counts, signal } = this.parts;
     const frame = signal.aborted ? undefined : currentFrame(video);
     if (!frame) return undefined;
+    // Firefox gives a video's frames no true timestamp.
+    const seconds = this.#presented ?? video.currentTime;
     this.#taking = intake.take(frame, isStill).finally(() => frame.close());
     await this.#taking;
     this.#taking = undefined;
     signal.throwIfAborted();
     const encoder = gpu.device.createCommandEncoder();
-    renderer.render(encoder, context.getCurrentTexture(), intake.look);
+    renderer.render(encoder, context.getCurrentTexture(), { look: intake.look, depth, seconds });
     const since = performance.now();
     gpu.device.queue.submit([encoder.finish()]);
     await gpu.device.queue.onSubmittedWorkDone();

@@ -1,5 +1,8 @@
 // A network as the player runs it. The build generates this from an ONNX graph, and `gpu/network.ts` turns it into WGSL.
 
+import type { WeightChange } from "../../core/src/model/weight-change.ts";
+import type { Exit } from "../index.d.ts";
+
 /** The buffer that holds the frame. The first layer reads it, and the last one overwrites it. */
 export const CELLS_BUFFER = 0;
 
@@ -28,7 +31,10 @@ export interface Stencil {
   outputs: { bias: number; terms: Term[] }[];
 }
 
-/** One kernel: `output = leaky(convolve(stencil(input)), slope) + residual`. */
+/** A leaky ReLU, or the addition of a constant. */
+export type ActivationStep = { slope: number } | { shift: number };
+
+/** One kernel: `output = activation(convolve(stencil(input))) + residual`. */
 export interface Layer {
   input: Operand;
   stencil?: Stencil;
@@ -36,7 +42,7 @@ export interface Layer {
   padding: "zeros" | "edge";
   weights: WeightTensor;
   biases?: WeightTensor;
-  slope: number;
+  activation: ActivationStep[];
   residual?: Operand;
   output: number;
 }
@@ -45,9 +51,32 @@ export interface KernelProgram {
   /** Of each buffer. */
   channels: number[];
   layers: Layer[];
+  /** How many of the layers lead to the light exit, if there is one. */
+  lightLayers?: number;
 }
 
 export interface PlayerNetwork extends KernelProgram {
   /** The adaptable ones come first, in the order of a tag's change. */
   weights: Float32Array;
+  /** Set if the video has several sets of weights. It gives the one for the frame at this media time. */
+  changeAt?(seconds: number): WeightChange;
+}
+
+export interface ExitLayers {
+  name: Exit;
+  layers: Layer[];
+}
+
+/** The lightest first. The light exit shares all its layers with the full one but the last, which writes the cells. */
+export function exitsOf({ layers, lightLayers }: KernelProgram): ExitLayers[] {
+  const full: ExitLayers = { name: "full", layers };
+  if (!lightLayers) return [full];
+  const last = { ...layers[lightLayers - 1], output: CELLS_BUFFER };
+  return [{ name: "light", layers: [...layers.slice(0, lightLayers - 1), last] }, full];
+}
+
+export function withChange(weights: Float32Array, { levels, step }: WeightChange): Float32Array {
+  const changed = weights.slice();
+  for (let index = 0; index < levels.length; index++) changed[index] += step * levels[index];
+  return changed;
 }

@@ -4,6 +4,8 @@ import { CustomSource, Input, MP4, QTFF, UnsupportedInputFormatError } from "med
 
 export interface FileHeader {
   comment?: string;
+  /** As in RFC 6381. */
+  codec?: string | null;
   colorSpace?: VideoColorSpaceInit;
   rotation?: number;
   flip?: boolean;
@@ -60,6 +62,7 @@ export async function readHeader(
     const track = await input.getPrimaryVideoTrack();
     return {
       comment: (await input.getMetadataTags()).comment,
+      codec: await track?.getCodecParameterString(),
       colorSpace: await track?.getColorSpace(),
       rotation: await track?.getRotation(),
       flip: await track?.getFlip(),

@@ -1,5 +1,5 @@
 import models from "virtual:player-models";
-import type { PlainReason, RestorationState } from "../index.d.ts";
+import type { Exit, PlainReason, RestorationState } from "../index.d.ts";
 
 const MODEL_NAMES = models.map(({ id, version }) => `the model ${id}, version ${version}`);
 
@@ -17,9 +17,20 @@ const MESSAGES: Record<PlainReason, string> = {
   "outside-page": "The browser shows the video outside the page",
 };
 
-export function stateOf(reason: PlainReason | null, detail?: string): RestorationState {
-  if (!reason) return { restoring: true, reason, message: "The video is restored." };
-  return { restoring: false, reason, message: `${MESSAGES[reason]}${detail ? ` (${detail})` : ""}.` };
+const RESTORED: Record<Exit, string> = {
+  full: "The video is restored.",
+  light: "The video is restored at the network's light exit, since the full one is too much for this device.",
+};
+
+/** What is on screen: the picture of an exit, or the plain video for a reason. */
+export type Showing = Exit | PlainReason;
+
+export const isExit = (showing: Showing): showing is Exit => showing in RESTORED;
+
+export function stateOf(showing: Showing, detail?: string): RestorationState {
+  if (isExit(showing)) return { restoring: true, reason: null, exit: showing, message: RESTORED[showing] };
+  const message = `${MESSAGES[showing]}${detail ? ` (${detail})` : ""}.`;
+  return { restoring: false, reason: showing, exit: null, message };
 }
 
 /** Ends the restoring of one source. Its message is a detail beside the reason's own words. */

@@ -4,12 +4,22 @@ import models from "virtual:player-models";
 import type { ModelChain, ModelName } from "@rescale/core/file/model/name";
 import { Obstacle } from "./reasons.ts";
 
-/** The tag of a 10-bit or HDR export. A later format holds something that this player does not know. */
+/** The tag of a 10-bit or HDR export without adapted weights. */
 const DEEP_FORMAT = 3;
+/** A later format holds something that this player does not know. */
+const LAST_FORMAT = 4;
+
+/** In the words of WebCodecs or of ffmpeg. */
+interface Colours {
+  depth?: number;
+  primaries?: string | null;
+  transfer?: string | null;
+}
 
 /** A tag, or the models that an export will name in its tag. */
 export interface Maker extends ModelChain<ModelName & { hash: string | null }> {
   format?: number;
+  source?: Colours;
 }
 
 /** What is known of a video's frames. What is left out counts as no obstacle. */
@@ -17,8 +27,8 @@ export interface VideoTraits {
   isUpright?: boolean;
   /** With 8 bits a sample. */
   isYuv420?: boolean;
-  /** Every description of them, in the words of WebCodecs or of ffmpeg. */
-  colours?: ({ depth?: number; primaries?: string | null; transfer?: string | null } | undefined)[];
+  /** Every description of them. */
+  colours?: (Colours | undefined)[];
 }
 
 /** The canvas is sRGB, so a wider gamut or HDR would lose the browser's colour management. */
@@ -28,14 +38,14 @@ const HDR_TRANSFERS = /pq|hlg|smpte2084|arib-std-b67/;
 /** Undefined if the player can restore the video. One without a tag has no `maker`. */
 export function obstacleToRestoring(maker: Maker | undefined, picture: VideoTraits = {}): Obstacle | undefined {
   const { isUpright = true, isYuv420 = true, colours = [] } = picture;
-  const isWide = colours.some(
+  const isWide = [...colours, maker?.source].some(
     (own) => WIDE_PRIMARIES.test(`${own?.primaries}`) || HDR_TRANSFERS.test(`${own?.transfer}`),
   );
   const isDeep = maker?.format === DEEP_FORMAT || colours.some((own) => (own?.depth ?? 8) > 8);
   if (!isUpright || !isYuv420 || isDeep || isWide) return new Obstacle("unsupported-video");
   if (!maker) return undefined;
   const { format = 1, model, after } = maker;
-  if (format > DEEP_FORMAT) return new Obstacle("unsupported-model", "this video needs a newer player");
+  if (format > LAST_FORMAT) return new Obstacle("unsupported-model", "this video needs a newer player");
   if (!after && models.some(({ hash }) => hash === model.hash)) return undefined;
   const { id, version } = after ?? model;
   return new Obstacle("unsupported-model", `this video needs ${id}, version ${version}`);

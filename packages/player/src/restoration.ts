@@ -9,7 +9,7 @@ import { pictureOf } from "./picture.ts";
 import { planFor } from "./plan.ts";
 import { currentFrame, type FrameCounts, Playback } from "./playback.ts";
 import { type FileHeader, readHeader } from "./read-header.ts";
-import { Obstacle, stateOf } from "./reasons.ts";
+import { isExit, Obstacle, type Showing, stateOf } from "./reasons.ts";
 import { PlayerStage } from "./stage.ts";
 
 const noCounts = (): FrameCounts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
@@ -33,6 +33,8 @@ export class Restoration implements Api.Restoration {
   #header?: Promise<FileHeader>;
   #playback?: Playback;
   #counts = noCounts();
+  /** What is shown, unless the video is outside the page. */
+  #wanted: Showing = "loading";
   #scale: number;
   #enabled: boolean;
 
@@ -55,8 +57,7 @@ export class Restoration implements Api.Restoration {
       ["canplay", "play"],
       () => (this.#loaded.signal.aborted || this.state.reason === "device-lost") && this.#reload(),
     );
-    const follow = (): void =>
-      void ((this.state.restoring || this.state.reason === "outside-page") && this.#report(null));
+    const follow = (): void => void (isExit(this.#wanted) && this.#report(this.#wanted));
     on(["enterpictureinpicture", "leavepictureinpicture"], follow);
     on(["resize", "fullscreenchange"], follow, window);
     const observer = new ResizeObserver(follow);
@@ -174,7 +175,7 @@ export class Restoration implements Api.Restoration {
         onFault,
         counts: this.#counts,
         isEnabled: () => this.#enabled,
-        onState: (reason) => signal.aborted || this.#report(reason),
+        onState: (showing) => signal.aborted || this.#report(showing),
       });
       this.#playback.refresh();
     } finally {
@@ -182,11 +183,12 @@ export class Restoration implements Api.Restoration {
     }
   }
 
-  #report(wanted: Api.PlainReason | null, detail?: string): void {
-    const reason = wanted ?? (this.#stage.show() ? null : "outside-page");
-    if (reason) this.#stage.hide();
-    if (reason === this.state.reason) return;
-    this.state = stateOf(reason, detail);
+  #report(wanted: Showing, detail?: string): void {
+    this.#wanted = wanted;
+    const showing = !isExit(wanted) || this.#stage.show() ? wanted : "outside-page";
+    if (!isExit(showing)) this.#stage.hide();
+    if (showing === (this.state.exit ?? this.state.reason)) return;
+    this.state = stateOf(showing, detail);
     this.#video.dispatchEvent(new CustomEvent("restorationchange", { detail: this.state }));
   }
 }

@@ -8,6 +8,6 @@ declare module "virtual:player-models" {
 
 declare module "virtual:player-networks" {
   /** By a model's hash. */
-  const networks: Record<string, import("./generator/package.ts").ScaleRange[]>;
+  const networks: Record<string, import("./generator/package.ts").ShippedNetworks>;
   export default networks;
 }

@@ -142,6 +142,11 @@ test.each([
   ["upside down", { rotation: 180 }, [16, 8], false],
   ["mirrored", { flip: true }, [16, 8], false],
   ["PQ", { colorSpace: { transfer: "pq" } }, [16, 8], false],
+  ["8-bit AV1", { codec: "av01.0.12M.08" }, [16, 8], true],
+  ["10-bit AV1", { codec: "av01.0.04M.10" }, [16, 8], false],
+  ["8-bit VP9", { codec: "vp09.00.10.08" }, [16, 8], true],
+  ["10-bit HEVC", { codec: "hev1.2.4.L30.90" }, [16, 8], false],
+  ["10-bit H.264", { codec: "avc1.6e000a" }, [16, 8], false],
   ["a stream on its side", {}, [8, 16], false],
 ])("a video that is %s is known as such where its frames are silent", (_, header, [videoWidth, videoHeight], is) => {
   const frame = { format: "BGRX", colorSpace: SILENT, visibleRect: SIZE };

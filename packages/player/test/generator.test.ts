@@ -7,11 +7,14 @@ import ort from "onnxruntime-node";
 import { afterAll, expect, test } from "vitest";
 import { largestDifference, noise, ROOT, scratchFolder } from "../../../testing/media.ts";
 import { compileOnnx } from "../../../testing/onnx.ts";
+import { applyChange } from "../../core/src/model/graph-weights.ts";
 import { readOnnx } from "../../core/src/model/onnx.ts";
-import { applyChange, packChange } from "../../core/src/model/weight-change.ts";
+import { forWholeClip, packWeights } from "../../core/src/model/weight-change.ts";
 import { readPlayerPackages } from "../src/generator/package.ts";
-import { bind, compile, encode } from "../src/gpu/kernel.ts";
-import { bindingsOf, bufferBytesOf, layerKernel } from "../src/gpu/network.ts";
+import { loadNetwork } from "../src/gpu/exits.ts";
+import { encode } from "../src/gpu/kernel.ts";
+import { bufferBytesOf } from "../src/gpu/network.ts";
+import { fromDigits } from "../src/packed-weights.ts";
 import { networkAt } from "../src/plan.ts";
 import { startDevice } from "./device.ts";
 
@@ -57,6 +60,8 @@ const SPARSE = Array.from({ length: 5 * 6 * 9 }, (_, at) => {
   return output < 4 ? 3 * (Number(tap === 4) - Number(tap === 3)) : 4 * (Number(tap === 4) - 1 / 9);
 });
 
+const SHIFT = "float shift = {-0.0625}";
+
 const NETWORKS = {
   "a fixed filter, 12 channels, one block and slopes of 0.3 and 2": graphOf(
     [
@@ -77,28 +82,39 @@ const NETWORKS = {
     d = Conv(steep, d_w, d_b)
     result = Add(cells, d)`,
   ),
-  "two branches, a kernel of 5×5, a ReLU and a long skip": graphOf(
-    [seeded("a", 4, 6, 3), seeded("b", 4, 6, 3), seeded("c", 4, 4, 5), seeded("d", 4, 4, 1), seeded("e", 6, 4, 3, 0.3)],
+  "two branches, a kernel of 5×5, a ReLU, a constant and a long skip": graphOf(
+    [
+      seeded("a", 4, 6, 3),
+      seeded("b", 4, 6, 3),
+      seeded("c", 4, 4, 5),
+      seeded("d", 4, 4, 1),
+      seeded("e", 6, 4, 3, 0.3),
+      SHIFT,
+    ],
     `padded = Pad<mode = "edge">(cells, around)
     a = Conv(padded, a_w, a_b)
     positive = Relu(a)
     b = Conv${SAME}(cells, b_w)
     both = Add(a, b)
     c = Conv<pads = [2, 2, 2, 2]>(both, c_w, c_b)
-    d = Conv(c, d_w, d_b)
+    bent = LeakyRelu<alpha = 0.125>(c)
+    lowered = Add(shift, bent)
+    steep = LeakyRelu<alpha = 8.0>(lowered)
+    d = Conv(steep, d_w, d_b)
     skipped = Add(positive, d)
     e = Conv${SAME}(skipped, e_w, e_b)
     result = Add(e, cells)`,
   ),
 };
 
-const ONE_CONV = [seeded("a", 6, 6, 3)];
+const ONE_CONV = [seeded("a", 6, 6, 3), SHIFT];
 const FAULTS = [
   ['Sigmoid node "odd", the generator does not know', "[odd] result = Sigmoid(cells)"],
   ['Conv node "odd", its dilations must be 1', "[odd] result = Conv<dilations = [2, 2]>(cells, a_w)"],
   ['Conv node "odd", it must keep the frame\'s size', "[odd] result = Conv(cells, a_w)"],
   ['Pad node "odd", a Pad can only repeat the edge', '[odd] result = Pad<mode = "reflect">(cells, around)'],
   ['Add node "result", its input a_b is not computed from the cells', "result = Add(cells, a_b)"],
+  ['Add node "result", a constant can only be added to a Conv', "result = Add(cells, shift)"],
   ['Reshape node "output", the last Conv overwrites the cells', `result = Conv${SAME}(cells, a_w)`],
 ];
 
@@ -126,23 +142,21 @@ async function runOnnx(onnx) {
   return Uint8ClampedArray.from(output.data, (value) => 255 * value);
 }
 
+/** At the full exit. */
 async function runKernels(network) {
-  const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
-  const usage = STORAGE | COPY_SRC | COPY_DST;
-  const buffers = bufferBytesOf(network, CELLS).map((size) => device.createBuffer({ size, usage }));
+  const loaded = await loadNetwork(device, network, CELLS, `const CELLS = vec2i(${CELLS.width}, ${CELLS.height});`);
   const byteOf = (sample) => 8 * (sample % AREA) + Math.floor(sample / AREA);
   const cells = new Uint8Array(8 * AREA);
   for (const [sample, value] of INPUT.entries()) cells[byteOf(sample)] = value;
-  device.queue.writeBuffer(buffers[0], 0, cells);
+  device.queue.writeBuffer(loaded.cells, 0, cells);
+  loaded.seek(0);
   const encoder = device.createCommandEncoder();
-  const constants = `const CELLS = vec2i(${CELLS.width}, ${CELLS.height});`;
-  for (const layer of network.layers) {
-    const pipeline = await compile(device, constants + layerKernel(layer, network));
-    const resources = bindingsOf(layer).map((index) => ({ buffer: buffers[index] }));
-    encode(encoder, [{ pipeline, group: bind(device, pipeline, resources), threads: CELLS }]);
-  }
-  const readable = device.createBuffer({ size: cells.length, usage: MAP_READ | COPY_DST });
-  encoder.copyBufferToBuffer(buffers[0], 0, readable, 0, cells.length);
+  encode(encoder, loaded.exits.at(-1).dispatches);
+  const readable = device.createBuffer({
+    size: cells.length,
+    usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
+  });
+  encoder.copyBufferToBuffer(loaded.cells, 0, readable, 0, cells.length);
   device.queue.submit([encoder.finish()]);
   await readable.mapAsync(GPUMapMode.READ);
   const result = new Uint8Array(readable.getMappedRange());
@@ -158,13 +172,15 @@ function expectSamePixels(ours, theirs) {
 }
 
 test.each(Object.keys(NETWORKS).map((name, index) => [name, compiled[index]]))(
-  "the kernels for %s give onnxruntime's pixels",
+  "the kernels for %s give onnxruntime's pixels, with constant weights and with changing ones",
   async (name, onnx) => {
-    const [{ ranges }] = await readPlayerPackages(modelsWith(onnx));
+    const [shipped] = await readPlayerPackages(modelsWith(onnx));
+    const network = networkAt(1, shipped);
     const expected = await runOnnx(onnx);
     expect(shareThatDiffers(expected, INPUT)).toBeGreaterThan(0.8);
-    expect(Boolean(ranges[0].layers[0].stencil)).toBe(name.includes("fixed filter"));
-    expectSamePixels(await runKernels(networkAt(1, ranges)), expected);
+    expect(Boolean(network.layers[0].stencil)).toBe(name.includes("fixed filter"));
+    expectSamePixels(await runKernels(network), expected);
+    expectSamePixels(await runKernels({ ...network, changeAt: () => ({ levels: [], step: 1 }) }), expected);
   },
 );
 
@@ -176,11 +192,12 @@ test("a tag's change reaches the tensors that model.json lists, in its order and
     const { offset, values } = constants.get(name);
     return { offset, count: values.length, gain };
   });
-  const [{ ranges }] = await readPlayerPackages(modelsWith(onnx, tensors));
-  const change = { levels: Int8Array.from(noise(ranges[0].adaptable, 3), (value) => (value % 9) - 4), step: 1 / 32 };
+  const [shipped] = await readPlayerPackages(modelsWith(onnx, tensors));
+  const [{ adaptable }] = shipped.ranges;
+  const change = { levels: Int8Array.from(noise(adaptable, 3), (value) => (value % 9) - 4), step: 1 / 32 };
   const expected = await runOnnx(applyChange(onnx, tensors, change));
   expect(shareThatDiffers(expected, await runOnnx(onnx))).toBeGreaterThan(0.5);
-  expectSamePixels(await runKernels(networkAt(1, ranges, packChange(change))), expected);
+  expectSamePixels(await runKernels(networkAt(1, shipped, { weights: packWeights(forWholeClip(change)) })), expected);
 });
 
 test("a second version is only a new folder, and packages that work in RGB are left out", async () => {
@@ -193,10 +210,26 @@ test("a second version is only a new folder, and packages that work in RGB are l
   ]);
 });
 
-test("the shipped network takes six kernels, two buffers of features and no weight outside the packed form", async () => {
-  const { ranges } = (await readPlayerPackages(join(ROOT, "models"))).find(({ model }) => model.version === 1);
-  for (const { layers, channels, weights } of ranges)
-    expect([layers.length, channels, weights.others]).toEqual([6, [6, 16, 16], {}]);
+const [SECOND, FIRST] = await readPlayerPackages(join(ROOT, "models"));
+
+test("version 1 takes six kernels, two buffers of features and no weight outside the packed form", () => {
+  for (const { layers, channels } of FIRST.ranges) expect([layers.length, channels]).toEqual([6, [6, 16, 16]]);
+  expect(FIRST.weights.others).toEqual({});
+});
+
+test("version 2 takes 6 or 13 kernels, fits any GPU's bindings at 4K, and holds its ranges' shared weights once", () => {
+  for (const range of SECOND.ranges) {
+    expect([range.lightLayers, range.layers.length]).toEqual([6, 13]);
+    expect(Math.max(...bufferBytesOf(range, { width: 1920, height: 1080 }))).toBeLessThanOrEqual(128 * 2 ** 20);
+  }
+  expect(fromDigits(SECOND.weights).length).toBeLessThan(1.02 * networkAt(1, SECOND).weights.length);
+});
+
+test("the build fails if a light exit is not the start of its full one", async () => {
+  const models = join(scratch, "mixed");
+  cpSync(join(ROOT, "models/live-2"), join(models, "live-2"), { recursive: true });
+  cpSync(join(models, "live-2/light-to-1.2.onnx"), join(models, "live-2/light.onnx"));
+  await expect(readPlayerPackages(models)).rejects.toThrow("light.onnx: its layers are not the first of the full");
 });
 
 test.each(FAULTS.map(([fault], index) => [fault, compiled[Object.keys(NETWORKS).length + index]]))(

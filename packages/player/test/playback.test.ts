@@ -3,7 +3,9 @@ import { Playback } from "../src/playback.ts";
 
 afterEach(() => vi.unstubAllGlobals());
 
-test("a short loop that shows one frame between its seeks is restored all the same", async () => {
+const settled = () => new Promise((done) => setTimeout(done));
+
+function startPlayback() {
   vi.stubGlobal(
     "VideoFrame",
     class {
@@ -13,6 +15,7 @@ test("a short loop that shows one frame between its seeks is restored all the sa
   const video = Object.assign(new EventTarget(), { playbackRate: 1, requestVideoFrameCallback: vi.fn() });
   const queue = { submit() {}, async onSubmittedWorkDone() {} };
   const counts = { framesRestored: 0, framesSkipped: 0 };
+  const render = vi.fn();
   new Playback({
     video,
     counts,
@@ -22,13 +25,34 @@ test("a short loop that shows one frame between its seeks is restored all the sa
     gpu: { lag: 0, device: { queue, createCommandEncoder: () => ({ finish() {} }) } },
     context: { getCurrentTexture() {} },
     intake: { async take() {} },
-    renderer: { render() {} },
+    renderer: { render, exits: [{ name: "full", work: 1 }] },
     onFault: expect.unreachable,
   });
+  function present(presentedFrames, mediaTime) {
+    video.requestVideoFrameCallback.mock.lastCall[0](0, { presentedFrames, mediaTime });
+    return settled();
+  }
+  return { video, counts, render, present };
+}
+
+test("a short loop that shows one frame between its seeks is restored all the same", async () => {
+  const { video, counts, present } = startPlayback();
   for (let loop = 1; loop <= 3; loop++) {
-    video.requestVideoFrameCallback.mock.lastCall[0](0, { presentedFrames: loop, mediaTime: 0 });
-    await new Promise((done) => setTimeout(done));
+    await present(loop, 0);
     video.dispatchEvent(new Event("seeked"));
   }
   expect(counts.framesRestored).toBe(2);
+});
+
+test("a frame is drawn for its own time, and for the playhead's while a seek has not presented it", async () => {
+  const { video, render, present } = startPlayback();
+  video.currentTime = 2.5;
+  for (const frame of [1, 2]) await present(frame, frame);
+  Object.assign(video, { paused: true }).dispatchEvent(new Event("pause"));
+  await settled();
+  Object.assign(video, { seeking: true, currentTime: 7.5 }).dispatchEvent(new Event("seeking"));
+  Object.assign(video, { seeking: false }).dispatchEvent(new Event("seeked"));
+  await settled();
+  await present(3, 7);
+  expect(render.mock.calls.map(([, , { seconds }]) => seconds)).toEqual([2, 2, 7.5, 7]);
 });

@@ -12,7 +12,8 @@ import { ROOT } from "./workbench.ts";
 const RATE = 25;
 const CROP = { width: 384, height: 256, frames: 24, scored: [3, 11, 19] };
 const SHORT_CROP = { width: 64, height: 48, frames: 4, scored: [1] };
-const KMAC = { player: 2.9, websr: 2.1 };
+/** A paused frame takes the full exit. */
+const KMAC = { player: 14.3, websr: 2.1 };
 /** WebSR has weights for three kinds of content, and the best for each clip counts. */
 const WEIGHTS = ["rl", "an", "3d"];
 

@@ -144,23 +144,33 @@ class Fuser {
       padding: margin ? "edge" : "zeros",
       weights: this.table.add(weights),
       biases: biases && this.table.add(biases),
-      slope: 1,
+      activation: [],
       output: this.program.channels.push(outputs) - 1,
     };
     this.program.layers.push(layer);
     return { buffer: layer.output, slope: 1, channels: outputs, openLayer: layer };
   }
 
-  /** Two leaky ReLUs in a row are one, with the product of their slopes. */
   #activate(node: Node, slope: number): Value {
     check(slope >= 0, "its slope must not be negative");
     const value = this.#value(node, 0);
+    // Two leaky ReLUs in a row are one, with the product of their slopes.
     if (!value.openLayer) return { ...value, slope: value.slope * slope };
-    value.openLayer.slope *= slope;
+    value.openLayer.activation.push({ slope });
+    return { ...value };
+  }
+
+  #shift(value: Value, shift: number): Value {
+    check(value.openLayer, "a constant can only be added to a Conv, or its activation, that nothing else reads");
+    value.openLayer.activation.push({ shift });
     return { ...value };
   }
 
   #add(node: Node): Value {
+    for (const [input, name] of node.inputs.entries()) {
+      const values = this.graph.constants.get(name)?.values;
+      if (values?.length === 1) return this.#shift(this.#value(node, 1 - input), values[0]);
+    }
     const [earlier, later] = [0, 1]
       .map((input) => this.#value(node, input))
       .sort((first, second) => first.buffer - second.buffer);

@@ -77,7 +77,7 @@ export function conversionOf(
   filter: ChromaFilter,
 ): Float32Array<ArrayBuffer> {
   const isBgr = format?.startsWith("BGR");
-  const coding = { ...look, matrix: matrixOf(colorSpace) ?? look.matrix };
+  const coding = { ...look, matrix: matrixOf(colorSpace) ?? matrixOf(stored) ?? look.matrix };
   const toYuv = isBgr && !imports ? fromLibyuv(coding) : inFloats(rgbToYuv({ ...coding, depth: 8 }));
   const implied = isBgr && imports && matrixOf(stored) === "bt601" ? "smpte170m" : "";
   const primaries = TO_PRIMARIES[colorSpace.primaries ?? implied];

@@ -12,7 +12,9 @@ export interface PlayerDevice {
 async function start(): Promise<PlayerDevice> {
   const adapter = await navigator.gpu.requestAdapter();
   if (!adapter) throw new Obstacle("no-webgpu");
-  const device = await adapter.requestDevice();
+  // The defaults hold the full exit's tensors up to 3840×2160, and most GPUs offer more.
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
   const waits: number[] = [];
   while (waits.length < 3) {
     const since = performance.now();

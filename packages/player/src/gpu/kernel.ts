@@ -10,6 +10,11 @@ export function compile(device: GPUDevice, code: string): Promise<GPUComputePipe
   });
 }
 
+export function allocate(device: GPUDevice, size: number): GPUBuffer {
+  const { STORAGE, COPY_DST, COPY_SRC } = GPUBufferUsage;
+  return device.createBuffer({ size, usage: STORAGE | COPY_DST | COPY_SRC });
+}
+
 export function bind(device: GPUDevice, pipeline: GPUPipelineBase, resources: GPUBindingResource[]): GPUBindGroup {
   const entries = resources.map((resource, binding) => ({ binding, resource }));
   return device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });

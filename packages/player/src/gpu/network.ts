@@ -1,14 +1,16 @@
-// A network's layers as WGSL. The weights are written into the code, so a kernel loads only its input.
+// A network's layers as WGSL. Weights that hold for a whole video are written into the code, so that a kernel loads only
+// its input. Weights that change with the scene come from a uniform buffer, so that a change compiles nothing.
 
 import type { Size } from "@rescale/core/file/video/frame";
 import {
+  type ActivationStep,
   CELLS_BUFFER,
   type KernelProgram,
   type Layer,
   type Operand,
-  type PlayerNetwork,
   type Stencil,
 } from "../program.ts";
+import { layerWeights, matricesIn, runsOf, shapeOf } from "./layer-weights.ts";
 
 /** A cell's four lumas, U and V are two words of bytes. Any other buffer holds halves, eight to a `vec4u`. */
 const CELL_BYTES = 8;
@@ -47,7 +49,7 @@ export function bufferBytesOf(program: KernelProgram, { width, height }: Size): 
   );
 }
 
-/** The buffers that a layer's kernel binds, in order. It writes the first. */
+/** The tensors that a layer's kernel binds, in order. It writes the first. */
 export function bindingsOf({ output, input, residual = input }: Layer): number[] {
   return [...new Set([output, input.buffer, residual.buffer])];
 }
@@ -57,7 +59,7 @@ class Body {
   code = "";
   readonly #names = new Map<string, string>();
 
-  constructor(private readonly network: PlayerNetwork) {}
+  constructor(private readonly network: KernelProgram) {}
 
   /** Computes each expression once, however often it is asked for. */
   #named(expression: string): string {
@@ -129,30 +131,62 @@ class Body {
     return runs.map((run) => this.#named(`${inside} * ${run}`));
   }
 
-  convolve(layer: Layer): string[] {
-    const { channels, weights: all } = this.network;
-    const { side, weights, biases } = layer;
-    const inputs = layer.stencil?.outputs.length ?? channels[layer.input.buffer];
-    const outputs = channels[layer.output];
-    /** Zeros fill a run past the last channel. */
-    const fourOf = (run: number, count: number, numberOf: (channel: number) => unknown, zero: unknown = 0): string =>
-      upTo(4)
-        .map((lane) => (4 * run + lane < count ? numberOf(4 * run + lane) : zero))
-        .join();
-    const biasOf = (output: number): number => (biases ? biases.gain * all[biases.start + output] : 0);
-    const sums = upTo(outputs / 4).map((run) => `sum${run}`);
-    for (const [run, sum] of sums.entries()) this.code += `var ${sum} = vec4f(${fourOf(run, outputs, biasOf)});\n`;
-    for (const tap of upTo(side ** 2)) {
-      const weightOf = (output: number, input: number): number =>
-        weights.gain * all[weights.start + side ** 2 * (output * inputs + input) + tap];
-      const runs = this.#inputAt(layer, offsetOf(tap, side));
-      for (const [to, sum] of sums.entries()) {
-        const column = (input: number): string => fourOf(to, outputs, (output) => weightOf(output, input));
-        for (const [from, run] of runs.entries())
-          this.code += `${sum} += mat4x4f(${fourOf(from, inputs, column, "0,0,0,0")}) * ${run};\n`;
-      }
+  /** Declares a sum for each run of outputs. */
+  #startSums(layer: Layer, biasOf: (run: number) => string): string[] {
+    const sums = upTo(this.network.channels[layer.output] / 4).map((run) => `sum${run}`);
+    for (const [run, sum] of sums.entries()) this.code += `var ${sum} = ${biasOf(run)};\n`;
+    return sums;
+  }
+
+  convolveWithConstants(layer: Layer, all: Float32Array): string[] {
+    const weights = layerWeights(layer, this.network, all);
+    let taken = 0;
+    function take(count: number): Float32Array {
+      taken += count;
+      return weights.subarray(taken - count, taken);
     }
-    return sums.map((sum) => leaky(sum, layer.slope));
+    const sums = this.#startSums(layer, () => `vec4f(${take(4)})`);
+    for (const tap of upTo(layer.side ** 2)) {
+      for (const run of this.#inputAt(layer, offsetOf(tap, layer.side)))
+        for (const sum of sums) this.code += `${sum} += mat4x4f(${take(16)}) * ${run};\n`;
+    }
+    return sums;
+  }
+
+  /** Code that sets `input` to the run of inputs that a loop's `step` is at. */
+  #inputAtStep(layer: Layer, runs: number): string {
+    const { side, input } = layer;
+    if (input.buffer === CELLS_BUFFER) {
+      const all = upTo(side ** 2).flatMap((tap) => this.#inputAt(layer, offsetOf(tap, side)));
+      this.code += `var inputs = array(${all});\n`;
+      return "let input = inputs[step];";
+    }
+    const corner = this.#indexIn(input.buffer, offsetOf(0, side));
+    const past = `tap / ${side} * (CELLS.x + ${2 * marginOf(this.network)}) + tap % ${side}`;
+    return `
+      let tap = step / ${runs};
+      let run = step % ${runs};
+      let words = buffer${input.buffer}[${corner} + ${groupsOf(4 * runs)} * (${past}) + run / 2];
+      let stored = unpack_halves(select(words.xy, words.zw, run % 2 == 1));
+      let input = ${leaky("stored", input.slope)};`;
+  }
+
+  /** In a loop, since a software adapter takes minutes to compile a load for each weight. */
+  convolveWithUniform(layer: Layer): string[] {
+    const { taps, inputs } = shapeOf(layer, this.network);
+    const sums = this.#startSums(layer, (run) => `weights.biases[${run}]`);
+    const setInput = this.#inputAtStep(layer, runsOf(inputs));
+    this.code += `for (var step = 0; step < ${taps * runsOf(inputs)}; step++) {
+      ${setInput}
+      ${sums.map((sum, run) => `${sum} += weights.matrices[${sums.length} * step + ${run}] * input;`).join("\n")}
+    }\n`;
+    return sums;
+  }
+
+  activate(sums: string[], steps: ActivationStep[]): string[] {
+    const apply = (x: string, step: ActivationStep): string =>
+      this.#named("slope" in step ? leaky(x, step.slope) : `${x} + ${step.shift}`);
+    return sums.map((sum) => steps.reduce(apply, sum));
   }
 
   add(runs: string[], residual: Operand): string[] {
@@ -169,15 +203,23 @@ class Body {
   }
 }
 
-export function layerKernel(layer: Layer, network: PlayerNetwork): string {
+/** Without `weights`, it takes `layerWeights` from a uniform buffer, which it binds last. */
+export function layerKernel(layer: Layer, network: KernelProgram, weights?: Float32Array): string {
   const body = new Body(network);
-  const sums = body.convolve(layer);
-  body.store(layer.residual ? body.add(sums, layer.residual) : sums, layer.output);
+  const sums = weights ? body.convolveWithConstants(layer, weights) : body.convolveWithUniform(layer);
+  const runs = body.activate(sums, layer.activation);
+  body.store(layer.residual ? body.add(runs, layer.residual) : runs, layer.output);
   const bindings = bindingsOf(layer).map((buffer, binding) => {
     const access = binding === 0 ? "read_write" : "read";
     const type = buffer === CELLS_BUFFER ? "vec2u" : "vec4u";
     return `@group(0) @binding(${binding}) var<storage, ${access}> buffer${buffer}: array<${type}>;`;
   });
+  if (!weights) {
+    const shape = shapeOf(layer, network);
+    bindings.push(`
+      struct Weights { biases: array<vec4f, ${runsOf(shape.outputs)}>, matrices: array<mat4x4f, ${matricesIn(shape)}> }
+      @group(0) @binding(${bindings.length}) var<uniform> weights: Weights;`);
+  }
   return `${HALVES}
     ${bindings.join("\n")}
     @compute @workgroup_size(8, 8) fn main(@builtin(global_invocation_id) id: vec3u) {

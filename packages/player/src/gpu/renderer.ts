@@ -7,9 +7,10 @@ import type { Size } from "@rescale/core/file/video/frame";
 import type { RestorePlan } from "../plan.ts";
 import { CELLS_BUFFER } from "../program.ts";
 import cellsCode from "./cells.wgsl?raw";
-import { bind, compile, encode, inFloats, type KernelCall } from "./kernel.ts";
+import { type LoadedExit, loadNetwork } from "./exits.ts";
+import { allocate, bind, compile, encode, inFloats, type KernelCall } from "./kernel.ts";
 import type { Look } from "./look.ts";
-import { bindingsOf, bufferBytesOf, layerKernel } from "./network.ts";
+import { bufferBytesOf } from "./network.ts";
 import { HEADER_BYTES, planeBytes, strideOf } from "./planes.ts";
 import presentCode from "./present.wgsl?raw";
 import rowsCode from "./rows.wgsl?raw";
@@ -55,7 +56,7 @@ function scalingBytes({ coded, size }: RestorePlan): { planes: number; rows: num
   };
 }
 
-/** What the kernels read and write for one frame, if a cache serves only neighbouring pixels. */
+/** What the kernels read and write for one frame at the full exit, if a cache serves only neighbouring pixels. */
 export function bytesMoved(plan: RestorePlan): number {
   const { network, size } = plan;
   const { planes, rows } = scalingBytes(plan);
@@ -66,10 +67,21 @@ export function bytesMoved(plan: RestorePlan): number {
   return moved;
 }
 
+export interface RenderOptions {
+  /** By default, the plan's coding. */
+  look?: Look;
+  /** An index into `exits`. By default, the last. */
+  depth?: number;
+  /** The frame's media time, which chooses its set of weights. */
+  seconds?: number;
+}
+
 export interface Renderer {
   /** The input, as `planes.ts` lays it out. */
   planes: GPUBuffer;
-  render(encoder: GPUCommandEncoder, target: GPUTexture, look?: Look): void;
+  /** Those that the GPU has room for, the lightest first. */
+  exits: Pick<LoadedExit, "name" | "work">[];
+  render(encoder: GPUCommandEncoder, target: GPUTexture, options?: RenderOptions): void;
   destroy(): void;
 }
 
@@ -79,52 +91,46 @@ export async function createRenderer(
   format: GPUTextureFormat,
 ): Promise<Renderer> {
   const constants = constantsOf(plan);
-  const { network } = plan;
-  const kernels = network.layers.map((layer) => layerKernel(layer, network));
+  const cellCount = cellsAcross(plan.size);
   const module = device.createShaderModule({ code: constants + presentCode });
-  const [present, toRows, toCells, ...layerPipelines] = await Promise.all([
+  const [present, toRows, toCells] = await Promise.all([
     device.createRenderPipelineAsync({
       layout: "auto",
       vertex: { module },
       fragment: { module, targets: [{ format }] },
     }),
-    ...[rowsCode, cellsCode, ...kernels].map((code) => compile(device, constants + code)),
+    ...[rowsCode, cellsCode].map((code) => compile(device, constants + code)),
   ]);
+  const network = await loadNetwork(device, plan.network, cellCount, constants);
+  const { cells, exits } = network;
 
-  const allocate = (size: number): GPUBuffer =>
-    device.createBuffer({ size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC });
   function upload(values: Uint32Array<ArrayBuffer>): GPUBuffer {
-    const buffer = allocate(values.byteLength);
+    const buffer = allocate(device, values.byteLength);
     device.queue.writeBuffer(buffer, 0, values);
     return buffer;
   }
-  const cellCount = cellsAcross(plan.size);
   const bytes = scalingBytes(plan);
-  const planes = allocate(bytes.planes);
-  const rows = allocate(bytes.rows);
+  const planes = allocate(device, bytes.planes);
+  const rows = allocate(device, bytes.rows);
   const down = upload(tapsAlong("height", plan));
   const across = upload(tapsAlong("width", plan));
-  const tensors = bufferBytesOf(network, cellCount).map(allocate);
-  const cells = tensors[CELLS_BUFFER];
   const lookBuffer = device.createBuffer({ size: LOOK_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
   function dispatchOf(pipeline: GPUComputePipeline, buffers: GPUBuffer[], threads = cellCount): KernelCall {
     const resources = buffers.map((buffer) => ({ buffer }));
     return { pipeline, threads, group: bind(device, pipeline, resources) };
   }
   const rowThreads = { width: strideOf(plan.coded) / 4, height: plan.size.height + cellCount.height };
-  const dispatches = [dispatchOf(toRows, [rows, planes, down], rowThreads), dispatchOf(toCells, [cells, rows, across])];
-  for (const [index, layer] of network.layers.entries()) {
-    const buffers = bindingsOf(layer).map((buffer) => tensors[buffer]);
-    dispatches.push(dispatchOf(layerPipelines[index], buffers));
-  }
+  const scaling = [dispatchOf(toRows, [rows, planes, down], rowThreads), dispatchOf(toCells, [cells, rows, across])];
   const presented = bind(device, present, [{ buffer: cells }, { buffer: lookBuffer }]);
 
   return {
     planes,
-    render(encoder, target, look = plan.coding) {
+    exits,
+    render(encoder, target, { look = plan.coding, depth = exits.length - 1, seconds = 0 } = {}) {
+      network.seek(seconds);
       const toRgb = inFloats(yuvToRgb({ ...look, depth: 8 })).flat();
       device.queue.writeBuffer(lookBuffer, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
-      encode(encoder, dispatches);
+      encode(encoder, [...scaling, ...exits[depth].dispatches]);
       const pass = encoder.beginRenderPass({
         colorAttachments: [{ view: target.createView(), loadOp: "clear", storeOp: "store" }],
       });
@@ -134,7 +140,7 @@ export async function createRenderer(
       pass.end();
     },
     destroy() {
-      for (const buffer of [planes, rows, down, across, lookBuffer, ...tensors]) buffer.destroy();
+      for (const owned of [planes, rows, down, across, lookBuffer, network]) owned.destroy();
     },
   };
 }

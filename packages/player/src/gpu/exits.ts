@@ -1,0 +1,103 @@
+// A network on the GPU: its tensors, and the dispatches of each exit that the GPU has room for.
+
+import type { WeightChange } from "@rescale/core/file/model/weight-change";
+import type { Size } from "@rescale/core/file/video/frame";
+import type { Exit } from "../../index.d.ts";
+import { CELLS_BUFFER, exitsOf, type Layer, type PlayerNetwork, withChange } from "../program.ts";
+import { Obstacle } from "../reasons.ts";
+import { allocate, bind, compile, type KernelCall } from "./kernel.ts";
+import { layerWeights, matricesIn, shapeOf } from "./layer-weights.ts";
+import { bindingsOf, bufferBytesOf, layerKernel } from "./network.ts";
+
+export interface LoadedExit {
+  name: Exit;
+  /** In proportion to its multiply-adds. */
+  work: number;
+  dispatches: KernelCall[];
+}
+
+export interface LoadedNetwork {
+  cells: GPUBuffer;
+  /** The lightest first. */
+  exits: LoadedExit[];
+  /** Puts in place the weights for the frame at this media time. */
+  seek(seconds: number): void;
+  destroy(): void;
+}
+
+/** Undefined if they exceed the GPU's limits or its memory. */
+async function allocateIfRoom(device: GPUDevice, sizes: number[]): Promise<GPUBuffer[] | undefined> {
+  const { maxBufferSize, maxStorageBufferBindingSize } = device.limits;
+  if (Math.max(...sizes) > Math.min(maxBufferSize, maxStorageBufferBindingSize)) return undefined;
+  device.pushErrorScope("out-of-memory");
+  const buffers = sizes.map((size) => allocate(device, size));
+  if (!(await device.popErrorScope())) return buffers;
+  for (const buffer of buffers) buffer.destroy();
+  return undefined;
+}
+
+/** `constants` is what every kernel's code starts with. */
+export async function loadNetwork(
+  device: GPUDevice,
+  network: PlayerNetwork,
+  cellCount: Size,
+  constants: string,
+): Promise<LoadedNetwork> {
+  const sizes = bufferBytesOf(network, cellCount);
+  const tensors: GPUBuffer[] = [];
+  const uniforms = new Map<Layer, GPUBuffer>();
+  function destroy(): void {
+    for (const buffer of [...tensors, ...uniforms.values()]) buffer.destroy();
+  }
+
+  async function prepare(layer: Layer): Promise<KernelCall> {
+    const buffers = bindingsOf(layer).map((buffer) => tensors[buffer]);
+    if (network.changeAt) {
+      const size = layerWeights(layer, network, network.weights).byteLength;
+      const uniform = device.createBuffer({ size, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
+      uniforms.set(layer, uniform);
+      buffers.push(uniform);
+    }
+    const code = layerKernel(layer, network, network.changeAt ? undefined : network.weights);
+    const pipeline = await compile(device, constants + code);
+    const resources = buffers.map((buffer) => ({ buffer }));
+    return { pipeline, threads: cellCount, group: bind(device, pipeline, resources) };
+  }
+
+  async function loadExits(): Promise<LoadedExit[]> {
+    const fitting = [];
+    for (const exit of exitsOf(network)) {
+      const needed = 1 + Math.max(...exit.layers.flatMap(bindingsOf));
+      const more = await allocateIfRoom(device, sizes.slice(tensors.length, needed));
+      if (!more) break;
+      tensors.push(...more);
+      fitting.push(exit);
+    }
+    if (fitting.length === 0) throw new Obstacle("gpu-error", "the frame is too large for its memory");
+    const distinct = new Set(fitting.flatMap(({ layers }) => layers));
+    const calls = new Map(await Promise.all([...distinct].map(async (own) => [own, await prepare(own)] as const)));
+    return fitting.map(({ name, layers }) => ({
+      name,
+      work: layers.reduce((sum, layer) => sum + matricesIn(shapeOf(layer, network)), 0),
+      dispatches: layers.flatMap((layer) => calls.get(layer) ?? []),
+    }));
+  }
+
+  let inPlace: WeightChange | undefined;
+  function seek(seconds: number): void {
+    const change = network.changeAt?.(seconds);
+    if (!change || change === inPlace) return;
+    inPlace = change;
+    const weights = withChange(network.weights, change);
+    for (const [layer, uniform] of uniforms)
+      device.queue.writeBuffer(uniform, 0, layerWeights(layer, network, weights));
+  }
+
+  try {
+    const exits = await loadExits();
+    return { cells: tensors[CELLS_BUFFER], exits, seek, destroy };
+  } catch (error) {
+    destroy();
+    throw error;
+  }
+}
