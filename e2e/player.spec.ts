@@ -80,14 +80,13 @@ test("its canvas scores as rescale up does, paused and playing, whatever the con
 test("version 2 plays at the light exit where the full one is too slow, and a paused frame gets the full one", async ({
   page,
 }) => {
-  // Weights that set the exits far apart.
   const small = withSets(at("second.mp4"), at("adapted.mp4"), [{ start: 0, set: 0 }]);
   const full = { ...second, restored: await restoredFrames(small) };
   const light = { ...second, restored: await restoredFrames(small, "--exit", "light") };
   expect(Math.abs(lossOf(light.restored[0], full))).toBeGreaterThan(0.5);
   await page.goto(site.url);
   expect((await show(page, 'src="adapted.mp4"')).exit).toBe("full");
-  const { state, exits } = await page.evaluate(async () => {
+  const state = await page.evaluate(async () => {
     const { dispatchWorkgroups } = GPUComputePassEncoder.prototype;
     const { onSubmittedWorkDone } = GPUQueue.prototype;
     let dispatches = 0;
@@ -99,15 +98,14 @@ test("version 2 plays at the light exit where the full one is too slow, and a pa
       const delay = dispatches > 8 ? 700 : 0;
       return onSubmittedWorkDone.call(this).then(() => new Promise((done) => setTimeout(done, delay)));
     };
-    const exits = [];
-    video.addEventListener("restorationchange", ({ detail }) => exits.push(detail.exit));
+    let reported = null;
+    video.addEventListener("restorationchange", ({ detail }) => (reported = detail));
     await video.play();
-    await until(() => video.restoration.state.exit === "light");
+    await until(() => reported?.exit === "light");
     await restored(2);
-    return { state: video.restoration.state, exits };
+    return reported;
   });
   expect(state).toMatchObject({ restoring: true, reason: null, message: expect.stringContaining("light exit") });
-  expect(exits.at(-1)).toBe("light");
   const playing = await lossOn(page, light);
   await page.evaluate(() => video.pause() ?? until(() => video.restoration.state.exit === "full"));
   const paused = await lossOn(page, full);
@@ -352,7 +350,11 @@ test("the studio's export for the web works from a static host, and its video pl
   expect(probe(join(folder, "video.mp4")).video.codec_name).toBe("h264");
 
   await studio.open(join(folder, "video.mp4"));
-  await page.waitForFunction(() => document.querySelector("rescale-video")?.restoration?.framesRestored > 0, null, COMPILING);
+  await page.waitForFunction(
+    () => document.querySelector("rescale-video")?.restoration?.framesRestored > 0,
+    null,
+    COMPILING,
+  );
   const unpacked = await host([folder]);
   await expectRestoringPage(page, unpacked.url);
   unpacked.close();

@@ -126,7 +126,9 @@ export async function createRenderer(
   return {
     planes,
     exits,
-    render(encoder, target, { look = plan.coding, depth = exits.length - 1, seconds = 0 } = {}) {
+    render(encoder, target, options = {}) {
+      const { depth = exits.length - 1, seconds = 0 } = options;
+      const look: Look = options.look ?? plan.coding;
       network.seek(seconds);
       const toRgb = inFloats(yuvToRgb({ ...look, depth: 8 })).flat();
       device.queue.writeBuffer(lookBuffer, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
