@@ -17,6 +17,9 @@ import { Scorer } from "./scorer.ts";
 import type { Terms } from "./targets.ts";
 import { isNearer } from "./vmaf.ts";
 
+/** In dB: how far a gain on patches may be from that on whole frames. */
+const PATCH_ERROR = 0.05;
+
 /** With the slope that the samples of its stream showed. */
 type Finalist<File> = Scored<File> & { slope: number };
 
@@ -36,7 +39,8 @@ export async function chooseBest<File extends MediaFile>(
   function better(rival: Finalist<File>, holder: Finalist<File>): Finalist<File> {
     if (missOf(rival) !== missOf(holder)) return isNearer(missOf(rival), missOf(holder)) ? rival : holder;
     // A lead too small to print is not worth needing a restorer for.
-    const leads = leadOver(rival, holder, holder.slope) >= 10 ** -METRICS[metric].digits;
+    const leastLead = rival.isEstimate ? PATCH_ERROR : 10 ** -METRICS[metric].digits;
+    const leads = leadOver(rival, holder, holder.slope) >= leastLead;
     return leads && terms.admits(rival, holder) ? rival : holder;
   }
 

@@ -57,14 +57,14 @@ export interface PlanContext<File extends MediaFile = MediaFile> extends MediaCo
   watcher?: Watcher;
 }
 
-/** What restores a picture best, with and without weights to send. A network that is not to adapt is only measured. */
+/** What restores a tagged file best, with and without weights to send. A network that is not to adapt is only measured. */
 export async function fitNetwork<File extends MediaFile>(
   source: SourceVideo,
-  picture: File,
+  file: File,
   model: Model,
   context: PlanContext<File>,
 ): Promise<{ best: Adaptation; weightless: Adaptation; plainPsnr: number }> {
-  await using tuning = await FineTuning.open(source, picture, model, context);
+  await using tuning = await FineTuning.open(source, file, model, context);
   const weightless = tuning.best;
   if (model.info.settings.adapt) await tuning.learn(context.effort ?? DEFAULT_EFFORT, context.watcher);
   return { best: tuning.best, weightless, plainPsnr: tuning.plainPsnr };
@@ -135,7 +135,7 @@ export async function encodeWithin<File extends MediaFile>(
 
   const full = stream ?? (await nearest(level));
   if (!stream && !model.info.settings.adapt) return full;
-  const { best, weightless, plainPsnr } = await fitNetwork(source, full.picture, model, context);
+  const { best, weightless, plainPsnr } = await fitNetwork(source, full.file, model, context);
   const same = await exported(full.picture, full.encoding, best);
   if (!best.weights || same.bytes <= most) return same;
 
@@ -144,7 +144,7 @@ export async function encodeWithin<File extends MediaFile>(
   const coarser =
     full.level && full.level + lossyEncoderOf(settings).levelsPerHalving * Math.log2(full.videoBytes / room);
   const smaller = await nearest(coarser, best);
-  await using second = await FineTuning.open(source, smaller.picture, model, context);
+  await using second = await FineTuning.open(source, smaller.file, model, context);
   const adaptation = await second.consider(best.weights);
   const unspent = USUAL_SLOPE * Math.log2(full.videoBytes / (smaller.videoBytes + best.bytes));
   const pays = second.best === adaptation && second.plainPsnr + adaptation.gain + unspent > plainPsnr + weightless.gain;

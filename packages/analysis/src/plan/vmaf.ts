@@ -52,7 +52,7 @@ export async function encodeToVmaf<File extends MediaFile>(
       target,
       context,
     );
-  const adaptation = stream && (await fitNetwork(source, stream.picture, model, context)).best;
+  const adaptation = stream && (await fitNetwork(source, stream.file, model, context)).best;
   if (stream?.level !== undefined && adaptation)
     guess = stream.level + (encoder.levelsPerHalving * adaptation.gain) / USUAL_SLOPE;
   guess ??= levelForVmaf(vmaf, settings);
