@@ -60,7 +60,7 @@ test("a clip goes from drop to verdict and export in all three browsers, with th
   }
   for (const [name, { verdict, results, video }] of Object.entries(outcomes)) {
     console.log(`${name}: ${verdict} ${results.map(({ psnrY }) => psnrY.toFixed(3))}`);
-    expect(verdict, name).toMatch(/^At the same /);
+    expect(verdict, name).toMatch(/ takes [\d.]+% (fewer|more) bytes than the best plain encode /);
     expect(results, name).toHaveLength(3);
     for (const [index, { psnrY }] of results.entries())
       expect(Math.abs(psnrY - outcomes.chromium.results[index].psnrY), name).toBeLessThan(0.05);

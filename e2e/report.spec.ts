@@ -72,9 +72,8 @@ async function readHtml(page, html, metric) {
 
 function readTerminal(text, metric) {
   const paragraphs = text.trim().split("\n\n");
-  const lines = paragraphs[1].split("\n");
-  const table = lines.map((line) => line.split(/ {2,}/));
-  return { lines: paragraphs.at(-1).split("\n"), scores: scoresInTable(table, metric) };
+  const table = paragraphs[2].split("\n").map((line) => line.split(/ {2,}/));
+  return { lines: paragraphs[1].split("\n"), scores: scoresInTable(table, metric) };
 }
 
 function rowsOf(csv) {
@@ -82,6 +81,16 @@ function rowsOf(csv) {
     [...line.matchAll(/(?:^|,)(?:"((?:[^"]|"")*)"|([^,]*))/g)].map(([, quoted, bare]) => bare ?? quoted);
   const [heading, ...rows] = csv.trim().split("\n").map(cellsOf);
   return rows.map((row) => Object.fromEntries(heading.map((column, index) => [column, row[index]])));
+}
+
+/** A verdict leads with its saving, if it has one. */
+function expectSaving([first], saving) {
+  const [, percent, sign, against] = / takes ([\d.]+)% (fewer|more) bytes than (.*), at equal /.exec(first) ?? [];
+  expect([percent, sign, against]).toEqual(
+    saving
+      ? [Math.abs(saving.percent).toFixed(1), saving.percent < 0 ? "more" : "fewer", saving.against]
+      : [undefined, undefined, undefined],
+  );
 }
 
 /** A CSV of frames gives its means as ffmpeg and the papers take them, and one of points has a row for each. */
@@ -95,6 +104,10 @@ function expectCsv(rows, { lines, scores }, winner, metric) {
   });
   expect(means).toEqual(scores);
   expect(rows[0]).toMatchObject({ verdict: lines.join(" "), metric: column, winner });
+  expectSaving(
+    lines,
+    rows[0].saving_percent && { percent: Number(rows[0].saving_percent), against: rows[0].saving_against },
+  );
 }
 
 function expectSvg(svg, { lines, scores }, metric) {
@@ -169,6 +182,7 @@ for (const { name, link, frames, picture, printed } of RUNS) {
       expect([report.metric, report.verdict]).toEqual([metric, report.verdicts[metric]]);
       expect(readJson(report, metric)).toEqual(said);
       expectGrounded(report, metric);
+      expectSaving(said.lines, report.saving);
       const winner = winnerOf(report, metric);
       const offered = await page.getByRole("button", { name: "Switch to" }).allTextContents();
       expect(offered).toEqual(report.verdict.winner ? [`Switch to ${winner}`] : []);
@@ -181,6 +195,8 @@ for (const { name, link, frames, picture, printed } of RUNS) {
     const { lines } = screen.psnrPlaneY;
     expect(lines.join(" ")).toMatch(/Full size \(plain /);
     expect(lines.join(" ")).toMatch(/At the same /);
+    if (name === "lossy")
+      expect(lines.slice(0, 2).join(" ")).toMatch(/% \w+ bytes than .* A player without the network /);
     expect(lines.includes("This rests on a sample: frames 0–9 of the clip's 16.")).toBe(name === "sampled");
     expect(report.results[0].adaptation?.choice).toBe(name === "adapted" ? "adapted" : undefined);
 
@@ -251,7 +267,11 @@ test("curves have one verdict on the screen and in each export", async ({ studio
     await studio.choose("Metric", metric);
     const report = JSON.parse(textOf(await studio.export("Curves (JSON)", scratch)));
     const lines = linesOf(report.verdict);
-    expect(lines).toEqual([expect.stringContaining(`By ${name}, `), expect.stringContaining("frames 1–2 of")]);
+    expect(lines.slice(-2)).toEqual([
+      expect.stringContaining(`By ${name}, `),
+      expect.stringContaining("frames 1–2 of"),
+    ]);
+    expectSaving(lines, report.saving);
     await expect(room.getByRole("status")).toHaveText(lines.join(" "));
     const labels = [...new Set(report.results.map(({ label }) => label))];
     await expect(room.locator(".curve-lines label")).toHaveText(labels);

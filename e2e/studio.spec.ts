@@ -11,7 +11,7 @@ const frames = 12;
 const FULL_CHROMA = [...H264, "-pix_fmt", "yuv444p", "-g", 5];
 const clip = () => makeClip(join(scratch, "clip.mp4"), { width, height, frames, codec: FULL_CHROMA });
 
-test("an example can be cancelled and resumed, ends on a verdict at equal bytes, and leaves the user's settings", async ({
+test("an example can be cancelled and resumed, ends on the bytes saved, and leaves the user's settings", async ({
   studio,
   page,
 }) => {
@@ -31,7 +31,7 @@ test("an example can be cancelled and resumed, ends on a verdict at equal bytes,
   await expect(page.getByRole("table")).toContainText(/\d+ of 15 frames/);
   await page.getByRole("button", { name: "Resume" }).click();
   await studio.finished();
-  await expect(page.locator(".headline")).toHaveText(/^At the same \S+ KB, .*plain HEVC/);
+  await expect(page.locator(".headline")).toHaveText(/ takes [\d.]+% (fewer|more) bytes than the best plain encode /);
   for (const part of [page.locator(".headline"), page.locator(".small-video"), page.getByText("320×180 · 15 frames")])
     await expect(part).toBeInViewport({ ratio: 1 });
   await expect(page.getByLabel("Left side").locator("option")).toContainText([

@@ -114,7 +114,7 @@ test("eval takes a range, and writes its points and its chart", async () => {
   const flags =
     "--model lanczos --scale 2 --codec h264 --qp 22,37 --frames 2-5 --metric ssim-y --csv a.csv --svg a.svg";
   expect(await succeed("eval", "clip.mp4", ...flags.split(" "))).toMatch(
-    /frames 2-5 .* x264 .*BD-SSIM-Y.*By SSIM-Y, /s,
+    /frames 2-5 .* x264 .*By SSIM-Y, .*BD-SSIM-Y/s,
   );
   const rows = readFileSync(at("a.csv"), "utf8").trim().split("\n");
   expect(rows).toHaveLength(5);

@@ -50,7 +50,7 @@ test("exact frames are left out of every mean and counted, and a lossless point 
   ]);
   expect(readFileSync(at("black.svg"), "utf8").match(/<circle/g)).toHaveLength(5);
   expect(Math.abs(comparisons[0].bdPsnr)).toBeLessThan(20);
-  expect(summary).toMatch(/^By SSIM-Y, /);
+  expect(summary).toMatch(/By SSIM-Y, /);
 });
 
 test("a source that is cut off keeps its result, is named on both streams and in the JSON, and fails the command", async () => {

@@ -101,7 +101,7 @@ test("the baselines get the model's bytes, and the picture stays in view meanwhi
   await until("done");
   const [ours, ...baselines] = engine.reports.methods().results;
   expect(baselines.map(({ bytes }) => Math.abs(bytes / ours.bytes - 1) <= 0.03)).toEqual([true, true]);
-  expect(statuses.at(-1).results.overview.verdicts.psnrY.sentences[0]).toMatch(/^At the same .*plain HEVC/);
+  expect(statuses.at(-1).results.overview.verdicts.psnrY.standings[0].sentence).toMatch(/^At the same .*plain HEVC/);
   const shown = (await Promise.all(seen)).map(({ frames }) => Number(frames.restored !== undefined));
   expect(shown.join("")).toMatch(/^0*1+$/);
 });
@@ -306,7 +306,7 @@ test("a sweep outlasts a change of the viewer's settings, and scores the range a
   expect([...new Set(statuses.map(({ curves }) => curves?.points.length ?? 0))]).toEqual([0, 1, 2, 3, 4]);
   expect(statuses.at(-1)).toMatchObject({ curves: { pointsLeft: 0, secondsLeft: 0 }, results: { complete: true } });
   const { clip, results, complete, summary } = engine.reports.methods("curves", "ssimY");
-  expect([complete, summary]).toEqual([true, expect.stringMatching(/^By SSIM-Y, /)]);
+  expect([complete, summary]).toEqual([true, expect.stringMatching(/By SSIM-Y, /)]);
   expect(clip).toMatchObject({ firstFrame: 6, frames: 4 });
   expect(results[0].frames.map(({ frame, time }) => [frame, time])).toEqual([6, 7, 8, 9].map((n) => [n, n / 25]));
 });
@@ -329,6 +329,7 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
   expect(engine.reports.methods("curves")).toMatchObject({
     complete: false,
     summary: null,
+    saving: null,
     verdict: { winner: null, sentences: [] },
     notes: ["The sweep is not complete: 4 of 6 points were measured"],
   });

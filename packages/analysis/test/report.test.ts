@@ -26,7 +26,7 @@ const points = (model, scale, ...list) =>
 const half = points("lanczos", 2, [1000, 34], [100, 30]);
 
 describe("the summary", () => {
-  const winners = (...lists) => outcomeOf(lists.flat(), "psnrY").sentences.at(0);
+  const winners = (...lists) => outcomeOf(lists.flat(), "psnrY").sentences.at(-1);
 
   test("names the bitrate at which two curves cross", () => {
     expect(winners(half, points("full-size", 1, [100, 28.01], [1000, 36.01]))).toBe(

@@ -27,7 +27,7 @@ const curves = [37, 27].flatMap((qp, step) => [
 
 test("a lossy report's winner, BD figures and chart go by the stored plane", () => {
   const report = buildReport(clip, backend, curves);
-  expect(report.summary).toMatch(/^By Y-plane PSNR, Full size wins at every bitrate/);
+  expect(report.summary).toMatch(/By Y-plane PSNR, Full size wins at every bitrate/);
   expect(report.comparisons).toMatchObject([
     { metric: "psnrPlaneY", bdPsnr: expect.closeTo(-7), otherMetrics: { psnrY: { quality: expect.closeTo(1) } } },
   ]);
@@ -36,7 +36,7 @@ test("a lossy report's winner, BD figures and chart go by the stored plane", () 
 
 test("the papers' PSNR-Y decides when it is asked for, and for lossless results", () => {
   const report = buildReport(clip, backend, curves, { metric: "psnrY" });
-  expect(report.summary).toMatch(/^By PSNR-Y, Lanczos ×2 wins/);
+  expect(report.summary).toMatch(/By PSNR-Y, Lanczos ×2 wins/);
   expect(report.comparisons).toMatchObject([{ metric: "psnrY", bdPsnr: expect.closeTo(1) }]);
   expect(buildReport(clip, backend, [measurement(FULL_SIZE, LOSSLESS, 1000, 30, 31)]).metric).toBe("psnrY");
 });

@@ -48,7 +48,7 @@ export class Baseline {
     const task = `Encoding: ${this.#label}, to the same size`;
     return {
       progress: { task, done: 0, total: frameCount(source.clip.video.timing) },
-      guess: this.#sharesStream ? undefined : ENCODES_TO_MATCH * guessEncoding(this.#method, source.clip.video),
+      guess: this.#encodes * guessEncoding(this.#method, source.clip.video),
       run: async (context) => {
         const { border, vmaf } = options;
         const match = await matchBytes(
@@ -67,8 +67,9 @@ export class Baseline {
   secondsLeft(estimator: TimeEstimator, backend: string): number {
     if (this.planner) return this.planner.secondsLeft(estimator, backend);
     const { video } = this.chosen.source.clip;
-    const encodes = this.#sharesStream ? 0 : ENCODES_TO_MATCH;
-    return encodes * estimator.toEncode(this.#method, video, backend) + estimator.toScore(this.#method, video, backend);
+    return (
+      this.#encodes * estimator.toEncode(this.#method, video, backend) + estimator.toScore(this.#method, video, backend)
+    );
   }
 
   get #method() {
@@ -84,9 +85,10 @@ export class Baseline {
     return JSON.stringify([exactNameOf(this.model.info), this.encoding, border, vmaf]);
   }
 
-  get #sharesStream(): boolean {
+  /** One that shares the chosen method's stream only needs a second point of its curve. */
+  get #encodes(): number {
     const { shrinker, settings, scale } = this.chosen.info;
-    return shrinker.filter === "lanczos" && !settings.adapt && scale === this.model.info.scale;
+    return shrinker.filter === "lanczos" && !settings.adapt && scale === this.model.info.scale ? 1 : ENCODES_TO_MATCH;
   }
 
   get #aim(): Aim<Blob> | undefined {

@@ -56,14 +56,14 @@ export function recallRoundTrip(source: CachedSource, method: Method, use: Use):
     vmaf,
     role,
     spanLength,
-    match?.slope,
+    match?.neighbour.bytes,
   ]);
   const entries = recent.get(source) ?? [];
   const files = [fitted.get(source), ...entries.map((entry) => ({ ...entry, file: entry.roundTrip.file }))];
   const file = files.find((entry) => entry?.fileKey === fileKey && entry.file)?.file;
   const roundTrip =
     entries.find((entry) => entry.key === key)?.roundTrip ??
-    new CachedRoundTrip(source, method, { border, vmaf, file: match?.file ?? file, slope: match?.slope }, role);
+    new CachedRoundTrip(source, method, { border, vmaf, file: match?.file ?? file, neighbour: match?.neighbour }, role);
   recent.set(source, [{ fileKey, key, roundTrip }, ...entries.filter((entry) => entry.key !== key)].slice(0, KEPT));
   return roundTrip;
 }

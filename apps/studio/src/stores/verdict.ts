@@ -32,5 +32,5 @@ export const scoreOfOpenClip = (): FrameScore | undefined =>
 /** For a report at one setting. One that was made without the metric keeps its own. */
 export function judgedBy(report: Report, metric: Metric): Report {
   const verdict = report.verdicts[metric];
-  return verdict ? { ...report, metric, verdict } : report;
+  return verdict ? { ...report, metric, verdict, saving: verdict.saving } : report;
 }

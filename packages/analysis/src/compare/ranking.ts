@@ -84,7 +84,7 @@ function bestAmong(files: Candidate[], sourceFrames: number, metric: Metric): Ou
     cheaper.length === 0
       ? `No other ${ranked.length < files.length ? "ranked " : ""}file takes fewer bytes.`
       : `${listInWords(cheaper.map(({ label }) => label))} ${cheaper.length === 1 ? "takes" : "take"} fewer bytes, so this does not show which is better at equal bytes.`;
-  return { winner: cheaper.length === 0 ? best.place : null, standings: [], sentences: [sentence, caveat] };
+  return { ...UNDECIDED, winner: cheaper.length === 0 ? best.place : null, sentences: [sentence, caveat] };
 }
 
 export function rankingOf(files: Candidate[], sourceFrames: number, metric: Metric): Outcome {

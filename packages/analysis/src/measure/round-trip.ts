@@ -29,7 +29,8 @@ import {
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
 import type { Watcher } from "../adapt/fine-tuning.ts";
 import { plan } from "../plan/plan.ts";
-import type { Measurement, PartialMeasurement, Slope } from "../report/result.ts";
+import type { Measurement, PartialMeasurement } from "../report/result.ts";
+import type { Neighbour } from "../report/slope.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
 import { PlaneComparison } from "./plane-comparison.ts";
 import { asPlayed, type FrameView, playsDifferently } from "./viewing.ts";
@@ -43,7 +44,7 @@ export interface RoundTripOptions<File> extends ScoringOptions {
   bypassLossless?: boolean;
   /** Leaves out what an ordinary player shows. */
   scoresAlone?: boolean;
-  slope?: Slope;
+  neighbour?: Neighbour;
 }
 
 /** One method on one clip: shrinks, encodes, restores from the file, and scores. Spans may be scored in any order. */
@@ -168,7 +169,6 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       fidelity: this.#fidelity.findings().scores,
       packets: this.#encoded?.packets,
       adaptation: this.#encoded?.carried,
-      slope: this.options.slope,
     };
   }
 
@@ -183,6 +183,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       played,
       encoding: this.method.encoding,
       border: this.options.border,
+      neighbour: this.options.neighbour,
     };
   }
 

@@ -1,5 +1,5 @@
 import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
-import { chainOf, exactNameOf, FULL_SIZE, identityOf, type Model } from "@rescale/core/model";
+import { chainOf, exactNameOf, FULL_SIZE, hasWeights, identityOf, type Model } from "@rescale/core/model";
 import { concerning, type MediaContext, type Method, SourceVideo } from "@rescale/core/pipeline";
 import { type Clip, isFilter, type MediaFile } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
@@ -9,6 +9,7 @@ import { type Measurement, rateOf } from "../report/result.ts";
 import { describeMethod, labelWithScale } from "../text/labels.ts";
 import type { ScoringOptions } from "./comparison.ts";
 import { type Aim, aimOf, baselinesToMatch, measureMatch } from "./equal-bytes.ts";
+import { measureNeighbour, neighbouring } from "./neighbour.ts";
 import { RoundTrip } from "./round-trip.ts";
 
 export const DEFAULT_QPS = [22, 27, 32, 37];
@@ -82,8 +83,18 @@ export class Sweep {
         )
       : roundTrip.run(concerning(describeMethod(method), context)));
     if (!aim && this.#matched.length > 0) this.#aims.set(method.encoding, aimOf(measurement, roundTrip.file));
+    const { bytes } = rateOf(measurement.packets, this.clip.video);
+    const [first] = this.#measured;
+    const { encoding } = measurement;
+    // Without curves, a network's saving needs a second point of each plain method, which is put near its bytes.
+    const isBaseline = first && hasWeights(first.method.info) && !hasWeights(method.info);
+    if (isBaseline && this.plan.encodings.length === 1 && isLossy(encoding)) {
+      const beside = { ...method, encoding: neighbouring(encoding, Math.log2(first.bytes / bytes)) };
+      const own = concerning(describeMethod(beside), context);
+      measurement.neighbour ??= await measureNeighbour(source, { method: beside }, options, own);
+    }
     this.#overview = undefined;
-    this.#measured.push({ method, measurement, bytes: rateOf(measurement.packets, this.clip.video).bytes });
+    this.#measured.push({ method, measurement, bytes });
   }
 
   measurements(): Measurement[] {

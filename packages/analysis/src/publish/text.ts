@@ -2,7 +2,9 @@
 
 import { encodingFrom } from "@rescale/core/media";
 import type { FileReport } from "../compare/report.ts";
+import { sum } from "../report/metrics.ts";
 import type { Report } from "../report/report.ts";
+import { describeSaving } from "../report/saving.ts";
 import { linesOf } from "../report/verdict.ts";
 import { describeEncoders } from "../text/labels.ts";
 import { clipTable, datasetOf, meanTable } from "./dataset.ts";
@@ -24,11 +26,21 @@ function heading(report: Report | FileReport): string {
 export function reportAsText(report: Report | FileReport): string {
   const paragraphs = [
     heading(report),
+    lines(linesOf(report.verdict)),
     ...tablesOf(report).map(tableAsText),
     lines(notesOf(report).map((note) => `${note}.`)),
-    lines(linesOf(report.verdict)),
   ];
   return paragraphs.filter(Boolean).join("\n\n");
+}
+
+/** Undefined unless every clip has a saving. */
+function describeMeanSaving(reports: Report[]): string | undefined {
+  const savings = reports.flatMap(({ saving }) => saving ?? []);
+  if (savings.length < reports.length) return undefined;
+  const percent = sum(savings.map((saving) => saving.percent)) / savings.length;
+  const [{ against, metric }] = savings;
+  const common = savings.every((saving) => saving.against === against) ? against : "each clip's best plain encode";
+  return `Mean of ${savings.length} clips: ${describeSaving({ percent, against: common, metric })}`;
 }
 
 export function datasetAsText(reports: Report[]): string {
@@ -37,5 +49,7 @@ export function datasetAsText(reports: Report[]): string {
   if (columns.length === 0) return "The clips have no method and setting in common, so there are no means.";
   const leftOut = exact.size > 0 ? `; ${exact.size} restored exactly, and left out` : "";
   const heading = `Means of ${reports.length - exact.size} clips${leftOut}`;
-  return [tableAsText(clipTable(dataset)), heading, tableAsText(meanTable(dataset))].join("\n\n");
+  return [describeMeanSaving(reports), tableAsText(clipTable(dataset)), heading, tableAsText(meanTable(dataset))]
+    .filter(Boolean)
+    .join("\n\n");
 }

@@ -40,7 +40,11 @@ const ENCODING_AND_PLANES = [
 ];
 
 /** Every CSV of results ends with these. */
-export const LAST_COLUMNS = [...words("label metric winner gain total_frames verdict"), ...columnsOf(LATER_SCORES)];
+export const LAST_COLUMNS = [
+  ...words("label metric winner gain total_frames verdict"),
+  ...words("saving_percent saving_against"),
+  ...columnsOf(LATER_SCORES),
+];
 
 /** This column is there only if some source was blurred. */
 const blurColumn = (rows: Row[]): string[] => (rows.some(({ blur }) => typeof blur === "number") ? ["blur"] : []);
@@ -65,9 +69,11 @@ function verdictCells({ clip, verdict, results }: CommonReport & { results: { la
   };
 }
 
-/** The sentences stand once, in a report's first row. */
+/** The sentences and the saving stand once, in a report's first row. */
 function withSentences(rows: Row[], { verdict }: CommonReport): Row[] {
-  return rows.map((row, index) => (index === 0 ? { ...row, verdict: linesOf(verdict).join(" ") } : row));
+  const { percent, against } = verdict.saving ?? {};
+  const said = { verdict: linesOf(verdict).join(" "), saving_percent: percent, saving_against: against };
+  return rows.map((row, index) => (index === 0 ? { ...row, ...said } : row));
 }
 
 function methodCells(report: Report, result: Result, place: number): Row {

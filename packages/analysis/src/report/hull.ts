@@ -4,20 +4,10 @@ import type { Curve } from "./curves.ts";
 import type { Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
 
-/**
- * The points that no other point beats, nor any mix of two others: a ladder's best rungs, from few bytes to many. It is
- * empty unless one method was measured at several scales.
- */
-export function convexHull(curves: Curve[], metric: Metric): Point[] {
-  const hasScales = curves.some((curve) =>
-    curves.some(({ model, scale }) => model === curve.model && scale !== curve.scale),
-  );
-  // The plain encode is a filter's rung at the clip's own size.
-  const others = curves.filter(({ model }) => model !== FULL_SIZE.info.id);
-  const isPlainLadder = curves.length === 2 && others.length === 1 && isFilter(others[0].model);
+/** The points that no other point beats, nor any mix of two others, from few bytes to many. */
+export function hullOf(all: Point[], metric: Metric): Point[] {
   const quality = (point: Point): number => point[metric] ?? 0;
-  const points =
-    hasScales || isPlainLadder ? curves.flatMap((curve) => curve.points).filter((point) => point[metric] !== null) : [];
+  const points = all.filter((point) => point[metric] !== null);
   const hull: Point[] = [];
   const slope = (from: Point, to: Point): number => (quality(to) - quality(from)) / (to.bytes - from.bytes);
   for (const point of points.sort((a, b) => a.bytes - b.bytes || quality(b) - quality(a))) {
@@ -30,4 +20,16 @@ export function convexHull(curves: Curve[], metric: Metric): Point[] {
     hull.push(point);
   }
   return hull;
+}
+
+/** A ladder's best rungs. It is empty unless one method was measured at several scales. */
+export function convexHull(curves: Curve[], metric: Metric): Point[] {
+  const hasScales = curves.some((curve) =>
+    curves.some(({ model, scale }) => model === curve.model && scale !== curve.scale),
+  );
+  // The plain encode is a filter's rung at the clip's own size.
+  const others = curves.filter(({ model }) => model !== FULL_SIZE.info.id);
+  const isPlainLadder = curves.length === 2 && others.length === 1 && isFilter(others[0].model);
+  const points = curves.flatMap((curve) => curve.points);
+  return hasScales || isPlainLadder ? hullOf(points, metric) : [];
 }

@@ -16,6 +16,7 @@ import { type Curve, compareCurves, curvesOf, describeExactPoints, pairWithBasel
 import { convexHull } from "./hull.ts";
 import { type Metric, metricsIn, usualMetric } from "./metrics.ts";
 import { type Measurement, type Point, type Result, resultOf, scoredFramesOf } from "./result.ts";
+import type { Saving } from "./saving.ts";
 import { hasCurves, outcomeOf, UNDECIDED, type Verdict, type Verdicts, verdictsOn } from "./verdict.ts";
 
 export interface SampleRange {
@@ -73,6 +74,8 @@ export interface BdComparison {
 
 /** What `eval --json` prints and the studio exports. */
 export interface Report extends CommonReport {
+  /** The figure that counts. It is the verdict's. */
+  saving: Saving | null;
   /** False for a sweep that was stopped before its last point. */
   complete: boolean;
   /** The first result's. Only the full size beside a lossless result has another. */
@@ -206,6 +209,7 @@ export function buildReport(
   const verdict = verdictBy(verdicts, metric);
   const curves = curvesOf(results);
   return {
+    saving: verdict.saving,
     ...facts,
     backend: { name: backend.name, device: backend.device },
     encoder: encoderOf(measurements[0].encoding).name,

@@ -8,9 +8,7 @@ import { labelWithScale } from "../text/labels.ts";
 import { countedScores, meanOfInexact, type ScoredFrames, storesExactly } from "./counted-frames.ts";
 import { meanScore, type Planes, psnrOfPlanes, sum } from "./metrics.ts";
 import { type Findings, type Quality, qualityOf } from "./quality.ts";
-
-/** What each score gains when the bytes double. */
-export type Slope = Partial<Record<keyof FrameScore, number>>;
+import { type Neighbour, type Slope, slopeOf } from "./slope.ts";
 
 /** One method's round trip, frame by frame. */
 export interface Measurement extends Findings {
@@ -24,12 +22,12 @@ export interface Measurement extends Findings {
   /** By the source's frames. Adapted weights count with the first. */
   packets: Packet[];
   adaptation?: Carried;
-  /** For a baseline that came near another method's bytes, but did not meet them. */
-  slope?: Slope;
+  /** For a baseline that is measured at one setting. */
+  neighbour?: Neighbour;
 }
 
 /** The same while the work goes on: a frame may have no score yet, and the clip no packets. */
-export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity" | "adaptation" | "slope"> {
+export interface PartialMeasurement extends Pick<Measurement, "model" | "fidelity" | "adaptation"> {
   scores: (FrameScore | undefined)[];
   packets?: Packet[];
 }
@@ -60,7 +58,7 @@ export interface Point extends Quality, Rate {
   temporalFactor: number;
   codec: EncodingFields;
   border: number;
-  /** Null unless it came near the first result's bytes without meeting them: what each score gains when its bytes double. */
+  /** Null unless it is a baseline at one setting: what each score gains when its bytes double. */
   slope: Slope | null;
   /** What an ordinary player shows of the small video: a bicubic upscale, and no network. */
   played: Pick<Quality, "psnrPlanes" | "vmaf" | "vmafNeg">;
@@ -99,7 +97,8 @@ export function scoredFramesOf({ model, scores }: PartialMeasurement): ScoredFra
 
 /** `exact` holds the frames that are left out of its means. */
 export function pointOf(measurement: Measurement, video: VideoInfo, exact = new Set<number>()): Point {
-  const { model, encoding, border, fidelity, packets, played } = measurement;
+  const { model, encoding, border, fidelity, packets, played, neighbour } = measurement;
+  const rate = rateOf(packets, video);
   const frames = scoredFramesOf(measurement);
   const scores = countedScores(frames, exact);
   const between = countedScores(frames, exact, "between");
@@ -117,9 +116,9 @@ export function pointOf(measurement: Measurement, video: VideoInfo, exact = new 
     temporalFactor: model.temporalFactor,
     codec: fieldsOf(encoding),
     border,
-    ...rateOf(packets, video),
+    ...rate,
     ...qualityOf(measurement, scores),
-    slope: measurement.slope ?? null,
+    slope: neighbour ? slopeOf(rate.bytes, measurement.scores, neighbour) : null,
     played: { psnrPlanes: psnrOfPlanes(played.planeErrors), ...meanScore(played.scores) },
     between: between.length > 0 ? meanScore(between) : null,
     exact: storesExactly(frames),

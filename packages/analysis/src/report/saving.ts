@@ -15,7 +15,12 @@ export function percentSaved(gain: number, slope: number): number {
   return 100 * (1 - 2 ** (-gain / slope));
 }
 
+/** As in "3.2% fewer bytes". */
+export function formatSaving(percent: number): string {
+  return `${Math.abs(percent).toFixed(1)}% ${percent < 0 ? "more" : "fewer"} bytes`;
+}
+
 /** The sentence that a result leads with. */
 export function describeSaving({ percent, against, metric }: Saving): string {
-  return `${Math.abs(percent).toFixed(1)}% ${percent < 0 ? "more" : "fewer"} bytes than ${against}, at equal ${METRICS[metric].name}.`;
+  return `${formatSaving(percent)} than ${against}, at equal ${METRICS[metric].name}.`;
 }

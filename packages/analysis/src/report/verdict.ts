@@ -3,12 +3,16 @@
 import { listInWords } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { curvesOf, type WinningRange, winningRanges } from "./curves.ts";
+import { headlineOf } from "./headline.ts";
 import { METRICS, type Metric, metricsIn } from "./metrics.ts";
 import type { Result } from "./result.ts";
+import type { Saving } from "./saving.ts";
 import { isFullSize, type Standing, standingOf } from "./standing.ts";
 
 export interface Verdict {
   metric: Metric;
+  /** Of the first method, against the best plain encode. Null if there is none to compare it with. */
+  saving: Saving | null;
   /** The place in the report's results of the method that wins. Null if none does. */
   winner: number | null;
   /** At one setting: the first result against each other one, in the order of `sentences`. */
@@ -23,9 +27,9 @@ export interface Verdict {
 export type Verdicts = Partial<Record<Metric, Verdict>>;
 
 /** The part of a verdict that follows from the results. */
-export type Outcome = Pick<Verdict, "winner" | "standings" | "sentences">;
+export type Outcome = Pick<Verdict, "saving" | "winner" | "standings" | "sentences">;
 
-export const UNDECIDED: Outcome = { winner: null, standings: [], sentences: [] };
+export const UNDECIDED: Outcome = { saving: null, winner: null, standings: [], sentences: [] };
 
 interface MeasuredFrames {
   firstFrame: number;
@@ -69,6 +73,7 @@ function outcomeAtOneSetting(results: Result[], metric: Metric): Outcome {
   const standings = [...new Set([first, worstLoss, fullSize, ...all])].filter((standing) => standing !== undefined);
   const winsAll = all.length > 0 && all.every(({ winner }) => winner === 0);
   return {
+    ...UNDECIDED,
     winner: winsAll ? 0 : (worstLoss?.against ?? null),
     standings,
     sentences: standings.map(({ sentence }) => sentence),
@@ -83,8 +88,8 @@ function outcomeOfCurves(results: Result[], metric: Metric): Outcome {
     return `${curve.label}${verb} from ${formatKbit(from)} to ${formatKbit(to)} kbit/s`;
   };
   return {
+    ...UNDECIDED,
     winner: ranges.length === 1 ? results.findIndex((result) => ranges[0].curve.points.includes(result)) : null,
-    standings: [],
     sentences: [`By ${METRICS[metric].name}, ${listInWords(ranges.map(describe))}.`],
   };
 }
@@ -96,5 +101,7 @@ export function hasCurves([first, ...others]: Result[]): boolean {
 
 export function outcomeOf(results: Result[], metric: Metric): Outcome {
   if (typeof results[0][metric] !== "number") return UNDECIDED;
-  return hasCurves(results) ? outcomeOfCurves(results, metric) : outcomeAtOneSetting(results, metric);
+  const outcome = (hasCurves(results) ? outcomeOfCurves : outcomeAtOneSetting)(results, metric);
+  const { saving, sentences } = headlineOf(results, metric, hasCurves(results));
+  return { ...outcome, saving, sentences: [...sentences, ...outcome.sentences] };
 }

@@ -1,4 +1,13 @@
-import { describeSample, isVmaf, METRIC_IDS, METRICS, type Metric, type Point } from "@rescale/analysis/report";
+import {
+  describeSample,
+  formatSaving,
+  isVmaf,
+  METRIC_IDS,
+  METRICS,
+  type Metric,
+  type Point,
+  type Saving,
+} from "@rescale/analysis/report";
 import { formatDuration } from "@rescale/analysis/text";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
@@ -21,8 +30,8 @@ function useVerdict() {
   const overview = useSession((session) => session.status.results?.overview);
   const score = useSession(scoreOfOpenClip);
   const metric = useMetricInUse(score);
-  const { sentences = [], winner = null } = overview?.verdicts[metric] ?? {};
-  return { score, metric, sentences, betterMethod: winner ? overview?.points[winner] : undefined };
+  const { sentences = [], winner = null, saving } = overview?.verdicts[metric] ?? {};
+  return { score, metric, sentences, saving, betterMethod: winner ? overview?.points[winner] : undefined };
 }
 
 /** `score` tells which metrics the frames are too small for. */
@@ -49,10 +58,24 @@ export function OtherVerdicts(): ReactNode {
     ));
 }
 
+/** Of a saving's sentence, only the figure stands out. */
+function Headline({ sentence, saving }: { sentence: string; saving?: Saving | null }): ReactNode {
+  if (!saving) return <p className="headline">{sentence}</p>;
+  const figure = formatSaving(saving.percent);
+  const at = sentence.lastIndexOf(`${figure} than ${saving.against}`);
+  return (
+    <p className="headline saving">
+      {sentence.slice(0, at)}
+      <strong>{figure}</strong>
+      {sentence.slice(at + figure.length)}
+    </p>
+  );
+}
+
 /** The answer, at the top of the sidebar. It has its height before it has its words. */
 export function Verdict({ isHdr }: { isHdr: boolean }): ReactNode {
   const { results, activity, wholeSeconds } = useSession((session) => session.status);
-  const { score, metric, sentences, betterMethod } = useVerdict();
+  const { score, metric, sentences, saving, betterMethod } = useVerdict();
   const [first, second] = sentences;
   const waiting =
     activity === "working"
@@ -67,7 +90,7 @@ export function Verdict({ isHdr }: { isHdr: boolean }): ReactNode {
         <JudgeBy score={score} />
       </header>
       <div className="verdict" role="status">
-        <p className={first ? "headline" : "hint"}>{first ?? waiting}</p>
+        {first ? <Headline sentence={first} saving={saving} /> : <p className="hint">{waiting}</p>}
         <p>
           {second}
           {first && isHdr && isVmaf(metric) && " VMAF was not made for HDR."}
