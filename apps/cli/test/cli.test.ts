@@ -122,6 +122,18 @@ test("eval takes a range, and writes its points and its chart", async () => {
   expect(readFileSync(at("a.svg"), "utf8").match(/<circle/g)).toHaveLength(4);
 });
 
+test("eval --effort sets the preset, and gives a network and its baselines the same settings", async () => {
+  const flags = "--model live@1 --codec h264 --crf 40 --frames 0-4 --effort best --json".split(" ");
+  const { saving, results } = JSON.parse(await succeed("eval", wide, ...flags));
+  expect(results[0].codec).toMatchObject({ preset: "veryslow", crf: 40 });
+  for (const { codec } of results) expect(codec).toEqual(results[0].codec);
+  expect(saving).toEqual({
+    percent: expect.any(Number),
+    against: expect.stringMatching(/^the best plain encode \(x264 veryslow: Full size\b.*Lanczos ×2/),
+    metric: "psnrPlaneY",
+  });
+});
+
 test("cleanup sends the very stream of the full-size encode, and restores it better", async () => {
   const flags = "--model cleanup --qp 37 --frames 0-4 --json".split(" ");
   const { results } = JSON.parse(await succeed("eval", wide, ...flags));
@@ -242,6 +254,7 @@ describe("a failure is one line that names the cause, and leaves nothing behind"
     ["down clip.mp4 a.mp4 --size big", "'big' is invalid. It is not a size"],
     ["down clip.mp4 a.mkv --size 8MB", `--size needs ${listCodecs("or")}`],
     ["eval clip.mp4 --frames 3-7", "clip.mp4 has no frame 7"],
+    ["eval clip.mp4 --codec lossless --effort fast", "--effort is for"],
     ["eval clip.mp4 --seed 1", "selfc-codec draws none"],
     ["eval clip.mp4 --svg notes.txt", "notes.txt already exists"],
     ["up clip.mp4 a.mkv", "clip.mp4 has no Rescale tag"],

@@ -1,5 +1,5 @@
 import type { Watcher } from "@rescale/analysis/adapt";
-import { type Match, RoundTrip, type ScoringOptions } from "@rescale/analysis/measure";
+import { RoundTrip, type RoundTripOptions } from "@rescale/analysis/measure";
 import { labelWithScale } from "@rescale/analysis/text";
 import type { FrameIn, Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
@@ -45,7 +45,7 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
   constructor(
     override readonly source: CachedSource,
     method: Method,
-    options: ScoringOptions & Partial<Omit<Match<Blob>, "method">>,
+    options: RoundTripOptions<Blob>,
     readonly role: Role,
   ) {
     super(source, method, {

@@ -1,6 +1,7 @@
 // The HTML report, with the command that gives the same figures. It is loaded only for an export.
 
 import type { FileReport } from "@rescale/analysis/compare";
+import { DEFAULT_EFFORT, type Effort } from "@rescale/analysis/plan";
 import { commandLine, type Illustrated, reportAsHtml } from "@rescale/analysis/publish";
 import { type Metric, optionOf, type Report, usualMetric } from "@rescale/analysis/report";
 import { type Encoding, isLossy } from "@rescale/core/media";
@@ -13,6 +14,7 @@ export interface Measured extends Illustrated<Report> {
   /** Those that were asked for, without their baselines. */
   models: Model[];
   encodings: Encoding[];
+  effort?: Effort;
   equalBytes?: boolean;
 }
 
@@ -36,10 +38,11 @@ export function methodsPage(
   { depth, sdr }: Conversion,
   files?: Illustrated<FileReport>,
 ): string {
-  const { report, models, encodings, equalBytes } = measured;
+  const { report, models, encodings, effort, equalBytes } = measured;
   const { timing } = whole.video;
   const first = report.clip.firstFrame + (trimmed.range ? frameEdges(timing).indexOf(trimmed.range.start) : 0);
   const infos = models.map(({ info }) => info);
+  const adapt = infos.some(({ settings }) => settings.adapt);
   const command = commandLine("eval", [whole.name], {
     model: infos.map(exactNameOf),
     ...encodingFlags(encodings),
@@ -49,7 +52,8 @@ export function methodsPage(
     frames: report.clip.frames < frameCount(timing) ? [first, first + report.clip.frames - 1] : undefined,
     seed: infos.find(({ settings }) => settings.seed !== undefined)?.settings.seed,
     blur: infos.find(({ settings }) => settings.blur !== undefined)?.settings.blur,
-    adapt: infos.some(({ settings }) => settings.adapt),
+    adapt,
+    effort: adapt && effort !== DEFAULT_EFFORT ? effort : undefined,
     metric: metricFlag(report.metric, usualMetric(encodings[0])),
   });
   return reportAsHtml({ methods: measured, files }, { version: VERSION, command });

@@ -1,7 +1,7 @@
 // The latest round trips of each source, so that a change of settings repeats only what it changes.
 
 import type { Match } from "@rescale/analysis/measure";
-import type { Plan } from "@rescale/analysis/plan";
+import { DEFAULT_EFFORT, type Effort, type Plan } from "@rescale/analysis/plan";
 import type { Encoding } from "@rescale/core/media";
 import { chainOf, identityOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
@@ -18,7 +18,7 @@ const recent = new WeakMap<CachedSource, { fileKey: string; key: string; roundTr
 const fitted = new WeakMap<CachedSource, { fileKey: string; file: Blob }>();
 
 interface Use {
-  /** Those that its file is packed with, if it is exported. */
+  /** Those that it adapts with, and that its file is packed with if it is exported. */
   settings?: Settings;
   border: number;
   vmaf?: boolean;
@@ -30,16 +30,23 @@ interface Use {
 }
 
 /** A baseline has a method and an encoding of its own, so these stand for their parts of the request. */
-function fileKeyOf(info: ModelInfo, encoding: Encoding, packedWith?: Settings): string {
+function fileKeyOf(
+  info: ModelInfo,
+  encoding: Encoding,
+  effort: Effort = DEFAULT_EFFORT,
+  packedWith?: Settings,
+): string {
   const { blur, adapt } = info.settings;
-  const method = keyOf({ model: identityOf(chainOf(info)), blur, adapt }, ["method"]);
+  const method = keyOf({ model: identityOf(chainOf(info)), blur, adapt, effort: adapt ? effort : undefined }, [
+    "method",
+  ]);
   return JSON.stringify([method, encoding, packedWith && keyOf(packedWith, ["packing"])]);
 }
 
 export function rememberFit(opened: CachedSource, { method, file }: Plan<Blob>, settings: Settings): void {
   if (!method) return;
   const source = opened.convertedFor(method.encoding, settings);
-  const fileKey = fileKeyOf(method.model, method.encoding, settings);
+  const fileKey = fileKeyOf(method.model, method.encoding, settings.effort, settings);
   fitted.set(source, { fileKey, file });
   recent.set(source, recent.get(source)?.filter((entry) => entry.fileKey !== fileKey) ?? []);
 }
@@ -47,7 +54,8 @@ export function rememberFit(opened: CachedSource, { method, file }: Plan<Blob>, 
 export function recallRoundTrip(source: CachedSource, method: Method, use: Use): CachedRoundTrip {
   const { settings, border, vmaf = false, role, spanLength, match } = use;
   const { info } = method;
-  const fileKey = fileKeyOf(info, method.encoding, role === "chosen" ? settings : undefined);
+  const effort = settings?.effort;
+  const fileKey = fileKeyOf(info, method.encoding, effort, role === "chosen" ? settings : undefined);
   const key = JSON.stringify([
     fileKey,
     info.settings.seed,
@@ -63,7 +71,12 @@ export function recallRoundTrip(source: CachedSource, method: Method, use: Use):
   const file = files.find((entry) => entry?.fileKey === fileKey && entry.file)?.file;
   const roundTrip =
     entries.find((entry) => entry.key === key)?.roundTrip ??
-    new CachedRoundTrip(source, method, { border, vmaf, file: match?.file ?? file, neighbour: match?.neighbour }, role);
+    new CachedRoundTrip(
+      source,
+      method,
+      { border, vmaf, effort, file: match?.file ?? file, neighbour: match?.neighbour },
+      role,
+    );
   recent.set(source, [{ fileKey, key, roundTrip }, ...entries.filter((entry) => entry.key !== key)].slice(0, KEPT));
   return roundTrip;
 }

@@ -166,7 +166,7 @@ export class RoundTripJob implements Job {
   async process(context: MediaContext<Blob>): Promise<Processed> {
     const { clip } = this.source;
     const { method, options } = this.#chosen;
-    const scoring = { border: options.border, vmaf: options.vmaf };
+    const scoring = { border: options.border, vmaf: options.vmaf, effort: options.effort };
     await using source = new SourceVideo(clip);
     await using exported = new RoundTrip<Blob>(source, method, { ...scoring, withExtras: true });
     const file = await exported.encode(context);
@@ -182,10 +182,11 @@ export class RoundTripJob implements Job {
 
   measured(backend: Report["backend"], chosen?: Metric): Measured {
     const { encoding } = this.#chosen.method;
+    const { effort } = this.#chosen.options;
     const measurements = this.#roundTrips.map((roundTrip) => roundTrip.measurement());
     const metric = chosen ?? leadingMetric(measurements[0].scores[0], encoding);
     const report = buildReport(this.source.clip, backend, measurements, { metric });
-    return { report, measurements, models: this.models, encodings: [encoding], equalBytes: true };
+    return { report, measurements, models: this.models, encodings: [encoding], effort, equalBytes: true };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

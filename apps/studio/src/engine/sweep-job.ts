@@ -1,4 +1,5 @@
 import { Sweep } from "@rescale/analysis/measure";
+import type { Effort } from "@rescale/analysis/plan";
 import type { Metric, Report } from "@rescale/analysis/report";
 import { describeMethod } from "@rescale/analysis/text";
 import type { Model } from "@rescale/core/model";
@@ -19,9 +20,17 @@ export class SweepJob {
     private readonly models: Model[],
     readonly request: SweepRequest,
     private readonly estimator: TimeEstimator,
+    private readonly effort?: Effort,
   ) {
     const { encodings, vmaf } = request;
-    this.#sweep = new Sweep(excerpt(clip, request.range), { models, encodings, extend: true, vmaf, keepsWorst: true });
+    this.#sweep = new Sweep(excerpt(clip, request.range), {
+      models,
+      encodings,
+      effort,
+      extend: true,
+      vmaf,
+      keepsWorst: true,
+    });
   }
 
   nextTask(): Task | undefined {
@@ -55,6 +64,6 @@ export class SweepJob {
     const backend = { name: [...this.#backends.keys()].join(", "), device: [...this.#backends.values()].join("; ") };
     const report = this.#sweep.report(backend, metric);
     const measurements = this.#sweep.measurements();
-    return { report, measurements, models: this.models, encodings: this.request.encodings };
+    return { report, measurements, models: this.models, encodings: this.request.encodings, effort: this.effort };
   }
 }

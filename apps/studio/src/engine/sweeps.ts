@@ -32,6 +32,12 @@ export class Sweeps {
     const models = request.models.map((name) =>
       withSettings(findTimedModel(catalogue, name, estimator), { blur: settings.blur, adapt: settings.adapt }),
     );
-    return new SweepJob(source.convertedFor(request.encodings[0], settings).clip, models, request, estimator);
+    return new SweepJob(
+      source.convertedFor(request.encodings[0], settings).clip,
+      models,
+      request,
+      estimator,
+      settings.effort,
+    );
   }
 }

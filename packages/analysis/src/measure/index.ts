@@ -1,3 +1,4 @@
+export { searchPlain } from "./best-plain.ts";
 export type { ScoringOptions } from "./comparison.ts";
 export {
   type Aim,
@@ -8,5 +9,5 @@ export {
   matchBytes,
   measureMatch,
 } from "./equal-bytes.ts";
-export { measureMethod, RoundTrip } from "./round-trip.ts";
+export { measureMethod, RoundTrip, type RoundTripOptions } from "./round-trip.ts";
 export { DEFAULT_QPS, Sweep } from "./sweep.ts";

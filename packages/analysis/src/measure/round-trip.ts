@@ -28,6 +28,7 @@ import {
 } from "@rescale/core/video";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
 import type { Watcher } from "../adapt/fine-tuning.ts";
+import type { Effort } from "../plan/effort.ts";
 import { plan } from "../plan/plan.ts";
 import type { Measurement, PartialMeasurement } from "../report/result.ts";
 import type { Neighbour } from "../report/slope.ts";
@@ -45,6 +46,8 @@ export interface RoundTripOptions<File> extends ScoringOptions {
   /** Leaves out what an ordinary player shows. */
   scoresAlone?: boolean;
   neighbour?: Neighbour;
+  /** How long a model that adapts may learn. */
+  effort?: Effort;
 }
 
 /** One method on one clip: shrinks, encodes, restores from the file, and scores. Spans may be scored in any order. */
@@ -100,7 +103,14 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
       const { encoding } = method;
       if (!isLossy(encoding))
         throw optionError((option) => `${option("adapt")} needs ${listCodecs("or")}, not lossless`);
-      const request = { target: encoding.rate, settings: encoding, model: method, audience: "restored" } as const;
+      const { effort } = this.options;
+      const request = {
+        target: encoding.rate,
+        settings: encoding,
+        model: method,
+        effort,
+        audience: "restored",
+      } as const;
       this.file = (await plan(source, request, { ...context, watcher: this.watcher(context) })).file;
     } else if (!this.file) {
       const writer = new SmallVideoWriter(source, method, context);
@@ -246,7 +256,7 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
 export async function measureMethod(
   clip: Clip,
   method: Method,
-  options: ScoringOptions,
+  options: RoundTripOptions<MediaFile>,
   context: MediaContext,
 ): Promise<Measurement> {
   await using source = new SourceVideo(clip);

@@ -3,6 +3,7 @@ import { chainOf, exactNameOf, FULL_SIZE, hasWeights, identityOf, type Model } f
 import { concerning, type MediaContext, type Method, SourceVideo } from "@rescale/core/pipeline";
 import { type Clip, isFilter, type MediaFile } from "@rescale/core/video";
 import { baselinesFor, borderFor } from "../baselines/baselines.ts";
+import type { Effort } from "../plan/effort.ts";
 import type { Metric } from "../report/metrics.ts";
 import { buildReport, type Overview, overviewOf, type Report } from "../report/report.ts";
 import { type Measurement, rateOf } from "../report/result.ts";
@@ -16,6 +17,10 @@ export const DEFAULT_QPS = [22, 27, 32, 37];
 
 export interface SweepPlan extends Omit<ScoringOptions, "border"> {
   models: Model[];
+  /** Beside the models' own. */
+  baselines?: Model[];
+  /** How long a model that adapts may learn. */
+  effort?: Effort;
   /** They differ in their rate control alone. */
   encodings: Encoding[];
   /** Takes the full-size curves on to coarser levels, until they reach the bitrates of the scaled ones. */
@@ -51,7 +56,8 @@ export class Sweep {
     this.#asked = plan.models.map(asRung);
     const [encoding] = plan.encodings;
     const matched = plan.equalBytes ? baselinesToMatch(plan.models[0], encoding) : [];
-    const all = [...this.#asked, ...plan.models.flatMap((model) => baselinesFor(model, encoding)), ...matched];
+    const baselines = [...plan.models.flatMap((model) => baselinesFor(model, encoding)), ...(plan.baselines ?? [])];
+    const all = [...this.#asked, ...baselines, ...matched];
     this.models = [
       ...new Map(all.map((model) => [exactNameOf(model.info) + identityOf(chainOf(model.info)), model])).values(),
     ];

@@ -1,8 +1,10 @@
-import { DEFAULT_QPS, Sweep } from "@rescale/analysis/measure";
+import { DEFAULT_QPS, Sweep, searchPlain } from "@rescale/analysis/measure";
+import { EFFORT_TABLE } from "@rescale/analysis/plan";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
 import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
-import { conversionFor } from "@rescale/core/media";
+import { conversionFor, isLossy, listCodecs } from "@rescale/core/media";
 import { DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, isUpscaler, type Model } from "@rescale/core/model";
+import type { MediaContext } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
 import { type Conversion, excerpt, type FrameFormat } from "@rescale/core/video";
 import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
@@ -35,13 +37,13 @@ export async function planEvaluate(
   const names = options.model ?? [options.adapt ? DEFAULT_MODEL_TO_ADAPT : isLadder ? "lanczos" : DEFAULT_MODEL];
   const models = withConditions(await findModels(platform, names), options);
   atScales(models, scalesIn({ scale: options.scale }, 0));
-  const lossy = lossyOptionIn(options) || models.some(isMadeForCodecs);
-  const encodings = encodingsFor(
-    options.codec ?? (lossy ? "hevc" : "lossless"),
-    options,
-    { qps: DEFAULT_QPS },
-    platform,
-  );
+  const { effort } = options;
+  const lossy = effort || lossyOptionIn(options) || models.some(isMadeForCodecs);
+  const codec = options.codec ?? (lossy ? "hevc" : "lossless");
+  if (effort && codec === "lossless")
+    throw optionError((option) => `${option("effort")} is for ${listCodecs("and")}, not lossless`);
+  const preset = effort && codec !== "lossless" ? { preset: EFFORT_TABLE[effort].presets[codec] } : {};
+  const encodings = encodingsFor(codec, options, { qps: DEFAULT_QPS, ...preset }, platform);
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? usualMetric(encodings[0]);
   if ((options.svg || options.html) && inputs.length > 1)
     throw optionError((option) => `${option(options.svg ? "svg" : "html")} shows one clip, so it takes one input`);
@@ -62,14 +64,17 @@ export async function planEvaluate(
     const clip = frames ? excerpt(run.clip, { start: frames[0], count: frames[1] - frames[0] + 1 }) : run.clip;
     const scaled = atScales(models, scalesIn(options, clip.video.format.height));
     const { equalBytes } = options;
-    const sweep = new Sweep(clip, {
-      ...scoring,
-      models: scaled,
-      encodings,
-      equalBytes,
-      extend: !rateModeIn(options) && !equalBytes,
-    });
+    const extend = !rateModeIn(options) && !equalBytes;
+    async function startSweep(context: MediaContext): Promise<Sweep> {
+      const plan = { ...scoring, models: scaled, encodings, effort, equalBytes, extend };
+      if (!effort) return new Sweep(clip, plan);
+      const search = { model: scaled[0], encodings: encodings.filter(isLossy), effort, metric };
+      return new Sweep(clip, { ...plan, ...(await searchPlain(clip, search, context)) });
+    }
+    let sweep: Sweep | undefined;
     return await run.onBackend(models, clip.video.format, async (context) => {
+      // On another backend it goes on where it stopped.
+      sweep ??= await startSweep(context);
       while (sweep.pending().length > 0) {
         await sweep.measureNext(context);
         if (sweep.measurements()[0].scores[0][metric] === null)
