@@ -117,3 +117,22 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   await offers.last().click();
   expect(readFileSync(await studio.export("Small video", scratch))).toEqual(readFileSync(file));
 });
+
+test("a fit reaches a VMAF, and its effort sets the preset", async ({ studio, page }) => {
+  await studio.open(clip());
+  await page.getByRole("button", { name: "Fit to a size" }).click();
+  await studio.choose("Codec", "h264");
+  await studio.choose("Effort", "best");
+  await expect(page.getByLabel("Preset")).toHaveValue("veryslow");
+  await studio.choose("Effort", "fast");
+  await studio.choose("Fit to", "vmaf");
+  await page.getByLabel("Target VMAF").fill("930");
+  await page.getByLabel("Target VMAF").press("Enter");
+  await expect(page.getByRole("alert")).toContainText("Target VMAF must be from 1 to 100");
+  await page.getByLabel("Target VMAF").fill("90");
+  await page.getByRole("button", { name: "Make it fit" }).click();
+  const verdict = page.getByText(/It scores \S+ points of VMAF in any player/);
+  await expect(verdict).toBeVisible({ timeout: 300_000 });
+  const score = Number(/scores (\S+) points/.exec(await verdict.textContent())[1]);
+  expect(Math.abs(score - 90.5)).toBeLessThanOrEqual(1);
+});

@@ -97,14 +97,11 @@ describe("fit to size", () => {
     expect(probe(tight.file).audio.bytes).toBeLessThan(0.6 * probe(clip.file).audio.bytes);
   });
 
-  test("takes the method that restores best, and its reason holds the figures", async () => {
+  // In so small a size, a network's longer tag would cost more than it gains.
+  test("takes the method that restores best at a bitrate, and its reason holds the figures", async () => {
     const network = await modelNamed("live");
-    const { file, model, encoding, reason } = await fit(
-      clip,
-      3500,
-      { audience: "restored", network },
-      { audio: "none" },
-    );
+    const request = { target: { mode: "bitrate", value: 40_000 }, settings: lossy({ codec: "h264" }), network };
+    const { file, model, encoding, reason } = await fit(clip, undefined, { ...request, audience: "restored" });
     expect(model.id, reason).toBe("live");
     const [ours, played] = /restores it to (\S+) dB.*player shows (\S+) dB/.exec(reason).slice(1).map(Number);
     expect(ours).toBeGreaterThan(played);

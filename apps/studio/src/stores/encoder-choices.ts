@@ -24,12 +24,12 @@ export const usesWebCodecs = (codec: CodecName): boolean => codec === "av1";
 
 /** Curves and sizes need a lossy codec, and take the default while the viewer's is lossless. Of the settings, WebCodecs has only key frames. */
 export function encoderSettingsOf(choices: EncoderChoices): EncoderSettings {
-  const { preset, keyint, maxrate } = choices;
+  const { preset, keyint, maxrate, wideSearch } = choices;
   const codec = choices.codec === "lossless" ? DEFAULT_ENCODER_SETTINGS.codec : choices.codec;
   if (usesWebCodecs(codec)) return { ...DEFAULT_ENCODER_SETTINGS, codec, encoder: "webcodecs", keyint };
   const { chromas, tunes } = lossyEncoderOf({ codec });
   const chroma = chromas.includes(choices.chroma) ? choices.chroma : chromas[0];
-  return { codec, preset, chroma, tune: tunes.find((own) => own === choices.tune), keyint, maxrate };
+  return { codec, preset, chroma, tune: tunes.find((own) => own === choices.tune), keyint, maxrate, wideSearch };
 }
 
 /** A constant QP cannot be capped. */
@@ -74,10 +74,10 @@ export function encodingOf(choices: EncoderChoices): Encoding {
 export function choicesFor(fields: EncodingFields): Partial<EncoderChoices> {
   const encoding = encodingFrom(fields);
   if (!isLossy(encoding)) return { codec: "lossless" };
-  const { codec, preset, chroma, tune = "none", keyint, maxrate, rate } = encoding;
+  const { codec, preset, chroma, tune = "none", keyint, maxrate, wideSearch, rate } = encoding;
   const choices = { codec, keyint, rate: rate.mode, [rate.mode]: rate.value };
   // Only ffmpeg's AV1 has numbered presets.
   return usesWebCodecs(codec)
     ? choices
-    : { ...choices, preset: preset as EncoderChoices["preset"], chroma, tune, maxrate };
+    : { ...choices, preset: preset as EncoderChoices["preset"], chroma, tune, maxrate, wideSearch };
 }

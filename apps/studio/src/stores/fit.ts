@@ -34,13 +34,13 @@ interface FitState {
 
 export const useFit = create<FitState>(() => ({ target: "size", size: "", vmaf: "", audience: "any-player" }));
 
-/** The target and the audience take the place of the form's method and rate. */
+/** The target and the audience take the place of the form's method and rate. The planner chooses the motion search. */
 function keyFor({ target, size, vmaf, audience }: FitState, choices: Choices): string {
   const shared = partOf(choices, ["frames", "encoder", "packing", "scoring"]);
   const { codec } = encoderSettingsOf(choices);
   const own = target === "size" ? { size } : { targetVmaf: vmaf };
   const { effort = DEFAULT_EFFORT } = choices;
-  return keyOf({ ...shared, ...own, codec, effort, sample: undefined, for: audience }, WHOLE_WORK);
+  return keyOf({ ...shared, ...own, codec, effort, sample: undefined, wideSearch: undefined, for: audience }, WHOLE_WORK);
 }
 
 function targetOf({ target, size, vmaf }: FitState): Target {
@@ -74,7 +74,7 @@ export function fitToSize(): Promise<void> {
       effort: choices.effort ?? DEFAULT_EFFORT,
       audience: form.audience,
       metric,
-      settings: encoderSettingsOf(choices),
+      settings: encoderSettingsOf({ ...choices, wideSearch: undefined }),
     });
     if (fit) useFit.setState({ fit, key: keyFor(form, choices), isSaved: false });
     return fit !== undefined;

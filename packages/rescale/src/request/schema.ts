@@ -264,6 +264,12 @@ export const OPTIONS = {
     decides: "encoder",
     in: { ...ENCODING, studio: IN_LINKS },
   },
+  wideSearch: {
+    value: SWITCH,
+    help: "search for motion further than the preset would; a fit tries that by itself",
+    decides: "encoder",
+    in: { studio: IN_LINKS },
+  },
   encoderParams: {
     value: ENCODER_PARAMS,
     help: "the encoder's own parameters, as in me=umh:merange=64; not in a browser",

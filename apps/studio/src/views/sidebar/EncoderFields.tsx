@@ -56,8 +56,8 @@ export function ControlField({ value, onChange }: Props): ReactNode {
   );
 }
 
-/** The browser's AV1 encoder has only key frames. */
-export function TuningFields({ value, onChange }: Props): ReactNode {
+/** The browser's AV1 encoder has only key frames. Where the motion search `isPlanned`, it is not asked for. */
+export function TuningFields({ value, onChange, isPlanned }: Props & { isPlanned?: boolean }): ReactNode {
   if (value.codec === "lossless") return null;
   const keyFrames = (
     <NumberField
@@ -98,6 +98,16 @@ export function TuningFields({ value, onChange }: Props): ReactNode {
         range={[1, 999_999]}
         onChange={(kbit) => onChange({ maxrate: kbit && Math.round(1000 * kbit) })}
       />
+      {!isPlanned && (
+        <label className="choice">
+          <input
+            type="checkbox"
+            checked={value.wideSearch ?? false}
+            onChange={({ target }) => onChange({ wideSearch: target.checked || undefined })}
+          />{" "}
+          Wide motion search <small>(for scrolling)</small>
+        </label>
+      )}
     </>
   );
 }

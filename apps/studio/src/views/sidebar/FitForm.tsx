@@ -1,4 +1,4 @@
-import { type Audience, DEFAULT_EFFORT, EFFORTS, type Effort } from "@rescale/analysis/plan";
+import type { Audience } from "@rescale/analysis/plan";
 import { formatBytes } from "@rescale/analysis/text";
 import { LOSSY_CODECS, needsChoice } from "@rescale/core/media";
 import type { FrameFormat } from "@rescale/core/video";
@@ -16,13 +16,13 @@ import {
 } from "../../stores/fit.ts";
 import { choose, useSession } from "../../stores/session.ts";
 import { DepthChoice, DepthField } from "./DepthFields.tsx";
+import { EffortField } from "./EffortField.tsx";
 import { CodecField, TuningFields } from "./EncoderFields.tsx";
 import { SelectField } from "./fields.tsx";
 import { MoreSettings } from "./MoreSettings.tsx";
 import { VmafField } from "./VmafField.tsx";
 
 const AUDIENCE_NAMES: Record<Audience, string> = { "any-player": "Any player", restored: "Restoring" };
-const EFFORT_NAMES: Record<Effort, string> = { fast: "Fast", normal: "Normal", best: "Best" };
 const TARGETS: Record<FitTarget, { name: string; label: string; example: string; hint: string }> = {
   size: {
     name: "A file size",
@@ -59,13 +59,7 @@ export function FitForm({ source }: { source: FrameFormat }): ReactNode {
         labelOf={(one) => AUDIENCE_NAMES[one]}
         onChange={(one) => useFit.setState({ audience: one })}
       />
-      <SelectField<Effort>
-        label="Effort"
-        value={chosen.effort ?? DEFAULT_EFFORT}
-        options={EFFORTS}
-        labelOf={(one) => EFFORT_NAMES[one]}
-        onChange={chooseEffort}
-      />
+      <EffortField onChange={chooseEffort} />
       <SelectField<FitTarget>
         label="Fit to"
         value={target}
@@ -111,7 +105,7 @@ export function FitForm({ source }: { source: FrameFormat }): ReactNode {
       <CodecField value={choices} codecs={LOSSY_CODECS} onChange={choose} />
       <DepthField source={source} encoder={encoder} />
       <MoreSettings>
-        <TuningFields value={choices} onChange={choose} />
+        <TuningFields value={choices} onChange={choose} isPlanned />
         <DepthField source={source} encoder={encoder} isFolded />
         <VmafField />
       </MoreSettings>
