@@ -40,7 +40,10 @@ function keyFor({ target, size, vmaf, audience }: FitState, choices: Choices): s
   const { codec } = encoderSettingsOf(choices);
   const own = target === "size" ? { size } : { targetVmaf: vmaf };
   const { effort = DEFAULT_EFFORT } = choices;
-  return keyOf({ ...shared, ...own, codec, effort, sample: undefined, wideSearch: undefined, for: audience }, WHOLE_WORK);
+  return keyOf(
+    { ...shared, ...own, codec, effort, sample: undefined, wideSearch: undefined, for: audience },
+    WHOLE_WORK,
+  );
 }
 
 function targetOf({ target, size, vmaf }: FitState): Target {

@@ -14,7 +14,7 @@ import {
 import { DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, type Model } from "@rescale/core/model";
 import { optionError, RescaleError } from "@rescale/core/support";
 import type { Request } from "../request/request.ts";
-import { AUTO_DEFAULTS, PLAN_METRIC_OPTIONS } from "../request/schema.ts";
+import { AUTO_CRF, PLAN_METRIC_OPTIONS } from "../request/schema.ts";
 import { AUTO } from "../request/values.ts";
 import { encodingsFor, rateModeIn } from "./encodings.ts";
 import { extensionOf } from "./extension.ts";
@@ -70,10 +70,9 @@ function encodingFor(codec: CodecName, options: Options, platform: Platform): En
   const preset = EFFORT_TABLE[options.effort ?? DEFAULT_EFFORT].presets[codec];
   if (!searchedTarget(options) && !namesNoModel(options))
     return encodingsFor(codec, options, options.effort ? { ...named, preset } : named, platform)[0];
-  const { level } = AUTO_DEFAULTS;
-  const [encoding] = encodingsFor(codec, options, { qps: [level], preset }, platform);
+  const [encoding] = encodingsFor(codec, options, { qps: [AUTO_CRF], preset }, platform);
   const takesCrf = !mode && isLossy(encoding) && lossyEncoderOf(encoding).rateModes.includes("crf");
-  return takesCrf ? atRate(encoding, "crf", level) : encoding;
+  return takesCrf ? atRate(encoding, "crf", AUTO_CRF) : encoding;
 }
 
 function checkTogether(options: Options, isFree: boolean): void {

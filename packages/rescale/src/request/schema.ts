@@ -80,8 +80,8 @@ export interface Option extends Use {
   in: Partial<Record<Operation, Partial<Use>>>;
 }
 
-/** x265's own defaults, so that `auto` is measured against what plain ffmpeg would write. */
-export const AUTO_DEFAULTS = { level: 28, preset: "medium" } as const;
+/** x265's own default, so that `auto` is measured against what plain ffmpeg would write. */
+export const AUTO_CRF = 28;
 
 export const METRIC_OPTIONS: Map<string, Metric> = new Map(METRIC_IDS.map((id) => [optionOf(id), id]));
 
@@ -213,10 +213,10 @@ export const OPTIONS = {
     help: "constant quality, in place of a QP",
     decides: "rate",
     in: {
-      shrink: { default: `${AUTO_DEFAULTS.level} without a named model` },
+      shrink: { default: `${AUTO_CRF} without a named model` },
       restore: {},
       evaluate: { value: listOf(LEVEL) },
-      studio: { ...IN_LINKS, default: AUTO_DEFAULTS.level },
+      studio: { ...IN_LINKS, default: AUTO_CRF },
     },
   },
   bitrate: {
@@ -233,7 +233,7 @@ export const OPTIONS = {
     in: {
       ...ENCODING,
       shrink: {
-        default: `${AUTO_DEFAULTS.preset}, or ${DEFAULT_ENCODER_SETTINGS.preset} with a named model and no size`,
+        default: `the effort's, or ${DEFAULT_ENCODER_SETTINGS.preset} with a named model and no effort, size or VMAF`,
       },
       studio: { ...IN_LINKS, value: choice(PRESETS) },
     },

@@ -5,7 +5,11 @@ import { SelectField } from "./fields.tsx";
 
 const EFFORT_LABELS = { fast: "Fast", normal: "Normal", best: "Best, and slowest" };
 
-export function EffortField({ onChange = (effort) => choose({ effort }) }: { onChange?(effort: Effort): void }): ReactNode {
+export function EffortField({
+  onChange = (effort) => choose({ effort }),
+}: {
+  onChange?(effort: Effort): void;
+}): ReactNode {
   const effort = useSession((session) => session.choices.effort) ?? DEFAULT_EFFORT;
   return (
     <SelectField
