@@ -109,12 +109,6 @@ export function transformPixels(pixels: usize, count: i32, matrix: usize): void 
   }
 }
 
-/** `second` becomes the first plane less itself, held around `zero`. */
-export function subtractPlanes(first: usize, second: usize, count: i32, zero: i32): void {
-  for (let at = 0; at < count; at += 4)
-    storeSamples(second, at, i32x4.add(i32x4.sub(loadSamples(first, at), loadSamples(second, at)), i32x4.splat(zero)));
-}
-
 function halvingTaps(at: usize): v128 {
   const near = i32x4.add(i32x4.shl(v128.load(at), 5), times(pair(at - 4, at + 4), 20));
   return i32x4.add(i32x4.sub(near, times(pair(at - 12, at + 12), 5)), pair(at - 20, at + 20));

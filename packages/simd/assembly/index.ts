@@ -6,6 +6,7 @@ export * from "./adm";
 export * from "./cells";
 export * from "./colour";
 export * from "./floats";
+export * from "./headroom";
 export * from "./resample";
 export * from "./similarity";
 export * from "./vif";

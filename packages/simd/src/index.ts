@@ -7,6 +7,8 @@ type KernelName =
   | "pixelsToYuv"
   | "transformPixels"
   | "subtractPlanes"
+  | "keepOutside"
+  | "addExcess"
   | "pixelsToFloats"
   | "floatsToPixels"
   | "planesToCells"

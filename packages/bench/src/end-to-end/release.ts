@@ -7,9 +7,9 @@ import { RESCALE, ROOT, secondsOf, type Word } from "./workbench.ts";
 
 const CLIP = { width: 1280, height: 720, frames: 20 };
 const SHORT_CLIP = { width: 64, height: 48, frames: 5 };
-const ROUNDS = 3;
-/** A round this long is steady enough to stand alone. */
-const LONG_SECONDS = 6;
+const ROUNDS = 5;
+/** Longer rounds are steadier, so a command gets no further round after this many seconds. */
+const ENOUGH_SECONDS = 15;
 const MODELS = [
   { name: "lanczos-x2", small: "small.mp4" },
   { name: "live@1-x2", small: "small.mp4" },
@@ -34,7 +34,7 @@ export async function* release({ bench, clips, isWanted, peer, short }: Setup): 
         const seconds = await secondsOf(() => bench.run(...command, ...args, "--backend", "native", "--force"));
         fastest[side] = Math.min(fastest[side], seconds);
       }
-      if (Math.min(...fastest) > LONG_SECONDS) break;
+      if ((round + 1) * Math.min(...fastest) > ENOUGH_SECONDS) break;
     }
     yield row(name, ...fastest.map(formatSeconds), (fastest[0] / fastest[1]).toFixed(2));
   }

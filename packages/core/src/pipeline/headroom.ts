@@ -1,22 +1,20 @@
 // Limited-range video has headroom above 235 and footroom below 16, and RGB has neither. Networks work in RGB, so
 // what it clips from such a frame goes around them: that excess is scaled with a plain filter, and added to their result.
 
-import { IDENTITY } from "../video/colour.ts";
-import { channelOf } from "../video/depth.ts";
+import { Simd } from "@rescale/simd";
+import { IDENTITY, rgbToYuv, yuvToRgb } from "../video/colour.ts";
 import {
   type Bytes,
   chromaPlane,
   type FrameFormat,
-  peakOf,
-  pixelsOf,
   type Size,
   samePlanes,
   samplePlanesOf,
-  samplesOf,
+  samplesPerFrame,
   stepOf,
 } from "../video/frame.ts";
 import { planeResampler } from "../video/resample.ts";
-import { fromRgba, lostInRgb, toRgba } from "../video/rgba.ts";
+import { fromRgba, matrixOf, toRgba } from "../video/rgba.ts";
 
 /** These are levels at 8 bits. */
 const BLACK = 16;
@@ -26,63 +24,47 @@ const ZERO = 128;
 /** A result takes all of an excess within this many levels of RGB's limit, and none of it from twice as far. */
 const NEAR_LIMIT = 16;
 
-/** Gives the pixel that each sample of a frame lies on. */
-function pixelFinder(format: FrameFormat): (sample: number) => number {
-  const { width, height, stepX, stepY } = chromaPlane(format);
-  const lumas = format.width * format.height;
-  return (sample) => {
-    if (sample < lumas) return sample;
-    const at = (sample - lumas) % (width * height);
-    return Math.floor(at / width) * stepY * format.width + (at % width) * stepX;
-  };
+function sizesOf(format: FrameFormat): number[] {
+  const { stepX, stepY } = chromaPlane(format);
+  return [format.width, format.height, stepX, stepY];
 }
 
-function isOutside(luma: number, step: number): boolean {
-  return luma < step * BLACK || luma > step * WHITE;
+/** Puts a frame into the kernels' memory, as planes and as RGB pixels. `room` is for converting either way. */
+function putBothWays(simd: Simd, frame: Bytes, format: FrameFormat): Record<"planes" | "pixels" | "room", number> {
+  const { width, height } = format;
+  const planes = simd.put(frame);
+  const room = simd.reserve(4 * (height + 3) * (width + 32));
+  const pixels = simd.reserve(4 * width * height);
+  simd.run.yuvToPixels(planes, ...sizesOf(format), simd.put(matrixOf(yuvToRgb(format))), room, pixels);
+  return { planes, pixels, room };
 }
 
 /** What RGB takes from a frame, in the layout of `to`. Undefined for one whose luma is all in range. */
 function excessOf(frame: Bytes, from: FrameFormat, to: FrameFormat, clipsColours?: boolean): Bytes | undefined {
-  const step = stepOf(from);
+  const [black, white, zero] = [BLACK, WHITE, ZERO].map((level) => level * stepOf(from));
   const [lumas] = samplePlanesOf(frame, from);
   let inRange = 0;
-  while (inRange < lumas.length && !isOutside(lumas[inRange], step)) inRange++;
+  while (inRange < lumas.length && lumas[inRange] >= black && lumas[inRange] <= white) inRange++;
   if (inRange === lumas.length) return undefined;
   const whole = from.layout === to.layout ? frame : fromRgba(toRgba(frame, from, IDENTITY), to, IDENTITY);
-  const made = lostInRgb(frame, from, whole, to, step * ZERO);
-  if (!clipsColours) return made;
-  const excess = samplesOf(made, to);
-  const pixelOf = pixelFinder(to);
-  for (let sample = 0; sample < excess.length; sample++)
-    if (!isOutside(lumas[pixelOf(sample)], step)) excess[sample] = step * ZERO;
-  return made;
+  const simd = new Simd(from.depth);
+  const { planes, pixels, room } = putBothWays(simd, frame, from);
+  const excess = simd.reserve(whole.length);
+  simd.run.pixelsToYuv(pixels, ...sizesOf(to), simd.put(matrixOf(rgbToYuv(to))), room, excess);
+  simd.run.subtractPlanes(whole === frame ? planes : simd.put(whole), excess, samplesPerFrame(to), zero);
+  if (clipsColours) simd.run.keepOutside(excess, ...sizesOf(to), planes, black, white, zero);
+  return simd.bytes(excess, whole.length).slice();
 }
 
 /** Only where `frame` is at RGB's limit, or the excess of a sharp or moving shape would show beside it. */
-function addExcess(frame: Bytes, excessFrame: Bytes, share: number, format: FrameFormat): Bytes {
-  const { depth } = format;
-  const step = stepOf(format);
-  const zero = step * ZERO;
-  const peak = peakOf(format);
-  const pixels = pixelsOf(toRgba(frame, format));
-  const excess = samplesOf(excessFrame, format);
-  const pixelOf = pixelFinder(format);
-  const made = frame.slice();
-  // A clamped array rounds and limits by itself, but has only 8 bits.
-  const sum = depth === 8 ? new Uint8ClampedArray(made.buffer) : samplesOf(made, format);
-  for (let sample = 0; sample < excess.length; sample++) {
-    if (excess[sample] === zero) continue;
-    const pixel = pixelOf(sample);
-    const red = channelOf(pixels[pixel], 0, depth);
-    const green = channelOf(pixels[pixel], 1, depth);
-    const blue = channelOf(pixels[pixel], 2, depth);
-    const belowTop = excess[pixel] < zero ? peak : peak - Math.max(red, green, blue);
-    const aboveBottom = excess[pixel] > zero ? peak : Math.min(red, green, blue);
-    const distance = Math.min(belowTop, aboveBottom) / step;
-    const level = sum[sample] + share * Math.min(Math.max(2 - distance / NEAR_LIMIT, 0), 1) * (excess[sample] - zero);
-    sum[sample] = depth === 8 ? level : Math.min(Math.max(Math.round(level), 0), peak);
-  }
-  return made;
+function addExcess(frame: Bytes, excess: Bytes, share: number, format: FrameFormat): Bytes {
+  const [zero, near] = [ZERO, NEAR_LIMIT].map((level) => level * stepOf(format));
+  const simd = new Simd(format.depth);
+  const { planes, pixels } = putBothWays(simd, frame, format);
+  const shares = simd.reserve(4 * samplesPerFrame(format));
+  const made = simd.reserve(frame.length);
+  simd.run.addExcess(planes, ...sizesOf(format), pixels, simd.put(excess), zero, share, near, shares, made);
+  return simd.bytes(made, frame.length).slice();
 }
 
 /** A step from YUV frames to YUV frames by way of RGB. */
