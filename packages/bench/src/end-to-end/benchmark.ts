@@ -1,5 +1,6 @@
 import type { Browser } from "@playwright/test";
 import type { Effort } from "@rescale/analysis/plan";
+import type { Exit } from "@rescale/core/model";
 import type * as Library from "@rescale/library";
 import type { Kept } from "./kept.ts";
 import type { Codec } from "./plain.ts";
@@ -11,9 +12,6 @@ export interface Tools {
   /** Builds the studio and the player into `dist`, and starts Chromium. */
   startBrowser(options: { software: boolean }): Promise<Browser>;
 }
-
-export const EXITS = ["full", "light"] as const;
-export type Exit = (typeof EXITS)[number];
 
 export interface Setup extends Tools {
   bench: Workbench;

@@ -12,13 +12,13 @@ const ROWS = [
   { effort: "normal", times: 10 },
 ];
 
-export async function* effort({ bench, clips, isWanted, levels, flags }: Setup): AsyncIterable<string> {
+export async function* effort({ bench, clips, isWanted, levels, flags, short }: Setup): AsyncIterable<string> {
   const [crf] = levels ?? [CRF];
   yield heading("Clip", "Effort", "`down`", "x265 `medium`", "Ratio");
   for (const clip of clips) {
     const encoder = ["-an", "-c:v", "libx265", "-preset", "medium", "-crf", crf];
     const once = bench.timed("ffmpeg", "-y", "-nostats", "-i", clip, ...encoder, "plain.mp4").seconds;
-    for (const { effort, times } of ROWS) {
+    for (const { effort, times } of ROWS.slice(0, short ? 1 : undefined)) {
       const name = times > 1 ? `${effort}, ${times} times as long` : effort;
       if (!isWanted(name)) continue;
       bench.ffmpeg("-stream_loop", times - 1, "-i", clip, "-an", "-c", "copy", "source.mov");

@@ -1,7 +1,8 @@
 // One clip's encodes and their scores. Each is made once, and none of the scores is the planner's.
 
 import { basename, dirname, parse } from "node:path";
-import type { Exit, Setup } from "./benchmark.ts";
+import type { Exit } from "@rescale/core/model";
+import type { Setup } from "./benchmark.ts";
 import { plainEncode } from "./plain.ts";
 
 export interface Scored {

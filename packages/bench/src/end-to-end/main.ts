@@ -3,12 +3,14 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Effort } from "@rescale/analysis/plan";
-import { type Benchmark, EXITS, type Tools } from "./benchmark.ts";
+import type { Exit } from "@rescale/core/model";
+import type { Benchmark, Tools } from "./benchmark.ts";
 import { clipsAt, tinyClip } from "./clips.ts";
 import { commands } from "./commands.ts";
 import { effort } from "./effort.ts";
 import { firstMinute } from "./first-minute.ts";
 import { fit } from "./fit.ts";
+import { joined } from "./joined.ts";
 import { Kept } from "./kept.ts";
 import { type Codec, PLAIN_ENCODERS } from "./plain.ts";
 import { player } from "./player.ts";
@@ -25,10 +27,13 @@ export const BENCHMARKS: Record<string, Benchmark> = {
   vmaf,
   fit,
   saving,
+  joined,
   effort,
   player,
   scores,
 };
+
+const EXITS: Exit[] = ["full", "light"];
 
 const OPTIONS = {
   only: { type: "string", default: "" },
