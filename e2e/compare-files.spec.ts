@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { rescale } from "../testing/cli.ts";
-import { decodeRgba, ffmpeg, H264, makeClip, scratchFolder } from "../testing/media.ts";
+import { decodeRgba, ffmpeg, H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
 import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
@@ -146,4 +146,34 @@ test("a round trip has VMAF and a report, and its export is scored as played and
   await studio.dropAll([[await studio.export("Small video", scratch), "ours.mp4"]], RIGHT);
   await expect(page.getByTestId("ours.mp4, as played")).toContainText(ours.played.vmaf.toFixed(2), { timeout: 60_000 });
   await expect(page.getByTestId("ours.mp4, restored")).toContainText(ours.vmaf.toFixed(2), { timeout: 60_000 });
+});
+
+test("a compared file gets adapted weights, after a cancel too, and a cropped one is refused", async ({ studio, page }) => {
+  const source = makeClip(at("master.mp4"), { width, height, frames: 4, codec: H264 });
+  ffmpeg("-i", source, "-vf", "scale=60:32", ...H264, "-crf", 28, at("rung.mp4"));
+  ffmpeg("-i", source, "-vf", "crop=80:48:8:8", ...H264, "-crf", 28, at("cropped.mp4"));
+  await page.getByRole("button", { name: "Compare files" }).click();
+  await studio.dropAll([source, at("rung.mp4"), at("cropped.mp4")]);
+  await studio.choose("Effort", "fast");
+  const buttonOf = (file, name) => page.locator(".file", { hasText: file }).getByRole("button", { name });
+  await buttonOf("cropped.mp4", "Add adapted weights").click();
+  await expect(page.getByRole("alert")).toContainText("its picture is cropped", { timeout: 60_000 });
+
+  await buttonOf("rung.mp4", "Add adapted weights").click();
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await page.getByRole("button", { name: "Resume" }).click();
+  const saved = await studio.download(() => buttonOf("rung.mp4", "Save it").click({ timeout: 300_000 }), scratch);
+  await expect(page.locator(".file", { hasText: "rung.mp4" })).toContainText(/bytes than the best plain encode/);
+  await studio.expectAccessible();
+  await page.screenshot({ path: "/tmp/scratch/opt/files.png" }); // SHOT
+  expect(saved).toMatch(/rung\.adapted\.mp4$/);
+  expect(probe(saved).video.hashes).toEqual(probe(at("rung.mp4")).video.hashes);
+  expect((await rescale(["up", saved, at("rung.mkv")])).stdout).toContain(`${width}×${height}`);
+  await studio.open(saved); // SHOT
+  await studio.finished(); // SHOT
+  await page.screenshot({ path: "/tmp/scratch/opt/open.png" }); // SHOT
+  await studio.open(source); // SHOT
+  await page.getByRole("button", { name: "Try a model" }).or(page.getByRole("radio", { name: "Try a model" })).click({timeout:3000}).catch(() => {}); // SHOT
+  await page.waitForTimeout(1500); await studio.unfold(); await page.getByLabel("Maxrate").scrollIntoViewIfNeeded({timeout:3000}).catch(() => {}); // SHOT
+  await page.screenshot({ path: "/tmp/scratch/opt/more.png" }); // SHOT
 });

@@ -359,3 +359,20 @@ test("the studio's export for the web works from a static host, and its video pl
   await expectRestoringPage(page, unpacked.url);
   unpacked.close();
 });
+
+test("it restores another program's encode as rescale up does, though that is stretched and names no colours", async ({
+  page,
+}) => {
+  const source = at("usual.source.mp4");
+  const unnamed = "setparams=colorspace=unknown:color_primaries=unknown:color_trc=unknown";
+  const flags = ["-colorspace", "unknown", "-color_primaries", "unknown", "-color_trc", "unknown", "-crf", 20];
+  ffmpeg("-i", source, "-vf", `scale=80:48,setsar=1,${unnamed}`, ...flags, at("theirs.mp4"));
+  await rescale(["adapt", source, at("theirs.mp4"), at("theirs.adapted.mp4"), "--effort", "fast"]);
+  const frames = { source: usual.source, restored: await restoredFrames(at("theirs.adapted.mp4")) };
+  await page.goto(site.url);
+  expect((await show(page, 'src="theirs.adapted.mp4"')).message).toBe("The video is restored.");
+  await page.waitForFunction(() => video.restoration.state.exit === "full", null, COMPILING);
+  const loss = await lossOn(page, frames);
+  console.log(`a foreign encode: ${loss.toFixed(3)} dB below`);
+  expect(Math.abs(loss)).toBeLessThan(0.15);
+});

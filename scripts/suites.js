@@ -17,6 +17,7 @@ export const VITEST_FILES = {
     "packages/analysis/test/sweep-and-fit.test.ts",
     "packages/core/test/frame-rate.test.ts",
     "packages/core/test/headroom.test.ts",
+    "packages/rescale/test/adapt.test.ts",
     "packages/rescale/test/adapting-step.test.ts",
     "packages/rescale/test/compare-alignment.test.ts",
     "packages/rescale/test/compare-depth.test.ts",

@@ -2,6 +2,7 @@
 import { explain } from "@rescale/core/support";
 import { VERSION } from "@rescale/library/operations";
 import { Command, CommanderError } from "commander";
+import { adaptCommand } from "./commands/adapt.ts";
 import { benchCommand } from "./commands/bench.ts";
 import { compareCommand } from "./commands/compare.ts";
 import { downCommand } from "./commands/down.ts";
@@ -26,6 +27,7 @@ for (const command of [
   modelsCommand,
   downCommand,
   upCommand,
+  adaptCommand,
   evalCommand,
   compareCommand,
   playCommand,

@@ -9,7 +9,14 @@ import { OPTIONS, optionsOf } from "../../../packages/rescale/src/request/index.
 import { ROOT } from "../../../testing/media.ts";
 import { flagName } from "../src/options.ts";
 
-const COMMANDS = { down: "shrink", up: "restore", eval: "evaluate", compare: "compare", models: "listModels" };
+const COMMANDS = {
+  down: "shrink",
+  up: "restore",
+  adapt: "adapt",
+  eval: "evaluate",
+  compare: "compare",
+  models: "listModels",
+};
 /** Those of `rescale pack`, which is no operation of the library. */
 const PACK_OPTIONS = ["down", "trainedFor"];
 

@@ -26,7 +26,7 @@ import {
 import { namesOfContents, probeContents } from "./contents.ts";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
-import { copyToMp4, remux } from "./mux.ts";
+import { copyFile, remux } from "./mux.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { withHdrMetadata } from "./read-hdr.ts";
@@ -98,8 +98,8 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return remux(this.runner, file, container, options);
   }
 
-  copy(file: File, options: MuxOptions): Promise<File> {
-    return copyToMp4(this.runner, file, options);
+  copy(file: File, options: MuxOptions & { container?: Container }): Promise<File> {
+    return copyFile(this.runner, file, options);
   }
 
   writeY4m(frames: RawVideo): Promise<File> {

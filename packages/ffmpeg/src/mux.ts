@@ -82,19 +82,19 @@ export function remux<File extends MediaFile>(
   return muxCopied(runner, { input: ["-threads", "1", "-i", { file }], output: ["-c:v", "copy"] }, container, options);
 }
 
-export async function copyToMp4<File extends MediaFile>(
+export async function copyFile<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   file: File,
-  options: MuxOptions,
+  { container = "mp4", ...options }: MuxOptions & { container?: Container },
 ): Promise<File> {
   const { video, clockOffset } = await probeContents(runner, file);
   const input = ["-threads", "1", "-itsoffset", (-clockOffset).toFixed(6), "-i", { file }];
   const output = ["-c:v", "copy"];
   // Apple's players refuse HEVC's default tag.
-  if (video.codec_name === "hevc") output.push("-tag:v", "hvc1");
+  if (video.codec_name === "hevc" && container === "mp4") output.push("-tag:v", "hvc1");
   // Otherwise ffmpeg leaves out the box that tells a player of Dolby Vision.
   if (dolbyVisionOf(video)) output.push("-strict", "unofficial");
   // `bitexact` leaves out the muxer's name.
   output.push("-fflags", "+bitexact");
-  return muxCopied(runner, { input, output, copied: video.index }, "mp4", { ...options, tracksFrom: file });
+  return muxCopied(runner, { input, output, copied: video.index }, container, { ...options, tracksFrom: file });
 }

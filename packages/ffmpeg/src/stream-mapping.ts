@@ -82,7 +82,8 @@ export function streamsOf({ video, tracks }: Contents): Streams {
     if (!codec) return [];
     return { channels: track.channels ?? 2, bitrate: Number(track.bit_rate) || undefined, suitsMp4: codec === "copy" };
   });
-  return { codec: video.codec_name ?? "", pixelFormat: video.pix_fmt ?? "", audio };
+  const isUpright = !video.side_data_list?.some(({ displaymatrix }) => displaymatrix);
+  return { codec: video.codec_name ?? "", pixelFormat: video.pix_fmt ?? "", isUpright, audio };
 }
 
 function needsDownmix({ channels = 0 }: SourceTrack, { audio }: MappingOptions): boolean {

@@ -69,8 +69,7 @@ export function networkAt(
   return { ...range, weights, changeAt: (seconds) => sets[setAt(adapted, frameAt(timing, seconds))] };
 }
 
-function ratioOf(size: Size, scale: number): Size {
-  const small = smallSize(size, { scale });
+function ratioOf(size: Size, scale: number, small = smallSize(size, { scale })): Size {
   const along = (side: keyof Size): number => (Number.isInteger(scale) ? 1 / scale : small[side] / size[side]);
   return { width: along("width"), height: along("height") };
 }
@@ -82,11 +81,11 @@ function fromTag(tag: Tag, coded: Size): RestorePlan {
   const hasSize = [width, height].every((side) => Number.isInteger(side) && side > 0);
   if (!hasSize || !["bt601", "bt709", "bt2020"].includes(matrix)) throw new Error("it holds impossible values");
   const size = { width, height };
-  const small = smallSize(size, model);
+  const small = tag.foreign ?? smallSize(size, model);
   const fits = (side: keyof Size): boolean =>
     coded[side] >= small[side] && coded[side] <= Math.max(small[side] + 1, PADDED_SIDE);
   if (!fits("width") || !fits("height")) throw new Error("the video was resized after its export");
-  return { coded, size, ratio: ratioOf(size, model.scale), coding: { matrix, fullRange }, network };
+  return { coded, size, ratio: ratioOf(size, model.scale, small), coding: { matrix, fullRange }, network };
 }
 
 /** With a model's own weights. The default model is the one with the highest version. */

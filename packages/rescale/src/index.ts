@@ -2,6 +2,7 @@
 
 import { explain, firstError, libraryName, RescaleError } from "@rescale/core/support";
 import { platform } from "#platform";
+import { adaptFile } from "./operations/adapt.ts";
 import { compareFiles } from "./operations/compare.ts";
 import { planEvaluate } from "./operations/evaluate.ts";
 import { describeModels } from "./operations/list-models.ts";
@@ -10,6 +11,8 @@ import { Session } from "./operations/session.ts";
 import { planShrink } from "./operations/shrink.ts";
 import type { ListOptions } from "./options.ts";
 import type {
+  AdaptOptions,
+  AdaptResult,
   CompareOptions,
   EvaluateOptions,
   FileReport,
@@ -60,6 +63,19 @@ export function restore<In extends Input>(
     const write = await planRestore(session, output, options);
     return (await write(input, output)) as RestoreResult<In>;
   });
+}
+
+/** Adds adapted weights to any encode of a source, and changes none of its packets. `output` ends in `.mp4` or `.mkv`. */
+export function adapt<In extends Input>(
+  source: In,
+  encode: In,
+  output: string,
+  options?: AdaptOptions,
+): Promise<AdaptResult<In>> {
+  return inSession(
+    options?.signal,
+    async (session) => (await adaptFile(session, source, encode, output, options)) as AdaptResult<In>,
+  );
 }
 
 /** Shrinks, encodes, restores and scores a clip, beside the baselines. */

@@ -6,4 +6,5 @@ export type ShrinkOptions = Request<"shrink">;
 export type RestoreOptions = Request<"restore">;
 export type EvaluateOptions = Request<"evaluate">;
 export type CompareOptions = Request<"compare">;
+export type AdaptOptions = Request<"adapt">;
 export type ListOptions = Request<"listModels">;

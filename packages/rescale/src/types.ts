@@ -12,8 +12,8 @@ export type { Progress } from "@rescale/core/pipeline";
 export type { ErrorCode } from "@rescale/core/support";
 export type { Damage } from "@rescale/core/video";
 export type { ModelDescription } from "./operations/list-models.ts";
-export type { Input, RestoreResult, ShrinkResult, Written } from "./operations/results.ts";
-export type { CompareOptions, EvaluateOptions, RestoreOptions, ShrinkOptions } from "./options.ts";
+export type { AdaptResult, Input, RestoreResult, ShrinkResult, Written } from "./operations/results.ts";
+export type { AdaptOptions, CompareOptions, EvaluateOptions, RestoreOptions, ShrinkOptions } from "./options.ts";
 export type { ModelOption } from "./request/values.ts";
 
 export type WritingOptions = Pick<ShrinkOptions, keyof ShrinkOptions & keyof RestoreOptions>;

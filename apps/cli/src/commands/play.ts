@@ -23,7 +23,7 @@ async function inspect(input: string): Promise<void> {
     const obstacle = obstacleToRestoring(tag, { isYuv420, colours: [clip.video.format] });
     if (obstacle)
       printNote(`the plain video plays. ${obstacle.sentence}${tag ? " Use rescale up to restore it." : ""}`);
-    if (tag && !playsInBrowsers(encodingFrom(tag.codec)))
+    if (tag?.codec && !playsInBrowsers(encodingFrom(tag.codec)))
       printNote("some browsers cannot decode this export. All play a lossy one with --codec h264 --chroma 420");
   });
 }

@@ -50,6 +50,10 @@ export class ComparedFiles {
     return file.versions.map(({ side }) => side);
   }
 
+  clipOf(id: number): Clip | undefined {
+    return this.#all.find((file) => file.id === id)?.clip;
+  }
+
   /** Without an offset, it is searched for again. */
   align(id: number, offset?: number): void {
     this.#all.find((file) => file.id === id)?.align(offset);

@@ -1,4 +1,5 @@
-import { type Effort, networkToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
+import { adaptEncode } from "@rescale/analysis/adapt-encode";
+import { DEFAULT_EFFORT, type Effort, networkToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
 import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers, isEightBitSdr } from "@rescale/core/media";
 import { readTag, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -8,11 +9,14 @@ import { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
 import { planJob } from "./plan.ts";
 import type { Project } from "./project.ts";
-import type { Processed, Settings, VideoExport } from "./protocol.ts";
+import type { AdaptedFile, Processed, Settings, VideoExport } from "./protocol.ts";
 import { required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
 import { writeExport } from "./video-exports.ts";
+
+/** By ffmpeg's names. */
+const MP4_CODECS = ["h264", "hevc", "av1", "vp9", "mpeg4"];
 
 /** Work that the user waits for. It interrupts the scheduler's loop, and gives undefined if it was stopped or failed. */
 export class Foreground {
@@ -45,6 +49,30 @@ export class Foreground {
     );
     if (outcome instanceof RescaleError) throw outcome;
     if (outcome) this.project.keepFit(outcome, reference);
+    return outcome;
+  }
+
+  /** A file that is no encode of the open clip is thrown, and is no fault of the engine's. */
+  async adaptFile(id: number): Promise<AdaptedFile | undefined> {
+    const { source, settings } = required(this.project.reference);
+    const { effort = DEFAULT_EFFORT, vmaf } = settings;
+    const encode = this.project.files.clipOf(id);
+    if (!encode) return undefined;
+    const network = networkToTry(await this.services.catalogue(), effort, true);
+    const outcome = await this.#run(() =>
+      this.scheduler.runOpenJob(async (_job, context) => {
+        const streams = encode.file && (await context.media.streams(encode.file as Blob));
+        const container = streams && MP4_CODECS.includes(streams.codec) ? "mp4" : "mkv";
+        const metric = vmaf ? "vmaf" : "psnrPlaneY";
+        const request = { network, container, effort, metric, av1Encoder: "webcodecs" } as const;
+        return await adaptEncode(source.clip, encode, request, context).then(
+          (adapted): AdaptedFile => ({ ...adapted, container }),
+          (error) =>
+            error instanceof RescaleError && error.code.startsWith("invalid") ? error : Promise.reject(error),
+        );
+      }),
+    );
+    if (outcome instanceof RescaleError) throw outcome;
     return outcome;
   }
 

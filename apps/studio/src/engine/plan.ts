@@ -52,6 +52,10 @@ export async function planJob(
   const job = new RestoreJob(settings.depth === 10 ? convertClip(clip, { depth: 10 }) : clip, restorer, settings);
   const { original } = job.video;
   const fullSize = { ...original, format: { ...original.format, depth: video.format.depth } };
-  const madeWith = tag && { model: catalogue.findByHash(tag, name).info, encoding: job.video.method.encoding };
+  const madeWith = tag && {
+    model: catalogue.findByHash(tag, name).info,
+    isYuv420: video.format.layout === "yuv420p",
+    encoding: tag.codec && job.video.method.encoding,
+  };
   return { job, shown: { ...opened, video: fullSize, hasSource: false, suggestedBlur, madeWith } };
 }

@@ -1,5 +1,6 @@
 // What the page and the engine's worker say to each other.
 
+import type { AdaptedEncode } from "@rescale/analysis/adapt-encode";
 import type { FileResult } from "@rescale/analysis/compare";
 import {
   type Metric,
@@ -8,7 +9,7 @@ import {
   type Report,
   usualMetric,
 } from "@rescale/analysis/report";
-import type { Encoding, LossyEncoding } from "@rescale/core/media";
+import type { Container, Encoding, LossyEncoding } from "@rescale/core/media";
 import { FULL_SIZE, type ModelInfo } from "@rescale/core/model";
 import type { Progress } from "@rescale/core/pipeline";
 import type { Damage, Size, Span, VideoInfo } from "@rescale/core/video";
@@ -16,6 +17,8 @@ import type { OptionWith, StudioRequest } from "@rescale/library/request";
 import type { FrameScore } from "@rescale/metrics";
 
 export type BackendChoice = StudioRequest["backend"];
+
+export type AdaptedFile = AdaptedEncode<Blob> & { container: Container };
 
 export type EncodingOption = OptionWith<{ decides: "encoder" | "rate"; in: { studio: object } }>;
 
@@ -39,7 +42,11 @@ export interface OpenClip {
   /** Set in the upscale job, for a model that undoes a blur. */
   suggestedBlur?: number;
   /** Set for an export, which fixes the model and codec. */
-  madeWith?: { model: ModelInfo; encoding: Encoding };
+  madeWith?: {
+    model: ModelInfo;
+    isYuv420: boolean /** Unknown if it was adapted from somebody else's encode. */;
+    encoding?: Encoding;
+  };
 }
 
 /** One of the files that are compared with the source. */

@@ -7,7 +7,6 @@ import {
   type RestoredVideo,
   SmallVideo,
   smallFrameAt,
-  smallSize,
   usualRestoredEncoding,
   writeRestoredVideo,
 } from "@rescale/core/pipeline";
@@ -58,7 +57,7 @@ export class RestoreJob implements Job {
     const { spans, original } = this.video;
     return {
       span: { start: 0, count: frameCount(original.timing) },
-      small: smallSize(original.format, this.model.info),
+      small: this.video.picture,
       temporalFactor: this.model.info.temporalFactor,
       series: [],
       shrunk: flagFrames(spans, () => true),

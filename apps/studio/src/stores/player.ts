@@ -1,6 +1,5 @@
 // The player is built apart from the studio, and this is the very file that an export for the web holds.
 
-import { isLossy } from "@rescale/core/media";
 import { chainOf } from "@rescale/core/model";
 import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
 import { obstacleToRestoring } from "@rescale/player/restorable";
@@ -11,8 +10,7 @@ export const PLAYER_URL = new URL(import.meta.env.BASE_URL + PLAYER_FILE, locati
 /** Whether the open clip is an export that the player restores. */
 export function isPlayable({ madeWith, video }: OpenClip): boolean {
   if (!madeWith) return false;
-  const { model, encoding } = madeWith;
-  const isYuv420 = isLossy(encoding) && encoding.chroma === "420";
+  const { model, isYuv420 } = madeWith;
   return !obstacleToRestoring(chainOf(model), { isYuv420, colours: [video.format] });
 }
 

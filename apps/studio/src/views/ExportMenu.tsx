@@ -57,8 +57,8 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
       return clip.madeWith
         ? "It is 8-bit SDR, so it is made from the source"
         : "A zip with the player, a page, and the video as H.264 in 8-bit SDR";
-    if (playsInBrowsers(clip.madeWith?.encoding ?? encoding))
-      return "A zip with the small video, the player and a page";
+    const own = clip.madeWith ? clip.madeWith.encoding : encoding;
+    if (!own || playsInBrowsers(own)) return "A zip with the small video, the player and a page";
     return `A zip with the player and a page. ${clip.madeWith ? "Only some browsers play its codec" : "The video is encoded again, as H.264"}`;
   }
   return (

@@ -3,14 +3,7 @@
 import type { Packet } from "@rescale/core/media";
 import type { Catalogue, Model } from "@rescale/core/model";
 import { framesPerGroup } from "@rescale/core/model";
-import {
-  bytesOfWeights,
-  chooseRestorer,
-  type MediaContext,
-  readTag,
-  SmallVideo,
-  smallSize,
-} from "@rescale/core/pipeline";
+import { bytesOfWeights, chooseRestorer, type MediaContext, readTag, SmallVideo } from "@rescale/core/pipeline";
 import { messageOf } from "@rescale/core/support";
 import {
   type Bytes,
@@ -56,7 +49,7 @@ function mapped(clip: Clip, size: Size, change: (frame: Bytes) => Bytes): Clip {
   };
 }
 
-function played(clip: Clip, source: FrameFormat, notes: string[] = []): Encode {
+export function played(clip: Clip, source: FrameFormat, notes: string[] = []): Encode {
   // An encoder that is not told the matrix leaves it as it was, whatever the new size would suggest.
   const inherits = clip.lacksMatrix && source.layout !== "rgba" && clip.video.format.matrix !== source.matrix;
   const format = inherits ? { ...clip.video.format, matrix: source.matrix } : clip.video.format;
@@ -98,14 +91,14 @@ function restored(small: SmallVideo, model: Model, source: FrameFormat, toAlign:
   };
 }
 
-function encodesOfExport(file: Clip, model: Model, source: FrameFormat): Encode[] {
+export function encodesOfExport(file: Clip, model: Model, source: FrameFormat): Encode[] {
   const small = new SmallVideo(file, model);
   const { format: large, timing } = small.original;
   const { scale, temporalFactor } = model.info;
   const { format } = file.video;
   // Frames that only fill the last group stand for none of the source's.
   const clip = temporalFactor > 1 ? file : { ...file, video: { ...file.video, timing } };
-  const picture = wholeOf(smallSize(large, model.info));
+  const picture = wholeOf(small.picture);
 
   // Another tool may have rounded the small sides up to even ones.
   const isSmall =

@@ -18,8 +18,8 @@ export interface Point {
   score: number;
 }
 
-export interface Scored<File> extends Point {
-  encoded: Encoded<File>;
+export interface Scored<File, Own = Encoded<File>> extends Point {
+  encoded: Own;
   /** Set if a network's part of the score was measured on patches, and not on every frame. */
   isEstimate?: boolean;
 }

@@ -13,6 +13,9 @@ import { type Scored, scoreFile, type Written } from "./score.ts";
 /** A network restores so many pixels in a second or two. */
 const FEW_PIXELS = 5e6;
 
+/** What scoring needs of an encode. */
+export type Rated<File> = Omit<Encoded<File>, "encoding" | "bytes">;
+
 export class Scorer<File extends MediaFile> {
   /** By picture: the audience's score without a network. */
   readonly #plainScores = new Map<File, number>();
@@ -24,7 +27,7 @@ export class Scorer<File extends MediaFile> {
     private readonly context: MediaContext,
   ) {}
 
-  async score(encoded: Encoded<File>): Promise<Scored<File>> {
+  async score<Own extends Rated<File>>(encoded: Own): Promise<Scored<File, Own>> {
     const { source, audience, metric } = this;
     const { adaptation, videoBytes } = encoded;
     const scored = { encoded, bytes: videoBytes + (adaptation?.bytes ?? 0) };
@@ -37,14 +40,14 @@ export class Scorer<File extends MediaFile> {
   }
 
   /** In an ordinary player. Undefined if that shows what the audience sees. */
-  async played({ encoded }: Scored<File>): Promise<number | undefined> {
+  async played({ encoded }: Scored<File, Rated<File>>): Promise<number | undefined> {
     const { info } = encoded.model;
     if (this.audience === "any-player" || !playsDifferently(info)) return undefined;
     if (info.scale === 1) return await this.#withoutNetwork(encoded);
     return await this.#measure(encoded, "any-player");
   }
 
-  async #withoutNetwork({ file, picture, model, adaptation, score: known }: Encoded<File>): Promise<number> {
+  async #withoutNetwork({ file, picture, model, adaptation, score: known }: Rated<File>): Promise<number> {
     const plain = { file, model: plainModelAt(model.info.scale) };
     const score =
       (adaptation ? undefined : known) ?? this.#plainScores.get(picture) ?? (await this.#measure(plain, this.audience));

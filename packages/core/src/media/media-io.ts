@@ -63,6 +63,8 @@ export interface Streams {
   /** The video's codec and pixel format, in ffmpeg's words. */
   codec: string;
   pixelFormat: string;
+  /** Unset if the container turns or mirrors the picture. */
+  isUpright: boolean;
   audio: AudioTrack[];
 }
 
@@ -74,8 +76,8 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   encode(request: EncodeRequest): Promise<File>;
   /** A new file with the video stream of one that `encode` wrote. */
   remux(file: File, container: Container, options: MuxOptions): Promise<File>;
-  /** An MP4 with any file's video stream, packet for packet, and with its other tracks and tags. */
-  copy(file: File, options: Omit<MuxOptions, "tracksFrom" | "range">): Promise<File>;
+  /** Any file's video stream, packet for packet, with its other tracks and tags. The container is MP4 by default. */
+  copy(file: File, options: Omit<MuxOptions, "tracksFrom" | "range"> & { container?: Container }): Promise<File>;
   writeY4m(frames: RawVideo): Promise<File>;
   /** The video's packets, in display order. */
   packets(file: File): Promise<Packet[]>;

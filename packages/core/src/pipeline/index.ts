@@ -3,6 +3,7 @@ import "../support/dispose.ts";
 export { chooseRestorer, type RestorerChoice } from "./choose-restorer.ts";
 export { type Context, concerning, type FileContext, type MediaContext, type Progress } from "./context.ts";
 export { conditionsOf, type Method, restoreGroup, shrinkGroup } from "./method.ts";
+export { canRestore } from "./origin.ts";
 export {
   type Attempt,
   bytesAtBitrate,
@@ -28,4 +29,5 @@ export {
   writeRestoredPlanes,
   writeRestoredVideo,
 } from "./write-restored.ts";
+export { writeRetagged } from "./write-retagged.ts";
 export { lacksQp, type Restoring, SmallVideoWriter, withQpOfBitrate, writeSmallVideo } from "./write-small.ts";

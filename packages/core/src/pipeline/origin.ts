@@ -84,12 +84,13 @@ function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: Mod
     masteringDisplay,
     contentLight,
   };
-  const exported = encodingFrom(tag.codec);
+  const { codec, foreign } = tag;
+  const exported = codec ? encodingFrom(codec) : ASSUMED_ENCODING;
   // The user has put a lossless export through an encoder of their own.
-  const isOwnEncoding = isLossy(exported) || video.format.layout === "rgba";
+  const isOwnEncoding = !foreign && (isLossy(exported) || video.format.layout === "rgba");
   const encoding = isOwnEncoding || lossless ? exported : ASSUMED_ENCODING;
-  const picture = smallSize(format, info);
-  const size = codedFormat(picture, format, exported);
+  const picture = foreign ?? smallSize(format, info);
+  const size = foreign ?? codedFormat(picture, format, exported);
   const fits =
     sameSize(size, video.format) ||
     (!isOwnEncoding && sameSize(codedFormat(picture, format, ASSUMED_ENCODING), video.format));
@@ -104,6 +105,7 @@ function fromTag({ name, video, damage, lossless, lacksMatrix }: Clip, info: Mod
     );
   }
   // Unless it is told otherwise, ffmpeg turns RGB into BT.601 at any size, and does not say so.
-  const stored: FrameFormat = !isOwnEncoding && lacksMatrix ? { ...video.format, matrix: "bt601" } : video.format;
+  const assumed = foreign ? matrix : "bt601";
+  const stored: FrameFormat = !isOwnEncoding && lacksMatrix ? { ...video.format, matrix: assumed } : video.format;
   return { original: { format, timing, pixelAspect }, stored, picture, encoding, isOwnEncoding, tag };
 }

@@ -11,7 +11,7 @@ import { RescaleError } from "../support/errors.ts";
 import { type Clip, type Damage, numbersIn, type Span, spansOf, type VideoInfo } from "../video/clip.ts";
 import { ClipReader } from "../video/clip-reader.ts";
 import { atDepth } from "../video/depth.ts";
-import type { Bytes, FrameFormat } from "../video/frame.ts";
+import type { Bytes, FrameFormat, Size } from "../video/frame.ts";
 import { frameCount } from "../video/timing.ts";
 import type { Context, MediaContext } from "./context.ts";
 import { standInsFor } from "./cuts.ts";
@@ -132,6 +132,11 @@ export class SmallVideo implements AsyncDisposable {
   async stored(frame: number): Promise<{ bytes: Bytes; format: FrameFormat }> {
     const { bytes, format } = await this.#pick({ start: frame, count: 1 });
     return { bytes: bytes[0], format };
+  }
+
+  /** The part of the small video's frames that is no padding. */
+  get picture(): Size {
+    return this.#origin.picture;
   }
 
   /** The small video's own kind of planes, at the original's size. */

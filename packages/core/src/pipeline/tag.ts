@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isStrip } from "../media/coded-format.ts";
-import { isLossy, MAX_QP } from "../media/encoding.ts";
+import { type Encoding, isLossy, MAX_QP } from "../media/encoding.ts";
 import { encodingFieldsSchema, tagFieldsOf } from "../media/encoding-fields.ts";
 import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
@@ -35,7 +35,7 @@ const modelSchema = z.object({
 
 const runsSchema = z.array(z.tuple([positive, positive]));
 
-/** A later format is only for what a reader of an earlier one would get wrong: see `needsFormat2` and `needsFormat3`. Format 4 has adapted weights in sets. */
+/** A later format is only for what a reader of an earlier one would get wrong: see `needsFormat2` and `needsFormat3`. Format 4 has adapted weights in sets, or is `foreign`. */
 const tagSchema = z
   .looseObject({
     model: modelSchema,
@@ -43,7 +43,9 @@ const tagSchema = z
     after: modelSchema.optional(),
     /** What an upscaler's source was blurred with. */
     blur: blurSchema.optional(),
-    codec: encodingFieldsSchema,
+    codec: encodingFieldsSchema.optional(),
+    /** In place of `codec`, for somebody else's encode: its size, all of which is stretched to the source's. */
+    foreign: z.object({ width: side, height: side }).optional(),
     /** What the model is told, unless `codec` states it. */
     qp: z.number().min(0).max(MAX_QP).optional(),
     /** Of the small video's packets. */
@@ -72,12 +74,13 @@ const tagSchema = z
       timing: z.object({ timescale: positive, start: z.int(), runs: z.preprocess(unpackRuns, runsSchema) }),
     }),
   })
-  .refine(({ source }) => frameCount(source.timing) === source.frames, "its timing and frame count disagree");
+  .refine(({ source }) => frameCount(source.timing) === source.frames, "its timing and frame count disagree")
+  .refine(({ codec, foreign }) => codec ?? foreign, "it names no codec");
 
 /** All that restoring needs beside the small video's pictures. */
 export type Tag = z.infer<typeof tagSchema>;
 
-type Tagged = Pick<Method, "info" | "encoding" | "qp">;
+type Tagged = Pick<Method, "info" | "qp"> & Partial<Pick<Method, "encoding">>;
 
 /** The filter that made a network's small video, if any model of that scale can restore it. */
 export function downscalerOf(info: ModelInfo): Tag["downscaler"] {
@@ -89,7 +92,7 @@ function needsFormat3(source: FrameFormat): boolean {
   return source.depth > 8 || hdrOf(source) !== undefined;
 }
 
-function needsFormat2({ info, encoding }: Tagged, size: Size): boolean {
+function needsFormat2(info: ModelInfo, encoding: Encoding, size: Size): boolean {
   const hasNewEncoding = isLossy(encoding) && !(statesItsQp(encoding) && FORMAT_1_PRESETS.test(encoding.preset));
   const hasNewModel = downscalerOf(info) !== undefined || !Number.isInteger(info.scale);
   return hasNewEncoding || hasNewModel || isStrip(smallSize(size, info), encoding);
@@ -98,21 +101,28 @@ function needsFormat2({ info, encoding }: Tagged, size: Size): boolean {
 export function formatTag(
   method: Tagged,
   { format, timing, pixelAspect }: VideoInfo,
-  { stream, comment, weights, cuts = [] }: Pick<Tag, "stream" | "comment" | "weights" | "cuts"> = {},
+  {
+    stream,
+    comment,
+    weights,
+    foreign,
+    cuts = [],
+  }: Pick<Tag, "stream" | "comment" | "weights" | "foreign" | "cuts"> = {},
 ): string {
   const { info, encoding, qp } = method;
   const named = ({ id, version, hash, scale }: ModelInfo): Tag["model"] => ({ id, version, hash, scale });
   const { width, height, matrix, fullRange, primaries, transfer, masteringDisplay, contentLight } = format;
   const runs = packRuns(timing.runs);
-  const isNewer = cuts.length > 0 || runs !== timing.runs || needsFormat2(method, format);
+  const isNewer = cuts.length > 0 || runs !== timing.runs || (encoding && needsFormat2(info, encoding, format));
   const tag = {
-    format: weights !== undefined ? 4 : needsFormat3(format) ? 3 : isNewer ? 2 : 1,
+    format: weights !== undefined || foreign ? 4 : needsFormat3(format) ? 3 : isNewer ? 2 : 1,
     model: named(info),
     after: info.after && named(info.after),
     blur: info.settings.blur,
     downscaler: downscalerOf(info),
-    unclipped: (isLossy(encoding) && info.restorer.channels === "rgb") || undefined,
-    codec: tagFieldsOf(encoding),
+    unclipped: (encoding && isLossy(encoding) && info.restorer.channels === "rgb") || undefined,
+    codec: encoding && tagFieldsOf(encoding),
+    foreign,
     qp,
     stream,
     comment,

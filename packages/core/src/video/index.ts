@@ -61,7 +61,7 @@ export {
   stepOf,
 } from "./frame.ts";
 export { inNaturalOrder, openFrameFolder } from "./frame-folder.ts";
-export { frameRateOf } from "./frame-rate.ts";
+export { frameRateOf, unroundTiming } from "./frame-rate.ts";
 export {
   CHROMATICITY_STEPS,
   type Chromaticity,

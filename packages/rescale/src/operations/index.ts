@@ -1,4 +1,5 @@
 export { VERSION } from "../version.ts";
+export { adaptFile } from "./adapt.ts";
 export { compareFiles } from "./compare.ts";
 export { planEvaluate } from "./evaluate.ts";
 export { describeModels } from "./list-models.ts";

@@ -1,6 +1,7 @@
 // What the operations that write a video take and give.
 
 import type { Carried } from "@rescale/analysis/adapt";
+import type { AdaptFigures } from "@rescale/analysis/adapt-encode";
 import type { Savings } from "@rescale/analysis/plan";
 import type { EncodingFields } from "@rescale/core/media";
 import { type Damage, type FrameFormat, hdrOf } from "@rescale/core/video";
@@ -42,6 +43,11 @@ export interface ShrinkResult<In extends Input = Input> extends Written<In>, Sav
   reason?: string;
   /** What came of adapting: the network that restores the file, and the bytes of its weights. */
   adaptation?: Carried;
+}
+
+export interface AdaptResult<In extends Input = Input> extends Written<In>, AdaptFigures {
+  /** The network that restores the file, and the bytes of its weights. */
+  adaptation: Carried;
 }
 
 export interface RestoreResult<In extends Input = Input> extends Written<In> {

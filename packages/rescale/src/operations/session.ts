@@ -26,6 +26,8 @@ import type { Input } from "./results.ts";
 
 interface Order {
   input: Input;
+  /** One that the work opens itself, and that the output must not replace either. */
+  otherInput?: Input;
   output?: OutputRequest;
   /** Of any operation. */
   options: Pick<
@@ -69,7 +71,7 @@ export class Session implements AsyncDisposable {
 
   /** Opens the input and does `work` on it. `expected` models load meanwhile. */
   async process<T>(order: Order, work: (run: Run) => Promise<T>): Promise<T> {
-    const { input, output, options, expected, conversion, mayCopy } = order;
+    const { input, otherInput, output, options, expected, conversion, mayCopy } = order;
     const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
@@ -80,6 +82,7 @@ export class Session implements AsyncDisposable {
       this.onNote(text);
     };
     const alsoRead = modelFiles(this.platform, options.model);
+    if (typeof otherInput === "string") alsoRead.push(otherInput);
     using workspace = await this.platform.openWorkspace({ input, output, alsoRead, force, signal, onNote: note });
     if (expected) void this.#backendFor(backend, expected);
 

@@ -8,6 +8,7 @@ const INTERFACES: Record<string, Operation> = {
   RestoreOptions: "restore",
   EvaluateOptions: "evaluate",
   CompareOptions: "compare",
+  AdaptOptions: "adapt",
   ListOptions: "listModels",
 };
 

@@ -2,7 +2,7 @@
 // derived from this table. All that the CLI and the library take is permanent.
 
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
-import { AUDIENCES, EFFORTS, PLAN_METRICS, type PlanMetric } from "@rescale/analysis/plan";
+import { AUDIENCES, DEFAULT_EFFORT, EFFORTS, PLAN_METRICS, type PlanMetric } from "@rescale/analysis/plan";
 import { METRIC_IDS, type Metric, optionOf } from "@rescale/analysis/report";
 import {
   CHROMA_FORMATS,
@@ -54,7 +54,7 @@ import {
 } from "./values.ts";
 
 /** The library's functions, and the studio. */
-export type Operation = "shrink" | "restore" | "evaluate" | "compare" | "listModels" | "studio";
+export type Operation = "shrink" | "restore" | "adapt" | "evaluate" | "compare" | "listModels" | "studio";
 
 /**
  * The part of the work that an option decides: the source's `frames`, the `method`, the `encoder` and its `rate`, the
@@ -97,7 +97,7 @@ const BROWSER_BACKEND = choice(["auto", ...(Object.keys(BROWSER_BACKENDS) as Bro
 
 const ENCODING = { shrink: {}, restore: {}, evaluate: {} };
 const SCORING = { evaluate: {}, compare: {} };
-const ALL_ON_CLIPS = { ...ENCODING, compare: {} };
+const ALL_ON_CLIPS = { ...ENCODING, adapt: {}, compare: {} };
 const OWN_DEPTH = { default: "the input's, and 10 for any above 8" };
 const IN_LINKS = { keptIn: "link" } as const;
 
@@ -160,7 +160,15 @@ export const OPTIONS = {
     value: choice(EFFORTS),
     help: "how much time to spend: it sets the preset, how many methods are tried, and how long adapting runs",
     decides: "method",
-    in: { shrink: {}, evaluate: {}, studio: IN_LINKS },
+    in: {
+      adapt: {
+        help: "how much time to spend on adapting, and on the plain encode that it is compared with",
+        default: DEFAULT_EFFORT,
+      },
+      shrink: {},
+      evaluate: {},
+      studio: IN_LINKS,
+    },
   },
   seed: {
     value: whole(0, MAX_SEED),
@@ -357,7 +365,7 @@ export const OPTIONS = {
     help: "keep where the clip was recorded, which is otherwise left out",
     decides: "packing",
     // Whether to give away a location is asked anew each visit, and never by a link.
-    in: { shrink: {}, restore: {}, studio: {} },
+    in: { shrink: {}, restore: {}, adapt: {}, studio: {} },
   },
 
   metric: {
@@ -370,6 +378,7 @@ export const OPTIONS = {
         value: choice([...PLAN_METRIC_OPTIONS.keys()]),
         help: "what a size and the model auto choose by; psnr-y means psnr-plane-y here",
       },
+      adapt: { value: choice([...PLAN_METRIC_OPTIONS.keys()]), help: "what the saving is counted in" },
       evaluate: { default: "psnr-plane-y, or psnr-y through the lossless codec" },
       compare: {},
     },

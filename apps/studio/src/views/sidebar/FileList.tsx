@@ -10,6 +10,7 @@ import { useSession } from "../../stores/session.ts";
 import { IconButton } from "../IconButton.tsx";
 import { sentence, seriesClass } from "../labels.ts";
 import { OpenButton } from "../OpenButton.tsx";
+import { AdaptFile } from "./AdaptFile.tsx";
 import { NumberField } from "./fields.tsx";
 
 function describeRate({ frames, scores, result }: EncodeState): string {
@@ -84,6 +85,7 @@ export function FileList({ clip }: { clip: OpenClip }): ReactNode {
           {own.map((encode) => (
             <EncodeScores key={encode.side} encode={encode} index={encodes.indexOf(encode)} />
           ))}
+          <AdaptFile id={id} name={name} />
         </section>
       ))}
     </>

@@ -9,6 +9,7 @@ import { settingsOf, useSession } from "../../stores/session.ts";
 import { BACKEND_LABELS, sentence } from "../labels.ts";
 import { CopyLink } from "./CopyLink.tsx";
 import { DepthChoice, DepthField } from "./DepthFields.tsx";
+import { EffortField } from "./EffortField.tsx";
 import { FileFields } from "./FileFields.tsx";
 import { FileList } from "./FileList.tsx";
 import { FitForm } from "./FitForm.tsx";
@@ -74,7 +75,8 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         </header>
         {clip.madeWith ? (
           <p className="hint">
-            This file was made by {labelOf(clip.madeWith.model)} with {describeEncoding(clip.madeWith.encoding)}, and is
+            This file was made by {labelOf(clip.madeWith.model)} with{" "}
+            {clip.madeWith.encoding ? describeEncoding(clip.madeWith.encoding) : "another program's encode"}, and is
             restored from nothing else. Without the source there are no scores.
           </p>
         ) : (
@@ -88,7 +90,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         {clip.madeWith?.model.restorer.takes.seed && <SeedField />}
         {clip.madeWith && <DepthField source={source} />}
         {(clip.madeWith || comparesFiles) && (
-          <MoreSettings>{clip.madeWith && <DepthField source={source} isFolded />}</MoreSettings>
+          <MoreSettings>{clip.madeWith ? <DepthField source={source} isFolded /> : <EffortField />}</MoreSettings>
         )}
         {!comparesFiles && <FileFields trims={!clip.madeWith} />}
         {running

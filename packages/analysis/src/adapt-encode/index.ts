@@ -1,0 +1,2 @@
+export { type AdaptedEncode, adaptEncode } from "./adapt-encode.ts";
+export type { AdaptFigures } from "./figures.ts";
