@@ -7,7 +7,7 @@ import { withSets } from "../packages/player/test/with-sets.ts";
 import { host } from "../testing/host.ts";
 import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
 import { inBrowser } from "./other-browsers.ts";
-import { lossOf, makeSmall, makeUnrestorable, PAGE, restoredFrames } from "./player.ts";
+import { lossOf, makeForeign, makeSmall, makeUnrestorable, PAGE, restoredFrames } from "./player.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
@@ -77,6 +77,7 @@ test("the player restores in Firefox, paused and playing, and leaves rotated and
   const at = (file) => join(scratch, file);
   const clips = {};
   for (const matrix of ["bt709", "smpte170m"]) clips[matrix] = await makeSmall(scratch, matrix, "camera", matrix);
+  clips["bt709.vp9"] = { ...clips.bt709, restored: await restoredFrames(makeForeign(scratch, "bt709")) };
   const { source } = await makeSmall(scratch, "second", "camera", "bt709", "tv", "live@2");
   const stretches = [0, 1].map((set) => ({ start: 2 * set, set }));
   const inSets = await restoredFrames(withSets(at("second.mp4"), at("sets.mp4"), stretches));

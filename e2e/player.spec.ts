@@ -9,7 +9,7 @@ import { chromiumOptions, WEBGPU_CANVAS } from "../scripts/tools.js";
 import { rescale } from "../testing/cli.ts";
 import { host } from "../testing/host.ts";
 import { ffmpeg, H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
-import { lossOf, makeSmall, PAGE, restoredFrames, SIZE } from "./player.ts";
+import { lossOf, makeForeign, makeSmall, PAGE, restoredFrames, SIZE } from "./player.ts";
 import { Studio } from "./studio.ts";
 
 test.use({ launchOptions: chromiumOptions(WEBGPU_CANVAS) });
@@ -128,6 +128,17 @@ test("after a seek, a frame gets its own set of weights, and nothing is compiled
     }
     expect(await page.evaluate(() => calls)).toEqual({});
   }
+});
+
+test("another encoder's file is stretched and coloured as our tag says", async ({ page }) => {
+  const frames = { ...usual, restored: await restoredFrames(makeForeign(scratch, "usual")) };
+  await page.goto(site.url);
+  expect((await show(page, 'src="usual.vp9.mp4"')).exit).toBe("full");
+  const paused = await lossOn(page, frames);
+  await page.evaluate(() => video.play().then(() => restored(3)));
+  const playing = await lossOn(page, frames);
+  console.log(`VP9: ${paused.toFixed(3)} dB below when paused, ${playing.toFixed(3)} dB when playing`);
+  expect(Math.max(Math.abs(paused), Math.abs(playing))).toBeLessThan(0.15);
 });
 
 test("its range is right where the decoder changes it, as on macOS, or misnames it, as in Safari", async ({ page }) => {

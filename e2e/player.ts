@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { rescale } from "../testing/cli.ts";
-import { DEMO, decodeRgba, ffmpeg } from "../testing/media.ts";
+import { DEMO, decodeRgba, ffmpeg, probe } from "../testing/media.ts";
 
 export const SIZE = { width: 128, height: 96 };
 const FRAMES = 6;
@@ -39,6 +39,17 @@ export async function makeSmall(folder, name, content, matrix = "bt709", range =
   ffmpeg(...input, "-r", 3, "-frames:v", FRAMES, "-an", "-pix_fmt", "yuv420p", ...tags, "-crf", 4, source);
   await rescale(["down", source, small, "--model", model, "--scale", 2, "--codec", "h264", "--crf", 16, "--force"]);
   return { source: framesOf(source), restored: await restoredFrames(small) };
+}
+
+/** Another encoder's VP9 of the clip `name`, stretched and without colour tags, with the tag that `rescale adapt` gives it. */
+export function makeForeign(folder, name) {
+  const [source, small, foreign] = ["source.mp4", "mp4", "vp9.mp4"].map((end) => join(folder, `${name}.${end}`));
+  const { codec, stream, model, ...rest } = JSON.parse(probe(small).format.tags.comment.slice("rescale:".length));
+  const tag = { ...rest, format: 4, model: { ...model, scale: 1.79 }, foreign: { width: 80, height: 48 } };
+  const unnamed = "scale=80:48,setparams=colorspace=unknown:color_primaries=unknown:color_trc=unknown:range=unknown";
+  const vp9 = ["-c:v", "libvpx-vp9", "-crf", 10, "-b:v", 0];
+  ffmpeg("-i", source, "-vf", unnamed, ...vp9, "-metadata", `comment=rescale:${JSON.stringify(tag)}`, foreign);
+  return foreign;
 }
 
 /** Copies of a video that are rotated or HDR. Gives their names. */

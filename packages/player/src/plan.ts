@@ -75,13 +75,13 @@ function ratioOf(size: Size, scale: number, small = smallSize(size, { scale })):
 }
 
 function fromTag(tag: Tag, coded: Size): RestorePlan {
-  const { model, source } = tag;
+  const { model, source, foreign } = tag;
   const network = networkAt(model.scale, networks[`${model.hash}`], tag);
   const { width, height, matrix, fullRange } = source;
   const hasSize = [width, height].every((side) => Number.isInteger(side) && side > 0);
   if (!hasSize || !["bt601", "bt709", "bt2020"].includes(matrix)) throw new Error("it holds impossible values");
   const size = { width, height };
-  const small = tag.foreign ?? smallSize(size, model);
+  const small = foreign ?? smallSize(size, model);
   const fits = (side: keyof Size): boolean =>
     coded[side] >= small[side] && coded[side] <= Math.max(small[side] + 1, PADDED_SIDE);
   if (!fits("width") || !fits("height")) throw new Error("the video was resized after its export");

@@ -61,6 +61,8 @@ function fromLibyuv(coding: YuvCoding): number[][] {
 export interface Route {
   imports: boolean;
   stored?: VideoColorSpaceInit;
+  /** A browser guesses the matrix from this if the file names none, whatever our tag says. */
+  coded: Size;
 }
 
 /**
@@ -72,12 +74,12 @@ export interface Route {
  */
 export function conversionOf(
   { format, colorSpace }: VideoFrame,
-  { imports, stored }: Route,
+  { imports, stored, coded }: Route,
   look: Look,
   filter: ChromaFilter,
 ): Float32Array<ArrayBuffer> {
   const isBgr = format?.startsWith("BGR");
-  const coding = { ...look, matrix: matrixOf(colorSpace) ?? matrixOf(stored) ?? look.matrix };
+  const coding = { ...look, matrix: codingOf([colorSpace, stored], coded).matrix };
   const toYuv = isBgr && !imports ? fromLibyuv(coding) : inFloats(rgbToYuv({ ...coding, depth: 8 }));
   const implied = isBgr && imports && matrixOf(stored) === "bt601" ? "smpte170m" : "";
   const primaries = TO_PRIMARIES[colorSpace.primaries ?? implied];

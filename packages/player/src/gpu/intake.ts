@@ -59,7 +59,7 @@ export class Intake {
   ): Promise<Intake> {
     const imports = canImport(device, first);
     const recover = await compile(device, constantsOf(plan) + READERS[imports ? "external" : "copied"] + recoverCode);
-    return new Intake(device, plan, planes, recover, { imports, stored }, first);
+    return new Intake(device, plan, planes, recover, { imports, stored, coded: plan.coded }, first);
   }
 
   private constructor(
