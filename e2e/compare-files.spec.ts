@@ -148,7 +148,10 @@ test("a round trip has VMAF and a report, and its export is scored as played and
   await expect(page.getByTestId("ours.mp4, restored")).toContainText(ours.vmaf.toFixed(2), { timeout: 60_000 });
 });
 
-test("a compared file gets adapted weights, after a cancel too, and a cropped one is refused", async ({ studio, page }) => {
+test("a compared file gets adapted weights, after a cancel too, and a cropped one is refused", async ({
+  studio,
+  page,
+}) => {
   const source = makeClip(at("master.mp4"), { width, height, frames: 4, codec: H264 });
   ffmpeg("-i", source, "-vf", "scale=60:32", ...H264, "-crf", 28, at("rung.mp4"));
   ffmpeg("-i", source, "-vf", "crop=80:48:8:8", ...H264, "-crf", 28, at("cropped.mp4"));
@@ -165,15 +168,7 @@ test("a compared file gets adapted weights, after a cancel too, and a cropped on
   const saved = await studio.download(() => buttonOf("rung.mp4", "Save it").click({ timeout: 300_000 }), scratch);
   await expect(page.locator(".file", { hasText: "rung.mp4" })).toContainText(/bytes than the best plain encode/);
   await studio.expectAccessible();
-  await page.screenshot({ path: "/tmp/scratch/opt/files.png" }); // SHOT
   expect(saved).toMatch(/rung\.adapted\.mp4$/);
   expect(probe(saved).video.hashes).toEqual(probe(at("rung.mp4")).video.hashes);
   expect((await rescale(["up", saved, at("rung.mkv")])).stdout).toContain(`${width}×${height}`);
-  await studio.open(saved); // SHOT
-  await studio.finished(); // SHOT
-  await page.screenshot({ path: "/tmp/scratch/opt/open.png" }); // SHOT
-  await studio.open(source); // SHOT
-  await page.getByRole("button", { name: "Try a model" }).or(page.getByRole("radio", { name: "Try a model" })).click({timeout:3000}).catch(() => {}); // SHOT
-  await page.waitForTimeout(1500); await studio.unfold(); await page.getByLabel("Maxrate").scrollIntoViewIfNeeded({timeout:3000}).catch(() => {}); // SHOT
-  await page.screenshot({ path: "/tmp/scratch/opt/more.png" }); // SHOT
 });

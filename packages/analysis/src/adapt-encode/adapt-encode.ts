@@ -1,7 +1,7 @@
 // Adds adapted weights to anyone's encode of a source, and changes none of its packets.
 
 import { isEightBitSdr } from "@rescale/core/media";
-import type { ModelInfo } from "@rescale/core/model";
+import { type ModelInfo, withSettings } from "@rescale/core/model";
 import { type MediaContext, SourceVideo, writeRetagged } from "@rescale/core/pipeline";
 import { firstError, RescaleError } from "@rescale/core/support";
 import {
@@ -16,9 +16,10 @@ import {
   sameSize,
 } from "@rescale/core/video";
 import { type Carried, restoringFor } from "../adapt/carried.ts";
-import { FineTuning } from "../adapt/fine-tuning.ts";
+import { fitNetwork } from "../adapt/fine-tuning.ts";
 import { converter } from "../compare/conform.ts";
-import { type AdaptFigures, figuresOf } from "./figures.ts";
+import { slopeOfLuma } from "../plan/request.ts";
+import { type AdaptFigures, bestPlainEncode, figuresOf } from "./figures.ts";
 import { pairUp } from "./pair.ts";
 import type { AdaptRequest } from "./request.ts";
 
@@ -83,12 +84,14 @@ async function adapt<File extends MediaFile>(
     throw cannotHold("its crop, rotation or timing would be lost");
 
   const clip = inPlanesOf(pair.original.format, given, context);
-  await using source = new SourceVideo(clip);
-  await using tuning = await FineTuning.open(source, picture, model, context);
-  await tuning.learn(effort);
-  const { best } = tuning;
-  const { info, weights } = restoringFor(model, best);
   const [stream, { isUpright }] = await Promise.all([media.fingerprint(picture), media.streams(picture)]);
+  // It comes first, since its slope is the price of the weights' bytes.
+  const rival = await bestPlainEncode(clip, picture, stream.bytes, request, context);
+  const slope = typeof rival === "string" ? undefined : slopeOfLuma(rival.slope, request.metric);
+  await using source = new SourceVideo(clip);
+  const adapting = withSettings(model, { adapt: true });
+  const { best } = await fitNetwork(source, picture, adapting, { ...context, effort }, { slope });
+  const { info, weights } = restoringFor(model, best);
   const file = await writeRetagged(encode, stored, { ...retagging, info, weights, stream }, context);
 
   const { format } = encode.video;
@@ -97,7 +100,7 @@ async function adapt<File extends MediaFile>(
   const written = { file, picture, videoBytes: stream.bytes };
   const rated =
     best.choice === "none" ? { ...written, model: restoringFor(model, best) } : { ...written, model, adaptation: best };
-  const figures = await figuresOf(clip, rated, request, context);
+  const figures = await figuresOf(clip, rated, rival, request, context);
   return { ...figures, file, model: info, adaptation: { choice: best.choice, bytes: best.bytes } };
 }
 

@@ -44,7 +44,7 @@ function keyintOf(packets: Packet[], timing: Timing): number | undefined {
 }
 
 /** At the same bytes. Without one, why it cannot be made. */
-async function bestPlainEncode(
+export async function bestPlainEncode(
   source: Clip,
   file: MediaFile,
   bytes: number,
@@ -96,7 +96,7 @@ function describe(
         `The network gains ${figure(scores.restored - scores.upscaled)} over the same stream${worth}.`
       : "No network is worth its bytes here, so the file carries no weights.",
     `A player without the network shows ${figure(scores.played)}.`,
-    scores.bestPlain !== undefined && `The best plain encode of this size scores ${figure(scores.bestPlain)}.`,
+    scores.bestPlain !== undefined && `The best plain encode of the stream's size scores ${figure(scores.bestPlain)}.`,
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -105,10 +105,10 @@ function describe(
 export async function figuresOf<File extends MediaFile>(
   source: Clip,
   written: Rated<File>,
-  request: AdaptRequest,
+  made: Plan<MediaFile> | string,
+  { metric }: AdaptRequest,
   context: MediaContext<File>,
 ): Promise<AdaptFigures> {
-  const { metric } = request;
   await using video = new SourceVideo(source);
   const scorer = new Scorer<File>(video, "restored", metric, context);
   const upscaled = await scorer.score({
@@ -119,7 +119,6 @@ export async function figuresOf<File extends MediaFile>(
   const restored = await scorer.score(written);
   const played = (await scorer.played(restored)) ?? upscaled.score;
 
-  const made = await bestPlainEncode(source, written.file, restored.bytes, request, context);
   const { bytes = 0, score, slope }: Partial<Plan<MediaFile>> = typeof made === "string" ? {} : made;
   const savingOver = (other: { bytes: number; score?: number }, against: string): Saving | undefined =>
     slope && other.score !== undefined

@@ -1,39 +1,33 @@
-// Adapts a model to an encoded clip, and decides whether the new weights are worth their bytes.
+// Adapts a model to an encoded clip, a group of like scenes at a time, and decides what is worth its bytes.
 
 import type { Group } from "@rescale/core/backend";
 import {
   type Adaptable,
-  forWholeClip,
+  type ClipWeights,
   type Model,
   packWeights,
-  STEP_UNIT,
+  type Stretch,
   unpackWeights,
   type WeightChange,
 } from "@rescale/core/model";
 import { bytesOfWeights, type Context, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
-import { frameCount, type MediaFile, type Span } from "@rescale/core/video";
-import type { Effort } from "../plan/effort.ts";
+import { durationSeconds, frameCount, type MediaFile, type Span } from "@rescale/core/video";
+import { psnr } from "@rescale/metrics";
+import { DEFAULT_EFFORT, EFFORT_TABLE, type Effort } from "../plan/effort.ts";
 import { sum } from "../report/metrics.ts";
-import { type Gain, GainMeter } from "./gain.ts";
-import { Learner, type Schedule } from "./learner.ts";
+import { type Gain, gainOfAll, measureGain } from "./gain.ts";
+import { learnSet, type Tried } from "./learn-set.ts";
+import { Learner } from "./learner.ts";
 import { type Patches, samplePatches } from "./patches.ts";
+import { decibelsPerBit, meritOf, type Price, USUAL_SLOPE } from "./price.ts";
+import { groupScenes, ONE_GROUP } from "./scenes.ts";
 
-/** What luma gains when a stream's bytes double, at the steep end of what encoders give. */
-const DB_PER_DOUBLING = 3.5;
-const STEPS = { least: 200, most: 1500 };
+const LEAST_STEPS = 100;
 /** A short clip has little to teach after it has been seen this often. */
 const EPOCHS = 8;
-const CHECKPOINTS = 10;
-/** From this one on, the network learns with its weights rounded as they will be sent. */
-const FIRST_ROUNDED_CHECKPOINT = 6;
-const ROUNDINGS = [0.008, 0.012, 0.016, 0.024, 0.032, 0.048, 0.064, 0.096, 0.128].map(
-  (step) => STEP_UNIT * Math.round(step / STEP_UNIT),
-);
-const FIRST_ROUNDING = 4;
-const RATE = 0.014;
-/** Where there is little to gain, the weights must cost little. Text and drawings show their large gain early. */
-const PULL = { strong: 0.022, weak: 0.004, chosenAtCheckpoint: 2, weakAboveDb: 0.8 };
+/** A player loads them all with the file's header. */
+const MOST_SETS = 16;
 
 /** What restores a file, and what that gains on frames that were not trained on. */
 export interface Adaptation {
@@ -46,6 +40,14 @@ export interface Adaptation {
   weights?: string;
 }
 
+export interface Fit {
+  best: Adaptation;
+  /** The best that sends no weights. */
+  weightless: Adaptation;
+  /** Luma's PSNR after the plain upscale. */
+  plainPsnr: number;
+}
+
 /** Follows the learning, and may end it. */
 export interface Watcher {
   /** `latest` need not be worth its bytes yet. `restore` shows it, until the call returns. */
@@ -53,132 +55,157 @@ export interface Watcher {
   wantsToStop(): boolean;
 }
 
-export class FineTuning implements AsyncDisposable {
-  /** The best for its bytes so far. */
-  best: Adaptation = { choice: "none", gain: 0, bytes: 0 };
-  readonly #meter: GainMeter;
+export interface FitContext<File extends MediaFile = MediaFile> extends MediaContext<File> {
+  effort?: Effort;
+  watcher?: Watcher;
+}
 
-  private constructor(
+export interface FitOptions {
+  /** What luma gains when the stream's bytes double, if that is known. */
+  slope?: number;
+  /** Those that were learnt on another stream of the same clip. They are tried, and nothing is learnt. */
+  weights?: string;
+}
+
+/** Like scenes, which share a set of weights. */
+interface SceneGroup {
+  spans: Span[];
+  frames: number;
+  heldOut: Patches;
+  price: Price;
+}
+
+function spansOfSet(stretches: Stretch[], set: number, frames: number): Span[] {
+  return stretches.flatMap(({ start, set: own }, index) =>
+    own === set ? { start, count: (stretches[index + 1]?.start ?? frames) - start } : [],
+  );
+}
+
+class FineTuning {
+  constructor(
+    private readonly source: SourceVideo,
     private readonly video: SmallVideo,
     private readonly adaptable: Adaptable,
-    private readonly patches: Patches,
-    private readonly videoBytes: number,
+    private readonly stretches: Stretch[],
+    private readonly groups: SceneGroup[],
     private readonly context: Context,
-  ) {
-    this.#meter = new GainMeter(patches);
-  }
+  ) {}
 
-  /** `file` is the source's small video. The generic network is considered at once. */
-  static async open(source: SourceVideo, file: MediaFile, model: Model, context: MediaContext): Promise<FineTuning> {
-    const { adaptable } = model.restorer;
-    if (!adaptable) throw new RescaleError("invalid-option", `${model.info.id} cannot adapt to a clip`);
-    const [clip, packets] = await Promise.all([
-      context.media.open(file, "the small video"),
-      context.media.packets(file),
-    ]);
-    const video = new SmallVideo(clip, model);
-    try {
-      const patches = await samplePatches(source, video, 2 * adaptable.patch, context);
-      const tuning = new FineTuning(video, adaptable, patches, sum(packets.map(({ bytes }) => bytes)), context);
-      using generic = adaptable.corrector();
-      tuning.#weigh({ choice: "generic", bytes: 0 }, await tuning.#meter.measure(generic.correct, context));
-      return tuning;
-    } catch (error) {
-      await video[Symbol.asyncDispose]();
-      throw error;
-    }
-  }
-
-  /** Luma's PSNR after the plain upscale. */
-  get plainPsnr(): number {
-    return this.patches.plainPsnr;
-  }
-
-  /** Tries weights that were learnt on another stream of the same clip. */
-  consider(weights: string): Promise<Adaptation> {
-    return this.#consider(unpackWeights(weights, this.adaptable.weights, "the small video").sets[0]);
-  }
-
-  async #consider(change: WeightChange, watcher?: Watcher): Promise<Adaptation> {
+  async measure({ heldOut }: SceneGroup, change?: WeightChange): Promise<Gain> {
     using corrector = this.adaptable.corrector(change);
-    using restorer = this.adaptable.adapted(forWholeClip(change));
-    const gain = await this.#meter.measure(corrector.correct, this.context);
-    const weights = packWeights(forWholeClip(change));
-    const adaptation = this.#weigh({ choice: "adapted", bytes: bytesOfWeights(weights), weights }, gain);
-    await watcher?.onCheckpoint(adaptation, (span) =>
-      this.video.restore(span, this.context, { ...this.video.method, restorer }),
+    return await measureGain(heldOut, corrector.correct, this.context);
+  }
+
+  /** With a set for each group, or else with the shipped weights. */
+  async measureAll(sets: WeightChange[] = []): Promise<Tried[]> {
+    const tried: Tried[] = [];
+    for (const [index, group] of this.groups.entries())
+      tried.push({ change: sets.at(index), gain: await this.measure(group, sets.at(index)) });
+    return tried;
+  }
+
+  /** Only one group's patches are held at a time. */
+  async learn(generic: Tried[], mostSteps: number, watcher?: Watcher): Promise<Tried[]> {
+    const { source, video, adaptable, groups, context } = this;
+    const { width, height } = video.original.format;
+    const stepsOf = ({ frames }: SceneGroup): number => {
+      const batches = (width * height * frames) / (4 * adaptable.batch * adaptable.patch ** 2);
+      return Math.round(Math.min(Math.max(EPOCHS * batches, LEAST_STEPS), mostSteps));
+    };
+    const steps = groups.map(stepsOf);
+    const wantsToStop = (): boolean => watcher?.wantsToStop() === true;
+    const learnt = [...generic];
+    const shipped = await adaptable.readWeights();
+    using graph = await adaptable.loadStep(context.backend);
+    for (const [index, group] of groups.entries()) {
+      if (index > 0 && wantsToStop()) break;
+      const { spans, price } = group;
+      const training = await samplePatches(source, video, spans, "training", 2 * adaptable.patch, context);
+      const learner = new Learner(graph, adaptable, shipped, training, steps[index], decibelsPerBit(price));
+      const earlier = sum(steps.slice(0, index));
+      learnt[index] = await learnSet(learner, generic[index], {
+        price,
+        signal: context.signal,
+        measure: (change) => this.measure(group, change),
+        onStep: () =>
+          context.onProgress({ task: "Adapting", done: earlier + learner.done, total: sum(steps), unit: "steps" }),
+        show: watcher && ((tried) => this.#show(learnt.with(index, tried), watcher)),
+        wantsToStop,
+      });
+    }
+    return learnt;
+  }
+
+  /** For the whole clip. */
+  adaptationOf(tried: Tried[]): Adaptation {
+    const gain = this.gainOf(tried).luma;
+    if (!tried.some(({ change }) => change)) return { choice: "generic", gain, bytes: 0 };
+    const weights = packWeights(this.#weightsOf(tried));
+    return { choice: "adapted", gain, bytes: bytesOfWeights(weights), weights };
+  }
+
+  gainOf(tried: Tried[]): Gain {
+    // A little is added, since a clip may have no error.
+    const errors = this.groups.map(({ frames, heldOut }) => frames * heldOut.plainError + Number.EPSILON);
+    return gainOfAll(tried.map(({ gain }, index) => ({ gain, share: errors[index] / sum(errors) })));
+  }
+
+  #weightsOf(tried: Tried[]): ClipWeights {
+    const unchanged: WeightChange = { levels: new Int8Array(this.adaptable.weights), step: 1 };
+    return { sets: tried.map(({ change }) => change ?? unchanged), stretches: this.stretches };
+  }
+
+  async #show(tried: Tried[], watcher: Watcher): Promise<void> {
+    const { video, context } = this;
+    using restorer = this.adaptable.adapted(this.#weightsOf(tried));
+    await watcher.onCheckpoint(this.adaptationOf(tried), (span) =>
+      video.restore(span, context, { ...video.method, restorer }),
     );
-    return adaptation;
+  }
+}
+
+/** What restores `file`, the source's small video, best. A network that is not to adapt is only measured. */
+export async function fitNetwork<File extends MediaFile>(
+  source: SourceVideo,
+  file: File,
+  model: Model,
+  context: FitContext<File>,
+  { slope = USUAL_SLOPE, weights }: FitOptions = {},
+): Promise<Fit> {
+  const { adaptable } = model.restorer;
+  if (!adaptable) throw new RescaleError("invalid-option", `${model.info.id} cannot adapt to a clip`);
+  const { media, effort = DEFAULT_EFFORT, watcher } = context;
+  const [clip, packets] = await Promise.all([media.open(file, "the small video"), media.packets(file)]);
+  const frameBytes = packets.map(({ bytes }) => bytes);
+  await using video = new SmallVideo(clip, model);
+  const { timing } = video.original;
+
+  const given = weights === undefined ? undefined : unpackWeights(weights, adaptable.weights, clip.name);
+  const learns = model.info.settings.adapt && !given;
+  const { steps, secondsPerSet } = EFFORT_TABLE[effort].adapting;
+  const mostSets = Math.min(Math.floor(durationSeconds(timing) / secondsPerSet), MOST_SETS);
+  const stretches = learns ? await groupScenes(clip, frameBytes, mostSets, context) : (given?.stretches ?? ONE_GROUP);
+  const groups: SceneGroup[] = [];
+  while (stretches.some(({ set }) => set === groups.length)) {
+    const spans = spansOfSet(stretches, groups.length, frameCount(timing));
+    const heldOut = await samplePatches(source, video, spans, "heldOut", 2 * adaptable.patch, context);
+    const videoBytes = sum(spans.map(({ start, count }) => sum(frameBytes.slice(start, start + count))));
+    groups.push({ spans, frames: sum(spans.map(({ count }) => count)), heldOut, price: { videoBytes, slope } });
   }
 
-  async learn(_effort: Effort, watcher?: Watcher): Promise<void> {
-    const { backend, signal, onProgress } = this.context;
-    const schedule = this.#schedule();
-    using graph = await this.adaptable.loadStep(backend);
-    const learner = new Learner(graph, this.adaptable, await this.adaptable.readWeights(), this.patches, schedule);
-    learner.pull = PULL.strong;
-    let rounding = FIRST_ROUNDING;
-    for (let checkpoint = 1; checkpoint <= CHECKPOINTS; checkpoint++) {
-      while (learner.done < (checkpoint * schedule.steps) / CHECKPOINTS && !watcher?.wantsToStop()) {
-        onProgress({ task: "Adapting", done: learner.done, total: schedule.steps, unit: "steps" });
-        await learner.step(signal);
-      }
-      const stops = watcher?.wantsToStop();
-      if (!learner.rounding && (stops || checkpoint === FIRST_ROUNDED_CHECKPOINT)) {
-        rounding = await this.#bestRounding(learner, rounding);
-        learner.rounding = ROUNDINGS[rounding];
-      }
-      const choosesPull = checkpoint === PULL.chosenAtCheckpoint;
-      const counts = stops || choosesPull || checkpoint === CHECKPOINTS;
-      if (counts || watcher) {
-        const { best } = this;
-        const { gain } = await this.#consider(learner.rounded(ROUNDINGS[rounding]), watcher);
-        if (choosesPull && gain > PULL.weakAboveDb) learner.pull = PULL.weak;
-        // The other checkpoints are only shown, so that a run gives the same weights whether it is watched or not.
-        if (!counts) this.best = best;
-      }
-      if (stops) return;
-    }
+  const tuning = new FineTuning(source, video, adaptable, stretches, groups, context);
+  const price: Price = { videoBytes: sum(frameBytes), slope };
+  let best = { adaptation: { choice: "none", gain: 0, bytes: 0 } as Adaptation, merit: 0 };
+  function weigh(tried: Tried[]): Adaptation {
+    const [adaptation, gain] = [tuning.adaptationOf(tried), tuning.gainOf(tried)];
+    const merit = meritOf(gain, adaptation.bytes, price);
+    if (merit > gain.margin && merit > best.merit) best = { adaptation, merit };
+    return best.adaptation;
   }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.video[Symbol.asyncDispose]();
-  }
-
-  /** The gain, less what the same bytes would have gained in the stream. */
-  #merit({ gain, bytes }: Pick<Adaptation, "gain" | "bytes">): number {
-    return gain - DB_PER_DOUBLING * Math.log2(1 + bytes / this.videoBytes);
-  }
-
-  #weigh(tried: Omit<Adaptation, "gain">, { luma: gain, margin }: Gain): Adaptation {
-    const adaptation = { ...tried, gain };
-    const merit = this.#merit(adaptation);
-    if (merit > margin && merit > this.#merit(this.best)) this.best = adaptation;
-    return adaptation;
-  }
-
-  /** Merit rises to one peak over the roundings, so it is enough to climb. */
-  async #bestRounding(learner: Learner, from: number): Promise<number> {
-    const meritAt = async (place: number): Promise<number> =>
-      this.#merit(await this.#consider(learner.rounded(ROUNDINGS[place])));
-    let peak = from;
-    let highest = await meritAt(from);
-    for (const way of [1, -1]) {
-      while (ROUNDINGS[peak + way] && !(way < 0 && peak > from)) {
-        const merit = await meritAt(peak + way);
-        if (merit <= highest) break;
-        peak += way;
-        highest = merit;
-      }
-    }
-    return peak;
-  }
-
-  #schedule(): Schedule {
-    const { format, timing } = this.video.original;
-    const { batch, patch } = this.adaptable;
-    const batches = (format.width * format.height * frameCount(timing)) / (4 * batch * patch ** 2);
-    const steps = Math.round(Math.min(Math.max(EPOCHS * batches, STEPS.least), STEPS.most));
-    return { steps, rate: RATE };
-  }
+  const generic = await tuning.measureAll();
+  const weightless = weigh(generic);
+  if (given) weigh(await tuning.measureAll(given.sets));
+  if (learns) weigh(await tuning.learn(generic, steps, watcher));
+  const error = sum(groups.map(({ frames, heldOut }) => frames * heldOut.plainError)) / frameCount(timing);
+  return { best: best.adaptation, weightless, plainPsnr: psnr(error) };
 }

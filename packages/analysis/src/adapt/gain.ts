@@ -2,64 +2,54 @@
 
 import type { Correct } from "@rescale/core/model";
 import type { Context } from "@rescale/core/pipeline";
-import { type Bytes, bytesPerFrame, type FrameFormat, planesOf, samplesOf } from "@rescale/core/video";
+import { type Bytes, bytesPerFrame, type FrameFormat, planesOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
-import type { Patches } from "./patches.ts";
+import { errorsIn, type Patches } from "./patches.ts";
 
 /** In dB. */
 export interface Gain {
   luma: number;
+  chroma: number;
   /** How far other patches could move `luma`: two standard errors. */
   margin: number;
 }
 
-/** The patches one below another, as one frame. */
-function stack(patches: Bytes[], format: FrameFormat, tall: FrameFormat): Bytes {
+/** As one frame, with the patches one below another. */
+async function correctAll({ format, patches }: Patches, correct: Correct, context: Context): Promise<Bytes[][]> {
+  const tall: FrameFormat = { ...format, height: format.height * patches.length };
   const frame = new Uint8Array(bytesPerFrame(tall));
   const targets = planesOf(frame, tall);
-  for (const [index, patch] of patches.entries())
-    for (const [place, plane] of planesOf(patch, format).entries()) targets[place].set(plane, index * plane.length);
-  return frame;
+  for (const [index, { plain }] of patches.entries())
+    for (const [place, plane] of planesOf(plain, format).entries()) targets[place].set(plane, index * plane.length);
+  const made = planesOf(await correct(frame, tall, context), tall);
+  const shareOf = (plane: Bytes, index: number): Bytes =>
+    plane.subarray((index * plane.length) / patches.length, ((index + 1) * plane.length) / patches.length);
+  return patches.map((_, index) => made.map((plane) => shareOf(plane, index)));
 }
 
-export class GainMeter {
-  readonly #tall: FrameFormat;
-  readonly #plain: Bytes;
-  readonly #plainErrors: number[];
+/** It runs the network as restoring does, with its rounding. */
+export async function measureGain(heldOut: Patches, correct: Correct, context: Context): Promise<Gain> {
+  const { patches } = heldOut;
+  const made = await correctAll(heldOut, correct, context);
+  const before = patches.map((patch) => errorsIn(patch, heldOut));
+  const after = patches.map((patch, index) => errorsIn(patch, heldOut, made[index]));
+  // A little error is added to both, since either may have none.
+  const totals = (part: "luma" | "chroma"): number[] =>
+    [before, after].map((own) => sum(own.map((one) => one[part])) + 1);
+  const decibels = ([was, is]: number[]): number => 10 * Math.log10(was / is);
+  const [was, is] = totals("luma");
+  const surprises = after.map(({ luma }, index) => (before[index].luma / was - luma / is) ** 2);
+  return {
+    luma: decibels([was, is]),
+    chroma: decibels(totals("chroma")),
+    margin: (20 / Math.LN10) * Math.sqrt(sum(surprises)),
+  };
+}
 
-  constructor(private readonly patches: Patches) {
-    const { format, heldOut } = patches;
-    this.#tall = { ...format, height: format.height * heldOut.length };
-    this.#plain = stack(
-      heldOut.map(({ plain }) => plain),
-      format,
-      this.#tall,
-    );
-    this.#plainErrors = this.#errorsIn(this.#plain);
-  }
-
-  /** It runs the network as restoring does, with its rounding. */
-  async measure(correct: Correct, context: Context): Promise<Gain> {
-    const errors = this.#errorsIn(await correct(this.#plain, this.#tall, context));
-    // A little error is added to both, since either may have none.
-    const [before, after] = [this.#plainErrors, errors].map((own) => sum(own) + 1);
-    const surprises = errors.map((error, index) => (this.#plainErrors[index] / before - error / after) ** 2);
-    return { luma: 10 * Math.log10(before / after), margin: (20 / Math.LN10) * Math.sqrt(sum(surprises)) };
-  }
-
-  #errorsIn(frame: Bytes): number[] {
-    const { format, mask, heldOut } = this.patches;
-    const side = format.width;
-    const made = samplesOf(frame, format);
-    return heldOut.map((patch, index) => {
-      const source = samplesOf(patch.source, format);
-      let total = 0;
-      for (let y = 0, at = 0; y < side; y++) {
-        const cells = ((y >> 1) * side) / 2;
-        for (let x = 0; x < side; x++, at++)
-          total += mask[cells + (x >> 1)] * (source[at] - made[index * side ** 2 + at]) ** 2;
-      }
-      return patch.weight * total;
-    });
-  }
+/** Of a clip whose parts have these shares of its squared error. */
+export function gainOfAll(parts: { gain: Gain; share: number }[]): Gain {
+  const pooled = (part: "luma" | "chroma"): number =>
+    -10 * Math.log10(sum(parts.map(({ gain, share }) => share * 10 ** (-gain[part] / 10))));
+  const margin = Math.hypot(...parts.map(({ gain, share }) => share * gain.margin));
+  return { luma: pooled("luma"), chroma: pooled("chroma"), margin };
 }

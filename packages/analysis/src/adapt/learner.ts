@@ -1,38 +1,43 @@
 // Fine-tunes a model on patches. Its `step` graph gives the optimiser's direction; the schedule and the rate penalty are here.
 
 import type { LoadedGraph, Tensors } from "@rescale/core/backend";
-import type { Adaptable, WeightChange } from "@rescale/core/model";
+import { type Adaptable, MAX_LEVEL, type WeightChange } from "@rescale/core/model";
 import { type Bytes, peakOf, samplePlanesOf } from "@rescale/core/video";
-import type { Patch, Patches } from "./patches.ts";
+import { sum } from "../report/metrics.ts";
+import { errorsIn, type Patch, type Patches } from "./patches.ts";
 import { seededRandom } from "./random.ts";
 
 const WARM_UP_STEPS = 30;
 const CELL_CHANNELS = 6;
-const MAX_LEVEL = 127;
-
-export interface Schedule {
-  steps: number;
-  rate: number;
-}
+const FIRST_RATE = 0.008;
+/** A change of w costs about `most` × `knee` × ln(1 + |w| / `knee`) bits, so a weight that has moved far is nearly free to go on. */
+const BITS = { most: 400, knee: 0.01 };
 
 export class Learner {
   done = 0;
+  /** The learning rate, before it falls to zero over the steps. */
+  rate = FIRST_RATE;
   /** Once it is set, the network learns with its weights rounded to multiples of this. */
   rounding?: number;
-  /** Draws every weight back towards its shipped value, where it costs no bytes. */
-  pull = 0;
   readonly #change: Float32Array;
   #momentum: Float32Array;
   readonly #random = seededRandom();
   #batch: Tensors;
+  /** What a bit costs, in the units of the step graph's loss. */
+  readonly #priceOfBit: number;
 
   constructor(
     private readonly graph: LoadedGraph,
     private readonly model: Adaptable,
     private readonly shipped: Float32Array,
     private readonly patches: Patches,
-    private readonly schedule: Schedule,
+    readonly steps: number,
+    decibelsPerBit: number,
   ) {
+    const error = sum(patches.patches.map((patch) => errorsIn(patch, patches).luma)) / patches.patches.length;
+    // The loss is half a batch's squared error, with samples from 0 to 1.
+    const loss = (model.batch * error) / (2 * peakOf(patches.format) ** 2);
+    this.#priceOfBit = (decibelsPerBit * loss * Math.LN10) / 10;
     this.#change = new Float32Array(model.weights);
     this.#momentum = new Float32Array(model.weights);
     this.#batch = this.#drawBatch();
@@ -44,7 +49,7 @@ export class Learner {
   }
 
   async step(signal: AbortSignal): Promise<void> {
-    const { rounding, pull } = this;
+    const { rounding } = this;
     const change = this.#change;
     const dims = [change.length];
     const weights = change.map(
@@ -55,16 +60,33 @@ export class Learner {
       signal,
     );
     const [outputs, batch] = await Promise.all([running, this.#drawBatchSoon()]);
-    const { steps, rate } = this.schedule;
-    const now = rate * Math.min(1, (this.done + 1) / WARM_UP_STEPS) * (1 - this.done / steps);
-    const direction = outputs.step.data;
-    for (let index = 0; index < change.length; index++) {
-      const moved = change[index] - now * direction[index];
-      change[index] = Math.sign(moved) * Math.max(0, Math.abs(moved) - now * pull);
-    }
     this.#momentum = outputs.next_momentum.data;
+    const rate = this.rate * Math.min(1, (this.done + 1) / WARM_UP_STEPS) * (1 - this.done / this.steps);
+    let start = 0;
+    for (const count of this.model.tensors) {
+      this.#move(start, start + count, outputs.step.data, rate);
+      start += count;
+    }
     this.#batch = batch;
     this.done++;
+  }
+
+  /** One tensor follows the direction, and each weight is drawn back to its shipped value by the price of its bits. */
+  #move(start: number, end: number, direction: Float32Array, rate: number): void {
+    const [change, momentum] = [this.#change, this.#momentum];
+    let [along, length] = [0, 0];
+    for (let index = start; index < end; index++) {
+      along += momentum[index] * direction[index];
+      length += direction[index] ** 2;
+    }
+    if (!(along > 0)) return;
+    // Muon's direction has a fixed size, so the price is scaled as the gradient was.
+    const pull = (BITS.most * this.#priceOfBit * length) / along;
+    for (let index = start; index < end; index++) {
+      const moved = change[index] - rate * direction[index];
+      const size = Math.abs(moved);
+      change[index] = Math.sign(moved) * Math.max(0, size - (rate * pull) / (1 + size / BITS.knee));
+    }
   }
 
   /** After the graph's thread has been given its work. */
@@ -76,7 +98,7 @@ export class Learner {
   /** The patches stand one below another, since runtimes convolve one tall picture faster than several. */
   #drawBatch(): Tensors {
     const { batch, patch: side } = this.model;
-    const { training, mask } = this.patches;
+    const { patches: training, mask } = this.patches;
     const chosen = Array.from({ length: batch }, (): Patch => training[Math.floor(this.#random() * training.length)]);
     const cellsOf = (which: "plain" | "source"): Tensors[string] => {
       const data = new Float32Array(CELL_CHANNELS * batch * side ** 2);

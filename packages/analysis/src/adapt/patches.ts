@@ -7,14 +7,14 @@ import {
   bytesPerFrame,
   chromaPlane,
   type FrameFormat,
-  frameCount,
   planesOf,
   type Samples,
   type Size,
+  type Span,
   samplePlanesOf,
   samplesOf,
 } from "@rescale/core/video";
-import { meanSquaredError, psnr } from "@rescale/metrics";
+import { meanSquaredError } from "@rescale/metrics";
 import { sum } from "../report/metrics.ts";
 import { type Random, seededRandom } from "./random.ts";
 
@@ -35,12 +35,13 @@ export interface Patches {
   format: FrameFormat;
   /** How much each cell of 2×2 pixels counts. */
   mask: Float32Array;
-  training: Patch[];
-  /** From other frames, unless the clip has only one. */
-  heldOut: Patch[];
-  /** Luma's PSNR after the plain upscale, on the whole frames that the patches are from. */
-  plainPsnr: number;
+  patches: Patch[];
+  /** Luma's mean squared error after the plain upscale, on the whole frames that the patches are from. */
+  plainError: number;
 }
+
+/** The two come from different frames, unless there is only one. */
+type Use = keyof typeof PATCHES;
 
 interface Corner {
   x: number;
@@ -118,52 +119,81 @@ function maskOf(frame: Size, side: number): Float32Array {
   );
 }
 
+/** The squared errors of a patch's plain upscale, or of other planes, in levels. */
+export function errorsIn(
+  { source, plain, weight }: Patch,
+  { format, mask }: Patches,
+  planes = planesOf(plain, format),
+): { luma: number; chroma: number } {
+  const [luma, u, v] = samplePlanesOf(source, format).map((wanted, place) => {
+    const made = samplesOf(planes[place], format);
+    const toCells = place ? 0 : 1;
+    const side = format.width >> (1 - toCells);
+    let total = 0;
+    for (let y = 0, at = 0; y < side; y++) {
+      const cells = ((y >> toCells) * format.width) / 2;
+      for (let x = 0; x < side; x++, at++) total += mask[cells + (x >> toCells)] * (wanted[at] - made[at]) ** 2;
+    }
+    return weight * total;
+  });
+  return { luma, chroma: u + v };
+}
+
+/** Spread over the spans. They are the same for every stream of a clip. */
+function framesFor(use: Use, spans: Span[]): number[] {
+  const random = seededRandom();
+  const total = sum(spans.map(({ count }) => count));
+  const count = Math.min(total, MAX_FRAMES);
+  const heldOutEvery = Math.min(count, HELD_OUT_EVERY);
+  let [span, passed] = [0, 0];
+  const frames = Array.from({ length: count }, (_, index) => {
+    // Anywhere in its stretch, since an even step could meet only one kind of frame.
+    const [first, end] = [index, index + 1].map((edge) => Math.floor((edge * total) / count));
+    const place = first + Math.floor(random() * (end - first));
+    while (place >= passed + spans[span].count) passed += spans[span++].count;
+    return spans[span].start + place - passed;
+  });
+  return frames.filter((_, index) => count === 1 || ((index + 1) % heldOutEvery === 0) === (use === "heldOut"));
+}
+
 /** `side` is in pixels. */
 export async function samplePatches(
   source: SourceVideo,
   video: SmallVideo,
+  spans: Span[],
+  use: Use,
   side: number,
   context: Context,
 ): Promise<Patches> {
   const random = seededRandom();
   const whole = video.enlargedFormat;
   const format: FrameFormat = { ...whole, width: side, height: side, layout: "yuv420p" };
-  const total = frameCount(video.original.timing);
-  const count = Math.min(total, MAX_FRAMES);
-  const heldOutEvery = Math.min(count, HELD_OUT_EVERY);
-  const heldOutFrames = Math.floor(count / heldOutEvery);
   const filter = filterModel("lanczos", video.method.info.scale);
-  const training: Patch[] = [];
-  const heldOut: Patch[] = [];
-  let error = 0;
-
-  for (let index = 0; index < count; index++) {
-    // Anywhere in its stretch, since an even step could meet only one kind of frame.
-    const [first, end] = [index, index + 1].map((edge) => Math.floor((edge * total) / count));
-    const span = { start: first + Math.floor(random() * (end - first)), count: 1 };
+  const frames = framesFor(use, spans);
+  const task = use === "training" ? "Picking patches to learn from" : "Picking patches to test on";
+  const patches: Patch[] = [];
+  let plainError = 0;
+  for (const [done, start] of frames.entries()) {
     context.signal.throwIfAborted();
-    context.onProgress({ task: "Picking patches to learn from", done: span.start, total });
+    context.onProgress({ task, done, total: frames.length });
     const [[wanted], [plain]] = await Promise.all([
-      source.framesIn(whole, span, context),
-      video.frames(span, whole, context, filter),
+      source.framesIn(whole, { start, count: 1 }, context),
+      video.frames({ start, count: 1 }, whole, context, filter),
     ]);
-    error += meanSquaredError(planesOf(wanted, whole)[0], planesOf(plain, whole)[0], whole.depth) / count;
-    const isHeldOut = (index + 1) % heldOutEvery === 0;
-    const share = isHeldOut ? PATCHES.heldOut / heldOutFrames : PATCHES.training / (count - heldOutFrames);
+    plainError += meanSquaredError(planesOf(wanted, whole)[0], planesOf(plain, whole)[0], whole.depth) / frames.length;
     const corners = cornersIn(whole, side, random);
     const errors = corners.map((corner) =>
       roughError(samplesOf(wanted, whole), samplesOf(plain, whole), whole, corner, side),
     );
-    for (const { weight, ...corner } of pickCorners(corners, errors, Math.floor(share), random)) {
+    for (const { weight, ...corner } of pickCorners(
+      corners,
+      errors,
+      Math.floor(PATCHES[use] / frames.length),
+      random,
+    )) {
       const [own, upscaled] = [wanted, plain].map((frame) => cutPatch(frame, whole, corner, format));
-      (isHeldOut ? heldOut : training).push({ source: own, plain: upscaled, weight });
+      patches.push({ source: own, plain: upscaled, weight });
     }
   }
-  return {
-    format,
-    mask: maskOf(whole, side),
-    training: count > 1 ? training : heldOut,
-    heldOut,
-    plainPsnr: psnr(error),
-  };
+  return { format, mask: maskOf(whole, side), patches, plainError };
 }

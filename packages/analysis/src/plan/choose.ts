@@ -11,7 +11,7 @@ import type { Candidate, PlanContext } from "./encode.ts";
 import type { Estimate } from "./estimate.ts";
 import { isSettled, rank } from "./rank.ts";
 import type { Outcome } from "./reason.ts";
-import { metricOf, type PlanRequest } from "./request.ts";
+import { metricOf, type PlanRequest, slopeOfLuma } from "./request.ts";
 import { leadOver, type Scored } from "./score.ts";
 import { Scorer } from "./scorer.ts";
 import type { Terms } from "./targets.ts";
@@ -72,7 +72,8 @@ export async function chooseBest<File extends MediaFile>(
     const network = networkAt(stream.model.info.scale, request);
     if (!network || terms.missOf(stream) > 0) return;
     const model: Model = mayAdapt ? network : withSettings(network, { adapt: false });
-    const encoded = await encode({ model, settings: stream.encoding, level: stream.level, stream });
+    const { encoding: settings, level } = stream;
+    const encoded = await encode({ model, settings, level, stream, slope: slopeOfLuma(slope, metric) });
     if (encoded.adaptation?.choice !== "none") winner = better({ ...(await scorer.score(encoded)), slope }, winner);
   }
   // It rests on the same samples as the favourite.

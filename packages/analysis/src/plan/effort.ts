@@ -13,6 +13,8 @@ interface Spending {
   samples: { most: number; share: number };
   /** How many streams a network is adapted to, where the samples leave a choice. At 0 it stays generic. */
   adaptations: number;
+  /** The most steps for one set of weights, and the length of clip that allows each set. */
+  adapting: { steps: number; secondsPerSet: number };
 }
 
 export const EFFORT_TABLE: Record<Effort, Spending> = {
@@ -20,15 +22,18 @@ export const EFFORT_TABLE: Record<Effort, Spending> = {
     presets: { h264: "veryfast", hevc: "veryfast", av1: "veryfast" },
     samples: { most: 3, share: 1 / 8 },
     adaptations: 0,
+    adapting: { steps: 300, secondsPerSet: 60 },
   },
   normal: {
     presets: { h264: "medium", hevc: "medium", av1: "medium" },
     samples: { most: 4, share: 1 / 4 },
     adaptations: 1,
+    adapting: { steps: 1000, secondsPerSet: 20 },
   },
   best: {
     presets: { h264: "veryslow", hevc: "slow", av1: "slower" },
     samples: { most: 8, share: 1 / 4 },
     adaptations: 2,
+    adapting: { steps: 2000, secondsPerSet: 2 },
   },
 };

@@ -4,7 +4,6 @@ import { atRate, type EncoderSettings, type LossyEncoding, lossyEncoderOf, type 
 import type { Model } from "@rescale/core/model";
 import {
   type Attempt,
-  type MediaContext,
   SmallVideoWriter,
   type SourceVideo,
   videoBytesOf,
@@ -13,11 +12,8 @@ import {
 } from "@rescale/core/pipeline";
 import { durationSeconds, type MediaFile } from "@rescale/core/video";
 import { restoringFor } from "../adapt/carried.ts";
-import { type Adaptation, FineTuning, type Watcher } from "../adapt/fine-tuning.ts";
-import { DEFAULT_EFFORT, type Effort } from "./effort.ts";
-
-/** What luma usually gains when a stream's bytes double, in dB. */
-export const USUAL_SLOPE = 3.5;
+import { type Adaptation, type FitContext, fitNetwork } from "../adapt/fine-tuning.ts";
+import { USUAL_SLOPE } from "../adapt/price.ts";
 
 export interface Budget extends Window {
   /** The rate control that is to meet it. */
@@ -35,6 +31,8 @@ export interface Candidate<File> {
   network?: Model;
   /** For a network: the plain encode that it is to restore. */
   stream?: Encoded<File>;
+  /** What luma gains when that stream's bytes double, which is the price of adapted weights. */
+  slope?: number;
 }
 
 /** Its `bytes` are those that the target counts. */
@@ -51,24 +49,7 @@ export interface Encoded<File> extends Attempt<File> {
   score?: number;
 }
 
-export interface PlanContext<File extends MediaFile = MediaFile> extends MediaContext<File> {
-  effort?: Effort;
-  /** Follows the learning of a model that adapts. */
-  watcher?: Watcher;
-}
-
-/** What restores a tagged file best, with and without weights to send. A network that is not to adapt is only measured. */
-export async function fitNetwork<File extends MediaFile>(
-  source: SourceVideo,
-  file: File,
-  model: Model,
-  context: PlanContext<File>,
-): Promise<{ best: Adaptation; weightless: Adaptation; plainPsnr: number }> {
-  await using tuning = await FineTuning.open(source, file, model, context);
-  const weightless = tuning.best;
-  if (model.info.settings.adapt) await tuning.learn(context.effort ?? DEFAULT_EFFORT, context.watcher);
-  return { best: tuning.best, weightless, plainPsnr: tuning.plainPsnr };
-}
+export type PlanContext<File extends MediaFile = MediaFile> = FitContext<File>;
 
 /** At a QP or CRF. Adapted weights come on top: those that are given, or else those that the model learns. */
 export async function encodeAtLevel<File extends MediaFile>(
@@ -100,7 +81,7 @@ export async function encodeAtLevel<File extends MediaFile>(
 /** The most that fits, adapted weights included, or else the least that does not. */
 export async function encodeWithin<File extends MediaFile>(
   source: SourceVideo,
-  { model, network = model, settings, level, stream }: Candidate<File>,
+  { model, network = model, settings, level, stream, slope = USUAL_SLOPE }: Candidate<File>,
   budget: Budget,
   context: PlanContext<File>,
 ): Promise<Encoded<File>> {
@@ -135,7 +116,7 @@ export async function encodeWithin<File extends MediaFile>(
 
   const full = stream ?? (await nearest(level));
   if (!stream && !model.info.settings.adapt) return full;
-  const { best, weightless, plainPsnr } = await fitNetwork(source, full.file, model, context);
+  const { best, weightless, plainPsnr } = await fitNetwork(source, full.file, model, context, { slope });
   const same = await exported(full.picture, full.encoding, best);
   if (!best.weights || same.bytes <= most) return same;
 
@@ -144,10 +125,10 @@ export async function encodeWithin<File extends MediaFile>(
   const coarser =
     full.level && full.level + lossyEncoderOf(settings).levelsPerHalving * Math.log2(full.videoBytes / room);
   const smaller = await nearest(coarser, best);
-  await using second = await FineTuning.open(source, smaller.file, model, context);
-  const adaptation = await second.consider(best.weights);
-  const unspent = USUAL_SLOPE * Math.log2(full.videoBytes / (smaller.videoBytes + best.bytes));
-  const pays = second.best === adaptation && second.plainPsnr + adaptation.gain + unspent > plainPsnr + weightless.gain;
+  const second = await fitNetwork(source, smaller.file, model, context, { slope, weights: best.weights });
+  const adaptation = second.best;
+  const unspent = slope * Math.log2(full.videoBytes / (smaller.videoBytes + best.bytes));
+  const pays = adaptation.weights && second.plainPsnr + adaptation.gain + unspent > plainPsnr + weightless.gain;
   return pays && smaller.bytes <= most
     ? { ...smaller, adaptation }
     : await exported(full.picture, full.encoding, weightless);

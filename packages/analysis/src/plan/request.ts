@@ -37,3 +37,8 @@ export interface PlanRequest {
 export function metricOf({ target, metric = PLAN_METRICS[0] }: PlanRequest): PlanMetric {
   return target.mode === "vmaf" ? "vmaf" : metric;
 }
+
+/** A slope that samples showed, if they showed one and it is in dB. */
+export function slopeOfLuma(slope: number | undefined, metric: PlanMetric): number | undefined {
+  return metric === "psnrPlaneY" && slope ? slope : undefined;
+}

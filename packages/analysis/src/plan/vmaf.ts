@@ -3,9 +3,11 @@
 import { type EncoderSettings, lossyEncoderOf, nearestLevel, nextLevel, type Probe } from "@rescale/core/media";
 import { type SourceVideo, usualLevel } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
+import { fitNetwork } from "../adapt/fine-tuning.ts";
+import { USUAL_SLOPE } from "../adapt/price.ts";
 import type { Audience } from "../measure/viewing.ts";
 import { plainModelAt } from "./candidates.ts";
-import { type Candidate, type Encoded, encodeAtLevel, fitNetwork, type PlanContext, USUAL_SLOPE } from "./encode.ts";
+import { type Candidate, type Encoded, encodeAtLevel, type PlanContext } from "./encode.ts";
 import { scoreFile } from "./score.ts";
 
 /** How far a result may land from its target. */

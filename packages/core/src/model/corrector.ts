@@ -170,6 +170,7 @@ export function correctingRestorers(manifest: Manifest, readGraph: GraphReader):
       batch: adaptation.batch,
       patch: adaptation.patch,
       weights: tensors.reduce((sum, { count }) => sum + count, 0),
+      tensors: tensors.map(({ count }) => count),
       readWeights: async () => weightsIn(await readGraph(graph), tensors),
       async loadStep({ trainer, name }) {
         if (!trainer) throw new RescaleError("backend-unavailable", `the ${name} backend cannot adapt a model here`);

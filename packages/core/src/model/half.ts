@@ -125,6 +125,8 @@ export type Correct = (frame: Bytes, format: FrameFormat, device: Device) => Pro
 export interface Adaptable {
   /** How many weights may change. */
   weights: number;
+  /** How many of them each tensor has. */
+  tensors: number[];
   /** The patches in a step, and their side in cells of 2×2 pixels. */
   batch: number;
   patch: number;

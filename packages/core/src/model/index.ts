@@ -15,6 +15,7 @@ export {
   type Conditions,
   type Correct,
   EXITS,
+  type Exit,
   type Half,
   type HalfInfo,
   NO_LOSS,
