@@ -96,7 +96,7 @@ test.each(shipped)("$name has one set of figures in its card and its manifest", 
   expectFigures(figuresIn(score), headlineOf(id, means));
 });
 
-test.runIf(SHORT && hasClips).each(["mimo-vrn@2", "selfc-codec@1", "live@1"])(
+test.runIf(SHORT && hasClips).each(["mimo-vrn@2", "selfc-codec@1", "live@2"])(
   "%s publishes what is measured on the smallest evaluation clip",
   async (name) => {
     const measured = {};

@@ -13,6 +13,8 @@ import {
   psnrOfLuma,
   scratchFolder,
 } from "../../../testing/media.ts";
+import { modelNamed } from "../../../testing/pipeline.ts";
+import { forWholeClip, packWeights, unpackWeights } from "../../core/src/model/weight-change.ts";
 
 const { compare, evaluate, restore, shrink } = await import("../../../lib/index.js");
 const scratch = scratchFolder(afterAll);
@@ -20,6 +22,7 @@ const at = (name) => join(scratch, name);
 const tagOf = (file) => JSON.parse(probe(file).format.tags.comment.replace("rescale:", ""));
 const retagged = (file, name, change) => {
   ffmpeg(
+
     "-i",
     file,
     "-c",
@@ -40,7 +43,7 @@ const FINE = { crf: 16, tune: "psnr" };
 
 test.each([1.5, 2, 3])("at ×%d, live restores better than Lanczos from the same stream", async (scale) => {
   const { file, model } = await shrink(filmed, at("generic.mp4"), { model: "live", scale, force: true, ...FINE });
-  expect([model, tagOf(file).format]).toEqual([`live@1-x${scale}`, 2]);
+  expect([model, tagOf(file).format]).toEqual([`live@2-x${scale}`, 2]);
   const plain = psnrOfLuma(await restored(file, { model: "lanczos" }), filmed);
   expect(psnrOfLuma(await restored(file), filmed)).toBeGreaterThan(plain + 0.1);
 });
@@ -59,6 +62,15 @@ test.each([
   const { file } = await shrink(clip, at(name), { model: "live-x2", force: true, ...options });
   const plain = psnrOfLuma(await restored(file, { model: "lanczos" }), clip);
   expect(psnrOfLuma(await restored(file), clip)).toBeGreaterThan(plain);
+});
+
+test("the light exit lies between Lanczos and the full one", async () => {
+  const { file } = await shrink(filmed, at("exits.mp4"), { model: "live-x2", ...FINE });
+  const scores = [];
+  for (const options of [{ model: "lanczos" }, { exit: "light" }, {}])
+    scores.push(psnrOfLuma(await restored(file, options), filmed));
+  expect(scores[1]).toBeGreaterThan(scores[0] + 0.05);
+  expect(scores[2]).toBeGreaterThan(scores[1] + 0.05);
 });
 
 test("live improves an encode that has no tag", async () => {
@@ -116,6 +128,20 @@ describe("an adapted export", async () => {
       await expect(restored(damaged)).rejects.toMatchObject({ code: "damaged-export" });
     }
   });
+});
+
+test("unlike scenes each get their own weights, and each is restored with them", async () => {
+  const scenes = ["testsrc2=s=256x144:r=5,trim=end_frame=12", "life=s=128x72:r=5:seed=1:mold=9,scale=256:144,trim=end_frame=12"];
+  const joined = `${scenes.map((scene, place) => `${scene},format=yuv420p,setsar=1[s${place}];`).join("")}[s0][s1]concat`;
+  ffmpeg("-filter_complex", joined, "-qp", 0, at("scenes.mp4"));
+  const options = { model: "live-x2", adapt: true, effort: "best", codec: "h264", preset: "ultrafast", qp: 1 };
+  const { file } = await shrink(at("scenes.mp4"), at("sets.mp4"), options);
+  const { adaptable } = (await modelNamed("live")).restorer;
+  const { sets, stretches } = unpackWeights(tagOf(file).weights, adaptable.weights, file);
+  expect([sets.length, stretches.map(({ start }) => start)]).toEqual([2, [0, 12]]);
+  const scoreWith = async (weights) => psnrOfLuma(await restored(retagged(file, "other.mkv", { weights })), at("scenes.mp4"));
+  const own = await scoreWith(tagOf(file).weights);
+  for (const set of sets) expect(own).toBeGreaterThan(await scoreWith(packWeights(forWholeClip(set))));
 });
 
 test("weights that cost more than they gain are not sent, and no clip ends below its plain upscale", async () => {

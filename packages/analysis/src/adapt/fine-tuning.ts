@@ -197,7 +197,8 @@ export async function fitNetwork<File extends MediaFile>(
   const price: Price = { videoBytes: sum(frameBytes), slope };
   let best = { adaptation: { choice: "none", gain: 0, bytes: 0 } as Adaptation, merit: 0 };
   function weigh(tried: Tried[]): Adaptation {
-    const [adaptation, gain] = [tuning.adaptationOf(tried), tuning.gainOf(tried)];
+    const adaptation = tuning.adaptationOf(tried);
+    const gain = tuning.gainOf(tried);
     const merit = meritOf(gain, adaptation.bytes, price);
     if (merit > gain.margin && merit > best.merit) best = { adaptation, merit };
     return best.adaptation;

@@ -73,8 +73,10 @@ export class Learner {
 
   /** One tensor follows the direction, and each weight is drawn back to its shipped value by the price of its bits. */
   #move(start: number, end: number, direction: Float32Array, rate: number): void {
-    const [change, momentum] = [this.#change, this.#momentum];
-    let [along, length] = [0, 0];
+    const change = this.#change;
+    const momentum = this.#momentum;
+    let along = 0;
+    let length = 0;
     for (let index = start; index < end; index++) {
       along += momentum[index] * direction[index];
       length += direction[index] ** 2;

@@ -145,7 +145,8 @@ function framesFor(use: Use, spans: Span[]): number[] {
   const total = sum(spans.map(({ count }) => count));
   const count = Math.min(total, MAX_FRAMES);
   const heldOutEvery = Math.min(count, HELD_OUT_EVERY);
-  let [span, passed] = [0, 0];
+  let span = 0;
+  let passed = 0;
   const frames = Array.from({ length: count }, (_, index) => {
     // Anywhere in its stretch, since an even step could meet only one kind of frame.
     const [first, end] = [index, index + 1].map((edge) => Math.floor((edge * total) / count));

@@ -102,7 +102,7 @@ async function* scenesOf(clip: Clip, frameBytes: number[], context: Context): As
   if (scene) yield scene;
 }
 
-/** Into at most `most` groups, numbered as they first appear. `frameBytes` are the sizes of the clip's packets. */
+/** Into at most `most` groups. `frameBytes` are the sizes of the clip's packets. */
 export async function groupScenes(
   clip: Clip,
   frameBytes: number[],

@@ -21,7 +21,7 @@ export const FLAGS = {
   lossless: `--model ${LOSSLESS_MODELS},ristn@1 --codec lossless`,
   selfcCodec: "--model selfc-codec@1",
   cleanup: `--model cleanup@1 --qp ${CLEANUP_QPS}`,
-  live: (scale: number) => `--model live@1 --scale ${scale} --crf ${LIVE_CRFS}`,
+  live: (scale: number) => `--model live@1,live@2 --scale ${scale} --crf ${LIVE_CRFS}`,
   tvrnLossless: "--model tvrn@1,tvrn-s@1 --codec lossless",
   tvrnHevc: "--model tvrn@1,tvrn-s@1 --qp 22,27,32,37",
   ristnH264: "--model ristn@1 --codec h264 --qp 27,32",
@@ -96,6 +96,14 @@ const frameRateColumns = (name: string): Columns => ({
   "HEVC, over full size": bd(FLAGS.tvrnHevc, name, "full-size", "psnrRgb"),
 });
 
+const liveColumns = (name: string): Columns =>
+  Object.fromEntries(
+    LIVE_CRFS.flatMap((crf) => [
+      [`×1, CRF ${crf}`, gain(FLAGS.live(1), name, "full-size", crf)],
+      [`×2, CRF ${crf}`, gain(FLAGS.live(2), `${name}-x2`, "lanczos-x2", crf)],
+    ]),
+  );
+
 /** By the models' names. */
 export const CARDS: Record<string, Columns> = {
   ...Object.fromEntries(LOSSLESS_MODELS.map((name) => [name, losslessColumns(name)])),
@@ -106,12 +114,8 @@ export const CARDS: Record<string, Columns> = {
   "cleanup@1": Object.fromEntries(
     CLEANUP_QPS.map((qp) => [`QP ${qp}`, gain(FLAGS.cleanup, "cleanup@1", "full-size", qp)]),
   ),
-  "live@1": Object.fromEntries(
-    LIVE_CRFS.flatMap((crf) => [
-      [`×1, CRF ${crf}`, gain(FLAGS.live(1), "live@1", "full-size", crf)],
-      [`×2, CRF ${crf}`, gain(FLAGS.live(2), "live@1-x2", "lanczos-x2", crf)],
-    ]),
-  ),
+  "live@1": liveColumns("live@1"),
+  "live@2": liveColumns("live@2"),
   "tvrn@1": frameRateColumns("tvrn@1"),
   "tvrn-s@1": frameRateColumns("tvrn-s@1"),
   "ristn@1": {
