@@ -8,7 +8,7 @@ const format = { width: 128, height: 72, layout: "yuv420p", depth: 8 };
 const context = { signal: new AbortController().signal, onProgress() {} };
 const LUMAS = format.width * format.height;
 /** Brightness, grain and colour. */
-const LOOKS = { night: [30, 8, 150], dusk: [36, 8, 148], snow: [220, 2, 128], grass: [110, 60, 100] };
+const LOOKS = { night: [30, 8, 150], dusk: [33, 8, 149], snow: [220, 2, 128], grass: [110, 60, 100] };
 
 /** Each shot is a look, its frames and the bytes of each. */
 function stretchesOf(shots, most = 16) {

@@ -63,7 +63,7 @@ describe("the tag", () => {
   });
 
   test.each([
-    ['"format":1', '"format":4', "needs a newer Rescale Studio"],
+    ['"format":1', '"format":5', "needs a newer Rescale Studio"],
     ['"width":1920', '"width":1e9', "invalid at source.width"],
     ['"frames":3', '"frames":4', "timing and frame count disagree"],
     ['"id":"mimo-vrn"', '"id":"../x"', "invalid at model.id"],
@@ -172,7 +172,7 @@ test.each([
     results: [{ name: "lanczos-x4", label: name, model: "lanczos", scale: 4, codec: fieldsOf(HEVC), frames }],
   });
   expect(csv.slice(csv.indexOf("\n") + 1)).toBe(
-    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,,,,${cell},psnr_y,${cell},,1,${cell}\n`,
+    `${cell},lanczos,4,hevc,x265,27,veryfast,420,,0,-0.5,30,29,,,7,1,1,lanczos-x4,1,,,,31,41,42,,,,,${cell},psnr_y,${cell},,1,${cell},,\n`,
   );
 });
 

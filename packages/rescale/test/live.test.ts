@@ -22,7 +22,6 @@ const at = (name) => join(scratch, name);
 const tagOf = (file) => JSON.parse(probe(file).format.tags.comment.replace("rescale:", ""));
 const retagged = (file, name, change) => {
   ffmpeg(
-
     "-i",
     file,
     "-c",
@@ -80,8 +79,9 @@ test("live improves an encode that has no tag", async () => {
   expect(await score("live")).toBeGreaterThan(await score("lanczos"));
 });
 
+// Version 1 learns with the same code, in a quarter of the time.
 describe("an adapted export", async () => {
-  const options = { scale: 2, adapt: true, preset: "veryfast", ...FINE };
+  const options = { model: "live@1-x2", adapt: true, preset: "veryfast", ...FINE };
   const { file, adaptation } = await shrink(drawn, at("adapted.mp4"), options);
   const frames = readFileSync(await restored(file));
   const score = psnrOfLuma(at("restored.y4m"), drawn);
@@ -115,7 +115,7 @@ describe("an adapted export", async () => {
   });
 
   test.each(["wasm", "webgpu", "ort-webgpu"])("restores on %s within one level", async (backend) => {
-    const short = await shrink(drawn, at("short.mp4"), { model: "live-x2", end: 0.04, force: true, ...FINE });
+    const short = await shrink(drawn, at("short.mp4"), { model: "live@1-x2", end: 0.04, force: true, ...FINE });
     const carrying = retagged(short.file, "carrying.mp4", { weights: tagOf(file).weights });
     const expected = readFileSync(await restored(carrying));
     expect(largestDifference(readFileSync(await restored(carrying, { backend })), expected)).toBeLessThanOrEqual(1);
@@ -131,15 +131,19 @@ describe("an adapted export", async () => {
 });
 
 test("unlike scenes each get their own weights, and each is restored with them", async () => {
-  const scenes = ["testsrc2=s=256x144:r=5,trim=end_frame=12", "life=s=128x72:r=5:seed=1:mold=9,scale=256:144,trim=end_frame=12"];
-  const joined = `${scenes.map((scene, place) => `${scene},format=yuv420p,setsar=1[s${place}];`).join("")}[s0][s1]concat`;
+  const scenes = [
+    "testsrc2=s=256x144:r=5,trim=end_frame=12",
+    "life=s=128x72:r=5:seed=1:mold=9,scale=256:144,trim=end_frame=12",
+  ];
+  const joined = `${scenes.map((scene, place) => `${scene},format=yuv420p,setsar=1[s${place}];`).join("")}[s0][s1]concat,noise=alls=20:allf=t`;
   ffmpeg("-filter_complex", joined, "-qp", 0, at("scenes.mp4"));
   const options = { model: "live-x2", adapt: true, effort: "best", codec: "h264", preset: "ultrafast", qp: 1 };
   const { file } = await shrink(at("scenes.mp4"), at("sets.mp4"), options);
   const { adaptable } = (await modelNamed("live")).restorer;
   const { sets, stretches } = unpackWeights(tagOf(file).weights, adaptable.weights, file);
   expect([sets.length, stretches.map(({ start }) => start)]).toEqual([2, [0, 12]]);
-  const scoreWith = async (weights) => psnrOfLuma(await restored(retagged(file, "other.mkv", { weights })), at("scenes.mp4"));
+  const scoreWith = async (weights) =>
+    psnrOfLuma(await restored(retagged(file, "other.mkv", { weights })), at("scenes.mp4"));
   const own = await scoreWith(tagOf(file).weights);
   for (const set of sets) expect(own).toBeGreaterThan(await scoreWith(packWeights(forWholeClip(set))));
 });
@@ -152,7 +156,11 @@ test("weights that cost more than they gain are not sent, and no clip ends below
 });
 
 test("a size holds with the weights inside it", async () => {
-  const { bytes, adaptation } = await shrink(drawn, at("fitted.mp4"), { model: "live-x2", adapt: true, size: 50_000 });
+  const { bytes, adaptation } = await shrink(drawn, at("fitted.mp4"), {
+    model: "live@1-x2",
+    adapt: true,
+    size: 50_000,
+  });
   expect(adaptation.choice).toBe("adapted");
   expect(bytes).toBeLessThanOrEqual(50_000);
   expect(bytes).toBeGreaterThanOrEqual(47_500);
@@ -172,5 +180,5 @@ test("auto takes no more bytes than the plain encode at that CRF, restores no wo
   expect(probe(file).video.bytes + (adaptation?.bytes ?? 0)).toBeLessThanOrEqual(probe(plain.file).video.bytes);
   const score = psnrOfLuma(await restored(file), soft);
   expect(score).toBeGreaterThan(psnrOfLuma(plain.file, soft));
-  expect(Math.abs(Number(/restores it to (\S+) dB/.exec(reason)[1]) - score)).toBeLessThan(0.1);
+  expect(Math.abs(Number(/(?:restores it to|It scores) (\S+) dB/.exec(reason)[1]) - score)).toBeLessThan(0.1);
 });

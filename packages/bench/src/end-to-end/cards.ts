@@ -21,7 +21,7 @@ export const FLAGS = {
   lossless: `--model ${LOSSLESS_MODELS},ristn@1 --codec lossless`,
   selfcCodec: "--model selfc-codec@1",
   cleanup: `--model cleanup@1 --qp ${CLEANUP_QPS}`,
-  live: (scale: number) => `--model live@1,live@2 --scale ${scale} --crf ${LIVE_CRFS}`,
+  live: (name: string, scale: number) => `--model ${name} --scale ${scale} --crf ${LIVE_CRFS}`,
   tvrnLossless: "--model tvrn@1,tvrn-s@1 --codec lossless",
   tvrnHevc: "--model tvrn@1,tvrn-s@1 --qp 22,27,32,37",
   ristnH264: "--model ristn@1 --codec h264 --qp 27,32",
@@ -99,8 +99,8 @@ const frameRateColumns = (name: string): Columns => ({
 const liveColumns = (name: string): Columns =>
   Object.fromEntries(
     LIVE_CRFS.flatMap((crf) => [
-      [`×1, CRF ${crf}`, gain(FLAGS.live(1), name, "full-size", crf)],
-      [`×2, CRF ${crf}`, gain(FLAGS.live(2), `${name}-x2`, "lanczos-x2", crf)],
+      [`×1, CRF ${crf}`, gain(FLAGS.live(name, 1), name, "full-size", crf)],
+      [`×2, CRF ${crf}`, gain(FLAGS.live(name, 2), `${name}-x2`, "lanczos-x2", crf)],
     ]),
   );
 
