@@ -79,9 +79,7 @@ class Live2Objective(Objective):
                 pool.append(self._training_clip(filmed, rng))
             if (step + 1) % sampling.steps_per_clip == 0:
                 pool.append(self._training_clip(filmed, rng))
-            yield join(
-                [cut_patch(clip, sampling.patch, rng) for clip in rng.choices(pool, k=sampling.groups_per_step)]
-            )
+            yield join([cut_patch(clip, sampling.patch, rng) for clip in rng.choices(pool, k=sampling.groups_per_step)])
 
     def validation_cases(self, footage: list[Footage], samples: int) -> Cases:
         """Whole frames."""

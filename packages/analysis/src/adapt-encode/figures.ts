@@ -90,7 +90,7 @@ function describe(
     : `Adapted weights would not be worth their bytes. The generic ${label}`;
   const worth = networkSaving ? `, which is worth about ${networkSaving.percent.toFixed(1)}% of the bytes` : "";
   const sentences = [
-    saving ? `About ${describeSaving(saving)}` : `It is not compared with the best plain encode, since ${obstacle}.`,
+    saving ? `About ${describeSaving(saving)}` : `No saving against the best plain encode can be given, since ${obstacle}.`,
     adaptation
       ? `${network} restores it to ${isEstimate ? "about " : ""}${figure(scores.restored)} of ${name}. ` +
         `The network gains ${figure(scores.restored - scores.upscaled)} over the same stream${worth}.`
@@ -130,6 +130,6 @@ export async function figuresOf<File extends MediaFile>(
     metric,
     scores: { restored: restored.score, upscaled: upscaled.score, played, bestPlain: score },
   };
-  const obstacle = typeof made === "string" ? made : "that one's score does not rise with its bytes";
+  const obstacle = typeof made === "string" ? made : "more bytes do not raise that one's score";
   return { ...figures, reason: describe(figures, written, { isEstimate: restored.isEstimate, obstacle }) };
 }
