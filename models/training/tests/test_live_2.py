@@ -163,7 +163,7 @@ def test_the_shipped_step_follows_autograd_through_both_exits():
 
 
 def test_the_shipped_package_fits_its_config_and_restores_an_encode():
-    config = read_config(ROOT / "models/training/configs/live-2-stage-3.toml")
+    config = read_config(ROOT / "models/training/configs/live-2-stage-2.toml")
     network, rng = config.make_network(), random.Random(0)
     network.load_state_dict(first_weights(network, ROOT / "models/live-2"))
     source = to_signal(drawn_clip("shapes", 128, 4, rng), "limited", rng)
