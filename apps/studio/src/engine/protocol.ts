@@ -44,7 +44,8 @@ export interface OpenClip {
   /** Set for an export, which fixes the model and codec. */
   madeWith?: {
     model: ModelInfo;
-    isYuv420: boolean /** Unknown if it was adapted from somebody else's encode. */;
+    isYuv420: boolean;
+    /** Unknown if it was adapted from somebody else's encode. */
     encoding?: Encoding;
   };
 }
