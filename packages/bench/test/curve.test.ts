@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bytesAt, movedTo, qualityAt, sideOf } from "../src/end-to-end/curve.ts";
+import { bytesAt, qualityAt, sideOf } from "../src/end-to-end/curve.ts";
 
 /** Doubling the bytes gains 4 dB, and then 2. */
 const CURVE = [
@@ -20,8 +20,4 @@ test.each([
 
 test("it reaches half a segment past each end", () => {
   expect([27.9, 28.1, 36.9, 37.1].map((quality) => sideOf(CURVE, quality))).toEqual([-1, 0, 0, 1]);
-});
-
-test("moved to another point, it keeps its shape", () => {
-  expect(bytesAt(movedTo(CURVE, { bytes: 1000, quality: 34 }), 36)).toBeCloseTo(2000, 6);
 });

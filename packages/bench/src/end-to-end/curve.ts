@@ -33,9 +33,3 @@ export function sideOf(curve: Point[], quality: number): number {
   const { share } = along(curve, qualityOf, logBytes, quality);
   return share > 1 + REACH ? 1 : share < -REACH ? -1 : 0;
 }
-
-/** The curve of the same shape through another point. */
-export function movedTo(curve: Point[], point: Point): Point[] {
-  const factor = point.bytes / bytesAt(curve, point.quality);
-  return curve.map(({ bytes, quality }) => ({ bytes: factor * bytes, quality }));
-}

@@ -44,12 +44,12 @@ export class Encodes {
     return this.#score(file, this.#setup.bench.videoBytes(file));
   }
 
-  /** `down` at the bytes of ffmpeg's encode at this CRF. */
-  async down(crf: number, audience: "any-player" | "restored"): Promise<Export> {
+  /** `down` at the bytes of ffmpeg's encode at this CRF, or at so many times those. */
+  async down(crf: number, audience: "any-player" | "restored", times = 1): Promise<Export> {
     const { bench, kept, library, codec, effort } = this.#setup;
     const plain = await this.#plainFile(crf);
-    const bitrate = Math.round((8 * bench.videoBytes(plain)) / bench.probe(plain, "stream=duration")[0]);
-    const name = `${this.#name}.${codec}.crf${crf}.${effort}.${audience}.mp4`;
+    const bitrate = Math.round((8 * times * bench.videoBytes(plain)) / bench.probe(plain, "stream=duration")[0]);
+    const name = `${this.#name}.${codec}.crf${crf}.${effort}.${audience}${times === 1 ? "" : `.x${times}`}.mp4`;
     const file = kept.at(name);
     const { model, label, adaptation } = await kept.value(name, () =>
       library.shrink(this.#clip, file, {

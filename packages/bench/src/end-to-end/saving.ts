@@ -2,12 +2,14 @@
 
 import { basename, dirname, parse } from "node:path";
 import type { Setup } from "./benchmark.ts";
-import { bytesAt, movedTo, type Point, qualityAt, sideOf } from "./curve.ts";
+import { bytesAt, type Point, qualityAt, sideOf } from "./curve.ts";
 import { Encodes, type Scored } from "./encodes.ts";
 import { CRF_STEP, isCrf } from "./plain.ts";
 import { bold, formatDb, formatShare, heading, mean, row } from "./table.ts";
 
 const CRFS = [26, 34];
+/** The best plain encode's curve bends where its scale changes, so it is measured close by: at these multiples of the bytes. */
+const NEAR = { factor: 1.25, steps: 3 };
 
 type Quality = (scored: Scored) => number;
 
@@ -36,11 +38,7 @@ async function* rowsOf(setup: Setup, clip: string, crfs: number[]) {
   const metrics: Record<string, Quality> = setup.vmaf ? { PSNR: luma, "VMAF-NEG": vmafNeg } : { PSNR: luma };
   const encodes = new Encodes(setup, clip);
   const ffmpeg = new Map<number, Scored>();
-  const best = new Map<number, Scored>();
-  for (const crf of crfs) {
-    ffmpeg.set(crf, await encodes.plain(crf));
-    best.set(crf, await encodes.restored(await encodes.down(crf, "any-player")));
-  }
+  for (const crf of crfs) ffmpeg.set(crf, await encodes.plain(crf));
 
   /** Adds points to ffmpeg's curve until it comes near this encode. */
   async function reach(scored: Scored, quality: Quality): Promise<void> {
@@ -52,16 +50,27 @@ async function* rowsOf(setup: Setup, clip: string, crfs: number[]) {
     }
   }
 
-  for (const [crf, plain] of best) {
+  for (const crf of crfs) {
+    const best = new Map<number, Scored>();
+    async function addBest(step: number): Promise<Scored> {
+      const scored = await encodes.restored(await encodes.down(crf, "any-player", NEAR.factor ** step));
+      best.set(step, scored);
+      return scored;
+    }
+    const bestCurve = (quality: Quality): Point[] => curveOf(best, quality);
+    const plain = await addBest(0);
+    await addBest(1);
+
     const ours = await encodes.down(crf, "restored");
     const exits = new Map<string, Scored>();
     for (const exit of setup.exits) exits.set(exit, await encodes.restored(ours, exit));
-    for (const scored of [plain, ...exits.values()])
-      for (const quality of Object.values(metrics)) await reach(scored, quality);
+    for (const scored of [plain, ...exits.values()]) {
+      for (const quality of Object.values(metrics)) {
+        await reach(scored, quality);
+        while (best.size <= NEAR.steps && sideOf(bestCurve(quality), quality(scored)) > 0) await addBest(best.size);
+      }
+    }
 
-    // A second point of the best plain encode is dear, so a single one borrows the shape of ffmpeg's curve.
-    const bestCurve = (quality: Quality): Point[] =>
-      best.size > 1 ? curveOf(best, quality) : movedTo(curveOf(ffmpeg, quality), pointOf(plain, quality));
     const ffmpegCurve = (quality: Quality): Point[] => curveOf(ffmpeg, quality);
     const savings = (share: string, curve: typeof bestCurve): Column[] =>
       Object.entries(metrics).flatMap(([metric, quality]) =>
