@@ -151,10 +151,11 @@ async function runCli(command, ...more) {
 }
 
 // A report holds the verdict by every metric. The terminal prints one, so the runs share the metrics among them.
+// Version 1 of `live` gives the same report as version 2, in a fifth of the time.
 const RUNS = [
   { name: "lossless", link: "model=mimo-vrn&codec=lossless", frames: 5, printed: ["psnrY"] },
-  { name: "lossy", link: "model=live-x2&codec=h264&qp=27", frames: 3, printed: ["psnrPlaneY", "ssimY", "vmaf"] },
-  { name: "adapted", link: "model=live-x2&codec=h264&qp=20&adapt=true", frames: 3, picture: PATTERN, printed: [] },
+  { name: "lossy", link: "model=live@1-x2&codec=h264&qp=27", frames: 3, printed: ["psnrPlaneY", "ssimY", "vmaf"] },
+  { name: "adapted", link: "model=live@1-x2&codec=h264&qp=20&adapt=true", frames: 3, picture: PATTERN, printed: [] },
   {
     name: "sampled",
     link: "model=lanczos-x2&codec=h264&rate=crf&crf=27",
