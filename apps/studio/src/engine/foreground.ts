@@ -33,7 +33,8 @@ export class Foreground {
   async fit(
     request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings"> & { effort: Effort },
   ): Promise<Plan<Blob> | undefined> {
-    const network = networkToTry(await this.services.catalogue(), request.effort);
+    const isRestored = request.audience === "restored";
+    const network = isRestored ? networkToTry(await this.services.catalogue(), request.effort) : undefined;
     const reference = required(this.project.reference);
     const source = reference.source.convertedFor(request.settings, reference.settings);
     const { codec } = request.settings;

@@ -90,7 +90,9 @@ function describe(
     : `Adapted weights would not be worth their bytes. The generic ${label}`;
   const worth = networkSaving ? `, which is worth about ${networkSaving.percent.toFixed(1)}% of the bytes` : "";
   const sentences = [
-    saving ? `About ${describeSaving(saving)}` : `No saving against the best plain encode can be given, since ${obstacle}.`,
+    saving
+      ? `About ${describeSaving(saving)}`
+      : `No saving against the best plain encode can be given, since ${obstacle}.`,
     adaptation
       ? `${network} restores it to ${isEstimate ? "about " : ""}${figure(scores.restored)} of ${name}. ` +
         `The network gains ${figure(scores.restored - scores.upscaled)} over the same stream${worth}.`

@@ -2,9 +2,12 @@
 
 import type { Correct } from "@rescale/core/model";
 import type { Context } from "@rescale/core/pipeline";
-import { type Bytes, bytesPerFrame, type FrameFormat, planesOf } from "@rescale/core/video";
+import { type Bytes, bytesPerFrame, type FrameFormat, planesOf, stepOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { errorsIn, type Patches } from "./patches.ts";
+
+/** In 8-bit levels. Grey video has exact chroma, against which the least change would count as tens of dB. */
+const UNSEEN_CHROMA_ERROR = 0.5;
 
 /** In dB. */
 export interface Gain {
@@ -29,13 +32,15 @@ async function correctAll({ format, patches }: Patches, correct: Correct, contex
 
 /** It runs the network as restoring does, with its rounding. */
 export async function measureGain(heldOut: Patches, correct: Correct, context: Context): Promise<Gain> {
-  const { patches } = heldOut;
+  const { format, mask, patches } = heldOut;
   const made = await correctAll(heldOut, correct, context);
   const before = patches.map((patch) => errorsIn(patch, heldOut));
   const after = patches.map((patch, index) => errorsIn(patch, heldOut, made[index]));
+  const samples = 2 * sum([...mask]) * sum(patches.map(({ weight }) => weight));
   // A little error is added to both, since either may have none.
+  const added = { luma: 1, chroma: samples * (UNSEEN_CHROMA_ERROR * stepOf(format)) ** 2 };
   const totals = (part: "luma" | "chroma"): number[] =>
-    [before, after].map((own) => sum(own.map((one) => one[part])) + 1);
+    [before, after].map((own) => sum(own.map((one) => one[part])) + added[part]);
   const decibels = ([was, is]: number[]): number => 10 * Math.log10(was / is);
   const [was, is] = totals("luma");
   const surprises = after.map(({ luma }, index) => (before[index].luma / was - luma / is) ** 2);

@@ -8,6 +8,8 @@ export const USUAL_SLOPE = 3.5;
 const CHROMA_WEIGHT = 1 / 3;
 /** A tag holds Base64. */
 const BITS_PER_BYTE = 6;
+/** At a smaller stream's price no weight would start to move, though a drawing may gain many dB. */
+const LEAST_BYTES = 30_000;
 
 /** A stream's place on its curve. */
 export interface Price {
@@ -20,7 +22,7 @@ export function meritOf({ luma, chroma }: Gain, bytes: number, { videoBytes, slo
   return luma + CHROMA_WEIGHT * Math.min(0, chroma) - slope * Math.log2(1 + bytes / videoBytes);
 }
 
-/** What a bit of the weights costs. */
+/** What a bit of the weights costs while they are learnt. */
 export function decibelsPerBit({ videoBytes, slope }: Price): number {
-  return slope / (Math.LN2 * videoBytes * BITS_PER_BYTE);
+  return slope / (Math.LN2 * Math.max(videoBytes, LEAST_BYTES) * BITS_PER_BYTE);
 }
