@@ -6,14 +6,14 @@ import { channel, loadSamples, pair, SAMPLE, storePixels, storeSamples, times, w
 
 const COLOUR_SHIFT = 19;
 /** In bytes: a row of integers has eight to spare at each end. */
-const MARGIN = 32;
+export const MARGIN = 32;
 
 function weigh(row: usize, a: v128, b: v128, c: v128): v128 {
   const two = i32x4.add(i32x4.mul(a, v128.load32_splat(row)), i32x4.mul(b, v128.load32_splat(row, 4)));
   return i32x4.add(two, i32x4.add(i32x4.mul(c, v128.load32_splat(row, 8)), v128.load32_splat(row, 12)));
 }
 
-function level(row: usize, a: v128, b: v128, c: v128): v128 {
+export function level(row: usize, a: v128, b: v128, c: v128): v128 {
   return i32x4.shr_s(weigh(row, a, b, c), COLOUR_SHIFT);
 }
 
@@ -31,7 +31,7 @@ function repeatEdges(row: usize, width: i32): void {
 }
 
 /** Row `y` of a chroma plane at full size, in eighths. `row` is room for the work. */
-function growRow(
+export function growRow(
   plane: usize,
   width: i32,
   height: i32,

@@ -1,29 +1,65 @@
 // What RGB clips from limited-range video: its excess, which core's `headroom.ts` describes. It is held around `zero`.
 
-import { channel, loadSample, loadSamples, PEAK, storeSample, storeSamples } from "./lanes";
+import { growRow, level, MARGIN } from "./colour";
+import { channel, limited, loadSamples, PEAK, SAMPLE, storeSample, storeSamples } from "./lanes";
 
-/** `second` becomes the first plane less itself. */
-export function subtractPlanes(first: usize, second: usize, count: i32, zero: i32): void {
-  for (let at = 0; at < count; at += 4)
-    storeSamples(second, at, i32x4.add(i32x4.sub(loadSamples(first, at), loadSamples(second, at)), i32x4.splat(zero)));
+/** What one row of a matrix gives for RGB as it is, less what it gives once that is clipped. */
+function lost(row: usize, red: v128, green: v128, blue: v128): v128 {
+  const whole = level(row, i32x4.shl(red, 3), i32x4.shl(green, 3), i32x4.shl(blue, 3));
+  const kept = level(row, i32x4.shl(limited(red), 3), i32x4.shl(limited(green), 3), i32x4.shl(limited(blue), 3));
+  return i32x4.sub(whole, kept);
 }
 
-/** Keeps only the excess of the pixels whose luma is below `black` or above `white`. */
-export function keepOutside(
-  excess: usize,
+/**
+ * `excess` has the chroma steps `toX` and `toY`, and is all `zero` beforehand, since few pixels clip. A pixel whose luma
+ * is from `least` to `most` has none. `room` holds three rows of `width + 32` integers.
+ */
+export function findExcess(
+  frame: usize,
   width: i32,
   height: i32,
   stepX: i32,
   stepY: i32,
-  luma: usize,
-  black: u32,
-  white: u32,
-  zero: u32,
+  toRgb: usize,
+  toYuv: usize,
+  least: i32,
+  most: i32,
+  room: usize,
+  zero: i32,
+  toX: i32,
+  toY: i32,
+  excess: usize,
 ): void {
-  for (let plane = 0, at = 0; plane < 3; plane++) {
-    for (let y = 0; y < height; y += plane ? stepY : 1) {
-      for (let x = 0; x < width; x += plane ? stepX : 1, at++)
-        if (loadSample(luma, y * width + x) - black <= white - black) storeSample(excess, at, zero);
+  const lumas = width * height;
+  const columns = (width + stepX - 1) / stepX;
+  const rows = (height + stepY - 1) / stepY;
+  const toColumns = (width + toX - 1) / toX;
+  const toChromas = toColumns * ((height + toY - 1) / toY);
+  const us = room + 4 * (width + 32);
+  const vs = us + 4 * (width + 32);
+  const zeros = i32x4.splat(zero);
+  for (let y = 0; y < height; y++) {
+    growRow(frame + SAMPLE * lumas, columns, rows, stepX, stepY, y, room + MARGIN, us);
+    growRow(frame + SAMPLE * (lumas + columns * rows), columns, rows, stepX, stepY, y, room + MARGIN, vs);
+    for (let x = 0; x < width; x += 4) {
+      const own = loadSamples(frame, y * width + x);
+      const luma = i32x4.shl(own, 3);
+      const u = v128.load(us + 4 * x);
+      const v = v128.load(vs + 4 * x);
+      const red = level(toRgb, luma, u, v);
+      const green = level(toRgb + 16, luma, u, v);
+      const blue = level(toRgb + 32, luma, u, v);
+      // Without a sign, what is below 0 is above the peak too.
+      const clips = i32x4.gt_u(v128.or(red, v128.or(green, blue)), i32x4.splat(PEAK));
+      if (!v128.any_true(clips)) continue;
+      const isOutside = v128.or(i32x4.lt_s(own, i32x4.splat(least)), i32x4.gt_s(own, i32x4.splat(most)));
+      for (let plane = 0; plane < (y % toY ? 1 : 3); plane++) {
+        v128.store(room, limited(i32x4.add(zeros, v128.and(isOutside, lost(toYuv + 16 * plane, red, green, blue)))));
+        const step = plane ? toX : 1;
+        const row = plane ? lumas + (plane - 1) * toChromas + (y / toY) * toColumns : y * width;
+        for (let lane = 0; lane < 4 && x + lane < width; lane += step)
+          storeSample(excess, row + ((x + lane) >> (step - 1)), load<u32>(room + 4 * lane));
+      }
     }
   }
 }

@@ -4,7 +4,7 @@
 
 export * from "./adm";
 export * from "./cells";
-export * from "./colour";
+export { pixelsToYuv, transformPixels, yuvToPixels } from "./colour";
 export * from "./floats";
 export * from "./headroom";
 export * from "./resample";

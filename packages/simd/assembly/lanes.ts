@@ -19,7 +19,7 @@ export function loadSamples(plane: usize, at: i32): v128 {
   return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(plane + at)));
 }
 
-function limited(values: v128): v128 {
+export function limited(values: v128): v128 {
   return i32x4.min_s(i32x4.max_s(values, i32x4.splat(0)), i32x4.splat(PEAK));
 }
 
