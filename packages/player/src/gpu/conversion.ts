@@ -79,7 +79,9 @@ export function conversionOf(
   filter: ChromaFilter,
 ): Float32Array<ArrayBuffer> {
   const isBgr = format?.startsWith("BGR");
-  const coding = { ...look, matrix: codingOf([colorSpace, stored], coded).matrix };
+  // For a file that names no matrix, Firefox takes BT.709 at any size.
+  const guessed: VideoColorSpaceInit | undefined = isBgr ? { matrix: "bt709" } : undefined;
+  const coding = { ...look, matrix: codingOf([colorSpace, stored, guessed], coded).matrix };
   const toYuv = isBgr && !imports ? fromLibyuv(coding) : inFloats(rgbToYuv({ ...coding, depth: 8 }));
   const implied = isBgr && imports && matrixOf(stored) === "bt601" ? "smpte170m" : "";
   const primaries = TO_PRIMARIES[colorSpace.primaries ?? implied];
