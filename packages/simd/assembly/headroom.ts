@@ -1,7 +1,7 @@
 // What RGB clips from limited-range video: its excess, which core's `headroom.ts` describes. It is held around `zero`.
 
 import { growRow, level, MARGIN } from "./colour";
-import { channel, limited, loadSamples, PEAK, SAMPLE, storeSample, storeSamples } from "./lanes";
+import { before, channel, limited, loadSamples, PEAK, SAMPLE, storeSample, storeSamples, within } from "./lanes";
 
 /** What one row of a matrix gives for RGB as it is, less what it gives once that is clipped. */
 function lost(row: usize, red: v128, green: v128, blue: v128): v128 {
@@ -10,9 +10,19 @@ function lost(row: usize, red: v128, green: v128, blue: v128): v128 {
   return i32x4.sub(whole, kept);
 }
 
+/** A row of chroma from `sums` over `rows` rows of pixels. */
+function storeMeans(sums: usize, columns: i32, stepX: i32, rows: i32, zero: i32, target: usize): void {
+  for (let x = 0; x < columns; x++) {
+    const sum = load<i32>(sums + 4 * stepX * x) + load<i32>(sums + 4 * (stepX * x + stepX - 1));
+    if (sum === 0) continue;
+    const mean = <i32>nearest((0.5 * <f64>sum) / <f64>rows);
+    storeSample(target, x, within(zero + mean, PEAK + 1));
+  }
+}
+
 /**
  * `excess` has the chroma steps `toX` and `toY`, and is all `zero` beforehand, since few pixels clip. A pixel whose luma
- * is from `least` to `most` has none. `room` holds three rows of `width + 32` integers.
+ * is from `least` to `most` has none. `room` holds five rows of `width + 32` integers.
  */
 export function findExcess(
   frame: usize,
@@ -35,9 +45,12 @@ export function findExcess(
   const rows = (height + stepY - 1) / stepY;
   const toColumns = (width + toX - 1) / toX;
   const toChromas = toColumns * ((height + toY - 1) / toY);
-  const us = room + 4 * (width + 32);
-  const vs = us + 4 * (width + 32);
-  const zeros = i32x4.splat(zero);
+  const stride = 4 * (width + 32);
+  const us = room + stride;
+  const vs = us + stride;
+  const sums = vs + stride;
+  memory.fill(sums, 0, 2 * stride);
+  let hasSums = false;
   for (let y = 0; y < height; y++) {
     growRow(frame + SAMPLE * lumas, columns, rows, stepX, stepY, y, room + MARGIN, us);
     growRow(frame + SAMPLE * (lumas + columns * rows), columns, rows, stepX, stepY, y, room + MARGIN, vs);
@@ -53,14 +66,23 @@ export function findExcess(
       const clips = i32x4.gt_u(v128.or(red, v128.or(green, blue)), i32x4.splat(PEAK));
       if (!v128.any_true(clips)) continue;
       const isOutside = v128.or(i32x4.lt_s(own, i32x4.splat(least)), i32x4.gt_s(own, i32x4.splat(most)));
-      for (let plane = 0; plane < (y % toY ? 1 : 3); plane++) {
-        v128.store(room, limited(i32x4.add(zeros, v128.and(isOutside, lost(toYuv + 16 * plane, red, green, blue)))));
-        const step = plane ? toX : 1;
-        const row = plane ? lumas + (plane - 1) * toChromas + (y / toY) * toColumns : y * width;
-        for (let lane = 0; lane < 4 && x + lane < width; lane += step)
-          storeSample(excess, row + ((x + lane) >> (step - 1)), load<u32>(room + 4 * lane));
+      const counts = v128.and(isOutside, before(x, width));
+      // Added, since the lanes past a row's end belong to other samples.
+      const lumaExcess = v128.and(counts, lost(toYuv, red, green, blue));
+      storeSamples(excess, y * width + x, i32x4.add(loadSamples(excess, y * width + x), lumaExcess));
+      for (let plane = 0; plane < 2; plane++) {
+        const at = sums + plane * stride + 4 * x;
+        v128.store(at, i32x4.add(v128.load(at), v128.and(counts, lost(toYuv + 16 * (plane + 1), red, green, blue))));
       }
+      hasSums = true;
     }
+    if (!hasSums || ((y + 1) % toY !== 0 && y + 1 < height)) continue;
+    for (let plane = 0; plane < 2; plane++) {
+      const row = excess + SAMPLE * (lumas + plane * toChromas + (y / toY) * toColumns);
+      storeMeans(sums + plane * stride, toColumns, toX, (y % toY) + 1, zero, row);
+    }
+    memory.fill(sums, 0, 2 * stride);
+    hasSums = false;
   }
 }
 

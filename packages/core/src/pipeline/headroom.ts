@@ -42,7 +42,7 @@ function excessOf(frame: Bytes, from: FrameFormat, to: FrameFormat, clipsColours
   const [toRgb, toYuv] = [yuvToRgb(from), rgbToYuv(from)].map((transform) => simd.put(matrixOf(transform)));
   const spared = clipsColours ? [black, white] : [0, -1];
   const planes = simd.put(frame);
-  const room = simd.reserve(12 * (from.width + 32));
+  const room = simd.reserve(20 * (from.width + 32));
   const excess = simd.reserve(bytesPerFrame(to));
   samplesOf(simd.bytes(excess, bytesPerFrame(to)), to).fill(zero);
   const { stepX, stepY } = chromaPlane(to);
