@@ -41,7 +41,7 @@ describe.each([
     expect(reason).toContain(`restores it to ${figure(restored)}`);
     expect(restored).toBeGreaterThan(plainScore);
     expect(reason).toContain(`An ordinary player shows ${figure(played)}`);
-    const encoderParams = codec.wideSearch && "me=umh:merange=64";
+    const encoderParams = codec.wideSearch && "me=umh:merange=64:bframes=3";
     const { results } = await evaluate(source, { ...QUICK, model, crf: codec.crf, encoderParams, metric });
     expect(figure(results[0][field])).toBe(figure(restored));
   });

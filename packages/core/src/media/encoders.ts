@@ -119,7 +119,8 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     aliases: ["avc", "x264", "libx264", "264", "avc1"],
     library: "libx264",
     tunes: X264_TUNES,
-    wideSearch: "me=umh:merange=64",
+    // Across the slowest presets' long runs of B-frames, a scrolling picture moves out of any range.
+    wideSearch: "me=umh:merange=64:bframes=3",
     // x264 could write 10 bits, but little plays them.
     keepsHdr: false,
     secondsPerPixel: 0.15e-6,
