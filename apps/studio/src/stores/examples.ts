@@ -46,7 +46,8 @@ export const EXAMPLES: Example[] = [
     title: "Adapting to a screen recording",
     summary: "A small network learns this very clip, and travels inside its file.",
     clip: "example-screen.mp4",
-    choices: { model: "live-x2", adapt: true, rate: "crf", crf: 22 },
+    // Version 2 takes several times as long to learn.
+    choices: { model: "live@1-x2", adapt: true, rate: "crf", crf: 22 },
     beside: "played",
   },
 ];
