@@ -22,9 +22,8 @@ import { converter } from "../compare/conform.ts";
 import { type Encode, encodesOfExport, played } from "../compare/encode.ts";
 import { MismatchDetector } from "../compare/mismatch.ts";
 import { partnersOf, slipsOf } from "../compare/pairing.ts";
+import { STRETCHING } from "../plan/candidates.ts";
 
-/** A whole scale would mean padding, so a stretched picture keeps this far from one. */
-const STRETCHING = 0.001;
 /** An encoder's sides are even, which can take a small picture this far past a scale. */
 const ROUNDING = 2;
 /** An encode in an older codec may take this many times its source's bytes. */

@@ -42,7 +42,7 @@ function meritOfSet({ change, gain }: Tried, price: Price): number {
 /** The best for its bytes, which may be `generic`. */
 export async function learnSet(learner: Learner, generic: Tried, lesson: Lesson): Promise<Tried> {
   const { price, signal, measure, show, wantsToStop } = lesson;
-  let best = generic;
+  let best = { tried: generic, merit: meritOfSet(generic, price) };
 
   async function tryRounding(place: number): Promise<Tried> {
     const change = learner.rounded(ROUNDINGS[place]);
@@ -51,7 +51,7 @@ export async function learnSet(learner: Learner, generic: Tried, lesson: Lesson)
 
   function weigh(tried: Tried): number {
     const merit = meritOfSet(tried, price);
-    if (merit > meritOfSet(best, price)) best = tried;
+    if (merit > best.merit) best = { tried, merit };
     return merit;
   }
 
@@ -95,5 +95,5 @@ export async function learnSet(learner: Learner, generic: Tried, lesson: Lesson)
     weigh(tried);
     break;
   }
-  return best;
+  return best.tried;
 }

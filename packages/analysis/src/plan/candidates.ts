@@ -17,7 +17,7 @@ import type { PlanRequest } from "./request.ts";
 /** From 1080p, these are the usual rungs: 720p, 540p, 360p and 270p. Quality peaks too flatly to need finer steps. */
 const SCALES = [1, 1.5, 2, 3, 4];
 /** A whole scale pads the frame, and one that is less by this much stretches it to the same size. */
-const STRETCHING = 0.001;
+export const STRETCHING = 0.001;
 
 /** The method without a network at a scale. */
 export function plainModelAt(scale = 1): Model {
