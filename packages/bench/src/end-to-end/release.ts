@@ -7,9 +7,10 @@ import { RESCALE, ROOT, secondsOf, type Word } from "./workbench.ts";
 
 const CLIP = { width: 1280, height: 720, frames: 20 };
 const SHORT_CLIP = { width: 64, height: 48, frames: 5 };
-const ROUNDS = 5;
+/** On a virtual machine, over half of a short command's runs can stall on fresh memory, in either clone. */
+const ROUNDS = 12;
 /** Longer rounds are steadier, so a command gets no further round after this many seconds. */
-const ENOUGH_SECONDS = 15;
+const ENOUGH_SECONDS = 20;
 const MODELS = [
   { name: "lanczos-x2", small: "small.mp4" },
   { name: "live@1-x2", small: "small.mp4" },
