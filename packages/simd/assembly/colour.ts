@@ -4,7 +4,7 @@
 
 import { channel, loadSamples, pair, SAMPLE, storePixels, storeSamples, times, within } from "./lanes";
 
-const COLOUR_SHIFT = 19;
+export const COLOUR_SHIFT = 19;
 /** In bytes: a row of integers has eight to spare at each end. */
 export const MARGIN = 32;
 

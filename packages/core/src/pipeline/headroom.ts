@@ -12,7 +12,6 @@ import {
   samePlanes,
   samplePlanesOf,
   samplesOf,
-  samplesPerFrame,
   stepOf,
 } from "../video/frame.ts";
 import { planeResampler } from "../video/resample.ts";
@@ -55,12 +54,10 @@ function addExcess(frame: Bytes, excess: Bytes, share: number, format: FrameForm
   const [zero, near] = [ZERO, NEAR_LIMIT].map((level) => level * stepOf(format));
   const simd = new Simd(format.depth);
   const planes = simd.put(frame);
+  const made = simd.put(frame);
+  const toRgb = simd.put(matrixOf(yuvToRgb(format)));
   const room = simd.reserve(12 * (format.width + 32));
-  const pixels = simd.reserve(4 * format.width * format.height);
-  simd.run.yuvToPixels(planes, ...sizesOf(format), simd.put(matrixOf(yuvToRgb(format))), room, pixels);
-  const shares = simd.reserve(4 * samplesPerFrame(format));
-  const made = simd.reserve(frame.length);
-  simd.run.addExcess(planes, ...sizesOf(format), pixels, simd.put(excess), zero, share, near, shares, made);
+  simd.run.addExcess(planes, ...sizesOf(format), toRgb, simd.put(excess), zero, share, near, room, made);
   return simd.bytes(made, frame.length).slice();
 }
 
