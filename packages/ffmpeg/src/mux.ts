@@ -40,7 +40,8 @@ export async function mux<File extends MediaFile>(
   const mapping =
     contents && mapStreams(contents, { ...options, container, onlyAudioTracks, copiesVideo, positionLogs });
   const offset = (-(contents?.clockOffset ?? 0) - (range?.start ?? 0)).toFixed(6);
-  const sources = source ? [source] : [];
+  // ffmpeg decodes the first frame of every input.
+  const sources = source && mapping?.readsSource ? [source] : [];
   if (source && mapping?.conversions.length) {
     const args = ["-v", "error", "-copyts", "-threads", "1", "-i", { file: source }, ...mapping.conversions.flat()];
     sources.push(await runner.write([...args, "-map_chapters", "-1"], container, signal));

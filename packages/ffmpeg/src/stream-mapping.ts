@@ -58,6 +58,8 @@ export interface StreamMapping {
   options: string[];
   /** For a command that comes first, and converts subtitles. ffmpeg 5 loses the last one if it also trims them. */
   conversions: string[][];
+  /** Unset if no track or chapter comes from the source. */
+  readsSource: boolean;
   tags: Tags;
   notes: Parameters<NoteListener>[];
 }
@@ -161,7 +163,8 @@ export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMa
     !keepLocation && contents.chapters.flatMap(Object.entries).some((tag) => isLocationTag(...tag));
   if (chaptersHoldLocation) locations.push("the chapters");
   else if (range && contents.chapters.length > 0) leftOut.push("the chapters of the untrimmed clip");
-  const chapters = String(range || chaptersHoldLocation ? -1 : SOURCE);
+  const keepsChapters = contents.chapters.length > 0 && !range && !chaptersHoldLocation;
+  const chapters = String(keepsChapters ? SOURCE : -1);
   const options = ["-map_chapters", chapters, "-map_metadata:s", "-1", ...trackTags(contents.video, 0)];
   const conversions: string[][] = [];
   let stream = 1;
@@ -195,5 +198,5 @@ export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMa
   note(`Converted for the ${container.toUpperCase()}`, converted);
   note("Mixed down to stereo, since the bitrate is too low for more channels", downmixed);
   note("The location is left out", locations, (option) => `${option("keepLocation")} keeps it`);
-  return { options, conversions, tags, notes };
+  return { options, conversions, readsSource: keepsChapters || stream > 1, tags, notes };
 }
