@@ -1,15 +1,20 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { noise } from "../../../testing/media.ts";
+import { withLumaOffsets } from "../src/model/luma-offsets.ts";
 import { forWholeClip, packWeights, STEP_UNIT, setAt, unpackWeights } from "../src/model/weight-change.ts";
 import { fromCells, toCells } from "../src/video/cells.ts";
 import { bytesPerFrame } from "../src/video/frame.ts";
 
 test("any sets and stretches come back from their text", () => {
-  const set = fc.record({
-    levels: fc.int8Array({ minLength: 300, maxLength: 300 }),
-    step: fc.integer({ min: 1, max: 4096 }).map((units) => units * STEP_UNIT),
-  });
+  const set = fc.record(
+    {
+      levels: fc.int8Array({ minLength: 300, maxLength: 300 }),
+      step: fc.integer({ min: 1, max: 4096 }).map((units) => units * STEP_UNIT),
+      lumaOffsets: fc.int8Array({ minLength: 256, maxLength: 256 }),
+    },
+    { requiredKeys: ["levels", "step"] },
+  );
   const starts = fc.uniqueArray(fc.integer({ min: 1, max: 1e7 }));
   const property = fc.property(fc.array(set, { minLength: 1, maxLength: 4 }), starts, (sets, later) => {
     const stretches = [0, ...later.sort((a, b) => a - b)].map((start) => ({ start, set: start % sets.length }));
@@ -42,6 +47,17 @@ test("a changed character, a cut, another count and an oversized text are each r
   for (const count of [98, 102])
     expect(() => unpackWeights(text, count, "a.mp4")).toThrow("not as many as its model has");
   expect(() => unpackWeights("A".repeat(400), 100, "a.mp4")).toThrow("larger than its model can take");
+});
+
+test("luma offsets gather levels at either depth, stay in range, and leave chroma", () => {
+  const offsets = Int8Array.from({ length: 256 }, (_, level) => (level > 232 ? 235 - level : level < 3 ? -9 : 0));
+  const format = { width: 4, height: 2, layout: "yuv420p", depth: 8 };
+  const frame = Uint8Array.of(0, 2, 3, 232, 233, 235, 240, 255, 240, 240, 1, 1);
+  expect([...withLumaOffsets(frame, format, offsets)]).toEqual([0, 0, 3, 232, 235, 235, 235, 235, 240, 240, 1, 1]);
+  expect(frame[4]).toBe(233);
+  const deep = new Uint8Array(Uint16Array.of(0, 13, 401, 928, 930, 933, 941, 1019, 960, 960, 4, 4).buffer);
+  const moved = new Uint16Array(withLumaOffsets(deep, { ...format, depth: 10 }, offsets).buffer);
+  expect([...moved]).toEqual([0, 13, 401, 928, 934, 940, 940, 940, 960, 960, 4, 4]);
 });
 
 test("a frame of any size and layout comes back from its cells", () => {

@@ -64,7 +64,7 @@ export function networkAt(
   if (tag?.weights === undefined) return { ...range, weights };
   const adapted = unpackWeights(tag.weights, range.adaptable, "the video");
   const { sets } = adapted;
-  if (sets.length === 1) return { ...range, weights: withChange(weights, sets[0]) };
+  if (sets.length === 1) return { ...range, weights: withChange(weights, sets[0]), lumaOffsets: sets[0].lumaOffsets };
   const timing = timingIn(tag.source);
   return { ...range, weights, changeAt: (seconds) => sets[setAt(adapted, frameAt(timing, seconds))] };
 }

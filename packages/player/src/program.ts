@@ -58,6 +58,8 @@ export interface KernelProgram {
 export interface PlayerNetwork extends KernelProgram {
   /** The adaptable ones come first, in the order of a tag's change. */
   weights: Float32Array;
+  /** Of the video's only set. */
+  lumaOffsets?: Int8Array;
   /** Set if the video has several sets of weights. It gives the one for the frame at this media time. */
   changeAt?(seconds: number): WeightChange;
 }

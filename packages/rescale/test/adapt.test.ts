@@ -74,6 +74,16 @@ test("VP9 in another range and depth is adapted too, and gets no saving", async 
   expect(seen.y - 20 * Math.log10(255 / 219)).toBeCloseTo(scores.restored, 0);
 });
 
+test.each(["yuv420p", "yuv420p10le"])("line art in %s gets its two levels back", async (layout) => {
+  const filter = `format=yuv420p,geq='if(lt(mod(X*X+7*Y*(Y+N),61),14),16,235)':128:128,format=${layout}`;
+  const drawing = makeClip(at(`${layout}.mkv`), { width: 128, height: 96, frames: 10, filter });
+  ffmpeg("-i", drawing, "-c:v", "libx264", "-qp", 34, at(`${layout}.mp4`));
+  const { file, scores } = await adapt(drawing, at(`${layout}.mp4`), at(`${layout}-adapted.mp4`), FAST);
+  expect(scores.restored - scores.upscaled).toBeGreaterThan(12);
+  const restored = await restore(file, at(`${layout}.y4m`));
+  expect(psnrByFfmpeg(restored.file, drawing).y - scores.upscaled).toBeGreaterThan(12);
+});
+
 test("an export of ours keeps its scale and its padding, unless only its own model restores it", async () => {
   const padded = await shrink(source, at("ours.mp4"), { model: "lanczos", scale: 3, codec: "h264", crf: 24 });
   const { file } = await adapt(source, padded.file, at("ours-adapted.mp4"), FAST);

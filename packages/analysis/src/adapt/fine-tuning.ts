@@ -16,8 +16,9 @@ import { durationSeconds, frameCount, type MediaFile, type Span } from "@rescale
 import { psnr } from "@rescale/metrics";
 import { DEFAULT_EFFORT, EFFORT_TABLE, type Effort } from "../plan/effort.ts";
 import { sum } from "../report/metrics.ts";
+import { fitLumaOffsets } from "./fit-offsets.ts";
 import { type Gain, gainOfAll, measureGain } from "./gain.ts";
-import { learnSet, type Tried } from "./learn-set.ts";
+import { learnSet, meritOfSet, type Tried } from "./learn-set.ts";
 import { Learner } from "./learner.ts";
 import { type Patches, samplePatches } from "./patches.ts";
 import { decibelsPerBit, meritOf, type Price, USUAL_SLOPE } from "./price.ts";
@@ -121,9 +122,11 @@ class FineTuning {
       if (index > 0 && wantsToStop()) break;
       const { spans, price } = group;
       const training = await samplePatches(source, video, spans, "training", 2 * adaptable.patch, context);
-      const learner = new Learner(graph, adaptable, shipped, training, steps[index], decibelsPerBit(price));
+      const start = await this.#withOffsets(group, training, generic[index]);
+      const offsets = start.change?.lumaOffsets;
+      const learner = new Learner(graph, adaptable, shipped, training, offsets, steps[index], decibelsPerBit(price));
       const earlier = sum(steps.slice(0, index));
-      learnt[index] = await learnSet(learner, generic[index], {
+      learnt[index] = await learnSet(learner, start, {
         price,
         signal: context.signal,
         measure: (change) => this.measure(group, change),
@@ -150,9 +153,23 @@ class FineTuning {
     return gainOfAll(tried.map(({ gain }, index) => ({ gain, share: errors[index] / sum(errors) })));
   }
 
+  #unchanged(): WeightChange {
+    return { levels: new Int8Array(this.adaptable.weights), step: 1 };
+  }
+
+  /** The shipped weights behind luma offsets, if that is better than `generic`. */
+  async #withOffsets(group: SceneGroup, training: Patches, generic: Tried): Promise<Tried> {
+    // They would flatten Lanczos's ringing, from which a network learns where an edge lies.
+    if (this.video.method.info.scale > 1) return generic;
+    const lumaOffsets = fitLumaOffsets(training, decibelsPerBit(group.price));
+    if (!lumaOffsets) return generic;
+    const change = { ...this.#unchanged(), lumaOffsets };
+    const tried = { change, gain: await this.measure(group, change) };
+    return meritOfSet(tried, group.price) > meritOfSet(generic, group.price) ? tried : generic;
+  }
+
   #weightsOf(tried: Tried[]): ClipWeights {
-    const unchanged: WeightChange = { levels: new Int8Array(this.adaptable.weights), step: 1 };
-    return { sets: tried.map(({ change }) => change ?? unchanged), stretches: this.stretches };
+    return { sets: tried.map(({ change }) => change ?? this.#unchanged()), stretches: this.stretches };
   }
 
   async #show(tried: Tried[], watcher: Watcher): Promise<void> {

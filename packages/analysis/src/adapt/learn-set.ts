@@ -35,14 +35,14 @@ export interface Lesson {
   wantsToStop(): boolean;
 }
 
-function meritOfSet({ change, gain }: Tried, price: Price): number {
+export function meritOfSet({ change, gain }: Tried, price: Price): number {
   return meritOf(gain, change ? bytesOfWeights(packWeights(forWholeClip(change))) : 0, price);
 }
 
-/** The best for its bytes, which may be `generic`. */
-export async function learnSet(learner: Learner, generic: Tried, lesson: Lesson): Promise<Tried> {
+/** The best for its bytes, which may be `start`. */
+export async function learnSet(learner: Learner, start: Tried, lesson: Lesson): Promise<Tried> {
   const { price, signal, measure, show, wantsToStop } = lesson;
-  let best = { tried: generic, merit: meritOfSet(generic, price) };
+  let best = { tried: start, merit: meritOfSet(start, price) };
 
   async function tryRounding(place: number): Promise<Tried> {
     const change = learner.rounded(ROUNDINGS[place]);
@@ -79,7 +79,7 @@ export async function learnSet(learner: Learner, generic: Tried, lesson: Lesson)
     if (checkpoint === TELLING_CHECKPOINT) {
       // No weight is worth its bits.
       if (!learner.rounded(ROUNDINGS[0]).levels.some(Boolean)) break;
-      const earned = Math.max(0, (await tryRounding(0)).gain.luma - generic.gain.luma);
+      const earned = Math.max(0, (await tryRounding(0)).gain.luma - start.gain.luma);
       learner.rate = Math.min(Math.max(RATE.atOneDecibel * Math.sqrt(earned), RATE.least), RATE.most);
     }
     const stops = wantsToStop();

@@ -1,7 +1,7 @@
 // Fine-tunes a model on patches. Its `step` graph gives the optimiser's direction; the schedule and the rate penalty are here.
 
 import type { LoadedGraph, Tensors } from "@rescale/core/backend";
-import { type Adaptable, MAX_LEVEL, type WeightChange } from "@rescale/core/model";
+import { type Adaptable, MAX_LEVEL, type WeightChange, withLumaOffsets } from "@rescale/core/model";
 import { type Bytes, peakOf, samplePlanesOf } from "@rescale/core/video";
 import { sum } from "../report/metrics.ts";
 import { errorsIn, type Patch, type Patches } from "./patches.ts";
@@ -31,10 +31,12 @@ export class Learner {
     private readonly model: Adaptable,
     private readonly shipped: Float32Array,
     private readonly patches: Patches,
+    private readonly lumaOffsets: Int8Array | undefined,
     readonly steps: number,
     decibelsPerBit: number,
   ) {
-    const error = sum(patches.patches.map((patch) => errorsIn(patch, patches).luma)) / patches.patches.length;
+    const errorIn = (patch: Patch): number => errorsIn(this.#seen(patch), patches).luma;
+    const error = sum(patches.patches.map(errorIn)) / patches.patches.length;
     // The loss is half a batch's squared error, with samples from 0 to 1.
     const loss = (model.batch * error) / (2 * peakOf(patches.format) ** 2);
     this.#priceOfBit = (decibelsPerBit * loss * Math.LN10) / 10;
@@ -45,7 +47,7 @@ export class Learner {
 
   rounded(step: number): WeightChange {
     const levelOf = (value: number): number => Math.min(Math.max(Math.round(value / step), -MAX_LEVEL), MAX_LEVEL);
-    return { levels: new Int8Array(this.#change.map(levelOf)), step };
+    return { levels: new Int8Array(this.#change.map(levelOf)), step, lumaOffsets: this.lumaOffsets };
   }
 
   async step(signal: AbortSignal): Promise<void> {
@@ -91,6 +93,11 @@ export class Learner {
     }
   }
 
+  /** As the network gets it. */
+  #seen(patch: Patch): Patch {
+    return { ...patch, plain: withLumaOffsets(patch.plain, this.patches.format, this.lumaOffsets) };
+  }
+
   /** After the graph's thread has been given its work. */
   async #drawBatchSoon(): Promise<Tensors> {
     await new Promise((resume) => setTimeout(resume));
@@ -101,7 +108,9 @@ export class Learner {
   #drawBatch(): Tensors {
     const { batch, patch: side } = this.model;
     const { patches: training, mask } = this.patches;
-    const chosen = Array.from({ length: batch }, (): Patch => training[Math.floor(this.#random() * training.length)]);
+    const chosen = Array.from({ length: batch }, () =>
+      this.#seen(training[Math.floor(this.#random() * training.length)]),
+    );
     const cellsOf = (which: "plain" | "source"): Tensors[string] => {
       const data = new Float32Array(CELL_CHANNELS * batch * side ** 2);
       for (const [index, patch] of chosen.entries()) this.#putCells(patch[which], data.subarray(index * side ** 2));

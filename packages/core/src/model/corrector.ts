@@ -19,6 +19,7 @@ import {
 } from "./half.ts";
 import { type GroupWork, inGroups } from "./in-groups.ts";
 import { LazyNetwork } from "./lazy-network.ts";
+import { withLumaOffsets } from "./luma-offsets.ts";
 import type { GraphFile, GraphReader, Manifest } from "./manifest.ts";
 import { runTiled } from "./tiling.ts";
 import { type ClipWeights, setAt, type WeightChange } from "./weight-change.ts";
@@ -145,9 +146,10 @@ export function correctingRestorers(manifest: Manifest, readGraph: GraphReader):
       // f16 is proven only for the shipped weights.
       return change ? backend.load(applyChange(onnx, places, change)) : backend.load(onnx, halfPrecision);
     });
+    const correct = correcting(manifest, graph, network);
     return {
       network,
-      correct: correcting(manifest, graph, network),
+      correct: (frame, format, device) => correct(withLumaOffsets(frame, format, change?.lumaOffsets), format, device),
       [Symbol.dispose]: () => network[Symbol.dispose](),
     };
   }

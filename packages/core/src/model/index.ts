@@ -23,6 +23,7 @@ export {
   type Restorer,
   type Shrinker,
 } from "./half.ts";
+export { withLumaOffsets } from "./luma-offsets.ts";
 export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";
 export {
   framesPerGroup,
@@ -57,6 +58,7 @@ export { tilesInexactly } from "./tiling.ts";
 export {
   type ClipWeights,
   forWholeClip,
+  LUMA_LEVELS,
   MAX_LEVEL,
   MAX_SETS,
   MAX_STRETCHES,

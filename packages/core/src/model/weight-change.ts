@@ -8,6 +8,8 @@ export interface WeightChange {
   /** What is added to each adaptable weight, in multiples of `step`. */
   levels: Int8Array;
   step: number;
+  /** What is added to each 8-bit level of luma before the network sees it. */
+  lumaOffsets?: Int8Array;
 }
 
 /** The frames from `start` up to the next stretch take the set of this index. */
@@ -23,6 +25,7 @@ export interface ClipWeights {
   stretches: Stretch[];
 }
 
+export const LUMA_LEVELS = 256;
 export const MAX_SETS = 64;
 export const MAX_STRETCHES = 20_000;
 export const MAX_LEVEL = 127;
@@ -35,6 +38,8 @@ const CHECKSUM_BYTES = 4;
 /** How far back the levels lie that tell most about the next: in its filter, and at its place in earlier filters. */
 const NEIGHBOURS = [1, 1, 2, 3, 3, 9, 9, 18, 27, 36, 144, 288];
 const CONTEXTS = { busy: 8, lately: 8, size: 4 };
+/** Past those of the levels. */
+const OFFSET_CONTEXTS = 512;
 
 export function forWholeClip(change: WeightChange): ClipWeights {
   return { sets: [change], stretches: [{ start: 0, set: 0 }] };
@@ -73,6 +78,19 @@ function codeLevels(coder: RangeCoder, given: Int8Array): Int8Array {
   return levels;
 }
 
+/** Each is coded as its difference from the one before. That is 0 where nothing moves, and -1 where levels are gathered. */
+function codeOffsets(coder: RangeCoder, given?: Int8Array): Pick<WeightChange, "lumaOffsets"> {
+  if (!coder.bit(OFFSET_CONTEXTS, given !== undefined)) return {};
+  const lumaOffsets = new Int8Array(LUMA_LEVELS);
+  for (let level = 0, before = 0; level < LUMA_LEVELS; level++) {
+    const rise = (given?.[level] ?? 0) - before;
+    if (coder.bit(OFFSET_CONTEXTS + (before ? 1 : 2), rise !== 0))
+      before += (coder.bit(OFFSET_CONTEXTS + 3, rise < 0) ? -1 : 1) * (1 + coder.number(Math.abs(rise) - 1));
+    lumaOffsets[level] = before;
+  }
+  return { lumaOffsets };
+}
+
 export function packWeights({ sets, stretches }: ClipWeights): string {
   const writer = new RangeWriter();
   for (const number of [sets[0].levels.length, sets.length - 1, stretches.length - 1]) writer.number(number);
@@ -80,9 +98,10 @@ export function packWeights({ sets, stretches }: ClipWeights): string {
     if (index > 0) writer.number(start - stretches[index - 1].start - 1);
     writer.number(set);
   }
-  for (const { levels, step } of sets) {
+  for (const { levels, step, lumaOffsets } of sets) {
     writer.number(Math.round(step / STEP_UNIT) - 1);
     codeLevels(writer, levels);
+    codeOffsets(writer, lumaOffsets);
   }
   const bytes = Uint8Array.from([0, 0, 0, 0, ...writer.finish()]);
   new DataView(bytes.buffer).setUint32(0, checksum(bytes.subarray(CHECKSUM_BYTES)), true);
@@ -109,6 +128,7 @@ function readSets(bytes: Uint8Array, count: number): ClipWeights | undefined {
     sets: Array.from({ length: sets }, () => ({
       step: (below(1 / STEP_UNIT) + 1) * STEP_UNIT,
       levels: codeLevels(reader, new Int8Array(count)),
+      ...codeOffsets(reader),
     })),
   };
 }

@@ -1,6 +1,6 @@
 // A network on the GPU: its tensors, and the dispatches of each exit that the GPU has room for.
 
-import type { WeightChange } from "@rescale/core/file/model/weight-change";
+import { LUMA_LEVELS, type WeightChange } from "@rescale/core/file/model/weight-change";
 import type { Size } from "@rescale/core/file/video/frame";
 import type { Exit } from "../../index.d.ts";
 import { CELLS_BUFFER, exitsOf, type Layer, type PlayerNetwork, withChange } from "../program.ts";
@@ -18,6 +18,8 @@ export interface LoadedExit {
 
 export interface LoadedNetwork {
   cells: GPUBuffer;
+  /** For the kernel that writes the cells: a float for each level. */
+  lumaOffsets: GPUBuffer;
   /** The lightest first. */
   exits: LoadedExit[];
   /** Puts in place the weights for the frame at this media time. */
@@ -46,8 +48,13 @@ export async function loadNetwork(
   const sizes = bufferBytesOf(network, cellCount);
   const tensors: GPUBuffer[] = [];
   const uniforms = new Map<Layer, GPUBuffer>();
+  const lumaOffsets = allocate(device, 4 * LUMA_LEVELS);
+  function putOffsets(offsets: Int8Array = new Int8Array(LUMA_LEVELS)): void {
+    device.queue.writeBuffer(lumaOffsets, 0, Float32Array.from(offsets));
+  }
+  putOffsets(network.lumaOffsets);
   function destroy(): void {
-    for (const buffer of [...tensors, ...uniforms.values()]) buffer.destroy();
+    for (const buffer of [lumaOffsets, ...tensors, ...uniforms.values()]) buffer.destroy();
   }
 
   async function prepare(layer: Layer): Promise<KernelCall> {
@@ -88,6 +95,7 @@ export async function loadNetwork(
     const change = network.changeAt?.(seconds);
     if (!change || change === inPlace) return;
     inPlace = change;
+    putOffsets(change.lumaOffsets);
     const weights = withChange(network.weights, change);
     for (const [layer, uniform] of uniforms)
       device.queue.writeBuffer(uniform, 0, layerWeights(layer, network, weights));
@@ -95,7 +103,7 @@ export async function loadNetwork(
 
   try {
     const exits = await loadExits();
-    return { cells: tensors[CELLS_BUFFER], exits, seek, destroy };
+    return { cells: tensors[CELLS_BUFFER], lumaOffsets, exits, seek, destroy };
   } catch (error) {
     destroy();
     throw error;

@@ -102,7 +102,7 @@ export async function createRenderer(
     ...[rowsCode, cellsCode].map((code) => compile(device, constants + code)),
   ]);
   const network = await loadNetwork(device, plan.network, cellCount, constants);
-  const { cells, exits } = network;
+  const { cells, lumaOffsets, exits } = network;
 
   function upload(values: Uint32Array<ArrayBuffer>): GPUBuffer {
     const buffer = allocate(device, values.byteLength);
@@ -120,7 +120,10 @@ export async function createRenderer(
     return { pipeline, threads, group: bind(device, pipeline, resources) };
   }
   const rowThreads = { width: strideOf(plan.coded) / 4, height: plan.size.height + cellCount.height };
-  const scaling = [dispatchOf(toRows, [rows, planes, down], rowThreads), dispatchOf(toCells, [cells, rows, across])];
+  const scaling = [
+    dispatchOf(toRows, [rows, planes, down], rowThreads),
+    dispatchOf(toCells, [cells, rows, across, lumaOffsets]),
+  ];
   const presented = bind(device, present, [{ buffer: cells }, { buffer: lookBuffer }]);
 
   return {
