@@ -1,7 +1,15 @@
 import { adaptEncode } from "@rescale/analysis/adapt-encode";
-import { DEFAULT_EFFORT, type Effort, networkToTry, type Plan, type PlanRequest, plan } from "@rescale/analysis/plan";
+import {
+  DEFAULT_EFFORT,
+  type Effort,
+  MP4_CODECS,
+  networkToTry,
+  type Plan,
+  type PlanRequest,
+  plan,
+} from "@rescale/analysis/plan";
 import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers, isEightBitSdr } from "@rescale/core/media";
-import { readTag, SourceVideo } from "@rescale/core/pipeline";
+import { type MediaContext, readTag, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import { type FrameFormat, TO_SDR } from "@rescale/core/video";
 import { type ClipInput, openInput } from "@rescale/library/browser";
@@ -14,9 +22,6 @@ import { required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
 import { writeExport } from "./video-exports.ts";
-
-/** By ffmpeg's names. */
-const MP4_CODECS = ["h264", "hevc", "av1", "vp9", "mpeg4"];
 
 /** Work that the user waits for. It interrupts the scheduler's loop, and gives undefined if it was stopped or failed. */
 export class Foreground {
@@ -40,15 +45,10 @@ export class Foreground {
     const { codec } = request.settings;
     // Any other codec was chosen on purpose.
     const named = codec === DEFAULT_ENCODER_SETTINGS.codec ? {} : { codec };
-    const outcome = await this.#run(() =>
-      this.scheduler.runOpenJob(async (_job, context) => {
-        await using uncached = new SourceVideo(source.clip);
-        return await plan(uncached, { ...request, named, network }, context).catch((error) =>
-          error instanceof RescaleError && error.code.startsWith("unreachable-") ? error : Promise.reject(error),
-        );
-      }),
-    );
-    if (outcome instanceof RescaleError) throw outcome;
+    const outcome = await this.#runOrRefuse("unreachable-", async (context) => {
+      await using uncached = new SourceVideo(source.clip);
+      return await plan(uncached, { ...request, named, network }, context);
+    });
     if (outcome) this.project.keepFit(outcome, reference);
     return outcome;
   }
@@ -60,21 +60,13 @@ export class Foreground {
     const encode = this.project.files.clipOf(id);
     if (!encode) return undefined;
     const network = networkToTry(await this.services.catalogue(), effort, true);
-    const outcome = await this.#run(() =>
-      this.scheduler.runOpenJob(async (_job, context) => {
-        const streams = encode.file && (await context.media.streams(encode.file as Blob));
-        const container = streams && MP4_CODECS.includes(streams.codec) ? "mp4" : "mkv";
-        const metric = vmaf ? "vmaf" : "psnrPlaneY";
-        const request = { network, container, effort, metric, av1Encoder: "webcodecs" } as const;
-        return await adaptEncode(source.clip, encode, request, context).then(
-          (adapted): AdaptedFile => ({ ...adapted, container }),
-          (error) =>
-            error instanceof RescaleError && error.code.startsWith("invalid") ? error : Promise.reject(error),
-        );
-      }),
-    );
-    if (outcome instanceof RescaleError) throw outcome;
-    return outcome;
+    return await this.#runOrRefuse("invalid", async (context) => {
+      const streams = encode.file && (await context.media.streams(encode.file as Blob));
+      const container = streams && MP4_CODECS[streams.codec] ? "mp4" : "mkv";
+      const metric = vmaf ? "vmaf" : "psnrPlaneY";
+      const request = { network, container, effort, metric, av1Encoder: "webcodecs" } as const;
+      return { ...(await adaptEncode(source.clip, encode, request, context)), container };
+    });
   }
 
   exportVideo(kind: VideoExport): Promise<Blob | undefined> {
@@ -117,6 +109,19 @@ export class Foreground {
 
   async #plan(source: CachedSource, settings: Settings): Promise<Job> {
     return (await planJob(source, settings, await this.services.catalogue(), this.services.estimator)).job;
+  }
+
+  /** An error whose code starts so is thrown past the scheduler, which would take it for a fault. */
+  async #runOrRefuse<T>(code: string, work: (context: MediaContext<Blob>) => Promise<T>): Promise<T | undefined> {
+    const outcome = await this.#run(() =>
+      this.scheduler.runOpenJob((_job, context) =>
+        work(context).catch((error) =>
+          error instanceof RescaleError && error.code.startsWith(code) ? error : Promise.reject(error),
+        ),
+      ),
+    );
+    if (outcome instanceof RescaleError) throw outcome;
+    return outcome;
   }
 
   async #run<T>(work: () => Promise<T | undefined>): Promise<T | undefined> {

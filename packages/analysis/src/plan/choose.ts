@@ -3,11 +3,12 @@
 import { type Model, withSettings } from "@rescale/core/model";
 import { concerning, type SourceVideo } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
+import type { FitContext } from "../adapt/fine-tuning.ts";
 import { METRICS } from "../report/metrics.ts";
 import { labelWithScale } from "../text/labels.ts";
 import { networkAt, plainModelAt, scalesToTry } from "./candidates.ts";
 import { DEFAULT_EFFORT, EFFORT_TABLE } from "./effort.ts";
-import type { Candidate, PlanContext } from "./encode.ts";
+import type { Candidate } from "./encode.ts";
 import type { Estimate } from "./estimate.ts";
 import { isSettled, rank } from "./rank.ts";
 import type { Outcome } from "./reason.ts";
@@ -28,7 +29,7 @@ export async function chooseBest<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
   terms: Terms<File>,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Outcome<File>> {
   const { audience, effort = DEFAULT_EFFORT } = request;
   const metric = metricOf(request);

@@ -10,7 +10,7 @@ import { aacBitratesWithin, audioShareOf, describeAudio } from "./audio.ts";
 import type { PlanRequest } from "./request.ts";
 
 /** Those that an MP4 takes, by ffmpeg's names. */
-const COPIED_CODECS: Partial<Record<string, string>> = {
+export const MP4_CODECS: Partial<Record<string, string>> = {
   h264: "H.264",
   hevc: "HEVC",
   av1: "AV1",
@@ -73,7 +73,7 @@ export async function copyIfItFits<File extends MediaFile>(
   const size = target.value;
   const { codec, chroma } = named;
   const [streams, own] = await Promise.all([media.streams(source), ownBytesOf(clip, context)]);
-  const codecName = COPIED_CODECS[streams.codec];
+  const codecName = MP4_CODECS[streams.codec];
   const isAsNamed = (codec ?? streams.codec) === streams.codec && streams.pixelFormat.includes(chroma ?? "");
   if (!own || own.video >= size || !codecName || !isAsNamed) return undefined;
 

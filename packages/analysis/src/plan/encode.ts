@@ -49,15 +49,13 @@ export interface Encoded<File> extends Attempt<File> {
   score?: number;
 }
 
-export type PlanContext<File extends MediaFile = MediaFile> = FitContext<File>;
-
 /** At a QP or CRF. Adapted weights come on top: those that are given, or else those that the model learns. */
 export async function encodeAtLevel<File extends MediaFile>(
   source: SourceVideo,
   { model, network = model, settings, adaptation: given }: Candidate<File> & { adaptation?: Adaptation },
   mode: RateMode,
   level: number,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Encoded<File>> {
   const encoding = atRate(settings, mode, level);
   const writer = new SmallVideoWriter(source, { ...network, encoding }, context);
@@ -83,7 +81,7 @@ export async function encodeWithin<File extends MediaFile>(
   source: SourceVideo,
   { model, network = model, settings, level, stream, slope = USUAL_SLOPE }: Candidate<File>,
   budget: Budget,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Encoded<File>> {
   const { mode, least, most, overhead = 0 } = budget;
   const atBytes = (bytes: number): LossyEncoding =>

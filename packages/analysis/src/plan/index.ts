@@ -1,5 +1,6 @@
 export { AUDIENCES, type Audience } from "../measure/viewing.ts";
 export { networkToTry } from "./candidates.ts";
+export { MP4_CODECS } from "./copy.ts";
 export { DEFAULT_EFFORT, EFFORT_TABLE, EFFORTS, type Effort } from "./effort.ts";
 export { type Plan, type PlannedMethod, plan } from "./plan.ts";
 export type { Savings } from "./reason.ts";

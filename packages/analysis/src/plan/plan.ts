@@ -4,11 +4,11 @@ import type { LossyEncoding } from "@rescale/core/media";
 import type { Model, ModelInfo } from "@rescale/core/model";
 import type { Attempt, SourceVideo } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
-import type { Adaptation } from "../adapt/fine-tuning.ts";
+import type { Adaptation, FitContext } from "../adapt/fine-tuning.ts";
 import { describeAdaptation } from "../text/labels.ts";
 import { chooseBest } from "./choose.ts";
 import { copyIfItFits } from "./copy.ts";
-import type { Encoded, PlanContext } from "./encode.ts";
+import type { Encoded } from "./encode.ts";
 import { rank } from "./rank.ts";
 import { reasonFor, type Savings, savingsOf } from "./reason.ts";
 import type { PlanRequest } from "./request.ts";
@@ -37,7 +37,7 @@ async function encodeNamed<File extends MediaFile>(
   model: Model,
   request: PlanRequest,
   terms: Terms<File>,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Encoded<File>> {
   if (!request.choosesSettings) return await terms.encode({ model, settings: request.settings }, context);
   const { plain } = await rank(source.clip, { ...request, scale: model.info.scale }, terms.aim, context);
@@ -48,7 +48,7 @@ async function encodeNamed<File extends MediaFile>(
 export async function plan<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
-  given: PlanContext<File>,
+  given: FitContext<File>,
 ): Promise<Plan<File>> {
   const copy = await copyIfItFits(source.clip, request, given);
   if (copy) return copy;

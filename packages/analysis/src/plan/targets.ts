@@ -11,13 +11,14 @@ import {
 } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
 import type { MediaFile } from "@rescale/core/video";
+import type { FitContext } from "../adapt/fine-tuning.ts";
 import { formatScore } from "../report/metrics.ts";
 import { describeRate, labelWithScale } from "../text/labels.ts";
 import { formatBytes } from "../text/units.ts";
 import { describeAudio, planAudio } from "./audio.ts";
 import { networkAt, plainModelAt } from "./candidates.ts";
 import { ownBytesOf } from "./copy.ts";
-import { type Budget, type Candidate, type Encoded, encodeAtLevel, encodeWithin, type PlanContext } from "./encode.ts";
+import { type Budget, type Candidate, type Encoded, encodeAtLevel, encodeWithin } from "./encode.ts";
 import type { Aim } from "./estimate.ts";
 import { timesScale } from "./reason.ts";
 import type { PlanRequest } from "./request.ts";
@@ -36,7 +37,7 @@ export interface Terms<File extends MediaFile> {
   audio?: AudioChoice;
   /** The plain encode, if it had to be written to find the budget. */
   baseline?: Encoded<File>;
-  encode(candidate: Candidate<File>, context: PlanContext<File>): Promise<Encoded<File>>;
+  encode(candidate: Candidate<File>, context: FitContext<File>): Promise<Encoded<File>>;
   /** 0 for a result that meets the target, above 0 for one that is too large or too fine, and below 0 for one too poor. */
   missOf(result: Encoded<File>): number;
   /** What a rival must offer beside a better score at equal bytes. */
@@ -61,7 +62,7 @@ async function termsOfLevel<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
   mode: RateMode,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Terms<File>> {
   const { target, settings, model, scale = 1 } = request;
   const level = target.value;
@@ -86,7 +87,7 @@ async function termsOfLevel<File extends MediaFile>(
 function termsOfBitrate<File extends MediaFile>(
   source: SourceVideo,
   { target }: PlanRequest,
-  { onNote }: PlanContext<File>,
+  { onNote }: FitContext<File>,
 ): Terms<File> {
   const { wanted, ...window } = bytesAtBitrate(target.value, source.clip.video.timing);
   async function accept(result: Encoded<File>): Promise<undefined> {
@@ -99,7 +100,7 @@ function termsOfBitrate<File extends MediaFile>(
 async function termsOfSize<File extends MediaFile>(
   source: SourceVideo,
   { target }: PlanRequest,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Terms<File>> {
   const { clip } = source;
   const size = target.value;
@@ -128,7 +129,7 @@ async function termsOfSize<File extends MediaFile>(
 function termsOfVmaf<File extends MediaFile>(
   source: SourceVideo,
   { target: { value: vmaf }, audience, model: named }: PlanRequest,
-  { onNote }: PlanContext<File>,
+  { onNote }: FitContext<File>,
 ): Terms<File> {
   const missOf = ({ score = 0 }: Encoded<File>): number => missOfVmaf(score, vmaf);
   async function accept(result: Encoded<File>): Promise<string | undefined> {
@@ -152,7 +153,7 @@ function termsOfVmaf<File extends MediaFile>(
 export async function termsOf<File extends MediaFile>(
   source: SourceVideo,
   request: PlanRequest,
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Terms<File>> {
   const { mode } = request.target;
   switch (mode) {

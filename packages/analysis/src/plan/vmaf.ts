@@ -3,11 +3,12 @@
 import { type EncoderSettings, lossyEncoderOf, nearestLevel, nextLevel, type Probe } from "@rescale/core/media";
 import { type SourceVideo, usualLevel } from "@rescale/core/pipeline";
 import type { MediaFile } from "@rescale/core/video";
+import type { FitContext } from "../adapt/fine-tuning.ts";
 import { fitNetwork } from "../adapt/fine-tuning.ts";
 import { USUAL_SLOPE } from "../adapt/price.ts";
 import type { Audience } from "../measure/viewing.ts";
 import { plainModelAt } from "./candidates.ts";
-import { type Candidate, type Encoded, encodeAtLevel, type PlanContext } from "./encode.ts";
+import { type Candidate, type Encoded, encodeAtLevel } from "./encode.ts";
 import { scoreFile } from "./score.ts";
 
 /** How far a result may land from its target. */
@@ -40,7 +41,7 @@ export async function encodeToVmaf<File extends MediaFile>(
   source: SourceVideo,
   candidate: Candidate<File>,
   target: { vmaf: number; audience: Audience },
-  context: PlanContext<File>,
+  context: FitContext<File>,
 ): Promise<Encoded<File>> {
   const { vmaf, audience } = target;
   const { model, settings } = candidate;
