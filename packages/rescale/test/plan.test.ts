@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { H264, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
+import { lossyEncoderOf } from "../../core/src/media/encoders.ts";
 import { compare, evaluate, shrink } from "../src/index.ts";
 
 const scratch = scratchFolder(afterAll);
@@ -41,7 +42,7 @@ describe.each([
     expect(reason).toContain(`restores it to ${figure(restored)}`);
     expect(restored).toBeGreaterThan(plainScore);
     expect(reason).toContain(`An ordinary player shows ${figure(played)}`);
-    const encoderParams = codec.wideSearch && "me=umh:merange=64:bframes=3";
+    const encoderParams = codec.wideSearch && lossyEncoderOf(codec).wideSearch;
     const { results } = await evaluate(source, { ...QUICK, model, crf: codec.crf, encoderParams, metric });
     expect(figure(results[0][field])).toBe(figure(restored));
   });
@@ -53,6 +54,18 @@ describe.each([
     expect(played).toBeLessThan(restored - 1);
     expect(reason).toMatch(new RegExp(`It scores ${figure(played)} of [^.]* in any player`));
   });
+});
+
+test("x264's wide search finds the same motion with any number of threads", async () => {
+  const filter = "scale=64:2000,loop=-1:1,trim=end_frame=8,crop=64:640:0:n*(90+20*mod(n\\,3))";
+  const scrolling = makeClip(at("tall.mp4"), { width: 64, height: 360, frames: 1, codec: H264, filter });
+  const packetsWith = async (threads) => {
+    const options = { model: "full-size", codec: "h264", preset: "medium", crf: 26 };
+    const encoderParams = `${lossyEncoderOf(options).wideSearch}:threads=${threads}`;
+    const { file } = await shrink(scrolling, at(`${threads}.mp4`), { ...options, encoderParams });
+    return probe(file).video.hashes;
+  };
+  expect(await packetsWith(16)).toEqual(await packetsWith(1));
 });
 
 test("a clip that scrolls gets a wide motion search, and no network is credited with it", async () => {

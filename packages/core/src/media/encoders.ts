@@ -119,8 +119,9 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     aliases: ["avc", "x264", "libx264", "264", "avc1"],
     library: "libx264",
     tunes: X264_TUNES,
-    // Across the slowest presets' long runs of B-frames, a scrolling picture moves out of any range.
-    wideSearch: "me=umh:merange=64:bframes=3",
+    // Across the slowest presets' long runs of B-frames, a scrolling picture moves out of any range. And more threads
+    // would each search fewer rows, which cost a scrolling page 20% more bytes on 2 cores and 85% on 16.
+    wideSearch: "me=umh:merange=64:bframes=3:mvrange-thread=512:lookahead-threads=1",
     // x264 could write 10 bits, but little plays them.
     keepsHdr: false,
     secondsPerPixel: 0.15e-6,
