@@ -30,4 +30,13 @@ test("the fields read values as the CLI does, and say why they refuse one", asyn
   await expect(measure).toBeDisabled();
   await page.getByLabel("kbit/s", { exact: true }).fill("500, 1.5 Mbps");
   await expect(measure).toBeEnabled();
+
+  await test.step("a trim that takes effect late leaves the user's tab", async () => {
+    await page.getByRole("button", { name: "Compare", exact: true }).click();
+    await studio.unfold();
+    await page.getByRole("button", { name: "Flicker" }).click();
+    await enter("From", "0.2", "0.2");
+    await expect(page.getByRole("banner")).toContainText("3 frames");
+    await expect(page.getByRole("button", { name: "Flicker" })).toHaveAttribute("aria-pressed", "true");
+  });
 });

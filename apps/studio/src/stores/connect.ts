@@ -59,7 +59,9 @@ function warnOfLoss(event: BeforeUnloadEvent): void {
 export function connectStores(): void {
   useSession.subscribe(({ clip, input, status, choices }, before) => {
     if (clip && clip !== before.clip) {
-      enter(isPlayable(clip) ? "play" : "compare");
+      // A trim opens the same source anew, and by then the user may have moved on to another tab.
+      const isSameSource = input === before.input && clip.hasSource && before.clip?.hasSource;
+      if (!isSameSource) enter(isPlayable(clip) ? "play" : "compare");
       usePictures.setState(NO_PICTURES);
       resetPlayback(clip);
       shownSample = undefined;
