@@ -60,6 +60,9 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      hls.js:
+        specifier: ^1.7.5
+        version: 1.7.5
       rolldown:
         specifier: ^1.5.1
         version: 1.5.1
@@ -72,6 +75,9 @@ importers:
       serve-static:
         specifier: ^2.2.0
         version: 2.2.1
+      shaka-player:
+        specifier: ^5.3.8
+        version: 5.3.8
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
@@ -235,6 +241,9 @@ importers:
       '@rescale/core':
         specifier: workspace:*
         version: link:../core
+      hls-parser:
+        specifier: ^0.16.1
+        version: 0.16.1
       mediabunny:
         specifier: ^1.66.5
         version: 1.66.5
@@ -271,6 +280,9 @@ importers:
       custom-media-element:
         specifier: ^1.4.7
         version: 1.4.7
+      hls.js:
+        specifier: ^1.7.5
+        version: 1.7.5
       mediabunny:
         specifier: ^1.66.5
         version: 1.66.5
@@ -1191,6 +1203,12 @@ packages:
   has-property-descriptors@1.0.2:
     resolution: {integrity: sha512-55JNKuIW+vq4Ke1BjOTjM2YctQIvCT7GFzHwmfZPGo5wnrgkid0YQtnAleFSqumZm4az3n2BS+erby5ipJdgrg==}
 
+  hls-parser@0.16.1:
+    resolution: {integrity: sha512-6B2XobrddgXNl1pXw0dKXq0ovczjzra/pam7ifV0G/RXpt4bEbQcE6ndY+kGGlrNxB3zE42s7xmIypwG+sxh9A==}
+
+  hls.js@1.7.5:
+    resolution: {integrity: sha512-QeE7+eC4fQ5LoeUbfg86tf6M5Nr9LMPMtRCRN42SsKM7AAKGjNULFFlWfKlNZDtBbFBmwQ8VM/pKIcx7TvNE5g==}
+
   http-errors@2.0.1:
     resolution: {integrity: sha512-4FbRdAX+bSdmo4AUFuS0WNiPz8NgFt+r8ThgNWmlrjQjt1Q7ZR9+zTlce2859x4KSXrwIsaeTqDoKQmtP8pLmQ==}
     engines: {node: '>= 0.8'}
@@ -1499,6 +1517,9 @@ packages:
 
   setprototypeof@1.2.0:
     resolution: {integrity: sha512-E5LDX7Wrp85Kil5bhZv46j8jOeboKq5JMmYM3gVGdGH8xFpPWXUMsNrlODCrkoxMEeNi/XZIwuRvY4XNwYMJpw==}
+
+  shaka-player@5.3.8:
+    resolution: {integrity: sha512-P+6ypXX+xNJYLEB4JdZuivqnqwxkTqZ4y+LM5UoUr9Yam1t/P9OC0/aMA0o3xWwNFLXbu6Y0NkDbbs/+Tb3I2w==}
 
   siginfo@2.0.0:
     resolution: {integrity: sha512-ybx0WO1/8bSBLEWXZvEd7gMW3Sn3JFlW3TvX1nREbDLRNQNaeNN8WK0meBwPdAaOI7TtRRRJn/Es1zhrrCHu7g==}
@@ -2301,6 +2322,10 @@ snapshots:
       es-define-property: 1.0.1
     optional: true
 
+  hls-parser@0.16.1: {}
+
+  hls.js@1.7.5: {}
+
   http-errors@2.0.1:
     dependencies:
       depd: 2.0.0
@@ -2608,6 +2633,8 @@ snapshots:
   setimmediate@1.0.5: {}
 
   setprototypeof@1.2.0: {}
+
+  shaka-player@5.3.8: {}
 
   siginfo@2.0.0: {}
 

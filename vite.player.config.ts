@@ -1,4 +1,4 @@
-// The player as one file. It goes beside the site, which packs it into exports for the web.
+// The player as one file, and hls.js as another. They go beside the site and the CLI, which pack them for the web.
 
 import { defineConfig } from "vite";
 import { playerModels } from "./packages/player/vite-plugin.ts";
@@ -18,8 +18,11 @@ export default defineConfig({
       preserveEntrySignatures: "strict",
       output: {
         entryFileNames: "[name].js",
-        postBanner:
-          "/*! Rescale Studio's player, MIT. Includes mediabunny (MPL-2.0, https://mediabunny.dev), custom-media-element and fflate (MIT). */",
+        chunkFileNames: "[name].js",
+        postBanner: ({ isEntry }) =>
+          isEntry
+            ? "/*! Rescale Studio's player, MIT. Includes mediabunny (MPL-2.0, https://mediabunny.dev), custom-media-element and fflate (MIT). */"
+            : "/*! hls.js, Apache-2.0, https://github.com/video-dev/hls.js. Copyright (c) 2017 Dailymotion. */",
       },
     },
   },

@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { installPackages, onceFor, ROOT } from "./install.js";
 
-async function build(config) {
-  await (await import("vite")).build({ logLevel: "error", configFile: join(ROOT, config) });
+async function build(config, options) {
+  await (await import("vite")).build({ logLevel: "error", configFile: join(ROOT, config), build: options });
 }
 
 function filesIn(folder) {
@@ -14,11 +14,7 @@ function filesIn(folder) {
 export async function buildSite() {
   await installPackages();
   await build("vite.config.ts");
-  await buildPlayer();
-}
-
-export function buildPlayer() {
-  return build("vite.player.config.ts");
+  await build("vite.player.config.ts");
 }
 
 /** After the site, whose build empties their folder. */
@@ -35,6 +31,15 @@ export async function buildForNode() {
   const manifests = readdirSync(join(ROOT, "models"))
     .map((name) => `models/${name}/model.json`)
     .filter((file) => existsSync(join(ROOT, file)));
-  const sources = ["pnpm-lock.yaml", "vite.node.config.ts", ...manifests, ...sourceFolders.flatMap(filesIn)];
-  await onceFor("lib", sources, () => build("vite.node.config.ts"));
+  const sources = [
+    "pnpm-lock.yaml",
+    "vite.node.config.ts",
+    "vite.player.config.ts",
+    ...manifests,
+    ...sourceFolders.flatMap(filesIn),
+  ];
+  await onceFor("lib", sources, async () => {
+    await build("vite.node.config.ts");
+    await build("vite.player.config.ts", { outDir: "lib" });
+  });
 }

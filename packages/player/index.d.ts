@@ -11,6 +11,9 @@ export type PlainReason =
   | "unsupported-model"
   | "unsupported-video"
   | "bad-tag"
+  | "plain-rung"
+  | "unknown-rung"
+  | "bad-stream"
   | "too-slow"
   | "outside-page";
 
@@ -28,7 +31,12 @@ export interface RestorationState {
   message: string;
 }
 
+/** An instance of hls.js, a Shaka `Player`, or the URL of a master playlist. */
+export type Stream = { levels: unknown } | { getAssetUri(): string | null } | string | URL;
+
 export interface RestorationOptions {
+  /** What feeds the video with HLS, so that each rung gets its own weights. Give it before it loads its first segment. */
+  stream?: Stream | null;
   /** How much a video without a tag is enlarged, from 1 to 4. The default is 1. */
   scale?: number;
   /** True by default. */
@@ -57,6 +65,8 @@ export interface RescaleVideoElement extends HTMLVideoElement {
   readonly nativeEl: HTMLVideoElement;
   /** Null while the element is not in a document. */
   readonly restoration: Restoration | null;
+  /** The instance of hls.js that plays a playlist, once that is loaded. */
+  readonly hls: object | null;
   plain: boolean;
 }
 

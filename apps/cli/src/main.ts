@@ -7,6 +7,7 @@ import { benchCommand } from "./commands/bench.ts";
 import { compareCommand } from "./commands/compare.ts";
 import { downCommand } from "./commands/down.ts";
 import { evalCommand } from "./commands/eval.ts";
+import { ladderCommand } from "./commands/ladder.ts";
 import { modelsCommand } from "./commands/models.ts";
 import { packCommand } from "./commands/pack.ts";
 import { playCommand } from "./commands/play.ts";
@@ -28,6 +29,7 @@ for (const command of [
   downCommand,
   upCommand,
   adaptCommand,
+  ladderCommand,
   evalCommand,
   compareCommand,
   playCommand,

@@ -1,10 +1,10 @@
 // Each encoder's ffmpeg arguments. What an encoder is and takes is in core/src/media/encoders.ts.
 
 import {
-  type EncoderParam,
   type Encoding,
   encoderOf,
   formatParams,
+  framesPerGop,
   isLossy,
   type LossyCodec,
   type LossyEncoding,
@@ -17,7 +17,6 @@ import {
 import {
   CHROMATICITY_STEPS,
   frameCount,
-  frameRateOf,
   LUMINANCE_STEPS,
   type MasteringDisplay,
   type Timing,
@@ -37,6 +36,8 @@ interface EncoderArguments {
   /** The option that takes its own parameters. */
   paramsOption: string;
   params(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[];
+  /** The parameters that close each GOP, and start none at a cut. */
+  fixedGop: string;
   bitstreamFilters?(encoding: LossyEncoding): string[];
   /** Set if it makes no use of the frame rate at a constant QP. */
   qpIgnoresFrameRate?: boolean;
@@ -105,6 +106,7 @@ const X264: EncoderArguments = {
     return [...args, ...threadOptions({ threads })];
   },
   paramsOption: "-x264-params",
+  fixedGop: "scenecut=0",
   params(encoding, { timing }) {
     const parameters = [...coarserZone(encoding.rate, frameCount(timing)), ...vbvParams(encoding)];
     // Its slices would depend on the cores, and they crash ffmpeg.wasm.
@@ -124,6 +126,7 @@ const X265: EncoderArguments = {
     return args;
   },
   paramsOption: "-x265-params",
+  fixedGop: "scenecut=0:open-gop=0",
   params(encoding, { format, timing }, { threads, pass }) {
     // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
     const parameters = ["log-level=error", "info=0", "frame-threads=1"];
@@ -154,6 +157,7 @@ const SVT_AV1: EncoderArguments = {
     return ["-preset", String(speed), `-${mode}`, String(Math.floor(value))];
   },
   paramsOption: "-svtav1-params",
+  fixedGop: "irefresh-type=2",
   params({ tune, maxrate, rate: { value } }, { format }) {
     const parameters: string[] = [];
     if (tune) parameters.push(`tune=${SVT_TUNES[tune]}`);
@@ -173,10 +177,9 @@ const SVT_AV1: EncoderArguments = {
 
 const ENCODERS: Record<LossyCodec, EncoderArguments> = { hevc: X265, h264: X264, av1: SVT_AV1 };
 
-/** Encoders count it in frames. A variable frame rate counts as that of its typical frames. */
-function keyintParams({ keyint }: LossyEncoding, timing: Timing): EncoderParam[] {
-  const [frames, seconds] = frameRateOf(timing);
-  return keyint ? [["keyint", String(Math.max(1, Math.round((keyint * frames) / seconds)))]] : [];
+function gopParams({ codec, keyint, fixedGop }: LossyEncoding, timing: Timing): string[] {
+  if (!keyint) return [];
+  return [`keyint=${framesPerGop(keyint, timing)}`, fixedGop ? ENCODERS[codec].fixedGop : ""];
 }
 
 function lossyOptions(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[] {
@@ -184,7 +187,7 @@ function lossyOptions(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun
   const wide = encoding.wideSearch && lossyEncoderOf(encoding).wideSearch;
   const params = formatParams([
     ...encoder.params(encoding, video, run).flatMap(parseParams),
-    ...keyintParams(encoding, video.timing),
+    ...gopParams(encoding, video.timing).flatMap(parseParams),
     ...parseParams(wide || ""),
     ...parseParams(encoding.params ?? ""),
   ]);

@@ -8,6 +8,8 @@ import type {
   MuxOptions,
   Packet,
   RawVideo,
+  Renditions,
+  SplitOptions,
   StreamQuantisers,
   Streams,
 } from "@rescale/core/media";
@@ -30,6 +32,7 @@ import { copyFile, remux } from "./mux.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { withHdrMetadata } from "./read-hdr.ts";
+import { joinRenditions, splitRenditions } from "./renditions.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 import { streamsOf } from "./stream-mapping.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
@@ -100,6 +103,15 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
 
   copy(file: File, options: MuxOptions & { container?: Container }): Promise<File> {
     return copyFile(this.runner, file, options);
+  }
+
+  splitRenditions(file: File, options: SplitOptions): Promise<Renditions<File>> {
+    return splitRenditions(this.runner, file, options);
+  }
+
+  /** A rung of a stream with its audio and subtitles, as one file. */
+  joinRenditions(video: File, others: Renditions<File>, options: Parameters<typeof joinRenditions>[3]): Promise<File> {
+    return joinRenditions(this.runner, video, others, options);
   }
 
   writeY4m(frames: RawVideo): Promise<File> {

@@ -17,7 +17,7 @@ export interface VideoInput<File extends MediaFile> {
   copied?: number;
 }
 
-function metadataFile(tags: Record<string, string>): string {
+export function metadataFile(tags: Record<string, string>): string {
   const escaped = (text: string): string => text.replace(/[=;#\\\r\n]/g, "\\$&");
   // ffmpeg would take a line's end for escaped after any backslash, but its text ends at a NUL.
   const lines = Object.entries(tags).map(([key, value]) => (value ? `${escaped(key)}=${escaped(value)}\0\n` : ""));

@@ -35,9 +35,10 @@ export interface Stream extends PictureFields {
   time_base: string;
   r_frame_rate: string;
   avg_frame_rate: string;
+  start_time?: string;
   duration?: string;
   nb_frames?: string;
-  disposition?: { attached_pic?: number };
+  disposition?: { attached_pic?: number; default?: number; forced?: number };
   tags?: Record<string, string>;
 }
 

@@ -64,10 +64,19 @@ export interface StreamMapping {
   notes: Parameters<NoteListener>[];
 }
 
+export function isDecodableAudio({ codec_type, codec_name }: SourceTrack): boolean {
+  return codec_type === "audio" && Boolean(codec_name) && codec_name !== UNDECODABLE_AUDIO;
+}
+
+/** An MP4 has a track's title as the name of its handler. */
+export function titleOfTrack({ tags: { title, name, handler_name: handler = "" } }: SourceTrack): string {
+  return title ?? name ?? (STOCK_HANDLER.test(handler) ? "" : handler);
+}
+
 /** Undefined for a track that the output cannot hold. */
 function codecFor(track: SourceTrack, { container, audio, onlyAudioTracks }: MappingOptions): string | undefined {
   const { codec_type: kind, codec_name: codec = "", codec_tag_string, tags } = track;
-  if (kind === "audio" && codec && codec !== UNDECODABLE_AUDIO) {
+  if (isDecodableAudio(track)) {
     if (typeof audio === "number") return "aac";
     return COPIED_AUDIO[container].test(codec) ? "copy" : CONVERTED.audio[container];
   }
@@ -88,8 +97,16 @@ export function streamsOf({ video, tracks }: Contents): Streams {
   return { codec: video.codec_name ?? "", pixelFormat: video.pix_fmt ?? "", isUpright, audio };
 }
 
-function needsDownmix({ channels = 0 }: SourceTrack, { audio }: MappingOptions): boolean {
+export function needsDownmix({ channels = 0 }: SourceTrack, audio: MuxOptions["audio"]): boolean {
   return typeof audio === "number" && channels > 2 && audio < LEAST_FOR_A_CHANNEL * channels;
+}
+
+/** With `drop`, the `noise` filter only drops packets. A subtitle that crosses 0 or `end` is shortened instead. */
+export function cuesWithin(end: number): string {
+  return [
+    `noise=drop='lt(pts,0)*lte(pts+duration,0)+gte(pts,${end})'`,
+    `setts=pts='max(PTS,0)':dts='max(DTS,0)':duration='min(PTS+DURATION,${end})-max(PTS,0)'`,
+  ].join();
 }
 
 /** The options of a stream beside its codec. The source's times have been moved so that a range starts at 0. */
@@ -107,15 +124,8 @@ function streamOptions(
   // ffmpeg 5 tells a filter the stream's time base, but gives it packets in the muxer's. So the two must be one.
   const timescale = (container === "mp4" && Number(track.sample_rate)) || 1000;
   const end = Math.round(seconds * timescale);
-  // With `drop`, the `noise` filter only drops packets. A subtitle that crosses the range's edge is shortened instead.
-  const filters =
-    kind === "subtitle"
-      ? [
-          `noise=drop='lt(pts,0)*lte(pts+duration,0)+gte(pts,${end})'`,
-          `setts=pts='max(PTS,0)':dts='max(DTS,0)':duration='min(PTS+DURATION,${end})-max(PTS,0)'`,
-        ]
-      : [`noise=drop='lt(pts,0)+gte(pts,${end})'`];
-  return [`-time_base:${stream}`, `1/${timescale}`, `-bsf:${stream}`, filters.join()];
+  const filters = kind === "subtitle" ? cuesWithin(end) : `noise=drop='lt(pts,0)+gte(pts,${end})'`;
+  return [`-time_base:${stream}`, `1/${timescale}`, `-bsf:${stream}`, filters];
 }
 
 /** The key that an MP4 holds a tag under, if any. */
@@ -146,14 +156,9 @@ export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMa
     return Object.fromEntries(kept);
   }
 
-  function trackTags({ tags }: SourceTrack, stream: number): string[] {
-    // An MP4 has a track's title as the name of its handler.
-    const {
-      name,
-      handler_name: handler = "",
-      title = name ?? (STOCK_HANDLER.test(handler) ? "" : handler),
-      ...others
-    } = tags;
+  function trackTags(track: SourceTrack, stream: number): string[] {
+    const { name, handler_name, title: _, ...others } = track.tags;
+    const title = titleOfTrack(track);
     const own = title ? { ...others, [container === "mp4" ? "handler_name" : "title"]: title } : others;
     const kept = keptTags(own, (key) => (MP4_TRACK_TAGS.has(key) ? key : undefined));
     return Object.entries(kept).flatMap(([key, value]) => [`-metadata:s:${stream}`, `${key}=${value}`]);
@@ -181,7 +186,7 @@ export function mapStreams(contents: Contents, wanted: MappingOptions): StreamMa
         options.push("-map", `${CONVERTED_SUBTITLES}:${conversions.length}`, `-c:${stream}`, "copy");
         conversions.push(["-map", `0:${track.index}`, `-c:${conversions.length}`, codec]);
       } else options.push("-map", `${SOURCE}:${track.index}`, `-c:${stream}`, codec);
-      if (needsDownmix(track, wanted)) {
+      if (needsDownmix(track, audio)) {
         downmixed.push(name);
         options.push(`-ac:${stream}`, "2");
       }

@@ -80,6 +80,11 @@ export class FramePacer {
     }
   }
 
+  /** The frame that was just admitted is not restored after all. */
+  withdraw(): void {
+    this.#begun.pop();
+  }
+
   /** A paused frame, which takes the deepest exit, can only show that the GPU is fast. */
   finishStill(cost: number): void {
     this.keepsUp ||= this.#failures === 0 && cost <= this.#allowance;

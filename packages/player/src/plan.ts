@@ -12,7 +12,7 @@ import type { Timing } from "@rescale/core/file/video/timing";
 import type { ShippedNetworks } from "./generator/package.ts";
 import { fromDigits } from "./packed-weights.ts";
 import { type PlayerNetwork, withChange } from "./program.ts";
-import { Obstacle } from "./reasons.ts";
+import { asObstacle, Obstacle } from "./reasons.ts";
 import { obstacleToRestoring, type VideoTraits } from "./restorable.ts";
 
 export interface RestorePlan {
@@ -31,7 +31,7 @@ const PADDED_SIDE = 64;
 const TIME_SLACK = 0.001;
 
 /** The frame that is on screen at this media time. */
-function frameAt({ timescale, start, runs }: Timing, seconds: number): number {
+export function frameAt({ timescale, start, runs }: Timing, seconds: number): number {
   let left = Math.max(0, (seconds + TIME_SLACK) * timescale - start);
   let frame = 0;
   for (const [frames, ticks] of runs) {
@@ -42,7 +42,7 @@ function frameAt({ timescale, start, runs }: Timing, seconds: number): number {
   return frame - 1;
 }
 
-function timingIn({ timing }: Tag["source"]): Timing {
+export function timingIn({ timing }: Tag["source"]): Timing {
   const { timescale, start } = timing;
   const runs = unpackRuns(timing.runs) as Timing["runs"];
   const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
@@ -74,7 +74,9 @@ function ratioOf(size: Size, scale: number, small = smallSize(size, { scale })):
   return { width: along("width"), height: along("height") };
 }
 
-function fromTag(tag: Tag, coded: Size): RestorePlan {
+export function planOfTag(tag: Tag, coded: Size, picture?: VideoTraits): RestorePlan {
+  const obstacle = obstacleToRestoring(tag, picture);
+  if (obstacle) throw obstacle;
   const { model, source, foreign } = tag;
   const network = networkAt(model.scale, networks[`${model.hash}`], tag);
   const { width, height, matrix, fullRange } = source;
@@ -108,11 +110,11 @@ export function planFor(
 ): RestorePlan {
   try {
     const json = tagJsonIn(comment);
-    const tag: Tag | undefined = json ? JSON.parse(json) : undefined;
-    const obstacle = obstacleToRestoring(tag, picture);
+    if (json) return planOfTag(JSON.parse(json), coded, picture);
+    const obstacle = obstacleToRestoring(undefined, picture);
     if (obstacle) throw obstacle;
-    return tag ? fromTag(tag, coded) : genericPlan(coded, coding, scale);
+    return genericPlan(coded, coding, scale);
   } catch (error) {
-    throw error instanceof Obstacle ? error : new Obstacle("bad-tag", (error as Error).message);
+    throw asObstacle(error);
   }
 }

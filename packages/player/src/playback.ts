@@ -1,11 +1,13 @@
-// Restores the frames of one source at one size, as the video presents them.
+// Restores the frames of one source, as the video presents them.
 
 import type { PlainReason } from "../index.d.ts";
 import type { PlayerDevice } from "./gpu/device.ts";
-import type { Intake } from "./gpu/intake.ts";
-import type { Renderer } from "./gpu/renderer.ts";
 import { FramePacer } from "./pace.ts";
 import { Obstacle, type Showing } from "./reasons.ts";
+import type { Restorer, Route } from "./restorer.ts";
+
+/** In seconds. Firefox gives a frame no true timestamp, which shows in how far that is from the video's time. */
+const TRUE_TIMESTAMP = 0.25;
 
 export interface FrameCounts {
   framesRestored: number;
@@ -17,14 +19,19 @@ interface Parts {
   video: HTMLVideoElement;
   gpu: PlayerDevice;
   context: GPUCanvasContext;
-  intake: Intake;
-  renderer: Renderer;
+  restorer: Restorer;
   counts: FrameCounts;
   signal: AbortSignal;
   isEnabled(): boolean;
   /** An exit, once the canvas holds the video's frame. */
-  onState(showing: Showing): void;
+  onState(showing: Showing, detail?: string): void;
   onFault(error: unknown): void;
+}
+
+/** A frame in hand, and how it is restored. */
+interface Work extends Route {
+  frame: VideoFrame;
+  seconds: number;
 }
 
 /** Undefined while it has none, which can be so for a moment after it says that it has data. */
@@ -47,12 +54,15 @@ export class Playback {
   /** Set while the intake holds a frame. */
   #taking?: Promise<void>;
   #drawsStill = false;
+  #isInTime = false;
+  /** Why the last frame could not be restored. */
+  #obstacle?: Obstacle;
   /** Counts all that makes a frame in hand the wrong one to show. */
   #changes = 0;
 
   constructor(private readonly parts: Parts) {
-    const { video, gpu, renderer, signal } = parts;
-    const works = renderer.exits.map(({ work }) => work);
+    const { video, gpu, restorer, signal } = parts;
+    const works = restorer.exits.map(({ work }) => work);
     this.#pace = new FramePacer(gpu.lag, works);
     video.addEventListener("seeking", () => (this.#presented = undefined), { signal });
     for (const type of ["pause", "play", "seeking", "seeked"])
@@ -72,10 +82,21 @@ export class Playback {
     const { video, isEnabled, onState, onFault } = this.parts;
     this.#changes++;
     this.#last = undefined;
+    this.#isInTime = false;
     if (!isEnabled() || !this.#pace.keepsUp) onState(isEnabled() ? this.#whyPlain : "switched-off");
     const showsPoster = video.poster && video.played.length === 0 && video.currentTime === 0;
     const isStill = video.paused && !video.seeking && !showsPoster;
     if (isEnabled() && isStill && !this.#drawsStill) this.#drawStill().catch(onFault);
+  }
+
+  /** Whether the picture on screen is a frame that was restored in time, and not a paused one. */
+  get keepsUp(): boolean {
+    return this.#isInTime;
+  }
+
+  /** Something has come that a frame may have waited for. */
+  retry(): void {
+    if (this.parts.video.paused && (this.#obstacle || this.#drawsStill)) this.refresh();
   }
 
   get #whyPlain(): PlainReason {
@@ -85,10 +106,11 @@ export class Playback {
   async #drawStill(): Promise<void> {
     this.#drawsStill = true;
     await this.#taking;
-    const changes = this.#changes;
-    const { exits } = this.parts.renderer;
+    const { exits } = this.parts.restorer;
     const deepest = exits.length - 1;
-    const cost = await this.#draw(true, deepest);
+    const work = this.#pickUp(false);
+    const changes = this.#changes;
+    const cost = work && (await this.#draw(work, true, deepest));
     this.#drawsStill = false;
     if (cost !== undefined) this.#pace.finishStill(cost);
     if (changes !== this.#changes) this.refresh();
@@ -96,7 +118,7 @@ export class Playback {
   }
 
   #play(metadata: VideoFrameCallbackMetadata): void {
-    const { video, renderer, counts, onState, onFault } = this.parts;
+    const { video, restorer, counts, onState, onFault } = this.parts;
     const pace = this.#pace;
     const last = this.#last;
     const changes = this.#changes;
@@ -110,22 +132,42 @@ export class Playback {
     // A paused frame takes the deepest exit, so the wait for it says nothing of playback's.
     const isAdmitted = !this.#drawsStill && pace.admit(performance.now(), missed, this.#taking !== undefined);
     counts.framesSkipped += missed + Number(!isAdmitted);
-    if (!pace.keepsUp) onState(this.#whyPlain);
+    if (!pace.keepsUp && (!this.#obstacle || pace.isTooSlow)) onState(this.#whyPlain);
     if (!isAdmitted) return;
     const { depth } = pace;
-    this.#draw(false, depth).then((cost = 0) => {
+    const restore = async (): Promise<void> => {
+      const work = this.#pickUp(true);
+      if (!work) return pace.withdraw();
+      const cost = await this.#draw(work, false, depth);
       pace.finish(performance.now(), cost);
-      if (changes === this.#changes) onState(pace.keepsUp ? renderer.exits[depth].name : this.#whyPlain);
-    }, onFault);
+      if (changes !== this.#changes) return;
+      this.#isInTime = pace.keepsUp;
+      onState(pace.keepsUp ? restorer.exits[depth].name : this.#whyPlain);
+    };
+    restore().catch(onFault);
   }
 
-  /** Gives the GPU's milliseconds, unless the video has no frame. */
-  async #draw(isStill: boolean, depth: number): Promise<number | undefined> {
-    const { video, gpu, context, intake, renderer, counts, signal } = this.parts;
+  /** Undefined if the video has no frame, or one that cannot be restored now. The plain video then shows at once. */
+  #pickUp(isPlaying: boolean): Work | undefined {
+    const { video, restorer, signal, onState } = this.parts;
     const frame = signal.aborted ? undefined : currentFrame(video);
     if (!frame) return undefined;
-    // Firefox gives a video's frames no true timestamp.
-    const seconds = this.#presented ?? video.currentTime;
+    // The frame in hand may be a later one than that which was presented.
+    const own = frame.timestamp / 1e6;
+    const presented = this.#presented ?? video.currentTime;
+    const seconds = Math.abs(own - presented) < TRUE_TIMESTAMP ? own : presented;
+    const route = restorer.at(frame.visibleRect ?? { width: 0, height: 0 }, seconds, isPlaying);
+    this.#obstacle = route instanceof Obstacle ? route : undefined;
+    if (!(route instanceof Obstacle)) return { ...route, frame, seconds };
+    frame.close();
+    this.#changes++;
+    onState(route.reason, route.message);
+    return undefined;
+  }
+
+  /** Gives the GPU's milliseconds. */
+  async #draw({ frame, seconds, intake, renderer }: Work, isStill: boolean, depth: number): Promise<number> {
+    const { gpu, context, counts, signal } = this.parts;
     this.#taking = intake.take(frame, isStill).finally(() => frame.close());
     await this.#taking;
     this.#taking = undefined;

@@ -58,10 +58,12 @@ export interface KernelProgram {
 export interface PlayerNetwork extends KernelProgram {
   /** The adaptable ones come first, in the order of a tag's change. */
   weights: Float32Array;
+  /** How many of them a set changes. */
+  adaptable: number;
   /** Of the video's only set. */
   lumaOffsets?: Int8Array;
-  /** Set if the video has several sets of weights. It gives the one for the frame at this media time. */
-  changeAt?(seconds: number): WeightChange;
+  /** Set if the video has several sets of weights. It gives the one for the frame at this media time, if that has any. */
+  changeAt?(seconds: number): WeightChange | undefined;
 }
 
 export interface ExitLayers {

@@ -41,12 +41,8 @@ async function fetchRange(
 }
 
 /** Empty for a file that is no MP4, and for a stream, which is no file. */
-export async function readHeader(
-  { currentSrc: url, crossOrigin }: HTMLVideoElement,
-  signal: AbortSignal,
-): Promise<FileHeader> {
+export async function readHeader(url: string, init: RequestInit): Promise<FileHeader> {
   if (!url) return {};
-  const init: RequestInit = { signal, credentials: crossOrigin === "use-credentials" ? "include" : "same-origin" };
   // The address of a MediaSource cannot be fetched.
   const head = await fetchRange(url, 0, HEAD_BYTES, init).catch((error) =>
     url.startsWith("blob:") ? undefined : Promise.reject(error),

@@ -12,7 +12,10 @@ const MESSAGES: Record<PlainReason, string> = {
   "cross-origin": "The video comes from another origin. Serve it with CORS headers, and set the crossorigin attribute",
   "unsupported-model": `The player has only ${MODEL_NAMES.join(", and ")}`,
   "unsupported-video": "The player restores only upright 8-bit 4:2:0 video that is neither HDR nor encrypted",
-  "bad-tag": "The video's tag cannot be used",
+  "bad-tag": "The video's tag or weights cannot be used",
+  "plain-rung": "No network restores this rung of the stream",
+  "unknown-rung": "The player cannot tell which weights this frame takes",
+  "bad-stream": "The stream cannot be played",
   "too-slow": "This device cannot restore the video as fast as it plays. Paused frames are still restored",
   "outside-page": "The browser shows the video outside the page",
 };
@@ -46,4 +49,9 @@ export class Obstacle extends Error {
   get sentence(): string {
     return stateOf(this.reason, this.message).message;
   }
+}
+
+/** For whatever goes wrong with a tag, a sidecar or their weights. */
+export function asObstacle(error: unknown): Obstacle {
+  return error instanceof Obstacle ? error : new Obstacle("bad-tag", (error as Error).message);
 }

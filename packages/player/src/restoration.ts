@@ -1,16 +1,27 @@
 // Follows a video from source to source, and says whether its picture is restored.
 
+import { isPlaylistName } from "@rescale/core/file/pipeline/sidecar-layout";
 import type * as Api from "../index.d.ts";
 import { codingOf } from "./gpu/conversion.ts";
 import { sharedGpu } from "./gpu/device.ts";
-import { Intake } from "./gpu/intake.ts";
-import { createRenderer } from "./gpu/renderer.ts";
 import { pictureOf } from "./picture.ts";
 import { planFor } from "./plan.ts";
 import { currentFrame, type FrameCounts, Playback } from "./playback.ts";
 import { type FileHeader, readHeader } from "./read-header.ts";
-import { isExit, Obstacle, type Showing, stateOf } from "./reasons.ts";
+import { asObstacle, isExit, Obstacle, type Showing, stateOf } from "./reasons.ts";
+import { fileRestorer, type Restorer, type Workshop } from "./restorer.ts";
 import { PlayerStage } from "./stage.ts";
+import { type Feed, follow } from "./stream/feed.ts";
+import { streamRestorer } from "./stream/restorer.ts";
+import { type FetchedSidecar, fetchSidecar } from "./stream/sidecar.ts";
+
+/** These last a few frames, and say nothing of whether this device restores. */
+const PASSING: Showing[] = ["loading", "plain-rung", "unknown-rung"];
+
+/** What a source says of how it is restored. A file has a header, and a stream may have a sidecar. */
+interface Description extends FileHeader {
+  sidecar?: FetchedSidecar;
+}
 
 const noCounts = (): FrameCounts => ({ framesRestored: 0, framesSkipped: 0, gpuMilliseconds: null });
 
@@ -28,41 +39,40 @@ export class Restoration implements Api.Restoration {
   readonly #video: HTMLVideoElement;
   readonly #stage: PlayerStage;
   readonly #attached = new AbortController();
-  /** Ends the work on one source at one size. */
+  /** Ends the work on one source. Without a sidecar, another size counts as another source. */
   #loaded = new AbortController();
-  #header?: Promise<FileHeader>;
+  #description?: Promise<Description>;
+  #sidecar?: FetchedSidecar;
+  /** The rung that the stream's player is kept at or below. */
+  #cap?: string;
+  #stream: Api.Stream | null = null;
+  #feed?: Feed;
+  #fed = new AbortController();
+  /** Why the element's own hls.js has given up. */
+  #streamFault?: string;
+  #nextFrame = 0;
   #playback?: Playback;
   #counts = noCounts();
-  /** What is shown, unless the video is outside the page. */
-  #wanted: Showing = "loading";
   #scale: number;
   #enabled: boolean;
 
-  constructor(video: HTMLVideoElement, { scale = 1, enabled = true }: Api.RestorationOptions = {}) {
+  constructor(video: HTMLVideoElement, { scale = 1, enabled = true, stream = null }: Api.RestorationOptions = {}) {
     this.#video = video;
     this.#stage = new PlayerStage(video);
     this.#scale = scale;
     this.#enabled = enabled;
     const { signal } = this.#attached;
-    const on = (types: string[], listener: () => void, target: EventTarget = video): void => {
-      for (const type of types) target.addEventListener(type, listener, { signal });
+    const on = (types: string[], listener: () => void): void => {
+      for (const type of types) video.addEventListener(type, listener, { signal });
     };
-    on(["emptied"], () => {
-      this.#header = undefined;
-      this.#counts = noCounts();
-      this.#reload();
-    });
-    on(["loadeddata", "resize"], () => this.#reload());
+    this.#follow(stream);
+    on(["emptied"], () => this.#startOver());
+    on(["loadeddata"], () => this.#reload());
+    on(["resize"], () => this.#sidecar || this.#reload());
     on(
       ["canplay", "play"],
       () => (this.#loaded.signal.aborted || this.state.reason === "device-lost") && this.#reload(),
     );
-    const follow = (): void => void (isExit(this.#wanted) && this.#report(this.#wanted));
-    on(["enterpictureinpicture", "leavepictureinpicture"], follow);
-    on(["resize", "fullscreenchange"], follow, window);
-    const observer = new ResizeObserver(follow);
-    observer.observe(video);
-    on(["abort"], () => observer.disconnect(), signal);
     // Later, so that the caller can listen first.
     queueMicrotask(() => signal.aborted || this.#reload());
   }
@@ -104,11 +114,46 @@ export class Restoration implements Api.Restoration {
     else this.#reload();
   }
 
+  get stream(): Api.Stream | null {
+    return this.#stream;
+  }
+
+  set stream(stream: Api.Stream | null) {
+    if (stream === this.#stream || this.#attached.signal.aborted) return;
+    this.#follow(stream);
+    this.#startOver();
+  }
+
+  /** For the element. The first cause stays, until there is another stream. */
+  failStream(cause: string): void {
+    this.#streamFault ??= cause;
+    this.#reload();
+  }
+
   detach(): void {
+    this.#follow(null);
+    cancelAnimationFrame(this.#nextFrame);
     this.#attached.abort();
     this.#unload();
     this.#stage.remove();
     this.state = stateOf("switched-off");
+  }
+
+  #follow(stream: Api.Stream | null): void {
+    this.#capAt("switched-off");
+    this.#fed.abort();
+    this.#fed = new AbortController();
+    this.#stream = stream;
+    this.#streamFault = undefined;
+    this.#feed = stream ? follow(stream, this.#video, this.#fed.signal) : undefined;
+  }
+
+  #startOver(): void {
+    this.#capAt("switched-off");
+    this.#description = undefined;
+    this.#sidecar = undefined;
+    this.#counts = noCounts();
+    this.#reload();
   }
 
   #unload(): void {
@@ -119,8 +164,9 @@ export class Restoration implements Api.Restoration {
   #reload(): void {
     this.#unload();
     if (this.#attached.signal.aborted) return;
-    this.#report(this.#enabled ? "loading" : "switched-off");
-    if (!this.#enabled || this.#video.readyState < this.#video.HAVE_CURRENT_DATA) return;
+    if (this.#streamFault) this.#report("bad-stream", this.#streamFault);
+    else this.#report(this.#enabled ? "loading" : "switched-off");
+    if (this.#streamFault || !this.#enabled || this.#video.readyState < this.#video.HAVE_CURRENT_DATA) return;
     this.#loaded = new AbortController();
     const { signal } = this.#loaded;
     const onFault = (error: unknown): void => {
@@ -135,58 +181,95 @@ export class Restoration implements Api.Restoration {
     this.#load(signal, onFault).catch(onFault);
   }
 
+  async #describe(): Promise<Description> {
+    const video = this.#video;
+    const { signal } = this.#attached;
+    const init: RequestInit = {
+      signal,
+      credentials: video.crossOrigin === "use-credentials" ? "include" : "same-origin",
+    };
+    // A browser may play a playlist by itself.
+    const playlist = this.#feed?.playlist() ?? (isPlaylistName(video.currentSrc.split(/[?#]/)[0]) && video.currentSrc);
+    if (playlist)
+      return { sidecar: await fetchSidecar(playlist, init).catch((error) => Promise.reject(asObstacle(error))) };
+    return await readHeader(video.currentSrc, init).catch((error: Error) => {
+      throw new Obstacle("bad-tag", `it could not be read: ${error.message}`);
+    });
+  }
+
+  async #restorerFor(header: Description, workshop: Workshop, onFault: (error: unknown) => void): Promise<Restorer> {
+    const frame = await workshop.frame();
+    const picture = pictureOf(frame, header, this.#video);
+    const { visibleRect, colorSpace } = frame;
+    const coded = visibleRect && { width: visibleRect.width, height: visibleRect.height };
+    const coding = coded && codingOf([colorSpace, header.colorSpace], coded);
+    frame.close();
+    if (!coded || !coding) throw new Obstacle("unsupported-video");
+    if (!header.sidecar)
+      return fileRestorer(planFor(header.comment, coded, coding, this.#scale, picture), header.colorSpace, workshop);
+    const onChange = (): void => this.#playback?.retry();
+    return streamRestorer(header.sidecar, this.#feed?.log, picture, workshop, { onChange, onFault });
+  }
+
   async #load(signal: AbortSignal, onFault: (error: unknown) => void): Promise<void> {
     const video = this.#video;
     if (!navigator.gpu || !globalThis.VideoFrame || !video.requestVideoFrameCallback) throw new Obstacle("no-webgpu");
-    /** Frees it when this source ends, which it may have done already. */
-    function owning<Owned extends { destroy(): void }>(owned: Owned): Owned {
+    /** The source may have ended already. */
+    function own<Owned extends { destroy(): void }>(owned: Owned): Owned {
       if (signal.aborted) owned.destroy();
       signal.throwIfAborted();
       signal.addEventListener("abort", () => owned.destroy());
       return owned;
     }
-    const frame = await firstFrame(video);
-    try {
-      this.#header ??= readHeader(video, this.#attached.signal).catch((error: Error) => {
-        throw new Obstacle("bad-tag", `it could not be read: ${error.message}`);
-      });
-      const [header, gpu] = await Promise.all([this.#header, sharedGpu()]);
-      signal.throwIfAborted();
-      if (!frame.visibleRect) throw new Obstacle("unsupported-video");
-      const coded = { width: frame.visibleRect.width, height: frame.visibleRect.height };
-      const coding = codingOf([frame.colorSpace, header.colorSpace], coded);
-      const plan = planFor(header.comment, coded, coding, this.#scale, pictureOf(frame, header, video));
-      const { device } = gpu;
-      void device.lost.then(() => onFault(new Obstacle("device-lost")));
-      // Such as a frame too large for its buffers. Without this, the canvas would be black.
-      device.addEventListener("uncapturederror", ({ error }) => onFault(error), { signal });
-      const format = navigator.gpu.getPreferredCanvasFormat();
-      const renderer = owning(await createRenderer(device, plan, format));
-      const intake = owning(await Intake.create(device, plan, renderer.planes, frame, header.colorSpace));
-      const context = Object.assign(this.canvas, plan.size).getContext("webgpu") as GPUCanvasContext;
-      context.configure({ device, format });
-      this.#playback = new Playback({
-        video,
-        gpu,
-        context,
-        intake,
-        renderer,
-        signal,
-        onFault,
-        counts: this.#counts,
-        isEnabled: () => this.#enabled,
-        onState: (showing) => signal.aborted || this.#report(showing),
-      });
-      this.#playback.refresh();
-    } finally {
-      frame.close();
-    }
+    // A video of another origin fails here, before anything is fetched.
+    (await firstFrame(video)).close();
+    signal.throwIfAborted();
+    this.#description ??= this.#describe();
+    const [description, gpu] = await Promise.all([this.#description, sharedGpu()]);
+    signal.throwIfAborted();
+    this.#sidecar = description.sidecar;
+    const { device } = gpu;
+    void device.lost.then(() => onFault(new Obstacle("device-lost")));
+    // Such as a frame too large for its buffers. Without this, the canvas would be black.
+    device.addEventListener("uncapturederror", ({ error }) => onFault(error), { signal });
+    const format = navigator.gpu.getPreferredCanvasFormat();
+    const restorer = await this.#restorerFor(
+      description,
+      { device, format, own, frame: () => firstFrame(video) },
+      onFault,
+    );
+    signal.throwIfAborted();
+    const context = Object.assign(this.canvas, restorer.size).getContext("webgpu") as GPUCanvasContext;
+    context.configure({ device, format });
+    this.#stage.aspect = restorer.aspect;
+    this.#playback = new Playback({
+      video,
+      gpu,
+      context,
+      restorer,
+      signal,
+      onFault,
+      counts: this.#counts,
+      isEnabled: () => this.#enabled,
+      onState: (showing, detail) => signal.aborted || this.#report(showing, detail),
+    });
+    this.#playback.refresh();
+  }
+
+  /** A paused frame is restored on any device, so only playback at the full exit earns the cap. */
+  #capAt(showing: Showing): void {
+    if (PASSING.includes(showing) || (showing === "full" && !this.#playback?.keepsUp)) return;
+    const rung = showing === "full" ? this.#sidecar?.cap : undefined;
+    if (rung !== this.#cap) this.#feed?.cap(rung);
+    this.#cap = rung;
   }
 
   #report(wanted: Showing, detail?: string): void {
-    this.#wanted = wanted;
+    cancelAnimationFrame(this.#nextFrame);
+    if (isExit(wanted)) this.#nextFrame = requestAnimationFrame(() => this.#report(wanted));
     const showing = !isExit(wanted) || this.#stage.show() ? wanted : "outside-page";
     if (!isExit(showing)) this.#stage.hide();
+    this.#capAt(showing);
     if (showing === (this.state.exit ?? this.state.reason)) return;
     this.state = stateOf(showing, detail);
     this.#video.dispatchEvent(new CustomEvent("restorationchange", { detail: this.state }));

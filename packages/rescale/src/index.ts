@@ -2,21 +2,25 @@
 
 import { explain, firstError, libraryName, RescaleError } from "@rescale/core/support";
 import { platform } from "#platform";
-import { adaptFile } from "./operations/adapt.ts";
+import { adaptFile, adaptPlaylist } from "./operations/adapt.ts";
 import { compareFiles } from "./operations/compare.ts";
 import { planEvaluate } from "./operations/evaluate.ts";
+import { makeLadder } from "./operations/ladder.ts";
 import { describeModels } from "./operations/list-models.ts";
 import { planRestore } from "./operations/restore.ts";
 import { Session } from "./operations/session.ts";
 import { planShrink } from "./operations/shrink.ts";
 import type { ListOptions } from "./options.ts";
 import type {
+  AdaptLadderResult,
   AdaptOptions,
   AdaptResult,
   CompareOptions,
   EvaluateOptions,
   FileReport,
   Input,
+  LadderOptions,
+  LadderResult,
   ModelDescription,
   Report,
   RestoreOptions,
@@ -71,11 +75,24 @@ export function adapt<In extends Input>(
   encode: In,
   output: string,
   options?: AdaptOptions,
-): Promise<AdaptResult<In>> {
-  return inSession(
-    options?.signal,
-    async (session) => (await adaptFile(session, source, encode, output, options)) as AdaptResult<In>,
-  );
+): Promise<AdaptResult<In>>;
+/** Writes a sidecar with adapted weights beside the master playlist of any ladder of a source. Only in Node. */
+export function adapt(source: string, playlist: string, options?: AdaptOptions): Promise<AdaptLadderResult>;
+export function adapt(
+  source: Input,
+  encode: Input,
+  output?: string | AdaptOptions,
+  given?: AdaptOptions,
+): Promise<AdaptResult | AdaptLadderResult> {
+  if (typeof output === "string")
+    return inSession(given?.signal, (session) => adaptFile(session, source, encode, output, given));
+  const options = output ?? given;
+  return inSession(options?.signal, (session) => adaptPlaylist(session, source, encode, options));
+}
+
+/** Makes a title into an HLS stream in `folder`, with adapted weights for each rung. It resumes. Only in Node. */
+export function ladder(input: string, folder: string, options?: LadderOptions): Promise<LadderResult> {
+  return inSession(options?.signal, (session) => makeLadder(session, input, folder, options));
 }
 
 /** Shrinks, encodes, restores and scores a clip, beside the baselines. */

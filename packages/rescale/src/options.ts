@@ -7,4 +7,5 @@ export type RestoreOptions = Request<"restore">;
 export type EvaluateOptions = Request<"evaluate">;
 export type CompareOptions = Request<"compare">;
 export type AdaptOptions = Request<"adapt">;
+export type LadderOptions = Request<"ladder">;
 export type ListOptions = Request<"listModels">;

@@ -6,14 +6,30 @@ import type { ShrinkResult } from "./operations/results.ts";
 import type { CompareOptions, EvaluateOptions, RestoreOptions, ShrinkOptions } from "./options.ts";
 
 export type { FileReport } from "@rescale/analysis/compare";
+export type { LadderReport } from "@rescale/analysis/ladder";
 export type { Report } from "@rescale/analysis/report";
 export type { EncodingFields as Encoding } from "@rescale/core/media";
 export type { Progress } from "@rescale/core/pipeline";
 export type { ErrorCode } from "@rescale/core/support";
 export type { Damage } from "@rescale/core/video";
 export type { ModelDescription } from "./operations/list-models.ts";
-export type { AdaptResult, Input, RestoreResult, ShrinkResult, Written } from "./operations/results.ts";
-export type { AdaptOptions, CompareOptions, EvaluateOptions, RestoreOptions, ShrinkOptions } from "./options.ts";
+export type {
+  AdaptLadderResult,
+  AdaptResult,
+  Input,
+  LadderResult,
+  RestoreResult,
+  ShrinkResult,
+  Written,
+} from "./operations/results.ts";
+export type {
+  AdaptOptions,
+  CompareOptions,
+  EvaluateOptions,
+  LadderOptions,
+  RestoreOptions,
+  ShrinkOptions,
+} from "./options.ts";
 export type { ModelOption } from "./request/values.ts";
 
 export type WritingOptions = Pick<ShrinkOptions, keyof ShrinkOptions & keyof RestoreOptions>;

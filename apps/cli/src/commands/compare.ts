@@ -21,6 +21,9 @@ async function run(
 export const compareCommand = withFlagsOf("compare", new Command("compare"))
   .description("score any encodes against their source")
   .argument("<SOURCE>", "a video file, a folder of PNG or JPEG frames, or - for stdin")
-  .argument("<FILE...>", "encodes of it, of any size; one of our exports is scored as played and as restored")
+  .argument(
+    "<FILE...>",
+    "encodes of it, of any size, or playlists; one of our exports is scored as played and as restored",
+  )
   .addOption(jsonOption)
   .action(run);

@@ -45,7 +45,7 @@ export const upCommand = withFlagsOf("restore", new Command("up"))
   .usage("[options] <IN...> <OUT>")
   .argument(
     "<paths...>",
-    "exports, or for an upscaler any clips; then an .mp4, a lossless .mkv, a .y4m, or a folder (name/) for PNG frames",
+    "exports or playlists, or for an upscaler any clips; then an .mp4, a lossless .mkv, a .y4m, or a folder (name/) for PNG frames",
   )
   .addOption(toOption)
   .action(up);

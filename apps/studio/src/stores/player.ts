@@ -1,7 +1,7 @@
 // The player is built apart from the studio, and this is the very file that an export for the web holds.
 
+import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/analysis/publish";
 import { chainOf } from "@rescale/core/model";
-import { PLAYER_FILE, playerPage, VIDEO_FILE } from "@rescale/player/page";
 import { obstacleToRestoring } from "@rescale/player/restorable";
 import type { OpenClip } from "../engine/protocol.ts";
 

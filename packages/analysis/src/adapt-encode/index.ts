@@ -1,2 +1,3 @@
 export { type AdaptedEncode, adaptEncode } from "./adapt-encode.ts";
 export type { AdaptFigures } from "./figures.ts";
+export type { AdaptRequest } from "./request.ts";

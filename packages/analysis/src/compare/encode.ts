@@ -150,6 +150,6 @@ export async function packetsWithWeights(
   const packets = clip.file && (await media.packets(clip.file));
   const weights = model && readTag(clip)?.weights;
   return packets && weights
-    ? packets.with(0, { ...packets[0], bytes: packets[0].bytes + bytesOfWeights(weights) })
+    ? packets.with(0, { ...packets[0], bytes: packets[0].bytes + (clip.weightBytes ?? bytesOfWeights(weights)) })
     : packets || undefined;
 }

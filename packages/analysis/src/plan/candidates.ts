@@ -24,14 +24,18 @@ export function plainModelAt(scale = 1): Model {
   return scale === 1 ? FULL_SIZE : filterModel("lanczos", scale);
 }
 
-/** From the largest picture down. A player would show padding, so none is chosen that needs any. */
-export function scalesToTry(format: FrameFormat, { scale: named, settings }: PlanRequest): number[] {
-  function needsNoPadding(scale: number): boolean {
+/** The scale, or one that stretches the frame to the same size. Undefined if both need padding, which a player would show. */
+export function withoutPadding(wanted: number, format: FrameFormat, settings: EncoderSettings): number | undefined {
+  return [wanted, wanted - STRETCHING].find((scale) => {
     const small = smallSize(format, { scale });
     const isWhole = !Number.isInteger(scale) || sameSize(scaleSize(small, scale), format);
     return scale === 1 || (isWhole && sameSize(codedFormat(small, format, atRate(settings, "bitrate", 1)), small));
-  }
-  return named ? [named] : SCALES.flatMap((scale) => [scale, scale - STRETCHING].find(needsNoPadding) ?? []);
+  });
+}
+
+/** From the largest picture down. */
+export function scalesToTry(format: FrameFormat, { scale: named, settings }: PlanRequest): number[] {
+  return named ? [named] : SCALES.flatMap((scale) => withoutPadding(scale, format, settings) ?? []);
 }
 
 /** The encoder's own settings, and then those that may beat them. */

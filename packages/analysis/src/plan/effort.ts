@@ -15,6 +15,8 @@ interface Spending {
   adaptations: number;
   /** The most steps for one set of weights, and the length of clip that allows each set. */
   adapting: { steps: number; secondsPerSet: number };
+  /** The most frames of a ladder's rung on which the network's gain is measured. */
+  restoredFrames: number;
 }
 
 export const EFFORT_TABLE: Record<Effort, Spending> = {
@@ -23,17 +25,20 @@ export const EFFORT_TABLE: Record<Effort, Spending> = {
     samples: { most: 3, share: 1 / 8 },
     adaptations: 0,
     adapting: { steps: 300, secondsPerSet: 60 },
+    restoredFrames: 24,
   },
   normal: {
     presets: { h264: "medium", hevc: "medium", av1: "medium" },
     samples: { most: 4, share: 1 / 4 },
     adaptations: 1,
     adapting: { steps: 1000, secondsPerSet: 20 },
+    restoredFrames: 48,
   },
   best: {
     presets: { h264: "veryslow", hevc: "slow", av1: "slower" },
     samples: { most: 8, share: 1 / 4 },
     adaptations: 2,
     adapting: { steps: 2000, secondsPerSet: 2 },
+    restoredFrames: 480,
   },
 };

@@ -1,5 +1,5 @@
 export { AUDIENCES, type Audience } from "../measure/viewing.ts";
-export { networkToTry } from "./candidates.ts";
+export { networkToTry, withoutPadding } from "./candidates.ts";
 export { MP4_CODECS } from "./copy.ts";
 export { DEFAULT_EFFORT, EFFORT_TABLE, EFFORTS, type Effort } from "./effort.ts";
 export { type Plan, type PlannedMethod, plan } from "./plan.ts";

@@ -55,17 +55,27 @@ function firstLevel({ video: { format, timing } }: Clip, { settings }: PlanReque
   return usualLevel(settings, (8 * value) / (format.width * format.height * frameCount(timing)));
 }
 
-export async function rank(clip: Clip, request: PlanRequest, given: Aim, context: MediaContext): Promise<Ranking> {
-  const { target, audience, effort = DEFAULT_EFFORT } = request;
-  const { format, timing } = clip.video;
-  const trial: Trial = {
-    sample: await sampleOf(clip, `yuv${request.settings.chroma}p`, effort, context),
-    timing,
+export async function trialOf(clip: Clip, request: PlanRequest, context: MediaContext): Promise<Trial> {
+  const { target, audience, settings, effort = DEFAULT_EFFORT } = request;
+  return {
+    sample: await sampleOf(clip, `yuv${settings.chroma}p`, effort, context),
+    timing: clip.video.timing,
     // A fraction of a QP falls on a stretch's last frames, which are not scored.
-    search: target.mode === "qp" ? { mode: "qp", step: 1 } : lossyEncoderOf(request.settings).search,
+    search: target.mode === "qp" ? { mode: "qp", step: 1 } : lossyEncoderOf(settings).search,
     audience,
     metric: metricOf(request),
   };
+}
+
+export async function rank(
+  clip: Clip,
+  request: PlanRequest,
+  given: Aim,
+  context: MediaContext,
+  sampled?: Trial,
+): Promise<Ranking> {
+  const { format } = clip.video;
+  const trial = sampled ?? (await trialOf(clip, request, context));
   const sampling = ({ info }: Model): MediaContext => ({
     ...concerning(`samples of ${labelWithScale(info)}`, context),
     onNote: undefined,

@@ -42,7 +42,7 @@ function figureOf(label: string, { frame, psnrY, area, reference, distorted }: W
   ]);
 }
 
-function tableOf({ heading, rows, textColumns }: Table): string {
+export function tableAsHtml({ heading, rows, textColumns }: Table): string {
   const line = (cells: string[], name: string): string =>
     element(
       "tr",
@@ -61,7 +61,7 @@ export function pageAsHtml({ title, verdict, notes, curves, tables, metrics, ser
   const known = Object.entries(facts).flatMap(([name, value]) =>
     value ? [holding("dt", name), holding("dd", value)] : [],
   );
-  const scores = tables.map(tableOf);
+  const scores = tables.map(tableAsHtml);
   if (curves) scores.unshift(curves);
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',

@@ -5,6 +5,7 @@ import { RescaleError } from "@rescale/core/support";
 import type { Size } from "@rescale/core/video";
 import { type FrameScore, isExact } from "@rescale/metrics";
 import { scaleLinear, scaleLog } from "d3-scale";
+import type { LadderReport } from "../ladder/report.ts";
 import { describeEncoders, rateHeading } from "../text/labels.ts";
 import { formatKbit } from "../text/units.ts";
 import { type Curve, curvesOf } from "./curves.ts";
@@ -13,6 +14,7 @@ import { element, escapeMarkup, text } from "./markup.ts";
 import { type Metric, titleOf } from "./metrics.ts";
 import type { Report } from "./report.ts";
 import { type Point, rateValueOf } from "./result.ts";
+import { linesOfRungs } from "./rungs.ts";
 import { linesOf } from "./verdict.ts";
 
 export const THEMES = {
@@ -46,6 +48,7 @@ export type FilePoint = FrameScore & { label: string; kbitPerSecond: number | nu
 export interface ChartOptions extends Size {
   metric: Metric;
   files?: FilePoint[];
+  ladder?: LadderReport;
   /** Whether a point is drawn. A curve keeps its colour and its place in the legend without any. */
   shows?(point: Point, curve: Curve): boolean;
   theme: keyof typeof THEMES;
@@ -63,11 +66,11 @@ export function canDraw(file: FilePoint, metric: Metric): boolean {
   return file.kbitPerSecond !== null && typeof file[metric] === "number" && !isExact(file);
 }
 
-/** Draws the curves and the files, of which there must be one or more, with scores in `metric`. */
+/** Draws the curves, the files and the rungs, of which there must be one or more, with scores in `metric`. */
 export function drawChart(
   all: Curve[],
   clip: Pick<Report["clip"], "name" | "firstFrame" | "frames"> & { partial?: boolean },
-  { width, height, metric, theme, files: given = [], shows = () => true, caption = [] }: ChartOptions,
+  { width, height, metric, theme, files: given = [], ladder, shows = () => true, caption = [] }: ChartOptions,
 ): Chart {
   const curves = all.map((curve) => ({ ...curve, points: curve.points.filter((point) => shows(point, curve)) }));
   const { paper, grid, text: ink, muted, series } = THEMES[theme];
@@ -76,8 +79,10 @@ export function drawChart(
   const bottom = height - MARGIN.bottom;
   const points = curves.flatMap((curve) => curve.points);
   const files = given.filter((file) => canDraw(file, metric));
-  const rates = [...points, ...files].map((point) => point.kbitPerSecond ?? 0);
-  const scores = [...points, ...files].map((point) => point[metric] ?? 0);
+  const rungLines = ladder ? linesOfRungs(ladder, metric) : [];
+  const rungs = rungLines.flatMap((line) => line.marks);
+  const rates = [...points, ...files, ...rungs].map((point) => point.kbitPerSecond ?? 0);
+  const scores = [...[...points, ...files].map((point) => point[metric] ?? 0), ...rungs.map(({ score }) => score)];
   const air = 0.03 * (Math.max(...scores) - Math.min(...scores) || Math.max(...scores));
   const x = scaleLog([Math.min(...rates) / 1.15, Math.max(...rates) * 1.15], [left, right]);
   const y = scaleLinear([Math.min(...scores) - air, Math.max(...scores) + 2 * air], [bottom, top]);
@@ -136,10 +141,28 @@ export function drawChart(
     ]);
   });
 
+  const ladders = rungLines.map((line, index) => {
+    const place = curves.length + files.length + index;
+    const colour = series[place % series.length];
+    const legendY = top + 14 + place * LEGEND_ROW;
+    const own = line.marks.map((mark) => ({ x: x(mark.kbitPerSecond), y: y(mark.score), label: mark.label }));
+    const square = (cx: number, cy: number): string => element("rect", { x: cx - 4, y: cy - 4, width: 8, height: 8 });
+    const path = own.map((spot) => [spot.x.toFixed(1), spot.y.toFixed(1)]).join(" ");
+    return element("g", { class: "rungs", fill: colour }, [
+      element("polyline", { points: path, fill: "none", stroke: colour }),
+      ...own.flatMap((spot) => [
+        square(spot.x, spot.y),
+        text(spot.label, { x: spot.x + 5, y: spot.y + 15, "font-size": 10 }),
+      ]),
+      square(left + 25, legendY),
+      text(line.label, { x: left + 46, y: legendY + 4, fill: ink }),
+    ]);
+  });
+
   const hull = convexHull(curves, metric).map((point) =>
     [x(point.kbitPerSecond), y(point[metric] ?? 0)].map((place) => place.toFixed(1)),
   );
-  const hullY = top + 14 + (curves.length + files.length) * LEGEND_ROW;
+  const hullY = top + 14 + (curves.length + files.length + rungLines.length) * LEGEND_ROW;
   const band = { fill: "none", stroke: muted, "stroke-width": 9, "stroke-opacity": "0.3", "stroke-linejoin": "round" };
   const hullParts = [
     element("polyline", { points: hull.join(" "), ...band }),
@@ -177,6 +200,7 @@ export function drawChart(
     element("g", {}, hull.length > 0 ? hullParts : []),
     ...lines,
     ...marks,
+    ...ladders,
     ...captionLines.map((line, index) =>
       text(line, { class: "verdict", x: left, y: height + 10 + index * LEGEND_ROW, fill: ink }),
     ),

@@ -5,11 +5,14 @@ import type { Metric } from "./metrics.ts";
 import type { Point } from "./result.ts";
 
 /** The points that no other point beats, nor any mix of two others, from few bytes to many. */
-export function hullOf(all: Point[], metric: Metric): Point[] {
-  const quality = (point: Point): number => point[metric] ?? 0;
+export function hullOf<Own extends Pick<Point, "bytes"> & Partial<Pick<Point, Metric>>>(
+  all: Own[],
+  metric: Metric,
+): Own[] {
+  const quality = (point: Own): number => point[metric] ?? 0;
   const points = all.filter((point) => point[metric] !== null);
-  const hull: Point[] = [];
-  const slope = (from: Point, to: Point): number => (quality(to) - quality(from)) / (to.bytes - from.bytes);
+  const hull: Own[] = [];
+  const slope = (from: Own, to: Own): number => (quality(to) - quality(from)) / (to.bytes - from.bytes);
   for (const point of points.sort((a, b) => a.bytes - b.bytes || quality(b) - quality(a))) {
     if (hull.length > 0 && quality(point) <= quality(hull[hull.length - 1])) continue;
     while (

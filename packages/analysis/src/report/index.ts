@@ -19,6 +19,7 @@ export {
 } from "./metrics.ts";
 export { buildReport, type Overview, overviewOf, type Report, vmafCaveat } from "./report.ts";
 export { type Measurement, type PartialMeasurement, type Point, rateOf, scoredFramesOf } from "./result.ts";
+export { linesOfRungs } from "./rungs.ts";
 export { describeSaving, formatSaving, percentSaved, type Saving } from "./saving.ts";
 export type { Standing } from "./standing.ts";
 export { describeSample, linesOf, type Verdict, type Verdicts } from "./verdict.ts";

@@ -7,6 +7,7 @@ export {
   describeRate,
   labelOf,
   labelWithScale,
+  listInWords,
   RATE_LABELS,
 } from "./labels.ts";
 export {

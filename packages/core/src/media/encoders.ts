@@ -120,7 +120,7 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     library: "libx264",
     tunes: X264_TUNES,
     // Across the slowest presets' long runs of B-frames, a scrolling picture moves out of any range. And more threads
-    // would each search fewer rows, which cost a scrolling page 20% more bytes on 2 cores and 85% on 16.
+    // would each search fewer rows, which cost a scrolling page 20% more bytes with 3 threads and 85% with 24.
     wideSearch: "me=umh:merange=64:bframes=3:mvrange-thread=512:lookahead-threads=1",
     // x264 could write 10 bits, but little plays them.
     keepsHdr: false,

@@ -1,6 +1,8 @@
 // How frames become a video stream.
 
 import { optionError, type Wording } from "../support/wording.ts";
+import { frameRateOf } from "../video/frame-rate.ts";
+import type { Timing } from "../video/timing.ts";
 import {
   type Chroma,
   LOSSY_CODECS,
@@ -27,6 +29,8 @@ export interface EncoderSettings {
   tune?: Tune;
   /** The most seconds from one key frame to the next. */
   keyint?: number;
+  /** Set if every GOP is closed and exactly that long, so that a player can switch between the rungs of a ladder. */
+  fixedGop?: boolean;
   /** A cap on the bits a second. */
   maxrate?: number;
   /** Motion is searched further than the preset would, which pays where a picture scrolls. */
@@ -63,9 +67,15 @@ export function isLossy(encoding: Encoding): encoding is LossyEncoding {
 
 /** The settings alone, always in the same order. */
 export function settingsIn(settings: EncoderSettings): EncoderSettings {
-  const { codec, preset, chroma, tune, encoder, keyint, maxrate, wideSearch, params } = settings;
-  const optional = Object.entries({ tune, encoder, keyint, maxrate, wideSearch, params });
+  const { codec, preset, chroma, tune, encoder, keyint, fixedGop, maxrate, wideSearch, params } = settings;
+  const optional = Object.entries({ tune, encoder, keyint, fixedGop, maxrate, wideSearch, params });
   return { codec, preset, chroma, ...Object.fromEntries(optional.filter(([, value]) => value)) };
+}
+
+/** Encoders count `keyint` in frames. A variable frame rate counts as that of its typical frames. */
+export function framesPerGop(keyint: number, timing: Timing): number {
+  const [frames, seconds] = frameRateOf(timing);
+  return Math.max(1, Math.round((keyint * frames) / seconds));
 }
 
 /** Whether they ask for something that only a new encode is sure to have. */

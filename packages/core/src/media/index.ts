@@ -31,6 +31,7 @@ export {
   type EncoderSettings,
   type Encoding,
   faultIn,
+  framesPerGop,
   isLossy,
   LOSSLESS,
   type LossyEncoding,
@@ -52,6 +53,9 @@ export type {
   MuxOptions,
   Packet,
   RawVideo,
+  Rendition,
+  Renditions,
+  SplitOptions,
   Streams,
 } from "./media-io.ts";
 export { type FrameQuantiser, qpOfStream, type StreamQuantisers } from "./quantiser.ts";

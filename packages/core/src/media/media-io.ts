@@ -68,6 +68,25 @@ export interface Streams {
   audio: AudioTrack[];
 }
 
+/** An audio or subtitle track of a stream. */
+export interface Rendition<Content> {
+  content: Content;
+  /** Either may be empty. */
+  language: string;
+  title: string;
+  isDefault: boolean;
+  isForced: boolean;
+}
+
+export interface Renditions<File> {
+  audio: Rendition<File>[];
+  /** As the text of WebVTT. */
+  subtitles: Rendition<string>[];
+}
+
+export type SplitOptions = Required<Pick<MuxOptions, "range" | "audio" | "signal">> &
+  Pick<MuxOptions, "keepLocation" | "onNote">;
+
 /** Whatever reads and writes video files. */
 export interface MediaIo<File extends MediaFile = MediaFile> {
   open(file: File, name: string): Promise<Clip>;
@@ -78,6 +97,8 @@ export interface MediaIo<File extends MediaFile = MediaFile> {
   remux(file: File, container: Container, options: MuxOptions): Promise<File>;
   /** Any file's video stream, packet for packet, with its other tracks and tags. The container is MP4 by default. */
   copy(file: File, options: Omit<MuxOptions, "tracksFrom" | "range"> & { container?: Container }): Promise<File>;
+  /** A file's audio as AAC, and its subtitles. */
+  splitRenditions(file: File, options: SplitOptions): Promise<Renditions<File>>;
   writeY4m(frames: RawVideo): Promise<File>;
   /** The video's packets, in display order. */
   packets(file: File): Promise<Packet[]>;

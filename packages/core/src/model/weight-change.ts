@@ -2,6 +2,7 @@
 
 import { inflateSync, strFromU8, strToU8 } from "fflate";
 import { RescaleError } from "../support/errors.ts";
+import type { Bytes } from "../video/frame.ts";
 import { type RangeCoder, RangeReader, RangeWriter } from "./range-coder.ts";
 
 export interface WeightChange {
@@ -45,7 +46,7 @@ export function forWholeClip(change: WeightChange): ClipWeights {
   return { sets: [change], stretches: [{ start: 0, set: 0 }] };
 }
 
-export function setAt({ stretches }: ClipWeights, frame: number): number {
+export function setAt({ stretches }: Pick<ClipWeights, "stretches">, frame: number): number {
   return stretches.findLast(({ start }) => start <= frame)?.set ?? 0;
 }
 
@@ -91,7 +92,7 @@ function codeOffsets(coder: RangeCoder, given?: Int8Array): Pick<WeightChange, "
   return { lumaOffsets };
 }
 
-export function packWeights({ sets, stretches }: ClipWeights): string {
+function writeSets({ sets, stretches }: ClipWeights): Bytes {
   const writer = new RangeWriter();
   for (const number of [sets[0].levels.length, sets.length - 1, stretches.length - 1]) writer.number(number);
   for (const [index, { start, set }] of stretches.entries()) {
@@ -105,7 +106,18 @@ export function packWeights({ sets, stretches }: ClipWeights): string {
   }
   const bytes = Uint8Array.from([0, 0, 0, 0, ...writer.finish()]);
   new DataView(bytes.buffer).setUint32(0, checksum(bytes.subarray(CHECKSUM_BYTES)), true);
-  return MARK + btoa(strFromU8(bytes, true));
+  return bytes;
+}
+
+const asText = (bytes: Uint8Array): string => MARK + btoa(strFromU8(bytes, true));
+
+export const packWeights = (weights: ClipWeights): string => asText(writeSets(weights));
+
+/** As a file of its own, beside a playlist. */
+export const packSet = (change: WeightChange): Bytes => writeSets(forWholeClip(change));
+
+export function unpackSet(bytes: Uint8Array, count: number, fileName: string): WeightChange {
+  return unpackWeights(asText(bytes), count, fileName).sets[0];
 }
 
 /** Undefined if they are for another `count` of weights. */

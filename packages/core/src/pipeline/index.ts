@@ -15,9 +15,19 @@ export {
   type Window,
 } from "./picture-encoder.ts";
 export { pullFrames } from "./pull-frames.ts";
+export {
+  attachWeights,
+  type DetachedTag,
+  detachTag,
+  formatSidecar,
+  parseSidecar,
+  type Sidecar,
+  type SidecarRung,
+} from "./sidecar.ts";
+export { isPlaylistName, MAX_BYTES, MAX_RUNGS, SIDECAR_ID, WEIGHTS_FOLDER, weightsPath } from "./sidecar-layout.ts";
 export { SmallVideo } from "./small-video.ts";
 export { SourceVideo } from "./source-video.ts";
-export { bytesOfWeights, readTag, type Tag, tagNames } from "./tag.ts";
+export { bytesOfWeights, formatTag, readTag, type Tag, tagNames } from "./tag.ts";
 export { isKept, packetsByFrame, smallFrameAt, smallSize, smallSpan, windowToRestore } from "./windows.ts";
 export { writeCopy } from "./write-copy.ts";
 export {

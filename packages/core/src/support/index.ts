@@ -1,6 +1,6 @@
 import "./dispose.ts";
 
-export { type ErrorCode, firstError, messageOf, RescaleError } from "./errors.ts";
+export { type ErrorCode, firstError, hasCode, messageOf, RescaleError } from "./errors.ts";
 export { isLoopbackHost } from "./loopback.ts";
 export { Mutex } from "./mutex.ts";
 export { sha256 } from "./sha256.ts";

@@ -44,6 +44,8 @@ export interface Clip {
   lacksMatrix?: boolean;
   /** The container's comment, where an export keeps its tag. */
   comment?: string;
+  /** Set for a rung of a ladder, whose tag is put together from a sidecar: what its weights take there. */
+  weightBytes?: number;
   /** Set if its codec is known to lose nothing. */
   lossless?: boolean;
   /** What was done to the file's pictures to get these frames. */

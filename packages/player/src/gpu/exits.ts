@@ -22,8 +22,8 @@ export interface LoadedNetwork {
   lumaOffsets: GPUBuffer;
   /** The lightest first. */
   exits: LoadedExit[];
-  /** Puts in place the weights for the frame at this media time. */
-  seek(seconds: number): void;
+  /** Puts in place the weights for the frame at this media time. They may be those of another network with its layers. */
+  seek(own: PlayerNetwork, seconds: number): void;
   destroy(): void;
 }
 
@@ -90,13 +90,13 @@ export async function loadNetwork(
     }));
   }
 
-  let inPlace: WeightChange | undefined;
-  function seek(seconds: number): void {
-    const change = network.changeAt?.(seconds);
-    if (!change || change === inPlace) return;
-    inPlace = change;
-    putOffsets(change.lumaOffsets);
-    const weights = withChange(network.weights, change);
+  let inPlace: { own: PlayerNetwork; change?: WeightChange } | undefined;
+  function seek(own: PlayerNetwork, seconds: number): void {
+    const change = own.changeAt?.(seconds);
+    if (!own.changeAt || (own === inPlace?.own && change === inPlace.change)) return;
+    inPlace = { own, change };
+    putOffsets(change?.lumaOffsets);
+    const weights = change ? withChange(own.weights, change) : own.weights;
     for (const [layer, uniform] of uniforms)
       device.queue.writeBuffer(uniform, 0, layerWeights(layer, network, weights));
   }

@@ -7,7 +7,7 @@ import type { Size } from "@rescale/core/file/video/frame";
 import type { RestorePlan } from "../plan.ts";
 import { CELLS_BUFFER } from "../program.ts";
 import cellsCode from "./cells.wgsl?raw";
-import { type LoadedExit, loadNetwork } from "./exits.ts";
+import { type LoadedExit, type LoadedNetwork, loadNetwork } from "./exits.ts";
 import { allocate, bind, compile, encode, inFloats, type KernelCall } from "./kernel.ts";
 import type { Look } from "./look.ts";
 import { bufferBytesOf } from "./network.ts";
@@ -85,10 +85,16 @@ export interface Renderer {
   destroy(): void;
 }
 
+export function loadNetworkFor(device: GPUDevice, plan: RestorePlan): Promise<LoadedNetwork> {
+  return loadNetwork(device, plan.network, cellsAcross(plan.size), constantsOf(plan));
+}
+
+/** A `shared` network was loaded for another plan with the same layers and the same restored size. */
 export async function createRenderer(
   device: GPUDevice,
   plan: RestorePlan,
   format: GPUTextureFormat,
+  shared?: LoadedNetwork,
 ): Promise<Renderer> {
   const constants = constantsOf(plan);
   const cellCount = cellsAcross(plan.size);
@@ -101,7 +107,7 @@ export async function createRenderer(
     }),
     ...[rowsCode, cellsCode].map((code) => compile(device, constants + code)),
   ]);
-  const network = await loadNetwork(device, plan.network, cellCount, constants);
+  const network = shared ?? (await loadNetworkFor(device, plan));
   const { cells, lumaOffsets, exits } = network;
 
   function upload(values: Uint32Array<ArrayBuffer>): GPUBuffer {
@@ -132,7 +138,7 @@ export async function createRenderer(
     render(encoder, target, options = {}) {
       const { depth = exits.length - 1, seconds = 0 } = options;
       const look: Look = options.look ?? plan.coding;
-      network.seek(seconds);
+      network.seek(plan.network, seconds);
       const toRgb = inFloats(yuvToRgb({ ...look, depth: 8 })).flat();
       device.queue.writeBuffer(lookBuffer, 0, Float32Array.of(...toRgb, look.appleGamma ? 1 : 0));
       encode(encoder, [...scaling, ...exits[depth].dispatches]);
@@ -145,7 +151,8 @@ export async function createRenderer(
       pass.end();
     },
     destroy() {
-      for (const owned of [planes, rows, down, across, lookBuffer, network]) owned.destroy();
+      for (const owned of [planes, rows, down, across, lookBuffer]) owned.destroy();
+      if (!shared) network.destroy();
     },
   };
 }

@@ -39,6 +39,7 @@ export const browserMedia: MediaIo<Blob> = {
   },
   remux: async (file, container, options) => (await ffmpeg()).remux(file, container, options),
   copy: async (file, options) => (await ffmpeg()).copy(file, options),
+  splitRenditions: async (file, options) => (await ffmpeg()).splitRenditions(file, options),
   writeY4m: async (frames) => (await ffmpeg()).writeY4m(frames),
   packets: async (file) => (await (await demuxers()).readSampleTable(file)) ?? (await ffmpeg()).packets(file),
   fingerprint: async (file) => (await ffmpeg()).fingerprint(file),

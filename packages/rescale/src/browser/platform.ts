@@ -1,6 +1,7 @@
 import { RescaleError } from "@rescale/core/support";
 import { extensionOf } from "../operations/extension.ts";
 import type { Platform, Workspace, WorkspaceRequest } from "../operations/platform.ts";
+import { rungNeedsPlaylist } from "../operations/rungs.ts";
 import { browserBackends } from "./backends.ts";
 import { browserMedia } from "./media.ts";
 import { shippedModels } from "./packages.ts";
@@ -15,7 +16,8 @@ async function openWorkspace({ input, output }: WorkspaceRequest): Promise<Works
   const name = output?.name ?? "";
   return {
     media: browserMedia,
-    async openClip(file = input) {
+    async openClip(file = input, rung?) {
+      if (rung !== undefined) throw rungNeedsPlaylist();
       if (!(file instanceof Blob)) throw new RescaleError("invalid-option", "in a browser, the input must be a Blob");
       return browserMedia.open(file, file instanceof File ? file.name : "the input");
     },
@@ -25,6 +27,8 @@ async function openWorkspace({ input, output }: WorkspaceRequest): Promise<Works
       const file = new File([copy], name, { type: MEDIA_TYPES[extensionOf(name)] });
       return { file, bytes: file.size };
     },
+    openLadder: async () => undefined,
+    site: () => onlyInNode("a ladder's folder"),
     deliverFrames: () => onlyInNode("a folder of frames"),
     [Symbol.dispose]() {},
   };

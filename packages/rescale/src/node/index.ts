@@ -1,5 +1,5 @@
 export { nodeBackends, nodeRuntimes } from "./backends.ts";
 export { datasetAt } from "./dataset.ts";
 export { Output } from "./output.ts";
-export { SITE } from "./places.ts";
+export { SCRIPTS, SITE } from "./places.ts";
 export { platform } from "./platform.ts";

@@ -110,6 +110,12 @@ export class Output {
       throw new RescaleError("invalid-option", `${this.path} is the input itself: name another output`);
   }
 
+  /** For the files that a playlist names, which are not known before it is read. */
+  checkIsNot(input: string): void {
+    if (existsSync(this.#place) && fileId(input) === fileId(this.#place))
+      throw new RescaleError("invalid-option", `${this.path} is a part of the input: name another output`);
+  }
+
   /** Gives the PNG files that an existing folder held, and still holds beside the new frames. */
   async accept(finished: string): Promise<string[]> {
     await this.#checkFree();

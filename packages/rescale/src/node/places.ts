@@ -14,6 +14,8 @@ const ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
 
 export const SHIPPED_MODELS = join(ROOT, "models");
 export const SITE = join(ROOT, "dist");
+/** Holds the player too, so that a clone need not build the site for it. */
+export const SCRIPTS = join(ROOT, "lib");
 
 /** Always the built worker, since a thread cannot load TypeScript. */
-export const workerPath = (name: "onnx" | "ffmpeg"): string => join(ROOT, "lib", `${name}.worker.js`);
+export const workerPath = (name: "onnx" | "ffmpeg"): string => join(SCRIPTS, `${name}.worker.js`);

@@ -20,6 +20,7 @@ import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/reque
 import { METRIC_OPTIONS } from "../request/schema.ts";
 import { VERSION } from "../version.ts";
 import type { Input } from "./results.ts";
+import { chooseRung, rungNeedsPlaylist } from "./rungs.ts";
 import type { Run, Session } from "./session.ts";
 
 export async function compareFiles(
@@ -32,7 +33,7 @@ export async function compareFiles(
   const options = checkRequest("compare", given);
   if (!Array.isArray(files) || files.length === 0)
     throw new RescaleError("invalid-option", "name one or more files to compare with the source");
-  const { offset: offsets = [null] } = options;
+  const { offset: offsets = [null], rung } = options;
   if (offsets.length > 1 && offsets.length !== files.length)
     throw optionError(
       (option) =>
@@ -47,10 +48,15 @@ export async function compareFiles(
   const scoring = { border: 0, vmaf: isVmaf(metric), temporal: options.temporal, keepsWorst: writeHtml !== undefined };
   const catalogue = await platform.shippedModels();
 
-  async function measure(source: Clip, opened: Encode[][], context: MediaContext): Promise<FileMeasurement[]> {
+  async function measure(
+    source: Clip,
+    opened: Encode[][],
+    places: number[],
+    context: MediaContext,
+  ): Promise<FileMeasurement[]> {
     const alignments: Alignment[] = [];
     for (const [index, [{ toAlign }]] of opened.entries()) {
-      const asked = offsets[index % offsets.length];
+      const asked = offsets[places[index] % offsets.length];
       const found = await findAlignment(source, toAlign, context, asked ?? 0);
       alignments.push(atOffset(found, asked ?? found.offset, source));
     }
@@ -71,10 +77,22 @@ export async function compareFiles(
   async function compare({ clip, workspace, onBackend }: Run): Promise<FileReport> {
     const { format } = clip.video;
     const clips: Clip[] = [];
-    for (const file of files) clips.push(await workspace.openClip(file));
+    // The input that each clip is of, since a playlist gives one for each rung.
+    const places: number[] = [];
+    let hasLadder = false;
+    for (const [place, file] of files.entries()) {
+      const ladder = await workspace.openLadder(file);
+      hasLadder ||= ladder !== undefined;
+      const rungs = ladder && (rung === undefined ? ladder.rungs : [chooseRung(ladder, rung)]);
+      for (const own of rungs ?? [undefined]) {
+        clips.push(await (own?.open({ tag: true }) ?? workspace.openClip(file)));
+        places.push(place);
+      }
+    }
+    if (rung !== undefined && !hasLadder) throw rungNeedsPlaylist();
     const [sourceName, ...fileNames] = namesWithFolders(
       [clip, ...clips].map(({ name }) => name),
-      [input, ...files].map(pathOfInput),
+      [input, ...places.map((place) => files[place])].map(pathOfInput),
     );
     const source = renamed(clip, sourceName);
     const names = numberNamesakes(fileNames);
@@ -82,7 +100,7 @@ export async function compareFiles(
     const opened = await Promise.all(clips.map(open));
 
     function measureAll(context: MediaContext): Promise<FileMeasurement[]> {
-      return measure(source, opened, context).catch(async (thrown: unknown) => {
+      return measure(source, opened, places, context).catch(async (thrown: unknown) => {
         // The session would take such a file for the source.
         const error = firstError(thrown);
         if (!(error instanceof MisleadingIndex) || error.clip.file === source.file) throw thrown;

@@ -1,7 +1,8 @@
 export { VERSION } from "../version.ts";
-export { adaptFile } from "./adapt.ts";
+export { adaptFile, adaptPlaylist } from "./adapt.ts";
 export { compareFiles } from "./compare.ts";
 export { planEvaluate } from "./evaluate.ts";
+export { makeLadder } from "./ladder.ts";
 export { describeModels } from "./list-models.ts";
 export { findModels } from "./models.ts";
 export { packOn } from "./pack.ts";

@@ -1,16 +1,20 @@
 // What Node and browsers each provide.
 
+import type { LadderReport, Shelf } from "@rescale/analysis/ladder";
 import type { BackendProvider } from "@rescale/core/backend";
 import type { MediaIo } from "@rescale/core/media";
 import type { BareNetwork, Catalogue, Model } from "@rescale/core/model";
-import type { Context, RestoredVideo } from "@rescale/core/pipeline";
+import type { Context, DetachedTag, RestoredVideo } from "@rescale/core/pipeline";
 import type { Clip, MediaFile } from "@rescale/core/video";
+import type { LadderKey } from "../ladder/layout.ts";
+import type { Site } from "../ladder/publish.ts";
 import type { Input, Written } from "./results.ts";
 
 export interface OutputRequest {
   /** A path in Node. */
   name: string;
-  kind: "file" | "folder";
+  /** A `site` is a ladder's folder. */
+  kind: "file" | "folder" | "site";
 }
 
 export interface WorkspaceRequest {
@@ -26,11 +30,40 @@ export interface WorkspaceRequest {
 
 export type Delivered = Pick<Written<Input>, "file" | "bytes">;
 
+/** One rendition of the video in a playlist. */
+export interface StoredRung {
+  name: string;
+  /** Its URI, as the master playlist has it. It is empty if there is none. */
+  playlist: string;
+  height?: number;
+  /** Its video, and if they are asked for its tag from the sidecar, and its audio and subtitles. */
+  open(parts: { tag?: boolean; renditions?: boolean }): Promise<Clip>;
+}
+
+export interface StoredLadder {
+  /** From the top down. */
+  rungs: StoredRung[];
+  /** Refuses now a sidecar that could not be written. What it gives writes one, and gives its path. */
+  claimSidecar(force?: boolean): Promise<(tags: DetachedTag[], cap?: string) => Promise<string>>;
+}
+
+/** The folder that a ladder is made in. */
+export interface LadderSite extends Shelf, Pick<Site, "write" | "readScript"> {
+  /** Refuses a folder that holds anything else. Gives the report if it holds this very ladder, finished. */
+  claim(key: LadderKey): Promise<LadderReport | undefined>;
+  /** Puts in place what was written, and clears the shelf. */
+  finish(): Promise<void>;
+}
+
 /** The files of the work on one input. What has not been delivered goes with it. */
 export interface Workspace<File extends MediaFile = MediaFile> extends Disposable {
   media: MediaIo<File>;
-  /** The input, or another clip beside it. */
-  openClip(other?: Input): Promise<Clip>;
+  /** The input, or another clip beside it. Of a playlist, the rung that is named, or else the top one. */
+  openClip(other?: Input, rung?: string | number): Promise<Clip>;
+  /** Undefined for an input that is no playlist. */
+  openLadder(input: Input): Promise<StoredLadder | undefined>;
+  /** For an output of that kind. */
+  site(): LadderSite;
   /** Makes a finished file the output. */
   deliver(file: File): Promise<Delivered>;
   /** Makes the output a folder of PNG frames. */

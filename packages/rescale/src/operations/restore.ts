@@ -162,5 +162,6 @@ export async function planRestore(
   // More bits are added before restoring, so that the restorer can fill them. Any loss comes after it.
   const conversion = (): Conversion => (options.depth === 10 ? { depth: 10 } : {});
   const kind = format === "frames" ? "folder" : "file";
-  return (input, name) => session.process({ input, output: { name, kind }, options, conversion }, restore);
+  const { rung } = options;
+  return (input, name) => session.process({ input, rung, output: { name, kind }, options, conversion }, restore);
 }

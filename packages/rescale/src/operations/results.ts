@@ -2,6 +2,7 @@
 
 import type { Carried } from "@rescale/analysis/adapt";
 import type { AdaptFigures } from "@rescale/analysis/adapt-encode";
+import type { LadderReport } from "@rescale/analysis/ladder";
 import type { Savings } from "@rescale/analysis/plan";
 import type { EncodingFields } from "@rescale/core/media";
 import { type Damage, type FrameFormat, hdrOf } from "@rescale/core/video";
@@ -48,6 +49,28 @@ export interface ShrinkResult<In extends Input = Input> extends Written<In>, Sav
 export interface AdaptResult<In extends Input = Input> extends Written<In>, AdaptFigures {
   /** The network that restores the file, and the bytes of its weights. */
   adaptation: Carried;
+}
+
+export interface AdaptedRung extends AdaptFigures {
+  name: string;
+  /** The network that restores it, and the bytes of its weights. */
+  adaptation: Carried;
+}
+
+export interface AdaptLadderResult extends Pick<Written<string>, "backend" | "damage" | "notes"> {
+  /** The sidecar's path. */
+  file: string;
+  /** Those that it could be made for, from the top down. */
+  rungs: AdaptedRung[];
+}
+
+export interface LadderResult extends Pick<Written<string>, "damage" | "notes"> {
+  /** The master playlist's path. */
+  file: string;
+  /** Null after `plan` or `only`, until a call without them packages the rungs. */
+  report: LadderReport | null;
+  /** The rungs that are still to be made, as `only` takes them. */
+  unfinished: string[];
 }
 
 export interface RestoreResult<In extends Input = Input> extends Written<In> {

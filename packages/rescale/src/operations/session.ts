@@ -28,6 +28,8 @@ interface Order {
   input: Input;
   /** One that the work opens itself, and that the output must not replace either. */
   otherInput?: Input;
+  /** Of an input that is a playlist. */
+  rung?: string | number;
   output?: OutputRequest;
   /** Of any operation. */
   options: Pick<
@@ -71,7 +73,7 @@ export class Session implements AsyncDisposable {
 
   /** Opens the input and does `work` on it. `expected` models load meanwhile. */
   async process<T>(order: Order, work: (run: Run) => Promise<T>): Promise<T> {
-    const { input, otherInput, output, options, expected, conversion, mayCopy } = order;
+    const { input, otherInput, rung, output, options, expected, conversion, mayCopy } = order;
     const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
     const notes: string[] = [];
@@ -101,7 +103,7 @@ export class Session implements AsyncDisposable {
       };
       return work({ workspace, clip, notes, note, noteConversions, context, onBackend });
     };
-    return await workOn(await workspace.openClip()).catch((thrown: unknown) => {
+    return await workOn(await workspace.openClip(undefined, rung)).catch((thrown: unknown) => {
       const error = firstError(thrown);
       return error instanceof MisleadingIndex ? workOn(error.clip) : Promise.reject(thrown);
     });

@@ -9,6 +9,7 @@ const INTERFACES: Record<string, Operation> = {
   EvaluateOptions: "evaluate",
   CompareOptions: "compare",
   AdaptOptions: "adapt",
+  LadderOptions: "ladder",
   ListOptions: "listModels",
 };
 

@@ -1,6 +1,7 @@
 // Every option, once. The CLI's flags and help, the library's declarations, and the studio's settings and links are
 // derived from this table. All that the CLI and the library take is permanent.
 
+import { USUAL_LADDER } from "@rescale/analysis/ladder";
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import { AUDIENCES, DEFAULT_EFFORT, EFFORTS, PLAN_METRICS, type PlanMetric } from "@rescale/analysis/plan";
 import { METRIC_IDS, type Metric, optionOf } from "@rescale/analysis/report";
@@ -9,6 +10,7 @@ import {
   CODECS,
   DEFAULT_ENCODER_SETTINGS,
   DEFAULT_QP,
+  LOSSY_CODECS,
   MAX_LEVEL,
   PRESETS,
   RATE_MODES,
@@ -44,6 +46,7 @@ import {
   PATH,
   PRESET,
   PROGRESS_LISTENER,
+  RUNG,
   SCALE,
   SECONDS,
   SIGNAL,
@@ -54,7 +57,7 @@ import {
 } from "./values.ts";
 
 /** The library's functions, and the studio. */
-export type Operation = "shrink" | "restore" | "adapt" | "evaluate" | "compare" | "listModels" | "studio";
+export type Operation = "shrink" | "restore" | "adapt" | "ladder" | "evaluate" | "compare" | "listModels" | "studio";
 
 /**
  * The part of the work that an option decides: the source's `frames`, the `method`, the `encoder` and its `rate`, the
@@ -97,7 +100,7 @@ const BROWSER_BACKEND = choice(["auto", ...(Object.keys(BROWSER_BACKENDS) as Bro
 
 const ENCODING = { shrink: {}, restore: {}, evaluate: {} };
 const SCORING = { evaluate: {}, compare: {} };
-const ALL_ON_CLIPS = { ...ENCODING, adapt: {}, compare: {} };
+const ALL_ON_CLIPS = { ...ENCODING, adapt: {}, ladder: {}, compare: {} };
 const OWN_DEPTH = { default: "the input's, and 10 for any above 8" };
 const IN_LINKS = { keptIn: "link" } as const;
 
@@ -148,13 +151,25 @@ export const OPTIONS = {
       shrink: {},
       restore: { help: "in place of a scale: the restored video's height, such as 1080 or 1080p" },
       evaluate: { value: listOf(HEIGHT), help: "in place of scales: the small video's heights, as in a ladder" },
+      ladder: { value: listOf(HEIGHT), help: "the rungs' heights", default: "the best for each bitrate" },
     },
+  },
+  rung: {
+    value: RUNG,
+    help: "of a playlist: the rung of this height, or of this name, as in 720p-1500k",
+    decides: "frames",
+    in: { restore: { default: "the top one" }, compare: { default: "all" } },
   },
   adapt: {
     value: SWITCH,
     help: "let live learn the clip, and send its new weights if they are worth their bytes",
     decides: "method",
-    in: { shrink: {}, evaluate: {}, studio: IN_LINKS },
+    in: {
+      shrink: {},
+      evaluate: {},
+      ladder: { help: "give each rung adapted weights even at the effort fast" },
+      studio: IN_LINKS,
+    },
   },
   effort: {
     value: choice(EFFORTS),
@@ -167,6 +182,7 @@ export const OPTIONS = {
       },
       shrink: {},
       evaluate: {},
+      ladder: { default: DEFAULT_EFFORT },
       studio: IN_LINKS,
     },
   },
@@ -201,6 +217,7 @@ export const OPTIONS = {
       shrink: { default: "hevc for an .mp4, lossless for an .mkv" },
       restore: { default: "h264 for an .mp4, or hevc if it is 10-bit or HDR" },
       evaluate: { default: "hevc with an encoder's option or a model made for lossy codecs, else lossless" },
+      ladder: { value: choice(LOSSY_CODECS), default: USUAL_LADDER.codec },
       studio: { ...IN_LINKS, default: DEFAULT_ENCODER_SETTINGS.codec },
     },
   },
@@ -231,7 +248,16 @@ export const OPTIONS = {
     value: BITRATE,
     help: "the video's average bitrate, in place of a QP: bits a second, or with a unit as in 800k",
     decides: "rate",
-    in: { ...ENCODING, evaluate: { value: BITRATES }, studio: { ...IN_LINKS, default: 800_000 } },
+    in: {
+      ...ENCODING,
+      evaluate: { value: BITRATES },
+      ladder: {
+        value: BITRATES,
+        help: "the rungs' average bitrates, as in 3M,1500k,800k",
+        default: "chosen for the title",
+      },
+      studio: { ...IN_LINKS, default: 800_000 },
+    },
   },
   preset: {
     value: PRESET,
@@ -243,6 +269,7 @@ export const OPTIONS = {
       shrink: {
         default: `the effort's, or ${DEFAULT_ENCODER_SETTINGS.preset} with a named model and no effort, size or VMAF`,
       },
+      ladder: { default: "the effort's" },
       studio: { ...IN_LINKS, value: choice(PRESETS) },
     },
   },
@@ -258,19 +285,27 @@ export const OPTIONS = {
     help: "what the encoder favours; none is its own tuning, for the eye; only psnr and ssim suit every codec",
     default: "none",
     decides: "encoder",
-    in: { ...ENCODING, studio: IN_LINKS },
+    in: { ...ENCODING, ladder: {}, studio: IN_LINKS },
   },
   keyint: {
     value: KEYINT,
     help: "the most seconds from one key frame to the next",
     decides: "encoder",
-    in: { ...ENCODING, studio: IN_LINKS },
+    in: {
+      ...ENCODING,
+      ladder: { help: "the seconds of each GOP, and of each segment", default: USUAL_LADDER.keyint },
+      studio: IN_LINKS,
+    },
   },
   maxrate: {
     value: { ...BITRATE, placeholder: "2M" },
     help: "a cap on the video's bitrate; it cannot go with a QP, so the default QP becomes a CRF",
     decides: "encoder",
-    in: { ...ENCODING, studio: IN_LINKS },
+    in: {
+      ...ENCODING,
+      ladder: { help: "a cap on every rung's bitrate, beside its own of 1.5 times its average" },
+      studio: IN_LINKS,
+    },
   },
   wideSearch: {
     value: SWITCH,
@@ -283,7 +318,7 @@ export const OPTIONS = {
     help: "the encoder's own parameters, as in me=umh:merange=64; not in a browser",
     decides: "encoder",
     // They can name files to read and write, so no link or saved setting may hold them.
-    in: ENCODING,
+    in: { ...ENCODING, ladder: {} },
   },
   rate: {
     value: choice(RATE_MODES),
@@ -301,7 +336,7 @@ export const OPTIONS = {
     value: decimal(1, 100),
     help: "the VMAF that the whole clip should reach, in as few bytes as can be",
     decides: "rate",
-    in: { shrink: {} },
+    in: { shrink: {}, ladder: { help: "the top rung's VMAF, in any player", default: USUAL_LADDER.targetVmaf } },
   },
   for: {
     value: choice(AUDIENCES),
@@ -339,13 +374,19 @@ export const OPTIONS = {
     value: DEPTH,
     help: "bits a sample; 8 dithers a deeper video, and tone-maps HDR",
     decides: "frames",
-    in: { shrink: OWN_DEPTH, restore: OWN_DEPTH, evaluate: OWN_DEPTH, studio: IN_LINKS },
+    in: {
+      shrink: OWN_DEPTH,
+      restore: OWN_DEPTH,
+      evaluate: OWN_DEPTH,
+      ladder: { default: "8 for h264, else the input's" },
+      studio: IN_LINKS,
+    },
   },
   sdr: {
     value: SWITCH,
     help: "tone-map HDR to BT.709; the result has 8 bits unless the depth is 10",
     decides: "frames",
-    in: { ...ENCODING, studio: IN_LINKS },
+    in: { ...ENCODING, ladder: {}, studio: IN_LINKS },
   },
   ignoreDamage: {
     value: SWITCH,
@@ -358,14 +399,22 @@ export const OPTIONS = {
     value: AUDIO,
     help: "copy the audio, drop it with none, or encode it as AAC at a bitrate",
     decides: "packing",
-    in: { shrink: { default: "copy, unless a size is tight" }, restore: { default: "copy" }, studio: IN_LINKS },
+    in: {
+      shrink: { default: "copy, unless a size is tight" },
+      restore: { default: "copy" },
+      ladder: {
+        help: "encode the audio as AAC at a bitrate, copy it if it is AAC, or drop it with none",
+        default: `${USUAL_LADDER.audio / 1000}k`,
+      },
+      studio: IN_LINKS,
+    },
   },
   keepLocation: {
     value: SWITCH,
     help: "keep where the clip was recorded, which is otherwise left out",
     decides: "packing",
     // Whether to give away a location is asked anew each visit, and never by a link.
-    in: { shrink: {}, restore: {}, adapt: {}, studio: {} },
+    in: { shrink: {}, restore: {}, adapt: {}, ladder: {}, studio: {} },
   },
 
   metric: {
@@ -441,6 +490,18 @@ export const OPTIONS = {
     help: "also write the table of clips and methods to this path, as .txt, .csv, .json, .md or .tex",
     decides: "none",
     in: { evaluate: {} },
+  },
+  plan: {
+    value: SWITCH,
+    help: "only choose the rungs, and name those that are still to be made",
+    decides: "none",
+    in: { ladder: {} },
+  },
+  only: {
+    value: BITRATE,
+    help: "make only the rung of this bitrate, as one job of several",
+    decides: "none",
+    in: { ladder: {} },
   },
   force: {
     value: SWITCH,

@@ -138,6 +138,18 @@ export const HEIGHT: Value<number> = numeric({
   parse: parseHeight,
 });
 
+/** A height, or a rung's name as in `720p-1500k`. */
+export const RUNG: Value<number | string> = {
+  type: "number | string",
+  placeholder: "540",
+  read(given) {
+    const name = textOf(given).trim().toLowerCase();
+    return /^(\d+p-)?[\d.]+k(-\d+)?$/.test(name) && !/^\dk$/.test(name)
+      ? name
+      : whole(1, MAX_FRAME_SIDE, parseHeight).read(given);
+  },
+};
+
 export const SECONDS: Value<number> = numeric({
   type: "number | string",
   placeholder: "time",

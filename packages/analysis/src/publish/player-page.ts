@@ -1,32 +1,33 @@
-// The page that "Export for the web" packs and `rescale play` serves.
+// The page around the player: a ladder's, that of a single video for the web, and the one that `rescale play` serves.
+
+import { escapeMarkup } from "../report/markup.ts";
+import style from "./player-page.css?raw";
 
 export const PLAYER_FILE = "rescale-player.js";
+/** The player loads it from its own folder, and only for a stream. */
+export const HLS_FILE = "hls.js";
 export const VIDEO_FILE = "video.mp4";
 
-const escaped = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-
-export function playerPage(title: string): string {
+/** `below` is markup. */
+export function playerPage(title: string, source = VIDEO_FILE, below = ""): string {
+  const url = encodeURIComponent(source).replaceAll("'", "%27");
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
-<title>${escaped(title)}</title>
+<title>${escapeMarkup(title)}</title>
 <style>
-  :root { color-scheme: dark; background: #1c1c1c; font: 15px/1.5 system-ui, sans-serif; }
-  main { max-width: 1280px; margin: auto; }
-  h1 { font-size: inherit; overflow-wrap: anywhere; }
-  rescale-video { display: block; width: 100%; background: #000; }
-  rescale-video::part(video) { max-height: 80vh; }
-  rescale-video:defined p { display: none; }
-  [role="status"] { margin-left: 1em; color: #b4b4b4; }
-</style>
+${style}</style>
 <main>
-  <h1>${escaped(title)}</h1>
-  <rescale-video src="${VIDEO_FILE}" controls playsinline>
-    <p>The player needs this folder to be served by a web server. <a href="${VIDEO_FILE}">Open the plain video</a>.</p>
+<div class="screen">
+  <h1>${escapeMarkup(title)}</h1>
+  <rescale-video src="${url}" controls playsinline>
+    <p>The player needs this folder to be served by a web server. <a href="${url}">Open the plain video</a>.</p>
   </rescale-video>
   <p><label><input type="checkbox" checked autocomplete="off"> Restore</label> <span role="status"></span></p>
+</div>
+${below}
 </main>
 <script type="module">
   import "./${PLAYER_FILE}";

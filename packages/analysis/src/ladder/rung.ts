@@ -1,0 +1,87 @@
+// A finished rung: its stream, the weights that were adapted to it, and what it scores with them.
+
+import { isEightBitSdr } from "@rescale/core/media";
+import { filterModel, type Model, withSettings } from "@rescale/core/model";
+import { concerning, formatTag, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
+import { frameCount, type MediaFile, numbersIn, type Span, unroundTiming } from "@rescale/core/video";
+import { type Carried, restoringFor } from "../adapt/carried.ts";
+import { fitNetwork } from "../adapt/fine-tuning.ts";
+import { seededRandom } from "../adapt/random.ts";
+import { type FrameView, viewFor } from "../measure/viewing.ts";
+import { EFFORT_TABLE } from "../plan/effort.ts";
+import { type LadderRequest, nameOfStep } from "./request.ts";
+import { type RungScores, type RungStream, scoresOf } from "./stream.ts";
+
+/** VMAF takes a frame's motion from its neighbour. */
+const NEIGHBOURS = 2;
+
+export interface Rung<File> extends RungStream<File> {
+  /** As an export of this stream would hold it. */
+  tag: string;
+  network: Carried["choice"];
+  weights?: string;
+  /** Enlarged by Lanczos, and restored. Each is `played`, and what that way gains on `framesRestored` of the frames. */
+  lanczos: RungScores;
+  restored: RungScores;
+  framesRestored: number;
+}
+
+/** Pairs of frames all over the clip, each anywhere in its stretch, since an even step could meet only one kind of frame. */
+function framesToRestore(total: number, most: number): Span[] {
+  const random = seededRandom();
+  const pairs = most / NEIGHBOURS;
+  const frames =
+    total <= most
+      ? numbersIn({ start: 0, count: total })
+      : numbersIn({ start: 0, count: pairs }).flatMap((pair) => {
+          const [first, end] = [pair, pair + 1].map((edge) => Math.floor((edge * total) / pairs));
+          return numbersIn({ start: first + Math.floor(random() * (end - first - 1)), count: NEIGHBOURS });
+        });
+  return frames.map((start) => ({ start, count: 1 }));
+}
+
+/** Undefined where the player could not run it. */
+function networkFor(source: SourceVideo, scale: number, network: Model): Model | undefined {
+  const canRun = isEightBitSdr(source.clip.video.format) && scale <= (network.info.maxScale ?? 0);
+  const model = canRun ? network.atScale?.(scale) : undefined;
+  return model && withSettings(model, network.info.settings);
+}
+
+/** `weights` were learnt on another stream of the same size. They are then tried, and nothing is learnt. */
+export async function finishRung<File extends MediaFile>(
+  source: SourceVideo,
+  stream: RungStream<File>,
+  { network, effort }: LadderRequest,
+  given: MediaContext<File>,
+  weights?: string,
+): Promise<Rung<File>> {
+  const { file, scale, encoding, slope, played } = stream;
+  const context = { ...concerning(`rung ${nameOfStep(stream)}`, given), effort };
+  const lanczos = filterModel("lanczos", scale);
+  const own = networkFor(source, scale, network);
+  const adaptation = own && (await fitNetwork(source, file, own, context, { slope, weights })).best;
+  const restoring = adaptation ? restoringFor(own, adaptation) : lanczos;
+  const choice = adaptation?.choice ?? "none";
+  const { video: original } = source.clip;
+  const tag = formatTag(
+    { info: restoring.info, encoding },
+    { ...original, timing: unroundTiming(original.timing) },
+    { stream: await context.media.fingerprint(file), weights: adaptation?.weights },
+  );
+
+  await using video = new SmallVideo({ ...(await context.media.open(file, "a rung")), comment: tag }, restoring);
+  const spans = framesToRestore(frameCount(original.timing), EFFORT_TABLE[effort].restoredFrames);
+  let base: RungScores | undefined;
+  async function scoresWith(view: FrameView): Promise<RungScores> {
+    base ??= await scoresOf(source, viewFor("any-player", video), spans, context);
+    const { psnrPlaneY, vmaf } = await scoresOf(source, view, spans, context);
+    return {
+      psnrPlaneY: played.psnrPlaneY + psnrPlaneY - base.psnrPlaneY,
+      vmaf: played.vmaf && Math.min(100, played.vmaf + (vmaf ?? 0) - (base.vmaf ?? 0)),
+    };
+  }
+  const enlarged = scale === 1 ? played : await scoresWith((...work) => video.frames(...work, lanczos));
+  const restored = choice === "none" ? enlarged : await scoresWith(viewFor("restored", video));
+  const framesRestored = spans.length;
+  return { ...stream, tag, network: choice, weights: adaptation?.weights, lanczos: enlarged, restored, framesRestored };
+}

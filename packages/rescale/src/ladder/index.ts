@@ -1,0 +1,2 @@
+export { MASTER } from "./layout.ts";
+export { publishLadder } from "./publish.ts";
