@@ -63,6 +63,9 @@ importers:
       hls.js:
         specifier: ^1.7.5
         version: 1.7.5
+      pngjs:
+        specifier: ^7.0.0
+        version: 7.0.0
       rolldown:
         specifier: ^1.5.1
         version: 1.5.1

@@ -38,7 +38,7 @@ test("a 10-bit HLG clip stays so, with the CLI's figures, until the setting says
     }
   });
 
-  await test.step("only the viewer and the export for the web are tone-mapped", async () => {
+  await test.step("only the viewer and the video with the player are tone-mapped", async () => {
     // In RGB, since a converted 4:2:0 clip has its chroma subsampled again. The CLI rounds twice, and the viewer once.
     await rescale(["down", clip, at("rgb.mkv"), "--model", "lanczos", "--scale", 1]);
     await rescale(["up", at("rgb.mkv"), at("sdr.mkv"), "--sdr"]);
@@ -48,10 +48,10 @@ test("a 10-bit HLG clip stays so, with the CLI's figures, until the setting says
     expect(probe(await studio.export("Restored video (MP4)", scratch)).video).toMatchObject({ ...HLG, width: 128 });
     writeFileSync(
       at("web.mp4"),
-      unzipSync(readFileSync(await studio.export("Export for the web", scratch)))["video.mp4"],
+      unzipSync(readFileSync(await studio.export("Small video with the player", scratch)))["video.mp4"],
     );
     expect(probe(at("web.mp4")).video).toMatchObject({ ...SDR, codec_name: "h264", color_space: "bt709" });
-    await expect(page.getByText("The export for the web is 8-bit SDR")).toBeVisible();
+    await expect(page.getByText("The video with the player is 8-bit SDR")).toBeVisible();
   });
 
   const small = at("small.mp4");

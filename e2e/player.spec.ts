@@ -54,7 +54,8 @@ async function expectPlain(page, reason) {
 test("the player is one small file, without the large libraries", () => {
   const code = readFileSync(join(ROOT, "dist/rescale-player.js"));
   expect(gzipSync(code).length).toBeLessThanOrEqual(200_000);
-  expect(String(code)).not.toMatch(/onnxruntime|ffmpeg-core|SharedArrayBuffer\(|\bimport\s*[({"]/);
+  expect(String(code)).not.toMatch(/onnxruntime|ffmpeg-core|SharedArrayBuffer\(|hlsManifestLoaded/);
+  expect(String(code).match(/\bimport\s*[({"][^)]*/g)).toEqual(["import(`./hls.js`"]);
 });
 
 test("its canvas scores as rescale up does, paused and playing, whatever the content and its colours", async ({
@@ -346,14 +347,14 @@ test("rescale play serves the page, and refuses what is no video", async ({ page
   });
 });
 
-test("the studio's export for the web works from a static host, and its video plays when it is dropped", async ({
+test("the studio's small video with the player works from a static host, and its video plays when it is dropped", async ({
   page,
 }) => {
   const studio = new Studio(page);
   await studio.visit("/#model=live-x2&backend=wasm&codec=av1");
   await studio.open(makeClip(at("clip.mp4"), { ...SIZE, frames: 3, codec: H264 }));
   await studio.finished();
-  const files = unzipSync(readFileSync(await studio.export("Export for the web", scratch)));
+  const files = unzipSync(readFileSync(await studio.export("Small video with the player", scratch)));
   expect(Object.keys(files).sort()).toEqual(["index.html", "rescale-player.js", "video.mp4"]);
   const folder = at("unpacked");
   mkdirSync(folder);

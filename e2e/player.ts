@@ -71,7 +71,7 @@ export function makeUnrestorable(small, folder) {
   return ["90.mp4", "180.mp4", "pq.mp4"];
 }
 
-const psnr = (first, second) =>
+export const psnr = (first, second) =>
   -10 *
   Math.log10(first.reduce((sum, value, at) => sum + (value - second[at]) ** 2, 0) / (0.75 * first.length) / 255 ** 2);
 

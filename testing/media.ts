@@ -106,6 +106,7 @@ export function probe(path) {
       stream && {
         ...stream,
         times: own.map(({ pts_time }) => Number(pts_time)),
+        keys: own.map(({ flags }) => flags.includes("K")),
         hashes: own.map(({ data_hash }) => data_hash),
         bytes: own.reduce((sum, { size }) => sum + Number(size), 0),
       }

@@ -19,10 +19,11 @@ import {
   frameCount,
   LUMINANCE_STEPS,
   type MasteringDisplay,
-  type Timing,
+  spansOf,
   type VideoInfo,
 } from "@rescale/core/video";
 import { threadOptions } from "./decode.ts";
+import { piecewise } from "./timestamps.ts";
 
 /** `pass` is for a bitrate. */
 export interface EncoderRun {
@@ -36,13 +37,15 @@ interface EncoderArguments {
   /** The option that takes its own parameters. */
   paramsOption: string;
   params(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[];
-  /** The parameters that close each GOP, and start none at a cut. */
-  fixedGop: string;
+  /** The parameters that close each GOP, and start none at a cut unasked. */
+  onlyGivenGops: string;
   bitstreamFilters?(encoding: LossyEncoding): string[];
   /** Set if it makes no use of the frame rate at a constant QP. */
   qpIgnoresFrameRate?: boolean;
 }
 
+/** A sum is shorter to write than a search, but ffmpeg limits how deep an expression may be. */
+const FRAMES_IN_A_SUM = 32;
 const X265_BLOCK = 64;
 /** In bits. x264 and x265 take no more. */
 const MAX_BUFFER = 2e9;
@@ -106,7 +109,7 @@ const X264: EncoderArguments = {
     return [...args, ...threadOptions({ threads })];
   },
   paramsOption: "-x264-params",
-  fixedGop: "scenecut=0",
+  onlyGivenGops: "scenecut=0",
   params(encoding, { timing }) {
     const parameters = [...coarserZone(encoding.rate, frameCount(timing)), ...vbvParams(encoding)];
     // Its slices would depend on the cores, and they crash ffmpeg.wasm.
@@ -126,7 +129,7 @@ const X265: EncoderArguments = {
     return args;
   },
   paramsOption: "-x265-params",
-  fixedGop: "scenecut=0:open-gop=0",
+  onlyGivenGops: "scenecut=0:open-gop=0",
   params(encoding, { format, timing }, { threads, pass }) {
     // `info=0` drops x265's settings text. With one frame thread, the stream is the same on any number of cores.
     const parameters = ["log-level=error", "info=0", "frame-threads=1"];
@@ -157,7 +160,7 @@ const SVT_AV1: EncoderArguments = {
     return ["-preset", String(speed), `-${mode}`, String(Math.floor(value))];
   },
   paramsOption: "-svtav1-params",
-  fixedGop: "irefresh-type=2",
+  onlyGivenGops: "irefresh-type=2",
   params({ tune, maxrate, rate: { value } }, { format }) {
     const parameters: string[] = [];
     if (tune) parameters.push(`tune=${SVT_TUNES[tune]}`);
@@ -177,9 +180,21 @@ const SVT_AV1: EncoderArguments = {
 
 const ENCODERS: Record<LossyCodec, EncoderArguments> = { hevc: X265, h264: X264, av1: SVT_AV1 };
 
-function gopParams({ codec, keyint, fixedGop }: LossyEncoding, timing: Timing): string[] {
+function gopParams({ codec, keyint }: LossyEncoding, { timing, keyFrames }: VideoInfo): string[] {
   if (!keyint) return [];
-  return [`keyint=${framesPerGop(keyint, timing)}`, fixedGop ? ENCODERS[codec].fixedGop : ""];
+  return [`keyint=${framesPerGop(keyint, timing)}`, keyFrames ? ENCODERS[codec].onlyGivenGops : ""];
+}
+
+/** For the key frames that `keyint` does not give by itself. */
+function forcedKeyFrames({ keyint = 0 }: LossyEncoding, { timing, keyFrames = [] }: VideoInfo): string[] {
+  const gop = keyFrames.length > 0 ? framesPerGop(keyint, timing) : 0;
+  const early = keyFrames.filter((frame, place) => frame - keyFrames[place - 1] < gop);
+  if (early.length === 0) return [];
+  const pieces = spansOf(early.length, FRAMES_IN_A_SUM).map(({ start, count }) => {
+    const own = early.slice(start, start + count);
+    return { from: own[0], formula: own.map((frame) => `eq(n,${frame})`).join("+") };
+  });
+  return ["-forced-idr", "1", "-force_key_frames", `expr:${piecewise("n", pieces)}`];
 }
 
 function lossyOptions(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun): string[] {
@@ -187,11 +202,11 @@ function lossyOptions(encoding: LossyEncoding, video: VideoInfo, run: EncoderRun
   const wide = encoding.wideSearch && lossyEncoderOf(encoding).wideSearch;
   const params = formatParams([
     ...encoder.params(encoding, video, run).flatMap(parseParams),
-    ...gopParams(encoding, video.timing).flatMap(parseParams),
+    ...gopParams(encoding, video).flatMap(parseParams),
     ...parseParams(wide || ""),
     ...parseParams(encoding.params ?? ""),
   ]);
-  const args = encoder.options(encoding, run);
+  const args = [...encoder.options(encoding, run), ...forcedKeyFrames(encoding, video)];
   if (params) args.push(encoder.paramsOption, params);
   return args;
 }

@@ -32,7 +32,7 @@ import { copyFile, remux } from "./mux.ts";
 import { probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { withHdrMetadata } from "./read-hdr.ts";
-import { joinRenditions, splitRenditions } from "./renditions.ts";
+import { type JoinOptions, joinRenditions, splitRenditions } from "./renditions.ts";
 import { FfmpegError, type FfmpegRunner } from "./runner.ts";
 import { streamsOf } from "./stream-mapping.ts";
 import { probeVideo, type VideoStream } from "./video-stream.ts";
@@ -110,7 +110,7 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
   }
 
   /** A rung of a stream with its audio and subtitles, as one file. */
-  joinRenditions(video: File, others: Renditions<File>, options: Parameters<typeof joinRenditions>[3]): Promise<File> {
+  joinRenditions(video: File, others: Renditions<File>, options: JoinOptions): Promise<File> {
     return joinRenditions(this.runner, video, others, options);
   }
 

@@ -103,32 +103,43 @@ export async function splitRenditions<File extends MediaFile>(
   return renditions;
 }
 
+export interface JoinOptions {
+  name: string;
+  comment?: string;
+  /** When the video's first frame is shown, on the clock of its audio. */
+  start: number;
+  signal: AbortSignal;
+}
+
 /** An MP4 that starts with the video's first frame. Its packets are copied. */
 export async function joinRenditions<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   video: File,
   { audio, subtitles }: Renditions<File>,
-  { name, comment = "", signal }: { name: string; comment?: string; signal: AbortSignal },
+  { name, comment = "", start, signal }: JoinOptions,
 ): Promise<File> {
-  async function startOf(file: File, kind: string): Promise<number> {
+  const args: Argument<File>[] = ["-v", "error", "-copyts", "-threads", "1"];
+  async function addInput(file: File, kind: "video" | "audio"): Promise<void> {
     const { streams } = await probeContainer(runner, file, name);
-    return Number(streams.find(({ codec_type }) => codec_type === kind)?.start_time ?? 0);
+    const own = Number(streams.find(({ codec_type }) => codec_type === kind)?.start_time ?? 0);
+    // ffmpeg delays a video whose composition offsets are negative, as CMAF's are, and leaves its audio.
+    const zero = kind === "audio" && Math.abs(own - start) < SAME_CLOCK ? start : own;
+    args.push("-itsoffset", (-zero).toFixed(6), "-i", { file });
   }
-  const inputOf = (file: File, start: number): Argument<File>[] => ["-itsoffset", (-start).toFixed(6), "-i", { file }];
-  const start = await startOf(video, "video");
-  const args: Argument<File>[] = ["-v", "error", "-copyts", "-threads", "1", ...inputOf(video, start)];
-  for (const { content: file } of audio) {
-    const own = await startOf(file, "audio");
-    args.push(...inputOf(file, Math.abs(own - start) < SAME_CLOCK ? start : own));
-  }
+  await addInput(video, "video");
+  const sounds = audio.length > 0 ? audio : [{ content: video, language: "", title: "" }];
+  for (const { content } of sounds) await addInput(content, "audio");
   for (const { content: text } of subtitles) args.push("-f", "webvtt", "-i", { text });
-  const others = [...audio, ...subtitles];
+  const others = [...sounds, ...subtitles];
   args.push("-f", "ffmetadata", "-i", { text: metadataFile({ comment }) }, "-map", "0:v:0");
   for (const [index, { language, title }] of others.entries()) {
-    const tags = [`language=${language}`, `handler_name=${title}`].flatMap((tag) => [`-metadata:s:${index + 1}`, tag]);
-    args.push("-map", `${index + 1}:${index < audio.length ? "a" : "s"}:0`, ...tags);
+    const isSound = index < sounds.length;
+    const stream = isSound ? `a:${index}` : `s:${index - sounds.length}`;
+    args.push("-map", `${index + 1}:${isSound ? "a" : "s"}:0?`);
+    if (title) args.push(`-metadata:s:${stream}`, `handler_name=${title}`);
+    // An MP4 takes no shorter code, and the segments may hold the long one.
+    if (language.length === 3) args.push(`-metadata:s:${stream}`, `language=${language}`);
   }
-  if (audio.length === 0) args.push("-map", "0:a?");
   args.push("-map_metadata:g", `${others.length + 1}:g`, "-c", "copy", "-c:s", "mov_text");
   return await runner.write([...args, "-avoid_negative_ts", "disabled"], "mp4", signal);
 }

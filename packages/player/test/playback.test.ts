@@ -24,8 +24,7 @@ function startPlayback() {
     onState() {},
     gpu: { lag: 0, device: { queue, createCommandEncoder: () => ({ finish() {} }) } },
     context: { getCurrentTexture() {} },
-    intake: { async take() {} },
-    renderer: { render, exits: [{ name: "full", work: 1 }] },
+    restorer: { exits: [{ name: "full", work: 1 }], at: () => ({ intake: { async take() {} }, renderer: { render } }) },
     onFault: expect.unreachable,
   });
   function present(presentedFrames, mediaTime) {

@@ -22,6 +22,7 @@ import { required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
 import { writeExport } from "./video-exports.ts";
+import { makeWebLadder, type WebLadder } from "./web-ladder.ts";
 
 /** Work that the user waits for. It interrupts the scheduler's loop, and gives undefined if it was stopped or failed. */
 export class Foreground {
@@ -75,10 +76,17 @@ export class Foreground {
         await using own = kind === "web" ? await this.#jobForBrowsers() : undefined;
         const file = await writeExport(own ?? job, kind, context);
         if (own && !isEightBitSdr(required(this.project.reference).source.clip.video.format))
-          context.onNote?.("The export for the web is 8-bit SDR, since little plays anything else");
+          context.onNote?.("The video with the player is 8-bit SDR, since little plays anything else");
         return file;
       }),
     );
+  }
+
+  /** A title that cannot become one is thrown, and is no fault of the engine's. */
+  async exportLadder(): Promise<WebLadder | undefined> {
+    const reference = required(this.project.reference);
+    const catalogue = await this.services.catalogue();
+    return await this.#runOrRefuse("invalid", (context) => makeWebLadder(reference, catalogue, context));
   }
 
   /** Undefined for an export, which is restored and not encoded with the chosen codec. */

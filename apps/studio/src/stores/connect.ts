@@ -3,6 +3,7 @@ import { enter, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { encodesIn, methodSides, usualSides } from "./files.ts";
 import { useFit } from "./fit.ts";
+import { useLadder } from "./ladder.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
 import { isPlayable } from "./player.ts";
@@ -80,7 +81,10 @@ export function connectStores(): void {
       useView.setState({ sides: usualSides() });
     if (status.compared && status.compared !== before.status.compared)
       followFiles(encodesIn(status.compared).map(({ side }) => side));
-    if (input !== before.input) useFit.setState({ fit: undefined });
+    if (input !== before.input) {
+      useFit.setState({ fit: undefined });
+      useLadder.setState({ made: undefined });
+    }
     if (status.results && status.results !== before.status.results && clip?.hasSource) followMethods(status.results);
     followSample(status);
     if (status !== before.status) refreshPictures();

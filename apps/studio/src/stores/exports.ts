@@ -5,7 +5,7 @@ import type { OpenClip, VideoExport } from "../engine/protocol.ts";
 import { shownMetric, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { inForeground } from "./foreground.ts";
-import { zipForTheWeb } from "./player.ts";
+import { zipWithPlayer } from "./player.ts";
 import { type Choices, choose, settingsOf, useSession } from "./session.ts";
 import { metricInUse, scoreOfOpenClip } from "./verdict.ts";
 
@@ -85,7 +85,7 @@ export async function exportAs(kind: ExportKind): Promise<void> {
   if (isVideo(kind) && status.wholeSeconds !== undefined) choose({ sample: undefined });
   await inForeground("export", async () => {
     const file = await make(kind);
-    if (file) download(kind === "web" ? await zipForTheWeb(file, stemOf(clip)) : file, fileName(kind, clip, choices));
+    if (file) download(kind === "web" ? await zipWithPlayer(file, stemOf(clip)) : file, fileName(kind, clip, choices));
     return file !== undefined;
   });
 }

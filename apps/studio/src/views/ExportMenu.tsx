@@ -9,6 +9,7 @@ import { shownMetric, useCurves } from "../stores/curves.ts";
 import { useWrittenFormat } from "../stores/depth.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { saveFit, useCurrentFit } from "../stores/fit.ts";
+import { exportLadder } from "../stores/ladder.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
@@ -31,7 +32,12 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const lossless = encoding.codec === "lossless";
   const menu = useRef<HTMLDivElement>(null);
 
-  function item(kind: ExportKind, label: string, detail: string, enabled = results !== undefined): ReactNode {
+  function item(
+    kind: ExportKind | "ladder",
+    label: string,
+    detail: string,
+    enabled = results !== undefined,
+  ): ReactNode {
     return (
       <button
         type="button"
@@ -39,7 +45,8 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
         onClick={() => {
           // A `popoverTarget` would not do: the click disables the button before the browser acts on it.
           menu.current?.hidePopover();
-          exportAs(kind);
+          if (kind === "ladder") exportLadder();
+          else exportAs(kind);
         }}
       >
         {label} <small>{detail}</small>
@@ -71,6 +78,13 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
         {status.wholeSeconds !== undefined && (
           <p className="hint">Videos are of the whole clip, and scores of the sample.</p>
         )}
+        {clip.hasSource &&
+          item(
+            "ladder",
+            "Export for the web",
+            "A zip with an HLS stream for any player, and a page that restores it",
+            true,
+          )}
         {fits && (
           <button type="button" disabled={!fit} popoverTarget="exports" onClick={() => fit && saveFit(fit)}>
             Small video (MP4) <small>The file that was fitted to the size</small>
@@ -85,7 +99,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
                 `${depth}Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
               )}
             {(clip.hasSource || clip.madeWith) &&
-              item("web", "Export for the web", describeWeb(), isLive && !(isDeep && clip.madeWith))}
+              item("web", "Small video with the player", describeWeb(), isLive && !(isDeep && clip.madeWith))}
             {item(
               "restored.mp4",
               `${result} video (MP4)`,

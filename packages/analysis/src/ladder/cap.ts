@@ -11,14 +11,14 @@ import { encodeRung, type RungScores } from "./stream.ts";
 /** No viewer sees that much less, and the top rung may miss its own target by as much. */
 const VMAF_SLACK = 0.5;
 /** A rung of its own must save this share of the top rung's bytes, with its weights counted. */
-const LEAST_SAVING = 0.04;
-/** An encode may miss its bitrate by a little. */
-const MARGIN = 1.02;
+const LEAST_SAVING = 0.03;
+/** So that an encode that misses its bitrate by a little still has the quality. */
+const MARGIN = 1.01;
 const TRIES = 2;
 
 export interface RatedRung {
-  /** With its weights. */
   bytes: number;
+  weightBytes: number;
   played: RungScores;
   /** Absent if no network restores it. */
   restored?: RungScores;
@@ -28,11 +28,14 @@ function reaches({ psnrPlaneY, vmaf }: RungScores, wanted: RungScores): boolean 
   return psnrPlaneY >= wanted.psnrPlaneY && (vmaf ?? 0) >= (wanted.vmaf ?? 0) - VMAF_SLACK;
 }
 
-/** The smallest that restores to the quality at which the largest plays. Undefined if only the largest does. */
-export function capAmong<Own extends RatedRung>(rungs: Own[]): Own | undefined {
-  const rising = rungs.toSorted((a, b) => a.bytes - b.bytes);
-  const top = rising[rising.length - 1];
-  return rising.find((rung) => rung !== top && rung.restored && reaches(rung.restored, top.played));
+/** The smallest that restores to the quality at which the top one plays, from fewer bytes than that one's video. */
+export function capAmong<Own extends RatedRung>([top, ...lower]: Own[]): Own | undefined {
+  return lower
+    .sort((a, b) => a.bytes + a.weightBytes - (b.bytes + b.weightBytes))
+    .find(
+      ({ bytes, weightBytes, restored }) =>
+        bytes + weightBytes < top.bytes && restored && reaches(restored, top.played),
+    );
 }
 
 /** The bitrate at which a stream like this one would restore to the `wanted` scores. */
@@ -61,7 +64,8 @@ export async function makeCapRung<File extends MediaFile>(
     if (bitrate <= below || bitrate / top.bitrate + weightBytes / top.bytes > 1 - LEAST_SAVING) break;
     const stream = await encodeRung(source, { bitrate, scale: top.scale }, request, context);
     last = await finishRung(source, stream, request, context, weights);
-    if (last.network !== "none" && reaches(last.restored, played)) return last;
+    const saves = (last.bytes + weightBytes) / top.bytes <= 1 - LEAST_SAVING;
+    if (saves && last.network !== "none" && reaches(last.restored, played)) return last;
   }
   return undefined;
 }

@@ -3,6 +3,7 @@
 import { type MediaContext, SourceVideo } from "@rescale/core/pipeline";
 import type { Clip, MediaFile } from "@rescale/core/video";
 import { makeCapRung } from "./cap.ts";
+import { chooseKeyFrames } from "./key-frames.ts";
 import { type LadderRequest, nameOfStep, once, type Shelf, type Step } from "./request.ts";
 import { finishRung, type Rung } from "./rung.ts";
 import { downToLowEnough, outlineOf, roundBitrate } from "./steps.ts";
@@ -18,16 +19,30 @@ function picturesOf(clip: Clip): Clip {
 }
 
 export class Ladder<File extends MediaFile> implements AsyncDisposable {
-  readonly #source: SourceVideo;
-
-  constructor(
+  static async open<File extends MediaFile>(
     clip: Clip,
+    request: LadderRequest,
+    shelf: Shelf,
+    context: MediaContext<File>,
+  ): Promise<Ladder<File>> {
+    const pictures = picturesOf(clip);
+    const keyFrames = await once(shelf, "key-frames", async () => ({
+      keyFrames: await chooseKeyFrames(pictures, request, context),
+    }));
+    return new Ladder(
+      new SourceVideo({ ...pictures, video: { ...pictures.video, ...keyFrames } }),
+      request,
+      shelf,
+      context,
+    );
+  }
+
+  private constructor(
+    private readonly source: SourceVideo,
     private readonly request: LadderRequest,
     private readonly shelf: Shelf,
     private readonly context: MediaContext<File>,
-  ) {
-    this.#source = new SourceVideo(picturesOf(clip));
-  }
+  ) {}
 
   /** From the top down. */
   async steps(): Promise<Step[]> {
@@ -47,8 +62,7 @@ export class Ladder<File extends MediaFile> implements AsyncDisposable {
 
   /** The top step of a ladder that we chose may give a second rung, for viewers who restore. */
   async make(step: Step): Promise<Rung<File>[]> {
-    const { request, shelf, context } = this;
-    const source = this.#source;
+    const { source, request, shelf, context } = this;
     const name = nameOfStep(step);
     const stream = await once(shelf, `${name}.stream`, () => encodeRung(source, step, request, context));
     const own = await once(shelf, `${name}.weights`, async () => ({
@@ -73,15 +87,15 @@ export class Ladder<File extends MediaFile> implements AsyncDisposable {
   }
 
   [Symbol.asyncDispose](): Promise<void> {
-    return this.#source[Symbol.asyncDispose]();
+    return this.source[Symbol.asyncDispose]();
   }
 
   /** The lower rungs follow the top one, so its stream is made here. */
   async #plan(): Promise<{ steps: Step[]; note?: string }> {
-    const { request, shelf, context } = this;
+    const { source, request, shelf, context } = this;
     const { scales, targetVmaf } = request;
-    const outline = await outlineOf(this.#source.clip, request, context);
-    const top = await encodeTopRung(this.#source, outline, request, context);
+    const outline = await outlineOf(source.clip, request, context);
+    const top = await encodeTopRung(source, outline, request, context);
     await shelf.keep(`${nameOfStep(top)}.stream`, top);
     const all = [...new Set([top.bitrate, ...outline.shares.map((share) => roundBitrate(share * top.bitrate))])];
     const steps = (scales ? all : downToLowEnough(all)).map((bitrate, place) => ({ bitrate, scale: scales?.[place] }));

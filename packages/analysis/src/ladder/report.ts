@@ -83,7 +83,6 @@ export function buildLadderReport(
   const cap = capAmong(
     rungs.map((rung) => ({
       ...rung,
-      bytes: rung.bytes + (rung === top ? 0 : rung.weightBytes),
       restored: rung.network === "none" ? undefined : rung.restored,
     })),
   );
@@ -91,10 +90,10 @@ export function buildLadderReport(
   const verdict: string[] = [];
   if (rungs.every(({ network }) => network === "none"))
     verdict.push("No network restores any rung, so this is an ordinary ladder.");
-  else if (saving) verdict.push(`Restored, it takes ${describeSaving(saving)}`);
+  else if (saving) verdict.push(`Restored, the ladder takes ${describeSaving(saving)}`);
   else verdict.push("No saving can be given, since the rungs do not form two curves that overlap.");
   if (cap) {
-    const fewer = formatSaving(100 * (1 - cap.bytes / top.bytes));
+    const fewer = formatSaving(100 * (1 - (cap.bytes + cap.weightBytes) / top.bytes));
     verdict.push(`A viewer who restores stops at ${cap.name}, with the top rung's quality from ${fewer}.`);
   }
   return {

@@ -1,6 +1,6 @@
 // A rung's video stream: the planner's best plain encode at its bitrate, and what that scores in any player.
 
-import { framesPerGop, type LossyEncoding } from "@rescale/core/media";
+import type { LossyEncoding } from "@rescale/core/media";
 import { concerning, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
 import type { MediaFile, Size, Span } from "@rescale/core/video";
@@ -61,7 +61,8 @@ export async function encodeRung<File extends MediaFile>(
     {
       target: { mode: "bitrate", value: bitrate },
       audience: "any-player",
-      settings: { ...settings, fixedGop: true, maxrate },
+      settings: { ...settings, maxrate },
+      searchesLevel: true,
       scale: step.scale,
       effort,
     },
@@ -69,10 +70,9 @@ export async function encodeRung<File extends MediaFile>(
   );
   if (!method) throw new RescaleError("internal", "a rung was copied, and not encoded");
   const packets = await context.media.packets(file);
-  const gop = framesPerGop(settings.keyint, source.clip.video.timing);
-  if (packets.some(({ key }, frame) => key !== (frame % gop === 0)))
+  if (packets.flatMap(({ key }, frame) => (key ? frame : [])).join() !== source.clip.video.keyFrames?.join())
     throw optionError(
-      (option) => `a ladder needs a key frame every ${gop} frames and no other: check ${option("encoderParams")}`,
+      (option) => `the encoder moved a key frame, which all rungs must share: check ${option("encoderParams")}`,
     );
   const { scale } = method.model;
   await using video = new SmallVideo(await context.media.open(file, "a rung"), plainModelAt(scale));

@@ -51,9 +51,11 @@ export async function scoreView(
   const format = planeFormatOf(own);
   const comparison = new PlaneComparison({ vmaf });
   const frames = spans.flatMap(numbersIn);
+  let done = 0;
   for (const span of spans) {
     signal.throwIfAborted();
-    onProgress({ task: "Scoring", done: span.start - frames[0], total: frames.length });
+    onProgress({ task: "Scoring", done, total: frames.length });
+    done += span.count;
     const [reference, distorted] = await Promise.all([
       format === own ? source.reference.frames(span) : drain(backend, source.read(span, context), format),
       view(span, format, context),

@@ -28,6 +28,8 @@ export interface PlanRequest {
   model?: Model;
   /** Set if the encoder's settings are to be chosen even for a named `model`. */
   choosesSettings?: boolean;
+  /** Set if a bitrate is to be met by a CRF. That takes more encodes than two passes, and under a cap gains up to 0.15 dB. */
+  searchesLevel?: boolean;
   /** With it, no other scale is tried. */
   scale?: number;
   /** It is tried on top of plain scaling, for an audience that restores. */

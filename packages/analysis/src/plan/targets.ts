@@ -1,6 +1,6 @@
 // What each kind of target asks of an encode, so that one search serves them all.
 
-import type { AudioChoice, RateMode } from "@rescale/core/media";
+import { type AudioChoice, lossyEncoderOf, type RateMode } from "@rescale/core/media";
 import {
   bytesAtBitrate,
   concerning,
@@ -86,14 +86,15 @@ async function termsOfLevel<File extends MediaFile>(
 
 function termsOfBitrate<File extends MediaFile>(
   source: SourceVideo,
-  { target }: PlanRequest,
+  { target, settings, searchesLevel }: PlanRequest,
   { onNote }: FitContext<File>,
 ): Terms<File> {
   const { wanted, ...window } = bytesAtBitrate(target.value, source.clip.video.timing);
   async function accept(result: Encoded<File>): Promise<undefined> {
     if (!isInside(result, window)) onNote?.(describeMiss(result.bytes / wanted));
   }
-  return { ...within(source, { ...window, mode: "bitrate" }), accept };
+  const mode = searchesLevel ? lossyEncoderOf(settings).search.mode : "bitrate";
+  return { ...within(source, { ...window, mode }), accept };
 }
 
 /** The video gets what the audio and the container leave. */

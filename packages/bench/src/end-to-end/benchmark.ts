@@ -27,7 +27,7 @@ export interface Setup extends Tools {
   /** VMAF scores one frame in so many, or none if this is 0. */
   vmaf: number;
   kept: Kept;
-  /** For `rescale down`. */
+  /** For `rescale down`, or `rescale ladder`. */
   flags: string[];
   /** The folder of another clone. */
   peer?: string;

@@ -12,6 +12,7 @@ import { firstMinute } from "./first-minute.ts";
 import { fit } from "./fit.ts";
 import { joined } from "./joined.ts";
 import { Kept } from "./kept.ts";
+import { ladder } from "./ladder.ts";
 import { type Codec, PLAIN_ENCODERS } from "./plain.ts";
 import { player } from "./player.ts";
 import { release } from "./release.ts";
@@ -29,6 +30,7 @@ export const BENCHMARKS: Record<string, Benchmark> = {
   saving,
   joined,
   effort,
+  ladder,
   player,
   scores,
 };

@@ -69,6 +69,8 @@ export interface LossyEncoder extends Encoder {
   /** The level that is searched to reach a size, and its finest step. */
   search: { mode: Exclude<RateMode, "bitrate">; step: number };
   hasTwoPasses: boolean;
+  /** Set if it does that by itself, and can be told of any frame to start one at. */
+  startsGopsAtCuts: boolean;
   /** From a level to the QP of x265 that looks as coarse. Absent if its levels are on x265's scale. */
   toHevcQp?(level: number): number;
   /** It refuses a frame with a shorter side, so such a frame is padded. */
@@ -92,6 +94,7 @@ const X26X = {
   levelsPerHalving: 5,
   search: { mode: "crf", step: 0.05 },
   hasTwoPasses: true,
+  startsGopsAtCuts: true,
 } as const;
 
 const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
@@ -147,6 +150,7 @@ const LOSSY_ENCODERS: Record<LossyCodec, LossyEncoder> = {
     search: { mode: "crf", step: 0.25 },
     // ffmpeg does not drive SVT-AV1's own two passes.
     hasTwoPasses: false,
+    startsGopsAtCuts: false,
     toHevcQp: (level) => 10 + 0.45 * level,
     minSide: () => 64,
   },

@@ -29,8 +29,6 @@ export interface EncoderSettings {
   tune?: Tune;
   /** The most seconds from one key frame to the next. */
   keyint?: number;
-  /** Set if every GOP is closed and exactly that long, so that a player can switch between the rungs of a ladder. */
-  fixedGop?: boolean;
   /** A cap on the bits a second. */
   maxrate?: number;
   /** Motion is searched further than the preset would, which pays where a picture scrolls. */
@@ -67,10 +65,13 @@ export function isLossy(encoding: Encoding): encoding is LossyEncoding {
 
 /** The settings alone, always in the same order. */
 export function settingsIn(settings: EncoderSettings): EncoderSettings {
-  const { codec, preset, chroma, tune, encoder, keyint, fixedGop, maxrate, wideSearch, params } = settings;
-  const optional = Object.entries({ tune, encoder, keyint, fixedGop, maxrate, wideSearch, params });
+  const { codec, preset, chroma, tune, encoder, keyint, maxrate, wideSearch, params } = settings;
+  const optional = Object.entries({ tune, encoder, keyint, maxrate, wideSearch, params });
   return { codec, preset, chroma, ...Object.fromEntries(optional.filter(([, value]) => value)) };
 }
+
+/** Those that come before `keyint` would put one are named on ffmpeg's command line, which Windows limits to 32 KB. */
+export const MAX_FORCED_KEY_FRAMES = 2000;
 
 /** Encoders count `keyint` in frames. A variable frame rate counts as that of its typical frames. */
 export function framesPerGop(keyint: number, timing: Timing): number {

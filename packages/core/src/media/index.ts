@@ -35,6 +35,7 @@ export {
   isLossy,
   LOSSLESS,
   type LossyEncoding,
+  MAX_FORCED_KEY_FRAMES,
   MAX_QP,
   needsOwnStream,
   type RateControl,

@@ -8,6 +8,8 @@ export interface VideoInfo {
   timing: Timing;
   /** A pixel's width and height. */
   pixelAspect: [number, number];
+  /** Set if an encode must start a closed GOP at just these frames, as the rungs of a ladder must. None lasts past `keyint`. */
+  keyFrames?: number[];
 }
 
 /** A Blob in the browser and a path in the CLI. */
@@ -119,7 +121,7 @@ export function excerpt(clip: Clip, { start, count }: Span): Clip {
     deeper: deeper && excerpt(deeper, { start, count }),
     firstFrame: firstFrame + start,
     totalFrames: clip.totalFrames ?? total,
-    video: { ...video, timing: sliceTiming(video.timing, start, count) },
+    video: { ...video, timing: sliceTiming(video.timing, start, count), keyFrames: undefined },
     frames: (from) => frames(start + from),
   };
 }

@@ -15,6 +15,7 @@ import {
   Input,
   type InputTrack,
   MP4,
+  MPEG_TS,
   NullTarget,
   Output,
   PathedTarget,
@@ -26,21 +27,36 @@ export const MEDIA_PLAYLIST = "playlist.m3u8";
 export type WriteFile = (path: string, content: Bytes | string) => Promise<void>;
 
 export interface Segmenting {
-  /** A video is cut at each key frame, which must be this far apart. */
+  /** Of the longest GOP. A segment holds as many GOPs as fit into that. */
   seconds: number;
   /** Set if it is constant. */
   frameRate?: number;
+  /** Of audio, as its container had it. */
+  language?: string;
   write: WriteFile;
   signal: AbortSignal;
 }
 
 export type Segmented = Variant & { channels?: number };
 
+function inputOf(file: MediaFile): Input {
+  const source = typeof file === "string" ? new FilePathSource(file) : new BlobSource(file);
+  return new Input({ source, formats: [MP4, MPEG_TS] });
+}
+
+/** When the first frame is shown, of segments that were put one after the other. It refuses any other kind of file. */
+export async function startOfSegments(file: MediaFile): Promise<number> {
+  using input = inputOf(file);
+  const track = await input.getPrimaryVideoTrack();
+  if (!track) throw new Error("they hold no video");
+  return await track.getFirstTimestamp();
+}
+
 /** Gives what takes the track's packets. */
 async function addTrack(
   output: Output,
   track: InputTrack,
-  frameRate?: number,
+  { frameRate, language = "" }: Segmenting,
 ): Promise<(packet: EncodedPacket) => Promise<void>> {
   if (track.isVideoTrack()) {
     const [codec, decoderConfig] = await Promise.all([track.getCodec(), track.getDecoderConfig()]);
@@ -53,7 +69,7 @@ async function addTrack(
     const [codec, decoderConfig] = await Promise.all([track.getCodec(), track.getDecoderConfig()]);
     if (codec && decoderConfig) {
       const source = new EncodedAudioPacketSource(codec);
-      output.addAudioTrack(source);
+      output.addAudioTrack(source, { languageCode: /^[a-z]{3}$/.test(language) ? language : undefined });
       return (packet) => source.add(packet, { decoderConfig });
     }
   }
@@ -65,10 +81,10 @@ export async function writeSegments(
   file: MediaFile,
   folder: string,
   end: number,
-  { seconds, frameRate, write, signal }: Segmenting,
+  segmenting: Segmenting,
 ): Promise<Segmented> {
-  const source = typeof file === "string" ? new FilePathSource(file) : new BlobSource(file);
-  using input = new Input({ source, formats: [MP4] });
+  const { seconds, write, signal } = segmenting;
+  using input = inputOf(file);
   const [track] = await input.getTracks();
   const sink = new EncodedPacketSink(track);
   let first = await sink.getFirstPacket();
@@ -95,7 +111,7 @@ export async function writeSegments(
       : new BufferTarget({ onFinalize: (buffer) => write(`${folder}/${path}`, new Uint8Array(buffer)) }),
   );
   const output = new Output({ format, target });
-  const add = await addTrack(output, track, frameRate);
+  const add = await addTrack(output, track, segmenting);
   await output.start();
   for await (const packet of sink.packets(first)) {
     signal.throwIfAborted();

@@ -98,8 +98,10 @@ export async function writeHls(
   const segmenting: Segmenting = { seconds: title.framesPerGop / frameRate, write: holdPlaylists, signal };
 
   const audio: (Rendition<MediaFile> & Segmented)[] = [];
-  for (const [place, track] of title.audio.entries())
-    audio.push({ ...track, ...(await writeSegments(track.content, `audio-${place + 1}`, duration, segmenting)) });
+  for (const [place, track] of title.audio.entries()) {
+    const own = { ...segmenting, language: track.language };
+    audio.push({ ...track, ...(await writeSegments(track.content, `audio-${place + 1}`, duration, own)) });
+  }
   const subtitles: (Rendition<string> & { uri: string })[] = [];
   for (const [place, track] of title.subtitles.entries())
     subtitles.push({ ...track, uri: await writeSubtitles(track.content, `subtitles-${place + 1}`, duration, write) });

@@ -1,4 +1,4 @@
-// Turns finished rungs into the files that a static host serves.
+// Turns finished rungs into the files that a static host serves, all but the player's scripts.
 
 import {
   buildLadderReport,
@@ -8,20 +8,18 @@ import {
   type Rung,
   USUAL_LADDER,
 } from "@rescale/analysis/ladder";
-import { HLS_FILE, ladderPage, PLAYER_FILE } from "@rescale/analysis/publish";
+import { ladderPage } from "@rescale/analysis/publish";
 import { sum } from "@rescale/analysis/report";
 import { framesPerGop } from "@rescale/core/media";
 import type { Catalogue } from "@rescale/core/model";
 import { detachTag, type FileContext, formatSidecar } from "@rescale/core/pipeline";
-import { type Bytes, type Clip, durationSeconds, type MediaFile } from "@rescale/core/video";
+import { type Clip, durationSeconds, type MediaFile } from "@rescale/core/video";
 import type { WriteFile } from "@rescale/media/hls";
 import { type LadderKey, MASTER, PAGE, REPORT, sidecarOf } from "./layout.ts";
 
 export interface Site {
   write: WriteFile;
   catalogue: Catalogue;
-  /** Gives one of the player's scripts. */
-  readScript(name: string): Promise<Bytes>;
   /** Goes into the report, so that a later run knows what made the folder. */
   key?: LadderKey;
 }
@@ -30,7 +28,7 @@ export async function publishLadder<File extends MediaFile>(
   clip: Clip,
   rungs: Rung<File>[],
   request: LadderRequest,
-  { write, catalogue, readScript, key }: Site,
+  { write, catalogue, key }: Site,
   context: FileContext<File>,
 ): Promise<LadderReport> {
   const { media, audio = USUAL_LADDER.audio, keepLocation, onNote, signal } = context;
@@ -62,7 +60,6 @@ export async function publishLadder<File extends MediaFile>(
   const cap = packaged.find((rung) => rung.name === report.cap)?.playlist;
   const entries = tags.map(({ rung }) => rung);
   await write(title.sidecar, formatSidecar(entries, cap));
-  for (const script of [PLAYER_FILE, HLS_FILE]) await write(script, await readScript(script));
   await write(PAGE, ladderPage(name.replace(/(?<=.)\.[^.]*$/, ""), MASTER, report));
   await write(REPORT, `${JSON.stringify({ ...report, key }, null, 2)}\n`);
   // Last, so that a player never finds a playlist without its files.

@@ -5,6 +5,7 @@ import { mkdir, readFile, rename, rm, rmdir, writeFile } from "node:fs/promises"
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { LadderReport } from "@rescale/analysis/ladder";
+import { HLS_FILE, PLAYER_FILE } from "@rescale/analysis/publish";
 import { advisedError, RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import { type LadderKey, MASTER, RENDITION_FILE, REPORT, sidecarOf } from "../ladder/layout.ts";
@@ -99,12 +100,12 @@ export class LadderFolder implements LadderSite, Disposable {
     await writeFile(draft, content);
   };
 
-  readonly readScript = (name: string): Promise<Bytes> => readFile(join(SCRIPTS, name));
-
   async finish(): Promise<void> {
     const { path } = this;
     const earlierSidecar = await readFile(join(path, sidecarOf(MASTER)), "utf8").catch(() => "");
-    const written = new Set(this.#staged);
+    const scripts = [PLAYER_FILE, HLS_FILE];
+    for (const name of scripts) await this.write(name, await readFile(join(SCRIPTS, name)));
+    const written = new Set([...scripts, ...this.#staged]);
     const stale = this.#renditionFiles().filter((name) => !written.has(name));
     for (const name of written) {
       await mkdir(dirname(join(path, name)), { recursive: true });

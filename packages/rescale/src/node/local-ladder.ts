@@ -17,7 +17,15 @@ import {
 import { hasCode, messageOf, RescaleError } from "@rescale/core/support";
 import { type Clip, durationSeconds } from "@rescale/core/video";
 import type { FfmpegMediaIo } from "@rescale/ffmpeg";
-import { hasVideo, type Master, parseMaster, parseMedia, type Variant, withSidecar } from "@rescale/media/hls";
+import {
+  hasVideo,
+  type Master,
+  parseMaster,
+  parseMedia,
+  startOfSegments,
+  type Variant,
+  withSidecar,
+} from "@rescale/media/hls";
 import { sidecarOf } from "../ladder/layout.ts";
 import type { StoredLadder, StoredRung } from "../operations/platform.ts";
 import { Output } from "./output.ts";
@@ -113,8 +121,9 @@ export class LocalLadder implements StoredLadder {
     const others = parts.renditions ? await this.#renditionsOf(variant) : { audio: [], subtitles: [] };
     const damaged = (cause: string): RescaleError =>
       new RescaleError("invalid-input", `the segments of ${name} are damaged: ${cause}`);
+    const start = await startOfSegments(video.file).catch((error) => Promise.reject(damaged(messageOf(error))));
     const file = await media
-      .joinRenditions(video.file, others, { name, comment, signal })
+      .joinRenditions(video.file, others, { name, comment, start, signal })
       .catch((error) =>
         Promise.reject(hasCode(error, "ffmpeg-failed", "invalid-input") ? damaged(messageOf(error)) : error),
       );

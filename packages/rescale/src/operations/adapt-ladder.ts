@@ -12,7 +12,6 @@ import type { AdaptedRung } from "./results.ts";
 
 interface Adapted extends DetachedTag {
   shown: AdaptedRung;
-  /** With its weights. */
   bytes: number;
 }
 
@@ -30,7 +29,7 @@ async function adaptRung(
   const weightBytes = sum([...tag.files.values()].map(({ length }) => length));
   const { bytes } = await context.media.fingerprint(file);
   const shown = { name, ...figures, adaptation: { ...adaptation, bytes: weightBytes } };
-  return { ...tag, shown, bytes: bytes + weightBytes };
+  return { ...tag, shown, bytes };
 }
 
 /** A rung that no network can learn, such as one at half the frame rate, is left as it is. */
@@ -60,6 +59,7 @@ export async function adaptLadder(
 
   const rated = adapted.map(({ bytes, rung, shown: { scores, adaptation } }) => ({
     bytes,
+    weightBytes: adaptation.bytes,
     playlist: rung.playlist,
     played: { psnrPlaneY: scores.played, vmaf: null },
     restored: adaptation.choice === "none" ? undefined : { psnrPlaneY: scores.restored, vmaf: null },

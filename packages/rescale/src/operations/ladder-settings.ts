@@ -2,19 +2,16 @@
 
 import { type LadderRequest, USUAL_LADDER } from "@rescale/analysis/ladder";
 import { DEFAULT_EFFORT, EFFORT_TABLE, networkToTry, withoutPadding } from "@rescale/analysis/plan";
-import { formatDuration } from "@rescale/analysis/text";
-import { atRate, checkEncoding, framesPerGop, settingsIn } from "@rescale/core/media";
+import { atRate, checkEncoding, settingsIn } from "@rescale/core/media";
 import { MAX_RUNGS } from "@rescale/core/pipeline";
-import { advisedError, optionError, RescaleError } from "@rescale/core/support";
-import { type Clip, durationSeconds, frameCount } from "@rescale/core/video";
+import { optionError } from "@rescale/core/support";
+import type { Clip } from "@rescale/core/video";
+import { checkTitle } from "../ladder/limits.ts";
 import type { Request } from "../request/request.ts";
 import { scalesIn } from "./models.ts";
 import type { Platform } from "./platform.ts";
 
 type Options = Request<"ladder">;
-
-const MAX_SECONDS = 12 * 3600;
-const MAX_SEGMENTS = 50_000;
 
 /** From the top down, each height with its own bitrate. */
 function listsIn({ height, bitrate, targetVmaf }: Options): { heights?: number[]; bitrates?: number[] } {
@@ -39,22 +36,6 @@ function listsIn({ height, bitrate, targetVmaf }: Options): { heights?: number[]
   return { heights: height && rungs.map((rung) => rung.height), bitrates };
 }
 
-function checkTitle({ name, damage, video: { timing } }: Clip, keyint: number, { ignoreDamage }: Options): void {
-  if (damage && !ignoreDamage)
-    throw advisedError(
-      "invalid-input",
-      `${damage.message}. Use another copy`,
-      (option) => `or take what is left with ${option("ignoreDamage")}`,
-    );
-  const seconds = durationSeconds(timing);
-  if (seconds > MAX_SECONDS) {
-    const excess = `lasts ${formatDuration(seconds)}, past a ladder's limit of ${formatDuration(MAX_SECONDS)}`;
-    throw new RescaleError("invalid-input", `${name} ${excess}`);
-  }
-  if (frameCount(timing) / framesPerGop(keyint, timing) > MAX_SEGMENTS)
-    throw optionError((option) => `${option("keyint", keyint)} cuts ${name} into more than ${MAX_SEGMENTS} segments`);
-}
-
 /** Refuses now what no clip could take. `forClip` refuses the rest. */
 export async function ladderSettingsOf(
   options: Options,
@@ -70,7 +51,7 @@ export async function ladderSettingsOf(
   const usual = { targetVmaf, bitrates, settings, effort, network };
 
   function forClip(clip: Clip): LadderRequest {
-    checkTitle(clip, keyint, options);
+    checkTitle(clip, keyint, options.ignoreDamage);
     const { format } = clip.video;
     const scales = heights?.flatMap((height) => scalesIn({ height }, format.height));
     return { ...usual, scales: scales?.map((scale) => withoutPadding(scale, format, settings) ?? scale) };

@@ -65,7 +65,7 @@ export async function makeLadder(
       );
 
     return await onBackend([request.network], clip.video.format, async (context) => {
-      await using ladder = new Ladder(clip, request, site, context);
+      await using ladder = await Ladder.open(clip, request, site, context);
       if (only) {
         const steps = await ladder.steps();
         const step = steps.find(({ bitrate }) => bitrate === only);
@@ -75,7 +75,7 @@ export async function makeLadder(
       }
       if (only || onlyPlans) return resultOf(null, (await ladder.unfinished()).map(nameOfStep));
       const { write } = site;
-      const where = { write, key, catalogue: await platform.shippedModels(), readScript: site.readScript };
+      const where = { write, key, catalogue: await platform.shippedModels() };
       const report = await publishLadder(clip, await ladder.makeAll(), request, where, context);
       await site.finish();
       return resultOf(report);

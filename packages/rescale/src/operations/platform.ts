@@ -48,10 +48,10 @@ export interface StoredLadder {
 }
 
 /** The folder that a ladder is made in. */
-export interface LadderSite extends Shelf, Pick<Site, "write" | "readScript"> {
+export interface LadderSite extends Shelf, Pick<Site, "write"> {
   /** Refuses a folder that holds anything else. Gives the report if it holds this very ladder, finished. */
   claim(key: LadderKey): Promise<LadderReport | undefined>;
-  /** Puts in place what was written, and clears the shelf. */
+  /** Puts in place what was written and the player's scripts, and clears the shelf. */
   finish(): Promise<void>;
 }
 

@@ -293,7 +293,7 @@ export const OPTIONS = {
     decides: "encoder",
     in: {
       ...ENCODING,
-      ladder: { help: "the seconds of each GOP, and of each segment", default: USUAL_LADDER.keyint },
+      ladder: { help: "the most seconds of a GOP, and of a segment", default: USUAL_LADDER.keyint },
       studio: IN_LINKS,
     },
   },

@@ -1,3 +1,4 @@
+import type { LadderReport } from "@rescale/analysis/ladder";
 import {
   type Curve,
   drawChart,
@@ -19,6 +20,7 @@ import { useElementSize } from "../useElementSize.ts";
 interface Props {
   curves: Curve[];
   files: FilePoint[];
+  ladder?: LadderReport;
   name: string;
   range: Span;
   metric: Metric;
@@ -29,7 +31,7 @@ const SPOT_PIXELS = 18;
 const ZOOM_STEP = 1.4;
 
 /** The exported drawing, with a button over each point. The wheel zooms in on the bitrates around the pointer. */
-export function CurveChart({ curves, files, name, range, metric }: Props): ReactNode {
+export function CurveChart({ curves, files, ladder, name, range, metric }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const size = useElementSize(frame, "css");
   const theme = useColourScheme();
@@ -41,7 +43,7 @@ export function CurveChart({ curves, files, name, range, metric }: Props): React
     curves.flatMap((curve) => curve.points.filter((point) => isShown(point, curve, own))).length;
   const clip = { name, firstFrame: range.start, frames: range.count };
   const shows = countIn() > 0 ? (point: Point, curve: Curve) => isShown(point, curve) : undefined;
-  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme, files, shows });
+  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme, files, ladder, shows });
 
   function zoom({ deltaY, clientX, currentTarget }: WheelEvent): void {
     if (spots.length === 0) return;

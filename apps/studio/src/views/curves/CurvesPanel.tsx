@@ -1,10 +1,11 @@
 import { rankedAmong } from "@rescale/analysis/compare";
-import { canDraw, curvesOf, linesOf, METRICS, tooSmallFor } from "@rescale/analysis/report";
+import { canDraw, curvesOf, linesOf, linesOfRungs, METRICS, tooSmallFor } from "@rescale/analysis/report";
 import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
 import { measuredMetrics, shownMetric, useCurves } from "../../stores/curves.ts";
 import { encodesIn } from "../../stores/files.ts";
+import { useCurrentLadder } from "../../stores/ladder.ts";
 import { useSession } from "../../stores/session.ts";
 import { sentence } from "../labels.ts";
 import { SelectField } from "../sidebar/fields.tsx";
@@ -13,7 +14,7 @@ import { DeltaTable } from "./DeltaTable.tsx";
 import "./CurvesPanel.css";
 
 const OTHER_FRAMES =
-  "The files are scored on the whole clip and the curves on a part: measure the whole clip to compare them";
+  "Files and rungs are scored on the whole clip and the curves on a part: measure the whole clip to compare them";
 
 function describeProgress({ points, pointsLeft }: Curves): string {
   return `${points.length} of ${points.length + pointsLeft} points are measured.`;
@@ -28,7 +29,8 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
   );
   const files = rankedAmong(encodesIn(compared).flatMap(({ result }) => result ?? []));
   const whole = { start: 0, count: frameCount(clip.video.timing) };
-  if (!sweep && files.length === 0) {
+  const ladder = useCurrentLadder();
+  if (!sweep && files.length === 0 && !ladder) {
     return (
       <section className="curves" aria-label="Rate–distortion">
         <div className="blank">
@@ -41,15 +43,18 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
   const { points = [], notes = [], range = whole } = sweep ?? {};
   const curves = curvesOf(points);
   const verdict = sweep?.verdicts[metric];
-  const lines: string[] = [];
+  const lines = [...(ladder?.verdict ?? [])];
   if (sweep?.pointsLeft) lines.push(describeProgress(sweep));
   else {
     if (verdict) lines.push(...linesOf(verdict));
     lines.push(...notes.map(sentence));
   }
-  if (!sweep) lines.push("Measure the curves to see methods beside your files.");
-  if (files.length > 0 && range.count < whole.count) lines.push(sentence(OTHER_FRAMES));
-  const drawable = typeof curves.at(0)?.points[0][metric] === "number" || files.some((file) => canDraw(file, metric));
+  if (!sweep) lines.push(`Measure the curves to see methods beside ${ladder ? "its rungs" : "your files"}.`);
+  if ((files.length > 0 || ladder) && range.count < whole.count) lines.push(sentence(OTHER_FRAMES));
+  const drawable =
+    typeof curves.at(0)?.points[0][metric] === "number" ||
+    files.some((file) => canDraw(file, metric)) ||
+    (ladder && linesOfRungs(ladder, metric).length > 0);
   return (
     <section className="curves" aria-label="Rate–distortion">
       <div className="summary">
@@ -64,7 +69,7 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
       </div>
       {drawable ? (
         <>
-          <CurveChart curves={curves} files={files} metric={metric} range={range} name={clip.name} />
+          <CurveChart curves={curves} files={files} ladder={ladder} metric={metric} range={range} name={clip.name} />
           <DeltaTable curves={curves} metric={metric} />
         </>
       ) : (
