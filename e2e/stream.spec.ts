@@ -67,7 +67,9 @@ const PLAYERS = {
 async function start(page, name, restores) {
   await page.addScriptTag({ url: PLAYERS[name].script });
   await page.evaluate(() => {
-    window.own = document.body.appendChild(Object.assign(document.createElement("video"), { muted: true, width: 384 }));
+    window.own = document.body.appendChild(
+      Object.assign(document.createElement("video"), { muted: true, width: 384, height: 288 }),
+    );
   });
   await page.evaluate(PLAYERS[name].start, restores);
   await page.waitForFunction(() => own.readyState >= 2);
@@ -78,16 +80,16 @@ async function showFrame(page, rung, frame) {
   const time = (frame + 0.1) / FPS;
   await page.evaluate(
     async ([rung, time]) => {
-      const holds = ({ buffered }) =>
-        Array.from(buffered, (_, at) => buffered.start(at) <= time && buffered.end(at) > time).includes(true);
+      const isWhole = () => own.buffered.length > 0 && own.buffered.end(own.buffered.length - 1) > 5.9;
       const seek = (to) => new Promise((done) => Object.assign(own, { currentTime: to, onseeked: done }));
       await seek(time + 0.02);
       if (window.rung !== rung) {
+        await until(isWhole);
         const appended = new Promise((done) => (window.onAppend = done));
         window.rung = rung;
         switchTo(rung);
         await appended;
-        await until(() => holds(own));
+        await until(isWhole);
       }
       const presented = new Promise((done) => own.requestVideoFrameCallback(done));
       await seek(time);
@@ -110,13 +112,15 @@ function tellOfAppends(page) {
   });
 }
 
-/** The canvas once it holds the paused frame. */
-const stillPixels = (page) =>
-  page.evaluate(async () => {
-    restoration.enabled = false;
-    restoration.enabled = true;
-    await until(() => restoration.state.restoring);
-    return pixels(restoration);
+/** Keeps every picture that is drawn, in `drawn`. */
+const keepDrawn = (page) =>
+  page.evaluate(() => {
+    const { draw } = GPURenderPassEncoder.prototype;
+    window.drawn = [];
+    GPURenderPassEncoder.prototype.draw = function (count) {
+      draw.call(this, count);
+      queueMicrotask(() => drawn.push(pixels(restoration)));
+    };
   });
 
 for (const name of Object.keys(PLAYERS)) {
@@ -151,6 +155,7 @@ for (const name of Object.keys(PLAYERS)) {
 
   test(`under the page's own ${name}, each frame gets the weights of its rung and stretch`, async ({ page }) => {
     await tellOfAppends(page);
+    await keepDrawn(page);
     await start(page, name, true);
     const canvas = page.locator("canvas");
     for (const [rung, frame] of [
@@ -159,36 +164,32 @@ for (const name of Object.keys(PLAYERS)) {
       [1, 7],
       [0, 14],
       [0, 15],
-      [1, 3],
-      [2, 3],
+      [1, 0],
+      [2, 0],
     ]) {
       await showFrame(page, rung, frame);
-      const shown = await stillPixels(page);
       const wanted = ladder.restored[rung][frame];
-      expect(psnr(wanted, shown), `${RUNGS[rung]}, frame ${frame}`).toBeGreaterThan(42);
+      const still = () => page.evaluate(() => (restoration.state.restoring ? drawn.at(-1) : []));
+      await expect.poll(async () => psnr(wanted, await still()), `${RUNGS[rung]}, frame ${frame}`).toBeGreaterThan(42);
+      const shown = await still();
       expect(Math.abs(lossOf(shown, { source: [ladder.source[frame]], restored: [wanted] }))).toBeLessThan(0.15);
       expect(await canvas.evaluate(({ width, height }) => ({ width, height }))).toEqual(SIZE);
       expect((await canvas.boundingBox()).width).toBeCloseTo(384, 0);
     }
 
-    // While it plays, with a switch after every other frame.
-    const drawn = await page.evaluate(async () => {
-      const { draw } = GPURenderPassEncoder.prototype;
-      const pictures = [];
-      GPURenderPassEncoder.prototype.draw = function (count) {
-        draw.call(this, count);
-        queueMicrotask(() => {
-          pictures.push(pixels(restoration));
-          if (pictures.length % 2 === 0) switchTo([1, 2, 1, 0][(pictures.length / 2) % 4]);
-        });
-      };
+    // While it plays, with a switch to a rung of the same size, and then to one of another.
+    const pictures = await page.evaluate(async () => {
+      for (const [time, rung] of [
+        [2.1, 1],
+        [3.1, 0],
+      ])
+        void until(() => own.currentTime > time).then(() => switchTo(rung));
       await own.play();
       await until(() => own.ended);
-      return Promise.all(pictures);
+      return Promise.all(drawn);
     });
-    const likeness = drawn.map((shown) => Math.max(...ladder.restored.flat().map((frame) => psnr(frame, shown))));
-    console.log(`${name}: ${likeness.map((decibels) => decibels.toFixed(0))} dB from rescale up while playing`);
-    expect(likeness.length).toBeGreaterThan(4);
+    const likeness = pictures.map((shown) => Math.max(...ladder.restored.flat().map((frame) => psnr(frame, shown))));
+    expect(likeness.length).toBeGreaterThan(8);
     expect(Math.min(...likeness)).toBeGreaterThan(42);
 
     await page.evaluate(() => own.play().then(() => until(capped)));

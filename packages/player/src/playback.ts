@@ -2,11 +2,12 @@
 
 import type { PlainReason } from "../index.d.ts";
 import type { PlayerDevice } from "./gpu/device.ts";
+import { hasPlanes } from "./gpu/intake.ts";
 import { FramePacer } from "./pace.ts";
 import { Obstacle, type Showing } from "./reasons.ts";
 import type { Restorer, Route } from "./restorer.ts";
 
-/** In seconds. Firefox gives a frame no true timestamp, which shows in how far that is from the video's time. */
+/** In seconds. Firefox gives a frame neither planes nor a true timestamp, which shows in how far that is from the video's time. */
 const TRUE_TIMESTAMP = 0.25;
 
 export interface FrameCounts {
@@ -150,12 +151,12 @@ export class Playback {
   /** Undefined if the video has no frame, or one that cannot be restored now. The plain video then shows at once. */
   #pickUp(isPlaying: boolean): Work | undefined {
     const { video, restorer, signal, onState } = this.parts;
-    const frame = signal.aborted ? undefined : currentFrame(video);
+    const frame = signal.aborted || video.seeking ? undefined : currentFrame(video);
     if (!frame) return undefined;
     // The frame in hand may be a later one than that which was presented.
     const own = frame.timestamp / 1e6;
     const presented = this.#presented ?? video.currentTime;
-    const seconds = Math.abs(own - presented) < TRUE_TIMESTAMP ? own : presented;
+    const seconds = hasPlanes(frame) || Math.abs(own - presented) < TRUE_TIMESTAMP ? own : presented;
     const route = restorer.at(frame.visibleRect ?? { width: 0, height: 0 }, seconds, isPlaying);
     this.#obstacle = route instanceof Obstacle ? route : undefined;
     if (!(route instanceof Obstacle)) return { ...route, frame, seconds };

@@ -22,7 +22,9 @@ export interface Piece {
   byterange?: types.Byterange;
 }
 
-const AUDIO_CODECS = /^(\s*(mp4a|ac-[34]|ec-3|opus|flac|alac)[^,]*,?)+$/i;
+/** Parsing takes as long as their square. */
+const MAX_ENTRIES = 1000;
+const AUDIO_CODECS = /^\s*(mp4a|ac-[34]|ec-3|opus|flac|alac)/i;
 
 // Players pass over the small faults that many packagers' playlists have.
 setOptions({ silent: true });
@@ -34,8 +36,11 @@ function refuse(name: string, cause: string): never {
 function parsed(text: string, name: string): types.MasterPlaylist | types.MediaPlaylist {
   const trimmed = text.trim();
   if (!trimmed.startsWith("#EXTM3U")) refuse(name, "is no HLS playlist: it does not start with #EXTM3U");
+  const entries = trimmed.match(/#EXT-X-(MEDIA|(I-FRAME-)?STREAM-INF):/g)?.length ?? 0;
+  if (entries > MAX_ENTRIES) refuse(name, `lists ${entries} variants and renditions, past the limit of ${MAX_ENTRIES}`);
   try {
-    return parse(trimmed);
+    // The parser takes an apostrophe for a quote, and so would lose the URI of a "Director's commentary".
+    return parse(trimmed.replace(/^#.*/gm, (tag) => tag.replaceAll("'", "%27")));
   } catch (error) {
     return refuse(name, `is damaged: ${messageOf(error)}`);
   }
@@ -47,6 +52,8 @@ export function parseMaster(text: string, name: string): Master {
   const all = playlist.variants.filter(({ isIFrameOnly }) => !isIFrameOnly);
   if (all.some(({ uri, bandwidth }) => typeof uri !== "string" || !uri || !(bandwidth >= 0)))
     refuse(name, "is cut off or damaged: a variant lacks its URI or its BANDWIDTH");
+  for (const rendition of all.flatMap(({ audio, subtitles }) => [...audio, ...subtitles]))
+    rendition.name = String(rendition.name ?? "").replaceAll("%27", "'");
   const rateOf = ({ averageBandwidth, bandwidth }: Variant): number => averageBandwidth ?? bandwidth;
   const variants = [...new Map(all.toReversed().map((variant) => [variant.uri, variant])).values()];
   if (variants.length > MAX_RUNGS) refuse(name, `has ${variants.length} variants, past the limit of ${MAX_RUNGS}`);
@@ -56,7 +63,8 @@ export function parseMaster(text: string, name: string): Master {
   };
 }
 
-export const hasVideo = ({ codecs = "" }: Variant): boolean => !AUDIO_CODECS.test(codecs);
+export const hasVideo = ({ codecs = "" }: Variant): boolean =>
+  !codecs.split(",").every((codec) => AUDIO_CODECS.test(codec));
 
 /** What makes up a rendition's file, in order, and how long that lasts. */
 export function parseMedia(text: string, name: string): { pieces: Piece[]; seconds: number } {

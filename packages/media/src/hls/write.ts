@@ -33,6 +33,13 @@ export interface WrittenRung extends Pick<Variant, "bandwidth"> {
   averageBandwidth: number;
 }
 
+function codecOf({ codecs = "" }: Variant): string {
+  // mediabunny writes the sample entry `hvc1`, which Apple requires, but names the other one.
+  if (codecs.startsWith("hev1")) return codecs.replace("hev1", "hvc1");
+  // Chrome does not know H.264's level 1b, which level 1.1 includes.
+  return codecs.replace(/^(avc1\.\w{4})09$/, (_, profile) => `${profile}0b`);
+}
+
 /** Containers have three letters, and HLS wants the shortest form. Undefined for no language. */
 function languageTag(code: string): string | undefined {
   return /^(?!und$)[a-z]{2,3}(-([a-z]{2}|[a-z]{4}|\d{3}))?$/i.test(code)
@@ -121,8 +128,7 @@ export async function writeHls(
         uri: own.uri,
         bandwidth: withOthers("bandwidth"),
         averageBandwidth: withOthers("averageBandwidth"),
-        // mediabunny writes the sample entry `hvc1`, which Apple requires, but names the other one.
-        codecs: [...new Set([own, ...audio].map(({ codecs }) => codecs?.replace(/^hev1/, "hvc1")))].join(),
+        codecs: [...new Set([own, ...audio].map(codecOf))].join(),
         resolution: own.resolution,
         frameRate,
         videoRange: hdrOf(title.video.format),

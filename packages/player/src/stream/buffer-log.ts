@@ -1,7 +1,5 @@
 // Which rung lies where in a video's buffer. A frame's size mostly tells its rung, and this tells apart rungs of one size.
 
-/** In seconds: a decoder may hold frames that far ahead, and then finishes their GOP, whatever replaces it in the buffer. */
-const DECODED_AHEAD = 1;
 /** In seconds. A segment's edges are rounded, and no frame is this short. */
 const ROUNDING = 0.003;
 
@@ -9,7 +7,8 @@ interface Segment {
   start: number;
   end: number;
   rung: string;
-  isAppended?: boolean;
+  /** Set once it is in the buffer: how many seconds ahead of the playhead it came. Infinite if a seek came after it. */
+  lead?: number;
 }
 
 const holds = ({ start, end }: Segment, seconds: number): boolean =>
@@ -25,7 +24,14 @@ export class BufferLog {
     signal: AbortSignal,
   ) {
     video.addEventListener("emptied", () => (this.#segments = []), { signal });
-    video.addEventListener("seeking", () => this.#forgetReplaced(), { signal });
+    // A seek empties the decoder.
+    video.addEventListener(
+      "seeking",
+      () => {
+        for (const segment of this.#segments) if (segment.lead !== undefined) segment.lead = Number.POSITIVE_INFINITY;
+      },
+      { signal },
+    );
   }
 
   /** A segment may go into the buffer from now on. */
@@ -37,27 +43,19 @@ export class BufferLog {
   confirm(seconds: number): void {
     const segment = this.#segments.findLast((own) => holds(own, seconds));
     if (!segment) return;
-    segment.isAppended = true;
     const { currentTime, seeking } = this.video;
-    const isInDecoder = currentTime > segment.start - DECODED_AHEAD && currentTime < segment.end;
-    if (seeking || !isInDecoder) this.#forgetBefore(segment);
+    segment.lead = seeking ? Number.POSITIVE_INFINITY : segment.start - currentTime;
     this.onChange?.();
   }
 
-  /** Those that a frame at this time may be of. There is none if its segment came before the log began. */
-  rungsAt(seconds: number): string[] {
+  /**
+   * Those that a frame at this time may be of. A decoder reads `ahead` seconds of the playhead, and so may still show a
+   * segment that was replaced in the buffer. There are none if the frame's segment came before the log began.
+   */
+  rungsAt(seconds: number, ahead: number): string[] {
     const segments = this.#segments.filter((segment) => holds(segment, seconds));
-    return segments.some(({ isAppended }) => isAppended) ? segments.map(({ rung }) => rung) : [];
-  }
-
-  /** A seek empties the decoder. */
-  #forgetReplaced(): void {
-    for (const segment of this.#segments.filter(({ isAppended }) => isAppended)) this.#forgetBefore(segment);
-  }
-
-  #forgetBefore(later: Segment): void {
-    const place = this.#segments.indexOf(later);
-    const isCovered = ({ start, end }: Segment): boolean => start > later.start - 0.1 && end < later.end + 0.1;
-    this.#segments = this.#segments.filter((segment, own) => own >= place || !isCovered(segment));
+    if (segments.every(({ lead }) => lead === undefined)) return [];
+    const certain = segments.findLastIndex(({ lead = 0 }) => lead > ahead);
+    return segments.slice(Math.max(certain, 0)).map(({ rung }) => rung);
   }
 }

@@ -4,6 +4,7 @@ import { setAt, type WeightChange } from "@rescale/core/file/model/weight-change
 import type { SidecarRung } from "@rescale/core/file/pipeline/sidecar";
 import type { Tag } from "@rescale/core/file/pipeline/tag";
 import { type Size, sameSize } from "@rescale/core/file/video/frame";
+import { durationSeconds, frameCount } from "@rescale/core/file/video/timing";
 import { frameAt, planOfTag, type RestorePlan, timingIn } from "../plan.ts";
 import { asObstacle, Obstacle } from "../reasons.ts";
 import type { VideoTraits } from "../restorable.ts";
@@ -13,6 +14,8 @@ import type { FetchedSidecar } from "./sidecar.ts";
 
 /** In seconds. A player may start another packager's stream this far from 0, so a frame's place is not known better. */
 const FOREIGN_SLACK = 0.2;
+/** In frames: up to 16 that a decoder reorders, as many again in its threads, and those that wait to be shown. */
+const DECODED_AHEAD = 40;
 /** In milliseconds, until weights that did not come are asked for again. */
 const RETRY = 10_000;
 
@@ -20,6 +23,8 @@ export interface Rung extends Size {
   playlist: string;
   tag: Tag;
   plan: RestorePlan | Obstacle;
+  /** In seconds. */
+  decodedAhead: number;
   /** The hash of the set for the frame at this time. It is undefined for the shipped weights. */
   setAt(seconds: number): string | undefined;
 }
@@ -43,7 +48,7 @@ export class Rungs {
     const alike = this.all.filter((rung) => sameSize(rung, size));
     const slack = alike.some(({ tag }) => tag?.foreign) ? FOREIGN_SLACK : 0;
     const times = [Math.max(0, seconds - slack), seconds + slack];
-    const logged = times.flatMap((time) => this.log?.rungsAt(time) ?? []);
+    const logged = times.flatMap((time) => this.log?.rungsAt(time, alike[0]?.decodedAhead ?? 0) ?? []);
     const isListed = (url: string): boolean => this.all.some(({ playlist }) => isRung(url, playlist));
     const candidates = alike.filter(
       ({ playlist }) => logged.length === 0 || logged.some((url) => isRung(url, playlist)),
@@ -57,7 +62,7 @@ export class Rungs {
 
   /** Starts to fetch what a frame that is soon due will take. Gives its rung, which is `playing` unless the log says otherwise. */
   expect(playing: Rung, seconds: number): Rung {
-    const url = this.log?.rungsAt(seconds).at(-1);
+    const url = this.log?.rungsAt(seconds, playing.decodedAhead).at(-1);
     const rung = this.all.find(({ playlist }) => url && isRung(url, playlist)) ?? playing;
     this.#lacking(rung, seconds);
     return rung;
@@ -89,11 +94,19 @@ export class Rungs {
       if (tag.model.hash === null) throw new Obstacle("plain-rung");
       const plan = planOfTag({ ...tag, weights: undefined }, size, picture);
       const timing = timingIn(tag.source);
+      const decodedAhead = (DECODED_AHEAD * durationSeconds(timing)) / frameCount(timing);
       const hashAt = (seconds: number): string | undefined => sets[setAt(entry, frameAt(timing, seconds))];
       plan.network.changeAt = (seconds) => this.#sets.get(hashAt(seconds) ?? "") as WeightChange | undefined;
-      return { ...size, playlist, tag, plan, setAt: hashAt };
+      return { ...size, playlist, tag, plan, decodedAhead, setAt: hashAt };
     } catch (error) {
-      return { ...size, playlist, tag, plan: asObstacle(error), setAt: () => undefined };
+      return {
+        ...size,
+        playlist,
+        tag,
+        plan: asObstacle(error),
+        decodedAhead: Number.MAX_VALUE,
+        setAt: () => undefined,
+      };
     }
   }
 }
