@@ -54,6 +54,7 @@ export const PLAYWRIGHT_FILES = {
     "e2e/models.spec.ts",
     "e2e/several-files.spec.ts",
     "e2e/stage.spec.ts",
+    "e2e/web-export.spec.ts",
     "e2e/whole-way.spec.ts",
   ],
   player: ["e2e/player.spec.ts", "e2e/stream.spec.ts"],

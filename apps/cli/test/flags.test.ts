@@ -13,6 +13,7 @@ const COMMANDS = {
   down: "shrink",
   up: "restore",
   adapt: "adapt",
+  ladder: "ladder",
   eval: "evaluate",
   compare: "compare",
   models: "listModels",

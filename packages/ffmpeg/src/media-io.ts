@@ -29,7 +29,8 @@ import { namesOfContents, probeContents } from "./contents.ts";
 import { decodeFrames } from "./decode.ts";
 import { encodeVideo, runFirstPass, writeY4m } from "./encode.ts";
 import { copyFile, remux } from "./mux.ts";
-import { probeFingerprint, probePackets } from "./probe.ts";
+import { OwnFiles } from "./own-files.ts";
+import { inDisplayOrder, packetsOf, probeFingerprint, probePackets } from "./probe.ts";
 import { readQuantisers } from "./quantisers.ts";
 import { withHdrMetadata } from "./read-hdr.ts";
 import { type JoinOptions, joinRenditions, splitRenditions } from "./renditions.ts";
@@ -78,14 +79,19 @@ function notesOn({
 
 /** The same commands serve native ffmpeg and ffmpeg.wasm, so the CLI and the studio write the same files. */
 export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
+  readonly #own: OwnFiles<File>;
+
   /** A clip of up to `decodesUpTo` pixels is decoded once on opening. The default takes about as long as starting ffmpeg. */
   constructor(
     private readonly runner: FfmpegRunner<File>,
     private readonly decodesUpTo = 2 ** 24,
-  ) {}
+  ) {
+    this.#own = new OwnFiles(runner);
+  }
 
   async open(file: File, name: string): Promise<Clip> {
-    return this.#clipOf(await probeVideo(this.runner, file, name, this.decodesUpTo), file, name);
+    const own = await this.#own.probe(file);
+    return this.#clipOf(await probeVideo(this.runner, file, name, own ? 0 : this.decodesUpTo, own), file, name);
   }
 
   /** `open` does this itself. */
@@ -97,8 +103,8 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return runFirstPass(this.runner, request);
   }
 
-  remux(file: File, container: Container, options: MuxOptions): Promise<File> {
-    return remux(this.runner, file, container, options);
+  async remux(file: File, container: Container, options: MuxOptions): Promise<File> {
+    return this.#own.add(await remux(this.runner, file, container, options));
   }
 
   copy(file: File, options: MuxOptions & { container?: Container }): Promise<File> {
@@ -118,8 +124,8 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     return writeY4m(this.runner, frames);
   }
 
-  encode(request: EncodeRequest): Promise<File> {
-    return encodeVideo(this.runner, request);
+  async encode(request: EncodeRequest): Promise<File> {
+    return this.#own.add(await encodeVideo(this.runner, request));
   }
 
   async interpolate(file: File, signal: AbortSignal): Promise<Clip> {
@@ -141,8 +147,9 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     };
   }
 
-  packets(file: File): Promise<Packet[]> {
-    return probePackets(this.runner, file);
+  async packets(file: File): Promise<Packet[]> {
+    const own = await this.#own.probe(file);
+    return own ? inDisplayOrder(packetsOf(own, own.streams[0])) : probePackets(this.runner, file);
   }
 
   fingerprint(file: File): Promise<Fingerprint> {

@@ -162,9 +162,13 @@ export function probeFrames<File extends MediaFile>(
 
 export async function probePackets<File extends MediaFile>(runner: FfmpegRunner<File>, file: File): Promise<Packet[]> {
   const { packets } = await probe(runner, file, ["-select_streams", "V:0", "-show_entries", "packet=pts,size,flags"]);
+  return inDisplayOrder(packets);
+}
+
+export function inDisplayOrder(packets: StoredPacket[]): Packet[] {
   return packets
-    .sort((a, b) => a.pts - b.pts)
-    .map(({ size, flags }) => ({ bytes: Number(size), key: flags.includes("K") }));
+    .toSorted((a, b) => a.pts - b.pts)
+    .map((packet) => ({ bytes: Number(packet.size), key: isKey(packet) }));
 }
 
 /** A remux keeps the packets and their order, and hashing them takes no decoder. */

@@ -20,7 +20,7 @@ import { type Geometry, geometryOf } from "./geometry.ts";
 import { framesByIndex } from "./indexed-frames.ts";
 import { findMainVideo } from "./main-video.ts";
 import { pausesAtJoin } from "./mpeg-ts.ts";
-import { type Frame, probeContainer, probeFrames, type Stream, tagOf } from "./probe.ts";
+import { type Frame, type ProbedContainer, probeContainer, probeFrames, type Stream, tagOf } from "./probe.ts";
 import type { FfmpegRunner } from "./runner.ts";
 
 /** A file's main video stream, and how to decode it. */
@@ -75,14 +75,15 @@ function depthOf(bits: number, layout: Layout): Depth {
   return layout === "rgba" ? 16 : 10;
 }
 
-/** A clip of more than `decodesUpTo` pixels is described by its index, where that can be trusted. */
+/** A clip of more than `decodesUpTo` pixels is described by its index, where that can be trusted. `known` spares reading that. */
 export async function probeVideo<File extends MediaFile>(
   runner: FfmpegRunner<File>,
   given: File,
   name: string,
   decodesUpTo = Number.POSITIVE_INFINITY,
+  known?: ProbedContainer,
 ): Promise<VideoStream> {
-  const original = await probeContainer(runner, given, name, { withPackets: true });
+  const original = known ?? (await probeContainer(runner, given, name, { withPackets: true }));
   const retimed = await removeDiscontinuities(runner, given, original, findMainVideo(name, original));
   const file = retimed?.file ?? given;
   const container = retimed ? await probeContainer(runner, file, name, { withPackets: true }) : original;
