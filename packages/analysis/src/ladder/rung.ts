@@ -3,12 +3,13 @@
 import { isEightBitSdr } from "@rescale/core/media";
 import { filterModel, type Model, withSettings } from "@rescale/core/model";
 import { concerning, formatTag, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
-import { frameCount, type MediaFile, numbersIn, type Span, unroundTiming } from "@rescale/core/video";
+import { frameCount, type MediaFile, type Span, unroundTiming } from "@rescale/core/video";
 import { type Carried, restoringFor } from "../adapt/carried.ts";
 import { fitNetwork } from "../adapt/fine-tuning.ts";
 import { seededRandom } from "../adapt/random.ts";
 import { type FrameView, viewFor } from "../measure/viewing.ts";
 import { EFFORT_TABLE } from "../plan/effort.ts";
+import { sum } from "../report/metrics.ts";
 import { type LadderRequest, nameOfStep } from "./request.ts";
 import { type RungScores, type RungStream, scoresOf } from "./stream.ts";
 
@@ -28,16 +29,13 @@ export interface Rung<File> extends RungStream<File> {
 
 /** Pairs of frames all over the clip, each anywhere in its stretch, since an even step could meet only one kind of frame. */
 function framesToRestore(total: number, most: number): Span[] {
+  if (total <= most) return [{ start: 0, count: total }];
   const random = seededRandom();
   const pairs = most / NEIGHBOURS;
-  const frames =
-    total <= most
-      ? numbersIn({ start: 0, count: total })
-      : numbersIn({ start: 0, count: pairs }).flatMap((pair) => {
-          const [first, end] = [pair, pair + 1].map((edge) => Math.floor((edge * total) / pairs));
-          return numbersIn({ start: first + Math.floor(random() * (end - first - 1)), count: NEIGHBOURS });
-        });
-  return frames.map((start) => ({ start, count: 1 }));
+  return Array.from({ length: pairs }, (_, pair) => {
+    const [first, end] = [pair, pair + 1].map((edge) => Math.floor((edge * total) / pairs));
+    return { start: first + Math.floor(random() * (end - first - 1)), count: NEIGHBOURS };
+  });
 }
 
 /** Undefined where the player could not run it. */
@@ -82,6 +80,6 @@ export async function finishRung<File extends MediaFile>(
   }
   const enlarged = scale === 1 ? played : await scoresWith((...work) => video.frames(...work, lanczos));
   const restored = choice === "none" ? enlarged : await scoresWith(viewFor("restored", video));
-  const framesRestored = spans.length;
+  const framesRestored = sum(spans.map(({ count }) => count));
   return { ...stream, tag, network: choice, weights: adaptation?.weights, lanczos: enlarged, restored, framesRestored };
 }

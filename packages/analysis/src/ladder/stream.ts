@@ -1,9 +1,10 @@
 // A rung's video stream: the planner's best plain encode at its bitrate, and what that scores in any player.
 
 import type { LossyEncoding } from "@rescale/core/media";
-import { concerning, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
+import { concerning, type MediaContext, type Progress, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
-import type { MediaFile, Size, Span } from "@rescale/core/video";
+import { type MediaFile, numbersIn, type Size, type Span } from "@rescale/core/video";
+import type { PlaneScore } from "../measure/plane-comparison.ts";
 import { type FrameView, scoreView, viewFor } from "../measure/viewing.ts";
 import { plainModelAt } from "../plan/candidates.ts";
 import { plan } from "../plan/plan.ts";
@@ -37,13 +38,21 @@ export interface RungStream<File> extends Required<Step>, Size {
   played: RungScores;
 }
 
+/** Each run of frames is scored on its own, since a comparison holds a frame until its neighbours have come. */
 export async function scoresOf(
   source: SourceVideo,
   view: FrameView,
-  spans: Span[],
+  runs: Span[],
   context: MediaContext,
 ): Promise<RungScores> {
-  const { psnrPlaneY = 0, vmaf = null } = meanScore(await scoreView(source, view, spans, true, context));
+  const total = sum(runs.map(({ count }) => count));
+  let scores: PlaneScore[] = [];
+  for (const run of runs) {
+    const onProgress = (own: Progress): void => context.onProgress({ ...own, done: scores.length + own.done, total });
+    const frames = numbersIn(run).map((start) => ({ start, count: 1 }));
+    scores = scores.concat(await scoreView(source, view, frames, true, { ...context, onProgress }));
+  }
+  const { psnrPlaneY = 0, vmaf = null } = meanScore(scores);
   return { psnrPlaneY, vmaf };
 }
 
@@ -76,7 +85,7 @@ export async function encodeRung<File extends MediaFile>(
     );
   const { scale } = method.model;
   await using video = new SmallVideo(await context.media.open(file, "a rung"), plainModelAt(scale));
-  const played = await scoresOf(source, viewFor("any-player", video), video.spans, context);
+  const played = await scoresOf(source, viewFor("any-player", video), [{ start: 0, count: packets.length }], context);
   const { width, height } = video.clip.video.format;
   const bytes = sum(packets.map((packet) => packet.bytes));
   return { bitrate, scale, width, height, file, encoding: method.encoding, bytes, slope, played };
