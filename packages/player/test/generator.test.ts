@@ -149,7 +149,7 @@ async function runKernels(network) {
   const cells = new Uint8Array(8 * AREA);
   for (const [sample, value] of INPUT.entries()) cells[byteOf(sample)] = value;
   device.queue.writeBuffer(loaded.cells, 0, cells);
-  loaded.seek(0);
+  loaded.seek(network, 0);
   const encoder = device.createCommandEncoder();
   encode(encoder, loaded.exits.at(-1).dispatches);
   const readable = device.createBuffer({

@@ -19,7 +19,7 @@ const RELEASED_TYPES =
 
 test("they declare the library's values, import nothing, and hold none of its inner workings", () => {
   const values = [...declarations.matchAll(/^declare (?:function|class) (\w+)/gm)].map(([, name]) => name);
-  expect(values.sort()).toEqual(Object.keys(library).sort());
+  expect([...new Set(values)].sort()).toEqual(Object.keys(library).sort());
   expect(declarations).not.toMatch(/^import |import\(|^interface (Backend|Clip|Model)\b/m);
 });
 

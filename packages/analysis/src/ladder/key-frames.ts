@@ -1,16 +1,22 @@
 // Where every rung of a ladder has its key frames. A cut needs one anyway, so GOPs that start there save the next one:
 // on a clip with a cut every 1.5 seconds, a fixed grid cost 0.35 dB.
 
-import { atRate, framesPerGop, lossyEncoderOf, MAX_FORCED_KEY_FRAMES } from "@rescale/core/media";
+import { atRate, framesPerGop, lossyEncoderOf, MAX_FORCED_KEY_FRAMES, type Packet } from "@rescale/core/media";
 import { concerning, type MediaContext, SmallVideoWriter, SourceVideo } from "@rescale/core/pipeline";
 import { type Clip, convertClip, frameCount, spansOf, TO_SDR } from "@rescale/core/video";
 import { plainModelAt } from "../plan/candidates.ts";
+import { sum } from "../report/metrics.ts";
 import type { LadderRequest } from "./request.ts";
 
 /** Cuts are looked for in frames of at least this height, or in the clip's own. */
 const SEARCHED_HEIGHT = 270;
 /** As a share of a GOP. A shorter shot, such as a flash, would make a segment that is nearly all key frame. */
 const SHORTEST_SHOT = 1 / 4;
+
+/** A true cut takes at least this share of a key frame's bytes without one. */
+const DEAR = 0.4;
+/** Among B-frames, the frame that pays for a cut may be that far from it. */
+const REORDERED = 3;
 
 /** A GOP's length apart, from each cut on. Before a cut, a short rest shares its frames with the GOP before it. */
 export function keyFramesFor(cuts: number[], frames: number, gop: number): number[] {
@@ -30,15 +36,28 @@ export function keyFramesFor(cuts: number[], frames: number, gop: number): numbe
   });
 }
 
-/** x264 finds them in a quick, small encode: they are the key frames that come early. */
+/**
+ * x264 proposes them in a quick, small encode: they are the key frames that come early. But it takes a fast scroll for a
+ * cut too, so a second encode without them shows which are dear all the same.
+ */
 async function findCuts(clip: Clip, keyint: number, context: MediaContext): Promise<number[]> {
   const { format, timing } = clip.video;
-  await using source = new SourceVideo(convertClip(clip, TO_SDR));
+  const gop = framesPerGop(keyint, timing);
   const model = plainModelAt(Math.max(1, Math.floor(Math.min(format.width, format.height) / SEARCHED_HEIGHT)));
-  const encoding = atRate({ codec: "h264", preset: "superfast", chroma: "420", keyint }, "crf", 35);
-  const file = await new SmallVideoWriter(source, { ...model, encoding }, context).encode();
-  const keys = (await context.media.packets(file)).flatMap(({ key }, frame) => (key ? frame : []));
-  return keys.filter((frame, place) => frame - keys[place - 1] < framesPerGop(keyint, timing));
+  const encoding = atRate({ codec: "h264", preset: "veryfast", chroma: "420", keyint, wideSearch: true }, "crf", 30);
+  async function packetsWith(keyFrames?: number[]): Promise<Packet[]> {
+    const plain = convertClip(clip, TO_SDR);
+    await using source = new SourceVideo({ ...plain, video: { ...plain.video, keyFrames } });
+    return await context.media.packets(await new SmallVideoWriter(source, { ...model, encoding }, context).encode());
+  }
+  const free = await packetsWith();
+  const keys = free.flatMap(({ key }, frame) => (key ? frame : []));
+  const proposed = keys.filter((frame, place) => frame - keys[place - 1] < gop);
+  const onGrid = proposed.length > 0 ? await packetsWith(keyFramesFor([], free.length, gop)) : [];
+  return proposed.filter((cut) => {
+    const around = onGrid.slice(Math.max(0, cut - REORDERED), cut + REORDERED + 1);
+    return sum(around.map(({ bytes }) => bytes)) > DEAR * free[cut].bytes;
+  });
 }
 
 export async function chooseKeyFrames(

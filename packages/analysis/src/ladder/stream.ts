@@ -72,6 +72,7 @@ export async function encodeRung<File extends MediaFile>(
       audience: "any-player",
       settings: { ...settings, maxrate },
       searchesLevel: true,
+      triesFinerScales: true,
       scale: step.scale,
       effort,
     },

@@ -14,8 +14,9 @@ import { type FrameFormat, sameSize, scaleSize } from "@rescale/core/video";
 import { EFFORT_TABLE, type Effort } from "./effort.ts";
 import type { PlanRequest } from "./request.ts";
 
-/** From 1080p, these are the usual rungs: 720p, 540p, 360p and 270p. Quality peaks too flatly to need finer steps. */
+/** From 1080p, these are the usual rungs: 720p, 540p, 360p and 270p. Quality mostly peaks too flatly to need finer steps. */
 const SCALES = [1, 1.5, 2, 3, 4];
+const FINER_SCALES = [1, 1.2, 1.5, 2, 2.5, 3, 4];
 /** A whole scale pads the frame, and one that is less by this much stretches it to the same size. */
 export const STRETCHING = 0.001;
 
@@ -34,8 +35,9 @@ export function withoutPadding(wanted: number, format: FrameFormat, settings: En
 }
 
 /** From the largest picture down. */
-export function scalesToTry(format: FrameFormat, { scale: named, settings }: PlanRequest): number[] {
-  return named ? [named] : SCALES.flatMap((scale) => withoutPadding(scale, format, settings) ?? []);
+export function scalesToTry(format: FrameFormat, { scale: named, settings, triesFinerScales }: PlanRequest): number[] {
+  const scales = triesFinerScales ? FINER_SCALES : SCALES;
+  return named ? [named] : scales.flatMap((scale) => withoutPadding(scale, format, settings) ?? []);
 }
 
 /** The encoder's own settings, and then those that may beat them. */

@@ -32,6 +32,8 @@ export interface PlanRequest {
   searchesLevel?: boolean;
   /** With it, no other scale is tried. */
   scale?: number;
+  /** Set if more scales are to be tried, where a tenth of a dB matters. */
+  triesFinerScales?: boolean;
   /** It is tried on top of plain scaling, for an audience that restores. */
   network?: Model;
 }
