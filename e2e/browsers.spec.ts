@@ -7,7 +7,7 @@ import { withSets } from "../packages/player/test/with-sets.ts";
 import { host } from "../testing/host.ts";
 import { H264, makeClip, probe, ROOT, scratchFolder } from "../testing/media.ts";
 import { inBrowser } from "./other-browsers.ts";
-import { lossOf, makeForeign, makeSmall, makeUnrestorable, PAGE, restoredFrames } from "./player.ts";
+import { lossOf, makeForeign, makeSmall, makeUnrestorable, PAGE, psnr, restoredFrames } from "./player.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
@@ -81,6 +81,7 @@ test("the player restores in Firefox, paused and playing, and leaves rotated and
   const { source } = await makeSmall(scratch, "second", "camera", "bt709", "tv", "live@2");
   const stretches = [0, 1].map((set) => ({ start: 2 * set, set }));
   const inSets = await restoredFrames(withSets(at("second.mp4"), at("sets.mp4"), stretches));
+  const drawn = await makeSmall(scratch, "drawn", "drawn", "bt709", "tv", "live@2", ["--adapt", "--effort", "fast"]);
   const refused = makeUnrestorable(at("bt709.mp4"), scratch);
   writeFileSync(at("index.html"), PAGE);
   const site = await host([scratch, join(ROOT, "dist")]);
@@ -104,6 +105,16 @@ test("the player restores in Firefox, paused and playing, and leaves rotated and
       return await pixelsAt(2.1 / 3);
     });
     expect(Math.abs(lossOf(sought, { source: [source[2]], restored: [inSets[2]] }))).toBeLessThan(0.15);
+    // Firefox clips what lies outside of RGB, which the weights have learnt from.
+    const pictures = await evaluate(async () => {
+      await show('src="drawn.mp4"');
+      const { width, height } = video.restoration.canvas;
+      const context = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
+      context.drawImage(video.nativeEl, 0, 0, width, height);
+      return [await pixels(), [...context.getImageData(0, 0, width, height).data]];
+    });
+    const [restored, plain] = pictures.map((picture) => psnr(drawn.source[0], picture));
+    expect(restored).toBeGreaterThan(plain);
     for (const file of refused) {
       const reason = await evaluate((file) => show(`src="${file}"`).then(() => video.restoration.state.reason), file);
       expect(reason, file).toBe("unsupported-video");

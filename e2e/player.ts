@@ -29,7 +29,7 @@ export async function restoredFrames(small, ...flags) {
  * Three frames a second, which a software adapter keeps up with. It compiles version 1 in a fifth of the time, so that
  * serves wherever the network does not matter.
  */
-export async function makeSmall(folder, name, content, matrix = "bt709", range = "tv", model = "live@1") {
+export async function makeSmall(folder, name, content, matrix = "bt709", range = "tv", model = "live@1", flags = []) {
   const [source, small] = ["source.mp4", "mp4"].map((end) => join(folder, `${name}.${end}`));
   const input = SOURCES[content].with(
     -1,
@@ -37,7 +37,21 @@ export async function makeSmall(folder, name, content, matrix = "bt709", range =
   );
   const tags = ["-colorspace", matrix, "-color_primaries", matrix, "-color_trc", matrix, "-color_range", range];
   ffmpeg(...input, "-r", 3, "-frames:v", FRAMES, "-an", "-pix_fmt", "yuv420p", ...tags, "-crf", 4, source);
-  await rescale(["down", source, small, "--model", model, "--scale", 2, "--codec", "h264", "--crf", 16, "--force"]);
+  await rescale([
+    "down",
+    source,
+    small,
+    "--model",
+    model,
+    "--scale",
+    2,
+    "--codec",
+    "h264",
+    "--crf",
+    16,
+    "--force",
+    ...flags,
+  ]);
   return { source: framesOf(source), restored: await restoredFrames(small) };
 }
 
