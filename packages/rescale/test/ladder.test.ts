@@ -124,7 +124,8 @@ test("its playlists state what its segments measure, and hold no location", () =
     const { level } = probe(at(`site/${variant.uri}`)).video;
     expect(video.map(({ seconds }) => seconds)).toEqual([0.4, 0.24, 0.36]);
     expect(variant).toMatchObject({ RESOLUTION: `${width}x${height}`, "FRAME-RATE": "25.000", AUDIO: "audio" });
-    expect(variant.CODECS).toBe(`avc1.6400${level.toString(16).padStart(2, "0")},mp4a.40.2`);
+    // Level 1b, which is 9 here, is declared as 1.1.
+    expect(variant.CODECS).toBe(`avc1.6400${(level === 9 ? 11 : level).toString(16).padStart(2, "0")},mp4a.40.2`);
     expect(variant.BANDWIDTH / (peakOf(video) + peakOf(audio))).toBeCloseTo(1, 1);
     expect(variant["AVERAGE-BANDWIDTH"] / (averageOf(video) + averageOf(audio))).toBeCloseTo(1, 1);
   }
