@@ -23,3 +23,11 @@ export function packageFiles(id, changes?) {
 }
 
 export const zipped = (files) => zipSync({ folder: files }, { level: 0 });
+
+/** The shrinker of `selfc-codec`, as a package of its own. */
+export function shrinkerOnlyFiles(changes = {}) {
+  const { "up.onnx": _, ...files } = packageFiles("selfc-codec");
+  const whole = JSON.parse(files["model.json"].toString());
+  const manifest = { ...whole, format: 4, id: "half", job: "shrink", graphs: { down: whole.graphs.down }, ...changes };
+  return { ...files, "model.json": Buffer.from(JSON.stringify(manifest)) };
+}

@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { shippedModels } from "../../../packages/rescale/src/node/packages.ts";
-import { packageFiles, zipped } from "../../../testing/packages.ts";
+import { packageFiles, shrinkerOnlyFiles, zipped } from "../../../testing/packages.ts";
 import { startCpuBackend } from "../../../testing/pipeline.ts";
 import { ModelStore } from "../src/engine/model-store.ts";
 
@@ -53,6 +53,7 @@ test.each([
   ["calls itself mimo-vrn version 1, as another model does", loose(mine({ id: "mimo-vrn" }))],
   ["calls itself lanczos version 2", loose(mine({ id: "lanczos", version: 2 }))],
   ["a QP, blur or noise only where model.json says so", loose(mine({ qpRange: null }))],
+  ["half only shrinks and has no restorer, which the studio needs", loose(shrinkerOnlyFiles())],
   ["theirs does not run as its model.json says", loose(mine({ framesPerGroup: 3 }))],
 ])("a package is refused and not kept: %s", async (message, files) => {
   const kept = new Map();

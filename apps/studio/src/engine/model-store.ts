@@ -3,6 +3,7 @@ import {
   type BareNetwork,
   type Catalogue,
   checkPackageSize,
+  checkRestorer,
   formatModelName,
   framesPerGroup,
   type Model,
@@ -99,6 +100,7 @@ export class ModelStore {
     const isBare = given.length === 1 && isOnnx(given[0].name);
     const stored = isBare ? await this.#packed(given[0]) : { name, files: await Promise.all(given.map(copy)) };
     const model = await open(stored);
+    checkRestorer(model.info, "the studio");
     (await this.catalogue()).checkDistinct(model, name);
     using backend = await this.startBackend();
     await model.prepare(backend);

@@ -1,7 +1,7 @@
 // From a clip and the settings to the work that they ask for.
 
 import { isLossy, needsChoice } from "@rescale/core/media";
-import { type Catalogue, type Model, parseModelChain, withSettings } from "@rescale/core/model";
+import { type Catalogue, checkRestorer, type Model, parseModelChain, withSettings } from "@rescale/core/model";
 import { chooseRestorer, readTag } from "@rescale/core/pipeline";
 import { convertClip } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
@@ -15,7 +15,9 @@ import type { TimeEstimator } from "./time-estimator.ts";
 
 /** Its runs teach the estimator. */
 export function findTimedModel(catalogue: Catalogue, name: string, estimator: TimeEstimator): Model {
-  return estimator.watch(catalogue.find(parseModelChain(name)));
+  const model = catalogue.find(parseModelChain(name));
+  checkRestorer(model.info, "the studio");
+  return estimator.watch(model);
 }
 
 function conditioned(model: Model, { seed, blur, adapt, encoding }: Settings): Model {

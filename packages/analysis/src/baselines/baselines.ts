@@ -7,6 +7,7 @@ import {
   chain,
   FULL_SIZE,
   filterModel,
+  hasRestorer,
   MINTERPOLATE,
   type Model,
   type Reduction,
@@ -19,10 +20,10 @@ export function lanczosScaleFor({ scale }: Reduction): number {
   return scale > 1 ? scale : 2;
 }
 
-/** Every installed model, with each filter at every scale that is some model's baseline. */
+/** Every installed model that restores, with each filter at every scale that is some model's baseline. */
 export function comparableModels(catalogue: Catalogue): Model[] {
   const scales = new Set(catalogue.list().map(({ info }) => lanczosScaleFor(info)));
-  return catalogue.list([...scales].sort());
+  return catalogue.list([...scales].sort()).filter(({ info }) => hasRestorer(info));
 }
 
 /** The plain methods for a reduction. Without a lossy codec, full size is the source itself and says nothing. */

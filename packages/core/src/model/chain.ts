@@ -13,12 +13,13 @@ import {
   type Shrinker,
 } from "./half.ts";
 import { inGroups } from "./in-groups.ts";
-import { isUpscaler, leastCommonMultiple, type Model, type ModelInfo, pair } from "./model.ts";
+import { hasRestorer, isUpscaler, leastCommonMultiple, type Model, type ModelInfo, pair } from "./model.ts";
 
 /** Undefined if they can be chained. */
 export function whyNotChained(first: ModelInfo, second: ModelInfo): string | undefined {
   if (first.temporalFactor === 1 || second.temporalFactor > 1 || first.after || first.restorer.takes.interpolation)
     return `${first.id} and ${second.id} cannot be chained: name a model that drops frames, and then one that does not`;
+  if (!hasRestorer(second)) return `${second.id} has no restorer, and only rescalers can be chained`;
   return isUpscaler(second) ? `${second.id} is an upscaler, and only rescalers can be chained` : undefined;
 }
 

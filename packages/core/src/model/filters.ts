@@ -12,6 +12,7 @@ import {
   type Half,
   type HalfInfo,
   type Restorer,
+  type RestorerInfo,
   type Shrinker,
   type ShrinkerInfo,
 } from "./half.ts";
@@ -88,7 +89,7 @@ export function filterShrinker(filter: Filter, scale: number, needs: Partial<Shr
   return { info, run: filtering("down", filter, scale, info) };
 }
 
-export function filterRestorer(filter: Filter, scale: number, needs: Partial<HalfInfo> = {}): Restorer {
+export function filterRestorer(filter: Filter, scale: number, needs: Partial<RestorerInfo> = {}): Restorer {
   const info = { ...FRAME_BY_FRAME, macsPerPixel: macsOf(filter, scale), ...needs };
   return { info, run: filtering("up", filter, scale, info) };
 }

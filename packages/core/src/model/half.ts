@@ -54,6 +54,8 @@ export interface ShrinkerInfo extends HalfInfo {
 }
 
 export interface RestorerInfo extends HalfInfo {
+  /** Set if the model only shrinks, so that nothing may be restored with it. */
+  isStandIn?: boolean;
   takes: HalfInfo["takes"] & {
     /** The σ of the blur to undo. */
     blur?: Range;

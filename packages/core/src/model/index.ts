@@ -26,7 +26,9 @@ export {
 export { withLumaOffsets } from "./luma-offsets.ts";
 export { MAX_BLUR, MAX_SCALE } from "./manifest.ts";
 export {
+  checkRestorer,
   framesPerGroup,
+  hasRestorer,
   hasWeights,
   isUpscaler,
   type Model,

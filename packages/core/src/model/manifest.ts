@@ -55,8 +55,8 @@ const manifestSchema = z
     score: z.string().max(200).nullable().default(null),
     family: z.string(),
     configuration: z.enum(["compact", "paper", "custom"]),
-    /** An upscaler has only `up`, and enlarges any small video. */
-    job: z.enum(["rescale", "upscale"]),
+    /** An upscaler has only `up`, and enlarges any small video. A shrinker has only `down`. */
+    job: z.enum(["rescale", "upscale", "shrink"]),
     spatialFactor: z.int().min(1).max(MAX_SCALE),
     /** With `yuv420-cells`, Lanczos scales both ways, and `up` corrects the planes of each enlarged frame. */
     pixels: z.enum(["rgb", "yuv420-cells"]).default("rgb"),
@@ -87,7 +87,7 @@ const manifestSchema = z
     /** Without `down`, a rescaler's frames are encoded as they are. */
     graphs: z.object({
       down: graphSchema.optional(),
-      up: exitsSchema,
+      up: exitsSchema.optional(),
       /** With this, `up` takes one frame alone, and this graph takes its results for the frame and its context. */
       refine: graphSchema.optional(),
       /** For cells: what takes `up`'s place at small scales, in rising order. */
@@ -98,6 +98,12 @@ const manifestSchema = z
       step: graphSchema.optional(),
     }),
   })
+  .refine(({ job, graphs }) => job === "shrink" || graphs.up, 'a model needs an up graph, unless its job is "shrink"')
+  .refine(
+    ({ job, format, temporalFactor, graphs: { down, up, refine } }) =>
+      job !== "shrink" || (format >= 4 && temporalFactor === 1 && down && !up && !refine),
+    "a model that only shrinks needs format 4, drops no frames, and has only a down graph",
+  )
   .refine(
     ({ pixels, job, graphs, spatialFactor, framesPerGroup, receptiveField }) =>
       pixels === "rgb" || (job === "rescale" && !graphs.down && spatialFactor * framesPerGroup === 1 && receptiveField),
@@ -113,7 +119,7 @@ const manifestSchema = z
     "a model that scales needs a down graph",
   )
   .refine(
-    ({ job, graphs, temporalFactor }) => job === "rescale" || (!graphs.down && temporalFactor === 1),
+    ({ job, graphs, temporalFactor }) => job !== "upscale" || (!graphs.down && temporalFactor === 1),
     "an upscaler has no down graph, and drops no frames",
   )
   .refine(
@@ -124,7 +130,7 @@ const manifestSchema = z
   )
   .refine(
     ({ graphs: { up, ranges }, format, pixels }) =>
-      ranges.every(({ light }) => !light === !up.light) && (!up.light || (format >= 4 && pixels !== "rgb")),
+      ranges.every(({ light }) => !light === !up?.light) && (!up?.light || (format >= 4 && pixels !== "rgb")),
     "a light exit needs format 4 and a model of cells, and every range of scales must have one",
   )
   .refine(({ job, blurRange }) => job === "upscale" || !blurRange, "only an upscaler takes a blur")
@@ -137,24 +143,30 @@ const manifestSchema = z
     "framesPerGroup must be a multiple of temporalFactor",
   );
 
-export type Manifest = z.infer<typeof manifestSchema>;
+type Fields = z.infer<typeof manifestSchema>;
+
+/** Of a package that restores. */
+export type Manifest = Fields & { job: "rescale" | "upscale"; graphs: { up: z.infer<typeof exitsSchema> } };
+
+export type AnyManifest = Manifest | (Fields & { job: "shrink"; pixels: "rgb" });
 
 export type GraphFile = z.infer<typeof graphSchema>;
 
 /** Reads one of a package's graphs, and checks it against its hash. */
 export type GraphReader = (graph: GraphFile) => Promise<Uint8Array<ArrayBuffer>>;
 
-export function parseManifest(bytes: Uint8Array, where: string): Manifest {
+export function parseManifest(bytes: Uint8Array, where: string): AnyManifest {
+  // The schema's refinements prove the narrower type.
   return parseVersioned(
     decodeText(bytes),
     { readers: [manifestSchema, manifestSchema, manifestSchema, manifestSchema], invalid: "invalid-model" },
     `model.json in ${where}`,
-  );
+  ) as AnyManifest;
 }
 
 /** What a tag names a package's weights by. */
-export function hashOf({ graphs }: Manifest): Promise<string> {
-  const lights = [graphs.up, ...graphs.ranges].map(({ light }) => light);
+export function hashOf({ graphs }: AnyManifest): Promise<string> {
+  const lights = [graphs.up, ...graphs.ranges].map((graph) => graph?.light);
   const hashes = [graphs.down, graphs.up, graphs.refine, ...graphs.ranges, ...lights].map((graph) => graph?.sha256);
   return sha256(new TextEncoder().encode(hashes.join("")));
 }

@@ -1,4 +1,5 @@
 import type { Backend } from "../backend/backend.ts";
+import { RescaleError } from "../support/errors.ts";
 import {
   type Exit,
   preparing,
@@ -109,4 +110,14 @@ export function hasWeights({ shrinker, restorer }: ModelInfo): boolean {
 
 export function isUpscaler({ restorer }: ModelInfo): boolean {
   return restorer.takes.anyVideo === true;
+}
+
+export function hasRestorer({ restorer }: ModelInfo): boolean {
+  return !restorer.isStandIn;
+}
+
+/** `what` needs one, and is the subject of a sentence. */
+export function checkRestorer(info: ModelInfo, what: string): void {
+  if (!hasRestorer(info))
+    throw new RescaleError("not-restorable", `${info.id} only shrinks and has no restorer, which ${what} needs`);
 }

@@ -18,13 +18,13 @@ import {
 } from "./half.ts";
 import { type GroupWork, inGroups } from "./in-groups.ts";
 import { LazyNetwork } from "./lazy-network.ts";
-import type { GraphFile, GraphReader, Manifest } from "./manifest.ts";
+import type { AnyManifest, GraphFile, GraphReader, Manifest } from "./manifest.ts";
 import { drawNoise } from "./noise.ts";
 import { RecentFrames } from "./recent-frames.ts";
 import { runTiled } from "./tiling.ts";
 
 interface Package {
-  manifest: Manifest;
+  manifest: AnyManifest;
   readGraph: GraphReader;
   /** For messages. */
   where: string;
@@ -38,7 +38,7 @@ const GUESSED_REACH = 32;
 
 /** What a graph takes beside the frames, for an area of the small video. */
 function sideInputsFor(
-  manifest: Manifest,
+  manifest: AnyManifest,
   stage: Stage,
   frames: number,
   area: Rect,
@@ -108,9 +108,9 @@ class TiledGraph {
   }
 }
 
-const reductionOf = ({ spatialFactor: scale, temporalFactor }: Manifest): Reduction => ({ scale, temporalFactor });
+const reductionOf = ({ spatialFactor: scale, temporalFactor }: AnyManifest): Reduction => ({ scale, temporalFactor });
 
-function needsOf(manifest: Manifest, direction: Direction): HalfInfo {
+function needsOf(manifest: AnyManifest, direction: Direction): HalfInfo {
   const context = direction === "up" ? manifest.contextFrames : 0;
   // A dropped frame at a group's end lies before the next group's first.
   const ahead = manifest.temporalFactor > 1 ? 1 : 0;
@@ -139,7 +139,7 @@ export function networkShrinker(source: Package, graph: GraphFile, fillsTo: numb
   };
 }
 
-export function networkRestorer(source: Package): Restorer {
+export function networkRestorer(source: Package & { manifest: Manifest }): Restorer {
   const { graphs, job, blurRange, noiseChannels, temporalFactor } = source.manifest;
   const needs = needsOf(source.manifest, "up");
   const info: RestorerInfo = {

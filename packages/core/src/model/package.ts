@@ -2,9 +2,9 @@ import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
 import type { Bytes } from "../video/frame.ts";
 import { correctingRestorers } from "./corrector.ts";
-import { filterShrinker, keepingShrinker } from "./filters.ts";
-import type { Shrinker } from "./half.ts";
-import { type GraphReader, hashOf, type Manifest, parseManifest } from "./manifest.ts";
+import { filterRestorer, filterShrinker, keepingShrinker } from "./filters.ts";
+import type { Restorer, Shrinker } from "./half.ts";
+import { type AnyManifest, type GraphReader, hashOf, parseManifest } from "./manifest.ts";
 import { type Model, type ModelCard, pair } from "./model.ts";
 import { networkRestorer, networkShrinker } from "./network-halves.ts";
 
@@ -22,7 +22,7 @@ export function checkPackageSize(name: string, bytes: number): void {
   if (bytes > limit.bytes) throw new RescaleError("invalid-model", `${name} is larger than ${limit.words}`);
 }
 
-async function cardOf(manifest: Manifest): Promise<ModelCard> {
+async function cardOf(manifest: AnyManifest): Promise<ModelCard> {
   const { id, version, name, configuration, summary, score, temporalFactor, trainedFor, parameters } = manifest;
   return {
     id,
@@ -39,13 +39,18 @@ async function cardOf(manifest: Manifest): Promise<ModelCard> {
 }
 
 /** A package without a `down` graph gets the plain shrinker that its restorer was trained behind. */
-function shrinkerOf(manifest: Manifest, readGraph: GraphReader, where: string): Shrinker {
+function shrinkerOf(manifest: AnyManifest, readGraph: GraphReader, where: string): Shrinker {
   const { job, graphs, spatialFactor, temporalFactor, framesPerGroup, cell, trainedFor, macsPerPixel } = manifest;
   if (job === "upscale")
     return filterShrinker("bicubic", spatialFactor, { channels: "rgb", cell, macsPerPixel: macsPerPixel.down });
   const fillsTo = trainedFor === "lossless" ? framesPerGroup / temporalFactor : 1;
   if (!graphs.down) return keepingShrinker(1, { fillsTo });
   return networkShrinker({ manifest, readGraph, where }, graphs.down, fillsTo);
+}
+
+/** For a package without an `up` graph. It pads the small video as the shrinker needs. */
+function standInFor({ spatialFactor, cell }: AnyManifest): Restorer {
+  return filterRestorer("bicubic", spatialFactor, { cell, macsPerPixel: 0, isStandIn: true });
 }
 
 /** Reads the manifest now, and the graphs when a backend first needs them. */
@@ -58,6 +63,7 @@ export async function openPackage(read: PackageFiles, where: string): Promise<Mo
     if ((await sha256(onnx)) === expected) return onnx;
     throw new RescaleError("invalid-model", `${file} in ${where} is damaged: its SHA-256 is not the one in model.json`);
   };
+  if (manifest.job === "shrink") return pair(card, shrinkerOf(manifest, readGraph, where), standInFor(manifest));
   if (manifest.pixels === "rgb")
     return pair(card, shrinkerOf(manifest, readGraph, where), networkRestorer({ manifest, readGraph, where }));
 

@@ -3,7 +3,7 @@
 import type { Catalogue } from "../model/catalogue.ts";
 import { FULL_SIZE } from "../model/filters.ts";
 import type { Exit } from "../model/half.ts";
-import { isUpscaler, type Model, withSettings } from "../model/model.ts";
+import { checkRestorer, isUpscaler, type Model, withSettings } from "../model/model.ts";
 import { advisedError } from "../support/wording.ts";
 import type { Clip } from "../video/clip.ts";
 import { canRestore, whyNotRestorable } from "./origin.ts";
@@ -31,7 +31,9 @@ export async function chooseRestorer(
   request: RestorerRequest,
 ): Promise<RestorerChoice> {
   const tag = readTag(clip);
-  const model = request.model ?? (isCopy(clip) ? FULL_SIZE : tag && catalogue.findByHash(tag, clip.name));
+  const named = tag?.noRestorer ? undefined : tag;
+  const model = request.model ?? (isCopy(clip) ? FULL_SIZE : named && catalogue.findByHash(named, clip.name));
+  if (model) checkRestorer(model.info, "restoring");
   const ownTag = tag && model && tagNames(tag, model.info) ? tag : undefined;
   if (!model || (!isUpscaler(model.info) && tag && !canRestore(tag, model.info))) {
     const upscalers = catalogue.newest().filter(({ info }) => isUpscaler(info));

@@ -3,7 +3,7 @@
 import { codedFormat } from "../media/coded-format.ts";
 import { atRate, DEFAULT_ENCODER_SETTINGS, DEFAULT_QP, type Encoding, isLossy, LOSSLESS } from "../media/encoding.ts";
 import { encodingFrom } from "../media/encoding-fields.ts";
-import { isUpscaler, type ModelInfo } from "../model/model.ts";
+import { checkRestorer, isUpscaler, type ModelInfo } from "../model/model.ts";
 import { linksOf } from "../model/name.ts";
 import { RescaleError } from "../support/errors.ts";
 import { type Clip, checkFrameSize, type VideoInfo } from "../video/clip.ts";
@@ -31,6 +31,7 @@ const ASSUMED_ENCODING = atRate(DEFAULT_ENCODER_SETTINGS, "qp", DEFAULT_QP);
 
 /** A plainly scaled export suits any model that expects one of that scale. */
 export function canRestore(tag: Tag, info: ModelInfo): boolean {
+  if (tag.noRestorer) return false;
   const isPlain = !tag.after && ["lanczos", "bicubic", "full-size"].includes(tag.downscaler ?? tag.model.id);
   return (
     tagNames(tag, info) ||
@@ -46,10 +47,12 @@ export function whyNotRestorable(clip: Clip): string {
   const tag = readTag(clip);
   if (!tag) return `${clip.name} has no Rescale tag`;
   const names = linksOf(tag).map(({ id, version }) => `${id} version ${version}`);
-  return `${clip.name} was made by ${names.join(" and ")} at ×${tag.model.scale}, and only that model restores it`;
+  const cause = tag.noRestorer ? "which only shrinks and has no restorer" : "and only that model restores it";
+  return `${clip.name} was made by ${names.join(" and ")} at ×${tag.model.scale}, ${cause}`;
 }
 
 export function originOf(clip: Clip, info: ModelInfo): Origin {
+  checkRestorer(info, "restoring");
   const tag = readTag(clip);
   if (tag && canRestore(tag, info)) return fromTag(clip, info, tag);
   if (tag && !isUpscaler(info)) throw new RescaleError("not-restorable", whyNotRestorable(clip));

@@ -4,7 +4,7 @@ import { type Encoding, isLossy, MAX_QP } from "../media/encoding.ts";
 import { encodingFieldsSchema, tagFieldsOf } from "../media/encoding-fields.ts";
 import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
-import { hasWeights, type ModelInfo } from "../model/model.ts";
+import { hasRestorer, hasWeights, type ModelInfo } from "../model/model.ts";
 import { chainOf, identityOf } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
@@ -52,6 +52,8 @@ const tagSchema = z
     stream: z.object({ bytes: z.int().nonnegative(), sha256: z.hash("sha256") }).optional(),
     /** Set if `model` has no network that shrinks, so that other models can restore the file too. */
     downscaler: z.literal("lanczos").optional(),
+    /** Set if `model` only shrinks, which a reader can then say without having its package. */
+    noRestorer: z.boolean().optional(),
     /** Set if colours outside RGB go around the model's network. Exports without it restore them clipped. */
     unclipped: z.boolean().optional(),
     /** What the model has learnt from this clip. */
@@ -120,6 +122,7 @@ export function formatTag(
     after: info.after && named(info.after),
     blur: info.settings.blur,
     downscaler: downscalerOf(info),
+    noRestorer: !hasRestorer(info) || undefined,
     unclipped: (encoding && isLossy(encoding) && info.restorer.channels === "rgb") || undefined,
     codec: encoding && tagFieldsOf(encoding),
     foreign,

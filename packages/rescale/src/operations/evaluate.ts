@@ -3,7 +3,7 @@ import { EFFORT_TABLE } from "@rescale/analysis/plan";
 import { commandLine, DATASET_FORMATS, datasetOf, reportAsHtml } from "@rescale/analysis/publish";
 import { chartAsSvg, isVmaf, pointsAsCsv, type Report, tooSmallFor, usualMetric } from "@rescale/analysis/report";
 import { conversionFor, isLossy, listCodecs } from "@rescale/core/media";
-import { DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, isUpscaler, type Model } from "@rescale/core/model";
+import { checkRestorer, DEFAULT_MODEL, DEFAULT_MODEL_TO_ADAPT, isUpscaler, type Model } from "@rescale/core/model";
 import type { MediaContext } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
 import { type Conversion, excerpt, type FrameFormat } from "@rescale/core/video";
@@ -36,6 +36,7 @@ export async function planEvaluate(
   const isLadder = options.height !== undefined || options.scale?.some((scale) => scale !== 2);
   const names = options.model ?? [options.adapt ? DEFAULT_MODEL_TO_ADAPT : isLadder ? "lanczos" : DEFAULT_MODEL];
   const models = withConditions(await findModels(platform, names), options);
+  for (const { info } of models) checkRestorer(info, "measuring");
   atScales(models, scalesIn({ scale: options.scale }, 0));
   const { effort } = options;
   const lossy = effort || lossyOptionIn(options) || models.some(isMadeForCodecs);

@@ -1,5 +1,5 @@
 import { labelOf } from "@rescale/analysis/text";
-import { exactNameOf, framesPerGroup, isUpscaler, type ModelInfo } from "@rescale/core/model";
+import { exactNameOf, framesPerGroup, hasRestorer, isUpscaler, type ModelInfo } from "@rescale/core/model";
 import { checkRequest, type Request } from "../request/request.ts";
 import type { Session } from "./session.ts";
 
@@ -14,7 +14,7 @@ export interface ModelDescription {
   label: string;
   summary: string;
   score: string | null;
-  job: "rescale" | "upscale";
+  job: "rescale" | "upscale" | "shrink";
   spatialFactor: number;
   temporalFactor: number;
   trainedFor: "lossless" | "lossy" | "both" | null;
@@ -52,7 +52,7 @@ function describe(info: ModelInfo): ModelDescription {
     label: labelOf({ ...info, superseded: false }),
     summary,
     score,
-    job: isUpscaler(info) ? "upscale" : "rescale",
+    job: isUpscaler(info) ? "upscale" : hasRestorer(info) ? "rescale" : "shrink",
     spatialFactor: scale,
     temporalFactor,
     trainedFor,
