@@ -8,6 +8,7 @@ from torch import nn
 def update_average(average: nn.Module, latest: nn.Module, steps: int) -> None:
     """Exponential, with a time constant of `steps`."""
     for mean, value in zip(average.parameters(), latest.parameters(), strict=True):
-        mean.lerp_(value, 1 / steps)
+        if value.requires_grad:
+            mean.lerp_(value, 1 / steps)
     for kept, buffer in zip(average.buffers(), latest.buffers(), strict=True):
         kept.copy_(buffer)

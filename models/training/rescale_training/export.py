@@ -55,9 +55,9 @@ def receptive_field(network: Rescaler, direction: Direction) -> int | None:
 
 
 def describe(network: Rescaler) -> dict[str, object]:
-    reach = {"down": 0} | {direction: receptive_field(network, direction) for direction in network.graphs}
+    reach = {"down": 0, "up": 0} | {direction: receptive_field(network, direction) for direction in network.graphs}
     directions: list[Direction] = ["down", *network.graphs]
-    macs = {direction: macs_per_pixel(network, direction) for direction in directions}
+    macs = {"down": 0, "up": 0} | {direction: macs_per_pixel(network, direction) for direction in directions}
     macs["up"] += macs.pop("refine", 0)
     return {
         "job": network.job,
@@ -149,7 +149,8 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
     else:
         fields, graphs = live_package(network) if isinstance(network, Live) else plain_package(network)
     # The oldest format that can describe the network, so that older releases still run what they can.
-    oldest = 4 if "light" in network.graphs else 3 if network.refines else 2 if "pixels" in fields else 1
+    is_newest = "light" in network.graphs or not network.restores
+    oldest = 4 if is_newest else 3 if network.refines else 2 if "pixels" in fields else 1
     manifest = {"format": oldest, **vars(package), **fields}
     card = f"# {package.name} ({package.configuration}), version {package.version}\n\n{package.summary}\n\n{origin}"
     return {f"{name}.onnx": graph for name, graph in graphs.items()} | {

@@ -20,6 +20,7 @@ from .networks.rescaler import Rescaler
 from .networks.ristn import Ristn, RistnConfig
 from .networks.selfc import Selfc, SelfcConfig
 from .networks.selfc_codec import SelfcCodec, SelfcCodecConfig
+from .networks.selfc_recognition import SelfcRecognition, SelfcRecognitionConfig
 from .networks.tvrn.network import PaperTvrn, Tvrn, TvrnConfig
 from .objectives.coded import CodedLossConfig, CodedObjective
 from .objectives.coded_clips import CodedSamplingConfig
@@ -28,10 +29,12 @@ from .objectives.live_2 import Live2Objective, Live2SamplingConfig
 from .objectives.lossless import LosslessLossConfig, LosslessObjective, WindowObjective, WindowSamplingConfig
 from .objectives.objective import Objective
 from .objectives.paper import PaperCodecLossConfig, PaperCodecObjective, PaperLossConfig, PaperObjective
+from .objectives.recognition import RecognitionLossConfig, RecognitionObjective, RecognitionScheduleConfig
 from .objectives.temporal import TemporalLossConfig, TemporalObjective, TemporalSamplingConfig
 from .objectives.temporal_paper import TemporalPaperLossConfig, TemporalPaperObjective
 from .objectives.upscaling import UpscalingLossConfig, UpscalingObjective, UpscalingSamplingConfig
 from .optimisers import PaperScheduleConfig, ScheduleConfig
+from .recognition.clips import ClipSamplingConfig
 from .sampling import SamplingConfig
 
 
@@ -62,6 +65,7 @@ LIVE = Recipe(LiveObjective, LiveSamplingConfig, LiveLossConfig, ScheduleConfig)
 LIVE_2 = Recipe(Live2Objective, Live2SamplingConfig, LiveLossConfig, ScheduleConfig)
 TEMPORAL = Recipe(TemporalObjective, TemporalSamplingConfig, TemporalLossConfig, ScheduleConfig)
 UPSCALING = Recipe(UpscalingObjective, UpscalingSamplingConfig, UpscalingLossConfig, ScheduleConfig)
+RECOGNITION = Recipe(RecognitionObjective, ClipSamplingConfig, RecognitionLossConfig, RecognitionScheduleConfig)
 PAPER = Recipe(PaperObjective, SamplingConfig, PaperLossConfig, PaperScheduleConfig)
 PAPER_CODED = Recipe(PaperCodecObjective, SamplingConfig, PaperCodecLossConfig, PaperScheduleConfig)
 PAPER_TEMPORAL = Recipe(TemporalPaperObjective, SamplingConfig, TemporalPaperLossConfig, PaperScheduleConfig)
@@ -75,6 +79,7 @@ FAMILIES = {
         "lstm-vrn-aligned": Family(AlignedLstmVrn, AlignedLstmVrnConfig, WINDOWS),
         "selfc": Family(Selfc, SelfcConfig, LOSSLESS),
         "selfc-codec": Family(SelfcCodec, SelfcCodecConfig, CODED),
+        "selfc-recognition": Family(SelfcRecognition, SelfcRecognitionConfig, RECOGNITION),
         "cleanup": Family(Cleanup, CleanupConfig, CODED),
         "live": Family(Live, LiveConfig, LIVE),
         "live-2": Family(Live2, Live2Config, LIVE_2),

@@ -22,7 +22,9 @@ def train(config: Config, data: list[Path], run: Path, cluster: Cluster, start: 
     schedule = config.schedule
     torch.manual_seed(schedule.seed)
     network = config.make_network()
-    objective = config.make_objective(network).to(cluster.device)
+    objective = config.make_objective(network)
+    objective.prepare()
+    objective.to(cluster.device)
     optimisers = schedule.make_optimisers(objective, cluster.device)
 
     first_step, earlier_seconds = 0, 0.0

@@ -49,9 +49,9 @@ def through_x265(planes: Planes, qp: int) -> tuple[Planes, int]:
     return _code_planes(planes, "hevc", _x265(f"qp={qp}"))
 
 
-def through_x264(planes: Planes, crf: int) -> Planes:
+def through_x264(planes: Planes, crf: int) -> tuple[Planes, int]:
     """With ffmpeg's default settings, as most small videos are made."""
-    return _code_planes(planes, "h264", {"crf": str(crf), "threads": "1"})[0]
+    return _code_planes(planes, "h264", {"crf": str(crf), "threads": "1"})
 
 
 def through_crf(

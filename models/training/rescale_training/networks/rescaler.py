@@ -28,6 +28,8 @@ class Rescaler(nn.Module, ABC):
     """The small video's sides must be multiples of this."""
     shrinks = True
     """False if the way down has no network."""
+    restores = True
+    """False if there is no way up."""
     lossy = False
     """Whether it is trained around a lossy codec."""
     also_lossless = False
@@ -51,7 +53,7 @@ class Rescaler(nn.Module, ABC):
     @property
     def graphs(self) -> list[Direction]:
         """Those that its package holds."""
-        present: dict[Direction, bool] = {"down": self.shrinks, "up": True, "refine": self.refines}
+        present: dict[Direction, bool] = {"down": self.shrinks, "up": self.restores, "refine": self.refines}
         return [direction for direction in present if present[direction]]
 
     @property

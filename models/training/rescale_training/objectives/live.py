@@ -138,7 +138,7 @@ class LiveObjective(Objective):
 
     def _drawn(self, kind: str, rng: random.Random) -> Planes:
         planes = to_planes(drawn_clip(kind, self.sampling.clip_side, self.sampling.clip_frames, rng))
-        return through_x264(planes, rng.randint(16, 30)) if rng.random() < RECODED_SHARE else planes
+        return through_x264(planes, rng.randint(16, 30))[0] if rng.random() < RECODED_SHARE else planes
 
     def _training_clip(self, filmed: Source, rng: random.Random) -> Restorable:
         sampling = self.sampling

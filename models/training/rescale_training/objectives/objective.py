@@ -16,6 +16,9 @@ class Objective(nn.Module, ABC):
     `forward` takes a batch, and gives the loss and a row of figures for `describe`.
     """
 
+    def prepare(self) -> None:
+        """Loads what only training needs, so that a config can be read without it."""
+
     @abstractmethod
     def batches(self, footage: list[Footage], seeds: Iterator[str]) -> Iterator[tuple[Tensor, ...]]:
         """One batch for each seed."""

@@ -66,7 +66,8 @@ class UpscalingObjective(Objective):
         planes = [torch.full((len(source), 1, side, side), value) for value in told]
         small = to_8_bits(network.down(source, *planes))
         if compressed:
-            small = to_8_bits(to_rgb(through_x264(to_planes(small), rng.randint(sampling.min_crf, sampling.max_crf))))
+            coded, _ = through_x264(to_planes(small), rng.randint(sampling.min_crf, sampling.max_crf))
+            small = to_8_bits(to_rgb(coded))
         return source[network.context :][: network.frames], small, *planes
 
     def describe(self, figures: Tensor) -> str:

@@ -1,0 +1,1 @@
+"""What training a downscaler for a video classifier needs, and its scores."""
