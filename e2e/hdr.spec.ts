@@ -48,7 +48,7 @@ test("a 10-bit HLG clip stays so, with the CLI's figures, until the setting says
     expect(probe(await studio.export("Restored video (MP4)", scratch)).video).toMatchObject({ ...HLG, width: 128 });
     writeFileSync(
       at("web.mp4"),
-      unzipSync(readFileSync(await studio.export("Small video with the player", scratch)))["video.mp4"],
+      unzipSync(readFileSync(await studio.export("One video with the player", scratch)))["video.mp4"],
     );
     expect(probe(at("web.mp4")).video).toMatchObject({ ...SDR, codec_name: "h264", color_space: "bt709" });
     await expect(page.getByText("The video with the player is 8-bit SDR")).toBeVisible();

@@ -347,14 +347,14 @@ test("rescale play serves the page, and refuses what is no video", async ({ page
   });
 });
 
-test("the studio's small video with the player works from a static host, and its video plays when it is dropped", async ({
+test("the studio's single video with the player works from a static host, and its video plays when it is dropped", async ({
   page,
 }) => {
   const studio = new Studio(page);
   await studio.visit("/#model=live-x2&backend=wasm&codec=av1");
   await studio.open(makeClip(at("clip.mp4"), { ...SIZE, frames: 3, codec: H264 }));
   await studio.finished();
-  const files = unzipSync(readFileSync(await studio.export("Small video with the player", scratch)));
+  const files = unzipSync(readFileSync(await studio.export("One video with the player", scratch)));
   expect(Object.keys(files).sort()).toEqual(["index.html", "rescale-player.js", "video.mp4"]);
   const folder = at("unpacked");
   mkdirSync(folder);

@@ -99,7 +99,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
                 `${depth}Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
               )}
             {(clip.hasSource || clip.madeWith) &&
-              item("web", "Small video with the player", describeWeb(), isLive && !(isDeep && clip.madeWith))}
+              item("web", "One video with the player", describeWeb(), isLive && !(isDeep && clip.madeWith))}
             {item(
               "restored.mp4",
               `${result} video (MP4)`,
