@@ -75,7 +75,7 @@ async function start(page, name, restores) {
   await page.waitForFunction(() => own.readyState >= 2);
 }
 
-/** Seeks once the new rung has replaced the old one in the buffer. */
+/** Seeks once the new rung has replaced the old one in the buffer. The player's own seek can overtake that, so callers retry. */
 async function showFrame(page, rung, frame) {
   const time = (frame + 0.1) / FPS;
   await page.evaluate(
@@ -135,8 +135,8 @@ for (const name of Object.keys(PLAYERS)) {
       [0, 4],
       [2, 13],
     ]) {
-      await showFrame(page, rung, frame);
-      expect(await page.evaluate(() => own.videoHeight)).toBe(Number.parseInt(RUNGS[rung], 10));
+      const height = () => showFrame(page, rung, frame).then(() => page.evaluate(() => own.videoHeight));
+      await expect.poll(height).toBe(Number.parseInt(RUNGS[rung], 10));
     }
     await page.evaluate(() => own.play().then(() => until(() => own.ended)));
     const { duration, sound, cues } = await page.evaluate(() => ({
@@ -167,10 +167,12 @@ for (const name of Object.keys(PLAYERS)) {
       [1, 0],
       [2, 0],
     ]) {
-      await showFrame(page, rung, frame);
       const wanted = ladder.restored[rung][frame];
       const still = () => page.evaluate(() => (restoration.state.restoring ? drawn.at(-1) : []));
-      await expect.poll(async () => psnr(wanted, await still()), `${RUNGS[rung]}, frame ${frame}`).toBeGreaterThan(42);
+      await expect(async () => {
+        await showFrame(page, rung, frame);
+        await expect.poll(async () => psnr(wanted, await still()), { timeout: 5000 }).toBeGreaterThan(42);
+      }, `${RUNGS[rung]}, frame ${frame}`).toPass({ timeout: 30_000 });
       const shown = await still();
       expect(Math.abs(lossOf(shown, { source: [ladder.source[frame]], restored: [wanted] }))).toBeLessThan(0.15);
       expect(await canvas.evaluate(({ width, height }) => ({ width, height }))).toEqual(SIZE);
