@@ -83,7 +83,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
             "ladder",
             "Export for the web",
             "A zip with an HLS stream for any player, and a page that restores it",
-            true,
+            written !== undefined,
           )}
         {fits && (
           <button type="button" disabled={!fit} popoverTarget="exports" onClick={() => fit && saveFit(fit)}>
