@@ -214,6 +214,9 @@ importers:
 
   packages/core:
     dependencies:
+      '@petamoriken/float16':
+        specifier: ^3.9.3
+        version: 3.9.3
       '@rescale/metrics':
         specifier: workspace:*
         version: link:../metrics

@@ -53,7 +53,7 @@ export {
   splitScale,
 } from "./name.ts";
 export { MAX_SEED } from "./noise.ts";
-export { type Constant, type Graph, type Node, readOnnx } from "./onnx.ts";
+export { type Constant, type Graph, isFloatType, type Node, readOnnx } from "./onnx.ts";
 export { type BareNetwork, type PackOptions, packNetwork } from "./pack.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";

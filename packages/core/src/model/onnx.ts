@@ -1,3 +1,4 @@
+import { Float16Array } from "@petamoriken/float16";
 import { PbfReader, PbfWriter } from "pbf";
 import { messageOf, RescaleError } from "../support/errors.ts";
 import type { Bytes } from "../video/frame.ts";
@@ -6,11 +7,15 @@ import type { Bytes } from "../video/frame.ts";
 
 export interface Constant {
   dims: number[];
-  /** Float32 and int64 only; absent for any other type. */
+  /** Absent for a rare type, and for external data. */
   values?: Float32Array;
+  /** Its type is an integer or a truth value. */
+  isWhole?: boolean;
   /** Where its values start in the file, if they are stored as raw bytes. */
   offset?: number;
 }
+
+export type Attribute = number[] | string | Constant;
 
 export interface Node {
   /** May be empty. */
@@ -19,10 +24,13 @@ export interface Node {
   op: string;
   inputs: string[];
   outputs: string[];
-  attributes: Map<string, number[] | string>;
+  attributes: Map<string, Attribute>;
 }
 
 export interface Graph {
+  /** The version of the standard operators. */
+  opset: number;
+  /** Without the Constant nodes, which are among the `constants`. */
   nodes: Node[];
   constants: Map<string, Constant>;
   inputs: string[];
@@ -31,8 +39,18 @@ export interface Graph {
   shapes: Map<string, (number | undefined)[]>;
 }
 
-const FLOAT = 1;
-const INT64 = 7;
+const TYPES = { float: 1, int32: 6, int64: 7, bool: 9, float16: 10, double: 11 };
+
+export const isFloatType = (type: number): boolean => [TYPES.float, TYPES.float16, TYPES.double].includes(type);
+
+const DECODERS: Record<number, ((raw: ArrayBuffer) => Float32Array) | undefined> = {
+  [TYPES.float]: (raw) => new Float32Array(raw),
+  [TYPES.int32]: (raw) => new Float32Array(new Int32Array(raw)),
+  [TYPES.int64]: (raw) => Float32Array.from(new BigInt64Array(raw), Number),
+  [TYPES.bool]: (raw) => new Float32Array(new Uint8Array(raw)),
+  [TYPES.float16]: (raw) => new Float32Array(new Float16Array(raw)),
+  [TYPES.double]: (raw) => new Float32Array(new Float64Array(raw)),
+};
 
 type Handlers = Record<number, () => unknown>;
 
@@ -49,39 +67,58 @@ function readConstant(reader: PbfReader): [string, Constant] {
   let type = 0;
   let raw: ArrayBuffer | undefined;
   let offset: number | undefined;
+  let isExternal = false;
   readMessage(reader, {
     1: () => reader.readPackedVarint(dims),
     2: () => (type = reader.readVarint()),
     4: () => reader.readPackedFloat(listed),
+    5: () => reader.readPackedVarint(listed, true),
     7: () => reader.readPackedVarint(listed, true),
     8: () => (name = reader.readString()),
     9: () => {
       raw = new Uint8Array(reader.readBytes()).buffer;
       offset = reader.pos - raw.byteLength;
     },
+    10: () => reader.readPackedDouble(listed),
+    14: () => (isExternal = reader.readVarint() === 1),
   });
-  if (type !== FLOAT && type !== INT64) return [name, { dims }];
-  let values = Float32Array.from(listed);
-  if (raw) values = type === FLOAT ? new Float32Array(raw) : Float32Array.from(new BigInt64Array(raw), Number);
+  const decode = DECODERS[type];
+  if (!decode || isExternal) return [name, { dims }];
+  // A list of float16 holds their bits.
+  if (type === TYPES.float16) raw ??= Uint16Array.from(listed).buffer;
+  const values = raw ? decode(raw) : Float32Array.from(listed);
   if (values.length !== dims.reduce((product, size) => product * size, 1)) {
     throw new RangeError(`the tensor ${name} does not hold as many values as its shape says`);
   }
-  return [name, { dims, values, offset }];
+  return [name, { dims, values, offset, isWhole: !isFloatType(type) }];
 }
 
-function readAttribute(reader: PbfReader): [string, number[] | string] {
+function readAttribute(reader: PbfReader): [string, Attribute] {
   const numbers: number[] = [];
   let name = "";
-  let text: string | undefined;
+  let other: string | Constant | undefined;
   readMessage(reader, {
     1: () => (name = reader.readString()),
     2: () => numbers.push(reader.readFloat()),
     3: () => numbers.push(reader.readVarint(true)),
-    4: () => (text = reader.readString()),
+    4: () => (other = reader.readString()),
+    5: () => ([, other] = readConstant(reader)),
+    7: () => reader.readPackedFloat(numbers),
     8: () => reader.readPackedVarint(numbers, true),
   });
-  return [name, text ?? numbers];
+  return [name, other ?? numbers];
 }
+
+/** What a Constant node gives. */
+function constantOf({ attributes }: Node): Constant {
+  const [[name, value] = ["", ""]] = attributes;
+  if (typeof value === "string") return { dims: [] };
+  if (!Array.isArray(value)) return value;
+  const dims = name.endsWith("s") ? [value.length] : [];
+  return { dims, values: Float32Array.from(value), isWhole: name.startsWith("value_int") };
+}
+
+const isStandard = (domain: string): boolean => domain === "" || domain === "ai.onnx";
 
 function readNode(reader: PbfReader): Node {
   const node: Node = { name: "", op: "", inputs: [], outputs: [], attributes: new Map() };
@@ -94,7 +131,7 @@ function readNode(reader: PbfReader): Node {
     5: () => node.attributes.set(...readAttribute(reader)),
     7: () => (domain = reader.readString()),
   });
-  return domain ? { ...node, op: `${domain}.${node.op}` } : node;
+  return isStandard(domain) ? node : { ...node, op: `${domain}.${node.op}` };
 }
 
 function readPort(reader: PbfReader): [string, (number | undefined)[]] {
@@ -123,20 +160,29 @@ export function withOutputs(onnx: Bytes, names: string[]): Bytes {
 
 export function readOnnx(bytes: Uint8Array): Graph {
   const reader = new PbfReader(bytes);
-  const graph: Graph = { nodes: [], constants: new Map(), inputs: [], outputs: [], shapes: new Map() };
+  const graph: Graph = { opset: 1, nodes: [], constants: new Map(), inputs: [], outputs: [], shapes: new Map() };
   const readNameInto = (names: string[]) => () => {
     const [name, shape] = readPort(reader);
     names.push(name);
     graph.shapes.set(name, shape);
   };
   const graphFields: Handlers = {
-    1: () => graph.nodes.push(readNode(reader)),
+    1: () => {
+      const node = readNode(reader);
+      if (node.op === "Constant") graph.constants.set(node.outputs[0], constantOf(node));
+      else graph.nodes.push(node);
+    },
     5: () => graph.constants.set(...readConstant(reader)),
     11: readNameInto(graph.inputs),
     12: readNameInto(graph.outputs),
   };
+  function readOpset(): void {
+    let [domain, version] = ["", 0];
+    readMessage(reader, { 1: () => (domain = reader.readString()), 2: () => (version = reader.readVarint()) });
+    if (isStandard(domain)) graph.opset = version;
+  }
   try {
-    readMessage(reader, { 7: () => readMessage(reader, graphFields) }, bytes.length);
+    readMessage(reader, { 7: () => readMessage(reader, graphFields), 8: readOpset }, bytes.length);
     if (graph.outputs.length === 0) throw new RangeError("it has no output");
   } catch (error) {
     throw new RescaleError("invalid-model", `the model's graph is not valid ONNX: ${messageOf(error)}`);
