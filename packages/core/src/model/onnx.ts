@@ -177,7 +177,8 @@ export function readOnnx(bytes: Uint8Array): Graph {
     12: readNameInto(graph.outputs),
   };
   function readOpset(): void {
-    let [domain, version] = ["", 0];
+    let domain = "";
+    let version = 0;
     readMessage(reader, { 1: () => (domain = reader.readString()), 2: () => (version = reader.readVarint()) });
     if (isStandard(domain)) graph.opset = version;
   }
