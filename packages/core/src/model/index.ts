@@ -1,5 +1,8 @@
 import "../support/dispose.ts";
 
+export { type BareNetwork, dataFilesOf } from "../import/external-data.ts";
+export { isOnnx, networkAmong } from "../import/network-files.ts";
+export { type Question, questionIn } from "../import/refusal.ts";
 export {
   Catalogue,
   DEFAULT_FILTER_SCALE,
@@ -54,7 +57,7 @@ export {
 } from "./name.ts";
 export { MAX_SEED } from "./noise.ts";
 export { type Constant, type Graph, isFloatType, type Node, readOnnx } from "./onnx.ts";
-export { type BareNetwork, type PackOptions, packNetwork } from "./pack.ts";
+export { type PackOptions, packNetwork } from "./pack.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";
 export {

@@ -1,6 +1,8 @@
 // Makes a model package of a plain ONNX network.
 
 import type { GraphRuntime } from "../backend/runtime.ts";
+import { type BareNetwork, withDataInside } from "../import/external-data.ts";
+import { questionError } from "../import/refusal.ts";
 import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
 import { advisedError } from "../support/wording.ts";
@@ -8,26 +10,24 @@ import type { Bytes } from "../video/frame.ts";
 import { type Manifest, parseManifest } from "./manifest.ts";
 import { probeNetwork } from "./probe.ts";
 
-export interface BareNetwork {
-  name: string;
-  onnx: Bytes;
-}
-
-/** What cannot be read from a graph. */
+/** What cannot be read from a graph. The answer to a `Question` goes under the key that it names. */
 export interface PackOptions extends Partial<Pick<Manifest, "id" | "version" | "name" | "summary" | "trainedFor">> {
   /** The network that shrinks for it. */
   down?: BareNetwork;
+  /** The values of the pixels that it takes. Without it, trial runs decide, or else the user is asked. */
+  networkRange?: "0-1" | "0-255";
 }
 
 const refuse = (why: string): RescaleError => new RescaleError("invalid-model", why);
 
 /** Gives the package's files by name. */
 export async function packNetwork(
-  up: BareNetwork,
+  given: BareNetwork,
   options: PackOptions,
   runtime: GraphRuntime,
   signal: AbortSignal,
 ): Promise<Record<string, Bytes>> {
+  const up = { name: given.name, onnx: withDataInside(given) };
   const { down } = options;
   const { factor: scale, frames, ...restorer } = await probeNetwork(up.onnx, up.name, runtime, signal);
   if (scale < 1)
@@ -51,11 +51,15 @@ export async function packNetwork(
       `${down.name} must shrink ${frames.given} ${frames.given === 1 ? "frame" : "frames"} by ${scale}, as ${up.name} enlarges them`,
     );
   if (shrinker && !options.trainedFor)
-    throw advisedError(
-      "invalid-model",
-      "a graph does not show whether it was trained around a lossy codec",
-      (option) => `give ${option("trainedFor")}`,
-    );
+    throw questionError({
+      text: `What did the small video go through when ${down.name} and ${up.name} were trained? A graph does not show it`,
+      option: "trainedFor",
+      choices: [
+        { value: "lossless", label: "Lossless storage" },
+        { value: "lossy", label: "A lossy codec" },
+        { value: "both", label: "Both" },
+      ],
+    });
 
   const stem = up.name.replace(/\.onnx$/i, "");
   const entry = async (file: string, { onnx }: BareNetwork) => ({ file, sha256: await sha256(onnx) });

@@ -1,4 +1,4 @@
-export { isOnnx, packOn } from "../operations/pack.ts";
+export { packOn } from "../operations/pack.ts";
 export { VERSION } from "../version.ts";
 export { browserBackends, browserRuntimes } from "./backends.ts";
 export { type ClipInput, openInput } from "./input.ts";

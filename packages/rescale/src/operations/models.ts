@@ -4,6 +4,7 @@ import { lanczosScaleFor } from "@rescale/analysis/baselines";
 import {
   chain,
   formatModelName,
+  isOnnx,
   linksOf,
   type Model,
   type ModelName,
@@ -16,7 +17,7 @@ import { optionError, RescaleError } from "@rescale/core/support";
 import { isFilter } from "@rescale/core/video";
 import type { Request } from "../request/request.ts";
 import { AUTO, type ModelOption } from "../request/values.ts";
-import { isOnnx, openBareNetwork } from "./pack.ts";
+import { openBareNetwork } from "./pack.ts";
 import type { Platform } from "./platform.ts";
 
 /**

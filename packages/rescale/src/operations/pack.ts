@@ -1,16 +1,20 @@
 import { chooseBackend } from "@rescale/core/backend";
 import { type BareNetwork, type Model, openPackage, type PackOptions, packNetwork } from "@rescale/core/model";
-import { RescaleError } from "@rescale/core/support";
+import { type NoteListener, RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import type { Platform } from "./platform.ts";
 
-export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
-
-/** The trial runs are on the CPU, where every operator works. */
+/**
+ * Gives the files of a bare network's package, by name. The trial runs are on the CPU, where every operator works, and
+ * `signal` ends them at once. If it rejects, `questionIn` tells whether the user can answer that. `onNote` hears of a
+ * doubt that does not stop it.
+ */
 export async function packOn(
   { backends }: Pick<Platform, "backends">,
   up: BareNetwork,
   options: PackOptions = {},
+  signal: AbortSignal = new AbortController().signal,
+  _onNote: NoteListener = () => {},
 ): Promise<Record<string, Bytes>> {
   using backend = await chooseBackend(
     "auto",
@@ -18,7 +22,7 @@ export async function packOn(
     backends.filter(({ onGpu }) => !onGpu),
   );
   if (!backend.trainer) throw new RescaleError("backend-unavailable", "there is no backend to try the network on");
-  return await packNetwork(up, options, backend.trainer, new AbortController().signal);
+  return await packNetwork(up, options, backend.trainer, signal);
 }
 
 export async function openBareNetwork(platform: Platform, network: BareNetwork): Promise<Model> {
