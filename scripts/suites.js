@@ -29,6 +29,7 @@ export const VITEST_FILES = {
     "packages/rescale/test/ladder.test.ts",
     "packages/rescale/test/library.test.ts",
     "packages/rescale/test/live.test.ts",
+    "packages/rescale/test/own-networks.test.ts",
     "packages/rescale/test/plan.test.ts",
     "packages/webgpu/test/convolution.test.ts",
     "packages/webgpu/test/shipped-models.test.ts",

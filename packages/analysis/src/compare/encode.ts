@@ -4,7 +4,7 @@ import type { Packet } from "@rescale/core/media";
 import type { Catalogue, Model } from "@rescale/core/model";
 import { framesPerGroup } from "@rescale/core/model";
 import { bytesOfWeights, chooseRestorer, type MediaContext, readTag, SmallVideo } from "@rescale/core/pipeline";
-import { messageOf } from "@rescale/core/support";
+import { hasCode, messageOf } from "@rescale/core/support";
 import {
   type Bytes,
   type Clip,
@@ -33,6 +33,8 @@ export interface Encode extends AsyncDisposable {
   picture?: Rect;
   /** What restores it, which a backend must be able to run. */
   model?: Model;
+  /** Set for an export whose weights are not there to restore it. */
+  lacksWeights?: boolean;
   /** What was done to its frames. */
   notes: string[];
   read(frame: number, context: MediaContext): Promise<Bytes>;
@@ -130,15 +132,14 @@ export function encodesOfExport(file: Clip, model: Model, source: FrameFormat): 
 /** A file as it plays, and one of our own exports also as it restores. */
 export async function encodesOf(clip: Clip, original: FrameFormat, catalogue: Catalogue): Promise<Encode[]> {
   const source = scoringFormat(original, clip.video.format);
-  const onlyPlayed = (reason: string): Encode[] => [
-    played(clip, source, [`It is scored only as it plays, since ${reason}`]),
-  ];
+  const onlyPlayed = (reason: string): Encode =>
+    played(clip, source, [`It is scored only as it plays, since ${reason}`]);
   try {
     if (!readTag(clip)) return [played(clip, source)];
-    if (clip.damage) return onlyPlayed("a damaged export restores to wrong pictures");
+    if (clip.damage) return [onlyPlayed("a damaged export restores to wrong pictures")];
     return encodesOfExport(clip, (await chooseRestorer(clip, catalogue, {})).model, source);
   } catch (error) {
-    return onlyPlayed(messageOf(error));
+    return [{ ...onlyPlayed(messageOf(error)), lacksWeights: hasCode(error, "missing-weights") }];
   }
 }
 

@@ -1,8 +1,16 @@
 import { atRate, type Encoding, isLossy, lossyEncoderOf } from "@rescale/core/media";
-import { chainOf, exactNameOf, FULL_SIZE, hasWeights, identityOf, type Model } from "@rescale/core/model";
+import {
+  BICUBIC_LANCZOS,
+  chainOf,
+  exactNameOf,
+  FULL_SIZE,
+  hasWeights,
+  identityOf,
+  type Model,
+} from "@rescale/core/model";
 import { concerning, type MediaContext, type Method, SourceVideo } from "@rescale/core/pipeline";
 import { type Clip, isFilter, type MediaFile } from "@rescale/core/video";
-import { baselinesFor, borderFor } from "../baselines/baselines.ts";
+import { borderFor, lineUp } from "../baselines/baselines.ts";
 import type { Effort } from "../plan/effort.ts";
 import type { Metric } from "../report/metrics.ts";
 import { buildReport, type Overview, overviewOf, type Report } from "../report/report.ts";
@@ -53,16 +61,17 @@ export class Sweep {
     readonly clip: Clip,
     private readonly plan: SweepPlan,
   ) {
-    this.#asked = plan.models.map(asRung);
     const [encoding] = plan.encodings;
-    const matched = plan.equalBytes ? baselinesToMatch(plan.models[0], encoding) : [];
-    const baselines = [...plan.models.flatMap((model) => baselinesFor(model, encoding)), ...(plan.baselines ?? [])];
-    const all = [...this.#asked, ...baselines, ...matched];
+    const { models, baselines } = lineUp(plan.models, encoding);
+    this.#asked = models.map(asRung);
+    const matched = plan.equalBytes ? baselinesToMatch(models[0], encoding) : [];
+    const all = [...this.#asked, ...baselines, ...(plan.baselines ?? []), ...matched];
     this.models = [
       ...new Map(all.map((model) => [exactNameOf(model.info) + identityOf(chainOf(model.info)), model])).values(),
     ];
     const others = plan.equalBytes && isLossy(encoding) ? this.models : matched;
-    this.#matched = others.filter((model) => !this.#asked.includes(model));
+    // Lanczos in an upscaler's place keeps that upscaler's small video.
+    this.#matched = others.filter((model) => !this.#asked.includes(model) && model.info.id !== BICUBIC_LANCZOS);
     this.#border = borderFor(plan.models);
   }
 

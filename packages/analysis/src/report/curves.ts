@@ -1,5 +1,5 @@
 import { encodingFrom } from "@rescale/core/media";
-import { exactNameOf, FULL_SIZE, MINTERPOLATE, type Model } from "@rescale/core/model";
+import { BICUBIC_LANCZOS, exactNameOf, FULL_SIZE, MINTERPOLATE, type Model } from "@rescale/core/model";
 import { type Bjontegaard, bjontegaard, Pchip } from "@rescale/metrics";
 import { plainMethodsFor } from "../baselines/baselines.ts";
 import { describeRate } from "../text/labels.ts";
@@ -39,6 +39,11 @@ export function groupByModel(points: Point[]): Curve[] {
   });
 }
 
+function sharesSmallVideos(first: Curve, second: Curve): boolean {
+  const sizesOf = ({ scale, points }: Curve): string => [scale, ...points.map(({ bytes }) => bytes)].join();
+  return sizesOf(first) === sizesOf(second);
+}
+
 /** Each curve with each of its baselines. A baseline itself is compared with full size alone. */
 export function pairWithBaselines(curves: Curve[]): { curve: Curve; baseline: Curve }[] {
   const sweeps = curves.filter(({ points }) => points.length > 1);
@@ -51,6 +56,7 @@ export function pairWithBaselines(curves: Curve[]): { curve: Curve; baseline: Cu
       const plain = plainMethodsFor(curve.points[0], true);
       // The stronger way to restore dropped frames stands first.
       const baselines = curvesOfModels([...new Set(plain.includes(MINTERPOLATE) ? [MINTERPOLATE, ...plain] : plain)]);
+      baselines.push(...sweeps.filter((other) => other.model === BICUBIC_LANCZOS && sharesSmallVideos(curve, other)));
       return (baselines.includes(curve) ? fullSize : baselines).map((baseline) => ({ curve, baseline }));
     });
 }

@@ -5,6 +5,7 @@ export {
   describeEncoding,
   describeMethod,
   describeRate,
+  describeWeights,
   labelOf,
   labelWithScale,
   listInWords,
@@ -16,6 +17,7 @@ export {
   pathOfInput,
   renamed,
   renameIn,
+  shortPaths,
   unusedName,
   withDistinctLabels,
 } from "./names.ts";

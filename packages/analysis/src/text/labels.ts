@@ -2,7 +2,7 @@
 
 import { CODECS, type CodecName, type Encoding, encoderOf, isLossy, type RateMode } from "@rescale/core/media";
 import { chainOf, linksOf, type ModelInfo } from "@rescale/core/model";
-import type { Method } from "@rescale/core/pipeline";
+import type { Method, Tag } from "@rescale/core/pipeline";
 import type { Adaptation } from "../adapt/fine-tuning.ts";
 import { formatBytes, formatKbit } from "./units.ts";
 
@@ -31,6 +31,12 @@ export function labelOf(info: ModelInfo): string {
 /** A method's one name, on every screen and in every export: as in "SelfC (compact) v2 ×4, seed 3". */
 export function labelWithScale(info: ModelInfo): string {
   return titleWithVersion(info) + (info.scale > 1 ? ` ×${Number(info.scale.toFixed(2))}` : "") + conditionWords(info);
+}
+
+/** What a tag names, as in "my-net version 1 (hash 1a2b3c4d5e6f)". */
+export function describeWeights(tag: Tag): string {
+  const links = linksOf(tag).filter(({ hash }) => hash);
+  return listInWords(links.map(({ id, version, hash }) => `${id} version ${version} (hash ${hash?.slice(0, 12)})`));
 }
 
 export function describeEncoder(encoding: Encoding): string {

@@ -2,7 +2,7 @@ import { RescaleError } from "../support/errors.ts";
 import { advisedError } from "../support/wording.ts";
 import { FILTER_IDS } from "../video/filters.ts";
 import { chain } from "./chain.ts";
-import { FULL_SIZE, filterModel } from "./filters.ts";
+import { bicubicLanczos, FULL_SIZE, filterModel } from "./filters.ts";
 import { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 import { type Model, type ModelInfo, withInfo } from "./model.ts";
 import { exactNameOf, formatModelName, isNamed, type ModelChain, type ModelName, splitScale } from "./name.ts";
@@ -74,7 +74,7 @@ export class Catalogue {
         "missing-weights",
         `${fileName} needs the weights that made it, which are not here: ${id} version ${version}, ` +
           `hash ${hash?.slice(0, 12)}. Update Rescale Studio, or drop that package on it`,
-        (option) => `or name the package with ${option("model")} when you restore the file`,
+        (option) => `or name its package or .onnx file with ${option("model")}`,
       );
     };
     return after ? chain(findOne(after), findOne(model)) : findOne(model);
@@ -82,7 +82,8 @@ export class Catalogue {
 
   #findOne(name: ModelName, filterScale = DEFAULT_FILTER_SCALE): Model {
     const { scale, ...rest } = this.has(name.id) ? name : { ...name, ...splitScale(name.id) };
-    const models = this.list([scale ?? filterScale]);
+    // An upscaler's baseline can be named, though it is not listed.
+    const models = [...this.list([scale ?? filterScale]), bicubicLanczos(scale ?? filterScale)];
     const found = models.find(({ info }) => isNamed(info, rest));
     if (found && scale === undefined) return found;
     if (found?.atScale && scale && scale <= (found.info.maxScale ?? 0)) return found.atScale(scale);

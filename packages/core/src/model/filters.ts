@@ -104,6 +104,27 @@ export function filterModel(filter: Filter, scale: number): Model {
   };
 }
 
+/** All upscalers of a scale have it, so that they enlarge the very same small video. */
+export function upscalersShrinker(scale: number, macsPerPixel = macsOf("bicubic", scale)): Shrinker {
+  return filterShrinker("bicubic", scale, { channels: "rgb", macsPerPixel });
+}
+
+export const BICUBIC_LANCZOS = "bicubic-lanczos";
+
+/** Lanczos in an upscaler's place. */
+export function bicubicLanczos(scale: number): Model {
+  const summary = "Plain Lanczos scaling up, of the small video that an upscaler gets.";
+  const card = {
+    ...WEIGHTLESS,
+    id: BICUBIC_LANCZOS,
+    title: "Lanczos after bicubic",
+    summary,
+    scale,
+    maxScale: MAX_SCALE,
+  };
+  return { ...pair(card, upscalersShrinker(scale), filterRestorer("lanczos", scale)), atScale: bicubicLanczos };
+}
+
 /** The baseline that leaves everything to the codec. */
 export const FULL_SIZE: Model = pair(
   { ...WEIGHTLESS, id: "full-size", title: "Full size", summary: "The clip encoded at its own size.", scale: 1 },

@@ -11,7 +11,7 @@ export {
   DEFAULT_UPSCALER,
 } from "./catalogue.ts";
 export { chain, whyNotChained } from "./chain.ts";
-export { FULL_SIZE, filterModel } from "./filters.ts";
+export { BICUBIC_LANCZOS, bicubicLanczos, FULL_SIZE, filterModel } from "./filters.ts";
 export { BLEND, MINTERPOLATE } from "./frame-dropping.ts";
 export {
   type Adaptable,

@@ -2,7 +2,7 @@ import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
 import type { Bytes } from "../video/frame.ts";
 import { correctingRestorers } from "./corrector.ts";
-import { filterRestorer, filterShrinker, keepingShrinker } from "./filters.ts";
+import { filterRestorer, filterShrinker, keepingShrinker, upscalersShrinker } from "./filters.ts";
 import type { Restorer, Shrinker } from "./half.ts";
 import { type AnyManifest, type GraphReader, hashOf, parseManifest } from "./manifest.ts";
 import { type Model, type ModelCard, pair } from "./model.ts";
@@ -40,9 +40,8 @@ async function cardOf(manifest: AnyManifest): Promise<ModelCard> {
 
 /** A package without a `down` graph gets the plain shrinker that its restorer was trained behind. */
 function shrinkerOf(manifest: AnyManifest, readGraph: GraphReader, where: string): Shrinker {
-  const { job, graphs, spatialFactor, temporalFactor, framesPerGroup, cell, trainedFor, macsPerPixel } = manifest;
-  if (job === "upscale")
-    return filterShrinker("bicubic", spatialFactor, { channels: "rgb", cell, macsPerPixel: macsPerPixel.down });
+  const { job, graphs, spatialFactor, temporalFactor, framesPerGroup, trainedFor, macsPerPixel } = manifest;
+  if (job === "upscale") return upscalersShrinker(spatialFactor, macsPerPixel.down);
   const fillsTo = trainedFor === "lossless" ? framesPerGroup / temporalFactor : 1;
   if (!graphs.down) return keepingShrinker(1, { fillsTo });
   return networkShrinker({ manifest, readGraph, where }, graphs.down, fillsTo);

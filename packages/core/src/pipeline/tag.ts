@@ -5,7 +5,7 @@ import { encodingFieldsSchema, tagFieldsOf } from "../media/encoding-fields.ts";
 import { statesItsQp } from "../media/quantiser.ts";
 import { blurSchema, MAX_SCALE, modelIdSchema } from "../model/manifest.ts";
 import { hasRestorer, hasWeights, type ModelInfo } from "../model/model.ts";
-import { chainOf, identityOf } from "../model/name.ts";
+import { chainOf, joinLinks } from "../model/name.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { holdsCoordinates } from "../video/coordinates.ts";
@@ -189,7 +189,8 @@ export function commentToKeep(comment: string | undefined, keepLocation = false)
   return keepLocation || !holdsCoordinates(comment ?? "") ? comment : undefined;
 }
 
-/** Whether this very model made the export. */
+/** Whether this very model made the export. Weights go by their hash alone, since a network's id is its file's name. */
 export function tagNames(tag: Tag, info: ModelInfo): boolean {
-  return identityOf(tag) === identityOf(chainOf(info));
+  const weightsOf = ({ id, hash, scale }: Tag["model"]): string => [hash ?? id, scale].join();
+  return joinLinks(tag, weightsOf) === joinLinks(chainOf(info), weightsOf);
 }

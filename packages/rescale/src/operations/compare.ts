@@ -12,13 +12,15 @@ import {
 } from "@rescale/analysis/compare";
 import { commandLine, reportAsHtml } from "@rescale/analysis/publish";
 import { filesAsCsv, isVmaf, tooSmallFor } from "@rescale/analysis/report";
-import { namesWithFolders, numberNamesakes, pathOfInput, renamed } from "@rescale/analysis/text";
-import { type MediaContext, SourceVideo } from "@rescale/core/pipeline";
-import { firstError, optionError, RescaleError } from "@rescale/core/support";
+import { describeWeights, namesWithFolders, numberNamesakes, pathOfInput, renamed } from "@rescale/analysis/text";
+import { type MediaContext, readTag, SourceVideo } from "@rescale/core/pipeline";
+import { advisedError, firstError, optionError, RescaleError } from "@rescale/core/support";
 import { type Clip, MisleadingIndex } from "@rescale/core/video";
 import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/request.ts";
 import { METRIC_OPTIONS } from "../request/schema.ts";
 import { VERSION } from "../version.ts";
+import { toldApart, unchained, withWholePaths } from "./model-lists.ts";
+import { findModels, modelFiles } from "./models.ts";
 import type { Input } from "./results.ts";
 import { chooseRung, rungNeedsPlaylist } from "./rungs.ts";
 import type { Run, Session } from "./session.ts";
@@ -40,13 +42,15 @@ export async function compareFiles(
         `${option("offset")} has ${offsets.length} values for ${files.length} files: give one, or one for each`,
     );
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrPlaneY";
+  const networks = withWholePaths(platform, options.model ?? []).flatMap((one) => unchained(platform, one));
+  const shipped = await platform.shippedModels();
+  const catalogue = shipped.with(toldApart(await findModels(platform, networks), networks, shipped));
   const [writeCsv, writeHtml] = await platform.claimTextFiles(
     [options.csv, options.html],
-    [input, ...files],
+    [input, ...files, ...modelFiles(platform, networks)],
     options.force,
   );
   const scoring = { border: 0, vmaf: isVmaf(metric), temporal: options.temporal, keepsWorst: writeHtml !== undefined };
-  const catalogue = await platform.shippedModels();
 
   async function measure(
     source: Clip,
@@ -74,7 +78,7 @@ export async function compareFiles(
     return measurements;
   }
 
-  async function compare({ clip, workspace, onBackend }: Run): Promise<FileReport> {
+  async function compare({ clip, workspace, note, onBackend }: Run): Promise<FileReport> {
     const { format } = clip.video;
     const clips: Clip[] = [];
     // The input that each clip is of, since a playlist gives one for each rung.
@@ -98,6 +102,22 @@ export async function compareFiles(
     const names = numberNamesakes(fileNames);
     const open = (file: Clip, index: number) => encodesOf(renamed(file, names[index]), format, catalogue);
     const opened = await Promise.all(clips.map(open));
+    for (const [{ clip, lacksWeights }] of opened) {
+      const tag = lacksWeights ? readTag(clip) : undefined;
+      if (!tag) continue;
+      const cause = `${clip.name} was made with ${describeWeights(tag)}`;
+      // Whoever names networks wants their exports restored.
+      if (options.model)
+        throw advisedError(
+          "missing-weights",
+          `${cause}, and no network that is named has those weights`,
+          (option) => `add its package or .onnx file to ${option("model")}`,
+        );
+      note(
+        `${cause}, so it is scored only as it plays`,
+        (option) => `to restore it, name that package or .onnx file with ${option("model")}`,
+      );
+    }
 
     function measureAll(context: MediaContext): Promise<FileMeasurement[]> {
       return measure(source, opened, places, context).catch(async (thrown: unknown) => {

@@ -1,7 +1,8 @@
-import { labelOf } from "@rescale/analysis/text";
+import { describeWeights, labelOf } from "@rescale/analysis/text";
 import { conversionFor, type Encoding, encoderOf, listCodecs, lossyEncoderOf } from "@rescale/core/media";
 import { exactNameOf, joinLinks } from "@rescale/core/model";
 import {
+  canRestore,
   chooseRestorer,
   convertRestored,
   type MediaContext,
@@ -130,6 +131,11 @@ export async function planRestore(
   async function restore(run: Run): Promise<RestoreResult> {
     const { clip, workspace, notes } = run;
     const { model, suggestedBlur } = await restorerFor(clip, platform, options);
+    const tag = readTag(clip);
+    if (tag?.model.hash && !canRestore(tag, model.info))
+      run.note(
+        `${clip.name} was made with ${describeWeights(tag)}, and these are other weights, so it is enlarged like any video`,
+      );
     if (suggestedBlur !== undefined && options.blur === undefined)
       run.note(`${clip.name} looks blurred by σ ${suggestedBlur}`, (option) => `${option("blur")} sets another value`);
 

@@ -121,6 +121,7 @@ export const OPTIONS = {
         help: "an upscaler (ristn, md-avsr), the model for a file without a tag (live or cleanup for a plain encode), or a package",
       },
       evaluate: { value: MODELS, help: "models' names, packages or .onnx files", default: DEFAULT_MODEL },
+      compare: { value: MODELS, help: "your own packages or .onnx files, to restore the exports that they made" },
       studio: { ...IN_LINKS, value: TEXT, default: DEFAULT_MODEL_TO_ADAPT },
     },
   },
