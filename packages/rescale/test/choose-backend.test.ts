@@ -3,7 +3,7 @@ import { chooseBackend } from "../../core/src/backend/choose-backend.ts";
 import { unsupported } from "../../webgpu/src/graph/unsupported.ts";
 import { cpuProvider, gpuProvider } from "../src/providers.ts";
 
-function choose(choice, adapter, knownOperators) {
+function choose(choice, adapter, knownOperators, onFallback) {
   const make = (name) => async () => ({ name, [Symbol.dispose]() {} });
   const providers = [
     ...["webgpu", "ort-webgpu"].map((name) => gpuProvider(name, async () => adapter, make(name), {})),
@@ -14,7 +14,7 @@ function choose(choice, adapter, knownOperators) {
       if (name === "webgpu" && !knownOperators) throw unsupported("the operator Erf");
     },
   };
-  return chooseBackend(choice, [model], providers);
+  return chooseBackend(choice, [model], providers, onFallback);
 }
 
 const HARDWARE = { software: false };
@@ -30,6 +30,12 @@ test.each([
   ["wasm", HARDWARE, true, "wasm"],
 ])("%s on %j, operators known: %s, gives %s", async (choice, adapter, known, name) => {
   expect((await choose(choice, adapter, known)).name).toBe(name);
+});
+
+test("auto names the operator for which it leaves our kernels", async () => {
+  const notes = [];
+  await choose("auto", HARDWARE, false, (note) => notes.push(note));
+  expect(notes).toEqual(["the webgpu backend cannot run the operator Erf, so onnxruntime runs the model"]);
 });
 
 test("a backend asked for by name never falls back", async () => {

@@ -34,6 +34,7 @@ import { floatBits, Gpu, type Lease } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
 import { CONV_TILES, type ConvTileName } from "./graph/kernels/conv.ts";
 import { planGraph } from "./graph/plan.ts";
+import { rehearse } from "./graph/rehearsal.ts";
 import { allocateGroup, type GpuGroup } from "./group.ts";
 import { measure } from "./measure.ts";
 import { chooseTile, type TuningCache } from "./tuning.ts";
@@ -144,7 +145,9 @@ export class WebGpuBackend implements Backend<GpuGroup> {
   }
 
   async load(onnx: Bytes, allowsHalf?: boolean): Promise<Executor> {
-    const plan = planGraph(readOnnx(onnx));
+    const graph = readOnnx(onnx);
+    const plan = planGraph(graph);
+    rehearse(plan, graph.shapes);
     return new Executor(this.gpu, plan, CONV_TILES[await this.convTile(allowsHalf)]);
   }
 

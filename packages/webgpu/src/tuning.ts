@@ -3,7 +3,9 @@
 import type { Gpu } from "./gpu.ts";
 import { Executor } from "./graph/executor.ts";
 import { CONV_TILES, type ConvTileName, tilesFor, withHalf, withWinograd } from "./graph/kernels/conv.ts";
-import type { GraphPlan, Step } from "./graph/steps.ts";
+import { nodeOf } from "./graph/onnx/node-reader.ts";
+import { planGraph } from "./graph/plan.ts";
+import type { GraphPlan } from "./graph/steps.ts";
 import { allocateGroup } from "./group.ts";
 import { speedsOf } from "./stopwatch.ts";
 
@@ -19,23 +21,19 @@ const PEAK = { threads: { width: 256, height: 256 }, macsPerRound: 32, rounds: 1
 
 /** Two convolutions as wide as the shipped models'. They take one kernel, since compiling is most of the cost. */
 function probe(): GraphPlan {
-  const conv = (input: string, output: string, inputChannels: number): Step => ({
-    kind: "conv",
-    inputs: [input],
-    outputs: [output],
-    inputChannels,
-    outputChannels: PROBE.width,
-    kernel: 3,
-    weights: new Float32Array(9 * inputChannels * PROBE.width).fill(1 / 9 / inputChannels),
-    repeatEdges: false,
+  const filters = (inputs: number) => ({
+    dims: [PROBE.width, inputs, 3, 3],
+    values: new Float32Array(9 * inputs * PROBE.width).fill(1 / 9 / inputs),
   });
-  const steps: Step[] = [
-    { kind: "regroup", inputs: ["frames"], outputs: ["stacked"], frames: 1, channels: 3 * PROBE.frames },
-    conv("stacked", "first", 3 * PROBE.frames),
-    conv("first", "second", PROBE.width),
-    { kind: "pick", inputs: ["second"], outputs: ["picture"], axis: "channels", places: () => [0, 1, 2] },
+  const pads = [1, 1, 1, 1];
+  const nodes = [
+    nodeOf("Reshape", ["frames"], ["stacked"], { shape: [1, -1, 0, 0] }),
+    nodeOf("Conv", ["stacked", "narrow"], ["first"], { pads }),
+    nodeOf("Conv", ["first", "wide"], ["second"], { pads }),
+    nodeOf("Slice", ["second"], ["picture"], { starts: [0], ends: [3], axes: [1] }),
   ];
-  return { inputs: ["frames"], output: "picture", steps, constants: new Map() };
+  const constants = new Map(Object.entries({ narrow: filters(3 * PROBE.frames), wide: filters(PROBE.width) }));
+  return planGraph({ opset: 1, inputs: ["frames"], outputs: ["picture"], nodes, constants, shapes: new Map() });
 }
 
 async function fastestOf<Name extends ConvTileName>(gpu: Gpu, names: Name[]): Promise<Name> {

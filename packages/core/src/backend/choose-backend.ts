@@ -34,7 +34,11 @@ export async function chooseBackend(
   onFallback: (reason: string) => void = () => {},
 ): Promise<Backend> {
   const named = providers.find(({ name }) => name === choice);
-  if (named) return startWith(named, models);
+  if (named)
+    return startWith(named, models).catch((error: unknown) => {
+      if (!hasCode(error, "unsupported-graph")) throw error;
+      throw new RescaleError("unsupported-graph", `${messageOf(error)}: choose another backend, or auto`);
+    });
   if (choice !== "auto") {
     const known = providers.map(({ name }) => name).join(", ");
     throw new RescaleError("invalid-option", `there is no backend "${choice}" here; the backends are auto, ${known}`);
@@ -50,7 +54,7 @@ export async function chooseBackend(
       if (await provider.suitsAuto()) return await startWith(provider, models);
     } catch (error) {
       if (hasCode(error, "backend-unavailable")) tell(messageOf(error));
-      else if (hasCode(error, "unsupported-graph")) continue;
+      else if (hasCode(error, "unsupported-graph")) tell(`${messageOf(error)}, so onnxruntime runs the model`);
       // A fault of the model itself shows again on the CPU.
       else if (provider.onGpu) tell(`the ${provider.name} backend did not start: ${messageOf(error)}`);
       else throw error;

@@ -26,7 +26,7 @@ export class Arena {
   }
 
   /** Frees every plane that none of these has a channel in. */
-  keepOnly(tensors: Iterable<Tensor>): void {
+  keepOnly(tensors: Iterable<Pick<Tensor, "places">>): void {
     const starts = new Set<number>();
     for (const { places } of tensors) for (const place of places) starts.add(place - (place % 4));
     this.#planes = this.#planes.filter(({ start }) => starts.has(start));

@@ -19,7 +19,9 @@ export function dispatchesOf(launches: Launch[], maxCost: number) {
   const tables: number[] = [];
   const words: number[][] = [];
   const dispatches = launches.flatMap((launch): Dispatch[] => {
-    const { tensors, threads, layers, numbers = [], codes = [] } = launch;
+    const { tensors, threads, layers, numbers = [], codes = [], table = [] } = launch;
+    const ownTable = tables.length / 4;
+    for (const word of table) tables.push(word);
     const views = range(0, 4).flatMap((index) => {
       const tensor = tensors[index];
       if (!tensor) return [0, 0, 0, 0];
@@ -33,7 +35,7 @@ export function dispatchesOf(launches: Launch[], maxCost: number) {
     const atOnce = Math.min(MAX_LAYERS, Math.max(1, Math.floor(maxCost / layerCost)));
     return range(0, layers, atOnce).map((first) => {
       const count = Math.min(atOnce, layers - first);
-      const index = words.push([...views, ...padded(codes, 4), ...floatBits(padded(numbers, 2)), first]) - 1;
+      const index = words.push([...views, ...padded(codes, 4), ...floatBits(padded(numbers, 4)), first, ownTable]) - 1;
       return {
         launch,
         paramsOffset: index * PARAMS_BYTES,

@@ -9,6 +9,8 @@ export interface Launch {
   tensors: [output: Tensor, first?: Tensor, second?: Tensor, third?: Tensor];
   numbers?: number[];
   codes?: number[];
+  /** Words that the kernel looks up, four at a time. */
+  table?: number[];
   threads: Size;
   layers: number;
   /** Its layers lie along x, which GPUs count first. Those that read the same pixels then meet in the cache. */

@@ -1,15 +1,15 @@
-// Every step but the convolution, as the launches that make its outputs.
+// The simple steps, as the launches that make their outputs.
 
 import { sameSize, scaleSize } from "@rescale/core/video";
+import { floatBits } from "../gpu.ts";
 import { type PlainKernel, plainKernel } from "./kernels/index.ts";
 import type { Assembler, Launch } from "./launch.ts";
-import { MAP_OPS, type MapOp, type PlainStep } from "./steps.ts";
+import { MAP_OPS, type MapOp, type PlainStep, type Taps } from "./steps.ts";
 import {
   broadcast,
   broadcastShape,
-  concat,
   expectShapes,
-  pick,
+  range,
   regroup,
   type Shape,
   sameShape,
@@ -25,7 +25,9 @@ const DEGRADATION = { scale: 3, taps: 31 ** 2, inverseTaps: 9 * 25 ** 2 };
 /** Reading a plane's value takes about as long as this many multiply-adds. */
 const READ_COST = 32;
 
-type Details = Partial<Pick<Launch, "numbers" | "codes" | "threads" | "layers" | "layersFirst">> & { reads?: number };
+type Details = Partial<Pick<Launch, "numbers" | "codes" | "table" | "threads" | "layers" | "layersFirst">> & {
+  reads?: number;
+};
 
 /** Unless `details` say otherwise, a thread makes one value of one of the output's planes. */
 export function launchPlain(
@@ -55,12 +57,6 @@ export function operate(step: PlainStep, inputs: Tensor[], assembler: Assembler)
   switch (step.kind) {
     case "regroup":
       return [regroup(first, step)];
-    case "concat":
-      return [concat(inputs, step.axis)];
-    case "pick":
-      return [pick(first, step.axis, step.places(first[step.axis]))];
-    case "corner":
-      return [{ ...pick(first, "frames", [0]), width: 1, height: 1 }];
     case "map":
       return [map(assembler, step.op, inputs, step.numbers)];
     case "reduce":
@@ -72,20 +68,9 @@ export function operate(step: PlainStep, inputs: Tensor[], assembler: Assembler)
       return [pool(assembler, first, scaleSize(first, 1 / 2), true)];
     case "softmax":
       return [make("softmax", {}, byFrame)];
-    case "enlarge":
-      return [make("enlarge", scaleSize(first, 2), { reads: 4 })];
     case "warp":
       expectShapes(sameShape(second, { ...first, channels: 2 }), "Warp");
       return [make("warp", {}, { reads: 16 })];
-    case "fold":
-    case "unfold": {
-      const { kind, side } = step;
-      const rests = kind === "fold" ? [first.width % side, first.height % side] : [first.channels % side ** 2];
-      expectShapes(!rests.some(Boolean), kind === "fold" ? "a SpaceToDepth" : "a DepthToSpace");
-      const factor = kind === "fold" ? 1 / side : side;
-      const channels = Math.round(first.channels / factor ** 2);
-      return [make(kind, { ...scaleSize(first, factor), channels }, { ...byFrame, reads: channels, codes: [side] })];
-    }
     case "haar": {
       const small = scaleSize(first, 1 / HAAR_BLOCK);
       expectShapes(first.channels === COLOURS && sameSize(scaleSize(small, HAAR_BLOCK), first), "Haar4");
@@ -109,7 +94,20 @@ export function operate(step: PlainStep, inputs: Tensor[], assembler: Assembler)
   }
 }
 
-function pool(assembler: Assembler, input: Tensor, change: Partial<Shape>, mean: boolean): Tensor {
+export function resize(
+  assembler: Assembler,
+  input: Tensor,
+  { rows, columns }: Record<"rows" | "columns", Taps[]>,
+): Tensor {
+  expectShapes(rows.length > 0 && columns.length > 0, "a Resize");
+  const output = assembler.allocate({ ...input, width: columns.length, height: rows.length });
+  const four = (values: number[]): number[] => range(0, 4).map((tap) => values[tap] ?? 0);
+  const table = [...rows, ...columns].flatMap(({ places, weights }) => [...four(places), ...floatBits(four(weights))]);
+  const taps = rows[0].places.length;
+  return launchPlain(assembler, "resize", [output, input], { table, codes: [taps], reads: taps ** 2 });
+}
+
+export function pool(assembler: Assembler, input: Tensor, change: Partial<Shape>, mean: boolean): Tensor {
   const output = assembler.allocate({ ...input, ...change });
   const reads = (input.width * input.height * input.channels) / (output.width * output.height * output.channels);
   return launchPlain(assembler, change.channels ? "sum_channels" : "pool", [output, input], {

@@ -1,7 +1,7 @@
 // A tensor is a list of places in the arena. Whatever only moves channels about makes a new list, and launches nothing.
 
 import { RescaleError } from "@rescale/core/support";
-import { type Size, sameSize } from "@rescale/core/video";
+import type { Size } from "@rescale/core/video";
 
 export type Axis = "frames" | "channels";
 
@@ -47,21 +47,6 @@ export function pick(input: Tensor, axis: Axis, picked: number[]): Tensor {
   return tensorOf({ ...input, [axis]: picked.length }, (frame, channel) =>
     axis === "frames" ? placeIn(input, picked[frame], channel) : placeIn(input, frame, picked[channel]),
   );
-}
-
-export function concat(inputs: Tensor[], axis: Axis): Tensor {
-  const [first] = inputs;
-  const other = axis === "frames" ? "channels" : "frames";
-  expectShapes(
-    inputs.every((input) => sameSize(input, first) && input[other] === first[other]),
-    "a Concat",
-  );
-  const parts =
-    axis === "frames"
-      ? inputs
-      : range(0, first.frames).flatMap((frame) => inputs.map((input) => pick(input, "frames", [frame])));
-  const length = inputs.reduce((sum, input) => sum + input[axis], 0);
-  return { ...first, [axis]: length, places: parts.flatMap(({ places }) => places) };
 }
 
 export function regroup<Input extends Shape>(input: Input, { frames, channels }: Pick<Shape, Axis>): Input {

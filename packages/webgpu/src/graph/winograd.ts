@@ -2,7 +2,7 @@
 // quarter of the multiplications, but the terms are written and read again: it pays where arithmetic is the limit.
 
 import type { Size } from "@rescale/core/video";
-import type { Filters } from "./steps.ts";
+import type { ConvStep, Filters } from "./steps.ts";
 import { range, type Shape } from "./tensors.ts";
 
 const PATCH_SIDE = 4;
@@ -31,23 +31,25 @@ const PATCHES_AT_ONCE = 2048;
 export const patchesOf = ({ width, height }: Size): number =>
   Math.ceil(width / PATCH_SIDE) * Math.ceil(height / PATCH_SIDE);
 
-export function suitsWinograd({ kernel, outputChannels }: Filters, input: Shape): boolean {
+export function suitsWinograd({ windows, groups, outputChannels }: ConvStep, input: Shape): boolean {
+  const isPlain = Object.values(windows).every(
+    ({ taps, stride, dilation, before, after }) =>
+      taps === 3 && [stride, dilation, before, after].every((one) => one === 1),
+  );
   const channels = Math.min(input.channels, outputChannels);
-  return kernel === 3 && channels >= LEAST.channels && patchesOf(input) * input.frames >= LEAST.patches;
+  return isPlain && groups === 1 && channels >= LEAST.channels && patchesOf(input) * input.frames >= LEAST.patches;
 }
 
 export const framesAtOnce = (input: Shape): number =>
   patchesOf(input) * input.frames > PATCHES_AT_ONCE ? 1 : input.frames;
 
 /** The 1×1 convolution of each term. */
-export function filtersOfTerms({ weights, biases, outputChannels }: Filters): Filters[] {
+export function filtersOfTerms({ weights, biases }: Filters): Filters[] {
   return range(0, TERMS).map((term) => {
     const down = SHARES[Math.floor(term / SHARES.length)];
     const across = SHARES[term % SHARES.length];
     const shares = down.flatMap((first) => across.map((second) => first * second));
     return {
-      kernel: 1,
-      outputChannels,
       weights: new Float32Array(weights.length / shares.length).map((_, pair) =>
         shares.reduce((sum, share, tap) => sum + share * weights[pair * shares.length + tap], 0),
       ),

@@ -3,8 +3,8 @@
 
 import type { Size } from "@rescale/core/video";
 import { WORKGROUP_SIDE } from "../../kernels/index.ts";
-import { type Kernel, kernelOf } from "./index.ts";
-import layer from "./layer.wgsl?raw";
+import type { Window, Windows } from "../steps.ts";
+import { CONV_ENDS, type Kernel, kernelOf } from "./index.ts";
 
 /** What one thread computes. Each weight that it loads serves every pixel, and each input every plane. */
 export interface ConvTile {
@@ -83,6 +83,10 @@ export function tilesFor({ features }: GPUDevice): DirectTileName[] {
 const each = (count: number, line: (index: number) => string, joint = "\n"): string =>
   Array.from({ length: count }, (_, index) => line(index)).join(joint);
 
+/** Opens a block. */
+const loop = (name: string, count: number): string =>
+  count > 1 ? `for (var ${name} = 0; ${name} < ${count}; ${name}++) {` : `{ let ${name} = 0;`;
+
 /** Threads that are dealt out in one line, so that a narrow plane leaves none idle. */
 export const inOneLine = (threads: number): Size => ({
   width: WORKGROUP_SIDE,
@@ -97,16 +101,37 @@ export function convThreads({ width, height }: Size, { pixels, shares }: ConvTil
 /** The matrices that hold a run's biases, one plane to a column. */
 export const biasMatrices = (planes: number): number => Math.ceil(planes / 4);
 
+/** The most taps of a row that are written out. */
+const LONGEST_SPAN = 5;
+
+/** A longer row is taken a few taps at a time, and ends in zeros if those do not divide it. */
+export function spansOf({ taps }: Window): { span: number; spans: number } {
+  const filled = (span: number): number => span * Math.ceil(taps / span);
+  const span = taps <= LONGEST_SPAN ? taps : filled(4) < filled(3) ? 4 : 3;
+  return { span, spans: filled(span) / span };
+}
+
+/** The inputs of a wide window do not fit a workgroup's memory. */
+export function tileFor(windows: Windows, tile: ConvTile): ConvTile {
+  const isSmall = Object.values(windows).every(
+    ({ taps, stride, dilation }) => taps <= LONGEST_SPAN && stride * dilation === 1,
+  );
+  return isSmall || tile.shares !== "inputs" ? tile : { ...tile, shares: undefined };
+}
+
 /**
  * A layer is a frame's run of `planes` output planes. The third code is how many runs have weights of their own.
  * With `ofTerms` it multiplies Winograd's terms, and nothing follows the sums.
  */
-export function convKernel(side: number, { pixels, planes, shares, weightsIn }: ConvTile, ofTerms: boolean): Kernel {
+export function convKernel({ down, across }: Windows, tile: ConvTile, ofTerms: boolean): Kernel {
+  const { pixels, planes, shares, weightsIn } = tile;
   const stages = shares === "inputs";
   const broadcasts = shares === "weights";
-  const name = ofTerms ? "conv_terms" : `conv${side}x${side}`;
-  const columns = pixels + side - 1;
-  const staged = { width: WORKGROUP_SIDE * pixels + side - 1, height: WORKGROUP_SIDE + side - 1 };
+  const name = ofTerms ? "conv_terms" : `conv${down.taps}x${across.taps}`;
+  const { span, spans } = spansOf(across);
+  const columnOf = (pixel: number, tap: number): number => pixel * across.stride + tap * across.dilation;
+  const columns = new Set(Array.from({ length: pixels * span }, (_, at) => columnOf(Math.floor(at / span), at % span)));
+  const staged = { width: WORKGROUP_SIDE * pixels + span - 1, height: WORKGROUP_SIDE + down.taps - 1 };
   const sums = (line: (sum: string, plane: number, pixel: number) => string, joint?: string): string =>
     each(planes, (plane) => each(pixels, (pixel) => line(`sum${plane}_${pixel}`, plane, pixel), joint), joint);
 
@@ -120,13 +145,14 @@ export function convKernel(side: number, { pixels, planes, shares, weightsIn }: 
   const input = (column: number): string =>
     stages
       ? `staged[(local.y + u32(row)) * ${staged.width} + ${pixels} * local.x + ${column}]`
-      : `load(start, origin + vec2i(${column}, row))`;
+      : `load(start, origin + vec2i(part * ${span * across.dilation} + ${column}, row * ${down.dilation}))`;
   const addRow = (plane: number): string => `{
-    ${each(side, (column) => `let matrix${column} = matrix_at(weight + ${column * planes + plane});`)}
+    ${each(span, (column) => `let matrix${column} = matrix_at(weight + ${column * planes + plane});`)}
     ${each(pixels, (pixel) =>
       each(
-        side,
-        (column) => `sum${plane}_${pixel} = add(sum${plane}_${pixel}, matrix${column}, input${pixel + column});`,
+        span,
+        (column) =>
+          `sum${plane}_${pixel} = add(sum${plane}_${pixel}, matrix${column}, input${columnOf(pixel, column)});`,
       ),
     )}
   }`;
@@ -138,10 +164,9 @@ export function convKernel(side: number, { pixels, planes, shares, weightsIn }: 
   const finishing = `
     var results = array(${sums((sum) => sum, ", ")});
     for (var plane = 0u; plane < ${planes}; plane++) {
-      let output = plane_of(params.output, layer * ${planes} + plane);
-      let other = plane_of(params.second, layer * ${planes} + plane);
+      let ending = ending_of(layer * ${planes} + plane);
       for (var pixel = 0u; pixel < min(${pixels}, size.x - corner.x); pixel++) {
-        finish(output, other, corner + vec2u(pixel, 0), results[plane * ${pixels} + pixel]);
+        finish(ending, corner + vec2u(pixel, 0), results[plane * ${pixels} + pixel]);
       }
     }`;
 
@@ -170,12 +195,12 @@ export function convKernel(side: number, { pixels, planes, shares, weightsIn }: 
       let outside = any(corner >= size);
       ${shares ? "" : "if (outside) { return; }"}
       ${broadcasts ? "if (subgroupAll(outside)) { return; } own_column = lane & 3;" : ""}
-      let origin = vec2i(corner) - ${side >> 1};
+      let origin = vec2i(corner) * vec2i(${across.stride}, ${down.stride}) - vec2i(${across.before}, ${down.before});
       let inputs = planes_of(params.first);
       let runs = planes_of(params.output) / ${planes};
       // From the workgroup's id, so that a compiler sees that all its threads load the same weights.
       let layer = params.first_layer + group.x;
-      var weight = layer % params.codes.z * (${biasMatrices(planes)} + inputs * ${side * side * planes});
+      var weight = layer % params.codes.z * (${biasMatrices(planes)} + inputs * ${down.taps * spans * span * planes});
       ${each(biasMatrices(planes), (index) => `let biases${index} = matrix_at(weight); weight++;`)}
       ${sums((sum, plane) => `var ${sum} = biases${plane >> 2}[${plane & 3}];`)}
 
@@ -183,15 +208,15 @@ export function convKernel(side: number, { pixels, planes, shares, weightsIn }: 
       for (var plane = 0u; plane < inputs; plane++) {
         let start = tables[table + plane].x >> 2;
         ${stages ? staging : ""}
-        ${side > 1 ? `for (var row = 0; row < ${side}; row++) {` : "{ let row = 0;"}
-          ${each(columns, (column) => `let input${column} = ${input(column)};`)}
+        ${loop("row", down.taps)} ${loop("part", spans)}
+          ${[...columns].map((column) => `let input${column} = ${input(column)};`).join("\n")}
           ${each(planes, addRow)}
-          weight += ${side * planes};
-        }
+          weight += ${span * planes};
+        } }
       }
 
       if (outside) { return; }
       ${ofTerms ? each(pixels, store) : finishing}
     }`;
-  return kernelOf(name, layer + source, broadcasts ? SUBGROUPS : "");
+  return kernelOf(name, CONV_ENDS + source, broadcasts ? SUBGROUPS : "");
 }

@@ -9,10 +9,12 @@ fn map(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= params.output.size)) { return; }
   let op = params.codes.x;
   var value = operand(params.first, id);
-  if (op >= ADD && op <= DIV) {
-    value = combine(op, value, operand(params.second, id));
+  var second = vec4f(0);
+  if (op >= ADD && op <= PRELU) { second = operand(params.second, id); }
+  if (op >= ADD && op < PRELU) {
+    value = combine(op, value, second);
   } else {
-    value = activate(op, value);
+    value = activate(op, value, second);
   }
   write(plane_of(params.output, layer_of(id)), id.xy, select(vec4f(0), value, used_lanes(params.output, layer_of(id))));
 }

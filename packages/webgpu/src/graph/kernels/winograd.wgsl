@@ -107,11 +107,10 @@ fn from_terms(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
     collect(Six(a[2], b[2], c[2], d[2], e[2], f[2])),
     collect(Six(a[3], b[3], c[3], d[3], e[3], f[3])),
   );
-  let output = plane_of(params.output, layer);
-  let other = plane_of(params.second, layer);
-  let corner = corner_of(column, output.size);
+  let ending = ending_of(layer);
+  let corner = corner_of(column, params.output.size);
   for (var cell = 0u; cell < 16; cell++) {
     let at = corner + vec2u(cell & 3, cell >> 2);
-    if (all(at < output.size)) { finish(output, other, at, rows[cell >> 2][cell & 3]); }
+    if (all(at < params.output.size)) { finish(ending, at, rows[cell >> 2][cell & 3]); }
   }
 }
