@@ -1,13 +1,14 @@
 // A finished rung: its stream, the weights that were adapted to it, and what it scores with them.
 
 import { isEightBitSdr } from "@rescale/core/media";
-import { filterModel, type Model, withSettings } from "@rescale/core/model";
+import { filterModel } from "@rescale/core/model";
 import { concerning, formatTag, type MediaContext, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { frameCount, type MediaFile, type Span, unroundTiming } from "@rescale/core/video";
 import { type Carried, restoringFor } from "../adapt/carried.ts";
 import { fitNetwork } from "../adapt/fine-tuning.ts";
 import { seededRandom } from "../adapt/random.ts";
 import { type FrameView, viewFor } from "../measure/viewing.ts";
+import { networkAt } from "../plan/candidates.ts";
 import { EFFORT_TABLE } from "../plan/effort.ts";
 import { sum } from "../report/metrics.ts";
 import { type LadderRequest, nameOfStep } from "./request.ts";
@@ -38,13 +39,6 @@ function framesToRestore(total: number, most: number): Span[] {
   });
 }
 
-/** Undefined where the player could not run it. */
-function networkFor(source: SourceVideo, scale: number, network: Model): Model | undefined {
-  const canRun = isEightBitSdr(source.clip.video.format) && scale <= (network.info.maxScale ?? 0);
-  const model = canRun ? network.atScale?.(scale) : undefined;
-  return model && withSettings(model, network.info.settings);
-}
-
 /** `weights` were learnt on another stream of the same size. They are then tried, and nothing is learnt. */
 export async function finishRung<File extends MediaFile>(
   source: SourceVideo,
@@ -56,7 +50,8 @@ export async function finishRung<File extends MediaFile>(
   const { file, scale, encoding, slope, played } = stream;
   const context = { ...concerning(`rung ${nameOfStep(stream)}`, given), effort };
   const lanczos = filterModel("lanczos", scale);
-  const own = networkFor(source, scale, network);
+  // The player restores nothing else.
+  const own = isEightBitSdr(source.clip.video.format) ? networkAt(scale, { audience: "restored", network }) : undefined;
   const adaptation = own && (await fitNetwork(source, file, own, context, { slope, weights })).best;
   const restoring = adaptation ? restoringFor(own, adaptation) : lanczos;
   const choice = adaptation?.choice ?? "none";

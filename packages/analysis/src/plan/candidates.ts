@@ -52,6 +52,9 @@ export function networkToTry(catalogue: Catalogue, effort: Effort, adapt?: boole
 }
 
 /** Undefined if it does not work at that scale. An ordinary player runs none. */
-export function networkAt(scale: number, { audience, network }: PlanRequest): Model | undefined {
+export function networkAt(
+  scale: number,
+  { audience, network }: Pick<PlanRequest, "audience" | "network">,
+): Model | undefined {
   return audience === "restored" && scale <= (network?.info.maxScale ?? 0) ? network?.atScale?.(scale) : undefined;
 }
