@@ -16,7 +16,7 @@ import {
 } from "@rescale/core/video";
 import { meanSquaredError } from "@rescale/metrics";
 import { sum } from "../report/metrics.ts";
-import { type Random, seededRandom } from "./random.ts";
+import { type Random, seededRandom, spreadStarts } from "./random.ts";
 
 const MAX_FRAMES = 120;
 const HELD_OUT_EVERY = 5;
@@ -141,16 +141,12 @@ export function errorsIn(
 
 /** Spread over the spans. They are the same for every stream of a clip. */
 function framesFor(use: Use, spans: Span[]): number[] {
-  const random = seededRandom();
   const total = sum(spans.map(({ count }) => count));
   const count = Math.min(total, MAX_FRAMES);
   const heldOutEvery = Math.min(count, HELD_OUT_EVERY);
   let span = 0;
   let passed = 0;
-  const frames = Array.from({ length: count }, (_, index) => {
-    // Anywhere in its stretch, since an even step could meet only one kind of frame.
-    const [first, end] = [index, index + 1].map((edge) => Math.floor((edge * total) / count));
-    const place = first + Math.floor(random() * (end - first));
+  const frames = spreadStarts(total, count).map((place) => {
     while (place >= passed + spans[span].count) passed += spans[span++].count;
     return spans[span].start + place - passed;
   });

@@ -9,3 +9,12 @@ export function seededRandom(): Random {
     return state / 2 ** 32;
   };
 }
+
+/** Where `count` runs of `length` start among `total` frames: each anywhere in its stretch, since an even step could meet only one kind of frame. */
+export function spreadStarts(total: number, count: number, length = 1): number[] {
+  const random = seededRandom();
+  return Array.from({ length: count }, (_, run) => {
+    const [first, end] = [run, run + 1].map((edge) => Math.floor((edge * total) / count));
+    return first + Math.floor(random() * (end - first - length + 1));
+  });
+}

@@ -6,7 +6,7 @@ import { concerning, formatTag, type MediaContext, SmallVideo, type SourceVideo 
 import { frameCount, type MediaFile, type Span, unroundTiming } from "@rescale/core/video";
 import { type Carried, restoringFor } from "../adapt/carried.ts";
 import { fitNetwork } from "../adapt/fine-tuning.ts";
-import { seededRandom } from "../adapt/random.ts";
+import { spreadStarts } from "../adapt/random.ts";
 import { type FrameView, viewFor } from "../measure/viewing.ts";
 import { networkAt } from "../plan/candidates.ts";
 import { EFFORT_TABLE } from "../plan/effort.ts";
@@ -28,15 +28,10 @@ export interface Rung<File> extends RungStream<File> {
   framesRestored: number;
 }
 
-/** Pairs of frames all over the clip, each anywhere in its stretch, since an even step could meet only one kind of frame. */
+/** Pairs of frames all over the clip. */
 function framesToRestore(total: number, most: number): Span[] {
   if (total <= most) return [{ start: 0, count: total }];
-  const random = seededRandom();
-  const pairs = most / NEIGHBOURS;
-  return Array.from({ length: pairs }, (_, pair) => {
-    const [first, end] = [pair, pair + 1].map((edge) => Math.floor((edge * total) / pairs));
-    return { start: first + Math.floor(random() * (end - first - 1)), count: NEIGHBOURS };
-  });
+  return spreadStarts(total, most / NEIGHBOURS, NEIGHBOURS).map((start) => ({ start, count: NEIGHBOURS }));
 }
 
 /** `weights` were learnt on another stream of the same size. They are then tried, and nothing is learnt. */
