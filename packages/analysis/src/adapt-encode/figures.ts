@@ -4,6 +4,7 @@ import {
   type EncoderSettings,
   encoderOf,
   isEightBitSdr,
+  keyFramesOf,
   LOSSY_CODECS,
   lossyEncoderOf,
   type Packet,
@@ -37,7 +38,7 @@ export interface AdaptFigures {
 
 /** Key frames cost bytes, so the plain encode must have as many. */
 function keyintOf(packets: Packet[], timing: Timing): number | undefined {
-  const starts = packets.flatMap(({ key }, frame) => (key ? frame : []));
+  const starts = keyFramesOf(packets);
   const longest = starts.reduce((most, start, at) => Math.max(most, (starts[at + 1] ?? packets.length) - start), 0);
   const [frames, seconds] = frameRateOf(timing);
   return starts.length > 1 ? (longest * seconds) / frames : undefined;

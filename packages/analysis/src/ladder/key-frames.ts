@@ -1,7 +1,14 @@
 // Where every rung of a ladder has its key frames. A cut needs one anyway, so GOPs that start there save the next one:
 // on a clip with a cut every 1.5 seconds, a fixed grid cost 0.35 dB.
 
-import { atRate, framesPerGop, lossyEncoderOf, MAX_FORCED_KEY_FRAMES, type Packet } from "@rescale/core/media";
+import {
+  atRate,
+  framesPerGop,
+  keyFramesOf,
+  lossyEncoderOf,
+  MAX_FORCED_KEY_FRAMES,
+  type Packet,
+} from "@rescale/core/media";
 import { concerning, type MediaContext, SmallVideoWriter, SourceVideo } from "@rescale/core/pipeline";
 import { type Clip, convertClip, frameCount, spansOf, TO_SDR } from "@rescale/core/video";
 import { plainModelAt } from "../plan/candidates.ts";
@@ -51,7 +58,7 @@ async function findCuts(clip: Clip, keyint: number, context: MediaContext): Prom
     return await context.media.packets(await new SmallVideoWriter(source, { ...model, encoding }, context).encode());
   }
   const free = await packetsWith();
-  const keys = free.flatMap(({ key }, frame) => (key ? frame : []));
+  const keys = keyFramesOf(free);
   const proposed = keys.filter((frame, place) => frame - keys[place - 1] < gop);
   const onGrid = proposed.length > 0 ? await packetsWith(keyFramesFor([], free.length, gop)) : [];
   return proposed.filter((cut) => {

@@ -1,6 +1,6 @@
 // A rung's video stream: the planner's best plain encode at its bitrate, and what that scores in any player.
 
-import type { LossyEncoding } from "@rescale/core/media";
+import { keyFramesOf, type LossyEncoding } from "@rescale/core/media";
 import { concerning, type MediaContext, type Progress, SmallVideo, type SourceVideo } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
 import { type MediaFile, numbersIn, type Size, type Span } from "@rescale/core/video";
@@ -80,7 +80,7 @@ export async function encodeRung<File extends MediaFile>(
   );
   if (!method) throw new RescaleError("internal", "a rung was copied, and not encoded");
   const packets = await context.media.packets(file);
-  if (packets.flatMap(({ key }, frame) => (key ? frame : [])).join() !== source.clip.video.keyFrames?.join())
+  if (keyFramesOf(packets).join() !== source.clip.video.keyFrames?.join())
     throw optionError(
       (option) => `the encoder moved a key frame, which all rungs must share: check ${option("encoderParams")}`,
     );

@@ -59,4 +59,5 @@ export type {
   SplitOptions,
   Streams,
 } from "./media-io.ts";
+export { keyFramesOf } from "./media-io.ts";
 export { type FrameQuantiser, qpOfStream, type StreamQuantisers } from "./quantiser.ts";

@@ -44,6 +44,10 @@ export interface Packet {
   key: boolean;
 }
 
+export function keyFramesOf(packets: Packet[]): number[] {
+  return packets.flatMap(({ key }, frame) => (key ? frame : []));
+}
+
 /** A video stream's packets, in a form that a remux does not change. */
 export interface Fingerprint {
   bytes: number;
