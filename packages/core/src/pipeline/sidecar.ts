@@ -54,6 +54,8 @@ export type SidecarRung = z.infer<typeof rungSchema>;
 export interface DetachedTag {
   rung: SidecarRung;
   files: Map<string, Bytes>;
+  /** Of all those files. */
+  weightBytes: number;
 }
 
 export function formatSidecar(rungs: SidecarRung[], cap?: string): string {
@@ -82,10 +84,9 @@ export async function detachTag(
     : { sets: [], stretches: [] };
   const packed = sets.map(packSet);
   const hashes = await Promise.all(packed.map(sha256));
-  return {
-    rung: { playlist, width, height, tag, sets: hashes, stretches },
-    files: new Map(hashes.map((hash, set) => [weightsPath(hash), packed[set]])),
-  };
+  const files = new Map(hashes.map((hash, set) => [weightsPath(hash), packed[set]]));
+  const weightBytes = [...files.values()].reduce((bytes, { length }) => bytes + length, 0);
+  return { rung: { playlist, width, height, tag, sets: hashes, stretches }, files, weightBytes };
 }
 
 /** The rung's tag as an export would hold it, and the bytes that its files of weights take. */

@@ -9,7 +9,6 @@ import {
   USUAL_LADDER,
 } from "@rescale/analysis/ladder";
 import { ladderPage } from "@rescale/analysis/publish";
-import { sum } from "@rescale/analysis/report";
 import { framesPerGop } from "@rescale/core/media";
 import type { Catalogue } from "@rescale/core/model";
 import { detachTag, type FileContext, formatSidecar } from "@rescale/core/pipeline";
@@ -54,7 +53,7 @@ export async function publishLadder<File extends MediaFile>(
   const packaged = named.map((rung, place) => ({
     ...rung,
     ...written[place],
-    weightBytes: sum([...tags[place].files.values()].map(({ length }) => length)),
+    weightBytes: tags[place].weightBytes,
   }));
   const report = buildLadderReport(clip, packaged, request);
   const cap = packaged.find((rung) => rung.name === report.cap)?.playlist;

@@ -2,7 +2,6 @@
 
 import { type AdaptRequest, adaptEncode } from "@rescale/analysis/adapt-encode";
 import { capAmong } from "@rescale/analysis/ladder";
-import { sum } from "@rescale/analysis/report";
 import type { Catalogue } from "@rescale/core/model";
 import { concerning, type DetachedTag, detachTag, type MediaContext } from "@rescale/core/pipeline";
 import { hasCode, messageOf } from "@rescale/core/support";
@@ -26,9 +25,8 @@ async function adaptRung(
   const { file, model, adaptation, ...figures } = await adaptEncode(source, encode, request, context);
   const { comment = "" } = await context.media.open(file, encode.name);
   const tag = await detachTag(comment, { ...encode.video.format, playlist }, catalogue);
-  const weightBytes = sum([...tag.files.values()].map(({ length }) => length));
   const { bytes } = await context.media.fingerprint(file);
-  const shown = { name, ...figures, adaptation: { ...adaptation, bytes: weightBytes } };
+  const shown = { name, ...figures, adaptation: { ...adaptation, bytes: tag.weightBytes } };
   return { ...tag, shown, bytes };
 }
 
@@ -57,9 +55,9 @@ export async function adaptLadder(
   if (adapted.length === 0) throw refusals[0];
   for (const refusal of refusals) context.onNote?.(`A rung gets no weights, since ${messageOf(refusal)}`);
 
-  const rated = adapted.map(({ bytes, rung, shown: { scores, adaptation } }) => ({
+  const rated = adapted.map(({ bytes, weightBytes, rung, shown: { scores, adaptation } }) => ({
     bytes,
-    weightBytes: adaptation.bytes,
+    weightBytes,
     playlist: rung.playlist,
     played: { psnrPlaneY: scores.played, vmaf: null },
     restored: adaptation.choice === "none" ? undefined : { psnrPlaneY: scores.restored, vmaf: null },
