@@ -1,12 +1,10 @@
-import { isPlaylistName } from "@rescale/core/file/pipeline/sidecar-layout";
 import { CustomVideoElement } from "custom-media-element";
 import type Hls from "hls.js";
 import { Restoration } from "./restoration.ts";
+import { isPlaylist } from "./stream/feed.ts";
 import { playWithHls } from "./stream/own-hls.ts";
 
 const SIDES = ["width", "height"];
-
-const isPlaylist = (url?: string | null): url is string => isPlaylistName(url?.split(/[?#]/)[0] ?? "");
 
 /** The base class holds a real `<video>`, and passes on its attributes, properties, events, sources and tracks. */
 export class RescaleVideo extends CustomVideoElement {

@@ -1,6 +1,5 @@
 // Follows a video from source to source, and says whether its picture is restored.
 
-import { isPlaylistName } from "@rescale/core/file/pipeline/sidecar-layout";
 import type * as Api from "../index.d.ts";
 import { codingOf } from "./gpu/conversion.ts";
 import { sharedGpu } from "./gpu/device.ts";
@@ -11,7 +10,7 @@ import { type FileHeader, readHeader } from "./read-header.ts";
 import { asObstacle, isExit, Obstacle, type Showing, stateOf } from "./reasons.ts";
 import { fileRestorer, type Restorer, type Workshop } from "./restorer.ts";
 import { PlayerStage } from "./stage.ts";
-import { type Feed, follow } from "./stream/feed.ts";
+import { type Feed, follow, isPlaylist } from "./stream/feed.ts";
 import { streamRestorer } from "./stream/restorer.ts";
 import { type FetchedSidecar, fetchSidecar } from "./stream/sidecar.ts";
 
@@ -189,7 +188,7 @@ export class Restoration implements Api.Restoration {
       credentials: video.crossOrigin === "use-credentials" ? "include" : "same-origin",
     };
     // A browser may play a playlist by itself.
-    const playlist = this.#feed?.playlist() ?? (isPlaylistName(video.currentSrc.split(/[?#]/)[0]) && video.currentSrc);
+    const playlist = this.#feed?.playlist() ?? (isPlaylist(video.currentSrc) && video.currentSrc);
     if (playlist)
       return { sidecar: await fetchSidecar(playlist, init).catch((error) => Promise.reject(asObstacle(error))) };
     return await readHeader(video.currentSrc, init).catch((error: Error) => {

@@ -1,5 +1,6 @@
 // What a page's stream player knows: which playlist it plays, and which rung it puts into the video's buffer.
 
+import { isPlaylistName } from "@rescale/core/file/pipeline/sidecar-layout";
 import type { Stream } from "../../index.d.ts";
 import { BufferLog } from "./buffer-log.ts";
 
@@ -44,6 +45,8 @@ interface Shaka extends Pick<EventTarget, "addEventListener" | "removeEventListe
   getConfiguration(): { abr: { restrictions: { maxBandwidth: number } } };
   configure(path: string, value: number): void;
 }
+
+export const isPlaylist = (url?: string | null): url is string => isPlaylistName(url?.split(/[?#]/)[0] ?? "");
 
 /** Whether a player's URL is that of a rung, which a sidecar names as the master playlist does. A token may differ. */
 export function isRung(url: string, rung: string): boolean {
