@@ -33,6 +33,8 @@ export class Rungs {
   readonly all: Rung[];
   /** By their hashes. */
   readonly #sets = new Map<string, WeightChange | Obstacle>();
+  /** Every frame asks, and URLs are slow to parse. */
+  readonly #byUrl = new Map<string, Rung[]>();
 
   constructor(
     private readonly sidecar: FetchedSidecar,
@@ -48,13 +50,11 @@ export class Rungs {
     const alike = this.all.filter((rung) => sameSize(rung, size));
     const slack = alike.some(({ tag }) => tag?.foreign) ? FOREIGN_SLACK : 0;
     const times = [Math.max(0, seconds - slack), seconds + slack];
-    const logged = times.flatMap((time) => this.log?.rungsAt(time, alike[0]?.decodedAhead ?? 0) ?? []);
-    const isListed = (url: string): boolean => this.all.some(({ playlist }) => isRung(url, playlist));
-    const candidates = alike.filter(
-      ({ playlist }) => logged.length === 0 || logged.some((url) => isRung(url, playlist)),
-    );
+    const urls = times.flatMap((time) => this.log?.rungsAt(time, alike[0]?.decodedAhead ?? 0) ?? []);
+    const logged = urls.map((url) => this.#rungsOf(url));
+    const candidates = alike.filter((rung) => logged.length === 0 || logged.some((own) => own.includes(rung)));
     const [rung] = candidates;
-    if (!rung || !logged.every(isListed)) return new Obstacle("plain-rung");
+    if (!rung || logged.some((own) => own.length === 0)) return new Obstacle("plain-rung");
     const ways = candidates.flatMap((own) => times.map((time) => `${own.tag?.model?.hash} ${own.setAt(time)}`));
     if (new Set(ways).size > 1) return new Obstacle("unknown-rung");
     return this.#lacking(rung, seconds) ?? rung;
@@ -63,9 +63,15 @@ export class Rungs {
   /** Starts to fetch what a frame that is soon due will take. Gives its rung, which is `playing` unless the log says otherwise. */
   expect(playing: Rung, seconds: number): Rung {
     const url = this.log?.rungsAt(seconds, playing.decodedAhead).at(-1);
-    const rung = this.all.find(({ playlist }) => url && isRung(url, playlist)) ?? playing;
+    const rung = (url && this.#rungsOf(url)[0]) || playing;
     this.#lacking(rung, seconds);
     return rung;
+  }
+
+  #rungsOf(url: string): Rung[] {
+    const rungs = this.#byUrl.get(url) ?? this.all.filter(({ playlist }) => isRung(url, playlist));
+    this.#byUrl.set(url, rungs);
+    return rungs;
   }
 
   #lacking(rung: Rung, seconds: number): Obstacle | undefined {
