@@ -2,6 +2,8 @@
 
 /** In seconds. A segment's edges are rounded, and no frame is this short. */
 const ROUNDING = 0.003;
+/** In seconds. No frame that is further behind the playhead is still to be shown. */
+const BEHIND = 10;
 
 interface Segment {
   start: number;
@@ -20,7 +22,7 @@ export class BufferLog {
   #segments: Segment[] = [];
 
   constructor(
-    private readonly video: Pick<HTMLVideoElement, "addEventListener" | "currentTime" | "seeking">,
+    private readonly video: Pick<HTMLVideoElement, "addEventListener" | "buffered" | "currentTime" | "seeking">,
     signal: AbortSignal,
   ) {
     video.addEventListener("emptied", () => (this.#segments = []), { signal });
@@ -36,6 +38,7 @@ export class BufferLog {
 
   /** A segment may go into the buffer from now on. */
   offer(start: number, end: number, rung: string): void {
+    this.#forgetGone();
     this.#segments.push({ start, end, rung });
   }
 
@@ -57,5 +60,14 @@ export class BufferLog {
     if (segments.every(({ lead }) => lead === undefined)) return [];
     const certain = segments.findLastIndex(({ lead = 0 }) => lead > ahead);
     return segments.slice(Math.max(certain, 0)).map(({ rung }) => rung);
+  }
+
+  /** A segment that was played and has left the buffer is offered again before it is shown again. */
+  #forgetGone(): void {
+    const { buffered, currentTime } = this.video;
+    const ranges = Array.from({ length: buffered.length }, (_, range) => [buffered.start(range), buffered.end(range)]);
+    this.#segments = this.#segments.filter(
+      ({ start, end }) => end > currentTime - BEHIND || ranges.some(([from, to]) => start < to && from < end),
+    );
   }
 }
