@@ -2,12 +2,13 @@
 
 import { type LadderRequest, USUAL_LADDER } from "@rescale/analysis/ladder";
 import { DEFAULT_EFFORT, EFFORT_TABLE, networkToTry, withoutPadding } from "@rescale/analysis/plan";
-import { atRate, checkEncoding, settingsIn } from "@rescale/core/media";
+import { type LossyEncoding, settingsIn } from "@rescale/core/media";
 import { MAX_RUNGS } from "@rescale/core/pipeline";
 import { optionError } from "@rescale/core/support";
 import type { Clip } from "@rescale/core/video";
 import { checkTitle } from "../ladder/limits.ts";
-import type { Request } from "../request/request.ts";
+import { partOf, type Request } from "../request/request.ts";
+import { encodingsFor } from "./encodings.ts";
 import { scalesIn } from "./models.ts";
 import type { Platform } from "./platform.ts";
 
@@ -42,11 +43,12 @@ export async function ladderSettingsOf(
   platform: Platform,
 ): Promise<{ usual: LadderRequest; forClip(clip: Clip): LadderRequest }> {
   const { codec = USUAL_LADDER.codec, keyint = USUAL_LADDER.keyint, targetVmaf = USUAL_LADDER.targetVmaf } = options;
-  const { effort = DEFAULT_EFFORT, tune, maxrate, encoderParams: params } = options;
+  const { effort = DEFAULT_EFFORT } = options;
   const { heights, bitrates } = listsIn(options);
-  const preset = options.preset ?? EFFORT_TABLE[effort].presets[codec];
-  const given = { codec, preset, chroma: "420", tune: tune === "none" ? undefined : tune, maxrate, params } as const;
-  const settings = { ...settingsIn(checkEncoding(atRate(given, "bitrate", bitrates?.[0] ?? 1))), keyint };
+  // The keyint goes last in the settings, whose text is part of a half-made ladder's key.
+  const top = { ...partOf(options, ["encoder"]), keyint: undefined, bitrate: bitrates?.[0] ?? 1 };
+  const [encoding] = encodingsFor(codec, top, { qps: [], preset: EFFORT_TABLE[effort].presets[codec] }, platform);
+  const settings = { ...settingsIn(encoding as LossyEncoding), keyint };
   const network = networkToTry(await platform.shippedModels(), effort, options.adapt);
   const usual = { targetVmaf, bitrates, settings, effort, network };
 
