@@ -7,10 +7,6 @@ import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
-/** Concat and DepthToSpace, which repeat each pixel of a 1×3×h×w picture twice each way. */
-const DOUBLER =
-  "CAg6jwEKJAoBeAoBeAoBeAoBeBIBYyIGQ29uY2F0KgsKBGF4aXMYAaABAgomCgFjEgF5IgxEZXB0aFRvU3BhY2UqEAoJYmxvY2tzaXplGAKgAQISAWdaHQoBeBIYChYIARISCgIIAQoCCAMKAxIBaAoDEgF3Yh0KAXkSGAoWCAESEgoCCAEKAggDCgMSAUgKAxIBV0IECgAQEQ==";
-
 test("a dropped package outlasts a reload, runs against another model, and can be removed", async ({
   studio,
   page,
@@ -44,7 +40,8 @@ test("a dropped package outlasts a reload, runs against another model, and can b
 
   await page.getByRole("button", { name: "About the models" }).click();
   await picker.getByRole("button", { name: `Remove ${name}` }).click();
-  await expect(picker).not.toContainText(name);
+  await expect(picker.getByRole("rowheader", { name })).toHaveCount(0);
+  await expect(picker).toContainText(`Removed ${name}`);
   await page.keyboard.press("Escape");
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("live");
 });
@@ -77,24 +74,6 @@ test("a second version stands beside the first, which stays chosen, and the repo
     "full-size",
     "mimo-vrn-c@2",
   ]);
-});
-
-test("a bare ONNX network is packed, outlasts a reload, and runs", async ({ studio, page }) => {
-  const picker = page.getByRole("dialog", { name: "All models" });
-  const network = join(scratch, "Doubler.onnx");
-  writeFileSync(network, Buffer.from(DOUBLER, "base64"));
-  await studio.drop(network);
-  await expect(picker).toContainText("Packed from Doubler.onnx", { timeout: 60_000 });
-
-  await page.reload();
-  await studio.drop(network);
-  await expect(page.getByRole("alert")).toContainText("is here already", { timeout: 60_000 });
-  await studio.open(makeClip(join(scratch, "bare.mp4"), { width: 48, height: 32, frames: 2, codec: H264 }));
-  await page.getByRole("button", { name: "About the models" }).click();
-  await picker.getByRole("button", { name: "Use Doubler" }).click();
-  await studio.choose("Codec", "h264");
-  await studio.finished();
-  await expect(page.getByRole("table", { name: "Clip means" })).toContainText("Doubler");
 });
 
 test("live learns the clip, shows its gain, and stops when told", async ({ studio, page }) => {

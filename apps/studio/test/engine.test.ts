@@ -31,6 +31,7 @@ function start(onStatus = (_status) => {}, others = []) {
   const runs = [];
   const statuses = [];
   const started = [];
+  const prepared = [];
   const run = vi.fn((direction, half, ...rest) => {
     runs.push(direction);
     return half.run(...rest);
@@ -40,8 +41,10 @@ function start(onStatus = (_status) => {}, others = []) {
   const engine = createEngine(
     async () => new Catalogue([model, ...others]),
     media,
-    (choice) => {
+    (choice, models, onFallback) => {
       started.push(choice);
+      prepared.push(models.map(({ info }) => info.id));
+      if (choice === "auto") onFallback("the kernels lack Erf");
       return startCpuBackend();
     },
     (status) => {
@@ -51,7 +54,7 @@ function start(onStatus = (_status) => {}, others = []) {
   );
   const until = (activity) =>
     vi.waitFor(() => expect(statuses.at(-1).activity, statuses.at(-1).error).toBe(activity), { timeout: 120_000 });
-  return { engine, run, runs, started, statuses, until };
+  return { engine, run, runs, started, prepared, statuses, until };
 }
 
 const unbroken = start().engine.foreground.process(path, settings(HEVC));
@@ -219,6 +222,29 @@ test("a backend that is lost is started again, then left for the CPU, and that i
   });
 });
 
+test("why auto passed over a backend is said for as long as the other one runs", async () => {
+  const { engine, statuses, until } = start();
+  for (const [change, fallbacks] of [
+    [{ backend: "auto" }, ["the kernels lack Erf"]],
+    [{ backend: "wasm" }, []],
+  ]) {
+    await engine.project.open(path, { ...settings(LOSSLESS), job: "files", ...change });
+    await until("done");
+    expect(statuses.at(-1).fallbacks).toEqual(fallbacks);
+  }
+});
+
+test("a sweep whose network the running backend refuses gets a backend that was chosen for it", async () => {
+  const { engine, run, prepared, statuses, until } = start();
+  await engine.project.open(path, { ...settings(LOSSLESS), job: "files", backend: "auto" });
+  await until("done");
+  run.mockRejectedValueOnce(new RescaleError("unsupported-graph", "the kernels lack Erf"));
+  await engine.sweeps.start({ models: ["mimo-vrn"], encodings: [lossy({ qp: 40 })], range: { start: 0, count: 1 } });
+  await until("done");
+  expect(prepared).toEqual([[], ["mimo-vrn"]]);
+  expect(statuses.at(-1).curves.pointsLeft).toBe(0);
+});
+
 test.each(["Previewing", "Shrinking", "Encoding", "Restoring", "Scoring"])(
   "a cancel while %s loses nothing",
   async (stage) => {
@@ -253,7 +279,7 @@ test("a rival, or a setting that was there before, runs the model no more", asyn
   for (const [index, change] of [{}, { encoding: HEVC }, { rival: "lanczos-x2" }].entries()) {
     runs.length = 0;
     await (index
-      ? engine.project.configure({ ...settings(LOSSLESS), ...change })
+      ? engine.project.configure({ ...settings(LOSSLESS), job: "files", ...change })
       : engine.project.open(path, settings(LOSSLESS)));
     await until("done");
   }

@@ -31,7 +31,7 @@ warmFfmpeg();
 const engine = createEngine(
   () => models.catalogue(),
   browserMedia,
-  (choice, needed) => chooseBackend(choice, needed, browserBackends),
+  (choice, needed, onFallback) => chooseBackend(choice, needed, browserBackends, onFallback),
   // On the channel of the replies, so that the page hears both in the order in which they happened.
   (status) => postMessage({ status }),
 );

@@ -1,57 +1,43 @@
 import type { Backend } from "@rescale/core/backend";
 import {
-  type BareNetwork,
   type Catalogue,
-  checkPackageSize,
   checkRestorer,
-  formatModelName,
+  exactNameOf,
   framesPerGroup,
   type Model,
   type ModelInfo,
-  type ModelName,
   NO_LOSS,
-  openPackage,
-  openZippedPackage,
-  type PackageFiles,
   type PackOptions,
 } from "@rescale/core/model";
 import { messageOf, RescaleError } from "@rescale/core/support";
-import { type Bytes, scaleSize } from "@rescale/core/video";
-import { isOnnx } from "./protocol.ts";
+import { scaleSize } from "@rescale/core/video";
+import { copied, type Packer, packedNetwork } from "./given-model.ts";
+import type { AddedModel, GivenModel } from "./protocol.ts";
+import { copyOf, openStored, type StoredPackage } from "./stored-package.ts";
+import { toldApart } from "./told-apart.ts";
 
-/** A package as the user gave it: one zip, or a folder's files. */
-export interface StoredPackage {
-  name: string;
-  files: { name: string; content: Blob }[];
-}
-
-/** Keeps packages across reloads, by `id@version`. Earlier releases kept them by their hash. */
+/** Keeps packages across reloads, for all tabs. Any key is read, since earlier releases made theirs in other ways. */
 export interface PackageStore {
   entries(): Promise<[string, StoredPackage][]>;
   set(key: string, stored: StoredPackage): Promise<void>;
   del(key: string): Promise<void>;
 }
 
-/** Makes a package's files of a bare network. */
-type Packer = (network: BareNetwork, options: PackOptions) => Promise<Record<string, Bytes>>;
-
-const keyOf = ({ id, version }: ModelName): string => formatModelName({ id, version });
-
-const bytesOf = async (blob: Blob): Promise<Bytes> => new Uint8Array(await blob.arrayBuffer());
-
-function open({ name: where, files }: StoredPackage): Promise<Model> {
-  if (files.length === 1 && /\.zip$/i.test(files[0].name)) return openZippedPackage(files[0].content, where);
-  const readLoose: PackageFiles = async (wanted) => {
-    const file = files.find(({ name }) => name === wanted);
-    if (file) return bytesOf(file.content);
-    throw new RescaleError("invalid-model", `${where} is not a whole model package: it has no ${wanted}`);
-  };
-  return openPackage(readLoose, where);
+interface Kept {
+  key: string;
+  stored: StoredPackage;
+  model: Model;
 }
 
+/** With the hash, so that no tab can overwrite what another has added. */
+const keyOf = (info: ModelInfo): string => `${exactNameOf(info)} ${info.hash}`;
+
 /** Shows that the graphs load, and take and give what model.json says. */
-async function tryOut({ info, shrinker, restorer }: Model, backend: Backend): Promise<void> {
-  const device = { backend, signal: new AbortController().signal };
+async function tryOut(
+  { info, shrinker, restorer }: Model,
+  device: { backend: Backend; signal: AbortSignal },
+): Promise<void> {
+  const { backend } = device;
   const count = framesPerGroup(info);
   const small = { width: 2 * info.restorer.cell, height: info.restorer.cell, count: count / info.temporalFactor };
   const large = { ...scaleSize(small, info.scale), count };
@@ -63,7 +49,8 @@ async function tryOut({ info, shrinker, restorer }: Model, backend: Backend): Pr
 
 /** The shipped models, and the packages that the user has added. */
 export class ModelStore {
-  #added: Promise<{ key: string; model: Model }[]>;
+  readonly #kept = new Map<string, Kept>();
+  readonly #firstRead: Promise<void>;
 
   constructor(
     private readonly shipped: Promise<Catalogue>,
@@ -71,70 +58,96 @@ export class ModelStore {
     private readonly startBackend: () => Promise<Backend>,
     private readonly pack: Packer,
   ) {
-    // Storage may be blocked, or hold a package of a later format. The shipped models work all the same.
-    const opening = store
-      .entries()
-      .then((entries) =>
-        Promise.allSettled(entries.map(async ([key, stored]) => ({ key, model: await open(stored) }))),
-      );
-    this.#added = opening.then(
-      (opened) => opened.flatMap((result) => (result.status === "fulfilled" ? result.value : [])),
-      () => [],
+    this.#firstRead = this.readStore();
+  }
+
+  /** Takes in what other tabs have added. What they have removed stays, since it may be running here. */
+  async readStore(): Promise<void> {
+    // Storage may be blocked, or hold a package of a later format. The other models work all the same.
+    const unknown = (await this.store.entries().catch(() => [])).filter(([key]) => !this.#kept.has(key));
+    await Promise.allSettled(
+      unknown.map(async ([key, stored]) => this.#kept.set(key, { key, stored, model: await openStored(stored) })),
     );
   }
 
   async catalogue(): Promise<Catalogue> {
-    return (await this.shipped).with((await this.#added).map(({ model }) => model));
+    return (await this.shipped).with((await this.#listed()).map(({ model }) => model));
   }
 
-  async added(): Promise<ModelInfo[]> {
-    return (await this.#added).map(({ model }) => model.info);
+  async added(): Promise<AddedModel[]> {
+    const catalogue = await this.catalogue();
+    return (await this.#listed()).map(({ key, stored: { addedAt, notes }, model: { info } }) => ({
+      key,
+      addedAt,
+      notes,
+      info: catalogue.find({ model: { id: info.id, version: info.version } }).info,
+    }));
   }
 
-  async add(name: string, given: File[]): Promise<ModelInfo> {
-    const bytes = given.reduce((sum, { size }) => sum + size, 0);
-    checkPackageSize(name, bytes);
-    for (const file of given) checkPackageSize(file.name, file.size);
-    // Copies, since the user may move or change the files.
-    const copy = async (file: File) => ({ name: file.name, content: new Blob([await file.arrayBuffer()]) });
-    const isBare = given.length === 1 && isOnnx(given[0].name);
-    const stored = isBare ? await this.#packed(given[0]) : { name, files: await Promise.all(given.map(copy)) };
-    const model = await open(stored);
+  /** It rejects with a question where a bare network needs more `answers`. */
+  async add(given: GivenModel, answers: PackOptions, signal: AbortSignal): Promise<ModelInfo> {
+    const { name } = given;
+    const packed = await packedNetwork(given, answers, signal, this.pack);
+    const stored = packed ?? (await copied(given));
+    const model = await openStored(stored);
     checkRestorer(model.info, "the studio");
-    (await this.catalogue()).checkDistinct(model, name);
+    (await this.shipped).checkDistinct(model, name);
+    await this.#refuseIfHere(model.info, packed !== undefined);
     using backend = await this.startBackend();
     await model.prepare(backend);
-    await tryOut(model, backend).catch((error) => {
+    await tryOut(model, { backend, signal }).catch((error) => {
+      signal.throwIfAborted();
       throw new RescaleError("invalid-model", `${name} does not run as its model.json says: ${messageOf(error)}`);
     });
-    const key = keyOf(model.info);
-    await this.store.set(key, stored).catch(() => {
-      throw new RescaleError(
-        "unwritable-output",
-        `${name} could not be kept: the browser's storage is full or blocked`,
-      );
-    });
-    this.#added = this.#added.then((added) => [...added, { key, model }]);
+    signal.throwIfAborted();
+    await this.keep(keyOf(model.info), { ...stored, addedAt: Date.now() });
     return model.info;
   }
 
-  async remove(name: ModelName): Promise<void> {
-    const found = (await this.#added).find(({ model }) => keyOf(model.info) === keyOf(name));
-    if (found) await this.store.del(found.key);
-    this.#added = this.#added.then((added) => added.filter((one) => one !== found));
+  /** Gives what `keep` needs to undo it. */
+  async remove(key: string): Promise<StoredPackage | undefined> {
+    const found = this.#kept.get(key);
+    const copy = found && (await copyOf(found.stored));
+    await this.store.del(key);
+    this.#kept.delete(key);
+    return copy;
   }
 
-  /** A bare network has no version, so new weights under a name that was added before become its next one. */
-  async #packed(file: File): Promise<StoredPackage> {
-    const network = { name: file.name, onnx: await bytesOf(file) };
-    const asVersion = async (version: number): Promise<StoredPackage> => {
-      const files = Object.entries(await this.pack(network, { version }));
-      return { name: file.name, files: files.map(([name, bytes]) => ({ name, content: new Blob([bytes]) })) };
-    };
-    const first = await asVersion(1);
-    const { id, hash, title } = (await open(first)).info;
-    const earlier = (await this.added()).filter((info) => info.id === id);
-    if (earlier.some((info) => info.hash === hash)) throw new RescaleError("invalid-model", `${title} is here already`);
-    return earlier.length > 0 ? asVersion(1 + Math.max(...earlier.map(({ version }) => version))) : first;
+  async keep(key: string, stored: StoredPackage): Promise<void> {
+    const model = await openStored(stored);
+    await this.store.set(key, stored).catch(() => {
+      throw new RescaleError(
+        "unwritable-output",
+        `${stored.name} could not be kept: the browser's storage is full or blocked`,
+      );
+    });
+    this.#kept.set(key, { key, stored, model });
+  }
+
+  /** The oldest first, so that a newcomer changes no other's name. */
+  async #listed(): Promise<Kept[]> {
+    const shipped = (await this.shipped).list().map(({ info }) => info);
+    await this.#firstRead;
+    const kept = [...this.#kept.values()].sort(
+      (a, b) => (a.stored.addedAt ?? 0) - (b.stored.addedAt ?? 0) || (a.key < b.key ? -1 : 1),
+    );
+    const distinct = toldApart(
+      kept.map(({ model }) => model),
+      shipped,
+    );
+    return kept.map((one, place) => ({ ...one, model: distinct[place] }));
+  }
+
+  /** An earlier release gave a bare network another id, so that is known by its title too. */
+  async #refuseIfHere(added: ModelInfo, isBare: boolean): Promise<void> {
+    await this.readStore();
+    const twin = [...this.#kept.values()].find(
+      ({ model: { info } }) =>
+        keyOf(info) === keyOf(added) || (isBare && info.hash === added.hash && info.title === added.title),
+    );
+    if (!twin) return;
+    // Another tab may have removed it.
+    await this.keep(twin.key, twin.stored);
+    throw new RescaleError("invalid-model", `${twin.model.info.title} is here already`);
   }
 }

@@ -8,5 +8,5 @@ export const models = new ModelStore(
   shippedModels(),
   store,
   async () => (await trials()).startCpuBackend(),
-  async (network, options) => (await trials()).pack(network, options),
+  async (...given) => (await trials()).pack(...given),
 );

@@ -59,6 +59,25 @@ export type Side = "source" | "restored" | "plain" | "full" | "played" | "rival"
 export const isFileSide = (track: string): track is FileSide => track.startsWith("file-");
 
 /** The library's own comes with its backends, which the first screen does without. */
+/** A package's files or its zip, or else a bare network with the files that may hold its weights. */
+export interface GivenModel {
+  name: string;
+  files: File[];
+}
+
+/** One of the user's models. */
+export interface AddedModel {
+  /** What the browser keeps it under. */
+  key: string;
+  info: ModelInfo;
+  addedAt?: number;
+  notes?: string[];
+}
+
+export const isWeights = (name: string): boolean => /\.onnx[._]data$/i.test(name);
+
+export const isZip = (name: string): boolean => /\.zip$/i.test(name);
+
 export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
 
 export const isFullSizeModel = ({ id }: Pick<ModelInfo, "id">): boolean => id === FULL_SIZE.info.id;
@@ -145,6 +164,8 @@ export interface Status {
   error?: string;
   /** What went wrong and has been mended. */
   recovery?: string;
+  /** Why `auto` passed over a faster backend than the one that runs. */
+  fallbacks?: string[];
   /** What the open clip's exports leave out or convert. */
   exportNotes?: string[];
   backend?: { name: string; device: string };

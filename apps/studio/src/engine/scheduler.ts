@@ -7,7 +7,11 @@ import type { Project } from "./project.ts";
 import type { BackendChoice, Settings, Tab } from "./protocol.ts";
 import type { Services } from "./services.ts";
 
-export type StartBackend = (choice: BackendChoice, models: Model[]) => Promise<Backend>;
+export type StartBackend = (
+  choice: BackendChoice,
+  models: Model[],
+  onFallback: (reason: string) => void,
+) => Promise<Backend>;
 
 type JobWork<T> = (job: Job, context: MediaContext<Blob>) => Promise<T>;
 
@@ -81,10 +85,12 @@ export class Scheduler {
   /** Undefined if it was stopped or failed. What the written files leave out or convert is added to `notes`. */
   run<T>(job: Job, settings: Settings, notes: Set<string>, work: JobWork<T>): Promise<T | undefined> {
     const { backend } = settings;
-    const start = (fallBack: boolean): Promise<Backend> => {
+    const start = (fallBack: boolean, onFallback: (reason: string) => void): Promise<Backend> => {
       // A backend that is chosen by name never falls back.
       const choice = fallBack && backend === "auto" ? "wasm" : backend;
-      return this.startBackend(choice, [...job.models, ...this.project.files.models]);
+      const { files, sweeps } = this.project;
+      const ofSweep = sweeps.current?.nextTask() ? sweeps.current.models : [];
+      return this.startBackend(choice, [...job.models, ...files.models, ...ofSweep], onFallback);
     };
     return this.services.runner.run(start, (context) =>
       work(job, { ...context, ...partOf(settings, ["packing"]), onNote: (note) => notes.add(note) }),

@@ -17,7 +17,7 @@ export class SweepJob {
 
   constructor(
     clip: Clip,
-    private readonly models: Model[],
+    readonly models: Model[],
     readonly request: SweepRequest,
     private readonly estimator: TimeEstimator,
     private readonly effort?: Effort,

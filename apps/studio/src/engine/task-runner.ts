@@ -2,7 +2,7 @@ import { Pace } from "@rescale/analysis/text";
 import { type Backend, recovering } from "@rescale/core/backend";
 import type { MediaIo } from "@rescale/core/media";
 import type { MediaContext, Progress } from "@rescale/core/pipeline";
-import { Mutex, messageOf } from "@rescale/core/support";
+import { hasCode, Mutex, messageOf } from "@rescale/core/support";
 import type { Status } from "./protocol.ts";
 
 /** Progress within a task can come with every frame, and the page needs it no more often than this. */
@@ -17,6 +17,7 @@ export class TaskRunner {
   frames = 0;
   state: State = { activity: "done" };
   #backend?: Backend;
+  #fallbacks: string[] = [];
   #stop = new AbortController();
   /** Each run starts when the one before has ended, so the backend never has two at once. */
   readonly #runs = new Mutex();
@@ -35,7 +36,7 @@ export class TaskRunner {
 
   /** Stops the run before, and then does `work`. Undefined if it was stopped or failed, which the state then says. */
   run<T>(
-    startBackend: (fallBack: boolean) => Promise<Backend>,
+    startBackend: (fallBack: boolean, onFallback: (reason: string) => void) => Promise<Backend>,
     work: (context: MediaContext<Blob>) => Promise<T>,
   ): Promise<T | undefined> {
     this.#stop.abort();
@@ -51,11 +52,19 @@ export class TaskRunner {
 
     const attempt = async (avoidGpu: boolean): Promise<T> => {
       signal.throwIfAborted();
-      this.#backend ??= await startBackend(avoidGpu);
+      const isFresh = !this.#backend;
+      if (isFresh) this.#fallbacks = [];
+      this.#backend ??= await startBackend(avoidGpu, (reason) => this.#fallbacks.push(reason));
       signal.throwIfAborted();
       const { name, device } = this.#backend;
       this.state.backend = { name, device };
-      return work({ backend: this.#backend, media: this.media, signal, onProgress });
+      this.state.fallbacks = this.#fallbacks;
+      return work({ backend: this.#backend, media: this.media, signal, onProgress }).catch((error: unknown) => {
+        if (isFresh || !hasCode(error, "unsupported-graph")) throw error;
+        // It was chosen for other models, such as before a sweep.
+        this.#dropBackend();
+        return attempt(avoidGpu);
+      });
     };
     const onLoss = (note: string): void => {
       this.#dropBackend();
@@ -87,9 +96,9 @@ export class TaskRunner {
     this.state = { activity: "working" };
   }
 
-  report(state: Omit<State, "backend">): void {
-    const { backend, recovery } = this.state;
-    this.state = { ...state, backend, recovery: state.activity === "done" ? recovery : undefined };
+  report(state: Omit<State, "backend" | "fallbacks">): void {
+    const { backend, fallbacks, recovery } = this.state;
+    this.state = { ...state, backend, fallbacks, recovery: state.activity === "done" ? recovery : undefined };
     this.publish();
   }
 

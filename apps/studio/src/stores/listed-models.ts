@@ -10,6 +10,9 @@ export function useListedModels(): ModelInfo[] {
   const { model, rival, upscaler } = useSession((session) => session.choices);
   const inCurves = useCurves((form) => form.models);
   const { added, listsOlder } = usePackages();
-  const kept = [...added, ...[model, rival, upscaler, ...inCurves].flatMap((name) => modelsNamed(name, models))];
+  const kept = [
+    ...added.map(({ info }) => info),
+    ...[model, rival, upscaler, ...inCurves].flatMap((name) => modelsNamed(name, models)),
+  ];
   return models.filter((info) => listsOlder || !info.superseded || kept.some((other) => isSameModel(other, info)));
 }

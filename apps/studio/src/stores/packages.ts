@@ -1,58 +1,108 @@
 import { DEFAULT_UPSCALER, type ModelInfo } from "@rescale/core/model";
 import { create } from "zustand";
+import type { AddedModel } from "../engine/protocol.ts";
+import type { StoredPackage } from "../engine/stored-package.ts";
 import { useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
+import { MODEL_SETTINGS, type ModelChoices } from "./pinned-weights.ts";
 import { choose, DEFAULT_CHOICES, mayInterrupt, showProblem, useSession } from "./session.ts";
 
-/** The packages that the user has added, whether the picker is open, and whether lists show older versions. */
-export const usePackages = create<{ added: ModelInfo[]; picking: boolean; listsOlder: boolean }>(() => ({
-  added: [],
-  picking: false,
-  listsOlder: false,
-}));
+/** The models that are chosen, and the list that gives their names a meaning. */
+interface Chosen {
+  models: ModelInfo[];
+  choices: ModelChoices;
+  inCurves: string[];
+}
+
+/** All that undoing needs. */
+export interface Removal extends AddedModel {
+  stored: StoredPackage;
+  before: Chosen;
+  after: Chosen;
+}
+
+interface Packages {
+  added: AddedModel[];
+  removed: Removal[];
+  /** Whether the picker is open. */
+  picking: boolean;
+  /** Whether lists show older versions. */
+  listsOlder: boolean;
+}
+
+export const usePackages = create<Packages>(() => ({ added: [], removed: [], picking: false, listsOlder: false }));
 
 export async function loadModels(): Promise<void> {
-  const [models, added] = await Promise.all([engine.packages.models(), engine.packages.added()]);
+  const { models, added } = await engine.packages.list();
   useSession.setState({ models });
-  usePackages.setState({ added });
+  usePackages.setState(({ removed }) => ({
+    added,
+    removed: removed.filter(({ key }) => !added.some((other) => other.key === key)),
+  }));
 }
 
-/** A short name changes its meaning when another version comes or goes. What was chosen stays, if it is still there. */
-async function reloadModels(): Promise<void> {
-  const before = useSession.getState().models;
-  await loadModels();
+function chosenNow(): Chosen {
+  const { models, choices } = useSession.getState();
+  return { models, choices, inCurves: useCurves.getState().models };
+}
+
+/** A name changes its meaning when another model comes or goes. What was chosen stays, if it is still there. */
+function chooseAgain({ models: before, choices: chosen, inCurves }: Chosen): void {
   const { models, choices } = useSession.getState();
   function renamed(name: string | undefined): string | undefined {
-    const chosen = modelsNamed(name, before);
-    const now = chosen.flatMap(({ id, hash, scale }) => {
-      const found = models.find((info) => info.id === id && info.hash === hash);
+    const links = modelsNamed(name, before);
+    const now = links.flatMap(({ id, hash, scale }) => {
+      const twins = models.filter((info) => info.hash === hash);
+      const found = twins.find((info) => info.id === id) ?? twins.at(0);
       return found ? { ...found, scale } : [];
     });
-    return now.length > 0 && now.length === chosen.length ? nameOfModels(now) : undefined;
+    return now.length > 0 && now.length === links.length ? nameOfModels(now) : undefined;
   }
-  const model = renamed(choices.model) ?? DEFAULT_CHOICES.model;
-  const upscaler = renamed(choices.upscaler) ?? DEFAULT_UPSCALER;
-  const rival = renamed(choices.rival);
-  if (model !== choices.model || upscaler !== choices.upscaler || rival !== choices.rival)
-    choose({ model, upscaler, rival });
-  useCurves.setState((form) => ({ models: form.models.flatMap((name) => renamed(name) ?? []) }));
+  const again = {
+    model: renamed(chosen.model) ?? DEFAULT_CHOICES.model,
+    upscaler: renamed(chosen.upscaler) ?? DEFAULT_UPSCALER,
+    rival: renamed(chosen.rival),
+  };
+  if (MODEL_SETTINGS.some((setting) => again[setting] !== choices[setting])) choose(again);
+  useCurves.setState({ models: [...new Set(inCurves.flatMap((name) => renamed(name) ?? []))] });
 }
 
-export async function addPackage(files: File[], name: string): Promise<void> {
-  useSession.setState({ opening: name, problem: undefined });
-  try {
-    await engine.packages.add(name, files);
-    await reloadModels();
-    // Not chosen at once: the picker first says how long a run would take.
-    usePackages.setState({ picking: true });
-  } catch (error) {
-    usePackages.setState({ picking: false });
-    showProblem(error);
-  }
-  useSession.setState({ opening: undefined });
+async function reloadModels(): Promise<void> {
+  const { models } = useSession.getState();
+  await loadModels();
+  chooseAgain({ ...chosenNow(), models });
 }
 
-export async function removePackage({ id, version }: ModelInfo): Promise<void> {
-  if (mayInterrupt()) await engine.packages.remove({ id, version }).then(reloadModels).catch(showProblem);
+const otherTabs = new BroadcastChannel("rescale-models");
+
+/** A new name for the chosen model would stop the task that the user waits for. */
+otherTabs.onmessage = () => useSession.getState().foregroundTask || reloadModels().catch(showProblem);
+
+/** Lists it here, and in the other tabs. */
+export function listNewModel(): Promise<void> {
+  otherTabs.postMessage("added");
+  return reloadModels();
+}
+
+export async function removeModel(model: AddedModel): Promise<void> {
+  if (!mayInterrupt()) return;
+  const before = chosenNow();
+  const stored = await engine.packages.remove(model.key);
+  await reloadModels();
+  if (stored)
+    usePackages.setState(({ removed }) => ({
+      removed: [...removed, { ...model, stored, before, after: chosenNow() }],
+    }));
+}
+
+/** It is also chosen again, unless other models have been chosen since. */
+export async function undoRemoval({ key, stored, before, after }: Removal): Promise<void> {
+  const { choices, inCurves } = chosenNow();
+  const isAsLeft =
+    MODEL_SETTINGS.every((setting) => choices[setting] === after.choices[setting]) &&
+    inCurves.join() === after.inCurves.join();
+  await engine.packages.putBack(key, stored);
+  await listNewModel();
+  if (isAsLeft) chooseAgain(before);
 }

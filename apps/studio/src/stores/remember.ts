@@ -1,6 +1,7 @@
 import { isUpscaler } from "@rescale/core/model";
 import { modelsNamed, nameOfModels } from "./model-names.ts";
-import { loadModels } from "./packages.ts";
+import { loadModels, usePackages } from "./packages.ts";
+import { followPins, MODEL_SETTINGS, withPins } from "./pinned-weights.ts";
 import { formatChoices, formatLink, parseChoices } from "./saved-choices.ts";
 import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
 
@@ -18,22 +19,36 @@ function withStorage<T>(use: (storage: Storage) => T): T | undefined {
 /** Takes the settings of a link, or else those of the last visit. It needs the list of models. */
 function recall(chosenSince: Partial<Choices> = {}): void {
   const link = location.hash.slice(1);
-  const kept = parseChoices(withStorage((storage) => storage.getItem(KEY)) ?? "");
-  const { choices, refused } = link ? parseChoices(link) : kept;
-  for (const setting of ["model", "rival", "upscaler"] as const) {
-    const models = modelsNamed(choices[setting], useSession.getState().models);
+  const kept = withStorage((storage) => storage.getItem(KEY)) ?? "";
+  const { choices, refused } = parseChoices(link || kept);
+  const listed = useSession.getState().models;
+  const { pinned, missing } = followPins(link || kept, choices, listed);
+  for (const setting of MODEL_SETTINGS) {
+    const models = modelsNamed(pinned[setting], listed);
     const suits = setting !== "upscaler" || models.every(isUpscaler);
     if (models.length > 0 && suits) choices[setting] = nameOfModels(models);
-    else if (choices[setting] !== undefined) {
-      refused.push(`${setting}=${choices[setting]}`);
+    else {
+      if (pinned[setting] !== undefined) refused.push(`${setting}=${choices[setting]}`);
       delete choices[setting];
     }
   }
   // Or a reload would undo what was chosen since.
   if (link) history.replaceState(null, "", location.pathname + location.search);
-  if (refused.length > 0)
-    showProblem(`these settings are not available here, and were left out: ${refused.join(", ")}`);
-  choose({ ...DEFAULT_CHOICES, backend: kept.choices.backend ?? DEFAULT_CHOICES.backend, ...choices, ...chosenSince });
+  const problems = [
+    missing.length > 0 &&
+      `these settings need weights that are not in this browser: ${missing.join(", ")}. Drop that network or package here to use it`,
+    refused.length > 0 && `these settings are not available here, and were left out: ${refused.join(", ")}`,
+  ].filter(Boolean);
+  if (problems.length > 0) showProblem(problems.join("; "));
+  const { backend = DEFAULT_CHOICES.backend } = parseChoices(kept).choices;
+  // The defaults name no second model, and so would leave one in place.
+  choose({ ...DEFAULT_CHOICES, rival: undefined, backend, ...choices, ...chosenSince });
+}
+
+function pinnedQuery(format: (choices: Choices) => string): string {
+  const { choices, models } = useSession.getState();
+  const added = usePackages.getState().added.map(({ info }) => info);
+  return withPins(format(choices), models, added);
 }
 
 function rememberChoices(): void {
@@ -41,7 +56,7 @@ function rememberChoices(): void {
   const now = Object.entries(useSession.getState().choices);
   recall(Object.fromEntries(now.filter(([name, value]) => value !== DEFAULT_CHOICES[name as keyof Choices])));
   addEventListener("hashchange", () => recall());
-  const keep = (): void => withStorage((storage) => storage.setItem(KEY, formatChoices(useSession.getState().choices)));
+  const keep = (): void => withStorage((storage) => storage.setItem(KEY, pinnedQuery(formatChoices)));
   keep();
   useSession.subscribe(
     ({ choices, example }, before) => choices !== before.choices && choices !== example?.choices && keep(),
@@ -57,5 +72,5 @@ export function recallChoices(): Promise<void> {
 }
 
 export function linkToChoices(): string {
-  return new URL(`#${formatLink(useSession.getState().choices)}`, location.href).href;
+  return new URL(`#${pinnedQuery(formatLink)}`, location.href).href;
 }

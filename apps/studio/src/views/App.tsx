@@ -9,10 +9,12 @@ import { Header } from "./Header.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { sentence } from "./labels.ts";
 import { ModelPicker } from "./ModelPicker.tsx";
+import { OnTop } from "./OnTop.tsx";
 import { QueueDialog } from "./QueueDialog.tsx";
 import { ShortcutHelp, useShortcuts } from "./shortcuts.tsx";
 import { Sidebar } from "./sidebar/Sidebar.tsx";
 import { Transport } from "./Transport.tsx";
+import { TrialDialog } from "./TrialDialog.tsx";
 import { Timeline } from "./timeline/Timeline.tsx";
 import { ViewBar } from "./ViewBar.tsx";
 import { HiddenPanel } from "./viewer/HiddenPanel.tsx";
@@ -32,7 +34,9 @@ export function App(): ReactNode {
   return (
     <div className="app">
       <Header />
-      <Notices />
+      <OnTop>
+        <Notices />
+      </OnTop>
       {clip ? (
         <main className="workspace">
           <ViewBar clip={clip} />
@@ -47,6 +51,7 @@ export function App(): ReactNode {
       <QueueDialog />
       <ModelPicker />
       <BenchDialog />
+      <TrialDialog />
       <DropTarget />
       <ShortcutHelp />
     </div>

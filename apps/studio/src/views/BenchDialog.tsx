@@ -20,7 +20,7 @@ export function BenchDialog(): ReactNode {
   const added = usePackages((packages) => packages.added);
   const models = useListedModels();
   const shipped = models
-    .filter((info) => info.hash && !added.some((other) => isSameModel(other, info)))
+    .filter((info) => info.hash && !added.some((other) => isSameModel(other.info, info)))
     .map(shortNameOf);
   const [chosen, setChosen] = useState(ALL);
   const [copied, setCopied] = useState<unknown>();

@@ -1,5 +1,6 @@
 import { X } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
+import { create } from "zustand";
 import "./Dialog.css";
 import { IconButton } from "./IconButton.tsx";
 
@@ -10,16 +11,31 @@ interface Props {
   /** Without it, the dialog stays. */
   onClose?(): void;
   actions?: ReactNode;
+  isSmall?: boolean;
   children: ReactNode;
 }
 
-export function Dialog({ title, label = title, shown, onClose, actions, children }: Props): ReactNode {
+/** The topmost is the last. */
+export const useOpenDialogs = create<HTMLDialogElement[]>(() => []);
+
+export function Dialog({ title, label = title, shown, onClose, actions, isSmall, children }: Props): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => (shown ? dialog.current?.showModal() : dialog.current?.close()), [shown]);
-  // A second Escape closes a dialog whatever the page says.
-  const closed = (): void => (onClose ? onClose() : dialog.current?.showModal());
+  useEffect(() => {
+    const own = dialog.current;
+    if (!shown || !own) return own?.close();
+    own.showModal();
+    useOpenDialogs.setState((open) => [...open, own], true);
+    return () => useOpenDialogs.setState((open) => open.filter((other) => other !== own), true);
+  }, [shown]);
+  function closed(): void {
+    // The event comes late, and the dialog may be showing its next matter by then.
+    if (dialog.current?.open || !shown) return;
+    // A second Escape closes a dialog whatever the page says.
+    if (onClose) onClose();
+    else dialog.current?.showModal();
+  }
   return (
-    <dialog ref={dialog} className="dialog" aria-label={label} onClose={closed}>
+    <dialog ref={dialog} className={isSmall ? "dialog small" : "dialog"} aria-label={label} onClose={closed}>
       {shown && (
         <>
           <header>

@@ -1,6 +1,8 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { type Bundle, openAsEncodes, openBundles } from "../stores/open.ts";
+import type { Bundle } from "../stores/dropped.ts";
+import { openAsEncodes, openBundles } from "../stores/open.ts";
 import { showProblem, useSession } from "../stores/session.ts";
+import { OnTop } from "./OnTop.tsx";
 
 /** The share of the window, at its right, that takes files to compare. */
 const COMPARE_SHARE = 1 / 4;
@@ -30,7 +32,7 @@ function bundlesOf({ items }: DataTransfer): Promise<Bundle[]> {
 const isForComparing = ({ clientX }: DragEvent): boolean =>
   useSession.getState().clip !== undefined && clientX > (1 - COMPARE_SHARE) * innerWidth;
 
-/** The whole window takes dropped clips, frames or model packages. */
+/** The whole window takes dropped clips, frames, packages or networks. */
 export function DropTarget(): ReactNode {
   const [zone, setZone] = useState<"open" | "compare">();
   const hasClip = useSession((session) => session.clip !== undefined);
@@ -59,13 +61,15 @@ export function DropTarget(): ReactNode {
   }, []);
   if (!zone) return null;
   return (
-    <div className="drop-target">
-      <p data-active={zone === "open"}>Drop to open</p>
-      {hasClip && (
-        <p data-active={zone === "compare"} style={{ flex: `0 0 ${100 * COMPARE_SHARE}%` }}>
-          Drop to compare with the open clip
-        </p>
-      )}
-    </div>
+    <OnTop>
+      <div className="drop-target">
+        <p data-active={zone === "open"}>Drop to open</p>
+        {hasClip && (
+          <p data-active={zone === "compare"} style={{ flex: `0 0 ${100 * COMPARE_SHARE}%` }}>
+            Drop to compare with the open clip
+          </p>
+        )}
+      </div>
+    </OnTop>
   );
 }

@@ -1,6 +1,7 @@
 import { FolderOpen } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import { type Bundle, openBundles } from "../stores/open.ts";
+import type { Bundle } from "../stores/dropped.ts";
+import { openBundles } from "../stores/open.ts";
 
 interface Props {
   label: string;

@@ -46,6 +46,7 @@ export {
   exactNameOf,
   formatModelName,
   identityOf,
+  idWithHash,
   isNamed,
   isSameModel,
   joinLinks,

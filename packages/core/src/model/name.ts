@@ -75,6 +75,11 @@ export function shortNameOf(info: ModelInfo): string {
   return joinLinks(chainOf(info), (link) => nameOf(link, link.superseded));
 }
 
+/** For a model whose id may be another's too. An id has at most 64 characters. */
+export function idWithHash({ id, hash }: ModelInfo): string {
+  return `${id.slice(0, 57)}-${hash?.slice(0, 6)}`;
+}
+
 export function isNamed(info: ModelInfo, { id, version = info.version, scale = info.scale }: ModelName): boolean {
   return info.id === id && info.version === version && info.scale === scale;
 }

@@ -5,6 +5,7 @@ import {
   BICUBIC_LANCZOS,
   type Catalogue,
   formatModelName,
+  idWithHash,
   linksOf,
   type Model,
   type ModelInfo,
@@ -46,8 +47,7 @@ export function toldApart(models: Model[], given: ModelOption[], shipped: Catalo
     const sharesId = (other: ModelInfo): boolean => other.id === id && (other.version === version || !other.hash);
     const sharesLabel = (other: ModelInfo): boolean => labelOf(other) === labelOf(model.info);
     return withInfo(model, {
-      // An id has at most 64 characters.
-      id: id === BICUBIC_LANCZOS || others.some(sharesId) ? `${id.slice(0, 57)}-${hash.slice(0, 6)}` : id,
+      id: id === BICUBIC_LANCZOS || others.some(sharesId) ? idWithHash(model.info) : id,
       title: (others.some(sharesLabel) && paths[index]) || title,
     });
   });

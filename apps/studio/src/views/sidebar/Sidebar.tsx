@@ -28,6 +28,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const tab = useCurves((form) => form.tab);
   const { job, encoding } = settingsOf(useSession((session) => session.choices));
   const recovery = useSession((session) => session.status.recovery);
+  const fallbacks = useSession((session) => session.status.fallbacks);
   const exportNotes = useSession((session) => session.status.exportNotes);
   const backend = useSession((session) => session.status.backend);
   const { series, span } = useSession((session) => session.status.results) ?? {};
@@ -49,10 +50,16 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
       </p>
     </section>
   );
+  const whySlower = fallbacks?.map((note) => (
+    <section key={note}>
+      <p className="warning">{sentence(note)}</p>
+    </section>
+  ));
   if (tab === "curves") {
     return (
       <div className="sidebar">
         {damage}
+        {whySlower}
         <SweepForm clip={clip} />
       </div>
     );
@@ -124,6 +131,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ))}
       </section>
+      {whySlower}
       {comparesFiles && <FileList clip={clip} />}
       {triesModel && <Scores video={{ ...worked, format: written }} />}
       {backend && (
