@@ -1,4 +1,4 @@
-import { biasMatrices, type ConvTile, convKernel, convThreads, inOneLine, spansOf, tileFor } from "./kernels/conv.ts";
+import { biasMatrices, type ConvTile, convKernel, convThreads, inOneLine, spansOf, tileFor, tileForTerms } from "./kernels/conv.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { launchPlain, map } from "./operations.ts";
 import { type ConvStep, type Filters, MAP_OPS, type Window, type Windows } from "./steps.ts";
@@ -159,7 +159,7 @@ function launchWinograd(step: ConvStep, batch: Batch, ends: Ends, tile: ConvTile
   for (const first of range(0, input.frames, shape.height)) {
     const part = range(first, first + shape.height);
     launchPlain(assembler, "to_terms", [terms, pick(input, "frames", part)], details(terms));
-    launchSums(step, { ...batch, input: terms }, plain, tile, assembler, true);
+    launchSums(step, { ...batch, input: terms }, plain, tileForTerms(tile), assembler, true);
     launchPlain(assembler, "from_terms", tensorsOf(ends, sums, "frames", part), details(sums));
   }
 }

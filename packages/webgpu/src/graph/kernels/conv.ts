@@ -119,6 +119,9 @@ export function tileFor(windows: Windows, tile: ConvTile): ConvTile {
   return isSmall || tile.shares !== "inputs" ? tile : { ...tile, shares: undefined };
 }
 
+/** Terms have one matrix at hand and not three. The registers that this frees hold eight more sums. */
+export const tileForTerms = (tile: ConvTile): ConvTile => ({ ...tile, planes: tile.planes + 8 / tile.pixels });
+
 /**
  * A layer is a frame's run of `planes` output planes. The third code is how many runs have weights of their own.
  * With `ofTerms` it multiplies Winograd's terms, and nothing follows the sums.
