@@ -33,8 +33,13 @@ const WIDE = `<ir_version: 10, opset_import: ["" : 18, "rescale" : 1]>
     a = Concat<axis = 1>(x, x, x, x, x, x, x, x) b = Sqrt(a) c = Conv<pads = [1, 1, 1, 1]>(b, w2) d = Add(b, c)
     e = Pad<mode = "edge">(d, pads) f = Conv(e, w1, b1) g = Sigmoid(f) y = Gather<axis = 1>(g, some)
   }`;
-const [narrow, wide] = JSON.parse(
-  execFileSync(PYTHON, [join(ROOT, "testing/compile_onnx.py")], { input: JSON.stringify([NARROW, WIDE]) }),
+// The first window fits a workgroup's memory, and the second is taken in parts.
+const LARGE = `<ir_version: 10, opset_import: ["" : 18, "rescale" : 1]>
+  graph (float[2, 3, h, w] x) => (float[2, 3, h, w] y) <${weights("w1", [4, 3, 5, 2], 0.002)}, ${weights("w2", [3, 4, 7, 7], 0.0005)}> {
+    a = Conv<pads = [2, 0, 2, 1]>(x, w1) b = Conv<pads = [3, 3, 3, 3]>(a, w2) y = Add(x, b)
+  }`;
+const [narrow, wide, large] = JSON.parse(
+  execFileSync(PYTHON, [join(ROOT, "testing/compile_onnx.py")], { input: JSON.stringify([NARROW, WIDE, LARGE]) }),
 ).map((compiled) => new Uint8Array(Buffer.from(compiled, "base64")));
 
 async function run(backend, graph, size) {
@@ -65,6 +70,10 @@ test.each(DIRECT.map(withWinograd))("the kernel %s gives what onnxruntime does",
   if (name.startsWith("subgroup")) sizes.push({ width: 821, height: 17 });
   const kernels = await expectAgreement(name, wide, ...sizes);
   expect([kernels.has("conv_terms"), kernels.has("conv3x3")]).toEqual([true, false]);
+});
+
+test("large windows give what onnxruntime does, where threads share their inputs", async () => {
+  await expectAgreement("workgroup 4×16", large, { width: 37, height: 11 });
 });
 
 test("a frame whose terms do not fit a buffer runs without Winograd", async () => {

@@ -52,12 +52,12 @@ const GRAPHS = {
     'y = Resize<mode = "cubic", cubic_coeff_a = -0.5, exclude_outside = 1>(x, , stretched)',
   "a strided, dilated convolution with uneven padding":
     "a = Conv<strides = [2, 3], dilations = [1, 2], pads = [0, 3, 2, 1]>(x, oblong) y = Add(a, half)",
-  "zeros and edges as padding": `a = Pad(x, around) b = Conv<pads = [1, 0, 0, 1]>(a, oblong) c = Pad<mode = "edge">(b, around)
-    d = Conv(c, oblong) e = Conv<auto_pad = "SAME_LOWER">(d, oblong) y = Add(e, half)`,
+  "zeros and edges as padding": `a = Pad(x, around) b = Conv<pads = [1, 0, 0, 1]>(a, mix) c = Pad<mode = "edge">(b, around)
+    d = Conv(c, mix) e = Conv<auto_pad = "SAME_LOWER">(d, square) y = Add(e, half)`,
   "grouped convolutions, of channels that lie apart": `a = Concat<axis = 1>(x, x, x, x) b = Conv<group = 12, pads = [1, 1, 1, 1]>(a, depthwise)
     c = PRelu(b, twelve_slopes) d = Add(a, c) e = Conv<group = 3, pads = [1, 1, 1, 1]>(d, grouped) f = Reshape(e, sixteen) y = Add(f, half)`,
   "transposed convolutions, with a row to crop": `a = ConvTranspose<strides = [2, 2], pads = [1, 0, 0, 2], output_padding = [0, 1]>(x, oblong, colours)
-    b = ConvTranspose<strides = [3, 3]>(a, mix) y = Mul(b, most)`,
+    b = ConvTranspose<strides = [3, 3], group = 3>(a, each) y = Mul(b, most)`,
   "instance norm": "a = InstanceNormalization(x, colours, colours) y = Mul(a, fifth)",
 };
 
@@ -76,7 +76,8 @@ const weights = (name, dims, gain) =>
     (value) => ((value - 128) * gain).toFixed(5),
   )}}`;
 
-const CONSTANTS = `${weights("oblong", [3, 3, 2, 7], 0.002)}, ${weights("depthwise", [12, 1, 3, 3], 0.004)},
+const CONSTANTS = `${weights("square", [3, 3, 2, 2], 0.003)}, ${weights("oblong", [3, 3, 2, 7], 0.002)}, ${weights("each", [3, 1, 4, 4], 0.006)},
+  ${weights("depthwise", [12, 1, 3, 3], 0.004)},
   ${weights("grouped", [12, 4, 3, 3], 0.001)}, ${weights("twelve_slopes", [12, 1, 1], 0.01)}, float many = {12},
   float[3, 1, 1] slopes = {-0.5, 0.1, 0.9}, float[3] colours = {0.9, 0.4, 0.7}, float[4] stretched = {1, 1, 1.5, 2.3},
   int64[4] larger = {1, 1, 2, 3}, int64[1] three = {3}, int64[1] twelve = {12}, int64[1] rest = {-1}, int64[1] least = {-999},

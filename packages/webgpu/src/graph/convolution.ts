@@ -1,4 +1,13 @@
-import { biasMatrices, type ConvTile, convKernel, convThreads, inOneLine, spansOf, tileFor, tileForTerms } from "./kernels/conv.ts";
+import {
+  biasMatrices,
+  type ConvTile,
+  convKernel,
+  convThreads,
+  inOneLine,
+  spansOf,
+  tileFor,
+  tileForTerms,
+} from "./kernels/conv.ts";
 import type { Assembler, Launch } from "./launch.ts";
 import { launchPlain, map } from "./operations.ts";
 import { type ConvStep, type Filters, MAP_OPS, type Window, type Windows } from "./steps.ts";

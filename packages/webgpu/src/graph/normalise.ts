@@ -7,9 +7,11 @@ import type { NormStep } from "./steps.ts";
 import { broadcast, range, regroup, type Tensor } from "./tensors.ts";
 import { unsupported } from "./unsupported.ts";
 
-export function normalise({ groups, epsilon, gains, biases }: NormStep, input: Tensor, assembler: Assembler): Tensor {
+export function normalise(step: NormStep, input: Tensor, assembler: Assembler): Tensor {
+  const { groups, epsilon, gains, biases } = step;
   const { frames, channels } = input;
-  if (channels % groups !== 0 || gains.length !== channels || biases.length !== channels)
+  const isByFrame = step.frames === 0 || step.frames === frames;
+  if (!isByFrame || channels % groups !== 0 || gains.length !== channels || biases.length !== channels)
     throw unsupported("a normalisation other than of groups of channels");
   const grouped = { ...input, frames: frames * groups, channels: channels / groups };
   /** From a value for each column of each channel. */

@@ -67,6 +67,8 @@ export type MapStep = Wiring & Pointwise & { kind: "map" };
 
 export type NormStep = Wiring & {
   kind: "normalise";
+  /** How many the graph takes there to be, or 0 for any number. */
+  frames: number;
   groups: number;
   epsilon: number;
   gains: number[];

@@ -69,8 +69,8 @@ export function convStep(node: NodeReader): ConvStep {
 export function asSubPixelConv(node: NodeReader, constants: Map<string, Known>): Node[] {
   const { down, across } = windowsOf(node);
   const { stride } = down;
-  const isPlain = across.stride === stride && down.dilation * across.dilation * node.number("group", 1) === 1;
-  if (!isPlain || node.numbers("output_shape", []).length > 0) node.refuse("of one group and one stride, undilated");
+  const isPlain = across.stride === stride && down.dilation * across.dilation === 1;
+  if (!isPlain || node.numbers("output_shape", []).length > 0) node.refuse("with one stride, undilated");
   const [rows, columns] = [down, across].map(({ taps, before, after }, axis) => {
     // How many pixels of the input before and after its own reach an output pixel.
     const back = Math.floor((taps - 1 - before) / stride);
@@ -82,23 +82,28 @@ export function asSubPixelConv(node: NodeReader, constants: Map<string, Known>):
   });
 
   const source = lazy(node.constant(1));
-  const [inputs, outputs] = source.dims;
+  const groups = node.number("group", 1);
+  const [inputs, outputs] = [source.dims[0] / groups, source.dims[1]];
   const phases = stride ** 2;
   function weightAt([output, input, row, column]: number[]): number {
     const y = rows.tapFor(Math.floor(output / stride) % stride, row);
     const x = columns.tapFor(output % stride, column);
     const isInside = y >= 0 && y < down.taps && x >= 0 && x < across.taps;
-    return isInside ? source.at([input, Math.floor(output / phases), y, x]) : 0;
+    const channel = Math.floor(output / phases);
+    return isInside ? source.at([Math.floor(channel / outputs) * inputs + input, channel % outputs, y, x]) : 0;
   }
   const given = node.parameter("", 2);
   const [weights, biases, cells, whole] = ["weights", "biases", "cells", "whole"].map(
     (part) => `${node.outputs[0]} ${part}`,
   );
-  constants.set(weights, workOut({ dims: [phases * outputs, inputs, rows.taps, columns.taps], at: weightAt }));
-  constants.set(biases, workOut({ dims: [phases * outputs], at: ([at]) => given[Math.floor(at / phases)] ?? 0 }));
+  constants.set(weights, workOut({ dims: [groups * phases * outputs, inputs, rows.taps, columns.taps], at: weightAt }));
+  constants.set(
+    biases,
+    workOut({ dims: [groups * phases * outputs], at: ([at]) => given[Math.floor(at / phases)] ?? 0 }),
+  );
   const pads = [rows.back, columns.back, rows.ahead, columns.ahead];
   return [
-    nodeOf("Conv", [node.inputs[0], weights, biases], [cells], { pads }),
+    nodeOf("Conv", [node.inputs[0], weights, biases], [cells], { pads, group: [groups] }),
     nodeOf("DepthToSpace", [cells], [whole], { blocksize: [stride], mode: "CRD" }),
     nodeOf("Pad", [whole], node.outputs, { pads: [0, 0, 0, 0, 0, 0, -rows.crop, -columns.crop] }),
   ];

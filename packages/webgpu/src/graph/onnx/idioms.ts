@@ -51,12 +51,13 @@ function groupNorm(names: Names, { outputs }: NodeReader, { constants, producers
   const [grouping, ones, zeros] = [names.grouping, names.ones, names.zeros].map((name) => constants.get(name)?.values);
   const isPlain = ones?.every((value) => value === 1) && zeros?.every((value) => value === 0);
   const affine = [names.gains, names.biases];
-  if (grouping?.length !== 3 || grouping[0] !== 0 || !isPlain) return undefined;
+  if (grouping?.length !== 3 || grouping[1] !== ones?.length || !isPlain) return undefined;
   if (!affine.every((name) => isPerChannel(constants.get(name)))) return undefined;
   const epsilon = producers.get(names.InstanceNormalization)?.numbers("epsilon", [1e-5]);
+  const attributes = { num_groups: [grouping[1]], frames: [grouping[0]], epsilon };
   const normalised = `${outputs[0]} normalised`;
   return [
-    nodeOf("GroupNorm", [names.x, ...affine], [normalised], { num_groups: [ones?.length], epsilon }),
+    nodeOf("GroupNorm", [names.x, ...affine], [normalised], attributes),
     nodeOf("Reshape", [normalised, names.shape], outputs),
   ];
 }

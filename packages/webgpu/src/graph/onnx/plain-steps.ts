@@ -42,7 +42,8 @@ export function plainStep(node: NodeReader, opset: number): Step {
     case "InstanceNormalization": {
       const [gains, biases] = [1, 2].map((input) => [...node.constant(input).values]);
       const groups = node.number("num_groups", gains.length);
-      return { kind: "normalise", groups, epsilon: node.number("epsilon", 1e-5), gains, biases, ...unary };
+      const frames = node.number("frames", 0);
+      return { kind: "normalise", frames, groups, epsilon: node.number("epsilon", 1e-5), gains, biases, ...unary };
     }
     case "Resize":
     case "Upsample":
