@@ -8,6 +8,7 @@ from .checkpoint import Checkpoint
 from .cluster import join_cluster
 from .config import read_config
 from .errors import InputError
+from .interruption import STOPPED
 from .train import train
 
 
@@ -36,7 +37,7 @@ def main() -> None:
     except InputError as error:
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:
-        sys.exit("stopped; the same command resumes from the last checkpoint")
+        sys.exit(STOPPED)
 
 
 if __name__ == "__main__":

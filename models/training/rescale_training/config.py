@@ -1,5 +1,6 @@
 """A training config: one TOML file with a table for each of these dataclasses."""
 
+import json
 import re
 import tomllib
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -16,6 +17,8 @@ from .validation import ValidationConfig
 
 T = TypeVar("T")
 
+PACKAGED_CONFIG = "training.json"
+"""A package's copy of its config, by which it can be fine-tuned."""
 MAY_BE_ZERO = {
     "seed",
     "warm_up_steps",
@@ -68,7 +71,8 @@ class Config:
 
 def read_config(path: Path) -> Config:
     try:
-        return config_from_tables(tomllib.loads(path.read_text("utf-8-sig")))
+        text = path.read_text("utf-8-sig")
+        return config_from_tables(json.loads(text) if path.suffix == ".json" else tomllib.loads(text))
     except (OSError, ValueError) as error:
         raise InputError(f"cannot use the config {path}: {error}") from error
 

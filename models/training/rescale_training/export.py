@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import shutil
 from itertools import zip_longest
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from torch.utils.flop_counter import FlopCounterMode
 from . import live_graphs
 from .adaptation import BATCH, PATCH, Live2Step, LiveStep
 from .checkpoint import Checkpoint
-from .config import PackageConfig, config_from_tables
+from .config import PACKAGED_CONFIG, PackageConfig, config_from_tables
 from .networks.live import SCALE_LIMITS, Live
 from .networks.live_2 import Live2
 from .networks.rescaler import Direction, Rescaler
@@ -160,12 +159,14 @@ def package_files(network: Rescaler, package: PackageConfig, origin: str) -> dic
 
 
 def export_package(checkpoint: Checkpoint, folder: Path) -> None:
+    config = f"{json.dumps(checkpoint.config, indent=2)}\n"
     origin = (
         f"Trained for {checkpoint.step:,} steps in {checkpoint.core_seconds / 3600:.2f} CPU core-hours, with this:\n\n"
-        f"```json\n{json.dumps(checkpoint.config, indent=2)}\n```\n"
+        f"```json\n{config}```\n"
     )
     files = package_files(checkpoint.trained_network(), config_from_tables(checkpoint.config).package, origin)
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    for name, content in files.items():
+    folder.mkdir(parents=True, exist_ok=True)
+    # model.json comes last, so a folder that has it is whole.
+    (folder / "model.json").unlink(missing_ok=True)
+    for name, content in {PACKAGED_CONFIG: config.encode(), **files}.items():
         (folder / name).write_bytes(content)

@@ -14,7 +14,10 @@ from torch import Tensor
 from .errors import InputError
 
 IMAGE_SUFFIXES = {".bmp", ".jpeg", ".jpg", ".png", ".tif", ".tiff", ".webp"}
-VIDEO_SUFFIXES = {".avi", ".m4v", ".mkv", ".mov", ".mp4", ".mpg", ".mts", ".ts", ".webm", ".y4m"}
+VIDEO_SUFFIXES = {
+    *(".3gp", ".avi", ".flv", ".gif", ".ivf", ".m2ts", ".m4v", ".mkv", ".mov", ".mp4"),
+    *(".mpeg", ".mpg", ".mts", ".mxf", ".ogv", ".ts", ".vob", ".webm", ".wmv", ".y4m"),
+}
 # Without the last two, swscale takes a fast path that is off by a level or more.
 EXACT_CONVERSION = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
 
@@ -32,15 +35,16 @@ class Footage:
         return f"{self.path.parent.name}/{self.path.name}"
 
 
+def to_rgb_array(frame: av.VideoFrame) -> np.ndarray:
+    return frame.reformat(format="rgb24", interpolation=EXACT_CONVERSION).to_ndarray()
+
+
 def read_footage(path: Path, max_frames: int) -> Footage:
     try:
         with av.open(str(path.resolve())) as container:
             if not container.streams.video:
                 raise InputError(f"{path} holds no picture")
-            frames = [
-                frame.reformat(format="rgb24", interpolation=EXACT_CONVERSION).to_ndarray()
-                for frame in islice(container.decode(video=0), max_frames)
-            ]
+            frames = [to_rgb_array(frame) for frame in islice(container.decode(video=0), max_frames)]
     except av.FFmpegError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     if not frames:
@@ -55,7 +59,7 @@ def find_footage(places: Iterable[Path]) -> list[Path]:
         if not place.exists():
             raise InputError(f"{place} does not exist")
         files = sorted(place.rglob("*")) if place.is_dir() else [place]
-        media = [file for file in files if file.suffix.lower() in IMAGE_SUFFIXES | VIDEO_SUFFIXES]
+        media = [file for file in files if file.suffix.lower() in IMAGE_SUFFIXES | VIDEO_SUFFIXES and file.is_file()]
         if not media:
             raise InputError(f"{place} holds no video or image")
         found += media

@@ -8,8 +8,6 @@ from torch import nn
 from .muon import Muon
 from .networks.layers import has_fast_bfloat16
 
-BIAS_LEARNING_RATE = 1e-3
-
 
 @dataclass(frozen=True)
 class ScheduleConfig:
@@ -17,6 +15,7 @@ class ScheduleConfig:
 
     steps: int
     learning_rate: float
+    bias_rate: float = 1e-3
     warm_up_steps: int = 30
     weight_decay: float = 0.01
     max_gradient_norm: float = 0.1
@@ -51,7 +50,7 @@ class ScheduleConfig:
         precision = torch.bfloat16 if has_fast_bfloat16(device) else torch.float32
         return [
             Muon(weights, self.learning_rate, self.weight_decay, precision),
-            torch.optim.Adam(biases, BIAS_LEARNING_RATE, fused=True),
+            torch.optim.Adam(biases, self.bias_rate, fused=True),
         ]
 
 

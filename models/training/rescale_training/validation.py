@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import torch
+from torch import Tensor
 
 from .errors import InputError
 from .objectives.objective import Cases, Objective
@@ -31,13 +32,17 @@ class ValidationConfig:
 
 
 @torch.no_grad()
+def score(objective: Objective, batches: list[tuple[Tensor, ...]], device: torch.device) -> tuple[list[float], str]:
+    """Each batch's loss, and their mean figures in words."""
+    # The same noise every time, so that only the weights move a score.
+    torch.manual_seed(0)
+    losses, figures = zip(*(objective(*(tensor.to(device) for tensor in batch)) for batch in batches), strict=True)
+    return [loss.item() for loss in losses], objective.describe(torch.stack(figures).mean(0))
+
+
 def validate(objective: Objective, cases: Cases, device: torch.device, step: int) -> str:
     """The mean loss, then a line for each case."""
-    losses, lines = [], []
-    for name, batches in cases.items():
-        # The same noise every time, so that only the weights move a score.
-        torch.manual_seed(0)
-        results = [objective(*(tensor.to(device) for tensor in batch)) for batch in batches]
-        losses += [loss.item() for loss, _ in results]
-        lines.append(f"  {name}: {objective.describe(torch.stack([figures for _, figures in results]).mean(0))}")
+    scores = {name: score(objective, batches, device) for name, batches in cases.items()}
+    losses = [loss for own, _ in scores.values() for loss in own]
+    lines = [f"  {name}: {words}" for name, (_, words) in scores.items()]
     return "\n".join([f"validation at step {step}: loss {sum(losses) / len(losses):.6f}", *lines])

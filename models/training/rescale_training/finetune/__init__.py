@@ -1,0 +1,1 @@
+"""Trains a finished model further, on a user's own clips."""
