@@ -17,7 +17,7 @@ from rescale_training import train as loop
 from rescale_training.checkpoint import Checkpoint
 from rescale_training.config import read_config
 from rescale_training.errors import InputError
-from rescale_training.finetune import excerpts, plan
+from rescale_training.finetune import blending, excerpts, plan
 from rescale_training.finetune.__main__ import main
 from rescale_training.finetune.excerpts import read_excerpts
 from rescale_training.finetune.origin import find_origin
@@ -92,14 +92,15 @@ def test_without_learning_live_comes_back_whole_under_another_name(tmp_path, dat
         assert torch.equal(*(run_graph(folder / "live" / graph["file"], inputs) for folder in (tmp_path, MODELS)))
 
 
-def test_a_result_learns_is_scored_and_can_be_fine_tuned_again(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("rescale_training.finetune.run.HELD_OUT_BATCHES", 1)
+def test_a_result_has_changed_and_can_be_fine_tuned_again(tmp_path, data, capsys, monkeypatch):
+    monkeypatch.setattr(blending, "BATCHES", 1)
     ffmpeg("-stream_loop", "-1", "-i", CITY, "-vf", "crop=64:48", "-frames:v", "72", tmp_path / "one.mkv")
     first, second = tmp_path / "first", tmp_path / "второй"
-    finetune("cleanup", tmp_path / "one.mkv", first, "--steps", "2")
-    assert "  after:  loss" in capsys.readouterr().err
+    finetune("cleanup", data, first, "--steps", "2")
+    assert "too short to hold a part out" in capsys.readouterr().err
     assert sorted(os.listdir(first)) == ["README.md", "model.json", "training.json", "up.onnx"]
     finetune(first, tmp_path / "one.mkv", second, "--steps", "1", "--learning-rate", "0")
+    assert "100% of the change: loss" in capsys.readouterr().err
     assert (
         manifest(second)["summary"]
         == f"Fine-tuned from cleanup-tuned-first@1. {manifest(MODELS / 'cleanup')['summary']}"
@@ -110,6 +111,15 @@ def test_a_result_learns_is_scored_and_can_be_fine_tuned_again(tmp_path, capsys,
     shipped, once, twice = (run_graph(folder / "up.onnx", inputs) for folder in (MODELS / "cleanup", first, second))
     assert not torch.equal(once, shipped)
     assert torch.equal(to_8_bits(twice), to_8_bits(once))
+
+
+def test_a_change_is_kept_only_if_it_helps_on_held_out_footage(data, monkeypatch):
+    monkeypatch.setattr(blending, "BATCHES", 1)
+    origin, held_out = find_origin("md-avsr"), read_excerpts([data], 5, 72)
+    good = first_weights(origin.config.make_network(), origin.folder)
+    bad = {key: 0.5 * tensor for key, tensor in good.items()}
+    for first, trained in (good, bad), (bad, good):
+        torch.testing.assert_close(blending.best_blend(origin.config, first, trained, held_out), dict(good))
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

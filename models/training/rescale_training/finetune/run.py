@@ -2,10 +2,8 @@
 
 import os
 import sys
-from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-
-import torch
 
 from ..checkpoint import FILE_NAME, Checkpoint
 from ..cluster import Cluster
@@ -13,23 +11,21 @@ from ..config import Config
 from ..errors import InputError
 from ..export import export_package
 from ..first_weights import first_weights
-from ..footage import Footage
-from ..objectives.objective import Objective
 from ..train import fit
-from ..validation import score
+from .blending import best_blend
 from .excerpts import read_excerpts
 
 HELD_OUT = slice(2, None, 6)
-HELD_OUT_BATCHES = 40
 
 
 def finetune(config: Config, origin: Path, data: list[Path], out: Path, cluster: Cluster) -> None:
     if cluster.leads:
         _check_folder(out, config)
-    before = _objective_of(origin, config)
+    network = config.make_network()
+    first = first_weights(network, origin)
 
     sampling = config.sampling
-    frames = getattr(sampling, "clip_frames", None) or config.make_network().window
+    frames = getattr(sampling, "clip_frames", None) or network.window
     # LSTM-VRN's single frames are half as large again as its patches.
     side = getattr(sampling, "clip_side", sampling.patch * 3 // 2)
     excerpts = read_excerpts(data, frames, side)
@@ -41,13 +37,15 @@ def finetune(config: Config, origin: Path, data: list[Path], out: Path, cluster:
 
     fit(config, lambda: (excerpts, []), out, cluster, origin)
     if cluster.leads:
+        result = Checkpoint.load(out)
+        if held_out:
+            result = replace(result, network=best_blend(config, first, result.network, held_out))
+        else:
+            print("the clips are too short to hold a part out, so the result is not scored", file=sys.stderr)
         print("exporting", file=sys.stderr)
-        export_package(Checkpoint.load(out), out)
+        export_package(result, out)
         for file in out.glob(f"{FILE_NAME}*"):
             file.unlink()
-        # The package is whole, so nothing is left to resume.
-        with suppress(KeyboardInterrupt):
-            print(_comparison(before, _objective_of(out, config), held_out), file=sys.stderr)
 
 
 def _check_folder(out: Path, config: Config) -> None:
@@ -68,25 +66,3 @@ def _make_folder(out: Path) -> None:
         raise InputError(f"cannot make {out}: {error.strerror}") from error
     if not os.access(out, os.W_OK):
         raise InputError(f"cannot write in {out}")
-
-
-def _objective_of(package: Path, config: Config) -> Objective:
-    network = config.make_network()
-    network.load_state_dict(first_weights(network, package))
-    return config.make_objective(network).eval()
-
-
-def _comparison(before: Objective, after: Objective, held_out: list[Footage]) -> str:
-    """Of the two packages as they are stored, on the same batches."""
-    if not held_out:
-        return "the clips are too short to hold a part out, so the result is not scored"
-    batches = list(before.batches(held_out, (f"validation/{n}" for n in range(HELD_OUT_BATCHES))))
-    (old, old_words), (new, new_words) = (score(model, batches, torch.device("cpu")) for model in (before, after))
-    lines = [
-        "on the held-out excerpts:",
-        f"  before: loss {sum(old) / len(old):.6f}, {old_words}",
-        f"  after:  loss {sum(new) / len(new):.6f}, {new_words}",
-    ]
-    if sum(new) > sum(old):
-        lines.append("the result is worse there: try more clips, or a lower --learning-rate")
-    return "\n".join(lines)
