@@ -23,6 +23,7 @@ export default defineConfig({
         cli: "apps/cli/src/main.ts",
         "batch.worker": "apps/cli/src/workers/batch.worker.ts",
         "onnx.worker": "packages/rescale/src/node/onnx.worker.ts",
+        "watchdog.worker": "packages/rescale/src/node/watchdog.worker.ts",
         "ffmpeg.worker": "packages/rescale/src/node/ffmpeg.worker.ts",
         // For scripts/declarations.js. Its folder is not published.
         "build/declarations": "packages/rescale/src/request/declarations.ts",

@@ -28,8 +28,8 @@ const doubling = (shape, gain = 1) => {
 };
 const NETWORKS = {
   "My Net.onnx": doubling("n, 3, h, w"),
-  "fixed.onnx": doubling("1, 3, 64, 64"),
-  "bytes.onnx": doubling("n, 3, h, w", 255),
+  "batch.onnx": doubling("5000, 3, h, w"),
+  "dark.onnx": doubling("n, 3, h, w", 0.1),
 };
 for (const [index, file] of compileOnnx(Object.values(NETWORKS)).entries())
   writeFileSync(at(Object.keys(NETWORKS)[index]), file);
@@ -54,8 +54,8 @@ test("a bare network is packed with what its graph shows, and scores the same ei
 });
 
 test.each([
-  ["fixed.onnx", /dynamic height and width/],
-  ["bytes.onnx", /RGB from 0 to 1/],
+  ["batch.onnx", /a fixed batch of 5000 frames/],
+  ["dark.onnx", /from 0 to 1, or from 0 to 255\?.*--network-range 0-1 or --network-range 0-255/],
   ["clip.mkv", /ONNX|onnx/],
 ])("%s is refused with the cause", async (file, cause) => {
   const { status, stderr } = await rescale(["pack", file, "refused.zip"], { cwd });

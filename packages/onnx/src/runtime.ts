@@ -77,7 +77,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
   let spare: Float32Array | undefined;
   const release = (session: InferenceSession): void =>
     void (sessions.delete(session) && mutex.run(() => session.release()));
-  ort.env.logLevel = "error";
+  ort.env.logLevel = "fatal";
   ort.env.wasm.numThreads = threads;
   return {
     name,
@@ -85,7 +85,8 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
     async load(onnx) {
       const options = {
         executionProviders: [PROVIDERS[name]],
-        logSeverityLevel: 3 as const,
+        // Whatever goes wrong is thrown too.
+        logSeverityLevel: 4 as const,
       };
       if (name === "native") Object.assign(options, nativeOptions(threads));
       const session = await ort.InferenceSession.create(onnx, options).catch((error: unknown) => {
@@ -94,7 +95,7 @@ export function onnxRuntime(ort: Ort, name: OnnxBackendName, threads: number, de
       sessions.add(session);
       async function compute(inputs: Tensors): Promise<Tensors> {
         const feeds = Object.entries(inputs).map(([name, { data, dims }]) => [name, new ort.Tensor(data, dims)]);
-        const outputs = await session.run(Object.fromEntries(feeds));
+        const outputs = await session.run(Object.fromEntries(feeds), { logSeverityLevel: 4 });
         return Object.fromEntries(
           Object.entries(outputs).map(([name, { data, dims }]) => [
             name,

@@ -6,6 +6,7 @@ import { type ErrorCode, messageOf, RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
 import { type Endpoint, expose, type Remote, transfer, wrap } from "comlink";
 import type { OnnxBackendName } from "./runtime.ts";
+import { capWasmMemory } from "./wasm-memory.ts";
 
 /** A web worker, a Node worker or a process that calls `serveRuntime`. */
 export interface Thread {
@@ -26,7 +27,7 @@ type Reply<T> = { value: T } | { code: ErrorCode; message: string };
 
 interface Service<Request = RuntimeRequest> {
   start(request: Request): Promise<Reply<string>>;
-  load(id: number, onnx: Bytes): Promise<Reply<void>>;
+  load(id: number, onnx: Bytes, maxBytes?: number): Promise<Reply<void>>;
   run(id: number, input: Pictures, sideInputs?: SideInput[]): Promise<Reply<Pictures>>;
   compute(id: number, inputs: Tensors): Promise<Reply<Tensors>>;
   release(id: number): void;
@@ -43,6 +44,7 @@ async function reply<T>(work: () => Promise<T>, otherwise: ErrorCode): Promise<R
 export function serveRuntime<Request extends RuntimeRequest>(
   create: (request: Request) => Promise<GraphRuntime>,
   endpoint?: Endpoint,
+  capMemory: (bytes: number) => Promise<void> = capWasmMemory,
 ): void {
   let runtime: GraphRuntime;
   const graphs: LoadedGraph[] = [];
@@ -54,8 +56,9 @@ export function serveRuntime<Request extends RuntimeRequest>(
         runtime = await create(request);
         return runtime.device;
       }, "backend-unavailable"),
-    load: (id, onnx) =>
+    load: (id, onnx, maxBytes) =>
       reply(async () => {
+        if (maxBytes) await capMemory(maxBytes);
         graphs[id] = await runtime.load(onnx);
       }, "invalid-model"),
     async run(id, input, sideInputs) {
@@ -117,33 +120,29 @@ export async function runtimeOnThread<Request extends RuntimeRequest>(
   let connection = new Connection(spawn(), request);
   let graphs = 0;
 
-  /** After a cancel there is a new thread, which has yet to load the graph. */
-  async function ready(id: number, onnx: Bytes): Promise<void> {
-    await connection.device;
-    const loading = connection.loaded.get(id) ?? connection.whileAlive(connection.service.load(id, onnx));
-    connection.loaded.set(id, loading);
-    await loading;
-  }
-
   return {
     name: request.name,
     device: await connection.device,
-    async load(onnx) {
+    async load(onnx, _allowsHalf, limits) {
       const id = graphs++;
-      if (!connection.isAlive) connection = new Connection(spawn(), request);
-      await ready(id, onnx);
       async function call<T>(signal: AbortSignal, ask: (service: Remote<Service>) => Promise<Reply<T>>): Promise<T> {
         signal.throwIfAborted();
         if (!connection.isAlive) connection = new Connection(spawn(), request);
         const stop = (): void => connection.end(signal.reason);
         signal.addEventListener("abort", stop);
         try {
-          await ready(id, onnx);
+          await connection.device;
+          // After a cancel there is a new thread, which has yet to load the graph.
+          const loading =
+            connection.loaded.get(id) ?? connection.whileAlive(connection.service.load(id, onnx, limits?.bytes));
+          connection.loaded.set(id, loading);
+          await loading;
           return await connection.whileAlive(ask(connection.service));
         } finally {
           signal.removeEventListener("abort", stop);
         }
       }
+      await call(limits?.signal ?? new AbortController().signal, async () => ({ value: undefined }));
       return {
         run: (input, signal, sideInputs) => call(signal, (service) => service.run(id, input, sideInputs)),
         compute: (inputs, signal) => call(signal, (service) => service.compute(id, inputs)),

@@ -1,19 +1,20 @@
 import { parseChoice, parseHeight } from "@rescale/analysis/text";
 import { type BenchRow, bench, benchTable } from "@rescale/bench";
-import { exactNameOf, hasWeights, type Model } from "@rescale/core/model";
+import { exactNameOf, hasWeights, type Model, type PackOptions } from "@rescale/core/model";
 import { messageOf, RescaleError } from "@rescale/core/support";
 import { MAX_FRAME_SIDE, type Size } from "@rescale/core/video";
 import { nodeBackends, nodeRuntimes, platform } from "@rescale/library/node";
 import { findModels } from "@rescale/library/operations";
-import { whole } from "@rescale/library/request";
+import { OPTIONS, whole } from "@rescale/library/request";
 import { Command } from "commander";
-import { argument, jsonOption } from "../options.ts";
+import { argument, flagFor, jsonOption } from "../options.ts";
 import { printableJson } from "../printable.ts";
 
 interface Options {
   model?: string[];
   backend?: string[];
   size?: Size;
+  networkRange?: PackOptions["networkRange"];
   json?: boolean;
 }
 
@@ -46,10 +47,10 @@ function linePrinter(models: Model[]): (cells: string[]) => void {
   return (cells) => console.log(cells.map(pad).join("  ").trimEnd());
 }
 
-async function run({ model: names, backend: backends, size, json }: Options): Promise<void> {
+async function run({ model: names, backend: backends, size, networkRange, json }: Options): Promise<void> {
   const node = platform(true);
   const shipped = (await node.shippedModels()).newest().filter(({ info }) => info.hash);
-  const models = names ? await findModels(node, names) : shipped;
+  const models = names ? await findModels(node, names, { networkRange }) : shipped;
   const weightless = models.find(({ info }) => !hasWeights(info));
   if (weightless) throw new RescaleError("invalid-option", `${weightless.info.id} has no network to time`);
   const runtimes = nodeRuntimes(true);
@@ -87,5 +88,6 @@ export const benchCommand = new Command("bench")
     "of the source's frames (default: 640x360, or 64x64 on a software adapter)",
     argument(parseSize),
   )
+  .addOption(flagFor("networkRange", OPTIONS.networkRange))
   .addOption(jsonOption)
   .action(run);

@@ -17,9 +17,17 @@ export interface LoadedGraph extends Disposable {
   compute(inputs: Tensors, signal: AbortSignal): Promise<Tensors>;
 }
 
+/** For a graph that nobody has vouched for. */
+export interface LoadLimits {
+  /** Ends the loading. */
+  signal: AbortSignal;
+  /** The most memory that the runtime may take from then on. */
+  bytes: number;
+}
+
 /** What runs ONNX graphs on data in the CPU's memory. */
 export interface GraphRuntime extends Disposable {
   name: string;
   device: string;
-  load(onnx: Bytes, allowsHalf?: boolean): Promise<LoadedGraph>;
+  load(onnx: Bytes, allowsHalf?: boolean, limits?: LoadLimits): Promise<LoadedGraph>;
 }

@@ -7,6 +7,7 @@ import type { Bytes } from "../video/frame.ts";
 import { type BareNetwork, dataFilesOf } from "./external-data.ts";
 
 export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
+export const isZip = (name: string): boolean => /\.zip$/i.test(name);
 
 const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 const bytesOf = async (blob: Blob): Promise<Bytes> => new Uint8Array(await blob.arrayBuffer());
@@ -50,7 +51,7 @@ export async function networkAmong(files: { name: string; content: Blob }[]): Pr
     );
     return Promise.all(contents.map(bytesOf));
   }
-  if (files.length !== 1 || !/\.zip$/i.test(names[0])) return networkIn({ names, read }, "the files");
+  if (files.length !== 1 || !isZip(names[0])) return networkIn({ names, read }, "the files");
   const [zip] = await read(names);
   return networkIn(entriesOf(zip, names[0]), names[0]);
 }

@@ -6,6 +6,27 @@ import { advisedError, type Wording } from "../support/wording.ts";
 export const refusal = (name: string, why: string): RescaleError =>
   new RescaleError("invalid-model", `${name} cannot be used: ${why}`);
 
+/** A refusal of one way to feed a network. Another may still work. */
+export class Misfit extends RescaleError {
+  constructor(name: string, why: string) {
+    super("invalid-model", refusal(name, why).message);
+  }
+}
+
+/** The result of the first way that fits. If none does, the first one's fault stands. */
+export async function firstFitting<Way, T>(ways: Way[], attempt: (way: Way) => Promise<T>): Promise<T> {
+  const misfits: Misfit[] = [];
+  for (const way of ways) {
+    try {
+      return await attempt(way);
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      misfits.push(error);
+    }
+  }
+  throw misfits[0];
+}
+
 /**
  * What no trial run can show, as plain data. Packing rejects with an error that `questionIn` gets this from. To answer,
  * pack again with `{ ...options, [question.option]: choice.value }`. Another question may follow.

@@ -1,7 +1,9 @@
 import "../support/dispose.ts";
 
 export { type BareNetwork, dataFilesOf } from "../import/external-data.ts";
-export { isOnnx, networkAmong } from "../import/network-files.ts";
+export { isOnnx, isZip, networkAmong } from "../import/network-files.ts";
+export { type PackOptions, packNetwork } from "../import/pack.ts";
+export { NETWORK_RANGES } from "../import/range.ts";
 export { type Question, questionIn } from "../import/refusal.ts";
 export {
   Catalogue,
@@ -58,7 +60,6 @@ export {
 } from "./name.ts";
 export { MAX_SEED } from "./noise.ts";
 export { type Constant, type Graph, isFloatType, type Node, readOnnx } from "./onnx.ts";
-export { type PackOptions, packNetwork } from "./pack.ts";
 export { checkPackageSize, openPackage, type PackageFiles } from "./package.ts";
 export { tilesInexactly } from "./tiling.ts";
 export {

@@ -2,16 +2,26 @@ import { z } from "zod";
 import { MAX_QP } from "../media/encoding.ts";
 import { sha256 } from "../support/sha256.ts";
 import { parseVersioned } from "../support/versioned-json.ts";
+import { MAX_FRAME_SIDE } from "../video/clip.ts";
 
 export const MAX_SCALE = 8;
+/** In frames: of a group, and on each side of it. */
+export const MAX_GROUP = 32;
+export const MAX_CONTEXT = 16;
+/** The first format whose graphs may have a `tile`. */
+export const TILE_FORMAT = 5;
 /** The σ of a Gaussian blur, in pixels of the large video. */
 export const MAX_BLUR = 3;
 export const modelIdSchema = z.string().regex(/^[a-z0-9][a-z0-9._-]{0,63}$/);
+
+const tileSideSchema = z.int().min(1).max(MAX_FRAME_SIDE);
 
 const graphSchema = z.object({
   // A bare name, so that a package cannot point outside itself.
   file: z.string().regex(/^\w[\w.-]*\.onnx$/),
   sha256: z.string().regex(/^[0-9a-f]{64}$/),
+  /** Set if it takes frames of this size only. */
+  tile: z.object({ width: tileSideSchema, height: tileSideSchema }).optional(),
 });
 
 /** `light` is the same network up to its light exit. */
@@ -65,9 +75,9 @@ const manifestSchema = z
     adaptation: adaptationSchema.optional(),
     /** At 2, every other frame is dropped, and both graphs also take the next group's first frame. */
     temporalFactor: z.literal([1, 2]),
-    framesPerGroup: z.int().min(1).max(32),
+    framesPerGroup: z.int().min(1).max(MAX_GROUP),
     /** `up` also takes this many small frames before a group, and as many after it. */
-    contextFrames: z.int().min(0).max(16).default(0),
+    contextFrames: z.int().min(0).max(MAX_CONTEXT).default(0),
     /** The graphs need the small video's sides to be multiples of this. */
     cell: z.int().min(1).max(64).default(1),
     /** The codec that the model was trained for. With both, a QP of 0 tells it of lossless storage. */
@@ -133,6 +143,17 @@ const manifestSchema = z
       ranges.every(({ light }) => !light === !up?.light) && (!up?.light || (format >= 4 && pixels !== "rgb")),
     "a light exit needs format 4 and a model of cells, and every range of scales must have one",
   )
+  .refine(
+    ({ graphs: { down, up, refine }, format, pixels, cell, spatialFactor }) =>
+      [down, up, refine].every((graph) => {
+        const unit = graph === up ? cell : cell * spatialFactor;
+        const tile = graph?.tile;
+        return (
+          !tile || (format >= TILE_FORMAT && pixels === "rgb" && tile.width % unit === 0 && tile.height % unit === 0)
+        );
+      }),
+    "a tile needs format 5 and RGB pixels, and its sides must be whole cells",
+  )
   .refine(({ job, blurRange }) => job === "upscale" || !blurRange, "only an upscaler takes a blur")
   .refine(
     ({ qpRange, blurRange }) => [qpRange, blurRange].every((range) => !range || range[0] <= range[1]),
@@ -155,17 +176,17 @@ export type GraphFile = z.infer<typeof graphSchema>;
 /** Reads one of a package's graphs, and checks it against its hash. */
 export type GraphReader = (graph: GraphFile) => Promise<Uint8Array<ArrayBuffer>>;
 
-export function parseManifest(bytes: Uint8Array, where: string): AnyManifest {
+export function parseManifest(bytes: Uint8Array, what: string): AnyManifest {
   // The schema's refinements prove the narrower type.
   return parseVersioned(
     decodeText(bytes),
-    { readers: [manifestSchema, manifestSchema, manifestSchema, manifestSchema], invalid: "invalid-model" },
-    `model.json in ${where}`,
+    { readers: Array.from({ length: TILE_FORMAT }, () => manifestSchema), invalid: "invalid-model" },
+    what,
   ) as AnyManifest;
 }
 
 /** What a tag names a package's weights by. */
-export function hashOf({ graphs }: AnyManifest): Promise<string> {
+export function hashOf({ graphs }: Pick<Fields, "graphs">): Promise<string> {
   const lights = [graphs.up, ...graphs.ranges].map((graph) => graph?.light);
   const hashes = [graphs.down, graphs.up, graphs.refine, ...graphs.ranges, ...lights].map((graph) => graph?.sha256);
   return sha256(new TextEncoder().encode(hashes.join("")));

@@ -95,15 +95,17 @@ class TiledGraph {
       const wanted = `${outputFrames} frames scaled by ${stage === "refine" ? 1 : scale}`;
       throw new RescaleError(
         "invalid-model",
-        `${this.graph.file} in ${where} does not give ${wanted}, as model.json says`,
+        `${this.graph.file} in ${where} must give ${wanted}, and does not for ${tile.width}×${tile.height} pixels`,
       );
     };
-    const reach = Math.ceil((receptiveField?.[stage] ?? GUESSED_REACH) / cell);
+    const tile = this.graph.tile && scaleSize(this.graph.tile, 1 / from / cell);
+    const guess = Math.min(GUESSED_REACH, tile ? (cell * Math.min(tile.width, tile.height)) / 4 : GUESSED_REACH);
+    const reach = Math.ceil((receptiveField?.[stage] ?? guess) / cell);
     const whole = { ...scaleSize(input, 1 / from), x: 0, y: 0 };
     const sideInputs = sideInputsFor(manifest, stage, input.count, whole, NO_LOSS);
     // Tiles that change the result must not depend on the device.
-    const share = (receptiveField && network.shareThatFits?.(input, sideInputs)) ?? 1;
-    const tiling = { reach, share, inputUnit: from * cell, outputUnit: to * cell, outputFrames };
+    const share = (receptiveField && !tile ? network.shareThatFits?.(input, sideInputs) : undefined) ?? 1;
+    const tiling = { reach, share, inputUnit: from * cell, outputUnit: to * cell, outputFrames, tile };
     return runTiled(runTile, input, tiling, backend);
   }
 }

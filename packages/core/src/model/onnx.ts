@@ -1,7 +1,6 @@
 import { Float16Array } from "@petamoriken/float16";
-import { PbfReader, PbfWriter } from "pbf";
+import { PbfReader } from "pbf";
 import { messageOf, RescaleError } from "../support/errors.ts";
-import type { Bytes } from "../video/frame.ts";
 
 // The few fields of onnx.proto that we need. The numbers are that file's field numbers.
 
@@ -144,18 +143,6 @@ function readPort(reader: PbfReader): [string, (number | undefined)[]] {
   };
   readMessage(reader, { 1: () => (name = reader.readString()), 2: inside(1, inside(2, inside(1, readAxis))) });
   return [name, shape];
-}
-
-/** The same model, giving these tensors too. Protobuf merges a message that is repeated, so they are appended. */
-export function withOutputs(onnx: Bytes, names: string[]): Bytes {
-  const writer = new PbfWriter();
-  const writePort = (name: string, port: PbfWriter): void => port.writeStringField(1, name);
-  writer.writeMessage(7, (all: string[], graph) => all.map((name) => graph.writeMessage(12, writePort, name)), names);
-  const more = writer.finish();
-  const joined = new Uint8Array(onnx.length + more.length);
-  joined.set(onnx);
-  joined.set(more, onnx.length);
-  return joined;
 }
 
 export function readOnnx(bytes: Uint8Array): Graph {

@@ -1,3 +1,4 @@
+import { dataFilesOf } from "../import/external-data.ts";
 import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
 import type { Bytes } from "../video/frame.ts";
@@ -54,13 +55,18 @@ function standInFor({ spatialFactor, cell }: AnyManifest): Restorer {
 
 /** Reads the manifest now, and the graphs when a backend first needs them. */
 export async function openPackage(read: PackageFiles, where: string): Promise<Model> {
-  const manifest = parseManifest(await read("model.json"), where);
+  const manifest = parseManifest(await read("model.json"), `model.json in ${where}`);
   const card = await cardOf(manifest);
 
   const readGraph: GraphReader = async ({ file, sha256: expected }) => {
     const onnx = await read(file);
-    if ((await sha256(onnx)) === expected) return onnx;
-    throw new RescaleError("invalid-model", `${file} in ${where} is damaged: its SHA-256 is not the one in model.json`);
+    const name = `${file} in ${where}`;
+    if ((await sha256(onnx)) !== expected)
+      throw new RescaleError("invalid-model", `${name} is damaged: its SHA-256 is not the one in model.json`);
+    // onnxruntime would look for them in the working folder, and no hash would cover them.
+    if (dataFilesOf({ name, onnx }).length > 0)
+      throw new RescaleError("invalid-model", `${name} has weights in other files, and must hold them all itself`);
+    return onnx;
   };
   if (manifest.job === "shrink") return pair(card, shrinkerOf(manifest, readGraph, where), standInFor(manifest));
   if (manifest.pixels === "rgb")

@@ -20,6 +20,27 @@ export interface Tiling {
   inputUnit: number;
   outputUnit: number;
   outputFrames: number;
+  /** Set if the network takes this size only, in cells. */
+  tile?: Size;
+}
+
+/** Of a fixed tile's side, at each end. What is left is then a sixteenth of the tile. */
+const MAX_OVERLAP = 3 / 8;
+
+/** Whether tiles of this fixed size hide their seams. */
+export const overlapsFully = ({ width, height }: Size, reach: number): boolean =>
+  reach <= MAX_OVERLAP * Math.min(width, height);
+
+/** The last one ends with the frame, so that the network sees the frame's own edge. A smaller frame is padded. */
+function fixedStretches(size: number, side: number, reach: number): Stretch[] {
+  const overlap = Math.min(reach, Math.floor(MAX_OVERLAP * side));
+  const all: Stretch[] = [];
+  for (let from = 0; from < size; from = all[all.length - 1].to) {
+    const seenFrom = Math.max(0, Math.min(from - overlap, size - side));
+    const seenTo = seenFrom + side;
+    all.push({ from, to: seenTo < size ? seenTo - overlap : size, seenFrom, seenTo });
+  }
+  return all;
 }
 
 function stretches(size: number, pieces: number, reach: number): Stretch[] {
@@ -53,13 +74,15 @@ function planTiles({ width, height }: Size, reach: number, wanted: number, most:
 export async function runTiled(
   run: (tile: Group, corner: { x: number; y: number }) => Promise<Group>,
   input: Group,
-  { reach, share, inputUnit, outputUnit, outputFrames }: Tiling,
+  { reach, share, inputUnit, outputUnit, outputFrames, tile: fixed }: Tiling,
   backend: Backend,
 ): Promise<Group> {
   const small = scaleSize(input, 1 / inputUnit);
   const maxPixels = backend.tilePixels / Math.max(input.count, outputFrames) / Math.max(inputUnit, outputUnit) ** 2;
-  const [columns, rows] = planTiles(small, reach, maxPixels, share * small.width * small.height);
-  if (columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
+  const [columns, rows] = fixed
+    ? [fixedStretches(small.width, fixed.width, reach), fixedStretches(small.height, fixed.height, reach)]
+    : planTiles(small, reach, maxPixels, share * small.width * small.height);
+  if (!fixed && columns.length * rows.length === 1) return run(input, { x: 0, y: 0 });
 
   const output = backend.allocate(scaleSize(small, outputUnit), outputFrames, input.pixelFormat);
   try {

@@ -9,7 +9,7 @@ export function isFilter(id: string): id is Filter {
 const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 
 /** As MATLAB's `imresize` defines them, which is what the papers use. */
-const KERNELS: Record<Filter, { radius: number; at: (distance: number) => number }> = {
+export const KERNELS: Record<Filter, { radius: number; at: (distance: number) => number }> = {
   bicubic: { radius: 2, at: (d) => (d <= 1 ? (1.5 * d - 2.5) * d * d + 1 : ((-0.5 * d + 2.5) * d - 4) * d + 2) },
   lanczos: { radius: 3, at: (d) => sinc(d) * sinc(d / 3) },
 };

@@ -93,7 +93,7 @@ export async function readPlayerPackages(folder: string): Promise<PlayerPackage[
   for (const name of readdirSync(folder)) {
     const manifestFile = join(folder, name, "model.json");
     if (!existsSync(manifestFile)) continue;
-    const manifest = parseManifest(readFileSync(manifestFile), name);
+    const manifest = parseManifest(readFileSync(manifestFile), `model.json in ${name}`);
     if (manifest.pixels !== "yuv420-cells") continue;
     const model = { id: manifest.id, version: manifest.version, hash: await hashOf(manifest) };
     packages.push({ model, ...networksIn(join(folder, name), manifest) });

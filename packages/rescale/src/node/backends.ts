@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
+import type { Readable, Writable } from "node:stream";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { type BackendProvider, CpuBackend, type GraphRuntime } from "@rescale/core/backend";
@@ -10,7 +11,7 @@ import { type Adapter, findAdapter, WebGpuBackend } from "@rescale/webgpu";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { cpuProvider, gpuProvider, type Runtimes } from "../providers.ts";
 import { offerDawnAsNavigator, startDawn } from "./dawn.ts";
-import { workerPath } from "./places.ts";
+import { REASON_FD, workerPath } from "./places.ts";
 import { streamEndpoint } from "./stream-endpoint.ts";
 import { fileTuningCache } from "./tuning-cache.ts";
 
@@ -34,17 +35,19 @@ function spawnThread(): Thread {
 function spawnProcess(): Thread {
   const child = spawn(process.execPath, [workerPath("onnx")], {
     env: { ...process.env, GLIBC_TUNABLES: [...REUSE_MEMORY, process.env.GLIBC_TUNABLES ?? []].flat().join(":") },
-    stdio: ["pipe", "pipe", "inherit"],
+    stdio: ["pipe", "pipe", "inherit", "pipe"],
   });
   const terminate = (): void => void child.kill("SIGKILL");
   process.on("exit", terminate);
   child.on("exit", () => process.off("exit", terminate));
   return {
-    endpoint: streamEndpoint(child.stdout, child.stdin),
-    onCrash: (listener) =>
+    endpoint: streamEndpoint(child.stdout as Readable, child.stdin as Writable),
+    onCrash(listener) {
+      child.stdio[REASON_FD]?.on("data", (reason) => listener(String(reason)));
       child
         .on("error", ({ message }) => listener(message))
-        .on("exit", (code, signal) => listener(`its process ended with ${signal ?? code}`)),
+        .on("close", (code, signal) => listener(`its process ended with ${signal ?? code}`));
+    },
     terminate,
   };
 }

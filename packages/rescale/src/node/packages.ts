@@ -3,16 +3,10 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import {
-  type BareNetwork,
-  Catalogue,
-  checkPackageSize,
-  type Model,
-  openPackage,
-  zippedFiles,
-} from "@rescale/core/model";
+import { Catalogue, checkPackageSize, type Model, openPackage, zippedFiles } from "@rescale/core/model";
 import { RescaleError } from "@rescale/core/support";
 import type { Bytes } from "@rescale/core/video";
+import { filesOfNetworkAt } from "./networks.ts";
 import { SHIPPED_MODELS } from "./places.ts";
 
 function openFolder(folder: string): Promise<Model> {
@@ -61,16 +55,8 @@ export async function openPackageAt(path: string): Promise<Model | undefined> {
 export function filesOfPackageAt(path: string): string[] {
   if (!existsSync(path)) return [];
   const folder = basename(path) === "model.json" ? dirname(path) : path;
-  if (!statSync(folder).isDirectory()) return [path];
+  if (!statSync(folder).isDirectory()) return filesOfNetworkAt(path);
   return readdirSync(folder)
     .filter((name) => /^(model\.json|README\.md|.*\.onnx)$/.test(name))
     .map((name) => join(folder, name));
-}
-
-/** Undefined if there is no such file. */
-export async function readNetworkAt(path: string): Promise<BareNetwork | undefined> {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats?.isFile()) return undefined;
-  checkPackageSize(path, stats.size);
-  return { name: basename(path), onnx: await readFile(path) };
 }

@@ -17,5 +17,8 @@ export const SITE = join(ROOT, "dist");
 /** Holds the player too, so that a clone need not build the site for it. */
 export const SCRIPTS = join(ROOT, "lib");
 
+/** Where onnxruntime's process says why it ends itself. */
+export const REASON_FD = 3;
+
 /** Always the built worker, since a thread cannot load TypeScript. */
-export const workerPath = (name: "onnx" | "ffmpeg"): string => join(SCRIPTS, `${name}.worker.js`);
+export const workerPath = (name: "onnx" | "ffmpeg" | "watchdog"): string => join(SCRIPTS, `${name}.worker.js`);

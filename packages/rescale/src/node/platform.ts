@@ -1,7 +1,8 @@
 import type { Platform } from "../operations/platform.ts";
 import { nodeBackends } from "./backends.ts";
+import { readNetworkAt } from "./networks.ts";
 import { isFolder, Output } from "./output.ts";
-import { filesOfPackageAt, openPackageAt, readNetworkAt, shippedModels } from "./packages.ts";
+import { filesOfPackageAt, openPackageAt, shippedModels } from "./packages.ts";
 import { NodeWorkspace, pathOf } from "./workspace.ts";
 
 /** A program that `ownsProcess` lets the backends set V8's flags, which hold for the whole process. Its networks use `cores`. */

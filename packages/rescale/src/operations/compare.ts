@@ -20,7 +20,7 @@ import { checkRequest, partOf, type Request, WHOLE_WORK } from "../request/reque
 import { METRIC_OPTIONS } from "../request/schema.ts";
 import { VERSION } from "../version.ts";
 import { toldApart, unchained, withWholePaths } from "./model-lists.ts";
-import { findModels, modelFiles } from "./models.ts";
+import { findModels, hashesIn, modelFiles } from "./models.ts";
 import type { Input } from "./results.ts";
 import { chooseRung, rungNeedsPlaylist } from "./rungs.ts";
 import type { Run, Session } from "./session.ts";
@@ -43,8 +43,6 @@ export async function compareFiles(
     );
   const metric = METRIC_OPTIONS.get(options.metric ?? "") ?? "psnrPlaneY";
   const networks = withWholePaths(platform, options.model ?? []).flatMap((one) => unchained(platform, one));
-  const shipped = await platform.shippedModels();
-  const catalogue = shipped.with(toldApart(await findModels(platform, networks), networks, shipped));
   const [writeCsv, writeHtml] = await platform.claimTextFiles(
     [options.csv, options.html],
     [input, ...files, ...modelFiles(platform, networks)],
@@ -100,6 +98,9 @@ export async function compareFiles(
     );
     const source = renamed(clip, sourceName);
     const names = numberNamesakes(fileNames);
+    const shipped = await platform.shippedModels();
+    const found = await findModels(platform, networks, { ...options, hashes: hashesIn(clips), onNote: note });
+    const catalogue = shipped.with(toldApart(found, networks, shipped));
     const open = (file: Clip, index: number) => encodesOf(renamed(file, names[index]), format, catalogue);
     const opened = await Promise.all(clips.map(open));
     for (const [{ clip, lacksWeights }] of opened) {

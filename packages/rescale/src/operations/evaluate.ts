@@ -37,7 +37,8 @@ export async function planEvaluate(
   const isLadder = options.height !== undefined || options.scale?.some((scale) => scale !== 2);
   const usual = options.adapt ? DEFAULT_MODEL_TO_ADAPT : isLadder ? "lanczos" : DEFAULT_MODEL;
   const names = withWholePaths(platform, options.model ?? [usual]);
-  const found = toldApart(await findModels(platform, names), names, await platform.shippedModels());
+  const request = { ...options, onNote: session.noteForAll };
+  const found = toldApart(await findModels(platform, names, request), names, await platform.shippedModels());
   const models = withConditions(found, options);
   for (const { info } of models) checkRestorer(info, "measuring");
   atScales(models, scalesIn({ scale: options.scale }, 0));

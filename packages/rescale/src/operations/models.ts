@@ -5,31 +5,38 @@ import {
   chain,
   formatModelName,
   isOnnx,
+  isZip,
   linksOf,
   type Model,
   type ModelName,
+  networkAmong,
   openZippedPackage,
   parseModelChain,
   shortNameOf,
   withSettings,
 } from "@rescale/core/model";
+import { readTag } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
-import { isFilter } from "@rescale/core/video";
+import { type Clip, isFilter } from "@rescale/core/video";
 import type { Request } from "../request/request.ts";
 import { AUTO, type ModelOption } from "../request/values.ts";
-import { openBareNetwork } from "./pack.ts";
+import { type NetworkRequest, openBareNetwork } from "./pack.ts";
 import type { Platform } from "./platform.ts";
 
 /**
  * An installed model's id wins over a file of that name, and the file over an id in another letter case. Either link of a
  * chain may be a path.
  */
-export async function findModel(platform: Platform, given: ModelOption, filterScale?: number): Promise<Model> {
+export async function findModel(
+  platform: Platform,
+  given: ModelOption,
+  filterScale?: number,
+  request: NetworkRequest = {},
+): Promise<Model> {
   if (typeof given !== "string") {
     const name = given instanceof File ? given.name : "the model";
-    return isOnnx(name)
-      ? openBareNetwork(platform, { name, onnx: new Uint8Array(await given.arrayBuffer()) })
-      : openZippedPackage(given, name);
+    const network = await networkAmong([{ name, content: given }]);
+    return network ? openBareNetwork(platform, network, request) : openZippedPackage(given, name);
   }
   if (given === AUTO)
     throw optionError(
@@ -37,8 +44,8 @@ export async function findModel(platform: Platform, given: ModelOption, filterSc
     );
   const catalogue = await platform.shippedModels();
   async function openPath(path: string): Promise<Model | undefined> {
-    const network = isOnnx(path) ? await platform.readNetworkAt(path) : undefined;
-    return network ? openBareNetwork(platform, network) : platform.openPackageAt(path);
+    const network = isOnnx(path) || isZip(path) ? await platform.readNetworkAt(path) : undefined;
+    return network ? openBareNetwork(platform, network, request) : platform.openPackageAt(path);
   }
   const asPackage = async (name: ModelName): Promise<Model | undefined> =>
     catalogue.has(name.id) ? undefined : openPath(formatModelName(name));
@@ -47,6 +54,14 @@ export async function findModel(platform: Platform, given: ModelOption, filterSc
   const { model, after } = parseModelChain(given);
   if (!after) return findLink(model);
   return (await openPath(given)) ?? chain(await findLink(after), await findLink(model));
+}
+
+/** Of the weights that made those clips that are exports. */
+export function hashesIn(clips: Clip[]): string[] {
+  return clips.flatMap((clip) => {
+    const tag = readTag(clip);
+    return tag ? linksOf(tag).flatMap(({ hash }) => hash ?? []) : [];
+  });
 }
 
 /** The files that the `model` option may name: as a whole, or in a link of a chain. */
@@ -58,10 +73,13 @@ export function modelFiles(platform: Platform, given: ModelOption | ModelOption[
     .flatMap((path) => platform.filesOfPackageAt(path));
 }
 
-export async function findModels(platform: Platform, given: ModelOption[]): Promise<Model[]> {
-  const fixed = await Promise.all(
-    given.map((one) => (typeof one === "string" && isFilter(one.toLowerCase()) ? undefined : findModel(platform, one))),
-  );
+export async function findModels(platform: Platform, given: ModelOption[], request?: NetworkRequest): Promise<Model[]> {
+  const fixed: (Model | undefined)[] = [];
+  // One by one, since each bare network's trial runs may take all the memory that they are allowed.
+  for (const one of given) {
+    const follows = typeof one === "string" && isFilter(one.toLowerCase());
+    fixed.push(follows ? undefined : await findModel(platform, one, undefined, request));
+  }
   // Filters follow the first other model, so that they compare with it.
   const first = fixed.find((model) => model !== undefined)?.info;
   return Promise.all(

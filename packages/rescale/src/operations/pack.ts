@@ -14,7 +14,7 @@ export async function packOn(
   up: BareNetwork,
   options: PackOptions = {},
   signal: AbortSignal = new AbortController().signal,
-  _onNote: NoteListener = () => {},
+  onNote: NoteListener = () => {},
 ): Promise<Record<string, Bytes>> {
   using backend = await chooseBackend(
     "auto",
@@ -22,10 +22,20 @@ export async function packOn(
     backends.filter(({ onGpu }) => !onGpu),
   );
   if (!backend.trainer) throw new RescaleError("backend-unavailable", "there is no backend to try the network on");
-  return await packNetwork(up, options, backend.trainer, signal);
+  return await packNetwork(up, options, backend.trainer, signal, onNote);
 }
 
-export async function openBareNetwork(platform: Platform, network: BareNetwork): Promise<Model> {
-  const files = await packOn(platform, network);
+/** What a request says about the bare networks among its models. */
+export interface NetworkRequest extends Pick<PackOptions, "networkRange" | "hashes"> {
+  signal?: AbortSignal;
+  onNote?: NoteListener;
+}
+
+export async function openBareNetwork(
+  platform: Platform,
+  network: BareNetwork,
+  { networkRange, hashes, signal, onNote }: NetworkRequest,
+): Promise<Model> {
+  const files = await packOn(platform, network, { networkRange, hashes }, signal, onNote);
   return openPackage(async (name) => files[name], network.name);
 }

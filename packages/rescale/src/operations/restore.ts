@@ -18,7 +18,6 @@ import {
 } from "@rescale/core/pipeline";
 import { optionError, RescaleError } from "@rescale/core/support";
 import {
-  type Clip,
   type Conversion,
   convertedFormat,
   type FrameFormat,
@@ -30,7 +29,7 @@ import { checkRequest, type Request } from "../request/request.ts";
 import type { ModelOption } from "../request/values.ts";
 import { encodingsFor, lossyOptionIn } from "./encodings.ts";
 import { extensionOf } from "./extension.ts";
-import { atScales, checkConditions, findModel } from "./models.ts";
+import { atScales, checkConditions, findModel, hashesIn } from "./models.ts";
 import type { Delivered, Platform, Workspace } from "./platform.ts";
 import { depthFieldsOf, type Input, type RestoreResult } from "./results.ts";
 import type { Run, Session } from "./session.ts";
@@ -80,14 +79,15 @@ async function asksForTagModel(given: ModelOption, tag: Tag, platform: Platform)
   return given === ids || !platform.isFolder(given);
 }
 
-async function restorerFor(clip: Clip, platform: Platform, options: Options): Promise<RestorerChoice> {
+async function restorerFor({ clip, note }: Run, platform: Platform, options: Options): Promise<RestorerChoice> {
   const { model: given, height, seed, blur, exit } = options;
   const tag = readTag(clip);
   const scale = height && !tag ? Number((height / clip.video.format.height).toFixed(4)) : options.scale;
   if (height && scale !== undefined && scale < 1)
     throw optionError((option) => `${option("height", height)} is less than the height of ${clip.name}`);
   const followsTag = given === undefined || (tag && (await asksForTagModel(given, tag, platform)));
-  const found = followsTag ? undefined : await findModel(platform, given);
+  const request = { ...options, hashes: hashesIn([clip]), onNote: note };
+  const found = followsTag ? undefined : await findModel(platform, given, undefined, request);
   const wanted = tag?.model.scale ?? scale;
   const asked = found?.atScale && wanted ? atScales([found], [wanted])[0] : found;
   const restorer = await chooseRestorer(clip, await platform.shippedModels(), { model: asked, seed, blur, exit });
@@ -130,7 +130,7 @@ export async function planRestore(
 
   async function restore(run: Run): Promise<RestoreResult> {
     const { clip, workspace, notes } = run;
-    const { model, suggestedBlur } = await restorerFor(clip, platform, options);
+    const { model, suggestedBlur } = await restorerFor(run, platform, options);
     const tag = readTag(clip);
     if (tag?.model.hash && !canRestore(tag, model.info))
       run.note(

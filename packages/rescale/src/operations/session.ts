@@ -62,6 +62,7 @@ export interface Run {
 export class Session implements AsyncDisposable {
   /** Once a GPU has been lost twice, later inputs do not try it again. */
   #avoidsGpu = false;
+  readonly #notesForAll: string[] = [];
   #started?: { key?: string; backend: Promise<Backend> };
 
   constructor(
@@ -71,12 +72,19 @@ export class Session implements AsyncDisposable {
     private readonly naming: Naming = libraryName,
   ) {}
 
+  /** Tells what holds for every input. */
+  readonly noteForAll: NoteListener = (cause, advice) => {
+    const text = withAdvice(cause, advice, this.naming);
+    this.#notesForAll.push(text);
+    this.onNote(text);
+  };
+
   /** Opens the input and does `work` on it. `expected` models load meanwhile. */
   async process<T>(order: Order, work: (run: Run) => Promise<T>): Promise<T> {
     const { input, otherInput, rung, output, options, expected, conversion, mayCopy } = order;
     const { backend = "auto", force, signal = new AbortController().signal, onProgress = () => {} } = options;
     signal.throwIfAborted();
-    const notes: string[] = [];
+    const notes = [...this.#notesForAll];
     const note: Run["note"] = (cause, advice) => {
       const text = cause && withAdvice(cause, advice, this.naming);
       if (!text || notes.includes(text)) return;

@@ -20,6 +20,7 @@ import { encodingsFor, rateModeIn } from "./encodings.ts";
 import { extensionOf } from "./extension.ts";
 import { atScales, findModels, scalesIn, withConditions } from "./models.ts";
 import type { Platform } from "./platform.ts";
+import type { Session } from "./session.ts";
 
 type Options = Request<"shrink">;
 
@@ -98,7 +99,8 @@ function checkTogether(options: Options, isFree: boolean): void {
     );
 }
 
-export async function shrinkSettingsOf(output: string, options: Options, platform: Platform): Promise<ShrinkSettings> {
+export async function shrinkSettingsOf(output: string, options: Options, session: Session): Promise<ShrinkSettings> {
+  const { platform, noteForAll: onNote } = session;
   const { size, adapt, chroma, effort = DEFAULT_EFFORT } = options;
   const target = searchedTarget(options);
   const codec = codecFor(output, options);
@@ -111,7 +113,7 @@ export async function shrinkSettingsOf(output: string, options: Options, platfor
     throw optionError((option) => `${option("blur")} is for ${option("model", "md-avsr")}`);
 
   const name = options.model ?? (adapt ? DEFAULT_MODEL_TO_ADAPT : DEFAULT_MODEL);
-  const models = isFree ? [] : withConditions(await findModels(platform, [name]), options);
+  const models = isFree ? [] : withConditions(await findModels(platform, [name], { ...options, onNote }), options);
   // A scale that the model cannot take is refused before any input is opened.
   if (!isFree) atScales(models, scalesIn({ scale: options.scale }, 0));
   const audience = options.for ?? (size === undefined || adapt ? "restored" : "any-player");

@@ -26,7 +26,7 @@ export async function planShrink(
   given?: Request<"shrink">,
 ): Promise<(input: Input, output: string) => Promise<ShrinkResult>> {
   const options = checkRequest("shrink", given);
-  const { encoding, named, expected, request } = await shrinkSettingsOf(firstOutput, options, session.platform);
+  const { encoding, named, expected, request } = await shrinkSettingsOf(firstOutput, options, session);
 
   async function shrink(run: Run): Promise<ShrinkResult> {
     await using clip = withHeadStart(trim(run.clip, options));

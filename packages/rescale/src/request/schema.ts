@@ -25,6 +25,7 @@ import {
   EXITS,
   MAX_BLUR,
   MAX_SEED,
+  NETWORK_RANGES,
 } from "@rescale/core/model";
 import { BROWSER_BACKENDS, type BrowserBackend } from "../browser/backend-names.ts";
 import {
@@ -124,6 +125,13 @@ export const OPTIONS = {
       compare: { value: MODELS, help: "your own packages or .onnx files, to restore the exports that they made" },
       studio: { ...IN_LINKS, value: TEXT, default: DEFAULT_MODEL_TO_ADAPT },
     },
+  },
+  networkRange: {
+    value: { ...choice(NETWORK_RANGES), placeholder: "range" },
+    help: "for an .onnx file: the pixel values that it was trained on",
+    default: "found by a trial run",
+    decides: "method",
+    in: { ...ENCODING, compare: {} },
   },
   rival: {
     value: TEXT,

@@ -1,35 +1,47 @@
 // Makes a model package of a plain ONNX network.
 
 import type { GraphRuntime } from "../backend/runtime.ts";
-import { type BareNetwork, withDataInside } from "../import/external-data.ts";
-import { questionError } from "../import/refusal.ts";
+import { type Manifest, parseManifest, TILE_FORMAT } from "../model/manifest.ts";
+import { checkPackageSize } from "../model/package.ts";
+import { overlapsFully } from "../model/tiling.ts";
 import { RescaleError } from "../support/errors.ts";
 import { sha256 } from "../support/sha256.ts";
-import { advisedError } from "../support/wording.ts";
+import { advisedError, type NoteListener } from "../support/wording.ts";
 import type { Bytes } from "../video/frame.ts";
-import { type Manifest, parseManifest } from "./manifest.ts";
-import { probeNetwork } from "./probe.ts";
+import type { BareNetwork } from "./external-data.ts";
+import { type Imported, type ImportOptions, importNetwork } from "./import-network.ts";
+import { questionError, refusal } from "./refusal.ts";
 
 /** What cannot be read from a graph. The answer to a `Question` goes under the key that it names. */
-export interface PackOptions extends Partial<Pick<Manifest, "id" | "version" | "name" | "summary" | "trainedFor">> {
+export interface PackOptions
+  extends ImportOptions,
+    Partial<Pick<Manifest, "id" | "version" | "name" | "summary" | "trainedFor">> {
   /** The network that shrinks for it. */
   down?: BareNetwork;
-  /** The values of the pixels that it takes. Without it, trial runs decide, or else the user is asked. */
-  networkRange?: "0-1" | "0-255";
 }
 
-const refuse = (why: string): RescaleError => new RescaleError("invalid-model", why);
-
-/** Gives the package's files by name. */
+/** Gives the package's files by name. `runtime` is of no other use afterwards. */
 export async function packNetwork(
-  given: BareNetwork,
+  up: BareNetwork,
   options: PackOptions,
   runtime: GraphRuntime,
   signal: AbortSignal,
+  onNote: NoteListener,
 ): Promise<Record<string, Bytes>> {
-  const up = { name: given.name, onnx: withDataInside(given) };
   const { down } = options;
-  const { factor: scale, frames, ...restorer } = await probeNetwork(up.onnx, up.name, runtime, signal);
+  async function bringIn(network: BareNetwork): Promise<Imported> {
+    const imported = await importNetwork(network, options, { runtime, signal }, onNote);
+    const { onnx, tile, reach } = imported;
+    checkPackageSize(`${network.name} in float32`, onnx.length);
+    if (tile && (reach === null || !overlapsFully(tile, reach)))
+      onNote(
+        `${network.name} takes only ${tile.width}×${tile.height} pixels, and sees further than such tiles can overlap, ` +
+          "so seams may show. An export with a dynamic height and width has none",
+      );
+    return imported;
+  }
+  const restorer = await bringIn(up);
+  const { factor: scale, frames } = restorer;
   if (scale < 1)
     throw advisedError(
       "invalid-model",
@@ -38,16 +50,15 @@ export async function packNetwork(
     );
   const context = (frames.taken - frames.given) / 2;
   if (!Number.isInteger(context) || context < 0)
-    throw refuse(
-      `${up.name} makes ${frames.given} frames of ${frames.taken}, and only a model.json can say which they are`,
-    );
-  const shrinker = down && (await probeNetwork(down.onnx, down.name, runtime, signal));
+    throw refusal(up.name, `it makes ${frames.given} frames of ${frames.taken}, and does not say which they are`);
+  const shrinker = down && (await bringIn(down));
   if (
     shrinker &&
     [shrinker.factor * scale, shrinker.frames.taken, shrinker.frames.given].join() !==
       [1, frames.given, frames.given].join()
   )
-    throw refuse(
+    throw new RescaleError(
+      "invalid-model",
       `${down.name} must shrink ${frames.given} ${frames.given === 1 ? "frame" : "frames"} by ${scale}, as ${up.name} enlarges them`,
     );
   if (shrinker && !options.trainedFor)
@@ -62,11 +73,11 @@ export async function packNetwork(
     });
 
   const stem = up.name.replace(/\.onnx$/i, "");
-  const entry = async (file: string, { onnx }: BareNetwork) => ({ file, sha256: await sha256(onnx) });
+  const entry = async (file: string, { onnx, tile }: Imported) => ({ file, sha256: await sha256(onnx), tile });
   const reaches = { down: shrinker ? shrinker.reach && Math.ceil(shrinker.reach / scale) : 0, up: restorer.reach };
   const cells = [restorer.multiple, Math.ceil((shrinker?.multiple ?? 1) / scale)];
   const manifest = {
-    format: 2,
+    format: restorer.tile || shrinker?.tile ? TILE_FORMAT : 2,
     id:
       options.id ??
       (stem
@@ -93,11 +104,11 @@ export async function packNetwork(
       down: Math.round(shrinker?.macs ?? 0),
       up: Math.round((restorer.macs * frames.taken) / frames.given / scale ** 2),
     },
-    graphs: { down: down && (await entry("down.onnx", down)), up: await entry("up.onnx", up) },
+    graphs: { down: shrinker && (await entry("down.onnx", shrinker)), up: await entry("up.onnx", restorer) },
   };
   const written = new TextEncoder().encode(`${JSON.stringify(manifest, null, 2)}\n`);
   parseManifest(written, `the package of ${up.name}`);
-  const files: Record<string, Bytes> = { "model.json": written, "up.onnx": up.onnx };
-  if (down) files["down.onnx"] = down.onnx;
+  const files: Record<string, Bytes> = { "model.json": written, "up.onnx": restorer.onnx };
+  if (shrinker) files["down.onnx"] = shrinker.onnx;
   return files;
 }
