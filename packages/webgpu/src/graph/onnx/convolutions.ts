@@ -83,7 +83,8 @@ export function asSubPixelConv(node: NodeReader, constants: Map<string, Known>):
 
   const source = lazy(node.constant(1));
   const groups = node.number("group", 1);
-  const [inputs, outputs] = [source.dims[0] / groups, source.dims[1]];
+  const inputs = source.dims[0] / groups;
+  const outputs = source.dims[1];
   const phases = stride ** 2;
   function weightAt([output, input, row, column]: number[]): number {
     const y = rows.tapFor(Math.floor(output / stride) % stride, row);
