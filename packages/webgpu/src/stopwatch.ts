@@ -34,13 +34,16 @@ export async function speedsOf(gpu: Queue, works: TimedWork[], leastSeconds = LE
   for (const work of works) await work(1);
   const enough = Math.max(leastSeconds, LEAST_WAITS * (await secondsOfWait(gpu)));
   const speeds = works.map(() => 0);
+  const rounds = enough < LONG_SECONDS ? ROUNDS : 1;
   let amount = 1;
-  for (let round = 0; round < (enough < LONG_SECONDS ? ROUNDS : 1); round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [index, work] of works.entries()) {
       let seconds = await secondsOf(gpu, work, amount);
       while (seconds < enough && amount < MAX_AMOUNT) {
         amount *= 2;
         seconds = await secondsOf(gpu, work, amount);
+        // A first run at a new amount also plans and allocates, which takes as long as short work does.
+        if (rounds > 1) round = -1;
       }
       speeds[index] = Math.max(speeds[index], amount / seconds);
     }

@@ -69,6 +69,17 @@ test.each([1, 100])("kernels are told apart when a wait takes %i ms", async (tic
   expect(speeds.indexOf(Math.max(...speeds))).toBe(2);
 });
 
+test("the fastest work is found, though its first run at each amount is slow, and so is the next", async () => {
+  const gpu = simulatedGpu(1);
+  const runs = new Map();
+  function faster(amount) {
+    runs.set(amount, (runs.get(amount) ?? 0) + 1);
+    gpu.submit(3 * amount * (runs.get(amount) <= 2 ? 2.1 : 1));
+  }
+  const speeds = await simulate(speedsOf(gpu, [(amount) => gpu.submit(5 * amount), faster]));
+  expect(speeds[1]).toBeGreaterThan(speeds[0]);
+});
+
 test("adapters without a name are told apart by what they can do", async () => {
   const info = { vendor: "", architecture: "", description: "" };
   const nameless = (features, maxBufferSize) =>

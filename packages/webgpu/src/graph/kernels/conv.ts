@@ -119,8 +119,12 @@ export function tileFor(windows: Windows, tile: ConvTile): ConvTile {
   return isSmall || tile.shares !== "inputs" ? tile : { ...tile, shares: undefined };
 }
 
-/** Terms have one matrix at hand and not three. The registers that this frees hold eight more sums. */
-export const tileForTerms = (tile: ConvTile): ConvTile => ({ ...tile, planes: tile.planes + 8 / tile.pixels });
+/** A frame's terms lie in one row, so a square of threads would be mostly idle, and they have no inputs in common. */
+export function tileForTerms(tile: ConvTile): ConvTile {
+  // They have one matrix at hand and not three. The registers that this frees hold eight more sums.
+  const planes = tile.planes + 8 / tile.pixels;
+  return { ...tile, planes, shares: tile.shares === "inputs" ? undefined : tile.shares };
+}
 
 /**
  * A layer is a frame's run of `planes` output planes. The third code is how many runs have weights of their own.
