@@ -12,12 +12,12 @@ import { startWithKernel } from "./kernel-choice.ts";
 
 const SIZE = { width: 38, height: 22 };
 
-/** The steps for single values that follow no convolution, so that none can take them over. */
+/** What follows a shuffle, a norm, another sum or the input, so that no convolution can take it over. */
 const UNFUSED = {
-  compact: [],
-  span: [],
-  esrgan: [],
-  realplksr: [],
+  compact: ["Add"],
+  span: ["Sub", "Mul", "Div", "Add"],
+  esrgan: ["AddScaled"],
+  realplksr: ["Add", "Add"],
   espcn: [],
   fsrcnn: [],
 };
