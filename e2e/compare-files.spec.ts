@@ -32,12 +32,13 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
   ffmpeg("-i", source, "-vf", "trim=start_frame=2,setpts=PTS-STARTPTS", ...H264, "-crf", 24, at("late.mp4"));
   ffmpeg("-i", source, "-vf", "scale=48:32", ...H264, "-crf", 24, at("small.mp4"));
   writeFileSync(at("empty.mp4"), "");
+  writeFileSync(at("large.mp4"), Buffer.alloc(100_000, "text"));
   await page.getByRole("button", { name: "Compare files" }).click();
   await page.waitForFunction(() => localStorage["rescale-settings"]?.includes("job=files"));
   await page.reload();
-  await studio.dropAll([at("late.mp4"), source, at("empty.mp4"), at("small.mp4")]);
+  await studio.dropAll([at("large.mp4"), at("late.mp4"), source, at("empty.mp4"), at("small.mp4")]);
   await expect(page.getByRole("banner")).toContainText("source.mp4");
-  await expect(page.getByRole("alert")).toContainText("empty.mp4 is empty");
+  await expect(page.getByRole("alert")).toContainText(/large\.mp4.*empty\.mp4 is empty/, { timeout: 60_000 });
   await expect(page.locator(".verdict")).toContainText(/By Y-plane PSNR on the 6 frames .* late.mp4 is best/, {
     timeout: 60_000,
   });
@@ -47,7 +48,7 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
   await studio.expectAccessible();
 
   await test.step("the offset field shows the one in use", async () => {
-    const offset = page.getByLabel("Offset").first();
+    const offset = page.locator(".file", { hasText: "late.mp4" }).getByLabel("Offset");
     const enter = (text) => offset.fill(text).then(() => offset.press("Enter"));
     await expect(offset).toHaveValue("-2");
     await studio.choose("Right side", { label: "late.mp4" });
@@ -83,16 +84,36 @@ test("files are aligned, scored, charted, shown and reported", async ({ studio, 
   await expect(page.getByRole("img", { name: "VMAF against bitrate" })).toHaveAttribute("src", /late\.mp4.*small\.mp4/);
   await test.step("curves stand beside the files, in the chart and in the report", async () => {
     await page.getByRole("checkbox", { name: /SelfC/, checked: true }).click();
-    await page.getByLabel("Ladder").fill("2");
+    await page.getByLabel("Ladder").fill("32p");
     await studio.choose("Codec", "h264");
     await page.getByLabel("QPs").fill("24, 36");
     await page.getByRole("button", { name: "Measure the curves" }).click();
     await expect(page.locator(".summary")).toContainText("By VMAF", { timeout: 120_000 });
     expect(textOf(await studio.export("Report (HTML)", scratch))).toMatch(/late\.mp4.*--qp 24,36.*--metric vmaf/s);
+    await page.getByRole("checkbox", { name: "Full size" }).uncheck();
+    const svg = textOf(await studio.export("Curves (SVG)", scratch));
+    expect([svg.match(/<circle/g).length, /late\.mp4.*small\.mp4/s.test(svg)]).toEqual([2, true]);
+    const [header, ...rows] = textOf(await studio.export("Curves (CSV)", scratch))
+      .trim()
+      .split("\n")
+      .map((row) => row.replaceAll(/"[^"]*"/g, "").split(","));
+    const labels = rows.map((row) => row[header.indexOf("label")]);
+    expect(labels).toEqual(["Lanczos ×2", "Lanczos ×2", "late.mp4", "small.mp4"]);
   });
   await page.getByRole("button", { name: "Compare", exact: true }).click();
   await page.getByRole("button", { name: "Remove late.mp4" }).click();
   await expect(page.getByLabel("Right side").locator("option:checked")).toHaveText("small.mp4");
+});
+
+test("files are listed best first, and one can take the source's place", async ({ studio, page }) => {
+  const source = makeClip(at("first.mp4"), { width, height, frames: 2, codec: H264 });
+  for (const crf of [40, 20]) ffmpeg("-i", source, ...H264, "-crf", crf, at(crf > 30 ? "a.mp4" : "b.mp4"));
+  await studio.visit("/#job=files");
+  await studio.dropAll([at("a.mp4"), at("b.mp4"), source]);
+  await expect(page.locator(".file h2")).toHaveText(["b.mp4", "a.mp4"], { timeout: 60_000 });
+  await page.getByRole("button", { name: "Make b.mp4 the source" }).click();
+  await expect(page.getByRole("banner")).toContainText("b.mp4");
+  await expect(page.locator(".file h2")).toHaveText(["first.mp4", "a.mp4"], { timeout: 60_000 });
 });
 
 test("the viewer shows the frame that is scored", async ({ studio, page }) => {

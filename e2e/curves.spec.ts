@@ -60,6 +60,25 @@ test("a marked range gives the CLI's curves, and a point opens in the viewer", a
   await expect(page.getByLabel("QP")).toHaveValue("37");
 });
 
+test("points that coincide share a button, which offers each", async ({ studio, page }) => {
+  await studio.visit("/#job=files&backend=wasm");
+  await studio.open(makeClip(join(scratch, "short.mp4"), { width: 64, height: 48, frames: 2, codec: H264 }));
+  await page.getByRole("button", { name: "Rate–distortion" }).click();
+  await page.getByRole("checkbox", { name: "SelfC for codecs" }).uncheck();
+  await studio.unfold();
+  await page.getByRole("checkbox", { name: "Live" }).check();
+  await studio.choose("Codec", "h264");
+  await page.getByLabel("QPs").fill("20 44");
+  await page.getByRole("button", { name: "Measure the curves" }).click();
+  await expect(page.locator(".summary")).toContainText("By Y-plane PSNR", { timeout: 120_000 });
+  await page.getByRole("button", { name: /Live.* at QP 44.*Full size at QP 44.*Choose one/s }).click();
+  await studio.expectAccessible();
+  await page.screenshot({ path: test.info().outputPath("points.png") });
+  await page.locator(".curve-chart .menu").getByRole("button", { name: "Live" }).click();
+  await expect(page.getByLabel("Model", { exact: true })).toHaveValue("live");
+  await expect(page.getByLabel("QP")).toHaveValue("44");
+});
+
 test("fit to size refuses what cannot be, and otherwise fills the size and says why", async ({ studio, page }) => {
   const path = clip();
   await studio.open(path);
@@ -79,6 +98,7 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
     return seen;
   });
   await page.getByLabel("File size").fill("9 KB");
+  await expect(page.getByRole("alert")).toHaveCount(0);
   await page.getByRole("button", { name: "Make it fit" }).click();
   await expect(page.getByText(/It scores \S+ dB of Y-plane PSNR in any player/)).toBeVisible({ timeout: 300_000 });
   await studio.finished();
@@ -86,7 +106,12 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
   expect(await heights.evaluate((seen) => seen.size)).toBe(1);
   const warnsOnLeaving = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
   expect(await warnsOnLeaving()).toBe(true);
-  const file = await studio.export("Small video", scratch);
+  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.message()));
+  await studio.drop(path, "other.mp4");
+  expect(await asked).toContain("The fitted file is not saved");
+  let downloads = 0;
+  page.on("download", () => downloads++);
+  const file = await studio.download(() => page.getByRole("button", { name: /^Save the .* file/ }).dblclick(), scratch);
   await expect.poll(warnsOnLeaving).toBe(false);
   expect(statSync(file).size).toBeGreaterThanOrEqual(8100);
   expect(statSync(file).size).toBeLessThanOrEqual(9000);
@@ -114,6 +139,7 @@ test("fit to size refuses what cannot be, and otherwise fills the size and says 
     await set(own);
     await expect(offers).toHaveCount(2);
   }
+  expect(downloads).toBe(1);
   await offers.last().click();
   expect(readFileSync(await studio.export("Small video", scratch))).toEqual(readFileSync(file));
 });

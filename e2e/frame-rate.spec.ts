@@ -43,6 +43,15 @@ test("tvrn marks its frames, shows them over time, and chains into one file that
     .toEqual([...restored.subarray(4 * width * 5, 4 * width * 6)]);
   await studio.expectAccessible();
 
+  await studio.choose("Shrink the kept frames with", "live-x2");
+  await page.getByLabel("Scale", { exact: true }).fill("4");
+  await page.getByLabel("Scale", { exact: true }).press("Enter");
+  await expect(page.locator(".small-video")).toContainText("16×8");
+
+  await studio.choose("Compare with a second model", "mimo-vrn");
+  await expect(page.getByText(/The second model is MIMO-VRN.*lossy coding destroys/)).toBeVisible();
+  await studio.choose("Compare with a second model", "");
+
   await studio.choose("Shrink the kept frames with", "selfc-codec");
   const small = await studio.export("Small video", scratch);
   expect(probe(small).video).toMatchObject({ width: 32, height: 16, nb_frames: "4" });

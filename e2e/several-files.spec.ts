@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { decodeRgba, H264, makeClip, probe, scratchFolder } from "../testing/media.ts";
@@ -64,4 +64,32 @@ test("the queue scores each clip with one setting, goes past a bad one, and expo
   await expect(exportAll).toBeEnabled({ timeout: 120_000 });
   await expect(queue.getByText(/^The location is left out: [^;]*$/)).toBeVisible();
   expect(isLocated(await studio.download(() => exportAll.click(), scratch))).toBe(false);
+});
+
+test("clips that are dropped under Fit to a size are fitted, in a queue that a phone can show", async ({
+  studio,
+  page,
+}) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await studio.visit("/#job=fit&codec=h264&effort=fast&backend=wasm");
+  const clips = [3, 4].map((frames) => makeClip(at(`fit${frames}.mp4`), { width, height, frames, codec: H264 }));
+  await studio.dropAll(clips);
+  const queue = page.getByRole("dialog", { name: "Queue" });
+  const exportAll = queue.getByRole("button", { name: "Export all" });
+  await queue.getByLabel("File size").fill("2500 B");
+  await queue.getByRole("button", { name: "Start" }).click();
+  await expect(queue.getByText(/It scores/)).toHaveCount(2, { timeout: 120_000 });
+  await queue.getByRole("row").last().scrollIntoViewIfNeeded();
+  await page.screenshot({ path: test.info().outputPath("queue.png") });
+  expect((await queue.locator(".outcome").first().boundingBox()).width).toBeGreaterThan(280);
+  expect(await queue.evaluate((dialog) => dialog.scrollWidth - dialog.clientWidth)).toBe(0);
+
+  const downloads = [];
+  page.on("download", (download) => downloads.push(download));
+  await exportAll.dblclick();
+  await expect.poll(() => downloads.at(-1)?.suggestedFilename()).toBe("summary.csv");
+  expect(downloads).toHaveLength(3);
+  for (const download of downloads.slice(0, 2)) expect(statSync(await download.path()).size).toBeLessThanOrEqual(2500);
+  await queue.getByLabel("File size").fill("2 KB");
+  await expect(exportAll).toBeDisabled();
 });

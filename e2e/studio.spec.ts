@@ -40,8 +40,12 @@ test("an example can be cancelled and resumed, ends on the bytes saved, and leav
     "Lanczos ×2",
   ]);
 
+  // Only what the user changes becomes their own.
+  await studio.choose("Audio", "none");
+  expect(await page.evaluate(() => localStorage["rescale-settings"])).toMatch(/model=live&.*qp=27.*audio=none/);
   await studio.open(clip());
   await expect(page.getByLabel("Model", { exact: true })).toHaveValue("live");
+  await expect(page.getByLabel("Audio", { exact: true })).toHaveValue("none");
 });
 
 test("one click switches to the method that wins, and the keys work after a click on a control", async ({

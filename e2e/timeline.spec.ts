@@ -46,4 +46,11 @@ test("a long clip starts on a sample, whose charts zoom and hide lines; it plays
   await page.getByRole("button", { name: "Sample here" }).click();
   await studio.showsFrame(29);
   expect(probe(await studio.export("Small video", scratch)).video.times).toHaveLength(30);
+  await studio.finished();
+  await expect(page.getByRole("region", { name: "Verdict" })).toContainText(/Result on a sample.*bytes/);
+
+  await page.getByRole("button", { name: "Whole clip" }).click();
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await page.getByRole("button", { name: "Back to a sample" }).click();
+  await expect(page.getByRole("region", { name: "Verdict" })).toContainText(/Result on a sample.*bytes/);
 });

@@ -7,7 +7,7 @@ import { test } from "./studio.ts";
 
 const scratch = scratchFolder(test.afterAll);
 
-test("the export for the web is a ladder, goes on after a cancel, and its rungs are on the chart", async ({
+test("the export for the web is a ladder, goes on after a cancel, its learning can be stopped, and its rungs are on the chart", async ({
   page,
   studio,
 }) => {
@@ -19,7 +19,17 @@ test("the export for the web is a ladder, goes on after a cancel, and its rungs 
   await page.getByRole("button", { name: "Export for the web" }).click();
   await expect(page.locator(".activity")).toContainText("Adapting", { timeout: 300_000 });
   await page.getByRole("button", { name: "Cancel" }).click();
+  const stops = await page.evaluateHandle(() => {
+    const clicked = new Set();
+    new MutationObserver(() => {
+      const stop = document.querySelector<HTMLElement>(".learning button");
+      if (stop) clicked.add(stop);
+      stop?.click();
+    }).observe(document.body, { childList: true, subtree: true });
+    return clicked;
+  });
   const zip = await studio.download(() => page.getByRole("button", { name: "Resume" }).click(), scratch);
+  expect(await stops.evaluate(({ size }) => size)).toBeGreaterThan(0);
 
   const files = unzipSync(readFileSync(zip));
   expect(Object.keys(files)).toEqual(expect.arrayContaining(["index.html", "rescale-player.js", "hls.js"]));

@@ -6,7 +6,7 @@ import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
 import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
 import { filterModel } from "../../../packages/core/src/model/filters.ts";
 import { RescaleError } from "../../../packages/core/src/support/errors.ts";
-import { ffmpeg, makeClip, probe, scratchFolder } from "../../../testing/media.ts";
+import { ffmpeg, H264, makeClip, probe, ROOT, scratchFolder } from "../../../testing/media.ts";
 import {
   contextOf,
   HEVC,
@@ -125,7 +125,52 @@ test("a long clip is tried on a sample, in its place, and that is never exported
   });
   expect(engine.reports.methods().clip).toMatchObject({ firstFrame: 50, frames: 70 });
   expect(Object.keys((await engine.project.pictures(0)).frames)).toEqual(["source"]);
-  expect(await engine.foreground.exportVideo("small")).toBeUndefined();
+
+  const { overview } = statuses.at(-1).results;
+  const cancelled = engine.foreground.exportVideo("small");
+  engine.scheduler.cancel();
+  expect(await cancelled).toBeUndefined();
+  expect(statuses.at(-1).results.overview).toBe(overview);
+  expect(probe(await engine.foreground.exportVideo("small")).video.times).toHaveLength(120);
+});
+
+test("stopped learning outlasts other audio and tags, and goes on from its weights", async () => {
+  const firstGains = [];
+  const { engine, statuses, until } = start(
+    ({ learning }) => {
+      if (!learning || firstGains.includes(learning.gains)) return;
+      if (learning.gains.length === 1) firstGains.push(learning.gains);
+      if (firstGains.length > 1 || learning.gains.length > 3) engine.learning.stop();
+    },
+    [await modelNamed("live@1")],
+  );
+  // Text has much to teach.
+  const clip = join(scratch, "learnt.mp4");
+  const inputs = ["-i", join(ROOT, "public/example-screen.mp4"), "-f", "lavfi", "-i", "sine=d=0.4"];
+  ffmpeg(...inputs, "-vf", "crop=256:128", "-frames:v", 10, ...H264, "-metadata", "location=+48.8577+002.2950/", clip);
+  const own = { ...settings(lossy({ codec: "h264", qp: 10 })), model: "live@1-x2", adapt: true };
+  async function exported() {
+    await until("done");
+    const { format, audio, video } = probe(await engine.foreground.exportVideo("small"));
+    const { location, comment } = format.tags;
+    return { extras: [Boolean(location), Boolean(audio)], picture: [comment, video.hashes] };
+  }
+  await engine.project.open(clip, { ...own, keepLocation: true });
+  const first = await exported();
+  await engine.project.configure({ ...own, audio: "none" });
+  const second = await exported();
+  expect([first.extras, second.extras]).toEqual([
+    [true, true],
+    [false, false],
+  ]);
+  expect(second.picture).toEqual(first.picture);
+  expect(firstGains).toHaveLength(1);
+  expect(statuses.at(-1).results.canLearnOn).toBe(true);
+
+  await engine.project.learnOn();
+  await until("done");
+  // Learning is seeded, so a new start would repeat the first gain.
+  expect(firstGains[1][0]).toBeGreaterThan(firstGains[0][0]);
 });
 
 test("a change of codec shrinks nothing again, and an export restores nothing again", async () => {
@@ -279,7 +324,7 @@ test("a rival, or a setting that was there before, runs the model no more", asyn
   for (const [index, change] of [{}, { encoding: HEVC }, { rival: "lanczos-x2" }].entries()) {
     runs.length = 0;
     await (index
-      ? engine.project.configure({ ...settings(LOSSLESS), job: "files", ...change })
+      ? engine.project.configure({ ...settings(LOSSLESS), ...change })
       : engine.project.open(path, settings(LOSSLESS)));
     await until("done");
   }

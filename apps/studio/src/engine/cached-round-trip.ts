@@ -1,5 +1,6 @@
-import type { Watcher } from "@rescale/analysis/adapt";
+import { type FitContext, restoringFor, type Watcher } from "@rescale/analysis/adapt";
 import { RoundTrip, type RoundTripOptions } from "@rescale/analysis/measure";
+import type { Plan } from "@rescale/analysis/plan";
 import { labelWithScale } from "@rescale/analysis/text";
 import type { FrameIn, Group } from "@rescale/core/backend";
 import { atRate, isLossy, lossyEncoderOf, nearestLevel } from "@rescale/core/media";
@@ -10,6 +11,7 @@ import {
   type MediaContext,
   type Method,
   restoreGroup,
+  SmallVideoWriter,
   SourceVideo,
   smallFrameAt,
   smallSize,
@@ -27,12 +29,19 @@ import {
 } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { CachedFrame, FrameCache } from "./frame-cache.ts";
-import type { Learning, Series } from "./protocol.ts";
+import type { Series } from "./protocol.ts";
 
 type Stage = "small" | "restored";
 
 /** Only the chosen model's file is exported, and needs the audio; only those in the viewer need pictures. */
 export type Role = "chosen" | "shown" | "scored";
+
+/** What a model has learnt on one stream, whatever audio and tags its file gets. */
+export interface Learnt {
+  plan?: Plan<Blob>;
+  /** The latest weights, if the user stopped the learning. */
+  stoppedAt?: string;
+}
 
 let roundTrips = 0;
 
@@ -40,13 +49,13 @@ let roundTrips = 0;
 export class CachedRoundTrip extends RoundTrip<Blob> {
   readonly #id = roundTrips++;
   readonly #pictures: FrameCache;
-  #learning?: Learning & { stops?: boolean };
 
   constructor(
     override readonly source: CachedSource,
     method: Method,
     options: RoundTripOptions<Blob>,
     readonly role: Role,
+    readonly learnt: Learnt = {},
   ) {
     super(source, method, {
       ...options,
@@ -78,12 +87,8 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     return this.role !== "scored";
   }
 
-  get learning(): Learning | undefined {
-    return this.file || !this.#learning?.gains.length ? undefined : this.#learning;
-  }
-
-  stopAdapting(): void {
-    if (this.#learning) this.#learning.stops = true;
+  get wasStopped(): boolean {
+    return this.learnt.plan !== undefined && this.learnt.stoppedAt !== undefined;
   }
 
   /** A preview stays in view until the frame of the whole encode takes its place. */
@@ -136,18 +141,37 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     await this.#keep(() => roundTrip.small(whole, context), restored, span, context);
   }
 
-  protected override watcher({ backend }: Context): Watcher {
-    const learning: Learning & { stops?: boolean } = { gains: [], bytes: 0 };
-    this.#learning = learning;
-    return {
-      wantsToStop: () => learning.stops === true,
-      onCheckpoint: async ({ gain, bytes }, restore) => {
-        const { playhead } = this.source;
-        using restored = await restore({ start: playhead, count: 1 });
-        await this.#pictures.keep(this.#cacheName("restored"), playhead, restored, backend);
-        Object.assign(learning, { gains: [...learning.gains, gain], bytes });
-      },
+  protected override async adapt(context: FitContext<Blob>): Promise<Plan<Blob>> {
+    const { source, method, learnt } = this;
+    const { plan } = learnt;
+    if (plan?.method?.adaptation) {
+      const { encoding, adaptation } = plan.method;
+      const writer = new SmallVideoWriter(source, method, context);
+      return { ...plan, file: await writer.export(plan.file, encoding, restoringFor(method, adaptation)) };
+    }
+    const { watch } = context;
+    let stoppedAt: string | undefined;
+    const showing = (watcher: Watcher): Watcher => {
+      let weights: string | undefined;
+      return {
+        startsFrom: learnt.stoppedAt,
+        wantsToStop: watcher.wantsToStop,
+        onCheckpoint: async (latest, restore) => {
+          const { playhead } = source;
+          using restored = await restore({ start: playhead, count: 1 });
+          await this.#pictures.keep(this.#cacheName("restored"), playhead, restored, context.backend);
+          await watcher.onCheckpoint(latest, restore);
+          weights = latest.weights;
+        },
+        [Symbol.dispose]() {
+          if (watcher.wantsToStop()) stoppedAt = weights;
+          watcher[Symbol.dispose]();
+        },
+      };
     };
+    const made = await super.adapt({ ...context, watch: watch && (() => showing(watch())) });
+    Object.assign(learnt, { plan: made, stoppedAt });
+    return made;
   }
 
   /** The lossless codec would give back the frames that went in. */

@@ -1,4 +1,10 @@
-import { buildFileReport, type FileComparison, type FileReport, type FileResult } from "@rescale/analysis/compare";
+import {
+  bestFirst,
+  buildFileReport,
+  type FileComparison,
+  type FileReport,
+  type FileResult,
+} from "@rescale/analysis/compare";
 import type { Illustrated } from "@rescale/analysis/publish";
 import { pathOfInput, renamed, unusedName } from "@rescale/analysis/text";
 import type { Model } from "@rescale/core/model";
@@ -21,7 +27,9 @@ export class ComparedFiles {
   /** Counts the clips, so that a file that was added to an earlier one is dropped. */
   #clips = 0;
   /** Kept for as long as the same comparisons are complete. */
-  #scored?: Illustrated<FileReport> & { comparisons: FileComparison[] };
+  #scored?: Illustrated<FileReport> & { comparisons: FileComparison[]; ranked: FileComparison[] };
+  /** The files' ids, best first. It stays while one is scored again, so that the list does not jump. */
+  #ranking: number[] = [];
 
   constructor(
     private readonly services: Services,
@@ -109,7 +117,8 @@ export class ComparedFiles {
     if (known?.length === comparisons.length && known.every((one) => comparisons.includes(one))) return this.#scored;
     const measurements = comparisons.map((comparison) => comparison.measurement());
     const report = buildFileReport(source, backend, measurements, leadingMetric(measurements[0].scores[0]));
-    this.#scored = { comparisons, measurements, report };
+    const ranked = bestFirst(report.results, report.metric).map(({ place }) => comparisons[place]);
+    this.#scored = { comparisons, ranked, measurements, report };
     return this.#scored;
   }
 
@@ -118,10 +127,16 @@ export class ComparedFiles {
     const report = this.scored()?.report;
     const resultOf = (comparison?: FileComparison) =>
       comparison && report && withoutFrames(report, this.#scored?.comparisons.indexOf(comparison) ?? -1);
+    const complete =
+      this.#all.length > 0 && this.#all.every(({ versions }) => versions.every((one) => resultOf(one.comparison)));
+    const fileOf = (own: FileComparison) =>
+      this.#all.filter(({ versions }) => versions.some((one) => one.comparison === own));
+    if (complete) this.#ranking = this.#scored?.ranked.flatMap(fileOf).map(({ id }) => id) ?? [];
     const files = this.#all.map(({ id, clip, offset, versions }) => ({
       id,
       name: clip.name,
       offset,
+      rank: this.#ranking.includes(id) ? this.#ranking.indexOf(id) : undefined,
       encodes: versions.map(({ side, encode, comparison }) => ({
         side,
         label: encode.label,
@@ -132,7 +147,6 @@ export class ComparedFiles {
         notes: comparison?.notes() ?? encode.notes,
       })),
     }));
-    const complete = files.length > 0 && files.every(({ encodes }) => encodes.every(({ result }) => result));
     return { files, complete, notes: report?.notes ?? [], summary: (complete && report?.summary) || undefined };
   }
 

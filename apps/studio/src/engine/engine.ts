@@ -4,6 +4,7 @@ import type { MediaIo } from "@rescale/core/media";
 import type { Catalogue } from "@rescale/core/model";
 import { ComparedFiles } from "./compared-files.ts";
 import { Foreground } from "./foreground.ts";
+import { LearningMonitor } from "./learning.ts";
 import { Project } from "./project.ts";
 import type { Status } from "./protocol.ts";
 import { Reports } from "./reports.ts";
@@ -21,6 +22,7 @@ export interface Engine {
   files: ComparedFiles;
   sweeps: Sweeps;
   reports: Reports;
+  learning: LearningMonitor;
 }
 
 export function createEngine(
@@ -30,7 +32,8 @@ export function createEngine(
   onStatus: (status: Status) => void,
 ): Engine {
   const runner = new TaskRunner(media, publish);
-  const services: Services = { catalogue, media, runner, estimator: new TimeEstimator() };
+  const learning = new LearningMonitor();
+  const services: Services = { catalogue, media, runner, estimator: new TimeEstimator(), learning };
   const sweeps: Sweeps = new Sweeps(services, () => scheduler.resumeUnlessBusy());
   const files: ComparedFiles = new ComparedFiles(services, sweeps, () => scheduler.resume());
   const project: Project = new Project(services, files, sweeps, () => scheduler.resume());
@@ -44,6 +47,7 @@ export function createEngine(
       secondsLeft: scheduler.secondsLeft(curves?.secondsLeft) ?? state.secondsLeft,
       wholeSeconds: job instanceof SampleJob ? job.whole.secondsLeft?.(runner.backendName) : undefined,
       exportNotes: settings && [...project.exportNotes(settings)],
+      learning: state.activity === "working" ? learning.progress : undefined,
       results: job?.results(),
       curves,
       compared: files.state(),
@@ -51,5 +55,5 @@ export function createEngine(
   }
 
   const foreground = new Foreground(services, project, scheduler);
-  return { project, scheduler, foreground, files, sweeps, reports: new Reports(runner, project) };
+  return { project, scheduler, foreground, files, sweeps, learning, reports: new Reports(runner, project) };
 }

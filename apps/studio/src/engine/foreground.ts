@@ -1,13 +1,5 @@
 import { adaptEncode } from "@rescale/analysis/adapt-encode";
-import {
-  DEFAULT_EFFORT,
-  type Effort,
-  MP4_CODECS,
-  networkToTry,
-  type Plan,
-  type PlanRequest,
-  plan,
-} from "@rescale/analysis/plan";
+import { DEFAULT_EFFORT, MP4_CODECS, networkToTry, type Plan, plan } from "@rescale/analysis/plan";
 import { DEFAULT_ENCODER_SETTINGS, encodingForBrowsers, isEightBitSdr } from "@rescale/core/media";
 import { type MediaContext, readTag, SourceVideo } from "@rescale/core/pipeline";
 import { RescaleError } from "@rescale/core/support";
@@ -17,8 +9,8 @@ import { CachedSource } from "./cached-source.ts";
 import type { Job } from "./job.ts";
 import { planJob } from "./plan.ts";
 import type { Project } from "./project.ts";
-import type { AdaptedFile, Processed, Settings, VideoExport } from "./protocol.ts";
-import { required } from "./reference.ts";
+import type { AdaptedFile, FitRequest, Processed, Settings, VideoExport } from "./protocol.ts";
+import { type Reference, required } from "./reference.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Services } from "./services.ts";
 import { writeExport } from "./video-exports.ts";
@@ -36,20 +28,9 @@ export class Foreground {
   ) {}
 
   /** A target that cannot be met is thrown, and is no fault of the engine's. */
-  async fit(
-    request: Pick<PlanRequest, "target" | "audience" | "metric" | "settings"> & { effort: Effort },
-  ): Promise<Plan<Blob> | undefined> {
-    const isRestored = request.audience === "restored";
-    const network = isRestored ? networkToTry(await this.services.catalogue(), request.effort) : undefined;
+  async fit(request: FitRequest): Promise<Plan<Blob> | undefined> {
     const reference = required(this.project.reference);
-    const source = reference.source.convertedFor(request.settings, reference.settings);
-    const { codec } = request.settings;
-    // Any other codec was chosen on purpose.
-    const named = codec === DEFAULT_ENCODER_SETTINGS.codec ? {} : { codec };
-    const outcome = await this.#runOrRefuse("unreachable-", async (context) => {
-      await using uncached = new SourceVideo(source.clip);
-      return await plan(uncached, { ...request, named, network }, context);
-    });
+    const outcome = await this.#runOrRefuse("unreachable-", (context) => this.#fit(reference, request, context));
     if (outcome) this.project.keepFit(outcome, reference);
     return outcome;
   }
@@ -95,17 +76,30 @@ export class Foreground {
     return readTag(clip) ? undefined : clip.video.format;
   }
 
-  /** One clip of the queue, from start to end. */
-  async process(input: ClipInput, settings: Settings): Promise<Processed | undefined> {
+  /** One clip of the queue, from start to end. With a `fit` it is fitted, unless it is an export, which is restored. */
+  async process(input: ClipInput, settings: Settings, fit?: FitRequest): Promise<Processed | undefined> {
     await using source = new CachedSource(await openInput(input, this.services.media));
     await using job = await this.#plan(source, settings);
     // Without an open clip, the last backend may be one of other settings.
     if (!this.project.job) this.services.runner.retireBackend();
     const notes = new Set(source.clip.notes);
-    const done = await this.#run(() =>
-      this.scheduler.run(job, settings, notes, (own, context) => own.process(context)),
-    );
+    const work = async (own: Job, context: MediaContext<Blob>): Promise<Processed> => {
+      if (!fit || readTag(source.clip)) return own.process(context);
+      const { file, reason } = await this.#fit({ source, settings }, fit, context);
+      return { file, reason };
+    };
+    const done = await this.#run(() => this.scheduler.run(job, settings, notes, work));
     return done && { ...done, damage: source.clip.damage, notes: [...new Set([...(done.notes ?? []), ...notes])] };
+  }
+
+  async #fit({ source, settings }: Reference, request: FitRequest, context: MediaContext<Blob>): Promise<Plan<Blob>> {
+    const isRestored = request.audience === "restored";
+    const network = isRestored ? networkToTry(await this.services.catalogue(), request.effort) : undefined;
+    const { codec } = request.settings;
+    // Any other codec was chosen on purpose.
+    const named = codec === DEFAULT_ENCODER_SETTINGS.codec ? {} : { codec };
+    await using uncached = new SourceVideo(source.convertedFor(request.settings, settings).clip);
+    return await plan(uncached, { ...request, named, network }, context);
   }
 
   /** The same method through another codec, if the open one does not play everywhere. */

@@ -26,8 +26,8 @@ export interface Job extends AsyncDisposable {
   pictures(frame: number, tracks?: Track[]): Promise<{ frames: Partial<Record<Track, CachedFrame>>; preview: boolean }>;
   results(): Results;
   secondsLeft?(backend: string): number;
-  /** The best weights so far are kept. */
-  stopAdapting?(): void;
+  /** The next job with these settings goes on from the weights at which the user stopped this one. */
+  learnOn?(): void;
   smallVideo(context: MediaContext<Blob>): Promise<Blob>;
   restored(context: MediaContext<Blob>): Promise<RestoredVideo>;
   /** All the work at once and in order, with no pictures for the viewer. */

@@ -109,9 +109,9 @@ export class Project {
     rememberFit(source, fit, settings);
   }
 
-  /** The best weights so far are kept. */
-  stopAdapting(): void {
-    this.job?.stopAdapting?.();
+  async learnOn(): Promise<void> {
+    this.job?.learnOn?.();
+    if (this.settings) await this.configure(this.settings);
   }
 
   /** By a model's short name: the seconds for the whole clip, with the baselines. */

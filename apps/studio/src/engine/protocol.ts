@@ -2,6 +2,7 @@
 
 import type { AdaptedEncode } from "@rescale/analysis/adapt-encode";
 import type { FileResult } from "@rescale/analysis/compare";
+import type { Effort, PlanRequest } from "@rescale/analysis/plan";
 import {
   type Metric,
   type Overview,
@@ -58,7 +59,6 @@ export type Side = "source" | "restored" | "plain" | "full" | "played" | "rival"
 
 export const isFileSide = (track: string): track is FileSide => track.startsWith("file-");
 
-/** The library's own comes with its backends, which the first screen does without. */
 /** A package's files or its zip, or else a bare network with the files that may hold its weights. */
 export interface GivenModel {
   name: string;
@@ -76,6 +76,7 @@ export interface AddedModel {
 
 export const isWeights = (name: string): boolean => /\.onnx[._]data$/i.test(name);
 
+/** The library's own come with its backends, which the first screen does without. */
 export const isZip = (name: string): boolean => /\.zip$/i.test(name);
 
 export const isOnnx = (name: string): boolean => /\.onnx$/i.test(name);
@@ -128,13 +129,15 @@ export interface Results {
   /** By frame: whether it has been through each stage. */
   shrunk: boolean[];
   restored: boolean[];
-  /** Set from the first checkpoint until the small video is written. */
-  learning?: Learning;
+  /** Set if the user stopped the learning. */
+  canLearnOn?: boolean;
   /** The report on the methods that are scored, once the chosen one is. */
   overview?: Overview;
   /** Every frame has its scores, and every series its bytes. */
   complete: boolean;
 }
+
+export type FitRequest = Pick<PlanRequest, "target" | "audience" | "metric" | "settings"> & { effort: Effort };
 
 export interface SweepRequest {
   /** By name. */
@@ -169,6 +172,7 @@ export interface Status {
   /** What the open clip's exports leave out or convert. */
   exportNotes?: string[];
   backend?: { name: string; device: string };
+  learning?: Learning;
   results?: Results;
   curves?: Curves;
   compared?: Compared;
@@ -210,6 +214,8 @@ export interface FileState {
   name: string;
   /** The one in use. Undefined while it is searched for. */
   offset?: number;
+  /** From 0, for the best. Set once every file has been scored, unless this one is not ranked. */
+  rank?: number;
   encodes: EncodeState[];
 }
 
@@ -222,9 +228,11 @@ export interface Compared {
   complete: boolean;
 }
 
-/** What the queue made of a clip: its small video with the scores, or without a source the restored video. */
+/** What the queue made of a clip: its small video with the scores, a fit, or without a source the restored video. */
 export interface Processed {
   file: Blob;
+  /** Set for a fit. */
+  reason?: string;
   report?: Report;
   damage?: Damage;
   notes?: string[];

@@ -6,7 +6,7 @@ import type { Encoding } from "@rescale/core/media";
 import { chainOf, identityOf, type ModelInfo } from "@rescale/core/model";
 import type { Method } from "@rescale/core/pipeline";
 import { keyOf } from "@rescale/library/request";
-import { CachedRoundTrip, type Role } from "./cached-round-trip.ts";
+import { CachedRoundTrip, type Learnt, type Role } from "./cached-round-trip.ts";
 import type { CachedSource } from "./cached-source.ts";
 import type { Settings } from "./protocol.ts";
 
@@ -16,6 +16,22 @@ const recent = new WeakMap<CachedSource, { fileKey: string; key: string; roundTr
 
 /** The last fit's file, which encoding at its bitrate would not make again byte for byte. */
 const fitted = new WeakMap<CachedSource, { fileKey: string; file: Blob }>();
+
+/** By the key of the stream. Learning takes long, so it outlasts any number of other settings. */
+const lessons = new WeakMap<CachedSource, Map<string, Learnt>>();
+
+function learntOn(source: CachedSource, streamKey: string): Learnt {
+  const all = lessons.get(source) ?? new Map<string, Learnt>();
+  const learnt = all.get(streamKey) ?? {};
+  lessons.set(source, all.set(streamKey, learnt));
+  return learnt;
+}
+
+/** The weights stay, for the next round trip to go on from. */
+export function forgetFilesOf(source: CachedSource, learnt: Learnt): void {
+  learnt.plan = undefined;
+  recent.set(source, recent.get(source)?.filter(({ roundTrip }) => roundTrip.learnt !== learnt) ?? []);
+}
 
 interface Use {
   /** Those that it adapts with, and that its file is packed with if it is exported. */
@@ -76,6 +92,7 @@ export function recallRoundTrip(source: CachedSource, method: Method, use: Use):
       method,
       { border, vmaf, effort, file: match?.file ?? file, neighbour: match?.neighbour },
       role,
+      learntOn(source, fileKeyOf(info, method.encoding, effort)),
     );
   recent.set(source, [{ fileKey, key, roundTrip }, ...entries.filter((entry) => entry.key !== key)].slice(0, KEPT));
   return roundTrip;

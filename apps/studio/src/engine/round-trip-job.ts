@@ -30,7 +30,7 @@ import {
   type Settings,
   type Track,
 } from "./protocol.ts";
-import { recallRoundTrip } from "./recent-round-trips.ts";
+import { forgetFilesOf, recallRoundTrip } from "./recent-round-trips.ts";
 import { TaskPlanner } from "./task-planner.ts";
 import type { TimeEstimator } from "./time-estimator.ts";
 
@@ -138,14 +138,14 @@ export class RoundTripJob implements Job {
         (span) => planner.hasShrunk(span) || this.#chosen.isEncoded || this.#chosen.hasScored(span),
       ),
       restored: flagFrames(planner.spans, (span) => this.#chosen.hasScored(span)),
-      learning: this.#roundTrips.find(({ learning }) => learning)?.learning,
+      canLearnOn: this.#roundTrips.some(({ wasStopped }) => wasStopped),
       overview: this.#overviewSoFar(),
       complete,
     };
   }
 
-  stopAdapting(): void {
-    for (const roundTrip of this.#roundTrips) roundTrip.stopAdapting();
+  learnOn(): void {
+    for (const roundTrip of this.#roundTrips) if (roundTrip.wasStopped) forgetFilesOf(this.source, roundTrip.learnt);
   }
 
   smallVideo(context: MediaContext<Blob>): Promise<Blob> {

@@ -1,7 +1,6 @@
 // A long clip would take hours, so a model is first tried on a short stretch of it.
 
 import type { Model } from "@rescale/core/model";
-import { RescaleError } from "@rescale/core/support";
 import { durationSeconds, frameCount, type Size, type Span, type VideoInfo } from "@rescale/core/video";
 import type { CachedSource } from "./cached-source.ts";
 import type { Job, Task } from "./job.ts";
@@ -22,22 +21,18 @@ export function sampleAt({ format, timing }: VideoInfo, frame: number): Span | u
   return total > WORTH_SAMPLING * count ? { start: Math.min(frame, total - count), count } : undefined;
 }
 
-async function needsWholeClip(): Promise<never> {
-  throw new RescaleError("invalid-option", "a video is exported from the whole clip, and not from a sample");
-}
-
 /** The job on a sample, in its place on the whole clip's timeline. */
 export class SampleJob implements Job {
   readonly models: Model[];
   readonly size: Size;
-  readonly smallVideo = needsWholeClip;
-  readonly restored = needsWholeClip;
-  readonly process = needsWholeClip;
+  readonly smallVideo: Job["smallVideo"];
+  readonly restored: Job["restored"];
+  readonly process: Job["process"];
   readonly measured: Job["measured"];
   readonly secondsLeft: Job["secondsLeft"];
-  readonly stopAdapting: Job["stopAdapting"];
+  readonly learnOn: Job["learnOn"];
 
-  /** `whole` is never run. It tells how long that would take. */
+  /** People delete their originals, so videos come from `whole`. It also tells how long all frames would take. */
   constructor(
     private readonly source: CachedSource,
     private readonly span: Span,
@@ -46,9 +41,12 @@ export class SampleJob implements Job {
   ) {
     this.models = job.models;
     this.size = job.size;
+    this.smallVideo = whole.smallVideo.bind(whole);
+    this.restored = whole.restored.bind(whole);
+    this.process = whole.process.bind(whole);
     this.measured = job.measured?.bind(job);
     this.secondsLeft = job.secondsLeft?.bind(job);
-    this.stopAdapting = job.stopAdapting?.bind(job);
+    this.learnOn = job.learnOn?.bind(job);
   }
 
   nextTask(playhead: number): Task | undefined {
@@ -66,7 +64,7 @@ export class SampleJob implements Job {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    await this.job[Symbol.asyncDispose]();
+    for (const job of [this.job, this.whole]) await job[Symbol.asyncDispose]();
   }
 
   #inside(frame: number): number | undefined {

@@ -92,9 +92,9 @@ export class Scheduler {
       const ofSweep = sweeps.current?.nextTask() ? sweeps.current.models : [];
       return this.startBackend(choice, [...job.models, ...files.models, ...ofSweep], onFallback);
     };
-    return this.services.runner.run(start, (context) =>
-      work(job, { ...context, ...partOf(settings, ["packing"]), onNote: (note) => notes.add(note) }),
-    );
+    const { runner, learning } = this.services;
+    const own = { onNote: (note: string) => void notes.add(note), watch: () => learning.watch() };
+    return runner.run(start, (context) => work(job, { ...context, ...partOf(settings, ["packing"]), ...own }));
   }
 
   /** Undefined where only the pace of the running task is known. */

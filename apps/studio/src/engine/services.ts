@@ -1,5 +1,6 @@
 import type { MediaIo } from "@rescale/core/media";
 import type { Catalogue } from "@rescale/core/model";
+import type { LearningMonitor } from "./learning.ts";
 import type { TaskRunner } from "./task-runner.ts";
 import type { TimeEstimator } from "./time-estimator.ts";
 
@@ -9,4 +10,5 @@ export interface Services {
   media: MediaIo<Blob>;
   runner: TaskRunner;
   estimator: TimeEstimator;
+  learning: LearningMonitor;
 }

@@ -40,7 +40,9 @@ export class SweepJob {
       progress: { task: describeMethod(method), done: 0, total: this.request.range.count },
       run: async (context) => {
         const started = performance.now();
-        await this.#sweep.measureNext(context);
+        // A point that was stopped early would bend its curve.
+        const unwatched = { ...context, watch: undefined };
+        await this.#sweep.measureNext(unwatched);
         this.#backends.set(context.backend.name, context.backend.device);
         this.estimator.learn(method, this.#sweep.clip.video, (performance.now() - started) / 1000);
       },

@@ -9,7 +9,7 @@ import type { Status } from "./protocol.ts";
 const REPORT_MILLISECONDS = 150;
 const MILLISECONDS_A_FRAME = 0.1;
 
-type State = Omit<Status, "results" | "curves" | "compared" | "exportNotes" | "wholeSeconds">;
+type State = Omit<Status, "results" | "curves" | "compared" | "exportNotes" | "wholeSeconds" | "learning">;
 
 /** Does one piece of work at a time on one backend, and says how it goes. */
 export class TaskRunner {

@@ -2,7 +2,7 @@ import { isFileSide, type Results, type Side, type Status } from "../engine/prot
 import { enter, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { encodesIn, methodSides, usualSides } from "./files.ts";
-import { useFit } from "./fit.ts";
+import { hasUnsavedFit, useFit } from "./fit.ts";
 import { useLadder } from "./ladder.ts";
 import { NO_PICTURES, showFrame, usePictures } from "./pictures.ts";
 import { resetPlayback, usePlayback } from "./playback.ts";
@@ -52,8 +52,7 @@ function followSample({ results, wholeSeconds }: Status): void {
 }
 
 function warnOfLoss(event: BeforeUnloadEvent): void {
-  const { fit, isSaved } = useFit.getState();
-  if (useSession.getState().foregroundTask || (fit && !isSaved) || hasUnsavedResults()) event.preventDefault();
+  if (useSession.getState().foregroundTask || hasUnsavedFit() || hasUnsavedResults()) event.preventDefault();
 }
 
 /** How the stores follow one another. */
@@ -72,6 +71,7 @@ export function connectStores(): void {
         ...FITTED,
         split: 0.5,
         hiddenLines: [],
+        rates: undefined,
         sides: usualSides(),
       });
     }
@@ -88,6 +88,10 @@ export function connectStores(): void {
     if (status.results && status.results !== before.status.results && clip?.hasSource) followMethods(status.results);
     followSample(status);
     if (status !== before.status) refreshPictures();
+  });
+  useFit.subscribe(({ target, size, vmaf }, before) => {
+    const isRetyped = target !== before.target || size !== before.size || vmaf !== before.vmaf;
+    if (isRetyped) useSession.setState({ problem: undefined });
   });
   usePlayback.subscribe(({ frame }, before) => frame !== before.frame && refreshPictures(before.frame));
   useView.subscribe(({ sides, mode }, before) => (sides !== before.sides || mode !== before.mode) && refreshPictures());

@@ -1,6 +1,6 @@
 import { DEFAULT_QPS } from "@rescale/analysis/measure";
 import { isVmaf, METRIC_IDS, type Metric, type Point } from "@rescale/analysis/report";
-import { parseBitrates, parseNumber, parseScale, splitNumbers } from "@rescale/analysis/text";
+import { parseBitrates, parseHeight, parseNumber, parseScale, splitNumbers } from "@rescale/analysis/text";
 import type { LossyEncoding, RateMode } from "@rescale/core/media";
 import { DEFAULT_MODEL, MAX_SCALE } from "@rescale/core/model";
 import { messageOf } from "@rescale/core/support";
@@ -21,7 +21,7 @@ interface CurvesForm {
   settings: EncoderChoices;
   /** The lists as they were typed. Bitrates are in kbit/s. */
   rates: Record<RateMode, string>;
-  /** Further scales for Lanczos. */
+  /** Further heights or scales for Lanczos. */
   scales: string;
   metric: Metric;
 }
@@ -61,13 +61,17 @@ function inRange(values: number[], [lowest, highest]: [number, number]): number[
 
 const KBIT_RANGE: [number, number] = [1, 1e6];
 
+/** A height, as in 720 or 720p. No picture is as low as a scale is large, so a small number is one. */
+function scaleOfRung(text: string, sourceHeight: number): number {
+  const value = /[x×]/i.test(text) ? parseScale(text) : parseHeight(text);
+  return value > MAX_SCALE && !/[x×]/i.test(text) ? sourceHeight / value : value;
+}
+
 /** What the form asks for, or else what is wrong with it. */
-export function readSweepForm({
-  models,
-  settings,
-  rates,
-  scales,
-}: CurvesForm): { models: string[]; encodings: LossyEncoding[] } | string {
+export function readSweepForm(
+  { models, settings, rates, scales }: CurvesForm,
+  sourceHeight: number,
+): { models: string[]; encodings: LossyEncoding[] } | string {
   const isBitrate = settings.rate === "bitrate";
   const range = isBitrate ? KBIT_RANGE : levelRangeOf(settings);
   let typed: Record<"rates" | "scales", number[]>;
@@ -75,14 +79,15 @@ export function readSweepForm({
     const text = rates[settings.rate];
     typed = {
       rates: isBitrate ? parseBitrates(text, "k").map((bits) => bits / 1000) : splitNumbers(text).map(parseNumber),
-      scales: splitNumbers(scales).map(parseScale),
+      scales: splitNumbers(scales).map((rung) => scaleOfRung(rung, sourceHeight)),
     };
   } catch (error) {
     return `${messageOf(error)}.`;
   }
   const values = inRange(typed.rates, range) ?? [];
   const ladder = inRange(typed.scales, [1, MAX_SCALE]);
-  if (!ladder) return `Give scales from 1 to ${MAX_SCALE}.`;
+  if (!ladder)
+    return `Give heights from ${Math.max(MAX_SCALE + 1, Math.ceil(sourceHeight / MAX_SCALE))} to ${sourceHeight}, or scales from 1 to ${MAX_SCALE}.`;
   if (models.length + ladder.length === 0) return "Choose a method.";
   if (values.length < 2)
     return `Give two or more ${isBitrate ? "bitrates in kbit/s" : `${settings.rate.toUpperCase()}s from ${range.join(" to ")}`}.`;

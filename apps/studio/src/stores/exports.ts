@@ -1,12 +1,13 @@
 import type { FileReport } from "@rescale/analysis/compare";
-import { chartAsSvg, filesAsCsv, framesAsCsv, pointsAsCsv, type Report } from "@rescale/analysis/report";
+import { chartAsCsv, chartAsSvg, curvesOf, filesAsCsv, framesAsCsv, type Report } from "@rescale/analysis/report";
 import { type Encoding, encoderOf, isLossy } from "@rescale/core/media";
 import type { OpenClip, VideoExport } from "../engine/protocol.ts";
+import { chartContents } from "./chart.ts";
 import { shownMetric, useCurves } from "./curves.ts";
 import { engine } from "./engine.ts";
 import { inForeground } from "./foreground.ts";
 import { zipWithPlayer } from "./player.ts";
-import { type Choices, choose, settingsOf, useSession } from "./session.ts";
+import { type Choices, settingsOf, useSession } from "./session.ts";
 import { metricInUse, scoreOfOpenClip } from "./verdict.ts";
 
 const asJson = (report: Report | FileReport): string => `${JSON.stringify(report, null, 2)}\n`;
@@ -14,9 +15,9 @@ const asJson = (report: Report | FileReport): string => `${JSON.stringify(report
 const WRITERS = {
   "scores.csv": framesAsCsv,
   "scores.json": asJson,
-  "curves.csv": pointsAsCsv,
+  "curves.csv": (report: Report) => chartAsCsv(report, chartContents(curvesOf(report.results))),
   "curves.json": asJson,
-  "curves.svg": chartAsSvg,
+  "curves.svg": (report: Report) => chartAsSvg(report, chartContents(curvesOf(report.results))),
 };
 
 const FILE_WRITERS = { "files.csv": filesAsCsv, "files.json": asJson };
@@ -79,10 +80,8 @@ export function fileName(
 }
 
 export async function exportAs(kind: ExportKind): Promise<void> {
-  const { clip, choices, status } = useSession.getState();
+  const { clip, choices } = useSession.getState();
   if (!clip) return;
-  // People delete their originals, so a video is never a sample's.
-  if (isVideo(kind) && status.wholeSeconds !== undefined) choose({ sample: undefined });
   await inForeground("export", async () => {
     const file = await make(kind);
     if (file) download(kind === "web" ? await zipWithPlayer(file, stemOf(clip)) : file, fileName(kind, clip, choices));

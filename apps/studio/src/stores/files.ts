@@ -1,5 +1,13 @@
+import { messageOf } from "@rescale/core/support";
 import type { ClipInput } from "@rescale/library/browser";
-import { type Compared, type EncodeState, isFullSizeModel, type Series, type Side } from "../engine/protocol.ts";
+import {
+  type Compared,
+  type EncodeState,
+  type FileState,
+  isFullSizeModel,
+  type Series,
+  type Side,
+} from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { choose, mayInterrupt, settled, showProblem, UNTRIMMED, useSession } from "./session.ts";
 import { useView } from "./view.ts";
@@ -12,20 +20,29 @@ export function chooseComparing(): void {
   choose({ job: "files", ...UNTRIMMED });
 }
 
-/** One file's fault does not keep the others out. */
-export async function addFiles(inputs: ClipInput[]): Promise<void> {
+/** What each compared file was opened from, by its first side. */
+const inputs = new Map<Side, ClipInput>();
+
+export const inputOf = ({ encodes }: FileState): ClipInput | undefined => inputs.get(encodes[0].side);
+
+/** One file's fault does not keep the others out, and each is named, after any `earlier` ones. */
+export async function addFiles(added: ClipInput[], earlier: string[] = []): Promise<void> {
   const { clip, choices } = useSession.getState();
   if (clip?.madeWith) return showProblem("the open clip is an export: open its source, and then add the files");
   useSession.setState({ problem: undefined });
   if (!mayInterrupt()) return;
   if (choices.job !== "files") chooseComparing();
-  for (const input of inputs) {
+  const problems = [...earlier];
+  for (const input of added) {
     useSession.setState({ opening: input.name });
     await settled();
-    const side = (await engine.files.add(input).catch(showProblem))?.at(-1);
-    if (side) useView.setState({ sides: ["source", side] });
+    const sides = await engine.files.add(input).catch((error) => void problems.push(messageOf(error)));
+    if (!sides?.length) continue;
+    inputs.set(sides[0], input);
+    useView.setState({ sides: ["source", sides[sides.length - 1]] });
   }
   useSession.setState({ opening: undefined });
+  if (problems.some(Boolean)) showProblem(problems.filter(Boolean).join("; "));
 }
 
 /** Without an offset, it is searched for again. */

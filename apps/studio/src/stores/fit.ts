@@ -12,6 +12,7 @@ import { fieldsOf } from "@rescale/core/media";
 import { shortNameOf } from "@rescale/core/model";
 import { keyOf, partOf, WHOLE_WORK } from "@rescale/library/request";
 import { create } from "zustand";
+import type { FitRequest } from "../engine/protocol.ts";
 import { choicesFor, encoderSettingsOf } from "./encoder-choices.ts";
 import { engine } from "./engine.ts";
 import { download, stemOf } from "./exports.ts";
@@ -35,7 +36,8 @@ interface FitState {
 export const useFit = create<FitState>(() => ({ target: "size", size: "", vmaf: "", audience: "any-player" }));
 
 /** The target and the audience take the place of the form's method and rate. The planner chooses the motion search. */
-function keyFor({ target, size, vmaf, audience }: FitState, choices: Choices): string {
+export function fitKeyOf(choices: Choices): string {
+  const { target, size, vmaf, audience } = useFit.getState();
   const shared = partOf(choices, ["frames", "encoder", "packing", "scoring"]);
   const { codec } = encoderSettingsOf(choices);
   const own = target === "size" ? { size } : { targetVmaf: vmaf };
@@ -64,31 +66,46 @@ export function chooseEffort(effort: Effort): void {
 export function useCurrentFit(): FitState["fit"] {
   const state = useFit();
   const choices = useSession((session) => session.choices);
-  return state.key === keyFor(state, choices) ? state.fit : undefined;
+  return state.key === fitKeyOf(choices) ? state.fit : undefined;
+}
+
+/** Throws if the target cannot be read. */
+export function fitRequestOf(choices: Choices): FitRequest {
+  const form = useFit.getState();
+  return {
+    target: targetOf(form),
+    effort: choices.effort ?? DEFAULT_EFFORT,
+    audience: form.audience,
+    metric: choices.vmaf ? "vmaf" : undefined,
+    settings: encoderSettingsOf({ ...choices, wideSearch: undefined }),
+  };
 }
 
 export function fitToSize(): Promise<void> {
   return inForeground("fit", async () => {
-    const form = useFit.getState();
     const { choices } = useSession.getState();
-    const metric = choices.vmaf ? "vmaf" : undefined;
-    const fit = await engine.foreground.fit({
-      target: targetOf(form),
-      effort: choices.effort ?? DEFAULT_EFFORT,
-      audience: form.audience,
-      metric,
-      settings: encoderSettingsOf({ ...choices, wideSearch: undefined }),
-    });
-    if (fit) useFit.setState({ fit, key: keyFor(form, choices), isSaved: false });
+    const key = fitKeyOf(choices);
+    const fit = await engine.foreground.fit(fitRequestOf(choices));
+    if (fit) useFit.setState({ fit, key, isSaved: false });
     return fit !== undefined;
   });
 }
 
+export const fittedName = (name: string, bytes: number): string =>
+  `${stemOf({ name })}.${formatBytes(bytes).replace(" ", "")}.mp4`;
+
 export function saveFit({ file, bytes }: Plan<Blob>): void {
-  const name = useSession.getState().clip?.name ?? "";
-  download(file, `${stemOf({ name })}.${formatBytes(bytes).replace(" ", "")}.mp4`);
+  download(file, fittedName(useSession.getState().clip?.name ?? "", bytes));
   useFit.setState({ isSaved: true });
 }
+
+export function hasUnsavedFit(): boolean {
+  const { fit, isSaved } = useFit.getState();
+  return fit !== undefined && !isSaved;
+}
+
+export const mayLoseFit = (): boolean =>
+  !hasUnsavedFit() || confirm("The fitted file is not saved, and is lost if another clip opens. Open it?");
 
 /** Shows and scores that very file. */
 export function inspectFit({ model, encoding }: PlannedMethod): void {

@@ -1,10 +1,10 @@
-import { isSameModel, type ModelInfo } from "@rescale/core/model";
+import { BICUBIC_LANCZOS, isSameModel, type ModelInfo } from "@rescale/core/model";
 import { useCurves } from "./curves.ts";
 import { modelsNamed } from "./model-names.ts";
 import { usePackages } from "./packages.ts";
 import { useSession } from "./session.ts";
 
-/** What the lists offer. An older version is left out unless it is asked for, chosen, or the user's own. */
+/** What the lists offer. An older version or an upscaler's baseline is left out unless it is chosen or the user's own. */
 export function useListedModels(): ModelInfo[] {
   const models = useSession((session) => session.models);
   const { model, rival, upscaler } = useSession((session) => session.choices);
@@ -14,5 +14,6 @@ export function useListedModels(): ModelInfo[] {
     ...added.map(({ info }) => info),
     ...[model, rival, upscaler, ...inCurves].flatMap((name) => modelsNamed(name, models)),
   ];
-  return models.filter((info) => listsOlder || !info.superseded || kept.some((other) => isSameModel(other, info)));
+  const isUsual = ({ id, superseded }: ModelInfo): boolean => id !== BICUBIC_LANCZOS && (listsOlder || !superseded);
+  return models.filter((info) => isUsual(info) || kept.some((other) => isSameModel(other, info)));
 }

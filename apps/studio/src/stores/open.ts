@@ -1,7 +1,9 @@
 import type { ClipInput } from "@rescale/library/browser";
+import type { FileState } from "../engine/protocol.ts";
 import { addModels } from "./adding.ts";
 import { type Bundle, sortOut } from "./dropped.ts";
-import { addFiles } from "./files.ts";
+import { addFiles, inputOf } from "./files.ts";
+import { mayLoseFit } from "./fit.ts";
 import { usePackages } from "./packages.ts";
 import { enqueue, useQueue } from "./queue.ts";
 import { recallChoices } from "./remember.ts";
@@ -10,12 +12,35 @@ import { openFile, showProblem, useSession } from "./session.ts";
 const bytesOf = (input: ClipInput): number =>
   (input instanceof File ? [input] : input.frames).reduce((sum, { size }) => sum + size, 0);
 
-/** The largest is taken as the source. */
-async function openWithEncodes(clips: ClipInput[]): Promise<void> {
-  const source = clips.reduce((largest, clip) => (bytesOf(clip) > bytesOf(largest) ? clip : largest));
+/** False if it did not open. */
+async function openAsSource(source: ClipInput): Promise<boolean> {
   const before = useSession.getState().clip;
   await openFile(source);
-  if (useSession.getState().clip !== before) await addFiles(clips.filter((clip) => clip !== source));
+  return useSession.getState().clip !== before;
+}
+
+/** The largest that opens is taken as the source. */
+async function openWithEncodes(clips: ClipInput[]): Promise<void> {
+  const unread: ClipInput[] = [];
+  const problems: string[] = [];
+  for (const source of clips.toSorted((a, b) => bytesOf(b) - bytesOf(a))) {
+    const others = clips.filter((clip) => clip !== source && !unread.includes(clip));
+    if (await openAsSource(source)) return addFiles(others, problems);
+    const { problem } = useSession.getState();
+    // The user has declined, or has opened another clip.
+    if (!problem) return;
+    unread.push(source);
+    problems.push(problem);
+  }
+  showProblem(problems.join("; "));
+}
+
+/** The source takes its place among the files. */
+export async function swapWithSource(file: FileState): Promise<void> {
+  const { input, status } = useSession.getState();
+  const source = inputOf(file);
+  const others = status.compared?.files.flatMap((other) => (other.id === file.id ? input : inputOf(other)) ?? []) ?? [];
+  if (source && mayLoseFit() && (await openAsSource(source))) await addFiles(others);
 }
 
 async function openClips(clips: ClipInput[]): Promise<void> {
@@ -23,9 +48,8 @@ async function openClips(clips: ClipInput[]): Promise<void> {
   await recallChoices();
   const { choices, foregroundTask } = useSession.getState();
   const isForQueue = useQueue.getState().shown || foregroundTask?.kind === "queue";
-  if (clips.length > 1 && choices.job === "files" && !isForQueue) return openWithEncodes(clips);
-  if (clips.length > 1 || isForQueue) enqueue(clips);
-  else await openFile(clips[0]);
+  if (isForQueue || (clips.length > 1 && choices.job !== "files")) enqueue(clips);
+  else if (mayLoseFit()) await (clips.length > 1 ? openWithEncodes(clips) : openFile(clips[0]));
 }
 
 /** The models come first, since a clip may be an export that needs one. */

@@ -11,8 +11,9 @@ export interface Entry {
   /** Looked up only for an encoder that cannot write every format. Null for an export, or a file that does not open. */
   format?: FrameFormat | null;
   done?: Processed;
-  /** Those that made `done`. */
+  /** Those that made `done`, and the key of all that decided it. */
   choices?: Choices;
+  key?: string;
   isSaved?: boolean;
   error?: string;
 }
@@ -34,7 +35,7 @@ export function summaryOf(entries: Entry[], names: (string | undefined)[], metri
   const rows = entries.flatMap(({ input, done, error }, index): Row[] => {
     const [first, ...others] = done?.report ? pointRows(judgedBy(done.report, metric)) : [{ clip: input.name }];
     const status = done ? (done.damage ? "incomplete" : "done") : error ? "failed" : "waiting";
-    const messages = [error, done?.damage?.message, ...(done?.notes ?? [])].filter(Boolean).join("; ");
+    const messages = [error, done?.damage?.message, done?.reason, ...(done?.notes ?? [])].filter(Boolean).join("; ");
     return [
       { ...first, status, output: names[index], file_bytes: done?.file.size, messages },
       ...others.map((row) => ({ ...row, status })),

@@ -5,8 +5,10 @@ import { type FrameFormat, rgbaFormat } from "@rescale/core/video";
 import type { ClipInput } from "@rescale/library/browser";
 import { keyOf, WHOLE_WORK } from "@rescale/library/request";
 import { create } from "zustand";
+import type { FitRequest } from "../engine/protocol.ts";
 import { engine } from "./engine.ts";
 import { download, fileName } from "./exports.ts";
+import { fitKeyOf, fitRequestOf, fittedName } from "./fit.ts";
 import { inForeground } from "./foreground.ts";
 import { type Entry, summaryOf, uniqueNames } from "./queue-summary.ts";
 import { choicesInUse } from "./saved-choices.ts";
@@ -21,16 +23,18 @@ export const useQueue = create<{ entries: Entry[]; shown: boolean; current?: num
 /** A browser drops downloads that start too close together. */
 const DOWNLOAD_GAP_MILLISECONDS = 300;
 
-/** The queue's clips are taken whole, and are neither fitted nor compared with files. */
+/** The queue's clips are taken whole, and are not compared with files. */
 export function queuedChoices(choices: Choices): Choices {
-  return { ...choices, ...UNTRIMMED, sample: undefined, job: choices.job === "upscale" ? "upscale" : "rescale" };
+  return { ...choices, ...UNTRIMMED, sample: undefined, job: choices.job === "files" ? "rescale" : choices.job };
 }
 
-const keyFor = (choices: Choices): string => keyOf(choicesInUse(queuedChoices(choices)), WHOLE_WORK);
+function keyFor(choices: Choices): string {
+  const queued = queuedChoices(choices);
+  return queued.job === "fit" ? fitKeyOf(queued) : keyOf(choicesInUse(queued), WHOLE_WORK);
+}
 
 /** A result of other settings is not exported. It is kept until the queue starts again, in case they are set back. */
-export const isUpToDate = ({ choices }: Entry, now: Choices): boolean =>
-  choices !== undefined && keyFor(choices) === keyFor(now);
+export const isUpToDate = ({ key }: Entry, now: Choices): boolean => key === keyFor(now);
 
 const DEEP = rgbaFormat({ width: 2, height: 2 }, 10);
 
@@ -70,10 +74,12 @@ async function lookUpFormats(): Promise<void> {
     update(entry.id, { format: (await engine.foreground.sourceFormat(entry.input).catch(() => undefined)) ?? null });
 }
 
-async function process({ input }: Entry, choices: Choices): Promise<Partial<Entry>> {
+async function process({ input }: Entry, choices: Choices, fit?: FitRequest): Promise<Partial<Entry>> {
   try {
-    const done = await engine.foreground.process(input, settingsOf(choices));
-    return done ? { done, choices, error: undefined, isSaved: false } : { error: useSession.getState().status.error };
+    const key = keyFor(choices);
+    const done = await engine.foreground.process(input, settingsOf(choices), fit);
+    if (!done) return { error: useSession.getState().status.error };
+    return { done, choices, key, error: undefined, isSaved: false };
   } catch (error) {
     return { error: messageOf(error) || "the engine crashed" };
   }
@@ -83,6 +89,7 @@ async function process({ input }: Entry, choices: Choices): Promise<Partial<Entr
 export function runQueue(): Promise<void> {
   return inForeground("queue", async (isWanted) => {
     const choices = queuedChoices(useSession.getState().choices);
+    const fit = choices.job === "fit" ? fitRequestOf(choices) : undefined;
     const tried = new Set<number>();
     const next = () => useQueue.getState().entries.find((entry) => !tried.has(entry.id) && !isUpToDate(entry, choices));
     for (let entry = next(); entry && isWanted(); entry = next()) {
@@ -90,7 +97,7 @@ export function runQueue(): Promise<void> {
       useQueue.setState({ current: entry.id });
       if (asksFirst(DEEP, choices)) await lookUpFormats();
       if (!isWanted() || awaitingChoice(useQueue.getState().entries, choices)) break;
-      update(entry.id, await process(entry, choices));
+      update(entry.id, await process(entry, choices, fit));
     }
     return true;
   });
@@ -103,6 +110,7 @@ export async function exportAll(metric: Metric): Promise<void> {
     .entries.map((entry) => (isUpToDate(entry, now) ? entry : { ...entry, done: undefined, choices: undefined }));
   const names = uniqueNames(
     entries.map(({ input: { name }, done, choices }) => {
+      if (done?.reason !== undefined) return fittedName(name, done.file.size);
       const hasSource = done?.report !== undefined;
       return choices && fileName(hasSource ? "small" : "restored.mp4", { name, hasSource }, choices);
     }),

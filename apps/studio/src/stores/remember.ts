@@ -3,7 +3,7 @@ import { modelsNamed, nameOfModels } from "./model-names.ts";
 import { loadModels, usePackages } from "./packages.ts";
 import { followPins, MODEL_SETTINGS, withPins } from "./pinned-weights.ts";
 import { formatChoices, formatLink, parseChoices } from "./saved-choices.ts";
-import { type Choices, choose, DEFAULT_CHOICES, showProblem, useSession } from "./session.ts";
+import { type Choices, choose, DEFAULT_CHOICES, ownChoices, showProblem, useSession } from "./session.ts";
 
 const KEY = "rescale-settings";
 
@@ -39,16 +39,17 @@ function recall(chosenSince: Partial<Choices> = {}): void {
       `these settings need weights that are not in this browser: ${missing.join(", ")}. Drop that network or package here to use it`,
     refused.length > 0 && `these settings are not available here, and were left out: ${refused.join(", ")}`,
   ].filter(Boolean);
-  if (problems.length > 0) showProblem(problems.join("; "));
   const { backend = DEFAULT_CHOICES.backend } = parseChoices(kept).choices;
+  useSession.setState({ example: undefined });
   // The defaults name no second model, and so would leave one in place.
   choose({ ...DEFAULT_CHOICES, rival: undefined, backend, ...choices, ...chosenSince });
+  if (problems.length > 0) showProblem(problems.join("; "));
 }
 
-function pinnedQuery(format: (choices: Choices) => string): string {
-  const { choices, models } = useSession.getState();
+function pinnedQuery(query: string): string {
+  const { models } = useSession.getState();
   const added = usePackages.getState().added.map(({ info }) => info);
-  return withPins(format(choices), models, added);
+  return withPins(query, models, added);
 }
 
 function rememberChoices(): void {
@@ -56,11 +57,10 @@ function rememberChoices(): void {
   const now = Object.entries(useSession.getState().choices);
   recall(Object.fromEntries(now.filter(([name, value]) => value !== DEFAULT_CHOICES[name as keyof Choices])));
   addEventListener("hashchange", () => recall());
-  const keep = (): void => withStorage((storage) => storage.setItem(KEY, pinnedQuery(formatChoices)));
+  const keep = (): void =>
+    withStorage((storage) => storage.setItem(KEY, pinnedQuery(formatChoices(ownChoices(useSession.getState())))));
   keep();
-  useSession.subscribe(
-    ({ choices, example }, before) => choices !== before.choices && choices !== example?.choices && keep(),
-  );
+  useSession.subscribe(({ choices }, before) => choices !== before.choices && keep());
 }
 
 let recalling: Promise<void> | undefined;
@@ -72,5 +72,5 @@ export function recallChoices(): Promise<void> {
 }
 
 export function linkToChoices(): string {
-  return new URL(`#${pinnedQuery(formatLink)}`, location.href).href;
+  return new URL(`#${pinnedQuery(formatLink(useSession.getState().choices))}`, location.href).href;
 }

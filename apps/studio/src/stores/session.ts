@@ -18,7 +18,7 @@ interface Session {
   hasAv1?: boolean;
   clip?: OpenClip;
   input?: ClipInput;
-  /** While an example's choices are untouched: those and the user's own, which return with the user's next clip. */
+  /** While an example is open: its choices, and the user's own, which return with the user's next clip. */
   example?: { choices: Choices; own: Choices };
   /** The name of a file that is being opened. */
   opening?: string;
@@ -68,14 +68,21 @@ export function mayInterrupt(): boolean {
   return true;
 }
 
+/** Of an example's choices, only what the user has changed becomes their own. */
+export function ownChoices({ choices, example }: Session): Choices {
+  if (!example) return choices;
+  const changed = Object.entries(choices).filter(([name, value]) => value !== example.choices[name as keyof Choices]);
+  return withinCodec({ ...example.own, ...Object.fromEntries(changed) });
+}
+
 /** `exampleChoices` hold for this clip alone. */
 export async function openFile(file: ClipInput, exampleChoices?: Choices): Promise<void> {
   useSession.setState({ problem: undefined });
   if (!mayInterrupt()) return;
   useSession.setState({ opening: file.name });
   try {
-    const { choices: before, example, input } = useSession.getState();
-    const own = example?.choices === before ? example.own : before;
+    const { choices: before, input } = useSession.getState();
+    const own = ownChoices(useSession.getState());
     // A trim, a sample and a blur belong to the clip that they were chosen for.
     const fresh: Partial<Choices> = { ...UNTRIMMED, sample: 0 };
     if (input) fresh.blur = undefined;
@@ -122,6 +129,8 @@ export async function settled(): Promise<void> {
 }
 
 export function choose(change: Partial<Choices>): void {
+  // It was about the settings before.
+  useSession.setState({ problem: undefined });
   if (!mayInterrupt()) return;
   const { choices: before, status: shown } = useSession.getState();
   const asked = { ...before, ...change };

@@ -27,6 +27,8 @@ export interface View {
   centre: Position;
   /** The charts' lines that are switched off, by their labels. */
   hiddenLines: string[];
+  /** The bitrates that the rate–distortion chart is zoomed in on, in kbit/s. */
+  rates?: [number, number];
 }
 
 const MAX_ZOOM = 64;

@@ -9,8 +9,8 @@ import { shownMetric, useCurves } from "../stores/curves.ts";
 import { useWrittenFormat } from "../stores/depth.ts";
 import { type ExportKind, exportAs } from "../stores/exports.ts";
 import { saveFit, useCurrentFit } from "../stores/fit.ts";
-import { exportLadder } from "../stores/ladder.ts";
 import { settingsOf, useSession } from "../stores/session.ts";
+import { exportLadder } from "../stores/web-export.ts";
 
 export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
   const status = useSession((session) => session.status);
@@ -96,7 +96,7 @@ export function ExportMenu({ clip }: { clip: OpenClip }): ReactNode {
               item(
                 "small",
                 `Small video (${lossless ? "MKV" : "MP4"})`,
-                `${depth}Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "plays anywhere" : "is an ordinary video"}`,
+                `${depth}Restores itself when dropped here, and ${playsInBrowsers(encoding) ? "its picture plays in every browser" : "is an ordinary video"}`,
               )}
             {(clip.hasSource || clip.madeWith) &&
               item("web", "One video with the player", describeWeb(), isLive && !(isDeep && clip.madeWith))}

@@ -11,7 +11,7 @@ export function JobSwitch({ inQueue }: { inQueue?: boolean }): ReactNode {
   return (
     <fieldset className="tabs jobs" aria-label="Job">
       {OPTIONS.job.value.choices
-        .filter((job) => !inQueue || job === "rescale" || job === "upscale")
+        .filter((job) => !inQueue || job !== "files")
         .map((job) => (
           <button
             key={job}

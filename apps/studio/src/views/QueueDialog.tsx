@@ -2,40 +2,48 @@ import { formatScore, linesOf, METRICS, type Metric, usualMetric } from "@rescal
 import { describeEncoding, formatBytes } from "@rescale/analysis/text";
 import { Download, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { useFit } from "../stores/fit.ts";
 import { cancel } from "../stores/foreground.ts";
-import { awaitingChoice, dequeue, exportAll, isUpToDate, runQueue, useQueue } from "../stores/queue.ts";
+import { awaitingChoice, dequeue, exportAll, isUpToDate, queuedChoices, runQueue, useQueue } from "../stores/queue.ts";
 import type { Entry } from "../stores/queue-summary.ts";
-import { settingsOf, useSession } from "../stores/session.ts";
+import { type Choices, settingsOf, useSession } from "../stores/session.ts";
 import { judgedBy, useMetricInUse } from "../stores/verdict.ts";
+import { oncePerDoubleClick } from "./clicks.ts";
 import { Dialog, Table } from "./Dialog.tsx";
 import { IconButton } from "./IconButton.tsx";
 import { JobSwitch } from "./JobSwitch.tsx";
 import { sentence } from "./labels.ts";
 import { DepthChoice } from "./sidebar/DepthFields.tsx";
 import { FileFields } from "./sidebar/FileFields.tsx";
+import { FitForm } from "./sidebar/FitForm.tsx";
 import { SettingsForm } from "./sidebar/SettingsForm.tsx";
 import { UpscaleForm } from "./sidebar/UpscaleForm.tsx";
 import { JudgeBy } from "./sidebar/Verdict.tsx";
 
+function describeWork(choices: Choices): string {
+  if (choices.job === "fit") return "another fit";
+  if (choices.job === "upscale") return choices.upscaler;
+  return `${choices.model}, ${describeEncoding(settingsOf(choices).encoding)}`;
+}
+
 function EntryOutcome({ entry, isCurrent, metric }: { entry: Entry; isCurrent: boolean; metric: Metric }): ReactNode {
   const { done, error, choices } = entry;
-  const isStale = useSession((session) => !isUpToDate(entry, session.choices));
+  const isStale = !isUpToDate(
+    entry,
+    useSession((session) => session.choices),
+  );
   const progress = useSession((session) => session.status.progress);
   if (isCurrent) return progress ? `${progress.task} ${progress.done}/${progress.total}` : "Starting";
   if (error) return <p className="warning">{sentence(error)}</p>;
   if (!done) return "Waiting";
-  const { report, damage, notes = [] } = done;
-  const verdict = report ? linesOf(judgedBy(report, metric).verdict) : [];
+  const { report, reason, damage, notes = [] } = done;
+  const verdict = report ? linesOf(judgedBy(report, metric).verdict) : [reason ?? []].flat();
   const remarks = new Set([...notes, ...(report?.notes ?? [])].filter((note) => note !== damage?.message));
   return (
     <>
       {isStale && choices && (
         <p className="warning">
-          Made with earlier settings:{" "}
-          {choices.job === "upscale"
-            ? choices.upscaler
-            : `${choices.model}, ${describeEncoding(settingsOf(choices).encoding)}`}
-          . It is not exported until Start has made it again.
+          Made with earlier settings: {describeWork(choices)}. It is not exported until Start has made it again.
         </p>
       )}
       {damage && <p className="warning">Incomplete: {sentence(damage.message)}</p>}
@@ -57,18 +65,20 @@ function EntryOutcome({ entry, isCurrent, metric }: { entry: Entry; isCurrent: b
 export function QueueDialog(): ReactNode {
   const { entries, shown, current: last } = useQueue();
   const choices = useSession((session) => session.choices);
-  const { job, vmaf } = choices;
+  const { job, vmaf } = queuedChoices(choices);
+  // Its target decides whether a fitted clip is up to date.
+  useFit();
   const anyScore = entries.find(({ done }) => done?.report)?.done?.report?.results[0];
   const metric = useMetricInUse(anyScore);
-  const columns = new Set<Metric>([metric, usualMetric(settingsOf(choices).encoding), "ssimY"]);
-  if (vmaf) columns.add("vmaf");
+  const scored: Metric[] = [metric, usualMetric(settingsOf(choices).encoding), "ssimY"];
+  const columns = new Set(job === "rescale" ? scored.concat(vmaf ? "vmaf" : []) : []);
   const busyWith = useSession((session) => session.foregroundTask?.kind);
   const running = busyWith === "queue";
   const current = running ? last : undefined;
   const awaited = awaitingChoice(entries, choices);
   const actions = (
     <>
-      {job !== "upscale" && <JudgeBy score={anyScore} />}
+      {job === "rescale" && <JudgeBy score={anyScore} />}
       <button
         type="button"
         className="primary"
@@ -85,7 +95,7 @@ export function QueueDialog(): ReactNode {
       <button
         type="button"
         disabled={running || !entries.some((entry) => isUpToDate(entry, choices))}
-        onClick={() => exportAll(metric)}
+        onClick={oncePerDoubleClick(() => exportAll(metric))}
       >
         <Download size={16} aria-hidden /> Export all
       </button>
@@ -100,7 +110,9 @@ export function QueueDialog(): ReactNode {
           {awaited?.format && (
             <DepthChoice source={awaited.format} encoder={settingsOf(choices).encoding} name={awaited.input.name} />
           )}
-          {job === "upscale" ? <UpscaleForm /> : <SettingsForm />}
+          {job === "rescale" && <SettingsForm />}
+          {job === "fit" && <FitForm />}
+          {job === "upscale" && <UpscaleForm />}
           <FileFields />
         </fieldset>
         <Table heading={["Clip", "File", ...[...columns].map((id) => METRICS[id].name), "Outcome", "Remove"]}>
@@ -114,11 +126,11 @@ export function QueueDialog(): ReactNode {
                 </th>
                 <td className="figure">{done ? formatBytes(done.file.size) : "–"}</td>
                 {[...columns].map((column) => (
-                  <td key={column} className="figure">
+                  <td key={column} className="figure" data-name={METRICS[column].name}>
                     {formatScore(score?.[column], column)}
                   </td>
                 ))}
-                <td>
+                <td className="outcome">
                   <EntryOutcome entry={entry} isCurrent={id === current} metric={metric} />
                 </td>
                 <td>

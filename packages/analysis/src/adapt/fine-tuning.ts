@@ -49,8 +49,10 @@ export interface Fit {
   plainPsnr: number;
 }
 
-/** Follows the learning, and may end it. */
-export interface Watcher {
+/** Follows the learning on one stream, and may end it. It is disposed of when that is over. */
+export interface Watcher extends Disposable {
+  /** Weights that were learnt on this very stream, and that the learning goes on from. */
+  startsFrom?: string;
   /** `latest` need not be worth its bytes yet. `restore` shows it, until the call returns. */
   onCheckpoint(latest: Adaptation, restore: (span: Span) => Promise<Group>): Promise<void>;
   wantsToStop(): boolean;
@@ -58,7 +60,7 @@ export interface Watcher {
 
 export interface FitContext<File extends MediaFile = MediaFile> extends MediaContext<File> {
   effort?: Effort;
-  watcher?: Watcher;
+  watch?(): Watcher;
 }
 
 export interface FitOptions {
@@ -115,8 +117,9 @@ class FineTuning {
     };
     const steps = groups.map(stepsOf);
     const wantsToStop = (): boolean => watcher?.wantsToStop() === true;
-    const learnt = [...generic];
     const shipped = await adaptable.readWeights();
+    const kept = watcher?.startsFrom && unpackWeights(watcher.startsFrom, adaptable.weights, source.clip.name).sets;
+    const learnt = kept ? await this.measureAll(kept) : [...generic];
     using graph = await adaptable.loadStep(context.backend);
     for (const [index, group] of groups.entries()) {
       if (index > 0 && wantsToStop()) break;
@@ -125,8 +128,10 @@ class FineTuning {
       const start = await this.#withOffsets(group, training, generic[index]);
       const offsets = start.change?.lumaOffsets;
       const learner = new Learner(graph, adaptable, shipped, training, offsets, steps[index], decibelsPerBit(price));
+      if (kept) learner.startFrom(kept[index]);
+      const toBeat = meritOfSet(learnt[index], price) > meritOfSet(start, price) ? learnt[index] : start;
       const earlier = sum(steps.slice(0, index));
-      learnt[index] = await learnSet(learner, start, {
+      learnt[index] = await learnSet(learner, toBeat, {
         price,
         signal: context.signal,
         measure: (change) => this.measure(group, change),
@@ -191,7 +196,7 @@ export async function fitNetwork<File extends MediaFile>(
 ): Promise<Fit> {
   const { adaptable } = model.restorer;
   if (!adaptable) throw new RescaleError("invalid-option", `${model.info.id} cannot adapt to a clip`);
-  const { media, effort = DEFAULT_EFFORT, watcher } = context;
+  const { media, effort = DEFAULT_EFFORT } = context;
   const [clip, packets] = await Promise.all([media.open(file, "the small video"), media.packets(file)]);
   const frameBytes = packets.map(({ bytes }) => bytes);
   await using video = new SmallVideo(clip, model);
@@ -223,7 +228,10 @@ export async function fitNetwork<File extends MediaFile>(
   const generic = await tuning.measureAll();
   const weightless = weigh(generic);
   if (given) weigh(await tuning.measureAll(given.sets));
-  if (learns) weigh(await tuning.learn(generic, steps, watcher));
+  if (learns) {
+    using watcher = context.watch?.();
+    weigh(await tuning.learn(generic, steps, watcher));
+  }
   const error = sum(groups.map(({ frames, heldOut }) => frames * heldOut.plainError)) / frameCount(timing);
   return { best: best.adaptation, weightless, plainPsnr: psnr(error) };
 }

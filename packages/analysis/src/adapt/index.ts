@@ -1,2 +1,2 @@
-export { type Carried, carriedBy } from "./carried.ts";
-export type { Adaptation, Watcher } from "./fine-tuning.ts";
+export { type Carried, carriedBy, restoringFor } from "./carried.ts";
+export type { Adaptation, FitContext, Watcher } from "./fine-tuning.ts";

@@ -45,6 +45,10 @@ export class Learner {
     this.#batch = this.#drawBatch();
   }
 
+  startFrom({ levels, step }: WeightChange): void {
+    this.#change.set(Float32Array.from(levels, (level) => level * step));
+  }
+
   rounded(step: number): WeightChange {
     const levelOf = (value: number): number => Math.min(Math.max(Math.round(value / step), -MAX_LEVEL), MAX_LEVEL);
     return { levels: new Int8Array(this.#change.map(levelOf)), step, lumaOffsets: this.lumaOffsets };

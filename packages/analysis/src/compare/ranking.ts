@@ -51,16 +51,23 @@ function meansOn(common: Set<number>, { frames }: Entry): FrameScore {
 
 type Candidate = Entry & { unranked: string | null };
 
+/** Those that are ranked, by their means on the frames that they share. `place` is a file's among all. */
+export function bestFirst(files: Candidate[], metric: Metric): (Candidate & { place: number; mean: FrameScore })[] {
+  const ranked = files.filter(({ unranked }) => !unranked);
+  const common = commonFrames(ranked);
+  return (common.size > 0 ? ranked : [])
+    .map((file) => ({ ...file, place: files.indexOf(file), mean: meansOn(common, file) }))
+    .filter(({ mean }) => typeof mean[metric] === "number")
+    .sort((a, b) => (b.mean[metric] ?? 0) - (a.mean[metric] ?? 0));
+}
+
 /** Files of different bitrates are no fair race, so the best one wins only if no other is smaller. */
 function bestAmong(files: Candidate[], sourceFrames: number, metric: Metric): Outcome {
   const ranked = files.filter(({ unranked }) => !unranked);
   if (ranked.length === 0) return UNDECIDED;
   const common = commonFrames(ranked);
   if (common.size === 0) return { ...UNDECIDED, sentences: ["The files share no frame, so they are not ranked."] };
-  const [best, ...others] = ranked
-    .map((file) => ({ ...file, place: files.indexOf(file), mean: meansOn(common, file) }))
-    .filter(({ mean }) => typeof mean[metric] === "number")
-    .sort((a, b) => (b.mean[metric] ?? 0) - (a.mean[metric] ?? 0));
+  const [best, ...others] = bestFirst(files, metric);
   if (!best) return UNDECIDED;
   const { name, unit } = METRICS[metric];
   const rate = best.kbitPerSecond === null ? "" : ` at ${formatKbit(best.kbitPerSecond)} kbit/s`;

@@ -27,9 +27,9 @@ import {
   spansOf,
 } from "@rescale/core/video";
 import { type Carried, carriedBy, restoringFor } from "../adapt/carried.ts";
-import type { Watcher } from "../adapt/fine-tuning.ts";
+import type { FitContext } from "../adapt/fine-tuning.ts";
 import type { Effort } from "../plan/effort.ts";
-import { plan } from "../plan/plan.ts";
+import { type Plan, plan } from "../plan/plan.ts";
 import type { Measurement, PartialMeasurement } from "../report/result.ts";
 import type { Neighbour } from "../report/slope.ts";
 import { Comparison, planeFormatOf, type ScoringOptions } from "./comparison.ts";
@@ -99,20 +99,8 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
   async encode(context: MediaContext<File>): Promise<File> {
     await this.findQp(context);
     const { source, method } = this;
-    if (!this.file && method.info.settings.adapt) {
-      const { encoding } = method;
-      if (!isLossy(encoding))
-        throw optionError((option) => `${option("adapt")} needs ${listCodecs("or")}, not lossless`);
-      const { effort } = this.options;
-      const request = {
-        target: encoding.rate,
-        settings: encoding,
-        model: method,
-        effort,
-        audience: "restored",
-      } as const;
-      this.file = (await plan(source, request, { ...context, watcher: this.watcher(context) })).file;
-    } else if (!this.file) {
+    if (!this.file && method.info.settings.adapt) this.file = (await this.adapt(context)).file;
+    else if (!this.file) {
       const writer = new SmallVideoWriter(source, method, context);
       const picture = await writer.encode();
       this.file = this.options.withExtras ? await writer.export(picture) : picture;
@@ -201,9 +189,14 @@ export class RoundTrip<File extends MediaFile = MediaFile> implements AsyncDispo
     await this.#encoded?.video?.[Symbol.asyncDispose]();
   }
 
-  /** What follows the learning, for a model that adapts. */
-  protected watcher(_context: Context): Watcher | undefined {
-    return undefined;
+  /** Encodes the clip, and lets the model learn it. */
+  protected async adapt(context: FitContext<File>): Promise<Plan<File>> {
+    const { source, method } = this;
+    const { encoding } = method;
+    if (!isLossy(encoding)) throw optionError((option) => `${option("adapt")} needs ${listCodecs("or")}, not lossless`);
+    const { effort } = this.options;
+    const request = { target: encoding.rate, settings: encoding, model: method, effort, audience: "restored" } as const;
+    return await plan(source, request, context);
   }
 
   get #bypassesFile(): boolean {

@@ -45,12 +45,16 @@ const CHARACTER_WIDTH = 6.5;
 /** Somebody's own encode. */
 export type FilePoint = FrameScore & { label: string; kbitPerSecond: number | null };
 
-export interface ChartOptions extends Size {
-  metric: Metric;
+/** What a chart shows beside a report's curves, and of them. */
+export interface ChartContents {
   files?: FilePoint[];
   ladder?: LadderReport;
   /** Whether a point is drawn. A curve keeps its colour and its place in the legend without any. */
   shows?(point: Point, curve: Curve): boolean;
+}
+
+export interface ChartOptions extends ChartContents, Size {
+  metric: Metric;
   theme: keyof typeof THEMES;
   /** Sentences that go under the chart, and add to its height. */
   caption?: string[];
@@ -209,10 +213,10 @@ export function drawChart(
 }
 
 /** The chart as a file of its own. */
-export function chartAsSvg({ results, clip, metric, complete, verdict }: Report): string {
+export function chartAsSvg({ results, clip, metric, complete, verdict }: Report, contents: ChartContents = {}): string {
   const curves = curvesOf(results);
   if (curves.length === 0)
     throw new RescaleError("invalid-input", `every method restores ${clip.name} exactly, so there is no curve to draw`);
   const options = { width: 900, height: 560, metric, theme: "light", caption: linesOf(verdict) } as const;
-  return `${drawChart(curves, { ...clip, partial: !complete }, options).svg}\n`;
+  return `${drawChart(curves, { ...clip, partial: !complete }, { ...options, ...contents }).svg}\n`;
 }

@@ -3,9 +3,12 @@
 import { encoderOf, encodingFrom } from "@rescale/core/media";
 import type { FrameScore } from "@rescale/metrics";
 import type { FileReport } from "../compare/report.ts";
+import { type ChartContents, canDraw } from "./chart.ts";
+import { curvesOf } from "./curves.ts";
 import { METRIC_IDS, METRICS, type Metric, type Planes } from "./metrics.ts";
 import type { CommonReport, Report } from "./report.ts";
 import type { Result } from "./result.ts";
+import { linesOfRungs } from "./rungs.ts";
 import { linesOf } from "./verdict.ts";
 
 type Cell = string | number | boolean | null | undefined;
@@ -158,6 +161,26 @@ export function pointColumns(rows: Row[]): string[] {
 export function pointsAsCsv(...reports: Report[]): string {
   const rows = reports.flatMap(pointRows);
   return csvOf([...pointColumns(rows), ...LAST_COLUMNS], rows);
+}
+
+/** One row for each mark on a chart: the points that it shows, then the files, then the rungs. */
+export function chartAsCsv(report: Report, { files = [], ladder, shows = () => true }: ChartContents): string {
+  const { results, metric, clip } = report;
+  const hidden = curvesOf(results).flatMap((curve) => curve.points.filter((point) => !shows(point, curve)));
+  const mark = (label: string, rate: number | null, score: Partial<FrameScore>): Row => ({
+    clip: clip.name,
+    label,
+    kbit_per_s: rate,
+    ...Object.fromEntries(METRIC_IDS.map((id) => [METRICS[id].column, score[id]])),
+  });
+  const rows = [
+    ...pointRows(report).filter((_, place) => !hidden.includes(results[place])),
+    ...files.filter((file) => canDraw(file, metric)).map((file) => mark(file.label, file.kbitPerSecond, file)),
+    ...(ladder ? linesOfRungs(ladder, metric) : []).flatMap(({ label, marks }) =>
+      marks.map(({ kbitPerSecond, score }) => mark(label, kbitPerSecond, { [metric]: score })),
+    ),
+  ];
+  return csvOf([...pointColumns(rows), ...LAST_COLUMNS], withSentences(rows, report));
 }
 
 /** One row for each frame of each file. */

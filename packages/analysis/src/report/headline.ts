@@ -1,7 +1,7 @@
 // What a verdict leads with: the first method's saving against the best of the report's plain encodes.
 
 import { encoderOf, encodingFrom, isLossy } from "@rescale/core/media";
-import { bjontegaard } from "@rescale/metrics";
+import { type Bjontegaard, bjontegaard, type RatePoint } from "@rescale/metrics";
 import { listInWords } from "../text/labels.ts";
 import { curvesOf } from "./curves.ts";
 import { hullOf } from "./hull.ts";
@@ -60,15 +60,36 @@ const BY_SLOPES: Ruler = {
 const rated = (hull: Point[], metric: Metric, score = scoreOf) =>
   hull.map((point) => ({ bytes: point.bytes, quality: score(point, metric) }));
 
+/**
+ * Between two points that lie far apart, a curve through the hull may pass below one method's own. So a method that
+ * spans all of the `axis` that is compared is an anchor too, and the strongest one counts.
+ */
+function againstPlain(ours: RatePoint[], plain: Point[], metric: Metric, axis: keyof RatePoint): Bjontegaard[] {
+  const hull = rated(hullOf(plain, metric), metric);
+  const overlapWith = (anchor: RatePoint[]): string => {
+    const values = [ours, anchor].map((points) => points.map((point) => point[axis]));
+    return [
+      Math.max(...values.map((own) => Math.min(...own))),
+      Math.min(...values.map((own) => Math.max(...own))),
+    ].join();
+  };
+  const methods = curvesOf(plain).map(({ points }) => rated(hullOf(points, metric), metric));
+  const anchors = [hull, ...methods.filter((method) => overlapWith(method) === overlapWith(hull))];
+  return anchors.map((anchor) => bjontegaard(anchor, ours));
+}
+
+const leastOf = ([first, ...others]: (number | null)[]): number | null =>
+  first === null ? null : Math.min(first, ...others.filter((other) => other !== null));
+
 const BY_HULLS: Ruler = {
-  saved(ours, plain, metric) {
-    const { rate } = bjontegaard(rated(hullOf(plain, metric), metric), rated(hullOf(ours, metric), metric));
-    return rate && -rate;
-  },
+  saved: (ours, plain, metric) =>
+    leastOf(
+      againstPlain(rated(hullOf(ours, metric), metric), plain, metric, "quality").map(({ rate }) => rate && -rate),
+    ),
   savedByScale: (_, plain, metric) => BY_HULLS.saved(plain, plain.filter(isFullSize), metric),
   playedLead(ours, plain, metric) {
-    return bjontegaard(rated(hullOf(plain, metric), metric), rated(hullOf(ours, metric), metric, playedScoreOf))
-      .quality;
+    const played = rated(hullOf(ours, metric), metric, playedScoreOf);
+    return leastOf(againstPlain(played, plain, metric, "bytes").map(({ quality }) => quality));
   },
 };
 

@@ -1,6 +1,16 @@
-export { canDraw, chartAsSvg, drawChart, type FilePoint } from "./chart.ts";
+export { type Chart, type ChartContents, canDraw, chartAsSvg, drawChart, type FilePoint } from "./chart.ts";
 export { countedScores, describeExactFrames, exactFramesOf, meanOfInexact } from "./counted-frames.ts";
-export { csvOf, filesAsCsv, framesAsCsv, LAST_COLUMNS, pointColumns, pointRows, pointsAsCsv, type Row } from "./csv.ts";
+export {
+  chartAsCsv,
+  csvOf,
+  filesAsCsv,
+  framesAsCsv,
+  LAST_COLUMNS,
+  pointColumns,
+  pointRows,
+  pointsAsCsv,
+  type Row,
+} from "./csv.ts";
 export { type Curve, compareCurves, curvesOf, pairWithBaselines, tooSmallFor } from "./curves.ts";
 export {
   clipMeans,

@@ -1,49 +1,36 @@
-import type { LadderReport } from "@rescale/analysis/ladder";
-import {
-  type Curve,
-  drawChart,
-  type FilePoint,
-  formatScore,
-  METRICS,
-  type Metric,
-  type Point,
-} from "@rescale/analysis/report";
-import { describeRate, formatKbit } from "@rescale/analysis/text";
-import { encodingFrom } from "@rescale/core/media";
+import { type Curve, drawChart, METRICS, type Metric } from "@rescale/analysis/report";
 import type { Span } from "@rescale/core/video";
-import { type ReactNode, useRef, useState, type WheelEvent } from "react";
-import { openInViewer } from "../../stores/curves.ts";
-import { toggleLine, useView } from "../../stores/view.ts";
+import { type ReactNode, useRef, type WheelEvent } from "react";
+import { chartContents, isShown } from "../../stores/chart.ts";
+import { toggleLine, useView, type View } from "../../stores/view.ts";
 import { useColourScheme } from "../useColourScheme.ts";
 import { useElementSize } from "../useElementSize.ts";
+import { Spots } from "./Spots.tsx";
 
 interface Props {
   curves: Curve[];
-  files: FilePoint[];
-  ladder?: LadderReport;
   name: string;
   range: Span;
   metric: Metric;
 }
 
-/** A point's button is no wider than this, nor than the way to the next point, so that none lies on another. */
-const SPOT_PIXELS = 18;
 const ZOOM_STEP = 1.4;
 
+const setRates = (rates: View["rates"]): void => useView.setState({ rates });
+
 /** The exported drawing, with a button over each point. The wheel zooms in on the bitrates around the pointer. */
-export function CurveChart({ curves, files, ladder, name, range, metric }: Props): ReactNode {
+export function CurveChart({ curves, name, range, metric }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const size = useElementSize(frame, "css");
   const theme = useColourScheme();
   const hidden = useView((view) => view.hiddenLines);
-  const [rates, setRates] = useState<[number, number]>();
-  const isShown = ({ kbitPerSecond }: Point, { label }: Curve, [least, most] = rates ?? [0, Infinity]): boolean =>
-    !hidden.includes(label) && kbitPerSecond >= least && kbitPerSecond <= most;
-  const countIn = (own?: [number, number]): number =>
-    curves.flatMap((curve) => curve.points.filter((point) => isShown(point, curve, own))).length;
+  const rates = useView((view) => view.rates);
+  const countIn = (own?: View["rates"]): number =>
+    curves.flatMap((curve) =>
+      curve.points.filter((point) => isShown(point, curve, { hiddenLines: hidden, rates: own })),
+    ).length;
   const clip = { name, firstFrame: range.start, frames: range.count };
-  const shows = countIn() > 0 ? (point: Point, curve: Curve) => isShown(point, curve) : undefined;
-  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme, files, ladder, shows });
+  const { svg, spots } = drawChart(curves, clip, { ...size, metric, theme, ...chartContents(curves) });
 
   function zoom({ deltaY, clientX, currentTarget }: WheelEvent): void {
     if (spots.length === 0) return;
@@ -54,7 +41,7 @@ export function CurveChart({ curves, files, ladder, name, range, metric }: Props
     const scaled = (end: number): number =>
       point.kbitPerSecond * (end / point.kbitPerSecond) ** (ZOOM_STEP ** Math.sign(deltaY));
     const next: [number, number] = [scaled(ends[0]), scaled(ends[1])];
-    if (deltaY > 0 && countIn(next) === countIn([0, Infinity])) setRates(undefined);
+    if (deltaY > 0 && countIn(next) === countIn()) setRates(undefined);
     else if (countIn(next) > 1) setRates(next);
   }
 
@@ -72,23 +59,7 @@ export function CurveChart({ curves, files, ladder, name, range, metric }: Props
       </div>
       <div ref={frame} className="curve-chart" onWheel={zoom}>
         <img src={`data:image/svg+xml,${encodeURIComponent(svg)}`} alt={`${METRICS[metric].name} against bitrate`} />
-        {spots.map((spot) => {
-          const { x, y, curve, point } = spot;
-          const setting = `${curve.label} at ${describeRate(encodingFrom(point.codec))}`;
-          const words = `${setting}: ${formatScore(point[metric], metric)} at ${formatKbit(point.kbitPerSecond)} kbit/s`;
-          const gaps = spots.map((other) => (other === spot ? SPOT_PIXELS : Math.hypot(other.x - x, other.y - y)));
-          const width = Math.max(2, Math.min(...gaps));
-          return (
-            <button
-              key={setting}
-              type="button"
-              style={{ left: x, top: y, width, height: width }}
-              title={words}
-              aria-label={`${words}. Open it in the viewer`}
-              onClick={() => openInViewer(point, range)}
-            />
-          );
-        })}
+        <Spots spots={spots} metric={metric} range={range} />
       </div>
     </>
   );

@@ -1,11 +1,10 @@
-import { rankedAmong } from "@rescale/analysis/compare";
 import { canDraw, curvesOf, linesOf, linesOfRungs, METRICS, tooSmallFor } from "@rescale/analysis/report";
 import { frameCount } from "@rescale/core/video";
 import type { ReactNode } from "react";
 import type { Curves, OpenClip } from "../../engine/protocol.ts";
+import { chartContents } from "../../stores/chart.ts";
 import { measuredMetrics, shownMetric, useCurves } from "../../stores/curves.ts";
-import { encodesIn } from "../../stores/files.ts";
-import { useCurrentLadder } from "../../stores/ladder.ts";
+import { useLadder } from "../../stores/ladder.ts";
 import { useSession } from "../../stores/session.ts";
 import { sentence } from "../labels.ts";
 import { SelectField } from "../sidebar/fields.tsx";
@@ -22,14 +21,15 @@ function describeProgress({ points, pointsLeft }: Curves): string {
 
 export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
   const status = useSession((session) => session.status);
-  const { curves: sweep, compared } = status;
+  const { curves: sweep } = status;
   const metric = shownMetric(
     useCurves((form) => form.metric),
     status,
   );
-  const files = rankedAmong(encodesIn(compared).flatMap(({ result }) => result ?? []));
+  const curves = curvesOf(sweep?.points ?? []);
+  useLadder();
+  const { files = [], ladder } = chartContents(curves);
   const whole = { start: 0, count: frameCount(clip.video.timing) };
-  const ladder = useCurrentLadder();
   if (!sweep && files.length === 0 && !ladder) {
     return (
       <section className="curves" aria-label="Rate–distortion">
@@ -40,8 +40,7 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
       </section>
     );
   }
-  const { points = [], notes = [], range = whole } = sweep ?? {};
-  const curves = curvesOf(points);
+  const { notes = [], range = whole } = sweep ?? {};
   const verdict = sweep?.verdicts[metric];
   const lines = [...(ladder?.verdict ?? [])];
   if (sweep?.pointsLeft) lines.push(describeProgress(sweep));
@@ -69,7 +68,7 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
       </div>
       {drawable ? (
         <>
-          <CurveChart curves={curves} files={files} ladder={ladder} metric={metric} range={range} name={clip.name} />
+          <CurveChart curves={curves} metric={metric} range={range} name={clip.name} />
           <DeltaTable curves={curves} metric={metric} />
         </>
       ) : (

@@ -3,6 +3,7 @@ import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { adaptFile, saveAdapted, useAdaptedFile } from "../../stores/adapted-files.ts";
 import { useSession } from "../../stores/session.ts";
+import { oncePerDoubleClick } from "../clicks.ts";
 
 /** Adds adapted weights to a compared file. */
 export function AdaptFile({ id, name }: { id: number; name: string }): ReactNode {
@@ -14,7 +15,7 @@ export function AdaptFile({ id, name }: { id: number; name: string }): ReactNode
       {adapted && <p role="status">{adapted.reason}</p>}
       <div className="buttons">
         {adapted ? (
-          <button type="button" onClick={() => saveAdapted(adapted, name)}>
+          <button type="button" onClick={oncePerDoubleClick(() => saveAdapted(adapted, name))}>
             <Download size={16} aria-hidden /> Save it ({formatBytes(adapted.file.size)})
           </button>
         ) : (

@@ -1,11 +1,11 @@
 import { formatScore, METRIC_IDS, METRICS } from "@rescale/analysis/report";
 import { formatBytes, formatKbit } from "@rescale/analysis/text";
 import { frameCount } from "@rescale/core/video";
-import { X } from "lucide-react";
+import { ArrowUpDown, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { EncodeState, OpenClip } from "../../engine/protocol.ts";
+import type { EncodeState, FileState, OpenClip } from "../../engine/protocol.ts";
 import { alignFile, encodesIn, removeFile } from "../../stores/files.ts";
-import { openAsEncodes } from "../../stores/open.ts";
+import { openAsEncodes, swapWithSource } from "../../stores/open.ts";
 import { useSession } from "../../stores/session.ts";
 import { IconButton } from "../IconButton.tsx";
 import { sentence, seriesClass } from "../labels.ts";
@@ -46,6 +46,40 @@ function EncodeScores({ encode, index }: { encode: EncodeState; index: number })
   );
 }
 
+function FileSection({ file, clip, all }: { file: FileState; clip: OpenClip; all: EncodeState[] }): ReactNode {
+  const { id, name, offset, encodes } = file;
+  const isExport = encodes.some(({ as }) => as === "restored");
+  return (
+    <section className="file">
+      <header>
+        <h2>
+          <bdi title={name}>{name}</bdi>
+        </h2>
+        {!isExport && (
+          <IconButton label={`Make ${name} the source`} icon={ArrowUpDown} onClick={() => swapWithSource(file)} />
+        )}
+        <IconButton label={`Remove ${name}`} icon={X} onClick={() => removeFile(id)} />
+      </header>
+      <NumberField
+        label="Offset"
+        unit="frames"
+        placeholder="searching"
+        value={offset}
+        range={[-frameCount(clip.video.timing)]}
+        onChange={(chosen) => alignFile(id, chosen)}
+      />
+      {encodes.map((encode) => (
+        <EncodeScores key={encode.side} encode={encode} index={all.indexOf(encode)} />
+      ))}
+      <AdaptFile id={id} name={name} />
+    </section>
+  );
+}
+
+const LAST = Number.MAX_SAFE_INTEGER;
+
+const bestFirst = (a: FileState, b: FileState): number => (a.rank ?? LAST) - (b.rank ?? LAST);
+
 /** The files that are compared with the source, each with its offset, its means and its notes. */
 export function FileList({ clip }: { clip: OpenClip }): ReactNode {
   const compared = useSession((session) => session.status.compared);
@@ -66,27 +100,8 @@ export function FileList({ clip }: { clip: OpenClip }): ReactNode {
           </p>
         ))}
       </section>
-      {compared?.files.map(({ id, name, offset, encodes: own }) => (
-        <section key={id} className="file">
-          <header>
-            <h2>
-              <bdi title={name}>{name}</bdi>
-            </h2>
-            <IconButton label={`Remove ${name}`} icon={X} onClick={() => removeFile(id)} />
-          </header>
-          <NumberField
-            label="Offset"
-            unit="frames"
-            placeholder="searching"
-            value={offset}
-            range={[-frameCount(clip.video.timing)]}
-            onChange={(chosen) => alignFile(id, chosen)}
-          />
-          {own.map((encode) => (
-            <EncodeScores key={encode.side} encode={encode} index={encodes.indexOf(encode)} />
-          ))}
-          <AdaptFile id={id} name={name} />
-        </section>
+      {compared?.files.toSorted(bestFirst).map((file) => (
+        <FileSection key={file.id} file={file} clip={clip} all={encodes} />
       ))}
     </>
   );

@@ -3,7 +3,7 @@ import { formatBytes } from "@rescale/analysis/text";
 import { LOSSY_CODECS, needsChoice } from "@rescale/core/media";
 import type { FrameFormat } from "@rescale/core/video";
 import { Download } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useId } from "react";
 import { encoderSettingsOf } from "../../stores/encoder-choices.ts";
 import {
   chooseEffort,
@@ -14,7 +14,9 @@ import {
   useCurrentFit,
   useFit,
 } from "../../stores/fit.ts";
+import { runQueue } from "../../stores/queue.ts";
 import { choose, useSession } from "../../stores/session.ts";
+import { oncePerDoubleClick } from "../clicks.ts";
 import { DepthChoice, DepthField } from "./DepthFields.tsx";
 import { EffortField } from "./EffortField.tsx";
 import { CodecField, TuningFields } from "./EncoderFields.tsx";
@@ -40,18 +42,43 @@ const TARGETS: Record<FitTarget, { name: string; label: string; example: string;
 
 const OUT_OF_DATE = "The last file was made with earlier settings. Make it fit again, or set them back.";
 
-export function FitForm({ source }: { source: FrameFormat }): ReactNode {
-  const { target, audience, fit: last, ...typed } = useFit();
-  const { label, example, hint } = TARGETS[target];
+function FitResult({ hint }: { hint: string }): ReactNode {
+  const last = useFit((form) => form.fit);
   const fit = useCurrentFit();
   const method = fit?.method;
+  return (
+    <>
+      <p className={fit ? "verdict" : "hint"} role="status">
+        {fit?.reason ?? (last ? OUT_OF_DATE : hint)}
+      </p>
+      {fit && (
+        <div className="buttons">
+          <button type="button" className="primary" onClick={oncePerDoubleClick(() => saveFit(fit))}>
+            <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
+          </button>
+          {method && (
+            <button type="button" onClick={() => inspectFit(method)}>
+              Score it
+            </button>
+          )}
+        </div>
+      )}
+    </>
+  );
+}
+
+/** Without a `source` it is the queue's, which has its own button and results. */
+export function FitForm({ source }: { source?: FrameFormat }): ReactNode {
+  const { target, audience, ...typed } = useFit();
+  const { label, example, hint } = TARGETS[target];
+  const id = useId();
   const foregroundTask = useSession((session) => session.foregroundTask);
   const chosen = useSession((session) => session.choices);
   const choices = { ...chosen, codec: chosen.codec === "lossless" ? "hevc" : chosen.codec } as const;
   const encoder = encoderSettingsOf(choices);
   return (
     <>
-      <DepthChoice source={source} encoder={encoder} />
+      {source && <DepthChoice source={source} encoder={encoder} />}
       <SelectField<Audience>
         label="Best for"
         value={audience}
@@ -71,37 +98,25 @@ export function FitForm({ source }: { source: FrameFormat }): ReactNode {
         className="field"
         onSubmit={(event) => {
           event.preventDefault();
-          void fitToSize();
+          void (source ? fitToSize() : runQueue());
         }}
       >
-        <label htmlFor="target">{label}</label>
+        <label htmlFor={id}>{label}</label>
         <input
-          id="target"
+          id={id}
           type="text"
           placeholder={example}
           required
           value={typed[target]}
           onChange={(event) => useFit.setState({ [target]: event.target.value })}
         />
-        <button type="submit" disabled={foregroundTask !== undefined || needsChoice(source, encoder, choices)}>
-          Make it fit
-        </button>
-      </form>
-      <p className={fit ? "verdict" : "hint"} role="status">
-        {fit?.reason ?? (last ? OUT_OF_DATE : hint)}
-      </p>
-      {fit && (
-        <div className="buttons">
-          <button type="button" className="primary" onClick={() => saveFit(fit)}>
-            <Download size={16} aria-hidden /> Save the {formatBytes(fit.bytes)} file
+        {source && (
+          <button type="submit" disabled={foregroundTask !== undefined || needsChoice(source, encoder, choices)}>
+            Make it fit
           </button>
-          {method && (
-            <button type="button" onClick={() => inspectFit(method)}>
-              Score it
-            </button>
-          )}
-        </div>
-      )}
+        )}
+      </form>
+      {source && <FitResult hint={hint} />}
       <CodecField value={choices} codecs={LOSSY_CODECS} onChange={choose} />
       <DepthField source={source} encoder={encoder} />
       <MoreSettings>

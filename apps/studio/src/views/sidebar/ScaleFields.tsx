@@ -10,11 +10,20 @@ import { NumberField } from "./fields.tsx";
 /** A fit takes 2.999 for 3 where that makes both sides even. */
 const shownScale = (scale: number): number => (Math.ceil(scale) - scale < 0.0015 ? Math.ceil(scale) : scale);
 
+interface Props {
+  model: ModelInfo;
+  /** The model that drops frames before it, in a chain. */
+  after?: ModelInfo;
+  source?: Size;
+}
+
 /** For a model whose scale is free. The height is another way to give it. */
-export function ScaleFields({ model, source }: { model: ModelInfo; source?: Size }): ReactNode {
+export function ScaleFields({ model, after, source }: Props): ReactNode {
   const { maxScale = 1 } = model;
-  const change = (scale = 1): void =>
-    choose({ model: nameOfModels([{ ...model, scale: Number(Math.min(Math.max(scale, 1), maxScale).toFixed(4)) }]) });
+  function change(scale = 1): void {
+    const scaled = { ...model, scale: Number(Math.min(Math.max(scale, 1), maxScale).toFixed(4)) };
+    choose({ model: nameOfModels(after ? [after, scaled] : [scaled]) });
+  }
   return (
     <div className="pair">
       <NumberField

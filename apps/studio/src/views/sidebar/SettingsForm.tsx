@@ -35,12 +35,16 @@ export function SettingsForm({ source }: { source?: FrameFormat }): ReactNode {
   const links = modelsNamed(choices.model, offered);
   const model = links.at(0);
   const chained = links.at(1);
+  const rival = modelsNamed(choices.rival, offered).at(-1);
   const running = [...links, ...modelsNamed(choices.rival, offered)];
   const networks = offered.filter(({ hash }) => hash !== null);
   const labelOf = (info: ModelInfo): string => labelWithScale(info) + (isFullSizeModel(info) ? " (plain encode)" : "");
-  const names = new Map([...offered, ...running].map((info) => [shortNameOf(info), labelOf(info)]));
+  // At its own scale of 1, a model would leave the kept frames as large as they are.
+  const shrinkers = networks.map((info) => (info.maxScale ? { ...info, scale: 2 } : info));
+  const names = new Map([...offered, ...shrinkers, ...running].map((info) => [shortNameOf(info), labelOf(info)]));
   const { encoding } = settingsOf(choices);
   const warning = model && encodingWarning(chained ?? model, encoding);
+  const rivalWarning = rival && encodingWarning(rival, encoding);
   const taken = running.map(({ restorer }) => restorer.takes);
   const blurRange = taken.find(({ blur }) => blur)?.blur;
   return (
@@ -57,6 +61,11 @@ export function SettingsForm({ source }: { source?: FrameFormat }): ReactNode {
         <AboutModels />
       </SelectField>
       <p className={warning ? "warning" : "hint"}>{warning ?? model?.summary}</p>
+      {rivalWarning && (
+        <p className="warning">
+          The second model is {labelWithScale(rival)}. {rivalWarning}
+        </p>
+      )}
       {model?.maxScale && <ScaleFields model={model} source={source} />}
       {!chained && taken.some(({ weights }) => weights) && choices.codec !== "lossless" && <AdaptField />}
       {model?.hash && model.temporalFactor > 1 && (
@@ -65,11 +74,12 @@ export function SettingsForm({ source }: { source?: FrameFormat }): ReactNode {
           isWide
           value={chained ? shortNameOf(chained) : NONE}
           options={[NONE]}
-          groups={groupsOf([...networks, ...links.slice(1)].filter((second) => !whyNotChained(model, second)))}
+          groups={groupsOf([...shrinkers, ...links.slice(1)].filter((second) => !whyNotChained(model, second)))}
           labelOf={(name) => names.get(name) ?? "Nothing: keep their size"}
           onChange={(name) => choose({ model: nameOfModels([model, ...modelsNamed(name, offered)]) })}
         />
       )}
+      {chained?.maxScale && <ScaleFields model={chained} after={model} source={source} />}
       {blurRange && <BlurField range={blurRange} unset={blurRange[0]} />}
       <CodecField value={choices} codecs={CODECS} onChange={choose} />
       <RateField value={choices} onChange={choose} />

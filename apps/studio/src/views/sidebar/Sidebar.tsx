@@ -13,6 +13,7 @@ import { EffortField } from "./EffortField.tsx";
 import { FileFields } from "./FileFields.tsx";
 import { FileList } from "./FileList.tsx";
 import { FitForm } from "./FitForm.tsx";
+import { LearningPanel } from "./LearningPanel.tsx";
 import { MoreSettings } from "./MoreSettings.tsx";
 import { Scores } from "./Scores.tsx";
 import { SeedField } from "./SeedField.tsx";
@@ -59,6 +60,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
     return (
       <div className="sidebar">
         {damage}
+        <LearningPanel />
         {whySlower}
         <SweepForm clip={clip} />
       </div>
@@ -73,6 +75,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
         </section>
       )}
       {triesModel && <Verdict isHdr={hdrOf(written) !== undefined} />}
+      <LearningPanel />
       {triesModel && <SampleBar video={clip.video} />}
       {(triesModel || !clip.hasSource) && <SmallMonitor video={worked} />}
       <section>

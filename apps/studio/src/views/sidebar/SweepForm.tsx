@@ -66,7 +66,7 @@ function ModelChoices(): ReactNode {
       ))}
       <ListField
         label="Ladder"
-        placeholder="Lanczos at 1.5, 2, 3"
+        placeholder="Lanczos at 720p, 540p"
         value={scales}
         onChange={(text) => useCurves.setState({ scales: text })}
       />
@@ -98,9 +98,10 @@ function RangeFields({ clip }: { clip: OpenClip }): ReactNode {
   );
 }
 
-function StartButton({ children, waitsForChoice }: { children: ReactNode; waitsForChoice: boolean }): ReactNode {
+function StartButton(props: { children: ReactNode; sourceHeight: number; waitsForChoice: boolean }): ReactNode {
+  const { children, sourceHeight, waitsForChoice } = props;
   const form = useCurves();
-  const asked = useMemo(() => readSweepForm(form), [form]);
+  const asked = useMemo(() => readSweepForm(form, sourceHeight), [form, sourceHeight]);
   const range = usePlayback((playback) => playback.range);
   const measured = useSession((session) => session.status.curves?.points.length);
   const backend = useSession((session) => session.status.backend?.name);
@@ -168,7 +169,7 @@ export function SweepForm({ clip }: { clip: OpenClip }): ReactNode {
         </MoreSettings>
       </section>
       <RangeFields clip={clip} />
-      <StartButton waitsForChoice={waitsForChoice}>
+      <StartButton sourceHeight={source.height} waitsForChoice={waitsForChoice}>
         <DepthChoice source={source} encoder={encoder} onCodec={change} />
       </StartButton>
     </>

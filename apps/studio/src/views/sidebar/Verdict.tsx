@@ -12,6 +12,7 @@ import { formatDuration } from "@rescale/analysis/text";
 import { frameCount, type VideoInfo } from "@rescale/core/video";
 import type { FrameScore } from "@rescale/metrics";
 import type { ReactNode } from "react";
+import { sampleAt } from "../../engine/sample-job.ts";
 import { choicesFor } from "../../stores/encoder-choices.ts";
 import { modelsNamed, nameOfModels } from "../../stores/model-names.ts";
 import { hasFrame, usePlayback } from "../../stores/playback.ts";
@@ -106,7 +107,18 @@ export function Verdict({ isHdr }: { isHdr: boolean }): ReactNode {
 export function SampleBar({ video }: { video: VideoInfo }): ReactNode {
   const { results, wholeSeconds } = useSession((session) => session.status);
   const frame = usePlayback((playback) => playback.frame);
-  if (!results || wholeSeconds === undefined) return null;
+  if (!results) return null;
+  if (wholeSeconds === undefined)
+    return (
+      !results.complete &&
+      sampleAt(video, frame) && (
+        <section aria-label="Sample">
+          <button type="button" onClick={() => choose({ sample: frame })}>
+            Back to a sample
+          </button>
+        </section>
+      )
+    );
   const { start, count } = results.span;
   return (
     <section aria-label="Sample">

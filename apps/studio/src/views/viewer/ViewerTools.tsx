@@ -1,6 +1,7 @@
 import { Camera, Maximize } from "lucide-react";
 import type { ReactNode } from "react";
 import { MODES, type Mode, useView } from "../../stores/view.ts";
+import { oncePerDoubleClick } from "../clicks.ts";
 import { IconButton } from "../IconButton.tsx";
 import { saveComparison, toggleFullScreen } from "./comparison.ts";
 
@@ -27,7 +28,7 @@ export function ViewerTools(): ReactNode {
           </option>
         ))}
       </select>
-      <IconButton label="Save the comparison as PNG" icon={Camera} onClick={saveComparison} />
+      <IconButton label="Save the comparison as PNG" icon={Camera} onClick={oncePerDoubleClick(saveComparison)} />
       <IconButton label="Full screen" icon={Maximize} onClick={toggleFullScreen} />
     </>
   );
