@@ -91,6 +91,16 @@ test("a sweep takes the best scale on both sides at each bitrate", () => {
   expect(verdict.sentences[0]).toMatch(/^The best of Net and Net ×2 takes 10.0% fewer/);
 });
 
+test("with few points, a network that loses to the full size is not credited with a sag in the hull", () => {
+  const bytes = [1000, 8000];
+  const { saving, verdict } = reportOf(curve(network(1), 1.04, bytes), curve(FULL, 1, bytes), [
+    point(lanczos(2), 250, 0.5),
+    point(lanczos(2), 2000, 4),
+  ]);
+  expect(saving.percent).toBeCloseTo(-4, 0);
+  expect(verdict.sentences[1]).toContain("1.73 dB below");
+});
+
 test("there is no figure without a plain curve of the same codec", () => {
   const ours = point(network(2), 1000);
   const plain = point(FULL, 1200);

@@ -16,14 +16,19 @@ export interface Bjontegaard {
 
 type Curve = { x: number; y: number }[];
 
-/** Compares two rate–distortion curves where they overlap. It never extrapolates. */
-export function bjontegaard(anchor: RatePoint[], test: RatePoint[]): Bjontegaard {
+const SAMPLES = 200;
+
+/**
+ * Compares two rate–distortion curves where they overlap. It never extrapolates. Wherever one of the `parts` is better
+ * than the anchor, it takes the anchor's place: between points that lie far apart, a hull may pass below its own curves.
+ */
+export function bjontegaard(anchor: RatePoint[], test: RatePoint[], parts: RatePoint[][] = []): Bjontegaard {
   if (anchor.length < 2 || test.length < 2) return { quality: null, rate: null, note: "a curve needs two points" };
-  const [anchorCurve, testCurve] = [anchor, test].map((points) =>
+  const curves = [anchor, test, ...parts].map((points) =>
     points.map(({ bytes, quality }) => ({ x: Math.log10(bytes), y: quality })).sort((a, b) => a.x - b.x),
   );
-  const quality = meanGap(anchorCurve, testCurve, "bytes");
-  const logRate = meanGap(transpose(anchorCurve), transpose(testCurve), "quality");
+  const quality = meanGap(curves, "bytes", 1);
+  const logRate = meanGap(curves.map(transpose), "quality", -1);
   const reasons = [quality, logRate].filter((gap) => typeof gap === "string");
   return {
     quality: typeof quality === "number" ? quality : null,
@@ -37,12 +42,26 @@ function transpose(curve: Curve): Curve {
 }
 
 /** The mean height of `test` above `anchor`, or the reason that there is none. */
-function meanGap(anchor: Curve, test: Curve, axis: string): number | string {
+function meanGap([anchor, test, ...parts]: Curve[], axis: string, better: 1 | -1): number | string {
   const rises = (curve: Curve): boolean => curve.every(({ x }, i) => i === 0 || x > curve[i - 1].x);
   if (!rises(anchor) || !rises(test)) return `a curve does not rise steadily in ${axis}`;
   const from = Math.max(anchor[0].x, test[0].x);
   const to = Math.min(anchor[anchor.length - 1].x, test[test.length - 1].x);
   if (from >= to) return `the curves do not overlap in ${axis}`;
   const area = (curve: Curve): number => new Pchip(curve).integral(from, to);
-  return (area(test) - area(anchor)) / (to - from);
+  const smooth = new Pchip(anchor);
+  const steady = parts.filter((part) => part.length > 1 && rises(part));
+  let shortfall = 0;
+  for (let sample = 0.5; sample < SAMPLES; sample++) {
+    const x = from + ((to - from) * sample) / SAMPLES;
+    const leads = steady.map((part) => Math.min(...heightsOf(part, x).map((y) => better * (y - smooth.at(x)))));
+    shortfall += Math.max(0, ...leads.filter(Number.isFinite)) / SAMPLES;
+  }
+  return (area(test) - area(anchor)) / (to - from) - better * shortfall;
+}
+
+/** Smooth and straight, so that a lead is never an overshoot of either. There are none outside the curve. */
+function heightsOf(curve: Curve, x: number): number[] {
+  const next = curve.findIndex((point) => point.x >= x);
+  return next < 1 ? [] : [curve, curve.slice(next - 1, next + 1)].map((points) => new Pchip(points).at(x));
 }

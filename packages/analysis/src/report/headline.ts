@@ -60,37 +60,19 @@ const BY_SLOPES: Ruler = {
 const rated = (hull: Point[], metric: Metric, score = scoreOf) =>
   hull.map((point) => ({ bytes: point.bytes, quality: score(point, metric) }));
 
-/**
- * Between two points that lie far apart, a curve through the hull may pass below one method's own. So a method that
- * spans all of the `axis` that is compared is an anchor too, and the strongest one counts.
- */
-function againstPlain(ours: RatePoint[], plain: Point[], metric: Metric, axis: keyof RatePoint): Bjontegaard[] {
-  const hull = rated(hullOf(plain, metric), metric);
-  const overlapWith = (anchor: RatePoint[]): string => {
-    const values = [ours, anchor].map((points) => points.map((point) => point[axis]));
-    return [
-      Math.max(...values.map((own) => Math.min(...own))),
-      Math.min(...values.map((own) => Math.max(...own))),
-    ].join();
-  };
-  const methods = curvesOf(plain).map(({ points }) => rated(hullOf(points, metric), metric));
-  const anchors = [hull, ...methods.filter((method) => overlapWith(method) === overlapWith(hull))];
-  return anchors.map((anchor) => bjontegaard(anchor, ours));
+function againstPlain(ours: RatePoint[], plain: Point[], metric: Metric): Bjontegaard {
+  const methods = curvesOf(plain).map(({ points }) => rated(points, metric));
+  return bjontegaard(rated(hullOf(plain, metric), metric), ours, methods);
 }
 
-const leastOf = ([first, ...others]: (number | null)[]): number | null =>
-  first === null ? null : Math.min(first, ...others.filter((other) => other !== null));
-
 const BY_HULLS: Ruler = {
-  saved: (ours, plain, metric) =>
-    leastOf(
-      againstPlain(rated(hullOf(ours, metric), metric), plain, metric, "quality").map(({ rate }) => rate && -rate),
-    ),
-  savedByScale: (_, plain, metric) => BY_HULLS.saved(plain, plain.filter(isFullSize), metric),
-  playedLead(ours, plain, metric) {
-    const played = rated(hullOf(ours, metric), metric, playedScoreOf);
-    return leastOf(againstPlain(played, plain, metric, "bytes").map(({ quality }) => quality));
+  saved(ours, plain, metric) {
+    const { rate } = againstPlain(rated(hullOf(ours, metric), metric), plain, metric);
+    return rate && -rate;
   },
+  savedByScale: (_, plain, metric) => BY_HULLS.saved(plain, plain.filter(isFullSize), metric),
+  playedLead: (ours, plain, metric) =>
+    againstPlain(rated(hullOf(ours, metric), metric, playedScoreOf), plain, metric).quality,
 };
 
 /** It names all that was compared, since "best" holds only among those. */
