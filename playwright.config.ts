@@ -17,5 +17,6 @@ export default defineConfig({
     // Each test starts onnxruntime and ffmpeg anew, and is over before optimising them would pay.
     launchOptions: chromiumOptions(["--js-flags=--wasm-tiering-budget=50000000"]),
   },
-  webServer: { command: "npm start", port: PORT, env: { PORT: String(PORT) }, timeout: 180_000 },
+  // With ffmpeg.wasm, which is the reference. served-encoder.spec.ts starts servers of its own.
+  webServer: { command: "npm start -- --no-ffmpeg", port: PORT, env: { PORT: String(PORT) }, timeout: 180_000 },
 });

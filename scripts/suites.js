@@ -56,6 +56,7 @@ export const PLAYWRIGHT_FILES = {
     "e2e/hdr.spec.ts",
     "e2e/models.spec.ts",
     "e2e/networks.spec.ts",
+    "e2e/served-encoder.spec.ts",
     "e2e/several-files.spec.ts",
     "e2e/stage.spec.ts",
     "e2e/web-export.spec.ts",

@@ -1,6 +1,7 @@
 import { once } from "node:events";
-import type { RequestListener, ServerResponse } from "node:http";
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Duplex } from "node:stream";
 import { oneLine } from "@rescale/analysis/publish";
 import { isLoopbackHost, RescaleError } from "@rescale/core/support";
 import { whole } from "@rescale/library/request";
@@ -25,11 +26,17 @@ export function sendError(
 }
 
 /** Serves this computer alone, until the command is stopped. */
-export async function serve(what: string, port: number, listener: RequestListener): Promise<void> {
+export async function serve(
+  what: string,
+  port: number,
+  listener: RequestListener,
+  upgrade?: (request: IncomingMessage, socket: Duplex, head: Buffer) => void,
+): Promise<void> {
   // Loaded only here, since every command would pay for it.
   const server = (await import("node:http")).createServer((request, response) =>
     isLoopbackHost(request.headers.host) ? listener(request, response) : sendError(response, { status: 403 }),
   );
+  if (upgrade) server.on("upgrade", upgrade);
   await once(server.listen(port, "localhost"), "listening").catch((error: NodeJS.ErrnoException) => {
     throw error.code === "EADDRINUSE"
       ? new RescaleError("invalid-option", `port ${port} is in use: choose another with --port`)

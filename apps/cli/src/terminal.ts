@@ -10,6 +10,8 @@ import { printable } from "./printable.ts";
 import { ProgressLine } from "./progress.ts";
 import type { WorkerProcess } from "./workers/worker-process.ts";
 
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 /** One command's session, with its progress and notes on stderr. */
 export class Terminal {
   readonly session = new Session(platform(true), (note) => this.onNote(note), flagName);
@@ -18,7 +20,7 @@ export class Terminal {
   readonly #printed = new Set<string>();
 
   constructor(private readonly options: { ignoreDamage?: boolean } = {}) {
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    for (const signal of STOP_SIGNALS) {
       process.on(signal, async () => {
         await Promise.all(this.#workers.map((worker) => worker[Symbol.asyncDispose]()));
         this.#progress.clear();

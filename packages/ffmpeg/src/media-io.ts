@@ -89,9 +89,11 @@ export class FfmpegMediaIo<File extends MediaFile> implements MediaIo<File> {
     this.#own = new OwnFiles(runner);
   }
 
-  async open(file: File, name: string): Promise<Clip> {
+  /** A file that `isFresh` from an encoder has no damage to look for. */
+  async open(file: File, name: string, isFresh = false): Promise<Clip> {
     const own = await this.#own.probe(file);
-    return this.#clipOf(await probeVideo(this.runner, file, name, own ? 0 : this.decodesUpTo, own), file, name);
+    const decodesUpTo = own || isFresh ? 0 : this.decodesUpTo;
+    return this.#clipOf(await probeVideo(this.runner, file, name, decodesUpTo, own), file, name);
   }
 
   /** `open` does this itself. */

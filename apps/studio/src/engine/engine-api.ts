@@ -3,7 +3,7 @@
 import { difference, ssimHeatMap } from "@rescale/analysis/inspect";
 import { chooseBackend } from "@rescale/core/backend";
 import type { Span } from "@rescale/core/video";
-import { browserBackends, browserMedia, warmFfmpeg } from "@rescale/library/browser";
+import { browserBackends, browserMedia, warmFfmpeg, withServedEncoder } from "@rescale/library/browser";
 import { transfer } from "comlink";
 import { displayed } from "./display.ts";
 import { createEngine } from "./engine.ts";
@@ -28,9 +28,12 @@ openFrameRing().then(
 // Nearly every job needs it, and it loads while the clip opens.
 warmFfmpeg();
 
+const { media, isServed } = withServedEncoder(browserMedia);
+const encoder = { isServed: () => isServed };
+
 const engine = createEngine(
   () => models.catalogue(),
-  browserMedia,
+  media,
   (choice, needed, onFallback) => chooseBackend(choice, needed, browserBackends, onFallback),
   // On the channel of the replies, so that the page hears both in the order in which they happened.
   (status) => postMessage({ status }),
@@ -75,4 +78,4 @@ async function profileBitmaps(row: number, span: Span): Promise<Profiles> {
   return handOver(profiles);
 }
 
-export const api = { ...engine, viewer: { bitmaps, profiles: profileBitmaps } };
+export const api = { ...engine, encoder, viewer: { bitmaps, profiles: profileBitmaps } };

@@ -16,6 +16,8 @@ interface Session {
   choices: Choices;
   /** Whether this browser can encode AV1. */
   hasAv1?: boolean;
+  /** Whether this computer's ffmpeg encodes, and not ffmpeg.wasm. */
+  isEncoderServed?: boolean;
   clip?: OpenClip;
   input?: ClipInput;
   /** While an example is open: its choices, and the user's own, which return with the user's next clip. */
@@ -87,12 +89,16 @@ export async function openFile(file: ClipInput, exampleChoices?: Choices): Promi
     const fresh: Partial<Choices> = { ...UNTRIMMED, sample: 0 };
     if (input) fresh.blur = undefined;
     const choices = { ...(exampleChoices ?? own), ...fresh };
-    const clip = await engine.project.open(file, settingsOf(choices));
+    const [clip, isEncoderServed] = await Promise.all([
+      engine.project.open(file, settingsOf(choices)),
+      engine.encoder.isServed(),
+    ]);
     if (!clip) return;
     const now = useSession.getState().choices;
     accepted = choices;
     useSession.setState({
       clip,
+      isEncoderServed,
       input: file,
       choices,
       example: exampleChoices && { choices, own },

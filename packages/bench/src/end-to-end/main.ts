@@ -18,6 +18,7 @@ import { player } from "./player.ts";
 import { release } from "./release.ts";
 import { saving } from "./saving.ts";
 import { scores } from "./scores.ts";
+import { studioFit } from "./studio-fit.ts";
 import { vmaf } from "./vmaf.ts";
 import { DEMO, Workbench } from "./workbench.ts";
 
@@ -27,6 +28,7 @@ export const BENCHMARKS: Record<string, Benchmark> = {
   "first-minute": firstMinute,
   vmaf,
   fit,
+  "studio-fit": studioFit,
   saving,
   joined,
   effort,

@@ -3,6 +3,7 @@ import "../support/dispose.ts";
 export { encodingForBrowsers, playsInBrowsers } from "./browsers.ts";
 export { codedFormat } from "./coded-format.ts";
 export { conversionFor, type EncoderName, isEightBitSdr, needsChoice } from "./conversion.ts";
+export { ENCODER_PATH, type EncodeReply, encodeOrderSchema, SERVED_CODECS } from "./encode-order.ts";
 export { type EncoderParam, formatParams, parseParams } from "./encoder-params.ts";
 export {
   ALL_PRESETS,

@@ -10,7 +10,7 @@ import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { holdsCoordinates } from "../video/coordinates.ts";
 import type { FrameFormat, Size } from "../video/frame.ts";
-import { contentLightSchema, masteringDisplaySchema } from "../video/hdr-metadata.ts";
+import { colourNameSchema, contentLightSchema, masteringDisplaySchema } from "../video/hdr-metadata.ts";
 import { frameCount } from "../video/timing.ts";
 import { hdrOf } from "../video/tone-map.ts";
 import type { Method } from "./method.ts";
@@ -24,7 +24,6 @@ const FORMAT_1_PRESETS = /fast|^(medium|slow)$/;
 
 const side = z.int().min(1).max(MAX_FRAME_SIDE);
 const positive = z.int().positive();
-const colourName = z.string().regex(/^[a-z0-9-]{1,20}$/);
 
 const modelSchema = z.object({
   id: modelIdSchema,
@@ -69,8 +68,8 @@ const tagSchema = z
       pixelAspect: z.tuple([positive, positive]),
       matrix: z.enum(["bt601", "bt709", "bt2020"]),
       fullRange: z.boolean(),
-      primaries: colourName.optional(),
-      transfer: colourName.optional(),
+      primaries: colourNameSchema.optional(),
+      transfer: colourNameSchema.optional(),
       masteringDisplay: masteringDisplaySchema.optional(),
       contentLight: contentLightSchema.optional(),
       timing: z.object({ timescale: positive, start: z.int(), runs: z.preprocess(unpackRuns, runsSchema) }),

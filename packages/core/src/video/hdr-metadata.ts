@@ -35,6 +35,9 @@ export interface HdrMetadata {
   contentLight?: ContentLight;
 }
 
+/** Primaries or a transfer, in ffmpeg's words. */
+export const colourNameSchema = z.string().regex(/^[a-z0-9-]{1,20}$/);
+
 export const masteringDisplaySchema: z.ZodType<MasteringDisplay> = z.object({
   red: chromaticity,
   green: chromaticity,

@@ -39,6 +39,8 @@ const isOnPath = (tool: string): boolean =>
     .split(delimiter)
     .some((folder) => [tool, `${tool}.exe`].some((name) => existsSync(join(folder, name))));
 
+export const hasFfmpeg = (): boolean => ["ffmpeg", "ffprobe"].every(isOnPath);
+
 /** The machine's own ffmpeg, or else ffmpeg.wasm. What it writes goes into `scratch`. */
 export function findFfmpeg(scratch: string, signal: AbortSignal, onNote: (note: string) => void): FfmpegRunner<string> {
   let wasm: FfmpegRunner<string> | undefined;
@@ -47,7 +49,7 @@ export function findFfmpeg(scratch: string, signal: AbortSignal, onNote: (note: 
     wasm ??= wasmRunner(scratch);
     return wasm;
   }
-  if (!["ffmpeg", "ffprobe"].every(isOnPath)) return fallBack("ffmpeg is not on PATH");
+  if (!hasFfmpeg()) return fallBack("ffmpeg is not on PATH");
   const native = new NativeRunner(scratch, signal);
   return Object.assign(native, {
     onNote,

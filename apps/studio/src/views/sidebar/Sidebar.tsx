@@ -32,6 +32,7 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
   const fallbacks = useSession((session) => session.status.fallbacks);
   const exportNotes = useSession((session) => session.status.exportNotes);
   const backend = useSession((session) => session.status.backend);
+  const isEncoderServed = useSession((session) => session.isEncoderServed);
   const { series, span } = useSession((session) => session.status.results) ?? {};
   const worked =
     span && clip.hasSource
@@ -139,7 +140,8 @@ export function Sidebar({ clip }: { clip: OpenClip }): ReactNode {
       {triesModel && <Scores video={{ ...worked, format: written }} />}
       {backend && (
         <p className="backend" data-testid="backend">
-          <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} · {backend.device}
+          <Cpu size={14} aria-hidden /> {BACKEND_LABELS[backend.name]} · {backend.device} ·{" "}
+          {isEncoderServed ? "this computer's ffmpeg" : "ffmpeg.wasm"}
         </p>
       )}
     </div>
