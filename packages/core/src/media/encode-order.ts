@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { MAX_FRAME_SIDE } from "../video/clip.ts";
-import { colourNameSchema, contentLightSchema, masteringDisplaySchema } from "../video/hdr-metadata.ts";
+import { COLOUR_FIELDS } from "../video/hdr-metadata.ts";
 import { CHROMA_FORMATS, PRESETS, RATE_MODES, TUNES } from "./encoders.ts";
 import { faultIn } from "./encoding.ts";
 
@@ -32,12 +32,7 @@ export const encodeOrderSchema = z.object({
       height: side,
       layout: z.enum(["yuv420p", "yuv444p"]),
       depth: z.literal([8, 10]),
-      matrix: z.enum(["bt601", "bt709", "bt2020"]),
-      fullRange: z.boolean(),
-      primaries: colourNameSchema.optional(),
-      transfer: colourNameSchema.optional(),
-      masteringDisplay: masteringDisplaySchema.optional(),
-      contentLight: contentLightSchema.optional(),
+      ...COLOUR_FIELDS,
     }),
     timing: z.object({ timescale: count, start: z.int(), runs: z.array(z.tuple([count, count])).min(1) }),
     pixelAspect: z.tuple([z.number().positive(), z.number().positive()]),

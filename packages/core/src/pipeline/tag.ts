@@ -10,7 +10,7 @@ import { parseVersioned } from "../support/versioned-json.ts";
 import { type Clip, MAX_FRAME_SIDE, type VideoInfo } from "../video/clip.ts";
 import { holdsCoordinates } from "../video/coordinates.ts";
 import type { FrameFormat, Size } from "../video/frame.ts";
-import { colourNameSchema, contentLightSchema, masteringDisplaySchema } from "../video/hdr-metadata.ts";
+import { COLOUR_FIELDS } from "../video/hdr-metadata.ts";
 import { frameCount } from "../video/timing.ts";
 import { hdrOf } from "../video/tone-map.ts";
 import type { Method } from "./method.ts";
@@ -66,12 +66,7 @@ const tagSchema = z
       height: side,
       frames: positive,
       pixelAspect: z.tuple([positive, positive]),
-      matrix: z.enum(["bt601", "bt709", "bt2020"]),
-      fullRange: z.boolean(),
-      primaries: colourNameSchema.optional(),
-      transfer: colourNameSchema.optional(),
-      masteringDisplay: masteringDisplaySchema.optional(),
-      contentLight: contentLightSchema.optional(),
+      ...COLOUR_FIELDS,
       timing: z.object({ timescale: positive, start: z.int(), runs: z.preprocess(unpackRuns, runsSchema) }),
     }),
   })

@@ -35,9 +35,6 @@ export interface HdrMetadata {
   contentLight?: ContentLight;
 }
 
-/** Primaries or a transfer, in ffmpeg's words. */
-export const colourNameSchema = z.string().regex(/^[a-z0-9-]{1,20}$/);
-
 export const masteringDisplaySchema: z.ZodType<MasteringDisplay> = z.object({
   red: chromaticity,
   green: chromaticity,
@@ -52,3 +49,16 @@ export const contentLightSchema: z.ZodType<ContentLight> = z.object({ maxCll: ni
 export function hasHdrMetadata({ masteringDisplay, contentLight }: HdrMetadata): boolean {
   return masteringDisplay !== undefined || contentLight !== undefined;
 }
+
+/** Primaries or a transfer, in ffmpeg's words. */
+const colourNameSchema = z.string().regex(/^[a-z0-9-]{1,20}$/);
+
+/** All that a format says of its colours, for a schema. */
+export const COLOUR_FIELDS = {
+  matrix: z.enum(["bt601", "bt709", "bt2020"]),
+  fullRange: z.boolean(),
+  primaries: colourNameSchema.optional(),
+  transfer: colourNameSchema.optional(),
+  masteringDisplay: masteringDisplaySchema.optional(),
+  contentLight: contentLightSchema.optional(),
+};
