@@ -105,6 +105,9 @@ test("with the browser's AV1, nothing starts until the user has chosen another c
     await studio.dropAll([makeClip(at("a.mp4"), { ...size, codec: H264 }), clip]);
     const queue = page.getByRole("dialog", { name: "Queue" });
     await queue.getByRole("button", { name: "Start" }).click();
+    await expect(queue.getByRole("alert")).toContainText("Give the file size");
+    await queue.getByLabel("File size").fill("9 KB");
+    await queue.getByRole("button", { name: "Start" }).click();
     await expect(queue.getByText("which hlg.mp4 needs")).toBeVisible();
     await expect(queue.getByText("Waiting", { exact: true })).toHaveCount(2);
     await expect(queue.getByRole("button", { name: "Start" })).toBeDisabled();
