@@ -106,15 +106,14 @@ export const SUITES = {
     },
   },
 
-  // The player drops frames if anything else runs.
+  // The player drops frames, or stops restoring, if anything else runs.
   player: { steps: () => [playwright(PLAYWRIGHT_FILES.player)] },
-
-  chromium: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.chromium)] },
   browsers: {
-    lane: "front",
     needs: ["RESCALE_FIREFOX", "RESCALE_OTHER_ADAPTER"],
     steps: () => [playwright(PLAYWRIGHT_FILES.browsers)],
   },
+
+  chromium: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.chromium)] },
   privacy: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.privacy)] },
   report: { lane: "front", steps: () => [playwright(PLAYWRIGHT_FILES.report)] },
   "wild-studio": {

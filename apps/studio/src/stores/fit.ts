@@ -49,7 +49,7 @@ export function fitKeyOf(choices: Choices): string {
 }
 
 function targetOf({ target, size, vmaf }: FitState): Target {
-  if (target === "size" && !size.trim()) throw new Error("give the file size to fit to, such as 8 MB");
+  if (target === "size" && !size.trim()) throw new Error("Give the file size to fit to, such as 8 MB");
   // In a field beside "8 MB", a bare number means megabytes.
   if (target === "size") return { mode: "size", value: parseBytes(size, "m") };
   const value = parseNumber(vmaf);
