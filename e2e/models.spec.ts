@@ -83,6 +83,6 @@ test("live learns the clip, shows its gain, and stops when told", async ({ studi
   await page.getByRole("button", { name: "Stop here" }).click();
   await studio.finished();
   await expect(page.getByText(/The file carries|worth (their|its) bytes/)).toBeVisible();
-  await page.getByRole("button", { name: "Learn on" }).click();
+  await page.getByRole("button", { name: "Continue adapting" }).click();
   await expect(page.getByRole("button", { name: "Stop here" })).toBeVisible({ timeout: 120_000 });
 });

@@ -25,7 +25,7 @@ export function AdaptField(): ReactNode {
       )}
       {results?.canLearnOn && (
         <button type="button" disabled={isBusy} onClick={() => engine.project.learnOn().catch(showProblem)}>
-          Learn on from where it stopped
+          Continue adapting
         </button>
       )}
     </>
