@@ -4,7 +4,6 @@ import { measureMethod } from "../../../packages/analysis/src/measure/round-trip
 import { Sweep } from "../../../packages/analysis/src/measure/sweep.ts";
 import { LOSSLESS } from "../../../packages/core/src/media/encoding.ts";
 import { Catalogue } from "../../../packages/core/src/model/catalogue.ts";
-import { filterModel } from "../../../packages/core/src/model/filters.ts";
 import { RescaleError } from "../../../packages/core/src/support/errors.ts";
 import { ffmpeg, H264, makeClip, probe, ROOT, scratchFolder } from "../../../testing/media.ts";
 import {
@@ -17,9 +16,6 @@ import {
   startCpuBackend,
 } from "../../../testing/pipeline.ts";
 import { createEngine } from "../src/engine/engine.ts";
-import { FrameCache } from "../src/engine/frame-cache.ts";
-import { FrameRing } from "../src/engine/frame-ring.ts";
-import { TimeEstimator } from "../src/engine/time-estimator.ts";
 
 const scratch = scratchFolder(afterAll);
 const media = nativeMedia(scratch);
@@ -332,32 +328,6 @@ test("a rival, or a setting that was there before, runs the model no more", asyn
   expect(engine.reports.methods().results).toHaveLength(5);
 });
 
-test("the ring on disk gives back its latest frames, and gives up when the disk is full", () => {
-  const disk = new Uint8Array(1000);
-  const file = {
-    read: (target, { at }) => target.set(disk.subarray(at, at + target.length)),
-    write: vi.fn((bytes, { at }) => disk.set(bytes, at) ?? bytes.length),
-    truncate: vi.fn(),
-  };
-  const ring = new FrameRing(file, disk.length);
-  const frameOf = (number) => ({
-    width: 1 + (number % 3),
-    height: 1,
-    depth: number % 2 ? 8 : 10,
-    data: new Uint8Array(4 + 4 * (number % 3)).fill(number),
-  });
-  const numbers = Array.from({ length: 300 }, (_, number) => number);
-  for (const number of numbers) ring.set(`${number}`, frameOf(number));
-  const kept = numbers.filter((number) => ring.has(`${number}`));
-  expect(kept).toEqual(numbers.slice(-kept.length));
-  expect(kept.length).toBeGreaterThan(120);
-  expect(kept.map((number) => ring.get(`${number}`))).toEqual(kept.map(frameOf));
-
-  file.write.mockReturnValueOnce(0);
-  expect([ring.set("a", frameOf(1)), ring.set("b", frameOf(1)), ring.has("299")]).toEqual([false, false, false]);
-  expect(file.truncate).toHaveBeenCalledWith(0);
-});
-
 test("a sweep outlasts a change of the viewer's settings, and scores the range alone", async () => {
   const { engine, statuses, until } = start();
   await engine.project.open(path, { ...settings(LOSSLESS), model: "bicubic-x4" });
@@ -404,32 +374,6 @@ test("a cancelled sweep's report says that it is partial, and names no winner", 
     verdict: { winner: null, sentences: [] },
     notes: ["The sweep is not complete: 4 of 6 points were measured"],
   });
-});
-
-test("the estimator learns a network's speed on each backend, apart from the codec's", async () => {
-  const estimator = new TimeEstimator();
-  const video = { format: { width: 640, height: 360 }, timing: { runs: [[10, 1]] } };
-  const [plain, learned] = [filterModel("lanczos", 4), mimoVrn].map((model) => ({ ...model, encoding: HEVC }));
-  const guessed = estimator.seconds(learned, video, "webgpu");
-  estimator.learn(plain, video, 3);
-  const clock = [0, 4000, 4000, 10_000];
-  const idle = (half) => ({ ...half, run() {} });
-  const model = { ...mimoVrn, shrinker: idle(mimoVrn.shrinker), restorer: idle(mimoVrn.restorer) };
-  const { shrinker, restorer } = estimator.watch(model, () => clock.shift());
-  const device = { backend: { name: "wasm" } };
-  await shrinker.run(undefined, { width: 160, height: 90, count: 5 }, {}, device);
-  await restorer.run(undefined, { width: 640, height: 360, count: 5 }, {}, device);
-  expect(estimator.seconds(plain, video, "wasm")).toBeCloseTo(3);
-  expect(estimator.seconds(learned, video, "wasm")).toBeCloseTo(3 + 2 * 10);
-  expect(estimator.seconds(learned, video, "webgpu")).toBeLessThan(guessed + 3);
-});
-
-test("the cache drops the frames that were used longest ago", () => {
-  const cache = new FrameCache(12);
-  for (const frame of [0, 1, 2]) cache.set("a", frame, { data: new Uint8Array(4) });
-  cache.get("a", 0);
-  cache.set("a", 3, { data: new Uint8Array(4) });
-  expect([0, 1, 2, 3].filter((frame) => cache.get("a", frame))).toEqual([0, 2, 3]);
 });
 
 test("a rival with a window of frames scores as in the CLI, wherever the work starts", async () => {

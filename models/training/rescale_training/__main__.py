@@ -1,14 +1,12 @@
 """`python -m rescale_training`: trains a config and exports its package."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from .checkpoint import Checkpoint
 from .cluster import join_cluster
 from .config import read_config
-from .errors import InputError
-from .interruption import STOPPED
+from .errors import one_line_exits
 from .train import train
 
 
@@ -23,7 +21,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     arguments = parse_arguments()
-    try:
+    with one_line_exits():
         config = read_config(arguments.config)
         with join_cluster() as cluster:
             train(config, arguments.data, arguments.out, cluster, arguments.start_from)
@@ -34,10 +32,6 @@ def main() -> None:
             package = arguments.out / "package"
             export_package(Checkpoint.load(arguments.out), package)
             print(package)
-    except InputError as error:
-        sys.exit(f"error: {error}")
-    except KeyboardInterrupt:
-        sys.exit(STOPPED)
 
 
 if __name__ == "__main__":

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event
 
-STOPPED = "stopped; the same command resumes from the last checkpoint"
-
 
 @contextmanager
 def stop_requests() -> Iterator[Event]:

@@ -49,19 +49,34 @@ function meanGap([anchor, test, ...parts]: Curve[], axis: string, better: 1 | -1
   const to = Math.min(anchor[anchor.length - 1].x, test[test.length - 1].x);
   if (from >= to) return `the curves do not overlap in ${axis}`;
   const area = (curve: Curve): number => new Pchip(curve).integral(from, to);
-  const smooth = new Pchip(anchor);
   const steady = parts.filter((part) => part.length > 1 && rises(part));
+  return (area(test) - area(anchor)) / (to - from) - better * meanShortfall(anchor, steady, { from, to }, better);
+}
+
+/** By how much the best of the `parts` beats the anchor, where one does. `better` is the sign of a better height. */
+function meanShortfall(
+  anchor: Curve,
+  parts: Curve[],
+  { from, to }: { from: number; to: number },
+  better: 1 | -1,
+): number {
+  const smooth = new Pchip(anchor);
+  const readers = parts.map(heightsOf);
   let shortfall = 0;
   for (let sample = 0.5; sample < SAMPLES; sample++) {
     const x = from + ((to - from) * sample) / SAMPLES;
-    const leads = steady.map((part) => Math.min(...heightsOf(part, x).map((y) => better * (y - smooth.at(x)))));
+    const leads = readers.map((heightsAt) => Math.min(...heightsAt(x).map((y) => better * (y - smooth.at(x)))));
     shortfall += Math.max(0, ...leads.filter(Number.isFinite)) / SAMPLES;
   }
-  return (area(test) - area(anchor)) / (to - from) - better * shortfall;
+  return shortfall;
 }
 
 /** Smooth and straight, so that a lead is never an overshoot of either. There are none outside the curve. */
-function heightsOf(curve: Curve, x: number): number[] {
-  const next = curve.findIndex((point) => point.x >= x);
-  return next < 1 ? [] : [curve, curve.slice(next - 1, next + 1)].map((points) => new Pchip(points).at(x));
+function heightsOf(curve: Curve): (x: number) => number[] {
+  const smooth = new Pchip(curve);
+  const chords = curve.slice(1).map((end, place) => new Pchip([curve[place], end]));
+  return (x) => {
+    const next = curve.findIndex((point) => point.x >= x);
+    return next < 1 ? [] : [smooth.at(x), chords[next - 1].at(x)];
+  };
 }

@@ -55,7 +55,7 @@ export class CachedRoundTrip extends RoundTrip<Blob> {
     method: Method,
     options: RoundTripOptions<Blob>,
     readonly role: Role,
-    readonly learnt: Learnt = {},
+    readonly learnt: Learnt,
   ) {
     super(source, method, {
       ...options,

@@ -61,10 +61,11 @@ function inRange(values: number[], [lowest, highest]: [number, number]): number[
 
 const KBIT_RANGE: [number, number] = [1, 1e6];
 
-/** A height, as in 720 or 720p. No picture is as low as a scale is large, so a small number is one. */
+/** A rung is a height or a scale. Without an ×, a number up to the largest scale is a scale, and any other a height. */
 function scaleOfRung(text: string, sourceHeight: number): number {
-  const value = /[x×]/i.test(text) ? parseScale(text) : parseHeight(text);
-  return value > MAX_SCALE && !/[x×]/i.test(text) ? sourceHeight / value : value;
+  if (/[x×]/i.test(text)) return parseScale(text);
+  const value = parseHeight(text);
+  return value > MAX_SCALE ? sourceHeight / value : value;
 }
 
 /** What the form asks for, or else what is wrong with it. */

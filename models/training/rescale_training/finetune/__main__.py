@@ -2,12 +2,10 @@
 
 import argparse
 import math
-import sys
 from pathlib import Path
 
 from ..cluster import join_cluster
-from ..errors import InputError
-from ..interruption import STOPPED
+from ..errors import one_line_exits
 from .origin import find_origin
 from .plan import LEARNING_RATE, STEPS, plan
 from .run import finetune
@@ -25,17 +23,13 @@ def main(words: list[str] | None = None) -> None:
         parser.error("--steps must be 1 or more")
     if not 0 <= arguments.learning_rate < math.inf:
         parser.error("--learning-rate must be a number, 0 or more")
-    try:
+    with one_line_exits():
         origin = find_origin(arguments.model)
         config = plan(origin.config, arguments.out.resolve().name, arguments.steps, arguments.learning_rate)
         with join_cluster() as cluster:
             finetune(config, origin.folder, arguments.data, arguments.out, cluster)
         if cluster.leads:
             print(arguments.out)
-    except InputError as error:
-        sys.exit(f"error: {error}")
-    except KeyboardInterrupt:
-        sys.exit(STOPPED)
 
 
 if __name__ == "__main__":

@@ -2,8 +2,8 @@
 
 import type { Tensors } from "../backend/runtime.ts";
 import type { Graph } from "../model/onnx.ts";
+import { product } from "../support/product.ts";
 import { shapeOutputOf } from "./graph-edits.ts";
-import { product } from "./picture.ts";
 import { refusal } from "./refusal.ts";
 
 /** These are nearly all of a network's work. */

@@ -1,11 +1,10 @@
 // The frames that a network is tried on.
 
 import type { Tensors } from "../backend/runtime.ts";
+import { product } from "../support/product.ts";
 import type { Size } from "../video/frame.ts";
 
 export type Tensor = Tensors[string];
-
-export const product = (values: number[]): number => values.reduce((all, value) => all * value, 1);
 
 /** A value for each place in a frame. */
 export type Scene = (x: number, y: number, channel: number, frame: number) => number;

@@ -1,6 +1,7 @@
 import { Float16Array } from "@petamoriken/float16";
 import { PbfReader } from "pbf";
 import { messageOf, RescaleError } from "../support/errors.ts";
+import { product } from "../support/product.ts";
 
 // The few fields of onnx.proto that we need. The numbers are that file's field numbers.
 
@@ -86,7 +87,7 @@ function readConstant(reader: PbfReader): [string, Constant] {
   // A list of float16 holds their bits.
   if (type === TYPES.float16) raw ??= Uint16Array.from(listed).buffer;
   const values = raw ? decode(raw) : Float32Array.from(listed);
-  if (values.length !== dims.reduce((product, size) => product * size, 1)) {
+  if (values.length !== product(dims)) {
     throw new RangeError(`the tensor ${name} does not hold as many values as its shape says`);
   }
   return [name, { dims, values, offset, isWhole: !isFloatType(type) }];

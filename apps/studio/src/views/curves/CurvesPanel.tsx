@@ -27,6 +27,7 @@ export function CurvesPanel({ clip }: { clip: OpenClip }): ReactNode {
     status,
   );
   const curves = curvesOf(sweep?.points ?? []);
+  // A new ladder changes what the chart holds.
   useLadder();
   const { files = [], ladder } = chartContents(curves);
   const whole = { start: 0, count: frameCount(clip.video.timing) };

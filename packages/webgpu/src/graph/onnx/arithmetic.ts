@@ -1,7 +1,8 @@
 // Nodes that are worked out on the CPU, before a run: those of constants, and the arithmetic on a tensor's shape.
 
 import { isFloatType } from "@rescale/core/model";
-import { broadcastDims, type Known, lazy, product, repeat, workOut } from "./arrays.ts";
+import { product } from "@rescale/core/support";
+import { broadcastDims, type Known, lazy, repeat, workOut } from "./arrays.ts";
 import { dataInputsOf, isMove, move } from "./moves.ts";
 import type { NodeReader } from "./node-reader.ts";
 

@@ -1,5 +1,6 @@
 // Arrays of any number of axes, as ONNX has them. Their values are worked out only when asked for.
 
+import { product } from "@rescale/core/support";
 import { expectShapes } from "../tensors.ts";
 import { unsupported } from "../unsupported.ts";
 
@@ -17,8 +18,6 @@ export interface Known {
 
 /** More than any layer's weights. */
 const MOST_VALUES = 2 ** 24;
-
-export const product = (values: number[]): number => values.reduce((all, value) => all * value, 1);
 
 export const fromEitherEnd = (place: number, length: number): number => (place < 0 ? place + length : place);
 

@@ -2,8 +2,9 @@
 // read them.
 
 import type { Node } from "@rescale/core/model";
+import { product } from "@rescale/core/support";
 import { range } from "../tensors.ts";
-import { type Known, product } from "./arrays.ts";
+import type { Known } from "./arrays.ts";
 import { asSubPixelConv, windowsOf } from "./convolutions.ts";
 import { type NodeReader, nodeOf } from "./node-reader.ts";
 

@@ -1,18 +1,9 @@
 // The operators that only move values about. They serve constants and the GPU's tensors alike.
 
 import { isFloatType } from "@rescale/core/model";
+import { product } from "@rescale/core/support";
 import { expectShapes, range } from "../tensors.ts";
-import {
-  broadcastDims,
-  fromEitherEnd,
-  type LazyArray,
-  product,
-  ravel,
-  remap,
-  repeat,
-  reshape,
-  transpose,
-} from "./arrays.ts";
+import { broadcastDims, fromEitherEnd, type LazyArray, ravel, remap, repeat, reshape, transpose } from "./arrays.ts";
 import type { NodeReader } from "./node-reader.ts";
 
 type Move = (node: NodeReader, ...data: LazyArray[]) => LazyArray | LazyArray[];
